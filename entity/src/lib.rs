@@ -1,0 +1,10 @@
+//! The SeaORM entities of the orgtree server: its tables as they are today.
+//!
+//! They change with the tables, so this crate has no interface for other programs.
+#![doc(hidden)]
+
+pub mod grant;
+pub mod node;
+pub mod organization;
+pub mod revision;
+pub mod user;

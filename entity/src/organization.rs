@@ -1,0 +1,24 @@
+//! A tenant. Its row is also the lock that its writers take turns on.
+
+use sea_orm::entity::prelude::*;
+
+#[derive(Clone, Debug, PartialEq, Eq, DeriveEntityModel)]
+#[sea_orm(table_name = "organizations")]
+pub struct Model {
+    #[sea_orm(primary_key, auto_increment = false)]
+    pub id: Uuid,
+    pub slug: String,
+    pub name: String,
+    pub locale: String,
+    pub revision: i32,
+    /// The token of the current revision.
+    pub revision_token: i64,
+    /// Set by a trigger when rows were written by anything but the write path.
+    pub written_outside: bool,
+    pub created_at: DateTimeUtc,
+}
+
+#[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
+pub enum Relation {}
+
+impl ActiveModelBehavior for ActiveModel {}

@@ -1,0 +1,27 @@
+//! The database migrations of the orgtree server. One set serves SQLite and PostgreSQL.
+//!
+//! A released migration is never edited, and none refers to the entities, which describe today's
+//! tables. Apply them with `orgtree migrate`: this crate has no interface for other programs.
+
+mod dialect;
+mod m0001_trees;
+mod m0002_outside_writes;
+
+use sea_orm_migration::prelude::*;
+
+#[doc(hidden)]
+pub use sea_orm_migration::MigratorTrait;
+
+#[doc(hidden)]
+pub struct Migrator;
+
+impl MigratorTrait for Migrator {
+    fn migrations() -> Vec<Box<dyn MigrationTrait>> {
+        vec![Box::new(m0001_trees::Migration), Box::new(m0002_outside_writes::Migration)]
+    }
+
+    /// Other services may keep their own migrations in the same database.
+    fn migration_table_name() -> DynIden {
+        "orgtree_migrations".into_iden()
+    }
+}

@@ -1,0 +1,133 @@
+//! `orgtree demo`: a server with a fictional federation in it, and no settings to make.
+
+mod federation;
+
+use std::{fmt::Write, time::Duration};
+
+use anyhow::{Context, Result, anyhow};
+use uuid::Uuid;
+
+use super::{
+    Usage, organization,
+    serve::ServerSettings,
+    settings::{Capacity, DatabaseSettings},
+};
+use crate::{
+    auth::{Authenticator, Secret},
+    domain::{Change, NodeId, Patch, Problem, Role},
+    service::{Batch, Caller, Lookup, NewOrganization, OrgView, Service},
+};
+
+const SLUG: &str = "demo";
+const OPERATOR: &str = "demo-operator";
+const TOKEN_LIFETIME: Duration = Duration::from_secs(7 * 24 * 3_600);
+
+/// Role, its name in the schema, subject, and whether it is scoped to one region.
+const USERS: [(Role, &str, &str, bool); 4] = [
+    (Role::OrgAdmin, "ORG_ADMIN", "demo-admin", false),
+    (Role::Coordinator, "COORDINATOR", "demo-coordinator", true),
+    (Role::PeerMentor, "PEER_MENTOR", "demo-peer-mentor", true),
+    (Role::Integration, "INTEGRATION", "demo-integration", false),
+];
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The demo's own SQLite file. Delete it to start over
+    #[arg(long, env = "ORGTREE_DEMO_FILE", default_value = "orgtree-demo.db", value_name = "FILE")]
+    demo_file: String,
+    #[command(flatten)]
+    server: ServerSettings,
+    #[command(flatten)]
+    capacity: Capacity,
+}
+
+pub async fn run(args: Args) -> Result<()> {
+    let listener = args.server.bind().await?;
+    let address = listener.local_addr()?;
+    if !address.ip().is_loopback() {
+        return Err(Usage(
+            "the demo listens on loopback only. Use `orgtree serve` for a network".into(),
+        )
+        .into());
+    }
+    // Made anew at each start, so that no key is ever stored or shared between demos.
+    let secret = Secret::random()?;
+    let database = DatabaseSettings::at(format!("sqlite://{}", args.demo_file), args.capacity);
+    let serve = async |service: &Service| {
+        let org = seed(service).await?;
+        let welcome = welcome(&org, &format!("http://{address}"), &secret, &args.demo_file)?;
+        let authenticator = Authenticator::new(secret.clone(), &[OPERATOR.into()]);
+        args.server.serve(listener, service, authenticator, &welcome).await
+    };
+    database.with_service(serve).await
+}
+
+fn welcome(org: &OrgView, url: &str, secret: &Secret, file: &str) -> Result<String> {
+    let token = |subject| secret.sign(subject, TOKEN_LIFETIME);
+    let mut text = format!(
+        "\n{} has {} nodes. Changes are kept in {file}.\n\n\
+         The playground, signed in as its admin:\n\n  {url}/playground#token={}\n\n\
+         A token for each role, valid until the demo stops:\n\n",
+        org.organization().name,
+        org.view().nodes().count(),
+        token(USERS[0].2)?,
+    );
+    writeln!(text, "  {:<12} {:<13} {}", "OPERATOR", "every tenant", token(OPERATOR)?)?;
+    for (_, role, subject, scoped) in USERS {
+        let scope = if scoped { "one region" } else { "whole tree" };
+        writeln!(text, "  {role:<12} {scope:<13} {}", token(subject)?)?;
+    }
+    Ok(text)
+}
+
+/// Each step is a revision, so a first start that was cut short goes on where it stopped, and a
+/// later one changes nothing.
+async fn seed(service: &Service) -> Result<OrgView> {
+    let caller = &Caller::Command;
+    if service.view(caller, Lookup::Slug(SLUG.into())).await?.is_none() {
+        let new = NewOrganization {
+            slug: SLUG.into(),
+            name: federation::NAME.into(),
+            locale: "nb".into(),
+        };
+        service.create_organization(caller, new).await?.map_err(refused)?;
+    }
+    let org = organization(service, SLUG).await?;
+    let (id, revision) = (org.organization().id, org.organization().revision.number);
+    if revision == 0 {
+        let changes = federation::units().into_iter().map(create).collect();
+        let batch = Batch { changes, reason: Some("The demo's tree".into()), ..Batch::default() };
+        let outcome = service.change(caller, Lookup::Id(id), batch).await?;
+        outcome.applied.context(refused(outcome.errors))?;
+    }
+    for (_, (role, _, subject, scoped)) in (1..).zip(USERS).filter(|(step, _)| *step >= revision) {
+        let node = scoped.then(|| node_id(federation::SHOWCASE_REGION));
+        service.give_grant(caller, id, subject.into(), role, node).await?.map_err(refused)?;
+    }
+    organization(service, SLUG).await
+}
+
+fn create(unit: federation::Unit) -> Change {
+    Change::Create {
+        id: node_id(&unit.external_id),
+        parent: unit.parent_external_id.as_deref().map(node_id),
+        values: Patch {
+            node_type: Some(unit.node_type),
+            name: Some(unit.name),
+            external_id: Some(Some(unit.external_id)),
+            bufdir_unit_id: Some(unit.bufdir_unit_id),
+            status: Some(unit.status),
+            metadata: unit.metadata.map(Box::new),
+            ..Patch::default()
+        },
+    }
+}
+
+/// The same in every demo, so that the manual can quote them.
+fn node_id(external_id: &str) -> NodeId {
+    NodeId(Uuid::new_v5(&Uuid::NAMESPACE_OID, external_id.as_bytes()))
+}
+
+fn refused(problems: Vec<Problem>) -> anyhow::Error {
+    anyhow!("the demo's data was refused: {:?}", problems.first())
+}

@@ -1,0 +1,40 @@
+//! Logs, which go to standard error.
+
+use std::io::{self, IsTerminal};
+
+use anyhow::Result;
+use clap::{Args, ValueEnum};
+use tracing_subscriber::EnvFilter;
+
+use super::Usage;
+
+#[derive(Args)]
+#[group(id = "logging")]
+#[command(next_help_heading = "Logging")]
+pub struct Settings {
+    /// What to log: a level, or a list such as warn,orgtree=debug
+    #[arg(long, env = "ORGTREE_LOG", global = true, default_value = "warn,orgtree=info")]
+    log: String,
+    /// How to write each line
+    #[arg(long, env = "ORGTREE_LOG_FORMAT", global = true, default_value = "text")]
+    log_format: Format,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    Text,
+    Json,
+}
+
+impl Settings {
+    pub fn start(&self) -> Result<()> {
+        let filter = EnvFilter::try_new(&self.log)
+            .map_err(|cause| Usage(format!("ORGTREE_LOG is not a filter ({cause}). Try `info`")))?;
+        let logger = tracing_subscriber::fmt().with_env_filter(filter).with_writer(io::stderr);
+        match self.log_format {
+            Format::Text => logger.with_ansi(io::stderr().is_terminal()).try_init(),
+            Format::Json => logger.json().flatten_event(true).with_span_list(false).try_init(),
+        }
+        .map_err(anyhow::Error::from_boxed)
+    }
+}

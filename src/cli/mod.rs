@@ -1,0 +1,129 @@
+//! The command line. Results go to standard output, progress and logs to standard error.
+
+mod check;
+mod demo;
+mod logging;
+mod serve;
+mod settings;
+mod tree;
+
+use std::{
+    io::{self, Write},
+    process::ExitCode,
+    time::Duration,
+};
+
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+use settings::{DatabaseSettings, SecretSetting};
+
+use crate::{
+    domain::text::quote,
+    service::{Caller, Lookup, OrgView, Service},
+};
+
+/// A GraphQL server for the organization trees of many tenants.
+#[derive(Parser)]
+#[command(version, after_help = "Exit status: 0 done, 1 refused or failed, 2 wrong usage.")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    logging: logging::Settings,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Serve a fictional organization on loopback, and print a link that opens it signed in
+    Demo(demo::Args),
+    /// Migrate the database, then serve
+    Serve(serve::Args),
+    /// Print a token signed with the server's secret
+    Token {
+        /// Who the token speaks for
+        #[arg(long, value_parser = clap::builder::NonEmptyStringValueParser::new())]
+        subject: String,
+        /// How long it is valid, such as 15m, 1h or 30d
+        #[arg(long, default_value = "1h", value_parser = humantime::parse_duration)]
+        ttl: Duration,
+        #[command(flatten)]
+        secret: SecretSetting,
+    },
+    /// Bring the database's tables up to date
+    Migrate(DatabaseSettings),
+    /// Print the GraphQL schema
+    Schema,
+    /// Name the rules that stored rows break
+    Check(check::Args),
+    /// Print an organization's tree
+    Tree(tree::Args),
+}
+
+/// A command that was asked for wrongly, which exits with status 2.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+struct Usage(String);
+
+/// Runs the command that the process's arguments name, and gives its exit status.
+pub fn run() -> ExitCode {
+    let cli = Cli::parse();
+    let result = cli.logging.start().and_then(|()| {
+        // A query at the limit of nesting needs more than the default stack in a debug build.
+        let runtime = tokio::runtime::Builder::new_multi_thread()
+            .thread_stack_size(8 << 20)
+            .enable_all()
+            .build()?;
+        runtime.block_on(cli.command.run())
+    });
+    result.unwrap_or_else(|error| {
+        // Whoever read the output, `head` for one, has had enough.
+        if error
+            .downcast_ref::<io::Error>()
+            .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+        {
+            return ExitCode::SUCCESS;
+        }
+        eprintln!("error: {error:#}");
+        if error.is::<Usage>() { ExitCode::from(2) } else { ExitCode::FAILURE }
+    })
+}
+
+impl Command {
+    async fn run(self) -> Result<ExitCode> {
+        match self {
+            Self::Demo(args) => demo::run(args).await?,
+            Self::Serve(args) => serve::run(args).await?,
+            Self::Token { subject, ttl, secret } => {
+                writeln!(io::stdout(), "{}", secret.required()?.sign(&subject, ttl)?)?;
+            }
+            Self::Migrate(database) => {
+                let (store, applied) = database.open_store().await?;
+                store.close().await?;
+                writeln!(
+                    io::stdout(),
+                    "The database is up to date. Migrations applied: {applied}."
+                )?;
+            }
+            Self::Schema => write!(io::stdout(), "{}", crate::graphql::sdl())?,
+            Self::Check(args) => return check::run(args).await,
+            Self::Tree(args) => tree::run(args).await?,
+        }
+        Ok(ExitCode::SUCCESS)
+    }
+}
+
+/// The organization that `--org` names.
+async fn organization(service: &Service, slug: &str) -> Result<OrgView> {
+    if let Some(org) = service.view(&Caller::Command, Lookup::Slug(slug.into())).await? {
+        return Ok(org);
+    }
+    let listing = service.organization_listing(&Caller::Command).await?;
+    let slugs: Vec<_> =
+        listing.iter().take(20).map(|org| org.organization().slug.as_str()).collect();
+    let known = if slugs.is_empty() { "none".into() } else { slugs.join(", ") };
+    anyhow::bail!("there is no organization {}. This database has: {known}", quote(slug))
+}
+
+fn exit_status(accepted: bool) -> ExitCode {
+    if accepted { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}

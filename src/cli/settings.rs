@@ -1,0 +1,90 @@
+//! Settings that several commands share. Each is a flag and an environment variable.
+//!
+//! Those that may hold a secret are checked here and not by clap, which would print them.
+
+use anyhow::{Context, Result};
+use clap::Args;
+
+use super::Usage;
+use crate::{
+    auth::Secret,
+    service::{self, Service},
+    store::{DatabaseUrl, Store},
+};
+
+#[derive(Args)]
+#[command(next_help_heading = "Database")]
+pub struct DatabaseSettings {
+    /// sqlite://FILE or postgres://… [default: DATABASE_URL, else sqlite://orgtree.db]
+    #[arg(long, env = "ORGTREE_DATABASE_URL", hide_env_values = true, value_name = "URL")]
+    database_url: Option<String>,
+    #[command(flatten)]
+    capacity: Capacity,
+}
+
+#[derive(Args)]
+pub struct Capacity {
+    /// The most connections to the database
+    #[arg(long, env = "ORGTREE_DATABASE_CONNECTIONS", default_value_t = 10, value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(u32).range(2..))]
+    database_connections: u32,
+    /// Memory for trees, in MiB
+    #[arg(long, env = "ORGTREE_TREE_CACHE_MB", default_value_t = 512, value_name = "MIB")]
+    tree_cache_mb: u32,
+    /// The most nodes in one organization
+    #[arg(long, env = "ORGTREE_MAX_NODES", default_value_t = 1_000_000, value_name = "N")]
+    max_nodes: usize,
+}
+
+impl DatabaseSettings {
+    pub fn at(url: String, capacity: Capacity) -> Self {
+        Self { database_url: Some(url), capacity }
+    }
+
+    /// Connects and migrates. Also gives the number of migrations that were applied.
+    pub async fn open_store(&self) -> Result<(Store, usize)> {
+        let url = self.database_url.clone().or_else(|| std::env::var("DATABASE_URL").ok());
+        let url: DatabaseUrl = (url.as_deref().unwrap_or("sqlite://orgtree.db").parse())
+            .map_err(|cure| Usage(format!("ORGTREE_DATABASE_URL is not usable: {cure}")))?;
+        let store = Store::connect(&url, self.capacity.database_connections)
+            .await
+            .context("cannot open the database that ORGTREE_DATABASE_URL names")?;
+        let applied = store.migrate().await.context("cannot migrate the database")?;
+        Ok((store, applied))
+    }
+
+    /// Runs `work` on the database, and closes it whatever comes of that.
+    pub async fn with_service<T>(
+        &self,
+        work: impl AsyncFnOnce(&Service) -> Result<T>,
+    ) -> Result<T> {
+        let Capacity { tree_cache_mb, max_nodes, .. } = self.capacity;
+        let settings =
+            service::Settings { tree_cache_bytes: u64::from(tree_cache_mb) << 20, max_nodes };
+        let service = Service::new(self.open_store().await?.0, settings);
+        let result = work(&service).await;
+        service.close().await?;
+        result
+    }
+}
+
+#[derive(Args)]
+pub struct SecretSetting {
+    /// The key of HS256 tokens, at least 32 bytes
+    #[arg(long, env = "ORGTREE_JWT_SECRET", hide_env_values = true, value_name = "SECRET")]
+    jwt_secret: Option<String>,
+}
+
+impl SecretSetting {
+    pub fn required(&self) -> Result<Secret> {
+        let secret = self.jwt_secret.as_deref().and_then(Secret::new);
+        Ok(secret.ok_or_else(|| {
+            Usage(format!(
+                "tokens need a key. Set ORGTREE_JWT_SECRET to at least {} random bytes:\n\n    \
+                 export ORGTREE_JWT_SECRET=$(openssl rand -hex 32)\n\n\
+                 To look around without any settings, run `orgtree demo`.",
+                Secret::MIN_BYTES
+            ))
+        })?)
+    }
+}

@@ -1,0 +1,56 @@
+//! A tenant, its revisions and its users.
+
+use chrono::{DateTime, Utc};
+
+use super::{Alphabet, OrgId, Problem, UserId, rules, text};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Organization {
+    pub id: OrgId,
+    pub slug: String,
+    pub name: String,
+    pub locale: String,
+    pub revision: Revision,
+    pub created_at: DateTime<Utc>,
+}
+
+/// A point in an organization's history.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Revision {
+    pub number: i32,
+    /// Random. After a backup is restored the numbers are used again, but the tokens differ.
+    pub token: i64,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct User {
+    pub id: UserId,
+    pub subject: String,
+    pub name: Option<String>,
+    pub email: Option<String>,
+}
+
+impl Organization {
+    /// Cleans the name, and lists what is wrong with the values that a client chooses.
+    pub fn check(&mut self) -> Vec<Problem> {
+        self.name = text::clean(&self.name);
+        let checks = [
+            slug_format(&self.slug),
+            rules::name_not_blank(&self.name).and_then(|()| text::single_line("name", &self.name)),
+            Alphabet::new(&self.locale).map(drop),
+        ];
+        checks.into_iter().filter_map(Result::err).collect()
+    }
+}
+
+fn slug_format(slug: &str) -> Result<(), Problem> {
+    let allowed = |byte: u8| byte.is_ascii_lowercase() || byte.is_ascii_digit() || byte == b'-';
+    if (1..=63).contains(&slug.len()) && slug.bytes().all(allowed) && !slug.starts_with('-') {
+        return Ok(());
+    }
+    let message = format!(
+        "{} is not a slug. Use 1 to 63 of a-z, 0-9 and -, starting with a letter or a digit.",
+        text::quote(slug)
+    );
+    Err(Problem::invalid("slug", message))
+}

@@ -1,0 +1,99 @@
+//! What is wrong with a change, or with a stored row.
+
+use async_graphql::Enum;
+use serde::Serialize;
+
+use super::NodeId;
+
+/// The rule that a problem is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Enum, Serialize, strum::Display)]
+#[serde(rename_all = "SCREAMING_SNAKE_CASE")]
+#[strum(serialize_all = "SCREAMING_SNAKE_CASE")]
+pub enum ProblemCode {
+    NameNotBlank,
+    NodeTypeValidEnum,
+    DepthMatchesParent,
+    SortOrderNonNegative,
+    ExternalIdLength,
+    BufdirUnitIdFormat,
+    RootNodeNoParent,
+    NoCrossOrganizationParent,
+    NoCircularReference,
+    PathConsistency,
+    DeleteRequiresNoChildren,
+    DepthLimit,
+    ParentNotActive,
+    IdTaken,
+    ExternalIdTaken,
+    BufdirUnitIdTaken,
+    SlugTaken,
+    /// `expectedVersion` or `expectedRevision` is out of date.
+    Stale,
+    InvalidValue,
+    NotFound,
+    Forbidden,
+}
+
+impl ProblemCode {
+    /// The HTTP status that says the same.
+    pub fn status(self) -> u16 {
+        match self {
+            Self::Forbidden => 403,
+            Self::NotFound => 404,
+            Self::Stale
+            | Self::IdTaken
+            | Self::ExternalIdTaken
+            | Self::BufdirUnitIdTaken
+            | Self::SlugTaken
+            | Self::RootNodeNoParent
+            | Self::DeleteRequiresNoChildren => 409,
+            _ => 422,
+        }
+    }
+}
+
+/// Nothing in a problem tells of a node that its reader may not see.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Problem {
+    pub code: ProblemCode,
+    pub message: String,
+    /// The input field at fault, as the GraphQL schema names it.
+    pub field: Option<&'static str>,
+    pub node_id: Option<NodeId>,
+    /// The position in the list that was sent.
+    pub index: Option<usize>,
+    pub child_count: Option<usize>,
+}
+
+impl Problem {
+    pub fn new(code: ProblemCode, message: impl Into<String>) -> Self {
+        let message = message.into();
+        Self { code, message, field: None, node_id: None, index: None, child_count: None }
+    }
+
+    pub fn invalid(field: &'static str, message: impl Into<String>) -> Self {
+        Self::new(ProblemCode::InvalidValue, message).field(field)
+    }
+
+    /// The one wording for what does not exist and for what the caller may not see.
+    pub fn not_found(field: &'static str, kind: &str, id: impl std::fmt::Display) -> Self {
+        let message = format!("There is no {kind} {id} that you may see. Check the id.");
+        Self::new(ProblemCode::NotFound, message).field(field)
+    }
+
+    pub fn forbidden(message: impl Into<String>) -> Self {
+        Self::new(ProblemCode::Forbidden, message)
+    }
+
+    pub fn field(self, field: &'static str) -> Self {
+        Self { field: Some(field), ..self }
+    }
+
+    pub fn node(self, id: NodeId) -> Self {
+        Self { node_id: Some(id), ..self }
+    }
+
+    pub fn at(self, index: usize) -> Self {
+        Self { index: Some(index), ..self }
+    }
+}

@@ -1,0 +1,173 @@
+//! The specification's validation and business rules, each under its own name.
+//!
+//! A rule is given the facts and says whether they are allowed. Drafts and the integrity check find
+//! the facts, so both hold a tree to the same rules in the same words.
+
+use strum::VariantArray;
+
+use super::{
+    Language, Node, NodeStatus, NodeType, OrgId, Problem, ProblemCode as Code,
+    text::{self, quote},
+};
+
+/// The depth of the lowest of the five levels.
+pub const MAX_DEPTH: usize = 4;
+
+type Ruling = Result<(), Problem>;
+
+fn require(holds: bool, code: Code, field: &'static str, message: impl Fn() -> String) -> Ruling {
+    if holds { Ok(()) } else { Err(Problem::new(code, message()).field(field)) }
+}
+
+pub fn name_not_blank(name: &str) -> Ruling {
+    require(!text::is_blank(name), Code::NameNotBlank, "name", || {
+        "The name is blank. Give it at least one visible character.".into()
+    })
+}
+
+/// Takes a type's own name or one of its labels, in any case and spacing.
+pub fn node_type_valid_enum(word: &str) -> Result<NodeType, Problem> {
+    if let Ok(node_type) = word.parse() {
+        return Ok(node_type);
+    }
+    let letters = |text: &str| text.to_lowercase().replace([' ', '_', '-'], "");
+    let given = letters(word);
+    let known = NodeType::VARIANTS.iter().copied().find(|node_type| {
+        [Language::En, Language::Nb]
+            .iter()
+            .any(|&language| letters(node_type.label(language)) == given)
+    });
+    known.ok_or_else(|| {
+        let types: Vec<&str> = NodeType::VARIANTS.iter().map(Into::into).collect();
+        let message = format!("{} is not a node type. Use {}.", quote(word), types.join(", "));
+        Problem::new(Code::NodeTypeValidEnum, message).field("nodeType")
+    })
+}
+
+/// `actual` is the number of the node's ancestors.
+pub fn depth_matches_parent(node: &Node, actual: usize) -> Ruling {
+    require(usize::try_from(node.depth) == Ok(actual), Code::DepthMatchesParent, "depth", || {
+        format!(
+            "{} has the depth {}, but its parents give {actual}. Run `orgtree check --repair`.",
+            node.quoted(),
+            node.depth
+        )
+    })
+}
+
+/// Only a warning: the value is stored.
+pub fn sort_order_non_negative(sort_order: i32) -> Ruling {
+    require(sort_order >= 0, Code::SortOrderNonNegative, "sortOrder", || {
+        format!("The sort order {sort_order} is negative. It is kept, but prefer 0 or more.")
+    })
+}
+
+pub fn external_id_length(id: &str) -> Ruling {
+    let length = id.chars().count();
+    require((1..=text::MAX_LENGTH).contains(&length), Code::ExternalIdLength, "externalId", || {
+        format!(
+            "The external id {} has {length} characters. Give 1 to {}, or none.",
+            quote(id),
+            text::MAX_LENGTH
+        )
+    })
+}
+
+pub fn bufdir_unit_id_format(id: &str) -> Ruling {
+    let fits = id.len() <= 64
+        && id.starts_with(|c: char| c.is_ascii_alphanumeric())
+        && id.chars().all(|c| c.is_ascii_alphanumeric() || "._-".contains(c));
+    require(fits, Code::BufdirUnitIdFormat, "bufdirUnitId", || {
+        format!(
+            "{} is not a Bufdir unit id. Use 1 to 64 of A-Z, a-z, 0-9, dot, underscore and hyphen, \
+             starting with a letter or a digit.",
+            quote(id)
+        )
+    })
+}
+
+/// `root` is the first node without a parent, and `node` has none either.
+pub fn root_node_no_parent(node: &Node, root: &Node) -> Ruling {
+    require(node.id == root.id, Code::RootNodeNoParent, "parentId", || {
+        format!(
+            "{} would be a second root beside {}. Give it a parent.",
+            node.quoted(),
+            root.quoted()
+        )
+    })
+}
+
+pub fn no_cross_organization_parent(of_node: OrgId, of_parent: OrgId) -> Ruling {
+    require(of_node == of_parent, Code::NoCrossOrganizationParent, "parentId", || {
+        "The parent belongs to another organization. Choose one in the node's own.".into()
+    })
+}
+
+/// `own_ancestor` says whether the way up from the node comes back to it.
+pub fn no_circular_reference(node: &Node, own_ancestor: bool) -> Ruling {
+    require(!own_ancestor, Code::NoCircularReference, "parentId", || {
+        format!(
+            "{} cannot be its own ancestor. Put it under a node outside its own subtree.",
+            node.quoted()
+        )
+    })
+}
+
+/// `actual` is the path that the node's parents give.
+pub fn path_consistency(node: &Node, actual: &str) -> Ruling {
+    require(node.path == actual, Code::PathConsistency, "path", || {
+        format!(
+            "The path of {} does not follow its parents. Run `orgtree check --repair`.",
+            node.quoted()
+        )
+    })
+}
+
+/// Children of every status count: an archived one would be left without a parent too.
+pub fn delete_requires_no_children(node: &Node, child_count: usize) -> Ruling {
+    require(child_count == 0, Code::DeleteRequiresNoChildren, "id", || {
+        let children = if child_count == 1 { "child" } else { "children" };
+        format!(
+            "{} has {child_count} {children} and cannot be deleted. Archive it with nodeArchive, \
+             or first move or delete what is under it.",
+            node.quoted()
+        )
+    })
+    .map_err(|problem| Problem { child_count: Some(child_count), ..problem })
+}
+
+/// `deepest` is the depth of the node, or of the lowest descendant that it takes along.
+pub fn depth_limit(node: &Node, deepest: usize) -> Ruling {
+    require(deepest <= MAX_DEPTH, Code::DepthLimit, "parentId", || {
+        format!(
+            "{} reaches depth {deepest} there, and the limit is {MAX_DEPTH} (five levels). \
+             Choose a parent higher up.",
+            node.quoted()
+        )
+    })
+}
+
+/// Whether the registry, coordinators and peer mentors are kept from a node.
+pub fn inactive_node_hidden_from_registry(effective_status: NodeStatus) -> bool {
+    effective_status != NodeStatus::Active
+}
+
+/// The unit that reports for a node: the first on its way up, itself included, with a Bufdir id.
+pub fn bufdir_unit_scoped_reporting<'a>(
+    way_up: impl IntoIterator<Item = &'a Node>,
+) -> Option<&'a Node> {
+    way_up.into_iter().find(|node| node.fields.bufdir_unit_id.is_some())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn node_type_valid_enum_takes_names_and_labels_and_nothing_else() {
+        for word in ["local_chapter", "LOCAL_CHAPTER", "Local chapter", "Lokallag"] {
+            assert_eq!(node_type_valid_enum(word), Ok(NodeType::LocalChapter));
+        }
+        assert_eq!(node_type_valid_enum("county").unwrap_err().code, Code::NodeTypeValidEnum);
+    }
+}

@@ -1,0 +1,82 @@
+//! Text as people give it: how it is cleaned, compared, and quoted back in a message.
+
+use icu_normalizer::{ComposingNormalizerBorrowed, DecomposingNormalizerBorrowed};
+use icu_properties::{
+    CodePointMapData, CodePointSetData,
+    props::{DefaultIgnorableCodePoint, GeneralCategory},
+};
+
+use super::Problem;
+
+/// The most characters in a name or an id.
+pub const MAX_LENGTH: usize = 255;
+
+/// Trimmed and in NFC, so that names that look the same are the same.
+pub fn clean(text: &str) -> String {
+    ComposingNormalizerBorrowed::new_nfc().normalize(text.trim()).into_owned()
+}
+
+/// Whether nothing would show if the text were printed.
+pub fn is_blank(text: &str) -> bool {
+    const BLANK_BRAILLE: char = '\u{2800}';
+    let invisible = CodePointSetData::new::<DefaultIgnorableCodePoint>();
+    text.chars().all(|c| c.is_whitespace() || c == BLANK_BRAILLE || invisible.contains(c))
+}
+
+/// Refuses text that is too long for a name or an id, or that holds a control character.
+pub fn single_line(field: &'static str, text: &str) -> Result<(), Problem> {
+    let length = text.chars().count();
+    let message = if length > MAX_LENGTH {
+        format!("{} has {length} characters. Shorten it to {MAX_LENGTH}.", quote(text))
+    } else if let Some(control) = text.chars().find(|c| c.is_control()) {
+        let code = u32::from(control);
+        format!("{} holds the control character U+{code:04X}. Remove it.", quote(text))
+    } else {
+        return Ok(());
+    };
+    Err(Problem::invalid(field, message))
+}
+
+/// Without case or accents, for searching.
+pub fn fold(text: &str) -> String {
+    if text.is_ascii() {
+        return text.to_ascii_lowercase();
+    }
+    let categories = CodePointMapData::<GeneralCategory>::new();
+    let decomposed = DecomposingNormalizerBorrowed::new_nfkd().normalize_iter(text.chars());
+    let mut folded = String::with_capacity(text.len());
+    for letter in decomposed.flat_map(char::to_lowercase) {
+        // Unicode does not decompose these, but they are typed this way on other keyboards.
+        match letter {
+            'æ' => folded.push_str("ae"),
+            'œ' => folded.push_str("oe"),
+            'ß' => folded.push_str("ss"),
+            'ø' => folded.push('o'),
+            'đ' | 'ð' => folded.push('d'),
+            'ŋ' => folded.push('n'),
+            'ŧ' => folded.push('t'),
+            'ł' => folded.push('l'),
+            'ς' => folded.push('σ'),
+            _ if categories.get(letter) == GeneralCategory::NonspacingMark => {}
+            _ => folded.push(letter),
+        }
+    }
+    folded
+}
+
+/// In quotes, shortened, and with control characters spelled out: fit for any message.
+pub fn quote(text: &str) -> String {
+    const SHOWN: usize = 60;
+    let shown = printable(&text.chars().take(SHOWN).collect::<String>());
+    let more = if text.chars().nth(SHOWN).is_some() { "…" } else { "" };
+    format!("\"{shown}{more}\"")
+}
+
+/// With control characters spelled out, so that the text cannot steer a terminal.
+pub fn printable(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for c in text.chars() {
+        if c.is_control() { shown.extend(c.escape_default()) } else { shown.push(c) }
+    }
+    shown
+}

@@ -1,0 +1,121 @@
+//! A node that a caller may see, with the values of a breadcrumb held back.
+
+use chrono::{DateTime, Utc};
+
+use crate::domain::{Metadata, Node, NodeId, NodeStatus, NodeType, Rights, UserId, rules};
+
+/// What a node has from its ancestors and itself together.
+#[derive(Clone, Copy)]
+pub(super) struct Standing {
+    effective_status: NodeStatus,
+    read_active: bool,
+    read_all: bool,
+}
+
+impl Standing {
+    pub const ABOVE_ROOT: Self =
+        Self { effective_status: NodeStatus::Active, read_active: false, read_all: false };
+
+    pub fn of_child(self, child: &Node, rights: &Rights) -> Self {
+        Self {
+            effective_status: self.effective_status.max(child.fields.status),
+            read_active: self.read_active || rights.read_active.starts_at(child.id),
+            read_all: self.read_all || rights.read_all.starts_at(child.id),
+        }
+    }
+
+    pub fn in_scope(self) -> bool {
+        self.read_all
+            || self.read_active && !rules::inactive_node_hidden_from_registry(self.effective_status)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Seen<'a> {
+    pub(super) node: &'a Node,
+    pub(super) standing: Standing,
+}
+
+impl<'a> Seen<'a> {
+    /// False for a breadcrumb.
+    pub fn in_scope(&self) -> bool {
+        self.standing.in_scope()
+    }
+
+    /// All the stored values; `None` for a breadcrumb.
+    pub fn whole(&self) -> Option<&'a Node> {
+        self.in_scope().then_some(self.node)
+    }
+
+    pub fn id(&self) -> NodeId {
+        self.node.id
+    }
+
+    pub fn parent_id(&self) -> Option<NodeId> {
+        self.node.parent_id
+    }
+
+    pub fn node_type(&self) -> NodeType {
+        self.node.fields.node_type
+    }
+
+    pub fn name(&self) -> &'a str {
+        &self.node.fields.name
+    }
+
+    pub fn display_name_override(&self) -> Option<&'a str> {
+        self.node.fields.display_name.as_deref()
+    }
+
+    pub fn display_name(&self) -> &'a str {
+        self.display_name_override().unwrap_or(self.name())
+    }
+
+    pub fn external_id(&self) -> Option<&'a str> {
+        self.whole()?.fields.external_id.as_deref()
+    }
+
+    pub fn bufdir_unit_id(&self) -> Option<&'a str> {
+        self.whole()?.fields.bufdir_unit_id.as_deref()
+    }
+
+    pub fn metadata(&self) -> Option<&'a Metadata> {
+        self.whole()?.fields.metadata.as_ref()
+    }
+
+    pub fn created_by(&self) -> Option<UserId> {
+        self.whole()?.created_by
+    }
+
+    pub fn path(&self) -> &'a str {
+        &self.node.path
+    }
+
+    pub fn depth(&self) -> i32 {
+        self.node.depth
+    }
+
+    pub fn sort_order(&self) -> i32 {
+        self.node.fields.sort_order
+    }
+
+    pub fn status(&self) -> NodeStatus {
+        self.node.fields.status
+    }
+
+    pub fn effective_status(&self) -> NodeStatus {
+        self.standing.effective_status
+    }
+
+    pub fn version(&self) -> i32 {
+        self.node.version
+    }
+
+    pub fn created_at(&self) -> DateTime<Utc> {
+        self.node.created_at
+    }
+
+    pub fn updated_at(&self) -> DateTime<Utc> {
+        self.node.updated_at
+    }
+}

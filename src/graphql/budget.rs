@@ -1,0 +1,108 @@
+//! Bounds on one response, counted while it is made: a query's text cannot tell how long its lists
+//! will be.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use async_graphql::Value;
+
+use crate::service::{Error, Result};
+
+#[derive(Clone, Copy)]
+pub struct Limits {
+    pub response_values: usize,
+    pub response_bytes: usize,
+    /// Changes or activities in one mutation.
+    pub batch: usize,
+}
+
+/// A count or a filter may visit many nodes for one value. This many visits are allowed for each
+/// value that the response may have.
+const STEPS_FOR_A_VALUE: usize = 20;
+
+pub struct Budget {
+    limits: Limits,
+    values: AtomicUsize,
+    bytes: AtomicUsize,
+    steps: AtomicUsize,
+}
+
+impl Budget {
+    /// What a trip to the database costs, in visits to nodes.
+    pub const STEPS_OF_A_STATEMENT: usize = 4_000;
+    /// What it costs to compare one node's texts, or to load or build it.
+    pub const STEPS_OF_A_NODE: usize = 20;
+
+    pub fn new(limits: Limits) -> Self {
+        Self { limits, values: 0.into(), bytes: 0.into(), steps: 0.into() }
+    }
+
+    /// Counts a finished value, but for the lists and the written JSON in it, which have been.
+    pub fn count(&self, value: &Value) -> Result<()> {
+        let (values, bytes) = size(value);
+        self.add(values, bytes)
+    }
+
+    pub fn add(&self, values: usize, bytes: usize) -> Result<()> {
+        self.values.fetch_add(values, Relaxed);
+        self.bytes.fetch_add(bytes, Relaxed);
+        self.check()
+    }
+
+    pub fn spend(&self, steps: usize) -> Result<()> {
+        self.steps.fetch_add(steps, Relaxed);
+        self.check()
+    }
+
+    /// Lets `work` go through the nodes, at `steps` for each that it takes.
+    pub fn walk<T, R>(
+        &self,
+        nodes: impl Iterator<Item = T>,
+        steps: usize,
+        work: impl FnOnce(&mut dyn Iterator<Item = T>) -> R,
+    ) -> Result<R> {
+        self.check()?;
+        let mut visited = 0;
+        let result = work(&mut nodes.inspect(|_| visited += 1));
+        self.spend(visited * steps).map(|()| result)
+    }
+
+    /// Whether a mutation with this many changes or activities may start.
+    pub fn check_batch(&self, length: usize) -> Result<()> {
+        let most = self.limits.batch;
+        if length > most {
+            let message = format!(
+                "The list has {length} entries. Send at most {most} at a time, or import a file."
+            );
+            return Err(Error::limit(message));
+        }
+        self.check()
+    }
+
+    pub fn check(&self) -> Result<()> {
+        let Limits { response_values, response_bytes, .. } = self.limits;
+        let passed = if self.values.load(Relaxed) > response_values {
+            format!("The response has more than {response_values} values")
+        } else if self.bytes.load(Relaxed) > response_bytes {
+            format!("The response is larger than {} MiB", response_bytes >> 20)
+        } else if self.steps.load(Relaxed) > response_values.saturating_mul(STEPS_FOR_A_VALUE) {
+            "The request takes more work than one response is allowed".into()
+        } else {
+            return Ok(());
+        };
+        Err(Error::limit(format!("{passed}. Select less, or page through the lists.")))
+    }
+}
+
+/// In values, and in bytes of JSON.
+fn size(value: &Value) -> (usize, usize) {
+    match value {
+        Value::Object(fields) => fields.iter().fold((1, 2), |(values, bytes), (key, value)| {
+            let (more_values, more_bytes) = size(value);
+            (values + more_values, bytes + key.len() + 4 + more_bytes)
+        }),
+        Value::String(text) => (1, text.len() + 2),
+        Value::Enum(name) => (1, name.len() + 2),
+        Value::List(_) | Value::Binary(_) => (1, 0),
+        Value::Null | Value::Number(_) | Value::Boolean(_) => (1, 4),
+    }
+}

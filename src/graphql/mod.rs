@@ -1,0 +1,68 @@
+//! The GraphQL API. It translates between the schema and the service, and knows no SQL and no rules.
+//!
+//! `request` turns a client's document into one that async-graphql runs exactly as the GraphQL
+//! specification says, `types` is the schema, and `budget` bounds a request while it runs.
+
+mod budget;
+mod context;
+mod list;
+mod request;
+mod response;
+mod types;
+
+use std::sync::Arc;
+
+use anyhow::anyhow;
+use async_graphql::{EmptySubscription, SDLExportOptions, Schema, ValidationMode};
+pub use budget::Limits;
+use context::RequestContext;
+pub use request::{Operation, OperationKind, Params};
+pub use response::Response;
+use types::{Mutation, Query};
+
+use crate::service::{Caller, Service};
+
+type ApiSchema = Schema<Query, Mutation, EmptySubscription>;
+
+pub struct Api {
+    schema: ApiSchema,
+    preparer: request::Preparer,
+    service: Service,
+    limits: Limits,
+}
+
+/// The schema in GraphQL's own language.
+pub fn sdl() -> String {
+    schema().sdl_with_options(SDLExportOptions::new().use_space_ident().indent_width(2))
+}
+
+fn schema() -> ApiSchema {
+    // Documents are validated once, by `request`, and not again at each run.
+    Schema::build(Query, Mutation, EmptySubscription).validation_mode(ValidationMode::Fast).finish()
+}
+
+impl Api {
+    pub fn new(service: Service, limits: Limits) -> anyhow::Result<Self> {
+        let types = apollo_compiler::Schema::parse_and_validate(sdl(), "schema.graphql")
+            .map_err(|invalid| anyhow!("the schema is invalid: {}", invalid.errors))?;
+        Ok(Self { schema: schema(), preparer: request::Preparer::new(types), service, limits })
+    }
+
+    /// Checks a request. The error is the whole response to one that cannot run.
+    pub fn prepare(&self, params: &Params) -> Result<Operation, Response> {
+        self.preparer.prepare(params).map_err(Response::of_errors)
+    }
+
+    pub async fn execute(&self, operation: Operation, caller: Caller) -> Response {
+        let context = Arc::new(RequestContext::new(self.service.clone(), caller, self.limits));
+        let kind = operation.kind;
+        let response = self.schema.execute(operation.into_request().data(context.clone())).await;
+        if kind == OperationKind::Query
+            && let Err(error) = context.budget.count(&response.data)
+        {
+            // Half an answer is of no use. Half a mutation's is: it says what was applied.
+            return Response::of_abandoned(error);
+        }
+        response.into()
+    }
+}

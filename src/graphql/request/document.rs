@@ -1,0 +1,65 @@
+//! Parsing and validating the text of a document.
+
+use apollo_compiler::{
+    Schema, introspection,
+    parser::Parser,
+    response::GraphQLError,
+    validation::{DiagnosticList, Valid},
+};
+use async_graphql::{
+    Pos, ServerError,
+    parser::{parse_query, types::ExecutableDocument},
+};
+
+use crate::{
+    graphql::response::server_error,
+    service::{Error, ErrorCode},
+};
+
+const MAX_BYTES: usize = 64 * 1024;
+/// Of braces and brackets. It keeps every recursive step after this one within the stack.
+const MAX_NESTING: usize = 60;
+const MOST_ERRORS_SHOWN: usize = 20;
+
+pub fn validate(
+    schema: &Valid<Schema>,
+    text: &str,
+) -> Result<ExecutableDocument, Vec<ServerError>> {
+    let past_limit = |message| vec![server_error(Error::limit(message), None)];
+    if text.len() > MAX_BYTES {
+        let most = MAX_BYTES / 1024;
+        return Err(past_limit(format!(
+            "The query is longer than {most} KiB. Send data as variables."
+        )));
+    }
+    let mut parser = Parser::new().recursion_limit(MAX_NESTING);
+    let parsed = parser.parse_ast(text, "query");
+    if parser.recursion_reached() > MAX_NESTING {
+        return Err(past_limit(format!(
+            "The query is nested more than {MAX_NESTING} deep. Flatten it."
+        )));
+    }
+    let document = parsed
+        .map_err(|invalid| errors(ErrorCode::GraphqlParseFailed, &invalid.errors))?
+        .to_executable_validate(schema)
+        .map_err(|invalid| errors(ErrorCode::GraphqlValidationFailed, &invalid.errors))?;
+    for operation in document.operations.iter() {
+        introspection::check_max_depth(&document, operation).map_err(|too_deep| {
+            vec![error(ErrorCode::LimitExceeded, too_deep.to_graphql_error(&document.sources))]
+        })?;
+    }
+    parse_query(text).map_err(|cause| {
+        let error = Error::new(ErrorCode::GraphqlParseFailed, cause.to_string());
+        vec![server_error(error, cause.positions().next())]
+    })
+}
+
+fn errors(code: ErrorCode, diagnostics: &DiagnosticList) -> Vec<ServerError> {
+    let shown = diagnostics.iter().take(MOST_ERRORS_SHOWN);
+    shown.map(|diagnostic| error(code, diagnostic.to_json())).collect()
+}
+
+fn error(code: ErrorCode, error: GraphQLError) -> ServerError {
+    let at = error.locations.first().map(|at| Pos { line: at.line, column: at.column });
+    server_error(Error::new(code, error.message), at)
+}

@@ -1,0 +1,119 @@
+//! From a client's request to an operation that is safe to run.
+//!
+//! async-graphql checks no variable's type, runs a repeated field twice, and spends exponential time
+//! on nested fragments. So a document is validated by apollo-compiler, and each request is lowered
+//! to a plain one: no fragments, directives or variables, and each response key once.
+
+mod document;
+mod lower;
+mod values;
+
+use std::sync::Arc;
+
+use apollo_compiler::{Schema, validation::Valid};
+pub use async_graphql::parser::types::OperationType as OperationKind;
+use async_graphql::{
+    Positioned, Request, ServerError,
+    parser::types::{DocumentOperations, ExecutableDocument, OperationDefinition},
+};
+use serde::Deserialize;
+use serde_json::value::RawValue;
+
+use super::response::server_error;
+use crate::service::{Error, ErrorCode};
+
+/// A request as every transport carries it.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Params {
+    pub query: String,
+    pub operation_name: Option<String>,
+    /// Parsed only once its size is known.
+    pub variables: Option<Box<RawValue>>,
+    pub extensions: Option<Box<RawValue>>,
+}
+
+impl Params {
+    /// The error says what is wrong with the request's shape.
+    pub fn parse(json: &[u8]) -> Result<Self, String> {
+        if !json.trim_ascii_start().starts_with(b"{") {
+            return Err("The request must be one JSON object with a `query`.".into());
+        }
+        let params = serde_json::from_slice::<Self>(json);
+        params.map_err(|cause| format!("The request is not valid: {cause}."))?.checked()
+    }
+
+    pub fn checked(self) -> Result<Self, String> {
+        for (name, value) in [("variables", &self.variables), ("extensions", &self.extensions)] {
+            if value.as_ref().is_some_and(|value| !value.get().starts_with('{')) {
+                return Err(format!("`{name}` must be a JSON object."));
+            }
+        }
+        Ok(self)
+    }
+}
+
+pub struct Operation {
+    pub kind: OperationKind,
+    definition: Positioned<OperationDefinition>,
+}
+
+impl Operation {
+    pub(super) fn into_request(self) -> Request {
+        let mut request = Request::new("");
+        request.set_parsed_query(ExecutableDocument {
+            operations: DocumentOperations::Single(self.definition),
+            fragments: Default::default(),
+        });
+        request
+    }
+}
+
+pub struct Preparer {
+    schema: Valid<Schema>,
+    /// Valid documents, by their text.
+    documents: moka::sync::Cache<String, Arc<ExecutableDocument>>,
+}
+
+impl Preparer {
+    pub fn new(schema: Valid<Schema>) -> Self {
+        const BYTES_OF_TEXT: u64 = 512 * 1024;
+        let documents = moka::sync::Cache::builder()
+            .max_capacity(BYTES_OF_TEXT)
+            .weigher(|text: &String, _| u32::try_from(text.len()).unwrap_or(u32::MAX))
+            .build();
+        Self { schema, documents }
+    }
+
+    pub fn prepare(&self, params: &Params) -> Result<Operation, Vec<ServerError>> {
+        let document = match self.documents.get(&params.query) {
+            Some(document) => document,
+            None => {
+                let document = Arc::new(document::validate(&self.schema, &params.query)?);
+                self.documents.insert(params.query.clone(), document.clone());
+                document
+            }
+        };
+        let unplaced = |error| vec![server_error(error, None)];
+        let chosen = choose(&document, params.operation_name.as_deref()).map_err(unplaced)?;
+        let variables = values::parse_variables(params.variables.as_deref()).map_err(unplaced)?;
+        let definition = lower::lower(&self.schema, &document, chosen, variables)
+            .map_err(|error| vec![*error])?;
+        Ok(Operation { kind: definition.node.ty, definition })
+    }
+}
+
+fn choose<'a>(
+    document: &'a ExecutableDocument,
+    wanted: Option<&str>,
+) -> Result<&'a Positioned<OperationDefinition>, Error> {
+    let wanted = wanted.filter(|name| !name.is_empty());
+    let mut fitting = (document.operations.iter())
+        .filter(|(name, _)| wanted.is_none() || name.map(|name| name.as_str()) == wanted);
+    let message = match (fitting.next(), fitting.next()) {
+        (Some((_, operation)), None) => return Ok(operation),
+        (Some(_), Some(_)) => "The document has several operations. Name one in `operationName`.",
+        (None, _) => "The document has no operation with the name in `operationName`.",
+    };
+    Err(Error::new(ErrorCode::GraphqlValidationFailed, message))
+}

@@ -1,0 +1,110 @@
+//! Responses and their errors, and how they are written as JSON.
+
+use async_graphql::{ErrorExtensionValues, Pos, ServerError, Value};
+use serde::Serialize;
+
+use crate::service::{Error, ErrorCode};
+
+pub struct Response {
+    /// `None` when the request could not be run at all.
+    pub data: Option<Value>,
+    pub errors: Vec<ServerError>,
+}
+
+impl Response {
+    pub fn of_errors(errors: Vec<ServerError>) -> Self {
+        Self { data: None, errors }
+    }
+
+    /// Of a request that was stopped while it ran.
+    pub(super) fn of_abandoned(error: Error) -> Self {
+        Self { data: Some(Value::Null), ..error.into() }
+    }
+
+    pub fn to_json(&self) -> Vec<u8> {
+        let mut json = b"{".to_vec();
+        if !self.errors.is_empty() {
+            json.extend(b"\"errors\":");
+            write_json(&mut json, &self.errors);
+        }
+        if let Some(data) = &self.data {
+            json.extend(if self.errors.is_empty() { &b"\"data\":"[..] } else { b",\"data\":" });
+            write_value(&mut json, data);
+        }
+        json.push(b'}');
+        json
+    }
+}
+
+impl From<Error> for Response {
+    fn from(error: Error) -> Self {
+        Self::of_errors(vec![server_error(error, None)])
+    }
+}
+
+impl From<async_graphql::Response> for Response {
+    fn from(response: async_graphql::Response) -> Self {
+        let mut errors = response.errors;
+        // The library's own errors are all about arguments.
+        for error in errors.iter_mut().filter(|error| error.extensions.is_none()) {
+            error.extensions = Some(extensions(ErrorCode::BadUserInput));
+        }
+        Self { data: Some(response.data), errors }
+    }
+}
+
+impl From<Error> for async_graphql::Error {
+    fn from(error: Error) -> Self {
+        let mut extensions = extensions(error.code);
+        if let Some(id) = error.id {
+            extensions.set("errorId", id.to_string());
+        }
+        Self { extensions: Some(extensions), ..Self::new(error.message) }
+    }
+}
+
+pub(super) fn server_error(error: Error, at: Option<Pos>) -> ServerError {
+    let error = async_graphql::Error::from(error).into_server_error(Pos::default());
+    ServerError { locations: at.into_iter().collect(), ..error }
+}
+
+fn extensions(code: ErrorCode) -> ErrorExtensionValues {
+    let mut extensions = ErrorExtensionValues::default();
+    extensions.set("code", <&str>::from(code));
+    extensions
+}
+
+/// GraphQL has no binary values, so `Value::Binary` is free to carry JSON that is already written.
+fn write_value(json: &mut Vec<u8>, value: &Value) {
+    match value {
+        Value::Binary(written) => json.extend_from_slice(written),
+        Value::List(items) => write_each(json, *b"[]", items, write_value),
+        Value::Object(fields) => write_each(json, *b"{}", fields, |json, (key, value)| {
+            write_json(json, key.as_str());
+            json.push(b':');
+            write_value(json, value);
+        }),
+        scalar => write_json(json, scalar),
+    }
+}
+
+pub(super) fn write_each<T>(
+    json: &mut Vec<u8>,
+    [open, close]: [u8; 2],
+    items: impl IntoIterator<Item = T>,
+    mut write: impl FnMut(&mut Vec<u8>, T),
+) {
+    json.push(open);
+    for (index, item) in items.into_iter().enumerate() {
+        if index > 0 {
+            json.push(b',');
+        }
+        write(json, item);
+    }
+    json.push(close);
+}
+
+pub(super) fn write_json(json: &mut Vec<u8>, value: &(impl Serialize + ?Sized)) {
+    // Writing to memory fails only for a map whose keys are not strings.
+    serde_json::to_writer(json, value).ok();
+}

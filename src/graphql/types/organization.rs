@@ -1,0 +1,152 @@
+//! An organization, and the ways into its tree.
+
+use async_graphql::{Context, ID, Object};
+
+use super::{
+    Nullable,
+    connection::{OrgNodeConnection, Source},
+    filter::NodeFilter,
+    nullable,
+    org_node::OrgNode,
+    page_size, parse_id,
+    payloads::Problem,
+    viewer::Grant,
+};
+use crate::{
+    domain::search,
+    graphql::{
+        budget::Budget,
+        context::{request, service},
+        list::List,
+    },
+    service::{Error, OrgView, Result},
+};
+
+#[derive(Clone, Copy)]
+pub struct Organization<'a>(pub &'a OrgView);
+
+impl Organization<'_> {
+    /// Whether a field can be answered from a listing, which has no tree.
+    pub fn is_listed(field: &str) -> bool {
+        matches!(field, "__typename" | "id" | "cacheKey" | "slug" | "name" | "locale" | "revision")
+    }
+}
+
+/// A tenant. Everything reached from one Organization value shows one revision of its tree.
+#[Object]
+impl<'a> Organization<'a> {
+    pub async fn id(&self) -> ID {
+        self.0.organization().id.into()
+    }
+
+    /// See `OrgNode.cacheKey`.
+    async fn cache_key(&self) -> ID {
+        ID(self.0.cache_key(self.0.organization().id))
+    }
+
+    async fn slug(&self) -> &str {
+        &self.0.organization().slug
+    }
+
+    async fn name(&self) -> &str {
+        &self.0.organization().name
+    }
+
+    /// The BCP 47 tag whose alphabet orders sibling names.
+    async fn locale(&self) -> &str {
+        &self.0.organization().locale
+    }
+
+    /// Starts at 0, and rises by one with every committed change to the organization, its tree or its grants.
+    async fn revision(&self) -> i32 {
+        self.0.organization().revision.number
+    }
+
+    /// Null while the tree is empty, or none of it may be seen.
+    async fn root(&self) -> Option<OrgNode<'a>> {
+        self.0.view().root().map(OrgNode::of(self.0))
+    }
+
+    /// Give exactly one argument.
+    async fn org_node(
+        &self,
+        id: Option<ID>,
+        external_id: Option<String>,
+        bufdir_unit_id: Option<String>,
+    ) -> Nullable<OrgNode<'a>> {
+        let view = self.0.view();
+        let found = match (id, external_id, bufdir_unit_id) {
+            (Some(id), None, None) => parse_id(&id).map(|id| view.get(id)),
+            (None, Some(id), None) => Ok(view.by_external_id(&id)),
+            (None, None, Some(id)) => Ok(view.by_bufdir_unit_id(&id)),
+            _ => {
+                Err(Error::bad_input("Give exactly one of `id`, `externalId` and `bufdirUnitId`."))
+            }
+        };
+        found.map(|node| node.map(OrgNode::of(self.0))).transpose()
+    }
+
+    /// The nodes in the caller's scope, depth first.
+    async fn org_nodes(
+        &self,
+        ctx: &Context<'_>,
+        filter: Option<NodeFilter>,
+        #[graphql(default = 5000)] first: i32,
+        after: Option<String>,
+    ) -> Result<OrgNodeConnection<'a>> {
+        OrgNodeConnection::new(ctx, self.0, Source::Scope, filter, first, after)
+    }
+
+    /// Nodes in scope whose names or ids hold the text, whatever its case or accents; best match first.
+    /// A node's own `id` is matched from eight characters on.
+    async fn search(
+        &self,
+        ctx: &Context<'_>,
+        text: String,
+        #[graphql(default = 20)] first: i32,
+    ) -> Result<List<OrgNode<'a>>> {
+        let (count, nodes) = (page_size(first)?, self.0.view().nodes());
+        let best = request(ctx)
+            .budget
+            .walk(nodes, Budget::STEPS_OF_A_NODE, |nodes| search::best(nodes, &text, count))?;
+        Ok(best.into_iter().map(OrgNode::of(self.0)).collect())
+    }
+
+    async fn registry_bootstrap(&self) -> RegistryBootstrap<'a> {
+        RegistryBootstrap(self.0.registry())
+    }
+
+    /// ORG_ADMIN: the grants within the caller's scope.
+    async fn grants(&self, ctx: &Context<'_>) -> Nullable<List<Grant>> {
+        nullable(async {
+            Ok(Some(service(ctx)?.grants(self.0).await?.into_iter().map(Grant).collect()))
+        })
+        .await
+    }
+
+    /// Unscoped ORG_ADMIN: the rules that the rows in the database break right now.
+    async fn integrity(&self, ctx: &Context<'_>) -> Nullable<List<Problem<'a>>> {
+        nullable(async {
+            Ok(Some(service(ctx)?.integrity(self.0).await?.iter().map(Problem).collect()))
+        })
+        .await
+    }
+}
+
+struct RegistryBootstrap<'a>(&'a OrgView);
+
+/// What a mobile app loads at start-up. For every role it holds only nodes whose
+/// `effectiveStatus` is ACTIVE, and so does every field reached from it.
+#[Object]
+impl<'a> RegistryBootstrap<'a> {
+    async fn revision(&self) -> i32 {
+        self.0.organization().revision.number
+    }
+
+    /// The nodes in the caller's scope, depth first.
+    async fn org_nodes(&self, ctx: &Context<'_>) -> Result<List<OrgNode<'a>>> {
+        request(ctx)
+            .budget
+            .walk(self.0.view().nodes(), 1, |nodes| nodes.map(OrgNode::of(self.0)).collect())
+    }
+}

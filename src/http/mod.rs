@@ -1,0 +1,61 @@
+//! The routes. They identify the caller, once, and translate between HTTP and the layers below.
+
+mod error;
+mod graphql;
+mod pages;
+
+use std::sync::Arc;
+
+use axum::{
+    Router,
+    extract::{FromRequestParts, State},
+    http::{header::AUTHORIZATION, request::Parts},
+    routing::get,
+};
+use error::Refusal;
+
+use crate::{
+    auth::Authenticator,
+    graphql::Api,
+    service::{self, Caller, Service},
+};
+
+pub struct App {
+    pub service: Service,
+    pub api: Api,
+    pub authenticator: Authenticator,
+    pub max_body_bytes: usize,
+}
+
+impl App {
+    /// Takes the value of an `Authorization` header.
+    async fn caller(&self, authorization: Option<&str>) -> service::Result<Caller> {
+        let identity = self.authenticator.identify(authorization)?;
+        self.service.note_profile(&identity).await;
+        Ok(Caller::User(identity))
+    }
+}
+
+pub fn router(app: App) -> Router {
+    Router::new()
+        .route("/graphql", get(graphql::get).post(graphql::post))
+        .route("/playground", get(pages::playground))
+        .route("/assets/{*path}", get(pages::asset))
+        .route("/healthz", get(async || "ok\n"))
+        .route("/readyz", get(ready))
+        .with_state(Arc::new(app))
+}
+
+async fn ready(State(app): State<Arc<App>>) -> Result<&'static str, Refusal> {
+    app.service.ready().await?;
+    Ok("ok\n")
+}
+
+impl FromRequestParts<Arc<App>> for Caller {
+    type Rejection = Refusal;
+
+    async fn from_request_parts(parts: &mut Parts, app: &Arc<App>) -> Result<Self, Refusal> {
+        let authorization = parts.headers.get(AUTHORIZATION).and_then(|value| value.to_str().ok());
+        Ok(app.caller(authorization).await?)
+    }
+}

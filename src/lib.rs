@@ -1,0 +1,25 @@
+//! orgtree is a GraphQL server for the organization trees of many tenants.
+//!
+//! Its interfaces are the GraphQL schema, the routes and the command line; see the README. The
+//! library has only [`run`], so that everything behind those can change.
+//!
+//! ```text
+//! graphql   http   cli     translate; know no SQL and no rules
+//!       \    |    /
+//!         service          who may do what; transactions; the trees in memory
+//!        /       \
+//!   domain       store     domain: trees, changes, rules and rights. No async, I/O or clock
+//! ```
+
+// The resolvers' futures nest as deep as the schema does.
+#![recursion_limit = "256"]
+
+mod auth;
+mod cli;
+mod domain;
+mod graphql;
+mod http;
+mod service;
+mod store;
+
+pub use cli::run;

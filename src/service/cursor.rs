@@ -1,0 +1,62 @@
+//! Cursors: opaque to clients, and never trusted for more than a position.
+//!
+//! Each is URL-safe base64 of a letter for its kind, its organization's id, and its own fields.
+
+use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
+use uuid::Uuid;
+
+use super::{Error, ErrorCode, OrgView, Result};
+use crate::domain::{NodeId, OrgId, Seen};
+
+/// A node, and a fingerprint of where it stood.
+pub struct NodeCursor;
+
+impl NodeCursor {
+    const KIND: u8 = b'n';
+
+    pub fn at(node: Seen<'_>, org: &OrgView) -> String {
+        let fields = [&node.id().0.as_bytes()[..], &fingerprint(node.path().as_bytes())].concat();
+        encode(Self::KIND, org.organization().id, &fields)
+    }
+
+    /// The cursor's node, if it still stands where it did.
+    pub fn find(cursor: &str, org: &OrgView) -> Result<NodeId> {
+        let fields = decode(Self::KIND, org.organization().id, cursor)?;
+        let (id, place) = fields
+            .split_first_chunk()
+            .filter(|(_, place)| place.len() == 8)
+            .ok_or_else(malformed)?;
+        let node = org.view().get(NodeId(Uuid::from_bytes(*id)));
+        let node = node.filter(|node| fingerprint(node.path().as_bytes()) == place);
+        node.map(|node| node.id()).ok_or_else(Self::stale)
+    }
+
+    pub fn stale() -> Error {
+        let message = "The cursor's node has gone or moved. Start again from the first page.";
+        Error::new(ErrorCode::Stale, message)
+    }
+}
+
+/// The same in every release, unlike the standard library's hashes.
+pub(super) fn fingerprint(bytes: &[u8]) -> [u8; 8] {
+    Uuid::new_v5(&Uuid::nil(), bytes).as_u64_pair().1.to_be_bytes()
+}
+
+pub(super) fn encode(kind: u8, organization: OrgId, fields: &[u8]) -> String {
+    BASE64.encode([&[kind][..], organization.0.as_bytes(), fields].concat())
+}
+
+pub(super) fn decode(kind: u8, organization: OrgId, cursor: &str) -> Result<Vec<u8>> {
+    let bytes = BASE64.decode(cursor).map_err(|_| malformed())?;
+    let rest = bytes.strip_prefix(&[kind]).and_then(|rest| rest.split_first_chunk());
+    match rest.ok_or_else(malformed)? {
+        (id, fields) if id == organization.0.as_bytes() => Ok(fields.to_vec()),
+        _ => Err(Error::bad_input(
+            "The cursor belongs to another organization. Use one from this one.",
+        )),
+    }
+}
+
+pub(super) fn malformed() -> Error {
+    Error::bad_input("The cursor is malformed. Pass on one that this field gave, unchanged.")
+}

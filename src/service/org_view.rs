@@ -1,0 +1,99 @@
+//! One revision of an organization, as one caller may see it.
+
+use std::{
+    fmt::Display,
+    sync::{Arc, OnceLock},
+};
+
+use tokio::sync::OnceCell;
+use uuid::Uuid;
+
+use super::{
+    Caller, Error, Lookup, Result, Service, compute,
+    snapshots::{Snapshot, plant},
+};
+use crate::domain::{Organization, Problem, Tree, View, integrity};
+
+pub struct OrgView {
+    pub(super) snapshot: Arc<Snapshot>,
+    view: View,
+    /// What sets this view's cache keys apart from the live tree's.
+    lens: String,
+    registry: OnceLock<Box<OrgView>>,
+    integrity: OnceCell<Vec<Problem>>,
+}
+
+impl OrgView {
+    /// `None` if the caller has no grant in the organization.
+    pub(super) fn new(snapshot: Arc<Snapshot>, caller: &Caller) -> Option<Self> {
+        let rights = snapshot.grants.rights(caller);
+        (!rights.is_empty())
+            .then(|| Self::of(View::new(snapshot.tree.clone(), rights), snapshot, String::new()))
+    }
+
+    pub(super) fn of(view: View, snapshot: Arc<Snapshot>, lens: String) -> Self {
+        Self { snapshot, view, lens, registry: OnceLock::new(), integrity: OnceCell::new() }
+    }
+
+    /// What the same rights show of the revision that the caller has just made.
+    pub(super) fn at(&self, snapshot: Arc<Snapshot>) -> Self {
+        Self::of(
+            View::new(snapshot.tree.clone(), self.view.rights().clone()),
+            snapshot,
+            String::new(),
+        )
+    }
+
+    /// The tree that a dry run would have made of this one.
+    pub(super) fn preview(&self, tree: Tree) -> Self {
+        let view = View::new(tree.clone(), self.view.rights().clone());
+        let snapshot = Arc::new(Snapshot { tree, ..Snapshot::clone(&self.snapshot) });
+        Self::of(view, snapshot, format!("@preview-{}", Uuid::new_v4().simple()))
+    }
+
+    pub fn organization(&self) -> &Organization {
+        &self.snapshot.organization
+    }
+
+    pub fn view(&self) -> &View {
+        &self.view
+    }
+
+    pub fn cache_key(&self, id: impl Display) -> String {
+        format!("{id}{}", self.lens)
+    }
+
+    /// This view with nothing but the effectively active nodes.
+    pub fn registry(&self) -> &Self {
+        const LENS: &str = "@registry";
+        if self.lens.ends_with(LENS) {
+            return self;
+        }
+        self.registry.get_or_init(|| {
+            let lens = format!("{}{LENS}", self.lens);
+            Box::new(Self::of(self.view.in_registry(), self.snapshot.clone(), lens))
+        })
+    }
+}
+
+impl Service {
+    /// `None` if there is no such organization, or the caller has no grant in it.
+    pub async fn view(&self, caller: &Caller, lookup: Lookup) -> Result<Option<OrgView>> {
+        Ok(self.snapshot(lookup).await?.and_then(|snapshot| OrgView::new(snapshot, caller)))
+    }
+
+    /// The rules that the stored rows break. It reads them anew, and trusts nothing in memory.
+    pub async fn integrity<'a>(&self, org: &'a OrgView) -> Result<&'a [Problem]> {
+        if !org.view.administers(None) {
+            return Err(Error::forbidden(
+                "Only an ORG_ADMIN of the whole organization may check it.",
+            ));
+        }
+        let check = async || {
+            let tree =
+                plant(org.organization(), self.store.nodes(org.organization().id).await?).await?;
+            compute(move || integrity::problems(&tree)).await
+        };
+        Ok(org.integrity.get_or_try_init(check).await?)
+    }
+}

@@ -1,0 +1,149 @@
+//! Each organization's latest known revision, in memory, and how it is brought up to date.
+
+use std::{collections::HashMap, sync::Arc};
+
+use moka::policy::EvictionPolicy;
+
+use super::{Caller, Lookup, Result, Service, compute};
+use crate::{
+    domain::{Alphabet, Grant, Node, OrgId, Organization, Rights, Tree},
+    store::{Head, Transaction},
+};
+
+/// One revision of an organization, with no rights applied. It never leaves the service.
+#[derive(Clone)]
+pub struct Snapshot {
+    pub organization: Organization,
+    pub tree: Tree,
+    pub grants: Arc<Grants>,
+}
+
+#[derive(Default)]
+pub struct Grants {
+    by_subject: HashMap<String, Vec<Grant>>,
+}
+
+impl Grants {
+    pub async fn load(transaction: &Transaction, organization: OrgId) -> Result<Arc<Self>> {
+        let mut by_subject: HashMap<String, Vec<Grant>> = HashMap::new();
+        for grant in transaction.grants(organization).await? {
+            by_subject.entry(grant.subject.clone()).or_default().push(grant);
+        }
+        Ok(Arc::new(Self { by_subject }))
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = &Grant> {
+        self.by_subject.values().flatten()
+    }
+
+    pub fn of(&self, subject: Option<&str>) -> &[Grant] {
+        subject.and_then(|subject| self.by_subject.get(subject)).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn rights(&self, caller: &Caller) -> Rights {
+        if caller.is_operator() {
+            Rights::unlimited()
+        } else {
+            Rights::of(self.of(caller.subject()))
+        }
+    }
+}
+
+impl Snapshot {
+    /// Reads everything. The transaction keeps the rows to the organization's revision.
+    pub async fn load(transaction: &Transaction, organization: Organization) -> Result<Self> {
+        let grants = Grants::load(transaction, organization.id).await?;
+        let tree = plant(&organization, transaction.nodes(organization.id).await?).await?;
+        Ok(Self { organization, tree, grants })
+    }
+
+    fn bytes(&self) -> u64 {
+        const BYTES_OF_A_SUBJECT: usize = 300;
+        (size_of::<Self>() + self.tree.bytes() + self.grants.by_subject.len() * BYTES_OF_A_SUBJECT)
+            as u64
+    }
+}
+
+/// The tree of these nodes, in the organization's alphabet.
+pub async fn plant(organization: &Organization, nodes: Vec<Arc<Node>>) -> Result<Tree> {
+    let alphabet = Alphabet::new(&organization.locale).unwrap_or_default();
+    compute(|| Tree::new(alphabet, nodes)).await
+}
+
+pub type Cache = moka::sync::Cache<OrgId, Arc<Snapshot>>;
+
+/// A tree that is larger than the cache has it to itself, rather than be loaded for each request.
+pub fn cache(bytes: u64) -> Cache {
+    let kibibytes = bytes / 1024;
+    Cache::builder()
+        .max_capacity(kibibytes)
+        .eviction_policy(EvictionPolicy::lru())
+        .weigher(move |_, snapshot: &Arc<Snapshot>| {
+            u32::try_from(snapshot.bytes().div_ceil(1024).min(kibibytes)).unwrap_or(u32::MAX)
+        })
+        .build()
+}
+
+impl Service {
+    /// The organization as it is now.
+    pub(super) async fn snapshot(&self, lookup: Lookup) -> Result<Option<Arc<Snapshot>>> {
+        match self.heads.load_one(lookup).await? {
+            Some(head) => self.snapshot_of(&head).await,
+            None => Ok(None),
+        }
+    }
+
+    /// The organization at this head, or at a later one.
+    pub(super) async fn snapshot_of(&self, head: &Head) -> Result<Option<Arc<Snapshot>>> {
+        if let Some(snapshot) = self.remembered(head) {
+            return Ok(Some(snapshot));
+        }
+        let id = head.organization.id;
+        let _loading = self.loading.wait(id).await;
+        match self.remembered(head) {
+            Some(snapshot) => Ok(Some(snapshot)),
+            None => self.transact(move |service| async move { service.refresh(id).await }).await,
+        }
+    }
+
+    /// The whole row is compared, the revision's token with it: a higher or equal number proves
+    /// nothing after a backup has been restored.
+    pub(super) fn remembered(&self, head: &Head) -> Option<Arc<Snapshot>> {
+        let snapshot = self.snapshots.get(&head.organization.id)?;
+        (!head.written_outside && snapshot.organization == head.organization).then_some(snapshot)
+    }
+
+    pub(super) fn remember(&self, snapshot: &Arc<Snapshot>) {
+        self.snapshots.insert(snapshot.organization.id, snapshot.clone());
+        self.snapshots.run_pending_tasks();
+    }
+
+    /// The snapshot at a head that `transaction` has read, and that has no mark.
+    pub(super) async fn read_snapshot(
+        &self,
+        transaction: &Transaction,
+        head: Head,
+    ) -> Result<Arc<Snapshot>> {
+        if let Some(snapshot) = self.remembered(&head) {
+            return Ok(snapshot);
+        }
+        let snapshot = Arc::new(Snapshot::load(transaction, head.organization).await?);
+        self.remember(&snapshot);
+        Ok(snapshot)
+    }
+
+    async fn refresh(&self, id: OrgId) -> Result<Option<Arc<Snapshot>>> {
+        let transaction = self.store.begin_read().await?;
+        let Some(head) = transaction.heads(&[id]).await?.pop() else { return Ok(None) };
+        if !head.written_outside {
+            let snapshot = self.read_snapshot(&transaction, head).await?;
+            transaction.rollback().await?;
+            return Ok(Some(snapshot));
+        }
+        transaction.rollback().await?;
+        match self.take_turn(id).await? {
+            Some(turn) => turn.end().await.map(Some),
+            None => Ok(None),
+        }
+    }
+}

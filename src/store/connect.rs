@@ -1,0 +1,64 @@
+//! Opening either database.
+
+use std::{str::FromStr, time::Duration};
+
+use sea_orm::{ConnectOptions, Database};
+use sqlx::sqlite::{SqliteJournalMode, SqliteSynchronous};
+
+use super::{Db, Result, Store, StoreError};
+
+/// It may hold a password, so it cannot be printed.
+#[derive(Clone)]
+pub struct DatabaseUrl(String);
+
+impl FromStr for DatabaseUrl {
+    type Err = &'static str;
+
+    fn from_str(url: &str) -> std::result::Result<Self, Self::Err> {
+        match url.split_once(':') {
+            Some(("sqlite", file)) if file.contains(":memory:") || file.contains("mode=memory") => {
+                Err("a database in memory would lose everything. Use sqlite://FILE")
+            }
+            Some(("sqlite" | "postgres" | "postgresql", _)) => Ok(Self(url.into())),
+            _ => Err("use sqlite://FILE or postgres://USER:PASSWORD@HOST/DATABASE"),
+        }
+    }
+}
+
+impl Store {
+    /// The longest that a writer waits for its turn.
+    pub const LOCK_TIMEOUT: Duration = Duration::from_secs(30);
+
+    pub async fn connect(url: &DatabaseUrl, connections: u32) -> Result<Self> {
+        let mut options = ConnectOptions::new(&url.0);
+        options
+            .max_connections(connections)
+            .acquire_timeout(Duration::from_secs(3))
+            .test_before_acquire_if_idle_for(Duration::from_millis(500))
+            .set_application_name("orgtree")
+            .sqlx_logging(false)
+            .map_sqlx_sqlite_opts(|sqlite| {
+                sqlite
+                    .create_if_missing(true)
+                    .journal_mode(SqliteJournalMode::Wal)
+                    .synchronous(SqliteSynchronous::Full)
+                    .busy_timeout(Self::LOCK_TIMEOUT)
+            });
+
+        // Of the processes that turn on a new file's write-ahead log at once, SQLite refuses all
+        // but one, and does not wait for the busy timeout.
+        let mut retries = if url.0.starts_with("sqlite:") { 20 } else { 0 };
+        let mut connection = loop {
+            match Database::connect(options.clone()).await {
+                Err(_) if retries > 0 => retries -= 1,
+                result => break result.map_err(StoreError::Unavailable)?,
+            }
+            tokio::time::sleep(Duration::from_millis(50)).await;
+        };
+        connection.set_metric_callback(|info| {
+            // The values are left out: they are the tenants' data.
+            tracing::trace!(target: "orgtree::sql", elapsed = ?info.elapsed, sql = ?info.statement.sql);
+        });
+        Ok(Db(connection))
+    }
+}

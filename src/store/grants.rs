@@ -1,0 +1,64 @@
+//! Grants.
+
+use orgtree_entity::{grant, organization, user};
+use sea_orm::{
+    ColumnTrait, ConnectionTrait, EntityTrait, IntoActiveModel, QueryFilter, QuerySelect,
+    QueryTrait,
+};
+
+use super::{Db, Head, Result, StoreError, Transaction};
+use crate::domain::{Grant, GrantId, NodeId, OrgId, UserId};
+
+impl<C: ConnectionTrait> Db<C> {
+    pub async fn grants(&self, organization: OrgId) -> Result<Vec<Grant>> {
+        let rows = grant::Entity::find()
+            .filter(grant::Column::OrganizationId.eq(organization.0))
+            .find_also_related(user::Entity)
+            .all(&self.0)
+            .await?;
+        let grant = |(row, user): (grant::Model, user::Model)| {
+            Ok(Grant {
+                id: GrantId(row.id),
+                user_id: UserId(row.user_id),
+                subject: user.subject,
+                role: row.role.parse().map_err(|cause| StoreError::unreadable("role", cause))?,
+                node_id: row.node_id.map(NodeId),
+            })
+        };
+        rows.into_iter().filter_map(|(row, user)| Some((row, user?))).map(grant).collect()
+    }
+
+    pub async fn organization_of_grant(&self, id: GrantId) -> Result<Option<OrgId>> {
+        let row = grant::Entity::find_by_id(id.0).one(&self.0).await?;
+        Ok(row.map(|row| OrgId(row.organization_id)))
+    }
+
+    /// The organizations in which the subject has a grant.
+    pub async fn heads_of_subject(&self, subject: &str) -> Result<Vec<Head>> {
+        let granted = grant::Entity::find()
+            .select_only()
+            .column(grant::Column::OrganizationId)
+            .inner_join(user::Entity)
+            .filter(user::Column::Subject.eq(subject));
+        self.heads_where(organization::Column::Id.in_subquery(granted.into_query())).await
+    }
+}
+
+impl Transaction {
+    pub async fn insert_grant(&self, organization: OrgId, grant: &Grant) -> Result<()> {
+        let row = grant::Model {
+            id: grant.id.0,
+            organization_id: organization.0,
+            user_id: grant.user_id.0,
+            role: <&str>::from(grant.role).into(),
+            node_id: grant.node_id.map(|id| id.0),
+        };
+        grant::Entity::insert(row.into_active_model()).exec_without_returning(&self.0).await?;
+        Ok(())
+    }
+
+    pub async fn delete_grant(&self, id: GrantId) -> Result<()> {
+        grant::Entity::delete_by_id(id.0).exec(&self.0).await?;
+        Ok(())
+    }
+}

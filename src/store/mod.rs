@@ -1,0 +1,85 @@
+//! The only code that speaks SeaORM. It takes and returns the domain's types, and knows no rules.
+
+mod bulk;
+mod connect;
+mod error;
+mod grants;
+mod migrate;
+mod nodes;
+mod organizations;
+mod users;
+
+pub use connect::DatabaseUrl;
+pub use error::StoreError;
+pub use organizations::{Head, RevisionNote};
+use sea_orm::{
+    AccessMode, ConnectionTrait, DatabaseConnection, DatabaseTransaction, DbBackend,
+    IsolationLevel, SqliteTransactionMode, TransactionOptions, TransactionTrait,
+};
+
+type Result<T> = std::result::Result<T, StoreError>;
+
+/// The most ids in one `IN` list, well within both databases' limits on bound values.
+const IDS_IN_A_STATEMENT: usize = 10_000;
+
+/// A place to run statements. Reads work on either kind; most writes need a [`Transaction`].
+#[derive(Clone)]
+pub struct Db<C>(C);
+
+pub type Store = Db<DatabaseConnection>;
+
+/// Dropping one rolls it back.
+pub type Transaction = Db<DatabaseTransaction>;
+
+impl<C: ConnectionTrait> Db<C> {
+    pub fn is_postgres(&self) -> bool {
+        self.0.get_database_backend() == DbBackend::Postgres
+    }
+}
+
+impl Store {
+    /// A transaction whose statements all see the same moment.
+    pub async fn begin_read(&self) -> Result<Transaction> {
+        self.begin(IsolationLevel::RepeatableRead, AccessMode::ReadOnly, None).await
+    }
+
+    /// A transaction that sees what was committed while it waited for a lock.
+    pub async fn begin_write(&self) -> Result<Transaction> {
+        let immediate = Some(SqliteTransactionMode::Immediate);
+        self.begin(IsolationLevel::ReadCommitted, AccessMode::ReadWrite, immediate).await
+    }
+
+    pub async fn ping(&self) -> Result<()> {
+        self.0.execute_unprepared("SELECT 1 FROM organizations LIMIT 1").await?;
+        Ok(())
+    }
+
+    /// Closing the last connection folds SQLite's write-ahead log into its one file.
+    pub async fn close(&self) -> Result<()> {
+        Ok(self.0.close_by_ref().await?)
+    }
+
+    async fn begin(
+        &self,
+        isolation: IsolationLevel,
+        access: AccessMode,
+        sqlite_transaction_mode: Option<SqliteTransactionMode>,
+    ) -> Result<Transaction> {
+        let options = TransactionOptions {
+            isolation_level: self.is_postgres().then_some(isolation),
+            access_mode: self.is_postgres().then_some(access),
+            sqlite_transaction_mode,
+        };
+        Ok(Db(self.0.begin_with_options(options).await?))
+    }
+}
+
+impl Transaction {
+    pub async fn commit(self) -> Result<()> {
+        Ok(self.0.commit().await?)
+    }
+
+    pub async fn rollback(self) -> Result<()> {
+        Ok(self.0.rollback().await?)
+    }
+}

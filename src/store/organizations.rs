@@ -1,0 +1,138 @@
+//! Organizations, their lock, and their revisions.
+
+use chrono::{DateTime, Utc};
+use orgtree_entity::{node, organization, revision};
+use sea_orm::{
+    ActiveValue::Set,
+    ColumnTrait, ConnectionTrait, EntityTrait, FromQueryResult, IntoActiveModel, QueryFilter,
+    QueryOrder, QuerySelect, QueryTrait,
+    sea_query::{Expr, ExprTrait},
+};
+
+use super::{Db, Result, Store, Transaction};
+use crate::domain::{NodeId, OrgId, Organization, Revision, UserId};
+
+/// An organization's row: enough to tell whether a tree in memory is still the current one.
+#[derive(Clone, Debug)]
+pub struct Head {
+    pub organization: Organization,
+    /// Rows were written by something else, and no revision accounts for them yet.
+    pub written_outside: bool,
+}
+
+/// When, by whom and why a revision was made.
+#[derive(Clone, Debug)]
+pub struct RevisionNote {
+    pub time: DateTime<Utc>,
+    pub actor: Option<UserId>,
+    pub reason: Option<String>,
+}
+
+impl From<organization::Model> for Head {
+    fn from(row: organization::Model) -> Self {
+        let organization = Organization {
+            id: OrgId(row.id),
+            slug: row.slug,
+            name: row.name,
+            locale: row.locale,
+            revision: Revision { number: row.revision, token: row.revision_token },
+            created_at: row.created_at,
+        };
+        Self { organization, written_outside: row.written_outside }
+    }
+}
+
+fn row_of(organization: &Organization) -> organization::ActiveModel {
+    organization::ActiveModel {
+        id: Set(organization.id.0),
+        slug: Set(organization.slug.clone()),
+        name: Set(organization.name.clone()),
+        locale: Set(organization.locale.clone()),
+        revision: Set(organization.revision.number),
+        revision_token: Set(organization.revision.token),
+        written_outside: Set(false),
+        created_at: Set(organization.created_at),
+    }
+}
+
+impl<C: ConnectionTrait> Db<C> {
+    pub async fn heads(&self, ids: &[OrgId]) -> Result<Vec<Head>> {
+        self.heads_where(organization::Column::Id.is_in(ids.iter().map(|id| id.0))).await
+    }
+
+    pub async fn heads_by_slug(&self, slugs: &[String]) -> Result<Vec<Head>> {
+        self.heads_where(organization::Column::Slug.is_in(slugs)).await
+    }
+
+    /// The organization that each of these nodes is in.
+    pub async fn heads_by_node(&self, ids: &[NodeId]) -> Result<Vec<(NodeId, Head)>> {
+        let mut query = organization::Entity::find()
+            .column_as(Expr::col((node::Entity, node::Column::Id)), "node_id")
+            .filter(node::Column::Id.is_in(ids.iter().map(|id| id.0)))
+            .into_query();
+        let of_node = Expr::col((node::Entity, node::Column::OrganizationId));
+        query.inner_join(
+            node::Entity,
+            of_node.equals((organization::Entity, organization::Column::Id)),
+        );
+        let rows = self.0.query_all(&query).await?;
+        let pair = |row| {
+            let head = organization::Model::from_query_result(row, "")?.into();
+            Ok((NodeId(row.try_get("", "node_id")?), head))
+        };
+        rows.iter().map(pair).collect()
+    }
+
+    pub(super) async fn heads_where(&self, condition: Expr) -> Result<Vec<Head>> {
+        let rows = organization::Entity::find().filter(condition).all(&self.0).await?;
+        Ok(rows.into_iter().map(Head::from).collect())
+    }
+
+    pub async fn all_heads(&self) -> Result<Vec<Head>> {
+        let all = organization::Entity::find().order_by_asc(organization::Column::Slug);
+        Ok(all.all(&self.0).await?.into_iter().map(Head::from).collect())
+    }
+}
+
+impl Transaction {
+    /// Makes this transaction the organization's only writer. On SQLite it already is.
+    pub async fn lock(&self, id: OrgId) -> Result<Option<Head>> {
+        if self.is_postgres() {
+            let timeout = Store::LOCK_TIMEOUT.as_millis();
+            let settings =
+                format!("SET LOCAL orgtree.write_path = 'on'; SET LOCAL lock_timeout = {timeout}");
+            self.0.execute_unprepared(&settings).await?;
+        }
+        let row = organization::Entity::find_by_id(id.0).lock_exclusive().one(&self.0).await?;
+        Ok(row.map(Head::from))
+    }
+
+    pub async fn insert_organization(&self, organization: &Organization) -> Result<()> {
+        organization::Entity::insert(row_of(organization)).exec_without_returning(&self.0).await?;
+        Ok(())
+    }
+
+    /// Makes `organization.revision` the current one. It comes after the revision's other writes,
+    /// because it clears the mark that they set on SQLite.
+    pub async fn advance(&self, organization: &Organization, note: &RevisionNote) -> Result<()> {
+        let revision = revision::Model {
+            organization_id: organization.id.0,
+            revision: organization.revision.number,
+            token: organization.revision.token,
+            occurred_at: note.time,
+            actor_id: note.actor.map(|id| id.0),
+            reason: note.reason.clone(),
+            name: organization.name.clone(),
+            locale: organization.locale.clone(),
+        };
+        revision::Entity::insert(revision.into_active_model())
+            .exec_without_returning(&self.0)
+            .await?;
+        organization::Entity::update_many()
+            .set(organization::ActiveModel { id: Default::default(), ..row_of(organization) })
+            .filter(organization::Column::Id.eq(organization.id.0))
+            .exec(&self.0)
+            .await?;
+        Ok(())
+    }
+}

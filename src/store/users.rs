@@ -1,0 +1,58 @@
+//! Users, who get their row when it is first needed.
+
+use orgtree_entity::user;
+use sea_orm::{
+    ActiveValue::Set, ColumnTrait, ConnectionTrait, EntityTrait, QueryFilter, sea_query::OnConflict,
+};
+use uuid::Uuid;
+
+use super::{Db, IDS_IN_A_STATEMENT, Result, StoreError};
+use crate::domain::{User, UserId};
+
+pub(super) fn user_of(row: user::Model) -> User {
+    User { id: UserId(row.id), subject: row.subject, name: row.name, email: row.email }
+}
+
+impl<C: ConnectionTrait> Db<C> {
+    pub async fn users(&self, ids: &[UserId]) -> Result<Vec<User>> {
+        let mut users = Vec::new();
+        for ids in ids.chunks(IDS_IN_A_STATEMENT) {
+            let query =
+                user::Entity::find().filter(user::Column::Id.is_in(ids.iter().map(|id| id.0)));
+            users.extend(query.all(&self.0).await?.into_iter().map(user_of));
+        }
+        Ok(users)
+    }
+
+    /// The subject's user, made if need be. A subject that is a UUID is its own id, unless another
+    /// user has that id.
+    pub async fn user(&self, subject: &str) -> Result<User> {
+        let mut ids = Uuid::try_parse(subject).into_iter().chain([Uuid::new_v4()]);
+        loop {
+            let query = user::Entity::find().filter(user::Column::Subject.eq(subject));
+            if let Some(row) = query.one(&self.0).await? {
+                return Ok(user_of(row));
+            }
+            let id = ids.next().ok_or_else(|| StoreError::unreadable("user", "it vanished"))?;
+            let row = user::ActiveModel {
+                id: Set(id),
+                subject: Set(subject.into()),
+                ..Default::default()
+            };
+            user::Entity::insert(row)
+                .on_conflict(OnConflict::new().do_nothing().to_owned())
+                .exec_without_returning(&self.0)
+                .await?;
+        }
+    }
+
+    pub async fn update_user(&self, user: &User) -> Result<()> {
+        let (name, email) = (Set(user.name.clone()), Set(user.email.clone()));
+        user::Entity::update_many()
+            .set(user::ActiveModel { name, email, ..Default::default() })
+            .filter(user::Column::Id.eq(user.id.0))
+            .exec(&self.0)
+            .await?;
+        Ok(())
+    }
+}

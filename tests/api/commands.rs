@@ -1,0 +1,186 @@
+//! The commands, and the routes beside `/graphql`.
+
+use std::{collections::BTreeMap, fs, io::BufRead, sync::Arc};
+
+use serde_json::{Value, json};
+
+use crate::{harness::*, stored::*};
+
+#[test]
+fn serve_without_a_sound_secret_refuses_to_start_and_names_the_setting() {
+    let db = Database::new();
+    for finished in [
+        Finished::of(db.command(&["serve"]).env_remove("ORGTREE_JWT_SECRET")),
+        Finished::of(db.command(&["serve"]).env("ORGTREE_JWT_SECRET", "x".repeat(31))),
+    ] {
+        assert_eq!(finished.status, 2, "{finished:?}");
+        assert!(finished.stderr.contains("ORGTREE_JWT_SECRET"), "{finished:?}");
+        assert_eq!(finished.stdout, "");
+    }
+}
+
+#[test]
+fn token_prints_a_token_that_the_server_accepts() {
+    let server = Server::start();
+    let printed = server.db.run(&["token", "--subject", "kari"]);
+    assert_eq!(printed.status, 0, "{printed:?}");
+    let kari = Client::new(&server.url, Some(printed.stdout.trim().into()));
+    let data = kari.data("{ viewer { user { subject } } }", json!({}));
+    assert_eq!(data["viewer"]["user"]["subject"], "kari");
+}
+
+#[test]
+fn token_expires_after_its_ttl() {
+    let db = Database::new();
+    let before = now();
+    let printed = db.run(&["token", "--subject", "kari", "--ttl", "2h"]);
+    let key = jsonwebtoken::DecodingKey::from_secret(SECRET.as_bytes()).unwrap();
+    let token = jsonwebtoken::decode::<Value>(printed.stdout.trim(), &key, &Default::default());
+    let issued = token.unwrap().claims["exp"].as_i64().unwrap() - 2 * 3600;
+    assert!((before..=now()).contains(&issued));
+    assert_eq!(db.run(&["token", "--subject", "kari", "--ttl", "soon"]).status, 2);
+}
+
+#[test]
+fn several_migrations_at_once_all_succeed() {
+    let db = Arc::new(Database::new());
+    for finished in at_once(6, |_| db.run(&["migrate"])) {
+        assert_eq!(finished.status, 0, "{finished:?}");
+    }
+    assert!(db.query(&format!("SELECT id FROM {NODES}")).is_empty());
+    let server = Server::spawn(&db, &mut db.command(&["serve"]));
+    assert_stored(&server.org(NORGE), NORGE);
+}
+
+#[test]
+fn schema_prints_the_committed_schema_without_any_setting() {
+    let db = Database::new();
+    let printed = Finished::of(db.command(&["schema"]).env_clear());
+    assert_eq!(printed.status, 0, "{printed:?}");
+    let committed = fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/schema.graphql"));
+    assert!(printed.stdout == committed.unwrap(), "run `cargo run -- schema > schema.graphql`");
+}
+
+#[test]
+fn tree_prints_each_node_on_a_line_indented_by_its_depth() {
+    let server = Server::start();
+    let org = server.org(NORGE);
+    let printed = server.db.run(&["tree", "--org", &org.slug]);
+    assert_eq!(printed.status, 0, "{printed:?}");
+    assert_eq!(printed.stdout.lines().count(), 6, "{printed:?}");
+
+    let columns: Vec<_> = (printed.stdout.lines().zip(NORGE.split_whitespace()))
+        .map(|(line, name)| line.split_once(name).expect(name).0.chars().count())
+        .collect();
+    let step = columns[1] - columns[0];
+    assert!(step > 0, "{printed:?}");
+    assert_eq!(columns, [0, 1, 2, 1, 2, 3].map(|depth| columns[0] + depth * step));
+}
+
+#[test]
+fn tree_and_check_refuse_an_unknown_organization_by_name() {
+    let db = Database::new();
+    assert_eq!(db.run(&["migrate"]).status, 0);
+    for command in ["tree", "check"] {
+        let finished = db.run(&[command, "--org", "atlantis"]);
+        assert_eq!(finished.status, 1, "{finished:?}");
+        assert!(finished.stderr.contains("atlantis"), "{finished:?}");
+    }
+}
+
+#[test]
+fn health_readiness_and_the_playground_need_no_token() {
+    let server = Server::start();
+    let anonymous = Client::new(&server.url, None);
+    assert_eq!(anonymous.get("/healthz").status, 200);
+    assert_eq!(anonymous.get("/readyz").status, 200);
+
+    let playground = anonymous.get("/playground");
+    assert_eq!(playground.status, 200);
+    assert!(playground.headers["content-type"].to_str().unwrap().starts_with("text/html"));
+    assert!(playground.text().contains("<script"), "{}", playground.text());
+}
+
+/// A running `orgtree demo`, signed in with each token that it printed.
+struct Demo {
+    _server: Server,
+    link: Client,
+    roles: BTreeMap<String, Client>,
+}
+
+impl Demo {
+    fn start(db: &Arc<Database>) -> Self {
+        let mut command = db.command(&["demo"]);
+        let mut server =
+            Server::spawn(db, command.env_clear().env("ORGTREE_LISTEN", "127.0.0.1:0"));
+        let before_token = format!("{}/playground#token=", server.url);
+        let client = |token: Option<&str>| Client::new(&server.url, token.map(String::from));
+        let (mut link, mut roles) = (None, BTreeMap::new());
+        while !roles.contains_key("INTEGRATION") {
+            let line = (&mut server.stdout).lines().next().expect("the demo stopped").unwrap();
+            let mut words = line.split_whitespace();
+            if let Some((_, rest)) = line.split_once(&before_token) {
+                link = Some(client(rest.split_whitespace().next()));
+            } else if let Some(
+                role @ ("ORG_ADMIN" | "COORDINATOR" | "PEER_MENTOR" | "INTEGRATION"),
+            ) = words.next()
+            {
+                roles.insert(role.to_owned(), client(words.next_back()));
+            }
+        }
+        Self { link: link.expect("no link was printed"), roles, _server: server }
+    }
+
+    fn read(&self, selection: &str) -> Value {
+        let query = format!(r#"{{ organization(slug: "demo") {{ {selection} }} }}"#);
+        self.link.data(&query, json!({}))["organization"].take()
+    }
+
+    fn count(&self, filter: &str) -> u64 {
+        let read = self.read(&format!("orgNodes(filter: {{ {filter} }}) {{ totalCount }}"));
+        read["orgNodes"]["totalCount"].as_u64().unwrap()
+    }
+}
+
+#[test]
+fn demo_needs_no_settings_and_serves_a_federation_to_each_role() {
+    let demo = Demo::start(&Arc::new(Database::new()));
+    assert_eq!(demo.count(""), 1422);
+    let types = ["FEDERATION", "NATIONAL_ASSOCIATION", "REGION", "LOCAL_CHAPTER"];
+    assert_eq!(types.map(|name| demo.count(&format!("nodeType: [{name}]"))), [1, 12, 9, 1400]);
+    assert!(demo.count("status: [INACTIVE]") > 0);
+    assert!(demo.count("hasBufdirUnitId: true") > 0);
+    assert_eq!(demo.read("integrity { code }")["integrity"], json!([]));
+
+    assert_eq!(demo.roles.len(), 4);
+    for (role, client) in &demo.roles {
+        let viewer = client.data("{ viewer { grants { role } } }", json!({}))["viewer"].take();
+        assert!(each(&viewer["grants"], "role").contains(role), "{role}: {viewer}");
+    }
+}
+
+#[test]
+fn demo_keeps_what_was_changed_when_it_starts_again() {
+    let db = Arc::new(Database::new());
+    let demo = Demo::start(&db);
+    demo.link.data(
+        r#"mutation($id: ID!) { nodeUpdate(input: { id: $id, name: "Nytt navn" }) { applied } }"#,
+        demo.read("root { id }")["root"].take(),
+    );
+    let state = "revision root { name descendantCount }";
+    let before = demo.read(state);
+    assert_eq!(before["root"], json!({ "name": "Nytt navn", "descendantCount": 1421 }));
+    drop(demo);
+
+    assert!(db.folder().join("orgtree-demo.db").exists());
+    assert_eq!(Demo::start(&db).read(state), before);
+}
+
+#[test]
+fn demo_leaves_the_configured_database_and_secret_alone() {
+    let db = Arc::new(Database::new());
+    assert_eq!(db.run(&["migrate"]).status, 0);
+    let demo = Server::spawn(&db, &mut db.command(&["demo"]));
+    assert_eq!(demo.operator().post_graphql(r#"{"query":"{ __typename }"}"#).status, 401);
+    assert!(db.query("SELECT id FROM organizations").is_empty());
+}

@@ -1,0 +1,138 @@
+//! An organization drawn as an indented outline, whose nodes are known by their names.
+
+use serde_json::{Value, json};
+use uuid::Uuid;
+
+use super::{Client, Server, each};
+
+/// Everything in a `ChangePayload` that does not depend on the tree.
+pub const OUTCOME: &str = "applied diffCount diff { kind nodeId changedFields }
+    userErrors { code message status field nodeId index childCount }
+    warnings { code message status field nodeId index }";
+
+pub struct Org<'a> {
+    pub id: String,
+    pub slug: String,
+    pub server: &'a Server,
+    pub operator: Client,
+}
+
+impl Server {
+    /// A new organization with the outline's nodes: a name on each line, two spaces for each level.
+    pub fn org(&self, outline: &str) -> Org<'_> {
+        let operator = self.operator();
+        let slug = format!("org-{}", Uuid::new_v4().simple());
+        let created = operator.data(
+            "mutation($slug: String!) {
+                organizationCreate(input: { slug: $slug, name: \"Test\" }) { organization { id } }
+            }",
+            json!({ "slug": slug }),
+        );
+        let id = created["organizationCreate"]["organization"]["id"].as_str().unwrap().into();
+        let org = Org { id, slug, server: self, operator };
+
+        let mut above: Vec<&str> = Vec::new();
+        let mut changes = Vec::new();
+        for (depth, name) in levels(outline) {
+            above.truncate(depth);
+            changes.push(org.create(name, above.last().copied()));
+            above.push(name);
+        }
+        org.change(&changes);
+        org
+    }
+}
+
+impl Org<'_> {
+    /// The id of the node that was, or will be, created with this name.
+    pub fn node(&self, name: &str) -> String {
+        Uuid::new_v5(&self.id.parse().unwrap(), name.as_bytes()).to_string()
+    }
+
+    pub fn create(&self, name: &str, parent: Option<&str>) -> Value {
+        let parent = parent.map(|parent| self.node(parent));
+        let id = self.node(name);
+        json!({ "create": { "id": id, "parentId": parent, "name": name, "nodeType": "REGION" } })
+    }
+
+    pub fn update(&self, name: &str, mut fields: Value) -> Value {
+        fields["id"] = self.node(name).into();
+        json!({ "update": fields })
+    }
+
+    pub fn move_under(&self, name: &str, parent: &str) -> Value {
+        json!({ "move": { "id": self.node(name), "parentId": self.node(parent) } })
+    }
+
+    pub fn delete(&self, name: &str) -> Value {
+        json!({ "delete": { "id": self.node(name) } })
+    }
+
+    /// Sends one batch as `caller`, and gives its [`OUTCOME`].
+    #[track_caller]
+    pub fn apply(&self, caller: &Client, changes: &[Value]) -> Value {
+        let query = format!(
+            "mutation($org: ID!, $changes: [ChangeInput!]!) {{
+                changesApply(organizationId: $org, changes: $changes) {{ {OUTCOME} }}
+            }}"
+        );
+        caller.data(&query, json!({ "org": self.id, "changes": changes }))["changesApply"].take()
+    }
+
+    /// Sends one batch as the operator; it must be applied.
+    #[track_caller]
+    pub fn change(&self, changes: &[Value]) -> Value {
+        let outcome = self.apply(&self.operator, changes);
+        assert_eq!(outcome["applied"], true, "{}", outcome["userErrors"]);
+        outcome
+    }
+
+    /// Gives `subject` a role, over the named node or everything, and signs in as that subject.
+    #[track_caller]
+    pub fn grant(&self, subject: &str, role: &str, node: Option<&str>) -> Client {
+        let node = node.map(|name| self.node(name));
+        let input =
+            json!({ "organizationId": self.id, "subject": subject, "role": role, "nodeId": node });
+        let granted = self.operator.data(
+            "mutation($input: GrantCreateInput!) { grantCreate(input: $input) { userErrors { message } } }",
+            json!({ "input": input }),
+        );
+        assert_eq!(granted["grantCreate"]["userErrors"], json!([]));
+        self.server.client(subject)
+    }
+
+    /// Fields of this organization, as `caller` sees them.
+    #[track_caller]
+    pub fn read(&self, caller: &Client, selection: &str) -> Value {
+        let query = format!("{{ organization(id: \"{}\") {{ {selection} }} }}", self.id);
+        caller.data(&query, json!({}))["organization"].take()
+    }
+
+    pub fn revision(&self) -> i64 {
+        self.read(&self.operator, "revision")["revision"].as_i64().unwrap()
+    }
+
+    /// Asserts the whole tree that `caller` sees from the root, breadcrumbs included.
+    #[track_caller]
+    pub fn assert_tree(&self, caller: &Client, outline: &str) {
+        let read = self.read(caller, "root { subtree { nodes { name depth } } }");
+        let nodes = read["root"]["subtree"]["nodes"].as_array().cloned().unwrap_or_default();
+        let seen = nodes
+            .iter()
+            .map(|node| (node["depth"].as_u64().unwrap() as usize, node["name"].as_str().unwrap()));
+        assert_eq!(seen.collect::<Vec<_>>(), levels(outline));
+    }
+}
+
+/// The codes of a payload's `userErrors`.
+#[track_caller]
+pub fn refusals(payload: &Value) -> Vec<String> {
+    each(&payload["userErrors"], "code")
+}
+
+fn levels(outline: &str) -> Vec<(usize, &str)> {
+    let indent = |line: &str| line.len() - line.trim_start().len();
+    let lines: Vec<_> = outline.lines().filter(|line| !line.trim().is_empty()).collect();
+    let margin = lines.first().map_or(0, |line| indent(line));
+    lines.iter().map(|line| ((indent(line) - margin) / 2, line.trim())).collect()
+}

@@ -1,0 +1,17 @@
+//! The product from outside: each test starts the built `orgtree` on a database of its own.
+//!
+//! That database is SQLite, or PostgreSQL when `ORGTREE_TEST_DATABASE_URL` names a server on which
+//! the tests may create databases.
+
+mod commands;
+mod graphql;
+mod harness;
+mod leaks;
+mod model;
+mod outside;
+mod reads;
+mod rights;
+mod rules;
+mod samples;
+mod stored;
+mod trees;

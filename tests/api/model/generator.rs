@@ -1,0 +1,229 @@
+//! Random steps, most of them valid, that follow from a seed and the tree so far.
+//!
+//! Values come from small pools, so that equal names, taken ids and no-ops happen by themselves.
+
+use fastrand::Rng;
+use serde_json::{Value, json};
+
+use super::{Model, NAMES, Step};
+
+/// The kinds of step. The first [`SINGLE`] have a mutation of their own.
+pub const KINDS: [&str; 10] = [
+    "create",
+    "update",
+    "move",
+    "archive",
+    "delete",
+    "reorder",
+    "mixed batch",
+    "forward reference",
+    "swap",
+    "new root",
+];
+const SINGLE: usize = 6;
+
+/// Trees are kept near this size: room for five levels, yet quick to compare after every step.
+const SIZE: usize = 14;
+
+pub struct Generator {
+    rng: Rng,
+}
+
+impl Generator {
+    /// Node ids follow from the seed, so organizations in one database need different seeds.
+    pub fn new(seed: u64) -> Self {
+        Self { rng: Rng::with_seed(seed) }
+    }
+
+    pub fn step(&mut self, model: &Model) -> Step {
+        let kind = match model.ids().len() {
+            0 => "create",
+            size if size < SIZE && self.one_in(3) => "create",
+            size if size > SIZE && self.one_in(4) => "delete",
+            _ => self.pick(&KINDS),
+        };
+        // Left to chance, few batches would be valid throughout, and those are the telling ones.
+        let mut step = self.step_of(kind, model);
+        for _ in 0..self.pick(&[0, 0, 10]) {
+            if model.after(&step).is_err() {
+                step = self.step_of(kind, model);
+            }
+        }
+        step
+    }
+
+    fn step_of(&mut self, kind: &'static str, model: &Model) -> Step {
+        let changes = match kind {
+            "mixed batch" => self.mixed_batch(model),
+            "forward reference" => self.forward_reference(model),
+            "swap" => self.swap(model),
+            "new root" => self.new_root(model),
+            _ => vec![self.change(kind, model, &[])],
+        };
+        let batch = !KINDS[..SINGLE].contains(&kind) || self.one_in(6);
+        let expected_revision =
+            (batch && self.one_in(5)).then(|| model.revision + self.pick(&[0, 0, 1]));
+        Step { kind, changes, batch, dry_run: self.one_in(5), expected_revision }
+    }
+
+    /// Changes that often come back to the nodes of the earlier ones.
+    fn mixed_batch(&mut self, model: &Model) -> Vec<Value> {
+        let (mut changes, mut touched) = (Vec::new(), Vec::new());
+        for _ in 0..self.rng.usize(2..=5) {
+            let kind = self.pick(&KINDS[..SINGLE]);
+            let change = self.change(kind, model, &touched);
+            touched.extend(change[kind]["id"].as_str().map(String::from));
+            changes.push(change);
+        }
+        changes
+    }
+
+    /// Puts a new node and an old one under a parent that the last change creates.
+    fn forward_reference(&mut self, model: &Model) -> Vec<Value> {
+        let (parent, child) = (self.new_id(), self.new_id());
+        let (moved, above) = (self.node(model, &[]), self.node(model, &[]));
+        vec![
+            self.create(&child, Some(&parent)),
+            json!({ "move": { "id": moved, "parentId": parent } }),
+            self.create(&parent, Some(&above)),
+        ]
+    }
+
+    /// Two nodes trade a unique value, or their parents.
+    fn swap(&mut self, model: &Model) -> Vec<Value> {
+        let (kind, field) = self.pick(&[
+            ("update", "externalId"),
+            ("update", "externalId"),
+            ("update", "bufdirUnitId"),
+            ("move", "parentId"),
+        ]);
+        let (a, b) = (self.node(model, &[]), self.node(model, &[]));
+        let give =
+            |to: &str, from: &str| json!({ kind: { "id": to, field: model.node(from)[field] } });
+        vec![give(&a, &b), give(&b, &a)]
+    }
+
+    /// Puts the root under a new node, or under one of its own descendants.
+    fn new_root(&mut self, model: &Model) -> Vec<Value> {
+        let (id, rise) = if self.rng.bool() {
+            let id = self.new_id();
+            (id.clone(), self.create(&id, None))
+        } else {
+            let id = self.node(model, &[]);
+            (id.clone(), json!({ "move": { "id": id, "parentId": null } }))
+        };
+        let old = model.children(None)[0];
+        let mut changes = vec![rise, json!({ "move": { "id": old, "parentId": id } })];
+        self.rng.shuffle(&mut changes);
+        changes
+    }
+
+    fn change(&mut self, kind: &str, model: &Model, touched: &[String]) -> Value {
+        let id = self.node(model, touched);
+        let rooted = !model.ids().is_empty() && !self.one_in(12);
+        let parent = rooted.then(|| self.node(model, touched));
+        let mut input = match kind {
+            "create" if self.one_in(8) => return self.create_again(model, &id),
+            "create" => {
+                let id = self.new_id();
+                return self.create(&id, parent.as_deref());
+            }
+            "reorder" => return self.reorder(model, &id),
+            "update" => self.values(),
+            "move" if self.one_in(3) => {
+                json!({ "parentId": parent, "sortOrder": self.rng.i32(-1..3) })
+            }
+            "move" => json!({ "parentId": parent }),
+            _ => json!({}),
+        };
+        if self.one_in(4) {
+            let version = model.node(&id)["version"].as_i64().unwrap_or(1);
+            input["expectedVersion"] = (version + self.pick(&[0, 0, 1])).into();
+        }
+        input["id"] = id.into();
+        json!({ kind: input })
+    }
+
+    fn create(&mut self, id: &str, parent: Option<&str>) -> Value {
+        let mut input = json!({
+            "id": id, "parentId": parent, "name": self.pick(&NAMES), "nodeType": "LOCAL_CHAPTER",
+        });
+        input.as_object_mut().unwrap().append(self.values().as_object_mut().unwrap());
+        json!({ "create": input })
+    }
+
+    /// Creates a node that is there already, with the values that it has or with others.
+    fn create_again(&mut self, model: &Model, id: &str) -> Value {
+        let mut input = model.node(id).clone();
+        if input.is_null() || self.rng.bool() {
+            return self.create(id, input["parentId"].as_str());
+        }
+        input.as_object_mut().unwrap().remove("version");
+        input["id"] = id.into();
+        json!({ "create": input })
+    }
+
+    fn reorder(&mut self, model: &Model, child: &str) -> Value {
+        let parent = model.node(child)["parentId"].as_str().unwrap_or(child);
+        let mut children = model.children(Some(parent));
+        self.rng.shuffle(&mut children);
+        match self.rng.u8(..12) {
+            0 => drop(children.pop()),
+            1 => children.push(child),
+            2 => children.push(parent),
+            _ => {}
+        }
+        json!({ "reorder": { "parentId": parent, "childIds": children } })
+    }
+
+    /// Some of a node's own fields; now and then one is wrong.
+    fn values(&mut self) -> Value {
+        let pools = json!({
+            "name": NAMES,
+            "nodeType": ["FEDERATION", "NATIONAL_ASSOCIATION", "REGION", "DISTRICT", "GROUP"],
+            "displayNameOverride": [null, "Laget", "Vårt lag"],
+            "externalId": [null, "0301", "301", "a", "A", "blå", "x-1", "x-2", "x-3", "å".repeat(255)],
+            "bufdirUnitId": [null, null, "1001", "1002", "1003", "u.4", "U.4", "u_5-b"],
+            "sortOrder": [-1, 0, 1, 2],
+            "status": ["ACTIVE", "ACTIVE", "INACTIVE", "ARCHIVED"],
+            "metadata": [null, { "email": "lag@example.org" }, [1, 2.5, null], "tekst"],
+        });
+        let mut values = json!({});
+        for (field, pool) in pools.as_object().unwrap() {
+            if self.one_in(3) {
+                values[field] = self.rng.choice(pool.as_array().unwrap()).unwrap().clone();
+            }
+        }
+        match self.rng.u8(..20) {
+            0 => values["name"] = " ".into(),
+            1 => values["externalId"] = "å".repeat(256).into(),
+            2 => values["bufdirUnitId"] = "-1 001".into(),
+            _ => {}
+        }
+        values
+    }
+
+    /// A node of the tree, one that the batch has touched, or rarely one that never was.
+    fn node(&mut self, model: &Model, touched: &[String]) -> String {
+        let ids = model.ids();
+        if !touched.is_empty() && self.rng.bool() {
+            self.pick(touched)
+        } else if ids.is_empty() || self.one_in(25) {
+            self.new_id()
+        } else {
+            self.pick(&ids).into()
+        }
+    }
+
+    fn new_id(&mut self) -> String {
+        uuid::Builder::from_random_bytes(self.rng.u128(..).to_be_bytes()).into_uuid().to_string()
+    }
+
+    fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
+        choices[self.rng.usize(..choices.len())].clone()
+    }
+
+    fn one_in(&mut self, n: u8) -> bool {
+        self.rng.u8(..n) == 0
+    }
+}

@@ -1,0 +1,195 @@
+//! Random changes, held against a naive model: the answers, the stored rows and the model agree.
+//!
+//! Any test can drive a tree this way: ask a [`Generator`] for a [`Step`], send it, and follow
+//! with [`Model::after`].
+
+mod generator;
+mod naive;
+mod step;
+
+use std::collections::BTreeSet;
+
+use serde_json::{Value, json};
+use uuid::Uuid;
+
+pub use self::{
+    generator::{Generator, KINDS},
+    naive::{Model, NAMES, STATE},
+    step::Step,
+};
+use crate::harness::{Org, Server, each, refusals};
+
+const SEEDS: [u64; 3] = [1, 2, 3];
+const STEPS: usize = 150;
+
+#[test]
+fn random_changes_agree_with_the_naive_model() {
+    let server = Server::start();
+    let mut seen = BTreeSet::new();
+    for seed in SEEDS {
+        println!("seed {seed}");
+        let org = server.org("");
+        let mut generator = Generator::new(seed);
+        let mut model = Model::default();
+        for number in 0..STEPS {
+            let step = generator.step(&model);
+            let at = format!("seed {seed}, step {number}: {}", json!(step.changes));
+            let payload = step.send(&org, &payload_fields());
+            match model.after(&step) {
+                Ok(next) => {
+                    assert_accepted(&step, &payload, &model, &next, &at);
+                    assert_diff(&payload, model.diff(&next), &at);
+                    if !step.dry_run {
+                        model = next;
+                    }
+                }
+                Err(codes) => assert_refused(&payload, &codes, &at),
+            }
+            assert_eq!(
+                org.read(&org.operator, &tree_fields()),
+                tree(&model, model.revision),
+                "{at}"
+            );
+            assert_stored(&org, &model, &at);
+            seen.extend(sightings(&step, &payload));
+        }
+        assert_eq!(org.read(&org.operator, "integrity { message }")["integrity"], json!([]));
+    }
+    let missed: Vec<_> = expected_sightings().filter(|wanted| !seen.contains(wanted)).collect();
+    assert!(missed.is_empty(), "the seeds never led to {missed:?}");
+}
+
+fn tree_fields() -> String {
+    format!("revision orgNodes {{ nodes {{ id {STATE} }} }}")
+}
+
+fn payload_fields() -> String {
+    let tree = tree_fields();
+    format!(
+        "applied userErrors {{ code message }} orgNode {{ id }}
+        organization {{ {tree} }} preview {{ {tree} }}
+        diffCount diff {{ kind nodeId changedFields before {{ {STATE} }} after {{ {STATE} }} }}"
+    )
+}
+
+fn tree(model: &Model, revision: i64) -> Value {
+    json!({ "revision": revision, "orgNodes": { "nodes": model.rows() } })
+}
+
+fn assert_accepted(step: &Step, payload: &Value, before: &Model, after: &Model, at: &str) {
+    assert_eq!(payload["userErrors"], json!([]), "{at}");
+    assert_eq!(payload["applied"], !step.dry_run, "{at}");
+    let (organization, preview) = match step.dry_run {
+        true => (Value::Null, tree(after, before.revision)),
+        false => (tree(after, after.revision), Value::Null),
+    };
+    assert_eq!(payload["organization"], organization, "{at}");
+    assert_eq!(payload["preview"], preview, "{at}");
+
+    let node = match naive::parts(&step.changes[0]) {
+        _ if step.batch || step.dry_run => &Value::Null,
+        ("delete", _) => &Value::Null,
+        ("reorder", input) => &input["parentId"],
+        (_, input) => &input["id"],
+    };
+    assert_eq!(&payload["orgNode"]["id"], node, "{at}");
+}
+
+/// The server may give fewer codes than the model: it spares a change that fails by another's fault.
+fn assert_refused(payload: &Value, codes: &naive::Codes, at: &str) {
+    let given = refusals(payload);
+    assert!(
+        !given.is_empty() && given.iter().all(|code| codes.contains(code.as_str())),
+        "expected some of {codes:?}, got {}; {at}",
+        payload["userErrors"]
+    );
+    assert_eq!(payload["applied"], false, "{at}");
+    for field in ["orgNode", "organization", "preview"] {
+        assert_eq!(payload[field], Value::Null, "{field}; {at}");
+    }
+    assert_diff(payload, Vec::new(), at);
+}
+
+fn assert_diff(payload: &Value, expected: Vec<Value>, at: &str) {
+    let mut diff = payload["diff"].as_array().unwrap().clone();
+    for (position, entry) in diff.iter().enumerate().filter(|(_, entry)| entry["kind"] != "DELETED")
+    {
+        let parent = &entry["after"]["parentId"];
+        assert!(
+            diff[position..].iter().all(|later| later["nodeId"] != *parent),
+            "parents first; {at}"
+        );
+    }
+    assert!(diff.is_sorted_by_key(|entry| entry["kind"] == "DELETED"), "deletes last; {at}");
+
+    for entry in &mut diff {
+        let named = entry.as_object_mut().unwrap().remove("changedFields").unwrap();
+        if entry["before"].is_object() && entry["after"].is_object() {
+            let named = named.as_array().unwrap().iter().filter_map(Value::as_str);
+            let changed = naive::changed_fields(&entry["before"], &entry["after"]);
+            assert_eq!(named.collect::<BTreeSet<_>>(), changed, "{at}");
+        }
+    }
+    diff.sort_by_key(|entry| entry["nodeId"].to_string());
+    assert_eq!(diff, expected, "{at}");
+    assert_eq!(payload["diffCount"], expected.len(), "{at}");
+}
+
+fn assert_stored(org: &Org, model: &Model, at: &str) {
+    let db = &org.server.db;
+    let rows = db.query(&format!(
+        "SELECT id, parent_node_id, node_type, name, display_name, external_id, bufdir_unit_id,
+            sort_order, status, CAST(metadata AS text) AS metadata, path, depth, version
+        FROM organization_hierarchy_nodes WHERE organization_id = {}",
+        db.literal(&org.id)
+    ));
+    assert_eq!(rows.len(), model.ids().len(), "stored rows; {at}");
+    for row in rows {
+        let id = |column| row.try_get::<Option<Uuid>>("", column).unwrap();
+        let text = |column| row.try_get::<Option<String>>("", column).unwrap();
+        let number = |column| row.try_get::<i32>("", column).unwrap();
+        let stored = json!({
+            "parentId": id("parent_node_id"),
+            "nodeType": text("node_type"),
+            "name": text("name"),
+            "displayNameOverride": text("display_name"),
+            "externalId": text("external_id"),
+            "bufdirUnitId": text("bufdir_unit_id"),
+            "sortOrder": number("sort_order"),
+            "status": text("status"),
+            "metadata": text("metadata").map(|json| json.parse::<Value>().unwrap()),
+            "path": text("path"),
+            "depth": number("depth"),
+            "version": number("version"),
+        });
+        let mut expected = model.state(&id("id").unwrap().to_string());
+        for field in ["nodeType", "status"] {
+            expected[field] = expected[field].as_str().map(str::to_lowercase).into();
+        }
+        assert_eq!(stored, expected, "stored row; {at}");
+    }
+}
+
+/// What a step has shown, in the words of [`expected_sightings`].
+fn sightings(step: &Step, payload: &Value) -> Vec<String> {
+    let mut seen = refusals(payload);
+    let outcome = match () {
+        () if !seen.is_empty() => "refused",
+        () if payload["diffCount"] == 0 => return vec!["no-op".into()],
+        () => "accepted",
+    };
+    seen.push(format!("{} {outcome}", if step.dry_run { "dry run" } else { step.kind }));
+    seen.extend(each(&payload["diff"], "kind"));
+    seen
+}
+
+/// A run that misses one of these proves less than it seems to.
+fn expected_sightings() -> impl Iterator<Item = String> {
+    let others = "no-op CREATED DELETED MOVED UPDATED PATH_CHANGED
+        NAME_NOT_BLANK EXTERNAL_ID_LENGTH BUFDIR_UNIT_ID_FORMAT ROOT_NODE_NO_PARENT
+        NO_CIRCULAR_REFERENCE DELETE_REQUIRES_NO_CHILDREN DEPTH_LIMIT ID_TAKEN EXTERNAL_ID_TAKEN
+        BUFDIR_UNIT_ID_TAKEN STALE INVALID_VALUE NOT_FOUND";
+    (KINDS.into_iter().chain(["dry run"]))
+        .flat_map(|kind| [format!("{kind} accepted"), format!("{kind} refused")])
+        .chain(others.split_whitespace().map(String::from))
+}

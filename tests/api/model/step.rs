@@ -1,0 +1,47 @@
+//! One request that changes a tree, or tries to.
+
+use serde_json::{Value, json};
+
+use super::naive::parts;
+use crate::harness::Org;
+
+#[derive(Clone, Debug)]
+pub struct Step {
+    /// What the step sets out to do; one of [`super::KINDS`].
+    pub kind: &'static str,
+    /// `ChangeInput`s.
+    pub changes: Vec<Value>,
+    /// Whether it is sent as `changesApply` rather than as its one change's own mutation.
+    pub batch: bool,
+    pub dry_run: bool,
+    pub expected_revision: Option<i64>,
+}
+
+impl Step {
+    /// Sends the step as the operator, and gives these fields of its `ChangePayload`.
+    #[track_caller]
+    pub fn send(&self, org: &Org, selection: &str) -> Value {
+        let (id, revision) = (json!(org.id), json!(self.expected_revision));
+        let (kind, input) = parts(&self.changes[0]);
+        let (input_type, call) = match kind {
+            _ if self.batch => (
+                "[ChangeInput!]",
+                format!("changesApply(organizationId: {id}, expectedRevision: {revision}, changes"),
+            ),
+            "create" => ("NodeCreateInput", format!("nodeCreate(organizationId: {id}, input")),
+            "update" => ("NodeUpdateInput", "nodeUpdate(input".into()),
+            "move" => ("NodeMoveInput", "nodeMove(input".into()),
+            "archive" => ("NodeRefInput", "nodeArchive(input".into()),
+            "delete" => ("NodeRefInput", "nodeDelete(input".into()),
+            _ => ("ChildrenReorderInput", "childrenReorder(input".into()),
+        };
+        let query = format!(
+            "mutation($input: {input_type}!, $dryRun: Boolean!) {{
+                payload: {call}: $input, dryRun: $dryRun) {{ {selection} }}
+            }}"
+        );
+        let input = if self.batch { json!(self.changes) } else { input.clone() };
+        let variables = json!({ "input": input, "dryRun": self.dry_run });
+        org.operator.data(&query, variables)["payload"].take()
+    }
+}

@@ -1,0 +1,256 @@
+//! The tables as other services meet them, and what the server makes of the rows that they write.
+
+use sea_orm::DbErr;
+use serde_json::json;
+
+use crate::{harness::*, stored::*};
+
+/// A node's id as an SQL literal.
+fn literal(org: &Org, name: &str) -> String {
+    org.server.db.literal(&org.node(name))
+}
+
+fn set(org: &Org, name: &str, assignments: &str) -> Result<(), DbErr> {
+    let id = literal(org, name);
+    org.server.db.execute(&format!("UPDATE {NODES} SET {assignments} WHERE id = {id}"))
+}
+
+/// Inserts a chapter, with only the columns that the specification requires.
+fn insert(org: &Org, name: &str, parent: &str) {
+    let above = stored_rows(org).into_iter().find(|row| row.name == parent).unwrap();
+    let sql = format!(
+        "INSERT INTO {NODES} (id, organization_id, parent_node_id, node_type, name, path, depth,
+            sort_order, status, created_at, updated_at)
+         VALUES ({}, {}, {}, 'local_chapter', '{name}', '{}{}/', {},
+            0, 'active', '2026-01-01T00:00:00Z', '2026-01-01T00:00:00Z')",
+        literal(org, name),
+        org.server.db.literal(&org.id),
+        literal(org, parent),
+        above.path,
+        org.node(name),
+        above.depth + 1,
+    );
+    org.server.db.execute(&sql).unwrap();
+}
+
+/// Asserts that `integrity` finds `code` on just these nodes, and that `orgtree check` agrees.
+#[track_caller]
+fn assert_broken(org: &Org, code: &str, nodes: &[&str]) {
+    let read = org.read(&org.operator, "integrity { code nodeId }");
+    assert_eq!(each(&read["integrity"], "code"), vec![code; nodes.len()]);
+    let found = each(&read["integrity"], "nodeId");
+    assert!(nodes.iter().all(|name| found.contains(&org.node(name))), "{read}");
+
+    let check = org.server.db.run(&["check"]);
+    assert_eq!(check.status, 1, "{check:?}");
+    assert!(check.stdout.contains(code), "{check:?}");
+}
+
+#[track_caller]
+fn assert_sound(org: &Org, outline: &str) {
+    assert_stored(org, outline);
+    assert_eq!(org.read(&org.operator, "integrity { code }")["integrity"], json!([]));
+    let check = org.server.db.run(&["check", "--org", &org.slug]);
+    assert_eq!(check.status, 0, "{check:?}");
+}
+
+#[test]
+fn the_table_has_the_columns_and_indexes_of_the_specification() {
+    let db = Database::new();
+    assert_eq!(db.run(&["migrate"]).status, 0);
+    let texts = |sqlite: String, postgres: String| -> Vec<String> {
+        let rows = db.query(if db.is_postgres() { &postgres } else { &sqlite });
+        rows.iter().map(|row| row.try_get_by_index(0).unwrap()).collect()
+    };
+
+    let columns = texts(
+        format!("SELECT name FROM pragma_table_info('{NODES}') ORDER BY cid"),
+        format!(
+            "SELECT column_name::text FROM information_schema.columns
+             WHERE table_name = '{NODES}' ORDER BY ordinal_position"
+        ),
+    );
+    assert_eq!(
+        columns.join(" "),
+        "id organization_id parent_node_id node_type name display_name external_id bufdir_unit_id \
+         path depth sort_order status metadata created_at updated_at created_by version"
+    );
+
+    for (index, columns) in [
+        ("idx_ohn_organization_id", "(organization_id)"),
+        ("idx_ohn_parent_node_id", "(parent_node_id)"),
+        ("idx_ohn_path", "(path)"),
+        ("idx_ohn_organization_status", "(organization_id, status)"),
+        ("idx_ohn_organization_depth", "(organization_id, depth)"),
+        ("idx_ohn_bufdir_unit_id", "(bufdir_unit_id)"),
+    ] {
+        let definition = texts(
+            format!("SELECT sql FROM sqlite_master WHERE name = '{index}'"),
+            format!("SELECT indexdef FROM pg_indexes WHERE indexname = '{index}'"),
+        );
+        let definition = definition.concat();
+        assert!(
+            definition.contains(NODES) && definition.contains(columns),
+            "{index}: {definition}"
+        );
+    }
+}
+
+#[test]
+fn the_database_itself_refuses_what_it_can() {
+    let server = Server::start();
+    let (org, other) = (server.org(NORGE), server.org("Sverige"));
+    org.change(&[org.update("Oslo", json!({ "externalId": "E", "bufdirUnitId": "U" }))]);
+    for assignment in [
+        "parent_node_id = NULL",
+        &format!("parent_node_id = {}", literal(&other, "Sverige")),
+        &format!("parent_node_id = {}", literal(&org, "Atlantis")),
+        "depth = -1",
+        "depth = 5",
+        "node_type = 'county'",
+        "status = 'ACTIVE'",
+        "name = NULL",
+        &format!("path = '/{}/'", org.node("Norge")),
+        "external_id = 'E'",
+        "bufdir_unit_id = 'U'",
+    ] {
+        let error = set(&org, "Bergen", assignment).expect_err(assignment).to_string();
+        assert!(error.contains("constraint"), "{assignment}: {error}");
+    }
+    let delete_parent = format!("DELETE FROM {NODES} WHERE id = {}", literal(&org, "Oslo"));
+    assert!(server.db.execute(&delete_parent).is_err());
+    assert_sound(&org, NORGE);
+}
+
+#[test]
+fn an_inserted_chapter_is_served_and_follows_its_parent() {
+    let server = Server::start();
+    let org = server.org(NORGE);
+    let revision = org.revision();
+    insert(&org, "Grorud", "Oslo");
+
+    let grorud = read_node(&org, "Grorud", "nodeType createdBy version createdAt");
+    let created_at = chrono::DateTime::parse_from_rfc3339(grorud["createdAt"].as_str().unwrap());
+    assert_eq!(created_at.unwrap().to_rfc3339(), "2026-01-01T00:00:00+00:00");
+    assert_eq!(grorud["nodeType"], "LOCAL_CHAPTER");
+    assert_eq!(grorud["createdBy"], json!(null));
+    assert_eq!(grorud["version"], 1);
+    assert_eq!(org.revision(), revision + 1);
+
+    assert_applied(&org, &org.move_under("Oslo", "Vest"));
+    assert_sound(
+        &org,
+        "
+        Norge
+          Vest
+            Bergen
+            Oslo
+              Grorud
+              Sagene
+          Øst
+        ",
+    );
+}
+
+#[test]
+fn a_write_meets_an_inserted_row_that_no_read_has_seen() {
+    let server = Server::start();
+    let org = server.org(NORGE);
+    insert(&org, "Fana", "Bergen");
+    assert_eq!(refusals(&single(&org, &org.delete("Bergen"))), ["DELETE_REQUIRES_NO_CHILDREN"]);
+    insert(&org, "Åsane", "Bergen");
+    assert_eq!(assert_applied(&org, &org.move_under("Bergen", "Norge"))["diffCount"], 3);
+    assert_paths_follow_parents(&org);
+}
+
+#[test]
+fn updates_and_deletes_are_served_at_once() {
+    let server = Server::start();
+    let org = server.org(NORGE);
+    org.assert_tree(&org.operator, NORGE);
+    set(&org, "Oslo", "name = 'Kristiania'").unwrap();
+    org.assert_tree(&org.operator, &NORGE.replace("Oslo", "Kristiania"));
+    server.db.execute(&format!("DELETE FROM {NODES} WHERE name = 'Sagene'")).unwrap();
+    assert_sound(&org, &NORGE.replace("Oslo", "Kristiania").replace("Sagene", ""));
+}
+
+#[test]
+fn a_grant_deleted_with_sql_is_revoked_at_once() {
+    let server = Server::start();
+    let org = server.org(NORGE);
+    let kari = org.grant("kari", "COORDINATOR", None);
+    assert_eq!(org.read(&kari, "name")["name"], "Test");
+    server.db.execute("DELETE FROM grants").unwrap();
+    assert_eq!(org.read(&kari, "name"), json!(null));
+}
+
+#[test]
+fn path_consistency_names_a_wrong_path_and_repair_mends_it() {
+    let server = Server::start();
+    let (org, other) = (server.org(NORGE), server.org(NORGE));
+    set(&org, "Oslo", "path = '/wrong/'").unwrap();
+    assert_broken(&org, "PATH_CONSISTENCY", &["Oslo"]);
+    assert_sound(&other, NORGE);
+
+    let repair = server.db.run(&["check", "--repair"]);
+    assert_eq!(repair.status, 0, "{repair:?}");
+    assert_sound(&org, NORGE);
+}
+
+#[test]
+fn depth_matches_parent_names_a_wrong_depth_and_repair_mends_it() {
+    let server = Server::start();
+    let org = server.org(NORGE);
+    set(&org, "Oslo", "depth = 4").unwrap();
+    assert_broken(&org, "DEPTH_MATCHES_PARENT", &["Oslo"]);
+
+    let repair = server.db.run(&["check", "--org", &org.slug, "--repair"]);
+    assert_eq!(repair.status, 0, "{repair:?}");
+    assert_sound(&org, NORGE);
+}
+
+#[test]
+fn repair_carries_a_subtree_after_a_parent_that_was_changed_with_sql() {
+    let server = Server::start();
+    let org = server.org(NORGE);
+    set(&org, "Oslo", &format!("parent_node_id = {}", literal(&org, "Norge"))).unwrap();
+    assert_eq!(server.db.run(&["check", "--repair"]).status, 0);
+    assert_sound(
+        &org,
+        "
+        Norge
+          Oslo
+            Sagene
+          Vest
+            Bergen
+          Øst
+        ",
+    );
+}
+
+#[test]
+fn a_cycle_hangs_nothing_and_is_mended_by_a_move() {
+    let server = Server::start();
+    let org = server.org(NORGE);
+    set(&org, "Øst", &format!("parent_node_id = {}", literal(&org, "Sagene"))).unwrap();
+
+    let walks = "effectiveStatus ancestors { id } subtree { totalCount } descendantCount
+        reportingUnit { id }";
+    read_node(&org, "Oslo", walks);
+    org.read(&org.operator, &format!("orgNodes {{ nodes {{ {walks} }} }}"));
+    assert_broken(&org, "NO_CIRCULAR_REFERENCE", &["Øst", "Oslo", "Sagene"]);
+    assert_eq!(server.db.run(&["check", "--repair"]).status, 1);
+
+    assert_applied(&org, &org.move_under("Øst", "Norge"));
+    assert_sound(&org, NORGE);
+}
+
+#[test]
+fn a_blank_name_written_with_sql_is_named_and_mended_by_an_update() {
+    let server = Server::start();
+    let org = server.org(NORGE);
+    set(&org, "Oslo", "name = ' '").unwrap();
+    assert_broken(&org, "NAME_NOT_BLANK", &["Oslo"]);
+    assert_applied(&org, &org.update("Oslo", json!({ "name": "Oslo" })));
+    assert_sound(&org, NORGE);
+}

@@ -1,0 +1,338 @@
+//! Who may read and change which nodes.
+
+mod grants;
+
+use serde_json::{Value, json};
+
+use crate::harness::{Client, OUTCOME, Org, Server, each, refusals};
+
+const TREE: &str = "
+    Norge
+      Vest
+        Bergen
+        Voss
+      Øst
+        Follo
+        Oslo
+          Sagene
+";
+
+const EAST: &str = "
+    Norge
+      Øst
+        Follo
+        Oslo
+          Sagene
+";
+
+/// The names of the nodes in the caller's scope.
+#[track_caller]
+fn scope(org: &Org, caller: &Client) -> Vec<String> {
+    each(&org.read(caller, "orgNodes { nodes { name } }")["orgNodes"]["nodes"], "name")
+}
+
+#[track_caller]
+fn node(org: &Org, caller: &Client, name: &str, selection: &str) -> Value {
+    let query = format!("query($id: ID!) {{ orgNode(id: $id) {{ {selection} }} }}");
+    caller.data(&query, json!({ "id": org.node(name) }))["orgNode"].take()
+}
+
+fn rename(org: &Org, name: &str) -> Value {
+    org.update(name, json!({ "displayNameOverride": "Nytt navn" }))
+}
+
+fn set_status(org: &Org, name: &str, status: &str) {
+    org.change(&[org.update(name, json!({ "status": status }))]);
+}
+
+/// Asserts that a change is refused for this one reason and stores nothing. Gives the problem.
+#[track_caller]
+fn assert_refused(org: &Org, caller: &Client, change: Value, code: &str) -> Value {
+    let revision = org.revision();
+    let mut outcome = org.apply(caller, &[change]);
+    assert_eq!(refusals(&outcome), [code]);
+    assert_eq!((&outcome["applied"], &outcome["diff"]), (&json!(false), &json!([])));
+    assert_eq!(org.revision(), revision);
+    outcome["userErrors"][0].take()
+}
+
+#[track_caller]
+fn assert_applied(org: &Org, caller: &Client, changes: &[Value]) {
+    let outcome = org.apply(caller, changes);
+    assert_eq!(outcome["applied"], true, "{}", outcome["userErrors"]);
+}
+
+#[test]
+fn a_regions_coordinator_finds_no_other_region_by_going_up_and_down() {
+    let server = Server::start();
+    let org = server.org(TREE);
+    let caller = org.grant("kari", "COORDINATOR", Some("Øst"));
+
+    let selection =
+        "parent { name childCount descendantCount children { name } subtree { totalCount } }";
+    assert_eq!(
+        node(&org, &caller, "Øst", selection)["parent"],
+        json!({
+            "name": "Norge", "childCount": 1, "descendantCount": 4,
+            "children": [{ "name": "Øst" }], "subtree": { "totalCount": 5 },
+        })
+    );
+    org.assert_tree(&caller, EAST);
+    assert_eq!(
+        org.read(
+            &caller,
+            r#"west: search(text: "Bergen") { name } east: search(text: "Sagene") { name }"#
+        ),
+        json!({ "west": [], "east": [{ "name": "Sagene" }] })
+    );
+    assert_eq!(node(&org, &caller, "Vest", "name"), Value::Null);
+}
+
+#[test]
+fn a_regions_admin_moves_chapters_within_it_but_neither_out_nor_in() {
+    let server = Server::start();
+    let org = server.org(TREE);
+    let admin = org.grant("kari", "ORG_ADMIN", Some("Øst"));
+
+    assert_refused(&org, &admin, org.move_under("Oslo", "Vest"), "NOT_FOUND");
+    assert_refused(&org, &admin, org.move_under("Oslo", "Norge"), "FORBIDDEN");
+    assert_refused(&org, &admin, org.move_under("Bergen", "Øst"), "NOT_FOUND");
+    org.assert_tree(&org.operator, TREE);
+
+    assert_applied(&org, &admin, &[org.move_under("Sagene", "Follo")]);
+    assert_eq!(scope(&org, &admin), ["Øst", "Follo", "Sagene", "Oslo"]);
+}
+
+#[test]
+fn each_role_has_its_row_of_the_table_of_rights() {
+    let server = Server::start();
+    let org = server.org(TREE);
+    set_status(&org, "Oslo", "INACTIVE");
+    set_status(&org, "Vest", "ARCHIVED");
+    let all = ["Norge", "Vest", "Bergen", "Voss", "Øst", "Follo", "Oslo", "Sagene"];
+    let active = ["Norge", "Øst", "Follo"];
+
+    for (role, reads) in
+        [("INTEGRATION", &all[..]), ("COORDINATOR", &active), ("PEER_MENTOR", &active)]
+    {
+        let caller = org.grant(role, role, None);
+        assert_eq!(scope(&org, &caller), reads, "{role}");
+        for change in [
+            org.create("Ski", Some("Follo")),
+            rename(&org, "Follo"),
+            org.move_under("Follo", "Norge"),
+            json!({ "archive": { "id": org.node("Follo") } }),
+            json!({ "reorder": { "parentId": org.node("Follo"), "childIds": [] } }),
+            org.delete("Follo"),
+        ] {
+            assert_eq!(assert_refused(&org, &caller, change, "FORBIDDEN")["status"], 403, "{role}");
+        }
+        assert_forbidden_field(&org, &caller, "grants");
+        assert_forbidden_field(&org, &caller, "integrity");
+    }
+
+    let admin = org.grant("kari", "ORG_ADMIN", None);
+    assert_eq!(scope(&org, &admin), all);
+    assert_applied(&org, &admin, &[org.create("Ski", Some("Follo")), org.delete("Voss")]);
+    assert_eq!(org.read(&admin, "integrity { code }")["integrity"], json!([]));
+    assert_forbidden_field(&org, &org.grant("ola", "ORG_ADMIN", Some("Øst")), "integrity");
+}
+
+/// The field is null with an error, and its neighbours are answered.
+#[track_caller]
+fn assert_forbidden_field(org: &Org, caller: &Client, field: &str) {
+    let query =
+        format!("query($id: ID) {{ organization(id: $id) {{ slug {field} {{ nodeId }} }} }}");
+    let response = caller.graphql(&query, json!({ "id": org.id }));
+    assert_eq!(response["data"]["organization"], json!({ "slug": org.slug, field: null }));
+    assert_eq!(response["errors"][0]["extensions"]["code"], "FORBIDDEN");
+}
+
+#[test]
+fn the_registry_gives_not_even_an_admin_grants_or_integrity() {
+    let server = Server::start();
+    let org = server.org("Norge");
+    for field in ["grants", "integrity"] {
+        let query = format!(
+            "query($id: ID) {{ organization(id: $id) {{
+                registryBootstrap {{ orgNodes {{ organization {{ {field} {{ nodeId }} }} }} }}
+            }} }}"
+        );
+        assert_eq!(org.operator.error_code(&query, json!({ "id": org.id })), "FORBIDDEN");
+    }
+}
+
+#[test]
+fn a_scoped_admin_updates_the_top_of_its_scope_and_changes_nothing_above() {
+    let server = Server::start();
+    let org = server.org(TREE);
+    let admin = org.grant("kari", "ORG_ADMIN", Some("Follo"));
+
+    assert_refused(&org, &admin, org.move_under("Follo", "Norge"), "FORBIDDEN");
+    assert_refused(&org, &admin, org.delete("Follo"), "FORBIDDEN");
+    assert_refused(&org, &admin, rename(&org, "Øst"), "FORBIDDEN");
+    assert_refused(&org, &admin, org.create("Romerike", Some("Øst")), "FORBIDDEN");
+    assert_applied(&org, &admin, &[rename(&org, "Follo"), org.create("Ski", Some("Follo"))]);
+}
+
+#[test]
+fn a_change_of_root_needs_an_unscoped_grant() {
+    let server = Server::start();
+    let org = server.org(TREE);
+    let new_root = [org.create("Norden", None), org.move_under("Norge", "Norden")];
+
+    let outcome = org.apply(&org.grant("kari", "ORG_ADMIN", Some("Norge")), &new_root);
+    assert_eq!(refusals(&outcome), ["FORBIDDEN", "FORBIDDEN"]);
+    assert_applied(&org, &org.grant("ola", "ORG_ADMIN", None), &new_root);
+}
+
+#[test]
+fn a_breadcrumb_shows_its_name_and_place_and_holds_back_the_rest() {
+    let server = Server::start();
+    let org = server.org(TREE);
+    let values = json!({ "externalId": "R-1", "bufdirUnitId": "1001", "metadata": { "a": 1 } });
+    org.change(&[org.update("Øst", values)]);
+    let admin = org.grant("kari", "ORG_ADMIN", Some("Oslo"));
+
+    let selection =
+        "name depth inScope externalId bufdirUnitId metadata createdBy reportingUnit { id }";
+    assert_eq!(
+        node(&org, &admin, "Øst", selection),
+        json!({
+            "name": "Øst", "depth": 1, "inScope": false, "externalId": null, "bufdirUnitId": null,
+            "metadata": null, "createdBy": null, "reportingUnit": null,
+        })
+    );
+    assert_eq!(
+        node(&org, &admin, "Oslo", "inScope ancestors { name } reportingUnit { id }"),
+        json!({
+            "inScope": true, "reportingUnit": null,
+            "ancestors": [{ "name": "Norge" }, { "name": "Øst" }],
+        })
+    );
+    assert_eq!(scope(&org, &admin), ["Oslo", "Sagene"]);
+
+    let lookups = r#"
+        external: orgNode(externalId: "R-1") { id }
+        bufdir: orgNode(bufdirUnitId: "1001") { id }
+        search(text: "Norge") { id }
+        root {
+            with: children(filter: { hasBufdirUnitId: true }) { name }
+            without: children(filter: { hasBufdirUnitId: false }) { name }
+        }"#;
+    assert_eq!(
+        org.read(&admin, lookups),
+        json!({
+            "external": null, "bufdir": null, "search": [],
+            "root": { "with": [], "without": [{ "name": "Øst" }] },
+        })
+    );
+}
+
+#[test]
+fn a_coordinator_whose_scope_is_hidden_sees_no_node_until_it_is_active_again() {
+    let server = Server::start();
+    let org = server.org(TREE);
+    let caller = org.grant("kari", "COORDINATOR", Some("Oslo"));
+
+    set_status(&org, "Øst", "INACTIVE");
+    for name in ["Norge", "Øst", "Oslo", "Sagene"] {
+        assert_eq!(node(&org, &caller, name, "id"), Value::Null, "{name}");
+    }
+    let viewer = caller.data("{ viewer { grants { nodeId } } }", json!({}));
+    assert_eq!(viewer["viewer"]["grants"], json!([]));
+
+    set_status(&org, "Øst", "ACTIVE");
+    assert_eq!(scope(&org, &caller), ["Oslo", "Sagene"]);
+}
+
+#[test]
+fn an_organization_without_a_grant_is_not_there() {
+    let server = Server::start();
+    let (org, other) = (server.org(TREE), server.org("Sverige"));
+    let stranger = other.grant("sven", "ORG_ADMIN", None);
+
+    assert_eq!(org.read(&stranger, "name"), Value::Null);
+    assert_eq!(node(&org, &stranger, "Norge", "name"), Value::Null);
+    assert_refused(&org, &stranger, org.create("Ski", Some("Follo")), "NOT_FOUND");
+    let query =
+        format!("mutation($id: ID!) {{ nodeDelete(input: {{ id: $id }}) {{ {OUTCOME} }} }}");
+    let deleted = stranger.data(&query, json!({ "id": org.node("Voss") }));
+    assert_eq!(refusals(&deleted["nodeDelete"]), ["NOT_FOUND"]);
+    org.assert_tree(&org.operator, TREE);
+}
+
+#[test]
+fn only_an_operator_creates_organizations() {
+    let server = Server::start();
+    let admin = server.org("Norge").grant("kari", "ORG_ADMIN", None);
+    let query = r#"mutation {
+        organizationCreate(input: { slug: "ny", name: "Ny" }) { organization { slug } userErrors { code } }
+    }"#;
+    assert_eq!(
+        admin.data(query, json!({}))["organizationCreate"],
+        json!({ "organization": null, "userErrors": [{ "code": "FORBIDDEN" }] })
+    );
+    assert_eq!(
+        server.operator().data(query, json!({}))["organizationCreate"],
+        json!({ "organization": { "slug": "ny" }, "userErrors": [] })
+    );
+}
+
+#[test]
+fn no_cross_organization_parent_is_said_only_to_one_who_sees_that_parent() {
+    let server = Server::start();
+    let (org, other) = (server.org(TREE), server.org("Sverige\n  Skåne\n  Småland"));
+    let admin = org.grant("kari", "ORG_ADMIN", None);
+    let move_to =
+        |name| json!({ "move": { "id": org.node("Voss"), "parentId": other.node(name) } });
+
+    assert_refused(&org, &admin, move_to("Skåne"), "NOT_FOUND");
+    other.grant("kari", "PEER_MENTOR", Some("Skåne"));
+    assert_refused(&org, &admin, move_to("Skåne"), "NO_CROSS_ORGANIZATION_PARENT");
+    assert_refused(
+        &org,
+        &admin,
+        other.create("Lund", Some("Skåne")),
+        "NO_CROSS_ORGANIZATION_PARENT",
+    );
+    assert_refused(&org, &admin, move_to("Småland"), "NOT_FOUND");
+}
+
+#[test]
+fn an_unseen_node_is_refused_in_the_same_words_as_one_that_does_not_exist() {
+    let server = Server::start();
+    let org = server.org(TREE);
+    let admin = org.grant("kari", "ORG_ADMIN", Some("Øst"));
+    let problems = |name| {
+        [
+            rename(&org, name),
+            org.update(name, json!({ "expectedVersion": 99 })),
+            org.delete(name),
+            org.move_under("Oslo", name),
+            org.create("Ski", Some(name)),
+            json!({ "reorder": { "parentId": org.node(name), "childIds": [] } }),
+        ]
+        .map(|change| assert_refused(&org, &admin, change, "NOT_FOUND"))
+        .map(|problem| problem.to_string().replace(&org.node(name), "ID"))
+    };
+    assert_eq!(problems("Vest"), problems("Atlantis"));
+}
+
+#[test]
+fn a_taken_id_is_disclosed_but_not_who_has_it() {
+    let server = Server::start();
+    let org = server.org(TREE);
+    org.change(&[org.update("Bergen", json!({ "externalId": "B-1", "bufdirUnitId": "4601" }))]);
+    let admin = org.grant("kari", "ORG_ADMIN", Some("Øst"));
+
+    for (values, code) in [
+        (json!({ "externalId": "B-1" }), "EXTERNAL_ID_TAKEN"),
+        (json!({ "bufdirUnitId": "4601" }), "BUFDIR_UNIT_ID_TAKEN"),
+    ] {
+        let problem = assert_refused(&org, &admin, org.update("Oslo", values), code).to_string();
+        assert!(!problem.contains("Bergen") && !problem.contains(&org.node("Bergen")), "{problem}");
+    }
+    // Were this exact repeat a no-op, it would confirm a guess at the node's name and parent.
+    assert_refused(&org, &admin, org.create("Voss", Some("Vest")), "ID_TAKEN");
+}

@@ -1,0 +1,196 @@
+//! Giving, listing and revoking grants.
+
+use serde_json::{Value, json};
+
+use super::{TREE, assert_applied, assert_refused, node, rename, scope, set_status};
+use crate::harness::{Client, Org, Server, each, refusals};
+
+const PAYLOAD: &str =
+    "grant { id organizationId role nodeId user { subject } } userErrors { code }";
+
+#[track_caller]
+fn give(org: &Org, caller: &Client, subject: &str, role: &str, node: Option<&str>) -> Value {
+    let node = node.map(|name| org.node(name));
+    let input =
+        json!({ "organizationId": org.id, "subject": subject, "role": role, "nodeId": node });
+    let query = format!(
+        "mutation($input: GrantCreateInput!) {{ grantCreate(input: $input) {{ {PAYLOAD} }} }}"
+    );
+    caller.data(&query, json!({ "input": input }))["grantCreate"].take()
+}
+
+#[track_caller]
+fn revoke(caller: &Client, given: &Value) -> Value {
+    let query = format!("mutation($id: ID!) {{ grantDelete(id: $id) {{ {PAYLOAD} }} }}");
+    caller.data(&query, json!({ "id": given["grant"]["id"] }))["grantDelete"].take()
+}
+
+/// The subjects of the grants that the caller is shown, sorted.
+#[track_caller]
+fn holders(org: &Org, caller: &Client) -> Vec<String> {
+    let read = org.read(caller, "grants { user { subject } }");
+    let users = read["grants"].as_array().unwrap().iter().map(|grant| grant["user"].clone());
+    let mut subjects = each(&users.collect(), "subject");
+    subjects.sort();
+    subjects
+}
+
+#[test]
+fn a_grant_is_one_revision_and_repeating_it_gives_the_same_grant() {
+    let server = Server::start();
+    let org = server.org(TREE);
+    let admin = org.grant("kari", "ORG_ADMIN", None);
+
+    for top in [Some("Vest"), None] {
+        let revision = org.revision();
+        let given = give(&org, &admin, "ola", "COORDINATOR", top);
+        assert_eq!(
+            given["grant"],
+            json!({
+                "id": given["grant"]["id"], "organizationId": org.id, "role": "COORDINATOR",
+                "nodeId": top.map(|name| org.node(name)), "user": { "subject": "ola" },
+            })
+        );
+        assert_eq!(give(&org, &admin, "ola", "COORDINATOR", top), given);
+        assert_eq!(org.revision(), revision + 1);
+    }
+}
+
+#[test]
+fn nobody_grants_more_than_they_hold() {
+    let server = Server::start();
+    let org = server.org(TREE);
+    let admin = org.grant("kari", "ORG_ADMIN", Some("Øst"));
+
+    for (top, code) in
+        [(None, "FORBIDDEN"), (Some("Norge"), "FORBIDDEN"), (Some("Vest"), "NOT_FOUND")]
+    {
+        assert_eq!(
+            give(&org, &admin, "ola", "PEER_MENTOR", top),
+            json!({ "grant": null, "userErrors": [{ "code": code }] })
+        );
+    }
+    for role in ["INTEGRATION", "COORDINATOR", "PEER_MENTOR"] {
+        let caller = org.grant(role, role, None);
+        assert_eq!(
+            refusals(&give(&org, &caller, "ola", role, Some("Oslo"))),
+            ["FORBIDDEN"],
+            "{role}"
+        );
+    }
+    let ola = server.client("ola");
+    assert_eq!(refusals(&give(&org, &ola, "ola", "ORG_ADMIN", None)), ["NOT_FOUND"]);
+    assert_eq!(org.read(&ola, "name"), Value::Null);
+
+    assert_eq!(give(&org, &admin, "ola", "ORG_ADMIN", Some("Øst"))["userErrors"], json!([]));
+    assert_eq!(scope(&org, &ola), ["Øst", "Follo", "Oslo", "Sagene"]);
+}
+
+#[test]
+fn a_grant_cannot_be_scoped_to_another_organizations_node() {
+    let server = Server::start();
+    let (org, other) = (server.org(TREE), server.org("Sverige"));
+    let admin = org.grant("kari", "ORG_ADMIN", None);
+    let input = json!({
+        "organizationId": org.id, "subject": "kari", "role": "ORG_ADMIN", "nodeId": other.node("Sverige"),
+    });
+    let query = "mutation($input: GrantCreateInput!) { grantCreate(input: $input) { userErrors { code } } }";
+    assert_eq!(
+        refusals(&admin.data(query, json!({ "input": input }))["grantCreate"]),
+        ["NOT_FOUND"]
+    );
+    assert_eq!(node(&other, &admin, "Sverige", "id"), Value::Null);
+}
+
+#[test]
+fn an_admin_lists_and_revokes_only_the_grants_within_its_scope() {
+    let server = Server::start();
+    let org = server.org(TREE);
+    let admin = org.grant("kari", "ORG_ADMIN", Some("Øst"));
+    let reader = org.grant("all", "INTEGRATION", None);
+    let east = give(&org, &org.operator, "east", "COORDINATOR", Some("Oslo"));
+    let west = give(&org, &org.operator, "west", "COORDINATOR", Some("Vest"));
+    assert_eq!(holders(&org, &admin), ["east", "kari"]);
+
+    assert_eq!(
+        revoke(&admin, &west),
+        json!({ "grant": null, "userErrors": [{ "code": "NOT_FOUND" }] })
+    );
+    assert_eq!(refusals(&revoke(&reader, &west)).len(), 1);
+    assert_eq!(revoke(&admin, &east)["userErrors"], json!([]));
+    assert_eq!(refusals(&revoke(&admin, &east)), ["NOT_FOUND"]);
+    assert_eq!(holders(&org, &org.operator), ["all", "kari", "west"]);
+}
+
+#[test]
+fn a_revocation_holds_at_once_on_every_replica() {
+    let server = Server::start();
+    let replica = Server::spawn(&server.db, &mut server.db.command(&["serve"]));
+    let org = server.org(TREE);
+    let given = give(&org, &org.operator, "kari", "ORG_ADMIN", Some("Vest"));
+    let callers = [server.client("kari"), replica.client("kari")];
+    for caller in &callers {
+        assert_eq!(node(&org, caller, "Voss", "name"), json!({ "name": "Voss" }));
+    }
+
+    let revision = org.revision();
+    assert_eq!(revoke(&org.operator, &given)["userErrors"], json!([]));
+    for caller in &callers {
+        assert_eq!(node(&org, caller, "Voss", "name"), Value::Null);
+        assert_refused(&org, caller, rename(&org, "Voss"), "NOT_FOUND");
+    }
+    assert_eq!(org.revision(), revision + 1);
+}
+
+#[test]
+fn grants_add_up_each_with_its_own_role_and_scope() {
+    let server = Server::start();
+    let org = server.org(TREE);
+    set_status(&org, "Voss", "INACTIVE");
+    set_status(&org, "Sagene", "INACTIVE");
+    org.grant("kari", "COORDINATOR", Some("Vest"));
+    let kari = org.grant("kari", "ORG_ADMIN", Some("Oslo"));
+
+    assert_eq!(scope(&org, &kari), ["Vest", "Bergen", "Oslo", "Sagene"]);
+    assert_applied(&org, &kari, &[rename(&org, "Sagene")]);
+    assert_refused(&org, &kari, rename(&org, "Bergen"), "FORBIDDEN");
+    assert_refused(&org, &kari, rename(&org, "Voss"), "NOT_FOUND");
+    assert_refused(&org, &kari, org.move_under("Sagene", "Bergen"), "FORBIDDEN");
+
+    org.grant("kari", "ORG_ADMIN", Some("Bergen"));
+    assert_applied(&org, &kari, &[org.move_under("Sagene", "Bergen")]);
+    assert_eq!(scope(&org, &kari), ["Vest", "Bergen", "Sagene", "Oslo"]);
+}
+
+#[test]
+fn a_scope_follows_the_tree() {
+    let server = Server::start();
+    let org = server.org(TREE);
+    let region = org.grant("kari", "COORDINATOR", Some("Øst"));
+    let chapter = org.grant("ola", "COORDINATOR", Some("Oslo"));
+
+    org.change(&[org.move_under("Oslo", "Vest"), org.move_under("Voss", "Øst")]);
+    assert_eq!(scope(&org, &region), ["Øst", "Follo", "Voss"]);
+    org.assert_tree(
+        &chapter,
+        "
+        Norge
+          Vest
+            Oslo
+              Sagene
+        ",
+    );
+}
+
+#[test]
+fn a_grant_goes_with_its_node_and_does_not_return_with_the_id() {
+    let server = Server::start();
+    let org = server.org(TREE);
+    let admin = org.grant("kari", "ORG_ADMIN", Some("Voss"));
+
+    for change in [org.delete("Voss"), org.create("Voss", Some("Vest"))] {
+        org.change(&[change]);
+        assert_eq!(org.read(&org.operator, "grants { id }")["grants"], json!([]));
+        assert_eq!(org.read(&admin, "name"), Value::Null);
+    }
+}
