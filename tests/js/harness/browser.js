@@ -1,0 +1,69 @@
+// Chromium, kept to loopback. The CDN is played by node_modules.
+
+import assert from "node:assert/strict";
+import { existsSync, readFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+
+import { chromium } from "playwright-core";
+
+import { REPOSITORY } from "./server.js";
+
+const CDN_FILE = /^https:\/\/cdn\.jsdelivr\.net\/npm\/([\w-]+)@([\d.]+)\/(.+)$/;
+const CORS = { "Access-Control-Allow-Origin": "*" };
+
+/** The ways in which the CDN can behave. */
+export const CDN = {
+  working(route, { name, version, file }) {
+    const folder = join(REPOSITORY, "node_modules", name);
+    const installed = JSON.parse(readFileSync(join(folder, "package.json"), "utf8")).version;
+    assert.equal(version, installed, `the page and package.json disagree about ${name}`);
+    return route.fulfill({ path: join(folder, file), headers: CORS });
+  },
+  blocked: (route) => route.abort(),
+  silent() {},
+  altered: (route) => route.fulfill({ body: "throw new Error('altered');", headers: CORS }),
+};
+
+export function launchBrowser() {
+  return chromium.launch({
+    executablePath: process.env.ORGTREE_CHROMIUM || findChromium(),
+    args: ["--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
+  });
+}
+
+/**
+ * A page in a profile of its own, closed when the test ends. The test fails if a script throws, or
+ * if the page asks for anything but the server and the CDN.
+ */
+export async function openPage(test, browser, url, { cdn = CDN.blocked, ...options } = {}) {
+  const context = await browser.newContext({ viewport: { width: 1360, height: 860 }, ...options });
+  context.setDefaultTimeout(20_000);
+  const faults = [];
+  test.after(async () => {
+    await context.close();
+    assert.deepEqual(faults, []);
+  });
+  const { origin } = new URL(url);
+  await context.route(
+    (asked) => asked.origin !== origin,
+    (route) => {
+      const [, name, version, file] = CDN_FILE.exec(route.request().url()) ?? [];
+      if (name) return cdn(route, { name, version, file });
+      faults.push(`asked for ${route.request().url()}`);
+      return route.abort();
+    },
+  );
+  const page = await context.newPage();
+  page.on("pageerror", (error) => faults.push(error.stack));
+  await page.goto(url, { waitUntil: "domcontentloaded" });
+  return page;
+}
+
+function findChromium() {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  const found = ["chromium", "chromium-browser", "google-chrome"]
+    .flatMap((name) => folders.map((folder) => join(folder, name)))
+    .find((path) => existsSync(path));
+  if (!found) throw new Error("Chromium is not on PATH. Install it, or set ORGTREE_CHROMIUM.");
+  return found;
+}

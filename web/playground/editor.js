@@ -1,0 +1,147 @@
+// The built-in editor, for when GraphiQL cannot be loaded. It needs nothing but this server.
+
+import { byId, element } from "../shared/dom.js";
+import { highlight } from "./highlight.js";
+
+/**
+ * @import { Answer } from "../shared/graphql.js"
+ * @import { Example, Setup } from "./examples.js"
+ *
+ * @typedef {Example & { button: HTMLElement, answer: string, outcome: string, running: boolean }} Tab
+ */
+
+/**
+ * @param {HTMLElement} container
+ * @param {Setup} setup
+ * @returns {() => void} Closes it.
+ */
+export function openEditor(container, { examples, run, reveal }) {
+  container.replaceChildren(byId("editor-template", HTMLTemplateElement).content.cloneNode(true));
+  const panel = byId("example", HTMLElement);
+  const answerPane = byId("answer", HTMLElement);
+  const outcome = byId("outcome", HTMLElement);
+  const setQuery = source("query", (text) => (current.query = text));
+  const setVariables = source("variables", (text) => (current.variables = text));
+
+  /** @type {Tab[]} */
+  const tabs = examples.map((example, index) => ({
+    ...example,
+    button: element(
+      "button",
+      { id: `tab-${index}`, type: "button", role: "tab", "aria-controls": panel.id },
+      example.title,
+    ),
+    answer: "",
+    outcome: "Not run yet",
+    running: false,
+  }));
+  let current = tabs[0];
+
+  /** @param {Tab} tab */
+  function select(tab) {
+    current = tab;
+    for (const { button } of tabs) {
+      button.ariaSelected = String(button === tab.button);
+      button.tabIndex = button === tab.button ? 0 : -1;
+    }
+    panel.setAttribute("aria-labelledby", tab.button.id);
+    setQuery(tab.query);
+    setVariables(tab.variables);
+    showAnswer();
+  }
+
+  function showAnswer() {
+    answerPane.replaceChildren(highlight(current.answer));
+    answerPane.scrollTop = 0;
+    outcome.textContent = current.running ? "Running…" : current.outcome;
+  }
+
+  async function runCurrent() {
+    const tab = current;
+    if (tab.running) return;
+    const variables = parseVariables(tab.variables);
+    if (typeof variables === "string") {
+      Object.assign(tab, { answer: "", outcome: variables });
+      return showAnswer();
+    }
+    tab.running = true;
+    showAnswer();
+    const began = performance.now();
+    const answer = await run({ query: tab.query, variables });
+    tab.outcome = `${summary(answer)} in ${Math.round(performance.now() - began)} ms`;
+    tab.answer = JSON.stringify(answer, null, 2);
+    tab.running = false;
+    if (tab === current) showAnswer();
+  }
+
+  const tabList = byId("tabs", HTMLElement);
+  for (const tab of tabs) {
+    tab.button.addEventListener("click", () => select(tab));
+    tabList.append(tab.button);
+  }
+  tabList.addEventListener("keydown", (event) => {
+    const at = tabs.indexOf(current);
+    const target = { ArrowLeft: at - 1, ArrowRight: at + 1, Home: 0, End: -1 }[event.key];
+    if (target === undefined || event.altKey) return;
+    event.preventDefault();
+    select(tabs[(target + tabs.length) % tabs.length]);
+    current.button.focus();
+  });
+  byId("run", HTMLButtonElement).addEventListener("click", runCurrent);
+
+  /** @param {KeyboardEvent} event */
+  function runOnShortcut(event) {
+    if (container.hidden || event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
+    event.preventDefault();
+    runCurrent();
+  }
+  addEventListener("keydown", runOnShortcut);
+
+  select(current);
+  reveal();
+  return () => {
+    removeEventListener("keydown", runOnShortcut);
+    container.replaceChildren();
+  };
+}
+
+/**
+ * Keeps a textarea and its coloured copy in step.
+ * @param {string} id
+ * @param {(text: string) => void} onEdit
+ * @returns {(text: string) => void} Replaces the text.
+ */
+function source(id, onEdit) {
+  const field = byId(id, HTMLTextAreaElement);
+  const colours = byId(`${id}-colours`, HTMLElement);
+  // A textarea shows a line after a final line break, and a pre does not.
+  const paint = () => colours.replaceChildren(highlight(`${field.value}\n`));
+  field.addEventListener("input", () => {
+    onEdit(field.value);
+    paint();
+  });
+  return (text) => {
+    field.value = text;
+    paint();
+  };
+}
+
+/**
+ * @param {string} text
+ * @returns {Record<string, unknown> | string} The variables, or what is wrong with them.
+ */
+function parseVariables(text) {
+  try {
+    const value = JSON.parse(text.trim() || "{}");
+    return value?.constructor === Object ? value : "The variables must be a JSON object.";
+  } catch (error) {
+    return `The variables are not JSON: ${error instanceof Error ? error.message : error}`;
+  }
+}
+
+/** @param {Answer} answer */
+function summary({ data, errors }) {
+  if (errors?.length) return "Failed";
+  const refused = Object.values(data ?? {}).some((payload) => payload?.userErrors?.length);
+  return refused ? "Refused" : "Answered";
+}

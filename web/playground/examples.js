@@ -1,0 +1,171 @@
+// The worked examples, with variables from the caller's own tree so that each runs as it stands.
+// Those about an existing tree are queries or dry runs: trying them out never changes it.
+
+/**
+ * @import { Sample, SampleNode } from "./survey.js"
+ *
+ * @typedef {{ title: string, query: string, variables: string }} Example
+ *
+ * @typedef {object} Setup What either editor is opened with.
+ * @property {Example[]} examples
+ * @property {typeof import("../shared/graphql.js").send} run
+ * @property {() => void} reveal Shows the editor's container. Call it before measuring anything.
+ */
+
+const MAX_DEPTH = 4;
+
+const TREE = `# The top of the tree, as far as you may see it.
+# Run it with Ctrl+Enter, then try the other tabs.
+query Tree($slug: String!) {
+  organization(slug: $slug) {
+    name
+    revision
+    root {
+      name
+      descendantCount
+      children {
+        name
+        typeLabel(language: EN)
+        childCount
+      }
+    }
+  }
+}
+`;
+
+const BREADCRUMB = `# The way from the root down to one node, and the
+# unit that reports the node's activity to Bufdir.
+query Breadcrumb($id: ID!) {
+  orgNode(id: $id) {
+    ancestors {
+      name
+      typeLabel
+    }
+    name
+    depth
+    reportingUnit {
+      name
+      bufdirUnitId
+    }
+  }
+}
+`;
+
+const PREVIEW_MOVE = `# A dry run shows the rows that would change and the
+# tree as it would be. Take out dryRun to really move
+# the node. Either needs the ORG_ADMIN role.
+mutation PreviewMove($id: ID!, $parentId: ID!) {
+  nodeMove(
+    input: { id: $id, parentId: $parentId }
+    dryRun: true
+  ) {
+    applied
+    userErrors { code message }
+    diff {
+      kind
+      changedFields
+    }
+    preview {
+      orgNode(id: $id) {
+        name
+        ancestors { name }
+        reportingUnit { name }
+      }
+    }
+  }
+}
+`;
+
+const REFUSED_DELETE = `# A node with children cannot be deleted. A broken rule
+# comes back as data, with what to do instead.
+mutation RefusedDelete($id: ID!) {
+  nodeDelete(input: { id: $id }, dryRun: true) {
+    applied
+    userErrors {
+      code
+      status
+      childCount
+      message
+    }
+  }
+}
+`;
+
+const MY_RIGHTS = `# Who you are, and your grants. An ORG_ADMIN or an
+# operator gives you one with grantCreate.
+query MyRights {
+  viewer {
+    user { subject name }
+    isOperator
+    organizations { id slug name }
+    grants { role organizationId nodeId }
+  }
+}
+`;
+
+const CREATE_ORGANIZATION = `# There is no organization yet. This creates one.
+# Reload the page afterwards for the next step.
+mutation CreateOrganization($slug: String!, $name: String!) {
+  organizationCreate(input: { slug: $slug, name: $name }) {
+    organization { id slug name }
+    userErrors { code message }
+  }
+}
+`;
+
+const CREATE_ROOT = `# You see no nodes here. This creates the root, and
+# adding a parentId puts further nodes under it.
+mutation CreateRoot($organizationId: ID!, $name: String!) {
+  nodeCreate(
+    organizationId: $organizationId
+    input: { nodeType: FEDERATION, name: $name }
+  ) {
+    orgNode { id name }
+    userErrors { code message }
+  }
+}
+`;
+
+/**
+ * Leaves out the examples that the caller's tree is too small for.
+ * @param {Sample} sample
+ * @returns {Example[]}
+ */
+export function examplesFor({ organization, nodes, isOperator }) {
+  /** @type {Example[]} */
+  const examples = [];
+  /** @type {(title: string, query: string, variables: object) => void} */
+  const add = (title, query, variables) => {
+    examples.push({ title, query, variables: JSON.stringify(variables, null, 2) });
+  };
+  const { leaf, branch, destination } = cast(nodes);
+
+  if (!organization && isOperator) {
+    add("Create an organization", CREATE_ORGANIZATION, { slug: "example", name: "Example" });
+  }
+  if (organization) add("Tree", TREE, { slug: organization.slug });
+  if (organization && !leaf && isOperator) {
+    add("Create the root", CREATE_ROOT, { organizationId: organization.id, name: organization.name });
+  }
+  if (leaf) add("Breadcrumb", BREADCRUMB, { id: leaf.id });
+  if (leaf && destination) {
+    add("Preview a move", PREVIEW_MOVE, { id: leaf.id, parentId: destination.id });
+  }
+  if (branch) add("Refused delete", REFUSED_DELETE, { id: branch.id });
+  add("My rights", MY_RIGHTS, {});
+  return examples;
+}
+
+/**
+ * Chooses a deep node without children, its parent, and another parent like that one.
+ * @param {SampleNode[]} nodes
+ */
+function cast(nodes) {
+  const hidden = (/** @type {SampleNode} */ node) => Number(node.effectiveStatus !== "ACTIVE");
+  const ranked = nodes.toSorted((a, b) => hidden(a) - hidden(b) || b.depth - a.depth);
+  const leaf = ranked.find((node) => node.childCount === 0);
+  const branch = nodes.find((node) => node.id === leaf?.parentId);
+  const others = ranked.filter((node) => node !== leaf && node !== branch && node.depth < MAX_DEPTH);
+  const destination = others.find((node) => node.nodeType === branch?.nodeType) ?? others.at(0);
+  return { leaf, branch, destination };
+}

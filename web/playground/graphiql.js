@@ -1,0 +1,113 @@
+// GraphiQL, from a CDN. Each file is pinned to the hash of the one in its npm package; the versions
+// are those in package.json, from which the browser tests serve them.
+
+import { element } from "../shared/dom.js";
+
+/** @typedef {{ path: string, integrity: string }} Pinned */
+
+const CDN = "https://cdn.jsdelivr.net/npm/";
+
+/** @type {Pinned} */
+const STYLE = {
+  path: "graphiql@4.1.2/dist/style.css",
+  integrity: "sha384-1el1QShFBnnXTx9x/Cprg82hZWKt0ry29OAYIXt05swbi0KcZDFoj0CWguMpopJr",
+};
+
+/** @type {Pinned[]} Each needs the one before it. */
+const SCRIPTS = [
+  {
+    path: "react@18.3.1/umd/react.production.min.js",
+    integrity: "sha384-DGyLxAyjq0f9SPpVevD6IgztCFlnMF6oW/XQGmfe+IsZ8TqEiDrcHkMLKI6fiB/Z",
+  },
+  {
+    path: "react-dom@18.3.1/umd/react-dom.production.min.js",
+    integrity: "sha384-gTGxhz21lVGYNMcdJOyq01Edg0jhn/c22nsx0kyqP0TxaV5WVdsSH1fSDUf5YJj1",
+  },
+  {
+    path: "graphiql@4.1.2/dist/index.umd.js",
+    integrity: "sha384-9XdHu7ajgGJziD4J1zNBKQ842Q/+zZfDv+ib1eMhZWBH6hPAs806x+Jbcf0yNO6B",
+  },
+];
+
+/** A firewall that drops packets gives no error, only silence. */
+const PATIENCE_MS = 4000;
+
+/** @type {Promise<unknown> | undefined} */
+let loading;
+
+/**
+ * Rejects, with the container left empty, if GraphiQL cannot be loaded in time or shown.
+ * @param {HTMLElement} container
+ * @param {import("./examples.js").Setup} setup
+ * @param {string} owner Whose tabs and history to restore after a reload.
+ * @returns {Promise<() => void>} Closes it.
+ */
+export async function openGraphiQL(container, { examples, run, reveal }, owner) {
+  loading ??= Promise.all([loadStyle(), loadScripts()]);
+  await Promise.race([
+    loading,
+    new Promise((_, reject) => setTimeout(reject, PATIENCE_MS, new Error(`${CDN} is too slow`))),
+  ]);
+
+  const { React, ReactDOM, GraphiQL } = /** @type {any} */ (window);
+  const page = React.createElement(GraphiQL, {
+    /** @type {typeof run} */
+    fetcher: (operation, options) => run(operation, { headers: options?.headers }),
+    defaultTabs: examples.map(({ query, variables }) => ({ query, variables })),
+    defaultEditorToolsVisibility: "variables",
+    forcedTheme: "system",
+    showPersistHeadersSettings: false,
+    storage: storageUnder(`orgtree.playground:${owner}:`),
+  });
+  reveal();
+  const root = ReactDOM.createRoot(container);
+  try {
+    ReactDOM.flushSync(() => root.render(page));
+  } catch (error) {
+    root.unmount();
+    throw error;
+  }
+  return () => root.unmount();
+}
+
+function loadStyle() {
+  return load(element("link", { rel: "stylesheet", href: CDN + STYLE.path }), STYLE);
+}
+
+async function loadScripts() {
+  for (const script of SCRIPTS) await load(element("script", { src: CDN + script.path }), script);
+}
+
+/**
+ * @param {HTMLScriptElement | HTMLLinkElement} tag
+ * @param {Pinned} file
+ */
+function load(tag, { path, integrity }) {
+  return new Promise((resolve, reject) => {
+    tag.integrity = integrity;
+    tag.crossOrigin = "anonymous";
+    tag.addEventListener("load", resolve);
+    tag.addEventListener("error", () => reject(new Error(`${CDN}${path} could not be loaded`)));
+    document.head.append(tag);
+  });
+}
+
+/**
+ * GraphiQL's default, localStorage, would bring back tabs with another user's or database's ids.
+ * @param {string} prefix
+ */
+function storageUnder(prefix) {
+  const keys = () => Object.keys(sessionStorage).filter((key) => key.startsWith(prefix));
+  return {
+    /** @param {string} key */
+    getItem: (key) => sessionStorage.getItem(prefix + key),
+    /** @type {(key: string, value: string) => void} */
+    setItem: (key, value) => sessionStorage.setItem(prefix + key, value),
+    /** @param {string} key */
+    removeItem: (key) => sessionStorage.removeItem(prefix + key),
+    clear: () => keys().forEach((key) => sessionStorage.removeItem(key)),
+    get length() {
+      return keys().length;
+    },
+  };
+}

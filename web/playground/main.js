@@ -1,0 +1,122 @@
+// The playground's start: sign in, fit the examples to the caller, and open an editor.
+
+import { byId } from "../shared/dom.js";
+import { isUnauthenticated, send } from "../shared/graphql.js";
+import {
+  adoptTokenFromAddress,
+  currentToken,
+  findToken,
+  hasExpired,
+  keepToken,
+} from "../shared/token.js";
+import { openEditor } from "./editor.js";
+import { examplesFor } from "./examples.js";
+import { openGraphiQL } from "./graphiql.js";
+import { survey } from "./survey.js";
+
+const SCREENS = /** @type {const} */ (["loading", "sign-in", "trouble", "workspace"]);
+
+const workspace = byId("workspace", HTMLElement);
+const tokenField = byId("token", HTMLInputElement);
+const signOut = byId("sign-out", HTMLButtonElement);
+
+/**
+ * It stays behind the sign-in form when a token expires, so that nothing typed is lost.
+ * @type {{ owner: string, close: () => void } | null}
+ */
+let editor = null;
+
+/** Starts take turns, so that a second link or click cannot open a second editor. */
+let starting = Promise.resolve();
+
+function start() {
+  starting = starting.then(open).catch((error) => showTrouble(String(error)));
+}
+
+async function open() {
+  if (!currentToken()) return askForToken("");
+  show("loading");
+  const { sample, answer } = await survey();
+  if (isUnauthenticated(answer)) return tokenRefused();
+  if (!sample) return showTrouble(answer.errors?.[0]?.message ?? "The server sent no data.");
+
+  const { user, organization } = sample;
+  const owner = `${user.id}:${organization?.id ?? ""}`;
+  if (editor?.owner === owner) {
+    show("workspace");
+  } else {
+    closeEditor();
+    const setup = { examples: examplesFor(sample), run, reveal: () => show("workspace") };
+    const close = await openGraphiQL(workspace, setup, owner).catch((error) => {
+      console.warn("Using the built-in editor.", error);
+      return openEditor(workspace, setup);
+    });
+    editor = { owner, close };
+  }
+  const where = organization?.name ?? "no organization";
+  byId("caller", HTMLElement).textContent = `${user.name ?? user.subject} · ${where}`;
+}
+
+/** @type {typeof send} */
+async function run(operation, options) {
+  const answer = await send(operation, options);
+  const names = Object.keys(options?.headers ?? {});
+  const broughtOwnToken = names.some((name) => name.toLowerCase() === "authorization");
+  if (isUnauthenticated(answer) && !broughtOwnToken) tokenRefused();
+  return answer;
+}
+
+function closeEditor() {
+  editor?.close();
+  editor = null;
+}
+
+function tokenRefused() {
+  const token = currentToken();
+  if (!token) return;
+  keepToken(null);
+  askForToken(
+    hasExpired(token)
+      ? "The token has expired. Get a new one to go on."
+      : "The server did not accept the token. It may be from another server or an earlier demo.",
+  );
+}
+
+/** @param {string} problem */
+function askForToken(problem) {
+  show("sign-in");
+  byId("caller", HTMLElement).textContent = "";
+  byId("sign-in-problem", HTMLElement).textContent = problem;
+  tokenField.focus();
+}
+
+/** @param {string} problem */
+function showTrouble(problem) {
+  show("trouble");
+  byId("trouble-problem", HTMLElement).textContent = problem;
+}
+
+/** @param {(typeof SCREENS)[number]} screen */
+function show(screen) {
+  for (const id of SCREENS) byId(id, HTMLElement).hidden = id !== screen;
+  signOut.hidden = screen === "loading" || screen === "sign-in";
+}
+
+byId("sign-in-form", HTMLFormElement).addEventListener("submit", (event) => {
+  event.preventDefault();
+  const token = findToken(tokenField.value);
+  if (!token) return askForToken("That is not a token. One starts with eyJ and holds two dots.");
+  tokenField.value = "";
+  keepToken(token);
+  start();
+});
+signOut.addEventListener("click", () => {
+  keepToken(null);
+  closeEditor();
+  start();
+});
+byId("retry", HTMLButtonElement).addEventListener("click", start);
+addEventListener("hashchange", () => adoptTokenFromAddress() && start());
+
+adoptTokenFromAddress();
+start();

@@ -1,0 +1,67 @@
+// The caller's bearer token. It arrives in a link's fragment, which browsers never send to a
+// server, and is kept for as long as the tab is open.
+
+const KEY = "orgtree.token";
+
+/** The only copy, where the browser refuses storage. */
+let current = withStorage((storage) => storage.getItem(KEY)) ?? null;
+
+export function currentToken() {
+  return current;
+}
+
+/** @param {string | null} token Null signs out. */
+export function keepToken(token) {
+  current = token;
+  withStorage((storage) => (token ? storage.setItem(KEY, token) : storage.removeItem(KEY)));
+}
+
+/**
+ * Takes `#token=…` out of the address bar and this history entry, and keeps it.
+ * @returns {boolean} Whether the address held a token.
+ */
+export function adoptTokenFromAddress() {
+  const fragment = new URLSearchParams(location.hash.slice(1));
+  const token = fragment.get("token");
+  if (token === null) return false;
+  fragment.delete("token");
+  const address = new URL(location.href);
+  address.hash = fragment.toString();
+  history.replaceState(history.state, "", address);
+  keepToken(findToken(token));
+  return true;
+}
+
+/**
+ * Finds the token in what people paste: the token itself, a header or a whole link.
+ * @param {string} text
+ */
+export function findToken(text) {
+  return /eyJ[\w-]*\.[\w-]+\.[\w-]*/.exec(text)?.[0] ?? null;
+}
+
+/**
+ * Only for explaining a refusal: the server decides whether a token holds.
+ * @param {string} token
+ */
+export function hasExpired(token) {
+  try {
+    const claims = (token.split(".")[1] ?? "").replaceAll("-", "+").replaceAll("_", "/");
+    return JSON.parse(atob(claims)).exp * 1000 <= Date.now();
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * @template T
+ * @param {(storage: Storage) => T} use
+ * @returns {T | undefined} Undefined where the browser refuses storage.
+ */
+function withStorage(use) {
+  try {
+    return use(sessionStorage);
+  } catch {
+    return undefined;
+  }
+}
