@@ -35,6 +35,10 @@ const PATIENCE_MS = 4000;
 /** @type {Promise<unknown> | undefined} */
 let loading;
 
+/** Whose entries `storage` holds. GraphiQL keeps the first storage that it is given for good. */
+let prefix = "";
+const storage = prefixedStorage();
+
 /**
  * Rejects, with the container left empty, if GraphiQL cannot be loaded in time or shown.
  * @param {HTMLElement} container
@@ -49,15 +53,22 @@ export async function openGraphiQL(container, { examples, run, reveal }, owner) 
     new Promise((_, reject) => setTimeout(reject, PATIENCE_MS, new Error(`${CDN} is too slow`))),
   ]);
 
+  prefix = `orgtree.playground:${owner}:`;
+  // GraphiQL takes the first tab's query from `defaultTabs`, but its variables only from storage.
+  if (storage.getItem("graphiql:query") === null && storage.getItem("graphiql:tabState") === null) {
+    storage.setItem("graphiql:query", examples[0]?.query ?? "");
+    storage.setItem("graphiql:variables", examples[0]?.variables ?? "");
+  }
+
   const { React, ReactDOM, GraphiQL } = /** @type {any} */ (window);
   const page = React.createElement(GraphiQL, {
     /** @type {typeof run} */
-    fetcher: (operation, options) => run(operation, { headers: options?.headers }),
+    fetcher: (operation, options) => run(withoutStaleName(operation), { headers: options?.headers }),
     defaultTabs: examples.map(({ query, variables }) => ({ query, variables })),
     defaultEditorToolsVisibility: "variables",
     forcedTheme: "system",
     showPersistHeadersSettings: false,
-    storage: storageUnder(`orgtree.playground:${owner}:`),
+    storage,
   });
   reveal();
   const root = ReactDOM.createRoot(container);
@@ -68,6 +79,15 @@ export async function openGraphiQL(container, { examples, run, reveal }, owner) 
     throw error;
   }
   return () => root.unmount();
+}
+
+/**
+ * For a moment after a change of tab, GraphiQL still sends the name of the other tab's operation.
+ * @param {import("../shared/graphql.js").Operation} operation
+ */
+function withoutStaleName(operation) {
+  const isThere = operation.query.split(/\W+/).includes(operation.operationName ?? "");
+  return isThere ? operation : { ...operation, operationName: null };
 }
 
 function loadStyle() {
@@ -92,11 +112,8 @@ function load(tag, { path, integrity }) {
   });
 }
 
-/**
- * GraphiQL's default, localStorage, would bring back tabs with another user's or database's ids.
- * @param {string} prefix
- */
-function storageUnder(prefix) {
+/** GraphiQL's default, localStorage, would bring back tabs with another user's or database's ids. */
+function prefixedStorage() {
   const keys = () => Object.keys(sessionStorage).filter((key) => key.startsWith(prefix));
   return {
     /** @param {string} key */
