@@ -5,6 +5,7 @@
 
 pub mod grant;
 pub mod node;
+pub mod node_event;
 pub mod organization;
 pub mod revision;
 pub mod user;

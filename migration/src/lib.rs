@@ -6,6 +6,7 @@
 mod dialect;
 mod m0001_trees;
 mod m0002_outside_writes;
+mod m0003_events;
 
 use sea_orm_migration::prelude::*;
 
@@ -17,7 +18,11 @@ pub struct Migrator;
 
 impl MigratorTrait for Migrator {
     fn migrations() -> Vec<Box<dyn MigrationTrait>> {
-        vec![Box::new(m0001_trees::Migration), Box::new(m0002_outside_writes::Migration)]
+        vec![
+            Box::new(m0001_trees::Migration),
+            Box::new(m0002_outside_writes::Migration),
+            Box::new(m0003_events::Migration),
+        ]
     }
 
     /// Other services may keep their own migrations in the same database.

@@ -140,7 +140,7 @@ fn grants(sql: Dialect) -> String {
     )
 }
 
-/// Revision 0 has no row: it is the empty organization, whose token is 0.
+/// Revision 0 is the empty organization, whose token is 0. One made with SQL has no row for it.
 fn revisions(sql: Dialect) -> String {
     format!(
         "CREATE TABLE revisions (

@@ -4,6 +4,7 @@ mod secret;
 
 use std::{collections::HashSet, sync::Arc};
 
+use chrono::{DateTime, Utc};
 use jsonwebtoken::{Algorithm, Validation, errors::ErrorKind};
 pub use secret::Secret;
 use serde::Deserialize;
@@ -22,6 +23,7 @@ pub struct Authenticator {
 #[derive(Deserialize)]
 struct Claims {
     sub: String,
+    exp: f64,
     #[serde(default)]
     name: Value,
     #[serde(default)]
@@ -51,7 +53,13 @@ impl Authenticator {
         if !usable(&claims.sub.as_str()) {
             return Err(refusal("The token's `sub` must be 1 to 255 printable characters."));
         }
+        let expires_at = DateTime::from_timestamp(claims.exp as i64, 0);
+        let expires_at = expires_at.unwrap_or(DateTime::<Utc>::MAX_UTC);
+        if expires_at <= Utc::now() {
+            return Err(Error::expired());
+        }
         Ok(Arc::new(Identity {
+            expires_at,
             is_operator: self.operators.contains(&claims.sub),
             name: claims.name.as_str().filter(usable).map(String::from),
             email: claims.email.as_str().filter(usable).map(String::from),
@@ -62,7 +70,7 @@ impl Authenticator {
 
 fn explain(error: &ErrorKind) -> Error {
     refusal(match error {
-        ErrorKind::ExpiredSignature => "The token has expired. Get a new one.",
+        ErrorKind::ExpiredSignature => return Error::expired(),
         ErrorKind::ImmatureSignature => "The token is not valid yet. Check the clocks.",
         ErrorKind::InvalidSignature | ErrorKind::InvalidAlgorithm => {
             "The token is not signed with a key that this server trusts. Get a new one."

@@ -1,9 +1,14 @@
 //! `orgtree serve`.
 
-use std::io::{self, Write};
+use std::{
+    io::{self, Write},
+    time::Duration,
+};
 
 use anyhow::{Context, Result};
+use axum::serve::ListenerExt;
 use tokio::net::TcpListener;
+use tokio_util::{sync::CancellationToken, task::TaskTracker};
 
 use super::settings::{DatabaseSettings, SecretSetting};
 use crate::{
@@ -49,6 +54,10 @@ pub struct ServerSettings {
     /// The most entries in one mutation's list
     #[arg(long, env = "ORGTREE_MAX_BATCH", default_value_t = 10_000, value_name = "N")]
     max_batch: usize,
+    /// The longest that a stream is silent, in seconds. Keep it below your proxy's idle timeout
+    #[arg(long, env = "ORGTREE_KEEP_ALIVE_SECONDS", default_value_t = 15, value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..))]
+    keep_alive_seconds: u16,
 }
 
 pub async fn run(args: Args) -> Result<()> {
@@ -80,17 +89,29 @@ impl ServerSettings {
             response_bytes: usize::from(self.max_response_mb) << 20,
             batch: self.max_batch,
         };
+        let (stopping, sockets) = (CancellationToken::new(), TaskTracker::new());
         let app = App {
             service: service.clone(),
             api: Api::new(service.clone(), limits)?,
             authenticator,
             max_body_bytes: usize::from(self.max_request_mb) << 20,
+            keep_alive: Duration::from_secs(self.keep_alive_seconds.into()),
+            stopping: stopping.clone(),
+            sockets: sockets.clone(),
         };
         let stop = stop_signal()?;
         io::stdout().write_all(
             format!("Listening on http://{}\n{welcome}", listener.local_addr()?).as_bytes(),
         )?;
-        Ok(axum::serve(listener, http::router(app)).with_graceful_shutdown(stop).await?)
+        let listener = listener.tap_io(|stream| drop(stream.set_nodelay(true)));
+        let stop = async move {
+            stop.await;
+            stopping.cancel();
+        };
+        axum::serve(listener, http::router(app)).with_graceful_shutdown(stop).await?;
+        sockets.close();
+        sockets.wait().await;
+        Ok(())
     }
 }
 

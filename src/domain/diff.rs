@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{ChangeKind, Node, NodeId};
+use chrono::{DateTime, Utc};
+
+use super::{ChangeKind, Node, NodeId, Tree};
 
 /// At least one side is there.
 #[derive(Clone, Debug, PartialEq)]
@@ -13,6 +15,29 @@ pub struct Diff {
 }
 
 impl Diff {
+    /// How rows that were written from outside differ from `known`. A row that changed without a
+    /// rise in its version gets one here, or `expectedVersion` would not notice the change.
+    pub fn of_rows(known: &Tree, rows: &Tree, now: DateTime<Utc>) -> Vec<Self> {
+        let written = rows.nodes().filter_map(|row| {
+            let before = known.get(row.id).cloned();
+            let after = match &before {
+                Some(old) if old == row => return None,
+                Some(old) if row.version <= old.version => {
+                    let version = old.version.saturating_add(1);
+                    let updated_at =
+                        if row.updated_at > old.updated_at { row.updated_at } else { now };
+                    Arc::new(Node { version, updated_at, ..Node::clone(row) })
+                }
+                _ => row.clone(),
+            };
+            Some(Self { id: row.id, before, after: Some(after) })
+        });
+        let deleted = known.nodes().filter(|old| rows.get(old.id).is_none());
+        let deleted =
+            deleted.map(|old| Self { id: old.id, before: Some(old.clone()), after: None });
+        written.chain(deleted).collect()
+    }
+
     pub fn kind(&self) -> ChangeKind {
         match (&self.before, &self.after) {
             (None, _) => ChangeKind::Created,

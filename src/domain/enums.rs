@@ -68,12 +68,12 @@ pub enum Role {
     Coordinator,
     /// Reads the effectively active nodes.
     PeerMentor,
-    /// Reads every node, whatever its status.
+    /// Reads every node, whatever its status, and the events and the past.
     Integration,
 }
 
 /// Where several apply to one node, the first in this list.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Enum, IntoStaticStr)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Enum, EnumString, IntoStaticStr)]
 #[strum(serialize_all = "snake_case")]
 pub enum ChangeKind {
     Created,

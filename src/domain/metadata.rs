@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::Problem;
@@ -11,7 +10,7 @@ const MAX_BYTES: usize = 64 * 1024;
 const MAX_LEVELS: usize = 32;
 
 /// Valid JSON on one line.
-#[derive(Clone, Debug, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Eq)]
 pub struct Metadata(Arc<str>);
 
 impl Metadata {

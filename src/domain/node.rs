@@ -6,7 +6,6 @@
 use std::sync::Arc;
 
 use chrono::{DateTime, Utc};
-use serde::{Deserialize, Serialize};
 
 use super::{Metadata, NodeId, NodeStatus, NodeType, UserId, text};
 
@@ -24,7 +23,7 @@ pub struct Node {
 }
 
 /// The values that a client chooses.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Fields {
     pub node_type: NodeType,
     pub name: Arc<str>,

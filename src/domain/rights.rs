@@ -60,7 +60,7 @@ impl Scope {
 pub struct Rights {
     /// Reading effectively active nodes.
     pub read_active: Scope,
-    /// Reading nodes of every status.
+    /// Reading nodes of every status, their events and their past.
     pub read_all: Scope,
     /// Changing nodes and grants.
     pub administer: Scope,
@@ -83,6 +83,11 @@ impl Rights {
     /// What is left of these rights in the registry, where no role sees more than active nodes.
     pub fn in_registry(&self) -> Self {
         Self { read_all: Scope::default(), administer: Scope::default(), ..self.clone() }
+    }
+
+    /// What is left of these rights in the past, which not every role may read.
+    pub fn in_the_past(&self) -> Self {
+        Self { read_active: self.read_all.clone(), ..self.clone() }
     }
 
     pub fn is_empty(&self) -> bool {

@@ -36,10 +36,18 @@ impl Tree {
 
     /// The tree in which each diff's node is as its `after`. At most one diff for a node.
     pub fn with(&self, diffs: &[Diff]) -> Self {
+        self.with_states(diffs.iter().map(|diff| (diff.id, diff.after.as_ref())))
+    }
+
+    /// The tree in which each of these nodes has the given state, or is gone.
+    pub fn with_states<'a>(
+        &self,
+        states: impl Iterator<Item = (NodeId, Option<&'a Arc<Node>>)> + Clone,
+    ) -> Self {
         let mut tree = self.clone();
         // All go out before any comes in, since nodes may hand their ids on to each other.
-        diffs.iter().for_each(|diff| tree.remove(diff.id));
-        diffs.iter().filter_map(|diff| diff.after.clone()).for_each(|node| tree.insert(node));
+        states.clone().for_each(|(id, _)| tree.remove(id));
+        states.filter_map(|(_, node)| node.cloned()).for_each(|node| tree.insert(node));
         tree
     }
 

@@ -31,6 +31,7 @@ impl Budget {
     pub const STEPS_OF_A_STATEMENT: usize = 4_000;
     /// What it costs to compare one node's texts, or to load or build it.
     pub const STEPS_OF_A_NODE: usize = 20;
+    const STEPS_OF_A_ROW: usize = 150;
 
     pub fn new(limits: Limits) -> Self {
         Self { limits, values: 0.into(), bytes: 0.into(), steps: 0.into() }
@@ -51,6 +52,21 @@ impl Budget {
     pub fn spend(&self, steps: usize) -> Result<()> {
         self.steps.fetch_add(steps, Relaxed);
         self.check()
+    }
+
+    /// Counts rows that a field has had to read. One field takes at most a quarter of the budget,
+    /// so that the largest organization can still be asked each question.
+    pub fn spend_on_rows(&self, rows: usize) -> Result<()> {
+        self.spend(rows.saturating_mul(Self::STEPS_OF_A_ROW).min(self.most_steps() / 4))
+    }
+
+    /// Starts over, for the next response of a stream.
+    pub fn renew(&self) {
+        [&self.values, &self.bytes, &self.steps].iter().for_each(|used| used.store(0, Relaxed));
+    }
+
+    fn most_steps(&self) -> usize {
+        self.limits.response_values.saturating_mul(STEPS_FOR_A_VALUE)
     }
 
     /// Lets `work` go through the nodes, at `steps` for each that it takes.
@@ -84,7 +100,7 @@ impl Budget {
             format!("The response has more than {response_values} values")
         } else if self.bytes.load(Relaxed) > response_bytes {
             format!("The response is larger than {} MiB", response_bytes >> 20)
-        } else if self.steps.load(Relaxed) > response_values.saturating_mul(STEPS_FOR_A_VALUE) {
+        } else if self.steps.load(Relaxed) > self.most_steps() {
             "The request takes more work than one response is allowed".into()
         } else {
             return Ok(());

@@ -13,16 +13,17 @@ mod types;
 use std::sync::Arc;
 
 use anyhow::anyhow;
-use async_graphql::{EmptySubscription, SDLExportOptions, Schema, ValidationMode};
+use async_graphql::{SDLExportOptions, Schema, ValidationMode};
 pub use budget::Limits;
 use context::RequestContext;
+use futures_util::{Stream, StreamExt};
 pub use request::{Operation, OperationKind, Params};
 pub use response::Response;
-use types::{Mutation, Query};
+use types::{Mutation, Query, Subscription};
 
 use crate::service::{Caller, Service};
 
-type ApiSchema = Schema<Query, Mutation, EmptySubscription>;
+type ApiSchema = Schema<Query, Mutation, Subscription>;
 
 pub struct Api {
     schema: ApiSchema,
@@ -38,7 +39,7 @@ pub fn sdl() -> String {
 
 fn schema() -> ApiSchema {
     // Documents are validated once, by `request`, and not again at each run.
-    Schema::build(Query, Mutation, EmptySubscription).validation_mode(ValidationMode::Fast).finish()
+    Schema::build(Query, Mutation, Subscription).validation_mode(ValidationMode::Fast).finish()
 }
 
 impl Api {
@@ -64,5 +65,31 @@ impl Api {
             return Response::of_abandoned(error);
         }
         response.into()
+    }
+
+    /// The responses of a subscription. An `Err` holds the errors that end it, and is the last item.
+    pub fn subscribe(
+        &self,
+        operation: Operation,
+        caller: Caller,
+    ) -> impl Stream<Item = Result<Response, Response>> + Send + Unpin + use<> {
+        let context = Arc::new(RequestContext::new(self.service.clone(), caller, self.limits));
+        let responses = self.schema.execute_stream(operation.into_request().data(context.clone()));
+        // No event is sent in part, since a mirror would store the gaps.
+        let whole_or_failed = move |response: async_graphql::Response| {
+            context.budget.count(&response.data)?;
+            context.budget.renew();
+            match Response::from(response) {
+                response if response.errors.is_empty() => Ok(response),
+                response => Err(Response::of_errors(response.errors)),
+            }
+        };
+        let ending_at_failure = |mut responses: Option<_>| async move {
+            let result: Result<_, _> = StreamExt::next(responses.as_mut()?).await?;
+            let rest = responses.filter(|_| result.is_ok());
+            Some((result, rest))
+        };
+        futures_util::stream::unfold(Some(responses.map(whole_or_failed)), ending_at_failure)
+            .boxed()
     }
 }

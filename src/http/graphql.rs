@@ -4,14 +4,17 @@ use std::sync::Arc;
 
 use axum::{
     body::Body,
-    extract::{Query, State},
+    extract::{
+        Query, State,
+        ws::{WebSocketUpgrade, rejection::WebSocketUpgradeRejection},
+    },
     http::{HeaderMap, StatusCode, Uri, header},
     response::{IntoResponse, Response},
 };
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::{App, Refusal};
+use super::{App, Refusal, sse, websocket};
 use crate::{
     graphql::{OperationKind, Params},
     service::{Caller, Error},
@@ -38,7 +41,7 @@ pub async fn post(
         ))
     })?;
     let params = Params::parse(&body).map_err(Refusal::bad_request)?;
-    run(&app, caller, &params, true).await
+    run(&app, caller, &headers, &params, true).await
 }
 
 #[derive(Deserialize)]
@@ -52,9 +55,15 @@ struct UrlParams {
 
 pub async fn get(
     State(app): State<Arc<App>>,
-    caller: Caller,
+    headers: HeaderMap,
     uri: Uri,
+    upgrade: Result<WebSocketUpgrade, WebSocketUpgradeRejection>,
 ) -> Result<Response, Refusal> {
+    let authorization = headers.get(header::AUTHORIZATION).and_then(|value| value.to_str().ok());
+    if let Ok(upgrade) = upgrade {
+        return Ok(websocket::accept(app, upgrade, authorization.map(String::from)));
+    }
+    let caller = app.caller(authorization).await?;
     let Query(UrlParams { query, operation_name, variables, extensions }) =
         Query::try_from_uri(&uri).map_err(|cause| Refusal::bad_request(cause.body_text()))?;
     let json = |text: Option<String>| {
@@ -68,18 +77,26 @@ pub async fn get(
         variables: json(variables)?,
         extensions: json(extensions)?,
     };
-    run(&app, caller, &params.checked().map_err(Refusal::bad_request)?, false).await
+    run(&app, caller, &headers, &params.checked().map_err(Refusal::bad_request)?, false).await
 }
 
 async fn run(
-    app: &App,
+    app: &Arc<App>,
     caller: Caller,
+    headers: &HeaderMap,
     params: &Params,
     may_mutate: bool,
 ) -> Result<Response, Refusal> {
+    let accept = headers.get(header::ACCEPT).and_then(|value| value.to_str().ok());
+    let wants_stream = accept.is_some_and(|accept| accept.contains(sse::MEDIA_TYPE));
     let response = match app.api.prepare(params) {
         Ok(operation) if operation.kind == OperationKind::Mutation && !may_mutate => {
             return Err(Refusal::new(StatusCode::METHOD_NOT_ALLOWED, "Send a mutation by POST."));
+        }
+        prepared if wants_stream => return Ok(sse::respond(app, prepared, caller)),
+        Ok(operation) if operation.kind == OperationKind::Subscription => {
+            let message = "Subscribe over WebSocket, or with `Accept: text/event-stream`.";
+            return Err(Refusal::new(StatusCode::NOT_ACCEPTABLE, message));
         }
         Ok(operation) => app.api.execute(operation, caller).await,
         Err(response) => response,

@@ -3,8 +3,11 @@
 mod error;
 mod graphql;
 mod pages;
+mod sse;
+mod streaming;
+mod websocket;
 
-use std::sync::Arc;
+use std::{sync::Arc, time::Duration};
 
 use axum::{
     Router,
@@ -13,6 +16,7 @@ use axum::{
     routing::get,
 };
 use error::Refusal;
+use tokio_util::{sync::CancellationToken, task::TaskTracker};
 
 use crate::{
     auth::Authenticator,
@@ -25,6 +29,12 @@ pub struct App {
     pub api: Api,
     pub authenticator: Authenticator,
     pub max_body_bytes: usize,
+    /// The longest that a stream is silent.
+    pub keep_alive: Duration,
+    /// Cancelled when the server stops, which closes the streams.
+    pub stopping: CancellationToken,
+    /// The open WebSockets, which the HTTP server no longer knows of.
+    pub sockets: TaskTracker,
 }
 
 impl App {

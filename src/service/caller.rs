@@ -1,6 +1,8 @@
 //! Who is asking.
 
-use std::sync::Arc;
+use std::{sync::Arc, time::Duration};
+
+use chrono::{DateTime, Utc};
 
 /// What a verified token says.
 #[derive(Debug)]
@@ -9,6 +11,7 @@ pub struct Identity {
     pub name: Option<String>,
     pub email: Option<String>,
     pub is_operator: bool,
+    pub expires_at: DateTime<Utc>,
 }
 
 #[derive(Clone, Debug)]
@@ -28,6 +31,19 @@ impl Caller {
 
     pub fn subject(&self) -> Option<&str> {
         Some(&self.identity()?.subject)
+    }
+
+    pub fn has_expired(&self) -> bool {
+        self.identity().is_some_and(|identity| identity.expires_at <= Utc::now())
+    }
+
+    /// Waits until the caller's token has expired.
+    pub async fn expiry(&self) {
+        let Some(identity) = self.identity() else { return std::future::pending().await };
+        // In steps, because the wall clock may be set meanwhile.
+        while let Ok(left) = (identity.expires_at - Utc::now()).to_std() {
+            tokio::time::sleep(left.min(Duration::from_secs(60))).await;
+        }
     }
 
     pub fn is_operator(&self) -> bool {

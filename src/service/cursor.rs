@@ -6,7 +6,7 @@ use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use uuid::Uuid;
 
 use super::{Error, ErrorCode, OrgView, Result};
-use crate::domain::{NodeId, OrgId, Seen};
+use crate::domain::{NodeId, OrgId, Revision, Scope, Seen};
 
 /// A node, and a fingerprint of where it stood.
 pub struct NodeCursor;
@@ -34,6 +34,57 @@ impl NodeCursor {
     pub fn stale() -> Error {
         let message = "The cursor's node has gone or moved. Start again from the first page.";
         Error::new(ErrorCode::Stale, message)
+    }
+}
+
+/// A place in the event log. Integrations store these for years, so the layout is fixed.
+///
+/// It names its event by the node: a number would tell how many events are hidden before it.
+#[derive(Clone, Copy)]
+pub struct EventCursor {
+    pub revision: Revision,
+    /// The node of the last event that was read. `None` after the whole revision.
+    pub node: Option<NodeId>,
+}
+
+impl EventCursor {
+    const KIND: u8 = b'e';
+
+    pub fn after(revision: Revision) -> Self {
+        Self { revision, node: None }
+    }
+
+    pub fn write(self, organization: OrgId, scope: ScopePrint) -> String {
+        let Revision { number, token } = self.revision;
+        let mut fields = [&number.to_be_bytes()[..], &token.to_be_bytes(), &scope.0].concat();
+        fields.extend(self.node.iter().flat_map(|node| node.0.into_bytes()));
+        encode(Self::KIND, organization, &fields)
+    }
+
+    pub fn read(cursor: &str, organization: OrgId, scope: ScopePrint) -> Result<Self> {
+        let fields = decode(Self::KIND, organization, cursor)?;
+        let (number, rest) = fields.split_first_chunk().ok_or_else(malformed)?;
+        let (token, rest) = rest.split_first_chunk().ok_or_else(malformed)?;
+        let (print, node) = rest.split_first_chunk().ok_or_else(malformed)?;
+        let node = match node {
+            [] => None,
+            id => Some(NodeId(Uuid::from_slice(id).map_err(|_| malformed())?)),
+        };
+        if *print != scope.0 {
+            return Err(Error::resync("The cursor was given under other rights than you have now"));
+        }
+        let (number, token) = (i32::from_be_bytes(*number), i64::from_be_bytes(*token));
+        Ok(Self { revision: Revision { number, token }, node })
+    }
+}
+
+/// The fingerprint of a scope that is not empty.
+#[derive(Clone, Copy)]
+pub struct ScopePrint([u8; 8]);
+
+impl ScopePrint {
+    pub fn of(scope: &Scope) -> Self {
+        Self(fingerprint(&scope.tops().flat_map(|top| top.0.into_bytes()).collect::<Vec<_>>()))
     }
 }
 

@@ -19,6 +19,7 @@ pub enum ErrorCode {
     BadUserInput,
     Stale,
     LimitExceeded,
+    ResyncRequired,
     Unavailable,
     Internal,
 }
@@ -47,6 +48,15 @@ impl Error {
 
     pub fn limit(message: impl Into<String>) -> Self {
         Self::new(ErrorCode::LimitExceeded, message)
+    }
+
+    pub fn resync(cause: &str) -> Self {
+        let message = format!("{cause}. Read the tree and its cursor again, and go on from there.");
+        Self::new(ErrorCode::ResyncRequired, message)
+    }
+
+    pub fn expired() -> Self {
+        Self::new(ErrorCode::Unauthenticated, "The token has expired. Get a new one.")
     }
 
     pub fn unavailable(cause: impl Display) -> Self {

@@ -20,8 +20,9 @@ impl Service {
         if org.view().rights().administer.is_empty() {
             return Err(Error::forbidden("Only an ORG_ADMIN may list grants."));
         }
+        let scope = &org.view().rights().administer;
         let grants =
-            org.snapshot.grants.all().filter(|grant| org.view().administers(grant.node_id));
+            org.live.grants.all().filter(|grant| scope.covers(&org.live.tree, grant.node_id));
         self.entries(grants.map(|grant| (org.organization().id, grant.clone())).collect()).await
     }
 

@@ -8,10 +8,15 @@ mod caller;
 mod changes;
 pub mod cursor;
 mod error;
+mod events;
+mod feed;
+mod follow;
 mod grants;
 mod heads;
+mod log;
 mod org_view;
 mod organizations;
+mod past;
 mod queues;
 mod snapshots;
 mod turn;
@@ -24,12 +29,15 @@ pub use caller::{Caller, Identity};
 pub use changes::{Batch, Outcome};
 use chrono::{DateTime, SubsecRound, Utc};
 pub use error::{Error, ErrorCode, Result};
+pub use events::{EventFilter, EventList};
 pub use grants::GrantEntry;
 pub use heads::{Lookup, data_loader};
+pub use log::Sighting;
 pub use org_view::OrgView;
 pub use organizations::{NewOrganization, OrganizationChange};
 use tokio_util::task::TaskTracker;
 
+pub use crate::store::Moment;
 use crate::{
     domain::{OrgId, Problem},
     store::Store,
@@ -54,6 +62,8 @@ pub struct Parts {
     heads: DataLoader<heads::HeadLoader>,
     snapshots: snapshots::Cache,
     profiles: users::Profiles,
+    feed: Arc<feed::Feed>,
+    pages: log::Pages,
     /// So that many requests for a tree that is not in memory load it once.
     loading: queues::Queues<OrgId>,
     /// So that writers wait here, and not on the pool's connections. SQLite has one queue for all.
@@ -75,6 +85,8 @@ impl Service {
             heads: data_loader(heads::HeadLoader(store.clone())),
             snapshots: snapshots::cache(settings.tree_cache_bytes),
             profiles: users::profiles(),
+            feed: feed::Feed::new(store.clone()),
+            pages: log::pages(),
             loading: queues::Queues::default(),
             writing: queues::Queues::default(),
             transactions: TaskTracker::new(),
@@ -89,6 +101,7 @@ impl Service {
 
     /// Lets the running transactions finish, and closes the database.
     pub async fn close(&self) -> Result<()> {
+        self.feed.stop();
         self.transactions.close();
         self.transactions.wait().await;
         Ok(self.store.close().await?)

@@ -14,8 +14,13 @@ use super::{
 };
 use crate::domain::{Organization, Problem, Tree, View, integrity};
 
+const PREVIEW: &str = "@preview-";
+
 pub struct OrgView {
+    /// The revision that is shown.
     pub(super) snapshot: Arc<Snapshot>,
+    /// The one that was current, and whose grants apply.
+    pub(super) live: Arc<Snapshot>,
     view: View,
     /// What sets this view's cache keys apart from the live tree's.
     lens: String,
@@ -32,7 +37,17 @@ impl OrgView {
     }
 
     pub(super) fn of(view: View, snapshot: Arc<Snapshot>, lens: String) -> Self {
-        Self { snapshot, view, lens, registry: OnceLock::new(), integrity: OnceCell::new() }
+        let (live, registry, integrity) = (snapshot.clone(), OnceLock::new(), OnceCell::new());
+        Self { snapshot, live, view, lens, registry, integrity }
+    }
+
+    /// Another tree, reached from this one.
+    pub(super) fn through(&self, view: View, snapshot: Arc<Snapshot>, lens: String) -> Self {
+        Self { live: self.live.clone(), ..Self::of(view, snapshot, lens) }
+    }
+
+    pub fn is_preview(&self) -> bool {
+        self.lens.starts_with(PREVIEW)
     }
 
     /// What the same rights show of the revision that the caller has just made.
@@ -48,7 +63,7 @@ impl OrgView {
     pub(super) fn preview(&self, tree: Tree) -> Self {
         let view = View::new(tree.clone(), self.view.rights().clone());
         let snapshot = Arc::new(Snapshot { tree, ..Snapshot::clone(&self.snapshot) });
-        Self::of(view, snapshot, format!("@preview-{}", Uuid::new_v4().simple()))
+        self.through(view, snapshot, format!("{PREVIEW}{}", Uuid::new_v4().simple()))
     }
 
     pub fn organization(&self) -> &Organization {
@@ -71,7 +86,7 @@ impl OrgView {
         }
         self.registry.get_or_init(|| {
             let lens = format!("{}{LENS}", self.lens);
-            Box::new(Self::of(self.view.in_registry(), self.snapshot.clone(), lens))
+            Box::new(self.through(self.view.in_registry(), self.snapshot.clone(), lens))
         })
     }
 }

@@ -6,8 +6,8 @@ use moka::policy::EvictionPolicy;
 
 use super::{Caller, Lookup, Result, Service, compute};
 use crate::{
-    domain::{Alphabet, Grant, Node, OrgId, Organization, Rights, Tree},
-    store::{Head, Transaction},
+    domain::{Alphabet, Grant, Node, NodeId, OrgId, Organization, Rights, Tree},
+    store::{End, Head, Transaction},
 };
 
 /// One revision of an organization, with no rights applied. It never leaves the service.
@@ -57,6 +57,28 @@ impl Snapshot {
         Ok(Self { organization, tree, grants })
     }
 
+    /// This snapshot brought up to `organization` by the events since. `None` if those cannot be
+    /// trusted to lead there, or are more work than reading the rows.
+    async fn caught_up(
+        &self,
+        transaction: &Transaction,
+        organization: &Organization,
+    ) -> Result<Option<Self>> {
+        let (id, known) = (organization.id, self.organization.revision);
+        let most = self.tree.len().max(1_000) as u64;
+        if self.organization.locale != organization.locale
+            || known.number > organization.revision.number
+            || !transaction.has_revisions(id, &[known]).await?
+            || transaction.has_more_events(id, known.number, most).await?
+        {
+            return Ok(None);
+        }
+        let span = (known.number, organization.revision.number);
+        let tree = regrow(self.tree.clone(), transaction.states(id, span, End::Finish).await?);
+        let grants = Grants::load(transaction, id).await?;
+        Ok(Some(Self { organization: organization.clone(), tree: tree.await?, grants }))
+    }
+
     fn bytes(&self) -> u64 {
         const BYTES_OF_A_SUBJECT: usize = 300;
         (size_of::<Self>() + self.tree.bytes() + self.grants.by_subject.len() * BYTES_OF_A_SUBJECT)
@@ -68,6 +90,11 @@ impl Snapshot {
 pub async fn plant(organization: &Organization, nodes: Vec<Arc<Node>>) -> Result<Tree> {
     let alphabet = Alphabet::new(&organization.locale).unwrap_or_default();
     compute(|| Tree::new(alphabet, nodes)).await
+}
+
+/// The tree with these nodes in the states that the log has for them.
+pub async fn regrow(tree: Tree, states: Vec<(NodeId, Option<Arc<Node>>)>) -> Result<Tree> {
+    compute(move || tree.with_states(states.iter().map(|(id, node)| (*id, node.as_ref())))).await
 }
 
 pub type Cache = moka::sync::Cache<OrgId, Arc<Snapshot>>;
@@ -118,25 +145,33 @@ impl Service {
         self.snapshots.run_pending_tasks();
     }
 
-    /// The snapshot at a head that `transaction` has read, and that has no mark.
+    /// The snapshot at a head that `transaction` has read, and that has no mark. `known` is the one
+    /// that was in memory when it did.
     pub(super) async fn read_snapshot(
         &self,
         transaction: &Transaction,
         head: Head,
+        known: Option<Arc<Snapshot>>,
     ) -> Result<Arc<Snapshot>> {
-        if let Some(snapshot) = self.remembered(&head) {
-            return Ok(snapshot);
-        }
-        let snapshot = Arc::new(Snapshot::load(transaction, head.organization).await?);
+        let caught_up = match known {
+            Some(known) if known.organization == head.organization => return Ok(known),
+            Some(known) => known.caught_up(transaction, &head.organization).await?,
+            None => None,
+        };
+        let snapshot = Arc::new(match caught_up {
+            Some(snapshot) => snapshot,
+            None => Snapshot::load(transaction, head.organization).await?,
+        });
         self.remember(&snapshot);
         Ok(snapshot)
     }
 
     async fn refresh(&self, id: OrgId) -> Result<Option<Arc<Snapshot>>> {
+        let known = self.snapshots.get(&id);
         let transaction = self.store.begin_read().await?;
         let Some(head) = transaction.heads(&[id]).await?.pop() else { return Ok(None) };
         if !head.written_outside {
-            let snapshot = self.read_snapshot(&transaction, head).await?;
+            let snapshot = self.read_snapshot(&transaction, head, known).await?;
             transaction.rollback().await?;
             return Ok(Some(snapshot));
         }

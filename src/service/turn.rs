@@ -8,13 +8,13 @@ use std::sync::Arc;
 use uuid::Uuid;
 
 use super::{
-    Caller, Error, Result, Service, now,
+    Caller, Error, Result, Service, compute, now,
     queues::Front,
-    snapshots::{Grants, Snapshot},
+    snapshots::{Grants, Snapshot, regrow},
 };
 use crate::{
-    domain::{Diff, OrgId, Organization, Revision, Tree},
-    store::{RevisionNote, Store, Transaction},
+    domain::{Diff, OrgId, Organization, Revision, Tree, event},
+    store::{End, RevisionNote, Store, Transaction},
 };
 
 /// Take one only within [`Service::transact`].
@@ -34,7 +34,7 @@ impl Service {
         let transaction = self.store.begin_write().await?;
         let Some(head) = transaction.lock(id).await? else { return Ok(None) };
         if !head.written_outside {
-            let snapshot = self.read_snapshot(&transaction, head).await?;
+            let snapshot = self.read_snapshot(&transaction, head, self.snapshots.get(&id)).await?;
             return Ok(Some(Turn {
                 transaction,
                 snapshot,
@@ -45,8 +45,7 @@ impl Service {
         }
         let snapshot = Arc::new(Snapshot::load(&transaction, head.organization).await?);
         let mut turn = Turn { transaction, snapshot, service: self, recorded: false, _front };
-        let note = RevisionNote { time: now(), actor: None, reason: None };
-        turn.record(Snapshot::clone(&turn.snapshot), &note).await?;
+        turn.record_outside_writes().await?;
         Ok(Some(turn))
     }
 
@@ -93,7 +92,42 @@ impl Turn<'_> {
         if diffs.iter().any(|diff| diff.after.is_none()) {
             next.grants = Grants::load(&self.transaction, next.organization.id).await?;
         }
-        self.record(next, note).await
+        let old = self.snapshot.tree.clone();
+        self.record_with_events(&old, next, diffs, note).await
+    }
+
+    /// Makes a revision of how the rows, which the snapshot holds, differ from what the log says.
+    async fn record_outside_writes(&mut self) -> Result<()> {
+        let Snapshot { organization, tree: rows, grants } = Snapshot::clone(&self.snapshot);
+        let note = RevisionNote { time: now(), actor: None, reason: None };
+        let span = (0, organization.revision.number);
+        let states = self.transaction.states(organization.id, span, End::Finish).await?;
+        let logged = regrow(Tree::default(), states).await?;
+        let (logged, rows, diffs) = compute(move || {
+            let diffs = Diff::of_rows(&logged, &rows, note.time);
+            (logged, rows, diffs)
+        })
+        .await?;
+
+        let written = diffs.iter().filter_map(|diff| diff.after.as_ref());
+        let stamped: Vec<_> =
+            written.filter(|node| rows.get(node.id) != Some(node)).map(Arc::as_ref).collect();
+        self.transaction.stamp_nodes(&stamped).await?;
+        let next = Snapshot { organization, tree: rows.with(&diffs), grants };
+        self.record_with_events(&logged, next, &diffs, &note).await
+    }
+
+    async fn record_with_events(
+        &mut self,
+        old: &Tree,
+        next: Snapshot,
+        diffs: &[Diff],
+        note: &RevisionNote,
+    ) -> Result<()> {
+        let transitions = event::transitions(old, &next.tree, diffs);
+        self.record(next, note).await?;
+        let Organization { id, revision, .. } = self.snapshot.organization;
+        Ok(self.transaction.insert_events(id, revision.number, &transitions).await?)
     }
 
     /// Makes a new revision of the grants as the transaction now has them.
@@ -124,6 +158,8 @@ impl Turn<'_> {
         if self.recorded {
             self.transaction.commit().await?;
             self.service.remember(&self.snapshot);
+            let Organization { id, revision, .. } = self.snapshot.organization;
+            self.service.feed.announce(id, Some(revision));
         } else {
             self.transaction.rollback().await?;
         }

@@ -7,7 +7,7 @@ use sea_orm::{ConnectionTrait, DbBackend, Statement, Value};
 
 use super::{Result, Transaction};
 
-const POSTGRES_ROWS: usize = 5_000;
+const POSTGRES_ROWS: usize = 2_000;
 const SQLITE_ROWS: usize = 256;
 
 /// A column's name and its type on PostgreSQL.

@@ -1,20 +1,27 @@
 //! The only code that speaks SeaORM. It takes and returns the domain's types, and knows no rules.
 
+mod announcements;
 mod bulk;
 mod connect;
 mod error;
+mod events;
 mod grants;
 mod migrate;
 mod nodes;
 mod organizations;
+mod revisions;
+mod state;
 mod users;
 
 pub use connect::DatabaseUrl;
 pub use error::StoreError;
-pub use organizations::{Head, RevisionNote};
+pub use events::{End, EventPage};
+pub use organizations::Head;
+pub use revisions::{Moment, RevisionNote};
 use sea_orm::{
     AccessMode, ConnectionTrait, DatabaseConnection, DatabaseTransaction, DbBackend,
-    IsolationLevel, SqliteTransactionMode, TransactionOptions, TransactionTrait,
+    IsolationLevel, QueryResult, SqliteTransactionMode, Statement, TransactionOptions,
+    TransactionTrait, Value,
 };
 
 type Result<T> = std::result::Result<T, StoreError>;
@@ -34,6 +41,12 @@ pub type Transaction = Db<DatabaseTransaction>;
 impl<C: ConnectionTrait> Db<C> {
     pub fn is_postgres(&self) -> bool {
         self.0.get_database_backend() == DbBackend::Postgres
+    }
+
+    /// Runs a query that the builder would only obscure. Both databases take `$1` for a value.
+    async fn rows(&self, sql: String, values: Vec<Value>) -> Result<Vec<QueryResult>> {
+        let statement = Statement::from_sql_and_values(self.0.get_database_backend(), sql, values);
+        Ok(self.0.query_all_raw(statement).await?)
     }
 }
 

@@ -64,6 +64,12 @@ impl<C: ConnectionTrait> Db<C> {
 }
 
 impl Transaction {
+    /// Writes the nodes' versions and times of update, and leaves the rest as it is.
+    pub async fn stamp_nodes(&self, nodes: &[&Node]) -> Result<()> {
+        let rows: Vec<_> = nodes.iter().copied().map(place).collect();
+        self.update_rows(TABLE, &PLACE, rows).await.map(drop)
+    }
+
     /// Both databases check a unique index row by row, so the order here matters: values are
     /// given up before any row takes them.
     pub async fn write_nodes(&self, organization: OrgId, diffs: &[Diff]) -> Result<()> {

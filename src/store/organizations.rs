@@ -1,16 +1,15 @@
-//! Organizations, their lock, and their revisions.
+//! Organizations and their lock.
 
-use chrono::{DateTime, Utc};
-use orgtree_entity::{node, organization, revision};
+use orgtree_entity::{node, organization};
 use sea_orm::{
     ActiveValue::Set,
-    ColumnTrait, ConnectionTrait, EntityTrait, FromQueryResult, IntoActiveModel, QueryFilter,
-    QueryOrder, QuerySelect, QueryTrait,
+    ColumnTrait, ConnectionTrait, EntityTrait, FromQueryResult, QueryFilter, QueryOrder,
+    QuerySelect, QueryTrait,
     sea_query::{Expr, ExprTrait},
 };
 
-use super::{Db, Result, Store, Transaction};
-use crate::domain::{NodeId, OrgId, Organization, Revision, UserId};
+use super::{Db, Result, RevisionNote, Store, Transaction};
+use crate::domain::{NodeId, OrgId, Organization, Revision};
 
 /// An organization's row: enough to tell whether a tree in memory is still the current one.
 #[derive(Clone, Debug)]
@@ -18,14 +17,6 @@ pub struct Head {
     pub organization: Organization,
     /// Rows were written by something else, and no revision accounts for them yet.
     pub written_outside: bool,
-}
-
-/// When, by whom and why a revision was made.
-#[derive(Clone, Debug)]
-pub struct RevisionNote {
-    pub time: DateTime<Utc>,
-    pub actor: Option<UserId>,
-    pub reason: Option<String>,
 }
 
 impl From<organization::Model> for Head {
@@ -109,25 +100,14 @@ impl Transaction {
 
     pub async fn insert_organization(&self, organization: &Organization) -> Result<()> {
         organization::Entity::insert(row_of(organization)).exec_without_returning(&self.0).await?;
-        Ok(())
+        let note = RevisionNote { time: organization.created_at, actor: None, reason: None };
+        self.insert_revision(organization, &note).await
     }
 
     /// Makes `organization.revision` the current one. It comes after the revision's other writes,
     /// because it clears the mark that they set on SQLite.
     pub async fn advance(&self, organization: &Organization, note: &RevisionNote) -> Result<()> {
-        let revision = revision::Model {
-            organization_id: organization.id.0,
-            revision: organization.revision.number,
-            token: organization.revision.token,
-            occurred_at: note.time,
-            actor_id: note.actor.map(|id| id.0),
-            reason: note.reason.clone(),
-            name: organization.name.clone(),
-            locale: organization.locale.clone(),
-        };
-        revision::Entity::insert(revision.into_active_model())
-            .exec_without_returning(&self.0)
-            .await?;
+        self.insert_revision(organization, note).await?;
         organization::Entity::update_many()
             .set(organization::ActiveModel { id: Default::default(), ..row_of(organization) })
             .filter(organization::Column::Id.eq(organization.id.0))

@@ -61,7 +61,7 @@ impl<'a> OrgNodeConnection<'a> {
 }
 
 /// `first` is at most 10,000. A page continues after the cursor's node in the tree as it is now; if
-/// that node has gone or moved, the error is STALE.
+/// that node has gone or moved, the error is STALE. To read a changing tree exactly, page under `asOf`.
 #[Object]
 impl<'a> OrgNodeConnection<'a> {
     async fn nodes(&self) -> &List<OrgNode<'a>> {

@@ -4,6 +4,7 @@
 //! `Result<Option<T>>` null the field's parent.
 
 mod connection;
+mod event;
 mod filter;
 mod inputs;
 mod mutation;
@@ -13,6 +14,7 @@ mod payloads;
 mod query;
 mod scalars;
 mod state;
+mod subscription;
 mod viewer;
 
 use std::str::FromStr;
@@ -21,6 +23,7 @@ use async_graphql::ID;
 pub use mutation::Mutation;
 pub use query::Query;
 pub use scalars::DateTime;
+pub use subscription::Subscription;
 
 use crate::service::{Error, Result};
 

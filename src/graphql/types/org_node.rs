@@ -5,13 +5,19 @@ use async_graphql::{Context, ID, Object};
 use super::{
     Nullable,
     connection::{OrgNodeConnection, Source},
+    event::NodeEventConnection,
     filter::NodeFilter,
+    nullable,
     organization::Organization,
+    page_size,
     scalars::{DateTime, Json},
 };
 use crate::{
     domain::{Language, NodeId, NodeStatus, NodeType, Seen},
-    graphql::{context::request, list::List},
+    graphql::{
+        context::{request, service},
+        list::List,
+    },
     service::{Error, OrgView, Result},
 };
 
@@ -197,6 +203,23 @@ impl<'a> OrgNode<'a> {
         request(ctx)
             .budget
             .walk(self.org.view().subtree(self.node, None), 1, |nodes| nodes.skip(1).count())
+    }
+
+    /// ORG_ADMIN and INTEGRATION. This node's events within the caller's scope, newest first. Null for
+    /// a breadcrumb.
+    async fn history(
+        &self,
+        ctx: &Context<'_>,
+        after: Option<String>,
+        #[graphql(default = 100)] first: i32,
+    ) -> Nullable<NodeEventConnection> {
+        nullable(async {
+            let (id, continues) = (self.node.id(), after.is_some());
+            let list = service(ctx)?.history(self.org, id, after, page_size(first)?).await?;
+            request(ctx).budget.spend_on_rows(list.as_ref().map_or(0, |list| list.rows_read))?;
+            Ok(list.map(|list| NodeEventConnection::new(list, continues)))
+        })
+        .await
     }
 
     /// The nearest node at or above this one with a `bufdirUnitId`; null if that is out of scope.

@@ -5,21 +5,23 @@ use async_graphql::{Context, ID, Object};
 use super::{
     Nullable,
     connection::{OrgNodeConnection, Source},
+    event::{NodeEventConnection, event_filter},
     filter::NodeFilter,
     nullable,
     org_node::OrgNode,
     page_size, parse_id,
     payloads::Problem,
+    scalars::DateTime,
     viewer::Grant,
 };
 use crate::{
-    domain::search,
+    domain::{ChangeKind, search},
     graphql::{
         budget::Budget,
         context::{request, service},
         list::List,
     },
-    service::{Error, OrgView, Result},
+    service::{Error, Moment, OrgView, Result},
 };
 
 #[derive(Clone, Copy)]
@@ -114,6 +116,55 @@ impl<'a> Organization<'a> {
 
     async fn registry_bootstrap(&self) -> RegistryBootstrap<'a> {
         RegistryBootstrap(self.0.registry())
+    }
+
+    /// ORG_ADMIN and INTEGRATION. Read it with the tree and subscribe after it: nothing is missed or
+    /// seen twice. Null under a preview.
+    async fn cursor(&self) -> Nullable<String> {
+        self.0.cursor().transpose()
+    }
+
+    /// ORG_ADMIN and INTEGRATION. The same events as `nodeChanged`, for clients that poll, up to this
+    /// revision. Without a cursor, from the beginning.
+    async fn events(
+        &self,
+        ctx: &Context<'_>,
+        after: Option<String>,
+        #[graphql(default = 100)] first: i32,
+        subtree: Option<ID>,
+        kinds: Option<Vec<ChangeKind>>,
+    ) -> Nullable<NodeEventConnection> {
+        nullable(async {
+            let (filter, continues) = (event_filter(subtree, kinds)?, after.is_some());
+            let list = service(ctx)?.events(self.0, after, filter, page_size(first)?).await?;
+            request(ctx).budget.spend_on_rows(list.rows_read)?;
+            Ok(Some(NodeEventConnection::new(list, continues)))
+        })
+        .await
+    }
+
+    /// ORG_ADMIN and INTEGRATION. The organization as it was; null before it existed. Give exactly one
+    /// argument. Today's grants apply, to the tree of that time. An operator may one day prune
+    /// history: HISTORY_EXPIRED.
+    async fn as_of<'ctx>(
+        &self,
+        ctx: &Context<'ctx>,
+        time: Option<DateTime>,
+        revision: Option<i32>,
+    ) -> Nullable<Organization<'ctx>> {
+        let moment = match (time, revision) {
+            (Some(time), None) => Ok(Moment::Time(time.0)),
+            (None, Some(number)) => Ok(Moment::Revision(number)),
+            _ => Err(Error::bad_input("Give exactly one of `time` and `revision`.")),
+        };
+        nullable(async {
+            let Some((past, rows)) = service(ctx)?.as_of(self.0, moment?).await? else {
+                return Ok(None);
+            };
+            request(ctx).budget.spend_on_rows(rows)?;
+            Ok(Some(Organization(request(ctx).keep(past))))
+        })
+        .await
     }
 
     /// ORG_ADMIN: the grants within the caller's scope.

@@ -1,0 +1,100 @@
+//! What the log says of a revision, and what one caller is shown of that.
+
+use std::{collections::HashSet, sync::Arc};
+
+use chrono::{DateTime, Utc};
+
+use super::{ChangeKind, Diff, Node, NodeId, Revision, Scope, Tree, User};
+
+/// What happened to one node.
+pub struct Transition {
+    pub id: NodeId,
+    pub kind: ChangeKind,
+    pub before: Option<Side>,
+    pub after: Option<Side>,
+}
+
+/// A node at one moment, with all that it takes to tell who could see it then.
+pub struct Side {
+    pub node: Arc<Node>,
+    /// From the root down to the node itself, by parent links. A row that was written from outside
+    /// may have a path that says otherwise, and rights must not rest on that.
+    pub lineage: Vec<NodeId>,
+}
+
+pub struct Event {
+    pub occasion: Arc<Occasion>,
+    /// The place in its revision.
+    pub ordinal: i32,
+    pub transition: Transition,
+}
+
+/// What the events of one revision have in common.
+pub struct Occasion {
+    pub revision: Revision,
+    pub time: DateTime<Utc>,
+    pub actor: Option<User>,
+    pub reason: Option<String>,
+}
+
+/// The events that one reader may see and wants.
+pub struct Sight {
+    pub scope: Scope,
+    pub subtree: Option<NodeId>,
+    pub kinds: Option<Vec<ChangeKind>>,
+}
+
+impl Sight {
+    /// The sides that lie within sight. `None` if the event is not for this reader.
+    pub fn show(&self, transition: &Transition) -> Option<Diff> {
+        if self.kinds.as_ref().is_some_and(|kinds| !kinds.contains(&transition.kind)) {
+            return None;
+        }
+        let [before, after] = [&transition.before, &transition.after].map(|side| {
+            side.as_ref().filter(|side| self.holds(side)).map(|side| side.node.clone())
+        });
+        (before.is_some() || after.is_some()).then_some(Diff { id: transition.id, before, after })
+    }
+
+    fn holds(&self, side: &Side) -> bool {
+        side.lineage.iter().any(|&id| self.scope.starts_at(id))
+            && self.subtree.is_none_or(|top| side.lineage.contains(&top))
+    }
+}
+
+/// What to log when `diffs` turn `old` into `new`, parents first and deletes last.
+///
+/// That is one transition for each diff, and one for each node that got other ancestors while its
+/// row stayed the same. Only paths that were wrong, or now are, leave such nodes.
+pub fn transitions(old: &Tree, new: &Tree, diffs: &[Diff]) -> Vec<Transition> {
+    let transition =
+        |id, kind| Transition { id, kind, before: side(old, id), after: side(new, id) };
+    let mut all: Vec<_> = diffs.iter().map(|diff| transition(diff.id, diff.kind())).collect();
+
+    let is_relinked =
+        |diff: &&Diff| !matches!(diff.kind(), ChangeKind::Updated | ChangeKind::PathChanged);
+    let mut open: Vec<_> = diffs.iter().filter(is_relinked).map(|diff| diff.id).collect();
+    let mut reached: HashSet<_> = open.iter().copied().collect();
+    let logged: HashSet<_> = diffs.iter().map(|diff| diff.id).collect();
+    while let Some(parent) = open.pop() {
+        for id in new.children(parent).map(|child| child.id).filter(|&id| reached.insert(id)) {
+            open.push(id);
+            if !logged.contains(&id) {
+                all.push(transition(id, ChangeKind::PathChanged));
+            }
+        }
+    }
+
+    let levels = |side: &Option<Side>| side.as_ref().map_or(0, |side| side.lineage.len());
+    all.sort_by_key(|one| match one.after {
+        Some(_) => (false, levels(&one.after)),
+        None => (true, usize::MAX - levels(&one.before)),
+    });
+    all
+}
+
+fn side(tree: &Tree, id: NodeId) -> Option<Side> {
+    let way = tree.way_up(id);
+    let lineage = way.iter().rev().map(|node| node.id).collect();
+    Some(Side { node: Arc::clone(way.first()?), lineage })
+}

@@ -1,0 +1,59 @@
+//! Server-sent events, in the "distinct connections" mode of the `graphql-sse` protocol.
+
+use std::{convert::Infallible, sync::Arc};
+
+use axum::{
+    body::Body,
+    http::header,
+    response::{IntoResponse, Response},
+};
+use bytes::Bytes;
+use futures_util::{StreamExt, stream};
+use tokio::{sync::mpsc, time};
+use tokio_util::task::AbortOnDropHandle;
+
+use super::{App, streaming};
+use crate::{
+    graphql::{self, Operation},
+    service::Caller,
+};
+
+pub const MEDIA_TYPE: &str = "text/event-stream";
+
+const COMMENT: Bytes = Bytes::from_static(b":\n\n");
+const COMPLETE: Bytes = Bytes::from_static(b"event: complete\ndata:\n\n");
+
+/// A server that stops ends the body without `complete`, which tells the client to connect again.
+pub fn respond(
+    app: &Arc<App>,
+    prepared: Result<Operation, graphql::Response>,
+    caller: Caller,
+) -> Response {
+    let mut responses = match prepared {
+        Ok(operation) => streaming::responses(app.clone(), operation, caller).left_stream(),
+        Err(refusal) => stream::iter([Err(refusal)]).right_stream(),
+    };
+    let (sender, receiver) = mpsc::channel(1);
+    let producer = AbortOnDropHandle::new(tokio::spawn(async move {
+        sender.send(COMMENT).await?;
+        while let Some(Ok(response) | Err(response)) = responses.next().await {
+            let event = [b"event: next\ndata: ", &response.to_json()[..], b"\n\n"].concat();
+            sender.send(event.into()).await?;
+        }
+        sender.send(COMPLETE).await
+    }));
+
+    let keep_alive = app.keep_alive;
+    let frames = stream::unfold((receiver, producer), move |(mut receiver, producer)| async move {
+        let frame = time::timeout(keep_alive, receiver.recv()).await.unwrap_or(Some(COMMENT))?;
+        Some((Ok::<_, Infallible>(frame), (receiver, producer)))
+    });
+    let headers = [
+        (header::CONTENT_TYPE, "text/event-stream; charset=utf-8"),
+        (header::CACHE_CONTROL, "no-store"),
+        // Or nginx holds events back until its buffer is full.
+        (header::HeaderName::from_static("x-accel-buffering"), "no"),
+    ];
+    let frames = frames.take_until(app.stopping.clone().cancelled_owned());
+    (headers, Body::from_stream(frames)).into_response()
+}

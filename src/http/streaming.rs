@@ -1,0 +1,25 @@
+//! An operation whose responses are sent one by one, over WebSocket or as server-sent events.
+
+use futures_util::{Stream, StreamExt, stream};
+use std::sync::Arc;
+
+use super::App;
+use crate::{
+    graphql::{Operation, OperationKind, Response},
+    service::Caller,
+};
+
+/// The operation's responses. An `Err` ends them.
+///
+/// Poll this in a task that waits for nothing else, and pass the items on through a channel. A
+/// stream that a slow socket polls could be left waiting in the middle of a database statement.
+pub fn responses(
+    app: Arc<App>,
+    operation: Operation,
+    caller: Caller,
+) -> impl Stream<Item = Result<Response, Response>> + Unpin {
+    match operation.kind {
+        OperationKind::Subscription => app.api.subscribe(operation, caller).boxed(),
+        _ => stream::once(async move { Ok(app.api.execute(operation, caller).await) }).boxed(),
+    }
+}

@@ -1,0 +1,115 @@
+//! The messages and close codes of the `graphql-transport-ws` protocol.
+
+use axum::extract::ws::{CloseFrame, Message};
+use serde::Deserialize;
+use serde_json::{json, value::RawValue};
+
+use crate::graphql::{Params, Response};
+
+const MAX_ID_BYTES: usize = 256;
+
+pub enum Incoming {
+    /// With the `Authorization` of its payload.
+    Init(Option<String>),
+    Subscribe(String, Params),
+    Complete(String),
+    Ping,
+    Pong,
+}
+
+/// Why a connection ends.
+pub enum Close {
+    /// The client has gone.
+    Gone,
+    Stopping,
+    BadMessage(String),
+    NotInitialised,
+    Forbidden(String),
+    NoSubprotocol,
+    InitTimeout,
+    IdInUse(String),
+    InitialisedTwice,
+    /// The token could not be checked just now.
+    TryAgain,
+}
+
+#[derive(Deserialize)]
+struct Envelope<'a> {
+    #[serde(rename = "type")]
+    kind: String,
+    id: Option<String>,
+    #[serde(borrow)]
+    payload: Option<&'a RawValue>,
+}
+
+#[derive(Deserialize)]
+struct InitPayload {
+    #[serde(alias = "Authorization")]
+    authorization: Option<String>,
+}
+
+impl Incoming {
+    /// The error says what is wrong with the message.
+    pub fn parse(json: &[u8]) -> Result<Self, String> {
+        let Envelope { kind, id, payload } = (serde_json::from_slice(json).ok())
+            .filter(|_| json.trim_ascii_start().starts_with(b"{"))
+            .ok_or("A message must be a JSON object with a `type`.")?;
+        let payload = payload.map_or("{}", RawValue::get);
+        if !payload.starts_with('{') {
+            return Err("The `payload` must be an object.".into());
+        }
+        let id = id.filter(|id| (1..=MAX_ID_BYTES).contains(&id.len()));
+        let id =
+            id.ok_or_else(|| format!("The message needs an `id` of 1 to {MAX_ID_BYTES} bytes."));
+        match kind.as_str() {
+            "connection_init" => serde_json::from_str::<InitPayload>(payload)
+                .map(|payload| Self::Init(payload.authorization))
+                .map_err(|_| "`Authorization` must be one string.".into()),
+            "subscribe" => Ok(Self::Subscribe(id?, Params::parse(payload.as_bytes())?)),
+            "complete" => Ok(Self::Complete(id?)),
+            "ping" => Ok(Self::Ping),
+            "pong" => Ok(Self::Pong),
+            _ => Err("A client may not send a message of that `type`.".into()),
+        }
+    }
+}
+
+/// A message that has nothing but its type.
+pub fn bare(kind: &str) -> Message {
+    Message::text(json!({ "type": kind }).to_string())
+}
+
+pub fn next(id: &str, response: &Response) -> Message {
+    let payload = response.to_json();
+    let payload = String::from_utf8_lossy(&payload);
+    Message::text(format!(r#"{{"type":"next","id":{},"payload":{payload}}}"#, json!(id)))
+}
+
+pub fn error(id: &str, response: &Response) -> Message {
+    Message::text(json!({ "type": "error", "id": id, "payload": response.errors }).to_string())
+}
+
+pub fn complete(id: &str) -> Message {
+    Message::text(json!({ "type": "complete", "id": id }).to_string())
+}
+
+impl Close {
+    pub fn into_message(self) -> Message {
+        /// What a close frame has room for.
+        const REASON_BYTES: usize = 123;
+        let (code, reason) = match self {
+            Self::Gone => (1000, String::new()),
+            Self::Stopping => (1001, "The server is stopping. Connect again.".into()),
+            Self::TryAgain => (1013, "The token cannot be checked now. Try again shortly.".into()),
+            Self::BadMessage(reason) => (4400, reason),
+            Self::NotInitialised => (4401, "Unauthorized".into()),
+            Self::Forbidden(reason) => (4403, format!("Forbidden. {reason}")),
+            Self::NoSubprotocol => (4406, "Ask for the subprotocol graphql-transport-ws.".into()),
+            Self::InitTimeout => (4408, "Connection initialisation timeout".into()),
+            Self::IdInUse(id) => (4409, format!("Subscriber for {id} already exists")),
+            Self::InitialisedTwice => (4429, "Too many initialisation requests".into()),
+        };
+        let reason = reason[..reason.floor_char_boundary(REASON_BYTES)].into();
+        Message::Close(Some(CloseFrame { code, reason }))
+    }
+}

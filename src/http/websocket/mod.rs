@@ -1,0 +1,149 @@
+//! GraphQL over WebSocket, by the `graphql-transport-ws` protocol.
+//!
+//! async-graphql's own implementation has other close codes than the protocol's, never sends
+//! `error`, and bounds nothing.
+
+mod message;
+mod operations;
+
+use std::{sync::Arc, time::Duration};
+
+use axum::{
+    extract::ws::{Message, WebSocket, WebSocketUpgrade},
+    response::Response,
+};
+use message::{Close, Incoming};
+use operations::Operations;
+use tokio::time::{self, MissedTickBehavior};
+
+use super::App;
+use crate::service::{Caller, Error, ErrorCode};
+
+const INIT_TIMEOUT: Duration = Duration::from_secs(5);
+/// How long a client that reads nothing may delay the close.
+const GOODBYE_TIMEOUT: Duration = Duration::from_secs(2);
+
+/// `header` is the request's `Authorization`, which counts if `connection_init` has none.
+pub fn accept(app: Arc<App>, upgrade: WebSocketUpgrade, header: Option<String>) -> Response {
+    upgrade
+        .protocols(["graphql-transport-ws"])
+        .max_message_size(app.max_body_bytes)
+        .max_frame_size(app.max_body_bytes)
+        .read_buffer_size(4096)
+        .on_upgrade(move |socket| {
+            let sockets = app.sockets.clone();
+            sockets.track_future(Connection { app, socket }.serve(header))
+        })
+}
+
+struct Connection {
+    app: Arc<App>,
+    socket: WebSocket,
+}
+
+impl Connection {
+    async fn serve(mut self, header: Option<String>) {
+        let greeting = time::timeout(INIT_TIMEOUT, self.greet(header)).await;
+        let caller = match greeting.unwrap_or(Err(Close::InitTimeout)) {
+            Ok(caller) => caller,
+            Err(close) => return self.close(Vec::new(), close).await,
+        };
+        let stopping = self.app.stopping.clone();
+        let mut operations = Operations::new(self.app.clone(), caller.clone());
+        let close = tokio::select! {
+            biased;
+            () = caller.expiry() => None,
+            () = stopping.cancelled() => Some(Close::Stopping),
+            Err(close) = self.converse(&mut operations) => Some(close),
+        };
+        match close {
+            Some(close) => {
+                drop(operations);
+                self.close(Vec::new(), close).await;
+            }
+            None => {
+                let last_words = operations.fail_all(Error::expired());
+                self.close(last_words, Close::Forbidden(Error::expired().message)).await;
+            }
+        }
+    }
+
+    async fn greet(&mut self, header: Option<String>) -> Result<Caller, Close> {
+        if self.socket.protocol().is_none() {
+            return Err(Close::NoSubprotocol);
+        }
+        let authorization = loop {
+            match self.receive().await? {
+                Incoming::Init(authorization) => break authorization.or(header),
+                Incoming::Subscribe(..) => return Err(Close::NotInitialised),
+                Incoming::Ping => self.send(message::bare("pong")).await?,
+                Incoming::Pong | Incoming::Complete(_) => {}
+            }
+        };
+        let caller =
+            self.app.caller(authorization.as_deref()).await.map_err(|error| match error.code {
+                ErrorCode::Unauthenticated => Close::Forbidden(error.message),
+                _ => Close::TryAgain,
+            })?;
+        self.send(message::bare("connection_ack")).await.map(|()| caller)
+    }
+
+    /// Pings keep proxies from closing an idle socket, and let TCP find a peer that has vanished.
+    /// No pong is required: a client that is slow to read is also slow to answer.
+    async fn converse(&mut self, operations: &mut Operations) -> Result<(), Close> {
+        let mut pings = time::interval(self.app.keep_alive);
+        pings.set_missed_tick_behavior(MissedTickBehavior::Delay);
+        pings.reset();
+        loop {
+            let outgoing = tokio::select! {
+                incoming = self.receive() => match incoming? {
+                    Incoming::Subscribe(id, params) => operations.start(id, &params)?,
+                    Incoming::Complete(id) => {
+                        operations.stop(&id);
+                        None
+                    }
+                    Incoming::Init(_) => return Err(Close::InitialisedTwice),
+                    Incoming::Ping => Some(message::bare("pong")),
+                    Incoming::Pong => None,
+                },
+                outgoing = operations.next_message() => Some(outgoing),
+                _ = pings.tick() => Some(Message::Ping(Default::default())),
+            };
+            if let Some(outgoing) = outgoing {
+                self.send(outgoing).await?;
+            }
+        }
+    }
+
+    async fn receive(&mut self) -> Result<Incoming, Close> {
+        loop {
+            match self.socket.recv().await {
+                Some(Ok(Message::Ping(_) | Message::Pong(_))) => {}
+                Some(Ok(Message::Close(_))) | None => return Err(Close::Gone),
+                Some(Ok(message)) => {
+                    return Incoming::parse(&message.into_data()).map_err(Close::BadMessage);
+                }
+                Some(Err(_)) => {
+                    let most = self.app.max_body_bytes >> 20;
+                    let reason = format!("The message is broken or larger than {most} MiB.");
+                    return Err(Close::BadMessage(reason));
+                }
+            }
+        }
+    }
+
+    async fn send(&mut self, message: Message) -> Result<(), Close> {
+        self.socket.send(message).await.map_err(|_| Close::Gone)
+    }
+
+    async fn close(mut self, last_words: Vec<Message>, close: Close) {
+        let goodbye = async {
+            for message in last_words.into_iter().chain([close.into_message()]) {
+                self.send(message).await.ok();
+            }
+            // Dropping a socket with unread input resets it, and the client may lose the code.
+            while self.socket.recv().await.is_some_and(|message| message.is_ok()) {}
+        };
+        time::timeout(GOODBYE_TIMEOUT, goodbye).await.ok();
+    }
+}

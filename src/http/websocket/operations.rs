@@ -1,0 +1,107 @@
+//! The operations that run on one socket, each in a task of its own.
+
+use std::{collections::HashMap, sync::Arc};
+
+use axum::extract::ws::Message;
+use futures_util::StreamExt;
+use tokio::sync::{Mutex, mpsc};
+use tokio_util::task::AbortOnDropHandle;
+
+use super::message::{self, Close};
+use crate::{
+    graphql::{OperationKind, Params, Response},
+    http::{App, streaming},
+    service::{Caller, Error},
+};
+
+const MOST_AT_ONCE: usize = 100;
+
+pub struct Operations {
+    app: Arc<App>,
+    caller: Caller,
+    running: HashMap<String, AbortOnDropHandle<Option<()>>>,
+    /// Room for one message, so that a client that reads nothing stops its operations.
+    sender: mpsc::Sender<Outgoing>,
+    receiver: mpsc::Receiver<Outgoing>,
+    /// Queries and mutations run one at a time: each may need a whole response's memory.
+    answering: Arc<Mutex<()>>,
+}
+
+struct Outgoing {
+    id: String,
+    /// Tells the operation from a later one that has been given the same id.
+    task: tokio::task::Id,
+    message: Message,
+    is_last: bool,
+}
+
+impl Operations {
+    pub fn new(app: Arc<App>, caller: Caller) -> Self {
+        let (sender, receiver) = mpsc::channel(1);
+        Self { app, caller, running: HashMap::new(), sender, receiver, answering: Arc::default() }
+    }
+
+    /// Gives the answer to an operation that is refused.
+    pub fn start(&mut self, id: String, params: &Params) -> Result<Option<Message>, Close> {
+        if self.running.contains_key(&id) {
+            return Err(Close::IdInUse(id));
+        }
+        let prepared = if self.running.len() < MOST_AT_ONCE {
+            self.app.api.prepare(params)
+        } else {
+            Err(Response::from(Error::limit(format!(
+                "A connection may run {MOST_AT_ONCE} operations. Complete one, or open another."
+            ))))
+        };
+        let operation = match prepared {
+            Ok(operation) => operation,
+            Err(refusal) => return Ok(Some(message::error(&id, &refusal))),
+        };
+
+        let queue = (operation.kind != OperationKind::Subscription).then(|| self.answering.clone());
+        let mut responses = streaming::responses(self.app.clone(), operation, self.caller.clone());
+        let (key, sender) = (id.clone(), self.sender.clone());
+        let task = tokio::spawn(async move {
+            let _turn = match queue {
+                Some(queue) => Some(queue.lock_owned().await),
+                None => None,
+            };
+            loop {
+                let (message, is_last) = match responses.next().await {
+                    Some(Ok(response)) => (message::next(&id, &response), false),
+                    Some(Err(response)) => (message::error(&id, &response), true),
+                    None => (message::complete(&id), true),
+                };
+                let outgoing =
+                    Outgoing { id: id.clone(), task: tokio::task::id(), message, is_last };
+                sender.send(outgoing).await.ok().filter(|()| !is_last)?;
+            }
+        });
+        self.running.insert(key, AbortOnDropHandle::new(task));
+        Ok(None)
+    }
+
+    pub fn stop(&mut self, id: &str) {
+        self.running.remove(id);
+    }
+
+    /// The next message of an operation that has not been stopped.
+    pub async fn next_message(&mut self) -> Message {
+        loop {
+            if let Some(Outgoing { id, task, message, is_last }) = self.receiver.recv().await
+                && self.running.get(&id).is_some_and(|running| running.abort_handle().id() == task)
+            {
+                if is_last {
+                    self.stop(&id);
+                }
+                return message;
+            }
+        }
+    }
+
+    /// Stops every operation, and gives the messages that say why.
+    pub fn fail_all(self, error: Error) -> Vec<Message> {
+        let response = Response::from(error);
+        self.running.keys().map(|id| message::error(id, &response)).collect()
+    }
+}

@@ -1,0 +1,43 @@
+//! PostgreSQL's word that an organization has changed. It may be lost, so it is only ever a hint.
+
+use sea_orm::DbErr;
+use sqlx::postgres::{PgListener, PgPoolOptions};
+
+use super::{Result, Store, StoreError};
+use crate::domain::{OrgId, Revision};
+
+pub struct Announcements(PgListener);
+
+impl Store {
+    /// Listens on a connection of its own, outside the pool. `None` on SQLite.
+    pub async fn announcements(&self) -> Result<Option<Announcements>> {
+        if !self.is_postgres() {
+            return Ok(None);
+        }
+        let options = self.0.get_postgres_connection_pool().connect_options();
+        let pool = PgPoolOptions::new().max_connections(1).connect_lazy_with((*options).clone());
+        let mut listener = PgListener::connect_with(&pool).await.map_err(lost)?;
+        listener.listen("orgtree").await.map_err(lost)?;
+        Ok(Some(Announcements(listener)))
+    }
+}
+
+impl Announcements {
+    /// An organization and its new revision, or no revision if its rows were written from outside.
+    pub async fn next(&mut self) -> Result<(OrgId, Option<Revision>)> {
+        loop {
+            let notification = self.0.recv().await.map_err(lost)?;
+            let mut words = notification.payload().split(' ');
+            if let Some(Ok(id)) = words.next().map(str::parse) {
+                let revision = words.next().zip(words.next()).and_then(|(number, token)| {
+                    Some(Revision { number: number.parse().ok()?, token: token.parse().ok()? })
+                });
+                return Ok((id, revision));
+            }
+        }
+    }
+}
+
+fn lost(cause: sqlx::Error) -> StoreError {
+    StoreError::Unavailable(DbErr::Custom(cause.to_string()))
+}

@@ -1,0 +1,184 @@
+//! The event log.
+
+use std::sync::Arc;
+
+use orgtree_entity::{node_event, revision, user};
+use sea_orm::{
+    ColumnTrait, ConnectionTrait, EntityTrait, FromQueryResult, QueryFilter, QuerySelect, Value,
+};
+
+use super::{Db, Result, StoreError, Transaction, bulk::Column, state, users::user_of};
+use crate::domain::{
+    Node, NodeId, OrgId, Revision,
+    event::{Event, Occasion, Transition},
+};
+
+const COLUMNS: [Column; 8] = [
+    ("organization_id", "uuid"),
+    ("revision", "int"),
+    ("ordinal", "int"),
+    ("node_id", "uuid"),
+    ("kind", "text"),
+    ("bytes", "int"),
+    ("state_before", "text"),
+    ("state_after", "text"),
+];
+
+/// A page ends at whichever comes first. This bounds what a reader holds, however far behind it is.
+const PAGE_EVENTS: usize = 500;
+const PAGE_BYTES: usize = 1024 * 1024;
+
+pub struct EventPage {
+    pub events: Vec<Arc<Event>>,
+    pub bytes: usize,
+    /// Whether more events may follow.
+    pub is_full: bool,
+}
+
+/// One end of a span of revisions.
+#[derive(Clone, Copy)]
+pub enum End {
+    Start,
+    Finish,
+}
+
+impl<C: ConnectionTrait> Db<C> {
+    /// The first events after `(revision, ordinal)`, up to and with the revision `until`.
+    pub async fn events(&self, org: OrgId, after: (i32, i32), until: i32) -> Result<EventPage> {
+        let condition = "(revision, ordinal) > ($2, $3) AND revision <= $4";
+        let values = vec![org.0.into(), after.0.into(), after.1.into(), until.into()];
+        self.page(condition, "revision, ordinal", values).await
+    }
+
+    /// The node's latest events from the revision `from` up to and with `until`, newest first.
+    pub async fn events_of(
+        &self,
+        org: OrgId,
+        node: NodeId,
+        (from, until): (i32, i32),
+    ) -> Result<EventPage> {
+        let values = vec![org.0.into(), node.0.into(), from.into(), until.into()];
+        self.page("node_id = $2 AND revision BETWEEN $3 AND $4", "revision DESC", values).await
+    }
+
+    /// For each node that changed after the revision `after`, up to and with `until`, its state at
+    /// one end of that span. `None` where it did not exist.
+    pub async fn states(
+        &self,
+        org: OrgId,
+        (after, until): (i32, i32),
+        end: End,
+    ) -> Result<Vec<(NodeId, Option<Arc<Node>>)>> {
+        let (column, extreme) = match end {
+            End::Start => ("state_before", "min"),
+            End::Finish => ("state_after", "max"),
+        };
+        let sql = format!(
+            "SELECT node_id, (
+                SELECT {column} FROM node_events
+                WHERE node_id = changed.node_id AND organization_id = $1
+                    AND revision = changed.revision
+            ) AS state
+            FROM (
+                SELECT node_id, {extreme}(revision) AS revision FROM node_events
+                WHERE organization_id = $1 AND revision > $2 AND revision <= $3
+                GROUP BY node_id
+            ) AS changed"
+        );
+        let rows = self.rows(sql, vec![org.0.into(), after.into(), until.into()]).await?;
+        let state = |row: sea_orm::QueryResult| {
+            let (id, json) = (NodeId(row.try_get("", "node_id")?), row.try_get("", "state")?);
+            let side = state::read(id, Option::<String>::as_deref(&json))?;
+            Ok((id, side.map(|side| side.node)))
+        };
+        rows.into_iter().map(state).collect()
+    }
+
+    /// Whether more than `count` events have been logged after the revision.
+    pub async fn has_more_events(&self, org: OrgId, after: i32, count: u64) -> Result<bool> {
+        let beyond = node_event::Entity::find()
+            .select_only()
+            .column(node_event::Column::Revision)
+            .filter(node_event::Column::OrganizationId.eq(org.0))
+            .filter(node_event::Column::Revision.gt(after))
+            .offset(count);
+        Ok(beyond.into_tuple::<i32>().one(&self.0).await?.is_some())
+    }
+
+    async fn page(&self, condition: &str, order: &str, values: Vec<Value>) -> Result<EventPage> {
+        let sql = format!(
+            "SELECT page.*, token, occurred_at, actor_id, reason, revisions.name, locale,
+                users.id AS user_id, subject AS user_subject, users.name AS user_name,
+                email AS user_email
+            FROM (
+                SELECT *, sum(bytes) OVER (ORDER BY {order}) - bytes AS bytes_before FROM (
+                    SELECT * FROM node_events WHERE organization_id = $1 AND {condition}
+                    ORDER BY {order} LIMIT {PAGE_EVENTS}
+                ) AS events
+            ) AS page
+            JOIN revisions USING (organization_id, revision)
+            LEFT JOIN users ON users.id = actor_id
+            WHERE bytes_before < {PAGE_BYTES} ORDER BY bytes_before"
+        );
+        let (mut events, mut bytes) = (Vec::<Arc<Event>>::new(), 0);
+        for row in self.rows(sql, values).await? {
+            let event = node_event::Model::from_query_result(&row, "")?;
+            let occasion = match events.last().map(|last| &last.occasion) {
+                Some(same) if same.revision.number == event.revision => same.clone(),
+                _ => Arc::new(occasion_of(&row)?),
+            };
+            bytes += event.bytes.unsigned_abs() as usize;
+            let (ordinal, transition) = (event.ordinal, transition_of(&event)?);
+            events.push(Arc::new(Event { occasion, ordinal, transition }));
+        }
+        Ok(EventPage { is_full: events.len() == PAGE_EVENTS || bytes >= PAGE_BYTES, events, bytes })
+    }
+}
+
+impl Transaction {
+    pub async fn insert_events(
+        &self,
+        org: OrgId,
+        revision: i32,
+        transitions: &[Transition],
+    ) -> Result<()> {
+        let rows = (0..transitions.len()).map(|index| {
+            let Transition { id, kind, before, after } = &transitions[index];
+            let [before, after] = [before, after].map(|side| side.as_ref().map(state::write));
+            let bytes: usize = before.iter().chain(&after).map(String::len).sum();
+            let [ordinal, bytes] = [index, bytes].map(|n| i32::try_from(n).unwrap_or(i32::MAX));
+            [
+                org.0.into(),
+                revision.into(),
+                ordinal.into(),
+                id.0.into(),
+                <&str>::from(kind).into(),
+                bytes.into(),
+                before.into(),
+                after.into(),
+            ]
+        });
+        self.insert_rows("node_events", &COLUMNS, rows).await.map(drop)
+    }
+}
+
+fn transition_of(row: &node_event::Model) -> Result<Transition> {
+    let id = NodeId(row.node_id);
+    Ok(Transition {
+        id,
+        kind: row.kind.parse().map_err(|cause| StoreError::unreadable("event's kind", cause))?,
+        before: state::read(id, row.state_before.as_deref())?,
+        after: state::read(id, row.state_after.as_deref())?,
+    })
+}
+
+fn occasion_of(row: &sea_orm::QueryResult) -> Result<Occasion> {
+    let revision = revision::Model::from_query_result(row, "")?;
+    let actor = revision.actor_id.map(|_| user::Model::from_query_result(row, "user_"));
+    Ok(Occasion {
+        revision: Revision { number: revision.revision, token: revision.token },
+        time: revision.occurred_at,
+        actor: actor.transpose()?.map(user_of),
+        reason: revision.reason,
+    })
+}

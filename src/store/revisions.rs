@@ -1,0 +1,95 @@
+//! An organization's revisions, past and present.
+
+use chrono::{DateTime, Utc};
+use orgtree_entity::revision::{self, Column};
+use sea_orm::{
+    ColumnTrait, ConnectionTrait, EntityTrait, IntoActiveModel, QueryFilter, QueryOrder,
+    QuerySelect,
+};
+
+use super::{Db, Result, Transaction};
+use crate::domain::{OrgId, Organization, Revision, UserId};
+
+/// When, by whom and why a revision was made.
+#[derive(Clone, Debug)]
+pub struct RevisionNote {
+    pub time: DateTime<Utc>,
+    pub actor: Option<UserId>,
+    pub reason: Option<String>,
+}
+
+/// A point in the past.
+#[derive(Clone, Copy)]
+pub enum Moment {
+    Time(DateTime<Utc>),
+    Revision(i32),
+}
+
+impl<C: ConnectionTrait> Db<C> {
+    /// Whether these are all in the history that the database has now.
+    pub async fn has_revisions(&self, org: OrgId, revisions: &[Revision]) -> Result<bool> {
+        let stored: Vec<(i32, i64)> = revision::Entity::find()
+            .select_only()
+            .columns([Column::Revision, Column::Token])
+            .filter(Column::OrganizationId.eq(org.0))
+            .filter(Column::Revision.is_in(revisions.iter().map(|revision| revision.number)))
+            .into_tuple()
+            .all(&self.0)
+            .await?;
+        let is_there = |wanted: &Revision| {
+            *wanted == Revision::default() || stored.contains(&(wanted.number, wanted.token))
+        };
+        Ok(revisions.iter().all(is_there))
+    }
+
+    /// The organization as it was at a moment no later than `now`. `None` before it existed.
+    pub async fn organization_at(
+        &self,
+        now: &Organization,
+        moment: Moment,
+    ) -> Result<Option<Organization>> {
+        let (by_then, existed) = match moment {
+            Moment::Time(time) => (Column::OccurredAt.lte(time), time >= now.created_at),
+            Moment::Revision(number) => (Column::Revision.lte(number), number >= 0),
+        };
+        let row = revision::Entity::find()
+            .filter(Column::OrganizationId.eq(now.id.0))
+            .filter(Column::Revision.lte(now.revision.number))
+            .filter(by_then)
+            .order_by_desc(Column::Revision)
+            .one(&self.0)
+            .await?;
+        Ok(match row {
+            Some(revision::Model { revision: number, token, name, locale, .. }) => {
+                Some(Organization {
+                    name,
+                    locale,
+                    revision: Revision { number, token },
+                    ..now.clone()
+                })
+            }
+            None => existed.then(|| Organization { revision: Revision::default(), ..now.clone() }),
+        })
+    }
+}
+
+impl Transaction {
+    pub(super) async fn insert_revision(
+        &self,
+        organization: &Organization,
+        note: &RevisionNote,
+    ) -> Result<()> {
+        let row = revision::Model {
+            organization_id: organization.id.0,
+            revision: organization.revision.number,
+            token: organization.revision.token,
+            occurred_at: note.time,
+            actor_id: note.actor.map(|id| id.0),
+            reason: note.reason.clone(),
+            name: organization.name.clone(),
+            locale: organization.locale.clone(),
+        };
+        revision::Entity::insert(row.into_active_model()).exec_without_returning(&self.0).await?;
+        Ok(())
+    }
+}
