@@ -7,7 +7,7 @@ import { after, before, describe, test } from "node:test";
 import { CDN, launchBrowser, openPage } from "./harness/browser.js";
 import { OPERATOR, startDemo, startServer } from "./harness/server.js";
 
-/** In the order of their tabs. */
+/** In the order of their tabs. The subscription comes after them, and has a test file of its own. */
 const EXAMPLES = {
   Tree({ organization }) {
     assert.equal(organization.root.descendantCount, 1421);
@@ -72,7 +72,7 @@ describe("on the demo", () => {
       assert.equal(errors, undefined);
       check(data);
     }
-    assert.equal(await page.locator(".graphiql-tab").count(), Object.keys(EXAMPLES).length);
+    assert.equal(await page.locator(".graphiql-tab").count(), Object.keys(EXAMPLES).length + 1);
     assert.deepEqual(await revision(), untouched);
   });
 
@@ -91,6 +91,7 @@ describe("on the demo", () => {
       check(data);
       await page.keyboard.press("ArrowRight");
     }
+    await page.keyboard.press("ArrowRight");
     assert.equal(await page.getByRole("tab", { selected: true }).textContent(), "Tree");
   });
 

@@ -1,25 +1,36 @@
 // The built-in editor, for when GraphiQL cannot be loaded. It needs nothing but this server.
 
 import { byId, element } from "../shared/dom.js";
+import { isSubscription } from "../shared/subscribe.js";
 import { highlight } from "./highlight.js";
 
 /**
- * @import { Answer } from "../shared/graphql.js"
+ * @import { Answer, Operation } from "../shared/graphql.js"
  * @import { Example, Setup } from "./examples.js"
  *
- * @typedef {Example & { button: HTMLElement, answer: string, outcome: string, running: boolean }} Tab
+ * @typedef {object} TabState
+ * @property {HTMLElement} button
+ * @property {string} answer
+ * @property {string} outcome
+ * @property {boolean} running Waiting for the answer to a query or a mutation.
+ * @property {() => void} [stop] Set while it follows a subscription.
+ *
+ * @typedef {Example & TabState} Tab
  */
+
+const EVENTS_SHOWN = 50;
 
 /**
  * @param {HTMLElement} container
  * @param {Setup} setup
  * @returns {() => void} Closes it.
  */
-export function openEditor(container, { examples, run, reveal }) {
+export function openEditor(container, { examples, run, follow, reveal }) {
   container.replaceChildren(byId("editor-template", HTMLTemplateElement).content.cloneNode(true));
   const panel = byId("example", HTMLElement);
   const answerPane = byId("answer", HTMLElement);
   const outcome = byId("outcome", HTMLElement);
+  const runButton = byId("run", HTMLButtonElement);
   const setQuery = source("query", (text) => (current.query = text));
   const setVariables = source("variables", (text) => (current.variables = text));
 
@@ -54,24 +65,63 @@ export function openEditor(container, { examples, run, reveal }) {
     answerPane.replaceChildren(highlight(current.answer));
     answerPane.scrollTop = 0;
     outcome.textContent = current.running ? "Running…" : current.outcome;
+    runButton.textContent = current.stop ? "Stop" : "Run";
   }
 
   async function runCurrent() {
     const tab = current;
+    if (tab.stop) return tab.stop();
     if (tab.running) return;
     const variables = parseVariables(tab.variables);
     if (typeof variables === "string") {
       Object.assign(tab, { answer: "", outcome: variables });
       return showAnswer();
     }
+    const operation = { query: tab.query, variables };
+    if (isSubscription(operation)) return listen(tab, operation);
     tab.running = true;
     showAnswer();
     const began = performance.now();
-    const answer = await run({ query: tab.query, variables });
+    const answer = await run(operation);
     tab.outcome = `${summary(answer)} in ${Math.round(performance.now() - began)} ms`;
     tab.answer = JSON.stringify(answer, null, 2);
     tab.running = false;
     if (tab === current) showAnswer();
+  }
+
+  /**
+   * Shows the latest events, newest first. It goes on while another tab is open.
+   * @param {Tab} tab
+   * @param {Operation} operation
+   */
+  function listen(tab, operation) {
+    /** @type {string[]} */
+    let shown = [];
+    let [count, failed] = [0, false];
+    /** @param {string} state */
+    function show(state) {
+      tab.answer = shown.join("\n\n");
+      tab.outcome = `${state}: ${count} ${count === 1 ? "event" : "events"}`;
+      if (tab === current) showAnswer();
+    }
+    /** @param {string} state */
+    function end(state) {
+      unsubscribe();
+      tab.stop = undefined;
+      show(state);
+    }
+    const unsubscribe = follow(operation, {
+      open: () => show("Listening"),
+      next(answer) {
+        shown = [JSON.stringify(answer, null, 2), ...shown].slice(0, EVENTS_SHOWN);
+        failed = !answer.data;
+        if (!failed) count += 1;
+        show("Listening");
+      },
+      complete: () => end(failed ? "Failed" : "Ended"),
+    });
+    tab.stop = () => end("Stopped");
+    show("Connecting");
   }
 
   const tabList = byId("tabs", HTMLElement);
@@ -87,7 +137,7 @@ export function openEditor(container, { examples, run, reveal }) {
     select(tabs[(target + tabs.length) % tabs.length]);
     current.button.focus();
   });
-  byId("run", HTMLButtonElement).addEventListener("click", runCurrent);
+  runButton.addEventListener("click", runCurrent);
 
   /** @param {KeyboardEvent} event */
   function runOnShortcut(event) {
@@ -100,6 +150,7 @@ export function openEditor(container, { examples, run, reveal }) {
   select(current);
   reveal();
   return () => {
+    for (const tab of tabs) tab.stop?.();
     removeEventListener("keydown", runOnShortcut);
     container.replaceChildren();
   };

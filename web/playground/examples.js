@@ -1,5 +1,5 @@
 // The worked examples, with variables from the caller's own tree so that each runs as it stands.
-// Those about an existing tree are queries or dry runs: trying them out never changes it.
+// Those about an existing tree only read it, or are dry runs: trying them out never changes it.
 
 /**
  * @import { Sample, SampleNode } from "./survey.js"
@@ -9,6 +9,7 @@
  * @typedef {object} Setup What either editor is opened with.
  * @property {Example[]} examples
  * @property {typeof import("../shared/graphql.js").send} run
+ * @property {typeof import("../shared/subscribe.js").subscribe} follow
  * @property {() => void} reveal Shows the editor's container. Call it before measuring anything.
  */
 
@@ -91,6 +92,22 @@ mutation RefusedDelete($id: ID!) {
 }
 `;
 
+const FOLLOW_CHANGES = `# Each change as it is committed, until you stop it.
+# Run this, then duplicate the browser tab and really
+# move a node there. Needs ORG_ADMIN or INTEGRATION.
+subscription FollowChanges($organizationId: ID!) {
+  nodeChanged(organizationId: $organizationId) {
+    revision
+    kind
+    actor { subject }
+    changedFields
+    before { name parentId }
+    after { name parentId }
+    cursor
+  }
+}
+`;
+
 const MY_RIGHTS = `# Who you are, and your grants. An ORG_ADMIN or an
 # operator gives you one with grantCreate.
 query MyRights {
@@ -153,6 +170,7 @@ export function examplesFor({ organization, nodes, isOperator }) {
   }
   if (branch) add("Refused delete", REFUSED_DELETE, { id: branch.id });
   add("My rights", MY_RIGHTS, {});
+  if (leaf) add("Follow changes", FOLLOW_CHANGES, { organizationId: organization?.id });
   return examples;
 }
 

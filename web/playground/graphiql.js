@@ -2,6 +2,7 @@
 // are those in package.json, from which the browser tests serve them.
 
 import { element } from "../shared/dom.js";
+import { isSubscription } from "../shared/subscribe.js";
 
 /** @typedef {{ path: string, integrity: string }} Pinned */
 
@@ -46,7 +47,7 @@ const storage = prefixedStorage();
  * @param {string} owner Whose tabs and history to restore after a reload.
  * @returns {Promise<() => void>} Closes it.
  */
-export async function openGraphiQL(container, { examples, run, reveal }, owner) {
+export async function openGraphiQL(container, { examples, run, follow, reveal }, owner) {
   loading ??= Promise.all([loadStyle(), loadScripts()]);
   await Promise.race([
     loading,
@@ -60,10 +61,28 @@ export async function openGraphiQL(container, { examples, run, reveal }, owner) 
     storage.setItem("graphiql:variables", examples[0]?.variables ?? "");
   }
 
+  /** GraphiQL runs one operation at a time, and does not stop it when it is closed. */
+  let unsubscribe = () => {};
+  /**
+   * @param {import("../shared/graphql.js").Operation} asked
+   * @param {{ headers?: Record<string, string> }} [options]
+   */
+  function fetcher(asked, { headers } = {}) {
+    const operation = withoutStaleName(asked);
+    if (!isSubscription(operation)) return run(operation, { headers });
+    return {
+      /** @param {{ next: (shown: unknown) => void, complete: () => void }} observer */
+      subscribe({ next, complete }) {
+        const open = () => next("Listening. The latest event will be shown here.");
+        unsubscribe = follow(operation, { open, next, complete }, { headers });
+        return { unsubscribe };
+      },
+    };
+  }
+
   const { React, ReactDOM, GraphiQL } = /** @type {any} */ (window);
   const page = React.createElement(GraphiQL, {
-    /** @type {typeof run} */
-    fetcher: (operation, options) => run(withoutStaleName(operation), { headers: options?.headers }),
+    fetcher,
     defaultTabs: examples.map(({ query, variables }) => ({ query, variables })),
     defaultEditorToolsVisibility: "variables",
     forcedTheme: "system",
@@ -78,7 +97,10 @@ export async function openGraphiQL(container, { examples, run, reveal }, owner) 
     root.unmount();
     throw error;
   }
-  return () => root.unmount();
+  return () => {
+    unsubscribe();
+    root.unmount();
+  };
 }
 
 /**

@@ -2,6 +2,7 @@
 
 import { byId } from "../shared/dom.js";
 import { isUnauthenticated, send } from "../shared/graphql.js";
+import { subscribe } from "../shared/subscribe.js";
 import {
   adoptTokenFromAddress,
   currentToken,
@@ -46,7 +47,7 @@ async function open() {
     show("workspace");
   } else {
     closeEditor();
-    const setup = { examples: examplesFor(sample), run, reveal: () => show("workspace") };
+    const setup = { examples: examplesFor(sample), run, follow, reveal: () => show("workspace") };
     const close = await openGraphiQL(workspace, setup, owner).catch((error) => {
       console.warn("Using the built-in editor.", error);
       return openEditor(workspace, setup);
@@ -60,10 +61,30 @@ async function open() {
 /** @type {typeof send} */
 async function run(operation, options) {
   const answer = await send(operation, options);
-  const names = Object.keys(options?.headers ?? {});
+  noticeRefusal(answer, options?.headers);
+  return answer;
+}
+
+/** @type {typeof subscribe} */
+function follow(operation, sink, options) {
+  const token = currentToken();
+  /** @type {typeof sink.next} */
+  function next(answer) {
+    // A stream can outlive its token's place in this tab.
+    if (token === currentToken()) noticeRefusal(answer, options?.headers);
+    sink.next(answer);
+  }
+  return subscribe(operation, { ...sink, next }, options);
+}
+
+/**
+ * @param {import("../shared/graphql.js").Answer} answer
+ * @param {Record<string, string>} [headers] Those that were typed into the editor.
+ */
+function noticeRefusal(answer, headers = {}) {
+  const names = Object.keys(headers);
   const broughtOwnToken = names.some((name) => name.toLowerCase() === "authorization");
   if (isUnauthenticated(answer) && !broughtOwnToken) tokenRefused();
-  return answer;
 }
 
 function closeEditor() {

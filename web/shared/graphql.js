@@ -13,6 +13,8 @@ import { currentToken } from "./token.js";
  * @property {{ message: string, extensions?: { code?: string } }[]} [errors]
  */
 
+const ANSWER_TYPES = "application/graphql-response+json, application/json;q=0.9";
+
 /**
  * Never rejects: a lost connection or a proxy's error page comes back as an UNAVAILABLE error.
  * @param {Operation} operation
@@ -22,15 +24,33 @@ import { currentToken } from "./token.js";
 export async function send(operation, options = {}) {
   let response;
   try {
-    response = await fetch("/graphql", {
-      method: "POST",
-      headers: headersWith(options.headers),
-      body: JSON.stringify(operation),
-      signal: options.signal,
-    });
+    response = await post(operation, ANSWER_TYPES, options);
   } catch {
     return failure("UNAVAILABLE", "The server did not answer. Check that it is running.");
   }
+  return answerOf(response);
+}
+
+/**
+ * @param {Operation} operation
+ * @param {string} accept
+ * @param {{ headers?: Record<string, string>, signal?: AbortSignal }} options
+ */
+export function post(operation, accept, options) {
+  const headers = new Headers(options.headers);
+  headers.set("Content-Type", "application/json");
+  headers.set("Accept", accept);
+  const token = currentToken();
+  if (token && !headers.has("Authorization")) headers.set("Authorization", `Bearer ${token}`);
+  const body = JSON.stringify(operation);
+  return fetch("/graphql", { method: "POST", headers, body, signal: options.signal });
+}
+
+/**
+ * @param {Response} response
+ * @returns {Promise<Answer>}
+ */
+export async function answerOf(response) {
   const answer = await response.json().catch(() => null);
   if (answer?.data !== undefined || Array.isArray(answer?.errors)) return answer;
   return response.status === 401
@@ -43,21 +63,11 @@ export function isUnauthenticated(answer) {
   return answer.errors?.some((error) => error.extensions?.code === "UNAUTHENTICATED") ?? false;
 }
 
-/** @param {Record<string, string>} [extra] */
-function headersWith(extra) {
-  const headers = new Headers(extra);
-  headers.set("Content-Type", "application/json");
-  headers.set("Accept", "application/graphql-response+json, application/json;q=0.9");
-  const token = currentToken();
-  if (token && !headers.has("Authorization")) headers.set("Authorization", `Bearer ${token}`);
-  return headers;
-}
-
 /**
  * @param {string} code
  * @param {string} message
  * @returns {Answer}
  */
-function failure(code, message) {
+export function failure(code, message) {
   return { errors: [{ message, extensions: { code } }] };
 }

@@ -21,7 +21,10 @@ export async function startDemo() {
   return { ...server, link: printed[0], token: printed[1] };
 }
 
-/** `orgtree serve` on an empty database, with OPERATOR as its operator. */
+/**
+ * `orgtree serve` with OPERATOR as its operator, on an empty database unless the settings name one.
+ * `startReplica` starts another with the same settings, which must then name the database.
+ */
 export async function startServer(settings = {}) {
   const env = {
     ORGTREE_JWT_SECRET: randomBytes(32).toString("hex"),
@@ -29,9 +32,12 @@ export async function startServer(settings = {}) {
     ...settings,
   };
   const { server } = await start("serve", env, /^Listening on /);
-  const tokenFor = (subject) =>
-    execFileSync(BINARY, ["token", "--subject", subject], { env, encoding: "utf8" }).trim();
-  return { ...server, secret: env.ORGTREE_JWT_SECRET, tokenFor };
+  function tokenFor(subject, ttl = "1h") {
+    const args = ["token", "--subject", subject, "--ttl", ttl];
+    return execFileSync(BINARY, args, { env, encoding: "utf8" }).trim();
+  }
+  const startReplica = (more) => startServer({ ...env, ...more });
+  return { ...server, secret: env.ORGTREE_JWT_SECRET, tokenFor, startReplica };
 }
 
 /** Waits for a line of output that matches `ready`. No setting is inherited. */
@@ -43,9 +49,15 @@ async function start(command, settings, ready) {
   child.stderr.setEncoding("utf8").on("data", (text) => (log += text));
   const ended = once(child, "close").catch((error) => (log += error.message));
 
-  async function stop() {
-    child.kill("SIGKILL");
+  /** Gives the exit status, which is null if the signal itself ended the process. */
+  async function kill(signal) {
+    child.kill(signal);
     await ended;
+    return child.exitCode;
+  }
+
+  async function stop() {
+    await kill("SIGKILL");
     await rm(folder, { recursive: true, force: true });
   }
 
@@ -55,7 +67,7 @@ async function start(command, settings, ready) {
     for await (const [line] of on(createInterface(child.stdout), "line", { close: ["close"] })) {
       url ??= /^Listening on (\S+)$/.exec(line)?.[1];
       const printed = ready.exec(line);
-      if (url && printed) return { server: { url, stop, graphql: clientOf(url) }, printed };
+      if (url && printed) return { server: { url, kill, stop, graphql: clientOf(url) }, printed };
     }
   } finally {
     clearTimeout(deadline);

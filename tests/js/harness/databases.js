@@ -1,0 +1,49 @@
+// Suites that run on SQLite, on PostgreSQL, or on both.
+
+import { execFile } from "node:child_process";
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, before, describe } from "node:test";
+import { promisify } from "node:util";
+
+import { NO_POSTGRES, startPostgres } from "./postgres.js";
+
+/** A stream that falls silent must fail its suite, not hang it. */
+const timeout = 300_000;
+
+/** `define` gets an object with `createDatabase`, which works once the suite has begun. */
+export function onBothDatabases(define) {
+  onSqlite(define);
+  onPostgres(define);
+}
+
+export function onSqlite(define) {
+  describe("on SQLite", { timeout }, () => {
+    let [folder, made] = [undefined, 0];
+    before(async () => (folder = await mkdtemp(join(tmpdir(), "orgtree-sqlite-"))));
+    after(() => rm(folder, { recursive: true, force: true }));
+    define({ createDatabase: async () => sqliteDatabase(join(folder, `${++made}.db`)) });
+  });
+}
+
+/** Here the object is the whole cluster of `startPostgres`. */
+export function onPostgres(define) {
+  describe("on PostgreSQL", { skip: NO_POSTGRES, timeout }, () => {
+    const cluster = {};
+    before(async () => Object.assign(cluster, await startPostgres()));
+    after(() => cluster.remove?.());
+    define(cluster);
+  });
+}
+
+function sqliteDatabase(file) {
+  const shell = (command) => promisify(execFile)("sqlite3", ["-cmd", ".timeout 5000", file, command]);
+  return {
+    url: `sqlite://${file}`,
+    async backUp() {
+      await shell(`.backup '${file}.backup'`);
+      return () => shell(`.restore '${file}.backup'`);
+    },
+  };
+}

@@ -1,0 +1,78 @@
+// A PostgreSQL cluster that belongs to one test file, which may therefore stop and restore it.
+
+import { execFile } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, readdirSync } from "node:fs";
+import { mkdtemp, rm } from "node:fs/promises";
+import { createServer } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { promisify } from "node:util";
+
+const exec = promisify(execFile);
+
+const VERSIONS = "/usr/lib/postgresql";
+const BIN = (existsSync(VERSIONS) ? readdirSync(VERSIONS) : [])
+  .toSorted((a, b) => b - a)
+  .map((version) => join(VERSIONS, version, "bin"))
+  .find((folder) => existsSync(join(folder, "initdb")));
+
+/** PostgreSQL refuses to run as root. */
+const IS_ROOT = process.getuid?.() === 0;
+
+/** For a test's `skip` option. */
+export const NO_POSTGRES = !BIN && `PostgreSQL is not installed under ${VERSIONS}`;
+
+export async function startPostgres() {
+  const folder = await mkdtemp(join(tmpdir(), "orgtree-postgres-"));
+  if (IS_ROOT) await exec("chown", ["postgres", folder]);
+  const [data, port] = [join(folder, "data"), await freePort()];
+
+  function tool(name, ...args) {
+    const command = [...(IS_ROOT ? ["runuser", "-u", "postgres", "--"] : []), join(BIN, name)];
+    return exec(command[0], [...command.slice(1), ...args], { cwd: folder });
+  }
+  const control = (...args) => tool("pg_ctl", ...args, "-D", data, "-l", "log", "--wait");
+  const start = () => control("start", "-o", `-h 127.0.0.1 -p ${port} -k ${folder} -c fsync=off`);
+  const stop = (mode = "fast") => control("stop", "--mode", mode);
+  const urlOf = (name) => `postgres://orgtree@127.0.0.1:${port}/${name}`;
+
+  let made = 0;
+  async function createDatabase() {
+    const name = `test_${++made}`;
+    const url = urlOf(name);
+    await tool("psql", "-X", "-d", urlOf("postgres"), "-c", `CREATE DATABASE ${name}`);
+    return {
+      url,
+      /** Gives the function that restores the backup, over whatever is there by then. */
+      async backUp() {
+        const file = `backup_${++made}`;
+        await tool("pg_dump", "--format", "custom", "--file", file, "-d", url);
+        return () => tool("pg_restore", "--clean", "--single-transaction", "-d", url, file);
+      },
+    };
+  }
+
+  async function remove() {
+    if (existsSync(join(data, "postmaster.pid"))) await stop("immediate");
+    await rm(folder, { recursive: true, force: true });
+  }
+
+  try {
+    const text = ["--encoding", "UTF8", "--locale", "C.UTF-8"];
+    await tool("initdb", "-D", data, "-U", "orgtree", "--auth", "trust", "--no-sync", ...text);
+    await start();
+  } catch (error) {
+    await remove();
+    throw error;
+  }
+  return { createDatabase, start, stop, restart: () => stop().then(start), remove };
+}
+
+async function freePort() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  await once(server.close(), "close");
+  return port;
+}
