@@ -2,6 +2,7 @@
 //! may see and nothing else.
 
 mod coverage;
+mod past;
 mod sight;
 
 use std::collections::BTreeSet;
@@ -38,7 +39,7 @@ const fn unit(
 }
 
 /// Each fragment stands before those that it spreads.
-const FRAGMENTS: [(&str, &str); 8] = [
+const FRAGMENTS: [(&str, &str); 10] = [
     (
         "Changed",
         "on ChangePayload {
@@ -72,6 +73,8 @@ const FRAGMENTS: [(&str, &str); 8] = [
     ),
     ("Granted", "on GrantPayload { grant { ...Held } userErrors { ...Fault } }"),
     ("Held", "on Grant { id nodeId }"),
+    ("Log", "on NodeEventConnection { nodes { ...Event } edges { node { ...Event } } }"),
+    ("Event", "on NodeEvent { cursor kind nodeId before { ...State } after { ...State } }"),
     ("State", "on NodeState { parentId name path externalId bufdirUnitId metadata }"),
     ("Fault", "on Problem { code message nodeId childCount }"),
 ];
@@ -118,7 +121,9 @@ fn walk_in_each_scope(role: &str) {
 /// Gives the fields that were answered, each as `Type.field`.
 fn walk(server: &Server, role: &str, top: Option<&'static str>) -> BTreeSet<String> {
     let org = server.org("");
-    org.change(&UNITS.map(|unit| json!({ "create": unit.input(&org) })));
+    let create = |unit: &Unit| json!({ "create": unit.input(&org) });
+    org.change(&past::first_units().iter().map(create).collect::<Vec<_>>());
+    org.change(&[org.move_under("Sagene", "Oslo")]);
     for unit in UNITS {
         org.grant("neighbour", "INTEGRATION", Some(unit.name));
     }
@@ -135,6 +140,7 @@ fn walk(server: &Server, role: &str, top: Option<&'static str>) -> BTreeSet<Stri
     let is_admin = role == "ORG_ADMIN";
     walker.read_viewer_and_grants(is_admin);
     UNITS.iter().for_each(|unit| walker.look_up(unit));
+    walker.read_the_past(!only_active);
     walker.change_nodes(is_admin);
     walker.change_organization_and_grants(is_admin);
     walker.walked

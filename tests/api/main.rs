@@ -4,6 +4,7 @@
 //! the tests may create databases.
 
 mod commands;
+mod events;
 mod graphql;
 mod harness;
 mod leaks;

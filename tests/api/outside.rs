@@ -6,17 +6,17 @@ use serde_json::json;
 use crate::{harness::*, stored::*};
 
 /// A node's id as an SQL literal.
-fn literal(org: &Org, name: &str) -> String {
+pub fn literal(org: &Org, name: &str) -> String {
     org.server.db.literal(&org.node(name))
 }
 
-fn set(org: &Org, name: &str, assignments: &str) -> Result<(), DbErr> {
+pub fn set(org: &Org, name: &str, assignments: &str) -> Result<(), DbErr> {
     let id = literal(org, name);
     org.server.db.execute(&format!("UPDATE {NODES} SET {assignments} WHERE id = {id}"))
 }
 
 /// Inserts a chapter, with only the columns that the specification requires.
-fn insert(org: &Org, name: &str, parent: &str) {
+pub fn insert(org: &Org, name: &str, parent: &str) {
     let above = stored_rows(org).into_iter().find(|row| row.name == parent).unwrap();
     let sql = format!(
         "INSERT INTO {NODES} (id, organization_id, parent_node_id, node_type, name, path, depth,

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use serde_json::{Value, json};
-use ureq::{Agent, http};
+use ureq::{Agent, Body, http};
 
 #[derive(Clone)]
 pub struct Client {
@@ -81,6 +81,19 @@ impl Client {
         headers: &[(&str, &str)],
         body: &[u8],
     ) -> Result<Reply, ureq::Error> {
+        let (parts, mut body) = self.open(method, path, headers, body)?.into_parts();
+        let body = body.with_config().limit(u64::MAX).read_to_vec()?;
+        Ok(Reply { status: parts.status.as_u16(), headers: parts.headers, body })
+    }
+
+    /// Sends a request, and leaves the body of its response unread.
+    pub(super) fn open(
+        &self,
+        method: &str,
+        path: &str,
+        headers: &[(&str, &str)],
+        body: &[u8],
+    ) -> Result<http::Response<Body>, ureq::Error> {
         let mut request =
             http::Request::builder().method(method).uri(format!("{}{path}", self.url));
         if let Some(token) = &self.token {
@@ -89,9 +102,7 @@ impl Client {
         for (name, value) in headers {
             request = request.header(*name, *value);
         }
-        let (parts, mut body) = self.agent.run(request.body(body)?)?.into_parts();
-        let body = body.with_config().limit(u64::MAX).read_to_vec()?;
-        Ok(Reply { status: parts.status.as_u16(), headers: parts.headers, body })
+        self.agent.run(request.body(body)?)
     }
 }
 

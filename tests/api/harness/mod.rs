@@ -4,8 +4,10 @@ mod client;
 mod database;
 mod org;
 mod server;
+mod stream;
 
 pub use client::*;
 pub use database::*;
 pub use org::*;
 pub use server::*;
+pub use stream::*;

@@ -1,0 +1,147 @@
+//! Who may read the log, and which cursors are taken.
+
+use serde_json::{Value, json};
+
+use super::feed::{Feed, line, lines};
+use crate::{harness::*, stored::*};
+
+fn revoke(org: &Org, subject: &str) {
+    let read = org.read(&org.operator, "grants { id user { subject } }");
+    let mut grants = read["grants"].as_array().unwrap().iter();
+    let grant = grants.find(|grant| grant["user"]["subject"] == subject).unwrap();
+    let operation = "mutation($id: ID!) { grantDelete(id: $id) { userErrors { code } } }";
+    let deleted = org.operator.data(operation, json!({ "id": grant["id"] }));
+    assert_eq!(deleted["grantDelete"]["userErrors"], json!([]));
+}
+
+/// A stream that has shown that it is running.
+fn live_stream(org: &Org, caller: &Client) -> Stream {
+    let mut stream = Feed::from_now(org, caller).subscribe();
+    org.change(&[org.create("Grorud", Some("Oslo"))]);
+    assert_eq!(line(&stream.item()), "CREATED +Grorud");
+    stream
+}
+
+#[test]
+fn other_roles_follow_the_revision_and_nothing_more() {
+    let server = Server::start();
+    let org = server.org(NORGE);
+    for role in ["COORDINATOR", "PEER_MENTOR"] {
+        let caller = org.grant(role, role, None);
+        Feed::from_start(&org, &caller).assert_refused("FORBIDDEN");
+
+        let query = "subscription($org: ID!) { revisionChanged(organizationId: $org) }";
+        let mut revisions = caller.subscribe(query, json!({ "org": org.id }));
+        assert_eq!(revisions.item(), org.revision());
+        org.change(&[org.create(role, Some("Oslo"))]);
+        assert_eq!(revisions.item(), org.revision());
+    }
+}
+
+#[test]
+fn a_stranger_cannot_tell_an_organization_from_none() {
+    let server = Server::start();
+    let org = server.org(NORGE);
+    for id in [org.id.clone(), org.node("Atlantis")] {
+        for field in
+            ["nodeChanged(organizationId: $org) { kind }", "revisionChanged(organizationId: $org)"]
+        {
+            let query = format!("subscription($org: ID!) {{ {field} }}");
+            let stream = server.client("stranger").subscribe(&query, json!({ "org": id }));
+            assert_eq!(stream.error_code(), "FORBIDDEN");
+        }
+    }
+}
+
+#[test]
+fn a_wider_grant_of_another_role_widens_neither_the_log_nor_the_past() {
+    let server = Server::start();
+    let org = server.org(NORGE);
+    org.grant("kari", "COORDINATOR", None);
+    let kari = org.grant("kari", "INTEGRATION", Some("Oslo"));
+    assert_eq!(lines(&Feed::from_start(&org, &kari).poll()), ["CREATED +Oslo", "CREATED +Sagene"]);
+    let past = org.read(&kari, "asOf(revision: 1) { orgNodes { nodes { name } } }");
+    assert_eq!(names(&past["asOf"]["orgNodes"]["nodes"]), ["Oslo", "Sagene"]);
+}
+
+#[test]
+fn changed_fields_tells_nothing_of_a_side_that_is_hidden() {
+    let server = Server::start();
+    let org = server.org(NORGE);
+    let mut feed = Feed::from_now(&org, &org.grant("kari", "INTEGRATION", Some("Øst")));
+    let mut leave = |changes: &[Value]| {
+        org.change(changes);
+        let events = feed.poll();
+        assert_eq!(lines(&events), ["MOVED -Sagene"]);
+        org.change(&[org.move_under("Sagene", "Oslo")]);
+        feed.poll();
+        events[0]["changedFields"].clone()
+    };
+    let away = org.move_under("Sagene", "Bergen");
+    let plain = leave(std::slice::from_ref(&away));
+    assert_eq!(leave(&[away, org.update("Sagene", json!({ "externalId": "E" }))]), plain);
+}
+
+#[test]
+fn a_stream_ends_when_its_last_grant_goes() {
+    let server = Server::start();
+    let org = server.org(NORGE);
+    let stream = live_stream(&org, &org.grant("kari", "INTEGRATION", Some("Øst")));
+    revoke(&org, "kari");
+    org.change(&[org.delete("Sagene")]);
+    assert_eq!(stream.error_code(), "FORBIDDEN");
+}
+
+#[test]
+fn a_new_scope_ends_the_stream_and_voids_its_cursors() {
+    let server = Server::start();
+    let org = server.org(NORGE);
+    let kari = org.grant("kari", "INTEGRATION", Some("Øst"));
+    let stream = live_stream(&org, &kari);
+    let old = Feed::from_now(&org, &kari);
+    org.grant("kari", "INTEGRATION", Some("Vest"));
+    assert_eq!(stream.error_code(), "RESYNC_REQUIRED");
+    old.assert_refused("RESYNC_REQUIRED");
+}
+
+#[test]
+fn the_grants_of_others_leave_a_stream_running() {
+    let server = Server::start();
+    let org = server.org(NORGE);
+    let mut stream = live_stream(&org, &org.grant("kari", "INTEGRATION", Some("Øst")));
+    org.grant("ola", "ORG_ADMIN", Some("Øst"));
+    revoke(&org, "ola");
+    org.change(&[org.delete("Sagene")]);
+    assert_eq!(line(&stream.item()), "DELETED -Sagene");
+}
+
+#[test]
+fn a_bad_cursor_never_starts_from_somewhere_else() {
+    let server = Server::start();
+    let (org, other) = (server.org(NORGE), server.org(NORGE));
+    let mut feed = Feed::from_now(&org, &org.operator);
+    let good = feed.cursor.as_str().unwrap().to_owned();
+    let list = org.read(&org.operator, "orgNodes(first: 1) { pageInfo { endCursor } }");
+    for cursor in [
+        json!(""),
+        json!("blåbær"),
+        json!(good[..good.len() / 2]),
+        list["orgNodes"]["pageInfo"]["endCursor"].clone(),
+        Feed::from_now(&other, &other.operator).cursor,
+    ] {
+        feed.cursor = cursor;
+        feed.assert_refused("BAD_USER_INPUT");
+    }
+    feed.cursor = Feed::from_now(&org, &org.grant("kari", "INTEGRATION", Some("Øst"))).cursor;
+    feed.assert_refused("RESYNC_REQUIRED");
+}
+
+#[test]
+fn a_hidden_subtree_is_refused_like_one_that_never_was() {
+    let server = Server::start();
+    let org = server.org(NORGE);
+    let kari = org.grant("kari", "INTEGRATION", Some("Øst"));
+    for name in ["Bergen", "Atlantis"] {
+        Feed::from_now(&org, &kari).within(&org.node(name)).assert_refused("BAD_USER_INPUT");
+    }
+}

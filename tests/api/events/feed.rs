@@ -1,0 +1,159 @@
+//! One caller's place in an organization's log, and a tree kept from events alone.
+
+use std::collections::BTreeMap;
+
+use serde_json::{Value, json};
+
+use crate::{harness::*, model::STATE};
+
+/// The fields of a `NodeState` besides [`STATE`].
+pub const STAMPS: &str = "createdAt updatedAt createdBy";
+
+pub fn event_fields() -> String {
+    format!(
+        "cursor revision lastInRevision occurredAt actor {{ subject }} reason kind nodeId
+        changedFields before {{ {STATE} {STAMPS} }} after {{ {STATE} {STAMPS} }}"
+    )
+}
+
+#[derive(Clone)]
+pub struct Feed {
+    pub caller: Client,
+    /// Null is the beginning for a poll, and now for a subscription.
+    pub cursor: Value,
+    /// More arguments: `subtree`, `kinds`.
+    pub filter: String,
+    pub page_size: usize,
+    org: String,
+}
+
+impl Feed {
+    pub fn from_start(org: &Org, caller: &Client) -> Self {
+        let (caller, org) = (caller.clone(), org.id.clone());
+        Self { caller, cursor: Value::Null, filter: String::new(), page_size: 100, org }
+    }
+
+    #[track_caller]
+    pub fn from_now(org: &Org, caller: &Client) -> Self {
+        let cursor = org.read(caller, "cursor")["cursor"].take();
+        assert!(cursor.is_string());
+        Self { cursor, ..Self::from_start(org, caller) }
+    }
+
+    pub fn within(self, node: &str) -> Self {
+        Self { filter: format!("subtree: {}", json!(node)), ..self }
+    }
+
+    /// Every event after the cursor, which is moved past them.
+    #[track_caller]
+    pub fn poll(&mut self) -> Vec<Value> {
+        let mut events = Vec::new();
+        loop {
+            let page = &self.caller.data(&self.page_query(), json!({}))["organization"]["events"];
+            let nodes = page["nodes"].as_array().unwrap();
+            assert!(nodes.len() <= self.page_size);
+            assert_eq!(each(&page["edges"], "cursor"), each(&page["nodes"], "cursor"));
+            events.extend_from_slice(nodes);
+
+            let end = page["pageInfo"]["endCursor"].clone();
+            assert!(end.is_string(), "{page}");
+            let start = std::mem::replace(&mut self.cursor, end);
+            if page["pageInfo"]["hasNextPage"] == false {
+                return events;
+            }
+            assert_ne!(start, self.cursor, "a page that leads nowhere");
+        }
+    }
+
+    #[track_caller]
+    pub fn subscribe(&self) -> Stream {
+        let (Self { org, cursor, filter, .. }, fields) = (self, event_fields());
+        let query = format!(
+            "subscription {{
+                nodeChanged(organizationId: \"{org}\", after: {cursor} {filter}) {{ {fields} }}
+            }}"
+        );
+        self.caller.subscribe(&query, json!({}))
+    }
+
+    /// Asserts that a poll and a subscription both fail with this code.
+    #[track_caller]
+    pub fn assert_refused(&self, code: &str) {
+        let response = self.caller.graphql(&self.page_query(), json!({}));
+        assert_eq!(response["errors"][0]["extensions"]["code"], code, "{}", self.cursor);
+        assert_eq!(response["data"]["organization"], json!({ "events": null }));
+        assert_eq!(self.subscribe().error_code(), code, "{}", self.cursor);
+    }
+
+    fn page_query(&self) -> String {
+        let (Self { org, cursor, filter, page_size, .. }, fields) = (self, event_fields());
+        format!(
+            "{{ organization(id: \"{org}\") {{ events(after: {cursor}, first: {page_size} {filter}) {{
+                nodes {{ {fields} }} edges {{ cursor }} pageInfo {{ hasNextPage endCursor }}
+            }} }} }}"
+        )
+    }
+}
+
+/// Each event as `"KIND name"`, sorted. `+name` has no `before`, and `-name` no `after`.
+pub fn lines(events: &[Value]) -> Vec<String> {
+    let mut lines: Vec<_> = events.iter().map(line).collect();
+    lines.sort();
+    lines
+}
+
+pub fn line(event: &Value) -> String {
+    let kind = event["kind"].as_str().unwrap();
+    match (event["before"]["name"].as_str(), event["after"]["name"].as_str()) {
+        (Some(_), Some(name)) => format!("{kind} {name}"),
+        (None, Some(name)) => format!("{kind} +{name}"),
+        (Some(name), None) => format!("{kind} -{name}"),
+        (None, None) => panic!("an event with no side: {event}"),
+    }
+}
+
+/// Node states by id.
+#[derive(Debug, Default, PartialEq)]
+pub struct Mirror(BTreeMap<String, Value>);
+
+impl Mirror {
+    /// What `caller` reads of the tree: all of it, or a node's subtree.
+    #[track_caller]
+    pub fn read(org: &Org, caller: &Client, subtree: Option<&str>) -> Self {
+        let nodes = format!("{{ nodes {{ id {STATE} {STAMPS} }} }}");
+        let mut page = match subtree {
+            None => org.read(caller, &format!("orgNodes {nodes}"))["orgNodes"].take(),
+            Some(id) => {
+                let selection = format!("orgNode(id: \"{id}\") {{ subtree {nodes} }}");
+                org.read(caller, &selection)["orgNode"]["subtree"].take()
+            }
+        };
+        let entry = |node: &mut Value| {
+            let id = node.as_object_mut().unwrap().remove("id").unwrap();
+            (id.as_str().unwrap().to_owned(), node.take())
+        };
+        Self(page["nodes"].as_array_mut().unwrap().iter_mut().map(entry).collect())
+    }
+
+    /// Each event must start from the state that is held, so a gap or a repeat fails.
+    #[track_caller]
+    pub fn apply(&mut self, events: &[Value]) {
+        for event in events {
+            let id = event["nodeId"].as_str().unwrap();
+            assert_eq!(self.0.remove(id).unwrap_or_default(), event["before"], "{event}");
+            if !event["after"].is_null() {
+                self.0.insert(id.into(), event["after"].clone());
+            }
+        }
+    }
+}
+
+/// Asserts that these are whole revisions in order, each marked at its last event.
+#[track_caller]
+pub fn assert_whole_revisions(events: &[Value]) {
+    assert!(events.is_sorted_by_key(|event| event["revision"].as_i64()));
+    for (index, event) in events.iter().enumerate() {
+        let last = events.get(index + 1).is_none_or(|next| next["revision"] != event["revision"]);
+        assert_eq!(event["lastInRevision"], last, "{event}");
+    }
+}
