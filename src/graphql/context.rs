@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use async_graphql::Context;
+use tokio::sync::Notify;
 
 use super::budget::{Budget, Limits};
 use crate::service::{Caller, Lookup, OrgView, Result, Service};
@@ -11,13 +12,16 @@ pub struct RequestContext {
     pub service: Service,
     pub caller: Caller,
     pub budget: Budget,
+    /// Told by a subscription once nothing that is committed later can escape it.
+    pub subscribed: Notify,
     /// The views that the request has opened. Nodes borrow from them, so none is ever copied.
     views: boxcar::Vec<OrgView>,
 }
 
 impl RequestContext {
     pub fn new(service: Service, caller: Caller, limits: Limits) -> Self {
-        Self { service, caller, budget: Budget::new(limits), views: boxcar::Vec::new() }
+        let budget = Budget::new(limits);
+        Self { service, caller, budget, subscribed: Notify::new(), views: boxcar::Vec::new() }
     }
 
     pub async fn view(&self, lookup: Lookup) -> Result<Option<&OrgView>> {

@@ -16,7 +16,7 @@ use anyhow::anyhow;
 use async_graphql::{SDLExportOptions, Schema, ValidationMode};
 pub use budget::Limits;
 use context::RequestContext;
-use futures_util::{Stream, StreamExt};
+use futures_util::{Stream, StreamExt, stream};
 pub use request::{Operation, OperationKind, Params};
 pub use response::Response;
 use types::{Mutation, Query, Subscription};
@@ -68,14 +68,17 @@ impl Api {
     }
 
     /// The responses of a subscription. An `Err` holds the errors that end it, and is the last item.
-    pub fn subscribe(
+    /// A subscription "from now" has its starting point by the time that this returns.
+    pub async fn subscribe(
         &self,
         operation: Operation,
         caller: Caller,
     ) -> impl Stream<Item = Result<Response, Response>> + Send + Unpin + use<> {
         let context = Arc::new(RequestContext::new(self.service.clone(), caller, self.limits));
         let responses = self.schema.execute_stream(operation.into_request().data(context.clone()));
+        let started = context.clone();
         // No event is sent in part, since a mirror would store the gaps.
+
         let whole_or_failed = move |response: async_graphql::Response| {
             context.budget.count(&response.data)?;
             context.budget.renew();
@@ -89,7 +92,12 @@ impl Api {
             let rest = responses.filter(|_| result.is_ok());
             Some((result, rest))
         };
-        futures_util::stream::unfold(Some(responses.map(whole_or_failed)), ending_at_failure)
-            .boxed()
+        let mut responses =
+            stream::unfold(Some(responses.map(whole_or_failed)), ending_at_failure).boxed().fuse();
+        let first = tokio::select! {
+            first = responses.next() => first,
+            () = started.subscribed.notified() => None,
+        };
+        stream::iter(first).chain(responses)
     }
 }

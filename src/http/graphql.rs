@@ -93,7 +93,7 @@ async fn run(
         Ok(operation) if operation.kind == OperationKind::Mutation && !may_mutate => {
             return Err(Refusal::new(StatusCode::METHOD_NOT_ALLOWED, "Send a mutation by POST."));
         }
-        prepared if wants_stream => return Ok(sse::respond(app, prepared, caller)),
+        prepared if wants_stream => return Ok(sse::respond(app, prepared, caller).await),
         Ok(operation) if operation.kind == OperationKind::Subscription => {
             let message = "Subscribe over WebSocket, or with `Accept: text/event-stream`.";
             return Err(Refusal::new(StatusCode::NOT_ACCEPTABLE, message));

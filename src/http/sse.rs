@@ -24,13 +24,13 @@ const COMMENT: Bytes = Bytes::from_static(b":\n\n");
 const COMPLETE: Bytes = Bytes::from_static(b"event: complete\ndata:\n\n");
 
 /// A server that stops ends the body without `complete`, which tells the client to connect again.
-pub fn respond(
+pub async fn respond(
     app: &Arc<App>,
     prepared: Result<Operation, graphql::Response>,
     caller: Caller,
 ) -> Response {
     let mut responses = match prepared {
-        Ok(operation) => streaming::responses(app.clone(), operation, caller).left_stream(),
+        Ok(operation) => streaming::responses(app.clone(), operation, caller).await.left_stream(),
         Err(refusal) => stream::iter([Err(refusal)]).right_stream(),
     };
     let (sender, receiver) = mpsc::channel(1);

@@ -13,13 +13,13 @@ use crate::{
 ///
 /// Poll this in a task that waits for nothing else, and pass the items on through a channel. A
 /// stream that a slow socket polls could be left waiting in the middle of a database statement.
-pub fn responses(
+pub async fn responses(
     app: Arc<App>,
     operation: Operation,
     caller: Caller,
 ) -> impl Stream<Item = Result<Response, Response>> + Unpin {
     match operation.kind {
-        OperationKind::Subscription => app.api.subscribe(operation, caller).boxed(),
+        OperationKind::Subscription => app.api.subscribe(operation, caller).await.boxed(),
         _ => stream::once(async move { Ok(app.api.execute(operation, caller).await) }).boxed(),
     }
 }

@@ -52,19 +52,19 @@ impl Loader<Lookup> for HeadLoader {
                 Lookup::Node(id) => nodes.push(*id),
             }
         }
-        let mut found = HashMap::new();
+        let (store, mut found) = (&self.0, HashMap::new());
         if !ids.is_empty() {
-            for head in self.0.heads(&ids).await? {
+            for head in store.on_a_live_connection(|| store.heads(&ids)).await? {
                 found.insert(Lookup::Id(head.organization.id), Arc::new(head));
             }
         }
         if !slugs.is_empty() {
-            for head in self.0.heads_by_slug(&slugs).await? {
+            for head in store.on_a_live_connection(|| store.heads_by_slug(&slugs)).await? {
                 found.insert(Lookup::Slug(head.organization.slug.clone()), Arc::new(head));
             }
         }
         if !nodes.is_empty() {
-            for (id, head) in self.0.heads_by_node(&nodes).await? {
+            for (id, head) in store.on_a_live_connection(|| store.heads_by_node(&nodes)).await? {
                 found.insert(Lookup::Node(id), Arc::new(head));
             }
         }

@@ -20,6 +20,21 @@ pub enum StoreError {
 }
 
 impl StoreError {
+    pub(super) fn is_lost_connection(&self) -> bool {
+        let Self::Unavailable(
+            DbErr::Exec(RuntimeErr::SqlxError(cause)) | DbErr::Query(RuntimeErr::SqlxError(cause)),
+        ) = self
+        else {
+            return false;
+        };
+        match &**cause {
+            sqlx::Error::Database(cause) => {
+                cause.code().is_some_and(|code| code.starts_with("57P"))
+            }
+            other => matches!(other, sqlx::Error::Io(_)),
+        }
+    }
+
     pub(super) fn unreadable(what: &str, cause: impl std::fmt::Display) -> Self {
         Self::Unexpected(DbErr::Type(format!("a stored {what} cannot be read: {cause}")))
     }

@@ -13,6 +13,8 @@ mod revisions;
 mod state;
 mod users;
 
+use std::time::{Duration, Instant};
+
 pub use connect::DatabaseUrl;
 pub use error::StoreError;
 pub use events::{End, EventPage};
@@ -83,7 +85,26 @@ impl Store {
             access_mode: self.is_postgres().then_some(access),
             sqlite_transaction_mode,
         };
-        Ok(Db(self.0.begin_with_options(options).await?))
+        Ok(Db(self.on_a_live_connection(|| self.0.begin_with_options(options)).await?))
+    }
+
+    /// After a restart of the database, the pool's connections are dead and do not know it. Each
+    /// try that fails at once uses one up, so `statement` must be harmless to repeat.
+    pub async fn on_a_live_connection<T, E: Into<StoreError>, F>(
+        &self,
+        statement: impl Fn() -> F,
+    ) -> Result<T>
+    where
+        F: Future<Output = std::result::Result<T, E>>,
+    {
+        const AT_ONCE: Duration = Duration::from_millis(250);
+        let start = Instant::now();
+        loop {
+            match statement().await.map_err(Into::into) {
+                Err(error) if error.is_lost_connection() && start.elapsed() < AT_ONCE => {}
+                result => return result,
+            }
+        }
     }
 }
 

@@ -132,13 +132,7 @@ onPostgres((cluster) => {
   test("a subscription outlives a restart of the database", async (t) => {
     const { org, streams } = await followOnBoth(t);
     await cluster.restart();
-    // The pool does not test a connection that was in use a moment ago, so each of its ten may
-    // fail one request, with the error that tells a client to try again.
-    for (let left = 10; ; left--) {
-      const error = await org.rename("After").then(() => null, (error) => error);
-      if (!error) break;
-      if (!left || !error.message.includes('"UNAVAILABLE"')) throw error;
-    }
+    await org.rename("After");
     for (const stream of streams) assert.equal((await stream.next()).after.name, "After");
   });
 

@@ -31,6 +31,7 @@ impl Subscription {
         let (request, id) = (request(ctx), parse_id(&organization_id)?);
         let filter = event_filter(subtree, kinds)?;
         let events = request.service.follow_events(&request.caller, id, after, filter).await?;
+        request.subscribed.notify_one();
         Ok(events.map_ok(NodeEvent))
     }
 

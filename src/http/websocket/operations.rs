@@ -59,13 +59,14 @@ impl Operations {
         };
 
         let queue = (operation.kind != OperationKind::Subscription).then(|| self.answering.clone());
-        let mut responses = streaming::responses(self.app.clone(), operation, self.caller.clone());
+        let responses = streaming::responses(self.app.clone(), operation, self.caller.clone());
         let (key, sender) = (id.clone(), self.sender.clone());
         let task = tokio::spawn(async move {
             let _turn = match queue {
                 Some(queue) => Some(queue.lock_owned().await),
                 None => None,
             };
+            let mut responses = responses.await;
             loop {
                 let (message, is_last) = match responses.next().await {
                     Some(Ok(response)) => (message::next(&id, &response), false),
