@@ -4,7 +4,7 @@
 //! library has only [`run`], so that everything behind those can change.
 //!
 //! ```text
-//! graphql   http   cli     translate; know no SQL and no rules
+//! graphql http cli files   translate; know no SQL and no rules
 //!       \    |    /
 //!         service          who may do what; transactions; the trees in memory
 //!        /       \
@@ -17,6 +17,7 @@
 mod auth;
 mod cli;
 mod domain;
+mod files;
 mod graphql;
 mod http;
 mod service;

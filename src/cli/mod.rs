@@ -2,9 +2,12 @@
 
 mod check;
 mod demo;
+mod export;
+mod import;
 mod logging;
 mod serve;
 mod settings;
+mod transfer;
 mod tree;
 
 use std::{
@@ -57,6 +60,10 @@ enum Command {
     Check(check::Args),
     /// Print an organization's tree
     Tree(tree::Args),
+    /// Make an organization's tree agree with a file, whole or not at all
+    Import(import::Args),
+    /// Write an organization's tree as a file
+    Export(export::Args),
 }
 
 /// A command that was asked for wrongly, which exits with status 2.
@@ -107,6 +114,8 @@ impl Command {
             Self::Schema => write!(io::stdout(), "{}", crate::graphql::sdl())?,
             Self::Check(args) => return check::run(args).await,
             Self::Tree(args) => tree::run(args).await?,
+            Self::Import(args) => return import::run(args).await,
+            Self::Export(args) => export::run(args).await?,
         }
         Ok(ExitCode::SUCCESS)
     }

@@ -7,10 +7,10 @@ use std::{
 
 use anyhow::{Context, Result};
 use axum::serve::ListenerExt;
-use tokio::net::TcpListener;
+use tokio::{net::TcpListener, sync::Semaphore};
 use tokio_util::{sync::CancellationToken, task::TaskTracker};
 
-use super::settings::{DatabaseSettings, SecretSetting};
+use super::settings::{DatabaseSettings, ImportLimit, SecretSetting};
 use crate::{
     auth::Authenticator,
     graphql::{Api, Limits},
@@ -54,6 +54,8 @@ pub struct ServerSettings {
     /// The most entries in one mutation's list
     #[arg(long, env = "ORGTREE_MAX_BATCH", default_value_t = 10_000, value_name = "N")]
     max_batch: usize,
+    #[command(flatten)]
+    import_limit: ImportLimit,
     /// The longest that a stream is silent, in seconds. Keep it below your proxy's idle timeout
     #[arg(long, env = "ORGTREE_KEEP_ALIVE_SECONDS", default_value_t = 15, value_name = "N")]
     #[arg(value_parser = clap::value_parser!(u16).range(1..))]
@@ -96,6 +98,8 @@ impl ServerSettings {
             authenticator,
             max_body_bytes: usize::from(self.max_request_mb) << 20,
             keep_alive: Duration::from_secs(self.keep_alive_seconds.into()),
+            max_import_bytes: self.import_limit.bytes(),
+            transfers: Semaphore::new(App::TRANSFERS_AT_ONCE),
             stopping: stopping.clone(),
             sockets: sockets.clone(),
         };

@@ -88,3 +88,16 @@ impl SecretSetting {
         })?)
     }
 }
+
+#[derive(Args)]
+pub struct ImportLimit {
+    /// The largest file to import, in MiB; also of a workbook once it is unpacked
+    #[arg(long, env = "ORGTREE_MAX_IMPORT_MB", default_value_t = 200, value_name = "MIB")]
+    max_import_mb: u16,
+}
+
+impl ImportLimit {
+    pub fn bytes(&self) -> usize {
+        usize::from(self.max_import_mb) << 20
+    }
+}

@@ -52,7 +52,7 @@ impl From<NodeId> for Target {
 }
 
 /// New values as a client gave them. `None` keeps a value; `Some(None)` clears it.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Patch {
     pub node_type: Option<NodeType>,
     pub name: Option<String>,

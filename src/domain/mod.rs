@@ -9,6 +9,7 @@ mod draft;
 mod enums;
 pub mod event;
 mod ids;
+pub mod import;
 pub mod integrity;
 mod metadata;
 mod node;

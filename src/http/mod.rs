@@ -1,6 +1,7 @@
 //! The routes. They identify the caller, once, and translate between HTTP and the layers below.
 
 mod error;
+mod files;
 mod graphql;
 mod pages;
 mod sse;
@@ -13,9 +14,10 @@ use axum::{
     Router,
     extract::{FromRequestParts, State},
     http::{header::AUTHORIZATION, request::Parts},
-    routing::get,
+    routing::{get, post},
 };
 use error::Refusal;
+use tokio::sync::Semaphore;
 use tokio_util::{sync::CancellationToken, task::TaskTracker};
 
 use crate::{
@@ -29,6 +31,9 @@ pub struct App {
     pub api: Api,
     pub authenticator: Authenticator,
     pub max_body_bytes: usize,
+    pub max_import_bytes: usize,
+    /// A file is held in memory whole, so only a few are worked on at once.
+    pub transfers: Semaphore,
     /// The longest that a stream is silent.
     pub keep_alive: Duration,
     /// Cancelled when the server stops, which closes the streams.
@@ -38,6 +43,8 @@ pub struct App {
 }
 
 impl App {
+    pub const TRANSFERS_AT_ONCE: usize = 4;
+
     /// Takes the value of an `Authorization` header.
     async fn caller(&self, authorization: Option<&str>) -> service::Result<Caller> {
         let identity = self.authenticator.identify(authorization)?;
@@ -49,6 +56,8 @@ impl App {
 pub fn router(app: App) -> Router {
     Router::new()
         .route("/graphql", get(graphql::get).post(graphql::post))
+        .route("/organizations/{id}/import", post(files::import))
+        .route("/organizations/{id}/export", get(files::export))
         .route("/playground", get(pages::playground))
         .route("/assets/{*path}", get(pages::asset))
         .route("/healthz", get(async || "ok\n"))

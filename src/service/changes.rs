@@ -27,6 +27,8 @@ pub struct Outcome {
     pub diffs: Vec<Diff>,
     pub errors: Vec<Problem>,
     pub warnings: Vec<Problem>,
+    /// The positions of the changes that fail only because another does.
+    pub blocked: Vec<usize>,
 }
 
 impl Outcome {
@@ -88,8 +90,8 @@ impl Service {
                 compute(move || domain::judge(&tree, &batch.changes, &circumstances)).await?
             }
         };
-        let Verdict { tree, diffs, errors, warnings, .. } = verdict;
-        let mut outcome = Outcome { diffs, errors, warnings, ..Outcome::default() };
+        let Verdict { tree, diffs, errors, warnings, blocked } = verdict;
+        let mut outcome = Outcome { diffs, errors, warnings, blocked, ..Outcome::default() };
         let limit = self.settings.max_nodes;
         match tree {
             Some(tree) if tree.len() > limit.max(turn.snapshot.tree.len()) => {

@@ -13,6 +13,7 @@ mod feed;
 mod follow;
 mod grants;
 mod heads;
+mod import;
 mod log;
 mod org_view;
 mod organizations;
@@ -32,6 +33,7 @@ pub use error::{Error, ErrorCode, Result};
 pub use events::{EventFilter, EventList};
 pub use grants::GrantEntry;
 pub use heads::{Lookup, data_loader};
+pub use import::{Destination, Import, Imported};
 pub use log::Sighting;
 pub use org_view::OrgView;
 pub use organizations::{NewOrganization, OrganizationChange};
@@ -93,6 +95,10 @@ impl Service {
             store,
             settings,
         }))
+    }
+
+    pub fn max_nodes(&self) -> usize {
+        self.settings.max_nodes
     }
 
     pub async fn ready(&self) -> Result<()> {

@@ -78,6 +78,15 @@ impl OrgView {
         format!("{id}{}", self.lens)
     }
 
+    /// The part of the tree that the caller may export.
+    pub fn for_export(&self) -> Result<View> {
+        let rights = self.view.rights().in_the_past();
+        if rights.is_empty() {
+            return Err(Error::forbidden("Only an ORG_ADMIN or an INTEGRATION may export."));
+        }
+        Ok(View::new(self.snapshot.tree.clone(), rights))
+    }
+
     /// This view with nothing but the effectively active nodes.
     pub fn registry(&self) -> &Self {
         const LENS: &str = "@registry";

@@ -1,0 +1,105 @@
+//! What the commands that read or write a file have in common.
+
+use std::{
+    fmt::Display,
+    fs,
+    io::{self, IsTerminal, Read, Write},
+    path::{Path, PathBuf},
+    time::Duration,
+};
+
+use anyhow::{Context, Result};
+use bytes::Bytes;
+use clap::ValueEnum;
+use indicatif::{ProgressBar, ProgressStyle};
+use serde::Serialize;
+
+use super::{Usage, settings::ImportLimit};
+use crate::files::sheet::File;
+
+#[derive(clap::Args)]
+pub struct Input {
+    /// CSV, TSV, XLSX or JSON; - for standard input
+    file: PathBuf,
+    /// Print the summary as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    limit: ImportLimit,
+}
+
+impl Input {
+    /// The file, or as much of it as shows that it is too large; and the limit.
+    pub fn read(&self) -> Result<(Bytes, usize)> {
+        let (most, mut bytes) = (self.limit.bytes(), Vec::new());
+        let source: io::Result<Box<dyn Read>> = match self.file == Path::new("-") {
+            true => Ok(Box::new(io::stdin())),
+            false => fs::File::open(&self.file).map(|file| Box::new(file) as _),
+        };
+        (source.and_then(|source| source.take(most as u64 + 1).read_to_end(&mut bytes)))
+            .with_context(|| format!("cannot read {}", self.file.display()))?;
+        Ok((bytes.into(), most))
+    }
+
+    pub fn print(&self, summary: &(impl Serialize + Display)) -> Result<()> {
+        let text = match self.json {
+            true => serde_json::to_string_pretty(summary)? + "\n",
+            false => summary.to_string(),
+        };
+        match io::stdout().write_all(text.as_bytes()) {
+            // The exit status must still say whether the file was taken.
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+            result => Ok(result?),
+        }
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Output {
+    /// Write to this file, not to standard output
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl Output {
+    /// The format that the file's extension names.
+    pub fn format<F: ValueEnum>(&self) -> Option<F> {
+        F::from_str(self.output.as_ref()?.extension()?.to_str()?, true).ok()
+    }
+
+    pub fn write(&self, file: &File) -> Result<()> {
+        match &self.output {
+            Some(path) => fs::write(path, &file.bytes)
+                .with_context(|| format!("cannot write {}", path.display())),
+            None if file.extension == "xlsx" && io::stdout().is_terminal() => {
+                Err(Usage("a workbook cannot be shown here. Give --output FILE".into()).into())
+            }
+            None => Ok(io::stdout().write_all(&file.bytes).and_then(|()| io::stdout().flush())?),
+        }
+    }
+}
+
+/// The steps of an import, on standard error if that is a terminal. It is gone once dropped.
+pub struct Progress(ProgressBar);
+
+impl Progress {
+    pub fn start() -> Result<Self> {
+        let style = ProgressStyle::with_template("{spinner} [{bar:24}] {msg} ({elapsed})")?;
+        let bar = ProgressBar::new(3).with_style(style.progress_chars("=> "));
+        bar.enable_steady_tick(Duration::from_millis(100));
+        let progress = Self(bar);
+        progress.step("Reading the file".into());
+        Ok(progress)
+    }
+
+    pub fn step(&self, message: String) {
+        self.0.inc(1);
+        self.0.set_message(message);
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.0.finish_and_clear();
+    }
+}

@@ -1,0 +1,232 @@
+//! The batch for a listing, and its verdict told in the listing's own terms.
+
+use std::collections::{HashMap, HashSet};
+
+use uuid::Uuid;
+
+use super::{Entry, Listing, Missing, Parent, matching, values};
+use crate::domain::{
+    Change, NodeId, NodeStatus, NodeType, OrgId, Patch, Problem, ProblemCode, Seen, View,
+    places::{Place, Places},
+    text::quote,
+};
+
+/// For a new node that is given no type, by depth.
+const TYPES: [NodeType; 5] = [
+    NodeType::Federation,
+    NodeType::NationalAssociation,
+    NodeType::Region,
+    NodeType::LocalChapter,
+    NodeType::Group,
+];
+
+#[derive(Default)]
+pub struct Plan {
+    pub changes: Vec<Change>,
+    /// The nodes that the entries speak of.
+    pub listed: HashSet<NodeId>,
+    /// For each change, the line that asks for it.
+    lines: Vec<Option<usize>>,
+    /// The changes that name a parent which is nowhere, for a reason that is reported apart.
+    orphans: HashSet<usize>,
+    warnings: Vec<Problem>,
+    tops: usize,
+}
+
+/// `taken` are those of the listing's ids that any organization uses. `seed` makes new ids.
+pub fn plan(
+    view: &View,
+    listing: &Listing,
+    org: OrgId,
+    taken: &HashSet<NodeId>,
+    seed: Uuid,
+) -> Plan {
+    let mut plan = Plan { warnings: listing.warnings.clone(), ..Plan::default() };
+    let mut errors = listing.errors.clone();
+    let new_id = |index: usize| NodeId(Uuid::new_v5(&seed, &index.to_be_bytes()));
+    let nowhere = new_id(usize::MAX);
+
+    // Another organization's export is a copy. Its ids are derived, so that they match next time.
+    let own = |id: NodeId| match taken.contains(&id) {
+        true => NodeId(Uuid::new_v5(&org.0, id.0.as_bytes())),
+        false => id,
+    };
+    let given: Vec<_> = listing.entries.iter().map(|entry| entry.id.map(own)).collect();
+    if let Some(entry) = listing.entries.iter().find(|entry| entry.id.map(own) != entry.id) {
+        let message =
+            "Ids in the file are in use elsewhere, so these nodes have ids of their own here.";
+        let warning = Problem::new(ProblemCode::IdTaken, message).field("id");
+        plan.warnings.push(Problem { index: entry.line, ..warning });
+    }
+
+    let found = matching::matches(view, listing, &given, &mut errors);
+    let id_of = |index: usize| found[index].map(|node| node.id()).or(given[index]);
+    let ids: Vec<_> =
+        (0..found.len()).map(|index| id_of(index).unwrap_or_else(|| new_id(index))).collect();
+    plan.listed = ids.iter().copied().collect();
+    plan.tops = listing.entries.iter().filter(|entry| entry.parent == Parent::None).count();
+    let lists_root = view.root().is_none_or(|root| plan.listed.contains(&root.id()));
+
+    let mut parents = HashMap::new();
+    for (index, entry) in listing.entries.iter().enumerate() {
+        let stays = found[index].map(|node| node.parent_id());
+        let parent = match (&entry.parent, stays) {
+            (_, Some(stays)) if !listing.places_nodes => stays,
+            // The top of a file that holds one branch.
+            (Parent::None, Some(stays)) if plan.tops == 1 && !lists_root => stays,
+            (Parent::None, _) => None,
+            (Parent::Entry(top), _) if listing.root == Some(*top) && ids[*top] == ids[index] => {
+                None
+            }
+            (Parent::Entry(parent), _) => Some(ids[*parent]),
+            (Parent::Outside { id, key }, _) => {
+                let parent = matching::outside(view, *id, key).map(|parent| parent.id());
+                errors.extend(parent.is_none().then(|| unknown_parent(entry, key)));
+                parent.or(Some(nowhere))
+            }
+            (Parent::Unknown, _) => Some(nowhere),
+        };
+        parents.entry(ids[index]).or_insert(parent);
+    }
+    let parent_of = |id| parents.get(&id).copied().or_else(|| Some(view.get(id)?.parent_id()));
+
+    let mut places = Places::new(parent_of);
+    for (index, entry) in listing.entries.iter().enumerate() {
+        let (id, parent) = (ids[index], parents[&ids[index]]);
+        let depth = match places.of(id) {
+            Place::Rooted { depth, .. } => Some(depth),
+            _ => None,
+        };
+        errors.extend(depth.and_then(|depth| wrong_depth(listing, entry, depth)));
+        if parent == Some(nowhere) {
+            plan.orphans.insert(plan.changes.len());
+        }
+        if listing.root != Some(index) || found[index].is_none() {
+            let node = Wanted { id, parent, depth, existing: found[index] };
+            errors.extend(plan.ask(listing, entry, node).err());
+        }
+    }
+    if listing.missing == Missing::Archive {
+        plan.archive_the_rest(view, parent_of);
+    }
+    for problem in errors {
+        plan.push(problem.index, Change::Malformed(vec![problem]));
+    }
+    plan
+}
+
+struct Wanted<'a> {
+    id: NodeId,
+    parent: Option<NodeId>,
+    depth: Option<usize>,
+    existing: Option<Seen<'a>>,
+}
+
+impl Plan {
+    /// Takes the verdict's problems, which have positions in the batch, and gives them with lines:
+    /// the errors, the warnings, and how many rows fail only because of others.
+    pub fn explain(
+        &self,
+        errors: Vec<Problem>,
+        warnings: Vec<Problem>,
+        blocked: &[usize],
+    ) -> (Vec<Problem>, Vec<Problem>, usize) {
+        let line = |index: usize| self.lines.get(index).copied().flatten();
+        let with_line =
+            |problem: Problem| Problem { index: problem.index.and_then(line), ..problem };
+        let is_echo = |problem: &Problem| {
+            (problem.code, problem.field) == (ProblemCode::NotFound, Some("parentId"))
+                && problem.index.is_some_and(|index| self.orphans.contains(&index))
+        };
+        let mut errors: Vec<_> =
+            errors.into_iter().filter(|one| !is_echo(one)).map(with_line).collect();
+        for problem in errors.iter_mut().filter(|one| one.code == ProblemCode::RootNodeNoParent) {
+            problem.message += &match self.tops {
+                1 => " Or put it under the root with --root NAME.".into(),
+                tops => format!(" Or put all {tops} top rows under one root with --root NAME."),
+            };
+        }
+        let failing: HashSet<_> = errors.iter().filter_map(|problem| problem.index).collect();
+        let blocked: HashSet<_> = blocked.iter().filter_map(|&index| line(index)).collect();
+        let warnings = self.warnings.iter().cloned().chain(warnings.into_iter().map(with_line));
+        (errors, warnings.collect(), blocked.difference(&failing).count())
+    }
+
+    fn push(&mut self, line: Option<usize>, change: Change) {
+        self.changes.push(change);
+        self.lines.push(line);
+    }
+
+    fn ask(&mut self, listing: &Listing, entry: &Entry, node: Wanted<'_>) -> Result<(), Problem> {
+        let Wanted { id, parent, depth, existing } = node;
+        let stored = existing.map(values::seen_fields);
+        let wanted = values::wanted(entry, stored.as_ref());
+        let mut values = wanted.as_ref().unwrap_or(&entry.values).clone();
+        if let Some((node, stored)) = existing.zip(stored) {
+            if node.parent_id() != parent {
+                self.push(entry.line, Change::Move { target: id.into(), parent, sort_order: None });
+            }
+            let revives = listing.missing == Missing::Archive && !listing.gives_status;
+            if revives && node.in_scope() && stored.status == NodeStatus::Archived {
+                values.status = Some(NodeStatus::Active);
+            }
+            if values::differ(&values, &stored) {
+                self.push(entry.line, Change::Update { target: id.into(), values });
+            }
+        } else {
+            values.node_type =
+                values.node_type.or(depth.and_then(|depth| TYPES.get(depth).copied()));
+            self.push(entry.line, Change::Create { id, parent, values });
+        }
+        wanted.map(drop).map_err(|problem| Problem { index: entry.line, ..problem })
+    }
+
+    /// All that the caller administers, but for listed nodes and their ancestors to be.
+    fn archive_the_rest(
+        &mut self,
+        view: &View,
+        parent_of: impl Fn(NodeId) -> Option<Option<NodeId>>,
+    ) {
+        let mut kept = HashSet::new();
+        for &id in &self.listed {
+            let way_up = std::iter::successors(Some(id), |&id| parent_of(id).flatten());
+            way_up.take_while(|&id| kept.insert(id)).for_each(drop);
+        }
+        let values = Patch { status: Some(NodeStatus::Archived), ..Patch::default() };
+        for node in view.nodes().filter(|node| node.status() != NodeStatus::Archived) {
+            if !kept.contains(&node.id()) && view.administers(Some(node.id())) {
+                self.push(
+                    None,
+                    Change::Update { target: node.id().into(), values: values.clone() },
+                );
+            }
+        }
+    }
+}
+
+fn unknown_parent(entry: &Entry, key: &str) -> Problem {
+    let message = format!(
+        "The parent {} of {} is neither in the file nor in your part of the tree. Add its row, or \
+         correct the id.",
+        quote(key),
+        quote(entry.name())
+    );
+    Problem { index: entry.line, ..Problem::new(ProblemCode::NotFound, message).field("parentId") }
+}
+
+/// Under `--root`, a file may count from its own top.
+fn wrong_depth(listing: &Listing, entry: &Entry, actual: usize) -> Option<Problem> {
+    let stated = entry.depth?;
+    let off_by = actual as i64 - i64::from(stated);
+    if off_by == 0 || off_by == 1 && listing.root.is_some() {
+        return None;
+    }
+    let message = format!(
+        "The depth is {stated}, but the parents give {actual}, with the root at 0. Correct or empty \
+         the cell, or ignore the column with --column depth=."
+    );
+    Some(Problem {
+        index: entry.line,
+        ..Problem::new(ProblemCode::DepthMatchesParent, message).field("depth")
+    })
+}

@@ -1,0 +1,70 @@
+//! The values that an entry asks of its node.
+
+use serde_json::{Map, Value};
+
+use super::Entry;
+use crate::domain::{Fields, Metadata, Patch, Problem, Seen};
+
+/// The node's values as far as the caller sees them.
+pub fn seen_fields(node: Seen<'_>) -> Fields {
+    node.whole().map_or_else(
+        || Fields {
+            node_type: node.node_type(),
+            name: node.name().into(),
+            display_name: node.display_name_override().map(Into::into),
+            sort_order: node.sort_order(),
+            status: node.status(),
+            ..Fields::default()
+        },
+        |whole| whole.fields.clone(),
+    )
+}
+
+/// The entry's values, with its single keys worked into the metadata.
+pub fn wanted(entry: &Entry, stored: Option<&Fields>) -> Result<Patch, Problem> {
+    let mut values = entry.values.clone();
+    // A cell cannot show spaces at the ends of an id.
+    let stored_id = stored.and_then(|fields| fields.external_id.as_deref());
+    if stored_id.is_some_and(|id| id.trim() == entry.external_id().unwrap_or_default()) {
+        values.external_id = None;
+    }
+    if entry.metadata_keys.is_empty() {
+        return Ok(values);
+    }
+
+    let stored = || stored?.metadata.as_ref().and_then(Metadata::parse);
+    let base = values.metadata.as_deref().cloned().or_else(stored).unwrap_or_default();
+    let before = match base {
+        Value::Object(object) => object,
+        Value::Null => Map::new(),
+        _ if entry.metadata_keys.iter().all(|(_, text)| text.is_empty()) => return Ok(values),
+        _ => {
+            let message =
+                "The node's metadata is not an object, so it has no keys. Clear it first.";
+            return Err(Problem::invalid("metadata", message));
+        }
+    };
+    let mut after = before.clone();
+    for (key, text) in &entry.metadata_keys {
+        // A stored number stays one while the cell spells it the same.
+        let is_same = |value: &Value| {
+            !value.is_string() && serde_json::from_str(text).is_ok_and(|read: Value| read == *value)
+        };
+        if text.is_empty() {
+            after.shift_remove(&**key);
+        } else if !after.get(&**key).is_some_and(is_same) {
+            after.insert(key.to_string(), text.as_str().into());
+        }
+    }
+    if after != before {
+        values.metadata = Some(Box::new(if after.is_empty() { Value::Null } else { after.into() }));
+    }
+    Ok(values)
+}
+
+/// Whether the values would change the fields, or be refused.
+pub fn differ(values: &Patch, stored: &Fields) -> bool {
+    let mut fields = stored.clone();
+    let is_sound = values.apply(&mut fields).is_empty();
+    fields != *stored || !is_sound && values.metadata.is_some()
+}

@@ -1,0 +1,174 @@
+//! Which column holds which field: as an option says, or else by its header.
+
+use std::str::FromStr;
+
+use serde::Serialize;
+
+use super::{table::Table, unreadable};
+use crate::domain::{
+    Problem,
+    text::{fold, quote},
+};
+
+/// A field's name, and the headers that mean it, as [`plain`] spells them.
+pub type Vocabulary = [(&'static str, &'static str)];
+
+/// `--column FIELD=HEADER`. No header means that the file is to be taken as lacking the field.
+#[derive(Clone)]
+pub struct Choice {
+    pub field: String,
+    pub header: String,
+}
+
+impl FromStr for Choice {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let (field, header) = text.split_once('=').ok_or("write it as FIELD=HEADER")?;
+        Ok(Self { field: field.trim().into(), header: header.trim().into() })
+    }
+}
+
+impl Choice {
+    /// With the field's name as the vocabulary has it.
+    pub fn known_to(self, vocabulary: &Vocabulary) -> Result<Self, String> {
+        let fields = || vocabulary.iter().map(|(field, _)| *field);
+        let field = fields().find(|field| plain(field) == plain(&self.field));
+        let field =
+            field.ok_or_else(|| format!("use one of {}", fields().collect::<Vec<_>>().join(", ")));
+        Ok(Self { field: field?.into(), ..self })
+    }
+}
+
+/// How one column is read.
+#[derive(Clone, Serialize)]
+pub struct Reading {
+    pub header: String,
+    /// `None` if it is ignored.
+    pub field: Option<String>,
+}
+
+pub struct Columns<'a> {
+    table: &'a Table,
+    /// Field and column. One column may serve several fields.
+    assigned: Vec<(String, usize)>,
+    /// The fields that an option has settled.
+    chosen: Vec<String>,
+}
+
+impl<'a> Columns<'a> {
+    pub fn new(table: &'a Table, choices: &[Choice]) -> Result<Self, Problem> {
+        let mut columns = Self { table, assigned: Vec::new(), chosen: Vec::new() };
+        for Choice { field, header } in choices {
+            if columns.is_chosen(field) {
+                return Err(unreadable(None, format!("--column names {field} twice. Keep one.")));
+            }
+            columns.chosen.push(field.clone());
+            if !header.is_empty() {
+                columns.assigned.push((field.clone(), columns.named(header)?));
+            }
+        }
+        Ok(columns)
+    }
+
+    /// Gives each column that is still free the field that `guess` finds for it, if that is free too.
+    pub fn guess(&mut self, guess: impl Fn(usize, &str) -> Option<String>) -> Result<(), Problem> {
+        let taken: Vec<_> = self.assigned.iter().map(|(_, column)| *column).collect();
+        for (column, header) in self.table.headers.iter().enumerate() {
+            let field = guess(column, header).filter(|field| !self.is_chosen(field));
+            let Some(field) = field.filter(|_| !taken.contains(&column)) else { continue };
+            if let Some(other) = self.of(&field) {
+                let [first, second] = [other, column].map(|at| quote(&self.table.headers[at]));
+                let message = format!(
+                    "Both {first} and {second} may be the {field}. Choose with --column {field}=HEADER, \
+                     or with the column's number."
+                );
+                return Err(unreadable(None, message));
+            }
+            self.assigned.push((field, column));
+        }
+        self.table.failed_formula(&self.assigned.iter().map(|(_, at)| *at).collect::<Vec<_>>())
+    }
+
+    pub fn of(&self, field: &str) -> Option<usize> {
+        self.all().find(|(name, _)| *name == field).map(|(_, column)| column)
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = (&str, usize)> {
+        self.assigned.iter().map(|(field, column)| (field.as_str(), *column))
+    }
+
+    pub fn is_chosen(&self, field: &str) -> bool {
+        self.chosen.iter().any(|chosen| chosen == field)
+    }
+
+    pub fn ignore(&mut self, fields: &[&str]) {
+        self.assigned.retain(|(field, _)| !fields.contains(&field.as_str()));
+    }
+
+    pub fn readings(&self) -> Vec<Reading> {
+        let reading = |(column, header): (usize, &String)| {
+            let fields = self.all().filter(|(_, at)| *at == column).map(|(field, _)| field);
+            let field =
+                Some(fields.collect::<Vec<_>>().join(", ")).filter(|field| !field.is_empty());
+            Reading { header: header.clone(), field }
+        };
+        let all = self.table.headers.iter().enumerate().map(reading);
+        all.filter(|reading| !reading.header.is_empty() || reading.field.is_some()).collect()
+    }
+
+    pub fn missing(&self, field: &str) -> Problem {
+        let message = format!(
+            "No column is known as the {field}. The headers found are {}. Name it with \
+             --column {field}=HEADER, or by its number with --no-header.",
+            self.headers_found()
+        );
+        unreadable(None, message)
+    }
+
+    /// The header as it is written, else in any case and spacing, else a column's number.
+    fn named(&self, wanted: &str) -> Result<usize, Problem> {
+        let headers = &self.table.headers;
+        let matching = |same: &dyn Fn(&str) -> bool| -> Vec<_> {
+            (0..headers.len()).filter(|&at| same(&headers[at])).collect()
+        };
+        let mut found = matching(&|header| header == wanted);
+        if found.is_empty() {
+            found = matching(&|header| !header.is_empty() && plain(header) == plain(wanted));
+        }
+        let number = wanted.parse().ok().filter(|number| (1..=headers.len()).contains(number));
+        let message = match (&found[..], number) {
+            ([column], _) => return Ok(*column),
+            ([], Some(number)) => return Ok(number - 1),
+            ([], None) => {
+                format!(
+                    "There is no column {}. Give one of {}.",
+                    quote(wanted),
+                    self.headers_found()
+                )
+            }
+            _ => format!("Several columns are called {}. Give the column's number.", quote(wanted)),
+        };
+        Err(unreadable(None, message))
+    }
+
+    fn headers_found(&self) -> String {
+        let headers = self.table.headers.iter().filter(|header| !header.is_empty());
+        headers.take(40).map(|header| quote(header)).collect::<Vec<_>>().join(", ")
+    }
+}
+
+/// The field that a header is known to mean.
+pub fn meaning(vocabulary: &Vocabulary, header: &str) -> Option<&'static str> {
+    let header = plain(header);
+    let means = |(field, words): &&(&str, &str)| {
+        plain(field) == header || words.split_whitespace().any(|word| word == header)
+    };
+    vocabulary.iter().find(means).map(|(field, _)| *field)
+}
+
+/// Letters and digits only, without case or accents.
+pub fn plain(header: &str) -> String {
+    let start = &header[..header.floor_char_boundary(256)];
+    fold(start).chars().filter(|c| c.is_alphanumeric()).collect()
+}

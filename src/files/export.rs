@@ -1,0 +1,132 @@
+//! A tree as a file that imports again to the same tree.
+
+use std::{borrow::Cow, fmt::Write};
+
+use indexmap::IndexMap;
+use serde_json::value::{RawValue, to_raw_value};
+
+use super::{
+    sheet::{Cell, File, Sheet},
+    table::delimiter_named,
+};
+use crate::{
+    domain::{Metadata, Node, View},
+    service::{Error, OrgView, Result, compute},
+};
+
+/// Metadata is last, so that it can run on into further columns.
+const HEADER: [&str; 10] = [
+    "id",
+    "parent_node_id",
+    "external_id",
+    "name",
+    "display_name",
+    "node_type",
+    "bufdir_unit_id",
+    "status",
+    "sort_order",
+    "depth",
+];
+const METADATA: &str = "metadata";
+/// A workbook's cell holds 32,767 characters, and metadata may have twice as many.
+const CELL_BYTES: usize = 32_000;
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Format {
+    Csv,
+    Xlsx,
+    Json,
+}
+
+#[derive(clap::Args)]
+#[group(id = "export")]
+pub struct Options {
+    /// [default: by the output's extension, else csv]
+    #[arg(long)]
+    pub format: Option<Format>,
+    /// What stands between the cells of CSV. Excel in Norwegian expects ;
+    #[arg(long, default_value = ",", value_name = "C", value_parser = delimiter_named)]
+    pub delimiter: u8,
+}
+
+/// The nodes in the caller's scope, depth first.
+pub async fn export(org: &OrgView, options: Options) -> Result<File> {
+    let view = org.for_export()?;
+    compute(move || match options.format.unwrap_or(Format::Csv) {
+        Format::Csv => {
+            File::csv(&sheet(&view, |text| vec![text.as_str().into()]), options.delimiter)
+        }
+        Format::Xlsx => File::xlsx(&[sheet(&view, in_pieces)]),
+        Format::Json => json(&view).map(File::json).map_err(Error::internal),
+    })
+    .await?
+}
+
+fn cells(node: &Node) -> Vec<Cell<'_>> {
+    let fields = &node.fields;
+    vec![
+        Cell::text(node.id.to_string()),
+        Cell::optional(node.parent_id.map(|id| id.to_string())),
+        Cell::optional(fields.external_id.as_deref()),
+        Cell::text(&*fields.name),
+        Cell::optional(fields.display_name.as_deref()),
+        Cell::text(<&str>::from(fields.node_type)),
+        Cell::optional(fields.bufdir_unit_id.as_deref()),
+        Cell::text(<&str>::from(fields.status)),
+        Cell::Number(fields.sort_order.into()),
+        Cell::Number(node.depth.into()),
+    ]
+}
+
+fn sheet<'a>(view: &'a View, pieces: fn(&'a Metadata) -> Vec<Cow<'a, str>>) -> Sheet<'a> {
+    let row = |node: &'a Node| {
+        let metadata = node.fields.metadata.as_ref().map_or_else(|| vec!["".into()], pieces);
+        cells(node).into_iter().chain(metadata.into_iter().map(Cell::Text)).collect::<Vec<_>>()
+    };
+    let rows: Vec<_> = view.nodes().filter_map(|node| node.whole()).map(row).collect();
+    let pieces = rows.iter().map(|row| row.len() - HEADER.len()).max().unwrap_or(1);
+    let more = (2..=pieces).map(|number| format!("{METADATA}+{number}").into());
+    let header = HEADER.into_iter().chain([METADATA]).map(Cow::from).chain(more).collect();
+    Sheet { name: "Nodes", header, rows }
+}
+
+/// Spaces are escaped in metadata that is split, since those at the ends of a cell are not read.
+fn in_pieces(metadata: &Metadata) -> Vec<Cow<'_, str>> {
+    let Some(value) = (metadata.as_str().len() > CELL_BYTES).then(|| metadata.parse()).flatten()
+    else {
+        return vec![metadata.as_str().into()];
+    };
+    let mut pieces = vec![String::new()];
+    for c in value.to_string().chars() {
+        let Some(piece) = pieces.last_mut() else { break };
+        match c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}') {
+            true => drop(write!(piece, "\\u{:04x}", u32::from(c))),
+            false => piece.push(c),
+        }
+        if piece.len() >= CELL_BYTES {
+            pieces.push(String::new());
+        }
+    }
+    pieces.into_iter().map(Cow::from).collect()
+}
+
+/// One row on each line.
+fn json(view: &View) -> serde_json::Result<Vec<u8>> {
+    let mut json = b"[".to_vec();
+    for node in view.nodes().filter_map(|node| node.whole()) {
+        let mut row = IndexMap::new();
+        for (key, cell) in HEADER.into_iter().zip(cells(node)) {
+            let value = match cell {
+                Cell::Text(text) => to_raw_value(&Some(text).filter(|text| !text.is_empty())),
+                Cell::Number(number) => to_raw_value(&number),
+            };
+            row.insert(key, value?);
+        }
+        let metadata = node.fields.metadata.as_ref().map_or("null", Metadata::as_str);
+        row.insert(METADATA, RawValue::from_string(metadata.into())?);
+        json.extend(if json.len() > 1 { &b",\n"[..] } else { b"\n" });
+        serde_json::to_writer(&mut json, &row)?;
+    }
+    json.extend(b"\n]\n");
+    Ok(json)
+}

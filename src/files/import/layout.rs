@@ -1,0 +1,166 @@
+//! Which columns a file of nodes has, and in which way it describes its tree.
+
+use super::Options;
+use crate::{
+    domain::{NodeId, Problem},
+    files::{
+        columns::{Choice, Columns, Vocabulary, meaning, plain},
+        summary::HowRead,
+        table::Table,
+        unreadable,
+    },
+};
+
+/// Words that could mean two things, such as `level` and `enhet`, are left out.
+const FIELDS: &Vocabulary = &[
+    ("id", "uuid nodeid"),
+    (
+        "parent_node_id",
+        "parent parentid parentuuid forelder forelderid foreldreid overordnet overordnetid overordnetenhet",
+    ),
+    ("external_id", "code externalcode kode eksternid eksternkode enhetskode enhetsid"),
+    (
+        "parent_external_id",
+        "parentcode foreldrekode forelderkode overordnetkode overordneteksternid",
+    ),
+    ("path", "sti"),
+    ("name", "navn namn unitname nodename enhetsnavn"),
+    ("display_name", "displaynameoverride visningsnavn"),
+    ("node_type", "type unittype enhetstype"),
+    ("bufdir_unit_id", "bufdir bufdirid bufdircode bufdirkode bufdirenhet bufdirenhetsid"),
+    ("sort_order", "sort order sortering sorteringsrekkefolge rekkefolge"),
+    ("status", "tilstand"),
+    ("depth", "dybde"),
+    ("metadata", ""),
+];
+const PARENTS: [&str; 2] = ["parent_node_id", "parent_external_id"];
+
+pub enum Shape {
+    /// No column says where a node stands.
+    Flat,
+    Parents,
+    Nested,
+    PathOfIds(String),
+    PathOfNames(String),
+    /// The columns, from the top down.
+    Levels(Vec<usize>),
+}
+
+pub struct Layout<'a> {
+    pub columns: Columns<'a>,
+    pub shape: Shape,
+}
+
+pub fn choice(text: &str) -> Result<Choice, String> {
+    let choice: Choice = text.parse()?;
+    match metadata_field(&choice.field) {
+        Some(field) => Ok(Choice { field, ..choice }),
+        None => choice.known_to(FIELDS).map_err(|cure| format!("{cure}, or metadata.KEY")),
+    }
+}
+
+pub fn is_header(text: &str, options: &Options) -> bool {
+    let mut named = options.columns.iter().map(|choice| &choice.header).chain(&options.levels);
+    meaning(FIELDS, text).is_some()
+        || metadata_field(text).is_some()
+        || named.any(|header| plain(header) == plain(text) && header.parse::<usize>().is_err())
+}
+
+/// `metadata.KEY`, or `metadata+2` for what an export could not fit in one cell.
+fn metadata_field(header: &str) -> Option<String> {
+    let (word, rest) = header.split_at_checked("metadata".len())?;
+    let is_one =
+        word.eq_ignore_ascii_case("metadata") && rest.len() > 1 && rest.starts_with(['.', '+']);
+    is_one.then(|| format!("metadata{rest}"))
+}
+
+impl<'a> Layout<'a> {
+    pub fn of(
+        table: &'a Table,
+        options: &Options,
+        how_read: &mut HowRead,
+    ) -> Result<Self, Problem> {
+        let levels = (1..).zip(&options.levels);
+        let levels: Vec<_> = levels
+            .map(|(number, header)| Choice {
+                field: format!("level {number}"),
+                header: header.trim().into(),
+            })
+            .collect();
+        // So that a file that is refused for its columns still shows which it has.
+        how_read.columns = Columns::new(table, &[])?.readings();
+        let mut columns = Columns::new(table, &[&options.columns[..], &levels].concat())?;
+        columns.guess(|column, header| match meaning(FIELDS, header) {
+            Some("id") if !holds_uuids(table, column) => Some("external_id".into()),
+            Some(field) => Some(field.into()),
+            None => metadata_field(header),
+        })?;
+
+        let levels = levels.iter().filter_map(|level| columns.of(&level.field)).collect();
+        let shape = shape(table, &mut columns, options, levels);
+        how_read.columns = columns.readings();
+        let shape = shape?;
+        how_read.notes.push(shape.described().into());
+        Ok(Self { columns, shape })
+    }
+}
+
+/// What an option names; else the first shape that fits. Columns of the other shapes are ignored.
+fn shape(
+    table: &Table,
+    columns: &mut Columns<'_>,
+    options: &Options,
+    levels: Vec<usize>,
+) -> Result<Shape, Problem> {
+    let is_chosen = |field: &str| columns.is_chosen(field) && columns.of(field).is_some();
+    let has = |field: &str| columns.of(field).is_some();
+    let wants_path = is_chosen("path") || options.path_separator.is_some();
+    let asked = [!levels.is_empty(), wants_path, PARENTS.into_iter().any(is_chosen)];
+    if asked.into_iter().filter(|&asked| asked).count() > 1 {
+        let message = "The options describe the tree in two ways. Give only one of --levels, a \
+            path and a parent column.";
+        return Err(unreadable(None, message));
+    }
+    if !levels.is_empty() && is_chosen("name") {
+        return Err(unreadable(None, "The last of --levels is the name. Leave out --column name."));
+    }
+    let separator = options.path_separator.clone().unwrap_or("/".into());
+    let (shape, ignored): (_, &[&str]) = match () {
+        () if !levels.is_empty() => {
+            (Shape::Levels(levels), &["path", "name", PARENTS[0], PARENTS[1]])
+        }
+        () if !wants_path && PARENTS.into_iter().any(has) && !table.is_nested() => {
+            (Shape::Parents, &["path"])
+        }
+        () if !wants_path && table.is_nested() => {
+            (Shape::Nested, &["path", PARENTS[0], PARENTS[1]])
+        }
+        () if has("path") && has("name") => (Shape::PathOfIds(separator), &PARENTS),
+        () if has("path") => (Shape::PathOfNames(separator), &PARENTS),
+        () if wants_path => return Err(columns.missing("path")),
+        () => (Shape::Flat, &[]),
+    };
+    if !matches!(shape, Shape::Levels(_) | Shape::PathOfNames(_)) && !has("name") {
+        return Err(columns.missing("name"));
+    }
+    columns.ignore(ignored);
+    Ok(shape)
+}
+
+fn holds_uuids(table: &Table, column: usize) -> bool {
+    let mut ids = table.rows().map(|row| row.get(column)).filter(|id| !id.is_empty());
+    ids.all(|id| id.parse::<NodeId>().is_ok())
+}
+
+impl Shape {
+    fn described(&self) -> &'static str {
+        match self {
+            Self::Flat => "No column names a parent, so existing nodes stay where they are.",
+            Self::Parents => "Each row names its parent.",
+            Self::Nested => "Nodes are nested in their parents.",
+            Self::PathOfIds(_) => "Each row has a path of ids.",
+            Self::PathOfNames(_) => "Each row has a path of names.",
+            Self::Levels(_) => "Each level has a column.",
+        }
+    }
+}

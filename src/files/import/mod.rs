@@ -1,0 +1,104 @@
+//! Importing a tree: from a table to a [`Listing`], through the write path, to a summary.
+//!
+//! [`Listing`]: crate::domain::import::Listing
+
+mod layout;
+mod listing;
+mod row;
+mod summary;
+
+use std::sync::Arc;
+
+use bytes::Bytes;
+use layout::Layout;
+pub use summary::Summary;
+
+use super::{
+    columns::Choice,
+    summary::HowRead,
+    table::{self, Request, Table},
+};
+use crate::{
+    domain::{
+        Problem,
+        import::{Listing, Missing},
+    },
+    service::{Caller, Destination, Import, Result, Service, compute},
+};
+
+#[derive(Clone, clap::Args)]
+#[group(id = "import")]
+pub struct Options {
+    /// Create the organization if it is not there
+    #[arg(long)]
+    pub create: bool,
+    /// Show what would happen, and store nothing
+    #[arg(long)]
+    dry_run: bool,
+    /// Put the file's top nodes under the root, made with this name if there is none
+    #[arg(long, value_name = "NAME")]
+    root: Option<String>,
+    /// Read a field from this column; with no header, from none. May be repeated
+    #[arg(long = "column", value_name = "FIELD=HEADER", value_parser = layout::choice)]
+    columns: Vec<Choice>,
+    /// The columns that name the levels, from the top down
+    #[arg(long, value_name = "A,B,C", value_delimiter = ',')]
+    levels: Vec<String>,
+    /// What stands between the parts of a path [default: /]
+    #[arg(long, value_name = "C", value_parser = clap::builder::NonEmptyStringValueParser::new())]
+    path_separator: Option<String>,
+    /// What happens to nodes that the file lacks
+    #[arg(long, default_value = "keep", value_parser = ["keep", "archive"])]
+    missing: String,
+    /// Refuse unless the organization is at this revision
+    #[arg(long, value_name = "N")]
+    expected_revision: Option<i32>,
+    #[command(flatten)]
+    table: table::Options,
+}
+
+/// `on_read` is told when the file has been read, and of how many nodes.
+pub async fn import(
+    service: &Service,
+    caller: &Caller,
+    destination: Destination,
+    (file, max_bytes): (Bytes, usize),
+    options: Options,
+    on_read: impl FnOnce(usize),
+) -> Result<Summary> {
+    let (dry_run, expected_revision) = (options.dry_run, options.expected_revision);
+    let max_nodes = service.max_nodes();
+    let (how_read, listing) = compute(move || {
+        let mut how_read = HowRead::default();
+        let listing = read(&file, &options, (max_bytes, max_nodes), &mut how_read);
+        (how_read, listing)
+    })
+    .await?;
+    let listing = match listing {
+        Ok(listing) => Arc::new(listing),
+        Err(problem) => {
+            let org = service.view(caller, destination.lookup).await?;
+            let revision = org.map_or(0, |org| org.organization().revision.number);
+            return Ok(Summary::unread(how_read, problem, revision));
+        }
+    };
+    on_read(listing.entries.len());
+    let import = Import { destination, listing, expected_revision, dry_run };
+    Ok(Summary::new(how_read, service.import(caller, import).await?))
+}
+
+/// `how_read` holds what was found out before any failure.
+fn read(
+    file: &[u8],
+    options: &Options,
+    (max_bytes, max_nodes): (usize, usize),
+    how_read: &mut HowRead,
+) -> std::result::Result<Listing, Problem> {
+    let is_header = |text: &str| layout::is_header(text, options);
+    let table =
+        Table::read(file, &Request { options: &options.table, is_header: &is_header, max_bytes })?;
+    how_read.notes.clone_from(&table.notes);
+    let layout = Layout::of(&table, options, how_read)?;
+    let missing = if options.missing == "archive" { Missing::Archive } else { Missing::Keep };
+    Ok(Listing { missing, ..listing::build(&table, &layout, options.root.as_deref(), max_nodes)? })
+}

@@ -1,0 +1,182 @@
+//! What one row says.
+
+use std::sync::Arc;
+
+use super::layout::{Layout, Shape};
+use crate::{
+    domain::{
+        NodeStatus, Patch, Problem,
+        import::{Entry, Parent},
+        rules,
+        text::{self, quote},
+    },
+    files::{columns::plain, number, table::Row},
+};
+
+/// More parts than this cannot be a path that is only somewhat too deep.
+const MAX_PARTS: usize = 16;
+
+/// Where a row says that it stands.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Place<'a> {
+    Top,
+    /// The cells `parent_node_id` and `parent_external_id`.
+    Under(&'a str, &'a str),
+    /// In the entry with this index.
+    Inside(usize),
+    /// Names or ids from the top down, its own last.
+    Chain(Vec<String>),
+}
+
+pub struct RowReader<'a> {
+    layout: &'a Layout<'a>,
+    metadata_keys: Vec<(Arc<str>, usize)>,
+    metadata_pieces: Vec<usize>,
+    pub errors: Vec<Problem>,
+    pub warnings: Vec<Problem>,
+}
+
+impl<'a> RowReader<'a> {
+    pub fn new(layout: &'a Layout<'a>) -> Self {
+        let all = || layout.columns.all();
+        let key =
+            |(field, column): (&str, _)| Some((field.strip_prefix("metadata.")?.into(), column));
+        let pieces = all().filter(|(field, _)| field.starts_with("metadata+")).map(|(_, at)| at);
+        let metadata_pieces = layout.columns.of("metadata").into_iter().chain(pieces).collect();
+        let (errors, warnings) = Default::default();
+        Self {
+            layout,
+            metadata_keys: all().filter_map(key).collect(),
+            metadata_pieces,
+            errors,
+            warnings,
+        }
+    }
+
+    /// A value that cannot be read is reported and left out, so that the row's children are still
+    /// judged on their own merits.
+    pub fn read(&mut self, row: Row<'a>) -> (Entry, Place<'a>) {
+        let layout = self.layout;
+        let cell = |field| layout.columns.of(field).map(|column| row.get(column));
+        let filled = |field| cell(field).filter(|text| !text.is_empty());
+        let optional = |field| cell(field).map(|_| filled(field).map(String::from));
+        let whole =
+            |field| move |text| number::whole(text).map_err(|why| Problem::invalid(field, why));
+        let uuid = |text: &str| text.parse().map_err(|why: String| Problem::invalid("id", why));
+
+        let line = row.line();
+        let mut values = Patch {
+            node_type: self.or_report(line, filled("node_type").map(rules::node_type_valid_enum)),
+            name: cell("name").map(text::clean),
+            display_name: optional("display_name"),
+            external_id: optional("external_id"),
+            bufdir_unit_id: optional("bufdir_unit_id"),
+            sort_order: self.or_report(line, filled("sort_order").map(whole("sortOrder"))),
+            status: self.or_report(line, filled("status").map(status)),
+            metadata: self.or_report(line, self.metadata(row)),
+        };
+        let place = match &layout.shape {
+            Shape::Flat | Shape::Nested => Place::Top,
+            Shape::Parents => match [filled("parent_node_id"), filled("parent_external_id")] {
+                [None, None] => Place::Top,
+                [id, external_id] => Place::Under(id.unwrap_or(""), external_id.unwrap_or("")),
+            },
+            Shape::PathOfIds(separator) => {
+                let parts = self.parts(line, cell("path").unwrap_or(""), separator);
+                if cell("external_id").or(cell("id")).is_none() {
+                    values.external_id = Some(id_of_path(&parts, separator));
+                }
+                Place::Chain(parts)
+            }
+            Shape::PathOfNames(separator) => {
+                named(self.parts(line, cell("path").unwrap_or(""), separator), &mut values)
+            }
+            Shape::Levels(columns) => named(self.levels(row, columns), &mut values),
+        };
+        let key = |(key, column): &(Arc<str>, usize)| (key.clone(), row.get(*column).into());
+        let entry = Entry {
+            line: Some(line),
+            id: self.or_report(line, filled("id").map(uuid)),
+            parent: Parent::None,
+            values,
+            metadata_keys: self.metadata_keys.iter().map(key).collect(),
+            depth: self.or_report(line, filled("depth").map(whole("depth"))),
+        };
+        (entry, place)
+    }
+
+    fn or_report<T>(&mut self, line: usize, read: Option<Result<T, Problem>>) -> Option<T> {
+        read?.map_err(|problem| self.errors.push(problem.at(line))).ok()
+    }
+
+    fn metadata(&self, row: Row<'_>) -> Option<Result<Box<serde_json::Value>, Problem>> {
+        self.metadata_pieces.first()?;
+        let json: String = self.metadata_pieces.iter().map(|&column| row.get(column)).collect();
+        Some(serde_json::from_str(if json.is_empty() { "null" } else { &json }).map_err(|cause| {
+            let message = format!(
+                "{} is not JSON ({cause}). Mend it, or read the column as text with \
+                 --column metadata.KEY=HEADER.",
+                quote(&json)
+            );
+            Problem::invalid("metadata", message)
+        }))
+    }
+
+    /// A separator at either end means nothing.
+    fn parts(&mut self, line: usize, path: &str, separator: &str) -> Vec<String> {
+        let inner = path.strip_prefix(separator).unwrap_or(path);
+        let inner = inner.strip_suffix(separator).unwrap_or(inner);
+        let mut parts: Vec<_> =
+            inner.split(separator).take(MAX_PARTS + 1).map(text::clean).collect();
+        if parts.len() > MAX_PARTS || parts.iter().any(String::is_empty) {
+            let message = format!(
+                "The path {} has an empty part or far too many. Give one for each level, with {} between.",
+                quote(path),
+                quote(separator)
+            );
+            self.errors.push(Problem::invalid("path", message).at(line));
+            parts.retain(|part| !part.is_empty());
+        }
+        parts
+    }
+
+    /// A row ends at its last level that is filled in. An empty one above that is skipped.
+    fn levels(&mut self, row: Row<'_>, columns: &[usize]) -> Vec<String> {
+        let names = || columns.iter().map(|&column| row.get(column));
+        let filled: Vec<_> = names().filter(|name| !name.is_empty()).map(text::clean).collect();
+        if let Some((gap, name)) =
+            names().take(filled.len()).position(str::is_empty).zip(filled.last())
+        {
+            let message = format!(
+                "Level {} is empty, so {} goes one level up. Fill it in if that is wrong.",
+                gap + 1,
+                quote(name)
+            );
+            self.warnings.push(Problem::invalid("levels", message).at(row.line()));
+        }
+        filled
+    }
+}
+
+/// The last part of a path, but the whole of a code such as `11.01`.
+pub fn id_of_path(parts: &[String], separator: &str) -> Option<String> {
+    let last = parts.last()?;
+    Some(if separator == "/" { last.clone() } else { parts.join(separator) })
+}
+
+fn named<'a>(names: Vec<String>, values: &mut Patch) -> Place<'a> {
+    values.name = Some(names.last().cloned().unwrap_or_default());
+    Place::Chain(names)
+}
+
+fn status(word: &str) -> Result<NodeStatus, Problem> {
+    match plain(word).as_str() {
+        "active" | "aktiv" | "aktivt" => Ok(NodeStatus::Active),
+        "inactive" | "inaktiv" | "inaktivt" => Ok(NodeStatus::Inactive),
+        "archived" | "arkivert" => Ok(NodeStatus::Archived),
+        _ => {
+            let cure = "Use active, inactive or archived, or aktiv, inaktiv or arkivert";
+            Err(Problem::invalid("status", format!("{} is not a status. {cure}.", quote(word))))
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! What an import did or would do, as JSON and for a terminal.
+
+use std::fmt;
+
+use serde::Serialize;
+
+use crate::{
+    domain::{Problem, import::Effects, text},
+    files::summary::{HowRead, Problems, SHOWN},
+    service::Imported,
+};
+
+#[derive(Default, Serialize)]
+pub struct Summary {
+    applied: bool,
+    revision: i32,
+    created: usize,
+    updated: usize,
+    moved: usize,
+    archived: usize,
+    unchanged: usize,
+    blocked: usize,
+    #[serde(flatten)]
+    pub problems: Problems,
+    /// The first few names of each count.
+    examples: Examples,
+    #[serde(flatten)]
+    how_read: HowRead,
+}
+
+#[derive(Default, Serialize)]
+struct Examples {
+    created: Vec<String>,
+    updated: Vec<String>,
+    moved: Vec<String>,
+    archived: Vec<String>,
+}
+
+impl Summary {
+    pub(super) fn unread(how_read: HowRead, problem: Problem, revision: i32) -> Self {
+        Self { revision, how_read, ..Self::refusal(problem) }
+    }
+
+    /// Of a file that was not even opened.
+    pub fn refusal(problem: Problem) -> Self {
+        Self { problems: Problems::of(problem), ..Self::default() }
+    }
+
+    pub(super) fn new(how_read: HowRead, imported: Imported) -> Self {
+        let Imported { applied, revision, effects, blocked, errors, warnings } = imported;
+        let Effects { created, updated, moved, archived, unchanged } = effects;
+        let [created_names, updated_names, moved_names, archived_names] =
+            [&created, &updated, &moved, &archived].map(|nodes| {
+                nodes.iter().take(SHOWN).map(|node| node.fields.name.to_string()).collect()
+            });
+        Self {
+            applied,
+            revision,
+            created: created.len(),
+            updated: updated.len(),
+            moved: moved.len(),
+            archived: archived.len(),
+            unchanged,
+            blocked,
+            problems: Problems::new(errors, warnings, |field| header_of(&how_read, field)),
+            examples: Examples {
+                created: created_names,
+                updated: updated_names,
+                moved: moved_names,
+                archived: archived_names,
+            },
+            how_read,
+        }
+    }
+}
+
+/// The column that a value of this field of the API came from.
+fn header_of(how_read: &HowRead, field: &str) -> Option<String> {
+    let sources: &[&str] = match field {
+        "parentId" => &["parent_node_id", "parent_external_id", "path"],
+        "externalId" => &["external_id", "path"],
+        "name" => &["name", "path"],
+        "displayNameOverride" => &["display_name"],
+        "nodeType" => &["node_type"],
+        "bufdirUnitId" => &["bufdir_unit_id"],
+        "sortOrder" => &["sort_order"],
+        same => &[same],
+    };
+    sources.iter().find_map(|source| how_read.header_of(source))
+}
+
+impl fmt::Display for Summary {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}{}", self.how_read, self.problems)?;
+        if self.problems.is_refusal() {
+            if self.blocked > 0 {
+                writeln!(out, "Rows that fail only because of those: {}.", self.blocked)?;
+            }
+            return writeln!(out, "The file is refused. Nothing was stored.");
+        }
+        let counts = [
+            ("created", self.created, &self.examples.created),
+            ("moved", self.moved, &self.examples.moved),
+            ("updated", self.updated, &self.examples.updated),
+            ("archived", self.archived, &self.examples.archived),
+        ];
+        for (verb, count, names) in counts {
+            let more = if count > names.len() { ", …" } else { "" };
+            let line =
+                format!("{count:>8} {verb:<10} {}{more}", text::printable(&names.join(", ")));
+            writeln!(out, "{}", line.trim_end())?;
+        }
+        writeln!(out, "{:>8} unchanged\n", self.unchanged)?;
+        let revision = self.revision;
+        match (self.applied, counts.iter().any(|(_, count, _)| *count > 0)) {
+            (false, _) => writeln!(out, "A dry run on revision {revision}. Nothing was stored."),
+            (true, true) => writeln!(out, "Stored as revision {revision}."),
+            (true, false) => writeln!(out, "Revision {revision} already says the same."),
+        }
+    }
+}

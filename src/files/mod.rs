@@ -1,0 +1,19 @@
+//! Files in and out, for the commands and the routes alike. Like them, this translates: it knows no
+//! SQL and no rules.
+//!
+//! `table` reads any file as rows of text, and `sheet` writes rows. The rest gives them a meaning.
+
+mod columns;
+pub mod export;
+pub mod import;
+mod number;
+pub mod sheet;
+mod summary;
+pub mod table;
+
+use crate::domain::{Problem, ProblemCode};
+
+/// Why a file cannot be read at all. Like every problem in a file, it has its line as its `index`.
+fn unreadable(line: impl Into<Option<usize>>, message: impl Into<String>) -> Problem {
+    Problem { index: line.into(), ..Problem::new(ProblemCode::InvalidValue, message) }
+}

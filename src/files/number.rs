@@ -1,0 +1,50 @@
+//! Whole numbers, as people and spreadsheets write them.
+
+use crate::domain::text::quote;
+
+/// Takes spaces between thousands, and decimals that are all zero. The error says what to write.
+pub fn whole(text: &str) -> Result<i32, String> {
+    let refused = |why: &str| format!("{} {why}", quote(text));
+    let not_whole = || refused("is not a whole number. Write one, such as 1200 or 1 200.");
+    let (sign, rest) = match text.strip_prefix(['-', '\u{2212}']) {
+        Some(rest) => ("-", rest),
+        None => ("", text.strip_prefix('+').unwrap_or(text)),
+    };
+    let is_space = |c: char| c.is_whitespace() || c == '\'';
+    let digits = match rest.split_once(['.', ',']) {
+        Some((ones, decimals)) if decimals.len() == 3 && (1..=3).contains(&ones.len()) => {
+            return Err(refused("may have decimals or thousands. Write it with no dot or comma."));
+        }
+        Some((ones, decimals)) if decimals.bytes().all(|byte| byte == b'0') => ones,
+        Some(_) => return Err(not_whole()),
+        None => rest,
+    };
+    let groups: Vec<_> = digits.split(is_space).collect();
+    let is_grouped = groups.len() == 1
+        || groups[0].len() <= 3 && groups[1..].iter().all(|group| group.len() == 3);
+    let digits = groups.concat();
+    if !is_grouped || digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Err(not_whole());
+    }
+    format!("{sign}{digits}").parse().map_err(|_| refused("is too large. Check the value."))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::whole;
+
+    #[test]
+    fn the_usual_spellings_are_read() {
+        for text in ["1200", "1 200", "1\u{a0}200", "1\u{202f}200", "+1200", "1200.0", "1 200,00"] {
+            assert_eq!(whole(text), Ok(1200), "{text}");
+        }
+        assert_eq!(whole("\u{2212}7"), Ok(-7));
+    }
+
+    #[test]
+    fn doubtful_ones_are_refused() {
+        for text in ["1.200", "1,000", "1.5", "12 00", "1e3", "", "-", "1 200 kr", "9999999999"] {
+            assert!(whole(text).is_err(), "{text}");
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! Writing rows for a spreadsheet, which must never take a tenant's text for a formula or a number.
+
+use std::borrow::Cow;
+
+use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
+
+use crate::service::{Error, Result};
+
+pub struct Sheet<'a> {
+    pub name: &'static str,
+    pub header: Vec<Cow<'a, str>>,
+    pub rows: Vec<Vec<Cell<'a>>>,
+}
+
+pub enum Cell<'a> {
+    Text(Cow<'a, str>),
+    Number(i64),
+}
+
+/// A file, and what a download calls it.
+pub struct File {
+    pub bytes: Vec<u8>,
+    pub extension: &'static str,
+    pub media_type: &'static str,
+}
+
+impl<'a> Cell<'a> {
+    pub fn text(text: impl Into<Cow<'a, str>>) -> Self {
+        Self::Text(text.into())
+    }
+
+    pub fn optional(text: Option<impl Into<Cow<'a, str>>>) -> Self {
+        Self::Text(text.map(Into::into).unwrap_or_default())
+    }
+
+    pub fn shown(&self) -> Cow<'_, str> {
+        match self {
+            Self::Text(text) => Cow::Borrowed(text),
+            Self::Number(number) => number.to_string().into(),
+        }
+    }
+}
+
+impl File {
+    pub fn json(bytes: Vec<u8>) -> Self {
+        Self { bytes, extension: "json", media_type: "application/json; charset=utf-8" }
+    }
+
+    /// With the byte-order mark without which Excel garbles æ, ø and å.
+    pub fn csv(sheet: &Sheet<'_>, delimiter: u8) -> Result<Self> {
+        let mut builder = csv::WriterBuilder::new();
+        builder.delimiter(delimiter).terminator(csv::Terminator::CRLF).flexible(true);
+        let mut writer = builder.from_writer("\u{feff}".as_bytes().to_vec());
+        writer
+            .write_record(sheet.header.iter().map(|text| text.as_bytes()))
+            .map_err(Error::internal)?;
+        for row in &sheet.rows {
+            let cells = row.iter().map(|cell| match cell {
+                Cell::Text(text) if looks_like_formula(text) => format!("'{text}"),
+                cell => cell.shown().into_owned(),
+            });
+            writer.write_record(cells).map_err(Error::internal)?;
+        }
+        let bytes = writer.into_inner().map_err(Error::internal)?;
+        Ok(Self { bytes, extension: "csv", media_type: "text/csv; charset=utf-8" })
+    }
+
+    pub fn xlsx(sheets: &[Sheet<'_>]) -> Result<Self> {
+        let mut workbook = Workbook::new();
+        let written = sheets.iter().try_for_each(|sheet| fill(workbook.add_worksheet(), sheet));
+        let bytes = written.and_then(|()| workbook.save_to_buffer()).map_err(|cause| {
+            Error::limit(format!("The data does not fit in a workbook: {cause} Use CSV or JSON."))
+        })?;
+        let media_type = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+        Ok(Self { bytes, extension: "xlsx", media_type })
+    }
+}
+
+/// The text of a CSV cell, without what kept a spreadsheet from computing it: our apostrophe, or
+/// the `="0301"` that other systems write.
+pub(super) fn unguarded(cell: &str) -> &str {
+    let quoted = || cell.strip_prefix("=\"")?.strip_suffix('"').filter(|text| !text.contains('"'));
+    cell.strip_prefix('\'').filter(|text| looks_like_formula(text)).or_else(quoted).unwrap_or(cell)
+}
+
+/// Apostrophes are looked past, so that guarding can always be undone.
+fn looks_like_formula(text: &str) -> bool {
+    text.trim_start_matches(|c: char| c == '\'' || c.is_whitespace())
+        .starts_with(['=', '+', '-', '@'])
+}
+
+fn fill(worksheet: &mut Worksheet, sheet: &Sheet<'_>) -> std::result::Result<(), XlsxError> {
+    let heading = Format::new().set_bold().set_background_color(0xe8f1ef);
+    // As text, so that `0301` stays that when someone edits it.
+    let (text, number) = (Format::new().set_num_format("@"), Format::new().set_num_format("#,##0"));
+    worksheet.set_name(sheet.name)?.set_freeze_panes(1, 0)?.set_landscape();
+    worksheet.set_print_fit_to_pages(1, 0).set_repeat_rows(0, 0)?;
+    for (column, header) in (0..).zip(&sheet.header) {
+        let cells = || sheet.rows.iter().take(1_000).filter_map(|row| row.get(usize::from(column)));
+        let widest = cells().map(|cell| cell.shown().chars().count()).max().unwrap_or(0);
+        worksheet.set_column_width(column, widest.max(header.len()).min(60) as f64 + 3.0)?;
+        let heading = match cells().all(|cell| matches!(cell, Cell::Number(_))) {
+            true => heading.clone().set_align(rust_xlsxwriter::FormatAlign::Right),
+            false => heading.clone(),
+        };
+        worksheet.write_string_with_format(0, column, header.as_ref(), &heading)?;
+    }
+    for (row, cells) in (1..).zip(&sheet.rows) {
+        for (column, cell) in (0..).zip(cells) {
+            match cell {
+                Cell::Text(value) => {
+                    worksheet.write_with_format(row, column, value.as_ref(), &text)?
+                }
+                Cell::Number(value) => {
+                    worksheet.write_with_format(row, column, *value as f64, &number)?
+                }
+            };
+        }
+    }
+    Ok(())
+}

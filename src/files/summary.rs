@@ -1,0 +1,135 @@
+//! What the summary of any import has: how the file was read, and its problems by line.
+
+use std::fmt;
+
+use indexmap::IndexMap;
+use serde::Serialize;
+
+use super::columns::Reading;
+use crate::domain::{Problem, ProblemCode, text};
+
+/// Of each kind, on a terminal.
+pub const SHOWN: usize = 5;
+/// In JSON.
+const LISTED: usize = 10_000;
+
+#[derive(Default, Serialize)]
+pub struct HowRead {
+    pub notes: Vec<String>,
+    pub columns: Vec<Reading>,
+}
+
+#[derive(Default, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Problems {
+    errors: Vec<Line>,
+    warnings: Vec<Line>,
+    error_count: usize,
+    warning_count: usize,
+    #[serde(skip)]
+    counts: IndexMap<(bool, ProblemCode), usize>,
+}
+
+#[derive(Serialize)]
+struct Line {
+    line: Option<usize>,
+    column: Option<String>,
+    code: ProblemCode,
+    message: String,
+}
+
+impl Problems {
+    /// The problems have their lines as `index`. `header_of` gives the column of a problem's field.
+    pub(super) fn new(
+        errors: Vec<Problem>,
+        warnings: Vec<Problem>,
+        header_of: impl Fn(&str) -> Option<String>,
+    ) -> Self {
+        let (error_count, warning_count) = (errors.len(), warnings.len());
+        let mut counts = IndexMap::new();
+        let mut list = |mut problems: Vec<Problem>, is_error: bool| {
+            problems.sort_by_key(|problem| problem.index);
+            let mut lines = Vec::new();
+            for Problem { code, message, field, index, .. } in problems {
+                let count = counts.entry((is_error, code)).or_default();
+                *count += 1;
+                if lines.len() < LISTED || *count <= SHOWN {
+                    let column = field.and_then(&header_of);
+                    let message = match &column {
+                        Some(header) => format!("Column {}: {message}", text::quote(header)),
+                        None => message,
+                    };
+                    lines.push(Line { line: index, column, code, message });
+                }
+            }
+            lines
+        };
+        let (errors, warnings) = (list(errors, true), list(warnings, false));
+        Self { errors, warnings, error_count, warning_count, counts }
+    }
+
+    pub fn of(error: Problem) -> Self {
+        Self::new(vec![error], Vec::new(), |_| None)
+    }
+
+    pub fn is_refusal(&self) -> bool {
+        self.error_count > 0
+    }
+
+    /// A row that is not found or is taken is a fault of the file, and so 422.
+    pub fn http_status(&self) -> u16 {
+        let mut codes = self.errors.iter().map(|line| line.code);
+        match codes.find(|code| matches!(code, ProblemCode::Forbidden | ProblemCode::Stale)) {
+            Some(code) => code.status(),
+            None if self.is_refusal() => 422,
+            None => 200,
+        }
+    }
+}
+
+impl fmt::Display for Problems {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (&(is_error, code), &count) in &self.counts {
+            let (word, lines) =
+                if is_error { ("Error", &self.errors) } else { ("Warning", &self.warnings) };
+            writeln!(out, "{word} {code} ({count})")?;
+            for Line { line, message, .. } in
+                lines.iter().filter(|line| line.code == code).take(SHOWN)
+            {
+                let place = line.map(|line| format!("line {line}: ")).unwrap_or_default();
+                writeln!(out, "  {place}{}", text::printable(message))?;
+            }
+            if count > SHOWN {
+                writeln!(out, "  and {} more", count - SHOWN)?;
+            }
+            writeln!(out)?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for HowRead {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.notes.is_empty() {
+            return Ok(());
+        }
+        writeln!(out, "{}", text::printable(&self.notes.join(" ")))?;
+        let headers: Vec<_> =
+            self.columns.iter().map(|column| text::quote(&column.header)).collect();
+        let width = headers.iter().map(|header| header.chars().count()).max().unwrap_or(0);
+        for (header, Reading { field, .. }) in headers.iter().zip(&self.columns) {
+            let field = text::printable(field.as_deref().unwrap_or("(ignored)"));
+            writeln!(out, "  {header:<width$}  {field}")?;
+        }
+        writeln!(out)
+    }
+}
+
+impl HowRead {
+    pub fn header_of(&self, field: &str) -> Option<String> {
+        let reads_it = |fields: &String| fields.split(", ").any(|one| one == field);
+        let reading =
+            self.columns.iter().find(|reading| reading.field.as_ref().is_some_and(reads_it));
+        reading.map(|reading| reading.header.clone())
+    }
+}

@@ -1,0 +1,185 @@
+//! CSV and its kin.
+
+use std::{borrow::Cow, io::Read};
+
+use csv::{ReaderBuilder, StringRecord};
+
+use super::{
+    Grid, HEADER_WITHIN, Request, Result, Table,
+    grid::{MAX_COLUMNS, trimmed},
+    unreadable,
+};
+use crate::files::sheet::unguarded;
+
+/// In order of preference.
+const DELIMITERS: [u8; 4] = *b"\t;,|";
+const SAMPLE_BYTES: usize = 256 * 1024;
+const MAX_LINE_BYTES: usize = 4 << 20;
+
+/// A record of its own after the last, unless an open quote swallows it.
+const END: &str = "\u{0}\u{1}";
+
+pub fn read(text: &str, request: &Request<'_>) -> Result<Table> {
+    let text = text.trim_end_matches('\u{1a}');
+    if let Some(line) = text.split('\n').position(|line| line.len() > MAX_LINE_BYTES) {
+        let message = "The line is longer than 4 MiB. Check that this is a table, with line ends.";
+        return Err(unreadable(line + 1, message));
+    }
+    let (declared, text) = declared_delimiter(text);
+    let delimiter =
+        request.options.delimiter.or(declared).map_or_else(|| detect(text, request), Ok)?;
+
+    let (mut grid, mut widths) = (Grid::new(request.max_bytes), Vec::new());
+    parse(&without_space_before_quotes(text, delimiter), delimiter, &mut grid, &mut widths)?;
+    let header = if request.options.no_header { 0 } else { request.header_in(&grid).0 };
+    check_widths(&grid, &widths, header, text.ends_with('\n'), delimiter)?;
+    Ok(Table::of(grid, request, format!("Cells are separated by {}.", name_of(delimiter))))
+}
+
+/// Excel's `sep=;` line. Its line end stays, so that lines keep their numbers.
+fn declared_delimiter(text: &str) -> (Option<u8>, &str) {
+    let (first, rest) = text.split_at(text.find('\n').unwrap_or(text.len()));
+    let first = first.trim_start_matches('"').as_bytes();
+    match first.split_first_chunk() {
+        Some((word @ [_, _, _, _], [delimiter, tail @ ..]))
+            if word.eq_ignore_ascii_case(b"sep=")
+                && delimiter.is_ascii()
+                && tail.iter().all(|byte| !byte.is_ascii_alphanumeric()) =>
+        {
+            (Some(*delimiter), rest)
+        }
+        _ => (None, text),
+    }
+}
+
+/// The delimiter that gives the most known headers, and then the most rows as wide as the first.
+fn detect(text: &str, request: &Request<'_>) -> Result<u8> {
+    let sample = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
+    let rate = |delimiter| {
+        let (mut grid, mut widths) = (Grid::new(usize::MAX), Vec::new());
+        // The sample may well end inside a quote.
+        parse(&without_space_before_quotes(sample, delimiter), delimiter, &mut grid, &mut widths)
+            .ok();
+        let (header, known) =
+            if request.options.no_header { (0, 0) } else { request.header_in(&grid) };
+        let widths = &widths[header.min(widths.len())..];
+        let width = widths.first().copied().unwrap_or(0);
+        let even = widths.iter().take(HEADER_WITHIN * 4).filter(|&&other| other == width).count();
+        (known, width > 1, even)
+    };
+    let rated = DELIMITERS.map(|delimiter| (rate(delimiter), delimiter));
+    let best = rated.iter().map(|(rating, _)| *rating).max().unwrap_or_default();
+    let mut tied =
+        rated.iter().filter(|(rating, _)| *rating == best).map(|(_, delimiter)| *delimiter);
+    match (tied.next().unwrap_or(b','), tied.next(), best) {
+        (first, Some(second), (_, true, _)) if first != b'\t' => {
+            let (first, second) = (name_of(first), name_of(second));
+            let message =
+                format!("Both {first} and {second} may separate the cells. Give --delimiter.");
+            Err(unreadable(None, message))
+        }
+        (first, ..) => Ok(first),
+    }
+}
+
+/// `widths` gets each row's number of cells, the empty ones too.
+fn parse(text: &str, delimiter: u8, grid: &mut Grid, widths: &mut Vec<usize>) -> Result<()> {
+    let ended = text.as_bytes().chain(&b"\n"[..]).chain(END.as_bytes());
+    let mut reader = ReaderBuilder::new()
+        .delimiter(delimiter)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(ended);
+    let mut record = StringRecord::new();
+    while reader.read_record(&mut record).map_err(|cause| unreadable(None, cause.to_string()))? {
+        // The position is that of the empty lines before the record.
+        let (line, byte) = record.position().map_or((1, 0), |at| (at.line(), at.byte()));
+        let rest = text.as_bytes().get(byte as usize..).unwrap_or_default();
+        let line = line as usize + rest.iter().take_while(|&&byte| byte == b'\n').count();
+        match record.as_slice() {
+            END => break,
+            cells if cells.ends_with(END) => {
+                let message =
+                    "A quote is opened and never closed. Close it, or get the whole file.";
+                return Err(unreadable(line, message));
+            }
+            cells if trimmed(cells).is_empty() => continue,
+            _ => grid.start_row(line, None)?,
+        };
+        widths.push(record.len().min(MAX_COLUMNS));
+        for (column, cell) in record.iter().enumerate() {
+            grid.push(column, unguarded(trimmed(cell)))?;
+        }
+    }
+    Ok(())
+}
+
+/// A row with text past the header's last column has been split wrongly. A short last row with no
+/// line end, after rows that were all whole, has been cut off.
+fn check_widths(
+    grid: &Grid,
+    widths: &[usize],
+    header: usize,
+    is_ended: bool,
+    delimiter: u8,
+) -> Result<()> {
+    let Some((&width, below)) = widths.get(header..).and_then(<[usize]>::split_first) else {
+        return Ok(());
+    };
+    for row in grid.rows().skip(header) {
+        if let Some((column, text)) = row.cells().find(|(column, _)| *column >= width) {
+            let message = format!(
+                "Column {} holds {}, but the file has {width} columns. Put quotes round cells that \
+                 hold {}.",
+                column + 1,
+                crate::domain::text::quote(text),
+                name_of(delimiter)
+            );
+            return Err(unreadable(row.line(), message));
+        }
+    }
+    match below.split_last() {
+        Some((&last, others @ [_, ..]))
+            if !is_ended && last < width && others.iter().all(|&other| other >= width) =>
+        {
+            let message = format!(
+                "The file ends in the middle of a row, after {last} of {width} cells. \
+                 Get the whole file, or finish the row."
+            );
+            Err(unreadable(grid.rows().last().map(|row| row.line()), message))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// In `a, "b, c"` a CSV reader takes the quotes for text, which is not what the writer meant.
+fn without_space_before_quotes(text: &str, delimiter: u8) -> Cow<'_, str> {
+    let is_space = |c: char| matches!(c, ' ' | '\u{a0}' | '\t') && c != char::from(delimiter);
+    if !text.match_indices('"').any(|(at, _)| text[..at].ends_with(is_space)) {
+        return text.into();
+    }
+    let (mut tidy, mut rest) = (String::with_capacity(text.len()), text);
+    while !rest.is_empty() {
+        let mut end = 0;
+        if rest.trim_start_matches(is_space).starts_with('"') {
+            rest = rest.trim_start_matches(is_space);
+            // A doubled quote closes one stretch and opens the next.
+            while rest[end..].starts_with('"') {
+                end = rest[end + 1..].find('"').map_or(rest.len(), |at| end + at + 2);
+            }
+        }
+        end = rest[end..].find([char::from(delimiter), '\n']).map_or(rest.len(), |at| end + at + 1);
+        tidy.push_str(&rest[..end]);
+        rest = &rest[end..];
+    }
+    tidy.into()
+}
+
+fn name_of(delimiter: u8) -> String {
+    match delimiter {
+        b'\t' => "tabs".into(),
+        b';' => "semicolons".into(),
+        b',' => "commas".into(),
+        other => format!("\"{}\"", char::from(other)),
+    }
+}

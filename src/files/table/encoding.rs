@@ -1,0 +1,114 @@
+//! From bytes to text, with `\n` for every kind of line end.
+
+use std::borrow::Cow;
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, MACINTOSH, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::{Result, unreadable};
+
+/// How much is looked at to tell what kind of file it is.
+const SAMPLE: usize = 64 * 1024;
+
+/// Also gives a note, unless the text is UTF-8.
+pub fn decode<'a>(
+    bytes: &'a [u8],
+    given: Option<&'static Encoding>,
+) -> Result<(Cow<'a, str>, Option<String>)> {
+    if bytes.starts_with(&[0xd0, 0xcf, 0x11, 0xe0]) {
+        let message =
+            "The file is an old .xls workbook or has a password. Save it as a plain .xlsx.";
+        return Err(unreadable(None, message));
+    }
+    let (marked, bytes) = match Encoding::for_bom(bytes) {
+        Some((encoding, length)) => (Some(encoding), &bytes[length..]),
+        None => (None, bytes),
+    };
+    let sample = &bytes[..bytes.len().min(SAMPLE)];
+    let known = marked.or(given).or_else(|| utf_16(sample));
+    if is_binary(&known.unwrap_or(WINDOWS_1252).decode_without_bom_handling(sample).0) {
+        let message = "The file is neither text nor a workbook. Give CSV, TSV, XLSX or JSON.";
+        return Err(unreadable(None, message));
+    }
+    let encoding = known.map_or_else(|| guess(bytes), Ok)?;
+
+    let (mut text, is_broken) = encoding.decode_without_bom_handling(bytes);
+    if text.contains('\r') {
+        let end = if text.contains("\r\r\n") { "\r\r\n" } else { "\r\n" };
+        text = text.replace(end, "\n").replace('\r', "\n").into();
+    }
+    let name = encoding.name();
+    if is_broken {
+        let line = text.split('\u{fffd}').next().map(|before| before.split('\n').count());
+        let message = format!(
+            "The text is {name}, but not here: it is cut short or mixes encodings. \
+             Save the file again as UTF-8."
+        );
+        return Err(unreadable(line, message));
+    }
+    Ok((text, (encoding != UTF_8).then(|| format!("The text is read as {name}."))))
+}
+
+/// Without a byte-order mark it shows by the zero in every character of ASCII.
+fn utf_16(sample: &[u8]) -> Option<&'static Encoding> {
+    let zeros = |first| sample.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+    match (zeros(0), zeros(1)) {
+        (even, odd) if odd * 8 > sample.len() && even * 4 < odd => Some(UTF_16LE),
+        (even, odd) if even * 8 > sample.len() && odd * 4 < even => Some(UTF_16BE),
+        _ => None,
+    }
+}
+
+fn is_binary(sample: &str) -> bool {
+    let is_odd = |byte: &u8| *byte < b' ' && !b"\t\n\r\x0b\x0c\x1a".contains(byte);
+    let odd = sample.bytes().filter(is_odd).count();
+    sample.starts_with("%PDF") || odd > 2 && odd * 50 > sample.len()
+}
+
+/// Only Windows-1252 is ever guessed, and only when every character then makes sense.
+fn guess(bytes: &[u8]) -> Result<&'static Encoding> {
+    if std::str::from_utf8(bytes).is_ok() {
+        return Ok(UTF_8);
+    }
+    let (sound, broken) = bytes.utf8_chunks().fold((0, 0), |(sound, broken), chunk| {
+        let wide = chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        (sound + wide, broken + usize::from(!chunk.invalid().is_empty()))
+    });
+    // Other encodings hardly ever spell UTF-8 by chance.
+    if sound * 10 >= broken {
+        return Ok(UTF_8);
+    }
+
+    let lines =
+        || (1..).zip(bytes.split(|byte| b"\n".contains(byte))).filter(|(_, line)| !line.is_ascii());
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    for (_, line) in lines().take(2_000) {
+        detector.feed(&line[..line.len().min(SAMPLE)], false);
+    }
+    detector.feed(b"", true);
+    let likeliest = detector.guess(Some(b"no"), Utf8Detection::Deny);
+
+    let fits = |line: &[u8], encoding: &'static Encoding, is_usual: fn(char) -> bool| {
+        encoding.decode_without_bom_handling(line).0.chars().all(|c| c.is_ascii() || is_usual(c))
+    };
+    let is_usual = if likeliest == WINDOWS_1252 { is_western } else { is_norwegian };
+    let Some((number, line)) = lines().find(|(_, line)| !fits(line, WINDOWS_1252, is_usual)) else {
+        return Ok(WINDOWS_1252);
+    };
+    let candidate = if fits(line, MACINTOSH, is_norwegian) { MACINTOSH } else { likeliest };
+    let message = format!(
+        "The text is not UTF-8, and its encoding cannot be told. Save it as UTF-8, or name the \
+         encoding, as in --encoding {}.",
+        candidate.name().to_lowercase()
+    );
+    Err(unreadable(number, message))
+}
+
+fn is_norwegian(c: char) -> bool {
+    "æøåÆØÅéÉèêóòôäöüÄÖÜáÁ\u{a0}–—’“”«»…§°".contains(c)
+}
+
+/// What æ, ø and å become when a Mac's or a DOS file is read as Windows-1252 is not among these.
+fn is_western(c: char) -> bool {
+    is_norwegian(c) || ('À'..='ÿ').contains(&c) || "ŠšŽžœ€£©®™±²³µ·•´¨½¼ºª\u{ad}".contains(c)
+}

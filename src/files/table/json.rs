@@ -1,0 +1,124 @@
+//! JSON: a list of rows, or nodes with nested `children`. The keys are the headers.
+
+use indexmap::{IndexMap, IndexSet};
+use serde_json::value::RawValue;
+
+use super::{Grid, Request, Result, Table, grid::trimmed, unreadable};
+use crate::domain::text::quote;
+
+type Object<'a> = IndexMap<String, &'a RawValue>;
+
+/// Far more levels than a tree may have.
+const MAX_NESTING: usize = 16;
+const MAX_KEYS: usize = 1_000;
+
+pub fn is_json(text: &str) -> bool {
+    let mut marks = text.chars().filter(|c| !c.is_whitespace());
+    matches!(
+        (marks.next(), marks.next()),
+        (Some('[' | '{'), None | Some('[' | '{' | '"' | ']' | '}'))
+    )
+}
+
+pub fn read(text: &str, request: &Request<'_>) -> Result<Table> {
+    let grid = Grid::new(request.max_bytes);
+    let mut reader = Reader { text, grid, keys: IndexSet::new(), counted: (0, 1) };
+    // More than one value is JSON Lines.
+    for value in serde_json::Deserializer::from_str(text).into_iter::<&RawValue>() {
+        let value = value.map_err(|cause| {
+            let cure = if cause.is_eof() { "Get the whole file" } else { "Mend it there" };
+            unreadable(cause.line(), format!("The JSON is not valid: {cause}. {cure}."))
+        })?;
+        reader.rows(unwrapped(value, request), None, 0)?;
+    }
+    let (headers, notes) = (reader.keys.into_iter().collect(), vec!["The file is JSON.".into()]);
+    Ok(Table { headers, notes, grid: reader.grid, first_row: 0, header_row: None })
+}
+
+/// The list in `{ "units": [ … ] }`, where the object is no row itself.
+fn unwrapped<'a>(value: &'a RawValue, request: &Request<'_>) -> &'a RawValue {
+    let object: Object<'_> = serde_json::from_str(value.get()).unwrap_or_default();
+    let mut lists = object.values().filter(|value| value.get().starts_with('['));
+    match (lists.next(), lists.next()) {
+        (Some(list), None) if !object.keys().any(|key| (request.is_header)(key)) => list,
+        _ => value,
+    }
+}
+
+struct Reader<'a> {
+    text: &'a str,
+    grid: Grid,
+    keys: IndexSet<String>,
+    /// A byte in the text, and its line.
+    counted: (usize, usize),
+}
+
+impl<'a> Reader<'a> {
+    fn rows(&mut self, value: &'a RawValue, parent: Option<usize>, nesting: usize) -> Result<()> {
+        let line = self.line_of(value);
+        if nesting > MAX_NESTING {
+            let message =
+                "The nodes are nested far deeper than a tree's five levels. Flatten them.";
+            return Err(unreadable(line, message));
+        }
+        let Some(mut rest) = value.get().strip_prefix('[') else {
+            return self.row(value, parent, nesting);
+        };
+        // One at a time, so that a long list of nothing useful fails at its start.
+        loop {
+            let mut items = serde_json::Deserializer::from_str(rest).into_iter::<&RawValue>();
+            let Some(Ok(item)) = items.next() else { return Ok(()) };
+            self.row(item, parent, nesting)?;
+            rest = rest[items.byte_offset()..].trim_start().trim_start_matches(',');
+        }
+    }
+
+    fn row(&mut self, value: &'a RawValue, parent: Option<usize>, nesting: usize) -> Result<()> {
+        let line = self.line_of(value);
+        let object: Object<'a> = serde_json::from_str(value.get()).map_err(|_| {
+            let found = quote(value.get());
+            unreadable(
+                line,
+                format!("{found} is not a row. Give an object with a key for each column."),
+            )
+        })?;
+        let (mut cells, mut children) = (Vec::new(), None);
+        for (key, value) in object {
+            if key.eq_ignore_ascii_case("children") {
+                children = Some(value).filter(|value| value.get() != "null");
+            } else {
+                let text = text_of(&key, value).map_err(|cause| {
+                    unreadable(line, format!("The value of {} is not valid: {cause}.", quote(&key)))
+                })?;
+                cells.push((self.keys.insert_full(key).0, text));
+            }
+        }
+        if self.keys.len() > MAX_KEYS {
+            let message = format!("The rows have more than {MAX_KEYS} keys. Use the same in each.");
+            return Err(unreadable(line, message));
+        }
+        cells.sort_unstable_by_key(|(column, _)| *column);
+        let index = self.grid.start_row(line, parent)?;
+        cells.iter().try_for_each(|(column, text)| self.grid.push(*column, text))?;
+        children.map_or(Ok(()), |children| self.rows(children, Some(index), nesting + 1))
+    }
+
+    /// Values are visited in the order of the text.
+    fn line_of(&mut self, value: &RawValue) -> usize {
+        let (from, line) = self.counted;
+        let at = value.get().as_ptr().addr() - self.text.as_ptr().addr();
+        self.counted =
+            (at, line + self.text.get(from..at).map_or(0, |text| text.matches('\n').count()));
+        self.counted.1
+    }
+}
+
+/// `metadata` stays JSON, as it is in a cell.
+fn text_of(key: &str, value: &RawValue) -> serde_json::Result<String> {
+    Ok(match value.get() {
+        "null" => String::new(),
+        json if key.trim().eq_ignore_ascii_case("metadata") => json.into(),
+        json if json.starts_with('"') => trimmed(&serde_json::from_str::<String>(json)?).into(),
+        json => json.strip_suffix(".0").unwrap_or(json).into(),
+    })
+}

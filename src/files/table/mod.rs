@@ -1,0 +1,157 @@
+//! Any file of rows as one kind of table: a header, and cells of trimmed text.
+//!
+//! Whatever is decided about a file goes into its notes, and where the file leaves real doubt it is
+//! refused with the option that settles it.
+
+mod delimited;
+mod encoding;
+mod grid;
+mod json;
+mod workbook;
+
+use encoding_rs::Encoding;
+use grid::Grid;
+pub use grid::Row;
+
+use super::unreadable;
+use crate::domain::Problem;
+
+type Result<T> = std::result::Result<T, Problem>;
+
+/// How far down a header is looked for, in rows that are not empty.
+const HEADER_WITHIN: usize = 25;
+
+#[derive(Clone, Default, clap::Args)]
+#[group(id = "table")]
+pub struct Options {
+    /// The file has no header: name columns by their numbers, from 1
+    #[arg(long)]
+    pub no_header: bool,
+    /// The workbook's sheet to read
+    #[arg(long, value_name = "NAME")]
+    pub sheet: Option<String>,
+    /// The text's encoding, such as windows-1252, where it cannot be told
+    #[arg(long, value_name = "NAME", value_parser = encoding_named)]
+    pub encoding: Option<&'static Encoding>,
+    /// What stands between cells, where it cannot be told: one character, or `tab`
+    #[arg(long, value_name = "C", value_parser = delimiter_named)]
+    pub delimiter: Option<u8>,
+}
+
+pub struct Table {
+    /// By column. Empty where there is none, and the column's number in a file without a header.
+    pub headers: Vec<String>,
+    /// What was found out about the file, in sentences.
+    pub notes: Vec<String>,
+    grid: Grid,
+    first_row: usize,
+    header_row: Option<usize>,
+}
+
+/// What a reader is asked for.
+pub struct Request<'a> {
+    pub options: &'a Options,
+    /// Whether a text is a header that the caller can use. The row with the most is the header.
+    pub is_header: &'a dyn Fn(&str) -> bool,
+    pub max_bytes: usize,
+}
+
+impl Request<'_> {
+    /// The row of the header, and how many of its cells are known as headers.
+    fn header_in(&self, grid: &Grid) -> (usize, usize) {
+        let rate = |(index, row): (usize, Row<'_>)| {
+            let known = row.cells().filter(|(_, text)| (self.is_header)(text)).count();
+            (known, row.cells().count(), std::cmp::Reverse(index))
+        };
+        let best = grid.rows().take(HEADER_WITHIN).enumerate().map(rate).max();
+        best.map_or((0, 0), |(known, _, index)| (index.0, known))
+    }
+}
+
+impl Table {
+    pub fn read(bytes: &[u8], request: &Request<'_>) -> Result<Self> {
+        if bytes.len() > request.max_bytes {
+            return Err(too_large(request.max_bytes));
+        }
+        let table = if bytes.starts_with(b"PK") && bytes.get(2).is_some_and(u8::is_ascii_control) {
+            workbook::read(bytes, request)?
+        } else {
+            let (text, note) = encoding::decode(bytes, request.options.encoding)?;
+            let mut table = match json::is_json(&text) {
+                true => json::read(&text, request)?,
+                false => delimited::read(&text, request)?,
+            };
+            table.notes.extend(note);
+            table
+        };
+        if table.rows().next().is_none() {
+            let message =
+                "The file has no rows of data. Check that it is the right file and sheet.";
+            return Err(unreadable(None, message));
+        }
+        Ok(table)
+    }
+
+    /// The rows of data. A header that is repeated further down is none.
+    pub fn rows(&self) -> impl Iterator<Item = Row<'_>> {
+        let header = self.header_row.and_then(|index| self.grid.rows().nth(index));
+        let header = header.filter(|header| header.cells().count() > 1);
+        let rows = self.grid.rows().skip(self.first_row);
+        rows.filter(move |row| header.is_none_or(|header| header.cells().ne(row.cells())))
+    }
+
+    /// Whether the rows come from JSON's nested `children`, and so know their parents.
+    pub fn is_nested(&self) -> bool {
+        self.grid.rows().any(|row| row.parent().is_some())
+    }
+
+    /// The first cell in these columns where a workbook's formula has failed.
+    pub fn failed_formula(&self, columns: &[usize]) -> Result<()> {
+        let mut failed = self.grid.failed_formulas.iter();
+        let Some((line, column, error)) = failed.find(|(_, column, _)| columns.contains(column))
+        else {
+            return Ok(());
+        };
+        let header = crate::domain::text::quote(&self.headers[*column]);
+        Err(unreadable(*line, format!("The formula under {header} gives {error}. Mend it.")))
+    }
+
+    fn of(grid: Grid, request: &Request<'_>, note: String) -> Self {
+        let (width, mut notes) = (grid.width(), vec![note]);
+        if request.options.no_header {
+            let headers = (1..=width).map(|number| number.to_string()).collect();
+            return Self { headers, notes, grid, first_row: 0, header_row: None };
+        }
+        let (index, _) = request.header_in(&grid);
+        let header = grid.rows().nth(index);
+        let headers = (0..width).map(|at| header.map_or("", |row| row.get(at)).into()).collect();
+        if let Some(header) = header.filter(|_| index > 0) {
+            notes.push(format!(
+                "The header is on line {}; what is above it is left out.",
+                header.line()
+            ));
+        }
+        Self { headers, notes, grid, first_row: index + 1, header_row: Some(index) }
+    }
+}
+
+pub fn too_large(max_bytes: usize) -> Problem {
+    let message = format!(
+        "The file holds more than {} MiB. Split it, or have the operator raise ORGTREE_MAX_IMPORT_MB.",
+        max_bytes >> 20
+    );
+    unreadable(None, message)
+}
+
+fn encoding_named(name: &str) -> std::result::Result<&'static Encoding, &'static str> {
+    Encoding::for_label_no_replacement(name.as_bytes())
+        .ok_or("use a name such as utf-8, utf-16le, windows-1252 or macintosh")
+}
+
+pub fn delimiter_named(name: &str) -> std::result::Result<u8, &'static str> {
+    match name.as_bytes() {
+        b"tab" | b"\\t" | b"\t" => Ok(b'\t'),
+        [byte] if byte.is_ascii_punctuation() && *byte != b'"' => Ok(*byte),
+        _ => Err("use one character, such as ; or , or the word tab"),
+    }
+}
