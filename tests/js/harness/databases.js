@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { after, before, describe } from "node:test";
 import { promisify } from "node:util";
 
-import { NO_POSTGRES, startPostgres } from "./postgres.js";
+import { NO_POSTGRES, startPostgres } from "../../../bench/lib/postgres.js";
 
 /** A stream that falls silent must fail its suite, not hang it. */
 const timeout = 300_000;
@@ -31,7 +31,7 @@ export function onSqlite(define) {
 export function onPostgres(define) {
   describe("on PostgreSQL", { skip: NO_POSTGRES, timeout }, () => {
     const cluster = {};
-    before(async () => Object.assign(cluster, await startPostgres()));
+    before(async () => Object.assign(cluster, await startPostgres({ durable: false })));
     after(() => cluster.remove?.());
     define(cluster);
   });

@@ -1,4 +1,4 @@
-// A PostgreSQL cluster that belongs to one test file, which may therefore stop and restore it.
+// A PostgreSQL cluster on loopback that belongs to its caller, which may therefore stop and restore it.
 
 import { execFile } from "node:child_process";
 import { once } from "node:events";
@@ -13,33 +13,39 @@ const exec = promisify(execFile);
 
 const VERSIONS = "/usr/lib/postgresql";
 const BIN = (existsSync(VERSIONS) ? readdirSync(VERSIONS) : [])
-  .toSorted((a, b) => b - a)
+  .toSorted((a, b) => Number(b) - Number(a))
   .map((version) => join(VERSIONS, version, "bin"))
   .find((folder) => existsSync(join(folder, "initdb")));
 
 /** PostgreSQL refuses to run as root. */
 const IS_ROOT = process.getuid?.() === 0;
 
-/** For a test's `skip` option. */
+/** Why no cluster can be started, or false. */
 export const NO_POSTGRES = !BIN && `PostgreSQL is not installed under ${VERSIONS}`;
 
-export async function startPostgres() {
+/** Commits wait for the disk, as by default, unless `durable` is false. */
+export async function startPostgres({ durable = true } = {}) {
+  if (NO_POSTGRES) throw new Error(NO_POSTGRES);
   const folder = await mkdtemp(join(tmpdir(), "orgtree-postgres-"));
   if (IS_ROOT) await exec("chown", ["postgres", folder]);
   const [data, port] = [join(folder, "data"), await freePort()];
 
+  /** @type {(name: string, ...args: string[]) => Promise<unknown>} */
   function tool(name, ...args) {
-    const command = [...(IS_ROOT ? ["runuser", "-u", "postgres", "--"] : []), join(BIN, name)];
+    const command = [...(IS_ROOT ? ["runuser", "-u", "postgres", "--"] : []), `${BIN}/${name}`];
     return exec(command[0], [...command.slice(1), ...args], { cwd: folder });
   }
+  /** @param {string[]} args */
   const control = (...args) => tool("pg_ctl", ...args, "-D", data, "-l", "log", "--wait");
-  const start = () => control("start", "-o", `-h 127.0.0.1 -p ${port} -k ${folder} -c fsync=off`);
+  const settings = `-h 127.0.0.1 -p ${port} -k ${folder}${durable ? "" : " -c fsync=off"}`;
+  const start = () => control("start", "-o", settings);
   const stop = (mode = "fast") => control("stop", "--mode", mode);
+  /** @param {string} name */
   const urlOf = (name) => `postgres://orgtree@127.0.0.1:${port}/${name}`;
 
   let made = 0;
   async function createDatabase() {
-    const name = `test_${++made}`;
+    const name = `orgtree_${++made}`;
     const url = urlOf(name);
     await tool("psql", "-X", "-d", urlOf("postgres"), "-c", `CREATE DATABASE ${name}`);
     return {
@@ -72,7 +78,7 @@ export async function startPostgres() {
 async function freePort() {
   const server = createServer().listen(0, "127.0.0.1");
   await once(server, "listening");
-  const { port } = server.address();
+  const { port } = /** @type {import("node:net").AddressInfo} */ (server.address());
   await once(server.close(), "close");
   return port;
 }

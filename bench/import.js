@@ -1,0 +1,140 @@
+// How long `orgtree import` takes, and how much memory. docs/performance.md has the method.
+//
+//   node bench/import.js [--rounds 3] [--scale 1]
+
+import assert from "node:assert/strict";
+import { mkdtemp, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+
+import { findBinary } from "./lib/binary.js";
+import { startPostgres } from "./lib/postgres.js";
+import { interruption, measure } from "./lib/process.js";
+import { figure, machine, median, megabytes, printTable, verdict } from "./lib/report.js";
+import { OPTIONS, generatedLines, publishedLines } from "./regions.js";
+
+/** @typedef {{ path: string, nodes: number }} File */
+/** @typedef {{ seconds: number, peakBytes: number }} Cost */
+/** @typedef {{ first: Cost, again: Cost }} Costs */
+/** @typedef {{ name: string, create: () => Promise<string>, small: Costs[], large: Costs[] }} Engine */
+
+const TARGET = { seconds: 20, bytes: 1e9, ratio: 13 };
+
+const { rounds, scale } = readOptions();
+const samples = scale === 1 ? process.env.ORGTREE_SAMPLES : undefined;
+const binary = findBinary();
+const signal = interruption();
+
+const postgres = await startPostgres();
+const folder = await mkdtemp(join(tmpdir(), "orgtree-bench-"));
+try {
+  const small = await write("small.csv", generatedLines(scale / 10));
+  const large = await write("large.csv", samples ? publishedLines(samples) : generatedLines(scale));
+  let made = 0;
+  const engines = [
+    engine("SQLite", async () => `sqlite://${join(folder, `${++made}.db`)}`),
+    engine("PostgreSQL", async () => (await postgres.createDatabase()).url),
+  ];
+  // Interleaved, so that a busy moment on the machine falls on all alike.
+  for (let round = 1; round <= rounds; round++) {
+    console.error(`Round ${round} of ${rounds}`);
+    for (const engine of engines) {
+      engine.small.push(await importTwice(small, await engine.create()));
+      engine.large.push(await importTwice(large, await engine.create()));
+    }
+  }
+  const source = samples ? "the published one" : "generated";
+  console.log(`Rounds: ${rounds}. The large file is ${source}. Machine: ${machine()}.\n`);
+  printCosts(engines, { small, large });
+  printTargets(engines, large);
+} finally {
+  await Promise.all([postgres.remove(), rm(folder, { recursive: true, force: true })]);
+}
+
+function readOptions() {
+  const { values } = parseArgs({
+    options: { rounds: { type: "string", default: "3" }, scale: { type: "string", default: "1" } },
+  });
+  const [rounds, scale] = [Number(values.rounds), Number(values.scale)];
+  if (Number.isInteger(rounds) && rounds > 0 && scale > 0 && scale <= 10) return { rounds, scale };
+  console.error("--rounds is a whole number from 1, and --scale is above 0 and at most 10.");
+  process.exit(2);
+}
+
+/** @type {(name: string, create: Engine["create"]) => Engine} */
+function engine(name, create) {
+  return { name, create, small: [], large: [] };
+}
+
+/** @type {(name: string, lines: string[]) => Promise<File>} */
+async function write(name, lines) {
+  const path = join(folder, name);
+  await writeFile(path, `${lines.join("\n")}\n`);
+  return { path, nodes: lines.length + 1 };
+}
+
+/**
+ * Into an empty database, and then over its own result.
+ * @type {(file: File, url: string) => Promise<Costs>}
+ */
+async function importTwice(file, url) {
+  const options = { env: { ORGTREE_DATABASE_URL: url }, signal };
+  // Making the tables is a fixed cost, which would flatter the ratio.
+  await measure(binary, ["migrate"], options);
+  const args = ["import", file.path, "--org", "bench", "--create", "--json", ...OPTIONS];
+  const first = await measure(binary, args, options);
+  const again = await measure(binary, args, options);
+
+  const [stored, repeated] = [first, again].map(({ output }) => JSON.parse(output));
+  assert.deepEqual([stored.applied, stored.created], [true, file.nodes]);
+  assert.deepEqual([repeated.revision, repeated.unchanged], [stored.revision, file.nodes]);
+  return { first, again };
+}
+
+/**
+ * The median time, and the highest peak.
+ * @type {(rounds: Costs[], which: keyof Costs) => Cost}
+ */
+function overall(rounds, which) {
+  const costs = rounds.map((round) => round[which]);
+  return {
+    seconds: median(costs.map((cost) => cost.seconds)),
+    peakBytes: Math.max(...costs.map((cost) => cost.peakBytes)),
+  };
+}
+
+/** @type {(engines: Engine[], files: { small: File, large: File }) => void} */
+function printCosts(engines, files) {
+  const rows = engines.flatMap((engine) =>
+    /** @type {const} */ (["small", "large"]).map((size) => {
+      const costs = [overall(engine[size], "first"), overall(engine[size], "again")];
+      const cells = costs.flatMap((it) => [`${figure(it.seconds, 2)} s`, megabytes(it.peakBytes)]);
+      return [engine.name, figure(files[size].nodes), ...cells];
+    }),
+  );
+  printTable(["Database", "Nodes", "Import", "Peak memory", "Again, unchanged", "Its peak"], rows);
+}
+
+/** @type {(engines: Engine[], large: File) => void} */
+function printTargets(engines, large) {
+  const results = engines.map((engine) => {
+    const { seconds, peakBytes } = overall(engine.large, "first");
+    const ratio = seconds / overall(engine.small, "first").seconds;
+    return [
+      `${figure(seconds, 2)} s, ${verdict(seconds < TARGET.seconds)}`,
+      `${megabytes(peakBytes)}, ${verdict(peakBytes < TARGET.bytes)}`,
+      `${figure(ratio, 1)}×, ${verdict(ratio <= TARGET.ratio)}`,
+    ];
+  });
+  const targets = [
+    `${figure(large.nodes)} nodes in under ${TARGET.seconds} s`,
+    `In under ${TARGET.bytes / 1e9} GB`,
+    `Ten times the rows in at most ${TARGET.ratio}× the time`,
+  ];
+  printTable(
+    ["Target", ...engines.map((engine) => engine.name)],
+    targets.map((target, at) => [target, ...results.map((result) => result[at])]),
+  );
+  if (scale !== 1) console.log("The targets are set for --scale 1.");
+}

@@ -1,0 +1,40 @@
+// docs/import.md, followed from top to bottom with its own files and commands.
+
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join } from "node:path";
+import { test } from "node:test";
+
+import { onBothDatabases } from "./harness/databases.js";
+import { BINARY, REPOSITORY } from "./harness/server.js";
+
+const PAGE = readFileSync(join(REPOSITORY, "docs/import.md"), "utf8");
+
+/** A file is the block after a sentence that ends with its name. */
+const FILES = [...PAGE.matchAll(/`([\w.]+)`:\n\n```(?:csv|json)\n(.*?)```/gs)];
+
+/** Each command of the console blocks, with the output shown under it. */
+const STEPS = [...PAGE.matchAll(/```console\n(.*?)```/gs)].flatMap(([, block]) => [
+  ...block.matchAll(/^\$ (.+)\n((?:(?!\$ ).*\n)*)/gm),
+]);
+
+onBothDatabases((databases) => {
+  test("the commands of docs/import.md print what it shows", async (t) => {
+    assert.equal(FILES.length, PAGE.match(/^```(csv|json)$/gm).length);
+    assert.equal(STEPS.length, PAGE.match(/^\$ /gm).length);
+
+    const cwd = mkdtempSync(join(tmpdir(), "orgtree-manual-"));
+    t.after(() => rmSync(cwd, { recursive: true, force: true }));
+    symlinkSync(BINARY, join(cwd, "orgtree"));
+    for (const [, name, text] of FILES) writeFileSync(join(cwd, name), text);
+    const { url } = await databases.createDatabase();
+    const env = { PATH: cwd + delimiter + process.env.PATH, ORGTREE_DATABASE_URL: url };
+
+    for (const [, command, shown] of STEPS) {
+      const { stdout, stderr } = spawnSync(command, { shell: true, cwd, env, encoding: "utf8" });
+      assert.deepEqual({ command, stdout, stderr }, { command, stdout: shown, stderr: "" });
+    }
+  });
+});
