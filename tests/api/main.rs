@@ -5,6 +5,7 @@
 
 mod commands;
 mod events;
+mod files;
 mod graphql;
 mod harness;
 mod leaks;

@@ -1,20 +1,28 @@
 //! Real trees, from public files in the folder that `ORGTREE_SAMPLES` names.
 
-use std::{env, path::Path};
+use std::{env, fs, path::Path};
 
 use serde_json::{Value, json};
 
-use crate::{harness::*, stored::*};
+use crate::{
+    files::{counts, located, run_import, summary},
+    harness::*,
+    stored::*,
+};
 
 const BO: &str = "O6uvpzGd5pu";
 const WESTERN_AREA: &str = "at6UHUQatSo";
 const ADONKIA: &str = "Rp268JB6Ne4";
 
+fn sample(name: &str) -> Vec<u8> {
+    let folder = env::var_os("ORGTREE_SAMPLES").expect("ORGTREE_SAMPLES is not set");
+    fs::read(Path::new(&folder).join(name)).unwrap()
+}
+
 /// A create for each row, in the file's own order, where many stand before their parents.
 fn sierra_leone(org: &Org) -> Vec<Value> {
-    let folder = env::var_os("ORGTREE_SAMPLES").expect("ORGTREE_SAMPLES is not set");
-    let file = Path::new(&folder).join("sierra-leone-health-units.csv");
-    let mut reader = csv::Reader::from_path(file).unwrap();
+    let file = sample("sierra-leone-health-units.csv");
+    let mut reader = csv::Reader::from_reader(&*file);
     let column = |name| reader.headers().unwrap().iter().position(|header| header == name).unwrap();
     let [uid, name, path] = ["ou_uid", "ou_name", "path"].map(column);
     let create = |row: csv::StringRecord| {
@@ -30,13 +38,9 @@ fn sierra_leone_loads_in_one_batch_and_bo_moves_under_western_area() {
     let server = Server::start();
     let org = server.org("");
     let size = |uid| read_node(&org, uid, "subtree { totalCount }")["subtree"]["totalCount"].take();
-    let at_depth = |depth: usize| {
-        let selection = format!("orgNodes(filter: {{ depth: [{depth}] }}) {{ totalCount }}");
-        org.read(&org.operator, &selection)["orgNodes"]["totalCount"].take()
-    };
 
     assert_eq!(org.change(&sierra_leone(&org))["diffCount"], 1332);
-    assert_eq!([0, 1, 2, 3, 4].map(at_depth), [1, 13, 152, 1166, 0]);
+    assert_eq!(by_depth(&org), [1, 13, 152, 1166, 0]);
     assert_eq!([BO, WESTERN_AREA].map(size), [141, 107]);
     let selection = format!(r#"orgNode(externalId: "{ADONKIA}") {{ name ancestors {{ name }} }}"#);
     let adonkia = org.read(&org.operator, &selection)["orgNode"].take();
@@ -56,4 +60,132 @@ fn sierra_leone_loads_in_one_batch_and_bo_moves_under_western_area() {
     assert_paths_follow_parents(&org);
     let check = server.db.run(&["check"]);
     assert_eq!(check.status, 0, "{check:?}");
+}
+
+fn import(org: &Org, file: &[u8], options: &str) -> Finished {
+    run_import(&org.server.db, file, &format!("--org {} {options}", org.slug))
+}
+
+fn by_depth(org: &Org) -> [Value; 5] {
+    [0, 1, 2, 3, 4].map(|depth| {
+        let selection = format!("orgNodes(filter: {{ depth: [{depth}] }}) {{ totalCount }}");
+        org.read(&org.operator, &selection)["orgNodes"]["totalCount"].take()
+    })
+}
+
+fn by_code(org: &Org, code: &str) -> Value {
+    let fields = "name ancestors { name } subtree { totalCount }";
+    org.read(&org.operator, &format!("orgNode(externalId: {code:?}) {{ {fields} }}"))["orgNode"]
+        .take()
+}
+
+/// Waits until the server has seen a command's import.
+fn catch_up(org: &Org, summary: &Value) {
+    let query = "subscription($org: ID!) { revisionChanged(organizationId: $org) }";
+    let mut revisions = org.operator.subscribe(query, json!({ "org": org.id }));
+    while org.revision() != summary["revision"] {
+        revisions.item();
+    }
+}
+
+#[test]
+#[ignore = "needs ORGTREE_SAMPLES"]
+fn sierra_leone_imports_by_its_paths() {
+    let server = Server::start();
+    let org = server.org("");
+    let file = sample("sierra-leone-health-units.csv");
+    let options = "--json --column external_id=ou_uid --column name=ou_name";
+    let first = summary(&import(&org, &file, options), 0);
+    assert_eq!(counts(&first), "created 1332");
+    assert_eq!(counts(&summary(&import(&org, &file, options), 0)), "unchanged 1332");
+
+    catch_up(&org, &first);
+    assert_eq!(by_depth(&org), [1, 13, 152, 1166, 0]);
+    let size = |code| by_code(&org, code)["subtree"]["totalCount"].take();
+    assert_eq!([BO, WESTERN_AREA].map(size), [141, 107]);
+    let ancestors = names(&by_code(&org, ADONKIA)["ancestors"]);
+    assert_eq!(ancestors, ["Sierra Leone", "Western Area", "Rural Western Area"]);
+}
+
+#[test]
+#[ignore = "needs ORGTREE_SAMPLES"]
+fn the_industry_codes_are_too_deep_under_a_root_but_one_section_imports() {
+    let server = Server::start();
+    let org = server.org("");
+    let file = sample("norway-industry-codes.csv");
+    let roots = summary(&import(&org, &file, "--json"), 1)["errors"].take();
+    assert_eq!(roots[0]["code"], "ROOT_NODE_NO_PARENT");
+    assert!(roots[0]["message"].as_str().unwrap().contains("--root"), "{}", roots[0]);
+
+    let deep = summary(&import(&org, &file, "--json --root Alle"), 1);
+    assert_eq!(each(&deep["errors"], "code"), ["DEPTH_LIMIT"; 736]);
+    let printed = import(&org, &file, "--root Alle");
+    let printed = printed.stdout + &printed.stderr;
+    assert!(printed.contains("736") && printed.lines().count() < 40, "{printed}");
+    assert_eq!(stored_rows(&org), []);
+
+    let mut section =
+        csv::WriterBuilder::new().flexible(true).delimiter(b';').from_writer(Vec::new());
+    let reader = csv::ReaderBuilder::new()
+        .flexible(true)
+        .delimiter(b';')
+        .has_headers(false)
+        .from_reader(&*file);
+    for row in reader.into_byte_records().map(Result::unwrap) {
+        if ["code", "A", "01", "02", "03"].iter().any(|code| row[0].starts_with(code.as_bytes())) {
+            section.write_byte_record(&row).unwrap();
+        }
+    }
+    let taken = summary(&import(&org, &section.into_inner().unwrap(), "--json"), 0);
+    assert_eq!(counts(&taken), "created 101");
+    catch_up(&org, &taken);
+    assert_eq!(by_code(&org, "01.1")["name"], "Dyrking av ettårige vekster");
+    let depth = |code| names(&by_code(&org, code)["ancestors"]).len();
+    assert_eq!(["01.11", "01.110"].map(depth), [3, 4]);
+}
+
+#[test]
+#[ignore = "needs ORGTREE_SAMPLES"]
+fn indonesia_imports_once_its_one_orphan_is_taken_out() {
+    let server = Server::start();
+    let org = server.org("");
+    let file = sample("indonesia-regions.csv");
+    let options =
+        "--json --no-header --column path=1 --column name=2 --path-separator . --root Indonesia";
+    let refusal = summary(&import(&org, &file, options), 1);
+    assert_eq!(located(&refusal["errors"]), ["13605 NOT_FOUND"]);
+
+    let mut lines: Vec<_> = file.split_inclusive(|byte| *byte == b'\n').collect();
+    assert!(lines.remove(13_604).starts_with(b"13.02.02.1036,"));
+    let taken = summary(&import(&org, &lines.concat(), options), 0);
+    assert_eq!(counts(&taken), "created 91220");
+    catch_up(&org, &taken);
+    assert_eq!(by_depth(&org), [1, 34, 514, 7230, 83_441]);
+    let aceh = by_code(&org, "11");
+    assert_eq!((&aceh["name"], &aceh["subtree"]["totalCount"]), (&json!("ACEH"), &json!(6810)));
+}
+
+#[test]
+#[ignore = "needs ORGTREE_SAMPLES"]
+fn the_units_of_bufdir_import_by_county() {
+    let server = Server::start();
+    let org = server.org("");
+    let file = sample("bufdir-reporting-units.csv");
+    let options = "--json --levels fylke,navn --column bufdir_unit_id=kode --root Norge";
+    let first = summary(&import(&org, &file, options), 0);
+    assert_eq!(counts(&first), "created 399");
+    assert_eq!(each(&first["warnings"], "line"), ["384"]);
+    assert!(counts(&summary(&import(&org, &file, options), 0)).starts_with("unchanged"));
+
+    catch_up(&org, &first);
+    assert_eq!(by_depth(&org), [1, 16, 382, 0, 0]);
+    let rows = stored_rows(&org);
+    let units = |county: &str| {
+        let county = rows.iter().find(|row| row.depth == 1 && row.name == county).unwrap();
+        rows.iter().filter(|row| row.parent == Some(county.id)).count()
+    };
+    assert_eq!(["Vestland", "Oslo"].map(units), [51, 14]);
+    let coded =
+        org.read(&org.operator, "orgNodes(filter: { hasBufdirUnitId: true }) { totalCount }");
+    assert_eq!(coded["orgNodes"]["totalCount"], 383);
 }

@@ -1,0 +1,137 @@
+//! Import and export. Tables of cases go over HTTP to one server, which is far cheaper than a
+//! process for each; `command` covers what only the command line has.
+
+mod bad_input;
+mod command;
+mod matching;
+mod round_trip;
+mod routes;
+mod saved;
+mod shapes;
+mod workbook;
+
+use std::{
+    fs,
+    panic::{AssertUnwindSafe, catch_unwind},
+};
+
+use serde_json::Value;
+
+use crate::{harness::*, stored::*};
+
+const CLEAN: &str = "external_id,parent_external_id,name
+N,,Norge
+V,N,Vest
+B,V,Bergen
+E,N,Øst
+O,E,Oslo
+";
+const TREE: &str = "Norge(Vest(Bergen) Øst(Oslo))";
+
+/// Runs every case even when one fails, and then names those that did.
+#[track_caller]
+fn each_case<T>(cases: impl IntoIterator<Item = (impl ToString, T)>, check: impl Fn(T)) {
+    let mut failed = Vec::new();
+    for (label, case) in cases {
+        if catch_unwind(AssertUnwindSafe(|| check(case))).is_err() {
+            failed.push(label.to_string());
+        }
+    }
+    assert!(failed.is_empty(), "these cases failed: {failed:?}");
+}
+
+/// Posts a file. `options` is a query string.
+fn post(org: &Org, caller: &Client, options: &str, file: impl AsRef<[u8]>) -> Reply {
+    caller.send("POST", &format!("/organizations/{}/import?{options}", org.id), &[], file.as_ref())
+}
+
+/// The summary of the operator's import, which must be taken.
+#[track_caller]
+fn import(org: &Org, options: &str, file: impl AsRef<[u8]>) -> Value {
+    let reply = post(org, &org.operator, options, file);
+    assert_eq!(reply.status, 200, "{}", reply.text());
+    reply.json()
+}
+
+/// The summary of the operator's import, which must be refused and store nothing.
+#[track_caller]
+fn refused(org: &Org, options: &str, file: impl AsRef<[u8]>) -> Value {
+    let reply = storing_nothing(org, || post(org, &org.operator, options, file));
+    assert!([409, 422].contains(&reply.status), "{}: {}", reply.status, reply.text());
+    assert_eq!(reply.json()["applied"], false);
+    reply.json()
+}
+
+#[track_caller]
+fn export(org: &Org, caller: &Client, format: &str) -> Vec<u8> {
+    let reply = caller.get(&format!("/organizations/{}/export?format={format}", org.id));
+    assert_eq!(reply.status, 200, "{}", reply.text());
+    reply.body
+}
+
+/// A new organization with the nodes of this file.
+#[track_caller]
+fn org_from(server: &Server, file: impl AsRef<[u8]>) -> Org<'_> {
+    let org = server.org("");
+    import(&org, "", file);
+    org
+}
+
+/// Runs `orgtree import` on a file with these bytes. `options` is split at spaces.
+pub fn run_import(db: &Database, file: impl AsRef<[u8]>, options: &str) -> Finished {
+    fs::write(db.folder().join("nodes"), file).unwrap();
+    Finished::of(db.command(&["import", "nodes"]).args(options.split_whitespace()))
+}
+
+/// What `--json` printed, from a command that must have ended with this status.
+#[track_caller]
+pub fn summary(finished: &Finished, status: i32) -> Value {
+    assert_eq!(finished.status, status, "{finished:?}");
+    serde_json::from_str(&finished.stdout).unwrap_or_else(|_| panic!("not JSON: {finished:?}"))
+}
+
+/// The counts of a summary that are not zero, as `"created 2, unchanged 3"`.
+#[track_caller]
+pub fn counts(summary: &Value) -> String {
+    let kinds = ["created", "moved", "archived", "updated", "unchanged"];
+    let counted = kinds.map(|kind| (kind, summary[kind].as_u64().unwrap()));
+    let some = counted.iter().filter(|(_, count)| *count > 0);
+    some.map(|(kind, count)| format!("{kind} {count}")).collect::<Vec<_>>().join(", ")
+}
+
+/// Each problem as `"LINE CODE"`.
+#[track_caller]
+pub fn located(problems: &Value) -> Vec<String> {
+    let both = each(problems, "line").into_iter().zip(each(problems, "code"));
+    both.map(|(line, code)| format!("{line} {code}")).collect()
+}
+
+/// Fields of every node, depth first.
+#[track_caller]
+fn nodes(org: &Org, fields: &str) -> Value {
+    let selection = format!("root {{ subtree {{ nodes {{ {fields} }} }} }}");
+    org.read(&org.operator, &selection)["root"]["subtree"]["nodes"].clone()
+}
+
+/// One field of every node, depth first.
+#[track_caller]
+fn column(org: &Org, field: &str) -> Vec<String> {
+    each(&nodes(org, field), field)
+}
+
+/// The whole tree on one line, in the form of [`TREE`].
+#[track_caller]
+fn tree(org: &Org) -> String {
+    let (mut text, mut open) = (String::new(), 0);
+    for node in nodes(org, "name depth").as_array().into_iter().flatten() {
+        let depth = node["depth"].as_u64().unwrap() as usize;
+        if depth > open {
+            text += "(";
+        } else if !text.is_empty() {
+            text = text + &")".repeat(open - depth) + " ";
+        }
+        text += node["name"].as_str().unwrap();
+        open = depth;
+    }
+    text + &")".repeat(open)
+}

@@ -1,0 +1,127 @@
+//! Importing into a tree that is there: which node a row means, and what it changes.
+
+use serde_json::json;
+
+use super::*;
+
+#[test]
+fn a_second_file_changes_only_what_differs() {
+    let (renamed, moved) = (CLEAN.replace("Bergen", "Bjørgvin"), CLEAN.replace("E,N,", "E,V,"));
+    let both = CLEAN.replace("O,E,Oslo", "O,V,Kristiania");
+    let repeated = format!("{CLEAN}F,B,Fana\nF,B,Fana\n");
+    let swapped = CLEAN.replace("V,N,", "V,B,").replace("B,V,", "B,N,");
+    #[rustfmt::skip]
+    let cases = [
+        ("the same", (CLEAN, "unchanged 5", TREE)),
+        ("a new name", (&renamed, "updated 1, unchanged 4", "Norge(Vest(Bjørgvin) Øst(Oslo))")),
+        ("a moved ancestor", (&moved, "moved 1, unchanged 4", "Norge(Vest(Bergen Øst(Oslo)))")),
+        ("moved and renamed", (&both, "moved 1, unchanged 4", "Norge(Vest(Bergen Kristiania) Øst)")),
+        ("parent and child swap", (&swapped, "moved 2, unchanged 3", "Norge(Bergen(Vest) Øst(Oslo))")),
+        ("a repeated row", (&repeated, "created 1, unchanged 5", "Norge(Vest(Bergen(Fana)) Øst(Oslo))")),
+        ("a parent outside the file", ("code,parent_code,name\nF,B,Fana", "created 1", "Norge(Vest(Bergen(Fana)) Øst(Oslo))")),
+        ("no parent column", ("code,name\nB,Bjørgvin\nO,Oslo", "updated 1, unchanged 1", "Norge(Vest(Bjørgvin) Øst(Oslo))")),
+        ("a branch", ("code,parent_code,name\nV,,Vest\nA,V,Askøy", "created 1, unchanged 1", "Norge(Vest(Askøy Bergen) Øst(Oslo))")),
+        ("a name with another id", ("code,parent_code,name\nB2,V,Bergen", "created 1", "Norge(Vest(Bergen Bergen) Øst(Oslo))")),
+    ];
+    let server = Server::start();
+    each_case(cases, |(file, expected, outline)| {
+        let org = org_from(&server, CLEAN);
+        assert_eq!(counts(&import(&org, "", file)), expected);
+        assert_eq!(tree(&org), outline);
+        assert_paths_follow_parents(&org);
+    });
+}
+
+#[test]
+fn names_match_nodes_without_an_external_id_and_an_id_beats_an_external_id() {
+    let server = Server::start();
+    let org = server.org(NORGE);
+    assert_eq!(counts(&import(&org, "", CLEAN)), "updated 5");
+    assert_eq!(column(&org, "externalId"), ["N", "V", "B", "E", "O", "null"]);
+
+    let file = format!("id,external_id,name\n{},4601,Bjørgvin", org.node("Bergen"));
+    assert_eq!(counts(&import(&org, "", file)), "updated 1");
+    let expected = json!({ "externalId": "4601", "name": "Bjørgvin" });
+    assert_eq!(read_node(&org, "Bergen", "externalId name"), expected);
+}
+
+#[test]
+fn a_chain_of_names_that_fits_two_nodes_is_refused() {
+    let server = Server::start();
+    let org = server.org(NORGE);
+    org.change(&[with(org.create("Twin", Some("Vest")), json!({ "name": "Bergen" }))]);
+    let errors = refused(&org, "", "path\nNorge/Øst\nNorge/Vest/Bergen")["errors"].take();
+    assert_eq!(each(&errors, "line"), ["3"]);
+    assert!(errors.to_string().contains("Bergen"), "{errors}");
+}
+
+#[test]
+fn an_absent_column_leaves_a_field_and_an_empty_cell_clears_it() {
+    let server = Server::start();
+    let org = org_from(
+        &server,
+        "code;name;display_name;type;bufdir_unit_id;sort_order;status;depth;metadata
+         N;Norge;Noreg;Lokallag;0301;7;Inaktiv;0;\"{\"\"a\"\":[1],\"\"by\"\":\"\"x\"\"}\"",
+    );
+    let fields = "displayName nodeType bufdirUnitId sortOrder status metadata";
+    let mut expected = json!({ "displayName": "Noreg", "nodeType": "LOCAL_CHAPTER",
+        "bufdirUnitId": "0301", "sortOrder": 7, "status": "INACTIVE",
+        "metadata": { "a": [1], "by": "x" } });
+    assert_eq!(nodes(&org, fields)[0], expected);
+
+    import(&org, "", "code,name,metadata.by\nN,Norway,Tromsø");
+    expected["metadata"]["by"] = "Tromsø".into();
+    assert_eq!(nodes(&org, fields)[0], expected);
+
+    import(&org, "", "code,name,display_name,bufdir_unit_id,metadata.by,type\nN,Norway,,,,");
+    expected["displayName"] = "Norway".into();
+    expected["bufdirUnitId"] = Value::Null;
+    expected["metadata"] = json!({ "a": [1] });
+    assert_eq!(nodes(&org, fields)[0], expected);
+}
+
+#[test]
+fn types_and_statuses_are_read_in_norwegian_and_english() {
+    let server = Server::start();
+    let org = org_from(
+        &server,
+        "path,type,status\nA,Forbund,AKTIV\nA/B,landsforening,inaktiv\nA/C,DISTRIKT,Arkivert
+         A/D,Local chapter,active\nA/E,gruppe,Inactive\nA/F,NATIONAL_ASSOCIATION,archived",
+    );
+    let types = "FEDERATION NATIONAL_ASSOCIATION DISTRICT LOCAL_CHAPTER GROUP NATIONAL_ASSOCIATION";
+    assert_eq!(column(&org, "nodeType").join(" "), types);
+    assert_eq!(column(&org, "status"), ["ACTIVE", "INACTIVE", "ARCHIVED"].repeat(2));
+}
+
+#[test]
+fn missing_archive_spares_ancestors_and_revives_what_is_listed_again() {
+    let server = Server::start();
+    let org = org_from(&server, CLEAN);
+    let statuses = || column(&org, "status").join(" ");
+    let only_bergen = "code,parent_code,name\nB,V,Bergen";
+
+    assert_eq!(import(&org, "", only_bergen)["archived"], 0);
+    assert_eq!(import(&org, "missing=archive", only_bergen)["archived"], 2);
+    assert_eq!(statuses(), "ACTIVE ACTIVE ACTIVE ARCHIVED ARCHIVED");
+    storing_nothing(&org, || import(&org, "missing=archive", only_bergen));
+    storing_nothing(&org, || import(&org, "missing=keep", CLEAN));
+
+    let with_status = "code,name,status\nB,Bergen,active\nE,Øst,inactive\nO,Oslo,archived";
+    import(&org, "missing=archive", with_status);
+    assert_eq!(statuses(), "ACTIVE ACTIVE ACTIVE INACTIVE ARCHIVED");
+
+    assert_eq!(counts(&import(&org, "missing=archive", CLEAN)), "updated 1, unchanged 4");
+    assert_eq!(statuses(), "ACTIVE ACTIVE ACTIVE INACTIVE ACTIVE");
+    assert_eq!(tree(&org), TREE);
+}
+
+#[test]
+fn a_file_without_rows_archives_nothing() {
+    let server = Server::start();
+    let org = org_from(&server, CLEAN);
+    for file in ["", "\n\n", "[]", "code,parent_code,name\n", "code,parent_code,name\n,,\n"] {
+        for options in ["missing=archive", "missing=archive&root=Norge"] {
+            refused(&org, options, file);
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! Workbooks: their sheets, their numbers, and their size once unpacked.
+
+use std::io::{Cursor, Write};
+
+use rust_xlsxwriter::{Format, Workbook};
+use zip::{ZipWriter, write::SimpleFileOptions};
+
+use super::*;
+
+/// A workbook of text cells, with a sheet for each name and its rows of comma-separated cells.
+pub fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
+    let mut book = Workbook::new();
+    for (name, rows) in sheets {
+        let sheet = book.add_worksheet().set_name(*name).unwrap();
+        for (row, cells) in (0..).zip(rows.lines()) {
+            for (column, cell) in (0..).zip(cells.split(',')) {
+                sheet.write_string(row, column, cell).unwrap();
+            }
+        }
+    }
+    book.save_to_buffer().unwrap()
+}
+
+#[test]
+fn a_number_in_a_workbook_is_an_id_without_decimals() {
+    let mut book = Workbook::new();
+    let sheet = book.add_worksheet();
+    sheet.write_row(0, 0, ["external_id", "parent_external_id", "name"]).unwrap();
+    sheet.write_column(1, 2, ["Norge", "A", "B", "C"]).unwrap();
+    sheet.write_number(1, 0, 301).unwrap();
+    sheet.write_string(2, 0, "0301").unwrap().write_number(2, 1, 301).unwrap();
+    sheet.write_number(3, 0, 974_763_230_123.0).unwrap().write_string(3, 1, "301").unwrap();
+    sheet.write_number_with_format(4, 0, 7, &Format::new().set_bold()).unwrap();
+    sheet.write_string(4, 1, "0301").unwrap();
+
+    let server = Server::start();
+    let org = org_from(&server, book.save_to_buffer().unwrap());
+    assert_eq!(tree(&org), "Norge(A(C) B)");
+    assert_eq!(column(&org, "externalId"), ["301", "0301", "7", "974763230123"]);
+}
+
+#[test]
+fn the_sheet_with_known_headers_is_read_and_two_such_need_the_option() {
+    let server = Server::start();
+    let with_cover = workbook(&[("Om", "Laget til årsmøtet"), ("Lag", CLEAN), ("Tom", "")]);
+    assert_eq!(tree(&org_from(&server, with_cover)), TREE);
+
+    let org = server.org("");
+    let two = workbook(&[("Fjor", "code,parent code,name\nS,,Sverige"), ("Lag", CLEAN)]);
+    for (options, words) in [("", ["--sheet", "Fjor", "Lag"]), ("sheet=X9", ["X9", "Fjor", "Lag"])]
+    {
+        let errors = refused(&org, options, &two)["errors"].to_string();
+        assert!(words.iter().all(|word| errors.contains(word)), "{errors}");
+    }
+    import(&org, "sheet=Lag", &two);
+    assert_eq!(tree(&org), TREE);
+}
+
+#[test]
+fn a_problem_in_a_workbook_gives_the_row_as_excel_numbers_it() {
+    let server = Server::start();
+    let file = workbook(&[("Lag", &format!("\n\n{CLEAN}\nX,Y,Lost"))]);
+    assert_eq!(located(&refused(&server.org(""), "", file)["errors"]), ["10 NOT_FOUND"]);
+}
+
+#[test]
+fn a_workbook_that_unpacks_past_the_limit_is_refused() {
+    let mut book = ZipWriter::new_append(Cursor::new(workbook(&[("Lag", CLEAN)]))).unwrap();
+    book.start_file("xl/worksheets/sheet2.xml", SimpleFileOptions::default()).unwrap();
+    book.write_all(&vec![b' '; 2 << 20]).unwrap();
+    let file = book.finish().unwrap().into_inner();
+    assert!(file.len() < 1 << 20);
+
+    let server = Server::start_with(&[("ORGTREE_MAX_IMPORT_MB", "1")]);
+    let org = server.org("");
+    let reply = storing_nothing(&org, || post(&org, &org.operator, "", file));
+    assert!([413, 422].contains(&reply.status), "{}", reply.text());
+    assert!(reply.text().contains("ORGTREE_MAX_IMPORT_MB"), "{}", reply.text());
+}
