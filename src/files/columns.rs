@@ -46,6 +46,8 @@ pub struct Reading {
     pub header: String,
     /// `None` if it is ignored.
     pub field: Option<String>,
+    #[serde(skip)]
+    pub column: usize,
 }
 
 pub struct Columns<'a> {
@@ -111,7 +113,7 @@ impl<'a> Columns<'a> {
             let fields = self.all().filter(|(_, at)| *at == column).map(|(field, _)| field);
             let field =
                 Some(fields.collect::<Vec<_>>().join(", ")).filter(|field| !field.is_empty());
-            Reading { header: header.clone(), field }
+            Reading { header: header.clone(), field, column }
         };
         let all = self.table.headers.iter().enumerate().map(reading);
         all.filter(|reading| !reading.header.is_empty() || reading.field.is_some()).collect()

@@ -2,7 +2,7 @@
 
 use crate::domain::text::quote;
 
-/// Takes spaces between thousands, and decimals that are all zero. The error says what to write.
+/// Takes spaces between thousands, zeros as decimals, and exponents. The error says what to write.
 pub fn whole(text: &str) -> Result<i32, String> {
     let refused = |why: &str| format!("{} {why}", quote(text));
     let not_whole = || refused("is not a whole number. Write one, such as 1200 or 1 200.");
@@ -10,6 +10,11 @@ pub fn whole(text: &str) -> Result<i32, String> {
         Some(rest) => ("-", rest),
         None => ("", text.strip_prefix('+').unwrap_or(text)),
     };
+    if let Some(number) =
+        text.contains(['e', 'E']).then(|| text.replace(',', ".").parse::<f64>().ok()).flatten()
+    {
+        return number.to_string().parse().map_err(|_| not_whole());
+    }
     let is_space = |c: char| c.is_whitespace() || c == '\'';
     let digits = match rest.split_once(['.', ',']) {
         Some((ones, decimals)) if decimals.len() == 3 && (1..=3).contains(&ones.len()) => {
@@ -35,7 +40,16 @@ mod tests {
 
     #[test]
     fn the_usual_spellings_are_read() {
-        for text in ["1200", "1 200", "1\u{a0}200", "1\u{202f}200", "+1200", "1200.0", "1 200,00"] {
+        for text in [
+            "1200",
+            "1 200",
+            "1\u{a0}200",
+            "1\u{202f}200",
+            "+1200",
+            "1200.0",
+            "1 200,00",
+            "1.200E+03",
+        ] {
             assert_eq!(whole(text), Ok(1200), "{text}");
         }
         assert_eq!(whole("\u{2212}7"), Ok(-7));
@@ -43,7 +57,7 @@ mod tests {
 
     #[test]
     fn doubtful_ones_are_refused() {
-        for text in ["1.200", "1,000", "1.5", "12 00", "1e3", "", "-", "1 200 kr", "9999999999"] {
+        for text in ["1.200", "1,000", "1.5", "12 00", "1e-3", "", "-", "1 200 kr", "9999999999"] {
             assert!(whole(text).is_err(), "{text}");
         }
     }

@@ -1,11 +1,11 @@
 //! What the summary of any import has: how the file was read, and its problems by line.
 
-use std::fmt;
+use std::{fmt, sync::Arc};
 
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use super::columns::Reading;
+use super::{columns::Reading, table::Table};
 use crate::domain::{Problem, ProblemCode, text};
 
 /// Of each kind, on a terminal.
@@ -17,6 +17,9 @@ const LISTED: usize = 10_000;
 pub struct HowRead {
     pub notes: Vec<String>,
     pub columns: Vec<Reading>,
+    /// Kept so that a problem can quote its cell.
+    #[serde(skip)]
+    pub table: Option<Arc<Table>>,
 }
 
 #[derive(Default, Serialize)]
@@ -39,11 +42,13 @@ struct Line {
 }
 
 impl Problems {
-    /// The problems have their lines as `index`. `header_of` gives the column of a problem's field.
+    /// The problems have their lines as `index`. `sources` names the file's fields that a field of
+    /// the API may have come from, where that is not just its own name.
     pub(super) fn new(
         errors: Vec<Problem>,
         warnings: Vec<Problem>,
-        header_of: impl Fn(&str) -> Option<String>,
+        how_read: &HowRead,
+        sources: fn(&str) -> &'static [&'static str],
     ) -> Self {
         let (error_count, warning_count) = (errors.len(), warnings.len());
         let mut counts = IndexMap::new();
@@ -54,11 +59,20 @@ impl Problems {
                 let count = counts.entry((is_error, code)).or_default();
                 *count += 1;
                 if lines.len() < LISTED || *count <= SHOWN {
-                    let column = field.and_then(&header_of);
-                    let message = match &column {
-                        Some(header) => format!("Column {}: {message}", text::quote(header)),
+                    let fields =
+                        field.iter().flat_map(|field| sources(field).iter().chain([field]));
+                    let cell = how_read.cell(index, fields.copied());
+                    let message = match cell.map(|(header, value)| [header, value].map(text::quote))
+                    {
+                        Some([header, value]) if value == "\"\"" || message.contains(&value) => {
+                            format!("Column {header}: {message}")
+                        }
+                        Some([header, value]) => {
+                            format!("Column {header} holds {value}: {message}")
+                        }
                         None => message,
                     };
+                    let column = cell.map(|(header, _)| header.into());
                     lines.push(Line { line: index, column, code, message });
                 }
             }
@@ -69,7 +83,7 @@ impl Problems {
     }
 
     pub fn of(error: Problem) -> Self {
-        Self::new(vec![error], Vec::new(), |_| None)
+        Self::new(vec![error], Vec::new(), &HowRead::default(), |_| &[])
     }
 
     pub fn is_refusal(&self) -> bool {
@@ -126,10 +140,29 @@ impl fmt::Display for HowRead {
 }
 
 impl HowRead {
-    pub fn header_of(&self, field: &str) -> Option<String> {
-        let reads_it = |fields: &String| fields.split(", ").any(|one| one == field);
-        let reading =
-            self.columns.iter().find(|reading| reading.field.as_ref().is_some_and(reads_it));
-        reading.map(|reading| reading.header.clone())
+    pub fn keep(&mut self, table: Table) -> Arc<Table> {
+        self.notes.clone_from(&table.notes);
+        self.table.insert(Arc::new(table)).clone()
+    }
+
+    /// The header and the text of the first of these fields that is filled in on the line, or else of
+    /// the first that the file has.
+    fn cell<'a>(
+        &self,
+        line: Option<usize>,
+        fields: impl Iterator<Item = &'a str>,
+    ) -> Option<(&str, &str)> {
+        let cell = |field| {
+            let reads_it = |fields: &String| fields.split(", ").any(|one| one == field);
+            let reading =
+                self.columns.iter().find(|one| one.field.as_ref().is_some_and(reads_it))?;
+            let text = self
+                .table
+                .as_ref()
+                .zip(line)
+                .and_then(|(table, line)| table.cell(line, reading.column));
+            Some((reading.header.as_str(), text.unwrap_or_default()))
+        };
+        fields.filter_map(cell).min_by_key(|(_, text)| text.is_empty())
     }
 }

@@ -3,6 +3,7 @@
 
 mod bad_input;
 mod command;
+mod doubts;
 mod matching;
 mod round_trip;
 mod routes;

@@ -45,6 +45,9 @@ pub fn plan(
     let mut errors = listing.errors.clone();
     let new_id = |index: usize| NodeId(Uuid::new_v5(&seed, &index.to_be_bytes()));
     let nowhere = new_id(usize::MAX);
+    // In order, so that rows which are written together land together in the indexes.
+    let mut new_ids: Vec<_> = (0..listing.entries.len()).map(new_id).collect();
+    new_ids.sort_unstable();
 
     // Another organization's export is a copy. Its ids are derived, so that they match next time.
     let own = |id: NodeId| match taken.contains(&id) {
@@ -62,7 +65,7 @@ pub fn plan(
     let found = matching::matches(view, listing, &given, &mut errors);
     let id_of = |index: usize| found[index].map(|node| node.id()).or(given[index]);
     let ids: Vec<_> =
-        (0..found.len()).map(|index| id_of(index).unwrap_or_else(|| new_id(index))).collect();
+        (0..found.len()).map(|index| id_of(index).unwrap_or(new_ids[index])).collect();
     plan.listed = ids.iter().copied().collect();
     plan.tops = listing.entries.iter().filter(|entry| entry.parent == Parent::None).count();
     let lists_root = view.root().is_none_or(|root| plan.listed.contains(&root.id()));

@@ -90,8 +90,12 @@ impl<'a> Layout<'a> {
         // So that a file that is refused for its columns still shows which it has.
         how_read.columns = Columns::new(table, &[])?.readings();
         let mut columns = Columns::new(table, &[&options.columns[..], &levels].concat())?;
+        let has_external_ids = columns.of("external_id").is_some()
+            || table.headers.iter().any(|header| meaning(FIELDS, header) == Some("external_id"));
         columns.guess(|column, header| match meaning(FIELDS, header) {
-            Some("id") if !holds_uuids(table, column) => Some("external_id".into()),
+            Some("id") if !holds_uuids(table, column, has_external_ids) => {
+                Some("external_id".into())
+            }
             Some(field) => Some(field.into()),
             None => metadata_field(header),
         })?;
@@ -147,9 +151,11 @@ fn shape(
     Ok(shape)
 }
 
-fn holds_uuids(table: &Table, column: usize) -> bool {
-    let mut ids = table.rows().map(|row| row.get(column)).filter(|id| !id.is_empty());
-    ids.all(|id| id.parse::<NodeId>().is_ok())
+/// Beside a column of external ids, one stray value is an error in its row, not another meaning.
+fn holds_uuids(table: &Table, column: usize, has_external_ids: bool) -> bool {
+    let ids = || table.rows().map(|row| row.get(column)).filter(|id| !id.is_empty());
+    let is_uuid = |id: &str| id.parse::<NodeId>().is_ok();
+    ids().all(is_uuid) || has_external_ids && ids().any(is_uuid)
 }
 
 impl Shape {

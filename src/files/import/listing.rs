@@ -3,6 +3,7 @@
 use std::collections::{HashMap, hash_map};
 
 use super::{
+    doubts,
     layout::{Layout, Shape},
     row::{Place, RowReader, id_of_path},
 };
@@ -76,6 +77,7 @@ pub fn build<'a>(
             return Err(too_many(line));
         }
     }
+    reader.warnings.extend(doubts::of(&linker.entries));
     Ok(Listing {
         entries: linker.entries,
         root: linker.root,

@@ -2,6 +2,7 @@
 //!
 //! [`Listing`]: crate::domain::import::Listing
 
+mod doubts;
 mod layout;
 mod listing;
 mod row;
@@ -97,7 +98,7 @@ fn read(
     let is_header = |text: &str| layout::is_header(text, options);
     let table =
         Table::read(file, &Request { options: &options.table, is_header: &is_header, max_bytes })?;
-    how_read.notes.clone_from(&table.notes);
+    let table = how_read.keep(table);
     let layout = Layout::of(&table, options, how_read)?;
     let missing = if options.missing == "archive" { Missing::Archive } else { Missing::Keep };
     Ok(Listing { missing, ..listing::build(&table, &layout, options.root.as_deref(), max_nodes)? })

@@ -62,7 +62,7 @@ impl Summary {
             archived: archived.len(),
             unchanged,
             blocked,
-            problems: Problems::new(errors, warnings, |field| header_of(&how_read, field)),
+            problems: Problems::new(errors, warnings, &how_read, sources),
             examples: Examples {
                 created: created_names,
                 updated: updated_names,
@@ -74,9 +74,8 @@ impl Summary {
     }
 }
 
-/// The column that a value of this field of the API came from.
-fn header_of(how_read: &HowRead, field: &str) -> Option<String> {
-    let sources: &[&str] = match field {
+fn sources(field: &str) -> &'static [&'static str] {
+    match field {
         "parentId" => &["parent_node_id", "parent_external_id", "path"],
         "externalId" => &["external_id", "path"],
         "name" => &["name", "path"],
@@ -84,9 +83,8 @@ fn header_of(how_read: &HowRead, field: &str) -> Option<String> {
         "nodeType" => &["node_type"],
         "bufdirUnitId" => &["bufdir_unit_id"],
         "sortOrder" => &["sort_order"],
-        same => &[same],
-    };
-    sources.iter().find_map(|source| how_read.header_of(source))
+        _ => &[],
+    }
 }
 
 impl fmt::Display for Summary {

@@ -73,6 +73,13 @@ impl Grid {
         (0..self.rows.len()).map(|index| Row { grid: self, index })
     }
 
+    pub fn only_row_at(&self, line: usize) -> Option<Row<'_>> {
+        let index = self.rows.partition_point(|row| (row.line as usize) < line);
+        let is_there =
+            |index: usize| self.rows.get(index).is_some_and(|row| row.line as usize == line);
+        (is_there(index) && !is_there(index + 1)).then_some(Row { grid: self, index })
+    }
+
     pub fn width(&self) -> usize {
         self.cells.iter().map(|(column, _)| *column as usize + 1).max().unwrap_or(0)
     }

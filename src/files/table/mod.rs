@@ -100,6 +100,11 @@ impl Table {
         rows.filter(move |row| header.is_none_or(|header| header.cells().ne(row.cells())))
     }
 
+    /// The text at a line, unless several rows start on it.
+    pub fn cell(&self, line: usize, column: usize) -> Option<&str> {
+        Some(self.grid.only_row_at(line)?.get(column))
+    }
+
     /// Whether the rows come from JSON's nested `children`, and so know their parents.
     pub fn is_nested(&self) -> bool {
         self.grid.rows().any(|row| row.parent().is_some())

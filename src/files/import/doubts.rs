@@ -1,0 +1,52 @@
+//! What a file is allowed to say, but seldom means.
+
+use std::collections::HashMap;
+
+use crate::domain::{
+    Problem,
+    import::{Entry, Parent},
+    text::quote,
+};
+
+pub fn of(entries: &[Entry]) -> Vec<Problem> {
+    let mut doubts = near_namesakes(entries);
+    doubts.extend(decimal_ids(entries, "externalId", Entry::external_id));
+    doubts.extend(decimal_ids(entries, "bufdirUnitId", |entry| {
+        entry.values.bufdir_unit_id.as_ref()?.as_deref()
+    }));
+    doubts
+}
+
+/// Siblings that only their names tell apart, and those only by case or spacing.
+fn near_namesakes(entries: &[Entry]) -> Vec<Problem> {
+    let (mut first, mut doubts) = (HashMap::new(), Vec::new());
+    for entry in entries.iter().filter(|entry| entry.id.is_none() && entry.external_id().is_none())
+    {
+        let Parent::Entry(parent) = entry.parent else { continue };
+        let letters = entry.name().to_lowercase().replace(char::is_whitespace, "");
+        let other = *first.entry((parent, letters)).or_insert(entry.name());
+        if other != entry.name() {
+            let (one, other) = (quote(entry.name()), quote(other));
+            let message =
+                format!("{one} and {other} become two nodes. Spell them alike if they are one.");
+            doubts.push(Problem { index: entry.line, ..Problem::invalid("name", message) });
+        }
+    }
+    doubts
+}
+
+/// A program that takes a column of ids for numbers may write 301 as `301.0`.
+fn decimal_ids(
+    entries: &[Entry],
+    field: &'static str,
+    id_of: fn(&Entry) -> Option<&str>,
+) -> Option<Problem> {
+    let mut ids = entries.iter().filter_map(|entry| Some((entry.line, id_of(entry)?))).peekable();
+    let (line, first) = *ids.peek()?;
+    let message = format!(
+        "Every id ends in .0, as {} does, and is kept so. If they are whole numbers, save them as text.",
+        quote(first)
+    );
+    ids.all(|(_, id)| id.strip_suffix(".0").is_some_and(|whole| whole.parse::<u64>().is_ok()))
+        .then(|| Problem { index: line, ..Problem::invalid(field, message) })
+}
