@@ -3,6 +3,7 @@
 //! They change with the tables, so this crate has no interface for other programs.
 #![doc(hidden)]
 
+pub mod activity;
 pub mod grant;
 pub mod node;
 pub mod node_event;

@@ -57,6 +57,12 @@ impl Dialect {
         self.column(name, &in_range, "text", &readable)
     }
 
+    pub(crate) fn date(self, name: &str) -> String {
+        let in_range = format!("date CHECK ({name} BETWEEN '0001-01-01' AND '9999-12-31')");
+        // Adding no days turns a day that does not exist into one that does.
+        self.column(name, &in_range, "text", &format!("{name} IS date({name}, '+0 days')"))
+    }
+
     fn column(self, name: &str, postgres: &str, sqlite: &str, valid: &str) -> String {
         match self {
             Self::Postgres => format!("{name} {postgres}"),

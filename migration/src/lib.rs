@@ -7,6 +7,7 @@ mod dialect;
 mod m0001_trees;
 mod m0002_outside_writes;
 mod m0003_events;
+mod m0004_activities;
 
 use sea_orm_migration::prelude::*;
 
@@ -22,6 +23,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0001_trees::Migration),
             Box::new(m0002_outside_writes::Migration),
             Box::new(m0003_events::Migration),
+            Box::new(m0004_activities::Migration),
         ]
     }
 

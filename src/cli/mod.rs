@@ -1,10 +1,12 @@
 //! The command line. Results go to standard output, progress and logs to standard error.
 
+mod activities;
 mod check;
 mod demo;
 mod export;
 mod import;
 mod logging;
+mod report;
 mod serve;
 mod settings;
 mod transfer;
@@ -64,6 +66,11 @@ enum Command {
     Import(import::Args),
     /// Write an organization's tree as a file
     Export(export::Args),
+    /// Work on the ledger of activities
+    #[command(subcommand)]
+    Activities(activities::Command),
+    /// Sum a period's activity by Bufdir reporting unit
+    Report(report::Args),
 }
 
 /// A command that was asked for wrongly, which exits with status 2.
@@ -116,6 +123,8 @@ impl Command {
             Self::Tree(args) => tree::run(args).await?,
             Self::Import(args) => return import::run(args).await,
             Self::Export(args) => export::run(args).await?,
+            Self::Activities(command) => return activities::run(command).await,
+            Self::Report(args) => report::run(args).await?,
         }
         Ok(ExitCode::SUCCESS)
     }

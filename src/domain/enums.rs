@@ -64,11 +64,11 @@ pub enum NodeStatus {
 pub enum Role {
     /// Reads and changes every node, and manages grants.
     OrgAdmin,
-    /// Reads the effectively active nodes.
+    /// Reads the effectively active nodes, and records and reads their activity.
     Coordinator,
     /// Reads the effectively active nodes.
     PeerMentor,
-    /// Reads every node, whatever its status, and the events and the past.
+    /// Reads every node, whatever its status, the events and the past. Records and reports activity.
     Integration,
 }
 

@@ -2,6 +2,7 @@
 //!
 //! Everything here is a function of its arguments: no async, no I/O and no clock.
 
+pub mod activity;
 mod alphabet;
 mod change;
 mod diff;

@@ -32,6 +32,8 @@ pub enum ProblemCode {
     InvalidValue,
     NotFound,
     Forbidden,
+    /// A delete would lose reported activity. Its message offers `nodeArchive`.
+    NodeHasActivities,
 }
 
 impl ProblemCode {
@@ -46,6 +48,7 @@ impl ProblemCode {
             | Self::BufdirUnitIdTaken
             | Self::SlugTaken
             | Self::RootNodeNoParent
+            | Self::NodeHasActivities
             | Self::DeleteRequiresNoChildren => 409,
             _ => 422,
         }

@@ -60,6 +60,8 @@ impl Scope {
 pub struct Rights {
     /// Reading effectively active nodes.
     pub read_active: Scope,
+    /// Recording activities and reading their totals, on the nodes that may be read.
+    pub activity: Scope,
     /// Reading nodes of every status, their events and their past.
     pub read_all: Scope,
     /// Changing nodes and grants.
@@ -87,7 +89,12 @@ impl Rights {
 
     /// What is left of these rights in the past, which not every role may read.
     pub fn in_the_past(&self) -> Self {
-        Self { read_active: self.read_all.clone(), ..self.clone() }
+        Self { read_active: self.read_all.clone(), activity: self.read_all.clone(), ..self.clone() }
+    }
+
+    /// The rights that show just the nodes whose activity the caller may record and read.
+    pub fn over_activity(&self) -> Self {
+        Self { read_active: self.activity.clone(), ..self.clone() }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -96,6 +103,9 @@ impl Rights {
 
     fn add(&mut self, role: Role, node: Option<NodeId>) {
         self.read_active.add(node);
+        if role != Role::PeerMentor {
+            self.activity.add(node);
+        }
         if matches!(role, Role::OrgAdmin | Role::Integration) {
             self.read_all.add(node);
         }

@@ -136,6 +136,16 @@ pub fn delete_requires_no_children(node: &Node, child_count: usize) -> Ruling {
     .map_err(|problem| Problem { child_count: Some(child_count), ..problem })
 }
 
+/// Beyond the specification: what has been reported must stay where it was.
+pub fn node_has_activities(node: &Node, has_any: bool) -> Ruling {
+    require(!has_any, Code::NodeHasActivities, "id", || {
+        format!(
+            "{} has activities, and a delete would lose them. Archive it with nodeArchive.",
+            node.quoted()
+        )
+    })
+}
+
 /// `deepest` is the depth of the node, or of the lowest descendant that it takes along.
 pub fn depth_limit(node: &Node, deepest: usize) -> Ruling {
     require(deepest <= MAX_DEPTH, Code::DepthLimit, "parentId", || {

@@ -3,10 +3,13 @@
 //!
 //! `table` reads any file as rows of text, and `sheet` writes rows. The rest gives them a meaning.
 
+pub mod activities;
 mod columns;
+mod dates;
 pub mod export;
 pub mod import;
 mod number;
+pub mod report;
 pub mod sheet;
 mod summary;
 pub mod table;

@@ -54,10 +54,15 @@ impl Budget {
         self.check()
     }
 
-    /// Counts rows that a field has had to read. One field takes at most a quarter of the budget,
-    /// so that the largest organization can still be asked each question.
+    /// Counts rows that a field has had to read.
     pub fn spend_on_rows(&self, rows: usize) -> Result<()> {
-        self.spend(rows.saturating_mul(Self::STEPS_OF_A_ROW).min(self.most_steps() / 4))
+        self.spend_at_most_a_share(rows.saturating_mul(Self::STEPS_OF_A_ROW))
+    }
+
+    /// One field takes at most a quarter of the budget, so that the largest organization can still
+    /// be asked each question.
+    pub fn spend_at_most_a_share(&self, steps: usize) -> Result<()> {
+        self.spend(steps.min(self.most_steps() / 4))
     }
 
     /// Starts over, for the next response of a stream.

@@ -6,12 +6,13 @@ use async_graphql::Context;
 use tokio::sync::Notify;
 
 use super::budget::{Budget, Limits};
-use crate::service::{Caller, Lookup, OrgView, Result, Service};
+use crate::service::{Caller, Lookup, OrgView, Result, Service, Tally};
 
 pub struct RequestContext {
     pub service: Service,
     pub caller: Caller,
     pub budget: Budget,
+    pub tally: Tally,
     /// Told by a subscription once nothing that is committed later can escape it.
     pub subscribed: Notify,
     /// The views that the request has opened. Nodes borrow from them, so none is ever copied.
@@ -20,12 +21,24 @@ pub struct RequestContext {
 
 impl RequestContext {
     pub fn new(service: Service, caller: Caller, limits: Limits) -> Self {
-        let budget = Budget::new(limits);
-        Self { service, caller, budget, subscribed: Notify::new(), views: boxcar::Vec::new() }
+        let (budget, tally) = (Budget::new(limits), service.tally());
+        Self {
+            service,
+            caller,
+            budget,
+            tally,
+            subscribed: Notify::new(),
+            views: boxcar::Vec::new(),
+        }
     }
 
     pub async fn view(&self, lookup: Lookup) -> Result<Option<&OrgView>> {
         Ok(self.service.view(&self.caller, lookup).await?.map(|view| self.keep(view)))
+    }
+
+    /// Counts the sums that the database has worked out for this request.
+    pub fn pay_for_sums(&self) -> Result<()> {
+        self.budget.spend_at_most_a_share(self.tally.take_cost())
     }
 
     /// Keeps a view until the request ends.

@@ -57,6 +57,18 @@ pub async fn export(
     Ok(download(&org.organization().slug, files::export::export(&org, options).await?))
 }
 
+pub async fn report(
+    State(app): State<Arc<App>>,
+    caller: Caller,
+    Path(id): Path<String>,
+    Options(options): Options<files::report::Options>,
+) -> Result<Response> {
+    let org = organization(&app, &caller, &id).await?;
+    let name = format!("{}-bufdir-{}-{}", org.organization().slug, options.from, options.to);
+    let _turn = turn(&app).await?;
+    Ok(download(&name, files::report::report(&app.service, org, options).await?))
+}
+
 /// An id, or else a slug.
 fn lookup(id: &str) -> Lookup {
     id.parse().map_or_else(|_| Lookup::Slug(id.into()), Lookup::Id)

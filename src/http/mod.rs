@@ -58,6 +58,7 @@ pub fn router(app: App) -> Router {
         .route("/graphql", get(graphql::get).post(graphql::post))
         .route("/organizations/{id}/import", post(files::import))
         .route("/organizations/{id}/export", get(files::export))
+        .route("/organizations/{id}/report", get(files::report))
         .route("/playground", get(pages::playground))
         .route("/assets/{*path}", get(pages::asset))
         .route("/healthz", get(async || "ok\n"))

@@ -81,11 +81,15 @@ impl Service {
                 let tree = turn.snapshot.tree.clone();
                 let creates = batch.changes.iter().filter(|c| matches!(c, Change::Create { .. }));
                 let new_ids: Vec<_> = creates.filter_map(Change::node).collect();
+                let deletes = batch.changes.iter().filter(|c| matches!(c, Change::Delete { .. }));
+                let old_ids: Vec<_> = deletes.filter_map(Change::node).collect();
+                let id = before.organization().id;
                 let circumstances = Circumstances {
                     rights: before.view().rights().clone(),
                     actor: note.actor,
                     now: note.time,
                     taken_ids: turn.transaction.taken_ids(&new_ids).await?,
+                    with_activities: turn.transaction.with_activities(id, &old_ids).await?,
                 };
                 compute(move || domain::judge(&tree, &batch.changes, &circumstances)).await?
             }

@@ -6,7 +6,13 @@ use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use uuid::Uuid;
 
 use super::{Error, ErrorCode, OrgView, Result};
-use crate::domain::{NodeId, OrgId, Revision, Scope, Seen};
+use crate::{
+    domain::{
+        NodeId, OrgId, Revision, Scope, Seen,
+        activity::{Activity, parse_day},
+    },
+    store::ActivityKey,
+};
 
 /// A node, and a fingerprint of where it stood.
 pub struct NodeCursor;
@@ -85,6 +91,26 @@ pub struct ScopePrint([u8; 8]);
 impl ScopePrint {
     pub fn of(scope: &Scope) -> Self {
         Self(fingerprint(&scope.tops().flat_map(|top| top.0.into_bytes()).collect::<Vec<_>>()))
+    }
+}
+
+/// An activity's place among its node's.
+pub struct ActivityCursor;
+
+impl ActivityCursor {
+    const KIND: u8 = b'a';
+
+    pub fn at(organization: OrgId, source: &str, activity: &Activity) -> String {
+        let key = serde_json::json!([activity.occurred_on, source, activity.external_id]);
+        encode(Self::KIND, organization, key.to_string().as_bytes())
+    }
+
+    pub(super) fn read(cursor: &str, organization: OrgId) -> Result<ActivityKey> {
+        let fields = decode(Self::KIND, organization, cursor)?;
+        let (day, source, id): (String, String, String) =
+            serde_json::from_slice(&fields).map_err(|_| malformed())?;
+        let day = parse_day(&day).ok().filter(|_| !source.contains('\0') && !id.contains('\0'));
+        Ok((day.ok_or_else(malformed)?, source, id))
     }
 }
 

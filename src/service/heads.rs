@@ -6,7 +6,7 @@
 use std::{collections::HashMap, sync::Arc, time::Duration};
 
 use async_graphql::{
-    dataloader::{DataLoader, Loader},
+    dataloader::{DataLoader, HashMapCache, Loader},
     runtime::{Timer, TokioSpawner},
 };
 use futures_util::{FutureExt, future::BoxFuture};
@@ -76,6 +76,11 @@ impl Loader<Lookup> for HeadLoader {
 /// more, which is longer than a whole small query takes.
 pub fn data_loader<T>(loader: T) -> DataLoader<T> {
     DataLoader::new(loader, TokioSpawner::current(), Yield)
+}
+
+/// The same, but it remembers its answers.
+pub fn caching_data_loader<T>(loader: T) -> DataLoader<T, HashMapCache> {
+    DataLoader::with_cache(loader, TokioSpawner::current(), Yield, HashMapCache::default())
 }
 
 struct Yield;

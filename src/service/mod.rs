@@ -4,6 +4,7 @@
 //!
 //! [`Turn`]: turn::Turn
 
+mod activity;
 mod caller;
 mod changes;
 pub mod cursor;
@@ -14,17 +15,20 @@ mod follow;
 mod grants;
 mod heads;
 mod import;
+mod ledger;
 mod log;
 mod org_view;
 mod organizations;
 mod past;
 mod queues;
 mod snapshots;
+mod sums;
 mod turn;
 mod users;
 
 use std::{ops::Deref, sync::Arc};
 
+pub use activity::ActivityList;
 use async_graphql::dataloader::DataLoader;
 pub use caller::{Caller, Identity};
 pub use changes::{Batch, Outcome};
@@ -34,9 +38,11 @@ pub use events::{EventFilter, EventList};
 pub use grants::GrantEntry;
 pub use heads::{Lookup, data_loader};
 pub use import::{Destination, Import, Imported};
+pub use ledger::{LedgerChange, Recorded};
 pub use log::Sighting;
 pub use org_view::OrgView;
 pub use organizations::{NewOrganization, OrganizationChange};
+pub use sums::Tally;
 use tokio_util::task::TaskTracker;
 
 pub use crate::store::Moment;

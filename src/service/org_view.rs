@@ -9,7 +9,9 @@ use tokio::sync::OnceCell;
 use uuid::Uuid;
 
 use super::{
-    Caller, Error, Lookup, Result, Service, compute,
+    Caller, Error, Lookup, Result, Service,
+    activity::ActivityViews,
+    compute,
     snapshots::{Snapshot, plant},
 };
 use crate::domain::{Organization, Problem, Tree, View, integrity};
@@ -26,6 +28,7 @@ pub struct OrgView {
     lens: String,
     registry: OnceLock<Box<OrgView>>,
     integrity: OnceCell<Vec<Problem>>,
+    pub(super) activity: OnceLock<Box<ActivityViews>>,
 }
 
 impl OrgView {
@@ -38,12 +41,17 @@ impl OrgView {
 
     pub(super) fn of(view: View, snapshot: Arc<Snapshot>, lens: String) -> Self {
         let (live, registry, integrity) = (snapshot.clone(), OnceLock::new(), OnceCell::new());
-        Self { snapshot, live, view, lens, registry, integrity }
+        Self { snapshot, live, view, lens, registry, integrity, activity: OnceLock::new() }
     }
 
     /// Another tree, reached from this one.
     pub(super) fn through(&self, view: View, snapshot: Arc<Snapshot>, lens: String) -> Self {
         Self { live: self.live.clone(), ..Self::of(view, snapshot, lens) }
+    }
+
+    /// The number of nodes, seen or not: for weighing work, never for showing.
+    pub fn size(&self) -> usize {
+        self.snapshot.tree.len()
     }
 
     pub fn is_preview(&self) -> bool {

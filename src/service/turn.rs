@@ -153,6 +153,11 @@ impl Turn<'_> {
         self.recorded = true;
     }
 
+    /// Has the turn rolled back, whatever it has written.
+    pub fn discard(&mut self) {
+        self.recorded = false;
+    }
+
     /// Commits what was recorded, if anything, and gives the organization as it then is.
     pub async fn end(self) -> Result<Arc<Snapshot>> {
         if self.recorded {

@@ -1,5 +1,6 @@
 //! The only code that speaks SeaORM. It takes and returns the domain's types, and knows no rules.
 
+mod activities;
 mod announcements;
 mod bulk;
 mod connect;
@@ -15,6 +16,7 @@ mod users;
 
 use std::time::{Duration, Instant};
 
+pub use activities::ActivityKey;
 pub use connect::DatabaseUrl;
 pub use error::StoreError;
 pub use events::{End, EventPage};

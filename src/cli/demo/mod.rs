@@ -1,5 +1,6 @@
 //! `orgtree demo`: a server with a fictional federation in it, and no settings to make.
 
+mod activity;
 mod federation;
 
 use std::{fmt::Write, time::Duration};
@@ -15,7 +16,7 @@ use super::{
 use crate::{
     auth::{Authenticator, Secret},
     domain::{Change, NodeId, Patch, Problem, Role},
-    service::{Batch, Caller, Lookup, NewOrganization, OrgView, Service},
+    service::{Batch, Caller, LedgerChange, Lookup, NewOrganization, OrgView, Service},
 };
 
 const SLUG: &str = "demo";
@@ -99,6 +100,12 @@ async fn seed(service: &Service) -> Result<OrgView> {
         let batch = Batch { changes, reason: Some("The demo's tree".into()), ..Batch::default() };
         let outcome = service.change(caller, Lookup::Id(id), batch).await?;
         outcome.applied.context(refused(outcome.errors))?;
+    }
+    if revision <= 1 {
+        let claims = activity::claims(&federation::units(), chrono::Utc::now().date_naive()).into();
+        let change = LedgerChange::Record { claims, errors: Vec::new(), dry_run: false };
+        let errors = service.change_ledger(caller, id, "demo", change).await?.errors;
+        anyhow::ensure!(errors.is_empty(), refused(errors));
     }
     for (_, (role, _, subject, scoped)) in (1..).zip(USERS).filter(|(step, _)| *step >= revision) {
         let node = scoped.then(|| node_id(federation::SHOWCASE_REGION));

@@ -28,6 +28,8 @@ pub struct Circumstances {
     pub now: DateTime<Utc>,
     /// Of the ids that the changes create, those that are in use outside this tree.
     pub taken_ids: HashSet<NodeId>,
+    /// Of the nodes that the changes delete, those that have activities.
+    pub with_activities: HashSet<NodeId>,
 }
 
 #[derive(Default)]

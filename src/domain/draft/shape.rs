@@ -43,7 +43,7 @@ impl Draft<'_> {
     pub(super) fn judge_shape(&mut self) {
         let problems = [
             self.second_roots(),
-            self.deleted_parents(),
+            self.refused_deletes(),
             self.duplicates(&EXTERNAL_ID),
             self.duplicates(&BUFDIR_UNIT_ID),
         ];
@@ -79,13 +79,22 @@ impl Draft<'_> {
         roots.iter().filter_map(rule).collect()
     }
 
-    fn deleted_parents(&self) -> Vec<Problem> {
-        let rule = |edit: &Edit| {
-            let (index, node) = (edit.deleted_by?, &edit.node);
-            let ruling = rules::delete_requires_no_children(node, self.children(node.id).len());
-            Some(ruling.err()?.node(node.id).at(index))
-        };
-        self.edits.values().filter_map(rule).collect()
+    fn refused_deletes(&self) -> Vec<Problem> {
+        let mut problems = Vec::new();
+        for (index, node) in
+            self.edits.values().filter_map(|edit| Some((edit.deleted_by?, &edit.node)))
+        {
+            let rulings = [
+                rules::delete_requires_no_children(node, self.children(node.id).len()),
+                rules::node_has_activities(
+                    node,
+                    self.circumstances.with_activities.contains(&node.id),
+                ),
+            ];
+            let broken = rulings.into_iter().filter_map(Result::err);
+            problems.extend(broken.map(|problem| problem.node(node.id).at(index)));
+        }
+        problems
     }
 
     /// A node that keeps its stored value has the first claim to it; then the earliest change.

@@ -13,7 +13,7 @@ use serde_json::value::RawValue;
 
 use crate::{
     domain::text::quote,
-    graphql::types::DateTime,
+    graphql::types::{Date, DateTime},
     service::{Error, Result},
 };
 
@@ -113,6 +113,7 @@ fn check_scalar(name: &str, value: &Value) -> std::result::Result<(), &'static s
         "Boolean" => (matches!(value, Value::Boolean(_)), "true or false"),
         "ID" => (async_graphql::ID::parse(Some(value.clone())).is_ok(), "an id"),
         "DateTime" => (DateTime::parse(Some(value.clone())).is_ok(), DateTime::FORM),
+        "Date" => (Date::parse(Some(value.clone())).is_ok(), Date::FORM),
         _ => return Ok(()),
     };
     if fits { Ok(()) } else { Err(form) }

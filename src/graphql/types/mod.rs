@@ -3,15 +3,18 @@
 //! A nullable field that can fail returns [`Nullable`]: async-graphql would let the error of a
 //! `Result<Option<T>>` null the field's parent.
 
+mod activity;
 mod connection;
 mod event;
 mod filter;
 mod inputs;
+mod ledger;
 mod mutation;
 mod org_node;
 mod organization;
 mod payloads;
 mod query;
+mod report;
 mod scalars;
 mod state;
 mod subscription;
@@ -22,7 +25,7 @@ use std::str::FromStr;
 use async_graphql::ID;
 pub use mutation::Mutation;
 pub use query::Query;
-pub use scalars::DateTime;
+pub use scalars::{Date, DateTime};
 pub use subscription::Subscription;
 
 use crate::service::{Error, Result};

@@ -8,13 +8,17 @@ use super::{
         ChangeInput, ChildrenReorderInput, NodeCreateInput, NodeMoveInput, NodeRefInput,
         NodeUpdateInput, read_id,
     },
+    ledger::{ActivitiesPayload, ActivityInput, recording},
     payloads::{ChangePayload, GrantPayload, OrganizationPayload},
     viewer::Grant,
 };
 use crate::{
     domain::{Change, Problem, Role},
     graphql::{budget::Budget, context::request},
-    service::{Batch, Lookup, NewOrganization, OrganizationChange, Outcome, Refusable, Result},
+    service::{
+        Batch, LedgerChange, Lookup, NewOrganization, OrganizationChange, Outcome, Refusable,
+        Result,
+    },
 };
 
 pub struct Mutation;
@@ -89,7 +93,7 @@ impl Mutation {
         Some(change_one(ctx, None, ChangeInput::Archive(input), dry_run).await)
     }
 
-    /// Deletes a node without children, and the grants that are scoped to it.
+    /// Deletes a node without children or activities, and the grants that are scoped to it.
     async fn node_delete(
         &self,
         ctx: &Context<'_>,
@@ -125,6 +129,30 @@ impl Mutation {
         let outcome =
             change(ctx, lookup, Batch { changes, expected_revision, reason, dry_run }).await;
         Some(outcome.map(|outcome| ChangePayload { outcome, node: None }))
+    }
+
+    /// Every role but PEER_MENTOR. Whole or not at all. `source` names the sending system. An
+    /// `externalId` that this source has sent before replaces that activity, so a retry counts once.
+    async fn activities_record(
+        &self,
+        ctx: &Context<'_>,
+        organization_id: ID,
+        source: String,
+        activities: Vec<ActivityInput>,
+    ) -> Nullable<ActivitiesPayload> {
+        Some(ActivitiesPayload::of(ctx, organization_id, &source, recording(activities)).await)
+    }
+
+    /// Every role but PEER_MENTOR. Ids that are not there, or not in scope, are passed over.
+    async fn activities_delete(
+        &self,
+        ctx: &Context<'_>,
+        organization_id: ID,
+        source: String,
+        external_ids: Vec<String>,
+    ) -> Nullable<ActivitiesPayload> {
+        let change = LedgerChange::Delete(external_ids.into());
+        Some(ActivitiesPayload::of(ctx, organization_id, &source, change).await)
     }
 
     /// Operators only.

@@ -4,13 +4,14 @@ use async_graphql::{Context, ID, Object};
 
 use super::{
     Nullable,
+    activity::{ActivityConnection, NodeActivity},
     connection::{OrgNodeConnection, Source},
     event::NodeEventConnection,
     filter::NodeFilter,
     nullable,
     organization::Organization,
     page_size,
-    scalars::{DateTime, Json},
+    scalars::{Date, DateTime, Json},
 };
 use crate::{
     domain::{Language, NodeId, NodeStatus, NodeType, Seen},
@@ -220,6 +221,30 @@ impl<'a> OrgNode<'a> {
             Ok(list.map(|list| NodeEventConnection::new(list, continues)))
         })
         .await
+    }
+
+    /// Every role but PEER_MENTOR. Sums the nodes in scope that the caller may see today, from `from`
+    /// to `to`, both included.
+    async fn activity(
+        &self,
+        ctx: &Context<'_>,
+        from: Date,
+        to: Date,
+        kind: Option<String>,
+    ) -> Nullable<NodeActivity> {
+        Some(NodeActivity::of(ctx, self, (from, to), kind).await)
+    }
+
+    /// The entries behind `activity.own`, by date.
+    async fn activities(
+        &self,
+        ctx: &Context<'_>,
+        from: Option<Date>,
+        to: Option<Date>,
+        #[graphql(default = 100)] first: i32,
+        after: Option<String>,
+    ) -> Nullable<ActivityConnection> {
+        Some(ActivityConnection::of(ctx, self, (from, to), first, after).await)
     }
 
     /// The nearest node at or above this one with a `bufdirUnitId`; null if that is out of scope.

@@ -11,7 +11,8 @@ use super::{
     org_node::OrgNode,
     page_size, parse_id,
     payloads::Problem,
-    scalars::DateTime,
+    report::BufdirReport,
+    scalars::{Date, DateTime},
     viewer::Grant,
 };
 use crate::{
@@ -163,6 +164,29 @@ impl<'a> Organization<'a> {
             };
             request(ctx).budget.spend_on_rows(rows)?;
             Ok(Some(Organization(request(ctx).keep(past))))
+        })
+        .await
+    }
+
+    /// ORG_ADMIN and INTEGRATION. Each activity from `from` to `to`, both included, counts once: for
+    /// the nearest node at or above its own that has a `bufdirUnitId`, whatever their status. Under
+    /// `asOf` that tree decides. A caller with a scoped grant names a `subtree` inside it, and under
+    /// `asOf` is shown only the activity of nodes that are in its scope today as well.
+    async fn bufdir_report(
+        &self,
+        ctx: &Context<'_>,
+        from: Date,
+        to: Date,
+        subtree: Option<ID>,
+    ) -> Nullable<BufdirReport<'a>> {
+        nullable(async {
+            let (request, period) = (request(ctx), Date::period(&from, &to)?);
+            let subtree = subtree.as_ref().map(parse_id).transpose()?;
+            request.budget.check()?;
+            let report = self.0.report(&request.tally, period, subtree).await?;
+            let work = self.0.size() * Budget::STEPS_OF_A_NODE;
+            request.budget.spend_at_most_a_share(work).and(request.pay_for_sums())?;
+            Ok(Some(BufdirReport { org: self.0, report }))
         })
         .await
     }

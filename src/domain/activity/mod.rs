@@ -1,0 +1,91 @@
+//! Activities: what may be recorded (`ledger`), and how it adds up over a tree (`rollup`).
+
+mod ledger;
+mod rollup;
+
+use std::{collections::HashMap, iter::Sum, ops::AddAssign, sync::Arc};
+
+use chrono::NaiveDate;
+pub use ledger::{Claim, NodeRef, Ruling, judge, label};
+pub use rollup::{Distribution, Report, Unit};
+use serde::Serialize;
+
+use super::NodeId;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Activity {
+    pub external_id: String,
+    pub node_id: NodeId,
+    pub kind: String,
+    pub occurred_on: NaiveDate,
+    pub count: i32,
+    pub participants: i32,
+    pub minutes: i32,
+}
+
+/// Both days are in it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Period {
+    from: NaiveDate,
+    to: NaiveDate,
+}
+
+impl Period {
+    pub fn new(from: NaiveDate, to: NaiveDate) -> Result<Self, String> {
+        match from <= to {
+            true => Ok(Self { from, to }),
+            false => Err(format!("`from` ({from}) is after `to` ({to}). Swap them.")),
+        }
+    }
+
+    pub fn from(self) -> NaiveDate {
+        self.from
+    }
+
+    pub fn to(self) -> NaiveDate {
+        self.to
+    }
+}
+
+/// Reads exactly `YYYY-MM-DD`.
+pub fn parse_day(text: &str) -> Result<NaiveDate, String> {
+    let day = text.parse::<NaiveDate>().ok().filter(|day| day.to_string() == text);
+    day.filter(|_| text.len() == 10 && !text.starts_with("0000")).ok_or_else(|| {
+        format!("{} is not a day that exists. Give one as YYYY-MM-DD.", super::text::quote(text))
+    })
+}
+
+/// Sums over some activities.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+pub struct Totals {
+    pub count: i64,
+    pub participants: i64,
+    pub minutes: i64,
+}
+
+/// For each node with activity in a period, its own totals by kind.
+pub type Sums = HashMap<NodeId, Vec<(Arc<str>, Totals)>>;
+
+impl AddAssign for Totals {
+    fn add_assign(&mut self, other: Self) {
+        self.count += other.count;
+        self.participants += other.participants;
+        self.minutes += other.minutes;
+    }
+}
+
+impl Sum for Totals {
+    fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
+        let mut sum = Self::default();
+        parts.for_each(|part| sum += part);
+        sum
+    }
+}
+
+impl Activity {
+    pub fn totals(&self) -> Totals {
+        let [count, participants, minutes] =
+            [self.count, self.participants, self.minutes].map(i64::from);
+        Totals { count, participants, minutes }
+    }
+}

@@ -1,0 +1,114 @@
+//! Adding each node's own sums up over a tree.
+
+use std::{collections::BTreeMap, sync::Arc};
+
+use indexmap::IndexMap;
+
+use super::Totals;
+use crate::domain::{Node, NodeId, NodeType, Tree, rules};
+
+/// One node's totals by kind.
+type Own<'a> = &'a [(Arc<str>, Totals)];
+
+/// The activity in a subtree. Groups without any are left out.
+#[derive(Default)]
+pub struct Distribution {
+    pub own: Totals,
+    pub subtree: Totals,
+    pub by_depth: BTreeMap<i32, Totals>,
+    pub by_node_type: BTreeMap<NodeType, Totals>,
+    pub by_kind: BTreeMap<Arc<str>, Totals>,
+}
+
+impl Distribution {
+    /// `nodes` are those of the subtree of `top`.
+    pub fn of<'a>(
+        top: NodeId,
+        nodes: impl Iterator<Item = (&'a Node, Own<'a>)>,
+        kind: Option<&str>,
+    ) -> Self {
+        let mut all = Self::default();
+        for (node, own) in nodes {
+            for (kind, totals) in
+                own.iter().filter(|(own, _)| kind.is_none_or(|kind| **own == *kind))
+            {
+                if node.id == top {
+                    all.own += *totals;
+                }
+                all.subtree += *totals;
+                *all.by_depth.entry(node.depth).or_default() += *totals;
+                *all.by_node_type.entry(node.fields.node_type).or_default() += *totals;
+                *all.by_kind.entry(kind.clone()).or_default() += *totals;
+            }
+        }
+        all
+    }
+}
+
+/// Each activity is in exactly one of the three parts.
+#[derive(Default)]
+pub struct Report {
+    /// Depth first.
+    pub units: Vec<Unit>,
+    pub reported_above: Totals,
+    pub unassigned: Totals,
+}
+
+pub struct Unit {
+    pub node: NodeId,
+    pub bufdir_unit_id: Arc<str>,
+    pub totals: Totals,
+    pub by_kind: BTreeMap<Arc<str>, Totals>,
+    /// The nodes whose own activity makes up `totals`, depth first.
+    pub contributors: Vec<(NodeId, Totals)>,
+}
+
+impl Report {
+    /// `nodes` are those to report on, depth first. `placeless` is activity on nodes that the tree
+    /// lacks.
+    pub fn of<'a>(
+        tree: &Tree,
+        nodes: impl Iterator<Item = (&'a Node, Own<'a>)>,
+        placeless: Totals,
+    ) -> Self {
+        let (mut units, mut report) =
+            (IndexMap::new(), Self { unassigned: placeless, ..Self::default() });
+        for (node, own) in nodes {
+            units.extend(
+                node.fields.bufdir_unit_id.clone().map(|id| (node.id, Unit::new(node.id, id))),
+            );
+            if own.is_empty() {
+                continue;
+            }
+            let totals: Totals = own.iter().map(|(_, totals)| *totals).sum();
+            let way_up = tree.way_up(node.id).into_iter().map(Arc::as_ref);
+            match rules::bufdir_unit_scoped_reporting(way_up).map(|unit| units.get_mut(&unit.id)) {
+                None => report.unassigned += totals,
+                Some(None) => report.reported_above += totals,
+                Some(Some(unit)) => {
+                    unit.totals += totals;
+                    unit.contributors.push((node.id, totals));
+                    for (kind, totals) in own {
+                        *unit.by_kind.entry(kind.clone()).or_default() += *totals;
+                    }
+                }
+            }
+        }
+        Self { units: units.into_values().collect(), ..report }
+    }
+
+    pub fn total(&self) -> Totals {
+        self.units
+            .iter()
+            .map(|unit| unit.totals)
+            .chain([self.reported_above, self.unassigned])
+            .sum()
+    }
+}
+
+impl Unit {
+    fn new(node: NodeId, bufdir_unit_id: Arc<str>) -> Self {
+        let (totals, by_kind, contributors) = Default::default();
+        Self { node, bufdir_unit_id, totals, by_kind, contributors }
+    }
+}

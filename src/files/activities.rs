@@ -1,0 +1,194 @@
+//! Importing activities from a file.
+
+use std::fmt;
+
+use bytes::Bytes;
+use serde::Serialize;
+
+use super::{
+    columns::{Choice, Columns, Vocabulary, meaning, plain},
+    dates::{Dates, Order},
+    number,
+    summary::{HowRead, Problems},
+    table::{self, Request, Row, Table},
+};
+use crate::{
+    domain::{
+        OrgId, Problem,
+        activity::{Claim, NodeRef, Totals},
+    },
+    service::{Caller, LedgerChange, Recorded, Result, Service, compute},
+};
+
+const FIELDS: &Vocabulary = &[
+    ("external_id", "id activityid aktivitetsid aktivitetid eksternid"),
+    ("node_id", "node"),
+    ("node_external_id", "nodecode nodekode enhetskode enhetsid"),
+    ("bufdir_unit_id", "bufdir bufdirid bufdircode bufdirkode bufdirenhet bufdirenhetsid"),
+    ("kind", "type activity activitytype aktivitet aktivitetstype"),
+    ("occurred_on", "date dato"),
+    ("count", "antall"),
+    ("participants", "deltakere deltagere antalldeltakere"),
+    ("minutes", "minutter"),
+];
+
+type Naming = fn(String) -> NodeRef;
+
+/// The first of these that a row fills in names its node.
+const NODE_FIELDS: [(&str, Naming); 3] = [
+    ("node_id", NodeRef::Any),
+    ("node_external_id", NodeRef::ExternalId),
+    ("bufdir_unit_id", NodeRef::BufdirUnitId),
+];
+
+#[derive(Clone, clap::Args)]
+#[group(id = "activities")]
+pub struct Options {
+    /// The system that the file is from. An id that it has sent before is replaced
+    #[arg(long, value_name = "NAME")]
+    source: String,
+    /// Show what would happen, and store nothing
+    #[arg(long)]
+    dry_run: bool,
+    /// Read a field from this column; with no header, from none. May be repeated
+    #[arg(long = "column", value_name = "FIELD=HEADER", value_parser = choice)]
+    columns: Vec<Choice>,
+    /// The order of day and month, where the dates do not show it
+    #[arg(long, value_name = "ORDER")]
+    date_order: Option<Order>,
+    #[command(flatten)]
+    table: table::Options,
+}
+
+#[derive(Serialize)]
+pub struct Summary {
+    applied: bool,
+    affected: usize,
+    /// Of those, how many were already stored just so.
+    unchanged: usize,
+    totals: Totals,
+    #[serde(flatten)]
+    pub problems: Problems,
+    #[serde(flatten)]
+    how_read: HowRead,
+}
+
+/// `on_read` is told when the file has been read, and of how many rows.
+pub async fn import(
+    service: &Service,
+    caller: &Caller,
+    organization: OrgId,
+    (file, max_bytes): (Bytes, usize),
+    options: Options,
+    on_read: impl FnOnce(usize),
+) -> Result<Summary> {
+    let (source, dry_run) = (options.source.clone(), options.dry_run);
+    let (how_read, read) = compute(move || {
+        let mut how_read = HowRead::default();
+        let read = read(&file, max_bytes, &options, &mut how_read);
+        (how_read, read)
+    })
+    .await?;
+    let Recorded { affected, unchanged, totals, errors } = match read {
+        Ok((claims, errors)) => {
+            on_read(claims.len());
+            let change = LedgerChange::Record { claims: claims.into(), errors, dry_run };
+            service.change_ledger(caller, organization, &source, change).await?
+        }
+        Err(problem) => Recorded::refused(vec![problem]),
+    };
+    let problems = Problems::new(errors, Vec::new(), &how_read, |field| match field {
+        "externalId" => &["external_id"],
+        "occurredOn" => &["occurred_on"],
+        "nodeId" => &["node_id", "node_external_id", "bufdir_unit_id"],
+        _ => &[],
+    });
+    let applied = !dry_run && !problems.is_refusal();
+    Ok(Summary { applied, affected, unchanged, totals, problems, how_read })
+}
+
+fn choice(text: &str) -> std::result::Result<Choice, String> {
+    text.parse::<Choice>()?.known_to(FIELDS)
+}
+
+/// The rows, and what is wrong in them. `how_read` holds what was found out before any failure.
+fn read(
+    file: &[u8],
+    max_bytes: usize,
+    options: &Options,
+    how_read: &mut HowRead,
+) -> std::result::Result<(Vec<Claim>, Vec<Problem>), Problem> {
+    let is_header = |text: &str| {
+        meaning(FIELDS, text).is_some()
+            || options.columns.iter().any(|one| plain(&one.header) == plain(text))
+    };
+    let table =
+        Table::read(file, &Request { options: &options.table, is_header: &is_header, max_bytes })?;
+    let table = how_read.keep(table);
+    let mut columns = Columns::new(&table, &options.columns)?;
+    columns.guess(|_, header| meaning(FIELDS, header).map(String::from))?;
+    if NODE_FIELDS.iter().any(|(field, _)| columns.is_chosen(field) && columns.of(field).is_some())
+    {
+        let guessed =
+            NODE_FIELDS.iter().map(|(field, _)| *field).filter(|field| !columns.is_chosen(field));
+        columns.ignore(&guessed.collect::<Vec<_>>());
+    }
+    how_read.columns = columns.readings();
+
+    let required = |field| columns.of(field).ok_or_else(|| columns.missing(field));
+    let (id, kind, date) = (required("external_id")?, required("kind")?, required("occurred_on")?);
+    let nodes: Vec<_> =
+        NODE_FIELDS.iter().filter_map(|(field, read)| Some((columns.of(field)?, read))).collect();
+    nodes.first().ok_or_else(|| columns.missing("node_id"))?;
+    let dates = Dates::of(table.rows().map(|row| (row.line(), row.get(date))), options.date_order)?;
+    how_read.notes.extend(dates.note.clone());
+    let numbers = [("count", 1), ("participants", 0), ("minutes", 0)];
+    let numbers = numbers.map(|(field, default)| (field, columns.of(field), default));
+
+    let mut errors = Vec::new();
+    let claim = |row: Row<'_>| {
+        let mut report = |field, why| errors.push(Problem::invalid(field, why).at(row.line()));
+        let filled = |column| Some(row.get(column)).filter(|text| !text.is_empty());
+        let node = nodes.iter().find_map(|(column, read)| Some(read(filled(*column)?.into())));
+        if node.is_none() {
+            report(
+                "nodeId",
+                "The row names no node. Give its id, external id or Bufdir id.".into(),
+            );
+        }
+        let occurred_on = dates.read(row.get(date)).map_err(|why| report("occurredOn", why)).ok();
+        let [count, participants, minutes] = numbers.map(|(field, column, default)| {
+            let read = column.and_then(filled).map(number::whole);
+            read.and_then(|read| read.map_err(|why| report(field, why)).ok()).unwrap_or(default)
+        });
+        let (external_id, kind) = (row.get(id).into(), row.get(kind).into());
+        Claim {
+            index: row.line(),
+            external_id,
+            node,
+            kind,
+            occurred_on,
+            count,
+            participants,
+            minutes,
+        }
+    };
+    Ok((table.rows().map(claim).collect(), errors))
+}
+
+impl fmt::Display for Summary {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}{}", self.how_read, self.problems)?;
+        if self.problems.is_refusal() {
+            return writeln!(out, "The file is refused. Nothing was stored.");
+        }
+        let Totals { count, participants, minutes } = self.totals;
+        writeln!(out, "{:>8} new or changed", self.affected - self.unchanged)?;
+        writeln!(out, "{:>8} unchanged\n", self.unchanged)?;
+        writeln!(
+            out,
+            "The file sums to count {count}, participants {participants}, minutes {minutes}."
+        )?;
+        writeln!(out, "{}", if self.applied { "Stored." } else { "A dry run. Nothing was stored." })
+    }
+}

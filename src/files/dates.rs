@@ -1,0 +1,157 @@
+//! Dates as people and spreadsheets write them.
+
+use chrono::NaiveDate;
+
+use super::unreadable;
+use crate::domain::{Problem, text::quote};
+
+/// In English and in Norwegian. The first three letters of either will do.
+const MONTHS: [[&str; 2]; 12] = [
+    ["january", "januar"],
+    ["february", "februar"],
+    ["march", "mars"],
+    ["april", "april"],
+    ["may", "mai"],
+    ["june", "juni"],
+    ["july", "juli"],
+    ["august", "august"],
+    ["september", "september"],
+    ["october", "oktober"],
+    ["november", "november"],
+    ["december", "desember"],
+];
+
+#[derive(Clone, Copy, PartialEq, Debug, clap::ValueEnum)]
+pub enum Order {
+    /// 31/12/2026
+    Dmy,
+    /// 12/31/2026
+    Mdy,
+}
+
+/// Reads the dates of one file.
+pub struct Dates {
+    order: Order,
+    /// Whether an option gave the order. Only then is a year of two digits taken.
+    is_given: bool,
+    pub note: Option<String>,
+}
+
+enum Spelling {
+    /// Year, month, day.
+    Plain(u32, u32, u32),
+    /// Day and month in some order, and the year.
+    Open { first: u32, second: u32, year: u32, has_dots: bool },
+}
+
+impl Dates {
+    /// Dots mean that the day is first. With `/` or `-`, some date in the file has to show which is.
+    pub fn of<'a>(
+        cells: impl Iterator<Item = (usize, &'a str)>,
+        given: Option<Order>,
+    ) -> Result<Self, Problem> {
+        if let Some(order) = given {
+            return Ok(Self { order, is_given: true, note: None });
+        }
+        let (mut day_first, mut month_first, mut doubtful) = (None, None, None);
+        for cell in cells {
+            if let Some(Spelling::Open { first, second, year: 100.., has_dots: false }) =
+                spelling(cell.1)
+            {
+                let evidence = match (first, second) {
+                    (13..=31, ..=12) => &mut day_first,
+                    (..=12, 13..=31) => &mut month_first,
+                    (..=12, ..=12) if first != second => &mut doubtful,
+                    _ => continue,
+                };
+                evidence.get_or_insert(cell);
+            }
+        }
+        let (order, proof) = match (day_first, month_first, doubtful) {
+            (Some((_, one)), Some((line, other)), _) => {
+                let (one, other) = (quote(one), quote(other));
+                let message =
+                    format!("{other} has the month first, but {one} the day. Write all alike.");
+                return Err(unreadable(line, message));
+            }
+            (None, None, Some((line, date))) => {
+                let message = format!(
+                    "Day and month cannot be told apart in {}. Give --date-order dmy or mdy, or write \
+                     the dates as YYYY-MM-DD.",
+                    quote(date)
+                );
+                return Err(unreadable(line, message));
+            }
+            (None, Some(proof), _) => (Order::Mdy, Some(("month", proof.1))),
+            (proof, None, _) => (Order::Dmy, proof.map(|proof| ("day", proof.1))),
+        };
+        let note = proof
+            .map(|(part, date)| format!("Dates have the {part} first, as {} shows.", quote(date)));
+        Ok(Self { order, is_given: false, note })
+    }
+
+    /// A time of day after the date is passed over. The error says what to write.
+    pub fn read(&self, text: &str) -> Result<NaiveDate, String> {
+        let refused = |why: &str| format!("{} {why}", quote(text));
+        let (year, month, day) = match spelling(text) {
+            None => return Err(refused("is not a date. Write it as 2026-12-31 or 31.12.2026.")),
+            Some(Spelling::Plain(year, month, day)) => (year, month, day),
+            Some(Spelling::Open { year: ..100, .. }) if !self.is_given => {
+                return Err(refused(
+                    "has no full year. Write one, or give --date-order dmy or mdy.",
+                ));
+            }
+            Some(Spelling::Open { first, second, year, has_dots }) => {
+                let year = if year < 100 { year + 2000 } else { year };
+                match self.order == Order::Dmy || has_dots && !self.is_given {
+                    true => (year, second, first),
+                    false => (year, first, second),
+                }
+            }
+        };
+        let date = NaiveDate::from_ymd_opt(year.cast_signed(), month, day).filter(|_| year >= 1000);
+        date.ok_or_else(|| refused("is not a day that exists. Correct it."))
+    }
+}
+
+fn spelling(text: &str) -> Option<Spelling> {
+    let date = match text.find(':') {
+        Some(colon) => {
+            text[..colon].trim_end_matches(|c: char| c.is_ascii_digit()).strip_suffix([' ', 'T'])?
+        }
+        None => text,
+    };
+    let is_gap = |c: char| c.is_whitespace() || "./-,".contains(c);
+    let parts: Vec<_> = date.split(is_gap).filter(|part| !part.is_empty()).take(4).collect();
+    let digits = |part: &str, lengths: &[usize]| {
+        let fits = lengths.contains(&part.len()) && part.bytes().all(|byte| byte.is_ascii_digit());
+        part.parse::<u32>().ok().filter(|_| fits)
+    };
+    let (short, long) = (|part| digits(part, &[1, 2]), |part| digits(part, &[4]));
+    match parts[..] {
+        [compact] => {
+            let number =
+                digits(compact, &[8]).filter(|number| (1900..2200).contains(&(number / 10_000)))?;
+            Some(Spelling::Plain(number / 10_000, number / 100 % 100, number % 100))
+        }
+        [year, month, day] if year.len() == 4 && month_named(year).is_none() => {
+            Some(Spelling::Plain(long(year)?, short(month).or(month_named(month))?, short(day)?))
+        }
+        [first, second, year] => match (month_named(first), month_named(second)) {
+            (Some(month), _) => Some(Spelling::Plain(long(year)?, month, short(second)?)),
+            (_, Some(month)) => Some(Spelling::Plain(long(year)?, month, short(first)?)),
+            _ => {
+                let (first, second, year) = (short(first)?, short(second)?, digits(year, &[2, 4])?);
+                Some(Spelling::Open { first, second, year, has_dots: date.contains('.') })
+            }
+        },
+        _ => None,
+    }
+}
+
+fn month_named(word: &str) -> Option<u32> {
+    let word = word.starts_with(char::is_alphabetic).then(|| word.to_lowercase())?;
+    let is_it =
+        |names: &[&str; 2]| word.len() >= 3 && names.iter().any(|name| name.starts_with(&word));
+    MONTHS.iter().zip(1..).find(|(names, _)| is_it(names)).map(|(_, number)| number)
+}

@@ -1,0 +1,130 @@
+//! The report as rows: for a terminal, for CSV and for a workbook.
+
+use super::Made;
+use crate::{
+    domain::{NodeId, activity::Totals, text::printable},
+    files::sheet::{Cell, File, Sheet},
+};
+
+const TOTALS: [&str; 3] = ["Count", "Participants", "Minutes"];
+
+fn row<'a, const N: usize>(texts: [&'a str; N], totals: Totals) -> Vec<Cell<'a>> {
+    let numbers = [totals.count, totals.participants, totals.minutes].map(Cell::Number);
+    texts.into_iter().map(Cell::text).chain(numbers).collect()
+}
+
+fn sheet<'a>(
+    name: &'static str,
+    header: &[&'static str],
+    rows: impl Iterator<Item = Vec<Cell<'a>>>,
+) -> Sheet<'a> {
+    Sheet {
+        name,
+        header: header.iter().chain(&TOTALS).map(|&text| text.into()).collect(),
+        rows: rows.collect(),
+    }
+}
+
+impl Made {
+    /// The parts that add up to the total, and no row for that, so that a column can be summed.
+    pub(super) fn flat(&self) -> Sheet<'_> {
+        let report = &self.report;
+        let units = report.units.iter().map(|unit| {
+            row(
+                ["unit", &unit.bufdir_unit_id, self.name(unit.node), self.external_id(unit.node)],
+                unit.totals,
+            )
+        });
+        let above =
+            self.subtree.map(|_| row(["reported_above", "", "", ""], report.reported_above));
+        let unassigned = row(["unassigned", "", "", ""], report.unassigned);
+        let header =
+            ["part", "bufdir_unit_id", "name", "external_id", "count", "participants", "minutes"];
+        let rows = units.chain(above).chain([unassigned]).collect();
+        Sheet { name: "Report", header: header.map(Into::into).into(), rows }
+    }
+
+    pub(super) fn workbook(&self) -> [Sheet<'_>; 4] {
+        let units = || self.report.units.iter();
+        let kinds = units().flat_map(|unit| {
+            let (id, name) = (&*unit.bufdir_unit_id, self.name(unit.node));
+            unit.by_kind.iter().map(move |(kind, totals)| row([id, name, kind], *totals))
+        });
+        let contributors = units().flat_map(|unit| {
+            let (id, name) = (&*unit.bufdir_unit_id, self.name(unit.node));
+            let nodes = unit.contributors.iter();
+            nodes.map(move |&(node, totals)| {
+                row([id, name, self.name(node), self.external_id(node)], totals)
+            })
+        });
+        let facts = self.facts().map(|(what, value)| vec![Cell::text(what), Cell::text(value)]);
+        [
+            self.units(),
+            sheet("Kinds", &["Bufdir id", "Unit", "Kind"], kinds),
+            sheet("Contributors", &["Bufdir id", "Unit", "Node", "External id"], contributors),
+            Sheet {
+                name: "About",
+                header: vec!["Bufdir report".into(), "".into()],
+                rows: facts.collect(),
+            },
+        ]
+    }
+
+    pub(super) fn table(&self) -> File {
+        let Sheet { header, rows, .. } = self.units();
+        let cells =
+            rows.iter().map(|row| row.iter().map(|cell| printable(&cell.shown())).collect());
+        let lines: Vec<Vec<_>> = [header.iter().map(|text| text.to_string()).collect()]
+            .into_iter()
+            .chain(cells)
+            .collect();
+        let width = |column: usize| {
+            lines.iter().map(|line| line[column].chars().count()).max().unwrap_or(0)
+        };
+        let widths: Vec<_> = (0..header.len()).map(width).collect();
+
+        let facts = self.facts().map(|(what, value)| format!("{what:<14}{}\n", printable(&value)));
+        let lines = lines.iter().map(|line| {
+            let cells = line.iter().zip(&widths).enumerate().map(|(column, (text, &width))| {
+                match column < header.len() - TOTALS.len() {
+                    true => format!("{text:<width$}"),
+                    false => format!("{text:>width$}"),
+                }
+            });
+            cells.collect::<Vec<_>>().join("  ") + "\n"
+        });
+        let text: String = facts.chain(["\n".into()]).chain(lines).collect();
+        File { bytes: text.into_bytes(), extension: "txt", media_type: "text/plain; charset=utf-8" }
+    }
+
+    fn units(&self) -> Sheet<'_> {
+        let report = &self.report;
+        let units = report
+            .units
+            .iter()
+            .map(|unit| row([&unit.bufdir_unit_id, self.name(unit.node)], unit.totals));
+        let above = self.subtree.map(|_| row(["", "Reported above"], report.reported_above));
+        let sums = [row(["", "Unassigned"], report.unassigned), row(["", "Total"], report.total())];
+        sheet("Units", &["Bufdir id", "Unit"], units.chain(above).chain(sums))
+    }
+
+    fn facts(&self) -> impl Iterator<Item = (&'static str, String)> {
+        let organization = self.org.organization();
+        let facts = [
+            Some(("Organization", organization.name.clone())),
+            self.subtree.map(|top| ("Subtree", self.name(top).into())),
+            Some(("Period", format!("{} to {}", self.period.from(), self.period.to()))),
+            Some(("Revision", organization.revision.number.to_string())),
+            Some(("Made", self.at.format("%Y-%m-%d %H:%M UTC").to_string())),
+        ];
+        facts.into_iter().flatten()
+    }
+
+    fn name(&self, id: NodeId) -> &str {
+        self.node(id).map_or("", |node| node.name())
+    }
+
+    fn external_id(&self, id: NodeId) -> &str {
+        self.node(id).and_then(|node| node.external_id()).unwrap_or_default()
+    }
+}

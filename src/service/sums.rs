@@ -1,0 +1,86 @@
+//! The database's sums by node and kind, fetched once for all the fields of a request that need them.
+
+use std::{
+    collections::HashMap,
+    sync::{
+        Arc, OnceLock,
+        atomic::{AtomicUsize, Ordering::Relaxed},
+    },
+};
+
+use async_graphql::dataloader::{DataLoader, HashMapCache, Loader};
+
+use super::{Error, Result, Service, heads::caching_data_loader};
+use crate::{
+    domain::{
+        NodeId, OrgId,
+        activity::{Period, Sums},
+    },
+    store::Store,
+};
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct SumsKey {
+    pub organization: OrgId,
+    pub period: Period,
+    /// `None` for all.
+    pub nodes: Option<Vec<NodeId>>,
+}
+
+/// One for each request: it remembers what it has read.
+pub struct Tally {
+    store: Store,
+    loader: OnceLock<DataLoader<SumsLoader, HashMapCache>>,
+}
+
+struct SumsLoader {
+    store: Store,
+    activities_summed: AtomicUsize,
+}
+
+impl Loader<SumsKey> for SumsLoader {
+    type Value = Arc<Sums>;
+    type Error = Error;
+
+    async fn load(&self, keys: &[SumsKey]) -> Result<HashMap<SumsKey, Arc<Sums>>> {
+        let mut loaded = HashMap::new();
+        for key in keys {
+            let (sums, rows) =
+                self.store.sums(key.organization, key.period, key.nodes.as_deref()).await?;
+            self.activities_summed.fetch_add(rows + Tally::COST_OF_A_STATEMENT, Relaxed);
+            loaded.insert(key.clone(), Arc::new(sums));
+        }
+        Ok(loaded)
+    }
+}
+
+impl Service {
+    pub fn tally(&self) -> Tally {
+        Tally { store: self.store.clone(), loader: OnceLock::new() }
+    }
+}
+
+impl Tally {
+    /// In activities summed.
+    const COST_OF_A_STATEMENT: usize = 20_000;
+
+    pub(super) async fn sums(&self, key: SumsKey) -> Result<Arc<Sums>> {
+        let loader = self.loader.get_or_init(|| {
+            caching_data_loader(SumsLoader {
+                store: self.store.clone(),
+                activities_summed: 0.into(),
+            })
+        });
+        Ok(loader.load_one(key).await?.unwrap_or_default())
+    }
+
+    /// What the database has done since the last call, in activities summed.
+    pub fn take_cost(&self) -> usize {
+        self.loader.get().map_or(0, |loader| loader.loader().activities_summed.swap(0, Relaxed))
+    }
+
+    /// To be called when the request has changed the ledger.
+    pub fn forget(&self) {
+        self.loader.get().iter().for_each(|loader| loader.clear::<SumsKey>());
+    }
+}
