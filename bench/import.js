@@ -6,9 +6,9 @@ import assert from "node:assert/strict";
 import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { parseArgs } from "node:util";
 
 import { findBinary } from "./lib/binary.js";
+import { readOptions } from "./lib/options.js";
 import { startPostgres } from "./lib/postgres.js";
 import { interruption, measure } from "./lib/process.js";
 import { figure, machine, median, megabytes, printTable, verdict } from "./lib/report.js";
@@ -21,7 +21,7 @@ import { OPTIONS, generatedLines, publishedLines } from "./regions.js";
 
 const TARGET = { seconds: 20, bytes: 1e9, ratio: 13 };
 
-const { rounds, scale } = readOptions();
+const { rounds, scale } = readOptions(3);
 const samples = scale === 1 ? process.env.ORGTREE_SAMPLES : undefined;
 const binary = findBinary();
 const signal = interruption();
@@ -50,16 +50,6 @@ try {
   printTargets(engines, large);
 } finally {
   await Promise.all([postgres.remove(), rm(folder, { recursive: true, force: true })]);
-}
-
-function readOptions() {
-  const { values } = parseArgs({
-    options: { rounds: { type: "string", default: "3" }, scale: { type: "string", default: "1" } },
-  });
-  const [rounds, scale] = [Number(values.rounds), Number(values.scale)];
-  if (Number.isInteger(rounds) && rounds > 0 && scale > 0 && scale <= 10) return { rounds, scale };
-  console.error("--rounds is a whole number from 1, and --scale is above 0 and at most 10.");
-  process.exit(2);
 }
 
 /** @type {(name: string, create: Engine["create"]) => Engine} */

@@ -23,6 +23,8 @@ const IS_ROOT = process.getuid?.() === 0;
 /** Why no cluster can be started, or false. */
 export const NO_POSTGRES = !BIN && `PostgreSQL is not installed under ${VERSIONS}`;
 
+export const PSQL = `${BIN}/psql`;
+
 /** Commits wait for the disk, as by default, unless `durable` is false. */
 export async function startPostgres({ durable = true } = {}) {
   if (NO_POSTGRES) throw new Error(NO_POSTGRES);

@@ -10,7 +10,7 @@ import { buildSchema, findBreakingChanges, validateSchema } from "graphql";
 import { REPOSITORY } from "./harness/server.js";
 
 /** The contract's files that the server implements. */
-const FILES = ["core.graphql", "events.graphql"];
+const FILES = ["core.graphql", "events.graphql", "activity.graphql"];
 
 const folder = process.env.ORGTREE_CONTRACT;
 const skip = !folder && "ORGTREE_CONTRACT does not name the contract's folder";

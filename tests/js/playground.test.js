@@ -26,6 +26,13 @@ const EXAMPLES = {
     const [{ code, status }] = nodeDelete.userErrors;
     assert.deepEqual([code, status], ["DELETE_REQUIRES_NO_CHILDREN", 409]);
   },
+  BufdirReport({ organization }) {
+    const { units, unassigned, reportedAbove, total } = organization.bufdirReport;
+    assert.ok(units.length > 1 && total.count > 1000);
+    const parts = [...units.map((unit) => unit.totals), unassigned, reportedAbove];
+    const sum = parts.reduce((sum, part) => sum + part.count, 0);
+    assert.equal(sum, total.count);
+  },
   MyRights({ viewer }) {
     assert.equal(viewer.organizations[0].slug, "demo");
   },
@@ -178,6 +185,45 @@ describe("on a new server", () => {
     await page.getByRole("tab", { name: "Create the root" }).click();
     assert.equal((await runInEditor(page)).data.nodeCreate.orgNode.name, name);
     assert.equal(await page.locator("#caller").textContent(), `${OPERATOR} · ${name}`);
+  });
+
+  test("the report is offered only to those who may read it, for their own subtree", async (t) => {
+    const server = await newServer(t);
+    const ask = (query) => server.graphql(server.tokenFor(OPERATOR), query);
+    const { organizationCreate } = await ask(`mutation {
+      organizationCreate(input: { slug: "tur", name: "Tur" }) { organization { id } }
+    }`);
+    const org = `organizationId: "${organizationCreate.organization.id}"`;
+    async function create(fields) {
+      const { nodeCreate } = await ask(`mutation {
+        nodeCreate(${org}, input: { ${fields} }) { orgNode { id } }
+      }`);
+      return nodeCreate.orgNode.id;
+    }
+    const root = await create(`nodeType: FEDERATION, name: "Tur", bufdirUnitId: "R"`);
+    const nord = await create(`nodeType: REGION, name: "Nord", bufdirUnitId: "U", parentId: "${root}"`);
+    const day = `kind: "tur", occurredOn: "${new Date().toISOString().slice(0, 10)}"`;
+    await ask(`mutation {
+      activitiesRecord(${org}, source: "test", activities: [
+        { externalId: "1", nodeId: "${root}", ${day}, count: 1 }
+        { externalId: "2", nodeId: "${nord}", ${day}, count: 2 }
+      ]) { affected }
+    }`);
+    async function reportTabOf(role) {
+      await ask(`mutation {
+        grantCreate(input: { ${org}, subject: "${role}", role: ${role}, nodeId: "${nord}" }) { grant { id } }
+      }`);
+      const page = await openPage(t, browser, server.link(server.tokenFor(role)));
+      await page.getByRole("tab", { name: "Breadcrumb" }).waitFor();
+      return page.getByRole("tab", { name: "Bufdir report" });
+    }
+
+    assert.equal(await (await reportTabOf("COORDINATOR")).count(), 0);
+    assert.equal(await (await reportTabOf("PEER_MENTOR")).count(), 0);
+    const tab = await reportTabOf("INTEGRATION");
+    await tab.click();
+    const { units, total } = (await runInEditor(tab.page())).data.organization.bufdirReport;
+    assert.deepEqual([units.map((unit) => unit.bufdirUnitId), total.count], [["U"], 2]);
   });
 
   test("GraphiQL opens with the examples of whoever signed in last", async (t) => {

@@ -14,6 +14,8 @@
  */
 
 const MAX_DEPTH = 4;
+const DAY_MS = 86_400_000;
+const REPORT_ROLES = ["ORG_ADMIN", "INTEGRATION"];
 
 const TREE = `# The top of the tree, as far as you may see it.
 # Run it with Ctrl+Enter, then try the other tabs.
@@ -92,6 +94,31 @@ mutation RefusedDelete($id: ID!) {
 }
 `;
 
+const BUFDIR_REPORT = `# A year's activity. Each counts once, for the nearest
+# reporting unit at or above its node. Add contributors
+# to a unit to see which nodes make up its totals.
+query BufdirReport(
+  $slug: String!
+  $from: Date!
+  $to: Date!
+  $subtree: ID
+) {
+  organization(slug: $slug) {
+    revision
+    bufdirReport(from: $from, to: $to, subtree: $subtree) {
+      total { count participants minutes }
+      unassigned { count }
+      reportedAbove { count }
+      units {
+        bufdirUnitId
+        orgNode { name }
+        totals { count participants minutes }
+      }
+    }
+  }
+}
+`;
+
 const FOLLOW_CHANGES = `# Each change as it is committed, until you stop it.
 # Run this, then duplicate the browser tab and really
 # move a node there. Needs ORG_ADMIN or INTEGRATION.
@@ -144,11 +171,12 @@ mutation CreateRoot($organizationId: ID!, $name: String!) {
 `;
 
 /**
- * Leaves out the examples that the caller's tree is too small for.
+ * Leaves out the examples that the caller's tree is too small for, and a report that it may not read.
  * @param {Sample} sample
  * @returns {Example[]}
  */
-export function examplesFor({ organization, nodes, isOperator }) {
+export function examplesFor(sample) {
+  const { organization, nodes, isOperator } = sample;
   /** @type {Example[]} */
   const examples = [];
   /** @type {(title: string, query: string, variables: object) => void} */
@@ -156,6 +184,7 @@ export function examplesFor({ organization, nodes, isOperator }) {
     examples.push({ title, query, variables: JSON.stringify(variables, null, 2) });
   };
   const { leaf, branch, destination } = cast(nodes);
+  const scope = reportScope(sample);
 
   if (!organization && isOperator) {
     add("Create an organization", CREATE_ORGANIZATION, { slug: "example", name: "Example" });
@@ -169,9 +198,34 @@ export function examplesFor({ organization, nodes, isOperator }) {
     add("Preview a move", PREVIEW_MOVE, { id: leaf.id, parentId: destination.id });
   }
   if (branch) add("Refused delete", REFUSED_DELETE, { id: branch.id });
+  if (leaf && scope) {
+    const period = { from: daysAgo(364), to: daysAgo(0) };
+    add("Bufdir report", BUFDIR_REPORT, { slug: organization?.slug, ...period, ...scope });
+  }
   add("My rights", MY_RIGHTS, {});
   if (leaf) add("Follow changes", FOLLOW_CHANGES, { organizationId: organization?.id });
   return examples;
+}
+
+/**
+ * What the caller may have a report of, if anything: the whole tree, or else one subtree.
+ * @param {Sample} sample
+ * @returns {{ subtree: string | null } | undefined}
+ */
+function reportScope({ organization, grants, isOperator }) {
+  const tops = grants
+    .filter((grant) => grant.organizationId === organization?.id && REPORT_ROLES.includes(grant.role))
+    .map((grant) => grant.nodeId);
+  if (isOperator || tops.includes(null)) return { subtree: null };
+  return tops.length > 0 ? { subtree: tops[0] } : undefined;
+}
+
+/**
+ * In UTC, as the demo dates its activity.
+ * @param {number} days
+ */
+function daysAgo(days) {
+  return new Date(Date.now() - days * DAY_MS).toISOString().slice(0, 10);
 }
 
 /**

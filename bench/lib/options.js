@@ -1,0 +1,17 @@
+// The options that the benchmarks share.
+
+import { parseArgs } from "node:util";
+
+/** @param {number} usualRounds */
+export function readOptions(usualRounds) {
+  const { values } = parseArgs({
+    options: {
+      rounds: { type: "string", default: String(usualRounds) },
+      scale: { type: "string", default: "1" },
+    },
+  });
+  const [rounds, scale] = [Number(values.rounds), Number(values.scale)];
+  if (Number.isInteger(rounds) && rounds > 0 && scale > 0 && scale <= 10) return { rounds, scale };
+  console.error("--rounds is a whole number from 1, and --scale is above 0 and at most 10.");
+  process.exit(2);
+}
