@@ -152,6 +152,19 @@ fn demo_needs_no_settings_and_serves_a_federation_to_each_role() {
     assert!(demo.count("hasBufdirUnitId: true") > 0);
     assert_eq!(demo.read("integrity { code }")["integrity"], json!([]));
 
+    let today = chrono::Utc::now().date_naive();
+    let report = |from: chrono::NaiveDate, to: chrono::NaiveDate| {
+        let fields = "total { count } units { totals { count } }";
+        demo.read(&format!(r#"bufdirReport(from: "{from}", to: "{to}") {{ {fields} }}"#))["bufdirReport"].take()
+    };
+    let days = chrono::Days::new;
+    let year = report(today - days(366), today);
+    assert!(year["units"].as_array().unwrap().iter().any(|unit| unit["totals"]["count"] != 0));
+    assert_eq!(report(today - days(3000), today + days(3000)), year);
+    for end in [today, today - days(330)] {
+        assert_ne!(report(end - days(30), end)["total"]["count"], 0, "the month up to {end}");
+    }
+
     assert_eq!(demo.roles.len(), 4);
     for (role, client) in &demo.roles {
         let viewer = client.data("{ viewer { grants { role } } }", json!({}))["viewer"].take();
@@ -167,7 +180,8 @@ fn demo_keeps_what_was_changed_when_it_starts_again() {
         r#"mutation($id: ID!) { nodeUpdate(input: { id: $id, name: "Nytt navn" }) { applied } }"#,
         demo.read("root { id }")["root"].take(),
     );
-    let state = "revision root { name descendantCount }";
+    let state = r#"revision root { name descendantCount }
+        bufdirReport(from: "2000-01-01", to: "2999-12-31") { total { count minutes } }"#;
     let before = demo.read(state);
     assert_eq!(before["root"], json!({ "name": "Nytt navn", "descendantCount": 1421 }));
     drop(demo);

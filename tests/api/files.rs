@@ -31,7 +31,7 @@ const TREE: &str = "Norge(Vest(Bergen) Øst(Oslo))";
 
 /// Runs every case even when one fails, and then names those that did.
 #[track_caller]
-fn each_case<T>(cases: impl IntoIterator<Item = (impl ToString, T)>, check: impl Fn(T)) {
+pub fn each_case<T>(cases: impl IntoIterator<Item = (impl ToString, T)>, check: impl Fn(T)) {
     let mut failed = Vec::new();
     for (label, case) in cases {
         if catch_unwind(AssertUnwindSafe(|| check(case))).is_err() {

@@ -1,6 +1,7 @@
 //! Each role, scoped and unscoped, walks every field that leads to a node, and finds all that it
 //! may see and nothing else.
 
+mod activity;
 mod coverage;
 mod past;
 mod sight;
@@ -141,6 +142,7 @@ fn walk(server: &Server, role: &str, top: Option<&'static str>) -> BTreeSet<Stri
     walker.read_viewer_and_grants(is_admin);
     UNITS.iter().for_each(|unit| walker.look_up(unit));
     walker.read_the_past(!only_active);
+    walker.walk_activity(role);
     walker.change_nodes(is_admin);
     walker.change_organization_and_grants(is_admin);
     walker.walked

@@ -3,6 +3,7 @@
 //! That database is SQLite, or PostgreSQL when `ORGTREE_TEST_DATABASE_URL` names a server on which
 //! the tests may create databases.
 
+mod activity;
 mod commands;
 mod events;
 mod files;

@@ -1,10 +1,11 @@
 //! Real trees, from public files in the folder that `ORGTREE_SAMPLES` names.
 
-use std::{env, fs, path::Path};
+use std::{collections::BTreeMap, env, fs, path::Path};
 
 use serde_json::{Value, json};
 
 use crate::{
+    activity::{list, report, store},
     files::{counts, located, run_import, summary},
     harness::*,
     stored::*,
@@ -188,4 +189,58 @@ fn the_units_of_bufdir_import_by_county() {
     let coded =
         org.read(&org.operator, "orgNodes(filter: { hasBufdirUnitId: true }) { totalCount }");
     assert_eq!(coded["orgNodes"]["totalCount"], 383);
+}
+
+#[test]
+#[ignore = "needs ORGTREE_SAMPLES"]
+fn the_report_on_the_units_of_bufdir_equals_a_recursive_query() {
+    let server = Server::start();
+    let org = server.org("");
+    let options = "--json --levels fylke,navn --column bufdir_unit_id=kode --root Norge";
+    catch_up(&org, &summary(&import(&org, &sample("bufdir-reporting-units.csv"), options), 0));
+    // Groups with no unit of their own give the report something to roll up.
+    let group =
+        |row: &Row| with(org.create(&row.id.to_string(), None), json!({ "parentId": row.id }));
+    org.change(&stored_rows(&org).iter().step_by(2).map(group).collect::<Vec<_>>());
+
+    let (rows, mut rng) = (stored_rows(&org), fastrand::Rng::with_seed(5));
+    let activity = |id: u32| {
+        json!({
+            "externalId": id.to_string(), "nodeId": rng.choice(&rows).unwrap().id,
+            "kind": rng.choice(["call", "visit", "course"]),
+            "occurredOn": format!("{}-{:02}-{:02}", rng.u32(2025..2028), rng.u8(1..13), rng.u8(1..29)),
+            "count": rng.u8(1..5), "participants": rng.u8(..), "minutes": rng.u16(..),
+        })
+    };
+    store(&org, &(0..5000).map(activity).collect::<Vec<_>>());
+
+    let sql = format!(
+        "WITH RECURSIVE reporting (id, unit) AS (
+            SELECT id, bufdir_unit_id FROM {NODES} WHERE parent_node_id IS NULL
+            UNION ALL
+            SELECT node.id, COALESCE(node.bufdir_unit_id, reporting.unit)
+            FROM {NODES} node JOIN reporting ON node.parent_node_id = reporting.id
+        )
+        SELECT unit, COALESCE(SUM(count), 0) AS count, COALESCE(SUM(participants), 0) AS participants,
+            COALESCE(SUM(minutes), 0) AS minutes
+        FROM reporting LEFT JOIN activities
+            ON node_id = reporting.id AND occurred_on BETWEEN '2026-01-01' AND '2026-12-31'
+        GROUP BY unit"
+    );
+    let mut expected = BTreeMap::new();
+    for row in server.db.query(&sql) {
+        let sum = |number| (number, row.try_get::<i64>("", number).unwrap());
+        let totals = BTreeMap::from(["count", "participants", "minutes"].map(sum));
+        expected.insert(row.try_get::<Option<String>>("", "unit").unwrap(), json!(totals));
+    }
+    assert_eq!(expected.len(), 384);
+
+    let report = report(&org, &org.operator, None, None);
+    let units = list(&report["units"]).iter();
+    let units =
+        units.map(|unit| (unit["bufdirUnitId"].as_str().map(String::from), unit["totals"].clone()));
+    assert_eq!(
+        units.chain([(None, report["unassigned"].clone())]).collect::<BTreeMap<_, _>>(),
+        expected
+    );
 }

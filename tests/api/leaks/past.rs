@@ -16,7 +16,7 @@ pub fn first_units() -> Vec<Unit> {
 impl Walker<'_> {
     pub fn read_the_past(&mut self, may_follow: bool) {
         let org = self.sight.org;
-        let log = self.ask_of_the_past(
+        let log = self.ask_organization(
             "cursor events { ...Log } root { id name history { ...Log } }
             orgNodes { totalCount nodes { id history { ...Log } } }",
             may_follow,
@@ -27,14 +27,14 @@ impl Walker<'_> {
         assert_eq!(log["root"]["history"].is_object(), may_follow && self.sight.top.is_none());
 
         // The registry's view is the same for every role, so it leads to nobody's log.
-        self.ask_of_the_past(
+        self.ask_organization(
             "registryBootstrap { orgNodes { id name history { ...Log } } }",
             false,
         );
 
         let today = std::mem::replace(&mut self.sight.units, first_units());
         let past =
-            self.ask_of_the_past("asOf(revision: 1) { ...Whole events { ...Log } }", may_follow);
+            self.ask_organization("asOf(revision: 1) { ...Whole events { ...Log } }", may_follow);
         assert_eq!(past["asOf"].is_object(), may_follow);
         let created = self.sight.units.iter().filter(|unit| self.sight.in_scope(unit)).count();
         self.sight.units = today;
@@ -62,7 +62,7 @@ impl Walker<'_> {
     }
 
     /// Fields of the organization, checked against the caller's sight.
-    fn ask_of_the_past(&mut self, selection: &str, allowed: bool) -> Value {
+    pub fn ask_organization(&mut self, selection: &str, allowed: bool) -> Value {
         let query = format!("{{ organization(id: \"{}\") {{ {selection} }} }}", self.sight.org.id);
         let mut response = self.caller.graphql(&document(&query), json!({}));
         let errors = response["errors"].as_array().cloned().unwrap_or_default();

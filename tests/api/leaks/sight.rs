@@ -148,7 +148,7 @@ impl Sight<'_> {
         sorted(kept.map(|unit| unit.name.into()).collect())
     }
 
-    fn is_within(&self, unit: &Unit, top: &Unit) -> bool {
+    pub fn is_within(&self, unit: &Unit, top: &Unit) -> bool {
         self.way_up(unit).iter().any(|above| above.name == top.name)
     }
 

@@ -1,0 +1,141 @@
+//! `orgtree activities import`
+
+use std::fs;
+
+use encoding_rs::WINDOWS_1252;
+use rust_xlsxwriter::{ExcelDateTime, Format, Workbook};
+
+use super::*;
+use crate::files::{each_case, located, summary};
+
+const HEADER: &str = "external_id;node;kind;occurred_on;count;participants;minutes";
+const DAYS: [&str; 2] = ["2026-12-31", "2026-03-04"];
+
+fn run(org: &Org, file: impl AsRef<[u8]>, options: &str) -> Finished {
+    let db = &org.server.db;
+    fs::write(db.folder().join("activities"), file).unwrap();
+    let command =
+        ["activities", "import", "activities", "--org", &org.slug, "--source", "file", "--json"];
+    Finished::of(db.command(&command).args(options.split_whitespace()))
+}
+
+/// Two activities on chapter A, with these spellings of [`DAYS`] and of 1200 minutes.
+fn file([first, second]: [&str; 2], minutes: &str) -> String {
+    format!("{HEADER}\n1;a;besøk;{first};2;3;{minutes}\n2;a;besøk;{second};1;4;30\n")
+}
+
+fn workbook() -> Vec<u8> {
+    let mut book = Workbook::new();
+    let sheet = book.add_worksheet();
+    sheet.write_row(0, 0, HEADER.split(';')).unwrap();
+    let format = Format::new().set_num_format("mm/dd/yy");
+    for (row, day, numbers) in [(1, DAYS[0], [2, 3, 1200]), (2, DAYS[1], [1, 4, 30])] {
+        sheet.write_number(row, 0, row).unwrap().write_row(row, 1, ["a", "besøk"]).unwrap();
+        let day = ExcelDateTime::parse_from_str(day).unwrap();
+        sheet.write_datetime_with_format(row, 3, day, &format).unwrap();
+        sheet.write_row(row, 4, numbers).unwrap();
+    }
+    book.save_to_buffer().unwrap()
+}
+
+#[test]
+fn every_way_to_save_a_file_gives_the_same_activities() {
+    let server = Server::start();
+    let org = example(&server);
+    let clean = file(DAYS, "1200");
+    let total = json!({ "count": 3, "participants": 7, "minutes": 1230 });
+    let first = storing_nothing(&org, || summary(&run(&org, &clean, ""), 0));
+    assert_eq!(
+        json!([first["applied"], first["affected"], first["totals"]]),
+        json!([true, 2, total])
+    );
+    let entries = || {
+        read_node(&org, "A", "activities { nodes { source kind occurredOn minutes } }")["activities"]["nodes"].take()
+    };
+    let stored = entries();
+    assert_eq!(
+        stored[0],
+        json!({ "source": "file", "kind": "besøk", "occurredOn": DAYS[1], "minutes": 30 })
+    );
+
+    let utf16 = format!("\u{feff}{}", clean.replace(';', "\t").replace('\n', "\r\n"));
+    let node = |column, name: &str| {
+        clean.replace("node", column).replace(";a;", &format!(";{name};")).into_bytes()
+    };
+    let cases: Vec<(&str, Vec<u8>, &str)> = vec![
+        ("commas", clean.replace(';', ",").into(), ""),
+        ("Windows-1252", WINDOWS_1252.encode(&file(DAYS, "1\u{a0}200")).0.into(), ""),
+        ("UTF-16", utf16.encode_utf16().flat_map(u16::to_le_bytes).collect(), ""),
+        (
+            "Norwegian",
+            clean.replace(HEADER, "ID;Node;Type;Dato;Antall;Deltakere;Minutter").into(),
+            "",
+        ),
+        ("dots", file(["31.12.2026", "4.3.2026"], "1 200").into(), ""),
+        ("day first", file(["31/12/2026", "04/03/2026"], "1\u{202f}200").into(), ""),
+        ("month first", file(["12-31-2026", "03-04-2026"], "1200").into(), ""),
+        ("month names", file(["31. desember 2026", "March 4, 2026"], "1200").into(), ""),
+        ("short years", file(["12/31/26", "3/4/26"], "1200").into(), "--date-order mdy"),
+        ("workbook", workbook(), ""),
+        ("node_id", node("node_id", &org.node("A")), ""),
+        ("node_external_id", node("node_external_id", "a"), ""),
+        ("bufdir_unit_id", node("bufdir_unit_id", "U"), ""),
+        ("node by id", node("node", &org.node("A")), ""),
+        ("node by Bufdir id", node("node", "U"), ""),
+    ];
+    each_case(
+        cases.into_iter().map(|(way, file, options)| (way, (file, options))),
+        |(file, options)| {
+            let again = summary(&run(&org, file, options), 0);
+            assert_eq!(json!([again["unchanged"], again["totals"]]), json!([2, total]));
+            assert_eq!(entries(), stored);
+        },
+    );
+    assert_eq!(today(&org), "R 11, U 7, total 18");
+}
+
+#[test]
+fn doubtful_dates_are_refused_with_the_option_that_settles_them() {
+    let server = Server::start();
+    let org = example(&server);
+    let doubtful = ["01/02/2026", "03/04/2026"];
+    for days in [doubtful, ["31.12.26", "04.03.26"]] {
+        let errors = summary(&run(&org, file(days, "1"), ""), 1)["errors"].to_string();
+        assert!(errors.contains("--date-order"), "{errors}");
+    }
+    summary(&run(&org, file(["31/12/2026", "12/31/2026"], "1"), ""), 1);
+    assert_eq!(today(&org), "R 11, U 4, total 15");
+
+    for (order, days) in
+        [("dmy", ["2026-02-01", "2026-04-03"]), ("mdy", ["2026-01-02", "2026-03-04"])]
+    {
+        summary(&run(&org, file(doubtful, "1"), &format!("--date-order {order}")), 0);
+        let read = read_node(&org, "A", "activities(first: 2) { nodes { occurredOn } }");
+        assert_eq!(each(&read["activities"]["nodes"], "occurredOn"), days);
+    }
+}
+
+#[test]
+fn a_file_with_problems_stores_nothing_and_gives_the_line_of_each() {
+    let server = Server::start();
+    let org = example(&server);
+    let rows = [
+        "3;nowhere;visit;2026-01-01;1;1;1",
+        "4;a;visit;30.02.2026;1;1;1",
+        "5;a;visit;2026-01-01;1000001;1;1",
+        "6;a;visit;2026-01-01;1;-1;1",
+        "7;a;visit;2026-01-01;1;1;1.200",
+        "8;a;visit;2026-01-01;1;1;1,200",
+        "9;a;visit;2026-01-01;many;1;1",
+        "1;a;visit;2026-01-01;1;1;1",
+    ];
+    let refusal = summary(&run(&org, file(DAYS, "1") + &rows.join("\n"), ""), 1);
+    assert_eq!(refusal["applied"], false);
+    let invalid = (5..=11).map(|line| format!("{line} INVALID_VALUE"));
+    let expected: Vec<_> = ["4 NOT_FOUND".to_owned()].into_iter().chain(invalid).collect();
+    assert_eq!(located(&refusal["errors"]), expected);
+
+    let errors = summary(&run(&org, "id;node;kind\n1;a;visit\n", ""), 1)["errors"].to_string();
+    assert!(errors.contains("occurred_on"), "{errors}");
+    assert_eq!(today(&org), "R 11, U 4, total 15");
+}

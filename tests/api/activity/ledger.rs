@@ -1,0 +1,103 @@
+//! Recording, correcting and deleting.
+
+use super::*;
+
+#[test]
+fn a_retry_counts_once_and_a_correction_replaces() {
+    let server = Server::start();
+    let (org, stranger) = (example(&server), example(&server));
+    storing_nothing(&org, || {
+        store(&org, &[entry(&org, "A", "A", 4), entry(&org, "B", "B", 8)]);
+        assert_eq!(today(&org), "R 11, U 4, total 15");
+
+        let twice = entry(&org, "new", "A", 16);
+        assert_eq!(store(&org, &[twice.clone(), twice]), 1);
+        assert_eq!(today(&org), "R 11, U 20, total 31");
+
+        assert_eq!(store(&org, &[entry(&org, "new", "B", 32)]), 1);
+        assert_eq!(today(&org), "R 43, U 4, total 47");
+        store(&org, &[set(entry(&org, "new", "B", 32), "occurredOn", "2025-06-15")]);
+        assert_eq!(today(&org), "R 11, U 4, total 15");
+
+        assert_eq!(
+            record(&org, &org.operator, "paper", &[entry(&org, "A", "A", 64)])["affected"],
+            1
+        );
+        assert_eq!(today(&org), "R 11, U 68, total 79");
+        for affected in [1, 0] {
+            let payload = remove(&org, &org.operator, "app", &["A", "A", "never sent"]);
+            assert_eq!(payload, json!({ "affected": affected, "userErrors": [] }));
+            assert_eq!(today(&org), "R 11, U 64, total 75");
+        }
+        assert_eq!(store(&org, &[]), 0);
+    });
+    assert_eq!(today(&stranger), "R 11, U 4, total 15");
+}
+
+#[test]
+fn numbers_left_out_are_one_activity_with_no_participants_or_minutes() {
+    let server = Server::start();
+    let org = server.org("Root");
+    let id = org.node("Root");
+    store(
+        &org,
+        &[json!({ "externalId": "1", "nodeId": id, "kind": "k", "occurredOn": "2026-01-01" })],
+    );
+    let total = report(&org, &org.operator, None, None)["total"].take();
+    assert_eq!(total, json!({ "count": 1, "participants": 0, "minutes": 0 }));
+}
+
+#[test]
+fn a_list_with_problems_stores_nothing_and_gives_the_index_of_each() {
+    let server = Server::start();
+    let (org, stranger) = (example(&server), example(&server));
+    let (correction, good) = (entry(&org, "A", "A", 64), entry(&org, "x", "B", 16));
+    let cases = [
+        ("nodeId", json!(org.node("Nowhere")), "NOT_FOUND"),
+        ("nodeId", json!(stranger.node("A")), "NOT_FOUND"),
+        ("count", json!(-1), "INVALID_VALUE"),
+        ("count", json!(1_000_001), "INVALID_VALUE"),
+        ("participants", json!(-1), "INVALID_VALUE"),
+        ("minutes", json!(1_000_001), "INVALID_VALUE"),
+        ("occurredOn", json!("2026-02-29"), "INVALID_VALUE"),
+        ("occurredOn", json!("2026-13-01"), "INVALID_VALUE"),
+        ("kind", json!("a\0b"), "INVALID_VALUE"),
+        ("externalId", json!(""), "EXTERNAL_ID_LENGTH"),
+        ("externalId", json!("A"), "INVALID_VALUE"),
+    ];
+    let (mut all, mut expected) = (vec![correction.clone()], Vec::new());
+    for (field, value, code) in cases {
+        let bad = set(set(good.clone(), "externalId", all.len().to_string()), field, value);
+        let payload =
+            record(&org, &org.operator, "app", &[correction.clone(), bad.clone(), good.clone()]);
+        assert_eq!(indexed(&payload), [format!("1 {code}")], "{bad}");
+        assert_eq!(payload["affected"], 0);
+        expected.push(format!("{} {code}", all.len()));
+        all.push(bad);
+    }
+    assert_eq!(indexed(&record(&org, &org.operator, "app", &all)), expected);
+    assert_eq!(today(&org), "R 11, U 4, total 15");
+}
+
+#[test]
+fn a_node_is_deleted_only_once_its_activities_are_gone() {
+    let server = Server::start();
+    let org = example(&server);
+    for dry_run in [true, false] {
+        let outcome =
+            storing_nothing(&org, || single_with(&org, &org.delete("B"), dry_run, OUTCOME));
+        assert_eq!(refusals(&outcome), ["NODE_HAS_ACTIVITIES"]);
+        assert!(outcome["userErrors"][0]["message"].as_str().unwrap().contains("nodeArchive"));
+    }
+    let batch = [org.create("C", Some("A")), org.delete("B")];
+    let outcome = storing_nothing(&org, || org.apply(&org.operator, &batch));
+    assert_eq!(indexed(&outcome), ["1 NODE_HAS_ACTIVITIES"]);
+
+    remove(&org, &org.operator, "app", &["B"]);
+    org.change(&batch);
+    assert_eq!(
+        indexed(&record(&org, &org.operator, "app", &[entry(&org, "B", "B", 8)])),
+        ["0 NOT_FOUND"]
+    );
+    assert_eq!(today(&org), "R 3, U 4, total 7");
+}

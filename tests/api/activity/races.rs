@@ -1,0 +1,59 @@
+//! Recording at the same time as other writes, through two servers on one database.
+
+use super::*;
+
+fn second(server: &Server) -> Server {
+    Server::spawn(&server.db, &mut server.db.command(&["serve"]))
+}
+
+#[test]
+fn of_a_delete_and_a_recording_exactly_one_wins() {
+    let server = Server::start();
+    let chapters: Vec<_> = (0..16).map(|n| format!("Lag {n}")).collect();
+    let org = server.org(&format!("Root\n  {}", chapters.join("\n  ")));
+    let other = second(&server);
+    let recorders = [server.operator(), other.operator()];
+    let mut kept = 0;
+    for (chapter, recorder) in chapters.iter().zip(recorders.iter().cycle()) {
+        let refused = at_once(2, |racer| match racer {
+            0 => refusals(&org.apply(&org.operator, &[org.delete(chapter)])),
+            _ => refusals(&record(&org, recorder, "app", &[entry(&org, chapter, chapter, 1)])),
+        });
+        let recorded = refused[1].is_empty();
+        assert_eq!(refused.concat(), [if recorded { "NODE_HAS_ACTIVITIES" } else { "NOT_FOUND" }]);
+        assert_eq!(stored_rows(&org).iter().any(|row| row.name == *chapter), recorded);
+        kept += i64::from(recorded);
+    }
+    assert_eq!(report(&org, &org.operator, None, None)["total"], totals(kept));
+}
+
+#[test]
+fn overlapping_lists_beside_moves_all_succeed_and_make_no_revision() {
+    let server = Server::start();
+    let org = example(&server);
+    let other = second(&server);
+    let before = org.revision();
+    let nodes = ["Root", "Region", "A", "B"].iter().cycle();
+    let entries: Vec<_> =
+        (0..40).zip(nodes).map(|(id, node)| entry(&org, &id.to_string(), node, 1)).collect();
+    at_once(4, |worker| {
+        let caller = [&server, &other][worker % 2].operator();
+        // Opposite orders make writers that lock row by row wait for each other.
+        let mut entries = entries.clone();
+        if worker == 2 {
+            entries.reverse();
+        }
+        for round in 0..10 {
+            let payload = if worker == 0 {
+                org.apply(&caller, &[org.move_under("B", ["A", "Region"][round % 2])])
+            } else {
+                let kind = format!("{worker} {round}");
+                entries.iter_mut().for_each(|entry| entry["kind"] = json!(kind));
+                record(&org, &caller, "app", &entries)
+            };
+            assert_eq!(payload["userErrors"], json!([]));
+        }
+    });
+    assert_eq!(org.revision(), before + 10);
+    assert_eq!(today(&org), "R 41, U 14, total 55");
+}

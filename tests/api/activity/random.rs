@@ -1,0 +1,120 @@
+//! Reports on random trees agree with a walk up the parents.
+
+use std::collections::BTreeMap;
+
+use fastrand::Rng;
+
+use super::*;
+
+#[derive(Clone)]
+struct Node {
+    parent: Option<String>,
+    unit: Option<String>,
+}
+
+type Tree = BTreeMap<String, Node>;
+/// The node, count and day of each external id.
+type Ledger = BTreeMap<String, (String, i64, &'static str)>;
+
+#[test]
+fn random_reports_agree_with_a_naive_walk() {
+    let server = Server::start();
+    for seed in 0..5 {
+        println!("seed {seed}");
+        let mut rng = Rng::with_seed(seed);
+        let org = server.org("Root");
+        let mut tree = Tree::from([("Root".into(), Node { parent: None, unit: None })]);
+        let (mut ledger, mut past) = (Ledger::new(), Vec::new());
+        for round in 0..8 {
+            (0..6).for_each(|step| change(&org, &mut rng, &mut tree, &format!("{round}-{step}")));
+            send(&org, &mut rng, &tree, &mut ledger);
+            past.push((Some(org.revision()), tree.clone()));
+            for (revision, tree) in [&(None, tree.clone()), rng.choice(&past).unwrap()] {
+                for top in [None, rng.choice(tree.keys()).map(String::as_str)] {
+                    let found = parts(&report(&org, &org.operator, *revision, top));
+                    assert_eq!(found, naive(tree, &ledger, top), "{top:?} as of {revision:?}");
+                }
+            }
+        }
+        assert!(tree.len() > 4, "too few changes were applied");
+    }
+}
+
+/// Tries one change, which the tree's rules may refuse.
+fn change(org: &Org, rng: &mut Rng, tree: &mut Tree, fresh: &str) {
+    let [name, other] = [(); 2].map(|()| rng.choice(tree.keys()).unwrap().clone());
+    let mut next = tree.clone();
+    let change = match rng.u8(..10) {
+        0..4 => {
+            next.insert(fresh.into(), Node { parent: Some(name.clone()), unit: None });
+            org.create(fresh, Some(&name))
+        }
+        4..6 => {
+            next.get_mut(&name).unwrap().parent = Some(other.clone());
+            org.move_under(&name, &other)
+        }
+        6..9 => {
+            let unit = (rng.u8(..4) > 0).then(|| format!("unit {fresh}"));
+            next.get_mut(&name).unwrap().unit.clone_from(&unit);
+            org.update(&name, json!({ "bufdirUnitId": unit }))
+        }
+        _ => org.update(&name, json!({ "status": rng.choice(["ACTIVE", "INACTIVE", "ARCHIVED"]) })),
+    };
+    if org.apply(&org.operator, &[change])["applied"] == true {
+        *tree = next;
+    }
+}
+
+/// Records new activities and corrections, and deletes one.
+fn send(org: &Org, rng: &mut Rng, tree: &Tree, ledger: &mut Ledger) {
+    let mut entries = Vec::new();
+    for id in rng.choose_multiple(0..60, 12).iter().map(i32::to_string) {
+        let (node, count) = (rng.choice(tree.keys()).unwrap(), rng.i64(0..1000));
+        let day = rng
+            .choice(["2025-12-31", "2026-01-01", "2026-07-01", "2026-12-31", "2027-01-01"])
+            .unwrap();
+        let entry = set(entry(org, &id, node, count), "kind", rng.choice(["call", "visit"]));
+        entries.push(set(entry, "occurredOn", day));
+        ledger.insert(id, (node.clone(), count, day));
+    }
+    store(org, &entries);
+    let id = rng.u8(..60).to_string();
+    let affected = u8::from(ledger.remove(&id).is_some());
+    assert_eq!(remove(org, &org.operator, "app", &[&id])["affected"], affected);
+}
+
+fn parts(report: &Value) -> BTreeMap<String, Value> {
+    let units = list(&report["units"]).iter();
+    let units = units.map(|unit| (unit["bufdirUnitId"].as_str().unwrap(), &unit["totals"]));
+    let rest = ["reportedAbove", "unassigned"].map(|part| (part, &report[part]));
+    units.chain(rest).map(|(part, totals)| (part.into(), totals.clone())).collect()
+}
+
+fn naive(tree: &Tree, ledger: &Ledger, top: Option<&str>) -> BTreeMap<String, Value> {
+    let way_up = |name: &str| -> Vec<_> {
+        std::iter::successors(tree.get_key_value(name), |(_, node)| {
+            tree.get_key_value(node.parent.as_ref()?)
+        })
+        .collect()
+    };
+    let inside =
+        |name: &str| top.is_none_or(|top| way_up(name).iter().any(|(above, _)| *above == top));
+    let units =
+        tree.iter().filter(|(name, _)| inside(name)).filter_map(|(_, node)| node.unit.as_deref());
+    let mut counts: BTreeMap<_, _> =
+        units.chain(["reportedAbove", "unassigned"]).map(|part| (part, 0)).collect();
+    for (node, count, _) in
+        ledger.values().filter(|(node, _, day)| inside(node) && day.starts_with("2026"))
+    {
+        let part = match way_up(node)
+            .into_iter()
+            .find_map(|(name, node)| Some((name, node.unit.as_deref()?)))
+        {
+            Some((name, unit)) if inside(name) => unit,
+            Some(_) => "reportedAbove",
+            None => "unassigned",
+        };
+        *counts.get_mut(part).unwrap() += count;
+    }
+    counts.into_iter().map(|(part, count)| (part.into(), totals(count))).collect()
+}
