@@ -40,12 +40,8 @@ fn assert_workbook(file: Vec<u8>, revision: i64) {
         assert!(found, "{cells:?}");
     }
     let about = book.worksheet_range("About").unwrap();
-    let text = |cell: &calamine::Data| match cell {
-        calamine::Data::DateTime(day) => day.as_datetime().unwrap().date().to_string(),
-        other => other.to_string(),
-    };
-    let about: Vec<_> = about.cells().map(|(_, _, cell)| text(cell)).collect();
-    for fact in ["2026-01-01".into(), "2026-12-31".into(), revision.to_string()] {
+    let about: Vec<_> = about.cells().map(|(_, _, cell)| cell.to_string()).collect();
+    for fact in ["2026-01-01 to 2026-12-31".into(), revision.to_string()] {
         assert!(about.contains(&fact), "{fact} is not in {about:?}");
     }
 }

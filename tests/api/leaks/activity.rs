@@ -89,7 +89,7 @@ impl Walker<'_> {
 
     fn write_activity(&mut self, entries: &[Value], allowed: bool) {
         let org = self.sight.org;
-        let outcome = "{ affected userErrors { code message } warnings { ...Fault } }";
+        let outcome = "{ affected userErrors { code message } warnings { code message } }";
         for (unit, entry) in UNITS.iter().zip(entries) {
             let operation = format!(
                 r#"mutation($org: ID!, $entry: ActivityInput!, $id: String!) {{
