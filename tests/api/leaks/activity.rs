@@ -112,7 +112,8 @@ impl Walker<'_> {
                 hidden
             };
             let permitted = allowed && self.sight.in_scope(unit);
-            let refusal = if self.sight.sees(unit) { "FORBIDDEN" } else { "NOT_FOUND" };
+            // A role that may record nowhere is refused before any node is looked for.
+let refusal = if !allowed || self.sight.sees(unit) { "FORBIDDEN" } else { "NOT_FOUND" };
             let expected = Vec::from_iter((!permitted).then_some(refusal));
             assert_eq!(refusals(&data["activitiesRecord"]), expected, "{}", unit.name);
             assert_eq!(data["activitiesDelete"]["affected"], u8::from(permitted), "{}", unit.name);
