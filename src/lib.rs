@@ -18,8 +18,11 @@ mod auth;
 mod cli;
 mod domain;
 mod files;
+#[cfg(test)]
+mod fuzz;
 mod graphql;
 mod http;
+mod metrics;
 mod service;
 mod store;
 

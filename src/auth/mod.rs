@@ -1,11 +1,15 @@
 //! Bearer tokens. A token proves who is calling and nothing else: rights are grants in the database.
+//!
+//! Each key has one algorithm. A token's header only picks among the keys that the server trusts.
 
+mod provider;
 mod secret;
 
 use std::{collections::HashSet, sync::Arc};
 
 use chrono::{DateTime, Utc};
 use jsonwebtoken::{Algorithm, Validation, errors::ErrorKind};
+pub use provider::Provider;
 pub use secret::Secret;
 use serde::Deserialize;
 use serde_json::Value;
@@ -15,8 +19,12 @@ use crate::{
     service::{Error, ErrorCode, Identity, Result},
 };
 
+/// How far ahead of ours a provider's clock may be.
+const PROVIDER_CLOCK_SECONDS: u64 = 5;
+
 pub struct Authenticator {
-    secret: Secret,
+    secret: Option<Secret>,
+    provider: Option<Arc<Provider>>,
     operators: HashSet<String>,
 }
 
@@ -31,52 +39,100 @@ struct Claims {
 }
 
 impl Authenticator {
-    pub fn new(secret: Secret, operators: &[String]) -> Self {
-        Self { secret, operators: operators.iter().map(|subject| subject.trim().into()).collect() }
+    pub fn new(
+        secret: Option<Secret>,
+        provider: Option<Arc<Provider>>,
+        operators: &[String],
+    ) -> Self {
+        let operators = operators.iter().map(|subject| subject.trim().into()).collect();
+        Self { secret, provider, operators }
     }
 
     /// Takes the value of an `Authorization` header.
-    pub fn identify(&self, authorization: Option<&str>) -> Result<Arc<Identity>> {
-        let token = authorization
+    pub async fn identify(&self, authorization: Option<&str>) -> Result<Arc<Identity>> {
+        let (_, token) = authorization
             .and_then(|value| value.split_once(' '))
             .filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"))
-            .ok_or_else(|| refusal("Send a token, as `Authorization: Bearer TOKEN`."))?
-            .1;
-        let mut validation = Validation::new(Algorithm::HS256);
-        validation.set_required_spec_claims(&["sub", "exp"]);
-        (validation.leeway, validation.validate_nbf, validation.validate_aud) = (0, true, false);
-        let claims: Claims =
-            jsonwebtoken::decode(token.trim(), &self.secret.verifying, &validation)
-                .map_err(|error| explain(error.kind()))?
-                .claims;
+            .ok_or_else(|| refusal("Send a token, as `Authorization: Bearer TOKEN`."))?;
+        let identity = Arc::new(self.identity(self.verify(token.trim()).await?)?);
+        if identity.expires_at <= Utc::now() { Err(Error::expired()) } else { Ok(identity) }
+    }
+
+    async fn verify(&self, token: &str) -> Result<Claims> {
+        let header = jsonwebtoken::decode_header(token).map_err(|error| explain(error.kind()))?;
+        let verified = match (header.alg, &self.secret, &self.provider) {
+            (Algorithm::HS256, Some(secret), _) => {
+                let mut validation = validation(Algorithm::HS256, &["sub", "exp"]);
+                validation.validate_aud = false;
+                jsonwebtoken::decode(token, &secret.verifying, &validation)
+            }
+            (Algorithm::RS256 | Algorithm::ES256, _, Some(provider)) => {
+                let published =
+                    provider.published(header.kid.as_deref()).await.ok_or_else(|| {
+                        let message = "The identity provider cannot be reached. Try again shortly.";
+                        Error::new(ErrorCode::Unavailable, message)
+                    })?;
+                let attempts = published.keys(header.kid.as_deref()).map(|key| {
+                    let mut validation = validation(key.algorithm, &["sub", "exp", "iss", "aud"]);
+                    validation.set_issuer(&[&published.discovery.issuer]);
+                    validation.set_audience(&[&provider.audience]);
+                    validation.leeway = PROVIDER_CLOCK_SECONDS;
+                    jsonwebtoken::decode(token, &key.verifying, &validation)
+                });
+                let mut signed = attempts
+                    .filter(|attempt| !attempt.as_ref().is_err_and(|e| is_other_key(e.kind())));
+                signed.next().ok_or_else(untrusted)?
+            }
+            _ => return Err(untrusted()),
+        };
+        verified.map(|token| token.claims).map_err(|error| explain(error.kind()))
+    }
+
+    fn identity(&self, claims: Claims) -> Result<Identity> {
         let usable = |text: &&str| !text::is_blank(text) && text::single_line("", text).is_ok();
         if !usable(&claims.sub.as_str()) {
             return Err(refusal("The token's `sub` must be 1 to 255 printable characters."));
         }
-        let expires_at = DateTime::from_timestamp(claims.exp as i64, 0);
-        let expires_at = expires_at.unwrap_or(DateTime::<Utc>::MAX_UTC);
-        if expires_at <= Utc::now() {
-            return Err(Error::expired());
-        }
-        Ok(Arc::new(Identity {
-            expires_at,
+        Ok(Identity {
+            expires_at: DateTime::from_timestamp(claims.exp as i64, 0)
+                .unwrap_or(DateTime::<Utc>::MAX_UTC),
             is_operator: self.operators.contains(&claims.sub),
             name: claims.name.as_str().filter(usable).map(String::from),
             email: claims.email.as_str().filter(usable).map(String::from),
             subject: claims.sub,
-        }))
+        })
     }
+}
+
+fn validation(algorithm: Algorithm, required: &[&str]) -> Validation {
+    let mut validation = Validation::new(algorithm);
+    validation.set_required_spec_claims(required);
+    (validation.leeway, validation.validate_nbf) = (0, true);
+    validation
+}
+
+fn is_other_key(error: &ErrorKind) -> bool {
+    matches!(error, ErrorKind::InvalidSignature | ErrorKind::InvalidAlgorithm)
 }
 
 fn explain(error: &ErrorKind) -> Error {
     refusal(match error {
         ErrorKind::ExpiredSignature => return Error::expired(),
+        error if is_other_key(error) => return untrusted(),
         ErrorKind::ImmatureSignature => "The token is not valid yet. Check the clocks.",
-        ErrorKind::InvalidSignature | ErrorKind::InvalidAlgorithm => {
-            "The token is not signed with a key that this server trusts. Get a new one."
+        ErrorKind::InvalidIssuer => "The token is from another issuer. Get one from this server's.",
+        ErrorKind::InvalidAudience => {
+            "The token is for another audience. Ask for one for this server."
         }
-        _ => "The token is not a JWT with the claims `sub` and `exp`. Get a new one.",
+        ErrorKind::MissingRequiredClaim(claim) => {
+            return refusal(&format!("The token lacks the claim `{claim}`. Get one that has it."));
+        }
+        _ => "The token is not a signed JWT with the claims `sub` and `exp`. Get a new one.",
     })
+}
+
+fn untrusted() -> Error {
+    refusal("The token is not signed with a key that this server trusts. Get a new one.")
 }
 
 fn refusal(message: &str) -> Error {

@@ -31,6 +31,8 @@ impl Settings {
         let filter = EnvFilter::try_new(&self.log)
             .map_err(|cause| Usage(format!("ORGTREE_LOG is not a filter ({cause}). Try `info`")))?;
         let logger = tracing_subscriber::fmt().with_env_filter(filter).with_writer(io::stderr);
+        // On a full disk, complaining that the log cannot be written would be a panic.
+        let logger = logger.log_internal_errors(false);
         match self.log_format {
             Format::Text => logger.with_ansi(io::stderr().is_terminal()).try_init(),
             Format::Json => logger.json().flatten_event(true).with_span_list(false).try_init(),

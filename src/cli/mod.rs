@@ -9,6 +9,7 @@ mod logging;
 mod report;
 mod serve;
 mod settings;
+mod sign_on;
 mod transfer;
 mod tree;
 

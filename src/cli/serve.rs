@@ -6,11 +6,13 @@ use std::{
 };
 
 use anyhow::{Context, Result};
-use axum::serve::ListenerExt;
-use tokio::{net::TcpListener, sync::Semaphore};
-use tokio_util::{sync::CancellationToken, task::TaskTracker};
+use axum::http::HeaderValue;
+use tokio::net::TcpListener;
 
-use super::settings::{DatabaseSettings, ImportLimit, SecretSetting};
+use super::{
+    settings::{DatabaseSettings, ImportLimit},
+    sign_on::SignOn,
+};
 use crate::{
     auth::Authenticator,
     graphql::{Api, Limits},
@@ -21,10 +23,7 @@ use crate::{
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
-    secret: SecretSetting,
-    /// Subjects who may create organizations and administer them all, separated by commas
-    #[arg(long, env = "ORGTREE_OPERATORS", value_delimiter = ',', value_name = "SUBJECTS")]
-    operators: Vec<String>,
+    sign_on: SignOn,
     #[command(flatten)]
     server: ServerSettings,
     #[command(flatten)]
@@ -60,10 +59,21 @@ pub struct ServerSettings {
     #[arg(long, env = "ORGTREE_KEEP_ALIVE_SECONDS", default_value_t = 15, value_name = "N")]
     #[arg(value_parser = clap::value_parser!(u16).range(1..))]
     keep_alive_seconds: u16,
+    /// The longest that a connection may be idle or stalled, in seconds
+    #[arg(long, env = "ORGTREE_HTTP_TIMEOUT_SECONDS", default_value_t = 30, value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..))]
+    http_timeout_seconds: u16,
+    /// Requests a second for one subject; 0 for no limit
+    #[arg(long, env = "ORGTREE_RATE_LIMIT", default_value_t = 2_000, value_name = "N")]
+    rate_limit: u32,
+    /// The origins whose pages may call this server, separated by commas
+    #[arg(long, env = "ORGTREE_CORS_ORIGINS", value_delimiter = ',', value_name = "ORIGINS")]
+    #[arg(value_parser = origin)]
+    cors_origins: Vec<HeaderValue>,
 }
 
 pub async fn run(args: Args) -> Result<()> {
-    let authenticator = Authenticator::new(args.secret.required()?, &args.operators);
+    let authenticator = args.sign_on.authenticator()?;
     let listener = args.server.bind().await?;
     let serve =
         async |service: &Service| args.server.serve(listener, service, authenticator, "").await;
@@ -91,32 +101,36 @@ impl ServerSettings {
             response_bytes: usize::from(self.max_response_mb) << 20,
             batch: self.max_batch,
         };
-        let (stopping, sockets) = (CancellationToken::new(), TaskTracker::new());
-        let app = App {
-            service: service.clone(),
-            api: Api::new(service.clone(), limits)?,
-            authenticator,
+        let settings = http::Settings {
             max_body_bytes: usize::from(self.max_request_mb) << 20,
-            keep_alive: Duration::from_secs(self.keep_alive_seconds.into()),
             max_import_bytes: self.import_limit.bytes(),
-            transfers: Semaphore::new(App::TRANSFERS_AT_ONCE),
-            stopping: stopping.clone(),
-            sockets: sockets.clone(),
+            rate_limit: self.rate_limit,
+            keep_alive: Duration::from_secs(self.keep_alive_seconds.into()),
+            timeout: Duration::from_secs(self.http_timeout_seconds.into()),
+            cors_origins: self
+                .cors_origins
+                .iter()
+                .filter(|origin| !origin.is_empty())
+                .cloned()
+                .collect(),
         };
+        let app =
+            App::new(service.clone(), Api::new(service.clone(), limits)?, authenticator, settings);
         let stop = stop_signal()?;
         io::stdout().write_all(
             format!("Listening on http://{}\n{welcome}", listener.local_addr()?).as_bytes(),
         )?;
-        let listener = listener.tap_io(|stream| drop(stream.set_nodelay(true)));
-        let stop = async move {
-            stop.await;
-            stopping.cancel();
-        };
-        axum::serve(listener, http::router(app)).with_graceful_shutdown(stop).await?;
-        sockets.close();
-        sockets.wait().await;
+        http::serve(listener, app, stop).await;
         Ok(())
     }
+}
+
+/// As a browser sends it. A variable that is set to nothing gives one that is empty.
+fn origin(text: &str) -> Result<HeaderValue, &'static str> {
+    const CURE: &str = "name each origin in full and without a path, as in https://app.example.org";
+    let origin = text.trim().trim_end_matches('/').to_lowercase();
+    let is_one = origin.split_once("://").is_some_and(|(_, host)| !host.contains(['/', '*']));
+    HeaderValue::try_from(&origin).ok().filter(|_| is_one || origin.is_empty()).ok_or(CURE)
 }
 
 #[cfg(unix)]

@@ -2,6 +2,8 @@
 //!
 //! Those that may hold a secret are checked here and not by clap, which would print them.
 
+use std::time::Duration;
+
 use anyhow::{Context, Result};
 use clap::Args;
 
@@ -34,6 +36,10 @@ pub struct Capacity {
     /// The most nodes in one organization
     #[arg(long, env = "ORGTREE_MAX_NODES", default_value_t = 1_000_000, value_name = "N")]
     max_nodes: usize,
+    /// The longest that a write waits for its turn, in seconds
+    #[arg(long, env = "ORGTREE_LOCK_TIMEOUT_SECONDS", default_value_t = 30, value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..))]
+    lock_timeout_seconds: u16,
 }
 
 impl DatabaseSettings {
@@ -46,11 +52,15 @@ impl DatabaseSettings {
         let url = self.database_url.clone().or_else(|| std::env::var("DATABASE_URL").ok());
         let url: DatabaseUrl = (url.as_deref().unwrap_or("sqlite://orgtree.db").parse())
             .map_err(|cure| Usage(format!("ORGTREE_DATABASE_URL is not usable: {cure}")))?;
-        let store = Store::connect(&url, self.capacity.database_connections)
+        let store = Store::connect(&url, self.capacity.database_connections, self.lock_timeout())
             .await
             .context("cannot open the database that ORGTREE_DATABASE_URL names")?;
         let applied = store.migrate().await.context("cannot migrate the database")?;
         Ok((store, applied))
+    }
+
+    fn lock_timeout(&self) -> Duration {
+        Duration::from_secs(self.capacity.lock_timeout_seconds.into())
     }
 
     /// Runs `work` on the database, and closes it whatever comes of that.
@@ -59,11 +69,15 @@ impl DatabaseSettings {
         work: impl AsyncFnOnce(&Service) -> Result<T>,
     ) -> Result<T> {
         let Capacity { tree_cache_mb, max_nodes, .. } = self.capacity;
-        let settings =
-            service::Settings { tree_cache_bytes: u64::from(tree_cache_mb) << 20, max_nodes };
+        let settings = service::Settings {
+            tree_cache_bytes: u64::from(tree_cache_mb) << 20,
+            max_nodes,
+            lock_timeout: self.lock_timeout(),
+        };
         let service = Service::new(self.open_store().await?.0, settings);
         let result = work(&service).await;
-        service.close().await?;
+        // What was committed is safe, and a database that is away needs no goodbye.
+        service.close().await.ok();
         result
     }
 }
@@ -76,12 +90,17 @@ pub struct SecretSetting {
 }
 
 impl SecretSetting {
+    pub fn is_given(&self) -> bool {
+        self.jwt_secret.as_ref().is_some_and(|secret| !secret.is_empty())
+    }
+
     pub fn required(&self) -> Result<Secret> {
         let secret = self.jwt_secret.as_deref().and_then(Secret::new);
         Ok(secret.ok_or_else(|| {
             Usage(format!(
                 "tokens need a key. Set ORGTREE_JWT_SECRET to at least {} random bytes:\n\n    \
                  export ORGTREE_JWT_SECRET=$(openssl rand -hex 32)\n\n\
+                 A server can take the tokens of an OpenID provider instead: see `orgtree serve --help`.\n\
                  To look around without any settings, run `orgtree demo`.",
                 Secret::MIN_BYTES
             ))

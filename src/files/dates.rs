@@ -155,3 +155,33 @@ fn month_named(word: &str) -> Option<u32> {
         |names: &[&str; 2]| word.len() >= 3 && names.iter().any(|name| name.starts_with(&word));
     MONTHS.iter().zip(1..).find(|(names, _)| is_it(names)).map(|(_, number)| number)
 }
+
+#[cfg(test)]
+mod tests {
+    use chrono::Datelike;
+
+    use super::*;
+
+    /// A date that is read has its day in the text, and reads the same when written as ISO.
+    #[test]
+    fn damaged_dates() {
+        let samples = [
+            "2026-12-31",
+            "31.12.2026 10:00",
+            "12/31/26",
+            "1. mai 2026",
+            "20261231",
+            "2026-01-02T03:04Z",
+        ];
+        crate::fuzz::run(20_000, &samples.map(str::as_bytes), |bytes| {
+            let text = String::from_utf8_lossy(bytes);
+            crate::files::number::whole(&text).ok();
+            for order in [None, Some(Order::Mdy)] {
+                let Ok(dates) = Dates::of([(1, &*text)].into_iter(), order) else { continue };
+                let Ok(date) = dates.read(&text) else { continue };
+                assert!(text.contains(&date.day().to_string()));
+                assert_eq!(dates.read(&date.to_string()), Ok(date));
+            }
+        });
+    }
+}

@@ -21,6 +21,14 @@ impl Response {
         Self { data: Some(Value::Null), ..error.into() }
     }
 
+    /// The code of the first error.
+    pub fn error_code(&self) -> Option<ErrorCode> {
+        match self.errors.first()?.extensions.as_ref()?.get("code")? {
+            Value::String(code) => code.parse().ok(),
+            _ => None,
+        }
+    }
+
     pub fn to_json(&self) -> Vec<u8> {
         let mut json = b"{".to_vec();
         if !self.errors.is_empty() {
@@ -75,7 +83,7 @@ fn extensions(code: ErrorCode) -> ErrorExtensionValues {
 }
 
 /// GraphQL has no binary values, so `Value::Binary` is free to carry JSON that is already written.
-fn write_value(json: &mut Vec<u8>, value: &Value) {
+pub(super) fn write_value(json: &mut Vec<u8>, value: &Value) {
     match value {
         Value::Binary(written) => json.extend_from_slice(written),
         Value::List(items) => write_each(json, *b"[]", items, write_value),

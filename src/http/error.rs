@@ -1,10 +1,11 @@
 //! A request that is turned away before anything runs. Its body is a GraphQL response on every route.
 
 use axum::{
-    http::{HeaderValue, StatusCode, header},
+    http::{HeaderMap, HeaderValue, StatusCode, header},
     response::{IntoResponse, Response},
 };
 
+use super::{media::Media, observe::Noteworthy};
 use crate::{
     graphql,
     service::{Error, ErrorCode},
@@ -20,6 +21,15 @@ impl Refusal {
     pub fn bad_request(message: impl Into<String>) -> Self {
         Self::new(StatusCode::BAD_REQUEST, message)
     }
+
+    /// In the type of JSON that the client prefers.
+    pub fn as_accepted(self, headers: &HeaderMap) -> Response {
+        let mut response = self.into_response();
+        if let Ok(media @ Media::GraphqlResponse) = Media::accepted(headers, false) {
+            response.headers_mut().insert(header::CONTENT_TYPE, media.content_type());
+        }
+        response
+    }
 }
 
 impl From<Error> for Refusal {
@@ -28,6 +38,7 @@ impl From<Error> for Refusal {
             ErrorCode::Unauthenticated => StatusCode::UNAUTHORIZED,
             ErrorCode::Forbidden => StatusCode::FORBIDDEN,
             ErrorCode::LimitExceeded => StatusCode::PAYLOAD_TOO_LARGE,
+            ErrorCode::RateLimited => StatusCode::TOO_MANY_REQUESTS,
             ErrorCode::Unavailable => StatusCode::SERVICE_UNAVAILABLE,
             ErrorCode::Internal => StatusCode::INTERNAL_SERVER_ERROR,
             _ => StatusCode::BAD_REQUEST,
@@ -39,12 +50,17 @@ impl From<Error> for Refusal {
 impl IntoResponse for Refusal {
     fn into_response(self) -> Response {
         let Self(status, error) = self;
+        let noteworthy = axum::Extension(Noteworthy::Failure(error.code));
         let body = graphql::Response::from(error).to_json();
         let mut response =
-            (status, [(header::CONTENT_TYPE, super::graphql::JSON)], body).into_response();
+            (status, [(header::CONTENT_TYPE, Media::Json.content_type())], noteworthy, body)
+                .into_response();
         let advice = match status {
             StatusCode::UNAUTHORIZED => Some((header::WWW_AUTHENTICATE, "Bearer")),
             StatusCode::METHOD_NOT_ALLOWED => Some((header::ALLOW, "POST")),
+            StatusCode::TOO_MANY_REQUESTS | StatusCode::SERVICE_UNAVAILABLE => {
+                Some((header::RETRY_AFTER, "1"))
+            }
             _ => None,
         };
         response

@@ -11,7 +11,7 @@ use axum::{
 use clap::{Args, Command};
 use tokio::{sync::SemaphorePermit, time};
 
-use super::{App, Refusal};
+use super::{App, Refusal, body, observe::Noteworthy};
 use crate::{
     domain::Problem,
     files::{self, import::Summary, sheet::File, table},
@@ -34,11 +34,20 @@ pub async fn import(
     {
         return Ok(summary(StatusCode::FORBIDDEN, &Summary::refusal(problem)));
     }
+    let content_type = headers.get(header::CONTENT_TYPE);
+    if content_type.is_some_and(|value| value.as_bytes().starts_with(b"multipart/")) {
+        let problem = Problem::invalid("file", "Send the file itself as the body, not in a form.");
+        return Ok(summary(StatusCode::UNSUPPORTED_MEDIA_TYPE, &Summary::refusal(problem)));
+    }
     let _turn = turn(&app).await?;
-    let file = match upload(&headers, body, app.max_import_bytes).await {
-        Ok(bytes) => (bytes, app.max_import_bytes),
-        Err((status, problem)) => return Ok(summary(status, &Summary::refusal(problem))),
+    let most = app.settings.max_import_bytes;
+    let Some(bytes) = body::read(body, most, app.settings.timeout).await? else {
+        return Ok(summary(
+            StatusCode::PAYLOAD_TOO_LARGE,
+            &Summary::refusal(table::too_large(most)),
+        ));
     };
+    let file = (bytes, most);
     let destination = Destination { lookup: lookup(&id), create: options.create };
     let done =
         files::import::import(&app.service, &caller, destination, file, options, drop).await?;
@@ -86,22 +95,8 @@ async fn turn(app: &App) -> Result<SemaphorePermit<'_>> {
     Ok(waited.ok().and_then(std::result::Result::ok).ok_or_else(busy)?)
 }
 
-async fn upload(
-    headers: &HeaderMap,
-    body: Body,
-    most: usize,
-) -> std::result::Result<bytes::Bytes, (StatusCode, Problem)> {
-    let content_type = headers.get(header::CONTENT_TYPE);
-    if content_type.is_some_and(|value| value.as_bytes().starts_with(b"multipart/")) {
-        let problem = Problem::invalid("file", "Send the file itself as the body, not in a form.");
-        return Err((StatusCode::UNSUPPORTED_MEDIA_TYPE, problem));
-    }
-    let bytes = axum::body::to_bytes(body, most).await;
-    bytes.map_err(|_| (StatusCode::PAYLOAD_TOO_LARGE, table::too_large(most)))
-}
-
 fn summary(status: StatusCode, summary: &Summary) -> Response {
-    (status, axum::Json(summary)).into_response()
+    (status, axum::Extension(Noteworthy::Write), axum::Json(summary)).into_response()
 }
 
 fn download(name: &str, file: File) -> Response {

@@ -2,104 +2,112 @@
 
 use std::sync::Arc;
 
+use async_graphql_axum::GraphQLProtocol;
 use axum::{
     body::Body,
     extract::{
         Query, State,
         ws::{WebSocketUpgrade, rejection::WebSocketUpgradeRejection},
     },
-    http::{HeaderMap, StatusCode, Uri, header},
+    http::{HeaderMap, HeaderValue, Method, StatusCode, Uri, header},
     response::{IntoResponse, Response},
 };
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::{App, Refusal, sse, websocket};
+use super::{
+    App, Refusal, authorization, body,
+    media::{self, Media},
+    observe::Noteworthy,
+    sse, websocket,
+};
 use crate::{
     graphql::{OperationKind, Params},
     service::{Caller, Error},
 };
 
-pub const JSON: &str = "application/json; charset=utf-8";
-
-pub async fn post(
-    State(app): State<Arc<App>>,
-    caller: Caller,
-    headers: HeaderMap,
-    body: Body,
-) -> Result<Response, Refusal> {
-    let content_type = headers.get(header::CONTENT_TYPE).and_then(|value| value.to_str().ok());
-    let media_type = content_type.and_then(|value| value.split(';').next()).unwrap_or_default();
-    if !media_type.trim().eq_ignore_ascii_case("application/json") {
-        let message = "Send the request as `Content-Type: application/json`.";
-        return Err(Refusal::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, message));
-    }
-    let body = axum::body::to_bytes(body, app.max_body_bytes).await.map_err(|_| {
-        Error::limit(format!(
-            "The request is larger than {} MiB. Split it.",
-            app.max_body_bytes >> 20
-        ))
-    })?;
-    let params = Params::parse(&body).map_err(Refusal::bad_request)?;
-    run(&app, caller, &headers, &params, true).await
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct UrlParams {
-    query: String,
-    operation_name: Option<String>,
-    variables: Option<String>,
-    extensions: Option<String>,
+pub async fn post(State(app): State<Arc<App>>, headers: HeaderMap, body: Body) -> Response {
+    let answer = async {
+        let caller = app.admit(&headers).await?;
+        media::require_json(&headers)?;
+        let most = app.settings.max_body_bytes;
+        let body = body::read(body, most, app.settings.timeout).await?.ok_or_else(|| {
+            Error::limit(format!("The request is larger than {} MiB. Split it.", most >> 20))
+        })?;
+        let params = Params::parse(&body).map_err(Refusal::bad_request)?;
+        run(&app, caller, Method::POST, &headers, &params).await
+    };
+    answer.await.unwrap_or_else(|refusal| refusal.as_accepted(&headers))
 }
 
 pub async fn get(
     State(app): State<Arc<App>>,
     headers: HeaderMap,
     uri: Uri,
+    protocol: Result<GraphQLProtocol, StatusCode>,
     upgrade: Result<WebSocketUpgrade, WebSocketUpgradeRejection>,
-) -> Result<Response, Refusal> {
-    let authorization = headers.get(header::AUTHORIZATION).and_then(|value| value.to_str().ok());
-    if let Ok(upgrade) = upgrade {
-        return Ok(websocket::accept(app, upgrade, authorization.map(String::from)));
+) -> Response {
+    let answer = async {
+        if let Ok(upgrade) = upgrade {
+            protocol.map_err(|status| Refusal::new(status, websocket::WRONG_PROTOCOL))?;
+            return Ok(websocket::accept(app, upgrade, authorization(&headers).map(String::from)));
+        }
+        let caller = app.admit(&headers).await?;
+        let params = params_in(&uri).map_err(Refusal::bad_request)?;
+        let mut response = run(&app, caller, Method::GET, &headers, &params).await?;
+        response.headers_mut().insert(header::CACHE_CONTROL, HeaderValue::from_static("no-store"));
+        Ok(response)
+    };
+    answer.await.unwrap_or_else(|refusal: Refusal| refusal.as_accepted(&headers))
+}
+
+fn params_in(uri: &Uri) -> Result<Params, String> {
+    #[derive(Deserialize)]
+    #[serde(rename_all = "camelCase")]
+    struct Texts {
+        query: String,
+        operation_name: Option<String>,
+        variables: Option<String>,
+        extensions: Option<String>,
     }
-    let caller = app.caller(authorization).await?;
-    let Query(UrlParams { query, operation_name, variables, extensions }) =
-        Query::try_from_uri(&uri).map_err(|cause| Refusal::bad_request(cause.body_text()))?;
+    let Query(Texts { query, operation_name, variables, extensions }) =
+        Query::try_from_uri(uri).map_err(|cause| cause.body_text())?;
     let json = |text: Option<String>| {
         let text = text.filter(|text| !text.is_empty());
         serde_json::from_str::<Option<Box<RawValue>>>(text.as_deref().unwrap_or("null"))
-            .map_err(|cause| Refusal::bad_request(format!("A parameter is not JSON: {cause}.")))
+            .map_err(|cause| format!("A parameter is not JSON: {cause}."))
     };
-    let params = Params {
-        query,
-        operation_name,
-        variables: json(variables)?,
-        extensions: json(extensions)?,
-    };
-    run(&app, caller, &headers, &params.checked().map_err(Refusal::bad_request)?, false).await
+    Params { query, operation_name, variables: json(variables)?, extensions: json(extensions)? }
+        .checked()
 }
 
 async fn run(
     app: &Arc<App>,
     caller: Caller,
+    method: Method,
     headers: &HeaderMap,
     params: &Params,
-    may_mutate: bool,
 ) -> Result<Response, Refusal> {
-    let accept = headers.get(header::ACCEPT).and_then(|value| value.to_str().ok());
-    let wants_stream = accept.is_some_and(|accept| accept.contains(sse::MEDIA_TYPE));
-    let response = match app.api.prepare(params) {
-        Ok(operation) if operation.kind == OperationKind::Mutation && !may_mutate => {
-            return Err(Refusal::new(StatusCode::METHOD_NOT_ALLOWED, "Send a mutation by POST."));
-        }
-        prepared if wants_stream => return Ok(sse::respond(app, prepared, caller).await),
-        Ok(operation) if operation.kind == OperationKind::Subscription => {
-            let message = "Subscribe over WebSocket, or with `Accept: text/event-stream`.";
-            return Err(Refusal::new(StatusCode::NOT_ACCEPTABLE, message));
+    let prepared = app.api.prepare(params);
+    let kind = prepared.as_ref().ok().map(|operation| operation.kind);
+    let is_write = kind == Some(OperationKind::Mutation);
+    if is_write && method != Method::POST {
+        return Err(Refusal::new(StatusCode::METHOD_NOT_ALLOWED, "Send a mutation by POST."));
+    }
+    let media = Media::accepted(headers, kind == Some(OperationKind::Subscription))?;
+    let answer = match prepared {
+        prepared if media == Media::EventStream => {
+            return Ok(sse::respond(app, prepared, caller).await);
         }
         Ok(operation) => app.api.execute(operation, caller).await,
-        Err(response) => response,
+        Err(refusal) => refusal,
     };
-    Ok(([(header::CONTENT_TYPE, JSON)], response.to_json()).into_response())
+    let status = match media {
+        Media::GraphqlResponse if answer.data.is_none() => StatusCode::BAD_REQUEST,
+        _ => StatusCode::OK,
+    };
+    let noteworthy =
+        answer.error_code().map(Noteworthy::Failure).or(is_write.then_some(Noteworthy::Write));
+    let headers = [(header::CONTENT_TYPE, media.content_type())];
+    Ok((status, headers, noteworthy.map(axum::Extension), answer.to_json()).into_response())
 }

@@ -1,9 +1,14 @@
 //! The routes. They identify the caller, once, and translate between HTTP and the layers below.
 
+mod body;
 mod error;
 mod files;
 mod graphql;
+mod media;
+mod observe;
 mod pages;
+mod rate;
+mod server;
 mod sse;
 mod streaming;
 mod websocket;
@@ -13,12 +18,24 @@ use std::{sync::Arc, time::Duration};
 use axum::{
     Router,
     extract::{FromRequestParts, State},
-    http::{header::AUTHORIZATION, request::Parts},
+    http::{HeaderMap, HeaderValue, Method, header, request::Parts},
+    middleware,
+    response::IntoResponse,
     routing::{get, post},
 };
 use error::Refusal;
+use rate::RateLimit;
+pub use server::serve;
 use tokio::sync::Semaphore;
 use tokio_util::{sync::CancellationToken, task::TaskTracker};
+use tower_http::{
+    CompressionLevel,
+    compression::{
+        CompressionLayer, Predicate,
+        predicate::{NotForContentType, SizeAbove},
+    },
+    cors::{AllowHeaders, CorsLayer},
+};
 
 use crate::{
     auth::Authenticator,
@@ -26,44 +43,108 @@ use crate::{
     service::{self, Caller, Service},
 };
 
-pub struct App {
-    pub service: Service,
-    pub api: Api,
-    pub authenticator: Authenticator,
+const GRAPHQL: &str = "/graphql";
+const IMPORT: &str = "/organizations/{id}/import";
+const EXPORT: &str = "/organizations/{id}/export";
+const REPORT: &str = "/organizations/{id}/report";
+/// Those that the log and the metrics tell apart.
+const ROUTES: [&str; 7] = [GRAPHQL, IMPORT, EXPORT, REPORT, "/healthz", "/readyz", "/metrics"];
+
+pub struct Settings {
     pub max_body_bytes: usize,
     pub max_import_bytes: usize,
-    /// A file is held in memory whole, so only a few are worked on at once.
-    pub transfers: Semaphore,
+    /// Requests a second for one subject; 0 for no limit.
+    pub rate_limit: u32,
     /// The longest that a stream is silent.
     pub keep_alive: Duration,
+    /// The longest that a client may take to send a request, or to take more of a response.
+    pub timeout: Duration,
+    pub cors_origins: Vec<HeaderValue>,
+}
+
+pub struct App {
+    service: Service,
+    api: Api,
+    authenticator: Authenticator,
+    settings: Settings,
+    rate_limit: RateLimit,
+    /// A file is held in memory whole, so only a few are worked on at once.
+    transfers: Semaphore,
     /// Cancelled when the server stops, which closes the streams.
-    pub stopping: CancellationToken,
-    /// The open WebSockets, which the HTTP server no longer knows of.
-    pub sockets: TaskTracker,
+    stopping: CancellationToken,
+    connections: TaskTracker,
 }
 
 impl App {
-    pub const TRANSFERS_AT_ONCE: usize = 4;
+    pub fn new(
+        service: Service,
+        api: Api,
+        authenticator: Authenticator,
+        settings: Settings,
+    ) -> Self {
+        Self {
+            rate_limit: RateLimit::per_second(settings.rate_limit),
+            transfers: Semaphore::new(4),
+            stopping: CancellationToken::new(),
+            connections: TaskTracker::new(),
+            service,
+            api,
+            authenticator,
+            settings,
+        }
+    }
 
     /// Takes the value of an `Authorization` header.
-    async fn caller(&self, authorization: Option<&str>) -> service::Result<Caller> {
-        let identity = self.authenticator.identify(authorization)?;
+    async fn identify(&self, authorization: Option<&str>) -> service::Result<Caller> {
+        let identity = self.authenticator.identify(authorization).await?;
         self.service.note_profile(&identity).await;
         Ok(Caller::User(identity))
     }
+
+    /// The caller of one HTTP request, which counts against its rate.
+    async fn admit(&self, headers: &HeaderMap) -> service::Result<Caller> {
+        let caller = self.identify(authorization(headers)).await?;
+        self.rate_limit.admit(&caller).map(|()| caller)
+    }
 }
 
-pub fn router(app: App) -> Router {
-    Router::new()
-        .route("/graphql", get(graphql::get).post(graphql::post))
-        .route("/organizations/{id}/import", post(files::import))
-        .route("/organizations/{id}/export", get(files::export))
-        .route("/organizations/{id}/report", get(files::report))
+fn authorization(headers: &HeaderMap) -> Option<&str> {
+    headers.get(header::AUTHORIZATION)?.to_str().ok()
+}
+
+fn router(app: Arc<App>) -> Router {
+    let worth_compressing = SizeAbove::new(1024)
+        .and(NotForContentType::SSE)
+        .and(NotForContentType::const_new("application/vnd.openxmlformats"));
+    let mut routes = Router::new()
+        .route(GRAPHQL, get(graphql::get).post(graphql::post))
+        .route(IMPORT, post(files::import))
+        .route(EXPORT, get(files::export))
+        .route(REPORT, get(files::report))
         .route("/playground", get(pages::playground))
         .route("/assets/{*path}", get(pages::asset))
         .route("/healthz", get(async || "ok\n"))
         .route("/readyz", get(ready))
-        .with_state(Arc::new(app))
+        .route("/metrics", get(metrics))
+        .layer(
+            CompressionLayer::new()
+                .quality(CompressionLevel::Fastest)
+                .compress_when(worth_compressing),
+        );
+    if !app.settings.cors_origins.is_empty() {
+        routes = routes.layer(cors(&app.settings.cors_origins));
+    }
+    routes.layer(middleware::from_fn_with_state(app.clone(), observe::observe)).with_state(app)
+}
+
+/// Without credentials: a token is sent by the page's own code, never by the browser.
+fn cors(origins: &[HeaderValue]) -> CorsLayer {
+    CorsLayer::new()
+        .allow_origin(origins.to_vec())
+        .allow_methods([Method::GET, Method::POST])
+        .allow_headers(AllowHeaders::mirror_request())
+        .expose_headers([observe::REQUEST_ID, header::RETRY_AFTER, header::CONTENT_DISPOSITION])
+        .max_age(Duration::from_secs(7_200))
 }
 
 async fn ready(State(app): State<Arc<App>>) -> Result<&'static str, Refusal> {
@@ -71,11 +152,16 @@ async fn ready(State(app): State<Arc<App>>) -> Result<&'static str, Refusal> {
     Ok("ok\n")
 }
 
+async fn metrics(State(app): State<Arc<App>>) -> impl IntoResponse {
+    app.service.measure();
+    let media_type = "application/openmetrics-text; version=1.0.0; charset=utf-8";
+    ([(header::CONTENT_TYPE, media_type)], app.service.metrics.to_text())
+}
+
 impl FromRequestParts<Arc<App>> for Caller {
     type Rejection = Refusal;
 
     async fn from_request_parts(parts: &mut Parts, app: &Arc<App>) -> Result<Self, Refusal> {
-        let authorization = parts.headers.get(AUTHORIZATION).and_then(|value| value.to_str().ok());
-        Ok(app.caller(authorization).await?)
+        Ok(app.admit(&parts.headers).await?)
     }
 }

@@ -2,7 +2,7 @@
 
 use axum::{
     extract::Path,
-    http::{StatusCode, header},
+    http::{HeaderName, StatusCode, header},
     response::{IntoResponse, Response},
 };
 use rust_embed::Embed;
@@ -11,20 +11,36 @@ use rust_embed::Embed;
 #[folder = "web"]
 struct Web;
 
+/// No inline script, and nothing from another host.
+const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; \
+    connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+
+/// GraphiQL comes from a CDN, pinned by hash. It sets styles inline, and embeds its fonts.
+const PLAYGROUND_POLICY: &str = "default-src 'none'; \
+    script-src 'self' https://cdn.jsdelivr.net/npm/react@18.3.1/ \
+        https://cdn.jsdelivr.net/npm/react-dom@18.3.1/ https://cdn.jsdelivr.net/npm/graphiql@4.1.2/; \
+    style-src 'self' 'unsafe-inline' https://cdn.jsdelivr.net/npm/graphiql@4.1.2/; \
+    font-src data:; img-src 'self' data:; connect-src 'self'; \
+    base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+
 pub async fn playground() -> Response {
-    file("playground/index.html")
+    file("playground/index.html", PLAYGROUND_POLICY)
 }
 
 pub async fn asset(Path(path): Path<String>) -> Response {
-    file(&path)
+    file(&path, POLICY)
 }
 
-fn file(path: &str) -> Response {
+fn file(path: &str, policy: &str) -> Response {
     let Some(file) = Web::get(path) else { return StatusCode::NOT_FOUND.into_response() };
     let headers = [
         (header::CONTENT_TYPE, format!("{}; charset=utf-8", file.metadata.mimetype())),
         // So that a browser never mixes the files of two releases.
         (header::CACHE_CONTROL, "no-cache".into()),
+        (header::CONTENT_SECURITY_POLICY, policy.into()),
+        (header::X_FRAME_OPTIONS, "DENY".into()),
+        (header::REFERRER_POLICY, "no-referrer".into()),
+        (HeaderName::from_static("cross-origin-opener-policy"), "same-origin".into()),
     ];
     (headers, file.data).into_response()
 }

@@ -11,14 +11,13 @@ use bytes::Bytes;
 use futures_util::{StreamExt, stream};
 use tokio::{sync::mpsc, time};
 use tokio_util::task::AbortOnDropHandle;
+use tracing::Instrument;
 
-use super::{App, streaming};
+use super::{App, media::Media, streaming};
 use crate::{
-    graphql::{self, Operation},
+    graphql::{self, Operation, OperationKind},
     service::Caller,
 };
-
-pub const MEDIA_TYPE: &str = "text/event-stream";
 
 const COMMENT: Bytes = Bytes::from_static(b":\n\n");
 const COMPLETE: Bytes = Bytes::from_static(b"event: complete\ndata:\n\n");
@@ -29,31 +28,42 @@ pub async fn respond(
     prepared: Result<Operation, graphql::Response>,
     caller: Caller,
 ) -> Response {
+    // Any other operation ends by itself, and a mutation's answer must not be lost.
+    let is_endless =
+        prepared.as_ref().is_ok_and(|operation| operation.kind == OperationKind::Subscription);
+    let stopping = if is_endless { app.stopping.clone() } else { Default::default() };
     let mut responses = match prepared {
         Ok(operation) => streaming::responses(app.clone(), operation, caller).await.left_stream(),
         Err(refusal) => stream::iter([Err(refusal)]).right_stream(),
     };
     let (sender, receiver) = mpsc::channel(1);
-    let producer = AbortOnDropHandle::new(tokio::spawn(async move {
-        sender.send(COMMENT).await?;
-        while let Some(Ok(response) | Err(response)) = responses.next().await {
-            let event = [b"event: next\ndata: ", &response.to_json()[..], b"\n\n"].concat();
-            sender.send(event.into()).await?;
+    let producer = AbortOnDropHandle::new(tokio::spawn(
+        async move {
+            sender.send(COMMENT).await?;
+            while let Some(Ok(response) | Err(response)) = responses.next().await {
+                let event = [b"event: next\ndata: ", &response.to_json()[..], b"\n\n"].concat();
+                sender.send(event.into()).await?;
+            }
+            sender.send(COMPLETE).await
         }
-        sender.send(COMPLETE).await
-    }));
+        .in_current_span(),
+    ));
 
-    let keep_alive = app.keep_alive;
+    let keep_alive = app.settings.keep_alive;
     let frames = stream::unfold((receiver, producer), move |(mut receiver, producer)| async move {
         let frame = time::timeout(keep_alive, receiver.recv()).await.unwrap_or(Some(COMMENT))?;
         Some((Ok::<_, Infallible>(frame), (receiver, producer)))
     });
     let headers = [
-        (header::CONTENT_TYPE, "text/event-stream; charset=utf-8"),
         (header::CACHE_CONTROL, "no-store"),
         // Or nginx holds events back until its buffer is full.
         (header::HeaderName::from_static("x-accel-buffering"), "no"),
     ];
-    let frames = frames.take_until(app.stopping.clone().cancelled_owned());
-    (headers, Body::from_stream(frames)).into_response()
+    let frames = frames.take_until(stopping.cancelled_owned());
+    (
+        [(header::CONTENT_TYPE, Media::EventStream.content_type())],
+        headers,
+        Body::from_stream(frames),
+    )
+        .into_response()
 }

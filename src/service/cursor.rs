@@ -137,3 +137,38 @@ pub(super) fn decode(kind: u8, organization: OrgId, cursor: &str) -> Result<Vec<
 pub(super) fn malformed() -> Error {
     Error::bad_input("The cursor is malformed. Pass on one that this field gave, unchanged.")
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const ORGANIZATION: OrgId = OrgId(Uuid::from_u128(1));
+
+    fn event_cursor(node: Option<NodeId>) -> String {
+        let cursor = EventCursor { revision: Revision { number: 7, token: -2 }, node };
+        cursor.write(ORGANIZATION, ScopePrint::of(&Scope::everything()))
+    }
+
+    /// Integrations have these stored.
+    #[test]
+    fn the_layout_of_an_event_cursor_is_fixed() {
+        assert_eq!(event_cursor(None), "ZQAAAAAAAAAAAAAAAAAAAAEAAAAH__________6ES83woV4WDQ");
+    }
+
+    /// No two texts are the same cursor.
+    #[test]
+    fn damaged_cursors() {
+        let scope = ScopePrint::of(&Scope::everything());
+        let activity = encode(ActivityCursor::KIND, ORGANIZATION, br#"["2026-12-31","crm","a1"]"#);
+        let samples = [event_cursor(None), event_cursor(Some(NodeId(Uuid::max()))), activity];
+        crate::fuzz::run(20_000, &samples.each_ref().map(String::as_bytes), |bytes| {
+            let text = String::from_utf8_lossy(bytes);
+            if let Ok(cursor) = EventCursor::read(&text, ORGANIZATION, scope) {
+                assert_eq!(cursor.write(ORGANIZATION, scope), text);
+            }
+            if let Ok((_, source, id)) = ActivityCursor::read(&text, ORGANIZATION) {
+                assert!(!source.contains('\0') && !id.contains('\0'));
+            }
+        });
+    }
+}

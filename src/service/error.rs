@@ -9,7 +9,7 @@ use crate::store::StoreError;
 pub type Result<T> = std::result::Result<T, Error>;
 
 /// The values of `extensions.code`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumString, strum::IntoStaticStr)]
 #[strum(serialize_all = "SCREAMING_SNAKE_CASE")]
 pub enum ErrorCode {
     Unauthenticated,
@@ -19,6 +19,7 @@ pub enum ErrorCode {
     BadUserInput,
     Stale,
     LimitExceeded,
+    RateLimited,
     ResyncRequired,
     Unavailable,
     Internal,

@@ -5,7 +5,10 @@
 
 use std::{
     collections::HashMap,
-    sync::{Arc, Mutex, MutexGuard, Once, PoisonError},
+    sync::{
+        Arc, Mutex, MutexGuard, Once, PoisonError, Weak,
+        atomic::{AtomicI32, Ordering::Relaxed},
+    },
     time::Duration,
 };
 
@@ -26,11 +29,20 @@ const POLL_TIMEOUT: Duration = Duration::from_secs(5);
 /// Changes whenever there is reason to look.
 pub type Wake = watch::Receiver<Option<Revision>>;
 
+/// The revision that one follower has come to.
+pub type Progress = Arc<AtomicI32>;
+
 pub struct Feed {
     store: Store,
-    followed: Mutex<HashMap<OrgId, watch::Sender<Option<Revision>>>>,
+    followed: Mutex<HashMap<OrgId, Followers>>,
     started: Once,
     stopped: CancellationToken,
+}
+
+#[derive(Default)]
+struct Followers {
+    wake: watch::Sender<Option<Revision>>,
+    progress: Vec<Weak<AtomicI32>>,
 }
 
 impl Feed {
@@ -39,19 +51,33 @@ impl Feed {
         Arc::new(Self { store, followed, started, stopped })
     }
 
-    pub fn follow(self: &Arc<Self>, id: OrgId) -> Wake {
+    pub fn follow(self: &Arc<Self>, id: OrgId) -> (Wake, Progress) {
         self.started.call_once(|| {
             let feed = self.clone();
             let watching = async move { tokio::join!(feed.poll(), feed.listen()) };
             tokio::spawn(self.stopped.clone().run_until_cancelled_owned(watching));
         });
-        self.followed().entry(id).or_default().subscribe()
+        let (mut followed, progress) = (self.followed(), Arc::new(AtomicI32::new(i32::MAX)));
+        let followers = followed.entry(id).or_default();
+        followers.progress.push(Arc::downgrade(&progress));
+        (followers.wake.subscribe(), progress)
+    }
+
+    /// For each follower, how many revisions it is behind.
+    pub fn lags(&self) -> Vec<i32> {
+        let mut lags = Vec::new();
+        for Followers { wake, progress } in self.followed().values() {
+            let latest = wake.borrow().map_or(0, |revision| revision.number);
+            let lag = |progress: Progress| latest.saturating_sub(progress.load(Relaxed)).max(0);
+            lags.extend(progress.iter().filter_map(Weak::upgrade).map(lag));
+        }
+        lags
     }
 
     /// Wakes the followers, unless this revision has woken them before. `None` always does.
     pub fn announce(&self, id: OrgId, revision: Option<Revision>) {
         if let Some(followers) = self.followed().get(&id) {
-            followers.send_if_modified(|last| {
+            followers.wake.send_if_modified(|last| {
                 std::mem::replace(last, revision) != revision || revision.is_none()
             });
         }
@@ -61,7 +87,7 @@ impl Feed {
         self.stopped.cancel();
     }
 
-    fn followed(&self) -> MutexGuard<'_, HashMap<OrgId, watch::Sender<Option<Revision>>>> {
+    fn followed(&self) -> MutexGuard<'_, HashMap<OrgId, Followers>> {
         self.followed.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -69,7 +95,10 @@ impl Feed {
     async fn poll(&self) {
         loop {
             time::sleep(if self.store.is_postgres() { POSTGRES_POLL } else { SQLITE_POLL }).await;
-            self.followed().retain(|_, followers| !followers.is_closed());
+            self.followed().retain(|_, followers| {
+                followers.progress.retain(|progress| progress.strong_count() > 0);
+                !followers.wake.is_closed()
+            });
             let ids: Vec<_> = self.followed().keys().copied().collect();
             for ids in ids.chunks(1_000) {
                 let heads = time::timeout(POLL_TIMEOUT, self.store.heads(ids)).await;

@@ -1,6 +1,6 @@
 //! Following an organization as it changes. A stream here ends only with an error.
 
-use std::time::Duration;
+use std::{sync::atomic::Ordering::Relaxed, time::Duration};
 
 use futures_util::{Stream, stream};
 use tokio::time::{self, Instant};
@@ -8,7 +8,7 @@ use tokio::time::{self, Instant};
 use super::{
     Caller, Error, ErrorCode, EventFilter, Lookup, Result, Service,
     events::not_for_this_role,
-    feed::Wake,
+    feed::{Progress, Wake},
     log::{Reader, Sighting},
 };
 use crate::domain::{OrgId, Revision, Rights};
@@ -49,12 +49,14 @@ struct Follower {
     caller: Caller,
     id: OrgId,
     wake: Wake,
+    progress: Progress,
 }
 
 impl Follower {
     /// Whatever is committed from now on will wake it.
     fn new(service: &Service, caller: &Caller, id: OrgId) -> Self {
-        Self { service: service.clone(), caller: caller.clone(), id, wake: service.feed.follow(id) }
+        let (wake, progress) = service.feed.follow(id);
+        Self { service: service.clone(), caller: caller.clone(), id, wake, progress }
     }
 
     /// The current revision, and the caller's rights in it.
@@ -120,7 +122,13 @@ impl Following for Events {
             }
             (self.until, self.is_stale) = (revision, false);
         }
-        self.reader.next(self.until).await
+        let next = self.reader.next(self.until).await?;
+        self.follower.progress.store(self.reader.revision().number, Relaxed);
+        if let Some(last) = next.as_ref().filter(|next| next.is_last_in_revision) {
+            let delay = (chrono::Utc::now() - last.event.occasion.time).as_seconds_f64();
+            self.follower.service.metrics.event_delay_seconds.observe(delay.max(0.0));
+        }
+        Ok(next)
     }
 
     fn expect_news(&mut self) {
@@ -146,6 +154,7 @@ impl Following for Revisions {
             return Ok(None);
         }
         let (revision, _) = self.follower.look().await?;
+        self.follower.progress.store(revision.number, Relaxed);
         self.is_stale = false;
         match self.last.replace(revision) {
             Some(last) if last == revision => Ok(None),

@@ -11,7 +11,7 @@ use async_graphql::{
 };
 use futures_util::{FutureExt, future::BoxFuture};
 
-use super::{Error, Result};
+use super::{Error, Result, promptly};
 use crate::{
     domain::{NodeId, OrgId, Problem, text},
     store::{Head, Store},
@@ -42,6 +42,12 @@ impl Loader<Lookup> for HeadLoader {
     type Error = Error;
 
     async fn load(&self, lookups: &[Lookup]) -> Result<HashMap<Lookup, Arc<Head>>> {
+        promptly(self.heads(lookups)).await
+    }
+}
+
+impl HeadLoader {
+    async fn heads(&self, lookups: &[Lookup]) -> Result<HashMap<Lookup, Arc<Head>>> {
         let (mut ids, mut slugs, mut nodes) = (Vec::new(), Vec::new(), Vec::new());
         for lookup in lookups {
             match lookup {

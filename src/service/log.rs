@@ -185,6 +185,7 @@ impl Service {
             Ok::<_, Error>(Arc::new(page))
         };
         let page = shared.get_or_try_init(|| read).await?.clone();
+        self.metrics.lookup("event", (!is_new).then_some(()));
         if is_new {
             self.pages.insert(key, shared);
             self.pages.run_pending_tasks();

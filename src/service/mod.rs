@@ -26,7 +26,7 @@ mod sums;
 mod turn;
 mod users;
 
-use std::{ops::Deref, sync::Arc};
+use std::{ops::Deref, sync::Arc, time::Duration};
 
 pub use activity::ActivityList;
 use async_graphql::dataloader::DataLoader;
@@ -48,6 +48,7 @@ use tokio_util::task::TaskTracker;
 pub use crate::store::Moment;
 use crate::{
     domain::{OrgId, Problem},
+    metrics::Metrics,
     store::Store,
 };
 
@@ -58,6 +59,8 @@ pub type Refusable<T> = std::result::Result<T, Vec<Problem>>;
 pub struct Settings {
     pub tree_cache_bytes: u64,
     pub max_nodes: usize,
+    /// The longest that a writer waits for its turn.
+    pub lock_timeout: Duration,
 }
 
 /// Cheap to clone.
@@ -65,6 +68,7 @@ pub struct Settings {
 pub struct Service(Arc<Parts>);
 
 pub struct Parts {
+    pub metrics: Metrics,
     store: Store,
     settings: Settings,
     heads: DataLoader<heads::HeadLoader>,
@@ -90,6 +94,7 @@ impl Deref for Service {
 impl Service {
     pub fn new(store: Store, settings: Settings) -> Self {
         Self(Arc::new(Parts {
+            metrics: Metrics::new(),
             heads: data_loader(heads::HeadLoader(store.clone())),
             snapshots: snapshots::cache(settings.tree_cache_bytes),
             profiles: users::profiles(),
@@ -108,7 +113,20 @@ impl Service {
     }
 
     pub async fn ready(&self) -> Result<()> {
-        Ok(self.store.ping().await?)
+        promptly(self.store.on_a_live_connection(|| self.store.ping())).await
+    }
+
+    /// Brings up to date the metrics that are states and not counts.
+    pub fn measure(&self) {
+        let Metrics { cache_bytes, connections, subscribers, subscriber_lag, .. } = &self.metrics;
+        Metrics::set(cache_bytes, ("cache", "tree"), self.snapshots.weighted_size() * 1024);
+        Metrics::set(cache_bytes, ("cache", "event"), self.pages.weighted_size());
+        for (state, count) in self.store.pool_states() {
+            Metrics::set(connections, ("state", state), count.into());
+        }
+        let lags = self.feed.lags();
+        subscribers.set(lags.len() as i64);
+        subscriber_lag.set(lags.into_iter().max().unwrap_or(0).into());
     }
 
     /// Lets the running transactions finish, and closes the database.
@@ -116,7 +134,7 @@ impl Service {
         self.feed.stop();
         self.transactions.close();
         self.transactions.wait().await;
-        Ok(self.store.close().await?)
+        promptly(self.store.close()).await
     }
 
     /// Runs a transaction in a task of its own, where a client that hangs up cannot stop it halfway.
@@ -143,6 +161,15 @@ impl Service {
         let task = tracing::Instrument::in_current_span(task);
         self.transactions.spawn(task).await.map_err(Error::internal)?
     }
+}
+
+/// For what takes a database no time. One that is cut off gives no error, only silence.
+async fn promptly<T, E: Into<Error>>(
+    work: impl Future<Output = std::result::Result<T, E>>,
+) -> Result<T> {
+    const LIMIT: Duration = Duration::from_secs(5);
+    let result = tokio::time::timeout(LIMIT, work).await;
+    result.map_err(|_| Error::unavailable("it does not answer"))?.map_err(Into::into)
 }
 
 /// Runs work that may take long on a large tree, without holding up other requests.

@@ -122,7 +122,7 @@ impl Service {
 
     /// The organization at this head, or at a later one.
     pub(super) async fn snapshot_of(&self, head: &Head) -> Result<Option<Arc<Snapshot>>> {
-        if let Some(snapshot) = self.remembered(head) {
+        if let Some(snapshot) = self.metrics.lookup("tree", self.remembered(head)) {
             return Ok(Some(snapshot));
         }
         let id = head.organization.id;

@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     domain::{Diff, OrgId, Organization, Revision, Tree, event},
-    store::{End, RevisionNote, Store, Transaction},
+    store::{End, RevisionNote, Transaction},
 };
 
 /// Take one only within [`Service::transact`].
@@ -32,7 +32,9 @@ impl Service {
     pub(super) async fn take_turn(&self, id: OrgId) -> Result<Option<Turn<'_>>> {
         let _front = self.queue_to_write(id).await?;
         let transaction = self.store.begin_write().await?;
-        let Some(head) = transaction.lock(id).await? else { return Ok(None) };
+        let Some(head) = transaction.lock(id, self.settings.lock_timeout).await? else {
+            return Ok(None);
+        };
         if !head.written_outside {
             let snapshot = self.read_snapshot(&transaction, head, self.snapshots.get(&id)).await?;
             return Ok(Some(Turn {
@@ -58,14 +60,14 @@ impl Service {
             return Ok(None);
         }
         transaction.insert_organization(&organization).await?;
-        transaction.lock(organization.id).await?;
+        transaction.lock(organization.id, self.settings.lock_timeout).await?;
         let snapshot = Arc::new(Snapshot::load(&transaction, organization).await?);
         Ok(Some(Turn { transaction, snapshot, service: self, recorded: false, _front }))
     }
 
     pub(super) async fn queue_to_write(&self, id: OrgId) -> Result<Front> {
         let queue = self.writing.wait(self.store.is_postgres().then_some(id));
-        let front = tokio::time::timeout(Store::LOCK_TIMEOUT, queue).await;
+        let front = tokio::time::timeout(self.settings.lock_timeout, queue).await;
         front.map_err(|_| Error::unavailable("a writer waited too long for its turn"))
     }
 }

@@ -26,10 +26,11 @@ impl FromStr for DatabaseUrl {
 }
 
 impl Store {
-    /// The longest that a writer waits for its turn.
-    pub const LOCK_TIMEOUT: Duration = Duration::from_secs(30);
-
-    pub async fn connect(url: &DatabaseUrl, connections: u32) -> Result<Self> {
+    pub async fn connect(
+        url: &DatabaseUrl,
+        connections: u32,
+        lock_timeout: Duration,
+    ) -> Result<Self> {
         let mut options = ConnectOptions::new(&url.0);
         options
             .max_connections(connections)
@@ -37,12 +38,12 @@ impl Store {
             .test_before_acquire_if_idle_for(Duration::from_millis(500))
             .set_application_name("orgtree")
             .sqlx_logging(false)
-            .map_sqlx_sqlite_opts(|sqlite| {
+            .map_sqlx_sqlite_opts(move |sqlite| {
                 sqlite
                     .create_if_missing(true)
                     .journal_mode(SqliteJournalMode::Wal)
                     .synchronous(SqliteSynchronous::Full)
-                    .busy_timeout(Self::LOCK_TIMEOUT)
+                    .busy_timeout(lock_timeout)
             });
 
         // Of the processes that turn on a new file's write-ahead log at once, SQLite refuses all
@@ -60,5 +61,17 @@ impl Store {
             tracing::trace!(target: "orgtree::sql", elapsed = ?info.elapsed, sql = ?info.statement.sql);
         });
         Ok(Db(connection))
+    }
+
+    /// How many of the pool's connections are busy and idle, and how many it may have.
+    pub fn pool_states(&self) -> [(&'static str, u32); 3] {
+        fn states<D: sqlx::Database>(pool: &sqlx::Pool<D>) -> [(&'static str, u32); 3] {
+            let (idle, max) = (pool.num_idle() as u32, pool.options().get_max_connections());
+            [("busy", pool.size().saturating_sub(idle)), ("idle", idle), ("max", max)]
+        }
+        match self.is_postgres() {
+            true => states(self.0.get_postgres_connection_pool()),
+            false => states(self.0.get_sqlite_connection_pool()),
+        }
     }
 }

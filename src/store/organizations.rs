@@ -1,5 +1,7 @@
 //! Organizations and their lock.
 
+use std::time::Duration;
+
 use orgtree_entity::{node, organization};
 use sea_orm::{
     ActiveValue::Set,
@@ -8,7 +10,7 @@ use sea_orm::{
     sea_query::{Expr, ExprTrait},
 };
 
-use super::{Db, Result, RevisionNote, Store, Transaction};
+use super::{Db, Result, RevisionNote, Transaction};
 use crate::domain::{NodeId, OrgId, Organization, Revision};
 
 /// An organization's row: enough to tell whether a tree in memory is still the current one.
@@ -87,11 +89,15 @@ impl<C: ConnectionTrait> Db<C> {
 
 impl Transaction {
     /// Makes this transaction the organization's only writer. On SQLite it already is.
-    pub async fn lock(&self, id: OrgId) -> Result<Option<Head>> {
+    ///
+    /// A server that freezes or is cut off with the lock loses it after two minutes.
+    pub async fn lock(&self, id: OrgId, timeout: Duration) -> Result<Option<Head>> {
         if self.is_postgres() {
-            let timeout = Store::LOCK_TIMEOUT.as_millis();
-            let settings =
-                format!("SET LOCAL orgtree.write_path = 'on'; SET LOCAL lock_timeout = {timeout}");
+            let settings = format!(
+                "SET LOCAL orgtree.write_path = 'on'; SET LOCAL lock_timeout = {}; \
+                 SET LOCAL idle_in_transaction_session_timeout = '2min'",
+                timeout.as_millis()
+            );
             self.0.execute_unprepared(&settings).await?;
         }
         let row = organization::Entity::find_by_id(id.0).lock_exclusive().one(&self.0).await?;

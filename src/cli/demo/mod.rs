@@ -57,7 +57,7 @@ pub async fn run(args: Args) -> Result<()> {
     let serve = async |service: &Service| {
         let org = seed(service).await?;
         let welcome = welcome(&org, &format!("http://{address}"), &secret, &args.demo_file)?;
-        let authenticator = Authenticator::new(secret.clone(), &[OPERATOR.into()]);
+        let authenticator = Authenticator::new(Some(secret.clone()), None, &[OPERATOR.into()]);
         args.server.serve(listener, service, authenticator, &welcome).await
     };
     database.with_service(serve).await

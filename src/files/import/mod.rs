@@ -3,6 +3,8 @@
 //! [`Listing`]: crate::domain::import::Listing
 
 mod doubts;
+#[cfg(test)]
+mod fuzz;
 mod layout;
 mod listing;
 mod row;

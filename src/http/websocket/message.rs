@@ -21,6 +21,7 @@ pub enum Incoming {
 pub enum Close {
     /// The client has gone.
     Gone,
+    Idle,
     Stopping,
     BadMessage(String),
     NotInitialised,
@@ -99,12 +100,13 @@ impl Close {
         const REASON_BYTES: usize = 123;
         let (code, reason) = match self {
             Self::Gone => (1000, String::new()),
+            Self::Idle => (1000, "The connection was idle.".into()),
             Self::Stopping => (1001, "The server is stopping. Connect again.".into()),
             Self::TryAgain => (1013, "The token cannot be checked now. Try again shortly.".into()),
             Self::BadMessage(reason) => (4400, reason),
             Self::NotInitialised => (4401, "Unauthorized".into()),
             Self::Forbidden(reason) => (4403, format!("Forbidden. {reason}")),
-            Self::NoSubprotocol => (4406, "Ask for the subprotocol graphql-transport-ws.".into()),
+            Self::NoSubprotocol => (4406, super::WRONG_PROTOCOL.into()),
             Self::InitTimeout => (4408, "Connection initialisation timeout".into()),
             Self::IdInUse(id) => (4409, format!("Subscriber for {id} already exists")),
             Self::InitialisedTwice => (4429, "Too many initialisation requests".into()),

@@ -14,25 +14,31 @@ use axum::{
 };
 use message::{Close, Incoming};
 use operations::Operations;
-use tokio::time::{self, MissedTickBehavior};
+use tokio::time::{self, Instant, MissedTickBehavior};
+use tracing::{Instrument, Span};
 
 use super::App;
 use crate::service::{Caller, Error, ErrorCode};
 
+pub const WRONG_PROTOCOL: &str = "Ask for the subprotocol graphql-transport-ws.";
+
 const INIT_TIMEOUT: Duration = Duration::from_secs(5);
+/// How long queries and mutations may run on when the server stops.
+const ANSWER_TIMEOUT: Duration = Duration::from_secs(20);
 /// How long a client that reads nothing may delay the close.
 const GOODBYE_TIMEOUT: Duration = Duration::from_secs(2);
 
 /// `header` is the request's `Authorization`, which counts if `connection_init` has none.
 pub fn accept(app: Arc<App>, upgrade: WebSocketUpgrade, header: Option<String>) -> Response {
+    let span = Span::current();
     upgrade
         .protocols(["graphql-transport-ws"])
-        .max_message_size(app.max_body_bytes)
-        .max_frame_size(app.max_body_bytes)
+        .max_message_size(app.settings.max_body_bytes)
+        .max_frame_size(app.settings.max_body_bytes)
         .read_buffer_size(4096)
         .on_upgrade(move |socket| {
-            let sockets = app.sockets.clone();
-            sockets.track_future(Connection { app, socket }.serve(header))
+            let connections = app.connections.clone();
+            connections.track_future(Connection { app, socket }.serve(header).instrument(span))
         })
 }
 
@@ -57,6 +63,10 @@ impl Connection {
             Err(close) = self.converse(&mut operations) => Some(close),
         };
         match close {
+            Some(Close::Stopping) => {
+                let answers = time::timeout(ANSWER_TIMEOUT, operations.finish_answers()).await;
+                self.close(answers.unwrap_or_default(), Close::Stopping).await;
+            }
             Some(close) => {
                 drop(operations);
                 self.close(Vec::new(), close).await;
@@ -81,19 +91,24 @@ impl Connection {
             }
         };
         let caller =
-            self.app.caller(authorization.as_deref()).await.map_err(|error| match error.code {
-                ErrorCode::Unauthenticated => Close::Forbidden(error.message),
-                _ => Close::TryAgain,
+            self.app.identify(authorization.as_deref()).await.map_err(|error| {
+                match error.code {
+                    ErrorCode::Unauthenticated => Close::Forbidden(error.message),
+                    _ => Close::TryAgain,
+                }
             })?;
         self.send(message::bare("connection_ack")).await.map(|()| caller)
     }
 
+    /// A socket with no operation is closed once it has been idle for ten times the HTTP timeout.
+    ///
     /// Pings keep proxies from closing an idle socket, and let TCP find a peer that has vanished.
     /// No pong is required: a client that is slow to read is also slow to answer.
     async fn converse(&mut self, operations: &mut Operations) -> Result<(), Close> {
-        let mut pings = time::interval(self.app.keep_alive);
+        let mut pings = time::interval(self.app.settings.keep_alive);
         pings.set_missed_tick_behavior(MissedTickBehavior::Delay);
         pings.reset();
+        let mut last_used = Instant::now();
         loop {
             let outgoing = tokio::select! {
                 incoming = self.receive() => match incoming? {
@@ -109,6 +124,11 @@ impl Connection {
                 outgoing = operations.next_message() => Some(outgoing),
                 _ = pings.tick() => Some(Message::Ping(Default::default())),
             };
+            if !operations.is_empty() || matches!(outgoing, Some(Message::Text(_))) {
+                last_used = Instant::now();
+            } else if last_used.elapsed() > self.app.settings.timeout * 10 {
+                return Err(Close::Idle);
+            }
             if let Some(outgoing) = outgoing {
                 self.send(outgoing).await?;
             }
@@ -124,7 +144,7 @@ impl Connection {
                     return Incoming::parse(&message.into_data()).map_err(Close::BadMessage);
                 }
                 Some(Err(_)) => {
-                    let most = self.app.max_body_bytes >> 20;
+                    let most = self.app.settings.max_body_bytes >> 20;
                     let reason = format!("The message is broken or larger than {most} MiB.");
                     return Err(Close::BadMessage(reason));
                 }

@@ -6,6 +6,7 @@ use axum::extract::ws::Message;
 use futures_util::StreamExt;
 use tokio::sync::{Mutex, mpsc};
 use tokio_util::task::AbortOnDropHandle;
+use tracing::Instrument;
 
 use super::message::{self, Close};
 use crate::{
@@ -19,12 +20,17 @@ const MOST_AT_ONCE: usize = 100;
 pub struct Operations {
     app: Arc<App>,
     caller: Caller,
-    running: HashMap<String, AbortOnDropHandle<Option<()>>>,
+    running: HashMap<String, Running>,
     /// Room for one message, so that a client that reads nothing stops its operations.
     sender: mpsc::Sender<Outgoing>,
     receiver: mpsc::Receiver<Outgoing>,
     /// Queries and mutations run one at a time: each may need a whole response's memory.
     answering: Arc<Mutex<()>>,
+}
+
+struct Running {
+    task: AbortOnDropHandle<Option<()>>,
+    is_subscription: bool,
 }
 
 struct Outgoing {
@@ -46,7 +52,9 @@ impl Operations {
         if self.running.contains_key(&id) {
             return Err(Close::IdInUse(id));
         }
-        let prepared = if self.running.len() < MOST_AT_ONCE {
+        let prepared = if let Err(error) = self.app.rate_limit.admit(&self.caller) {
+            Err(error.into())
+        } else if self.running.len() < MOST_AT_ONCE {
             self.app.api.prepare(params)
         } else {
             Err(Response::from(Error::limit(format!(
@@ -58,10 +66,11 @@ impl Operations {
             Err(refusal) => return Ok(Some(message::error(&id, &refusal))),
         };
 
-        let queue = (operation.kind != OperationKind::Subscription).then(|| self.answering.clone());
+        let is_subscription = operation.kind == OperationKind::Subscription;
+        let queue = (!is_subscription).then(|| self.answering.clone());
         let responses = streaming::responses(self.app.clone(), operation, self.caller.clone());
         let (key, sender) = (id.clone(), self.sender.clone());
-        let task = tokio::spawn(async move {
+        let work = async move {
             let _turn = match queue {
                 Some(queue) => Some(queue.lock_owned().await),
                 None => None,
@@ -77,8 +86,9 @@ impl Operations {
                     Outgoing { id: id.clone(), task: tokio::task::id(), message, is_last };
                 sender.send(outgoing).await.ok().filter(|()| !is_last)?;
             }
-        });
-        self.running.insert(key, AbortOnDropHandle::new(task));
+        };
+        let task = AbortOnDropHandle::new(tokio::spawn(work.in_current_span()));
+        self.running.insert(key, Running { task, is_subscription });
         Ok(None)
     }
 
@@ -90,7 +100,10 @@ impl Operations {
     pub async fn next_message(&mut self) -> Message {
         loop {
             if let Some(Outgoing { id, task, message, is_last }) = self.receiver.recv().await
-                && self.running.get(&id).is_some_and(|running| running.abort_handle().id() == task)
+                && self
+                    .running
+                    .get(&id)
+                    .is_some_and(|running| running.task.abort_handle().id() == task)
             {
                 if is_last {
                     self.stop(&id);
@@ -98,6 +111,20 @@ impl Operations {
                 return message;
             }
         }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.running.is_empty()
+    }
+
+    /// Stops the subscriptions, and gives the answers of the other operations once they are all there.
+    pub async fn finish_answers(mut self) -> Vec<Message> {
+        self.running.retain(|_, running| !running.is_subscription);
+        let mut messages = Vec::new();
+        while !self.is_empty() {
+            messages.push(self.next_message().await);
+        }
+        messages
     }
 
     /// Stops every operation, and gives the messages that say why.

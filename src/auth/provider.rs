@@ -1,0 +1,179 @@
+//! An OpenID provider's signing keys: found by discovery, kept in memory, and fetched again when a
+//! token names one that is not known.
+
+use std::{
+    num::NonZeroU32,
+    sync::{Arc, PoisonError, RwLock},
+    time::Duration,
+};
+
+use anyhow::{Context, Result, ensure};
+use governor::{DefaultDirectRateLimiter, Quota, RateLimiter};
+use jsonwebtoken::{Algorithm, DecodingKey};
+use reqwest::{Client, Url, redirect::Policy};
+use serde::{Deserialize, de::DeserializeOwned};
+use serde_json::Value;
+use tokio::sync::Mutex;
+
+const TIMEOUT: Duration = Duration::from_secs(5);
+const MAX_BYTES: usize = 1 << 20;
+/// So that a key which the provider has withdrawn stops working.
+const ROUTINE_REFRESH: Duration = Duration::from_secs(5 * 60);
+/// Anyone can send an unknown key id, so those cause this many fetches at once, and then one in
+/// each period.
+const REFRESH_BURST: NonZeroU32 = NonZeroU32::new(3).unwrap();
+const REFRESH_PERIOD: Duration = Duration::from_secs(5);
+
+pub struct Provider {
+    issuer: String,
+    pub audience: String,
+    client: Client,
+    known: RwLock<Option<Arc<Published>>>,
+    refreshes: Mutex<DefaultDirectRateLimiter>,
+}
+
+/// What the provider last said of itself.
+pub struct Published {
+    pub discovery: Discovery,
+    keys: Vec<Key>,
+}
+
+#[derive(Deserialize)]
+pub struct Discovery {
+    pub issuer: String,
+    jwks_uri: String,
+}
+
+pub struct Key {
+    id: Option<String>,
+    /// Follows from the key alone, never from a token.
+    pub algorithm: Algorithm,
+    pub verifying: DecodingKey,
+}
+
+impl Published {
+    /// The keys that a token with this key id may be signed with.
+    pub fn keys<'a>(&'a self, id: Option<&'a str>) -> impl Iterator<Item = &'a Key> {
+        self.keys.iter().filter(move |key| id.is_none() || key.id.as_deref() == id)
+    }
+}
+
+impl Provider {
+    /// Starts to fetch the keys, and does not wait: the server must start while the provider is down.
+    pub fn start(issuer: &str, audience: &str) -> Result<Arc<Self>> {
+        let mut client = Client::builder().timeout(TIMEOUT).redirect(Policy::none());
+        if is_loopback(&trusted(issuer)?) {
+            client = client.no_proxy();
+        }
+        let quota =
+            Quota::with_period(REFRESH_PERIOD).context("no period")?.allow_burst(REFRESH_BURST);
+        let provider = Arc::new(Self {
+            issuer: issuer.trim_end_matches('/').into(),
+            audience: audience.into(),
+            client: client.build()?,
+            known: RwLock::default(),
+            refreshes: Mutex::new(RateLimiter::direct(quota)),
+        });
+        let routine = provider.clone();
+        tokio::spawn(async move {
+            loop {
+                let turn = routine.refreshes.lock().await;
+                routine.refresh().await;
+                drop(turn);
+                tokio::time::sleep(ROUTINE_REFRESH).await;
+            }
+        });
+        Ok(provider)
+    }
+
+    /// What is known, fetched anew first if it lacks this key. `None` if the provider has never answered.
+    pub async fn published(&self, key_id: Option<&str>) -> Option<Arc<Published>> {
+        let with_key = || self.known().filter(|known| known.keys(key_id).next().is_some());
+        if with_key().is_none() {
+            let refreshes = self.refreshes.lock().await;
+            if with_key().is_none() && refreshes.check().is_ok() {
+                self.refresh().await;
+            }
+        }
+        self.known()
+    }
+
+    fn known(&self) -> Option<Arc<Published>> {
+        self.known.read().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    /// A failure leaves the known keys as they are.
+    async fn refresh(&self) {
+        match self.fetch().await {
+            Ok(fresh) => {
+                *self.known.write().unwrap_or_else(PoisonError::into_inner) = Some(fresh.into())
+            }
+            Err(cause) => {
+                tracing::warn!(cause = format!("{cause:#}"), "cannot fetch the provider's keys")
+            }
+        }
+    }
+
+    async fn fetch(&self) -> Result<Published> {
+        #[derive(Deserialize)]
+        struct KeySet {
+            keys: Vec<Value>,
+        }
+        let discovery: Discovery =
+            self.get(&format!("{}/.well-known/openid-configuration", self.issuer)).await?;
+        let named = &discovery.issuer;
+        ensure!(
+            named.trim_end_matches('/') == self.issuer,
+            "the provider calls itself {named}. Set ORGTREE_OIDC_ISSUER to that"
+        );
+        let set: KeySet = self.get(&discovery.jwks_uri).await?;
+        let keys: Vec<_> = set.keys.iter().filter_map(key_of).collect();
+        ensure!(!keys.is_empty(), "the provider has no RS256 or ES256 key");
+        Ok(Published { discovery, keys })
+    }
+
+    async fn get<T: DeserializeOwned>(&self, url: &str) -> Result<T> {
+        let mut response = self.client.get(trusted(url)?).send().await?.error_for_status()?;
+        let mut body = Vec::new();
+        while let Some(chunk) = response.chunk().await? {
+            ensure!(body.len() + chunk.len() <= MAX_BYTES, "{url} is larger than 1 MiB");
+            body.extend(chunk);
+        }
+        serde_json::from_slice(&body).with_context(|| format!("{url} is not what OpenID specifies"))
+    }
+}
+
+/// `None` for a key of another kind or purpose.
+fn key_of(jwk: &Value) -> Option<Key> {
+    let text = |name: &str| jwk[name].as_str();
+    let (algorithm, name, verifying) = match (text("kty")?, text("crv")) {
+        ("RSA", _) => {
+            (Algorithm::RS256, "RS256", DecodingKey::from_rsa_components(text("n")?, text("e")?))
+        }
+        ("EC", Some("P-256")) => {
+            (Algorithm::ES256, "ES256", DecodingKey::from_ec_components(text("x")?, text("y")?))
+        }
+        _ => return None,
+    };
+    let fits = text("use").is_none_or(|purpose| purpose == "sig")
+        && text("alg").is_none_or(|alg| alg == name);
+    Some(Key {
+        id: text("kid").map(String::from),
+        algorithm,
+        verifying: verifying.ok().filter(|_| fits)?,
+    })
+}
+
+/// Keys that come in the clear over a network could be anyone's.
+fn trusted(url: &str) -> Result<Url> {
+    let parsed = Url::parse(url).with_context(|| format!("{url} is not a URL"))?;
+    let is_safe = parsed.scheme() == "https" || parsed.scheme() == "http" && is_loopback(&parsed);
+    ensure!(is_safe, "{url} must start with https://, unless it is on loopback");
+    Ok(parsed)
+}
+
+fn is_loopback(url: &Url) -> bool {
+    let host = url.host_str().unwrap_or_default().trim_matches(['[', ']']);
+    host == "localhost"
+        || host.parse::<std::net::IpAddr>().is_ok_and(|address| address.is_loopback())
+}

@@ -1,0 +1,47 @@
+//! The settings that say whose tokens a server trusts.
+
+use anyhow::Result;
+
+use super::{Usage, settings::SecretSetting};
+use crate::auth::{Authenticator, Provider};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Sign-on")]
+pub struct SignOn {
+    #[command(flatten)]
+    secret: SecretSetting,
+    /// Accept the tokens of this OpenID provider
+    #[arg(long, env = "ORGTREE_OIDC_ISSUER", value_name = "URL")]
+    oidc_issuer: Option<String>,
+    /// The `aud` that the provider's tokens must have
+    #[arg(long, env = "ORGTREE_OIDC_AUDIENCE", value_name = "AUDIENCE")]
+    oidc_audience: Option<String>,
+    /// Subjects who may create organizations and administer them all, separated by commas
+    #[arg(long, env = "ORGTREE_OPERATORS", value_delimiter = ',', value_name = "SUBJECTS")]
+    operators: Vec<String>,
+}
+
+/// A variable that is set to nothing is not set.
+fn given(setting: &Option<String>) -> Option<&str> {
+    setting.as_deref().filter(|text| !text.is_empty())
+}
+
+impl SignOn {
+    pub fn authenticator(&self) -> Result<Authenticator> {
+        let provider = match (given(&self.oidc_issuer), given(&self.oidc_audience)) {
+            (None, None) => None,
+            (Some(issuer), Some(audience)) => {
+                Some(Provider::start(issuer, audience).map_err(|cause| {
+                    Usage(format!("ORGTREE_OIDC_ISSUER is not usable: {cause:#}"))
+                })?)
+            }
+            _ => {
+                let message = "set both ORGTREE_OIDC_ISSUER and ORGTREE_OIDC_AUDIENCE, or neither. \
+                    Without an audience, a token for any other application would do";
+                return Err(Usage(message.into()).into());
+            }
+        };
+        let secret = (provider.is_none() || self.secret.is_given()).then(|| self.secret.required());
+        Ok(Authenticator::new(secret.transpose()?, provider, &self.operators))
+    }
+}

@@ -1,0 +1,42 @@
+//! The limit on one subject's requests. Each server counts for itself.
+
+use std::{
+    num::NonZeroU32,
+    sync::atomic::{AtomicUsize, Ordering::Relaxed},
+};
+
+use governor::{DefaultKeyedRateLimiter, Quota, RateLimiter};
+
+use crate::service::{Caller, Error, ErrorCode, Result};
+
+/// Subjects that have gone quiet are forgotten once in this many requests.
+const SWEEP_EVERY: usize = 50_000;
+
+pub struct RateLimit {
+    /// `None` when there is no limit.
+    limiter: Option<(DefaultKeyedRateLimiter<String>, NonZeroU32)>,
+    requests: AtomicUsize,
+}
+
+impl RateLimit {
+    /// A second's worth may come at once.
+    pub fn per_second(rate: u32) -> Self {
+        let limiter =
+            NonZeroU32::new(rate).map(|rate| (RateLimiter::keyed(Quota::per_second(rate)), rate));
+        Self { limiter, requests: 0.into() }
+    }
+
+    pub fn admit(&self, caller: &Caller) -> Result<()> {
+        let Some(((limiter, rate), identity)) = self.limiter.as_ref().zip(caller.identity()) else {
+            return Ok(());
+        };
+        if self.requests.fetch_add(1, Relaxed).is_multiple_of(SWEEP_EVERY) {
+            limiter.retain_recent();
+        }
+        limiter.check_key(&identity.subject).map_err(|_| {
+            let message =
+                format!("You may send {rate} requests a second. Wait a second, and slow down.");
+            Error::new(ErrorCode::RateLimited, message)
+        })
+    }
+}
