@@ -32,8 +32,8 @@ export function launchBrowser() {
 }
 
 /**
- * A page in a profile of its own, closed when the test ends. The test fails if a script throws, or
- * if the page asks for anything but the server and the CDN.
+ * A page in a profile of its own, closed when the test ends. The test fails if a script throws, if
+ * the page breaks its content security policy, or if it asks for anything but the server and the CDN.
  */
 export async function openPage(test, browser, url, { cdn = CDN.blocked, ...options } = {}) {
   const context = await browser.newContext({ viewport: { width: 1360, height: 860 }, ...options });
@@ -53,6 +53,12 @@ export async function openPage(test, browser, url, { cdn = CDN.blocked, ...optio
       return route.abort();
     },
   );
+  await context.exposeFunction("reportViolation", (what) => faults.push(`the policy forbids ${what}`));
+  await context.addInitScript(() => {
+    globalThis.addEventListener("securitypolicyviolation", (event) => {
+      globalThis.reportViolation(`${event.effectiveDirective} ${event.blockedURI}`);
+    });
+  });
   const page = await context.newPage();
   page.on("pageerror", (error) => faults.push(error.stack));
   await page.goto(url, { waitUntil: "domcontentloaded" });

@@ -1,0 +1,93 @@
+// How a WebSocket ends when its client breaks the protocol, says nothing, or the server stops.
+
+import assert from "node:assert/strict";
+import { once } from "node:events";
+import { test } from "node:test";
+
+import WebSocket from "ws";
+
+import { onSqlite } from "./harness/databases.js";
+import { startOrganization } from "./harness/organization.js";
+import { socketUrl } from "./harness/streams.js";
+
+const init = (token) => ({ type: "connection_init", payload: { Authorization: `Bearer ${token}` } });
+const subscribe = (query) => ({ type: "subscribe", id: "1", payload: { query } });
+const revisions = (org) => subscribe(`subscription { revisionChanged(organizationId: "${org.id}") }`);
+
+/** The code, its cause, and the messages that lead to it. */
+const BREACHES = [
+  [4400, "a message that is not JSON", () => ["{"]],
+  [4400, "an unknown type", (org) => [init(org.token), { type: "start" }]],
+  [4400, "no id", (org) => [init(org.token), { ...revisions(org), id: undefined }]],
+  [4400, "no query", (org) => [init(org.token), subscribe()]],
+  [4401, "subscribing first", (org) => [revisions(org)]],
+  [4403, "no token", () => [{ type: "connection_init" }]],
+  [4403, "a bad token", () => [init("none")]],
+  [4403, "a token that expires", (org) => [init(org.server.tokenFor("brief", "2s"))]],
+  [4408, "silence", () => []],
+  [4409, "an id in use", (org) => [init(org.token), revisions(org), revisions(org)]],
+  [4429, "a second connection_init", (org) => [init(org.token), init(org.token)]],
+];
+
+async function open(t, server, protocol = "graphql-transport-ws", options = {}) {
+  const socket = new WebSocket(socketUrl(server), protocol, options);
+  t.after(() => socket.terminate());
+  const closed = new Promise((resolve) => socket.on("close", resolve));
+  await once(socket, "open");
+  const send = (it) => socket.send(typeof it === "string" ? it : JSON.stringify(it));
+  async function ask(message) {
+    send(message);
+    return JSON.parse((await once(socket, "message"))[0]);
+  }
+  return { closed, send, ask };
+}
+
+onSqlite((databases) => {
+  for (const [code, cause, messages] of BREACHES) {
+    test(`${code} for ${cause}`, async (t) => {
+      const org = await startOrganization(t, databases);
+      const toSend = messages(org);
+      const { send, closed } = await open(t, org.server);
+      toSend.forEach(send);
+      assert.equal(await closed, code);
+    });
+  }
+
+  test("4406 for the older subprotocol, and HTTP 400 for none", async (t) => {
+    const { server } = await startOrganization(t, databases);
+    await assert.rejects(open(t, server, []), /response: 400/);
+    await assert.rejects(open(t, server, "graphql-ws"), /no subprotocol/);
+    // As a bare header, so that `ws` goes on although the server has agreed to no subprotocol.
+    const lenient = await open(t, server, [], { headers: { "Sec-WebSocket-Protocol": "graphql-ws" } });
+    assert.equal(await lenient.closed, 4406);
+  });
+
+  test("1001 when the server stops", async (t) => {
+    const org = await startOrganization(t, databases);
+    const { ask, closed } = await open(t, org.server);
+    await ask(init(org.token));
+    assert.equal((await ask(revisions(org))).type, "next");
+    assert.equal(await org.server.kill("SIGTERM"), 0);
+    assert.equal(await closed, 1001);
+  });
+
+  test("1000 for an idle socket, while one with a subscription stays", async (t) => {
+    const settings = { ORGTREE_HTTP_TIMEOUT_SECONDS: "1", ORGTREE_KEEP_ALIVE_SECONDS: "1" };
+    const org = await startOrganization(t, databases, settings);
+    const [busy, idle] = [await open(t, org.server), await open(t, org.server)];
+    await busy.ask(init(org.token));
+    await busy.ask(revisions(org));
+    await idle.ask(init(org.token));
+    assert.equal(await idle.closed, 1000);
+    assert.deepEqual(await busy.ask({ type: "ping" }), { type: "pong" });
+  });
+
+  test("an invalid operation gets `error`, and its id is free again", async (t) => {
+    const org = await startOrganization(t, databases);
+    const { ask } = await open(t, org.server);
+    assert.deepEqual(await ask(init(org.token)), { type: "connection_ack" });
+    const { type, id, payload } = await ask(subscribe("{ missing }"));
+    assert.deepEqual([type, id, payload[0].extensions.code], ["error", "1", "GRAPHQL_VALIDATION_FAILED"]);
+    assert.deepEqual((await ask(revisions(org))).payload, { data: { revisionChanged: 1 } });
+  });
+});

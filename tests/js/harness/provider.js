@@ -1,0 +1,52 @@
+// An OpenID provider on loopback, which can go down and withdraw its keys.
+
+import { once } from "node:events";
+import { createServer } from "node:http";
+
+import { OAuth2Issuer, OAuth2Service } from "oauth2-mock-server";
+
+export const AUDIENCE = "orgtree";
+export const SUBJECT = "member-17";
+
+/** It begins with one key, and is stopped when the test ends. */
+export async function startProvider(test, algorithm = "RS256") {
+  let service;
+  let keyFetches = 0;
+  const http = createServer((request, response) => {
+    if (request.url === "/jwks") keyFetches++;
+    service.requestHandler(request, response);
+  });
+  const listen = (port) => once(http.listen(port, "127.0.0.1"), "listening");
+  const stop = () => new Promise((resolve) => http.close(resolve).closeAllConnections());
+  await listen(0);
+  test.after(stop);
+  const { port } = http.address();
+  const url = `http://127.0.0.1:${port}`;
+
+  async function replaceKeys(algorithm) {
+    const issuer = Object.assign(new OAuth2Issuer(), { url });
+    await issuer.keys.generate(algorithm);
+    service = new OAuth2Service(issuer);
+  }
+  await replaceKeys(algorithm);
+
+  return {
+    settings: { ORGTREE_OIDC_ISSUER: url, ORGTREE_OIDC_AUDIENCE: AUDIENCE },
+    stop,
+    restart: () => listen(port),
+    replaceKeys,
+    /** Gives the new key's id. */
+    addKey: async (algorithm) => (await service.issuer.keys.generate(algorithm)).kid,
+    publicKeys: () => service.issuer.keys.toJSON(),
+    keyFetches: () => keyFetches,
+    /** A good token, but for the given claims and header fields. `kid` picks the signing key. */
+    token: ({ kid, claims, header } = {}) =>
+      service.issuer.buildToken({
+        kid,
+        scopesOrTransform(usualHeader, usualClaims) {
+          Object.assign(usualHeader, header);
+          Object.assign(usualClaims, { sub: SUBJECT, aud: AUDIENCE }, claims);
+        },
+      }),
+  };
+}

@@ -1,0 +1,162 @@
+// Tokens from an OpenID provider, played by `oauth2-mock-server`.
+
+import assert from "node:assert/strict";
+import { createHmac, createPublicKey } from "node:crypto";
+import { test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
+
+import { AUDIENCE, SUBJECT, startProvider } from "./harness/provider.js";
+import { OPERATOR, startServer } from "./harness/server.js";
+import { overWebSocket } from "./harness/streams.js";
+
+const VIEWER = "{ viewer { isOperator user { subject name email } } }";
+const UNTRUSTED = /not signed with a key that this server trusts/;
+const NO_SECRET = { ORGTREE_JWT_SECRET: "" };
+
+const inSeconds = (seconds) => Math.floor(Date.now() / 1000) + seconds;
+const encode = (json) => Buffer.from(JSON.stringify(json)).toString("base64url");
+
+async function trusting(t, provider, settings = NO_SECRET) {
+  const server = await startServer({ ...provider.settings, ...settings });
+  t.after(server.stop);
+  async function ask(token) {
+    const response = await fetch(`${server.url}/graphql?${new URLSearchParams({ query: VIEWER })}`, {
+      headers: { Authorization: `Bearer ${token}` },
+    });
+    return { status: response.status, headers: response.headers, ...(await response.json()) };
+  }
+  return {
+    ...server,
+    ask,
+    async accepts(token) {
+      assert.equal((await server.graphql(token, VIEWER)).viewer.user.subject, SUBJECT);
+    },
+    async refuses(token, reason) {
+      const { status, headers, errors } = await ask(token);
+      assert.deepEqual([status, errors?.[0].extensions.code], [401, "UNAUTHENTICATED"]);
+      assert.equal(headers.get("WWW-Authenticate"), "Bearer");
+      assert.match(errors[0].message, reason);
+      assert.equal(await overWebSocket(t, server, token).closed, 4403);
+    },
+  };
+}
+
+for (const algorithm of ["RS256", "ES256"]) {
+  test(`${algorithm}: a good token works, over HTTP and WebSocket`, async (t) => {
+    const provider = await startProvider(t, algorithm);
+    const server = await trusting(t, provider);
+    const profile = { name: "Member 17", email: "member-17@example.org" };
+    const token = await provider.token({ claims: profile });
+    const viewer = { isOperator: false, user: { subject: SUBJECT, ...profile } };
+    assert.deepEqual(await server.graphql(token, VIEWER), { viewer });
+    assert.deepEqual(await overWebSocket(t, server, token).run({ query: VIEWER }).next(), viewer);
+
+    await server.accepts(await provider.token({ claims: { aud: ["other", AUDIENCE] } }));
+    await server.accepts(await provider.token({ claims: { nbf: inSeconds(3) } }));
+    await server.accepts(await provider.token({ header: { kid: undefined } }));
+    assert.equal(provider.keyFetches(), 1);
+  });
+
+  test(`${algorithm}: a well signed token with a wrong claim gets 401`, async (t) => {
+    const provider = await startProvider(t, algorithm);
+    const server = await trusting(t, provider);
+    for (const [claims, reason] of [
+      [{ exp: inSeconds(-1) }, /expired/],
+      [{ exp: inSeconds(-60) }, /expired/],
+      [{ nbf: inSeconds(600) }, /not valid yet/],
+      [{ aud: "other" }, /another audience/],
+      [{ iss: "https://id.example.org" }, /another issuer/],
+      ...["aud", "iss", "exp", "sub"].map((name) => [{ [name]: undefined }, RegExp(`\`${name}\``)]),
+    ]) {
+      await server.refuses(await provider.token({ claims }), reason);
+    }
+  });
+
+  test(`${algorithm}: a token cannot choose how it is verified`, async (t) => {
+    const [provider, stranger] = [await startProvider(t, algorithm), await startProvider(t, algorithm)];
+    const good = await provider.token();
+    const [header, claims, signature] = good.split(".");
+    const [jwk] = provider.publicKeys();
+    const { kid } = jwk;
+    const key = createPublicKey({ key: jwk, format: "jwk" });
+    const spellings = ["pem", "der"].map((format) => key.export({ type: "spki", format }));
+    const otherAlgorithm = algorithm === "RS256" ? "ES256" : "RS256";
+
+    for (const settings of [NO_SECRET, {}]) {
+      const server = await trusting(t, provider, settings);
+      await server.accepts(good);
+      await server.refuses(`${encode({ alg: "none", kid })}.${claims}.`, /not a signed JWT/);
+      await server.refuses(`${header}.${claims}.`, /signed/);
+      await server.refuses(`${encode({ alg: otherAlgorithm, kid })}.${claims}.${signature}`, /signed/);
+      for (const secret of [...spellings, JSON.stringify(jwk), ""]) {
+        const signed = `${encode({ alg: "HS256", kid })}.${claims}`;
+        const mac = createHmac("sha256", secret).update(signed).digest("base64url");
+        await server.refuses(`${signed}.${mac}`, UNTRUSTED);
+      }
+      const ownKey = { jwk: stranger.publicKeys()[0], jku: `${stranger.settings.ORGTREE_OIDC_ISSUER}/jwks` };
+      const iss = provider.settings.ORGTREE_OIDC_ISSUER;
+      await server.refuses(await stranger.token({ header: { kid, ...ownKey }, claims: { iss } }), UNTRUSTED);
+    }
+    assert.equal(stranger.keyFetches(), 0);
+  });
+}
+
+test("a new key works at once, and a withdrawn one stops with the next fetch", async (t) => {
+  const provider = await startProvider(t);
+  const server = await trusting(t, provider);
+  const old = await provider.token();
+  await server.accepts(old);
+  await server.accepts(await provider.token({ kid: await provider.addKey("ES256") }));
+  await server.accepts(old);
+  await provider.replaceKeys("RS256");
+  await server.accepts(await provider.token());
+  await server.refuses(old, UNTRUSTED);
+});
+
+test("known keys keep working while the provider is down", async (t) => {
+  const provider = await startProvider(t);
+  const server = await trusting(t, provider);
+  const known = await provider.token();
+  await server.accepts(known);
+  await provider.stop();
+  const unknown = await provider.token({ kid: await provider.addKey("ES256") });
+  await server.refuses(unknown, UNTRUSTED);
+  await server.accepts(known);
+  await provider.restart();
+  await server.accepts(unknown);
+});
+
+test("a server starts while the provider is down, and recovers with it", async (t) => {
+  const provider = await startProvider(t);
+  await provider.stop();
+  const [server, token] = [await trusting(t, provider, {}), await provider.token()];
+  const { status, errors } = await server.ask(token);
+  assert.deepEqual([status, errors[0].extensions.code], [503, "UNAVAILABLE"]);
+  assert.equal(await overWebSocket(t, server, token).closed, 1013);
+  assert.equal((await server.graphql(server.tokenFor(OPERATOR), VIEWER)).viewer.isOperator, true);
+  await provider.restart();
+  await server.accepts(token);
+});
+
+test("unknown key ids cause three fetches, and then one in 5 seconds", async (t) => {
+  const provider = await startProvider(t, "ES256");
+  const server = await trusting(t, provider);
+  await server.accepts(await provider.token());
+  const tokens = await Promise.all(
+    Array.from({ length: 60 }, (_, n) => provider.token({ header: { kid: `unknown-${n}` } })),
+  );
+  const started = performance.now();
+  for (const { status } of await Promise.all(tokens.map(server.ask))) assert.equal(status, 401);
+  const periods = Math.floor((performance.now() - started) / 5000);
+  const fetches = provider.keyFetches() - 1;
+  assert.ok(fetches >= 3 && fetches <= 3 + periods, `${fetches} fetches`);
+
+  await sleep(5000);
+  await server.accepts(await provider.token({ kid: await provider.addKey("ES256") }));
+});
+
+test("an issuer without an audience stops the server from starting", async (t) => {
+  const { settings } = await startProvider(t, "ES256");
+  const started = startServer({ ...settings, ORGTREE_OIDC_AUDIENCE: "" }).then(({ stop }) => stop());
+  await assert.rejects(started, /set both ORGTREE_OIDC_ISSUER and ORGTREE_OIDC_AUDIENCE/);
+});
