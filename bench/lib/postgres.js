@@ -3,7 +3,7 @@
 import { execFile } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync } from "node:fs";
-import { mkdtemp, rm } from "node:fs/promises";
+import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -25,8 +25,12 @@ export const NO_POSTGRES = !BIN && `PostgreSQL is not installed under ${VERSIONS
 
 export const PSQL = `${BIN}/psql`;
 
-/** Commits wait for the disk, as by default, unless `durable` is false. */
-export async function startPostgres({ durable = true } = {}) {
+/**
+ * Commits wait for the disk, as by default, unless `durable` is false. With `tls`, which is in PEM,
+ * the cluster takes no plain connection.
+ * @param {{ durable?: boolean, tls?: { certificate: string, key: string } }} options
+ */
+export async function startPostgres({ durable = true, tls } = {}) {
   if (NO_POSTGRES) throw new Error(NO_POSTGRES);
   const folder = await mkdtemp(join(tmpdir(), "orgtree-postgres-"));
   if (IS_ROOT) await exec("chown", ["postgres", folder]);
@@ -61,6 +65,20 @@ export async function startPostgres({ durable = true } = {}) {
     };
   }
 
+  /** @param {{ certificate: string, key: string }} pem */
+  async function requireTls({ certificate, key }) {
+    const files = {
+      "server.crt": certificate,
+      "server.key": key,
+      "pg_hba.conf": "hostssl all all 127.0.0.1/32 trust\n",
+      "postgresql.auto.conf": "ssl = on\n",
+    };
+    for (const [name, text] of Object.entries(files)) {
+      await writeFile(join(data, name), text, { mode: 0o600 });
+      if (IS_ROOT) await exec("chown", ["postgres", join(data, name)]);
+    }
+  }
+
   async function remove() {
     if (existsSync(join(data, "postmaster.pid"))) await stop("immediate");
     await rm(folder, { recursive: true, force: true });
@@ -69,6 +87,7 @@ export async function startPostgres({ durable = true } = {}) {
   try {
     const text = ["--encoding", "UTF8", "--locale", "C.UTF-8"];
     await tool("initdb", "-D", data, "-U", "orgtree", "--auth", "trust", "--no-sync", ...text);
+    if (tls) await requireTls(tls);
     await start();
   } catch (error) {
     await remove();
@@ -77,7 +96,7 @@ export async function startPostgres({ durable = true } = {}) {
   return { createDatabase, start, stop, restart: () => stop().then(start), remove };
 }
 
-async function freePort() {
+export async function freePort() {
   const server = createServer().listen(0, "127.0.0.1");
   await once(server, "listening");
   const { port } = /** @type {import("node:net").AddressInfo} */ (server.address());

@@ -85,7 +85,8 @@ async function start(binary, command, settings, ready) {
       url ??= /^Listening on (\S+)$/.exec(line)?.[1];
       const printed = ready.exec(line);
       if (url && printed) {
-        return { server: { url, pid: child.pid, kill, stop, graphql: clientOf(url) }, printed };
+        const server = { url, pid: child.pid, kill, stop, log: () => log, graphql: clientOf(url) };
+        return { server, printed };
       }
     }
   } finally {
@@ -99,7 +100,7 @@ async function start(binary, command, settings, ready) {
  * @param {string} url
  * @returns {(token: string, query: string, variables?: object) => Promise<any>}
  */
-function clientOf(url) {
+export function clientOf(url) {
   return async (token, query, variables) => {
     const response = await fetch(`${url}/graphql`, {
       method: "POST",

@@ -1,0 +1,48 @@
+// TLS to a PostgreSQL that takes nothing else.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+
+import { startPostgres } from "../../bench/lib/postgres.js";
+import { orgtree, temporaryFolder } from "./harness/faults.js";
+import { startOrganization } from "./harness/organization.js";
+
+/** Writes NAME.crt and NAME.key. */
+function certify(cwd, name, options = "") {
+  const command = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2
+    -subj /CN=${name} -keyout ${name}.key -out ${name}.crt ${options}`;
+  execFileSync("openssl", command.trim().split(/\s+/), { cwd, stdio: "pipe" });
+}
+
+test("verify-full takes the right certificate, and no other", { timeout: 300_000 }, async (t) => {
+  const folder = await temporaryFolder(t);
+  certify(folder, "authority");
+  certify(folder, "stranger");
+  certify(folder, "server", `-CA authority.crt -CAkey authority.key
+    -addext subjectAltName=DNS:localhost -addext basicConstraints=CA:FALSE`);
+  const [certificate, key] = ["crt", "key"].map((kind) =>
+    readFileSync(join(folder, `server.${kind}`), "utf8"),
+  );
+  const cluster = await startPostgres({ durable: false, tls: { certificate, key } });
+  t.after(cluster.remove);
+  const byAddress = (await cluster.createDatabase()).url;
+  const byName = byAddress.replace("127.0.0.1", "localhost");
+  const trusting = (name) => `?sslmode=verify-full&sslrootcert=${join(folder, name)}.crt`;
+
+  const url = byName + trusting("authority");
+  const org = await startOrganization(t, { createDatabase: () => ({ url }) });
+  assert.deepEqual(await org.read("root { name }"), { root: { name: "Root" } });
+
+  for (const [refused, reason] of [
+    [byName + trusting("stranger"), /UnknownIssuer/],
+    [byAddress + trusting("authority"), /not valid for name/],
+    [`${byName}?sslmode=disable`, /no encryption/],
+  ]) {
+    const { status, stderr } = await orgtree(["migrate"], refused);
+    assert.equal(status, 1, refused);
+    assert.match(stderr, reason);
+  }
+});

@@ -1,0 +1,180 @@
+// What docker-compose.yml describes, as plain processes: PostgreSQL, two replicas and nginx.
+
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { join } from "node:path";
+import { test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
+
+import { onPostgres } from "./harness/databases.js";
+import { assertClean, statusOf, until } from "./harness/faults.js";
+import { startOrganization } from "./harness/organization.js";
+import { startProxy } from "./harness/proxy.js";
+import { REPOSITORY } from "./harness/server.js";
+import { TRANSPORTS, nodeChanged } from "./harness/streams.js";
+
+const WRITERS = 4;
+const APPLY = `mutation ($id: ID!, $changes: [ChangeInput!]!) {
+  changesApply(organizationId: $id, changes: $changes) {
+    organization { revision } userErrors { message } } }`;
+
+async function deploy(t, cluster) {
+  const org = await startOrganization(t, cluster);
+  const replicas = [org.server, await org.startReplica()];
+  return { org, replicas, proxy: await startProxy(t, replicas) };
+}
+
+/** The revision of an acknowledged write. Undefined if it failed in a way that a fault explains. */
+async function attempt(org, proxy, changes) {
+  const response = await fetch(`${proxy.url}/graphql`, {
+    method: "POST",
+    headers: { "Content-Type": "application/json", Authorization: `Bearer ${org.token}` },
+    body: JSON.stringify({ query: APPLY, variables: { id: org.id, changes } }),
+  });
+  // A replica may die between the head and the body.
+  const body = await response.text().catch(() => undefined);
+  if (response.status === 502 || body === undefined) return undefined;
+  const { data, errors } = JSON.parse(body);
+  if (errors) return assert.equal(errors[0].extensions.code, "UNAVAILABLE", body);
+  assert.deepEqual(data.changesApply.userErrors, []);
+  return data.changesApply.organization.revision;
+}
+
+/** Follows the log as the manual says, resuming from the last cursor, up to the node named Last. */
+async function follow(connect, org, cursor, signal) {
+  const seen = [];
+  for (;;) {
+    const client = connect();
+    const stream = client.run(nodeChanged(org.id, seen.at(-1)?.cursor ?? cursor));
+    let step;
+    while ((step = await stream.step()).value) {
+      seen.push(step.value);
+      if (step.value.after.name === "Last") return seen;
+    }
+    assert.ok(step.lost || step.code === "UNAVAILABLE", JSON.stringify(step));
+    client.drop();
+    await sleep(50, null, { signal });
+  }
+}
+
+async function readLog(org, on, after) {
+  const { events } = await org.read(
+    `events(after: "${after}", first: 1000) {
+      nodes { cursor revision nodeId after { name } } pageInfo { hasNextPage endCursor } }`,
+    { on },
+  );
+  const { hasNextPage, endCursor } = events.pageInfo;
+  return [...events.nodes, ...(hasNextPage ? await readLog(org, on, endCursor) : [])];
+}
+
+onPostgres((cluster) => {
+  test("the proxy uses both replicas, passes a large import and hides the metrics", async (t) => {
+    const { org, replicas, proxy } = await deploy(t, cluster);
+    assert.equal(await statusOf(replicas[0], "/metrics"), 200);
+    assert.equal(await statusOf(proxy, "/metrics"), 404);
+    assert.equal(await statusOf(proxy, "/playground?private"), 200);
+
+    // Larger than a GraphQL request may be.
+    const file = JSON.stringify([{ id: org.rootId, name: "Root" }]) + " ".repeat(10 << 20);
+    const response = await fetch(`${proxy.url}/organizations/${org.id}/import?dry-run`, {
+      method: "POST",
+      headers: { "Content-Type": "application/json", Authorization: `Bearer ${org.token}` },
+      body: file,
+    });
+    assert.equal(response.status, 200, await response.text());
+
+    const id = response.headers.get("x-request-id");
+    await until(async () => (await proxy.log()).includes(`"request_id":"${id}"`));
+    const log = await proxy.log();
+    for (const { url } of replicas) assert.ok(log.includes(`"replica":"${new URL(url).host}"`), log);
+    assert.doesNotMatch(log, /private/);
+
+    await replicas[0].kill("SIGTERM");
+    for (const name of ["One", "Two", "Three", "Four"]) await org.rename(name, proxy);
+  });
+
+  test("the image's health check follows the database", async (t) => {
+    const { server } = await startOrganization(t, cluster);
+    const env = { ORGTREE_LISTEN: new URL(server.url).host };
+    const check = () => spawnSync(join(REPOSITORY, "deploy/healthcheck"), { env }).status;
+    assert.equal(check(), 0);
+    await cluster.stop();
+    t.after(cluster.start);
+    assert.equal(check(), 1);
+  });
+
+  test("no acknowledged write or event is lost to restarts, SIGTERM or SIGKILL", async (t) => {
+    const { org, replicas, proxy } = await deploy(t, cluster);
+    const branches = [org.creation("East"), org.creation("West")];
+    const movers = Array.from({ length: WRITERS }, (_, writer) => org.creation(`Mover ${writer}`));
+    await org.apply([...branches, ...movers], proxy);
+    const start = await org.read("revision cursor", { on: proxy });
+
+    const [sent, acknowledged] = [[], []];
+    let isWriting = true;
+    async function write({ create: mover }) {
+      for (let round = 0; isWriting && !t.signal.aborted; round++) {
+        const pair = ["a", "b"].map((half) => org.creation(`${mover.name}.${round}${half}`));
+        const move = { move: { id: mover.id, parentId: branches[round % 2].create.id } };
+        const ids = pair.map(({ create }) => create.id);
+        sent.push(ids);
+        const revision = await attempt(org, proxy, [...pair, move]);
+        if (revision) acknowledged.push({ revision, ids });
+        else await sleep(50);
+      }
+    }
+
+    async function replace(index, signal) {
+      assert.equal(await replicas[index].kill(signal), signal === "SIGTERM" ? 0 : null);
+      replicas[index] = await org.startReplica({ ORGTREE_LISTEN: new URL(replicas[index].url).host });
+    }
+    const faults = [
+      () => cluster.restart(),
+      () => replace(0, "SIGTERM"),
+      () => replace(1, "SIGKILL"),
+      () => cluster.stop("immediate").then(cluster.start),
+      () => replace(0, "SIGKILL"),
+      () => replace(1, "SIGTERM"),
+    ];
+    async function progress() {
+      const goal = acknowledged.length + 20;
+      await until(() => acknowledged.length >= goal || t.signal.aborted);
+    }
+    async function disturb() {
+      for (const fault of faults) {
+        await progress();
+        t.signal.throwIfAborted();
+        await fault();
+      }
+      await progress();
+      isWriting = false;
+    }
+    async function writeAll() {
+      await Promise.all([disturb(), ...movers.map(write)]);
+      await until(() => attempt(org, proxy, [{ update: { id: org.rootId, name: "Last" } }]));
+    }
+    const followers = [...TRANSPORTS, ...TRANSPORTS].map(([, over]) =>
+      follow(() => over(t, proxy, org.token), org, start.cursor, t.signal),
+    );
+    const [, ...streams] = await Promise.all([writeAll(), ...followers]);
+
+    await assertClean(org.database.url);
+    const log = await readLog(org, proxy, start.cursor);
+    for (const seen of streams) assert.deepEqual(seen, log);
+    const revisionOf = new Map(log.map(({ nodeId, revision }) => [nodeId, revision]));
+    for (const { revision, ids } of acknowledged) {
+      assert.deepEqual(ids.map((id) => revisionOf.get(id)), [revision, revision]);
+    }
+    for (const on of replicas) {
+      const { revision, root } = await org.read("revision root { children { id } }", { on });
+      assert.equal(new Set(log.map((event) => event.revision)).size, revision - start.revision);
+      // A write that got no answer is there whole, with its events, or not at all.
+      const stored = new Set(root.children.map(({ id }) => id));
+      for (const [a, b] of sent) {
+        assert.equal(revisionOf.get(a), revisionOf.get(b));
+        assert.deepEqual([stored.has(a), stored.has(b)], [revisionOf.has(a), revisionOf.has(a)]);
+      }
+    }
+    t.diagnostic(`${acknowledged.length} of ${sent.length} writes were acknowledged`);
+  });
+});

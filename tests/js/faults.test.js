@@ -1,0 +1,154 @@
+// A database that is away, locked, full or too new, and a server that is told to stop.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+
+import { startServer } from "../../bench/lib/server.js";
+import { onBothDatabases, onPostgres, onSqlite } from "./harness/databases.js";
+import {
+  assertClean,
+  holdWriteLock,
+  inSession,
+  metricsOf,
+  orgtree,
+  startRelay,
+  statusOf,
+  temporaryFolder,
+  until,
+} from "./harness/faults.js";
+import { startOrganization } from "./harness/organization.js";
+import { BINARY } from "./harness/server.js";
+
+const UNAVAILABLE = /"code":"UNAVAILABLE"/;
+
+async function assertUnavailable(org, on) {
+  await Promise.all([
+    assert.rejects(org.read("name", { on }), UNAVAILABLE),
+    assert.rejects(org.rename("Away", on), UNAVAILABLE),
+    statusOf(on, "/readyz").then((status) => assert.equal(status, 503)),
+    statusOf(on, "/healthz").then((status) => assert.equal(status, 200)),
+  ]);
+}
+
+async function assertRecovers(org, on) {
+  await until(async () => (await statusOf(on, "/readyz")) === 200);
+  await org.rename("Back", on);
+  assert.deepEqual(await org.read("root { name }", { on }), { root: { name: "Back" } });
+}
+
+onPostgres((cluster) => {
+  test("a stopped database gives UNAVAILABLE until it is back", async (t) => {
+    const org = await startOrganization(t, cluster);
+    await cluster.stop();
+    await assertUnavailable(org, org.server).finally(cluster.start);
+    await assertRecovers(org, org.server);
+  });
+
+  test("a silent database gives UNAVAILABLE until it answers", async (t) => {
+    const org = await startOrganization(t, cluster);
+    const relay = await startRelay(t, org.database.url);
+    const replica = await org.startReplica({ ORGTREE_DATABASE_URL: relay.url });
+    await org.rename("Before", replica);
+    relay.freeze();
+    await assertUnavailable(org, replica);
+    relay.thaw();
+    await assertRecovers(org, replica);
+  });
+});
+
+onBothDatabases((databases) => {
+  test("writers give up on a lock that is held, while readers go on", async (t) => {
+    const org = await startOrganization(t, databases, { ORGTREE_LOCK_TIMEOUT_SECONDS: "1" });
+    const before = await org.read("revision root { name }");
+    const release = await holdWriteLock(t, org.database.url);
+    const writes = ["One", "Two"].map((name) => assert.rejects(org.rename(name), UNAVAILABLE));
+    assert.deepEqual(await org.read("revision root { name }"), before);
+    await Promise.all(writes);
+    await release();
+    assert.equal(await org.rename("Free"), before.revision + 1);
+  });
+
+  test("SIGTERM finishes and answers a running write", async (t) => {
+    const org = await startOrganization(t, databases);
+    const busy = async () => (await metricsOf(org.server))['database_connections{state="busy"}'];
+    const release = await holdWriteLock(t, org.database.url);
+    await until(async () => (await busy()) === 0);
+    const write = org.rename("Finished");
+    await until(busy);
+    const exit = org.server.kill("SIGTERM");
+    await until(() => org.server.log().includes("stopping"));
+    await assert.rejects(statusOf(org.server, "/healthz"));
+
+    await release();
+    const revision = await write;
+    assert.equal(await exit, 0);
+    const stored = await org.read("revision root { name }", { on: await org.startReplica() });
+    assert.deepEqual(stored, { revision, root: { name: "Finished" } });
+  });
+
+  test("a database from a newer orgtree is refused", async (t) => {
+    const { url } = await databases.createDatabase();
+    assert.equal((await orgtree(["migrate"], url)).status, 0);
+    const close = await inSession(t, url, "INSERT INTO orgtree_migrations VALUES ('m9999_next', 0)");
+    await close();
+    const settings = { ORGTREE_JWT_SECRET: "s".repeat(32), ORGTREE_LISTEN: "127.0.0.1:0" };
+    for (const command of ["serve", "migrate", "check"]) {
+      const { status, stdout, stderr } = await orgtree([command], url, settings);
+      assert.deepEqual({ status, stdout }, { status: 1, stdout: "" });
+      assert.match(stderr, /made by a newer orgtree.*m9999_next/);
+    }
+  });
+});
+
+onSqlite((databases) => {
+  test("a full disk refuses writes, and loses none that was acknowledged", async (t) => {
+    const org = await startOrganization(t, databases);
+    const { url } = org.database;
+    await org.server.kill("SIGTERM");
+
+    // With the signal ignored, a write past the limit on a file's size fails as on a full disk.
+    const wrapper = join(await temporaryFolder(t), "orgtree");
+    writeFileSync(wrapper, `#!/bin/sh\ntrap '' XFSZ\nexec "${BINARY}" "$@"\n`, { mode: 0o755 });
+    const settings = { ORGTREE_DATABASE_URL: url, ORGTREE_JWT_SECRET: org.server.secret };
+    const on = await startServer(wrapper, settings);
+    t.after(on.stop);
+    const limitFiles = (size) => execFileSync("prlimit", [`--pid=${on.pid}`, `--fsize=${size}:`]);
+
+    const acknowledged = [];
+    async function write() {
+      const change = org.creation(`Node ${acknowledged.length}`, {
+        metadata: { text: "x".repeat(20_000) },
+      });
+      await org.apply([change], on);
+      acknowledged.push(change.create.id);
+    }
+    async function fill() {
+      limitFiles(statSync(`${url.slice("sqlite://".length)}-wal`).size + 500_000);
+      const writeMany = async () => {
+        for (let count = 0; count < 100; count++) await write();
+      };
+      await assert.rejects(writeMany, UNAVAILABLE);
+    }
+    async function assertStored(on) {
+      const { root, events } = await org.read(
+        "root { children { id } } events(first: 1000) { nodes { nodeId } }",
+        { on },
+      );
+      assert.deepEqual(root.children.map(({ id }) => id).sort(), acknowledged.toSorted());
+      assert.deepEqual(events.nodes.map(({ nodeId }) => nodeId), [org.rootId, ...acknowledged]);
+    }
+
+    await write();
+    await fill();
+    await assertStored(on);
+    limitFiles("unlimited");
+    await write();
+    await fill();
+    await on.kill("SIGKILL");
+    await assertStored(await org.startReplica());
+    await assertClean(url);
+  });
+});

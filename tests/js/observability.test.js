@@ -1,0 +1,118 @@
+// What the log and the metrics tell, and what they keep to themselves.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+
+import { onBothDatabases } from "./harness/databases.js";
+import { metricsOf, until } from "./harness/faults.js";
+import { startOrganization } from "./harness/organization.js";
+import { TRANSPORTS, nodeChanged } from "./harness/streams.js";
+
+/** In every value that must not be told. */
+const PRIVATE = "hushhush";
+
+async function post(org, query, headers = {}) {
+  const response = await fetch(`${org.server.url}/graphql`, {
+    method: "POST",
+    headers: { "Content-Type": "application/json", Authorization: `Bearer ${org.token}`, ...headers },
+    body: JSON.stringify({ query }),
+  });
+  await response.arrayBuffer();
+  return response.headers.get("x-request-id");
+}
+
+/** Sends private values by each way in, in requests that work and in some that fail. */
+async function useWithPrivateValues(t, org) {
+  const { cursor } = await org.read("cursor");
+  await org.apply([org.creation(PRIVATE, { metadata: { [PRIVATE]: PRIVATE } })]);
+  await org.grant(PRIVATE, "ORG_ADMIN");
+  for (const [, connect] of TRANSPORTS) {
+    const operation = nodeChanged(org.id, cursor, "after { name }");
+    assert.equal((await connect(t, org.server, org.token).run(operation).next()).after.name, PRIVATE);
+    await connect(t, org.server, PRIVATE).run(operation).step();
+  }
+  await post(org, `query ${PRIVATE} { ${PRIVATE} }`);
+  await post(org, "{ __typename }", { Authorization: `Bearer ${PRIVATE}` });
+  for (const path of [`/${PRIVATE}`, `/organizations/${org.id}/export?${PRIVATE}`]) {
+    const headers = { Authorization: `Bearer ${org.token}` };
+    await (await fetch(org.server.url + path, { headers })).arrayBuffer();
+  }
+}
+
+onBothDatabases((databases) => {
+  test("a write and a failure are logged under the id that the caller gets", async (t) => {
+    const org = await startOrganization(t, databases, { ORGTREE_LOG_FORMAT: "json" });
+    const rename = `mutation { nodeUpdate(input: { id: "${org.rootId}", name: "New" }) { applied } }`;
+    const read = await post(org, "{ __typename }");
+    assert.equal(await post(org, rename, { "X-Request-Id": "from-proxy" }), "from-proxy");
+    const failed = await post(org, "{ unknown }", { "X-Request-Id": 'not "plain"' });
+    assert.match(failed, /^[0-9a-f]{32}$/);
+    await org.server.kill("SIGTERM");
+
+    const lines = org.server.log().trimEnd().split("\n").map((line) => JSON.parse(line));
+    const about = (id) =>
+      lines
+        .filter(({ span }) => span?.request_id === id)
+        .map(({ method, route, status, error }) => [method, route, status, error]);
+    assert.deepEqual(about(read), []);
+    assert.deepEqual(about("from-proxy"), [["POST", "/graphql", 200, undefined]]);
+    assert.deepEqual(about(failed), [["POST", "/graphql", 200, "GRAPHQL_VALIDATION_FAILED"]]);
+  });
+
+  for (const filter of ["warn,orgtree=trace", "trace"]) {
+    test(`the log has no token, password or metadata with ORGTREE_LOG=${filter}`, async (t) => {
+      const url = (await databases.createDatabase()).url.replace("@", `:${PRIVATE}@`);
+      const org = await startOrganization(t, { createDatabase: () => ({ url }) }, {
+        ORGTREE_LOG: filter,
+      });
+      await useWithPrivateValues(t, org);
+      await org.server.kill("SIGTERM");
+      const lines = org.server.log().split("\n");
+      assert.ok(lines.some((line) => /orgtree::sql.*INSERT/.test(line)));
+      const secrets = [PRIVATE, org.token.split(".")[2], org.server.secret];
+      const telling = lines.filter((line) => secrets.some((secret) => line.includes(secret)));
+      assert.deepEqual(telling.map((line) => line.slice(0, 200)), []);
+    });
+  }
+
+  test("the metrics follow what happens", async (t) => {
+    const org = await startOrganization(t, databases);
+    const { cursor } = await org.read("cursor");
+    const before = await metricsOf(org.server);
+    await org.read("root { name }");
+    await org.rename("Counted");
+    await post(org, "{ __typename }", { Authorization: "Bearer wrong" });
+    const after = await metricsOf(org.server);
+    const growth = (series) => after[series] - (before[series] ?? 0);
+    assert.equal(growth('http_requests_total{route="/graphql",status="200"}'), 2);
+    assert.equal(growth('http_requests_total{route="/graphql",status="401"}'), 1);
+    assert.equal(growth('http_request_duration_seconds_count{route="/graphql"}'), 3);
+    assert.equal(growth('errors_total{code="UNAUTHENTICATED"}'), 1);
+    assert.ok(growth('cache_lookups_total{cache="tree",result="hit"}') > 0);
+    assert.ok(after['cache_bytes{cache="tree"}'] > 0);
+    assert.equal(after['database_connections{state="max"}'], 10);
+    assert.equal(after.subscribers, 0);
+
+    const clients = TRANSPORTS.map(([, connect]) => connect(t, org.server, org.token));
+    const streams = clients.map((client) => client.run(nodeChanged(org.id, cursor)));
+    for (const stream of streams) await stream.next();
+    await org.rename("Followed");
+    for (const stream of streams) await stream.next();
+    await until(async () => (await metricsOf(org.server)).subscriber_lag_revisions === 0);
+    const following = await metricsOf(org.server);
+    assert.equal(following.subscribers, 2);
+    assert.ok(following.event_delay_seconds_count >= 2);
+    for (const client of clients) client.drop();
+    await until(async () => (await metricsOf(org.server)).subscribers === 0);
+  });
+
+  test("the metrics hold nothing of a tenant's", async (t) => {
+    const org = await startOrganization(t, databases);
+    await useWithPrivateValues(t, org);
+    const text = await (await fetch(`${org.server.url}/metrics`)).text();
+    assert.ok(text.includes('route="/organizations/{id}/export"'));
+    for (const value of [PRIVATE, org.id, org.rootId, '"test"', "operator"]) {
+      assert.ok(!text.includes(value), value);
+    }
+  });
+});
