@@ -14,8 +14,10 @@ use prometheus_client::{
 
 type Labels<const N: usize> = [(&'static str, &'static str); N];
 
+type Status = [(&'static str, u16); 1];
+
 pub struct Metrics {
-    pub requests: Family<(Labels<1>, [(&'static str, u16); 1]), Counter>,
+    pub requests: Family<(Labels<1>, Status), Counter>,
     pub request_seconds: Family<Labels<1>, Histogram, fn() -> Histogram>,
     pub errors: Family<Labels<1>, Counter>,
     cache_lookups: Family<Labels<2>, Counter>,

@@ -23,7 +23,7 @@ impl Refusal {
     }
 
     /// In the type of JSON that the client prefers.
-    pub fn as_accepted(self, headers: &HeaderMap) -> Response {
+    pub fn into_accepted(self, headers: &HeaderMap) -> Response {
         let mut response = self.into_response();
         if let Ok(media @ Media::GraphqlResponse) = Media::accepted(headers, false) {
             response.headers_mut().insert(header::CONTENT_TYPE, media.content_type());

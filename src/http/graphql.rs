@@ -37,7 +37,7 @@ pub async fn post(State(app): State<Arc<App>>, headers: HeaderMap, body: Body) -
         let params = Params::parse(&body).map_err(Refusal::bad_request)?;
         run(&app, caller, Method::POST, &headers, &params).await
     };
-    answer.await.unwrap_or_else(|refusal| refusal.as_accepted(&headers))
+    answer.await.unwrap_or_else(|refusal| refusal.into_accepted(&headers))
 }
 
 pub async fn get(
@@ -58,7 +58,7 @@ pub async fn get(
         response.headers_mut().insert(header::CACHE_CONTROL, HeaderValue::from_static("no-store"));
         Ok(response)
     };
-    answer.await.unwrap_or_else(|refusal: Refusal| refusal.as_accepted(&headers))
+    answer.await.unwrap_or_else(|refusal: Refusal| refusal.into_accepted(&headers))
 }
 
 fn params_in(uri: &Uri) -> Result<Params, String> {
