@@ -89,8 +89,12 @@ onPostgres((cluster) => {
     for (const { url } of replicas) assert.ok(log.includes(`"replica":"${new URL(url).host}"`), log);
     assert.doesNotMatch(log, /private/);
 
-    await replicas[0].kill("SIGTERM");
-    for (const name of ["One", "Two", "Three", "Four"]) await org.rename(name, proxy);
+    // Restarting one after the other fails no request.
+    for (const replica of replicas) {
+      await replica.kill("SIGTERM");
+      for (let count = 0; count < 8; count++) await org.rename(`Name ${count}`, proxy);
+      await org.startReplica({ ORGTREE_LISTEN: new URL(replica.url).host });
+    }
   });
 
   test("the image's health check follows the database", async (t) => {
