@@ -1,0 +1,166 @@
+// What a request past a limit costs the server. docs/performance.md has the method.
+//
+//   node bench/limits.js [--rounds 1] [--scale 1]
+
+import assert from "node:assert/strict";
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+
+import { NODES, insertActivities, treeFile, YEAR } from "./ledger.js";
+import { findBinary } from "./lib/binary.js";
+import { readOptions } from "./lib/options.js";
+import { interruption, memoryOf } from "./lib/process.js";
+import { figure, machine, megabytes, printTable, verdict } from "./lib/report.js";
+import { OPERATOR, startServer } from "./lib/server.js";
+import { sqliteClient } from "./lib/sql.js";
+import { EXCHANGES, upload } from "./limits/exchange.js";
+import { REVISIONS, SLUG, requests } from "./limits/requests.js";
+import { workbook } from "./limits/workbook.js";
+
+/**
+ * @typedef {import("./limits/exchange.js").Caller} Caller
+ * @typedef {(caller: Caller) => Promise<boolean>} Attempt Tells whether a limit refused it.
+ * @typedef {{ isRefused: boolean, ms: number, peakBytes: number, smallMs: number }} Cost
+ */
+
+const TARGET = { ms: 2_000, bytes: 500e6 };
+const GIVE_UP_MS = 30_000;
+const PAUSE_MS = 10;
+const NEIGHBOUR = "neighbour";
+const SMALL = `{ organization(slug: "${SLUG}") { root { name childCount } } }`;
+
+const { rounds, scale } = readOptions(1);
+/** @param {number} usual */
+const scaled = (usual) => Math.ceil(usual * scale);
+const limits = {
+  ORGTREE_MAX_REQUEST_MB: scaled(8),
+  ORGTREE_MAX_RESPONSE_MB: scaled(64),
+  ORGTREE_MAX_RESPONSE_VALUES: scaled(1_000_000),
+  ORGTREE_MAX_IMPORT_MB: scaled(200),
+};
+const binary = findBinary();
+const signal = interruption();
+
+const folder = await mkdtemp(join(tmpdir(), "orgtree-bench-"));
+const file = join(folder, "bench.db");
+const settings = {
+  ORGTREE_DATABASE_URL: `sqlite://${file}`,
+  ORGTREE_OPERATORS: `${OPERATOR},${NEIGHBOUR}`,
+  ...Object.fromEntries(Object.entries(scale === 1 ? {} : limits).map(([k, v]) => [k, `${v}`])),
+};
+try {
+  await prepare();
+  const rows = [];
+  for (const [name, attempts] of cases()) {
+    const costs = [];
+    for (let round = 0; round < rounds; round++) {
+      for (const attempt of attempts) costs.push(await measure(attempt));
+    }
+    const row = rowOf(name, costs);
+    console.error(row.join(", "));
+    rows.push(row);
+  }
+  console.log(`Rounds: ${rounds}. Scale: ${scale}. Nodes: ${figure(NODES)}. Machine: ${machine()}.\n`);
+  printTable(["Request", "Refused after", "Peak memory", "Slowest small query", "Targets"], rows);
+} finally {
+  await rm(folder, { recursive: true, force: true });
+}
+
+async function prepare() {
+  const server = await startServer(binary, settings);
+  try {
+    const token = server.tokenFor(OPERATOR);
+    const { status, summary } = await upload({ ...server, token }, SLUG, Buffer.from(treeFile()));
+    assert.equal(status, 200, summary);
+    const found = await server.graphql(token, `{ organization(slug: "${SLUG}") { root { id } } }`);
+    for (let made = 0; made < REVISIONS; made++) {
+      const input = `{ id: "${found.organization.root.id}", name: "Forbundet ${made}" }`;
+      await server.graphql(token, `mutation { nodeUpdate(input: ${input}) { applied } }`);
+    }
+  } finally {
+    await server.stop();
+  }
+  const dayAfter = (/** @type {string} */ days) => `date('${YEAR.from}', (${days}) || ' days')`;
+  await sqliteClient(file, signal).run(insertActivities(scaled(100_000), dayAfter));
+}
+
+/** @returns {Generator<[string, Attempt[]]>} */
+function* cases() {
+  for (const [name, json] of requests(limits.ORGTREE_MAX_REQUEST_MB * 2 ** 20)) {
+    /** @type {Attempt[]} */
+    const attempts = EXCHANGES.map(([, exchange]) => async (caller) => {
+      const { errors, closed } = await exchange(caller, json);
+      if (closed && !closed.reason) throw new Error(`The socket was lost (${closed.code}).`);
+      if (closed) return /larger than/.test(closed.reason);
+      return errors?.[0].extensions?.code === "LIMIT_EXCEEDED";
+    });
+    yield [name, attempts];
+  }
+  /** @type {(bytes: Buffer, options?: { chunked: boolean }) => Attempt[]} */
+  const importing = (bytes, options) => [
+    async (caller) => /MAX_IMPORT_MB/.test((await upload(caller, SLUG, bytes, options)).summary),
+  ];
+  const tooMany = limits.ORGTREE_MAX_IMPORT_MB * 2 ** 20 + 1;
+  const lines = Buffer.alloc(tooMany, "\n");
+  yield ["A large import", importing(lines)];
+  yield ["A large import of unknown length", importing(lines, { chunked: true })];
+  yield ["A workbook that unpacks too far", importing(workbook(tooMany))];
+}
+
+/**
+ * On a new server, since the kernel keeps one peak for a process.
+ * @type {(attempt: Attempt) => Promise<Cost>}
+ */
+async function measure(attempt) {
+  signal.throwIfAborted();
+  const server = await startServer(binary, settings);
+  const giveUp = setTimeout(() => server.kill("SIGKILL"), GIVE_UP_MS);
+  try {
+    const [token, neighbour] = [OPERATOR, NEIGHBOUR].map((subject) => server.tokenFor(subject));
+    for (const each of [token, neighbour]) await server.graphql(each, SMALL);
+
+    let [isOver, smallMs, peakBytes] = [false, 0, 0];
+    const sample = () => (peakBytes = memoryOf(server.pid)?.peak ?? peakBytes);
+    async function keepAsking() {
+      // The last query starts after the refusal.
+      for (let isLast = false; !isLast; await sleep(PAUSE_MS)) {
+        isLast = isOver;
+        const asked = performance.now();
+        await server.graphql(neighbour, SMALL);
+        smallMs = Math.max(smallMs, performance.now() - asked);
+        sample();
+      }
+    }
+    const asking = keepAsking().catch(() => (smallMs = Infinity));
+    const started = performance.now();
+    const isRefused = await attempt({ url: server.url, token }).catch((error) => {
+      console.error(`  ${error.message}`);
+      return false;
+    });
+    const ms = performance.now() - started;
+    isOver = true;
+    await asking;
+    return { isRefused, ms, peakBytes, smallMs };
+  } finally {
+    clearTimeout(giveUp);
+    await server.stop();
+  }
+}
+
+/** The worst of each figure. @type {(name: string, costs: Cost[]) => string[]} */
+function rowOf(name, costs) {
+  const worst = (/** @type {"ms" | "peakBytes" | "smallMs"} */ key) =>
+    Math.max(...costs.map((cost) => cost[key]));
+  const [ms, peakBytes, smallMs] = [worst("ms"), worst("peakBytes"), worst("smallMs")];
+  const isRefused = costs.every((cost) => cost.isRefused);
+  if (!isRefused || smallMs === Infinity) process.exitCode = 1;
+  return [
+    name,
+    isRefused ? `${figure(ms)} ms` : `not refused (${figure(ms)} ms)`,
+    megabytes(peakBytes),
+    smallMs === Infinity ? "failed" : `${figure(smallMs)} ms`,
+    verdict(isRefused && ms < TARGET.ms && peakBytes < TARGET.bytes && smallMs < TARGET.ms),
+  ];
+}

@@ -1,0 +1,112 @@
+// One operation on a connection of its own, by each transport. No GraphQL client is used, so that
+// the size of a request is exact and nothing is sent twice.
+
+import { once } from "node:events";
+import { request } from "node:http";
+import { createRequire } from "node:module";
+import { text } from "node:stream/consumers";
+
+/** The package has no types. */
+const WebSocket = createRequire(import.meta.url)("ws");
+
+/**
+ * @typedef {{ url: string, token: string }} Caller
+ * @typedef {{ message: string, extensions?: { code?: string } }} GraphqlError
+ *
+ * @typedef {object} Answer
+ * @property {any} [data]
+ * @property {GraphqlError[]} [errors]
+ * @property {number} [status]
+ * @property {string} [retryAfter]
+ * @property {{ code: number, reason: string }} [closed]
+ *
+ * @typedef {(caller: Caller, json: string, bytes?: number) => Promise<Answer>} Exchange
+ *   Gives the first result. Spaces fill the body or the message up to `bytes`.
+ */
+
+/** @type {[string, Exchange][]} */
+export const EXCHANGES = [
+  ["HTTP", overHttp("application/json")],
+  ["WebSocket", overSocket],
+  ["SSE", overHttp("text/event-stream")],
+];
+
+/** @type {(accept: string) => Exchange} */
+function overHttp(accept) {
+  return async (caller, json, bytes = 0) => {
+    const headers = { "Content-Type": "application/json", Accept: accept };
+    const response = await post(caller, "/graphql", json.padEnd(bytes), headers);
+    const head = { status: response.statusCode, retryAfter: response.headers["retry-after"] };
+    if (!response.headers["content-type"]?.startsWith("text/event-stream")) {
+      return { ...head, ...JSON.parse(await text(response)) };
+    }
+    let events = "";
+    for await (const chunk of response.setEncoding("utf8")) {
+      events += chunk;
+      const result = chunk.includes("\n") && /^event: next\ndata: (.*)\n\n/m.exec(events);
+      if (result) return { ...head, ...JSON.parse(result[1]) };
+    }
+    throw new Error(`The stream ended with no result: ${events}`);
+  };
+}
+
+/** @type {Exchange} */
+async function overSocket(caller, json, bytes = 0) {
+  const socket = await openSocket(caller);
+  socket.send(`{"type":"subscribe","id":"1","payload":${json}}`.padEnd(bytes));
+  return nextAnswer(socket).finally(() => socket.terminate());
+}
+
+/**
+ * A socket that the server has acknowledged.
+ * @param {Caller} caller
+ */
+export async function openSocket({ url, token }) {
+  const socket = new WebSocket(`${url.replace(/^http/, "ws")}/graphql`, "graphql-transport-ws");
+  await once(socket, "open");
+  // The close that follows an error tells of it.
+  socket.on("error", () => {});
+  const payload = { Authorization: `Bearer ${token}` };
+  socket.send(JSON.stringify({ type: "connection_init", payload }));
+  const { closed } = await nextAnswer(socket);
+  if (closed) throw new Error(`The socket was closed: ${closed.code} ${closed.reason}`);
+  return socket;
+}
+
+/** @type {(socket: import("node:events").EventEmitter) => Promise<Answer>} */
+export function nextAnswer(socket) {
+  return new Promise((resolve) => {
+    /** @type {(code: number, reason: Buffer) => void} */
+    const onClose = (code, reason) => resolve({ closed: { code, reason: String(reason) } });
+    socket.once("close", onClose).once("message", (message) => {
+      socket.off("close", onClose);
+      const { type, payload } = JSON.parse(message);
+      resolve(type === "error" ? { errors: payload } : { ...payload });
+    });
+  });
+}
+
+/**
+ * Imports a file. With `chunked`, the server is not told its length.
+ * @type {(caller: Caller, org: string, file: Buffer, options?: { chunked?: boolean }) =>
+ *   Promise<{ status?: number, summary: string }>}
+ */
+export async function upload(caller, org, file, { chunked = false } = {}) {
+  const headers = chunked ? { "Transfer-Encoding": "chunked" } : undefined;
+  const response = await post(caller, `/organizations/${org}/import?create`, file, headers);
+  return { status: response.statusCode, summary: await text(response) };
+}
+
+/**
+ * @type {(caller: Caller, path: string, body: string | Buffer, headers?: Record<string, string>) =>
+ *   Promise<import("node:http").IncomingMessage>}
+ */
+function post({ url, token }, path, body, headers) {
+  return new Promise((resolve, reject) => {
+    const all = { Authorization: `Bearer ${token}`, ...headers };
+    const sent = request(url + path, { method: "POST", headers: all }, (response) => {
+      resolve(response.once("end", () => sent.destroy()));
+    });
+    sent.on("error", reject).end(body);
+  });
+}

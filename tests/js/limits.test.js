@@ -1,0 +1,276 @@
+// Each limit on a size, just under it and just past it, on every transport.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+
+import { getIntrospectionQuery } from "graphql";
+
+import { EXCHANGES, nextAnswer, openSocket, upload } from "../../bench/limits/exchange.js";
+import { aliases, nested } from "../../bench/limits/requests.js";
+import { workbook } from "../../bench/limits/workbook.js";
+import { onSqlite } from "./harness/databases.js";
+import { startOrganization } from "./harness/organization.js";
+
+const MIB = 2 ** 20;
+const NODES = 25;
+
+const listOf = (length, each) => Array.from({ length }, (_, at) => each(at));
+const ofOrganization = (fields) => `{ organization(slug: "test") { ${fields} } }`;
+
+/** `request` is within the limit at the size `most`, and past it at one more. */
+const FIXED = {
+  "bytes of a query": {
+    most: 64 * 1024,
+    request: (bytes) => ({ query: "{ __typename } #".padEnd(bytes, "x") }),
+    refusal: /longer than 64 KiB/,
+  },
+  "levels of a query": {
+    most: 20,
+    request: (levels) => ({
+      query: ofOrganization(`root { ${nested(levels - 3, "parent { ", "id", " }")} }`),
+    }),
+    refusal: /more than 20 levels deep/,
+  },
+  "braces within each other": {
+    most: 60,
+    request: (braces) => ({ query: `{ ${nested(braces - 1, "... { ", "__typename", " }")} }` }),
+    refusal: /nested more than 60 deep/,
+  },
+  "selections, with fragments expanded": {
+    most: 10_000,
+    request: (count) => ({
+      query: `{ ${"...hundred ".repeat(count / 100)} ${"__typename ".repeat(count % 100)} }
+        fragment hundred on Query { ${aliases(100, () => "__typename")} }`,
+    }),
+    refusal: /more than 10000 selections/,
+  },
+  "lists within each other in introspection": {
+    most: 2,
+    request: (lists) => ({
+      query: `{ __type(name: "OrgNode") { ${nested(lists, "fields { type { ", "name", " } }")} } }`,
+    }),
+    refusal: /introspection depth/,
+  },
+  "values in the variables": {
+    most: 400_000,
+    request: (count) => ({ query: "{ __typename }", variables: { list: Array(count - 1).fill(0) } }),
+    refusal: /more than 400000 values/,
+  },
+  "levels of the variables": {
+    most: 127,
+    request: (levels) => ({
+      query: "{ __typename }",
+      variables: JSON.parse(nested(levels, '{"a":', "0", "}")),
+    }),
+    refusal: /nested 128 levels deep/,
+  },
+  "bytes of an argument below the top level": {
+    most: 2048 - 32,
+    request: (bytes) => ({
+      query: ofOrganization(`orgNode(externalId: "${"x".repeat(bytes)}") { id }`),
+    }),
+    refusal: /`orgNode` take more than 2 KiB/,
+  },
+  "uses of a variable of 1 MiB": {
+    most: 20,
+    request: (uses) => ({
+      query: `query ($slug: String) { ${aliases(uses, () => "organization(slug: $slug) { id }")} }`,
+      variables: { slug: "x".repeat(MIB) },
+    }),
+    refusal: /arguments are too large/,
+  },
+  "nodes in a page": {
+    most: 10_000,
+    request: (first) => ({ query: ofOrganization(`orgNodes(first: ${first}) { totalCount }`) }),
+    code: "BAD_USER_INPUT",
+    refusal: /10,?000/,
+  },
+};
+
+const SETTINGS = {
+  ORGTREE_MAX_RESPONSE_VALUES: "1000",
+  ORGTREE_MAX_RESPONSE_MB: "1",
+  ORGTREE_MAX_BATCH: "3",
+  ORGTREE_MAX_NODES: String(NODES + 2),
+};
+
+const preview = (org, changes) => ({
+  query: `mutation ($id: ID!, $changes: [ChangeInput!]!) {
+    changesApply(organizationId: $id, changes: $changes, dryRun: true) { userErrors { code } } }`,
+  variables: { id: org.id, changes },
+});
+
+const LOWERED = {
+  "values in a response": {
+    most: 1000,
+    request(values) {
+      // Three objects, a list, and an object and its 38 fields for each node.
+      const more = aliases(values - 4 - NODES * 39, () => "slug");
+      return { query: ofOrganization(`orgNodes { nodes { ${aliases(38, () => "depth")} } } ${more}`) };
+    },
+    refusal: /more than 1000 values/,
+  },
+  "values in an event": {
+    streamsOnly: true,
+    most: 1000,
+    request: (values, org) => ({
+      query: `subscription { nodeChanged(organizationId: "${org.id}", after: "${org.cursor}") {
+        ${aliases(values - 2, () => "revision")} } }`,
+    }),
+    refusal: /more than 1000 values/,
+  },
+  "keys of 52,000 bytes in a response": {
+    most: Math.floor(MIB / 52_000),
+    request: (first) => ({
+      query: ofOrganization(`orgNodes(first: ${first}) { nodes { ${"a".repeat(52_000)}: id } }`),
+    }),
+    refusal: /larger than 1 MiB/,
+  },
+  "searches, which are work with little to show": {
+    // Of 20 steps for each value, a search takes 20 for each node.
+    most: 1000 / NODES,
+    request: (count) => ({
+      query: ofOrganization(aliases(count, () => 'search(text: "nowhere") { id }')),
+    }),
+    refusal: /more work than one response is allowed/,
+  },
+  "changes in a mutation": {
+    most: 3,
+    request: (count, org) =>
+      preview(org, listOf(count, (at) => ({ update: { id: org.rootId, name: `Name ${at}` } }))),
+    refusal: /4 entries. Send at most 3/,
+  },
+  "activities to record": {
+    most: 3,
+    request: (count, { id, rootId: nodeId }) => ({
+      query: `mutation ($list: [ActivityInput!]!) { activitiesRecord(
+        organizationId: "${id}", source: "test", activities: $list) { userErrors { code } } }`,
+      variables: {
+        list: listOf(count, (at) => {
+          return { externalId: `${at}`, nodeId, kind: "visit", occurredOn: "2025-01-01" };
+        }),
+      },
+    }),
+    refusal: /4 entries. Send at most 3/,
+  },
+  "activities to delete": {
+    most: 3,
+    request: (count, { id }) => ({
+      query: `mutation ($list: [String!]!) { activitiesDelete(
+        organizationId: "${id}", source: "test", externalIds: $list) { userErrors { code } } }`,
+      variables: { list: listOf(count, String) },
+    }),
+    refusal: /4 entries. Send at most 3/,
+  },
+  "nodes in an organization": {
+    most: NODES + 2,
+    request: (count, org) => preview(org, listOf(count - NODES, (at) => org.creation(`New ${at}`))),
+    refusal: /may have 27 nodes.*ORGTREE_MAX_NODES/,
+  },
+};
+
+function assertAnswered({ data, errors, closed }) {
+  assert.deepEqual({ errors, closed }, { errors: undefined, closed: undefined });
+  assert.deepEqual(Object.values(data)[0]?.userErrors ?? [], []);
+}
+
+function assertRefused({ errors }, refusal, code = "LIMIT_EXCEEDED") {
+  assert.equal(errors?.[0].extensions.code, code);
+  assert.match(errors[0].message, refusal);
+}
+
+onSqlite((databases) => {
+  async function start(t, settings) {
+    const org = await startOrganization(t, databases, settings);
+    return { ...org, url: org.server.url };
+  }
+
+  for (const [title, limits, settings] of [
+    ["fixed limits", FIXED, {}],
+    ["limits with a setting", LOWERED, SETTINGS],
+  ]) {
+    test(title, async (t) => {
+      const org = await start(t, settings);
+      Object.assign(org, await org.read("cursor"));
+      for (let made = 1; made < NODES; made++) await org.apply([org.creation(`Group ${made}`)]);
+
+      for (const [name, { most, request, refusal, code, streamsOnly }] of Object.entries(limits)) {
+        for (const [transport, exchange] of EXCHANGES) {
+          if (streamsOnly && transport === "HTTP") continue;
+          await t.test(`${transport}: ${most} ${name}, and no more`, async () => {
+            const send = (size) => exchange(org, JSON.stringify(request(size, org)));
+            assertRefused(await send(most + 1), refusal, code);
+            assertAnswered(await send(most));
+          });
+        }
+      }
+    });
+  }
+
+  for (const [transport, exchange] of EXCHANGES) {
+    test(`${transport}: the standard introspection query passes`, async (t) => {
+      const query = getIntrospectionQuery({ inputValueDeprecation: true, specifiedByUrl: true });
+      assertAnswered(await exchange(await start(t), JSON.stringify({ query })));
+    });
+
+    test(`${transport}: a request of 1 MiB, and no more`, async (t) => {
+      const org = await start(t, { ORGTREE_MAX_REQUEST_MB: "1" });
+      const send = (bytes) => exchange(org, '{"query":"{ __typename }"}', bytes);
+      const refused = await send(MIB + 1);
+      if (transport === "WebSocket") {
+        assert.equal(refused.closed.code, 4400);
+        assert.match(refused.closed.reason, /larger than 1 MiB/);
+      } else {
+        assert.equal(refused.status, 413);
+        assertRefused(refused, /larger than 1 MiB/);
+      }
+      assertAnswered(await send(MIB));
+    });
+  }
+
+  test("100 subscriptions on a socket, and another once one is completed", async (t) => {
+    const org = await start(t);
+    const socket = await openSocket(org);
+    const payload = { query: `subscription { revisionChanged(organizationId: "${org.id}") }` };
+    function subscribe(id) {
+      socket.send(JSON.stringify({ type: "subscribe", id: `${id}`, payload }));
+      return nextAnswer(socket);
+    }
+    for (let id = 1; id <= 100; id++) assertAnswered(await subscribe(id));
+    assertRefused(await subscribe(101), /may run 100 operations/);
+    socket.send(JSON.stringify({ type: "complete", id: "1" }));
+    assertAnswered(await subscribe(101));
+  });
+
+  const table = (bytes) => Buffer.from("external_id,parent,name\n1,,Root".padEnd(bytes, "\n"));
+  for (const [name, file, status, options] of [
+    ["a file", table, 413],
+    ["a file of unknown length", table, 413, { chunked: true }],
+    ["an unpacked workbook", workbook, 422],
+  ]) {
+    test(`${name} of 1 MiB is imported, and no more`, async (t) => {
+      const org = await start(t, { ORGTREE_MAX_IMPORT_MB: "1" });
+      const refused = await upload(org, "new", file(MIB + 1), options);
+      assert.match(refused.summary, /more than 1 MiB.*ORGTREE_MAX_IMPORT_MB/);
+      assert.equal(refused.status, status);
+      const imported = await upload(org, "new", file(MIB), options);
+      assert.equal(imported.status, 200, imported.summary);
+    });
+  }
+
+  test("a workbook that understates its size is refused as damaged", async (t) => {
+    const org = await start(t, { ORGTREE_MAX_IMPORT_MB: "1" });
+    const refused = await upload(org, "new", workbook(MIB + 1, { understated: true }));
+    assert.match(refused.summary, /not a whole/);
+    assert.equal(refused.status, 422);
+  });
+
+  test("an import fills an organization, and no more", async (t) => {
+    const org = await start(t, { ORGTREE_MAX_NODES: "3" });
+    const full = "external_id,parent,name\n1,,Root\n2,1,East\n3,1,West\n";
+    const refused = await upload(org, "new", Buffer.from(`${full}4,1,North\n`));
+    assert.match(refused.summary, /more than 3 .*ORGTREE_MAX_NODES/);
+    assert.equal(refused.status, 422);
+    assert.equal((await upload(org, "new", Buffer.from(full))).status, 200);
+  });
+});

@@ -1,0 +1,55 @@
+// The limit on one subject's requests.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
+
+import { EXCHANGES, upload } from "../../bench/limits/exchange.js";
+import { startServer } from "./harness/server.js";
+
+const RATE = 3;
+/** So many that even a slow machine sends them faster than the rate. */
+const FLOOD = 60;
+const QUERY = JSON.stringify({ query: "{ __typename }" });
+const DATA = { __typename: "Query" };
+
+const atOnce = (length, send) => Promise.all(Array.from({ length }, send));
+
+/** Gives the function that signs a subject in. */
+async function start(t, rate) {
+  const server = await startServer({ ORGTREE_RATE_LIMIT: String(rate) });
+  t.after(server.stop);
+  return (subject) => ({ url: server.url, token: server.tokenFor(subject) });
+}
+
+for (const [transport, exchange] of EXCHANGES) {
+  test(`${transport}: a subject past the rate is refused until it waits, and no other is`, async (t) => {
+    const [hasty, calm] = ["hasty", "calm"].map(await start(t, RATE));
+    for (const { data } of await atOnce(RATE, () => exchange(hasty, QUERY))) {
+      assert.deepEqual(data, DATA);
+    }
+    const refused = (await atOnce(FLOOD, () => exchange(hasty, QUERY))).find((it) => !it.data);
+    assert.equal(refused.errors[0].extensions.code, "RATE_LIMITED");
+    assert.match(refused.errors[0].message, /3 requests a second/);
+    if (transport !== "WebSocket") assert.deepEqual([refused.status, refused.retryAfter], [429, "1"]);
+
+    assert.deepEqual((await exchange(calm, QUERY)).data, DATA);
+    await sleep(1_000);
+    assert.deepEqual((await exchange(hasty, QUERY)).data, DATA);
+  });
+
+  test(`${transport}: a rate of 0 refuses nothing`, async (t) => {
+    const caller = (await start(t, 0))("hasty");
+    for (const { data } of await atOnce(FLOOD, () => exchange(caller, QUERY))) {
+      assert.deepEqual(data, DATA);
+    }
+  });
+}
+
+test("the routes for files count too", async (t) => {
+  const caller = (await start(t, RATE))("hasty");
+  const statuses = async (count) =>
+    (await atOnce(count, () => upload(caller, "none", Buffer.alloc(0)))).map((it) => it.status);
+  assert.deepEqual(await statuses(RATE), [404, 404, 404]);
+  assert.ok((await statuses(FLOOD)).includes(429));
+});

@@ -1,0 +1,154 @@
+// A client that stalls is cut off, one that only pauses is not, and a stream may be quiet.
+
+import assert from "node:assert/strict";
+import { once } from "node:events";
+import { connect } from "node:net";
+import { test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
+
+import { nextAnswer, openSocket } from "../../bench/limits/exchange.js";
+import { aliases } from "../../bench/limits/requests.js";
+import { onSqlite } from "./harness/databases.js";
+import { startOrganization } from "./harness/organization.js";
+import { TRANSPORTS, nodeChanged } from "./harness/streams.js";
+
+/** A pause outlasts the short timeout, and leaves a busy machine room within the long one. */
+const [SHORT, PAUSE_MS, LONG] = ["1", 1_500, "5"];
+
+const SMALL = JSON.stringify({ query: "{ __typename }" });
+const SMALL_ANSWER = /^HTTP\/1.1 200 .*"__typename":"Query"/s;
+/** More than the kernel's buffers hold. */
+const LARGE_BYTES = 400 * 50_000;
+const LARGE = JSON.stringify({
+  query: `{ ${aliases(400, () => "viewer { ...long }")} }
+    fragment long on Viewer { ${"a".repeat(50_000)}: isOperator }`,
+});
+
+const BODIES = [
+  ["a query", "/graphql", "application/json", SMALL],
+  ["a query for an event stream", "/graphql", "text/event-stream", SMALL],
+  ["an import", "/organizations/new/import?create", "*/*", "id,parent,name\n1,,Root\n"],
+];
+
+/** A bare connection. `ended` gives all that was read, once the server has closed it. */
+function dial(t, { server, token }) {
+  const { hostname, port } = new URL(server.url);
+  const socket = connect(Number(port), hostname).setEncoding("latin1");
+  t.after(() => socket.destroy());
+  let received = "";
+  // A reset is one way to be closed.
+  socket.on("data", (text) => (received += text)).on("error", () => {});
+  return {
+    socket,
+    ended: new Promise((resolve) => socket.on("close", () => resolve(received))),
+    head: (length, { path = "/graphql", accept = "*/*", connection = "close" } = {}) =>
+      `POST ${path} HTTP/1.1\r\nHost: ${hostname}\r\nAuthorization: Bearer ${token}\r\n` +
+      `Content-Type: application/json\r\nAccept: ${accept}\r\nConnection: ${connection}\r\n` +
+      `Content-Length: ${length}\r\n\r\n`,
+    async drip(text) {
+      for (; socket.writable; await sleep(300)) socket.write(text);
+    },
+  };
+}
+
+/** Each gets a connection to a server with the short timeout. */
+const CUT_OFF = {
+  async "a connection that says nothing"({ ended }) {
+    assert.equal(await ended, "");
+  },
+  async "a head that never ends"({ socket, ended, drip }) {
+    socket.write("GET /healthz HTTP/1.1\r\nX-Slow: ");
+    await drip("x");
+    assert.equal(await ended, "");
+  },
+  async "a connection that is idle after a request"({ socket, ended, head }) {
+    socket.write(head(SMALL.length, { connection: "keep-alive" }) + SMALL);
+    assert.match(await ended, SMALL_ANSWER);
+  },
+  async "a body that trickles"({ socket, ended, head, drip }) {
+    socket.write(head(100_000));
+    await drip(" ");
+    assert.match(await ended, /^HTTP\/1.1 408 .*came too slowly/s);
+  },
+  async "a response that is not read"({ socket, ended, head, drip }) {
+    socket.write(head(LARGE.length) + LARGE);
+    await once(socket, "data");
+    socket.pause();
+    // Only a write can tell a client that reads nothing that the connection is gone.
+    await drip("\r\n");
+    const received = await ended;
+    assert.match(received, /^HTTP\/1.1 200 /);
+    assert.ok(received.length < LARGE_BYTES);
+  },
+};
+
+/** Each gets a connection to a server with the long timeout. */
+const SERVED = {
+  async "a pause in a head"({ socket, ended, head }) {
+    const request = head(SMALL.length) + SMALL;
+    socket.write(request.slice(0, 30));
+    await sleep(PAUSE_MS);
+    socket.write(request.slice(30));
+    assert.match(await ended, SMALL_ANSWER);
+  },
+  async "a pause between requests"({ socket, ended, head }) {
+    socket.write(head(SMALL.length, { connection: "keep-alive" }) + SMALL);
+    await sleep(PAUSE_MS);
+    socket.write(head(SMALL.length) + SMALL);
+    assert.equal((await ended).match(/"__typename":"Query"/g).length, 2);
+  },
+  async "a pause in reading a response"({ socket, ended, head }) {
+    socket.write(head(LARGE.length) + LARGE);
+    await once(socket, "data");
+    socket.pause();
+    await sleep(PAUSE_MS);
+    socket.resume();
+    const [, body] = (await ended).split("\r\n\r\n");
+    assert.ok(body.length > LARGE_BYTES);
+    assert.equal(Object.keys(JSON.parse(body).data).length, 400);
+  },
+};
+
+for (const [name, path, accept, body] of BODIES) {
+  CUT_OFF[`${name} whose body stalls`] = async ({ socket, ended, head }) => {
+    socket.write(head(body.length, { path, accept }) + body.slice(0, -1));
+    assert.match(await ended, /^HTTP\/1.1 408 .*came too slowly/s);
+  };
+  SERVED[`a pause in the body of ${name}`] = async ({ socket, ended, head }) => {
+    socket.write(head(body.length, { path, accept }) + body.slice(0, -1));
+    await sleep(PAUSE_MS);
+    socket.write(body.slice(-1));
+    assert.match(await ended, /^HTTP\/1.1 200 /);
+  };
+}
+
+onSqlite((databases) => {
+  for (const [title, seconds, cases] of [
+    ["cut off", SHORT, CUT_OFF],
+    ["served", LONG, SERVED],
+  ]) {
+    test(title, { concurrency: true }, async (t) => {
+      const org = await startOrganization(t, databases, { ORGTREE_HTTP_TIMEOUT_SECONDS: seconds });
+      await Promise.all(
+        Object.entries(cases).map(([name, run]) => t.test(name, (t) => run(dial(t, org)))),
+      );
+    });
+  }
+
+  test("a socket with no operation is closed, and subscriptions as quiet are not", async (t) => {
+    const settings = { ORGTREE_HTTP_TIMEOUT_SECONDS: SHORT, ORGTREE_KEEP_ALIVE_SECONDS: "2" };
+    const org = await startOrganization(t, databases, settings);
+    const operation = nodeChanged(org.id, (await org.read("cursor")).cursor);
+    const streams = TRANSPORTS.map(([, open]) => open(t, org.server, org.token).run(operation));
+
+    const socket = await openSocket({ url: org.server.url, token: org.token });
+    await sleep(PAUSE_MS);
+    socket.send(JSON.stringify({ type: "ping" }));
+    assert.deepEqual(await nextAnswer(socket), {});
+    const { closed } = await nextAnswer(socket);
+    assert.deepEqual(closed, { code: 1000, reason: "The connection was idle." });
+
+    await org.rename("Awake");
+    for (const stream of streams) assert.equal((await stream.next()).after.name, "Awake");
+  });
+});
