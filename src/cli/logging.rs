@@ -28,7 +28,8 @@ enum Format {
 
 impl Settings {
     pub fn start(&self) -> Result<()> {
-        let filter = EnvFilter::try_new(&self.log)
+        // The WebSocket library would log whole messages, with their tokens and data.
+        let filter = EnvFilter::try_new(format!("{},tungstenite=off", self.log))
             .map_err(|cause| Usage(format!("ORGTREE_LOG is not a filter ({cause}). Try `info`")))?;
         let logger = tracing_subscriber::fmt().with_env_filter(filter).with_writer(io::stderr);
         // On a full disk, complaining that the log cannot be written would be a panic.

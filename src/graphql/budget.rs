@@ -28,7 +28,7 @@ pub struct Budget {
 
 impl Budget {
     /// What a trip to the database costs, in visits to nodes.
-    pub const STEPS_OF_A_STATEMENT: usize = 4_000;
+    pub const STEPS_OF_A_STATEMENT: usize = 8_000;
     /// What it costs to compare one node's texts, or to load or build it.
     pub const STEPS_OF_A_NODE: usize = 20;
     const STEPS_OF_A_ROW: usize = 150;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use async_graphql::Context;
-use tokio::sync::Notify;
+use tokio::sync::{Mutex, MutexGuard, Notify};
 
 use super::budget::{Budget, Limits};
 use crate::service::{Caller, Lookup, OrgView, Result, Service, Tally};
@@ -13,6 +13,7 @@ pub struct RequestContext {
     pub caller: Caller,
     pub budget: Budget,
     pub tally: Tally,
+    database: Mutex<Service>,
     /// Told by a subscription once nothing that is committed later can escape it.
     pub subscribed: Notify,
     /// The views that the request has opened. Nodes borrow from them, so none is ever copied.
@@ -22,11 +23,13 @@ pub struct RequestContext {
 impl RequestContext {
     pub fn new(service: Service, caller: Caller, limits: Limits) -> Self {
         let (budget, tally) = (Budget::new(limits), service.tally());
+        let database = Mutex::new(service.clone());
         Self {
             service,
             caller,
             budget,
             tally,
+            database,
             subscribed: Notify::new(),
             views: boxcar::Vec::new(),
         }
@@ -34,6 +37,13 @@ impl RequestContext {
 
     pub async fn view(&self, lookup: Lookup) -> Result<Option<&OrgView>> {
         Ok(self.service.view(&self.caller, lookup).await?.map(|view| self.keep(view)))
+    }
+
+    /// Fields go to the database one at a time, and each pays before the next may start. Otherwise a
+    /// thousand aliases would all pass the budget together, and take the whole pool.
+    pub async fn at_the_database(&self, steps: usize) -> Result<MutexGuard<'_, Service>> {
+        let service = self.database.lock().await;
+        self.budget.spend(steps).map(|()| service)
     }
 
     /// Counts the sums that the database has worked out for this request.
@@ -53,8 +63,6 @@ pub fn request<'a, T>(ctx: &async_graphql::ContextBase<'a, T>) -> &'a RequestCon
 }
 
 /// The service, for a field that asks the database something.
-pub fn service<'a>(ctx: &Context<'a>) -> Result<&'a Service> {
-    let request = request(ctx);
-    request.budget.spend(Budget::STEPS_OF_A_STATEMENT)?;
-    Ok(&request.service)
+pub async fn service<'a>(ctx: &Context<'a>) -> Result<MutexGuard<'a, Service>> {
+    request(ctx).at_the_database(Budget::STEPS_OF_A_STATEMENT).await
 }

@@ -242,6 +242,13 @@ onSqlite((databases) => {
     assertAnswered(await subscribe(101));
   });
 
+  test("a message far past the limit is told so before its socket is reset", async (t) => {
+    const org = await start(t, { ORGTREE_MAX_REQUEST_MB: "1" });
+    const socket = await openSocket(org);
+    socket.send(" ".repeat(8 * MIB));
+    assert.equal((await nextAnswer(socket)).closed.code, 4400);
+  });
+
   const table = (bytes) => Buffer.from("external_id,parent,name\n1,,Root".padEnd(bytes, "\n"));
   for (const [name, file, status, options] of [
     ["a file", table, 413],

@@ -51,7 +51,7 @@ impl NodeActivity {
         kind: Option<String>,
     ) -> Result<Self> {
         let (request, period) = (request(ctx), Date::period(&from, &to)?);
-        request.budget.check()?;
+        let _turn = request.at_the_database(0).await?;
         let mut path = ctx.path_node.iter().flat_map(|field| field.parents());
         let is_alone = !path.any(|step| matches!(step.segment, QueryPathSegment::Index(_)));
         let (subject, kind) = ((node.node.id(), is_alone), kind.as_deref().map(text::clean));
@@ -185,7 +185,8 @@ impl ActivityConnection {
         let (from, to) =
             (from.unwrap_or(Date("0001-01-01".into())), to.unwrap_or(Date("9999-12-31".into())));
         let (period, size) = (Date::period(&from, &to)?, page_size(first)?);
-        let ActivityList { activities, has_more } = service(ctx)?
+        let ActivityList { activities, has_more } = service(ctx)
+            .await?
             .activities(node.org, node.node.id(), period, after.as_deref(), size)
             .await?;
         request(ctx).budget.spend_on_rows(activities.len())?;

@@ -216,7 +216,7 @@ impl<'a> OrgNode<'a> {
     ) -> Nullable<NodeEventConnection> {
         nullable(async {
             let (id, continues) = (self.node.id(), after.is_some());
-            let list = service(ctx)?.history(self.org, id, after, page_size(first)?).await?;
+            let list = service(ctx).await?.history(self.org, id, after, page_size(first)?).await?;
             request(ctx).budget.spend_on_rows(list.as_ref().map_or(0, |list| list.rows_read))?;
             Ok(list.map(|list| NodeEventConnection::new(list, continues)))
         })

@@ -137,7 +137,7 @@ impl<'a> Organization<'a> {
     ) -> Nullable<NodeEventConnection> {
         nullable(async {
             let (filter, continues) = (event_filter(subtree, kinds)?, after.is_some());
-            let list = service(ctx)?.events(self.0, after, filter, page_size(first)?).await?;
+            let list = service(ctx).await?.events(self.0, after, filter, page_size(first)?).await?;
             request(ctx).budget.spend_on_rows(list.rows_read)?;
             Ok(Some(NodeEventConnection::new(list, continues)))
         })
@@ -159,9 +159,10 @@ impl<'a> Organization<'a> {
             _ => Err(Error::bad_input("Give exactly one of `time` and `revision`.")),
         };
         nullable(async {
-            let Some((past, rows)) = service(ctx)?.as_of(self.0, moment?).await? else {
+            let Some((past, rows)) = service(ctx).await?.as_of(self.0, moment?).await? else {
                 return Ok(None);
             };
+            request(ctx).budget.spend(2 * Budget::STEPS_OF_A_STATEMENT)?;
             request(ctx).budget.spend_on_rows(rows)?;
             Ok(Some(Organization(request(ctx).keep(past))))
         })
@@ -182,7 +183,7 @@ impl<'a> Organization<'a> {
         nullable(async {
             let (request, period) = (request(ctx), Date::period(&from, &to)?);
             let subtree = subtree.as_ref().map(parse_id).transpose()?;
-            request.budget.check()?;
+            let _turn = service(ctx).await?;
             let report = self.0.report(&request.tally, period, subtree).await?;
             let work = self.0.size() * Budget::STEPS_OF_A_NODE;
             request.budget.spend_at_most_a_share(work).and(request.pay_for_sums())?;
@@ -194,7 +195,7 @@ impl<'a> Organization<'a> {
     /// ORG_ADMIN: the grants within the caller's scope.
     async fn grants(&self, ctx: &Context<'_>) -> Nullable<List<Grant>> {
         nullable(async {
-            Ok(Some(service(ctx)?.grants(self.0).await?.into_iter().map(Grant).collect()))
+            Ok(Some(service(ctx).await?.grants(self.0).await?.into_iter().map(Grant).collect()))
         })
         .await
     }
@@ -202,7 +203,7 @@ impl<'a> Organization<'a> {
     /// Unscoped ORG_ADMIN: the rules that the rows in the database break right now.
     async fn integrity(&self, ctx: &Context<'_>) -> Nullable<List<Problem<'a>>> {
         nullable(async {
-            Ok(Some(service(ctx)?.integrity(self.0).await?.iter().map(Problem).collect()))
+            Ok(Some(service(ctx).await?.integrity(self.0).await?.iter().map(Problem).collect()))
         })
         .await
     }

@@ -19,7 +19,7 @@ pub struct Viewer;
 impl Viewer {
     async fn user(&self, ctx: &Context<'_>) -> Result<User> {
         let identity = request(ctx).caller.identity().ok_or_else(|| Error::internal("no token"))?;
-        service(ctx)?.user(identity).await.map(User)
+        service(ctx).await?.user(identity).await.map(User)
     }
 
     /// Operators create organizations and act as an unscoped ORG_ADMIN in all of them.
@@ -29,7 +29,7 @@ impl Viewer {
 
     /// The organizations in which the caller has a grant, by slug. For an operator, all.
     async fn organizations<'a>(&self, ctx: &Context<'a>) -> Result<List<Organization<'a>>> {
-        let (request, service) = (request(ctx), service(ctx)?);
+        let (request, service) = (request(ctx), service(ctx).await?);
         let views =
             if ctx.field().selection_set().all(|field| Organization::is_listed(field.name())) {
                 service.organization_listing(&request.caller).await?
@@ -41,7 +41,13 @@ impl Viewer {
 
     /// The caller's own grants. One on a node that is hidden from the caller is left out.
     async fn grants(&self, ctx: &Context<'_>) -> Result<List<Grant>> {
-        Ok(service(ctx)?.own_grants(&request(ctx).caller).await?.into_iter().map(Grant).collect())
+        Ok(service(ctx)
+            .await?
+            .own_grants(&request(ctx).caller)
+            .await?
+            .into_iter()
+            .map(Grant)
+            .collect())
     }
 }
 

@@ -157,12 +157,20 @@ impl Connection {
     }
 
     async fn close(mut self, last_words: Vec<Message>, close: Close) {
+        let may_be_sending = matches!(close, Close::BadMessage(_));
         let goodbye = async {
             for message in last_words.into_iter().chain([close.into_message()]) {
                 self.send(message).await.ok();
             }
             // Dropping a socket with unread input resets it, and the client may lose the code.
-            while self.socket.recv().await.is_some_and(|message| message.is_ok()) {}
+            let mut has_answered = false;
+            while let Some(Ok(message)) = self.socket.recv().await {
+                has_answered |= matches!(message, Message::Close(_));
+            }
+            // The rest of a message that is too large cannot be read, only waited out.
+            if may_be_sending && !has_answered {
+                time::sleep(GOODBYE_TIMEOUT / 2).await;
+            }
         };
         time::timeout(GOODBYE_TIMEOUT, goodbye).await.ok();
     }

@@ -96,3 +96,20 @@ fn pages_give_each_of_a_nodes_own_entries_once_by_date() {
         assert_eq!(error_of(&org, &org.operator, &selection), "BAD_USER_INPUT", "{arguments}");
     }
 }
+
+#[test]
+fn aliases_stop_going_to_the_database_once_the_budget_is_spent() {
+    let settings =
+        [("ORGTREE_LOG", "orgtree::sql=trace"), ("ORGTREE_MAX_RESPONSE_VALUES", "10000")];
+    let server = Server::start_with(&settings);
+    let org = server.org("Root");
+    let alias = |year| {
+        format!(
+            r#"y{year}: activity(from: "{year}-01-01", to: "{year}-12-31") {{ own {{ count }} }}"#
+        )
+    };
+    let aliases: String = (1500..2000).map(alias).collect();
+    let query = format!(r#"{{ orgNode(id: "{}") {{ {aliases} }} }}"#, org.node("Root"));
+    assert_eq!(org.operator.error_code(&query, serde_json::json!({})), "LIMIT_EXCEEDED");
+    assert_eq!(server.log().matches("GROUP BY").count(), 10, "200,000 steps pay for ten sums");
+}
