@@ -5,7 +5,7 @@
 mod provider;
 mod secret;
 
-use std::{collections::HashSet, sync::Arc};
+use std::{collections::HashSet, sync::Arc, time::Duration};
 
 use chrono::{DateTime, Utc};
 use jsonwebtoken::{Algorithm, Validation, errors::ErrorKind};
@@ -26,6 +26,8 @@ pub struct Authenticator {
     secret: Option<Secret>,
     provider: Option<Arc<Provider>>,
     operators: HashSet<String>,
+    /// Tokens that were verified within the last minute. Their expiry is still checked each time.
+    verified: moka::sync::Cache<String, Arc<Identity>>,
 }
 
 #[derive(Deserialize)]
@@ -45,7 +47,12 @@ impl Authenticator {
         operators: &[String],
     ) -> Self {
         let operators = operators.iter().map(|subject| subject.trim().into()).collect();
-        Self { secret, provider, operators }
+        let verified = moka::sync::Cache::builder()
+            .max_capacity(8 << 20)
+            .weigher(|token: &String, _| u32::try_from(400 + token.len() * 2).unwrap_or(u32::MAX))
+            .time_to_live(Duration::from_secs(60))
+            .build();
+        Self { secret, provider, operators, verified }
     }
 
     /// Takes the value of an `Authorization` header.
@@ -54,7 +61,14 @@ impl Authenticator {
             .and_then(|value| value.split_once(' '))
             .filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"))
             .ok_or_else(|| refusal("Send a token, as `Authorization: Bearer TOKEN`."))?;
-        let identity = Arc::new(self.identity(self.verify(token.trim()).await?)?);
+        let identity = match self.verified.get(token) {
+            Some(identity) => identity,
+            None => {
+                let identity = Arc::new(self.identity(self.verify(token.trim()).await?)?);
+                self.verified.insert(token.into(), identity.clone());
+                identity
+            }
+        };
         if identity.expires_at <= Utc::now() { Err(Error::expired()) } else { Ok(identity) }
     }
 

@@ -50,6 +50,9 @@ pub struct ServerSettings {
         value_name = "N"
     )]
     max_response_values: usize,
+    /// Memory for the answers to repeated queries, in MiB; 0 for none
+    #[arg(long, env = "ORGTREE_RESPONSE_CACHE_MB", default_value_t = 64, value_name = "MIB")]
+    response_cache_mb: u32,
     /// The most entries in one mutation's list
     #[arg(long, env = "ORGTREE_MAX_BATCH", default_value_t = 10_000, value_name = "N")]
     max_batch: usize,
@@ -114,8 +117,8 @@ impl ServerSettings {
                 .cloned()
                 .collect(),
         };
-        let app =
-            App::new(service.clone(), Api::new(service.clone(), limits)?, authenticator, settings);
+        let api = Api::new(service.clone(), limits, u64::from(self.response_cache_mb) << 20)?;
+        let app = App::new(service.clone(), api, authenticator, settings);
         let stop = stop_signal()?;
         io::stdout().write_all(
             format!("Listening on http://{}\n{welcome}", listener.local_addr()?).as_bytes(),

@@ -18,6 +18,8 @@ pub struct RequestContext {
     pub subscribed: Notify,
     /// The views that the request has opened. Nodes borrow from them, so none is ever copied.
     views: boxcar::Vec<OrgView>,
+    /// Lookups that have been made ahead of the run, and what came of them.
+    pinned: Vec<(Lookup, Result<Option<OrgView>>)>,
 }
 
 impl RequestContext {
@@ -32,10 +34,14 @@ impl RequestContext {
             database,
             subscribed: Notify::new(),
             views: boxcar::Vec::new(),
+            pinned: Vec::new(),
         }
     }
 
     pub async fn view(&self, lookup: Lookup) -> Result<Option<&OrgView>> {
+        if let Some((_, view)) = self.pinned.iter().find(|(pinned, _)| *pinned == lookup) {
+            return view.as_ref().map(Option::as_ref).map_err(Clone::clone);
+        }
         Ok(self.service.view(&self.caller, lookup).await?.map(|view| self.keep(view)))
     }
 
@@ -49,6 +55,18 @@ impl RequestContext {
     /// Counts the sums that the database has worked out for this request.
     pub fn pay_for_sums(&self) -> Result<()> {
         self.budget.spend_at_most_a_share(self.tally.take_cost())
+    }
+
+    /// Settles what these lookups give for the rest of the request.
+    pub async fn look_ahead(&mut self, lookups: Vec<Lookup>) {
+        let views = lookups.iter().map(|lookup| self.service.view(&self.caller, lookup.clone()));
+        let views = futures_util::future::join_all(views).await;
+        self.pinned = lookups.into_iter().zip(views).collect();
+    }
+
+    /// The views that were looked up ahead, if all were found.
+    pub fn pinned(&self) -> Option<Vec<&OrgView>> {
+        self.pinned.iter().map(|(_, view)| view.as_ref().ok()?.as_ref()).collect()
     }
 
     /// Keeps a view until the request ends.

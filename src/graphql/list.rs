@@ -52,7 +52,7 @@ impl<T: OutputType, const SPARE_PARENT: bool> OutputType for List<T, SPARE_PAREN
     }
 }
 
-async fn resolve_items<T: OutputType>(
+pub(super) async fn resolve_items<T: OutputType>(
     items: &[T],
     ctx: &ContextSelectionSet<'_>,
     field: &Positioned<Field>,

@@ -4,6 +4,7 @@
 //! specification says, `types` is the schema, and `budget` bounds a request while it runs.
 
 mod budget;
+mod cache;
 mod context;
 mod list;
 mod request;
@@ -15,6 +16,7 @@ use std::sync::Arc;
 use anyhow::anyhow;
 use async_graphql::{SDLExportOptions, Schema, ValidationMode};
 pub use budget::Limits;
+use cache::{Cacheable, ResponseCache};
 use context::RequestContext;
 use futures_util::{Stream, StreamExt, stream};
 pub use request::{Operation, OperationKind, Params};
@@ -30,6 +32,8 @@ pub struct Api {
     preparer: request::Preparer,
     service: Service,
     limits: Limits,
+    /// `None` when it is turned off.
+    cache: Option<ResponseCache>,
 }
 
 /// The schema in GraphQL's own language.
@@ -43,19 +47,51 @@ fn schema() -> ApiSchema {
 }
 
 impl Api {
-    pub fn new(service: Service, limits: Limits) -> anyhow::Result<Self> {
+    pub fn new(service: Service, limits: Limits, cache_bytes: u64) -> anyhow::Result<Self> {
         let types = apollo_compiler::Schema::parse_and_validate(sdl(), "schema.graphql")
             .map_err(|invalid| anyhow!("the schema is invalid: {}", invalid.errors))?;
-        Ok(Self { schema: schema(), preparer: request::Preparer::new(types), service, limits })
+        let cache = (cache_bytes > 0).then(|| ResponseCache::new(cache_bytes));
+        Ok(Self {
+            schema: schema(),
+            preparer: request::Preparer::new(types),
+            service,
+            limits,
+            cache,
+        })
     }
 
     /// Checks a request. The error is the whole response to one that cannot run.
     pub fn prepare(&self, params: &Params) -> Result<Operation, Response> {
-        self.preparer.prepare(params).map_err(Response::of_errors)
+        let mut operation = self.preparer.prepare(params).map_err(Response::of_errors)?;
+        if self.cache.is_some() && operation.kind == OperationKind::Query {
+            operation.cacheable = Cacheable::of(params, operation.selections());
+        }
+        Ok(operation)
     }
 
-    pub async fn execute(&self, operation: Operation, caller: Caller) -> Response {
-        let context = Arc::new(RequestContext::new(self.service.clone(), caller, self.limits));
+    pub fn cached_bytes(&self) -> u64 {
+        self.cache.as_ref().map_or(0, ResponseCache::bytes)
+    }
+
+    pub async fn execute(&self, mut operation: Operation, caller: Caller) -> Response {
+        let mut context = RequestContext::new(self.service.clone(), caller, self.limits);
+        let Some((cache, mut cacheable)) = self.cache.as_ref().zip(operation.cacheable.take())
+        else {
+            return self.run(operation, &Arc::new(context)).await;
+        };
+        context.look_ahead(std::mem::take(&mut cacheable.lookups)).await;
+        let context = Arc::new(context);
+        let Some(views) = context.pinned() else { return self.run(operation, &context).await };
+        let key = cacheable.key(&views);
+        if let Some(response) = self.service.metrics.lookup("response", cache.get(&key, &views)) {
+            return response;
+        }
+        let mut response = self.run(operation, &context).await;
+        cache.keep(key, &views, &mut response);
+        response
+    }
+
+    async fn run(&self, operation: Operation, context: &Arc<RequestContext>) -> Response {
         let kind = operation.kind;
         let response = self.schema.execute(operation.into_request().data(context.clone())).await;
         if kind == OperationKind::Query

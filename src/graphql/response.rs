@@ -30,7 +30,8 @@ impl Response {
     }
 
     pub fn to_json(&self) -> Vec<u8> {
-        let mut json = b"{".to_vec();
+        let mut json = Vec::with_capacity(256 + self.data.as_ref().map_or(0, written_bytes));
+        json.push(b'{');
         if !self.errors.is_empty() {
             json.extend(b"\"errors\":");
             write_json(&mut json, &self.errors);
@@ -80,6 +81,15 @@ fn extensions(code: ErrorCode) -> ErrorExtensionValues {
     let mut extensions = ErrorExtensionValues::default();
     extensions.set("code", <&str>::from(code));
     extensions
+}
+
+/// How much of the value is JSON already, which is most of a large one.
+fn written_bytes(value: &Value) -> usize {
+    match value {
+        Value::Binary(written) => written.len(),
+        Value::Object(fields) => fields.values().map(|value| 32 + written_bytes(value)).sum(),
+        _ => 0,
+    }
 }
 
 /// GraphQL has no binary values, so `Value::Binary` is free to carry JSON that is already written.

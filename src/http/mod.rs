@@ -40,6 +40,7 @@ use tower_http::{
 use crate::{
     auth::Authenticator,
     graphql::Api,
+    metrics::Metrics,
     service::{self, Caller, Service},
 };
 
@@ -154,6 +155,7 @@ async fn ready(State(app): State<Arc<App>>) -> Result<&'static str, Refusal> {
 
 async fn metrics(State(app): State<Arc<App>>) -> impl IntoResponse {
     app.service.measure();
+    Metrics::set(&app.service.metrics.cache_bytes, ("cache", "response"), app.api.cached_bytes());
     let media_type = "application/openmetrics-text; version=1.0.0; charset=utf-8";
     ([(header::CONTENT_TYPE, media_type)], app.service.metrics.to_text())
 }

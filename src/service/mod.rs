@@ -36,7 +36,7 @@ use chrono::{DateTime, SubsecRound, Utc};
 pub use error::{Error, ErrorCode, Result};
 pub use events::{EventFilter, EventList};
 pub use grants::GrantEntry;
-pub use heads::{Lookup, data_loader};
+pub use heads::Lookup;
 pub use import::{Destination, Import, Imported};
 pub use ledger::{LedgerChange, Recorded};
 pub use log::Sighting;
@@ -95,7 +95,7 @@ impl Service {
     pub fn new(store: Store, settings: Settings) -> Self {
         Self(Arc::new(Parts {
             metrics: Metrics::new(),
-            heads: data_loader(heads::HeadLoader(store.clone())),
+            heads: heads::loader(store.clone()),
             snapshots: snapshots::cache(settings.tree_cache_bytes),
             profiles: users::profiles(),
             feed: feed::Feed::new(store.clone()),

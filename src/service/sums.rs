@@ -8,9 +8,12 @@ use std::{
     },
 };
 
-use async_graphql::dataloader::{DataLoader, HashMapCache, Loader};
+use async_graphql::{
+    dataloader::{DataLoader, HashMapCache, Loader},
+    runtime::TokioSpawner,
+};
 
-use super::{Error, Result, Service, heads::caching_data_loader};
+use super::{Error, Result, Service, heads::Turnstile};
 use crate::{
     domain::{
         NodeId, OrgId,
@@ -66,10 +69,13 @@ impl Tally {
 
     pub(super) async fn sums(&self, key: SumsKey) -> Result<Arc<Sums>> {
         let loader = self.loader.get_or_init(|| {
-            caching_data_loader(SumsLoader {
-                store: self.store.clone(),
-                activities_summed: 0.into(),
-            })
+            let loader = SumsLoader { store: self.store.clone(), activities_summed: 0.into() };
+            DataLoader::with_cache(
+                loader,
+                TokioSpawner::current(),
+                Turnstile::default(),
+                HashMapCache::default(),
+            )
         });
         Ok(loader.load_one(key).await?.unwrap_or_default())
     }

@@ -7,6 +7,7 @@ mod connect;
 mod error;
 mod events;
 mod grants;
+mod head_line;
 mod migrate;
 mod nodes;
 mod organizations;
@@ -20,6 +21,7 @@ pub use activities::ActivityKey;
 pub use connect::DatabaseUrl;
 pub use error::StoreError;
 pub use events::{End, EventPage};
+pub use head_line::HeadLine;
 pub use organizations::Head;
 pub use revisions::{Moment, RevisionNote};
 use sea_orm::{

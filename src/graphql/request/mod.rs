@@ -14,12 +14,12 @@ use apollo_compiler::{Schema, validation::Valid};
 pub use async_graphql::parser::types::OperationType as OperationKind;
 use async_graphql::{
     Positioned, Request, ServerError,
-    parser::types::{DocumentOperations, ExecutableDocument, OperationDefinition},
+    parser::types::{DocumentOperations, ExecutableDocument, OperationDefinition, SelectionSet},
 };
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::response::server_error;
+use super::{cache::Cacheable, response::server_error};
 use crate::service::{Error, ErrorCode};
 
 /// A request as every transport carries it.
@@ -56,9 +56,14 @@ impl Params {
 pub struct Operation {
     pub kind: OperationKind,
     definition: Positioned<OperationDefinition>,
+    pub(super) cacheable: Option<Cacheable>,
 }
 
 impl Operation {
+    pub(super) fn selections(&self) -> &SelectionSet {
+        &self.definition.node.selection_set.node
+    }
+
     pub(super) fn into_request(self) -> Request {
         let mut request = Request::new("");
         request.set_parsed_query(ExecutableDocument {
@@ -99,7 +104,7 @@ impl Preparer {
         let variables = values::parse_variables(params.variables.as_deref()).map_err(unplaced)?;
         let definition = lower::lower(&self.schema, &document, chosen, variables)
             .map_err(|error| vec![*error])?;
-        Ok(Operation { kind: definition.node.ty, definition })
+        Ok(Operation { kind: definition.node.ty, definition, cacheable: None })
     }
 }
 

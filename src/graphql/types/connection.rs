@@ -2,7 +2,7 @@
 
 use async_graphql::{Context, Object, SimpleObject};
 
-use super::{filter::NodeFilter, org_node::OrgNode, page_size};
+use super::{filter::NodeFilter, node_list::NodeList, org_node::OrgNode, page_size};
 use crate::{
     domain::{Seen, View},
     graphql::{context::request, list::List},
@@ -30,7 +30,7 @@ pub struct OrgNodeConnection<'a> {
     org: &'a OrgView,
     source: Source<'a>,
     filter: NodeFilter,
-    page: List<OrgNode<'a>>,
+    page: NodeList<'a>,
     has_previous_page: bool,
     has_next_page: bool,
 }
@@ -64,7 +64,7 @@ impl<'a> OrgNodeConnection<'a> {
 /// that node has gone or moved, the error is STALE. To read a changing tree exactly, page under `asOf`.
 #[Object]
 impl<'a> OrgNodeConnection<'a> {
-    async fn nodes(&self) -> &List<OrgNode<'a>> {
+    async fn nodes(&self) -> &NodeList<'a> {
         &self.page
     }
 

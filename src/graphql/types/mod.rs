@@ -10,6 +10,7 @@ mod filter;
 mod inputs;
 mod ledger;
 mod mutation;
+mod node_list;
 mod org_node;
 mod organization;
 mod payloads;

@@ -8,6 +8,7 @@ use super::{
     connection::{OrgNodeConnection, Source},
     event::NodeEventConnection,
     filter::NodeFilter,
+    node_list::NodeList,
     nullable,
     organization::Organization,
     page_size,
@@ -15,10 +16,7 @@ use super::{
 };
 use crate::{
     domain::{Language, NodeId, NodeStatus, NodeType, Seen},
-    graphql::{
-        context::{request, service},
-        list::List,
-    },
+    graphql::context::{request, service},
     service::{Error, OrgView, Result},
 };
 
@@ -160,7 +158,7 @@ impl<'a> OrgNode<'a> {
         &self,
         ctx: &Context<'_>,
         filter: Option<NodeFilter>,
-    ) -> Result<List<OrgNode<'a>>> {
+    ) -> Result<NodeList<'a>> {
         let filter = filter.unwrap_or_default();
         request(ctx).budget.walk(self.org.view().children(self.node), 1, |children| {
             children.filter(|&child| filter.keeps(child)).map(Self::of(self.org)).collect()
@@ -174,7 +172,7 @@ impl<'a> OrgNode<'a> {
     }
 
     /// From the root down to the parent.
-    async fn ancestors(&self) -> List<OrgNode<'a>> {
+    async fn ancestors(&self) -> NodeList<'a> {
         self.org.view().ancestors(self.node).map(Self::of(self.org)).collect()
     }
 

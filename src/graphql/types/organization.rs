@@ -7,6 +7,7 @@ use super::{
     connection::{OrgNodeConnection, Source},
     event::{NodeEventConnection, event_filter},
     filter::NodeFilter,
+    node_list::NodeList,
     nullable,
     org_node::OrgNode,
     page_size, parse_id,
@@ -107,7 +108,7 @@ impl<'a> Organization<'a> {
         ctx: &Context<'_>,
         text: String,
         #[graphql(default = 20)] first: i32,
-    ) -> Result<List<OrgNode<'a>>> {
+    ) -> Result<NodeList<'a>> {
         let (count, nodes) = (page_size(first)?, self.0.view().nodes());
         let best = request(ctx)
             .budget
@@ -220,7 +221,7 @@ impl<'a> RegistryBootstrap<'a> {
     }
 
     /// The nodes in the caller's scope, depth first.
-    async fn org_nodes(&self, ctx: &Context<'_>) -> Result<List<OrgNode<'a>>> {
+    async fn org_nodes(&self, ctx: &Context<'_>) -> Result<NodeList<'a>> {
         request(ctx)
             .budget
             .walk(self.0.view().nodes(), 1, |nodes| nodes.map(OrgNode::of(self.0)).collect())

@@ -1,0 +1,82 @@
+//! A connection to PostgreSQL that does nothing but read organizations' rows.
+//!
+//! Every request waits for that read. Through the pool it costs a second round trip, because sqlx
+//! pings a connection that it is given back, and as much again to build the statement.
+
+use std::time::Duration;
+
+use orgtree_entity::organization;
+use sqlx::{PgConnection, Row, postgres::PgRow};
+use uuid::Uuid;
+
+use super::{Head, Store};
+
+/// In a subquery the array's length is hidden from the planner, which then keeps one plan.
+macro_rules! statement {
+    ($key:literal, $join:literal, $type:literal) => {
+        concat!(
+            "SELECT o.id, slug, o.name, locale, revision, revision_token, written_outside, o.created_at, ",
+            $key, " FROM organizations o ", $join, " WHERE ", $key, " = ANY((SELECT $1)::", $type, "[])"
+        )
+    };
+}
+
+const BY_ID: &str = statement!("o.id", "", "uuid");
+const BY_SLUG: &str = statement!("slug", "", "text");
+const BY_NODE: &str =
+    statement!("n.id", "JOIN organization_hierarchy_nodes n ON n.organization_id = o.id", "uuid");
+
+/// Any failure gives `None` and drops the connection: the pool then gets to try, and to say why not.
+#[derive(Default)]
+pub struct HeadLine(Option<PgConnection>);
+
+impl HeadLine {
+    pub async fn by_id(&mut self, store: &Store, ids: Vec<Uuid>) -> Option<Vec<(Uuid, Head)>> {
+        self.read(store, BY_ID, ids).await
+    }
+
+    pub async fn by_slug(
+        &mut self,
+        store: &Store,
+        slugs: Vec<String>,
+    ) -> Option<Vec<(String, Head)>> {
+        self.read(store, BY_SLUG, slugs).await
+    }
+
+    pub async fn by_node(&mut self, store: &Store, ids: Vec<Uuid>) -> Option<Vec<(Uuid, Head)>> {
+        self.read(store, BY_NODE, ids).await
+    }
+
+    async fn read<K>(
+        &mut self,
+        store: &Store,
+        sql: &'static str,
+        keys: Vec<K>,
+    ) -> Option<Vec<(K, Head)>>
+    where
+        K: for<'a> sqlx::Decode<'a, sqlx::Postgres> + sqlx::Type<sqlx::Postgres>,
+        Vec<K>: for<'a> sqlx::Encode<'a, sqlx::Postgres> + sqlx::Type<sqlx::Postgres>,
+    {
+        let idle =
+            || store.is_postgres().then(|| store.0.get_postgres_connection_pool().try_acquire())?;
+        let mut connection = self.0.take().or_else(|| Some(idle()?.detach()))?;
+        let rows = sqlx::query(sql).bind(keys).fetch_all(&mut connection);
+        let rows = tokio::time::timeout(Duration::from_secs(1), rows).await.ok()?.ok()?;
+        tracing::trace!(target: "orgtree::sql", ?sql);
+        self.0 = Some(connection);
+        rows.iter().map(|row| Some((row.try_get(8).ok()?, head(row).ok()?))).collect()
+    }
+}
+
+fn head(row: &PgRow) -> sqlx::Result<Head> {
+    Ok(Head::from(organization::Model {
+        id: row.try_get(0)?,
+        slug: row.try_get(1)?,
+        name: row.try_get(2)?,
+        locale: row.try_get(3)?,
+        revision: row.try_get(4)?,
+        revision_token: row.try_get(5)?,
+        written_outside: row.try_get(6)?,
+        created_at: row.try_get(7)?,
+    }))
+}
