@@ -19,9 +19,10 @@ const UNTIL_CLOSED = /** @type {{}} */ ({ close: ["close"] });
 /**
  * `orgtree demo`. Its `link` opens the playground signed in with its `token`.
  * @param {string} binary
+ * @param {Settings} settings
  */
-export async function startDemo(binary) {
-  const { server, printed } = await start(binary, "demo", {}, /http\S+\/playground#token=(\S+)/);
+export async function startDemo(binary, settings = {}) {
+  const { server, printed } = await start(binary, "demo", settings, /http\S+\/playground#token=(\S+)/);
   return { ...server, link: printed[0], token: printed[1] };
 }
 

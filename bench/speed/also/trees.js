@@ -1,0 +1,47 @@
+// The trees that are written to, and the writes.
+
+import assert from "node:assert/strict";
+
+/** @typedef {import("./stage.js").Server} Server */
+
+export const MOVED = 1_400;
+
+export const RENAME = `mutation ($id: ID!, $name: String!) {
+  nodeUpdate(input: { id: $id, name: $name }) { applied }
+}`;
+
+const MOVE = `mutation ($id: ID!, $parentId: ID!) {
+  nodeMove(input: { id: $id, parentId: $parentId }) { applied diffCount }
+}`;
+
+/** @param {string[]} lines */
+const csv = (lines) => `external_id,parent,name\n${lines.join("\n")}\n`;
+
+/**
+ * Nodes numbered from 0, each with 67 children until there are no more.
+ * @param {number} nodes
+ */
+export function wideTree(nodes) {
+  const parentOf = (/** @type {number} */ id) => (id ? Math.floor((id - 1) / 67) : "");
+  return csv(Array.from({ length: nodes }, (_, id) => `${id},${parentOf(id)},Lag ${id}`));
+}
+
+/** `moved` heads a subtree of MOVED nodes under `home`, and `away` stands beside `home`. */
+export function movableTree() {
+  const top = ["root,,Forbundet", "home,root,Hjemme", "away,root,Borte", "moved,home,Flyttet"];
+  return csv([...top, ...Array.from({ length: MOVED - 1 }, (_, id) => `${id},moved,Lag ${id}`)]);
+}
+
+/**
+ * Gives the function that moves a `movableTree`'s subtree to the parent that it is not under.
+ * @type {(server: Server, slug: string) => Promise<() => Promise<void>>}
+ */
+export async function mover(server, slug) {
+  const keys = ["moved", "away", "home"];
+  const [{ id }, ...parents] = await Promise.all(keys.map((key) => server.find(slug, key)));
+  let moves = 0;
+  return async () => {
+    const { nodeMove } = await server.ask(MOVE, { id, parentId: parents[moves++ % 2].id });
+    assert.deepEqual(nodeMove, { applied: true, diffCount: MOVED });
+  };
+}
