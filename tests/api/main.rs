@@ -4,6 +4,7 @@
 //! the tests may create databases.
 
 mod activity;
+mod cache;
 mod commands;
 mod events;
 mod files;
@@ -11,6 +12,7 @@ mod graphql;
 mod harness;
 mod leaks;
 mod model;
+mod node_lists;
 mod outside;
 mod reads;
 mod rights;

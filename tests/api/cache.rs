@@ -1,0 +1,110 @@
+//! The response cache: what it keeps, what it never keeps, and how much.
+
+mod random;
+
+use serde_json::json;
+
+use crate::{harness::*, stored::NORGE};
+
+const SETTING: &str = "ORGTREE_RESPONSE_CACHE_MB";
+
+/// A series that was never counted is absent.
+fn metric(server: &Server, series: &str) -> u64 {
+    let text = Client::new(&server.url, None).get("/metrics").text();
+    let value = text.lines().find_map(|line| line.strip_prefix(series));
+    value.map_or(0, |value| value.trim().parse().unwrap())
+}
+
+fn hits(server: &Server) -> u64 {
+    metric(server, r#"orgtree_cache_lookups_total{cache="response",result="hit"}"#)
+}
+
+/// How many of three equal requests the cache answered.
+fn hits_of(server: &Server, caller: &Client, query: &str) -> u64 {
+    let before = hits(server);
+    let answers = [(); 3].map(|()| caller.graphql(query, json!({})));
+    assert!(answers.iter().all(|answer| *answer == answers[0]), "{query}: {answers:?}");
+    hits(server) - before
+}
+
+fn within(org: &Org, selection: &str) -> String {
+    format!("{{ organization(id: \"{}\") {{ {selection} }} }}", org.id)
+}
+
+#[test]
+fn a_repeated_read_of_one_tree_is_answered_from_the_cache() {
+    let server = Server::start();
+    let org = server.org(NORGE);
+    let mentor = org.grant("mentor", "PEER_MENTOR", Some("Øst"));
+    for query in [
+        within(&org, "registryBootstrap { revision orgNodes { id displayName } }"),
+        within(&org, "orgNodes { nodes { id name nodeType depth } }"),
+        format!("{{ orgNode(id: \"{}\") {{ name ancestors {{ name }} }} }}", org.node("Oslo")),
+    ] {
+        assert_eq!(hits_of(&server, &org.operator, &query), 2, "{query}");
+        assert_eq!(hits_of(&server, &mentor, &query), 2, "{query}");
+    }
+}
+
+#[test]
+fn what_depends_on_more_than_the_tree_is_never_cached() {
+    let server = Server::start();
+    let org = server.org(NORGE);
+    let year = r#"from: "2025-01-01", to: "2025-12-31""#;
+    let activity = format!("activity({year}) {{ subtree {{ count }} }}");
+    for query in [
+        "{ viewer { user { subject } organizations { name } } }".into(),
+        format!("{{ orgNode(id: \"{}\") {{ name }} viewer {{ isOperator }} }}", org.node("Oslo")),
+        within(&org, &format!("root {{ {activity} }}")),
+        within(&org, &format!("root {{ children {{ ... on OrgNode {{ name: {activity} }} }} }}")),
+        within(&org, "root { activities { nodes { count } } }"),
+        within(&org, &format!("bufdirReport({year}) {{ total {{ count }} }}")),
+        within(&org, "asOf(revision: 1) { root { name } }"),
+        within(&org, "integrity { code }"),
+    ] {
+        org.operator.data(&query, json!({}));
+        assert_eq!(hits_of(&server, &org.operator, &query), 0, "{query}");
+    }
+}
+
+#[test]
+fn failed_lookups_and_errors_are_never_cached() {
+    let server = Server::start();
+    let org = server.org(NORGE);
+    let mentor = org.grant("mentor", "PEER_MENTOR", Some("Øst"));
+    let lookup = |name| format!("orgNode(id: \"{}\") {{ name }}", org.node(name));
+    for query in [
+        format!("{{ {} }}", lookup("Fana")),
+        format!("{{ {} }}", lookup("Bergen")),
+        format!("{{ found: {} missing: {} }}", lookup("Oslo"), lookup("Fana")),
+        format!("{{ {} organization(slug: \"later\") {{ name }} }}", lookup("Oslo")),
+    ] {
+        assert!(mentor.data(&query, json!({})).to_string().contains("null"), "{query}");
+        assert_eq!(hits_of(&server, &mentor, &query), 0, "{query}");
+    }
+    for selection in
+        ["orgNodes(first: -1) { totalCount }", "orgNodes(after: \"?\") { totalCount }", "nothing"]
+    {
+        let query = within(&org, selection);
+        assert!(mentor.graphql(&query, json!({}))["errors"].is_array(), "{query}");
+        assert_eq!(hits_of(&server, &mentor, &query), 0, "{query}");
+    }
+}
+
+#[test]
+fn the_cache_stays_within_its_setting() {
+    const LIMIT: u64 = 1 << 20;
+    let server = Server::start_with(&[(SETTING, "1")]);
+    let org = server.org(NORGE);
+    let text = "x".repeat(20_000);
+    org.change(&[org.update("Norge", json!({ "metadata": text }))]);
+
+    let mut highest = 0;
+    for number in 0..4 * LIMIT / 20_000 {
+        let alias = format!("alias{number}");
+        let read = org.read(&org.operator, &format!("root {{ {alias}: metadata }}"));
+        assert_eq!(read["root"][&alias], text);
+        highest = highest.max(metric(&server, r#"orgtree_cache_bytes{cache="response"}"#));
+    }
+    assert!((LIMIT / 2..=LIMIT).contains(&highest), "the cache held {highest} bytes at most");
+}

@@ -1,0 +1,149 @@
+//! A list of nodes' plain values is written without the resolvers, and must say what they say.
+
+use serde_json::{Value, json};
+
+use crate::{harness::*, stored::NORGE};
+
+/// Every field of `OrgNode` that takes no selection and needs no argument.
+fn leaves(caller: &Client) -> Vec<String> {
+    let query = r#"{ __type(name: "OrgNode") { fields(includeDeprecated: true) {
+        name args { defaultValue type { kind } } type { kind ofType { kind } } } } }"#;
+    let is_plain = |of: &Value| of["kind"] == "SCALAR" || of["kind"] == "ENUM";
+    let is_required =
+        |arg: &Value| arg["type"]["kind"] == "NON_NULL" && arg["defaultValue"].is_null();
+    let mut fields = caller.data(query, json!({}))["__type"]["fields"].take();
+    fields.as_array_mut().unwrap().retain(|field| {
+        (is_plain(&field["type"]) || is_plain(&field["type"]["ofType"]))
+            && !field["args"].as_array().unwrap().iter().any(is_required)
+    });
+    let mut names = each(&fields, "name");
+    assert!(["id", "typeLabel", "metadata"].iter().all(|name| names.contains(&name.to_string())));
+    names.push("__typename".into());
+    names
+}
+
+/// Each leaf alone too, since one that is left to its resolver takes the whole list with it.
+fn selections(caller: &Client) -> Vec<String> {
+    let leaves = leaves(caller);
+    let mut selections = leaves.clone();
+    selections.extend(leaves.iter().map(|leaf| format!("z: {leaf} {leaf} a: {leaf} {leaf}")));
+    selections.extend([
+        leaves.join(" "),
+        "name: id id: name depth: __typename".into(),
+        "typeLabel en: typeLabel(language: EN) nb: typeLabel(language: NB)".into(),
+        "name @skip(if: true) ... on Node { id } ... on OrgNode { depth id }".into(),
+    ]);
+    selections
+}
+
+fn awkward(server: &Server) -> Org<'_> {
+    let org = server.org(NORGE);
+    let filled = json!({
+        "name": r#"Quote " slash \ / </script> \u0041"#,
+        "displayNameOverride": "Sámi čáhci 🌲 日本",
+        "externalId": "\"0\\1\"",
+        "bufdirUnitId": "B-1.a",
+        "sortOrder": i32::MIN,
+        "nodeType": "LOCAL_CHAPTER",
+        "metadata": { "z\"": [1.5, -0.0, 1e21, u64::MAX, null, "\n\t\u{1}\u{2028}"], "a": {} },
+    });
+    let odd = json!({ "name": "null", "sortOrder": i32::MAX, "metadata": "text" });
+    org.change(&[
+        org.update("Oslo", filled),
+        org.update("Sagene", odd),
+        org.update("Øst", json!({ "externalId": "Ø", "bufdirUnitId": "1", "metadata": [true] })),
+        org.update("Vest", json!({ "status": "ARCHIVED", "nodeType": "NATIONAL_ASSOCIATION" })),
+    ]);
+    // A row from outside has no creator.
+    crate::outside::insert(&org, "Tøyen", "Øst");
+    org
+}
+
+/// Fields of an organization: each kind of list, and `orgNode` for each of the named nodes.
+fn lists_and_lookups(org: &Org, names: &[&str], selection: &str) -> String {
+    let lookups = names.iter().enumerate().map(|(number, name)| {
+        format!("single{number}: orgNode(id: \"{}\") {{ ...Values }} ", org.node(name))
+    });
+    let fields = format!(
+        "orgNodes {{ nodes {{ ...Values }} }}
+        registryBootstrap {{ orgNodes {{ ...Values }} resolved: orgNodes {{ ...Values parent {{ id }} }} }}
+        orgNode(id: \"{}\") {{
+            ancestors {{ ...Values }} children {{ ...Values }} subtree {{ nodes {{ ...Values }} }}
+        }}
+        search(text: \"null\") {{ ...Values }} {}",
+        org.node("Oslo"),
+        lookups.collect::<String>(),
+    );
+    fields.replace("...Values", &format!("key: id {selection}"))
+}
+
+#[track_caller]
+fn assert_lists_agree(read: &Value) {
+    let singles = read.as_object().unwrap().iter().filter(|(key, _)| key.starts_with("single"));
+    let singles: Vec<_> = singles.map(|(_, node)| node).collect();
+    for list in [
+        "/orgNodes/nodes",
+        "/orgNode/ancestors",
+        "/orgNode/children",
+        "/orgNode/subtree/nodes",
+        "/search",
+    ] {
+        let nodes = read.pointer(list).unwrap().as_array().unwrap();
+        assert!(!nodes.is_empty(), "{list} is empty");
+        for node in nodes {
+            let single = singles.iter().find(|single| single["key"] == node["key"]);
+            // As text, so that the order of the keys counts.
+            assert_eq!(Some(node.to_string()), single.map(ToString::to_string), "{list}");
+        }
+    }
+
+    // The registry is a view that no lookup reaches. Selecting `parent` brings in the resolvers.
+    let mut resolved = read["registryBootstrap"]["resolved"].clone();
+    for node in resolved.as_array_mut().unwrap() {
+        node.as_object_mut().unwrap().shift_remove("parent").unwrap();
+    }
+    assert_ne!(resolved, json!([]));
+    assert_eq!(read["registryBootstrap"]["orgNodes"].to_string(), resolved.to_string());
+}
+
+const NAMES: [&str; 7] = ["Norge", "Vest", "Bergen", "Øst", "Oslo", "Sagene", "Tøyen"];
+
+#[test]
+fn a_list_gives_what_a_lookup_gives_for_nodes_and_breadcrumbs() {
+    let server = Server::start();
+    let org = awkward(&server);
+    let coordinator = org.grant("coordinator", "COORDINATOR", Some("Oslo"));
+    let above = org.read(&coordinator, "root { inScope }");
+    assert_eq!(above["root"]["inScope"], false, "the root is no breadcrumb");
+
+    for selection in selections(&org.operator) {
+        for caller in [&org.operator, &coordinator] {
+            assert_lists_agree(&org.read(caller, &lists_and_lookups(&org, &NAMES, &selection)));
+        }
+    }
+}
+
+#[test]
+fn a_list_gives_what_a_lookup_gives_in_a_preview_and_in_the_past() {
+    let server = Server::start();
+    let org = awkward(&server);
+    let revision = org.revision();
+    org.change(&[org.update("Oslo", json!({ "sortOrder": 3 }))]);
+    let changes = [org.move_under("Oslo", "Norge"), org.create("Ny \"å\"", Some("Oslo"))];
+    let names = [&NAMES[..], &["Ny \"å\""]].concat();
+
+    for selection in selections(&org.operator) {
+        let fields = lists_and_lookups(&org, &names, &selection);
+        let query = format!(
+            "mutation($org: ID!, $changes: [ChangeInput!]!) {{
+                changesApply(organizationId: $org, changes: $changes, dryRun: true) {{
+                    preview {{ {fields} }}
+                }}
+            }}"
+        );
+        let tried = org.operator.data(&query, json!({ "org": org.id, "changes": changes }));
+        assert_lists_agree(&tried["changesApply"]["preview"]);
+        let past = org.read(&org.operator, &format!("asOf(revision: {revision}) {{ {fields} }}"));
+        assert_lists_agree(&past["asOf"]);
+    }
+}
