@@ -1,0 +1,3 @@
+import repository from "../../eslint.config.js";
+
+export default [{ ignores: ["seaography/target/"] }, ...repository];

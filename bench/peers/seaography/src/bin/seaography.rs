@@ -1,0 +1,71 @@
+//! Seaography over orgtree's table of nodes, without authentication or logging.
+//!
+//! Usage: `seaography PORT DATABASE_URL`
+
+use std::{env, error::Error, sync::LazyLock};
+
+use axum::{Json, Router, extract::State, routing::post, serve::ListenerExt};
+use sea_orm::{ConnectOptions, Database};
+use seaography::{
+    Builder, BuilderContext,
+    async_graphql::{Request, Response, dynamic::Schema},
+};
+use tokio::net::TcpListener;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+static CONTEXT: LazyLock<BuilderContext> = LazyLock::new(BuilderContext::default);
+
+/// One for each connection of the load.
+const POOL: u32 = 16;
+
+mod node {
+    use sea_orm::entity::prelude::*;
+
+    /// Seaography fetches every column of an entity, so this has only those that the reads need.
+    #[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
+    #[sea_orm(table_name = "organization_hierarchy_nodes")]
+    pub struct Model {
+        #[sea_orm(primary_key, auto_increment = false)]
+        pub id: Uuid,
+        pub organization_id: Uuid,
+        pub name: String,
+        pub node_type: String,
+        pub depth: i32,
+        pub path: String,
+    }
+
+    #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
+    pub enum Relation {}
+
+    #[derive(Clone, Copy, Debug, EnumIter, DeriveRelatedEntity)]
+    pub enum RelatedEntity {}
+
+    impl ActiveModelBehavior for ActiveModel {}
+}
+
+#[tokio::main]
+async fn main() -> Result<(), Box<dyn Error>> {
+    let [_, port, url] = &env::args().collect::<Vec<_>>()[..] else {
+        return Err("Usage: seaography PORT DATABASE_URL".into());
+    };
+    let mut options = ConnectOptions::new(url);
+    options.min_connections(POOL).max_connections(POOL);
+    options.sqlx_logging(false).test_before_acquire(false);
+    let database = Database::connect(options).await?;
+
+    let mut builder = Builder::new(&CONTEXT, database.clone());
+    seaography::register_entity!(builder, node, mutation: false);
+    let schema = builder.schema_builder().data(database).finish()?;
+
+    let listener = TcpListener::bind(format!("127.0.0.1:{port}")).await?;
+    let listener = listener.tap_io(|socket| drop(socket.set_nodelay(true)));
+    let routes = Router::new().route("/graphql", post(answer)).with_state(schema);
+    println!("Listening");
+    Ok(axum::serve(listener, routes).await?)
+}
+
+async fn answer(State(schema): State<Schema>, Json(request): Json<Request>) -> Json<Response> {
+    Json(schema.execute(request).await)
+}

@@ -1,0 +1,80 @@
+// Checks a server's answers, and then measures it with wrk.
+
+import assert from "node:assert/strict";
+import { execFile } from "node:child_process";
+import { writeFile } from "node:fs/promises";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+
+import { bodyOf, nodesIn } from "./reads.js";
+
+/**
+ * @typedef {import("./peers.js").Running & Speaker} Server
+ * @typedef {{ name: string, dialect: import("./reads.js").Dialect, token?: string }} Speaker
+ * @typedef {{ body: string, answer: string }} Exchange
+ * @typedef {{ rate: number, p99: number }} Sample Requests a second, and milliseconds.
+ */
+
+export const CONNECTIONS = 16;
+const SCRIPT = fileURLToPath(new URL("rotate.lua", import.meta.url));
+
+/**
+ * Sends each case once, and fails unless the answer has exactly the database's rows.
+ * @param {Server} server
+ * @param {import("./reads.js").Read} read
+ * @param {import("./reads.js").Case[]} cases
+ * @param {AbortSignal} signal
+ * @returns {Promise<Exchange[]>}
+ */
+export async function check(server, read, cases, signal) {
+  const [url, headers] = [`${server.url}/graphql`, headersFor(server)];
+  const exchanges = [];
+  for (const item of cases) {
+    signal.throwIfAborted();
+    const body = bodyOf(read, server.dialect, item);
+    const response = await fetch(url, { method: "POST", headers, body });
+    const answer = await response.text();
+    const complaint = `${server.name} is wrong about ${body}: ${answer.slice(0, 500)}`;
+    assert(response.status === 200, complaint);
+    const { data, errors } = JSON.parse(answer);
+    assert(!errors, complaint);
+    assert.equal(item.rows.length, read.nodes);
+    assert(String(nodesIn(data)) === String(nodesIn(item.rows)), complaint);
+    exchanges.push({ body, answer });
+  }
+  return exchanges;
+}
+
+/**
+ * Gives the function that repeats the exchanges for so many seconds, and fails on a wrong answer.
+ * @param {Server} server
+ * @param {Exchange[]} exchanges
+ * @param {string} file Where wrk's script gets them from.
+ * @param {AbortSignal} signal
+ * @returns {Promise<(seconds: number) => Promise<Sample>>}
+ */
+export async function prepareLoad(server, exchanges, file, signal) {
+  const lines = exchanges.map(({ body, answer }) => `${Buffer.byteLength(answer)} ${body}\n`);
+  await writeFile(file, lines.join(""));
+  const headers = Object.entries(headersFor(server)).flatMap((pair) => ["-H", pair.join(": ")]);
+  const options = ["-t1", `-c${CONNECTIONS}`, "--timeout", "30s", "-s", SCRIPT, ...headers];
+
+  return async (seconds) => {
+    const args = [...options, `-d${seconds}s`, `${server.url}/graphql`, "--", file];
+    const { stdout } = await promisify(execFile)("wrk", args, { signal });
+    const { requests, microseconds, p99, failed } = JSON.parse(stdout.slice(stdout.lastIndexOf("{")));
+    assert(failed === 0, `${failed} requests to ${server.name} failed:\n${stdout}`);
+    assert(requests > 0, `${server.name} answered nothing in ${seconds} s.`);
+    return { rate: (requests / microseconds) * 1e6, p99: p99 / 1000 };
+  };
+}
+
+/** @type {(server: Server) => Record<string, string>} */
+function headersFor({ token }) {
+  return {
+    Accept: "application/json",
+    "Accept-Encoding": "identity",
+    "Content-Type": "application/json",
+    ...(token && { Authorization: `Bearer ${token}` }),
+  };
+}

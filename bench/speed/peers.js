@@ -1,0 +1,76 @@
+// Builds and starts the servers in bench/peers.
+
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
+
+import { REPOSITORY } from "../lib/binary.js";
+import { freePort } from "../lib/postgres.js";
+import { postgresClient } from "../lib/sql.js";
+
+/** @typedef {{ url: string, pids: (number | undefined)[], stop: () => Promise<void> }} Running */
+
+const POSTGRAPHILE = join(REPOSITORY, "bench/peers/postgraphile");
+const SEAOGRAPHY = join(REPOSITORY, "bench/peers/seaography");
+const START_MS = 60_000;
+
+export function buildPeers() {
+  /** @type {(cwd: string, command: string, ...args: string[]) => unknown} */
+  const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, stdio: ["ignore", 2, 2] });
+  // npm writes this file last, so an interrupted install is made again.
+  if (!existsSync(join(POSTGRAPHILE, "node_modules/.package-lock.json"))) {
+    run(POSTGRAPHILE, "npm", "ci", "--ignore-scripts", "--no-audit", "--no-fund");
+  }
+  run(SEAOGRAPHY, "cargo", "build", "--release", "--locked", "--target-dir", "target");
+}
+
+/** @type {(databaseUrl: string, signal: AbortSignal) => Promise<Running>} */
+export async function startPostgraphile(databaseUrl, signal) {
+  const functions = readFileSync(join(POSTGRAPHILE, "functions.sql"), "utf8");
+  await postgresClient(databaseUrl, signal).run(functions);
+  const env = { NODE_ENV: "production", GRAPHILE_TURBO: "1" };
+  return start([process.execPath, join(POSTGRAPHILE, "server.js")], databaseUrl, env);
+}
+
+/** @param {string} databaseUrl */
+export function startSeaography(databaseUrl) {
+  return start([join(SEAOGRAPHY, "target/release/seaography")], databaseUrl);
+}
+
+/** @param {string} file A JSON object from request bodies to their answers. */
+export function startStored(file) {
+  return start([join(SEAOGRAPHY, "target/release/stored")], file);
+}
+
+/**
+ * Each peer takes a port and its source. When ready it prints "Listening" and its workers' ids.
+ * @param {string[]} command
+ * @param {string} source
+ * @param {Record<string, string>} env
+ * @returns {Promise<Running>}
+ */
+async function start([program, ...args], source, env = {}) {
+  const port = await freePort();
+  const child = spawn(program, [...args, String(port), source], {
+    env,
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+  // Workers share the pipe, so this waits for them too. They exit when their primary does.
+  const ended = once(child, "close").catch(console.error);
+  async function stop() {
+    child.kill("SIGKILL");
+    await ended;
+  }
+
+  const deadline = setTimeout(stop, START_MS);
+  const printed = await Promise.race([once(createInterface(child.stdout), "line"), ended]);
+  clearTimeout(deadline);
+  const [word, ...workers] = String(printed?.[0]).split(" ");
+  if (word !== "Listening") {
+    await stop();
+    throw new Error(`${[program, ...args].join(" ")} did not start.`);
+  }
+  return { url: `http://127.0.0.1:${port}`, pids: [child.pid, ...workers.map(Number)], stop };
+}

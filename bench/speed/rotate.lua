@@ -1,0 +1,45 @@
+-- Has wrk send requests in turn, and count the answers that are wrong.
+-- Its argument is a file in which each line is the size of the right answer, a space, and a body.
+
+local requests, sizes, at = {}, {}, 0
+local threads = {}
+wrong = 0
+
+-- Searching a large answer would take the processor from the servers. Its size gives an error away.
+local SEARCHED_BYTES = 2048
+
+function setup(thread)
+  table.insert(threads, thread)
+end
+
+function init(args)
+  for line in io.lines(args[1]) do
+    local size, body = line:match("^(%d+) (.*)$")
+    sizes[tonumber(size)] = true
+    table.insert(requests, wrk.format("POST", nil, nil, body))
+  end
+end
+
+function request()
+  at = at % #requests + 1
+  return requests[at]
+end
+
+function response(status, _, body)
+  local has_errors = #body < SEARCHED_BYTES and body:find('"errors"', 1, true)
+  if status ~= 200 or has_errors or not sizes[#body] then
+    wrong = wrong + 1
+    example = status .. " " .. body:sub(1, 300)
+  end
+end
+
+function done(summary, latency)
+  local errors = summary.errors
+  local failed = errors.connect + errors.read + errors.write + errors.timeout
+  for _, thread in ipairs(threads) do
+    failed = failed + thread:get("wrong")
+    print(thread:get("example") or "")
+  end
+  local line = '{"requests": %d, "microseconds": %d, "p99": %d, "failed": %d}'
+  print(line:format(summary.requests, summary.duration, latency:percentile(99), failed))
+end
