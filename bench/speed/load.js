@@ -16,6 +16,7 @@ import { bodyOf, nodesIn } from "./reads.js";
  */
 
 export const CONNECTIONS = 16;
+const LARGE_BYTES = 2048;
 const SCRIPT = fileURLToPath(new URL("rotate.lua", import.meta.url));
 
 /**
@@ -59,10 +60,20 @@ export async function prepareLoad(server, exchanges, file, signal) {
   const headers = Object.entries(headersFor(server)).flatMap((pair) => ["-H", pair.join(": ")]);
   const options = ["-t1", `-c${CONNECTIONS}`, "--timeout", "30s", "-s", SCRIPT, ...headers];
 
+  const smallest = Math.min(...exchanges.map(({ answer }) => Buffer.byteLength(answer)));
+  let isWarm = false;
+
   return async (seconds) => {
+    // Handing a large answer to the script costs wrk more than making it costs a fast server. So
+    // after the warm-up, where each is looked at, they are checked by status and by total size.
+    const isWeighed = isWarm && smallest >= LARGE_BYTES;
+    isWarm = true;
     const args = [...options, `-d${seconds}s`, `${server.url}/graphql`, "--", file];
+    if (isWeighed) args.push("weighed");
     const { stdout } = await promisify(execFile)("wrk", args, { signal });
-    const { requests, microseconds, p99, failed } = JSON.parse(stdout.slice(stdout.lastIndexOf("{")));
+    const result = JSON.parse(stdout.slice(stdout.lastIndexOf("{")));
+    const { requests, microseconds, p99, failed, bytes } = result;
+    assert(bytes >= requests * smallest, `${server.name} sent answers that were too short.`);
     assert(failed === 0, `${failed} requests to ${server.name} failed:\n${stdout}`);
     assert(requests > 0, `${server.name} answered nothing in ${seconds} s.`);
     return { rate: (requests / microseconds) * 1e6, p99: p99 / 1000 };

@@ -1,5 +1,6 @@
 -- Has wrk send requests in turn, and count the answers that are wrong.
 -- Its argument is a file in which each line is the size of the right answer, a space, and a body.
+-- With a second argument it does not look at the answers, and the caller checks their total size.
 
 local requests, sizes, at = {}, {}, 0
 local threads = {}
@@ -18,6 +19,7 @@ function init(args)
     sizes[tonumber(size)] = true
     table.insert(requests, wrk.format("POST", nil, nil, body))
   end
+  if args[2] then response = nil end
 end
 
 function request()
@@ -35,11 +37,11 @@ end
 
 function done(summary, latency)
   local errors = summary.errors
-  local failed = errors.connect + errors.read + errors.write + errors.timeout
+  local failed = errors.connect + errors.read + errors.write + errors.timeout + errors.status
   for _, thread in ipairs(threads) do
     failed = failed + thread:get("wrong")
     print(thread:get("example") or "")
   end
-  local line = '{"requests": %d, "microseconds": %d, "p99": %d, "failed": %d}'
-  print(line:format(summary.requests, summary.duration, latency:percentile(99), failed))
+  local line = '{"requests": %d, "microseconds": %d, "p99": %d, "failed": %d, "bytes": %.0f}'
+  print(line:format(summary.requests, summary.duration, latency:percentile(99), failed, summary.bytes))
 end

@@ -5,9 +5,12 @@
 
 use std::sync::Arc;
 
-use imbl::{HashMap, OrdMap};
+use imbl::{GenericHashMap, OrdMap, shared_ptr::DefaultSharedPtr};
 
 use super::{Alphabet, Diff, Node, NodeId};
+
+/// A walk looks up each node that it passes, and the default hasher would be a third of its time.
+type HashMap<K, V> = GenericHashMap<K, V, foldhash::quality::RandomState, DefaultSharedPtr>;
 
 /// Far more ancestors than a sound tree has, and few enough that a broken one stays cheap to read.
 const LONGEST_WAY_UP: usize = 32;

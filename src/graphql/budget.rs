@@ -15,8 +15,8 @@ pub struct Limits {
     pub batch: usize,
 }
 
-/// A count or a filter may visit many nodes for one value. This many visits are allowed for each
-/// value that the response may have.
+/// A count or a filter may visit many nodes for one value. This many steps of work are allowed for
+/// each value that the response may have.
 const STEPS_FOR_A_VALUE: usize = 20;
 
 pub struct Budget {
@@ -27,8 +27,10 @@ pub struct Budget {
 }
 
 impl Budget {
-    /// What a trip to the database costs, in visits to nodes.
+    /// What a trip to the database costs. A step is about a twentieth of a microsecond of work.
     pub const STEPS_OF_A_STATEMENT: usize = 8_000;
+    /// What it costs to pass a node on a walk.
+    pub const STEPS_OF_A_VISIT: usize = 3;
     /// What it costs to compare one node's texts, or to load or build it.
     pub const STEPS_OF_A_NODE: usize = 20;
     const STEPS_OF_A_ROW: usize = 150;

@@ -38,7 +38,7 @@ pub struct Tally {
 
 struct SumsLoader {
     store: Store,
-    activities_summed: AtomicUsize,
+    cost: AtomicUsize,
 }
 
 impl Loader<SumsKey> for SumsLoader {
@@ -50,7 +50,10 @@ impl Loader<SumsKey> for SumsLoader {
         for key in keys {
             let (sums, rows) =
                 self.store.sums(key.organization, key.period, key.nodes.as_deref()).await?;
-            self.activities_summed.fetch_add(rows + Tally::COST_OF_A_STATEMENT, Relaxed);
+            let groups: usize = sums.values().map(Vec::len).sum();
+            // All of an organization's index is read, however little of it is in the period.
+            let search = if key.nodes.is_some() { 20_000 } else { 500_000 };
+            self.cost.fetch_add(search + rows * 4 + groups * 60, Relaxed);
             loaded.insert(key.clone(), Arc::new(sums));
         }
         Ok(loaded)
@@ -64,12 +67,9 @@ impl Service {
 }
 
 impl Tally {
-    /// In activities summed.
-    const COST_OF_A_STATEMENT: usize = 20_000;
-
     pub(super) async fn sums(&self, key: SumsKey) -> Result<Arc<Sums>> {
         let loader = self.loader.get_or_init(|| {
-            let loader = SumsLoader { store: self.store.clone(), activities_summed: 0.into() };
+            let loader = SumsLoader { store: self.store.clone(), cost: 0.into() };
             DataLoader::with_cache(
                 loader,
                 TokioSpawner::current(),
@@ -80,9 +80,9 @@ impl Tally {
         Ok(loader.load_one(key).await?.unwrap_or_default())
     }
 
-    /// What the database has done since the last call, in activities summed.
+    /// What the database has done since the last call, in the steps of a request's budget.
     pub fn take_cost(&self) -> usize {
-        self.loader.get().map_or(0, |loader| loader.loader().activities_summed.swap(0, Relaxed))
+        self.loader.get().map_or(0, |loader| loader.loader().cost.swap(0, Relaxed))
     }
 
     /// To be called when the request has changed the ledger.

@@ -54,8 +54,10 @@ pub async fn run(args: Args) -> Result<()> {
     // Made anew at each start, so that no key is ever stored or shared between demos.
     let secret = Secret::random()?;
     let database = DatabaseSettings::at(format!("sqlite://{}", args.demo_file), args.capacity);
+    // By itself, so that the memory it takes is given back before serving.
+    database.with_service(seed).await?;
     let serve = async |service: &Service| {
-        let org = seed(service).await?;
+        let org = organization(service, SLUG).await?;
         let welcome = welcome(&org, &format!("http://{address}"), &secret, &args.demo_file)?;
         let authenticator = Authenticator::new(Some(secret.clone()), None, &[OPERATOR.into()]);
         args.server.serve(listener, service, authenticator, &welcome).await
@@ -83,7 +85,7 @@ fn welcome(org: &OrgView, url: &str, secret: &Secret, file: &str) -> Result<Stri
 
 /// Each step is a revision, so a first start that was cut short goes on where it stopped, and a
 /// later one changes nothing.
-async fn seed(service: &Service) -> Result<OrgView> {
+async fn seed(service: &Service) -> Result<()> {
     let caller = &Caller::Command;
     if service.view(caller, Lookup::Slug(SLUG.into())).await?.is_none() {
         let new = NewOrganization {
@@ -102,16 +104,19 @@ async fn seed(service: &Service) -> Result<OrgView> {
         outcome.applied.context(refused(outcome.errors))?;
     }
     if revision <= 1 {
-        let claims = activity::claims(&federation::units(), chrono::Utc::now().date_naive()).into();
-        let change = LedgerChange::Record { claims, errors: Vec::new(), dry_run: false };
-        let errors = service.change_ledger(caller, id, "demo", change).await?.errors;
-        anyhow::ensure!(errors.is_empty(), refused(errors));
+        let today = chrono::Utc::now().date_naive();
+        for units in federation::units().chunks(100) {
+            let claims = activity::claims(units, today).into();
+            let change = LedgerChange::Record { claims, errors: Vec::new(), dry_run: false };
+            let errors = service.change_ledger(caller, id, "demo", change).await?.errors;
+            anyhow::ensure!(errors.is_empty(), refused(errors));
+        }
     }
     for (_, (role, _, subject, scoped)) in (1..).zip(USERS).filter(|(step, _)| *step >= revision) {
         let node = scoped.then(|| node_id(federation::SHOWCASE_REGION));
         service.give_grant(caller, id, subject.into(), role, node).await?.map_err(refused)?;
     }
-    organization(service, SLUG).await
+    Ok(())
 }
 
 fn create(unit: federation::Unit) -> Change {

@@ -17,6 +17,7 @@ use crate::{
         text,
     },
     graphql::{
+        budget::Budget,
         context::{request, service},
         list::List,
     },
@@ -57,7 +58,11 @@ impl NodeActivity {
         let (subject, kind) = ((node.node.id(), is_alone), kind.as_deref().map(text::clean));
         let (distribution, visited) =
             node.org.distribution(&request.tally, subject, period, kind.as_deref()).await?;
-        request.budget.spend(visited).and(request.pay_for_sums()).map(|()| Self(distribution))
+        request
+            .budget
+            .spend_at_most_a_share((1 + visited) * Budget::STEPS_OF_A_NODE)
+            .and(request.pay_for_sums())
+            .map(|()| Self(distribution))
     }
 }
 

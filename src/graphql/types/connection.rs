@@ -5,7 +5,7 @@ use async_graphql::{Context, Object, SimpleObject};
 use super::{filter::NodeFilter, node_list::NodeList, org_node::OrgNode, page_size};
 use crate::{
     domain::{Seen, View},
-    graphql::{context::request, list::List},
+    graphql::{budget::Budget, context::request, list::List},
     service::{OrgView, Result, cursor::NodeCursor},
 };
 
@@ -46,7 +46,7 @@ impl<'a> OrgNodeConnection<'a> {
     ) -> Result<Self> {
         let (filter, size) = (filter.unwrap_or_default(), page_size(first)?);
         let after = after.map(|cursor| NodeCursor::find(&cursor, org)).transpose()?;
-        request(ctx).budget.walk(source.nodes(org.view()), 1, |nodes| {
+        request(ctx).budget.walk(source.nodes(org.view()), Budget::STEPS_OF_A_VISIT, |nodes| {
             let mut has_previous_page = false;
             if let Some(after) = after {
                 let mut passed = nodes.inspect(|&node| has_previous_page |= filter.keeps(node));
@@ -84,9 +84,9 @@ impl<'a> OrgNodeConnection<'a> {
     /// How many nodes the filter keeps, on all pages together.
     async fn total_count(&self, ctx: &Context<'_>) -> Result<usize> {
         let nodes = self.source.nodes(self.org.view());
-        request(ctx)
-            .budget
-            .walk(nodes, 1, |nodes| nodes.filter(|&node| self.filter.keeps(node)).count())
+        request(ctx).budget.walk(nodes, Budget::STEPS_OF_A_VISIT, |nodes| {
+            nodes.filter(|&node| self.filter.keeps(node)).count()
+        })
     }
 }
 

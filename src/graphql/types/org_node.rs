@@ -16,7 +16,10 @@ use super::{
 };
 use crate::{
     domain::{Language, NodeId, NodeStatus, NodeType, Seen},
-    graphql::context::{request, service},
+    graphql::{
+        budget::Budget,
+        context::{request, service},
+    },
     service::{Error, OrgView, Result},
 };
 
@@ -160,15 +163,21 @@ impl<'a> OrgNode<'a> {
         filter: Option<NodeFilter>,
     ) -> Result<NodeList<'a>> {
         let filter = filter.unwrap_or_default();
-        request(ctx).budget.walk(self.org.view().children(self.node), 1, |children| {
-            children.filter(|&child| filter.keeps(child)).map(Self::of(self.org)).collect()
-        })
+        request(ctx).budget.walk(
+            self.org.view().children(self.node),
+            Budget::STEPS_OF_A_VISIT,
+            |children| {
+                children.filter(|&child| filter.keeps(child)).map(Self::of(self.org)).collect()
+            },
+        )
     }
 
     async fn child_count(&self, ctx: &Context<'_>) -> Result<usize> {
-        request(ctx)
-            .budget
-            .walk(self.org.view().children(self.node), 1, |children| children.count())
+        request(ctx).budget.walk(
+            self.org.view().children(self.node),
+            Budget::STEPS_OF_A_VISIT,
+            |children| children.count(),
+        )
     }
 
     /// From the root down to the parent.
@@ -199,9 +208,11 @@ impl<'a> OrgNode<'a> {
     }
 
     async fn descendant_count(&self, ctx: &Context<'_>) -> Result<usize> {
-        request(ctx)
-            .budget
-            .walk(self.org.view().subtree(self.node, None), 1, |nodes| nodes.skip(1).count())
+        request(ctx).budget.walk(
+            self.org.view().subtree(self.node, None),
+            Budget::STEPS_OF_A_VISIT,
+            |nodes| nodes.skip(1).count(),
+        )
     }
 
     /// ORG_ADMIN and INTEGRATION. This node's events within the caller's scope, newest first. Null for

@@ -186,7 +186,7 @@ impl<'a> Organization<'a> {
             let subtree = subtree.as_ref().map(parse_id).transpose()?;
             let _turn = service(ctx).await?;
             let report = self.0.report(&request.tally, period, subtree).await?;
-            let work = self.0.size() * Budget::STEPS_OF_A_NODE;
+            let work = self.0.size() * Budget::STEPS_OF_A_NODE * 4;
             request.budget.spend_at_most_a_share(work).and(request.pay_for_sums())?;
             Ok(Some(BufdirReport { org: self.0, report }))
         })
@@ -222,8 +222,8 @@ impl<'a> RegistryBootstrap<'a> {
 
     /// The nodes in the caller's scope, depth first.
     async fn org_nodes(&self, ctx: &Context<'_>) -> Result<NodeList<'a>> {
-        request(ctx)
-            .budget
-            .walk(self.0.view().nodes(), 1, |nodes| nodes.map(OrgNode::of(self.0)).collect())
+        request(ctx).budget.walk(self.0.view().nodes(), Budget::STEPS_OF_A_VISIT, |nodes| {
+            nodes.map(OrgNode::of(self.0)).collect()
+        })
     }
 }

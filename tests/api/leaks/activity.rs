@@ -113,7 +113,7 @@ impl Walker<'_> {
             };
             let permitted = allowed && self.sight.in_scope(unit);
             // A role that may record nowhere is refused before any node is looked for.
-let refusal = if !allowed || self.sight.sees(unit) { "FORBIDDEN" } else { "NOT_FOUND" };
+            let refusal = if !allowed || self.sight.sees(unit) { "FORBIDDEN" } else { "NOT_FOUND" };
             let expected = Vec::from_iter((!permitted).then_some(refusal));
             assert_eq!(refusals(&data["activitiesRecord"]), expected, "{}", unit.name);
             assert_eq!(data["activitiesDelete"]["affected"], u8::from(permitted), "{}", unit.name);
