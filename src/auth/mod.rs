@@ -2,11 +2,13 @@
 //!
 //! Each key has one algorithm. A token's header only picks among the keys that the server trusts.
 
+mod browser;
 mod provider;
 mod secret;
 
 use std::{collections::HashSet, sync::Arc, time::Duration};
 
+pub use browser::PublicClient;
 use chrono::{DateTime, Utc};
 use jsonwebtoken::{Algorithm, Validation, errors::ErrorKind};
 pub use provider::Provider;
@@ -25,6 +27,7 @@ const PROVIDER_CLOCK_SECONDS: u64 = 5;
 pub struct Authenticator {
     secret: Option<Secret>,
     provider: Option<Arc<Provider>>,
+    public_client: Option<PublicClient>,
     operators: HashSet<String>,
     /// Tokens that were verified within the last minute. Their expiry is still checked each time.
     verified: moka::sync::Cache<String, Arc<Identity>>,
@@ -52,7 +55,7 @@ impl Authenticator {
             .weigher(|token: &String, _| u32::try_from(400 + token.len() * 2).unwrap_or(u32::MAX))
             .time_to_live(Duration::from_secs(60))
             .build();
-        Self { secret, provider, operators, verified }
+        Self { secret, provider, public_client: None, operators, verified }
     }
 
     /// Takes the value of an `Authorization` header.

@@ -42,6 +42,8 @@ pub struct Published {
 pub struct Discovery {
     pub issuer: String,
     jwks_uri: String,
+    pub authorization_endpoint: Option<String>,
+    pub token_endpoint: Option<String>,
 }
 
 pub struct Key {
@@ -164,8 +166,8 @@ fn key_of(jwk: &Value) -> Option<Key> {
     })
 }
 
-/// Keys that come in the clear over a network could be anyone's.
-fn trusted(url: &str) -> Result<Url> {
+/// What comes in the clear over a network could be anyone's.
+pub(super) fn trusted(url: &str) -> Result<Url> {
     let parsed = Url::parse(url).with_context(|| format!("{url} is not a URL"))?;
     let is_safe = parsed.scheme() == "https" || parsed.scheme() == "http" && is_loopback(&parsed);
     ensure!(is_safe, "{url} must start with https://, unless it is on loopback");

@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::{Usage, settings::SecretSetting};
-use crate::auth::{Authenticator, Provider};
+use crate::auth::{Authenticator, Provider, PublicClient};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Sign-on")]
@@ -16,6 +16,12 @@ pub struct SignOn {
     /// The `aud` that the provider's tokens must have
     #[arg(long, env = "ORGTREE_OIDC_AUDIENCE", value_name = "AUDIENCE")]
     oidc_audience: Option<String>,
+    /// The public client at that provider, with which the console and the playground sign users in
+    #[arg(long, env = "ORGTREE_OIDC_CLIENT_ID", value_name = "ID")]
+    oidc_client_id: Option<String>,
+    /// The scopes that they ask for [default: openid profile email]
+    #[arg(long, env = "ORGTREE_OIDC_SCOPE", value_name = "SCOPES")]
+    oidc_scope: Option<String>,
     /// Subjects who may create organizations and administer them all, separated by commas
     #[arg(long, env = "ORGTREE_OPERATORS", value_delimiter = ',', value_name = "SUBJECTS")]
     operators: Vec<String>,
@@ -41,7 +47,18 @@ impl SignOn {
                 return Err(Usage(message.into()).into());
             }
         };
+        let client = given(&self.oidc_client_id).map(|id| PublicClient {
+            client_id: id.into(),
+            scope: given(&self.oidc_scope).unwrap_or("openid profile email").into(),
+        });
+        if client.is_some() && provider.is_none() {
+            return Err(Usage(
+                "ORGTREE_OIDC_CLIENT_ID needs ORGTREE_OIDC_ISSUER. Set that too".into(),
+            )
+            .into());
+        }
         let secret = (provider.is_none() || self.secret.is_given()).then(|| self.secret.required());
-        Ok(Authenticator::new(secret.transpose()?, provider, &self.operators))
+        Ok(Authenticator::new(secret.transpose()?, provider, &self.operators)
+            .with_public_client(client))
     }
 }

@@ -46,8 +46,8 @@ pub struct Reading {
     pub header: String,
     /// `None` if it is ignored.
     pub field: Option<String>,
-    #[serde(skip)]
-    pub column: usize,
+    /// From 1, as options give it.
+    pub number: usize,
 }
 
 pub struct Columns<'a> {
@@ -113,7 +113,7 @@ impl<'a> Columns<'a> {
             let fields = self.all().filter(|(_, at)| *at == column).map(|(field, _)| field);
             let field =
                 Some(fields.collect::<Vec<_>>().join(", ")).filter(|field| !field.is_empty());
-            Reading { header: header.clone(), field, column }
+            Reading { header: header.clone(), field, number: column + 1 }
         };
         let all = self.table.headers.iter().enumerate().map(reading);
         all.filter(|reading| !reading.header.is_empty() || reading.field.is_some()).collect()

@@ -160,7 +160,7 @@ impl HowRead {
                 .table
                 .as_ref()
                 .zip(line)
-                .and_then(|(table, line)| table.cell(line, reading.column));
+                .and_then(|(table, line)| table.cell(line, reading.number - 1));
             Some((reading.header.as_str(), text.unwrap_or_default()))
         };
         fields.filter_map(cell).min_by_key(|(_, text)| text.is_empty())

@@ -122,6 +122,8 @@ fn router(app: Arc<App>) -> Router {
         .route(IMPORT, post(files::import))
         .route(EXPORT, get(files::export))
         .route(REPORT, get(files::report))
+        .route("/", get(pages::console))
+        .route("/auth/config", get(pages::sign_in))
         .route("/playground", get(pages::playground))
         .route("/assets/{*path}", get(pages::asset))
         .route("/healthz", get(async || "ok\n"))

@@ -1,11 +1,15 @@
 //! The pages under `web/`, which are built into the binary.
 
+use std::sync::Arc;
+
 use axum::{
-    extract::Path,
+    extract::{Path, State},
     http::{HeaderName, StatusCode, header},
     response::{IntoResponse, Response},
 };
 use rust_embed::Embed;
+
+use super::App;
 
 #[derive(Embed)]
 #[folder = "web"]
@@ -13,18 +17,34 @@ struct Web;
 
 /// No inline script, and nothing from another host.
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; \
-    connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+    base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
 /// GraphiQL comes from a CDN, pinned by hash. It sets styles inline, and embeds its fonts.
 const PLAYGROUND_POLICY: &str = "default-src 'none'; \
     script-src 'self' https://cdn.jsdelivr.net/npm/react@18.3.1/ \
         https://cdn.jsdelivr.net/npm/react-dom@18.3.1/ https://cdn.jsdelivr.net/npm/graphiql@4.1.2/; \
     style-src 'self' 'unsafe-inline' https://cdn.jsdelivr.net/npm/graphiql@4.1.2/; \
-    font-src data:; img-src 'self' data:; connect-src 'self'; \
+    font-src data:; img-src 'self' data:; \
     base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
-pub async fn playground() -> Response {
-    file("playground/index.html", PLAYGROUND_POLICY)
+pub async fn console(State(app): State<Arc<App>>) -> Response {
+    page(&app, "console/index.html", POLICY).await
+}
+
+pub async fn playground(State(app): State<Arc<App>>) -> Response {
+    page(&app, "playground/index.html", PLAYGROUND_POLICY).await
+}
+
+/// Open to all, since it is asked before there is a token. Nothing in it is secret.
+pub async fn sign_in(State(app): State<Arc<App>>) -> Response {
+    let config = serde_json::json!({ "oidc": app.authenticator.browser_sign_in().await });
+    ([(header::CACHE_CONTROL, "no-cache")], axum::Json(config)).into_response()
+}
+
+/// A page may call this server, and the provider's token endpoint.
+async fn page(app: &App, path: &str, policy: &str) -> Response {
+    let provider = app.authenticator.browser_sign_in().await.map(|sign_in| sign_in.token_origin);
+    file(path, format!("{policy}; connect-src 'self' {}", provider.unwrap_or_default()).trim_end())
 }
 
 pub async fn asset(Path(path): Path<String>) -> Response {

@@ -45,11 +45,20 @@ export function findToken(text) {
  * @param {string} token
  */
 export function hasExpired(token) {
+  return claimsOf(token).exp * 1000 <= Date.now();
+}
+
+/**
+ * Unverified, and empty for what is not a JWT.
+ * @param {string} token
+ * @returns {Record<string, any>}
+ */
+export function claimsOf(token) {
   try {
     const claims = (token.split(".")[1] ?? "").replaceAll("-", "+").replaceAll("_", "/");
-    return JSON.parse(atob(claims)).exp * 1000 <= Date.now();
+    return JSON.parse(atob(claims)) ?? {};
   } catch {
-    return false;
+    return {};
   }
 }
 

@@ -67,13 +67,14 @@ pub async fn run(args: Args) -> Result<()> {
 
 fn welcome(org: &OrgView, url: &str, secret: &Secret, file: &str) -> Result<String> {
     let token = |subject| secret.sign(subject, TOKEN_LIFETIME);
+    let admin = token(USERS[0].2)?;
     let mut text = format!(
         "\n{} has {} nodes. Changes are kept in {file}.\n\n\
-         The playground, signed in as its admin:\n\n  {url}/playground#token={}\n\n\
+         The admin console, signed in as its admin:\n\n  {url}/#token={admin}\n\n\
+         The GraphQL playground:\n\n  {url}/playground#token={admin}\n\n\
          A token for each role, valid until the demo stops:\n\n",
         org.organization().name,
         org.view().nodes().count(),
-        token(USERS[0].2)?,
     );
     writeln!(text, "  {:<12} {:<13} {}", "OPERATOR", "every tenant", token(OPERATOR)?)?;
     for (_, role, subject, scoped) in USERS {

@@ -1,0 +1,47 @@
+//! What the pages need to know to sign a user in at the provider.
+
+use serde::Serialize;
+
+use super::{Authenticator, provider::trusted};
+
+/// The pages' registration at the provider. It has no secret.
+#[derive(Clone, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct PublicClient {
+    pub client_id: String,
+    pub scope: String,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct BrowserSignIn {
+    authorization_endpoint: String,
+    token_endpoint: String,
+    audience: String,
+    #[serde(flatten)]
+    client: PublicClient,
+    /// The one other origin that the pages may call.
+    #[serde(skip)]
+    pub token_origin: String,
+}
+
+impl Authenticator {
+    pub fn with_public_client(self, public_client: Option<PublicClient>) -> Self {
+        Self { public_client, ..self }
+    }
+
+    /// `None` without a client, and until the provider has answered.
+    pub async fn browser_sign_in(&self) -> Option<BrowserSignIn> {
+        let (provider, client) = self.provider.as_ref().zip(self.public_client.clone())?;
+        let published = provider.published(None).await?;
+        let endpoint = |url: &Option<String>| trusted(url.as_ref()?).ok();
+        let token_endpoint = endpoint(&published.discovery.token_endpoint)?;
+        Some(BrowserSignIn {
+            authorization_endpoint: endpoint(&published.discovery.authorization_endpoint)?.into(),
+            token_origin: token_endpoint.origin().ascii_serialization(),
+            token_endpoint: token_endpoint.into(),
+            audience: provider.audience.clone(),
+            client,
+        })
+    }
+}

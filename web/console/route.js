@@ -1,0 +1,42 @@
+// The address, as `#/ORGANIZATION/PAGE/NODE?at=DAY`. Every view has one that can be shared.
+
+/**
+ * @typedef {object} Route
+ * @property {string} slug
+ * @property {string} page
+ * @property {string} node
+ * @property {string} at The day in the past that is shown, or nothing for today.
+ */
+
+/** @returns {Route} */
+export function currentRoute() {
+  const [path = "", query] = location.hash.replace(/^#\/?/, "").split("?");
+  const [slug = "", page, node = ""] = path.split("/");
+  const at = new URLSearchParams(query).get("at") ?? "";
+  const isDay = /^\d{4}-\d\d-\d\d$/.test(at) && !Number.isNaN(Date.parse(at));
+  return {
+    slug,
+    page: page || "tree",
+    node: /^[\da-f-]{36}$/.test(node) ? node : "",
+    at: isDay ? at : "",
+  };
+}
+
+/** @param {Partial<Route>} changes To the current route. */
+export function linkTo(changes) {
+  const { slug, page, node, at } = { ...currentRoute(), ...changes };
+  return `#/${[slug, page, node].filter(Boolean).join("/")}${at ? `?at=${at}` : ""}`;
+}
+
+/** @param {Partial<Route>} changes */
+export function go(changes) {
+  location.hash = linkTo(changes);
+}
+
+/**
+ * The last instant of a day where the user is.
+ * @param {string} day
+ */
+export function endOf(day) {
+  return new Date(`${day}T23:59:59.999`).toISOString();
+}

@@ -1,0 +1,151 @@
+// Forms whose problems stand at their fields, and dialogs that hold one.
+
+import { t } from "../i18n.js";
+import { button, explain, h, newId, present, problemOf } from "./elements.js";
+
+/**
+ * @import { Problem } from "../api.js"
+ * @import { Child } from "./elements.js"
+ * @typedef {HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement} Control
+ * @typedef {() => Promise<Problem[] | void> | Problem[] | void} Action
+ */
+
+/**
+ * A control with its label, and a place for its problem. Its `name` is the API's for the field.
+ * @param {string} label
+ * @param {Control} control
+ * @param {string} [hint]
+ */
+export function field(label, control, hint) {
+  const id = (control.id ||= newId());
+  control.classList.add("field");
+  control.setAttribute("aria-describedby", `${id}-problem${hint ? ` ${id}-hint` : ""}`);
+  return h(
+    "div",
+    { class: "labelled" },
+    h("label", { for: id }, label),
+    control,
+    hint && h("p", { id: `${id}-hint`, class: "hint" }, hint),
+    h("p", { id: `${id}-problem`, class: "problem" }),
+  );
+}
+
+/**
+ * @param {string} name
+ * @param {string} [value]
+ * @param {Record<string, string>} [attributes]
+ */
+export function input(name, value = "", attributes = {}) {
+  return Object.assign(h("input", { name, autocomplete: "off", ...attributes }), { value });
+}
+
+/**
+ * @param {string} name
+ * @param {string[][]} choices Each a value and its label.
+ * @param {string} [value]
+ */
+export function select(name, choices, value) {
+  const made = h(
+    "select",
+    { name },
+    ...choices.map(([key = "", label]) => h("option", { value: key }, label)),
+  );
+  if (value !== undefined) made.value = value;
+  return made;
+}
+
+export class Form {
+  element = h("form");
+  /** For the problems that belong to no field. */
+  alert = h("div", { class: "alert", role: "alert" });
+  #isBusy = false;
+
+  /** @param {Action} submit */
+  constructor(submit) {
+    this.element.addEventListener("submit", (event) => {
+      event.preventDefault();
+      this.run(submit);
+    });
+  }
+
+  /**
+   * Runs one action at a time, and shows the problems that it returns or throws.
+   * @param {Action} action
+   */
+  async run(action) {
+    if (this.#isBusy) return;
+    this.#isBusy = true;
+    this.show([]);
+    try {
+      const problems = await action();
+      if (problems) this.show(problems);
+    } catch (error) {
+      this.show([problemOf(error)]);
+    } finally {
+      this.#isBusy = false;
+    }
+  }
+
+  /** @param {Problem[]} problems */
+  show(problems) {
+    const controls = [...this.element.querySelectorAll("[aria-describedby]")];
+    const unplaced = new Set(problems);
+    for (const control of controls) {
+      const own = problems.filter((problem) => problem.field === control.getAttribute("name"));
+      own.forEach((problem) => unplaced.delete(problem));
+      this.element.querySelector(`#${control.id}-problem`)?.replaceChildren(...own.map(explain));
+      control.setAttribute("aria-invalid", String(own.length > 0));
+    }
+    this.alert.replaceChildren(...[...unplaced].map((problem) => h("p", {}, explain(problem))));
+    const first = this.element.querySelector('[aria-invalid="true"]');
+    if (first instanceof HTMLElement) {
+      // A field that has the focus already would not be read out again.
+      first.blur();
+      first.focus();
+    }
+  }
+}
+
+/** A modal form. It stays open, with all that was typed, until it is closed or cancelled. */
+export class Dialog extends Form {
+  #dialog = h("dialog");
+
+  /**
+   * @param {object} parts
+   * @param {string} parts.title
+   * @param {Child[]} parts.body
+   * @param {string} parts.confirm The label of the button that submits.
+   * @param {Action} parts.submit
+   * @param {Child[]} [parts.others] Further buttons.
+   */
+  constructor({ title, body, confirm, submit, others = [] }) {
+    super(submit);
+    const heading = h("h2", { id: newId() }, title);
+    this.confirm = h("button", { class: "button primary" }, confirm);
+    const buttons = h(
+      "div",
+      { class: "buttons" },
+      this.confirm,
+      ...others,
+      button(t("cancel"), () => this.close()),
+    );
+    this.element.append(heading, ...present(body), this.alert, buttons);
+    this.#dialog.append(this.element);
+    this.#dialog.setAttribute("aria-labelledby", heading.id);
+
+    // The opener may have been drawn again meanwhile, and the browser then loses the focus.
+    const key = document.activeElement?.getAttribute("data-key");
+    this.#dialog.addEventListener("close", () => {
+      this.#dialog.remove();
+      if (document.activeElement !== document.body) return;
+      const heir = document.querySelector(`[data-key="${key}"]`) ?? document.querySelector("main");
+      if (heir instanceof HTMLElement) heir.focus();
+    });
+    document.body.append(this.#dialog);
+    this.#dialog.showModal();
+  }
+
+  close() {
+    this.#dialog.close();
+  }
+}

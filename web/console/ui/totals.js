@@ -1,0 +1,43 @@
+// Showing activity: the period that is asked for, and totals as bars and as table cells.
+
+import { number, t } from "../i18n.js";
+import { h } from "./elements.js";
+import { field, input } from "./form.js";
+
+/** @typedef {{ count: number, participants: number, minutes: number }} Totals */
+
+export const MEASURES = /** @type {const} */ (["count", "participants", "minutes"]);
+export const TOTALS = `{ ${MEASURES.join(" ")} }`;
+
+export const measureHeaders = () => MEASURES.map((measure) => t(measure));
+
+/** @param {Totals} totals */
+export const measureCells = (totals) => MEASURES.map((measure) => totals[measure]);
+
+/** @param {string} [day] A day in the year to begin with. */
+export function periodFields(day) {
+  const year = day?.slice(0, 4) || new Date().getFullYear();
+  const attributes = { type: "date", required: "", max: "9999-12-31" };
+  const [from, to] = [
+    input("from", `${year}-01-01`, attributes),
+    input("to", `${year}-12-31`, attributes),
+  ];
+  return { from, to, fields: [field(t("from"), from), field(t("to"), to)] };
+}
+
+/**
+ * @param {string} title
+ * @param {{ label: string, value: number }[]} bars
+ */
+export function barChart(title, bars) {
+  const longest = Math.max(1, ...bars.map((bar) => bar.value));
+  const rows = bars.flatMap(({ label, value }) => {
+    const bar = h("span", { class: "bar" });
+    bar.style.width = `calc((100% - 4.5rem) * ${value / longest})`;
+    return [
+      h("span", { class: "bar-label" }, label),
+      h("span", { class: "bar-track" }, bar, number(value)),
+    ];
+  });
+  return h("div", { class: "bars", role: "img", "aria-label": t("barsOf", { title }) }, ...rows);
+}
