@@ -18,7 +18,7 @@ export const MESSAGES = {
   andMore: ["and {count} more", "og {count} til"],
   offline: [
     "The connection to the server is lost. What you see may be out of date. Trying again…",
-    "Forbindelsen til tjeneren er brutt. Det du ser, kan være utdatert. Prøver igjen …",
+    "Forbindelsen til serveren er brutt. Det du ser, kan være utdatert. Prøver igjen …",
   ],
   noOrganization: [
     "You have no access to any organization yet. Ask an admin to give “{subject}” a role.",
@@ -26,13 +26,13 @@ export const MESSAGES = {
   ],
   unknownOrganization: [
     "There is no such organization that you may see.",
-    "Du har ikke tilgang til noen slik organisasjon.",
+    "Organisasjonen finnes ikke, eller du har ikke tilgang til den.",
   ],
   newOrganization: ["New organization", "Ny organisasjon"],
   slug: ["Short name for links", "Kortnavn til lenker"],
   slugHint: [
     "Lower-case letters a–z, digits and hyphens.",
-    "Små bokstaver a–z, tall og bindestrek.",
+    "Små bokstaver a–z, sifre og bindestrek.",
   ],
 
   // Signing in.
@@ -47,7 +47,7 @@ export const MESSAGES = {
   useToken: ["Use the token", "Bruk nøkkelen"],
   notAToken: [
     "That is not a token. One starts with eyJ and holds two dots.",
-    "Dette er ikke en tilgangsnøkkel. En slik begynner med eyJ og har to punktum.",
+    "Dette er ikke en tilgangsnøkkel. En nøkkel begynner med eyJ og inneholder to punktumer.",
   ],
   expired: [
     "Your sign-in has expired. Sign in again to go on; what you typed is kept.",
@@ -55,7 +55,7 @@ export const MESSAGES = {
   ],
   tokenRefused: [
     "The server did not accept the token. It may be from another server or an earlier demo.",
-    "Tjeneren godtok ikke nøkkelen. Den kan være fra en annen tjener eller en tidligere demo.",
+    "Serveren godtok ikke nøkkelen. Den kan være fra en annen server eller en tidligere demo.",
   ],
 
   // The tree.
@@ -63,7 +63,7 @@ export const MESSAGES = {
   search: ["Search for a unit", "Søk etter en enhet"],
   searchHint: ["Name or id", "Navn eller id"],
   matches: ["Matches: {count}", "Treff: {count}"],
-  noMatch: ["No unit matches.", "Ingen enheter passer."],
+  noMatch: ["No unit matches.", "Ingen treff."],
   emptyTree: ["There are no units yet.", "Det finnes ingen enheter ennå."],
   createRoot: ["Create the top unit", "Opprett øverste enhet"],
   importFile: ["Import a file", "Importer en fil"],
@@ -230,9 +230,9 @@ export const MESSAGES = {
   count: ["Activities", "Aktiviteter"],
   participants: ["Participants", "Deltakere"],
   minutes: ["Minutes", "Minutter"],
-  kind: ["Kind", "Slag"],
+  kind: ["Kind", "Aktivitetstype"],
   byLevel: ["By level", "Per nivå"],
-  byKind: ["By kind", "Per slag"],
+  byKind: ["By kind", "Per aktivitetstype"],
   level: ["Level {number}", "Nivå {number}"],
   thisUnit: ["This unit alone", "Denne enheten alene"],
   total: ["Total", "Totalt"],
@@ -242,7 +242,7 @@ export const MESSAGES = {
   reportTitle: ["Bufdir report", "Bufdir-rapport"],
   reportText: [
     "Each activity counts once, for the nearest unit at or above it that has a Bufdir id. This is the basis for a submission, not the submission itself.",
-    "Hver aktivitet telles én gang, hos den nærmeste enheten på eller over sitt nivå som har Bufdir-id. Dette er grunnlaget for en innsending, ikke selve innsendingen.",
+    "Hver aktivitet telles én gang: på enheten selv hvis den har Bufdir-id, ellers på den nærmeste enheten over som har det. Dette er grunnlaget for en innsending, ikke selve innsendingen.",
   ],
   reportAsOf: ["Organization as of (optional)", "Organisasjonen per dato (valgfritt)"],
   branch: ["Branch", "Gren"],
@@ -258,8 +258,8 @@ export const MESSAGES = {
   download: ["Download {format}", "Last ned {format}"],
 
   // Files.
-  import: ["Import", "Importer"],
-  export: ["Export", "Eksporter"],
+  import: ["Import", "Import"],
+  export: ["Export", "Eksport"],
   exportText: [
     "All units that you may export. You can edit the file and import it again.",
     "Alle enhetene du kan eksportere. Du kan redigere filen og importere den igjen.",
@@ -282,7 +282,7 @@ export const MESSAGES = {
   asMetadata: ["Metadata under this name", "Metadata under dette navnet"],
   rootName: [
     "Put the top rows under the top unit, called (optional)",
-    "Legg de øverste radene under øverste enhet, kalt (valgfritt)",
+    "Samle de øverste radene under en enhet med dette navnet (valgfritt)",
   ],
   missing: ["Units that the file lacks", "Enheter som mangler i filen"],
   keep: ["Keep them", "Behold dem"],
@@ -290,8 +290,8 @@ export const MESSAGES = {
   moreOptions: ["If the file is read wrongly", "Hvis filen leses feil"],
   sheet: ["Sheet", "Ark"],
   encoding: ["Encoding, such as windows-1252", "Tegnkoding, for eksempel windows-1252"],
-  delimiter: ["Between cells, such as ;", "Mellom cellene, for eksempel ;"],
-  pathSeparator: ["Between the parts of a path", "Mellom delene i en sti"],
+  delimiter: ["Between cells, such as ;", "Skilletegn mellom celler, for eksempel ;"],
+  pathSeparator: ["Between the parts of a path", "Skilletegn i stier"],
   noHeader: ["The file has no header row", "Filen har ingen overskriftsrad"],
   wouldDo: ["What the import would do", "Dette vil importen gjøre"],
   didDo: ["The import is stored", "Importen er lagret"],
@@ -307,7 +307,7 @@ export const MESSAGES = {
   ],
   blocked: [
     "Rows that fail only because of these: {count}",
-    "Rader som bare feiler på grunn av disse: {count}",
+    "Rader som avvises bare på grunn av disse feilene: {count}",
   ],
   warnings: ["Warnings: {count}", "Advarsler: {count}"],
   line: ["Line {number}", "Linje {number}"],
@@ -323,7 +323,7 @@ export const MESSAGES = {
   scope: ["Applies to", "Gjelder for"],
   wholeOrganization: ["The whole organization", "Hele organisasjonen"],
   revoke: ["Revoke", "Trekk tilbake"],
-  revokeTitle: ["Revoke {role} from {name}", "Trekk tilbake {role} fra {name}"],
+  revokeTitle: ["Revoke {role} from {name}", "Trekk tilbake rollen {role} fra {name}"],
   revokeText: ["It stops working at once.", "Tilgangen slutter å virke med en gang."],
   revoked: ["The access is revoked.", "Tilgangen er trukket tilbake."],
   give: ["Give access", "Gi tilgang"],
@@ -332,7 +332,7 @@ export const MESSAGES = {
   subject: ["User's id", "Brukerens id"],
   subjectHint: [
     "The id that the sign-in service knows the user by (“sub”).",
-    "Id-en som innloggingstjenesten kjenner brukeren under («sub»).",
+    "Id-en brukeren har i innloggingstjenesten («sub»).",
   ],
   scopeHint: [
     "Search for a unit, or leave empty for the whole organization.",
@@ -350,7 +350,7 @@ export const MESSAGES = {
   // Problems, by the API's code. An empty text means the server's own message.
   UNAVAILABLE: [
     "The server did not answer. What you typed is kept; try again shortly.",
-    "Tjeneren svarte ikke. Det du har skrevet, er beholdt. Prøv igjen om litt.",
+    "Serveren svarte ikke. Det du har skrevet, er beholdt. Prøv igjen om litt.",
   ],
   UNAUTHENTICATED: [
     "You were signed out. Try again once you have signed in.",
@@ -358,21 +358,21 @@ export const MESSAGES = {
   ],
   STALE: [
     "Someone has changed this meanwhile. Close this, look again, and retry.",
-    "Noen har endret dette i mellomtiden. Lukk, se over, og prøv igjen.",
+    "Noen har endret dette i mellomtiden. Lukk dialogen, se over endringen og prøv igjen.",
   ],
   DELETE_REQUIRES_NO_CHILDREN: [
     "It cannot be deleted while it has units below it ({count}). You can archive it instead.",
-    "Den kan ikke slettes så lenge den har enheter under seg ({count}). Du kan arkivere den i stedet.",
+    "Enheten kan ikke slettes så lenge den har enheter under seg ({count}). Du kan arkivere den i stedet.",
   ],
   NODE_HAS_ACTIVITIES: [
     "It cannot be deleted, because activity is recorded on it. You can archive it instead.",
-    "Den kan ikke slettes, fordi det er registrert aktivitet på den. Du kan arkivere den i stedet.",
+    "Enheten kan ikke slettes fordi det er registrert aktivitet på den. Du kan arkivere den i stedet.",
   ],
   NAME_NOT_BLANK: ["", "Navnet er tomt. Skriv minst ett synlig tegn."],
   EXTERNAL_ID_LENGTH: ["", "En ekstern id har 1 til 255 tegn."],
   BUFDIR_UNIT_ID_FORMAT: [
     "",
-    "En Bufdir-id har 1 til 64 tegn av A–Z, tall, punktum, understrek og bindestrek, og begynner med en bokstav eller et tall.",
+    "En Bufdir-id har 1 til 64 tegn: A–Z, sifre, punktum, understrek og bindestrek. Den begynner med en bokstav eller et siffer.",
   ],
   EXTERNAL_ID_TAKEN: ["", "En annen enhet har denne eksterne id-en. Velg en annen."],
   BUFDIR_UNIT_ID_TAKEN: ["", "En annen enhet har denne Bufdir-id-en. Velg en annen."],
@@ -386,5 +386,5 @@ export const MESSAGES = {
   PARENT_NOT_ACTIVE: ["", "Enheten blir skjult til enheten over den gjøres aktiv."],
   SORT_ORDER_NON_NEGATIVE: ["", "Sorteringen er negativ. Den lagres, men bruk helst 0 eller mer."],
   FORBIDDEN: ["", "Du har ikke tilgang til å gjøre dette her. Spør en administrator."],
-  NOT_FOUND: ["", "Det finnes ikke lenger, eller du har ikke tilgang til det."],
+  NOT_FOUND: ["", "Dette finnes ikke lenger, eller du har ikke tilgang til det."],
 };
