@@ -269,6 +269,10 @@ export const MESSAGES = {
     "Excel, CSV or JSON. Nothing is stored until you have seen what it does.",
     "Excel, CSV eller JSON. Ingenting lagres før du har sett hva filen gjør.",
   ],
+  fileChanged: [
+    "The file has been changed or moved since you chose it. Choose it again.",
+    "Filen er endret eller flyttet etter at du valgte den. Velg den på nytt.",
+  ],
   columns: ["How the columns are read", "Slik leses kolonnene"],
   column: ["Column", "Kolonne"],
   readAs: ["Read as", "Leses som"],
