@@ -13,7 +13,7 @@ use async_graphql::{
 use bytes::Bytes;
 use moka::policy::EvictionPolicy;
 
-use super::{Params, Response, response::write_value};
+use super::{Params, Response};
 use crate::{
     domain::{Organization, Rights},
     service::{Lookup, OrgView},
@@ -75,7 +75,7 @@ pub struct Key {
 struct Answer {
     /// Not part of the key, so that a new revision's answer takes the old one's place.
     organizations: Vec<Organization>,
-    data: Bytes,
+    json: Bytes,
 }
 
 impl Cacheable {
@@ -133,7 +133,7 @@ impl ResponseCache {
             let tops: usize =
                 key.rights.iter().map(|rights| rights.read_active.tops().count()).sum();
             let texts: usize = key.request.iter().map(String::len).sum();
-            u32::try_from(OVERHEAD + tops * 200 + texts + answer.data.len()).unwrap_or(u32::MAX)
+            u32::try_from(OVERHEAD + tops * 200 + texts + answer.json.len()).unwrap_or(u32::MAX)
         };
         let cache = moka::sync::Cache::builder().max_capacity(bytes).weigher(weight);
         Self(cache.eviction_policy(EvictionPolicy::lru()).build())
@@ -142,24 +142,20 @@ impl ResponseCache {
     pub fn get(&self, key: &Key, views: &[&OrgView]) -> Option<Response> {
         let answer = self.0.get(key)?;
         let is_current = answer.organizations.iter().eq(views.iter().map(|org| org.organization()));
-        is_current.then(|| Response {
-            data: Some(Value::Binary(answer.data.clone())),
-            errors: Vec::new(),
-        })
+        is_current.then(|| Response::of_written(answer.json.clone()))
     }
 
     /// Keeps a response that has no error, and in which every root was found.
     pub fn keep(&self, key: Key, views: &[&OrgView], response: &mut Response) {
-        let Some(data @ Value::Object(roots)) = &response.data else { return };
+        let Some(Value::Object(roots)) = &response.data else { return };
         if !response.errors.is_empty() || roots.values().any(|root| *root == Value::Null) {
             return;
         }
-        let mut json = Vec::new();
-        write_value(&mut json, data);
-        let data = Bytes::from(json.into_boxed_slice());
-        response.data = Some(Value::Binary(data.clone()));
+        // Copied, so that no spare capacity is kept with it.
+        let json = Bytes::copy_from_slice(&response.to_json());
+        *response = Response::of_written(json.clone());
         let organizations = views.iter().map(|org| org.organization().clone()).collect();
-        self.0.insert(key, Arc::new(Answer { organizations, data }));
+        self.0.insert(key, Arc::new(Answer { organizations, json }));
         // Or a burst of large answers could overshoot the limit before anything is evicted.
         self.0.run_pending_tasks();
     }

@@ -1,6 +1,7 @@
 //! Responses and their errors, and how they are written as JSON.
 
 use async_graphql::{ErrorExtensionValues, Pos, ServerError, Value};
+use bytes::Bytes;
 use serde::Serialize;
 
 use crate::service::{Error, ErrorCode};
@@ -9,11 +10,18 @@ pub struct Response {
     /// `None` when the request could not be run at all.
     pub data: Option<Value>,
     pub errors: Vec<ServerError>,
+    /// Whether `data` holds the whole response as JSON, and not just its part.
+    is_written: bool,
 }
 
 impl Response {
     pub fn of_errors(errors: Vec<ServerError>) -> Self {
-        Self { data: None, errors }
+        Self { data: None, errors, is_written: false }
+    }
+
+    /// Of a response without errors that was written before. Its bytes are shared, not copied.
+    pub(super) fn of_written(json: Bytes) -> Self {
+        Self { data: Some(Value::Binary(json)), errors: Vec::new(), is_written: true }
     }
 
     /// Of a request that was stopped while it ran.
@@ -29,7 +37,10 @@ impl Response {
         }
     }
 
-    pub fn to_json(&self) -> Vec<u8> {
+    pub fn to_json(&self) -> Bytes {
+        if let (true, Some(Value::Binary(json))) = (self.is_written, &self.data) {
+            return json.clone();
+        }
         let mut json = Vec::with_capacity(256 + self.data.as_ref().map_or(0, written_bytes));
         json.push(b'{');
         if !self.errors.is_empty() {
@@ -41,7 +52,7 @@ impl Response {
             write_value(&mut json, data);
         }
         json.push(b'}');
-        json
+        json.into()
     }
 }
 
@@ -58,7 +69,7 @@ impl From<async_graphql::Response> for Response {
         for error in errors.iter_mut().filter(|error| error.extensions.is_none()) {
             error.extensions = Some(extensions(ErrorCode::BadUserInput));
         }
-        Self { data: Some(response.data), errors }
+        Self { data: Some(response.data), errors, is_written: false }
     }
 }
 

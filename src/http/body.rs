@@ -15,28 +15,37 @@ use super::Refusal;
 /// Past its first `patience`, a body has to keep up this pace.
 const SLOWEST_BYTES_A_SECOND: f64 = 64.0 * 1024.0;
 
+const BLOCK_BYTES: usize = 32 * 1024;
+
 /// `None` if it is larger than `most`.
 pub async fn read(
     mut body: Body,
     most: usize,
     patience: Duration,
 ) -> Result<Option<Bytes>, Refusal> {
-    let (start, mut bytes) = (Instant::now(), Vec::new());
+    // In blocks, because one buffer that keeps doubling takes twice the memory of what it holds.
+    let (start, mut length, mut blocks) = (Instant::now(), 0, Vec::<Vec<u8>>::new());
     let too_slow = |_| {
         Refusal::new(
             StatusCode::REQUEST_TIMEOUT,
             "The request's body came too slowly. Send it again.",
         )
     };
-    while bytes.len() as u64 + body.size_hint().lower() <= most as u64 {
-        let earned = Duration::from_secs_f64(bytes.len() as f64 / SLOWEST_BYTES_A_SECOND);
+    while length as u64 + body.size_hint().lower() <= most as u64 {
+        let earned = Duration::from_secs_f64(length as f64 / SLOWEST_BYTES_A_SECOND);
         let deadline = (start + earned).min(Instant::now()) + patience;
         let Some(frame) = time::timeout_at(deadline, body.frame()).await.map_err(too_slow)? else {
-            return Ok(Some(bytes.into()));
+            let whole = if blocks.len() == 1 { blocks.swap_remove(0) } else { blocks.concat() };
+            return Ok(Some(whole.into()));
         };
         let frame = frame
             .map_err(|_| Refusal::bad_request("The request's body was cut off. Send it again."))?;
-        bytes.extend_from_slice(frame.data_ref().map_or(&[], |data| data));
+        let data = frame.into_data().unwrap_or_default();
+        length += data.len();
+        match blocks.last_mut() {
+            Some(last) if last.len() < BLOCK_BYTES => last.extend_from_slice(&data),
+            _ => blocks.push(data.to_vec()),
+        }
     }
     // A client that is still sending would see a reset connection, and not the refusal.
     let rest = async move { while body.frame().await.is_some_and(|frame| frame.is_ok()) {} };

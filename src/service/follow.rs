@@ -59,10 +59,22 @@ impl Follower {
         Self { service: service.clone(), caller: caller.clone(), id, wake, progress }
     }
 
-    /// The current revision, and the caller's rights in it.
-    async fn look(&mut self) -> Result<(Revision, Rights)> {
-        self.wake.mark_unchanged();
-        let snapshot = self.service.snapshot(Lookup::Id(self.id)).await?.ok_or_else(no_grant)?;
+    /// The latest revision, and the caller's rights in it. If the wake names one after `known` that
+    /// is in memory, the database is not asked: a thousand followers are woken by each change.
+    async fn look(&mut self, known: Option<Revision>) -> Result<(Revision, Rights)> {
+        let announced = *self.wake.borrow_and_update();
+        let news = announced
+            .filter(|announced| known.is_some_and(|known| announced.number > known.number));
+        let in_memory = news.and_then(|news| {
+            self.service
+                .snapshots
+                .get(&self.id)
+                .filter(|snapshot| snapshot.organization.revision == news)
+        });
+        let snapshot = match in_memory {
+            Some(snapshot) => snapshot,
+            None => self.service.snapshot(Lookup::Id(self.id)).await?.ok_or_else(no_grant)?,
+        };
         let rights = snapshot.grants.rights(&self.caller);
         if rights.is_empty() {
             Err(no_grant())
@@ -113,7 +125,7 @@ impl Following for Events {
     async fn try_next(&mut self) -> Result<Option<Sighting>> {
         self.is_stale |= self.follower.was_woken();
         if self.is_stale {
-            let (revision, Rights { read_all, .. }) = self.follower.look().await?;
+            let (revision, Rights { read_all, .. }) = self.follower.look(Some(self.until)).await?;
             if read_all.is_empty() {
                 return Err(not_for_this_role());
             }
@@ -153,7 +165,7 @@ impl Following for Revisions {
         if !self.is_stale {
             return Ok(None);
         }
-        let (revision, _) = self.follower.look().await?;
+        let (revision, _) = self.follower.look(self.last).await?;
         self.follower.progress.store(revision.number, Relaxed);
         self.is_stale = false;
         match self.last.replace(revision) {

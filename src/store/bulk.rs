@@ -8,7 +8,8 @@ use sea_orm::{ConnectionTrait, DbBackend, Statement, Value};
 use super::{Result, Transaction};
 
 const POSTGRES_ROWS: usize = 2_000;
-const SQLITE_ROWS: usize = 256;
+/// A prepared statement takes memory for each of its values, for as long as its connection lasts.
+const SQLITE_ROWS: usize = 32;
 
 /// A column's name and its type on PostgreSQL.
 pub(super) type Column = (&'static str, &'static str);

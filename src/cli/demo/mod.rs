@@ -54,9 +54,9 @@ pub async fn run(args: Args) -> Result<()> {
     // Made anew at each start, so that no key is ever stored or shared between demos.
     let secret = Secret::random()?;
     let database = DatabaseSettings::at(format!("sqlite://{}", args.demo_file), args.capacity);
-    // By itself, so that the memory it takes is given back before serving.
-    database.with_service(seed).await?;
+
     let serve = async |service: &Service| {
+        seed(service).await?;
         let org = organization(service, SLUG).await?;
         let welcome = welcome(&org, &format!("http://{address}"), &secret, &args.demo_file)?;
         let authenticator = Authenticator::new(Some(secret.clone()), None, &[OPERATOR.into()]);
