@@ -1,6 +1,6 @@
 // Calls to the public API. A failure is thrown as an ApiError.
 
-import { isUnauthenticated, send } from "../shared/graphql.js";
+import { failure, isUnauthenticated, send } from "../shared/graphql.js";
 import { currentToken } from "../shared/token.js";
 
 /**
@@ -57,13 +57,25 @@ export function upload(path, file, onProgress) {
     request.setRequestHeader("Authorization", `Bearer ${currentToken()}`);
     request.responseType = "json";
     request.upload.addEventListener("progress", ({ loaded, total }) => onProgress(loaded / total));
-    request.addEventListener("loadend", () => {
+    request.addEventListener("loadend", async () => {
       const answer = request.response;
       if (answer && "applied" in answer) resolve(answer);
-      else reject(new ApiError(answer ?? NO_ANSWER));
+      else if (await isReadable(file)) reject(new ApiError(answer?.errors ? answer : NO_ANSWER));
+      else reject(new ApiError(failure("fileChanged", "")));
     });
     request.send(file);
   });
+}
+
+/** @param {File} file A browser refuses to read one that has changed since it was chosen. */
+function isReadable(file) {
+  return file
+    .slice(0, 1)
+    .arrayBuffer()
+    .then(
+      () => true,
+      () => false,
+    );
 }
 
 /** @param {string} path Of a route that gives a file. */
@@ -86,4 +98,4 @@ export function saveFile(blob, name) {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
-const NO_ANSWER = { errors: [{ message: "No answer.", extensions: { code: "UNAVAILABLE" } }] };
+const NO_ANSWER = failure("UNAVAILABLE", "No answer.");

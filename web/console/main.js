@@ -13,7 +13,7 @@ import { currentRoute, linkTo } from "./route.js";
 import { signInForm, signInOverWork } from "./sign-in.js";
 import { treePage } from "./tree/page.js";
 import { button, explain, h, problemOf } from "./ui/elements.js";
-import { readViewer, Workspace } from "./workspace.js";
+import { readViewer, RETRY_MS, Workspace } from "./workspace.js";
 
 /**
  * @import { Right, Viewer } from "./workspace.js"
@@ -41,12 +41,14 @@ let workspace = null;
 let shown = null;
 let signInProblem = "";
 let [isUpdating, isDue] = [false, false];
+let retryTimer = 0;
 
 /** Reads the user's rights, and draws. Calls that come meanwhile lead to one more round. */
 async function update() {
   isDue = true;
   if (isUpdating) return;
   isUpdating = true;
+  clearTimeout(retryTimer);
   try {
     while (isDue) {
       isDue = false;
@@ -59,6 +61,7 @@ async function update() {
     const problem = problemOf(error);
     if (!shown && currentToken()) showTrouble(problem);
     else if (!shown) await draw();
+    else if (problem.code !== "UNAUTHENTICATED") retryTimer = setTimeout(update, RETRY_MS);
   } finally {
     isUpdating = false;
   }
@@ -108,7 +111,7 @@ function drawMasthead(pages) {
     signInProblem = "";
     update();
   };
-  showMasthead({ viewer, pages, onLanguage: draw, onSignOut });
+  showMasthead({ viewer, pages, onLanguage: () => (viewer ? draw() : update()), onSignOut });
 }
 
 /** @param {import("./api.js").Problem} problem */
@@ -162,8 +165,8 @@ function showConnection(isConnected) {
 
 tokenEvents.addEventListener("refused", () => {
   signInProblem = t(hasExpired(currentToken() ?? "") ? "expired" : "tokenRefused");
-  if (shown) {
-    signInOverWork(signInProblem, () => workspace?.follow());
+  if (shown || document.querySelector("dialog")) {
+    signInOverWork(signInProblem, () => (workspace ? workspace.follow() : update()));
   } else {
     keepToken(null);
     viewer = null;
@@ -175,6 +178,11 @@ addEventListener("hashchange", () => {
   if (slug === workspace?.organization.slug) draw();
   else update();
 });
+// Over HTTP/1 a browser opens six connections to a host, so six tabs with a stream each would
+// leave none for anything else.
+document.addEventListener("visibilitychange", () =>
+  document.hidden ? workspace?.close() : workspace?.follow(),
+);
 addEventListener("beforeunload", (event) => workspace?.planned.length && event.preventDefault());
 
 adoptTokenFromAddress();

@@ -7,7 +7,10 @@ import { currentRoute, go, linkTo } from "./route.js";
 import { button, h, refill } from "./ui/elements.js";
 import { Dialog, field, input } from "./ui/form.js";
 
+let drawnFor = "";
+
 /**
+ * It is left alone while it would look the same, so that a change in the tree moves no focus here.
  * @param {object} setup
  * @param {import("./workspace.js").Viewer | null} setup.viewer
  * @param {import("./i18n.js").Key[]} setup.pages Those that the user may open.
@@ -15,14 +18,19 @@ import { Dialog, field, input } from "./ui/form.js";
  * @param {() => void} setup.onSignOut
  */
 export function showMasthead({ viewer, pages, onLanguage, onSignOut }) {
+  const { slug, page } = currentRoute();
+  const state = JSON.stringify([viewer, pages, language, slug, page]);
+  if (state === drawnFor) return;
+  drawnFor = state;
   const other = language === "nb" ? "en" : "nb";
   const switchLanguage = () => {
     chooseLanguage(other);
     onLanguage();
   };
-  const links = pages.map((page) => {
-    const link = h("a", { href: linkTo({ page, node: "", at: "" }), "data-key": page }, t(page));
-    if (page === currentRoute().page) link.setAttribute("aria-current", "page");
+  const links = pages.map((name) => {
+    const href = linkTo({ page: name, node: "", at: "" });
+    const link = h("a", { href, "data-key": name }, t(name));
+    if (name === page) link.setAttribute("aria-current", "page");
     return link;
   });
   refill(

@@ -13,12 +13,12 @@ export function currentRoute() {
   const [path = "", query] = location.hash.replace(/^#\/?/, "").split("?");
   const [slug = "", page, node = ""] = path.split("/");
   const at = new URLSearchParams(query).get("at") ?? "";
-  const isDay = /^\d{4}-\d\d-\d\d$/.test(at) && !Number.isNaN(Date.parse(at));
+  const isDay = /^\d{4}-\d\d-\d\d$/.test(at) && new Date(at).toJSON()?.startsWith(at);
   return {
     slug,
     page: page || "tree",
-    node: /^[\da-f-]{36}$/.test(node) ? node : "",
-    at: isDay ? at : "",
+    node: /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(node) ? node : "",
+    at: isDay && at <= today() ? at : "",
   };
 }
 
@@ -31,6 +31,12 @@ export function linkTo(changes) {
 /** @param {Partial<Route>} changes */
 export function go(changes) {
   location.hash = linkTo(changes);
+}
+
+/** The date where the user is. */
+export function today() {
+  const now = new Date();
+  return new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
 }
 
 /**

@@ -23,7 +23,7 @@ const ROLES = {
   audit: ["ORG_ADMIN", "INTEGRATION"],
   activity: ["ORG_ADMIN", "INTEGRATION", "COORDINATOR"],
 };
-const RETRY_MS = 2000;
+export const RETRY_MS = 2000;
 
 /** @returns {Promise<Viewer>} */
 export async function readViewer() {
@@ -93,9 +93,10 @@ export class Workspace extends EventTarget {
     this.dispatchEvent(new Event("change"));
   }
 
-  /** Follows the revisions until `close`, and connects again whenever the stream ends. */
+  /** Follows the revisions until `close`, if the page is in view, and connects again as needed. */
   follow() {
     this.close();
+    if (document.hidden) return;
     const query = `subscription { revisionChanged(organizationId: "${this.organization.id}") }`;
     let isSignedOut = false;
     this.#stop = subscribe(

@@ -150,6 +150,8 @@ function valueFields(start) {
     text("bufdirUnitId"),
   ];
   const [nodeType, status] = [choice("nodeType", TYPES), choice("status", STATUSES)];
+  // Under its own name it would hide the form's `nodeType` from tools that walk the page.
+  nodeType.name = "type";
   const metadata = h("textarea", { name: "metadata", rows: "3", spellcheck: "false" });
   metadata.value = (start.metadata ?? null) === null ? "" : JSON.stringify(start.metadata, null, 2);
   name.ariaRequired = "true";

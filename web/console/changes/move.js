@@ -32,7 +32,7 @@ export function moveNode(workspace, node) {
       };
       preview.clear();
       const change = planned?.change;
-      if (change) dialog.run(() => preview.show([change]));
+      dialog.runSoon(() => (change ? preview.show([change]) : []));
     },
   });
   /** @type {Dialog} */
@@ -59,12 +59,18 @@ export function moveNode(workspace, node) {
   });
 }
 
-/**
- * @param {Workspace} workspace
- * @param {OrgNode} node
- * @param {1 | -1} step
- */
-export async function reorderNode(workspace, node, step) {
+let lastStep = Promise.resolve();
+
+/** @typedef {(workspace: Workspace, node: OrgNode, step: 1 | -1) => Promise<void>} Reorder */
+
+/** @type {Reorder} Steps take turns, so that each of several quick presses counts. */
+export function reorderNode(workspace, node, step) {
+  const take = () => takeStep(workspace, node, step);
+  return (lastStep = lastStep.then(take, take));
+}
+
+/** @type {Reorder} */
+async function takeStep(workspace, node, step) {
   const { revision, orgNode } = await workspace.read(
     `revision orgNode(id: "${node.id}") { parent { id children { id } } }`,
   );

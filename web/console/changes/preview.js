@@ -11,6 +11,7 @@ import { sendChanges, store } from "./apply.js";
  */
 
 const LISTED = 50;
+const NAMES = "{ name displayNameOverride }";
 const BRANCH = `subtree(first: 10000) { pageInfo { hasNextPage }
   nodes { id displayName reportingUnit { displayName bufdirUnitId } } }`;
 
@@ -50,7 +51,8 @@ export class Preview {
       .map((id, at) => `b${at}: orgNode(id: "${id}") { ${BRANCH} }`)
       .join(" ");
     const today = await this.#workspace.read(`revision ${branches}`);
-    const fields = `diffCount diff(first: ${LISTED}) { kind before { name } after { name } } preview { revision ${branches} }`;
+    const fields = `diffCount diff(first: ${LISTED}) { kind before ${NAMES} after ${NAMES} }
+      preview { revision ${branches} }`;
     const outcome = await sendChanges(this.#workspace, changes, { dryRun: true, fields });
     if (request !== this.#requests) return [];
     if (outcome.userErrors.length > 0) return outcome.userErrors;
@@ -63,7 +65,7 @@ export class Preview {
     });
     /** @type {string[][]} */
     const affected = outcome.diff.map((/** @type {any} */ one) => [
-      (one.after ?? one.before).name,
+      (one.after ?? one.before).displayNameOverride ?? (one.after ?? one.before).name,
       word(one.kind),
     ]);
     const headings = [

@@ -44,7 +44,8 @@ export function reviewSet(workspace) {
 
   function tryOut() {
     draw([]);
-    dialog.run(async () => draw(await preview.show(changes())));
+    preview.clear();
+    dialog.runSoon(async () => draw(await preview.show(changes())));
   }
 
   /** @type {Dialog} */

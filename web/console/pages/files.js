@@ -54,6 +54,8 @@ function importCard(workspace, route) {
   ];
   const settings = h("div", { class: "stack", hidden: "" }, columns.element, options.element);
   let requests = 0;
+  /** @type {File | undefined} */
+  let file;
 
   /**
    * @param {number} [revision] Stores the file, if the organization is still at the dry run's revision.
@@ -61,7 +63,7 @@ function importCard(workspace, route) {
    * @returns {Promise<void>}
    */
   async function send(revision, notice) {
-    const [file, request, isDry] = [chooser.files?.[0], ++requests, revision === undefined];
+    const [request, isDry] = [++requests, revision === undefined];
     if (!file) return;
     const query = new URLSearchParams([...options.read(), ...columns.read()]);
     query.set(isDry ? "dry-run" : "expected-revision", String(revision ?? true));
@@ -108,16 +110,23 @@ function importCard(workspace, route) {
     columns.show(summary);
     settings.hidden = summary.applied;
     if (!summary.applied) return;
-    chooser.value = "";
+    [chooser.value, file] = ["", undefined];
     announce(t("didDo"));
     workspace.announceChange();
   }
 
   function start() {
+    if (chooser.files?.[0] === file) return;
+    file = chooser.files?.[0];
     columns.forget();
+    settings.hidden = true;
+    refill(status);
+    refill(outcome);
     send();
   }
   chooser.addEventListener("change", start);
+  // Choosing a file again, after mending it, is no change in the browser's eyes.
+  chooser.addEventListener("cancel", start);
   options.element.addEventListener("change", () => send());
 
   const zone = h("div", { class: "drop" }, field(t("chooseFile"), chooser, t("fileHint")));
@@ -129,7 +138,8 @@ function importCard(workspace, route) {
   zone.addEventListener("drop", (event) => {
     event.preventDefault();
     zone.classList.remove("over");
-    chooser.files = event.dataTransfer?.files ?? null;
+    if (!event.dataTransfer?.files.length) return;
+    chooser.files = event.dataTransfer.files;
     start();
   });
   return h(

@@ -90,6 +90,7 @@ export class ColumnChoices {
     ];
     const chooser = select(`column-${column.number}`, choices, column.field ?? "");
     chooser.className = "field";
+    chooser.dataset.key = chooser.name;
     chooser.ariaLabel = t("readColumnAs", { header: column.header });
     chooser.addEventListener("change", () => {
       column.field = chooser.value || null;

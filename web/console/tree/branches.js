@@ -31,7 +31,7 @@ export class Branches {
   exists = true;
   /** @type {Set<string>} */
   open = new Set();
-  /** @type {Map<string, Item[]>} */
+  /** @type {Map<string, { revision: number, items: Item[] }>} Each as it was last read. */
   #children = new Map();
   /** @type {Item[]} From the root down to the node that must be shown. */
   #way = [];
@@ -60,21 +60,22 @@ export class Branches {
       this.#way.slice(0, -1).forEach(({ id }) => this.open.add(id));
     }
     if (isFirst && this.root) this.open.add(this.root.id);
-    const isStale = this.#revision !== data?.revision;
-    await this.#load([...this.open].filter((id) => isStale || !this.#children.has(id)));
-    this.#revision = data?.revision;
+    this.#revision = data?.revision ?? 0;
+    await this.#load([...this.open]);
 
     // Someone with one region starts at it, not at the breadcrumbs above it.
     for (let item = this.root; isFirst && item && !item.inScope && item.childCount === 1;) {
-      item = this.#children.get(item.id)?.[0] ?? null;
-      if (item) await this.expand(item.id);
+      item = this.#children.get(item.id)?.items[0] ?? null;
+      if (item) await this.expand([item.id]);
     }
   }
 
-  /** @param {string} id */
-  async expand(id) {
-    await this.#load([id]);
-    this.open.add(id);
+  /** @param {string[]} ids */
+  async expand(ids) {
+    await this.#load(ids);
+    ids.forEach((id) => this.open.add(id));
+    // A refresh that came meanwhile has passed these by.
+    await this.#load(ids);
   }
 
   /** @returns {Row[]} From the top down. */
@@ -101,22 +102,24 @@ export class Branches {
 
   /** @param {Item} parent */
   #childrenOf(parent) {
-    const children = this.#children.get(parent.id) ?? [];
+    const children = this.#children.get(parent.id)?.items ?? [];
     const onTheWay = this.#way.find((item) => item.parentId === parent.id);
     const isCutOff = children.length >= WIDEST && !children.some(({ id }) => id === onTheWay?.id);
     return onTheWay && isCutOff ? [...children, onTheWay] : children;
   }
 
-  /** @param {string[]} ids */
-  async #load(ids) {
+  /** @param {string[]} wanted Those that are up to date are not read again. */
+  async #load(wanted) {
+    const ids = wanted.filter((id) => this.#children.get(id)?.revision !== this.#revision);
     for (let start = 0; start < ids.length; start += BRANCHES_IN_A_QUERY) {
       const some = ids.slice(start, start + BRANCHES_IN_A_QUERY);
       const branch = `subtree(levels: 1, first: ${WIDEST + 1}) { nodes { ${ITEM} } }`;
+      const revision = this.#revision;
       const data = await this.#read(
         some.map((id, at) => `b${at}: orgNode(id: "${id}") { ${branch} }`).join(" "),
       );
       some.forEach((id, at) =>
-        this.#children.set(id, data?.[`b${at}`]?.subtree.nodes.slice(1) ?? []),
+        this.#children.set(id, { revision, items: data?.[`b${at}`]?.subtree.nodes.slice(1) ?? [] }),
       );
     }
   }

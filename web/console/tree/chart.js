@@ -8,11 +8,11 @@ import { t, word } from "../i18n.js";
 import { button, h, loader, table } from "../ui/elements.js";
 
 /**
- * @typedef {{ id: string, parentId: string | null, displayName: string, nodeType: string, status: string, bufdirUnitId: string | null, childCount: number }} Charted
+ * @typedef {{ id: string, parentId: string | null, displayName: string, nodeType: string, status: string, bufdirUnitId: string | null, childCount: number, descendantCount: number }} Charted
  * @typedef {{ node: Charted | null, title: string, note: string, level: number, y: number, children: Box[] }} Box
  */
 
-const FIELDS = "id parentId displayName nodeType status bufdirUnitId childCount";
+const FIELDS = "id parentId displayName nodeType status bufdirUnitId childCount descendantCount";
 /** Grandchildren are drawn only if the whole then stays within this many boxes. */
 const MOST_BOXES = 80;
 const BOX = { width: 290, height: 44, across: 44, down: 8, margin: 8 };
@@ -54,7 +54,7 @@ function render(nodes) {
     node.displayName,
     parentOf(node),
     word(node.nodeType),
-    node.childCount,
+    node.descendantCount,
   ]);
   const headers = [t("unit"), t("parentId"), t("nodeType"), t("descendants")];
   return [

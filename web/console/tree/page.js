@@ -3,7 +3,7 @@
 import { createNode } from "../changes/edit.js";
 import { reviewSet } from "../changes/set.js";
 import { day, t } from "../i18n.js";
-import { currentRoute, go, linkTo } from "../route.js";
+import { currentRoute, go, linkTo, today } from "../route.js";
 import { button, explain, h, problemOf, refill } from "../ui/elements.js";
 import { field, Form, input } from "../ui/form.js";
 import { nodeSearch } from "../ui/search.js";
@@ -28,6 +28,8 @@ export function treePage(workspace) {
   const [title, waiting, note] = [h("h1"), h("div"), h("div", { class: "stack" })];
   let [revealed, wantsFocus] = ["", false];
   let turn = Promise.resolve();
+  let counted = 0;
+  const back = h("a", {}, t("backToToday"));
 
   const search = nodeSearch(workspace, {
     name: "search",
@@ -61,20 +63,17 @@ export function treePage(workspace) {
     title.textContent = workspace.organization.name;
     const count = at ? 0 : workspace.planned.length;
     const review = button(t("review"), () => reviewSet(workspace), { "data-key": "review" });
-    refill(waiting, count > 0 && h("p", { class: "banner" }, t("setWaiting", { count }), review));
-    return (turn = turn.then(load));
+    const banner = count > 0 && h("p", { class: "banner" }, t("setWaiting", { count }), review);
+    if (counted !== count) refill(waiting, banner);
+    counted = count;
+    back.href = linkTo({ at: "" });
+    return (turn = turn.then(load, load));
   }
 
   const element = h(
     "div",
     { class: at ? "page in-the-past" : "page" },
-    at &&
-      h(
-        "p",
-        { class: "banner warning" },
-        t("past", { day: day(at) }),
-        h("a", { href: linkTo({ at: "" }) }, t("backToToday")),
-      ),
+    at && h("p", { class: "banner warning" }, t("past", { day: day(at) }), back),
     waiting,
     h("div", { class: "page-head" }, title, workspace.may("audit") && pastForm(at)),
     h(
@@ -95,7 +94,7 @@ export function treePage(workspace) {
 
 /** @param {string} at */
 function pastForm(at) {
-  const date = input("at", at, { type: "date", max: "9999-12-31" });
+  const date = input("at", at, { type: "date", max: today() });
   const form = new Form(() => go({ at: date.value }));
   form.element.className = "row compact";
   form.element.append(field(t("asOf"), date), h("button", { class: "button" }, t("show")));

@@ -18,7 +18,7 @@ export class TreeView {
   #rows = [];
   #focusedId = "";
   #selectedId = "";
-  #typed = { text: "", at: 0 };
+  #typed = { text: "", at: -Infinity };
   #branches;
   #onSelect;
 
@@ -30,6 +30,11 @@ export class TreeView {
     this.#branches = branches;
     this.#onSelect = onSelect;
     this.element.addEventListener("keydown", (event) => this.#onKey(event));
+    // A screen reader can move the focus with neither a key nor a click.
+    this.element.addEventListener("focusin", ({ target }) => {
+      const id = target instanceof HTMLElement && target.dataset.key;
+      if (id && id !== this.#focusedId) this.focus(id);
+    });
     this.element.addEventListener("click", ({ target }) => {
       const id =
         target instanceof Element && target.closest("[role=treeitem]")?.getAttribute("data-key");
@@ -112,8 +117,8 @@ export class TreeView {
    */
   #toggle(ids, opens) {
     attempt(async () => {
-      for (const id of ids)
-        await (opens ? this.#branches.expand(id) : this.#branches.open.delete(id));
+      if (opens) await this.#branches.expand(ids);
+      else ids.forEach((id) => this.#branches.open.delete(id));
       this.draw();
     });
   }
@@ -158,6 +163,7 @@ export class TreeView {
       keys[event.key] ?? (event.key.length === 1 ? () => this.#typeAhead(event, at) : null);
     if (!action) return;
     event.preventDefault();
+    if (event.key.length > 1) this.#typed.at = -Infinity;
     action();
   }
 
@@ -169,9 +175,11 @@ export class TreeView {
     const text =
       (timeStamp - this.#typed.at < TYPING_MS ? this.#typed.text : "") + key.toLowerCase();
     this.#typed = { text, at: timeStamp };
-    const start = text.length === 1 ? at + 1 : at;
+    // One letter, or the same one again, steps through the names that begin with it.
+    const isStepping = new Set(text).size === 1;
+    const [start, prefix] = isStepping ? [at + 1, key.toLowerCase()] : [at, text];
     const rows = [...this.#rows.slice(start), ...this.#rows.slice(0, start)];
-    this.focus(rows.find(({ item }) => item.displayName.toLowerCase().startsWith(text))?.item.id);
+    this.focus(rows.find(({ item }) => item.displayName.toLowerCase().startsWith(prefix))?.item.id);
   }
 }
 

@@ -59,6 +59,8 @@ export class Form {
   /** For the problems that belong to no field. */
   alert = h("div", { class: "alert", role: "alert" });
   #isBusy = false;
+  /** @type {Action | undefined} */
+  #next;
 
   /** @param {Action} submit */
   constructor(submit) {
@@ -84,6 +86,18 @@ export class Form {
     } finally {
       this.#isBusy = false;
     }
+    const next = this.#next;
+    this.#next = undefined;
+    if (next) await this.run(next);
+  }
+
+  /**
+   * As `run`, but it waits for its turn where that would drop the action. Only the latest waits.
+   * @param {Action} action
+   */
+  runSoon(action) {
+    if (this.#isBusy) this.#next = action;
+    else this.run(action);
   }
 
   /** @param {Problem[]} problems */

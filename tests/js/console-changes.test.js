@@ -1,0 +1,158 @@
+// Changing the tree in the console, and what happens to typed text when that fails.
+
+import assert from "node:assert/strict";
+import { createHmac } from "node:crypto";
+import { test } from "node:test";
+
+import { eventually, inConsole } from "./harness/console.js";
+
+function expired(token, secret) {
+  const [header, claims] = token.split(".");
+  const old = { ...JSON.parse(Buffer.from(claims, "base64url")), exp: 1_000_000_000 };
+  const signed = `${header}.${Buffer.from(JSON.stringify(old)).toString("base64url")}`;
+  return `${signed}.${createHmac("sha256", secret).update(signed).digest("base64url")}`;
+}
+
+inConsole((start) => {
+  test("a unit is created once its fields keep the rules, then reordered and deleted", async (t) => {
+    const user = await (await start(t)).open({ unit: "West" });
+    async function isRefusedAt(label, message) {
+      await user.use("Create");
+      await user.field(label).and(user.page.locator('[aria-invalid="true"]:focus')).waitFor();
+      assert.match(await user.description(label), message);
+    }
+    await user.use("Add a unit");
+    await isRefusedAt("Name", /name/i);
+    await user.type("Name", "Ålvik");
+    await user.type("Bufdir id", "E1");
+    await isRefusedAt("Bufdir id", /E1|already|another/i);
+    assert.equal(await user.description("Name"), "");
+    await user.type("Bufdir id", "");
+    await user.type("Metadata", "{");
+    await isRefusedAt("Metadata", /not JSON/);
+    await user.type("Metadata", "");
+    await user.confirm("Create");
+    await user.heading("Ålvik").waitFor();
+    assert.deepEqual(await user.rows(), ["Root", "East", "West", "Bergen", "Voss", "Ålvik"]);
+
+    await user.use("Move up");
+    await user.press("Enter");
+    await eventually(user.rows, ["Root", "East", "West", "Ålvik", "Bergen", "Voss"]);
+    await user.use("Delete");
+    await user.confirm("Delete");
+    await user.heading("West").waitFor();
+    await eventually(user.rows, ["Root", "East", "West", "Bergen", "Voss"]);
+  });
+
+  test("a set is previewed, shown anew if the tree changes, and stored whole", async (t) => {
+    const { open, node, read, rename } = await start(t);
+    const user = await open({ unit: "Hamar" });
+    const before = await read("revision");
+    const addToSet = () => user.confirm("Add to a set of changes");
+    await user.use("Move");
+    await user.pick("New parent", "West");
+    await user.heading("Preview").waitFor();
+    await addToSet();
+    await user.use("Edit");
+    await user.type("Name", "Hamar by");
+    await addToSet();
+    await user.find("Oslo");
+    await user.use("Edit");
+    await user.type("Bufdir id", "O1");
+    await addToSet();
+    await user.use("Delete");
+    await addToSet();
+
+    await user.use("Review");
+    await user.sees("cannot be deleted", user.dialog.getByRole("listitem").nth(3));
+    await user.use("Remove: Delete Oslo");
+    await eventually(
+      () => user.cells("another reporting unit: 3"),
+      [
+        ["Hamar by", "East (E1)", "West (W1)"],
+        ["Oslo", "East (E1)", "Oslo (O1)"],
+        ["Youth", "East (E1)", "Oslo (O1)"],
+      ],
+    );
+    assert.deepEqual(await read("revision"), before);
+
+    const revision = await rename("Norway");
+    await user.use("Apply all");
+    await user.sees("The organization changed after the preview");
+    await user.confirm("Apply all");
+    assert.deepEqual(await read("revision"), { revision: revision + 1 });
+    assert.deepEqual(await node("Hamar", "name parent { name }"), {
+      name: "Hamar by",
+      parent: { name: "West" },
+    });
+    await user.button("Review").waitFor({ state: "detached" });
+  });
+
+  test("STALE says what changed, and keeps both what was typed and the other's change", async (t) => {
+    const { open, apply, node, ids } = await start(t);
+    const user = await open({ unit: "Voss" });
+    await user.use("Edit");
+    await user.type("Name", "Vossevangen");
+    await apply([{ update: { id: ids.Voss, bufdirUnitId: "V1" } }]);
+    await user.sees("Bufdir V1", user.details);
+    await user.press("Enter");
+    await user.sees("Bufdir id is now: V1", user.dialog);
+    assert.equal(await user.field("Name").inputValue(), "Vossevangen");
+    assert.equal((await node("Voss", "name")).name, "Voss");
+    await user.confirm("Save");
+    assert.deepEqual(await node("Voss", "name bufdirUnitId"), {
+      name: "Vossevangen",
+      bufdirUnitId: "V1",
+    });
+    await user.button("Edit").and(user.page.locator(":focus")).waitFor();
+  });
+
+  test("a lost connection is said, and what was typed is saved when it is back", async (t) => {
+    const { open, server, startReplica } = await start(t);
+    const user = await open({ unit: "Voss" });
+    await user.use("Edit");
+    await user.type("Name", "Vossevangen");
+    await server.kill("SIGKILL");
+    await user.sees("The connection to the server is lost");
+    await user.press("Enter");
+    await user.sees("The server did not answer", user.dialog);
+    await startReplica({ ORGTREE_LISTEN: new URL(server.url).host });
+    await user.page
+      .getByText("The connection to the server is lost")
+      .waitFor({ state: "detached" });
+    await user.confirm("Save");
+    await user.heading("Vossevangen").waitFor();
+  });
+
+  test("a creation whose answer was lost can be sent again", async (t) => {
+    const user = await (await start(t)).open({ unit: "West" });
+    await user.use("Add a unit");
+    await user.type("Name", "Stord");
+    const loseAnswer = (route) => route.fetch().then(() => route.abort());
+    await user.page.route("**/graphql", loseAnswer, { times: 1 });
+    await user.press("Enter");
+    await user.sees("The server did not answer", user.dialog);
+    await user.confirm("Create");
+    await eventually(user.rows, ["Root", "East", "West", "Bergen", "Stord", "Voss"]);
+  });
+
+  test("an expired token is said, and what was typed is saved after signing in", async (t) => {
+    const { open, server, token, rename } = await start(t);
+    const user = await open({ unit: "Voss" });
+    await user.use("Edit");
+    await user.type("Name", "Vossevangen");
+    await user.page.evaluate(
+      async (old) => (await import("/assets/shared/token.js")).keepToken(old),
+      expired(token, server.secret),
+    );
+    await user.press("Enter");
+    await user.sees("Your sign-in has expired", user.dialog);
+    await user.tabTo(user.field("Token"));
+    await user.page.keyboard.insertText(token);
+    await user.press("Enter");
+    await user.confirm("Save");
+    await user.heading("Vossevangen").waitFor();
+    await rename("Norway");
+    await user.row("Norway").waitFor();
+  });
+});

@@ -1,0 +1,82 @@
+// Files in the console: importing, exporting and the report.
+
+import assert from "node:assert/strict";
+import { utimes, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { test } from "node:test";
+
+import { csv, eventually, inConsole, YEAR } from "./harness/console.js";
+import { temporaryFolder } from "./harness/faults.js";
+
+inConsole((start) => {
+  test("a dropped file's columns are corrected before it is imported", async (t) => {
+    const { open, read } = await start(t);
+    const user = await open({ path: "files" });
+    await user.page.locator(".drop").evaluate((zone, text) => {
+      const dataTransfer = new globalThis.DataTransfer();
+      dataTransfer.items.add(new File([text], "units.csv"));
+      zone.dispatchEvent(new globalThis.DragEvent("drop", { dataTransfer }));
+    }, "external_id;name;belongs;called\nMoss;Wrong;East;Moss\n");
+    assert.equal(await user.field("Read name as").inputValue(), "name");
+    await user.choose("Read belongs as", "Parent's");
+    await user.choose("Read called as", "Name");
+    await user.sees("Not used: called is read as this.");
+    await eventually(async () => (await user.cells("Units"))[0]?.join().includes("Moss"), true);
+    const moss = () => read(`orgNode(externalId: "Moss") { name parent { name } }`);
+    assert.deepEqual(await moss(), { orgNode: null });
+    await user.use("Import the file");
+    await user.heading("The import is stored").waitFor();
+    assert.deepEqual(await moss(), { orgNode: { name: "Moss", parent: { name: "East" } } });
+  });
+
+  test("a refused file is mended, and chosen again", async (t) => {
+    const user = await (await start(t)).open({ path: "files" });
+    const file = join(await temporaryFolder(t), "units.csv");
+    const write = (parent) =>
+      writeFile(file, `external_id,parent_external_id,name\nMoss,${parent},Moss\n`);
+    await write("Nowhere");
+    await utimes(file, 0, 1_000_000_000);
+    await user.chooseFile(file);
+    await user.sees("The file cannot be imported");
+    await user.sees("Line 2");
+    assert.equal(await user.button("Import the file").count(), 0);
+
+    await write("East");
+    await user.choose("Units that the file lacks", "A");
+    await user.sees("The file has been changed or moved");
+    await user.chooseFile(file);
+    await user.heading("What the import would do").waitFor();
+  });
+
+  test("an export imports as no change, and a dry run that is out of date is made anew", async (t) => {
+    const { open, rename } = await start(t);
+    const user = await open({ path: "files" });
+    assert.match((await user.download("Download Excel")).name, /\.xlsx$/);
+    assert.match((await user.download("Download JSON")).text, /"Bergen"/);
+    await user.chooseFile(csv((await user.download("Download CSV")).text));
+    const counts = async () => (await user.cells("Units")).map(([, count]) => count);
+    await eventually(counts, ["0", "0", "0", "0", "8"]);
+    await rename("Norway");
+    await user.use("Import the file");
+    await user.sees("The organization changed after the preview");
+    assert.deepEqual(await counts(), ["0", "0", "1", "0", "7"]);
+  });
+
+  test("the report has a period's figures, in a table and as bars", async (t) => {
+    const user = await (await start(t)).open({ path: "report" });
+    const figures = async () => (await user.cells("revision")).map((row) => row.slice(0, 3).join());
+    await eventually(figures, [
+      "East,E1,7",
+      "West,W1,5",
+      "Without a reporting unit,,0",
+      "Total,,12",
+    ]);
+    assert.equal(
+      await user.page.getByRole("img", { name: "Bar chart" }).textContent(),
+      "East7West5",
+    );
+    await user.field("From").fill(`${YEAR}-01-02`);
+    await user.use("Show");
+    await eventually(async () => (await figures()).at(-1), "Total,,0");
+  });
+});

@@ -1,0 +1,215 @@
+// A small organization to open in the console, and the console worked by keyboard.
+
+import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
+import { after, before } from "node:test";
+import { isDeepStrictEqual } from "node:util";
+
+import { launchBrowser, openPage } from "./browser.js";
+import { onSqlite } from "./databases.js";
+import { until } from "./faults.js";
+import { startOrganization } from "./organization.js";
+
+export const YEAR = new Date().getFullYear();
+
+/** Name, parent and more. */
+const UNITS = [
+  ["East", "Root", { nodeType: "REGION", bufdirUnitId: "E1" }],
+  ["West", "Root", { nodeType: "REGION", bufdirUnitId: "W1" }],
+  ["Hamar", "East"],
+  ["Oslo", "East"],
+  ["Youth", "Oslo", { nodeType: "GROUP" }],
+  ["Bergen", "West"],
+  ["Voss", "West"],
+];
+/** Unit, kind and count. */
+const ACTIVITIES = [
+  ["Oslo", "visit", 3],
+  ["Youth", "course", 4],
+  ["Bergen", "visit", 5],
+];
+const MOST_TABS = 80;
+
+/** `define` gets a function that starts an organization with UNITS and ACTIVITIES for a test. */
+export function inConsole(define) {
+  let browser;
+  before(async () => (browser = await launchBrowser()));
+  after(() => browser?.close());
+  onSqlite((databases) => define((test) => startExample(test, databases, browser)));
+}
+
+async function startExample(test, databases, browser) {
+  const organization = await startOrganization(test, databases);
+  const { id, server, token } = organization;
+  const ids = { Root: organization.rootId };
+  const changes = UNITS.map(([name, parent, more]) => {
+    const fields = { parentId: ids[parent], nodeType: "LOCAL_CHAPTER", externalId: name, ...more };
+    const change = organization.creation(name, fields);
+    ids[name] = change.create.id;
+    return change;
+  });
+  await organization.apply(changes);
+
+  async function record(rows) {
+    const activities = rows.map(([name, kind, count]) => {
+      const occurredOn = `${YEAR}-01-01`;
+      return { externalId: name + kind, nodeId: ids[name], kind, count, occurredOn };
+    });
+    const query = `mutation ($id: ID!, $activities: [ActivityInput!]!) {
+      activitiesRecord(organizationId: $id, source: "test", activities: $activities) { affected } }`;
+    const { activitiesRecord } = await server.graphql(token, query, { id, activities });
+    assert.equal(activitiesRecord.affected, rows.length);
+  }
+  await record(ACTIVITIES);
+
+  /** Signs in as `as`, or as the operator, at `path` or at the unit called `unit`. */
+  async function open({ as, unit, path = unit ? `tree/${ids[unit]}` : "tree", ...options } = {}) {
+    const link = `${server.url}/#token=${as ? server.tokenFor(as) : token}`;
+    const page = await openPage(test, browser, link, { locale: "en-GB", ...options });
+    await page.getByRole("treeitem").first().waitFor();
+    if (path !== "tree") await page.goto(`${server.url}/#/test/${path}`);
+    const user = new User(page);
+    if (unit) await user.details.locator(`[href$="${ids.Root}"]`).waitFor();
+    return user;
+  }
+  const node = async (name, fields) =>
+    (await organization.read(`orgNode(id: "${ids[name]}") { ${fields} }`)).orgNode;
+  return { ...organization, ids, record, open, node };
+}
+
+/** Waits until `read` gives `expected`, and shows the difference if it never does. */
+export async function eventually(read, expected) {
+  let got;
+  await until(async () => isDeepStrictEqual((got = await read()), expected)).catch((error) => {
+    assert.deepEqual(got, expected);
+    throw error;
+  });
+}
+
+/** Someone at the console who has a keyboard and nothing else. */
+class User {
+  constructor(page) {
+    this.page = page;
+    this.dialog = page.getByRole("dialog").last();
+    this.details = page.locator(".details");
+  }
+
+  button = (name, within = this.page) => within.getByRole("button", { name, exact: true });
+  link = (name) => this.page.getByRole("link", { name, exact: true });
+  field = (label) => this.page.getByLabel(label, { exact: true }).and(this.page.locator(".field"));
+  heading = (name) => this.page.getByRole("heading", { name, exact: true });
+  sees = (text, within = this.page) => within.getByText(text).first().waitFor();
+  rows = () => this.page.locator("[role=treeitem] .name").allTextContents();
+  focusedRow = () => this.page.locator("[role=treeitem]:focus .name").allTextContents();
+  actions = () =>
+    this.page.getByRole("group", { name: "Actions" }).getByRole("button").allTextContents();
+
+  row(name) {
+    return this.page
+      .getByRole("treeitem")
+      .filter({ has: this.page.getByText(name, { exact: true }) });
+  }
+
+  /** The cells of a table, without its head. */
+  cells(name) {
+    const rows = this.page.getByRole("table", { name }).locator("tbody tr, tfoot tr");
+    return rows.evaluateAll((all) =>
+      all.map((row) => [...row.cells].map((cell) => cell.textContent)),
+    );
+  }
+
+  /** What a screen reader says of a field after its label. */
+  description(label) {
+    return this.field(label).evaluate((control) =>
+      control.ariaDescribedByElements
+        .map((one) => one.textContent)
+        .join(" ")
+        .trim(),
+    );
+  }
+
+  async press(...keys) {
+    for (const key of keys) await this.page.keyboard.press(key);
+  }
+
+  async tabTo(target) {
+    await target.waitFor();
+    for (let presses = 0; presses < MOST_TABS; presses++) {
+      const key = await target.evaluate((element) => {
+        const focused = element.ownerDocument.activeElement;
+        if (focused === element) return null;
+        const isBehind =
+          focused.compareDocumentPosition(element) & element.DOCUMENT_POSITION_PRECEDING;
+        return isBehind ? "Shift+Tab" : "Tab";
+      });
+      if (!key) return;
+      await this.press(key);
+    }
+    assert.fail(`Tab does not reach ${target}`);
+  }
+
+  tabToTree = () => this.tabTo(this.page.locator('[role=treeitem][tabindex="0"]'));
+
+  /** A button by its name, or any control. */
+  async use(target) {
+    await this.tabTo(typeof target === "string" ? this.button(target) : target);
+    await this.press("Enter");
+  }
+
+  /** Presses a button of the dialog, and waits until that closes. */
+  async confirm(name) {
+    await this.use(this.button(name, this.dialog));
+    await this.dialog.waitFor({ state: "detached" });
+  }
+
+  async type(label, text) {
+    await this.tabTo(this.field(label));
+    await this.press("Control+a", "Backspace");
+    await this.page.keyboard.type(text);
+  }
+
+  /** Takes the best match of a search. */
+  async pick(label, name) {
+    await this.type(label, name);
+    const list = this.page.getByRole("listbox");
+    await list
+      .getByRole("option", { selected: true })
+      .getByText(name, { exact: true })
+      .first()
+      .waitFor();
+    await this.press("Enter");
+  }
+
+  async find(name) {
+    await this.pick("Search for a unit", name);
+    await this.heading(name).waitFor();
+  }
+
+  /** Types one of the choices of a list. */
+  async choose(label, choice) {
+    await this.tabTo(this.field(label));
+    await this.page.keyboard.type(choice);
+  }
+
+  unfold = (title) => this.use(this.page.locator("summary", { hasText: title }));
+
+  /** The system's file dialog is no part of the page, so that alone is not worked by keys. */
+  async chooseFile(file) {
+    const opened = this.page.waitForEvent("filechooser");
+    await this.use(this.page.getByLabel("Choose a file"));
+    await (await opened).setFiles(file);
+  }
+
+  async download(name) {
+    const started = this.page.waitForEvent("download");
+    await this.use(name);
+    const file = await started;
+    return { name: file.suggestedFilename(), text: await readFile(await file.path(), "utf8") };
+  }
+}
+
+export const csv = (text) => ({
+  name: "units.csv",
+  mimeType: "text/csv",
+  buffer: Buffer.from(text),
+});
