@@ -2,6 +2,7 @@
 
 import { byId } from "../shared/dom.js";
 import { isUnauthenticated, send } from "../shared/graphql.js";
+import { findProvider, resumeSignIn, signIn, signInBeside } from "../shared/oidc.js";
 import { subscribe } from "../shared/subscribe.js";
 import {
   adoptTokenFromAddress,
@@ -19,6 +20,7 @@ const SCREENS = /** @type {const} */ (["loading", "sign-in", "trouble", "workspa
 
 const workspace = byId("workspace", HTMLElement);
 const tokenField = byId("token", HTMLInputElement);
+const providerButton = byId("provider", HTMLButtonElement);
 const signOut = byId("sign-out", HTMLButtonElement);
 
 /**
@@ -30,12 +32,18 @@ let editor = null;
 /** Starts take turns, so that a second link or click cannot open a second editor. */
 let starting = Promise.resolve();
 
-function start() {
-  starting = starting.then(open).catch((error) => showTrouble(String(error)));
+/** @type {import("../shared/oidc.js").Provider | null} */
+let provider = null;
+
+/** @param {string} [problem] What to say if there is no token. */
+function start(problem = "") {
+  starting = starting.then(() => open(problem)).catch((error) => showTrouble(String(error)));
 }
 
-async function open() {
-  if (!currentToken()) return askForToken("");
+/** @param {string} problem */
+async function open(problem) {
+  provider ??= await findProvider();
+  if (!currentToken()) return askForToken(problem);
   show("loading");
   const { sample, answer } = await survey();
   if (isUnauthenticated(answer)) return tokenRefused();
@@ -108,7 +116,9 @@ function askForToken(problem) {
   show("sign-in");
   byId("caller", HTMLElement).textContent = "";
   byId("sign-in-problem", HTMLElement).textContent = problem;
-  tokenField.focus();
+  providerButton.hidden = !provider;
+  byId("use-token", HTMLElement).classList.toggle("primary", !provider);
+  (provider ? providerButton : tokenField).focus();
 }
 
 /** @param {string} problem */
@@ -126,18 +136,30 @@ function show(screen) {
 byId("sign-in-form", HTMLFormElement).addEventListener("submit", (event) => {
   event.preventDefault();
   const token = findToken(tokenField.value);
-  if (!token) return askForToken("That is not a token. One starts with eyJ and holds two dots.");
+  if (!token) {
+    askForToken("That is not a token. One starts with eyJ and holds two dots.");
+    return tokenField.focus();
+  }
   tokenField.value = "";
   keepToken(token);
   start();
+});
+providerButton.addEventListener("click", async () => {
+  if (editor) {
+    keepToken(await signInBeside());
+    start();
+  } else if (provider) {
+    await signIn(provider).catch((error) => askForToken(`Signing in failed: ${error.message}`));
+  }
 });
 signOut.addEventListener("click", () => {
   keepToken(null);
   closeEditor();
   start();
 });
-byId("retry", HTMLButtonElement).addEventListener("click", start);
+byId("retry", HTMLButtonElement).addEventListener("click", () => start());
 addEventListener("hashchange", () => adoptTokenFromAddress() && start());
 
 adoptTokenFromAddress();
-start();
+const cause = await resumeSignIn();
+start(cause ? `Signing in failed: ${cause}` : "");

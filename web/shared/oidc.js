@@ -30,6 +30,7 @@ export async function findProvider() {
  * @param {string} [relay] The channel on which another window waits for the token.
  */
 export async function signIn(provider, relay) {
+  if (!isSecureContext) throw new Error("This page must be served over https to sign in.");
   /** @type {Attempt} */
   const attempt = { state: random(), verifier: random(), hash: location.hash, relay };
   sessionStorage.setItem(KEY, JSON.stringify(attempt));
@@ -46,7 +47,9 @@ export async function signIn(provider, relay) {
     code_challenge_method: "S256",
   };
   for (const [name, value] of Object.entries(parameters)) address.searchParams.set(name, value);
-  location.assign(address);
+  // A window with one entry in its history may close itself, though its opener is cut off.
+  if (relay) location.replace(address);
+  else location.assign(address);
 }
 
 /**

@@ -33,9 +33,10 @@ export function launchBrowser() {
 
 /**
  * A page in a profile of its own, closed when the test ends. The test fails if a script throws, if
- * the page breaks its content security policy, or if it asks for anything but the server and the CDN.
+ * the page breaks its content security policy, or if it asks for anything but the server, the CDN and
+ * the origin of `provider`.
  */
-export async function openPage(test, browser, url, { cdn = CDN.blocked, ...options } = {}) {
+export async function openPage(test, browser, url, { cdn = CDN.blocked, provider, ...options } = {}) {
   const context = await browser.newContext({ viewport: { width: 1360, height: 860 }, ...options });
   context.setDefaultTimeout(20_000);
   const faults = [];
@@ -45,7 +46,7 @@ export async function openPage(test, browser, url, { cdn = CDN.blocked, ...optio
   });
   const { origin } = new URL(url);
   await context.route(
-    (asked) => asked.origin !== origin,
+    (asked) => asked.origin !== origin && asked.origin !== provider?.url,
     (route) => {
       const [, name, version, file] = CDN_FILE.exec(route.request().url()) ?? [];
       if (name) return cdn(route, { name, version, file });
@@ -59,10 +60,15 @@ export async function openPage(test, browser, url, { cdn = CDN.blocked, ...optio
       globalThis.reportViolation(`${event.effectiveDirective} ${event.blockedURI}`);
     });
   });
+  context.on("weberror", (thrown) => faults.push(thrown.error().stack));
   const page = await context.newPage();
-  page.on("pageerror", (error) => faults.push(error.stack));
   await page.goto(url, { waitUntil: "domcontentloaded" });
   return page;
+}
+
+/** Swaps the token under an open page, so that a test need not wait for one to expire. */
+export function replaceToken(page, token) {
+  return page.evaluate(async (token) => (await import("/assets/shared/token.js")).keepToken(token), token);
 }
 
 function findChromium() {

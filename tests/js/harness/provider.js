@@ -12,6 +12,7 @@ export const SUBJECT = "member-17";
 export async function startProvider(test, algorithm = "RS256") {
   let service;
   let keyFetches = 0;
+  const [authorizations, redemptions] = [[], []];
   const http = createServer((request, response) => {
     if (request.url === "/jwks") keyFetches++;
     service.requestHandler(request, response);
@@ -27,11 +28,23 @@ export async function startProvider(test, algorithm = "RS256") {
     const issuer = Object.assign(new OAuth2Issuer(), { url });
     await issuer.keys.generate(algorithm);
     service = new OAuth2Service(issuer);
+    service.on("beforeAuthorizeRedirect", (_, request) => authorizations.push({ ...request.query }));
+    service.on("beforeResponse", (_, request) => redemptions.push({ ...request.body }));
+    service.on("beforeTokenSigning", ({ payload }) => {
+      payload.sub = SUBJECT;
+      payload.aud ??= AUDIENCE;
+    });
   }
   await replaceKeys(algorithm);
 
   return {
     settings: { ORGTREE_OIDC_ISSUER: url, ORGTREE_OIDC_AUDIENCE: AUDIENCE },
+    url,
+    /** The parameters of each sign-in that was begun, and of each code that was given a token. */
+    authorizations,
+    redemptions,
+    /** Lets `alter` change the address that the next sign-in returns to. */
+    onNextReturn: (alter) => service.once("beforeAuthorizeRedirect", ({ url }) => alter(url)),
     stop,
     restart: () => listen(port),
     replaceKeys,
