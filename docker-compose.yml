@@ -17,6 +17,9 @@ x-replica: &replica
     ORGTREE_JWT_SECRET: ${ORGTREE_JWT_SECRET:-}
     ORGTREE_OIDC_ISSUER: ${ORGTREE_OIDC_ISSUER:-}
     ORGTREE_OIDC_AUDIENCE: ${ORGTREE_OIDC_AUDIENCE:-}
+    # With a client, the console and the playground sign users in at the issuer.
+    ORGTREE_OIDC_CLIENT_ID: ${ORGTREE_OIDC_CLIENT_ID:-}
+    ORGTREE_OIDC_SCOPE: ${ORGTREE_OIDC_SCOPE:-}
     ORGTREE_OPERATORS: ${ORGTREE_OPERATORS:?name the subjects who may create organizations}
     ORGTREE_CORS_ORIGINS: ${ORGTREE_CORS_ORIGINS:-}
   healthcheck:
