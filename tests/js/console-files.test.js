@@ -18,12 +18,14 @@ inConsole((start) => {
       zone.dispatchEvent(new globalThis.DragEvent("drop", { dataTransfer }));
     }, "external_id;name;belongs;called\nMoss;Wrong;East;Moss\n");
     assert.equal(await user.field("Read name as").inputValue(), "name");
+    const list = await user.field("Read belongs as").elementHandle();
     await user.choose("Read belongs as", "Parent's");
     await user.choose("Read called as", "Name");
     await user.sees("Not used: called is read as this.");
     await eventually(async () => (await user.cells("Units"))[0]?.join().includes("Moss"), true);
     const moss = () => read(`orgNode(externalId: "Moss") { name parent { name } }`);
     assert.deepEqual(await moss(), { orgNode: null });
+    assert.ok(await list.evaluate((select) => select.isConnected), "a dry run replaced the list");
     await user.use("Import the file");
     await user.heading("The import is stored").waitFor();
     assert.deepEqual(await moss(), { orgNode: { name: "Moss", parent: { name: "East" } } });

@@ -25,7 +25,11 @@ const FIELDS = [
 const LEVELS = [1, 2, 3, 4, 5];
 
 export class ColumnChoices {
-  element = h("div", { class: "stack" });
+  #notes = h("p", { class: "muted", lang: "en" });
+  #table = h("div");
+  element = h("div", { class: "stack" }, this.#notes, this.#table);
+  /** @type {Map<Column, HTMLElement>} Where each says that another column has its field. */
+  #clashes = new Map();
   /** @type {Column[]} */
   #columns = [];
   /** Once true, the user's choices replace all of the server's guesses. */
@@ -48,13 +52,12 @@ export class ColumnChoices {
     /** @param {Column[]} some */
     const headers = (some) => JSON.stringify(some.map(({ header }) => header));
     if (headers(columns) !== headers(this.#columns)) this.#isCorrected = false;
-    if (!this.#isCorrected) [this.#columns, this.#latest] = [columns, undefined];
-    const rows = this.#columns.map((column) => [column.header, this.#chooser(column)]);
-    refill(
-      this.element,
-      notes.length > 0 && h("p", { class: "muted", lang: "en" }, notes.join(" ")),
-      rows.length > 0 && table(t("columns"), [t("column"), t("readAs")], rows),
-    );
+    this.#notes.textContent = notes.join(" ");
+    // A list that is drawn again forgets the letters that are being typed into it.
+    if (this.#isCorrected) return;
+    [this.#columns, this.#latest, this.#clashes] = [columns, undefined, new Map()];
+    const rows = columns.map((column) => [column.header, this.#chooser(column)]);
+    refill(this.#table, rows.length > 0 && table(t("columns"), [t("column"), t("readAs")], rows));
   }
 
   /** The route's parameters. Columns go by number, unless a header could be taken for one. */
@@ -63,7 +66,7 @@ export class ColumnChoices {
     const hasNumberHeaders = this.#columns.some(({ header }) => /^\d+$/.test(header));
     /** @param {string} field */
     const columnOf = (field) => {
-      const column = [this.#latest, ...this.#columns].find((one) => one?.field === field);
+      const column = this.#columnOf(field);
       return column && (hasNumberHeaders ? column.header : String(column.number));
     };
     const levels = LEVELS.flatMap((level) => columnOf(`level ${level}`) ?? []);
@@ -96,13 +99,24 @@ export class ColumnChoices {
       column.field = chooser.value || null;
       this.#latest = column;
       this.#isCorrected = true;
+      this.#showClashes();
       this.#onChange();
     });
-    const rivals = this.#columns.filter((other) => other.field && other.field === column.field);
-    const winner = rivals.find((rival) => rival === this.#latest) ?? rivals[0] ?? column;
-    const note =
-      winner !== column &&
-      h("p", { class: "problem" }, t("takenByColumn", { header: winner.header }));
-    return h("div", {}, chooser, note);
+    const clash = h("p", { class: "problem" });
+    this.#clashes.set(column, clash);
+    return h("div", {}, chooser, clash);
+  }
+
+  #showClashes() {
+    for (const [column, clash] of this.#clashes) {
+      const winner = column.field && this.#columnOf(column.field);
+      const isLoser = winner && winner !== column;
+      clash.textContent = isLoser ? t("takenByColumn", { header: winner.header }) : "";
+    }
+  }
+
+  /** @param {string} field */
+  #columnOf(field) {
+    return [this.#latest, ...this.#columns].find((one) => one?.field === field);
   }
 }
