@@ -48,7 +48,7 @@ async fn page(app: &App, path: &str, policy: &str) -> Response {
 }
 
 pub async fn asset(Path(path): Path<String>) -> Response {
-    file(&path, POLICY)
+    file(&path, &format!("{POLICY}; connect-src 'self'"))
 }
 
 fn file(path: &str, policy: &str) -> Response {

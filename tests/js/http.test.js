@@ -130,7 +130,7 @@ describe("CORS", () => {
 });
 
 describe("security headers", () => {
-  for (const path of ["/playground", "/assets/playground/index.html"]) {
+  for (const path of ["/", "/playground", "/assets/playground/index.html"]) {
     test(`${path} cannot be framed, sniffed, or made to run inline script`, async () => {
       const { status, headers } = await fetch(server.url + path);
       assert.equal(status, 200);
