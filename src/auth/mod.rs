@@ -12,6 +12,7 @@ pub use browser::PublicClient;
 use chrono::{DateTime, Utc};
 use jsonwebtoken::{Algorithm, Validation, errors::ErrorKind};
 pub use provider::Provider;
+use provider::Published;
 pub use secret::Secret;
 use serde::Deserialize;
 use serde_json::Value;
@@ -29,8 +30,9 @@ pub struct Authenticator {
     provider: Option<Arc<Provider>>,
     public_client: Option<PublicClient>,
     operators: HashSet<String>,
-    /// Tokens that were verified within the last minute. Their expiry is still checked each time.
-    verified: moka::sync::Cache<String, Arc<Identity>>,
+    /// Tokens that were verified within the last minute, and the provider's keys at the time: a key
+    /// that is withdrawn takes its tokens with it. Their expiry is still checked at each use.
+    verified: moka::sync::Cache<String, (Arc<Identity>, Option<Arc<Published>>)>,
 }
 
 #[derive(Deserialize)]
@@ -64,11 +66,16 @@ impl Authenticator {
             .and_then(|value| value.split_once(' '))
             .filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"))
             .ok_or_else(|| refusal("Send a token, as `Authorization: Bearer TOKEN`."))?;
+        let keys = self.provider.as_ref().and_then(|provider| provider.known());
         let identity = match self.verified.get(token) {
-            Some(identity) => identity,
-            None => {
+            Some((identity, then))
+                if then.as_ref().map(Arc::as_ptr) == keys.as_ref().map(Arc::as_ptr) =>
+            {
+                identity
+            }
+            _ => {
                 let identity = Arc::new(self.identity(self.verify(token.trim()).await?)?);
-                self.verified.insert(token.into(), identity.clone());
+                self.verified.insert(token.into(), (identity.clone(), keys));
                 identity
             }
         };

@@ -100,7 +100,7 @@ impl Provider {
         self.known()
     }
 
-    fn known(&self) -> Option<Arc<Published>> {
+    pub(super) fn known(&self) -> Option<Arc<Published>> {
         self.known.read().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
