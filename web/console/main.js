@@ -54,7 +54,8 @@ async function update() {
       isDue = false;
       const fresh = currentToken() ? await readViewer() : null;
       if (fresh?.user.id !== viewer?.user.id) leaveWorkspace();
-      viewer = fresh;
+      // The user may have signed out meanwhile.
+      viewer = currentToken() ? fresh : null;
       await draw();
     }
   } catch (error) {
@@ -108,6 +109,8 @@ async function drawWithoutOrganization() {
 function drawMasthead(pages) {
   const onSignOut = () => {
     keepToken(null);
+    leaveWorkspace();
+    viewer = null;
     signInProblem = "";
     update();
   };
@@ -164,6 +167,8 @@ function showConnection(isConnected) {
 }
 
 tokenEvents.addEventListener("refused", () => {
+  // A request that was under way when the user signed out.
+  if (!currentToken()) return;
   signInProblem = t(hasExpired(currentToken() ?? "") ? "expired" : "tokenRefused");
   if (shown || document.querySelector("dialog")) {
     signInOverWork(signInProblem, () => (workspace ? workspace.follow() : update()));
