@@ -2,7 +2,7 @@
 
 import { t, word } from "../i18n.js";
 import { go } from "../route.js";
-import { shownValue } from "../tree/history.js";
+import { shownValue, VALUES } from "../tree/history.js";
 import { h } from "../ui/elements.js";
 import { Dialog, field, input, select } from "../ui/form.js";
 import { addToSetButton, store } from "./apply.js";
@@ -23,15 +23,8 @@ const TYPES = [
   "GROUP",
 ];
 const STATUSES = ["ACTIVE", "INACTIVE", "ARCHIVED"];
-const FIELDS = [
-  "name",
-  "displayNameOverride",
-  "nodeType",
-  "status",
-  "externalId",
-  "bufdirUnitId",
-  "metadata",
-];
+/** The order among siblings is changed by moving a node up or down. */
+const FIELDS = VALUES.filter((name) => name !== "sortOrder");
 
 /**
  * @param {Workspace} workspace
@@ -56,19 +49,10 @@ export function createNode(workspace, parent) {
     });
     return { change: { create: { ...values, id, parentId: parent?.id ?? null } }, label };
   }
-  /** @type {Dialog} */
-  const dialog = new Dialog({
+  openDialog(workspace, form, read, {
     title: parent ? t("createTitle", { name: parent.displayName }) : t("createRoot"),
-    body: form.body,
     confirm: t("create"),
-    others: [addToSetButton(workspace, () => dialog, read)],
-    async submit() {
-      const planned = read();
-      if (Array.isArray(planned)) return planned;
-      const problems = await store(workspace, [planned.change], {
-        dialog,
-        done: t("saved", { name: form.name.value }),
-      });
+    afterwards(problems) {
       if (problems.length === 0) go({ node: id });
       return problems;
     },
@@ -108,23 +92,40 @@ export function editNode(workspace, node) {
     const list = h("ul", {}, ...lines.map((line) => h("li", {}, line)));
     news.replaceChildren(h("div", { class: "notice" }, h("p", {}, t("changedMeanwhile")), list));
   }
+  openDialog(workspace, form, read, {
+    title: t("editTitle", { name: node.displayName }),
+    confirm: t("save"),
+    news,
+    afterwards: (problems) =>
+      problems.some(({ code }) => code === "STALE") ? catchUp() : problems,
+  });
+  form.name.select();
+}
+
+/**
+ * @param {Workspace} workspace
+ * @param {ReturnType<typeof valueFields>} form
+ * @param {() => import("../workspace.js").Planned | Problem[]} read
+ * @param {object} parts
+ * @param {string} parts.title
+ * @param {string} parts.confirm
+ * @param {HTMLElement} [parts.news]
+ * @param {(problems: Problem[]) => Problem[] | Promise<void>} parts.afterwards Gives those to show.
+ */
+function openDialog(workspace, form, read, { title, confirm, news, afterwards }) {
   /** @type {Dialog} */
   const dialog = new Dialog({
-    title: t("editTitle", { name: node.displayName }),
+    title,
     body: [...form.body, news],
-    confirm: t("save"),
+    confirm,
     others: [addToSetButton(workspace, () => dialog, read)],
     async submit() {
       const planned = read();
       if (Array.isArray(planned)) return planned;
-      const problems = await store(workspace, [planned.change], {
-        dialog,
-        done: t("saved", { name: form.name.value }),
-      });
-      return problems.some(({ code }) => code === "STALE") ? catchUp() : problems;
+      const done = t("saved", { name: form.name.value });
+      return afterwards(await store(workspace, [planned.change], { dialog, done }));
     },
   });
-  form.name.select();
 }
 
 /** @type {(one: Values, other: Values) => string[]} */

@@ -3,7 +3,7 @@
 import { t, time, word } from "../i18n.js";
 import { button, h, loader, table } from "../ui/elements.js";
 
-const VALUES = [
+export const VALUES = [
   "name",
   "displayNameOverride",
   "nodeType",
