@@ -1,0 +1,94 @@
+// Today's binary keeps the promises of each release under tests/released.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { after, describe, test } from "node:test";
+
+import { describeCommands } from "../released/lib/commands.js";
+import { findDifferences, findSchemaBreaks } from "../released/lib/compare.js";
+import { postgresDatabases, sqliteDatabases } from "../released/lib/databases.js";
+import { Installation } from "../released/lib/installation.js";
+import { hashMigrations } from "../released/lib/migrations.js";
+import { onPostgres } from "./harness/databases.js";
+import { BINARY, REPOSITORY } from "./harness/server.js";
+
+const RECORDINGS = join(REPOSITORY, "tests/released");
+const VERSIONS = readdirSync(RECORDINGS).filter((name) => /^\d/.test(name));
+
+const read = (...path) => readFileSync(join(...path), "utf8");
+
+function defineDatabaseTests(release, databases) {
+  const folder = join(release, databases.name);
+
+  test("its database gives the recorded answers", async (t) => {
+    const installation = await Installation.start(BINARY, await databases.restoreFrom(folder), folder);
+    t.after(() => installation.stop());
+    const differences = [];
+    for (const line of read(folder, "answers.jsonl").trimEnd().split("\n")) {
+      const { name, request, answer } = JSON.parse(line);
+      differences.push(...findDifferences(answer, await installation.send(request), `${name}: `));
+    }
+    assert.deepEqual(differences, []);
+  });
+
+  // This finds an edit to the column definitions that the released migrations share.
+  test("its database, once migrated, has the same tables as a new one", async () => {
+    const [upgraded, fresh] = [await databases.restoreFrom(folder), await databases.createEmpty()];
+    for (const { url } of [upgraded, fresh]) execFileSync(BINARY, ["migrate", "--database-url", url]);
+    assert.equal(await fresh.describeTables(), await upgraded.describeTables());
+  });
+}
+
+for (const version of VERSIONS) {
+  const release = join(RECORDINGS, version);
+
+  describe(`release ${version}`, () => {
+    test("the schema breaks none of its clients", () => {
+      const current = execFileSync(BINARY, ["schema"], { encoding: "utf8" });
+      assert.deepEqual(findSchemaBreaks(read(release, "schema.graphql"), current), []);
+    });
+
+    test("its commands, flags and variables are all there", () => {
+      const recorded = JSON.parse(read(release, "commands.json"));
+      assert.deepEqual(findDifferences(recorded, describeCommands(BINARY)), []);
+    });
+
+    test("its migrations are not edited", () => {
+      const recorded = JSON.parse(read(release, "migrations.json"));
+      assert.deepEqual(findDifferences(recorded, hashMigrations()), []);
+    });
+
+    describe("on SQLite", () => {
+      const databases = sqliteDatabases();
+      after(databases.remove);
+      defineDatabaseTests(release, databases);
+    });
+    onPostgres((cluster) => defineDatabaseTests(release, postgresDatabases(cluster)));
+  });
+}
+
+describe("the comparison with a release", () => {
+  test("has a release to compare with", () => assert.ok(VERSIONS.includes("0.1.0")));
+
+  test("allows new keys and new wording, and nothing else", () => {
+    const recorded = { errors: [{ code: "STALE", message: "Too old." }], count: null };
+    const compare = (errors, more) => findDifferences(recorded, { errors, count: null, ...more });
+    assert.deepEqual(compare([{ code: "STALE", message: "Read it again.", hint: 1 }], { more: [] }), []);
+    assert.deepEqual(compare([{ code: "OLD", message: "Too old." }]), [
+      '.errors[0].code was "STALE", and is "OLD"',
+    ]);
+    assert.equal(compare([{ code: "STALE" }]).length, 1);
+    assert.equal(compare([...recorded.errors, ...recorded.errors]).length, 1);
+    assert.deepEqual(compare(recorded.errors, { count: undefined }), [".count was null, and is missing"]);
+  });
+
+  test("finds a removed field and a changed default", () => {
+    const schema = "input In { size: Int = 1 } type Query { a(first: Int = 5, in: In): Int b: Int }";
+    assert.deepEqual(findSchemaBreaks(schema, schema.replace("b: Int", "b: Int! c: Int")), []);
+    for (const [from, to] of [["b: Int", ""], ["= 5", "= 6"], ["= 1", "= 2"]]) {
+      assert.equal(findSchemaBreaks(schema, schema.replace(from, to)).length, 1, from);
+    }
+  });
+});
