@@ -8,19 +8,18 @@ mod secret;
 
 use std::{collections::HashSet, sync::Arc, time::Duration};
 
-pub use browser::PublicClient;
 use chrono::{DateTime, Utc};
 use jsonwebtoken::{Algorithm, Validation, errors::ErrorKind};
-pub use provider::Provider;
-use provider::Published;
-pub use secret::Secret;
 use serde::Deserialize;
 use serde_json::Value;
 
+use self::provider::Published;
 use crate::{
     domain::text,
     service::{Error, ErrorCode, Identity, Result},
 };
+
+pub use self::{browser::PublicClient, provider::Provider, secret::Secret};
 
 /// How far ahead of ours a provider's clock may be.
 const PROVIDER_CLOCK_SECONDS: u64 = 5;

@@ -5,9 +5,10 @@ use std::process::ExitCode;
 use anyhow::Result;
 
 use super::{
-    exit_status, organization,
+    exit_status,
+    file_io::{Input, Progress},
+    organization,
     settings::DatabaseSettings,
-    transfer::{Input, Progress},
 };
 use crate::{
     files::activities::{Options, import},

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::{organization, settings::DatabaseSettings, transfer::Output};
+use super::{file_io::Output, organization, settings::DatabaseSettings};
 use crate::files::export::{Options, export};
 
 #[derive(clap::Args)]

@@ -4,13 +4,13 @@ mod activities;
 mod check;
 mod demo;
 mod export;
+mod file_io;
 mod import;
 mod logging;
 mod report;
 mod serve;
 mod settings;
 mod sign_on;
-mod transfer;
 mod tree;
 
 use std::{
@@ -21,8 +21,8 @@ use std::{
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
-use settings::{DatabaseSettings, SecretSetting};
 
+use self::settings::{DatabaseSettings, SecretSetting};
 use crate::{
     domain::text::quote,
     service::{Caller, Lookup, OrgView, Service},

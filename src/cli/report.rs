@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::{Usage, organization, settings::DatabaseSettings, transfer::Output};
+use super::{Usage, file_io::Output, organization, settings::DatabaseSettings};
 use crate::{
     domain::activity::Period,
     files::report::{Options, report},

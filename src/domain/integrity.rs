@@ -1,9 +1,8 @@
 //! The rules that stored rows break. Only rows written from outside can break any.
 
 use super::{
-    Change, Node, NodeId, Problem, Tree,
-    places::{Place, Places},
-    rules, text,
+    Change, Node, NodeId, Problem, Tree, rules, text,
+    tree::position::{Place, Places},
 };
 
 /// Every broken rule, in the order of the stored paths.

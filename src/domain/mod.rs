@@ -2,38 +2,27 @@
 //!
 //! Everything here is a function of its arguments: no async, no I/O and no clock.
 
+mod access;
 pub mod activity;
-mod alphabet;
 mod change;
-mod diff;
-mod draft;
 mod enums;
-pub mod event;
+pub mod events;
 mod ids;
 pub mod import;
 pub mod integrity;
-mod metadata;
-mod node;
 mod organization;
-mod places;
 mod problem;
-mod rights;
 pub mod rules;
 pub mod search;
 pub mod text;
 mod tree;
-mod view;
 
-pub use alphabet::Alphabet;
-pub use change::{Change, Patch, Target};
-pub use diff::Diff;
-pub use draft::{Circumstances, Verdict, judge};
-pub use enums::{ChangeKind, Language, NodeStatus, NodeType, Role};
-pub use ids::{GrantId, NodeId, OrgId, UserId};
-pub use metadata::Metadata;
-pub use node::{Fields, Node};
-pub use organization::{Organization, Revision, User};
-pub use problem::{Problem, ProblemCode};
-pub use rights::{Grant, Rights, Scope};
-pub use tree::Tree;
-pub use view::{Seen, View};
+pub use self::{
+    access::{Grant, Rights, Scope, Seen, View},
+    change::{Change, Circumstances, Diff, Patch, Target, Verdict, judge},
+    enums::{ChangeKind, Language, NodeStatus, NodeType, Role},
+    ids::{GrantId, NodeId, OrgId, UserId},
+    organization::{Organization, Revision, User},
+    problem::{Problem, ProblemCode},
+    tree::{Alphabet, Fields, Metadata, Node, Tree},
+};

@@ -3,27 +3,29 @@
 //! `request` turns a client's document into one that async-graphql runs exactly as the GraphQL
 //! specification says, `types` is the schema, and `budget` bounds a request while it runs.
 
-mod budget;
-mod cache;
-mod context;
-mod list;
+mod execution;
 mod request;
-mod response;
-mod types;
+mod schema;
 
 use std::sync::Arc;
 
 use anyhow::anyhow;
 use async_graphql::{SDLExportOptions, Schema, ValidationMode};
-pub use budget::Limits;
-use cache::{Cacheable, ResponseCache};
-use context::RequestContext;
 use futures_util::{Stream, StreamExt, stream};
-pub use request::{Operation, OperationKind, Params};
-pub use response::Response;
-use types::{Mutation, Query, Subscription};
 
+use self::{
+    execution::{
+        cache::{Cacheable, ResponseCache},
+        context::RequestContext,
+    },
+    schema::{Mutation, Query, Subscription},
+};
 use crate::service::{Caller, Service};
+
+pub use self::{
+    execution::{budget::Limits, response::Response},
+    request::{Operation, OperationKind, Params},
+};
 
 type ApiSchema = Schema<Query, Mutation, Subscription>;
 

@@ -7,7 +7,7 @@ mod graphql;
 mod media;
 mod observe;
 mod pages;
-mod rate;
+mod rate_limit;
 mod server;
 mod sse;
 mod streaming;
@@ -23,9 +23,6 @@ use axum::{
     response::IntoResponse,
     routing::{get, post},
 };
-use error::Refusal;
-use rate::RateLimit;
-pub use server::serve;
 use tokio::sync::Semaphore;
 use tokio_util::{sync::CancellationToken, task::TaskTracker};
 use tower_http::{
@@ -37,12 +34,15 @@ use tower_http::{
     cors::{AllowHeaders, CorsLayer},
 };
 
+use self::{error::Refusal, rate_limit::RateLimit};
 use crate::{
     auth::Authenticator,
     graphql::Api,
     metrics::Metrics,
     service::{self, Caller, Service},
 };
+
+pub use self::server::serve;
 
 const GRAPHQL: &str = "/graphql";
 const IMPORT: &str = "/organizations/{id}/import";

@@ -2,55 +2,52 @@
 //!
 //! The layers above reach a tree only as an [`OrgView`], and change one only through a [`Turn`].
 //!
-//! [`Turn`]: turn::Turn
+//! [`Turn`]: write::transaction::Turn
 
+mod access;
 mod activity;
-mod caller;
-mod changes;
 pub mod cursor;
 mod error;
 mod events;
-mod feed;
-mod follow;
-mod grants;
-mod heads;
-mod import;
-mod ledger;
-mod log;
-mod org_view;
-mod organizations;
-mod past;
-mod queues;
-mod snapshots;
-mod sums;
-mod turn;
-mod users;
+mod keyed_mutex;
+mod snapshot;
+mod write;
 
 use std::{ops::Deref, sync::Arc, time::Duration};
 
-pub use activity::ActivityList;
 use async_graphql::dataloader::DataLoader;
-pub use caller::{Caller, Identity};
-pub use changes::{Batch, Outcome};
 use chrono::{DateTime, SubsecRound, Utc};
-pub use error::{Error, ErrorCode, Result};
-pub use events::{EventFilter, EventList};
-pub use grants::GrantEntry;
-pub use heads::Lookup;
-pub use import::{Destination, Import, Imported};
-pub use ledger::{LedgerChange, Recorded};
-pub use log::Sighting;
-pub use org_view::OrgView;
-pub use organizations::{NewOrganization, OrganizationChange};
-pub use sums::Tally;
 use tokio_util::task::TaskTracker;
 
-pub use crate::store::Moment;
 use crate::{
     domain::{OrgId, Problem},
     metrics::Metrics,
     store::Store,
 };
+
+pub use self::{
+    access::{
+        caller::{Caller, Identity},
+        grants::GrantEntry,
+    },
+    activity::{
+        read::ActivityList,
+        record::{LedgerChange, Recorded},
+        sums::Tally,
+    },
+    error::{Error, ErrorCode, Result},
+    events::{
+        list::{EventFilter, EventList},
+        reader::Sighting,
+    },
+    snapshot::{org_view::OrgView, revision_check::Lookup},
+    write::{
+        import::{Destination, Import, Imported},
+        nodes::{Batch, Outcome},
+        organizations::{NewOrganization, OrganizationChange},
+    },
+};
+pub use crate::store::Moment;
 
 /// The answer to a request that is understood, but that rules or rights may refuse.
 pub type Refusable<T> = std::result::Result<T, Vec<Problem>>;
@@ -71,15 +68,15 @@ pub struct Parts {
     pub metrics: Metrics,
     store: Store,
     settings: Settings,
-    heads: DataLoader<heads::HeadLoader>,
-    snapshots: snapshots::Cache,
-    profiles: users::Profiles,
-    feed: Arc<feed::Feed>,
-    pages: log::Pages,
+    heads: DataLoader<snapshot::revision_check::HeadLoader>,
+    snapshots: snapshot::Cache,
+    profiles: access::users::Profiles,
+    feed: Arc<events::notifier::Feed>,
+    pages: events::reader::Pages,
     /// So that many requests for a tree that is not in memory load it once.
-    loading: queues::Queues<OrgId>,
+    loading: keyed_mutex::Queues<OrgId>,
     /// So that writers wait here, and not on the pool's connections. SQLite has one queue for all.
-    writing: queues::Queues<Option<OrgId>>,
+    writing: keyed_mutex::Queues<Option<OrgId>>,
     transactions: TaskTracker,
 }
 
@@ -95,13 +92,13 @@ impl Service {
     pub fn new(store: Store, settings: Settings) -> Self {
         Self(Arc::new(Parts {
             metrics: Metrics::new(),
-            heads: heads::loader(store.clone()),
-            snapshots: snapshots::cache(settings.tree_cache_bytes),
-            profiles: users::profiles(),
-            feed: feed::Feed::new(store.clone()),
-            pages: log::pages(),
-            loading: queues::Queues::default(),
-            writing: queues::Queues::default(),
+            heads: snapshot::revision_check::loader(store.clone()),
+            snapshots: snapshot::cache(settings.tree_cache_bytes),
+            profiles: access::users::profiles(),
+            feed: events::notifier::Feed::new(store.clone()),
+            pages: events::reader::pages(),
+            loading: keyed_mutex::Queues::default(),
+            writing: keyed_mutex::Queues::default(),
             transactions: TaskTracker::new(),
             store,
             settings,

@@ -7,10 +7,10 @@ use sea_orm::{
     ColumnTrait, ConnectionTrait, EntityTrait, FromQueryResult, QueryFilter, QuerySelect, Value,
 };
 
-use super::{Db, Result, StoreError, Transaction, bulk::Column, state, users::user_of};
+use super::{Db, Result, StoreError, Transaction, bulk::Column, node_state, users::user_of};
 use crate::domain::{
     Node, NodeId, OrgId, Revision,
-    event::{Event, Occasion, Transition},
+    events::{Event, Occasion, Transition},
 };
 
 const COLUMNS: [Column; 8] = [
@@ -88,7 +88,7 @@ impl<C: ConnectionTrait> Db<C> {
         let rows = self.rows(sql, vec![org.0.into(), after.into(), until.into()]).await?;
         let state = |row: sea_orm::QueryResult| {
             let (id, json) = (NodeId(row.try_get("", "node_id")?), row.try_get("", "state")?);
-            let side = state::read(id, Option::<String>::as_deref(&json))?;
+            let side = node_state::read(id, Option::<String>::as_deref(&json))?;
             Ok((id, side.map(|side| side.node)))
         };
         rows.into_iter().map(state).collect()
@@ -144,7 +144,7 @@ impl Transaction {
     ) -> Result<()> {
         let rows = (0..transitions.len()).map(|index| {
             let Transition { id, kind, before, after } = &transitions[index];
-            let [before, after] = [before, after].map(|side| side.as_ref().map(state::write));
+            let [before, after] = [before, after].map(|side| side.as_ref().map(node_state::write));
             let bytes: usize = before.iter().chain(&after).map(String::len).sum();
             let [ordinal, bytes] = [index, bytes].map(|n| i32::try_from(n).unwrap_or(i32::MAX));
             [
@@ -167,8 +167,8 @@ fn transition_of(row: &node_event::Model) -> Result<Transition> {
     Ok(Transition {
         id,
         kind: row.kind.parse().map_err(|cause| StoreError::unreadable("event's kind", cause))?,
-        before: state::read(id, row.state_before.as_deref())?,
-        after: state::read(id, row.state_after.as_deref())?,
+        before: node_state::read(id, row.state_before.as_deref())?,
+        after: node_state::read(id, row.state_after.as_deref())?,
     })
 }
 

@@ -1,33 +1,36 @@
 //! The only code that speaks SeaORM. It takes and returns the domain's types, and knows no rules.
 
 mod activities;
-mod announcements;
 mod bulk;
 mod connect;
 mod error;
 mod events;
 mod grants;
-mod head_line;
 mod migrate;
+mod node_state;
 mod nodes;
+mod notifications;
 mod organizations;
+mod revision_check;
 mod revisions;
-mod state;
 mod users;
 
 use std::time::{Duration, Instant};
 
-pub use activities::ActivityKey;
-pub use connect::DatabaseUrl;
-pub use error::StoreError;
-pub use events::{End, EventPage};
-pub use head_line::HeadLine;
-pub use organizations::Head;
-pub use revisions::{Moment, RevisionNote};
 use sea_orm::{
     AccessMode, ConnectionTrait, DatabaseConnection, DatabaseTransaction, DbBackend,
     IsolationLevel, QueryResult, SqliteTransactionMode, Statement, TransactionOptions,
     TransactionTrait, Value,
+};
+
+pub use self::{
+    activities::ActivityKey,
+    connect::DatabaseUrl,
+    error::StoreError,
+    events::{End, EventPage},
+    organizations::Head,
+    revision_check::HeadLine,
+    revisions::{Moment, RevisionNote},
 };
 
 type Result<T> = std::result::Result<T, StoreError>;

@@ -1,16 +1,19 @@
 //! Activities: what may be recorded (`ledger`), and how it adds up over a tree (`rollup`).
 
-mod ledger;
 mod rollup;
+mod validate;
 
 use std::{collections::HashMap, iter::Sum, ops::AddAssign, sync::Arc};
 
 use chrono::NaiveDate;
-pub use ledger::{Claim, NodeRef, Ruling, judge, label};
-pub use rollup::{Distribution, Report, Unit};
 use serde::Serialize;
 
 use super::NodeId;
+
+pub use self::{
+    rollup::{Distribution, Report, Unit},
+    validate::{Claim, NodeRef, Ruling, judge, label},
+};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Activity {
@@ -51,7 +54,10 @@ impl Period {
 pub fn parse_day(text: &str) -> Result<NaiveDate, String> {
     let day = text.parse::<NaiveDate>().ok().filter(|day| day.to_string() == text);
     day.filter(|_| text.len() == 10 && !text.starts_with("0000")).ok_or_else(|| {
-        format!("{} is not a day that exists. Give one as YYYY-MM-DD.", super::text::quote(text))
+        format!(
+            "{} is not a day that exists. Give one as YYYY-MM-DD.",
+            crate::domain::text::quote(text)
+        )
     })
 }
 

@@ -9,9 +9,9 @@ mod values;
 
 use std::{collections::HashSet, sync::Arc};
 
-pub use plan::plan;
-
 use super::{ChangeKind, Diff, Node, NodeId, NodeStatus, Patch, Problem};
+
+pub use self::plan::plan;
 
 #[derive(Default)]
 pub struct Listing {

@@ -7,8 +7,8 @@ use uuid::Uuid;
 use super::{Entry, Listing, Missing, Parent, matching, values};
 use crate::domain::{
     Change, NodeId, NodeStatus, NodeType, OrgId, Patch, Problem, ProblemCode, Seen, View,
-    places::{Place, Places},
     text::quote,
+    tree::position::{Place, Places},
 };
 
 /// For a new node that is given no type, by depth.

@@ -2,20 +2,19 @@
 //!
 //! [`Listing`]: crate::domain::import::Listing
 
-mod doubts;
 #[cfg(test)]
 mod fuzz;
 mod layout;
-mod listing;
+mod link;
 mod row;
 mod summary;
+mod warnings;
 
 use std::sync::Arc;
 
 use bytes::Bytes;
-use layout::Layout;
-pub use summary::Summary;
 
+use self::layout::Layout;
 use super::{
     columns::Choice,
     summary::HowRead,
@@ -28,6 +27,8 @@ use crate::{
     },
     service::{Caller, Destination, Import, Result, Service, compute},
 };
+
+pub use self::summary::Summary;
 
 #[derive(Clone, clap::Args)]
 #[group(id = "import")]
@@ -103,5 +104,5 @@ fn read(
     let table = how_read.keep(table);
     let layout = Layout::of(&table, options, how_read)?;
     let missing = if options.missing == "archive" { Missing::Archive } else { Missing::Keep };
-    Ok(Listing { missing, ..listing::build(&table, &layout, options.root.as_deref(), max_nodes)? })
+    Ok(Listing { missing, ..link::build(&table, &layout, options.root.as_deref(), max_nodes)? })
 }

@@ -10,11 +10,12 @@ mod json;
 mod workbook;
 
 use encoding_rs::Encoding;
-use grid::Grid;
-pub use grid::Row;
 
+use self::grid::Grid;
 use super::unreadable;
 use crate::domain::Problem;
+
+pub use self::grid::Row;
 
 type Result<T> = std::result::Result<T, Problem>;
 

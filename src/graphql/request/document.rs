@@ -12,7 +12,7 @@ use async_graphql::{
 };
 
 use crate::{
-    graphql::response::server_error,
+    graphql::execution::response::server_error,
     service::{Error, ErrorCode},
 };
 

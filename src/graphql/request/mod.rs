@@ -5,13 +5,12 @@
 //! to a plain one: no fragments, directives or variables, and each response key once.
 
 mod document;
-mod lower;
+mod flatten;
 mod values;
 
 use std::sync::Arc;
 
 use apollo_compiler::{Schema, validation::Valid};
-pub use async_graphql::parser::types::OperationType as OperationKind;
 use async_graphql::{
     Positioned, Request, ServerError,
     parser::types::{DocumentOperations, ExecutableDocument, OperationDefinition, SelectionSet},
@@ -19,8 +18,10 @@ use async_graphql::{
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::{cache::Cacheable, response::server_error};
+use super::execution::{cache::Cacheable, response::server_error};
 use crate::service::{Error, ErrorCode};
+
+pub use async_graphql::parser::types::OperationType as OperationKind;
 
 /// A request as every transport carries it.
 #[derive(Deserialize)]
@@ -102,7 +103,7 @@ impl Preparer {
         let unplaced = |error| vec![server_error(error, None)];
         let chosen = choose(&document, params.operation_name.as_deref()).map_err(unplaced)?;
         let variables = values::parse_variables(params.variables.as_deref()).map_err(unplaced)?;
-        let definition = lower::lower(&self.schema, &document, chosen, variables)
+        let definition = flatten::lower(&self.schema, &document, chosen, variables)
             .map_err(|error| vec![*error])?;
         Ok(Operation { kind: definition.node.ty, definition, cacheable: None })
     }

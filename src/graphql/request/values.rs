@@ -13,7 +13,7 @@ use serde_json::value::RawValue;
 
 use crate::{
     domain::text::quote,
-    graphql::types::{Date, DateTime},
+    graphql::schema::{Date, DateTime},
     service::{Error, Result},
 };
 

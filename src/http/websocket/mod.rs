@@ -12,11 +12,13 @@ use axum::{
     extract::ws::{Message, WebSocket, WebSocketUpgrade},
     response::Response,
 };
-use message::{Close, Incoming};
-use operations::Operations;
 use tokio::time::{self, Instant, MissedTickBehavior};
 use tracing::{Instrument, Span};
 
+use self::{
+    message::{Close, Incoming},
+    operations::Operations,
+};
 use super::App;
 use crate::service::{Caller, Error, ErrorCode};
 

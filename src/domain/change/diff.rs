@@ -1,0 +1,86 @@
+//! How one node differs between two trees.
+
+use std::sync::Arc;
+
+use chrono::{DateTime, Utc};
+
+use crate::domain::{ChangeKind, Node, NodeId, Tree};
+
+/// At least one side is there.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Diff {
+    pub id: NodeId,
+    pub before: Option<Arc<Node>>,
+    pub after: Option<Arc<Node>>,
+}
+
+impl Diff {
+    /// How rows that were written from outside differ from `known`. A row that changed without a
+    /// rise in its version gets one here, or `expectedVersion` would not notice the change.
+    pub fn of_rows(known: &Tree, rows: &Tree, now: DateTime<Utc>) -> Vec<Self> {
+        let written = rows.nodes().filter_map(|row| {
+            let before = known.get(row.id).cloned();
+            let after = match &before {
+                Some(old) if old == row => return None,
+                Some(old) if row.version <= old.version => {
+                    let version = old.version.saturating_add(1);
+                    let updated_at =
+                        if row.updated_at > old.updated_at { row.updated_at } else { now };
+                    Arc::new(Node { version, updated_at, ..Node::clone(row) })
+                }
+                _ => row.clone(),
+            };
+            Some(Self { id: row.id, before, after: Some(after) })
+        });
+        let deleted = known.nodes().filter(|old| rows.get(old.id).is_none());
+        let deleted =
+            deleted.map(|old| Self { id: old.id, before: Some(old.clone()), after: None });
+        written.chain(deleted).collect()
+    }
+
+    pub fn kind(&self) -> ChangeKind {
+        match (&self.before, &self.after) {
+            (None, _) => ChangeKind::Created,
+            (_, None) => ChangeKind::Deleted,
+            (Some(old), Some(new)) if old.parent_id != new.parent_id => ChangeKind::Moved,
+            (Some(old), Some(new))
+                if old.fields == new.fields && (&old.path, old.depth) != (&new.path, new.depth) =>
+            {
+                ChangeKind::PathChanged
+            }
+            _ => ChangeKind::Updated,
+        }
+    }
+
+    /// The names in the GraphQL schema of the values that differ. A missing side is all nulls.
+    pub fn changed_fields(&self) -> Vec<&'static str> {
+        let fields = [
+            ("parentId", self.differs(|node| node.parent_id)),
+            ("nodeType", self.differs(|node| Some(node.fields.node_type))),
+            ("name", self.differs(|node| Some(&node.fields.name))),
+            ("displayNameOverride", self.differs(|node| node.fields.display_name.as_ref())),
+            ("externalId", self.differs(|node| node.fields.external_id.as_ref())),
+            ("bufdirUnitId", self.differs(|node| node.fields.bufdir_unit_id.as_ref())),
+            ("path", self.differs(|node| Some(&node.path))),
+            ("depth", self.differs(|node| Some(node.depth))),
+            ("sortOrder", self.differs(|node| Some(node.fields.sort_order))),
+            ("status", self.differs(|node| Some(node.fields.status))),
+            ("metadata", self.differs(|node| node.fields.metadata.as_ref())),
+            ("createdAt", self.differs(|node| Some(node.created_at))),
+            ("createdBy", self.differs(|node| node.created_by)),
+        ];
+        fields.into_iter().filter_map(|(name, differs)| differs.then_some(name)).collect()
+    }
+
+    /// Parents first; then the deletes, children first.
+    pub fn sort(diffs: &mut [Self]) {
+        diffs.sort_by_key(|diff| match &diff.after {
+            Some(node) => (false, node.depth),
+            None => (true, diff.before.as_ref().map_or(0, |node| -node.depth)),
+        });
+    }
+
+    fn differs<'a, T: PartialEq>(&'a self, value: impl Fn(&'a Node) -> Option<T>) -> bool {
+        self.before.as_deref().and_then(&value) != self.after.as_deref().and_then(&value)
+    }
+}

@@ -1,0 +1,191 @@
+//! A batch of changes laid over a tree, and the verdict on it.
+//!
+//! Changes apply in order (`apply`), each within the caller's rights (`permit`). The rules about
+//! the tree's shape are judged on the result alone (`shape`), so a batch may pass through states
+//! that no stored tree is allowed.
+
+mod apply;
+mod authorize;
+mod shape;
+
+use std::{
+    collections::{HashMap, HashSet},
+    sync::Arc,
+};
+
+use chrono::{DateTime, Utc};
+use indexmap::{IndexMap, IndexSet};
+
+use crate::domain::{
+    Change, Diff, Node, NodeId, NodeStatus, Problem, ProblemCode, Rights, Tree, UserId, View,
+    integrity,
+};
+
+/// What a verdict depends on besides the tree and the changes.
+pub struct Circumstances {
+    pub rights: Rights,
+    pub actor: Option<UserId>,
+    pub now: DateTime<Utc>,
+    /// Of the ids that the changes create, those that are in use outside this tree.
+    pub taken_ids: HashSet<NodeId>,
+    /// Of the nodes that the changes delete, those that have activities.
+    pub with_activities: HashSet<NodeId>,
+}
+
+#[derive(Default)]
+pub struct Verdict {
+    /// The tree after the changes. `None` when they are refused.
+    pub tree: Option<Tree>,
+    pub diffs: Vec<Diff>,
+    pub errors: Vec<Problem>,
+    pub warnings: Vec<Problem>,
+    /// The positions of the changes that fail only because another does.
+    pub blocked: Vec<usize>,
+}
+
+impl Verdict {
+    pub fn refusal(problem: Problem) -> Self {
+        Self { errors: vec![problem], ..Self::default() }
+    }
+}
+
+pub fn judge(tree: &Tree, changes: &[Change], circumstances: &Circumstances) -> Verdict {
+    let mut draft = Draft {
+        base: tree,
+        view: View::new(tree.clone(), circumstances.rights.clone()),
+        circumstances,
+        created: (changes.iter().filter(|change| matches!(change, Change::Create { .. })))
+            .filter_map(Change::node)
+            .collect(),
+        edits: IndexMap::new(),
+        adopted: HashMap::new(),
+        verdict: Verdict::default(),
+    };
+    for (index, change) in changes.iter().enumerate() {
+        draft.apply(index, change);
+    }
+    draft.judge_shape();
+    draft.conclude()
+}
+
+struct Draft<'a> {
+    base: &'a Tree,
+    /// The caller's view of `base`.
+    view: View,
+    circumstances: &'a Circumstances,
+    /// The ids that any change of the batch asks to create.
+    created: HashSet<NodeId>,
+    edits: IndexMap<NodeId, Edit>,
+    /// By parent, the nodes that were put under it at some point of the batch.
+    adopted: HashMap<NodeId, IndexSet<NodeId>>,
+    verdict: Verdict,
+}
+
+/// A node that the batch has touched, and the positions of the changes that are to answer for it.
+struct Edit {
+    node: Node,
+    placed_by: Option<usize>,
+    deleted_by: Option<usize>,
+    external_id_by: Option<usize>,
+    bufdir_unit_id_by: Option<usize>,
+}
+
+impl Edit {
+    fn of(node: Node) -> Self {
+        Self {
+            node,
+            placed_by: None,
+            deleted_by: None,
+            external_id_by: None,
+            bufdir_unit_id_by: None,
+        }
+    }
+}
+
+impl Draft<'_> {
+    /// The node as the batch has left it so far.
+    fn node(&self, id: NodeId) -> Option<&Node> {
+        match self.edits.get(&id) {
+            Some(edit) => edit.deleted_by.is_none().then_some(&edit.node),
+            None => self.base.get(id).map(Arc::as_ref),
+        }
+    }
+
+    fn edit(&mut self, id: NodeId) -> Option<&mut Edit> {
+        if !self.edits.contains_key(&id) {
+            self.edits.insert(id, Edit::of(Node::clone(self.base.get(id)?)));
+        }
+        self.edits.get_mut(&id)
+    }
+
+    /// The node's children as the batch has left them so far.
+    fn children(&self, parent: NodeId) -> IndexSet<NodeId> {
+        let stored = self.base.children(parent).map(|child| child.id);
+        (stored.chain(self.adopted.get(&parent).into_iter().flatten().copied()))
+            .filter(|&id| self.node(id).is_some_and(|node| node.parent_id == Some(parent)))
+            .collect()
+    }
+
+    fn conclude(self) -> Verdict {
+        let Self { base, edits, circumstances, mut verdict, .. } = self;
+        if verdict.errors.is_empty() {
+            let placed: Vec<_> =
+                edits.values().filter_map(|edit| Some((edit.node.id, edit.placed_by?))).collect();
+            let mut diffs: Vec<_> = edits
+                .into_values()
+                .filter_map(|edit| diff(base, edit, circumstances.now))
+                .collect();
+            Diff::sort(&mut diffs);
+            let tree = base.with(&diffs);
+            verdict.errors = misplaced(&tree, &diffs);
+            verdict.warnings.extend(placed.into_iter().filter_map(|(id, index)| {
+                Some(parent_not_active(base, &tree, id)?.node(id).at(index))
+            }));
+            if verdict.errors.is_empty() {
+                (verdict.tree, verdict.diffs) = (Some(tree), diffs);
+            }
+        }
+        verdict.errors.sort_by_key(|problem| problem.index);
+        verdict.warnings.sort_by_key(|problem| problem.index);
+        verdict
+    }
+}
+
+/// `None` if the edit comes to nothing.
+fn diff(base: &Tree, edit: Edit, now: DateTime<Utc>) -> Option<Diff> {
+    let Edit { mut node, deleted_by, .. } = edit;
+    let (id, before) = (node.id, base.get(node.id).cloned());
+    match (before.as_deref(), deleted_by) {
+        (None, Some(_)) => return None,
+        (Some(old), None) if *old == node => return None,
+        (Some(old), None) => (node.version, node.updated_at) = (old.version.saturating_add(1), now),
+        _ => {}
+    }
+    Some(Diff { id, before, after: deleted_by.is_none().then(|| Arc::new(node)) })
+}
+
+/// The last check before a commit: every path and depth to be written fits the finished tree.
+fn misplaced(tree: &Tree, diffs: &[Diff]) -> Vec<Problem> {
+    let mut places = integrity::places_in(tree);
+    let moved = diffs.iter().filter_map(|diff| {
+        let old = diff.before.as_ref().map(|node| (&node.path, node.depth));
+        diff.after.as_ref().filter(|node| old != Some((&node.path, node.depth)))
+    });
+    moved
+        .flat_map(|node| integrity::position(tree, node, &places.of(node.id)))
+        .filter_map(Result::err)
+        .collect()
+}
+
+fn parent_not_active(base: &Tree, tree: &Tree, id: NodeId) -> Option<Problem> {
+    let node = tree.get(id)?;
+    let is_new_there = base.get(id).is_none_or(|old| old.parent_id != node.parent_id);
+    let above = tree.way_up(node.parent_id.filter(|_| is_new_there)?);
+    let hidden = above.into_iter().find(|above| above.fields.status != NodeStatus::Active)?;
+    let message = format!(
+        "{} is hidden from coordinators and the registry until {} is made active.",
+        node.quoted(),
+        hidden.quoted()
+    );
+    Some(Problem::new(ProblemCode::ParentNotActive, message).field("parentId"))
+}

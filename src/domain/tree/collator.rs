@@ -1,0 +1,33 @@
+//! The order of names in an organization's language, which no database has a say in.
+
+use std::sync::Arc;
+
+use icu_collator::{CollatorBorrowed, options::CollatorOptions};
+use icu_locale_core::Locale;
+
+use crate::domain::{Problem, text};
+
+/// The default orders by code point. It stands in for a locale that was broken from outside.
+#[derive(Clone, Default)]
+pub struct Alphabet(Option<Arc<CollatorBorrowed<'static>>>);
+
+impl Alphabet {
+    pub fn new(tag: &str) -> Result<Self, Problem> {
+        let locale = tag.parse::<Locale>().ok().filter(|_| tag.len() <= text::MAX_LENGTH);
+        let collator = locale.and_then(|locale| {
+            CollatorBorrowed::try_new(locale.into(), CollatorOptions::default()).ok()
+        });
+        collator.map(|collator| Self(Some(Arc::new(collator)))).ok_or_else(|| {
+            let tag = text::quote(tag);
+            Problem::invalid("locale", format!("{tag} is not a BCP 47 tag. Try nb, se or en-GB."))
+        })
+    }
+
+    /// Bytes that compare as the names do.
+    pub fn sort_key(&self, name: &str) -> Arc<[u8]> {
+        let Some(collator) = &self.0 else { return name.as_bytes().into() };
+        let mut key = Vec::with_capacity(name.len() * 2);
+        let Ok(()) = collator.write_sort_key_to(name, &mut key);
+        key.into()
+    }
+}

@@ -1,0 +1,67 @@
+//! A node's free-form JSON, kept as text because it is only ever handed out again.
+
+use std::sync::Arc;
+
+use serde_json::Value;
+
+use crate::domain::Problem;
+
+const MAX_BYTES: usize = 64 * 1024;
+const MAX_LEVELS: usize = 32;
+
+/// Valid JSON on one line.
+#[derive(Clone, Debug, Eq)]
+pub struct Metadata(Arc<str>);
+
+impl Metadata {
+    /// Checks a client's value. JSON's `null` is no metadata.
+    pub fn new(value: &Value) -> Result<Option<Self>, Problem> {
+        let invalid = |message| Problem::invalid("metadata", message);
+        check(value, MAX_LEVELS).map_err(invalid)?;
+        let text = value.to_string();
+        if text.len() > MAX_BYTES {
+            let size = text.len();
+            return Err(invalid(format!("The metadata is {size} bytes. Keep it to {MAX_BYTES}.")));
+        }
+        Ok((!value.is_null()).then(|| Self(text.into())))
+    }
+
+    /// Takes text that the database has checked. A line break in JSON is only ever spacing.
+    pub fn stored(text: &str) -> Option<Self> {
+        (text.trim() != "null").then(|| Self(text.replace(['\n', '\r'], " ").into()))
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+
+    /// `None` for a value that was written from outside, and is nested too deep to parse.
+    pub fn parse(&self) -> Option<Value> {
+        serde_json::from_str(&self.0).ok()
+    }
+}
+
+/// Spacing and the order of keys make no difference.
+impl PartialEq for Metadata {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0 || self.parse().is_some_and(|value| Some(value) == other.parse())
+    }
+}
+
+fn check(value: &Value, levels_left: usize) -> Result<(), String> {
+    let without_nul = |text: &str| match text.contains('\0') {
+        true => Err("The metadata holds a NUL character (U+0000). Remove it.".to_owned()),
+        false => Ok(()),
+    };
+    match value {
+        Value::Array(_) | Value::Object(_) if levels_left == 0 => {
+            Err(format!("The metadata is nested more than {MAX_LEVELS} levels deep. Flatten it."))
+        }
+        Value::Array(items) => items.iter().try_for_each(|item| check(item, levels_left - 1)),
+        Value::Object(entries) => entries.iter().try_for_each(|(key, item)| {
+            without_nul(key).and_then(|()| check(item, levels_left - 1))
+        }),
+        Value::String(text) => without_nul(text),
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,167 @@
+//! One revision of an organization's tree, as an immutable value.
+//!
+//! Revisions share their structure, so a clone is free and a change costs what it touches. Rows
+//! written from outside may hold a cycle or lack a parent: every walk here ends all the same.
+
+mod collator;
+mod metadata;
+mod node;
+pub mod position;
+
+use std::sync::Arc;
+
+use imbl::{GenericHashMap, OrdMap, shared_ptr::DefaultSharedPtr};
+
+use super::{Diff, NodeId};
+
+pub use self::{
+    collator::Alphabet,
+    metadata::Metadata,
+    node::{Fields, Node},
+};
+
+/// A walk looks up each node that it passes, and the default hasher would be a third of its time.
+type HashMap<K, V> = GenericHashMap<K, V, foldhash::quality::RandomState, DefaultSharedPtr>;
+
+/// Far more ancestors than a sound tree has, and few enough that a broken one stays cheap to read.
+const LONGEST_WAY_UP: usize = 32;
+
+#[derive(Clone, Default)]
+pub struct Tree {
+    alphabet: Alphabet,
+    nodes: HashMap<NodeId, Arc<Node>>,
+    /// By parent; the root is the child of `None`. A leaf has no entry.
+    children: HashMap<Option<NodeId>, OrdMap<SiblingOrder, Arc<Node>>>,
+    by_external_id: HashMap<Arc<str>, NodeId>,
+    by_bufdir_unit_id: HashMap<Arc<str>, NodeId>,
+    bytes: usize,
+}
+
+/// Sort order, name in the organization's alphabet, id.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct SiblingOrder(i32, Arc<[u8]>, NodeId);
+
+impl Tree {
+    pub fn new(alphabet: Alphabet, nodes: impl IntoIterator<Item = Arc<Node>>) -> Self {
+        let mut tree = Self { alphabet, ..Self::default() };
+        nodes.into_iter().for_each(|node| tree.insert(node));
+        tree
+    }
+
+    /// The tree in which each diff's node is as its `after`. At most one diff for a node.
+    pub fn with(&self, diffs: &[Diff]) -> Self {
+        self.with_states(diffs.iter().map(|diff| (diff.id, diff.after.as_ref())))
+    }
+
+    /// The tree in which each of these nodes has the given state, or is gone.
+    pub fn with_states<'a>(
+        &self,
+        states: impl Iterator<Item = (NodeId, Option<&'a Arc<Node>>)> + Clone,
+    ) -> Self {
+        let mut tree = self.clone();
+        // All go out before any comes in, since nodes may hand their ids on to each other.
+        states.clone().for_each(|(id, _)| tree.remove(id));
+        states.filter_map(|(_, node)| node.cloned()).for_each(|node| tree.insert(node));
+        tree
+    }
+
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// Roughly the memory that the tree takes.
+    pub fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    /// Every node, in no order.
+    pub fn nodes(&self) -> impl Iterator<Item = &Arc<Node>> {
+        self.nodes.values()
+    }
+
+    pub fn get(&self, id: NodeId) -> Option<&Arc<Node>> {
+        self.nodes.get(&id)
+    }
+
+    pub fn root(&self) -> Option<&Arc<Node>> {
+        self.children.get(&None)?.values().next()
+    }
+
+    pub fn by_external_id(&self, id: &str) -> Option<&Arc<Node>> {
+        self.get(*self.by_external_id.get(id)?)
+    }
+
+    pub fn by_bufdir_unit_id(&self, id: &str) -> Option<&Arc<Node>> {
+        self.get(*self.by_bufdir_unit_id.get(id)?)
+    }
+
+    /// In sibling order.
+    pub fn children(&self, parent: NodeId) -> impl DoubleEndedIterator<Item = &Arc<Node>> {
+        self.children.get(&Some(parent)).into_iter().flat_map(OrdMap::values)
+    }
+
+    pub fn child_count(&self, parent: NodeId) -> usize {
+        self.children.get(&Some(parent)).map_or(0, OrdMap::len)
+    }
+
+    /// The node, its parent, and so on to the root. Empty if there is no such node.
+    pub fn way_up(&self, id: NodeId) -> Vec<&Arc<Node>> {
+        let mut way: Vec<&Arc<Node>> = Vec::with_capacity(5);
+        let mut next = self.get(id);
+        while let Some(node) = next {
+            if way.len() == LONGEST_WAY_UP || way.iter().any(|passed| passed.id == node.id) {
+                break;
+            }
+            way.push(node);
+            next = node.parent_id.and_then(|parent| self.get(parent));
+        }
+        way
+    }
+
+    pub fn sibling_order(&self, node: &Node) -> SiblingOrder {
+        SiblingOrder(node.fields.sort_order, self.alphabet.sort_key(&node.fields.name), node.id)
+    }
+
+    fn insert(&mut self, node: Arc<Node>) {
+        if let Some(id) = &node.fields.external_id {
+            self.by_external_id.insert(id.clone(), node.id);
+        }
+        if let Some(id) = &node.fields.bufdir_unit_id {
+            self.by_bufdir_unit_id.insert(id.clone(), node.id);
+        }
+        self.bytes += bytes_of(&node);
+        let order = self.sibling_order(&node);
+        self.children.entry(node.parent_id).or_default().insert(order, node.clone());
+        self.nodes.insert(node.id, node);
+    }
+
+    fn remove(&mut self, id: NodeId) {
+        let Some(node) = self.nodes.remove(&id) else { return };
+        if let Some(id) = &node.fields.external_id {
+            self.by_external_id.remove(id);
+        }
+        if let Some(id) = &node.fields.bufdir_unit_id {
+            self.by_bufdir_unit_id.remove(id);
+        }
+        self.bytes -= bytes_of(&node);
+        let order = self.sibling_order(&node);
+        if let Some(siblings) = self.children.get_mut(&node.parent_id) {
+            siblings.remove(&order);
+            if siblings.is_empty() {
+                self.children.remove(&node.parent_id);
+            }
+        }
+    }
+}
+
+fn bytes_of(node: &Node) -> usize {
+    /// A node's own struct, its allocations' headers, and its share of the four maps.
+    const OVERHEAD: usize = 700;
+    let fields = &node.fields;
+    let optional = [&fields.display_name, &fields.external_id, &fields.bufdir_unit_id];
+    OVERHEAD
+        + node.path.len()
+        + fields.name.len() * 3
+        + optional.into_iter().flatten().map(|text| text.len()).sum::<usize>()
+        + fields.metadata.as_ref().map_or(0, |metadata| metadata.as_str().len())
+}

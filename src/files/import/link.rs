@@ -1,0 +1,228 @@
+//! From rows to one entry for each node, linked to its parent as far as the file alone can tell.
+
+use std::collections::{HashMap, hash_map};
+
+use super::{
+    layout::{Layout, Shape},
+    row::{Place, RowReader, id_of_path},
+    warnings,
+};
+use crate::{
+    domain::{
+        NodeId, Patch, Problem, ProblemCode,
+        import::{Entry, Listing, Parent},
+        text::{self, quote},
+    },
+    files::{table::Table, unreadable},
+};
+
+/// What makes two rows speak of the same node.
+#[derive(PartialEq, Eq, Hash)]
+enum Identity<'a> {
+    Id(NodeId),
+    ExternalId(String),
+    Named(Place<'a>, String),
+}
+
+pub fn build<'a>(
+    table: &'a Table,
+    layout: &'a Layout<'a>,
+    root: Option<&str>,
+    max_nodes: usize,
+) -> Result<Listing, Problem> {
+    let too_many = |line| {
+        let message = format!(
+            "The file has more than {max_nodes} nodes. Split it, or have the operator raise \
+             ORGTREE_MAX_NODES."
+        );
+        unreadable(line, message)
+    };
+    if let Some(row) = table.rows().nth(max_nodes) {
+        return Err(too_many(Some(row.line())));
+    }
+    let mut reader = RowReader::new(layout);
+    let (mut entries, mut places) = (Vec::<Entry>::new(), Vec::new());
+    let (mut known, mut entry_of_row) = (HashMap::new(), HashMap::new());
+    for row in table.rows() {
+        let (entry, mut place) = reader.read(row);
+        if let Shape::Nested = layout.shape {
+            let outer = row.parent().and_then(|parent| entry_of_row.get(&parent));
+            place = outer.copied().map_or(Place::Top, Place::Inside);
+        }
+        let index = match known.entry(identity(&entry, &place)) {
+            hash_map::Entry::Vacant(vacant) => *vacant.insert(entries.len()),
+            hash_map::Entry::Occupied(first) => {
+                let (index, other) = (*first.get(), &entries[*first.get()]);
+                if places[index] != place || *other != (Entry { line: other.line, ..entry }) {
+                    reader.errors.push(contradiction(first.key(), other).at(row.line()));
+                }
+                entry_of_row.insert(row.index(), index);
+                continue;
+            }
+        };
+        entry_of_row.insert(row.index(), index);
+        entries.push(entry);
+        places.push(place);
+    }
+    drop(known);
+
+    let mut linker = Linker::new(layout, entries, &places, root);
+    for (index, place) in places.iter().enumerate() {
+        let line = linker.entries[index].line;
+        linker.entries[index].parent = linker.parent(place, line).unwrap_or_else(|problem| {
+            reader.errors.push(Problem { index: line, ..problem });
+            Parent::Unknown
+        });
+        if linker.entries.len() > max_nodes {
+            return Err(too_many(line));
+        }
+    }
+    reader.warnings.extend(warnings::of(&linker.entries));
+    Ok(Listing {
+        entries: linker.entries,
+        root: linker.root,
+        places_nodes: !matches!(layout.shape, Shape::Flat),
+        gives_status: layout.columns.of("status").is_some(),
+        errors: reader.errors,
+        warnings: reader.warnings,
+        ..Listing::default()
+    })
+}
+
+fn identity<'a>(entry: &Entry, place: &Place<'a>) -> Identity<'a> {
+    match (entry.id, entry.external_id()) {
+        (Some(id), _) => Identity::Id(id),
+        (None, Some(id)) => Identity::ExternalId(id.into()),
+        (None, None) => Identity::Named(place.clone(), entry.name().into()),
+    }
+}
+
+fn contradiction(identity: &Identity<'_>, first: &Entry) -> Problem {
+    let (code, field, what) = match identity {
+        Identity::Id(id) => (ProblemCode::IdTaken, "id", format!("The id {id}")),
+        Identity::ExternalId(id) => {
+            (ProblemCode::ExternalIdTaken, "externalId", format!("The id {}", quote(id)))
+        }
+        Identity::Named(_, name) => (ProblemCode::InvalidValue, "name", quote(name)),
+    };
+    let message = format!(
+        "{what} is also on line {}, with other values. Remove one row, or give each its own id.",
+        first.line.unwrap_or_default()
+    );
+    Problem::new(code, message).field(field)
+}
+
+struct Linker<'a> {
+    layout: &'a Layout<'a>,
+    entries: Vec<Entry>,
+    root: Option<usize>,
+    by_id: HashMap<NodeId, usize>,
+    by_external_id: HashMap<String, usize>,
+    /// `None` where several entries have the chain.
+    by_chain: HashMap<Vec<String>, Option<usize>>,
+}
+
+impl<'a> Linker<'a> {
+    fn new(
+        layout: &'a Layout<'a>,
+        mut entries: Vec<Entry>,
+        places: &[Place<'_>],
+        root: Option<&str>,
+    ) -> Self {
+        let (mut by_id, mut by_external_id, mut by_chain) =
+            (HashMap::new(), HashMap::new(), HashMap::new());
+        // A file without ids can only name a parent by its name.
+        let has_ids = layout.columns.of("id").or(layout.columns.of("external_id")).is_some();
+        for (index, (entry, place)) in entries.iter().zip(places).enumerate() {
+            by_id.extend(entry.id.map(|id| (id, index)));
+            by_external_id.extend(entry.external_id().map(|id| (id.to_owned(), index)));
+            let chain = match place {
+                Place::Chain(chain) => chain.clone(),
+                _ if has_ids => continue,
+                _ => vec![entry.name().to_owned()],
+            };
+            by_chain.entry(chain).and_modify(|only| *only = None).or_insert(Some(index));
+        }
+        let root = root.map(|name| {
+            entries.push(named(text::clean(name), None, Parent::None));
+            entries.len() - 1
+        });
+        Self { layout, entries, root, by_id, by_external_id, by_chain }
+    }
+
+    fn parent(&mut self, place: &Place<'_>, line: Option<usize>) -> Result<Parent, Problem> {
+        match place {
+            Place::Top => Ok(self.top()),
+            Place::Inside(index) => Ok(Parent::Entry(*index)),
+            Place::Chain(chain) => self.at_chain(&chain[..chain.len().saturating_sub(1)], line),
+            Place::Under(id, "") => self.with_key(id, id.parse().ok()),
+            Place::Under("", external_id) => self.with_key(external_id, None),
+            Place::Under(id, external_id) => {
+                match (self.with_key(id, id.parse().ok())?, self.with_key(external_id, None)?) {
+                    (Parent::Outside { id, .. }, Parent::Outside { key, .. }) => {
+                        Ok(Parent::Outside { id, key })
+                    }
+                    (one, other) if one == other => Ok(one),
+                    _ => {
+                        let (one, other) = (quote(id), quote(external_id));
+                        let message =
+                            format!("{one} and {other} are two parents. Empty one of the cells.");
+                        Err(Problem::invalid("parentId", message))
+                    }
+                }
+            }
+        }
+    }
+
+    fn top(&self) -> Parent {
+        self.root.map_or(Parent::None, Parent::Entry)
+    }
+
+    fn with_key(&self, key: &str, id: Option<NodeId>) -> Result<Parent, Problem> {
+        let by_id = id.and_then(|id| self.by_id.get(&id)).or(self.by_external_id.get(key));
+        match (by_id, self.by_chain.get(&[text::clean(key)][..])) {
+            (Some(index), _) | (None, Some(Some(index))) => Ok(Parent::Entry(*index)),
+            (None, Some(None)) => Err(ambiguous(key)),
+            (None, None) => Ok(Parent::Outside { id, key: key.into() }),
+        }
+    }
+
+    /// Levels that have no row of their own are made from their names.
+    fn at_chain(&mut self, chain: &[String], line: Option<usize>) -> Result<Parent, Problem> {
+        let Some((last, above)) = chain.split_last() else { return Ok(self.top()) };
+        match (self.by_chain.get(chain), &self.layout.shape) {
+            (Some(only), _) => only.map(Parent::Entry).ok_or_else(|| ambiguous(last)),
+            (None, Shape::PathOfIds(separator)) => {
+                let key = id_of_path(chain, separator).unwrap_or_default();
+                if let Some(other) =
+                    self.by_external_id.get(&key).and_then(|&at| self.entries[at].line)
+                {
+                    let message = format!(
+                        "No row has the path {}: line {other} gives {} another. Make them agree.",
+                        quote(&chain.join(separator)),
+                        quote(&key)
+                    );
+                    return Err(Problem::new(ProblemCode::NotFound, message).field("parentId"));
+                }
+                Ok(Parent::Outside { id: key.parse().ok(), key })
+            }
+            (None, _) => {
+                let parent = self.at_chain(above, line)?;
+                self.entries.push(named(last.clone(), line, parent));
+                self.by_chain.insert(chain.to_vec(), Some(self.entries.len() - 1));
+                Ok(Parent::Entry(self.entries.len() - 1))
+            }
+        }
+    }
+}
+
+fn named(name: String, line: Option<usize>, parent: Parent) -> Entry {
+    let values = Patch { name: Some(name), ..Patch::default() };
+    Entry { line, id: None, parent, values, metadata_keys: Vec::new(), depth: None }
+}
+
+fn ambiguous(name: &str) -> Problem {
+    let message =
+        format!("Several rows could be the parent {}. Use a parent column with ids.", quote(name));
+    Problem::invalid("parentId", message)
+}

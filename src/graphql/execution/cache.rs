@@ -1,0 +1,166 @@
+//! Whole answers to repeated queries.
+//!
+//! An answer is used again only for the same request, under the same rights, at the same revision.
+//! Those are all looked up first, as for any query, and a miss runs on the very views that it was
+//! keyed by. So the cache can change no answer.
+
+use std::sync::Arc;
+
+use async_graphql::{
+    Value,
+    parser::types::{Field, Selection, SelectionSet},
+};
+use bytes::Bytes;
+use moka::policy::EvictionPolicy;
+
+use crate::{
+    domain::{Organization, Rights},
+    graphql::{Params, Response},
+    service::{Lookup, OrgView},
+};
+
+const MOST_ROOTS: usize = 8;
+
+/// The type of a field that depends on nothing but one tree and the caller's rights over it. A field
+/// that is not listed keeps its whole query out of the cache.
+fn listed(on: &str, field: &str) -> Option<&'static str> {
+    const LEAF: &str = "";
+    Some(match (on, field) {
+        (_, "__typename") => LEAF,
+        ("Query" | "OrgNode", "organization") => "Organization",
+        ("Query", "orgNode")
+        | ("Organization", "root" | "orgNode" | "search")
+        | ("RegistryBootstrap", "orgNodes")
+        | ("OrgNode", "parent" | "children" | "ancestors" | "reportingUnit")
+        | ("OrgNodeConnection", "nodes")
+        | ("OrgNodeEdge", "node") => "OrgNode",
+        ("Organization", "orgNodes") | ("OrgNode", "subtree") => "OrgNodeConnection",
+        ("Organization", "registryBootstrap") => "RegistryBootstrap",
+        ("OrgNodeConnection", "edges") => "OrgNodeEdge",
+        ("OrgNodeConnection", "pageInfo") => "PageInfo",
+        ("Organization", "id" | "cacheKey" | "slug" | "name" | "locale" | "revision")
+        | ("RegistryBootstrap", "revision")
+        | ("OrgNodeConnection", "totalCount")
+        | ("OrgNodeEdge", "cursor")
+        | ("PageInfo", "hasNextPage" | "hasPreviousPage" | "startCursor" | "endCursor")
+        | (
+            "OrgNode",
+            "id" | "cacheKey" | "organizationId" | "parentId" | "nodeType" | "typeLabel",
+        )
+        | (
+            "OrgNode",
+            "name" | "displayName" | "displayNameOverride" | "externalId" | "bufdirUnitId",
+        )
+        | ("OrgNode", "path" | "depth" | "sortOrder" | "status" | "effectiveStatus" | "metadata")
+        | ("OrgNode", "createdAt" | "updatedAt" | "createdBy" | "version" | "inScope")
+        | ("OrgNode", "childCount" | "descendantCount") => LEAF,
+        _ => return None,
+    })
+}
+
+/// A query whose answer may be kept.
+pub struct Cacheable {
+    key: Key,
+    /// The organizations that it reads.
+    pub lookups: Vec<Lookup>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+pub struct Key {
+    /// The query, the operation's name and the variables.
+    request: [String; 3],
+    rights: Vec<Rights>,
+}
+
+struct Answer {
+    /// Not part of the key, so that a new revision's answer takes the old one's place.
+    organizations: Vec<Organization>,
+    json: Bytes,
+}
+
+impl Cacheable {
+    /// `selections` are a lowered query's.
+    pub fn of(params: &Params, selections: &SelectionSet) -> Option<Self> {
+        if selections.items.len() > MOST_ROOTS || !is_listed("Query", selections) {
+            return None;
+        }
+        let roots = fields(selections).filter(|field| field.name.node != "__typename");
+        let lookups = roots.map(lookup).collect::<Option<_>>()?;
+        let variables = params.variables.as_ref().map_or("", |variables| variables.get());
+        let request =
+            [&params.query, params.operation_name.as_deref().unwrap_or_default(), variables];
+        Some(Self { key: Key { request: request.map(String::from), rights: Vec::new() }, lookups })
+    }
+
+    /// `views` are those of the lookups.
+    pub fn key(self, views: &[&OrgView]) -> Key {
+        Key { rights: views.iter().map(|org| org.view().rights().clone()).collect(), ..self.key }
+    }
+}
+
+fn fields(selections: &SelectionSet) -> impl Iterator<Item = &Field> {
+    selections.items.iter().filter_map(|selection| match &selection.node {
+        Selection::Field(field) => Some(&field.node),
+        _ => None,
+    })
+}
+
+fn is_listed(on: &str, selections: &SelectionSet) -> bool {
+    let qualifies = |field: &&Field| {
+        listed(on, &field.name.node)
+            .is_some_and(|inner| is_listed(inner, &field.selection_set.node))
+    };
+    fields(selections).filter(qualifies).count() == selections.items.len()
+}
+
+fn lookup(root: &Field) -> Option<Lookup> {
+    let [(name, value)] = &root.arguments[..] else { return None };
+    let async_graphql_value::Value::String(value) = &value.node else { return None };
+    match (root.name.node.as_str(), name.node.as_str()) {
+        ("orgNode", "id") => value.parse().ok().map(Lookup::Node),
+        ("organization", "id") => value.parse().ok().map(Lookup::Id),
+        ("organization", "slug") => Some(Lookup::Slug(value.clone())),
+        _ => None,
+    }
+}
+
+pub struct ResponseCache(moka::sync::Cache<Key, Arc<Answer>>);
+
+impl ResponseCache {
+    pub fn new(bytes: u64) -> Self {
+        let weight = |key: &Key, answer: &Arc<Answer>| {
+            const OVERHEAD: usize = 600;
+            let tops: usize =
+                key.rights.iter().map(|rights| rights.read_active.tops().count()).sum();
+            let texts: usize = key.request.iter().map(String::len).sum();
+            u32::try_from(OVERHEAD + tops * 200 + texts + answer.json.len()).unwrap_or(u32::MAX)
+        };
+        let cache = moka::sync::Cache::builder().max_capacity(bytes).weigher(weight);
+        Self(cache.eviction_policy(EvictionPolicy::lru()).build())
+    }
+
+    pub fn get(&self, key: &Key, views: &[&OrgView]) -> Option<Response> {
+        let answer = self.0.get(key)?;
+        let is_current = answer.organizations.iter().eq(views.iter().map(|org| org.organization()));
+        is_current.then(|| Response::of_written(answer.json.clone()))
+    }
+
+    /// Keeps a response that has no error, and in which every root was found.
+    pub fn keep(&self, key: Key, views: &[&OrgView], response: &mut Response) {
+        let Some(Value::Object(roots)) = &response.data else { return };
+        if !response.errors.is_empty() || roots.values().any(|root| *root == Value::Null) {
+            return;
+        }
+        // Copied, so that no spare capacity is kept with it.
+        let json = Bytes::copy_from_slice(&response.to_json());
+        *response = Response::of_written(json.clone());
+        let organizations = views.iter().map(|org| org.organization().clone()).collect();
+        self.0.insert(key, Arc::new(Answer { organizations, json }));
+        // Or a burst of large answers could overshoot the limit before anything is evicted.
+        self.0.run_pending_tasks();
+    }
+
+    pub fn bytes(&self) -> u64 {
+        self.0.weighted_size()
+    }
+}

@@ -1,0 +1,75 @@
+//! The schema's lists. Each item is counted against the request's budget as it is finished.
+//!
+//! Items are resolved one after the other. Nearly all are in memory, where running them at once
+//! would only cost a task each. Each is written as JSON at once, which takes a tenth of the memory.
+
+use std::borrow::Cow;
+
+use async_graphql::{
+    ContextSelectionSet, OutputType, Positioned, ServerResult, Value, parser::types::Field,
+    registry::Registry,
+};
+
+use super::{
+    context::request,
+    response::{server_error, write_value},
+};
+
+/// With `SPARE_PARENT`, a list that passes a limit is empty, with an error, where it would
+/// otherwise take its parent with it.
+pub struct List<T, const SPARE_PARENT: bool = false>(pub Vec<T>);
+
+/// A list in a mutation's payload, which must still say whether the change was applied.
+pub type PayloadList<T> = List<T, true>;
+
+impl<T, const SPARE_PARENT: bool> FromIterator<T> for List<T, SPARE_PARENT> {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        Self(items.into_iter().collect())
+    }
+}
+
+impl<T: OutputType, const SPARE_PARENT: bool> OutputType for List<T, SPARE_PARENT> {
+    fn type_name() -> Cow<'static, str> {
+        Vec::<T>::type_name()
+    }
+
+    fn create_type_info(registry: &mut Registry) -> String {
+        Vec::<T>::create_type_info(registry)
+    }
+
+    async fn resolve(
+        &self,
+        ctx: &ContextSelectionSet<'_>,
+        field: &Positioned<Field>,
+    ) -> ServerResult<Value> {
+        match resolve_items(&self.0, ctx, field).await {
+            Err(error) if SPARE_PARENT => {
+                ctx.add_error(error);
+                Ok(Value::List(Vec::new()))
+            }
+            result => result,
+        }
+    }
+}
+
+pub async fn resolve_items<T: OutputType>(
+    items: &[T],
+    ctx: &ContextSelectionSet<'_>,
+    field: &Positioned<Field>,
+) -> ServerResult<Value> {
+    let budget = &request(ctx).budget;
+    let at_list = |error| ctx.set_error_path(server_error(error, Some(field.pos)));
+    budget.spend(items.len()).map_err(at_list)?;
+    let mut json = b"[".to_vec();
+    for (index, item) in items.iter().enumerate() {
+        let value = item.resolve(&ctx.with_index(index), field).await?;
+        budget.count(&value).map_err(at_list)?;
+        if index > 0 {
+            json.push(b',');
+        }
+        write_value(&mut json, &value);
+        tokio::task::coop::consume_budget().await;
+    }
+    json.push(b']');
+    Ok(Value::Binary(json.into()))
+}

@@ -1,0 +1,139 @@
+//! Responses and their errors, and how they are written as JSON.
+
+use async_graphql::{ErrorExtensionValues, Pos, ServerError, Value};
+use bytes::Bytes;
+use serde::Serialize;
+
+use crate::service::{Error, ErrorCode};
+
+pub struct Response {
+    /// `None` when the request could not be run at all.
+    pub data: Option<Value>,
+    pub errors: Vec<ServerError>,
+    /// Whether `data` holds the whole response as JSON, and not just its part.
+    is_written: bool,
+}
+
+impl Response {
+    pub fn of_errors(errors: Vec<ServerError>) -> Self {
+        Self { data: None, errors, is_written: false }
+    }
+
+    /// Of a response without errors that was written before. Its bytes are shared, not copied.
+    pub fn of_written(json: Bytes) -> Self {
+        Self { data: Some(Value::Binary(json)), errors: Vec::new(), is_written: true }
+    }
+
+    /// Of a request that was stopped while it ran.
+    pub fn of_abandoned(error: Error) -> Self {
+        Self { data: Some(Value::Null), ..error.into() }
+    }
+
+    /// The code of the first error.
+    pub fn error_code(&self) -> Option<ErrorCode> {
+        match self.errors.first()?.extensions.as_ref()?.get("code")? {
+            Value::String(code) => code.parse().ok(),
+            _ => None,
+        }
+    }
+
+    pub fn to_json(&self) -> Bytes {
+        if let (true, Some(Value::Binary(json))) = (self.is_written, &self.data) {
+            return json.clone();
+        }
+        let mut json = Vec::with_capacity(256 + self.data.as_ref().map_or(0, written_bytes));
+        json.push(b'{');
+        if !self.errors.is_empty() {
+            json.extend(b"\"errors\":");
+            write_json(&mut json, &self.errors);
+        }
+        if let Some(data) = &self.data {
+            json.extend(if self.errors.is_empty() { &b"\"data\":"[..] } else { b",\"data\":" });
+            write_value(&mut json, data);
+        }
+        json.push(b'}');
+        json.into()
+    }
+}
+
+impl From<Error> for Response {
+    fn from(error: Error) -> Self {
+        Self::of_errors(vec![server_error(error, None)])
+    }
+}
+
+impl From<async_graphql::Response> for Response {
+    fn from(response: async_graphql::Response) -> Self {
+        let mut errors = response.errors;
+        // The library's own errors are all about arguments.
+        for error in errors.iter_mut().filter(|error| error.extensions.is_none()) {
+            error.extensions = Some(extensions(ErrorCode::BadUserInput));
+        }
+        Self { data: Some(response.data), errors, is_written: false }
+    }
+}
+
+impl From<Error> for async_graphql::Error {
+    fn from(error: Error) -> Self {
+        let mut extensions = extensions(error.code);
+        if let Some(id) = error.id {
+            extensions.set("errorId", id.to_string());
+        }
+        Self { extensions: Some(extensions), ..Self::new(error.message) }
+    }
+}
+
+pub fn server_error(error: Error, at: Option<Pos>) -> ServerError {
+    let error = async_graphql::Error::from(error).into_server_error(Pos::default());
+    ServerError { locations: at.into_iter().collect(), ..error }
+}
+
+fn extensions(code: ErrorCode) -> ErrorExtensionValues {
+    let mut extensions = ErrorExtensionValues::default();
+    extensions.set("code", <&str>::from(code));
+    extensions
+}
+
+/// How much of the value is JSON already, which is most of a large one.
+fn written_bytes(value: &Value) -> usize {
+    match value {
+        Value::Binary(written) => written.len(),
+        Value::Object(fields) => fields.values().map(|value| 32 + written_bytes(value)).sum(),
+        _ => 0,
+    }
+}
+
+/// GraphQL has no binary values, so `Value::Binary` is free to carry JSON that is already written.
+pub fn write_value(json: &mut Vec<u8>, value: &Value) {
+    match value {
+        Value::Binary(written) => json.extend_from_slice(written),
+        Value::List(items) => write_each(json, *b"[]", items, write_value),
+        Value::Object(fields) => write_each(json, *b"{}", fields, |json, (key, value)| {
+            write_json(json, key.as_str());
+            json.push(b':');
+            write_value(json, value);
+        }),
+        scalar => write_json(json, scalar),
+    }
+}
+
+pub fn write_each<T>(
+    json: &mut Vec<u8>,
+    [open, close]: [u8; 2],
+    items: impl IntoIterator<Item = T>,
+    mut write: impl FnMut(&mut Vec<u8>, T),
+) {
+    json.push(open);
+    for (index, item) in items.into_iter().enumerate() {
+        if index > 0 {
+            json.push(b',');
+        }
+        write(json, item);
+    }
+    json.push(close);
+}
+
+pub fn write_json(json: &mut Vec<u8>, value: &(impl Serialize + ?Sized)) {
+    // Writing to memory fails only for a map whose keys are not strings.
+    serde_json::to_writer(json, value).ok();
+}

@@ -1,0 +1,98 @@
+//! The input and the payload of the mutations that change the ledger of activities.
+
+use async_graphql::{Context, ID, InputObject, Object};
+
+use crate::{
+    domain::{
+        self,
+        activity::{Claim, NodeRef, parse_day},
+    },
+    graphql::{
+        execution::{budget::Budget, context::request, list::PayloadList},
+        schema::{
+            change::{
+                inputs::read_id,
+                payloads::{Problem, problems},
+            },
+            scalars::Date,
+        },
+    },
+    service::{LedgerChange, Recorded, Result},
+};
+
+/// The three numbers are each 0 to 1,000,000.
+#[derive(InputObject)]
+pub struct ActivityInput {
+    /// The activity's id in the sending system.
+    external_id: String,
+    node_id: ID,
+    /// Free text, such as `hjemmebesøk`. Totals are split by it.
+    kind: String,
+    occurred_on: Date,
+    #[graphql(default = 1)]
+    count: i32,
+    #[graphql(default = 0)]
+    participants: i32,
+    #[graphql(default = 0)]
+    minutes: i32,
+}
+
+pub fn recording(activities: Vec<ActivityInput>) -> LedgerChange {
+    let mut errors = Vec::new();
+    let claim = |(index, input): (usize, ActivityInput)| {
+        let ActivityInput { external_id, node_id, kind, occurred_on, count, participants, minutes } =
+            input;
+        let mut report = |problem: domain::Problem| errors.push(problem.at(index));
+        let node = read_id("nodeId", &node_id).map(NodeRef::Id).map_err(&mut report).ok();
+        let day =
+            parse_day(&occurred_on.0).map_err(|why| domain::Problem::invalid("occurredOn", why));
+        let occurred_on = day.map_err(report).ok();
+        Claim { index, external_id, node, kind, occurred_on, count, participants, minutes }
+    };
+    let claims = activities.into_iter().enumerate().map(claim).collect();
+    LedgerChange::Record { claims, errors, dry_run: false }
+}
+
+pub struct ActivitiesPayload(Recorded);
+
+impl ActivitiesPayload {
+    pub async fn of(
+        ctx: &Context<'_>,
+        organization: ID,
+        source: &str,
+        change: LedgerChange,
+    ) -> Result<Self> {
+        let request = request(ctx);
+        let length = match &change {
+            LedgerChange::Record { claims, .. } => claims.len(),
+            LedgerChange::Delete(ids) => ids.len(),
+        };
+        request.budget.check_batch(length)?;
+        let recorded = match read_id("organizationId", &organization) {
+            Ok(id) => request.service.change_ledger(&request.caller, id, source, change).await?,
+            Err(problem) => Recorded::refused(vec![problem]),
+        };
+        request.tally.forget();
+        // This stops the request's later mutations. The one that is made keeps its answer.
+        request.budget.spend(Budget::STEPS_OF_A_STATEMENT + length * Budget::STEPS_OF_A_NODE).ok();
+        Ok(Self(recorded))
+    }
+}
+
+#[Object]
+impl ActivitiesPayload {
+    /// How many activities were stored or deleted.
+    async fn affected(&self) -> usize {
+        self.0.affected
+    }
+
+    /// Every reason for a refusal.
+    async fn user_errors(&self) -> PayloadList<Problem<'_>> {
+        problems(&self.0.errors)
+    }
+
+    /// No rule about activities is only a warning, so this is empty.
+    async fn warnings(&self) -> PayloadList<Problem<'_>> {
+        problems(&[])
+    }
+}

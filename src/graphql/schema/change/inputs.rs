@@ -1,0 +1,187 @@
+//! The inputs of node mutations, and the changes that they stand for.
+
+use std::str::FromStr;
+
+use async_graphql::{ID, InputObject, MaybeUndefined, OneofObject};
+use uuid::Uuid;
+
+use crate::{
+    domain::{Change, NodeId, NodeStatus, NodeType, Patch, Problem, ProblemCode, Target},
+    graphql::schema::scalars::Json,
+};
+
+#[derive(InputObject)]
+pub struct NodeCreateInput {
+    /// Chosen by the client or generated. Repeating a create with the same id and values is a no-op.
+    id: Option<ID>,
+    /// Null makes the root.
+    parent_id: Option<ID>,
+    node_type: NodeType,
+    name: String,
+    display_name_override: Option<String>,
+    external_id: Option<String>,
+    bufdir_unit_id: Option<String>,
+    #[graphql(default = 0)]
+    sort_order: i32,
+    #[graphql(default_with = "NodeStatus::Active")]
+    status: NodeStatus,
+    metadata: Option<Json>,
+}
+
+/// A field left out keeps its value. Null clears an optional field and is refused for a required one.
+#[derive(InputObject)]
+pub struct NodeUpdateInput {
+    id: ID,
+    expected_version: Option<i32>,
+    node_type: MaybeUndefined<NodeType>,
+    name: MaybeUndefined<String>,
+    display_name_override: MaybeUndefined<String>,
+    external_id: MaybeUndefined<String>,
+    bufdir_unit_id: MaybeUndefined<String>,
+    sort_order: MaybeUndefined<i32>,
+    status: MaybeUndefined<NodeStatus>,
+    metadata: MaybeUndefined<Json>,
+}
+
+#[derive(InputObject)]
+pub struct NodeMoveInput {
+    id: ID,
+    expected_version: Option<i32>,
+    /// Must be given. Null makes the node the root.
+    parent_id: MaybeUndefined<ID>,
+    sort_order: Option<i32>,
+}
+
+#[derive(InputObject)]
+pub struct NodeRefInput {
+    id: ID,
+    expected_version: Option<i32>,
+}
+
+#[derive(InputObject)]
+pub struct ChildrenReorderInput {
+    parent_id: ID,
+    /// Every child, once, in the new order. They are numbered from 0.
+    child_ids: Vec<ID>,
+}
+
+/// One change of a batch.
+#[derive(OneofObject)]
+pub enum ChangeInput {
+    Create(NodeCreateInput),
+    Update(NodeUpdateInput),
+    Move(NodeMoveInput),
+    Archive(NodeRefInput),
+    Delete(NodeRefInput),
+    Reorder(ChildrenReorderInput),
+}
+
+impl From<ChangeInput> for Change {
+    fn from(input: ChangeInput) -> Self {
+        let change = match input {
+            ChangeInput::Create(input) => input.read(),
+            ChangeInput::Update(input) => input.read(),
+            ChangeInput::Move(input) => input.read(),
+            ChangeInput::Archive(input) => {
+                target(&input.id, input.expected_version).map(|target| Self::Update {
+                    target,
+                    values: Patch { status: Some(NodeStatus::Archived), ..Patch::default() },
+                })
+            }
+            ChangeInput::Delete(input) => {
+                target(&input.id, input.expected_version).map(|target| Self::Delete { target })
+            }
+            ChangeInput::Reorder(input) => input.read(),
+        };
+        change.unwrap_or_else(|problem| Self::Malformed(vec![problem]))
+    }
+}
+
+impl NodeCreateInput {
+    fn read(self) -> Result<Change, Problem> {
+        Ok(Change::Create {
+            id: self.id.map_or_else(|| Ok(NodeId(Uuid::new_v4())), |id| read_id("id", &id))?,
+            parent: self.parent_id.map(|id| read_id("parentId", &id)).transpose()?,
+            values: Patch {
+                node_type: Some(self.node_type),
+                name: Some(self.name),
+                display_name: Some(self.display_name_override),
+                external_id: Some(self.external_id),
+                bufdir_unit_id: Some(self.bufdir_unit_id),
+                sort_order: Some(self.sort_order),
+                status: Some(self.status),
+                metadata: Some(metadata(self.metadata)?),
+            },
+        })
+    }
+}
+
+impl NodeUpdateInput {
+    fn read(self) -> Result<Change, Problem> {
+        Ok(Change::Update {
+            target: target(&self.id, self.expected_version)?,
+            values: Patch {
+                node_type: required("nodeType", self.node_type)?,
+                name: required("name", self.name)?,
+                display_name: self.display_name_override.into(),
+                external_id: self.external_id.into(),
+                bufdir_unit_id: self.bufdir_unit_id.into(),
+                sort_order: required("sortOrder", self.sort_order)?,
+                status: required("status", self.status)?,
+                metadata: Option::<Option<_>>::from(self.metadata).map(metadata).transpose()?,
+            },
+        })
+    }
+}
+
+impl NodeMoveInput {
+    fn read(self) -> Result<Change, Problem> {
+        if self.parent_id.is_undefined() {
+            return Err(Problem::invalid(
+                "parentId",
+                "Give the new parent, or null to make the node the root.",
+            ));
+        }
+        Ok(Change::Move {
+            target: target(&self.id, self.expected_version)?,
+            parent: self.parent_id.value().map(|id| read_id("parentId", id)).transpose()?,
+            sort_order: self.sort_order,
+        })
+    }
+}
+
+impl ChildrenReorderInput {
+    fn read(self) -> Result<Change, Problem> {
+        Ok(Change::Reorder {
+            parent: read_id("parentId", &self.parent_id)?,
+            children: self
+                .child_ids
+                .iter()
+                .map(|id| read_id("childIds", id))
+                .collect::<Result<_, _>>()?,
+        })
+    }
+}
+
+pub fn read_id<T: FromStr<Err = String>>(field: &'static str, id: &ID) -> Result<T, Problem> {
+    id.parse().map_err(|message| Problem::invalid(field, message))
+}
+
+fn target(id: &ID, expected_version: Option<i32>) -> Result<Target, Problem> {
+    Ok(Target { id: read_id("id", id)?, expected_version })
+}
+
+fn required<T>(field: &'static str, value: MaybeUndefined<T>) -> Result<Option<T>, Problem> {
+    if value.is_null() {
+        let message = format!("`{field}` cannot be null. Leave it out to keep its value.");
+        return Err(Problem::new(ProblemCode::InvalidValue, message).field(field));
+    }
+    Ok(value.take())
+}
+
+fn metadata(given: Option<Json>) -> Result<Box<serde_json::Value>, Problem> {
+    let value = given.map(|json| json.0.into_json()).transpose();
+    value
+        .map(|value| Box::new(value.unwrap_or_default()))
+        .map_err(|cause| Problem::invalid("metadata", cause.to_string()))
+}

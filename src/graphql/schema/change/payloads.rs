@@ -1,0 +1,153 @@
+//! What mutations answer.
+
+use async_graphql::{Context, ID, Object};
+
+use super::diff::NodeDiff;
+use crate::{
+    domain::{self, NodeId, ProblemCode},
+    graphql::{
+        execution::{list::PayloadList, response::server_error},
+        schema::{
+            access::Grant,
+            page_size,
+            tree::{org_node::OrgNode, organization::Organization},
+        },
+    },
+    service::{OrgView, Outcome, Refusable},
+};
+
+pub struct ChangePayload {
+    pub outcome: Outcome,
+    /// The node that a single mutation is about.
+    pub node: Option<NodeId>,
+}
+
+/// A limit reached while this payload is resolved never hides `applied`: a list that passes one is
+/// empty, with an entry in `errors`.
+#[Object]
+impl ChangePayload {
+    /// False after a refusal or a dry run.
+    async fn applied(&self) -> bool {
+        self.outcome.applied.is_some()
+    }
+
+    /// The node as it is now. Null unless applied, and after a delete or `changesApply`.
+    async fn org_node(&self) -> Option<OrgNode<'_>> {
+        OrgNode::find(self.outcome.applied.as_ref()?, self.node?)
+    }
+
+    /// The tree as it is now. Null unless applied.
+    async fn organization(&self) -> Option<Organization<'_>> {
+        self.outcome.applied.as_ref().map(Organization)
+    }
+
+    /// After a dry run, the tree as it would be. Its `revision` is the one that it started from.
+    async fn preview(&self) -> Option<Organization<'_>> {
+        self.outcome.preview.as_ref().map(Organization)
+    }
+
+    /// One entry for each node whose row changes; parents first, deletes last.
+    async fn diff(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(default = 5000)] first: i32,
+    ) -> PayloadList<NodeDiff<'_>> {
+        // The change is made by now, and a failure here would hide that.
+        let size = page_size(first).unwrap_or_else(|error| {
+            ctx.add_error(ctx.set_error_path(server_error(error, Some(ctx.item.pos))));
+            0
+        });
+        self.outcome.diffs.iter().take(size).map(NodeDiff).collect()
+    }
+
+    async fn diff_count(&self) -> usize {
+        self.outcome.diffs.len()
+    }
+
+    /// Every reason for a refusal.
+    async fn user_errors(&self) -> PayloadList<Problem<'_>> {
+        problems(&self.outcome.errors)
+    }
+
+    /// What is allowed, but may not be meant.
+    async fn warnings(&self) -> PayloadList<Problem<'_>> {
+        problems(&self.outcome.warnings)
+    }
+}
+
+pub struct OrganizationPayload(pub Refusable<OrgView>);
+
+#[Object]
+impl OrganizationPayload {
+    /// Null after a refusal.
+    async fn organization(&self) -> Option<Organization<'_>> {
+        self.0.as_ref().ok().map(Organization)
+    }
+
+    async fn user_errors(&self) -> PayloadList<Problem<'_>> {
+        refusal(&self.0)
+    }
+}
+
+pub struct GrantPayload(pub Refusable<Grant>);
+
+#[Object]
+impl GrantPayload {
+    /// The grant that was given or revoked. Null after a refusal.
+    async fn grant(&self) -> Option<&Grant> {
+        self.0.as_ref().ok()
+    }
+
+    async fn user_errors(&self) -> PayloadList<Problem<'_>> {
+        refusal(&self.0)
+    }
+}
+
+pub fn problems(problems: &[domain::Problem]) -> PayloadList<Problem<'_>> {
+    problems.iter().map(Problem).collect()
+}
+
+pub fn refusal<T>(result: &Refusable<T>) -> PayloadList<Problem<'_>> {
+    problems(result.as_ref().err().map_or(&[], Vec::as_slice))
+}
+
+pub struct Problem<'a>(pub &'a domain::Problem);
+
+/// A broken rule, or another reason why a change is refused or warned of.
+#[Object]
+impl Problem<'_> {
+    async fn code(&self) -> ProblemCode {
+        self.0.code
+    }
+
+    /// Says what is wrong, with which node or value, and what to do instead.
+    async fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The HTTP status that says the same. 403 FORBIDDEN: the caller sees the node but may not do this.
+    /// 404 NOT_FOUND: the caller does not see it. 409: STALE, the `_TAKEN` codes, ROOT_NODE_NO_PARENT
+    /// and a refused delete. Otherwise 422.
+    async fn status(&self) -> u16 {
+        self.0.code.status()
+    }
+
+    /// The input field at fault.
+    async fn field(&self) -> Option<&str> {
+        self.0.field
+    }
+
+    async fn node_id(&self) -> Option<ID> {
+        self.0.node_id.map(ID::from)
+    }
+
+    /// Zero-based position in the list that was sent.
+    async fn index(&self) -> Option<usize> {
+        self.0.index
+    }
+
+    /// Set for DELETE_REQUIRES_NO_CHILDREN, whose message offers `nodeArchive`.
+    async fn child_count(&self) -> Option<usize> {
+        self.0.child_count
+    }
+}

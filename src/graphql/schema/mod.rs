@@ -1,0 +1,44 @@
+//! The schema. A doc comment on a type or a field here is the text that frontend teams read.
+//!
+//! A nullable field that can fail returns [`Nullable`]: async-graphql would let the error of a
+//! `Result<Option<T>>` null the field's parent.
+
+mod access;
+mod activity;
+mod change;
+mod events;
+mod mutation;
+mod query;
+mod scalars;
+mod subscription;
+mod tree;
+
+use std::str::FromStr;
+
+use async_graphql::ID;
+
+use crate::service::{Error, Result};
+
+pub use self::{
+    mutation::Mutation,
+    query::Query,
+    scalars::{Date, DateTime},
+    subscription::Subscription,
+};
+
+type Nullable<T> = Option<Result<T>>;
+
+async fn nullable<T>(work: impl Future<Output = Result<Option<T>>>) -> Nullable<T> {
+    work.await.transpose()
+}
+
+fn parse_id<T: FromStr<Err = String>>(id: &ID) -> Result<T> {
+    id.parse().map_err(Error::bad_input)
+}
+
+/// Checks a `first` argument.
+fn page_size(first: i32) -> Result<usize> {
+    const MOST: usize = 10_000;
+    (usize::try_from(first).ok().filter(|&first| first <= MOST))
+        .ok_or_else(|| Error::bad_input(format!("`first` is {first}. Give 0 to {MOST}.")))
+}

@@ -1,0 +1,273 @@
+//! Where every write starts.
+
+use async_graphql::{Context, ID, InputObject, Object};
+
+use super::{
+    Nullable,
+    access::Grant,
+    activity::record::{ActivitiesPayload, ActivityInput, recording},
+    change::{
+        inputs::{
+            ChangeInput, ChildrenReorderInput, NodeCreateInput, NodeMoveInput, NodeRefInput,
+            NodeUpdateInput, read_id,
+        },
+        payloads::{ChangePayload, GrantPayload, OrganizationPayload},
+    },
+};
+use crate::{
+    domain::{Change, Problem, Role},
+    graphql::execution::{budget::Budget, context::request},
+    service::{
+        Batch, LedgerChange, Lookup, NewOrganization, OrganizationChange, Outcome, Refusable,
+        Result,
+    },
+};
+
+pub struct Mutation;
+
+#[derive(InputObject)]
+struct OrganizationCreateInput {
+    /// `[a-z0-9][a-z0-9-]{0,62}`
+    slug: String,
+    name: String,
+    #[graphql(default = "nb")]
+    locale: String,
+}
+
+/// A field left out keeps its value.
+#[derive(InputObject)]
+struct OrganizationUpdateInput {
+    id: ID,
+    name: Option<String>,
+    locale: Option<String>,
+}
+
+#[derive(InputObject)]
+struct GrantCreateInput {
+    organization_id: ID,
+    /// The `sub` claim of the user's tokens.
+    subject: String,
+    role: Role,
+    /// Null: the whole organization.
+    node_id: Option<ID>,
+}
+
+/// Each field is one transaction. A refusal is reported in `userErrors` and changes nothing.
+/// With `dryRun` the payload shows what would happen, and nothing is stored.
+#[Object]
+impl Mutation {
+    async fn node_create(
+        &self,
+        ctx: &Context<'_>,
+        organization_id: ID,
+        input: NodeCreateInput,
+        #[graphql(default)] dry_run: bool,
+    ) -> Nullable<ChangePayload> {
+        Some(change_one(ctx, Some(organization_id), ChangeInput::Create(input), dry_run).await)
+    }
+
+    async fn node_update(
+        &self,
+        ctx: &Context<'_>,
+        input: NodeUpdateInput,
+        #[graphql(default)] dry_run: bool,
+    ) -> Nullable<ChangePayload> {
+        Some(change_one(ctx, None, ChangeInput::Update(input), dry_run).await)
+    }
+
+    /// Moves a node with everything under it.
+    async fn node_move(
+        &self,
+        ctx: &Context<'_>,
+        input: NodeMoveInput,
+        #[graphql(default)] dry_run: bool,
+    ) -> Nullable<ChangePayload> {
+        Some(change_one(ctx, None, ChangeInput::Move(input), dry_run).await)
+    }
+
+    /// Sets the status to ARCHIVED, which hides the node and all under it, and loses nothing.
+    async fn node_archive(
+        &self,
+        ctx: &Context<'_>,
+        input: NodeRefInput,
+        #[graphql(default)] dry_run: bool,
+    ) -> Nullable<ChangePayload> {
+        Some(change_one(ctx, None, ChangeInput::Archive(input), dry_run).await)
+    }
+
+    /// Deletes a node without children or activities, and the grants that are scoped to it.
+    async fn node_delete(
+        &self,
+        ctx: &Context<'_>,
+        input: NodeRefInput,
+        #[graphql(default)] dry_run: bool,
+    ) -> Nullable<ChangePayload> {
+        Some(change_one(ctx, None, ChangeInput::Delete(input), dry_run).await)
+    }
+
+    async fn children_reorder(
+        &self,
+        ctx: &Context<'_>,
+        input: ChildrenReorderInput,
+        #[graphql(default)] dry_run: bool,
+    ) -> Nullable<ChangePayload> {
+        Some(change_one(ctx, None, ChangeInput::Reorder(input), dry_run).await)
+    }
+
+    /// A reorganisation, whole or not at all. Changes apply in order, and the rules about the tree's
+    /// shape are judged on the result, so a change may name a parent that a later change creates.
+    /// `expectedVersion` is compared with the tree before the batch.
+    async fn changes_apply(
+        &self,
+        ctx: &Context<'_>,
+        organization_id: ID,
+        changes: Vec<ChangeInput>,
+        expected_revision: Option<i32>,
+        reason: Option<String>,
+        #[graphql(default)] dry_run: bool,
+    ) -> Nullable<ChangePayload> {
+        let changes = changes.into_iter().map(Change::from).collect();
+        let lookup = read_id("organizationId", &organization_id).map(Lookup::Id);
+        let outcome =
+            change(ctx, lookup, Batch { changes, expected_revision, reason, dry_run }).await;
+        Some(outcome.map(|outcome| ChangePayload { outcome, node: None }))
+    }
+
+    /// Every role but PEER_MENTOR. Whole or not at all. `source` names the sending system. An
+    /// `externalId` that this source has sent before replaces that activity, so a retry counts once.
+    async fn activities_record(
+        &self,
+        ctx: &Context<'_>,
+        organization_id: ID,
+        source: String,
+        activities: Vec<ActivityInput>,
+    ) -> Nullable<ActivitiesPayload> {
+        Some(ActivitiesPayload::of(ctx, organization_id, &source, recording(activities)).await)
+    }
+
+    /// Every role but PEER_MENTOR. Ids that are not there, or not in scope, are passed over.
+    async fn activities_delete(
+        &self,
+        ctx: &Context<'_>,
+        organization_id: ID,
+        source: String,
+        external_ids: Vec<String>,
+    ) -> Nullable<ActivitiesPayload> {
+        let change = LedgerChange::Delete(external_ids.into());
+        Some(ActivitiesPayload::of(ctx, organization_id, &source, change).await)
+    }
+
+    /// Operators only.
+    async fn organization_create(
+        &self,
+        ctx: &Context<'_>,
+        input: OrganizationCreateInput,
+    ) -> Nullable<OrganizationPayload> {
+        let (request, OrganizationCreateInput { slug, name, locale }) = (request(ctx), input);
+        let created = request
+            .service
+            .create_organization(&request.caller, NewOrganization { slug, name, locale });
+        Some(created.await.map(OrganizationPayload))
+    }
+
+    /// Unscoped ORG_ADMIN.
+    async fn organization_update(
+        &self,
+        ctx: &Context<'_>,
+        input: OrganizationUpdateInput,
+    ) -> Nullable<OrganizationPayload> {
+        let (request, OrganizationUpdateInput { id, name, locale }) = (request(ctx), input);
+        let update = |id| {
+            request.service.update_organization(
+                &request.caller,
+                id,
+                OrganizationChange { name, locale },
+            )
+        };
+        Some(if_readable(read_id("id", &id), update).await.map(OrganizationPayload))
+    }
+
+    /// ORG_ADMIN, within its own scope. A grant that the subject already has is returned as it is.
+    async fn grant_create(
+        &self,
+        ctx: &Context<'_>,
+        input: GrantCreateInput,
+    ) -> Nullable<GrantPayload> {
+        let (request, GrantCreateInput { organization_id, subject, role, node_id }) =
+            (request(ctx), input);
+        let node = node_id.map(|id| read_id("nodeId", &id)).transpose();
+        let ids = read_id("organizationId", &organization_id).and_then(|org| Ok((org, node?)));
+        let give =
+            |(org, node)| request.service.give_grant(&request.caller, org, subject, role, node);
+        Some(if_readable(ids, give).await.map(|given| GrantPayload(given.map(Grant))))
+    }
+
+    /// ORG_ADMIN, within its own scope. It holds from the next request on.
+    async fn grant_delete(&self, ctx: &Context<'_>, id: ID) -> Nullable<GrantPayload> {
+        let request = request(ctx);
+        let revoke = |id| request.service.revoke_grant(&request.caller, id);
+        Some(
+            if_readable(read_id("id", &id), revoke)
+                .await
+                .map(|revoked| GrantPayload(revoked.map(Grant))),
+        )
+    }
+}
+
+/// Input that cannot be read is a refusal like any other.
+pub async fn if_readable<I, T, Work: Future<Output = Result<Refusable<T>>>>(
+    input: std::result::Result<I, Problem>,
+    work: impl FnOnce(I) -> Work,
+) -> Result<Refusable<T>> {
+    match input {
+        Ok(input) => work(input).await,
+        Err(problem) => Ok(Err(vec![problem])),
+    }
+}
+
+/// Without `organization`, the change's node says which it is.
+async fn change_one(
+    ctx: &Context<'_>,
+    organization: Option<ID>,
+    input: ChangeInput,
+    dry_run: bool,
+) -> Result<ChangePayload> {
+    let one = Change::from(input);
+    let node = one.node();
+    let lookup = match (organization, node) {
+        (Some(id), Some(_)) => read_id("organizationId", &id).map(Lookup::Id),
+        (None, Some(id)) => Ok(Lookup::Node(id)),
+        (_, None) => {
+            return Ok(ChangePayload { outcome: Outcome::refused(one.into_problems()), node });
+        }
+    };
+    let is_reorder = matches!(one, Change::Reorder { .. });
+    let mut outcome =
+        change(ctx, lookup, Batch { changes: [one].into(), dry_run, ..Batch::default() }).await?;
+    for problem in outcome.errors.iter_mut().chain(&mut outcome.warnings) {
+        problem.index = None;
+        if is_reorder && problem.field == Some("id") {
+            problem.field = Some("parentId");
+        }
+    }
+    Ok(ChangePayload { outcome, node })
+}
+
+async fn change(
+    ctx: &Context<'_>,
+    lookup: std::result::Result<Lookup, Problem>,
+    batch: Batch,
+) -> Result<Outcome> {
+    let request = request(ctx);
+    request.budget.check_batch(batch.changes.len())?;
+    let outcome = match lookup {
+        Ok(lookup) => request.service.change(&request.caller, lookup, batch).await?,
+        Err(problem) => Outcome::refused(vec![problem]),
+    };
+    // This stops the request's later mutations. The one that is made keeps its answer.
+    request
+        .budget
+        .spend(Budget::STEPS_OF_A_STATEMENT + outcome.diffs.len() * Budget::STEPS_OF_A_NODE)
+        .ok();
+    Ok(outcome)
+}

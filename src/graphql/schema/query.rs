@@ -1,0 +1,70 @@
+//! Where every read starts.
+
+use async_graphql::{Context, ID, Interface, Object};
+
+use super::{
+    Nullable,
+    access::Viewer,
+    nullable, parse_id,
+    tree::{org_node::OrgNode, organization::Organization},
+};
+use crate::{
+    domain::NodeId,
+    graphql::execution::context::request,
+    service::{Error, Lookup, Result},
+};
+
+pub struct Query;
+
+/// Relay's object identification. Every id is a UUID.
+#[derive(Interface)]
+#[graphql(field(name = "id", ty = "ID"))]
+enum Node<'a> {
+    OrgNode(OrgNode<'a>),
+    Organization(Organization<'a>),
+}
+
+#[Object]
+impl Query {
+    /// Null when the node does not exist or the caller may not see it; the two look the same.
+    async fn org_node<'a>(&self, ctx: &Context<'a>, id: ID) -> Nullable<OrgNode<'a>> {
+        nullable(find_node(ctx, &id)).await
+    }
+
+    /// Give exactly one of `id` and `slug`. Null when the caller has no grant in it.
+    async fn organization<'a>(
+        &self,
+        ctx: &Context<'a>,
+        id: Option<ID>,
+        slug: Option<String>,
+    ) -> Nullable<Organization<'a>> {
+        let lookup = match (id, slug) {
+            (Some(id), None) => parse_id(&id).map(Lookup::Id),
+            (None, Some(slug)) => Ok(Lookup::Slug(slug)),
+            _ => Err(Error::bad_input("Give exactly one of `id` and `slug`.")),
+        };
+        nullable(async { Ok(request(ctx).view(lookup?).await?.map(Organization)) }).await
+    }
+
+    /// The node or the organization with this id.
+    async fn node<'a>(&self, ctx: &Context<'a>, id: ID) -> Nullable<Node<'a>> {
+        nullable(async {
+            if let Some(node) = find_node(ctx, &id).await? {
+                return Ok(Some(node.into()));
+            }
+            let org = request(ctx).view(Lookup::Id(parse_id(&id)?)).await?;
+            Ok(org.map(|org| Organization(org).into()))
+        })
+        .await
+    }
+
+    /// The caller.
+    async fn viewer(&self) -> Viewer {
+        Viewer
+    }
+}
+
+async fn find_node<'a>(ctx: &Context<'a>, id: &ID) -> Result<Option<OrgNode<'a>>> {
+    let id: NodeId = parse_id(id)?;
+    Ok(request(ctx).view(Lookup::Node(id)).await?.and_then(|org| OrgNode::find(org, id)))
+}

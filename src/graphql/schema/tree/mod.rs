@@ -1,0 +1,7 @@
+//! Organizations and their nodes.
+
+pub mod connection;
+mod filter;
+mod node_list;
+pub mod org_node;
+pub mod organization;

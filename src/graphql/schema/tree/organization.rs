@@ -1,0 +1,232 @@
+//! An organization, and the ways into its tree.
+
+use async_graphql::{Context, ID, Object};
+
+use super::{
+    connection::{OrgNodeConnection, Source},
+    filter::NodeFilter,
+    node_list::NodeList,
+    org_node::OrgNode,
+};
+use crate::{
+    domain::{ChangeKind, search},
+    graphql::{
+        execution::{
+            budget::Budget,
+            context::{request, service},
+            list::List,
+        },
+        schema::{
+            Nullable,
+            access::Grant,
+            activity::report::BufdirReport,
+            change::payloads::Problem,
+            events::{NodeEventConnection, event_filter},
+            nullable, page_size, parse_id,
+            scalars::{Date, DateTime},
+        },
+    },
+    service::{Error, Moment, OrgView, Result},
+};
+
+#[derive(Clone, Copy)]
+pub struct Organization<'a>(pub &'a OrgView);
+
+impl Organization<'_> {
+    /// Whether a field can be answered from a listing, which has no tree.
+    pub fn is_listed(field: &str) -> bool {
+        matches!(field, "__typename" | "id" | "cacheKey" | "slug" | "name" | "locale" | "revision")
+    }
+}
+
+/// A tenant. Everything reached from one Organization value shows one revision of its tree.
+#[Object]
+impl<'a> Organization<'a> {
+    pub async fn id(&self) -> ID {
+        self.0.organization().id.into()
+    }
+
+    /// See `OrgNode.cacheKey`.
+    async fn cache_key(&self) -> ID {
+        ID(self.0.cache_key(self.0.organization().id))
+    }
+
+    async fn slug(&self) -> &str {
+        &self.0.organization().slug
+    }
+
+    async fn name(&self) -> &str {
+        &self.0.organization().name
+    }
+
+    /// The BCP 47 tag whose alphabet orders sibling names.
+    async fn locale(&self) -> &str {
+        &self.0.organization().locale
+    }
+
+    /// Starts at 0, and rises by one with every committed change to the organization, its tree or its grants.
+    async fn revision(&self) -> i32 {
+        self.0.organization().revision.number
+    }
+
+    /// Null while the tree is empty, or none of it may be seen.
+    async fn root(&self) -> Option<OrgNode<'a>> {
+        self.0.view().root().map(OrgNode::of(self.0))
+    }
+
+    /// Give exactly one argument.
+    async fn org_node(
+        &self,
+        id: Option<ID>,
+        external_id: Option<String>,
+        bufdir_unit_id: Option<String>,
+    ) -> Nullable<OrgNode<'a>> {
+        let view = self.0.view();
+        let found = match (id, external_id, bufdir_unit_id) {
+            (Some(id), None, None) => parse_id(&id).map(|id| view.get(id)),
+            (None, Some(id), None) => Ok(view.by_external_id(&id)),
+            (None, None, Some(id)) => Ok(view.by_bufdir_unit_id(&id)),
+            _ => {
+                Err(Error::bad_input("Give exactly one of `id`, `externalId` and `bufdirUnitId`."))
+            }
+        };
+        found.map(|node| node.map(OrgNode::of(self.0))).transpose()
+    }
+
+    /// The nodes in the caller's scope, depth first.
+    async fn org_nodes(
+        &self,
+        ctx: &Context<'_>,
+        filter: Option<NodeFilter>,
+        #[graphql(default = 5000)] first: i32,
+        after: Option<String>,
+    ) -> Result<OrgNodeConnection<'a>> {
+        OrgNodeConnection::new(ctx, self.0, Source::Scope, filter, first, after)
+    }
+
+    /// Nodes in scope whose names or ids hold the text, whatever its case or accents; best match first.
+    /// A node's own `id` is matched from eight characters on.
+    async fn search(
+        &self,
+        ctx: &Context<'_>,
+        text: String,
+        #[graphql(default = 20)] first: i32,
+    ) -> Result<NodeList<'a>> {
+        let (count, nodes) = (page_size(first)?, self.0.view().nodes());
+        let best = request(ctx)
+            .budget
+            .walk(nodes, Budget::STEPS_OF_A_NODE, |nodes| search::best(nodes, &text, count))?;
+        Ok(best.into_iter().map(OrgNode::of(self.0)).collect())
+    }
+
+    async fn registry_bootstrap(&self) -> RegistryBootstrap<'a> {
+        RegistryBootstrap(self.0.registry())
+    }
+
+    /// ORG_ADMIN and INTEGRATION. Read it with the tree and subscribe after it: nothing is missed or
+    /// seen twice. Null under a preview.
+    async fn cursor(&self) -> Nullable<String> {
+        self.0.cursor().transpose()
+    }
+
+    /// ORG_ADMIN and INTEGRATION. The same events as `nodeChanged`, for clients that poll, up to this
+    /// revision. Without a cursor, from the beginning.
+    async fn events(
+        &self,
+        ctx: &Context<'_>,
+        after: Option<String>,
+        #[graphql(default = 100)] first: i32,
+        subtree: Option<ID>,
+        kinds: Option<Vec<ChangeKind>>,
+    ) -> Nullable<NodeEventConnection> {
+        nullable(async {
+            let (filter, continues) = (event_filter(subtree, kinds)?, after.is_some());
+            let list = service(ctx).await?.events(self.0, after, filter, page_size(first)?).await?;
+            request(ctx).budget.spend_on_rows(list.rows_read)?;
+            Ok(Some(NodeEventConnection::new(list, continues)))
+        })
+        .await
+    }
+
+    /// ORG_ADMIN and INTEGRATION. The organization as it was; null before it existed. Give exactly one
+    /// argument. Today's grants apply, to the tree of that time. An operator may one day prune
+    /// history: HISTORY_EXPIRED.
+    async fn as_of<'ctx>(
+        &self,
+        ctx: &Context<'ctx>,
+        time: Option<DateTime>,
+        revision: Option<i32>,
+    ) -> Nullable<Organization<'ctx>> {
+        let moment = match (time, revision) {
+            (Some(time), None) => Ok(Moment::Time(time.0)),
+            (None, Some(number)) => Ok(Moment::Revision(number)),
+            _ => Err(Error::bad_input("Give exactly one of `time` and `revision`.")),
+        };
+        nullable(async {
+            let Some((past, rows)) = service(ctx).await?.as_of(self.0, moment?).await? else {
+                return Ok(None);
+            };
+            request(ctx).budget.spend(2 * Budget::STEPS_OF_A_STATEMENT)?;
+            request(ctx).budget.spend_on_rows(rows)?;
+            Ok(Some(Organization(request(ctx).keep(past))))
+        })
+        .await
+    }
+
+    /// ORG_ADMIN and INTEGRATION. Each activity from `from` to `to`, both included, counts once: for
+    /// the nearest node at or above its own that has a `bufdirUnitId`, whatever their status. Under
+    /// `asOf` that tree decides. A caller with a scoped grant names a `subtree` inside it, and under
+    /// `asOf` is shown only the activity of nodes that are in its scope today as well.
+    async fn bufdir_report(
+        &self,
+        ctx: &Context<'_>,
+        from: Date,
+        to: Date,
+        subtree: Option<ID>,
+    ) -> Nullable<BufdirReport<'a>> {
+        nullable(async {
+            let (request, period) = (request(ctx), Date::period(&from, &to)?);
+            let subtree = subtree.as_ref().map(parse_id).transpose()?;
+            let _turn = service(ctx).await?;
+            let report = self.0.report(&request.tally, period, subtree).await?;
+            let work = self.0.size() * Budget::STEPS_OF_A_NODE * 4;
+            request.budget.spend_at_most_a_share(work).and(request.pay_for_sums())?;
+            Ok(Some(BufdirReport { org: self.0, report }))
+        })
+        .await
+    }
+
+    /// ORG_ADMIN: the grants within the caller's scope.
+    async fn grants(&self, ctx: &Context<'_>) -> Nullable<List<Grant>> {
+        nullable(async {
+            Ok(Some(service(ctx).await?.grants(self.0).await?.into_iter().map(Grant).collect()))
+        })
+        .await
+    }
+
+    /// Unscoped ORG_ADMIN: the rules that the rows in the database break right now.
+    async fn integrity(&self, ctx: &Context<'_>) -> Nullable<List<Problem<'a>>> {
+        nullable(async {
+            Ok(Some(service(ctx).await?.integrity(self.0).await?.iter().map(Problem).collect()))
+        })
+        .await
+    }
+}
+
+struct RegistryBootstrap<'a>(&'a OrgView);
+
+/// What a mobile app loads at start-up. For every role it holds only nodes whose
+/// `effectiveStatus` is ACTIVE, and so does every field reached from it.
+#[Object]
+impl<'a> RegistryBootstrap<'a> {
+    async fn revision(&self) -> i32 {
+        self.0.organization().revision.number
+    }
+
+    /// The nodes in the caller's scope, depth first.
+    async fn org_nodes(&self, ctx: &Context<'_>) -> Result<NodeList<'a>> {
+        request(ctx).budget.walk(self.0.view().nodes(), Budget::STEPS_OF_A_VISIT, |nodes| {
+            nodes.map(OrgNode::of(self.0)).collect()
+        })
+    }
+}

@@ -1,0 +1,153 @@
+//! Reading activity: its distribution, a node's own entries, and the Bufdir report.
+//!
+//! The tree that is shown decides where an activity counts. Whether the caller may know of it is
+//! decided by today's tree as well, or the past would be a window on nodes that have left its scope.
+
+use std::{collections::HashSet, sync::Arc};
+
+use super::sums::SumsKey;
+use crate::{
+    domain::{
+        Node, NodeId, Seen, View,
+        activity::{Activity, Distribution, Period, Report, Sums, Totals},
+    },
+    service::{Error, OrgView, Result, Service, Tally, cursor::ActivityCursor},
+};
+
+/// A lone question about a subtree up to this size is asked of just its nodes.
+const SMALL_SUBTREE: usize = 250;
+
+/// The caller's rights over activity, on the tree that is shown and on today's.
+pub(in crate::service) struct ActivityViews {
+    shown: View,
+    today: View,
+}
+
+pub struct ActivityList {
+    /// With their sources.
+    pub activities: Vec<(String, Activity)>,
+    pub has_more: bool,
+}
+
+impl ActivityViews {
+    fn counts_today(&self, id: NodeId) -> bool {
+        self.today.get(id).is_some_and(|node| node.in_scope())
+    }
+
+    /// The nodes in scope at and below `top`, each with the sums that the caller may know of.
+    fn own_sums<'a>(
+        &'a self,
+        top: Seen<'a>,
+        sums: &'a Sums,
+    ) -> impl Iterator<Item = (&'a Node, &'a [(Arc<str>, Totals)])> {
+        self.shown.subtree(top, None).filter_map(|node| node.whole()).map(|node| {
+            let own = sums.get(&node.id).filter(|_| self.counts_today(node.id));
+            (node, own.map_or(&[][..], Vec::as_slice))
+        })
+    }
+}
+
+impl OrgView {
+    fn activity_views(&self) -> &ActivityViews {
+        self.activity.get_or_init(|| {
+            let [shown, today] = [&self.snapshot, &self.live].map(|snapshot| {
+                View::new(snapshot.tree.clone(), self.view().rights().over_activity())
+            });
+            Box::new(ActivityViews { shown, today })
+        })
+    }
+
+    fn for_activity(&self, id: NodeId) -> Result<(&ActivityViews, Seen<'_>)> {
+        let views = self.activity_views();
+        let refusal =
+            || Error::forbidden("A PEER_MENTOR may not read activity. Ask for another role here.");
+        Ok((views, views.shown.get(id).ok_or_else(refusal)?))
+    }
+
+    /// The activity at and below a node, and how many nodes that is. `is_alone` says that the request
+    /// is unlikely to ask the same of other nodes.
+    pub async fn distribution(
+        &self,
+        tally: &Tally,
+        (id, is_alone): (NodeId, bool),
+        period: Period,
+        kind: Option<&str>,
+    ) -> Result<(Distribution, usize)> {
+        let (views, top) = self.for_activity(id)?;
+        let sums = tally.sums(self.sums_key(period, is_alone.then_some(top))).await?;
+        let mut visited = 0;
+        let nodes = views.own_sums(top, &sums).inspect(|(_, own)| visited += 1 + own.len());
+        Ok((Distribution::of(id, nodes, kind), visited))
+    }
+
+    pub async fn report(
+        &self,
+        tally: &Tally,
+        period: Period,
+        subtree: Option<NodeId>,
+    ) -> Result<Report> {
+        let (tree, scope) = (&self.snapshot.tree, &self.view().rights().read_all);
+        if scope.is_empty() {
+            return Err(Error::forbidden(
+                "Only an ORG_ADMIN or an INTEGRATION may read the report.",
+            ));
+        }
+        if let Some(id) = subtree.filter(|&id| self.view().get(id).is_none()) {
+            let message =
+                format!("There is no node {id} that you may see in this tree. Check `subtree`.");
+            return Err(Error::bad_input(message));
+        }
+        if !scope.covers(tree, subtree) {
+            return Err(Error::forbidden(
+                "Your grant is for a part of the tree. Give a `subtree` inside it.",
+            ));
+        }
+        let views = self.activity_views();
+        let top = subtree.and_then(|id| views.shown.get(id));
+        let sums = tally.sums(self.sums_key(period, top)).await?;
+        let nodes = || {
+            top.or_else(|| views.shown.root())
+                .into_iter()
+                .flat_map(|top| views.own_sums(top, &sums))
+        };
+
+        let mut placeless = Totals::default();
+        if subtree.is_none() {
+            let placed: HashSet<_> = nodes().map(|(node, _)| node.id).collect();
+            let others =
+                sums.iter().filter(|(id, _)| !placed.contains(id) && views.counts_today(**id));
+            placeless = others.flat_map(|(_, own)| own).map(|(_, totals)| *totals).sum();
+        }
+        Ok(Report::of(tree, nodes(), placeless))
+    }
+
+    fn sums_key(&self, period: Period, top: Option<Seen<'_>>) -> SumsKey {
+        let view = &self.activity_views().shown;
+        let ids =
+            |top| view.subtree(top, None).take(SMALL_SUBTREE + 1).map(|node| node.id()).collect();
+        let nodes = top.map(ids).filter(|ids: &Vec<_>| ids.len() <= SMALL_SUBTREE);
+        SumsKey { organization: self.organization().id, period, nodes }
+    }
+}
+
+impl Service {
+    /// A node's own activities, by date.
+    pub async fn activities(
+        &self,
+        org: &OrgView,
+        id: NodeId,
+        period: Period,
+        after: Option<&str>,
+        size: usize,
+    ) -> Result<ActivityList> {
+        let (organization, (views, node)) = (org.organization().id, org.for_activity(id)?);
+        let after = after.map(|cursor| ActivityCursor::read(cursor, organization)).transpose()?;
+        let mut activities = Vec::new();
+        if node.in_scope() && views.counts_today(id) {
+            activities = self.store.activities((organization, id), period, after, size + 1).await?;
+        }
+        let has_more = activities.len() > size;
+        activities.truncate(size);
+        Ok(ActivityList { activities, has_more })
+    }
+}

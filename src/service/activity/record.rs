@@ -1,0 +1,168 @@
+//! Recording and deleting activities.
+//!
+//! Each takes the organization's turn, though it makes no revision. So it can neither deadlock with
+//! a move nor slip in beside the delete of its node.
+
+use std::sync::Arc;
+
+use crate::{
+    domain::{
+        NodeId, OrgId, Problem, ProblemCode, View,
+        activity::{self, Activity, Claim, Ruling, Totals},
+        text::{self, quote},
+    },
+    service::{Caller, Lookup, OrgView, Result, Service, compute, write::transaction::Turn},
+};
+
+#[derive(Clone)]
+pub enum LedgerChange {
+    Record {
+        claims: Arc<[Claim]>,
+        /// What was wrong in reading them.
+        errors: Vec<Problem>,
+        dry_run: bool,
+    },
+    Delete(Arc<[String]>),
+}
+
+#[derive(Default)]
+pub struct Recorded {
+    /// How many activities were stored or deleted.
+    pub affected: usize,
+    /// Of those, how many were already stored just so.
+    pub unchanged: usize,
+    pub totals: Totals,
+    pub errors: Vec<Problem>,
+}
+
+impl Recorded {
+    pub fn refused(errors: Vec<Problem>) -> Self {
+        Self { errors, ..Self::default() }
+    }
+}
+
+impl Service {
+    pub async fn change_ledger(
+        &self,
+        caller: &Caller,
+        id: OrgId,
+        source: &str,
+        change: LedgerChange,
+    ) -> Result<Recorded> {
+        let source = text::clean(source);
+        let org = self.view(caller, Lookup::Id(id)).await?;
+        if let Err(problem) = admitted(org, id).and(activity::label("source", &source)) {
+            return Ok(Recorded::refused(vec![problem]));
+        }
+        let caller = caller.clone();
+        self.transact(move |service| {
+            let (caller, source, change) = (caller.clone(), source.clone(), change.clone());
+            async move {
+                let Some(turn) = service.take_turn(id).await? else {
+                    return Ok(Recorded::refused(vec![Lookup::Id(id).not_found()]));
+                };
+                let org = match admitted(OrgView::new(turn.snapshot.clone(), &caller), id) {
+                    Ok(org) => org,
+                    Err(problem) => return Ok(Recorded::refused(vec![problem])),
+                };
+                let allowed = View::new(org.live.tree.clone(), org.view().rights().over_activity());
+                let mut ledger = Ledger { turn, id, source, allowed: Arc::new(allowed) };
+                let recorded = match change {
+                    LedgerChange::Record { claims, errors, dry_run } => {
+                        ledger.record(org, claims, errors, dry_run).await?
+                    }
+                    LedgerChange::Delete(ids) => ledger.delete(&ids).await?,
+                };
+                ledger.turn.end().await.map(|_| recorded)
+            }
+        })
+        .await
+    }
+}
+
+fn admitted(org: Option<OrgView>, id: OrgId) -> std::result::Result<OrgView, Problem> {
+    let org = org.ok_or_else(|| Lookup::Id(id).not_found())?;
+    match org.view().rights().activity.is_empty() {
+        true => {
+            Err(Problem::forbidden("A PEER_MENTOR may not record activity. Ask a COORDINATOR."))
+        }
+        false => Ok(org),
+    }
+}
+
+struct Ledger<'a> {
+    turn: Turn<'a>,
+    id: OrgId,
+    source: String,
+    allowed: Arc<View>,
+}
+
+impl Ledger<'_> {
+    async fn record(
+        &mut self,
+        org: OrgView,
+        claims: Arc<[Claim]>,
+        mut errors: Vec<Problem>,
+        dry_run: bool,
+    ) -> Result<Recorded> {
+        let allowed = self.allowed.clone();
+        let Ruling { activities, errors: broken } =
+            compute(move || activity::judge(&claims, org.view(), &allowed)).await?;
+        errors.extend(broken);
+        errors.extend(self.out_of_reach(&activities).await?);
+        if !errors.is_empty() {
+            errors.sort_by_key(|problem| problem.index);
+            return Ok(Recorded::refused(errors));
+        }
+        if dry_run {
+            // The turn may have a revision of outside writes to commit, and these must not follow it.
+            self.turn.discard();
+        } else {
+            self.turn.keep();
+        }
+        let changed =
+            self.turn.transaction.put_activities(self.id, &self.source, &activities).await?;
+        let totals = activities.iter().map(|(_, activity)| activity.totals()).sum();
+        let affected = activities.len();
+        Ok(Recorded {
+            affected,
+            unchanged: affected.saturating_sub(changed as usize),
+            totals,
+            errors,
+        })
+    }
+
+    /// Those that would replace an activity outside the caller's scope.
+    async fn out_of_reach(&self, activities: &[(usize, Activity)]) -> Result<Vec<Problem>> {
+        if self.allowed.rights().read_all.covers(&self.turn.snapshot.tree, None) {
+            return Ok(Vec::new());
+        }
+        let ids: Vec<_> = activities.iter().map(|(_, one)| one.external_id.as_str()).collect();
+        let stored = self.turn.transaction.nodes_of_activities(self.id, &self.source, &ids).await?;
+        let taken = |(index, Activity { external_id, .. }): &(usize, Activity)| {
+            stored.get(external_id).filter(|&&node| !self.reaches(node))?;
+            let message =
+                format!("The id {} is taken in this source. Choose another.", quote(external_id));
+            Some(Problem::new(ProblemCode::ExternalIdTaken, message).field("externalId").at(*index))
+        };
+        Ok(activities.iter().filter_map(taken).collect())
+    }
+
+    /// Those outside the caller's scope are passed over like those that are not there.
+    async fn delete(&mut self, ids: &[String]) -> Result<Recorded> {
+        let ids: Vec<_> = ids.iter().map(String::as_str).filter(|id| !id.contains('\0')).collect();
+        let stored = self.turn.transaction.nodes_of_activities(self.id, &self.source, &ids).await?;
+        let ids: Vec<_> = stored
+            .iter()
+            .filter(|(_, node)| self.reaches(**node))
+            .map(|(id, _)| id.as_str())
+            .collect();
+        self.turn.transaction.delete_activities(self.id, &self.source, &ids).await?;
+        self.turn.keep();
+        Ok(Recorded { affected: ids.len(), ..Recorded::default() })
+    }
+
+    fn reaches(&self, node: NodeId) -> bool {
+        self.allowed.get(node).is_some_and(|node| node.in_scope())
+    }
+}

@@ -1,0 +1,92 @@
+//! The database's sums by node and kind, fetched once for all the fields of a request that need them.
+
+use std::{
+    collections::HashMap,
+    sync::{
+        Arc, OnceLock,
+        atomic::{AtomicUsize, Ordering::Relaxed},
+    },
+};
+
+use async_graphql::{
+    dataloader::{DataLoader, HashMapCache, Loader},
+    runtime::TokioSpawner,
+};
+
+use crate::{
+    domain::{
+        NodeId, OrgId,
+        activity::{Period, Sums},
+    },
+    service::{Error, Result, Service, snapshot::revision_check::Turnstile},
+    store::Store,
+};
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(in crate::service) struct SumsKey {
+    pub organization: OrgId,
+    pub period: Period,
+    /// `None` for all.
+    pub nodes: Option<Vec<NodeId>>,
+}
+
+/// One for each request: it remembers what it has read.
+pub struct Tally {
+    store: Store,
+    loader: OnceLock<DataLoader<SumsLoader, HashMapCache>>,
+}
+
+struct SumsLoader {
+    store: Store,
+    cost: AtomicUsize,
+}
+
+impl Loader<SumsKey> for SumsLoader {
+    type Value = Arc<Sums>;
+    type Error = Error;
+
+    async fn load(&self, keys: &[SumsKey]) -> Result<HashMap<SumsKey, Arc<Sums>>> {
+        let mut loaded = HashMap::new();
+        for key in keys {
+            let (sums, rows) =
+                self.store.sums(key.organization, key.period, key.nodes.as_deref()).await?;
+            let groups: usize = sums.values().map(Vec::len).sum();
+            // All of an organization's index is read, however little of it is in the period.
+            let search = if key.nodes.is_some() { 20_000 } else { 500_000 };
+            self.cost.fetch_add(search + rows * 4 + groups * 60, Relaxed);
+            loaded.insert(key.clone(), Arc::new(sums));
+        }
+        Ok(loaded)
+    }
+}
+
+impl Service {
+    pub fn tally(&self) -> Tally {
+        Tally { store: self.store.clone(), loader: OnceLock::new() }
+    }
+}
+
+impl Tally {
+    pub(in crate::service) async fn sums(&self, key: SumsKey) -> Result<Arc<Sums>> {
+        let loader = self.loader.get_or_init(|| {
+            let loader = SumsLoader { store: self.store.clone(), cost: 0.into() };
+            DataLoader::with_cache(
+                loader,
+                TokioSpawner::current(),
+                Turnstile::default(),
+                HashMapCache::default(),
+            )
+        });
+        Ok(loader.load_one(key).await?.unwrap_or_default())
+    }
+
+    /// What the database has done since the last call, in the steps of a request's budget.
+    pub fn take_cost(&self) -> usize {
+        self.loader.get().map_or(0, |loader| loader.loader().cost.swap(0, Relaxed))
+    }
+
+    /// To be called when the request has changed the ledger.
+    pub fn forget(&self) {
+        self.loader.get().iter().for_each(|loader| loader.clear::<SumsKey>());
+    }
+}

@@ -1,0 +1,207 @@
+//! Events a page at a time: an organization's for those who poll, and one node's history.
+
+use super::reader::{Position, Reader, Sighting};
+use crate::{
+    domain::{
+        ChangeKind, NodeId, Revision, Scope,
+        events::{Event, Sight},
+    },
+    service::{
+        Error, OrgView, Result, Service,
+        cursor::{self, EventCursor, ScopePrint},
+    },
+};
+
+/// A list is cut short at this much metadata, so that a poller's page always fits in a response.
+const LIST_BYTES: usize = 16 << 20;
+/// And at the end of the revision in which this many events have been read, in sight or not.
+const MOST_READ: usize = 20_000;
+
+#[derive(Default)]
+pub struct EventFilter {
+    pub subtree: Option<NodeId>,
+    pub kinds: Option<Vec<ChangeKind>>,
+}
+
+#[derive(Default)]
+pub struct EventList {
+    pub events: Vec<Sighting>,
+    /// The position read up to.
+    pub end_cursor: Option<String>,
+    pub has_more: bool,
+    /// What the list cost: the events in it, and those that were passed over.
+    pub rows_read: usize,
+    bytes: usize,
+}
+
+impl EventList {
+    fn has_room(&self, size: usize) -> bool {
+        self.events.len() < size && self.bytes < LIST_BYTES
+    }
+
+    fn push(&mut self, sighting: Sighting) {
+        let sides = sighting.shown.before.iter().chain(&sighting.shown.after);
+        let metadata = sides.filter_map(|node| node.fields.metadata.as_ref());
+        self.bytes += metadata.map(|metadata| metadata.as_str().len()).sum::<usize>();
+        self.events.push(sighting);
+    }
+}
+
+impl OrgView {
+    /// Where the caller may read events and the past.
+    pub(in crate::service) fn log_scope(&self) -> Result<&Scope> {
+        let scope = &self.view().rights().read_all;
+        if scope.is_empty() { Err(not_for_this_role()) } else { Ok(scope) }
+    }
+
+    /// The place in the log that this tree stands at. A preview stands nowhere.
+    pub fn cursor(&self) -> Result<Option<String>> {
+        let (organization, scope) = (self.organization(), ScopePrint::of(self.log_scope()?));
+        let cursor = EventCursor::after(organization.revision);
+        Ok((!self.is_preview()).then(|| cursor.write(organization.id, scope)))
+    }
+}
+
+impl Service {
+    /// The first events after the cursor, or from the beginning, up to the revision of `org`.
+    pub async fn events(
+        &self,
+        org: &OrgView,
+        after: Option<String>,
+        filter: EventFilter,
+        size: usize,
+    ) -> Result<EventList> {
+        let (id, until) = (org.organization().id, org.organization().revision);
+        let mut reader = self.reader(org, after.as_deref(), Revision::default(), filter).await?;
+        let scope = ScopePrint::of(&reader.sight.scope);
+        let mut list = EventList { end_cursor: after, ..EventList::default() };
+        if reader.revision().number > until.number {
+            return Ok(list);
+        }
+        loop {
+            let (mut passed, mut revision) = (0, reader.revision());
+            let most = MOST_READ.saturating_sub(list.rows_read);
+            // Only between revisions: a cursor cannot name an event that is out of sight.
+            let go_on = |event: &Event| {
+                passed += 1;
+                let previous = std::mem::replace(&mut revision, event.occasion.revision);
+                passed <= most || previous == revision
+            };
+            let found = reader.seek(until, go_on).await?;
+            list.rows_read += passed;
+            if found.is_none() {
+                list.has_more = !reader.has_reached(until);
+                list.end_cursor = Some(EventCursor::after(reader.revision()).write(id, scope));
+                return Ok(list);
+            }
+            if !list.has_room(size) {
+                let start = || EventCursor::after(Revision::default()).write(id, scope);
+                let end = list.events.last().map(Sighting::cursor).or(list.end_cursor);
+                return Ok(EventList { has_more: true, end_cursor: end.or(Some(start())), ..list });
+            }
+            reader.next(until).await?.into_iter().for_each(|sighting| list.push(sighting));
+        }
+    }
+
+    /// The events of a node in the caller's scope, newest first, from before the cursor's.
+    pub async fn history(
+        &self,
+        org: &OrgView,
+        node: NodeId,
+        after: Option<String>,
+        size: usize,
+    ) -> Result<Option<EventList>> {
+        let scope = org.log_scope()?;
+        if !org.view().get(node).is_some_and(|node| node.in_scope()) {
+            return Ok(None);
+        }
+        if !scope.covers(&org.snapshot.tree, Some(node)) {
+            return Err(not_for_this_role());
+        }
+        let mut until = org.organization().revision.number;
+        if let Some(after) = &after {
+            let cursor = self.known_cursor(org, after).await?;
+            until = until.min(cursor.revision.number - i32::from(cursor.node.is_some()));
+        }
+        let mut list = self.latest(org, node, until, size).await?;
+        list.end_cursor = list.events.last().map(Sighting::cursor).or(after);
+        Ok(Some(list))
+    }
+
+    /// A reader that starts after the cursor, or without one after the revision `start`.
+    pub(in crate::service) async fn reader(
+        &self,
+        org: &OrgView,
+        after: Option<&str>,
+        start: Revision,
+        filter: EventFilter,
+    ) -> Result<Reader> {
+        let (id, scope) = (org.organization().id, org.log_scope()?.clone());
+        let position = match after {
+            Some(cursor) => self.position_of(org, cursor).await?,
+            None => Position::after(start),
+        };
+        // A mistyped id would otherwise be silence for ever. A deleted node still has its events.
+        if let Some(top) = filter.subtree
+            && org.view().get(top).is_none()
+            && !self.latest(org, top, i32::MAX, 0).await?.has_more
+        {
+            let message = format!("There is no node {top} that you may see. Check `subtree`.");
+            return Err(Error::bad_input(message));
+        }
+        let sight = Sight { scope, subtree: filter.subtree, kinds: filter.kinds };
+        Ok(Reader::new(self.clone(), id, sight, position))
+    }
+
+    async fn known_cursor(&self, org: &OrgView, cursor: &str) -> Result<EventCursor> {
+        let id = org.organization().id;
+        let cursor = EventCursor::read(cursor, id, ScopePrint::of(org.log_scope()?))?;
+        self.confirm(id, &[cursor.revision]).await.map(|()| cursor)
+    }
+
+    async fn position_of(&self, org: &OrgView, cursor: &str) -> Result<Position> {
+        let EventCursor { revision, node } = self.known_cursor(org, cursor).await?;
+        let Some(node) = node else { return Ok(Position::after(revision)) };
+        let span = (revision.number, revision.number);
+        let page = self.store.events_of(org.organization().id, node, span).await?;
+        let sight = whole_sight(org)?;
+        let event = page.events.first().filter(|event| sight.show(&event.transition).is_some());
+        Ok(Position { revision, ordinal: event.ok_or_else(cursor::malformed)?.ordinal })
+    }
+
+    async fn latest(
+        &self,
+        org: &OrgView,
+        node: NodeId,
+        mut until: i32,
+        size: usize,
+    ) -> Result<EventList> {
+        let (id, sight) = (org.organization().id, whole_sight(org)?);
+        let (scope, mut list) = (ScopePrint::of(&sight.scope), EventList::default());
+        loop {
+            let page = self.store.events_of(id, node, (0, until)).await?;
+            list.rows_read += page.events.len();
+            for event in page.events {
+                until = event.occasion.revision.number - 1;
+                let Some(shown) = sight.show(&event.transition) else { continue };
+                if !list.has_room(size) {
+                    return Ok(EventList { has_more: true, ..list });
+                }
+                list.push(Sighting::new(event, shown, id, scope));
+            }
+            if !page.is_full {
+                return Ok(list);
+            }
+        }
+    }
+}
+
+fn whole_sight(org: &OrgView) -> Result<Sight> {
+    Ok(Sight { scope: org.log_scope()?.clone(), subtree: None, kinds: None })
+}
+
+pub(in crate::service) fn not_for_this_role() -> Error {
+    Error::forbidden(
+        "Only an ORG_ADMIN or an INTEGRATION may read events and the past. Ask for such a grant.",
+    )
+}

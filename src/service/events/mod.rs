@@ -1,0 +1,6 @@
+//! Reading the event log: as pages, and as subscriptions.
+
+pub mod list;
+pub mod notifier;
+pub mod reader;
+mod subscription;

@@ -1,0 +1,194 @@
+//! Each organization's latest known revision, in memory, and how it is brought up to date.
+
+pub mod org_view;
+mod past;
+pub mod revision_check;
+
+use std::{collections::HashMap, sync::Arc};
+
+use moka::policy::EvictionPolicy;
+
+use super::{Caller, Lookup, Result, Service, compute};
+use crate::{
+    domain::{Alphabet, Grant, Node, NodeId, OrgId, Organization, Rights, Tree},
+    store::{End, Head, Transaction},
+};
+
+/// One revision of an organization, with no rights applied. It never leaves the service.
+#[derive(Clone)]
+pub struct Snapshot {
+    pub organization: Organization,
+    pub tree: Tree,
+    pub grants: Arc<Grants>,
+}
+
+#[derive(Default)]
+pub struct Grants {
+    by_subject: HashMap<String, Vec<Grant>>,
+}
+
+impl Grants {
+    pub async fn load(transaction: &Transaction, organization: OrgId) -> Result<Arc<Self>> {
+        let mut by_subject: HashMap<String, Vec<Grant>> = HashMap::new();
+        for grant in transaction.grants(organization).await? {
+            by_subject.entry(grant.subject.clone()).or_default().push(grant);
+        }
+        Ok(Arc::new(Self { by_subject }))
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = &Grant> {
+        self.by_subject.values().flatten()
+    }
+
+    pub fn of(&self, subject: Option<&str>) -> &[Grant] {
+        subject.and_then(|subject| self.by_subject.get(subject)).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn rights(&self, caller: &Caller) -> Rights {
+        if caller.is_operator() {
+            Rights::unlimited()
+        } else {
+            Rights::of(self.of(caller.subject()))
+        }
+    }
+}
+
+impl Snapshot {
+    /// Reads everything. The transaction keeps the rows to the organization's revision.
+    pub async fn load(transaction: &Transaction, organization: Organization) -> Result<Self> {
+        let grants = Grants::load(transaction, organization.id).await?;
+        let tree = plant(&organization, transaction.nodes(organization.id).await?).await?;
+        Ok(Self { organization, tree, grants })
+    }
+
+    /// This snapshot brought up to `organization` by the events since. `None` if those cannot be
+    /// trusted to lead there, or are more work than reading the rows.
+    async fn caught_up(
+        &self,
+        transaction: &Transaction,
+        organization: &Organization,
+    ) -> Result<Option<Self>> {
+        let (id, known) = (organization.id, self.organization.revision);
+        let most = self.tree.len().max(1_000) as u64;
+        if self.organization.locale != organization.locale
+            || known.number > organization.revision.number
+            || !transaction.has_revisions(id, &[known]).await?
+            || transaction.has_more_events(id, known.number, most).await?
+        {
+            return Ok(None);
+        }
+        let span = (known.number, organization.revision.number);
+        let tree = regrow(self.tree.clone(), transaction.states(id, span, End::Finish).await?);
+        let grants = Grants::load(transaction, id).await?;
+        Ok(Some(Self { organization: organization.clone(), tree: tree.await?, grants }))
+    }
+
+    fn bytes(&self) -> u64 {
+        const BYTES_OF_A_SUBJECT: usize = 300;
+        (size_of::<Self>() + self.tree.bytes() + self.grants.by_subject.len() * BYTES_OF_A_SUBJECT)
+            as u64
+    }
+}
+
+/// The tree of these nodes, in the organization's alphabet.
+pub async fn plant(organization: &Organization, nodes: Vec<Arc<Node>>) -> Result<Tree> {
+    let alphabet = Alphabet::new(&organization.locale).unwrap_or_default();
+    compute(|| Tree::new(alphabet, nodes)).await
+}
+
+/// The tree with these nodes in the states that the log has for them.
+pub async fn regrow(tree: Tree, states: Vec<(NodeId, Option<Arc<Node>>)>) -> Result<Tree> {
+    compute(move || tree.with_states(states.iter().map(|(id, node)| (*id, node.as_ref())))).await
+}
+
+pub type Cache = moka::sync::Cache<OrgId, Arc<Snapshot>>;
+
+/// A tree that is larger than the cache has it to itself, rather than be loaded for each request.
+pub fn cache(bytes: u64) -> Cache {
+    let kibibytes = bytes / 1024;
+    Cache::builder()
+        .max_capacity(kibibytes)
+        .eviction_policy(EvictionPolicy::lru())
+        .weigher(move |_, snapshot: &Arc<Snapshot>| {
+            u32::try_from(snapshot.bytes().div_ceil(1024).min(kibibytes)).unwrap_or(u32::MAX)
+        })
+        .build()
+}
+
+impl Service {
+    /// The organization as it is now.
+    pub(in crate::service) async fn snapshot(
+        &self,
+        lookup: Lookup,
+    ) -> Result<Option<Arc<Snapshot>>> {
+        match self.heads.load_one(lookup).await? {
+            Some(head) => self.snapshot_of(&head).await,
+            None => Ok(None),
+        }
+    }
+
+    /// The organization at this head, or at a later one.
+    pub(in crate::service) async fn snapshot_of(
+        &self,
+        head: &Head,
+    ) -> Result<Option<Arc<Snapshot>>> {
+        if let Some(snapshot) = self.metrics.lookup("tree", self.remembered(head)) {
+            return Ok(Some(snapshot));
+        }
+        let id = head.organization.id;
+        let _loading = self.loading.wait(id).await;
+        match self.remembered(head) {
+            Some(snapshot) => Ok(Some(snapshot)),
+            None => self.transact(move |service| async move { service.refresh(id).await }).await,
+        }
+    }
+
+    /// The whole row is compared, the revision's token with it: a higher or equal number proves
+    /// nothing after a backup has been restored.
+    pub(in crate::service) fn remembered(&self, head: &Head) -> Option<Arc<Snapshot>> {
+        let snapshot = self.snapshots.get(&head.organization.id)?;
+        (!head.written_outside && snapshot.organization == head.organization).then_some(snapshot)
+    }
+
+    pub(in crate::service) fn remember(&self, snapshot: &Arc<Snapshot>) {
+        self.snapshots.insert(snapshot.organization.id, snapshot.clone());
+        self.snapshots.run_pending_tasks();
+    }
+
+    /// The snapshot at a head that `transaction` has read, and that has no mark. `known` is the one
+    /// that was in memory when it did.
+    pub(in crate::service) async fn read_snapshot(
+        &self,
+        transaction: &Transaction,
+        head: Head,
+        known: Option<Arc<Snapshot>>,
+    ) -> Result<Arc<Snapshot>> {
+        let caught_up = match known {
+            Some(known) if known.organization == head.organization => return Ok(known),
+            Some(known) => known.caught_up(transaction, &head.organization).await?,
+            None => None,
+        };
+        let snapshot = Arc::new(match caught_up {
+            Some(snapshot) => snapshot,
+            None => Snapshot::load(transaction, head.organization).await?,
+        });
+        self.remember(&snapshot);
+        Ok(snapshot)
+    }
+
+    async fn refresh(&self, id: OrgId) -> Result<Option<Arc<Snapshot>>> {
+        let known = self.snapshots.get(&id);
+        let transaction = self.store.begin_read().await?;
+        let Some(head) = transaction.heads(&[id]).await?.pop() else { return Ok(None) };
+        if !head.written_outside {
+            let snapshot = self.read_snapshot(&transaction, head, known).await?;
+            transaction.rollback().await?;
+            return Ok(Some(snapshot));
+        }
+        transaction.rollback().await?;
+        match self.take_turn(id).await? {
+            Some(turn) => turn.end().await.map(Some),
+            None => Ok(None),
+        }
+    }
+}

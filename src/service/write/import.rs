@@ -1,0 +1,135 @@
+//! Importing a listing. It is planned under the lock, so that it is compared with the very tree
+//! that it changes, and is then a batch like any other.
+
+use std::sync::Arc;
+
+use uuid::Uuid;
+
+use super::transaction::Turn;
+use crate::{
+    domain::{
+        Problem, View,
+        import::{self, Effects, Listing},
+    },
+    service::{
+        Batch, Caller, Lookup, NewOrganization, OrgView, Outcome, Refusable, Result, Service,
+        compute,
+    },
+};
+
+#[derive(Clone)]
+pub struct Destination {
+    pub lookup: Lookup,
+    /// Whether a slug that no organization has makes one.
+    pub create: bool,
+}
+
+#[derive(Clone)]
+pub struct Import {
+    pub destination: Destination,
+    pub listing: Arc<Listing>,
+    pub expected_revision: Option<i32>,
+    pub dry_run: bool,
+}
+
+/// The problems have their lines as `index`.
+#[derive(Default)]
+pub struct Imported {
+    pub applied: bool,
+    pub revision: i32,
+    pub effects: Effects,
+    pub blocked: usize,
+    pub errors: Vec<Problem>,
+    pub warnings: Vec<Problem>,
+}
+
+impl OrgView {
+    pub fn may_import(&self) -> std::result::Result<(), Problem> {
+        match self.view().rights().administer.is_empty() {
+            true => Err(Problem::forbidden("Only an ORG_ADMIN may import nodes.")),
+            false => Ok(()),
+        }
+    }
+}
+
+impl Service {
+    pub async fn import(&self, caller: &Caller, import: Import) -> Result<Imported> {
+        let caller = caller.clone();
+        self.transact(move |service| {
+            let (caller, import) = (caller.clone(), import.clone());
+            async move {
+                let unseen = import.destination.lookup.not_found();
+                let imported = match service.turn_to_import(&caller, &import).await? {
+                    Ok(turn) => service.import_in(turn, &caller, import).await?,
+                    Err(errors) => Some(Imported { errors, ..Imported::default() }),
+                };
+                Ok(imported.unwrap_or(Imported { errors: vec![unseen], ..Imported::default() }))
+            }
+        })
+        .await
+    }
+
+    async fn turn_to_import(
+        &self,
+        caller: &Caller,
+        import: &Import,
+    ) -> Result<Refusable<Turn<'_>>> {
+        let Destination { lookup, create } = &import.destination;
+        let unseen = || vec![lookup.not_found()];
+        match (self.view(caller, lookup.clone()).await?, lookup) {
+            (Some(org), _) => match org.may_import() {
+                Ok(()) => Ok(self.take_turn(org.organization().id).await?.ok_or_else(unseen)),
+                Err(problem) => Ok(Err(vec![problem])),
+            },
+            (None, Lookup::Slug(slug)) if *create => {
+                let (slug, name) = (slug.clone(), name_of(&import.listing).unwrap_or(slug).into());
+                self.first_turn(caller, NewOrganization { slug, name, locale: "nb".into() }).await
+            }
+            (None, _) => Ok(Err(unseen())),
+        }
+    }
+
+    async fn import_in(
+        &self,
+        turn: Turn<'_>,
+        caller: &Caller,
+        import: Import,
+    ) -> Result<Option<Imported>> {
+        let Import { listing, expected_revision, dry_run, .. } = import;
+        let (snapshot, rights) = (turn.snapshot.clone(), turn.snapshot.grants.rights(caller));
+        let revision = snapshot.organization.revision.number;
+        let ids = listing.entries.iter().filter_map(|entry| entry.id);
+        let foreign: Vec<_> = ids.filter(|&id| snapshot.tree.get(id).is_none()).collect();
+        let taken = turn.transaction.taken_ids(&foreign).await?;
+        let mut plan = compute(move || {
+            let view = View::new(snapshot.tree.clone(), rights);
+            import::plan(&view, &listing, snapshot.organization.id, &taken, Uuid::new_v4())
+        })
+        .await?;
+
+        let changes = std::mem::take(&mut plan.changes).into();
+        let batch = Batch { changes, expected_revision, reason: Some("Import".into()), dry_run };
+        let Some(outcome) = self.change_in(turn, caller, batch).await? else { return Ok(None) };
+        let Outcome { applied, diffs, errors, warnings, blocked, .. } = outcome;
+        let (errors, warnings, blocked) = plan.explain(errors, warnings, &blocked);
+        Ok(Some(Imported {
+            applied: applied.is_some(),
+            revision: applied.map_or(revision, |org| org.organization().revision.number),
+            effects: if errors.is_empty() {
+                Effects::of(&diffs, &plan.listed)
+            } else {
+                Effects::default()
+            },
+            blocked,
+            errors,
+            warnings,
+        }))
+    }
+}
+
+/// A new organization is called what its root is, if that is a sound name.
+fn name_of(listing: &Listing) -> Option<&str> {
+    use crate::domain::text;
+    let root = listing.entries.iter().find(|entry| entry.parent == import::Parent::None)?;
+    Some(root.name()).filter(|name| !text::is_blank(name) && text::single_line("", name).is_ok())
+}
