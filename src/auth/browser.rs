@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Authenticator, provider::trusted};
+use super::{Authenticator, provider::parse_trusted_url};
 
 /// The pages' registration at the provider. It has no secret.
 #[derive(Clone, Serialize)]
@@ -33,11 +33,11 @@ impl Authenticator {
     /// `None` without a client, and until the provider has answered.
     pub async fn browser_sign_in(&self) -> Option<BrowserSignIn> {
         let (provider, client) = self.provider.as_ref().zip(self.public_client.clone())?;
-        let published = provider.published(None).await?;
-        let endpoint = |url: &Option<String>| trusted(url.as_ref()?).ok();
-        let token_endpoint = endpoint(&published.discovery.token_endpoint)?;
+        let metadata = provider.metadata(None).await?;
+        let endpoint = |url: &Option<String>| parse_trusted_url(url.as_ref()?).ok();
+        let token_endpoint = endpoint(&metadata.discovery.token_endpoint)?;
         Some(BrowserSignIn {
-            authorization_endpoint: endpoint(&published.discovery.authorization_endpoint)?.into(),
+            authorization_endpoint: endpoint(&metadata.discovery.authorization_endpoint)?.into(),
             token_origin: token_endpoint.origin().ascii_serialization(),
             token_endpoint: token_endpoint.into(),
             audience: provider.audience.clone(),

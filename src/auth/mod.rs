@@ -13,7 +13,7 @@ use jsonwebtoken::{Algorithm, Validation, errors::ErrorKind};
 use serde::Deserialize;
 use serde_json::Value;
 
-use self::provider::Published;
+use self::provider::ProviderMetadata;
 use crate::{
     domain::text,
     service::{Error, ErrorCode, Identity, Result},
@@ -31,7 +31,7 @@ pub struct Authenticator {
     operators: HashSet<String>,
     /// Tokens that were verified within the last minute, and the provider's keys at the time: a key
     /// that is withdrawn takes its tokens with it. Their expiry is still checked at each use.
-    verified: moka::sync::Cache<String, (Arc<Identity>, Option<Arc<Published>>)>,
+    verified: moka::sync::Cache<String, (Arc<Identity>, Option<Arc<ProviderMetadata>>)>,
 }
 
 #[derive(Deserialize)]
@@ -64,7 +64,7 @@ impl Authenticator {
         let (_, token) = authorization
             .and_then(|value| value.split_once(' '))
             .filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"))
-            .ok_or_else(|| refusal("Send a token, as `Authorization: Bearer TOKEN`."))?;
+            .ok_or_else(|| unauthenticated("Send a token, as `Authorization: Bearer TOKEN`."))?;
         let keys = self.provider.as_ref().and_then(|provider| provider.known());
         let identity = match self.verified.get(token) {
             Some((identity, then))
@@ -82,7 +82,8 @@ impl Authenticator {
     }
 
     async fn verify(&self, token: &str) -> Result<Claims> {
-        let header = jsonwebtoken::decode_header(token).map_err(|error| explain(error.kind()))?;
+        let header =
+            jsonwebtoken::decode_header(token).map_err(|error| token_error(error.kind()))?;
         let verified = match (header.alg, &self.secret, &self.provider) {
             (Algorithm::HS256, Some(secret), _) => {
                 let mut validation = validation(Algorithm::HS256, &["sub", "exp"]);
@@ -90,14 +91,13 @@ impl Authenticator {
                 jsonwebtoken::decode(token, &secret.verifying, &validation)
             }
             (Algorithm::RS256 | Algorithm::ES256, _, Some(provider)) => {
-                let published =
-                    provider.published(header.kid.as_deref()).await.ok_or_else(|| {
-                        let message = "The identity provider cannot be reached. Try again shortly.";
-                        Error::new(ErrorCode::Unavailable, message)
-                    })?;
-                let attempts = published.keys(header.kid.as_deref()).map(|key| {
+                let metadata = provider.metadata(header.kid.as_deref()).await.ok_or_else(|| {
+                    let message = "The identity provider cannot be reached. Try again shortly.";
+                    Error::new(ErrorCode::Unavailable, message)
+                })?;
+                let attempts = metadata.keys(header.kid.as_deref()).map(|key| {
                     let mut validation = validation(key.algorithm, &["sub", "exp", "iss", "aud"]);
-                    validation.set_issuer(&[&published.discovery.issuer]);
+                    validation.set_issuer(&[&metadata.discovery.issuer]);
                     validation.set_audience(&[&provider.audience]);
                     validation.leeway = PROVIDER_CLOCK_SECONDS;
                     jsonwebtoken::decode(token, &key.verifying, &validation)
@@ -108,13 +108,15 @@ impl Authenticator {
             }
             _ => return Err(untrusted()),
         };
-        verified.map(|token| token.claims).map_err(|error| explain(error.kind()))
+        verified.map(|token| token.claims).map_err(|error| token_error(error.kind()))
     }
 
     fn identity(&self, claims: Claims) -> Result<Identity> {
         let usable = |text: &&str| !text::is_blank(text) && text::single_line("", text).is_ok();
         if !usable(&claims.sub.as_str()) {
-            return Err(refusal("The token's `sub` must be 1 to 255 printable characters."));
+            return Err(unauthenticated(
+                "The token's `sub` must be 1 to 255 printable characters.",
+            ));
         }
         Ok(Identity {
             expires_at: DateTime::from_timestamp(claims.exp as i64, 0)
@@ -138,8 +140,8 @@ fn is_other_key(error: &ErrorKind) -> bool {
     matches!(error, ErrorKind::InvalidSignature | ErrorKind::InvalidAlgorithm)
 }
 
-fn explain(error: &ErrorKind) -> Error {
-    refusal(match error {
+fn token_error(error: &ErrorKind) -> Error {
+    unauthenticated(match error {
         ErrorKind::ExpiredSignature => return Error::expired(),
         error if is_other_key(error) => return untrusted(),
         ErrorKind::ImmatureSignature => "The token is not valid yet. Check the clocks.",
@@ -148,16 +150,18 @@ fn explain(error: &ErrorKind) -> Error {
             "The token is for another audience. Ask for one for this server."
         }
         ErrorKind::MissingRequiredClaim(claim) => {
-            return refusal(&format!("The token lacks the claim `{claim}`. Get one that has it."));
+            return unauthenticated(&format!(
+                "The token lacks the claim `{claim}`. Get one that has it."
+            ));
         }
         _ => "The token is not a signed JWT with the claims `sub` and `exp`. Get a new one.",
     })
 }
 
 fn untrusted() -> Error {
-    refusal("The token is not signed with a key that this server trusts. Get a new one.")
+    unauthenticated("The token is not signed with a key that this server trusts. Get a new one.")
 }
 
-fn refusal(message: &str) -> Error {
+fn unauthenticated(message: &str) -> Error {
     Error::new(ErrorCode::Unauthenticated, message)
 }

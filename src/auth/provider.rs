@@ -18,7 +18,7 @@ use tokio::sync::Mutex;
 const TIMEOUT: Duration = Duration::from_secs(5);
 const MAX_BYTES: usize = 1 << 20;
 /// So that a key which the provider has withdrawn stops working.
-const ROUTINE_REFRESH: Duration = Duration::from_secs(5 * 60);
+const REFRESH_INTERVAL: Duration = Duration::from_secs(5 * 60);
 /// Anyone can send an unknown key id, so those cause this many fetches at once, and then one in
 /// each period.
 const REFRESH_BURST: NonZeroU32 = NonZeroU32::new(3).unwrap();
@@ -28,12 +28,12 @@ pub struct Provider {
     issuer: String,
     pub audience: String,
     client: Client,
-    known: RwLock<Option<Arc<Published>>>,
+    known: RwLock<Option<Arc<ProviderMetadata>>>,
     refreshes: Mutex<DefaultDirectRateLimiter>,
 }
 
 /// What the provider last said of itself.
-pub struct Published {
+pub struct ProviderMetadata {
     pub discovery: Discovery,
     keys: Vec<Key>,
 }
@@ -53,7 +53,7 @@ pub struct Key {
     pub verifying: DecodingKey,
 }
 
-impl Published {
+impl ProviderMetadata {
     /// The keys that a token with this key id may be signed with.
     pub fn keys<'a>(&'a self, id: Option<&'a str>) -> impl Iterator<Item = &'a Key> {
         self.keys.iter().filter(move |key| id.is_none() || key.id.as_deref() == id)
@@ -64,7 +64,7 @@ impl Provider {
     /// Starts to fetch the keys, and does not wait: the server must start while the provider is down.
     pub fn start(issuer: &str, audience: &str) -> Result<Arc<Self>> {
         let mut client = Client::builder().timeout(TIMEOUT).redirect(Policy::none());
-        if is_loopback(&trusted(issuer)?) {
+        if is_loopback(&parse_trusted_url(issuer)?) {
             client = client.no_proxy();
         }
         let quota =
@@ -76,20 +76,20 @@ impl Provider {
             known: RwLock::default(),
             refreshes: Mutex::new(RateLimiter::direct(quota)),
         });
-        let routine = provider.clone();
+        let refresher = provider.clone();
         tokio::spawn(async move {
             loop {
-                let turn = routine.refreshes.lock().await;
-                routine.refresh().await;
-                drop(turn);
-                tokio::time::sleep(ROUTINE_REFRESH).await;
+                let guard = refresher.refreshes.lock().await;
+                refresher.refresh().await;
+                drop(guard);
+                tokio::time::sleep(REFRESH_INTERVAL).await;
             }
         });
         Ok(provider)
     }
 
     /// What is known, fetched anew first if it lacks this key. `None` if the provider has never answered.
-    pub async fn published(&self, key_id: Option<&str>) -> Option<Arc<Published>> {
+    pub async fn metadata(&self, key_id: Option<&str>) -> Option<Arc<ProviderMetadata>> {
         let with_key = || self.known().filter(|known| known.keys(key_id).next().is_some());
         if with_key().is_none() {
             let refreshes = self.refreshes.lock().await;
@@ -100,7 +100,7 @@ impl Provider {
         self.known()
     }
 
-    pub(super) fn known(&self) -> Option<Arc<Published>> {
+    pub(super) fn known(&self) -> Option<Arc<ProviderMetadata>> {
         self.known.read().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
@@ -116,7 +116,7 @@ impl Provider {
         }
     }
 
-    async fn fetch(&self) -> Result<Published> {
+    async fn fetch(&self) -> Result<ProviderMetadata> {
         #[derive(Deserialize)]
         struct KeySet {
             keys: Vec<Value>,
@@ -129,13 +129,14 @@ impl Provider {
             "the provider calls itself {named}. Set ORGTREE_OIDC_ISSUER to that"
         );
         let set: KeySet = self.get(&discovery.jwks_uri).await?;
-        let keys: Vec<_> = set.keys.iter().filter_map(key_of).collect();
+        let keys: Vec<_> = set.keys.iter().filter_map(key_from_jwk).collect();
         ensure!(!keys.is_empty(), "the provider has no RS256 or ES256 key");
-        Ok(Published { discovery, keys })
+        Ok(ProviderMetadata { discovery, keys })
     }
 
     async fn get<T: DeserializeOwned>(&self, url: &str) -> Result<T> {
-        let mut response = self.client.get(trusted(url)?).send().await?.error_for_status()?;
+        let mut response =
+            self.client.get(parse_trusted_url(url)?).send().await?.error_for_status()?;
         let mut body = Vec::new();
         while let Some(chunk) = response.chunk().await? {
             ensure!(body.len() + chunk.len() <= MAX_BYTES, "{url} is larger than 1 MiB");
@@ -146,7 +147,7 @@ impl Provider {
 }
 
 /// `None` for a key of another kind or purpose.
-fn key_of(jwk: &Value) -> Option<Key> {
+fn key_from_jwk(jwk: &Value) -> Option<Key> {
     let text = |name: &str| jwk[name].as_str();
     let (algorithm, name, verifying) = match (text("kty")?, text("crv")) {
         ("RSA", _) => {
@@ -167,7 +168,7 @@ fn key_of(jwk: &Value) -> Option<Key> {
 }
 
 /// What comes in the clear over a network could be anyone's.
-pub(super) fn trusted(url: &str) -> Result<Url> {
+pub(super) fn parse_trusted_url(url: &str) -> Result<Url> {
     let parsed = Url::parse(url).with_context(|| format!("{url} is not a URL"))?;
     let is_safe = parsed.scheme() == "https" || parsed.scheme() == "http" && is_loopback(&parsed);
     ensure!(is_safe, "{url} must start with https://, unless it is on loopback");

@@ -26,18 +26,18 @@ pub async fn run(args: Args) -> Result<ExitCode> {
     let check_all = async |service: &Service| {
         let slugs = match &args.org {
             Some(slug) => vec![slug.clone()],
-            None => (service.organization_listing(&Caller::Command).await?.iter())
+            None => (service.organizations_without_trees(&Caller::Command).await?.iter())
                 .map(|org| org.organization().slug.clone())
                 .collect(),
         };
         if slugs.is_empty() {
             writeln!(io::stdout(), "The database has no organizations.")?;
         }
-        let mut sound = true;
+        let mut is_valid = true;
         for slug in slugs {
-            sound &= check(service, &slug, args.repair).await?;
+            is_valid &= check(service, &slug, args.repair).await?;
         }
-        Ok(exit_status(sound))
+        Ok(exit_status(is_valid))
     };
     args.database.with_service(check_all).await
 }

@@ -14,7 +14,7 @@ use clap::ValueEnum;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
-use super::{Usage, settings::ImportLimit};
+use super::{UsageError, settings::ImportLimit};
 use crate::files::sheet::File;
 
 #[derive(clap::Args)]
@@ -31,14 +31,14 @@ pub struct Input {
 impl Input {
     /// The file, or as much of it as shows that it is too large; and the limit.
     pub fn read(&self) -> Result<(Bytes, usize)> {
-        let (most, mut bytes) = (self.limit.bytes(), Vec::new());
+        let (max_bytes, mut bytes) = (self.limit.bytes(), Vec::new());
         let source: io::Result<Box<dyn Read>> = match self.file == Path::new("-") {
             true => Ok(Box::new(io::stdin())),
             false => fs::File::open(&self.file).map(|file| Box::new(file) as _),
         };
-        (source.and_then(|source| source.take(most as u64 + 1).read_to_end(&mut bytes)))
+        (source.and_then(|source| source.take(max_bytes as u64 + 1).read_to_end(&mut bytes)))
             .with_context(|| format!("cannot read {}", self.file.display()))?;
-        Ok((bytes.into(), most))
+        Ok((bytes.into(), max_bytes))
     }
 
     pub fn print(&self, summary: &(impl Serialize + Display)) -> Result<()> {
@@ -72,7 +72,7 @@ impl Output {
             Some(path) => fs::write(path, &file.bytes)
                 .with_context(|| format!("cannot write {}", path.display())),
             None if file.extension == "xlsx" && io::stdout().is_terminal() => {
-                Err(Usage("a workbook cannot be shown here. Give --output FILE".into()).into())
+                Err(UsageError("a workbook cannot be shown here. Give --output FILE".into()).into())
             }
             None => Ok(io::stdout().write_all(&file.bytes).and_then(|()| io::stdout().flush())?),
         }

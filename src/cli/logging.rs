@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::{Args, ValueEnum};
 use tracing_subscriber::EnvFilter;
 
-use super::Usage;
+use super::UsageError;
 
 #[derive(Args)]
 #[group(id = "logging")]
@@ -29,8 +29,10 @@ enum Format {
 impl Settings {
     pub fn start(&self) -> Result<()> {
         // The WebSocket library would log whole messages, with their tokens and data.
-        let filter = EnvFilter::try_new(format!("{},tungstenite=off", self.log))
-            .map_err(|cause| Usage(format!("ORGTREE_LOG is not a filter ({cause}). Try `info`")))?;
+        let filter =
+            EnvFilter::try_new(format!("{},tungstenite=off", self.log)).map_err(|cause| {
+                UsageError(format!("ORGTREE_LOG is not a filter ({cause}). Try `info`"))
+            })?;
         let logger = tracing_subscriber::fmt().with_env_filter(filter).with_writer(io::stderr);
         // On a full disk, complaining that the log cannot be written would be a panic.
         let logger = logger.log_internal_errors(false);

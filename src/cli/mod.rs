@@ -77,7 +77,7 @@ enum Command {
 /// A command that was asked for wrongly, which exits with status 2.
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
-struct Usage(String);
+struct UsageError(String);
 
 /// Runs the command that the process's arguments name, and gives its exit status.
 pub fn run() -> ExitCode {
@@ -99,7 +99,7 @@ pub fn run() -> ExitCode {
             return ExitCode::SUCCESS;
         }
         eprintln!("error: {error:#}");
-        if error.is::<Usage>() { ExitCode::from(2) } else { ExitCode::FAILURE }
+        if error.is::<UsageError>() { ExitCode::from(2) } else { ExitCode::FAILURE }
     })
 }
 
@@ -136,7 +136,7 @@ async fn organization(service: &Service, slug: &str) -> Result<OrgView> {
     if let Some(org) = service.view(&Caller::Command, Lookup::Slug(slug.into())).await? {
         return Ok(org);
     }
-    let listing = service.organization_listing(&Caller::Command).await?;
+    let listing = service.organizations_without_trees(&Caller::Command).await?;
     let slugs: Vec<_> =
         listing.iter().take(20).map(|org| org.organization().slug.as_str()).collect();
     let known = if slugs.is_empty() { "none".into() } else { slugs.join(", ") };

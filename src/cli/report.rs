@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::{Usage, file_io::Output, organization, settings::DatabaseSettings};
+use super::{UsageError, file_io::Output, organization, settings::DatabaseSettings};
 use crate::{
     domain::activity::Period,
     files::report::{Options, report},
@@ -23,7 +23,7 @@ pub struct Args {
 }
 
 pub async fn run(Args { org, options, output, database }: Args) -> Result<()> {
-    Period::new(options.from, options.to).map_err(Usage)?;
+    Period::new(options.from, options.to).map_err(UsageError)?;
     let options = Options { format: options.format.or(output.format()), ..options };
     let work = async |service: &Service| {
         Ok(report(service, organization(service, &org).await?, options).await?)

@@ -130,10 +130,10 @@ impl ServerSettings {
 
 /// As a browser sends it. A variable that is set to nothing gives one that is empty.
 fn origin(text: &str) -> Result<HeaderValue, &'static str> {
-    const CURE: &str = "name each origin in full and without a path, as in https://app.example.org";
+    const HINT: &str = "name each origin in full and without a path, as in https://app.example.org";
     let origin = text.trim().trim_end_matches('/').to_lowercase();
     let is_one = origin.split_once("://").is_some_and(|(_, host)| !host.contains(['/', '*']));
-    HeaderValue::try_from(&origin).ok().filter(|_| is_one || origin.is_empty()).ok_or(CURE)
+    HeaderValue::try_from(&origin).ok().filter(|_| is_one || origin.is_empty()).ok_or(HINT)
 }
 
 #[cfg(unix)]

@@ -7,7 +7,7 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 use clap::Args;
 
-use super::Usage;
+use super::UsageError;
 use crate::{
     auth::Secret,
     service::{self, Service},
@@ -51,7 +51,7 @@ impl DatabaseSettings {
     pub async fn open_store(&self) -> Result<(Store, usize)> {
         let url = self.database_url.clone().or_else(|| std::env::var("DATABASE_URL").ok());
         let url: DatabaseUrl = (url.as_deref().unwrap_or("sqlite://orgtree.db").parse())
-            .map_err(|cure| Usage(format!("ORGTREE_DATABASE_URL is not usable: {cure}")))?;
+            .map_err(|hint| UsageError(format!("ORGTREE_DATABASE_URL is not usable: {hint}")))?;
         let store = Store::connect(&url, self.capacity.database_connections, self.lock_timeout())
             .await
             .context("cannot open the database that ORGTREE_DATABASE_URL names")?;
@@ -97,7 +97,7 @@ impl SecretSetting {
     pub fn required(&self) -> Result<Secret> {
         let secret = self.jwt_secret.as_deref().and_then(Secret::new);
         Ok(secret.ok_or_else(|| {
-            Usage(format!(
+            UsageError(format!(
                 "tokens need a key. Set ORGTREE_JWT_SECRET to at least {} random bytes:\n\n    \
                  export ORGTREE_JWT_SECRET=$(openssl rand -hex 32)\n\n\
                  A server can take the tokens of an OpenID provider instead: see `orgtree serve --help`.\n\

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::{Usage, settings::SecretSetting};
+use super::{UsageError, settings::SecretSetting};
 use crate::auth::{Authenticator, Provider, PublicClient};
 
 #[derive(clap::Args)]
@@ -38,13 +38,13 @@ impl SignOn {
             (None, None) => None,
             (Some(issuer), Some(audience)) => {
                 Some(Provider::start(issuer, audience).map_err(|cause| {
-                    Usage(format!("ORGTREE_OIDC_ISSUER is not usable: {cause:#}"))
+                    UsageError(format!("ORGTREE_OIDC_ISSUER is not usable: {cause:#}"))
                 })?)
             }
             _ => {
                 let message = "set both ORGTREE_OIDC_ISSUER and ORGTREE_OIDC_AUDIENCE, or neither. \
                     Without an audience, a token for any other application would do";
-                return Err(Usage(message.into()).into());
+                return Err(UsageError(message.into()).into());
             }
         };
         let client = given(&self.oidc_client_id).map(|id| PublicClient {
@@ -52,7 +52,7 @@ impl SignOn {
             scope: given(&self.oidc_scope).unwrap_or("openid profile email").into(),
         });
         if client.is_some() && provider.is_none() {
-            return Err(Usage(
+            return Err(UsageError(
                 "ORGTREE_OIDC_CLIENT_ID needs ORGTREE_OIDC_ISSUER. Set that too".into(),
             )
             .into());

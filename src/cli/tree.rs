@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 use anyhow::Result;
 
 use super::{organization, settings::DatabaseSettings};
-use crate::domain::{Language, NodeStatus, Seen, text::printable};
+use crate::domain::{Language, NodeStatus, VisibleNode, text::printable};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -27,7 +27,7 @@ pub async fn run(args: Args) -> Result<()> {
     Ok(out.flush()?)
 }
 
-fn describe(node: Seen<'_>) -> String {
+fn describe(node: VisibleNode<'_>) -> String {
     let mut facts = vec![node.node_type().label(Language::En).to_owned()];
     facts.extend(node.external_id().map(|id| format!("id {id}")));
     facts.extend(node.bufdir_unit_id().map(|id| format!("Bufdir {id}")));

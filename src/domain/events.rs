@@ -10,12 +10,12 @@ use super::{ChangeKind, Diff, Node, NodeId, Revision, Scope, Tree, User};
 pub struct Transition {
     pub id: NodeId,
     pub kind: ChangeKind,
-    pub before: Option<Side>,
-    pub after: Option<Side>,
+    pub before: Option<EventState>,
+    pub after: Option<EventState>,
 }
 
 /// A node at one moment, with all that it takes to tell who could see it then.
-pub struct Side {
+pub struct EventState {
     pub node: Arc<Node>,
     /// From the root down to the node itself, by parent links. A row that was written from outside
     /// may have a path that says otherwise, and rights must not rest on that.
@@ -23,14 +23,14 @@ pub struct Side {
 }
 
 pub struct Event {
-    pub occasion: Arc<Occasion>,
+    pub info: Arc<RevisionInfo>,
     /// The place in its revision.
     pub ordinal: i32,
     pub transition: Transition,
 }
 
 /// What the events of one revision have in common.
-pub struct Occasion {
+pub struct RevisionInfo {
     pub revision: Revision,
     pub time: DateTime<Utc>,
     pub actor: Option<User>,
@@ -38,27 +38,27 @@ pub struct Occasion {
 }
 
 /// The events that one reader may see and wants.
-pub struct Sight {
+pub struct EventScope {
     pub scope: Scope,
     pub subtree: Option<NodeId>,
     pub kinds: Option<Vec<ChangeKind>>,
 }
 
-impl Sight {
+impl EventScope {
     /// The sides that lie within sight. `None` if the event is not for this reader.
-    pub fn show(&self, transition: &Transition) -> Option<Diff> {
+    pub fn visible_diff(&self, transition: &Transition) -> Option<Diff> {
         if self.kinds.as_ref().is_some_and(|kinds| !kinds.contains(&transition.kind)) {
             return None;
         }
-        let [before, after] = [&transition.before, &transition.after].map(|side| {
-            side.as_ref().filter(|side| self.holds(side)).map(|side| side.node.clone())
+        let [before, after] = [&transition.before, &transition.after].map(|state| {
+            state.as_ref().filter(|state| self.contains(state)).map(|state| state.node.clone())
         });
         (before.is_some() || after.is_some()).then_some(Diff { id: transition.id, before, after })
     }
 
-    fn holds(&self, side: &Side) -> bool {
-        side.lineage.iter().any(|&id| self.scope.starts_at(id))
-            && self.subtree.is_none_or(|top| side.lineage.contains(&top))
+    fn contains(&self, state: &EventState) -> bool {
+        state.lineage.iter().any(|&id| self.scope.starts_at(id))
+            && self.subtree.is_none_or(|top| state.lineage.contains(&top))
     }
 }
 
@@ -68,24 +68,24 @@ impl Sight {
 /// row stayed the same. Only paths that were wrong, or now are, leave such nodes.
 pub fn transitions(old: &Tree, new: &Tree, diffs: &[Diff]) -> Vec<Transition> {
     let transition =
-        |id, kind| Transition { id, kind, before: side(old, id), after: side(new, id) };
+        |id, kind| Transition { id, kind, before: state(old, id), after: state(new, id) };
     let mut all: Vec<_> = diffs.iter().map(|diff| transition(diff.id, diff.kind())).collect();
 
     let is_relinked =
         |diff: &&Diff| !matches!(diff.kind(), ChangeKind::Updated | ChangeKind::PathChanged);
-    let mut open: Vec<_> = diffs.iter().filter(is_relinked).map(|diff| diff.id).collect();
-    let mut reached: HashSet<_> = open.iter().copied().collect();
+    let mut pending: Vec<_> = diffs.iter().filter(is_relinked).map(|diff| diff.id).collect();
+    let mut visited: HashSet<_> = pending.iter().copied().collect();
     let logged: HashSet<_> = diffs.iter().map(|diff| diff.id).collect();
-    while let Some(parent) = open.pop() {
-        for id in new.children(parent).map(|child| child.id).filter(|&id| reached.insert(id)) {
-            open.push(id);
+    while let Some(parent) = pending.pop() {
+        for id in new.children(parent).map(|child| child.id).filter(|&id| visited.insert(id)) {
+            pending.push(id);
             if !logged.contains(&id) {
                 all.push(transition(id, ChangeKind::PathChanged));
             }
         }
     }
 
-    let levels = |side: &Option<Side>| side.as_ref().map_or(0, |side| side.lineage.len());
+    let levels = |state: &Option<EventState>| state.as_ref().map_or(0, |state| state.lineage.len());
     all.sort_by_key(|one| match one.after {
         Some(_) => (false, levels(&one.after)),
         None => (true, usize::MAX - levels(&one.before)),
@@ -93,8 +93,8 @@ pub fn transitions(old: &Tree, new: &Tree, diffs: &[Diff]) -> Vec<Transition> {
     all
 }
 
-fn side(tree: &Tree, id: NodeId) -> Option<Side> {
-    let way = tree.way_up(id);
-    let lineage = way.iter().rev().map(|node| node.id).collect();
-    Some(Side { node: Arc::clone(way.first()?), lineage })
+fn state(tree: &Tree, id: NodeId) -> Option<EventState> {
+    let path = tree.path_to_root(id);
+    let lineage = path.iter().rev().map(|node| node.id).collect();
+    Some(EventState { node: Arc::clone(path.first()?), lineage })
 }

@@ -18,11 +18,11 @@ pub mod text;
 mod tree;
 
 pub use self::{
-    access::{Grant, Rights, Scope, Seen, View},
-    change::{Change, Circumstances, Diff, Patch, Target, Verdict, judge},
+    access::{Grant, Rights, Scope, View, VisibleNode},
+    change::{BatchContext, BatchResult, Change, Diff, Patch, Target, validate_batch},
     enums::{ChangeKind, Language, NodeStatus, NodeType, Role},
     ids::{GrantId, NodeId, OrgId, UserId},
     organization::{Organization, Revision, User},
     problem::{Problem, ProblemCode},
-    tree::{Alphabet, Fields, Metadata, Node, Tree},
+    tree::{Collator, Fields, Metadata, Node, Tree},
 };

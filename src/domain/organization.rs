@@ -2,7 +2,7 @@
 
 use chrono::{DateTime, Utc};
 
-use super::{Alphabet, OrgId, Problem, UserId, rules, text};
+use super::{Collator, OrgId, Problem, UserId, rules, text};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Organization {
@@ -37,7 +37,7 @@ impl Organization {
         let checks = [
             slug_format(&self.slug),
             rules::name_not_blank(&self.name).and_then(|()| text::single_line("name", &self.name)),
-            Alphabet::new(&self.locale).map(drop),
+            Collator::new(&self.locale).map(drop),
         ];
         checks.into_iter().filter_map(Result::err).collect()
     }

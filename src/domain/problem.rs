@@ -75,28 +75,28 @@ impl Problem {
     }
 
     pub fn invalid(field: &'static str, message: impl Into<String>) -> Self {
-        Self::new(ProblemCode::InvalidValue, message).field(field)
+        Self::new(ProblemCode::InvalidValue, message).with_field(field)
     }
 
     /// The one wording for what does not exist and for what the caller may not see.
     pub fn not_found(field: &'static str, kind: &str, id: impl std::fmt::Display) -> Self {
         let message = format!("There is no {kind} {id} that you may see. Check the id.");
-        Self::new(ProblemCode::NotFound, message).field(field)
+        Self::new(ProblemCode::NotFound, message).with_field(field)
     }
 
     pub fn forbidden(message: impl Into<String>) -> Self {
         Self::new(ProblemCode::Forbidden, message)
     }
 
-    pub fn field(self, field: &'static str) -> Self {
+    pub fn with_field(self, field: &'static str) -> Self {
         Self { field: Some(field), ..self }
     }
 
-    pub fn node(self, id: NodeId) -> Self {
+    pub fn with_node(self, id: NodeId) -> Self {
         Self { node_id: Some(id), ..self }
     }
 
-    pub fn at(self, index: usize) -> Self {
+    pub fn with_index(self, index: usize) -> Self {
         Self { index: Some(index), ..self }
     }
 }

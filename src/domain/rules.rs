@@ -13,13 +13,18 @@ use super::{
 /// The depth of the lowest of the five levels.
 pub const MAX_DEPTH: usize = 4;
 
-type Ruling = Result<(), Problem>;
+type RuleResult = Result<(), Problem>;
 
-fn require(holds: bool, code: Code, field: &'static str, message: impl Fn() -> String) -> Ruling {
-    if holds { Ok(()) } else { Err(Problem::new(code, message()).field(field)) }
+fn require(
+    is_met: bool,
+    code: Code,
+    field: &'static str,
+    message: impl Fn() -> String,
+) -> RuleResult {
+    if is_met { Ok(()) } else { Err(Problem::new(code, message()).with_field(field)) }
 }
 
-pub fn name_not_blank(name: &str) -> Ruling {
+pub fn name_not_blank(name: &str) -> RuleResult {
     require(!text::is_blank(name), Code::NameNotBlank, "name", || {
         "The name is blank. Give it at least one visible character.".into()
     })
@@ -40,12 +45,12 @@ pub fn node_type_valid_enum(word: &str) -> Result<NodeType, Problem> {
     known.ok_or_else(|| {
         let types: Vec<&str> = NodeType::VARIANTS.iter().map(Into::into).collect();
         let message = format!("{} is not a node type. Use {}.", quote(word), types.join(", "));
-        Problem::new(Code::NodeTypeValidEnum, message).field("nodeType")
+        Problem::new(Code::NodeTypeValidEnum, message).with_field("nodeType")
     })
 }
 
 /// `actual` is the number of the node's ancestors.
-pub fn depth_matches_parent(node: &Node, actual: usize) -> Ruling {
+pub fn depth_matches_parent(node: &Node, actual: usize) -> RuleResult {
     require(usize::try_from(node.depth) == Ok(actual), Code::DepthMatchesParent, "depth", || {
         format!(
             "{} has the depth {}, but its parents give {actual}. Run `orgtree check --repair`.",
@@ -56,13 +61,13 @@ pub fn depth_matches_parent(node: &Node, actual: usize) -> Ruling {
 }
 
 /// Only a warning: the value is stored.
-pub fn sort_order_non_negative(sort_order: i32) -> Ruling {
+pub fn sort_order_non_negative(sort_order: i32) -> RuleResult {
     require(sort_order >= 0, Code::SortOrderNonNegative, "sortOrder", || {
         format!("The sort order {sort_order} is negative. It is kept, but prefer 0 or more.")
     })
 }
 
-pub fn external_id_length(id: &str) -> Ruling {
+pub fn external_id_length(id: &str) -> RuleResult {
     let length = id.chars().count();
     require((1..=text::MAX_LENGTH).contains(&length), Code::ExternalIdLength, "externalId", || {
         format!(
@@ -73,7 +78,7 @@ pub fn external_id_length(id: &str) -> Ruling {
     })
 }
 
-pub fn bufdir_unit_id_format(id: &str) -> Ruling {
+pub fn bufdir_unit_id_format(id: &str) -> RuleResult {
     let fits = id.len() <= 64
         && id.starts_with(|c: char| c.is_ascii_alphanumeric())
         && id.chars().all(|c| c.is_ascii_alphanumeric() || "._-".contains(c));
@@ -87,7 +92,7 @@ pub fn bufdir_unit_id_format(id: &str) -> Ruling {
 }
 
 /// `root` is the first node without a parent, and `node` has none either.
-pub fn root_node_no_parent(node: &Node, root: &Node) -> Ruling {
+pub fn root_node_no_parent(node: &Node, root: &Node) -> RuleResult {
     require(node.id == root.id, Code::RootNodeNoParent, "parentId", || {
         format!(
             "{} would be a second root beside {}. Give it a parent.",
@@ -97,14 +102,14 @@ pub fn root_node_no_parent(node: &Node, root: &Node) -> Ruling {
     })
 }
 
-pub fn no_cross_organization_parent(of_node: OrgId, of_parent: OrgId) -> Ruling {
+pub fn no_cross_organization_parent(of_node: OrgId, of_parent: OrgId) -> RuleResult {
     require(of_node == of_parent, Code::NoCrossOrganizationParent, "parentId", || {
         "The parent belongs to another organization. Choose one in the node's own.".into()
     })
 }
 
 /// `own_ancestor` says whether the way up from the node comes back to it.
-pub fn no_circular_reference(node: &Node, own_ancestor: bool) -> Ruling {
+pub fn no_circular_reference(node: &Node, own_ancestor: bool) -> RuleResult {
     require(!own_ancestor, Code::NoCircularReference, "parentId", || {
         format!(
             "{} cannot be its own ancestor. Put it under a node outside its own subtree.",
@@ -114,7 +119,7 @@ pub fn no_circular_reference(node: &Node, own_ancestor: bool) -> Ruling {
 }
 
 /// `actual` is the path that the node's parents give.
-pub fn path_consistency(node: &Node, actual: &str) -> Ruling {
+pub fn path_consistency(node: &Node, actual: &str) -> RuleResult {
     require(node.path == actual, Code::PathConsistency, "path", || {
         format!(
             "The path of {} does not follow its parents. Run `orgtree check --repair`.",
@@ -124,7 +129,7 @@ pub fn path_consistency(node: &Node, actual: &str) -> Ruling {
 }
 
 /// Children of every status count: an archived one would be left without a parent too.
-pub fn delete_requires_no_children(node: &Node, child_count: usize) -> Ruling {
+pub fn delete_requires_no_children(node: &Node, child_count: usize) -> RuleResult {
     require(child_count == 0, Code::DeleteRequiresNoChildren, "id", || {
         let children = if child_count == 1 { "child" } else { "children" };
         format!(
@@ -137,7 +142,7 @@ pub fn delete_requires_no_children(node: &Node, child_count: usize) -> Ruling {
 }
 
 /// Beyond the specification: what has been reported must stay where it was.
-pub fn node_has_activities(node: &Node, has_any: bool) -> Ruling {
+pub fn node_has_activities(node: &Node, has_any: bool) -> RuleResult {
     require(!has_any, Code::NodeHasActivities, "id", || {
         format!(
             "{} has activities, and a delete would lose them. Archive it with nodeArchive.",
@@ -147,7 +152,7 @@ pub fn node_has_activities(node: &Node, has_any: bool) -> Ruling {
 }
 
 /// `deepest` is the depth of the node, or of the lowest descendant that it takes along.
-pub fn depth_limit(node: &Node, deepest: usize) -> Ruling {
+pub fn depth_limit(node: &Node, deepest: usize) -> RuleResult {
     require(deepest <= MAX_DEPTH, Code::DepthLimit, "parentId", || {
         format!(
             "{} reaches depth {deepest} there, and the limit is {MAX_DEPTH} (five levels). \
@@ -164,9 +169,9 @@ pub fn inactive_node_hidden_from_registry(effective_status: NodeStatus) -> bool 
 
 /// The unit that reports for a node: the first on its way up, itself included, with a Bufdir id.
 pub fn bufdir_unit_scoped_reporting<'a>(
-    way_up: impl IntoIterator<Item = &'a Node>,
+    path_to_root: impl IntoIterator<Item = &'a Node>,
 ) -> Option<&'a Node> {
-    way_up.into_iter().find(|node| node.fields.bufdir_unit_id.is_some())
+    path_to_root.into_iter().find(|node| node.fields.bufdir_unit_id.is_some())
 }
 
 #[cfg(test)]

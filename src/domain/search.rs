@@ -1,9 +1,9 @@
 //! Finding nodes by a part of a name or an id.
 
-use super::{Seen, text::fold};
+use super::{VisibleNode, text::fold};
 
 /// Shorter text would be found in nearly every UUID.
-const SHORTEST_PART_OF_UUID: usize = 8;
+const MIN_UUID_PART_LENGTH: usize = 8;
 
 /// From best to worst.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -15,12 +15,16 @@ enum Match {
 }
 
 /// The `count` best matches. Those that match equally well keep their order.
-pub fn best<'a>(nodes: impl Iterator<Item = Seen<'a>>, text: &str, count: usize) -> Vec<Seen<'a>> {
+pub fn best_matches<'a>(
+    nodes: impl Iterator<Item = VisibleNode<'a>>,
+    text: &str,
+    count: usize,
+) -> Vec<VisibleNode<'a>> {
     let wanted = fold(text.trim());
     if wanted.is_empty() {
         return Vec::new();
     }
-    let may_be_uuid = wanted.len() >= SHORTEST_PART_OF_UUID
+    let may_be_uuid = wanted.len() >= MIN_UUID_PART_LENGTH
         && wanted.chars().all(|c| c.is_ascii_hexdigit() || c == '-');
     let mut found: Vec<_> = nodes
         .filter_map(|node| {
@@ -32,7 +36,8 @@ pub fn best<'a>(nodes: impl Iterator<Item = Seen<'a>>, text: &str, count: usize)
                 node.bufdir_unit_id(),
                 uuid.as_deref(),
             ];
-            let matches = texts.into_iter().flatten().filter_map(|text| rate(&fold(text), &wanted));
+            let matches =
+                texts.into_iter().flatten().filter_map(|text| match_quality(&fold(text), &wanted));
             Some((matches.min()?, node))
         })
         .collect();
@@ -40,12 +45,12 @@ pub fn best<'a>(nodes: impl Iterator<Item = Seen<'a>>, text: &str, count: usize)
     found.into_iter().take(count).map(|(_, node)| node).collect()
 }
 
-fn rate(text: &str, wanted: &str) -> Option<Match> {
-    let rate_at = |(at, _): (usize, &str)| match text[..at].chars().next_back() {
+fn match_quality(text: &str, wanted: &str) -> Option<Match> {
+    let quality_at = |(at, _): (usize, &str)| match text[..at].chars().next_back() {
         None if text.len() == wanted.len() => Match::Whole,
         None => Match::Start,
         Some(before) if !before.is_alphanumeric() => Match::StartOfWord,
         Some(_) => Match::Inside,
     };
-    text.match_indices(wanted).map(rate_at).min()
+    text.match_indices(wanted).map(quality_at).min()
 }

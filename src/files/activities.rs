@@ -6,21 +6,21 @@ use bytes::Bytes;
 use serde::Serialize;
 
 use super::{
-    columns::{Choice, Columns, Vocabulary, meaning, plain},
+    columns::{ColumnChoice, Columns, HeaderNames, field_of_header, normalize_header},
     dates::{Dates, Order},
     number,
-    summary::{HowRead, Problems},
-    table::{self, Request, Row, Table},
+    summary::{Problems, ReadReport},
+    table::{self, ReadOptions, Row, Table},
 };
 use crate::{
     domain::{
         OrgId, Problem,
-        activity::{Claim, NodeRef, Totals},
+        activity::{NodeRef, Totals, UncheckedActivity},
     },
-    service::{Caller, LedgerChange, Recorded, Result, Service, compute},
+    service::{ActivityChange, Caller, Recorded, Result, Service, run_blocking},
 };
 
-const FIELDS: &Vocabulary = &[
+const FIELDS: &HeaderNames = &[
     ("external_id", "id activityid aktivitetsid aktivitetid eksternid"),
     ("node_id", "node"),
     ("node_external_id", "nodecode nodekode enhetskode enhetsid"),
@@ -32,10 +32,10 @@ const FIELDS: &Vocabulary = &[
     ("minutes", "minutter"),
 ];
 
-type Naming = fn(String) -> NodeRef;
+type NodeRefKind = fn(String) -> NodeRef;
 
 /// The first of these that a row fills in names its node.
-const NODE_FIELDS: [(&str, Naming); 3] = [
+const NODE_FIELDS: [(&str, NodeRefKind); 3] = [
     ("node_id", NodeRef::Any),
     ("node_external_id", NodeRef::ExternalId),
     ("bufdir_unit_id", NodeRef::BufdirUnitId),
@@ -52,7 +52,7 @@ pub struct Options {
     dry_run: bool,
     /// Read a field from this column; with no header, from none. May be repeated
     #[arg(long = "column", value_name = "FIELD=HEADER", value_parser = choice)]
-    columns: Vec<Choice>,
+    columns: Vec<ColumnChoice>,
     /// The order of day and month, where the dates do not show it
     #[arg(long, value_name = "ORDER")]
     date_order: Option<Order>,
@@ -70,7 +70,7 @@ pub struct Summary {
     #[serde(flatten)]
     pub problems: Problems,
     #[serde(flatten)]
-    how_read: HowRead,
+    read_report: ReadReport,
 }
 
 /// `on_read` is told when the file has been read, and of how many rows.
@@ -83,32 +83,32 @@ pub async fn import(
     on_read: impl FnOnce(usize),
 ) -> Result<Summary> {
     let (source, dry_run) = (options.source.clone(), options.dry_run);
-    let (how_read, read) = compute(move || {
-        let mut how_read = HowRead::default();
-        let read = read(&file, max_bytes, &options, &mut how_read);
-        (how_read, read)
+    let (read_report, read) = run_blocking(move || {
+        let mut read_report = ReadReport::default();
+        let read = read(&file, max_bytes, &options, &mut read_report);
+        (read_report, read)
     })
     .await?;
     let Recorded { affected, unchanged, totals, errors } = match read {
-        Ok((claims, errors)) => {
-            on_read(claims.len());
-            let change = LedgerChange::Record { claims: claims.into(), errors, dry_run };
-            service.change_ledger(caller, organization, &source, change).await?
+        Ok((entries, errors)) => {
+            on_read(entries.len());
+            let change = ActivityChange::Record { entries: entries.into(), errors, dry_run };
+            service.change_activities(caller, organization, &source, change).await?
         }
         Err(problem) => Recorded::refused(vec![problem]),
     };
-    let problems = Problems::new(errors, Vec::new(), &how_read, |field| match field {
+    let problems = Problems::new(errors, Vec::new(), &read_report, |field| match field {
         "externalId" => &["external_id"],
         "occurredOn" => &["occurred_on"],
         "nodeId" => &["node_id", "node_external_id", "bufdir_unit_id"],
         _ => &[],
     });
     let applied = !dry_run && !problems.is_refusal();
-    Ok(Summary { applied, affected, unchanged, totals, problems, how_read })
+    Ok(Summary { applied, affected, unchanged, totals, problems, read_report })
 }
 
-fn choice(text: &str) -> std::result::Result<Choice, String> {
-    text.parse::<Choice>()?.known_to(FIELDS)
+fn choice(text: &str) -> std::result::Result<ColumnChoice, String> {
+    text.parse::<ColumnChoice>()?.resolve_field(FIELDS)
 }
 
 /// The rows, and what is wrong in them. `how_read` holds what was found out before any failure.
@@ -116,24 +116,29 @@ fn read(
     file: &[u8],
     max_bytes: usize,
     options: &Options,
-    how_read: &mut HowRead,
-) -> std::result::Result<(Vec<Claim>, Vec<Problem>), Problem> {
+    read_report: &mut ReadReport,
+) -> std::result::Result<(Vec<UncheckedActivity>, Vec<Problem>), Problem> {
     let is_header = |text: &str| {
-        meaning(FIELDS, text).is_some()
-            || options.columns.iter().any(|one| plain(&one.header) == plain(text))
+        field_of_header(FIELDS, text).is_some()
+            || options
+                .columns
+                .iter()
+                .any(|one| normalize_header(&one.header) == normalize_header(text))
     };
-    let table =
-        Table::read(file, &Request { options: &options.table, is_header: &is_header, max_bytes })?;
-    let table = how_read.keep(table);
+    let table = Table::read(
+        file,
+        &ReadOptions { options: &options.table, is_header: &is_header, max_bytes },
+    )?;
+    let table = read_report.keep(table);
     let mut columns = Columns::new(&table, &options.columns)?;
-    columns.guess(|_, header| meaning(FIELDS, header).map(String::from))?;
+    columns.guess(|_, header| field_of_header(FIELDS, header).map(String::from))?;
     if NODE_FIELDS.iter().any(|(field, _)| columns.is_chosen(field) && columns.of(field).is_some())
     {
         let guessed =
             NODE_FIELDS.iter().map(|(field, _)| *field).filter(|field| !columns.is_chosen(field));
         columns.ignore(&guessed.collect::<Vec<_>>());
     }
-    how_read.columns = columns.readings();
+    read_report.columns = columns.mappings();
 
     let required = |field| columns.of(field).ok_or_else(|| columns.missing(field));
     let (id, kind, date) = (required("external_id")?, required("kind")?, required("occurred_on")?);
@@ -141,13 +146,14 @@ fn read(
         NODE_FIELDS.iter().filter_map(|(field, read)| Some((columns.of(field)?, read))).collect();
     nodes.first().ok_or_else(|| columns.missing("node_id"))?;
     let dates = Dates::of(table.rows().map(|row| (row.line(), row.get(date))), options.date_order)?;
-    how_read.notes.extend(dates.note.clone());
+    read_report.notes.extend(dates.note.clone());
     let numbers = [("count", 1), ("participants", 0), ("minutes", 0)];
     let numbers = numbers.map(|(field, default)| (field, columns.of(field), default));
 
     let mut errors = Vec::new();
-    let claim = |row: Row<'_>| {
-        let mut report = |field, why| errors.push(Problem::invalid(field, why).at(row.line()));
+    let entry = |row: Row<'_>| {
+        let mut report =
+            |field, reason| errors.push(Problem::invalid(field, reason).with_index(row.line()));
         let filled = |column| Some(row.get(column)).filter(|text| !text.is_empty());
         let node = nodes.iter().find_map(|(column, read)| Some(read(filled(*column)?.into())));
         if node.is_none() {
@@ -156,13 +162,15 @@ fn read(
                 "The row names no node. Give its id, external id or Bufdir id.".into(),
             );
         }
-        let occurred_on = dates.read(row.get(date)).map_err(|why| report("occurredOn", why)).ok();
+        let occurred_on =
+            dates.read(row.get(date)).map_err(|reason| report("occurredOn", reason)).ok();
         let [count, participants, minutes] = numbers.map(|(field, column, default)| {
-            let read = column.and_then(filled).map(number::whole);
-            read.and_then(|read| read.map_err(|why| report(field, why)).ok()).unwrap_or(default)
+            let read = column.and_then(filled).map(number::parse_integer);
+            read.and_then(|read| read.map_err(|reason| report(field, reason)).ok())
+                .unwrap_or(default)
         });
         let (external_id, kind) = (row.get(id).into(), row.get(kind).into());
-        Claim {
+        UncheckedActivity {
             index: row.line(),
             external_id,
             node,
@@ -173,12 +181,12 @@ fn read(
             minutes,
         }
     };
-    Ok((table.rows().map(claim).collect(), errors))
+    Ok((table.rows().map(entry).collect(), errors))
 }
 
 impl fmt::Display for Summary {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{}{}", self.how_read, self.problems)?;
+        write!(out, "{}{}", self.read_report, self.problems)?;
         if self.problems.is_refusal() {
             return writeln!(out, "The file is refused. Nothing was stored.");
         }

@@ -10,17 +10,17 @@ use crate::domain::{
     text::{fold, quote},
 };
 
-/// A field's name, and the headers that mean it, as [`plain`] spells them.
-pub type Vocabulary = [(&'static str, &'static str)];
+/// A field's name, and the headers that mean it, as [`normalize_header`] spells them.
+pub type HeaderNames = [(&'static str, &'static str)];
 
 /// `--column FIELD=HEADER`. No header means that the file is to be taken as lacking the field.
 #[derive(Clone)]
-pub struct Choice {
+pub struct ColumnChoice {
     pub field: String,
     pub header: String,
 }
 
-impl FromStr for Choice {
+impl FromStr for ColumnChoice {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
@@ -29,11 +29,11 @@ impl FromStr for Choice {
     }
 }
 
-impl Choice {
+impl ColumnChoice {
     /// With the field's name as the vocabulary has it.
-    pub fn known_to(self, vocabulary: &Vocabulary) -> Result<Self, String> {
-        let fields = || vocabulary.iter().map(|(field, _)| *field);
-        let field = fields().find(|field| plain(field) == plain(&self.field));
+    pub fn resolve_field(self, header_names: &HeaderNames) -> Result<Self, String> {
+        let fields = || header_names.iter().map(|(field, _)| *field);
+        let field = fields().find(|field| normalize_header(field) == normalize_header(&self.field));
         let field =
             field.ok_or_else(|| format!("use one of {}", fields().collect::<Vec<_>>().join(", ")));
         Ok(Self { field: field?.into(), ..self })
@@ -42,7 +42,7 @@ impl Choice {
 
 /// How one column is read.
 #[derive(Clone, Serialize)]
-pub struct Reading {
+pub struct ColumnMapping {
     pub header: String,
     /// `None` if it is ignored.
     pub field: Option<String>,
@@ -59,9 +59,9 @@ pub struct Columns<'a> {
 }
 
 impl<'a> Columns<'a> {
-    pub fn new(table: &'a Table, choices: &[Choice]) -> Result<Self, Problem> {
+    pub fn new(table: &'a Table, choices: &[ColumnChoice]) -> Result<Self, Problem> {
         let mut columns = Self { table, assigned: Vec::new(), chosen: Vec::new() };
-        for Choice { field, header } in choices {
+        for ColumnChoice { field, header } in choices {
             if columns.is_chosen(field) {
                 return Err(unreadable(None, format!("--column names {field} twice. Keep one.")));
             }
@@ -108,12 +108,12 @@ impl<'a> Columns<'a> {
         self.assigned.retain(|(field, _)| !fields.contains(&field.as_str()));
     }
 
-    pub fn readings(&self) -> Vec<Reading> {
+    pub fn mappings(&self) -> Vec<ColumnMapping> {
         let reading = |(column, header): (usize, &String)| {
             let fields = self.all().filter(|(_, at)| *at == column).map(|(field, _)| field);
             let field =
                 Some(fields.collect::<Vec<_>>().join(", ")).filter(|field| !field.is_empty());
-            Reading { header: header.clone(), field, number: column + 1 }
+            ColumnMapping { header: header.clone(), field, number: column + 1 }
         };
         let all = self.table.headers.iter().enumerate().map(reading);
         all.filter(|reading| !reading.header.is_empty() || reading.field.is_some()).collect()
@@ -136,7 +136,9 @@ impl<'a> Columns<'a> {
         };
         let mut found = matching(&|header| header == wanted);
         if found.is_empty() {
-            found = matching(&|header| !header.is_empty() && plain(header) == plain(wanted));
+            found = matching(&|header| {
+                !header.is_empty() && normalize_header(header) == normalize_header(wanted)
+            });
         }
         let number = wanted.parse().ok().filter(|number| (1..=headers.len()).contains(number));
         let message = match (&found[..], number) {
@@ -161,16 +163,16 @@ impl<'a> Columns<'a> {
 }
 
 /// The field that a header is known to mean.
-pub fn meaning(vocabulary: &Vocabulary, header: &str) -> Option<&'static str> {
-    let header = plain(header);
+pub fn field_of_header(header_names: &HeaderNames, header: &str) -> Option<&'static str> {
+    let header = normalize_header(header);
     let means = |(field, words): &&(&str, &str)| {
-        plain(field) == header || words.split_whitespace().any(|word| word == header)
+        normalize_header(field) == header || words.split_whitespace().any(|word| word == header)
     };
-    vocabulary.iter().find(means).map(|(field, _)| *field)
+    header_names.iter().find(means).map(|(field, _)| *field)
 }
 
 /// Letters and digits only, without case or accents.
-pub fn plain(header: &str) -> String {
+pub fn normalize_header(header: &str) -> String {
     let start = &header[..header.floor_char_boundary(256)];
     fold(start).chars().filter(|c| c.is_alphanumeric()).collect()
 }

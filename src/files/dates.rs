@@ -37,11 +37,11 @@ pub struct Dates {
     pub note: Option<String>,
 }
 
-enum Spelling {
+enum DateParts {
     /// Year, month, day.
-    Plain(u32, u32, u32),
+    YearMonthDay(u32, u32, u32),
     /// Day and month in some order, and the year.
-    Open { first: u32, second: u32, year: u32, has_dots: bool },
+    DayOrMonthFirst { first: u32, second: u32, year: u32, has_dots: bool },
 }
 
 impl Dates {
@@ -53,21 +53,25 @@ impl Dates {
         if let Some(order) = given {
             return Ok(Self { order, is_given: true, note: None });
         }
-        let (mut day_first, mut month_first, mut doubtful) = (None, None, None);
+        let (mut day_first, mut month_first, mut ambiguous) = (None, None, None);
         for cell in cells {
-            if let Some(Spelling::Open { first, second, year: 100.., has_dots: false }) =
-                spelling(cell.1)
+            if let Some(DateParts::DayOrMonthFirst {
+                first,
+                second,
+                year: 100..,
+                has_dots: false,
+            }) = split_date(cell.1)
             {
                 let evidence = match (first, second) {
                     (13..=31, ..=12) => &mut day_first,
                     (..=12, 13..=31) => &mut month_first,
-                    (..=12, ..=12) if first != second => &mut doubtful,
+                    (..=12, ..=12) if first != second => &mut ambiguous,
                     _ => continue,
                 };
                 evidence.get_or_insert(cell);
             }
         }
-        let (order, proof) = match (day_first, month_first, doubtful) {
+        let (order, evidence_found) = match (day_first, month_first, ambiguous) {
             (Some((_, one)), Some((line, other)), _) => {
                 let (one, other) = (quote(one), quote(other));
                 let message =
@@ -82,26 +86,28 @@ impl Dates {
                 );
                 return Err(unreadable(line, message));
             }
-            (None, Some(proof), _) => (Order::Mdy, Some(("month", proof.1))),
-            (proof, None, _) => (Order::Dmy, proof.map(|proof| ("day", proof.1))),
+            (None, Some(evidence_found), _) => (Order::Mdy, Some(("month", evidence_found.1))),
+            (evidence_found, None, _) => {
+                (Order::Dmy, evidence_found.map(|evidence_found| ("day", evidence_found.1)))
+            }
         };
-        let note = proof
+        let note = evidence_found
             .map(|(part, date)| format!("Dates have the {part} first, as {} shows.", quote(date)));
         Ok(Self { order, is_given: false, note })
     }
 
     /// A time of day after the date is passed over. The error says what to write.
     pub fn read(&self, text: &str) -> Result<NaiveDate, String> {
-        let refused = |why: &str| format!("{} {why}", quote(text));
-        let (year, month, day) = match spelling(text) {
+        let refused = |reason: &str| format!("{} {reason}", quote(text));
+        let (year, month, day) = match split_date(text) {
             None => return Err(refused("is not a date. Write it as 2026-12-31 or 31.12.2026.")),
-            Some(Spelling::Plain(year, month, day)) => (year, month, day),
-            Some(Spelling::Open { year: ..100, .. }) if !self.is_given => {
+            Some(DateParts::YearMonthDay(year, month, day)) => (year, month, day),
+            Some(DateParts::DayOrMonthFirst { year: ..100, .. }) if !self.is_given => {
                 return Err(refused(
                     "has no full year. Write one, or give --date-order dmy or mdy.",
                 ));
             }
-            Some(Spelling::Open { first, second, year, has_dots }) => {
+            Some(DateParts::DayOrMonthFirst { first, second, year, has_dots }) => {
                 let year = if year < 100 { year + 2000 } else { year };
                 match self.order == Order::Dmy || has_dots && !self.is_given {
                     true => (year, second, first),
@@ -114,7 +120,7 @@ impl Dates {
     }
 }
 
-fn spelling(text: &str) -> Option<Spelling> {
+fn split_date(text: &str) -> Option<DateParts> {
     let date = match text.find(':') {
         Some(colon) => {
             text[..colon].trim_end_matches(|c: char| c.is_ascii_digit()).strip_suffix([' ', 'T'])?
@@ -132,24 +138,33 @@ fn spelling(text: &str) -> Option<Spelling> {
         [compact] => {
             let number =
                 digits(compact, &[8]).filter(|number| (1900..2200).contains(&(number / 10_000)))?;
-            Some(Spelling::Plain(number / 10_000, number / 100 % 100, number % 100))
+            Some(DateParts::YearMonthDay(number / 10_000, number / 100 % 100, number % 100))
         }
-        [year, month, day] if year.len() == 4 && month_named(year).is_none() => {
-            Some(Spelling::Plain(long(year)?, short(month).or(month_named(month))?, short(day)?))
+        [year, month, day] if year.len() == 4 && month_from_name(year).is_none() => {
+            Some(DateParts::YearMonthDay(
+                long(year)?,
+                short(month).or(month_from_name(month))?,
+                short(day)?,
+            ))
         }
-        [first, second, year] => match (month_named(first), month_named(second)) {
-            (Some(month), _) => Some(Spelling::Plain(long(year)?, month, short(second)?)),
-            (_, Some(month)) => Some(Spelling::Plain(long(year)?, month, short(first)?)),
+        [first, second, year] => match (month_from_name(first), month_from_name(second)) {
+            (Some(month), _) => Some(DateParts::YearMonthDay(long(year)?, month, short(second)?)),
+            (_, Some(month)) => Some(DateParts::YearMonthDay(long(year)?, month, short(first)?)),
             _ => {
                 let (first, second, year) = (short(first)?, short(second)?, digits(year, &[2, 4])?);
-                Some(Spelling::Open { first, second, year, has_dots: date.contains('.') })
+                Some(DateParts::DayOrMonthFirst {
+                    first,
+                    second,
+                    year,
+                    has_dots: date.contains('.'),
+                })
             }
         },
         _ => None,
     }
 }
 
-fn month_named(word: &str) -> Option<u32> {
+fn month_from_name(word: &str) -> Option<u32> {
     let word = word.starts_with(char::is_alphabetic).then(|| word.to_lowercase())?;
     let is_it =
         |names: &[&str; 2]| word.len() >= 3 && names.iter().any(|name| name.starts_with(&word));
@@ -175,7 +190,7 @@ mod tests {
         ];
         crate::fuzz::run(20_000, &samples.map(str::as_bytes), |bytes| {
             let text = String::from_utf8_lossy(bytes);
-            crate::files::number::whole(&text).ok();
+            crate::files::number::parse_integer(&text).ok();
             for order in [None, Some(Order::Mdy)] {
                 let Ok(dates) = Dates::of([(1, &*text)].into_iter(), order) else { continue };
                 let Ok(date) = dates.read(&text) else { continue };

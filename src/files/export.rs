@@ -7,11 +7,11 @@ use serde_json::value::{RawValue, to_raw_value};
 
 use super::{
     sheet::{Cell, File, Sheet},
-    table::delimiter_named,
+    table::parse_delimiter,
 };
 use crate::{
     domain::{Metadata, Node, View},
-    service::{Error, OrgView, Result, compute},
+    service::{Error, OrgView, Result, run_blocking},
 };
 
 /// Metadata is last, so that it can run on into further columns.
@@ -45,18 +45,18 @@ pub struct Options {
     #[arg(long)]
     pub format: Option<Format>,
     /// What stands between the cells of CSV. Excel in Norwegian expects ;
-    #[arg(long, default_value = ",", value_name = "C", value_parser = delimiter_named)]
+    #[arg(long, default_value = ",", value_name = "C", value_parser = parse_delimiter)]
     pub delimiter: u8,
 }
 
 /// The nodes in the caller's scope, depth first.
 pub async fn export(org: &OrgView, options: Options) -> Result<File> {
     let view = org.for_export()?;
-    compute(move || match options.format.unwrap_or(Format::Csv) {
+    run_blocking(move || match options.format.unwrap_or(Format::Csv) {
         Format::Csv => {
             File::csv(&sheet(&view, |text| vec![text.as_str().into()]), options.delimiter)
         }
-        Format::Xlsx => File::xlsx(&[sheet(&view, in_pieces)]),
+        Format::Xlsx => File::xlsx(&[sheet(&view, split_for_cells)]),
         Format::Json => json(&view).map(File::json).map_err(Error::internal),
     })
     .await?
@@ -83,7 +83,7 @@ fn sheet<'a>(view: &'a View, pieces: fn(&'a Metadata) -> Vec<Cow<'a, str>>) -> S
         let metadata = node.fields.metadata.as_ref().map_or_else(|| vec!["".into()], pieces);
         cells(node).into_iter().chain(metadata.into_iter().map(Cell::Text)).collect::<Vec<_>>()
     };
-    let rows: Vec<_> = view.nodes().filter_map(|node| node.whole()).map(row).collect();
+    let rows: Vec<_> = view.nodes().filter_map(|node| node.stored_values()).map(row).collect();
     let pieces = rows.iter().map(|row| row.len() - HEADER.len()).max().unwrap_or(1);
     let more = (2..=pieces).map(|number| format!("{METADATA}+{number}").into());
     let header = HEADER.into_iter().chain([METADATA]).map(Cow::from).chain(more).collect();
@@ -91,7 +91,7 @@ fn sheet<'a>(view: &'a View, pieces: fn(&'a Metadata) -> Vec<Cow<'a, str>>) -> S
 }
 
 /// Spaces are escaped in metadata that is split, since those at the ends of a cell are not read.
-fn in_pieces(metadata: &Metadata) -> Vec<Cow<'_, str>> {
+fn split_for_cells(metadata: &Metadata) -> Vec<Cow<'_, str>> {
     let Some(value) = (metadata.as_str().len() > CELL_BYTES).then(|| metadata.parse()).flatten()
     else {
         return vec![metadata.as_str().into()];
@@ -113,7 +113,7 @@ fn in_pieces(metadata: &Metadata) -> Vec<Cow<'_, str>> {
 /// One row on each line.
 fn json(view: &View) -> serde_json::Result<Vec<u8>> {
     let mut json = b"[".to_vec();
-    for node in view.nodes().filter_map(|node| node.whole()) {
+    for node in view.nodes().filter_map(|node| node.stored_values()) {
         let mut row = IndexMap::new();
         for (key, cell) in HEADER.into_iter().zip(cells(node)) {
             let value = match cell {

@@ -3,9 +3,9 @@
 use crate::domain::text::quote;
 
 /// Takes spaces between thousands, zeros as decimals, and exponents. The error says what to write.
-pub fn whole(text: &str) -> Result<i32, String> {
-    let refused = |why: &str| format!("{} {why}", quote(text));
-    let not_whole = || refused("is not a whole number. Write one, such as 1200 or 1 200.");
+pub fn parse_integer(text: &str) -> Result<i32, String> {
+    let refused = |reason: &str| format!("{} {reason}", quote(text));
+    let not_an_integer = || refused("is not a whole number. Write one, such as 1200 or 1 200.");
     let (sign, rest) = match text.strip_prefix(['-', '\u{2212}']) {
         Some(rest) => ("-", rest),
         None => ("", text.strip_prefix('+').unwrap_or(text)),
@@ -13,7 +13,7 @@ pub fn whole(text: &str) -> Result<i32, String> {
     if let Some(number) =
         text.contains(['e', 'E']).then(|| text.replace(',', ".").parse::<f64>().ok()).flatten()
     {
-        return number.to_string().parse().map_err(|_| not_whole());
+        return number.to_string().parse().map_err(|_| not_an_integer());
     }
     let is_space = |c: char| c.is_whitespace() || c == '\'';
     let digits = match rest.split_once(['.', ',']) {
@@ -21,7 +21,7 @@ pub fn whole(text: &str) -> Result<i32, String> {
             return Err(refused("may have decimals or thousands. Write it with no dot or comma."));
         }
         Some((ones, decimals)) if decimals.bytes().all(|byte| byte == b'0') => ones,
-        Some(_) => return Err(not_whole()),
+        Some(_) => return Err(not_an_integer()),
         None => rest,
     };
     let groups: Vec<_> = digits.split(is_space).collect();
@@ -29,14 +29,14 @@ pub fn whole(text: &str) -> Result<i32, String> {
         || groups[0].len() <= 3 && groups[1..].iter().all(|group| group.len() == 3);
     let digits = groups.concat();
     if !is_grouped || digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
-        return Err(not_whole());
+        return Err(not_an_integer());
     }
     format!("{sign}{digits}").parse().map_err(|_| refused("is too large. Check the value."))
 }
 
 #[cfg(test)]
 mod tests {
-    use super::whole;
+    use super::parse_integer;
 
     #[test]
     fn the_usual_spellings_are_read() {
@@ -50,15 +50,15 @@ mod tests {
             "1 200,00",
             "1.200E+03",
         ] {
-            assert_eq!(whole(text), Ok(1200), "{text}");
+            assert_eq!(parse_integer(text), Ok(1200), "{text}");
         }
-        assert_eq!(whole("\u{2212}7"), Ok(-7));
+        assert_eq!(parse_integer("\u{2212}7"), Ok(-7));
     }
 
     #[test]
     fn doubtful_ones_are_refused() {
         for text in ["1.200", "1,000", "1.5", "12 00", "1e-3", "", "-", "1 200 kr", "9999999999"] {
-            assert!(whole(text).is_err(), "{text}");
+            assert!(parse_integer(text).is_err(), "{text}");
         }
     }
 }

@@ -78,7 +78,7 @@ impl File {
 
 /// The text of a CSV cell, without what kept a spreadsheet from computing it: our apostrophe, or
 /// the `="0301"` that other systems write.
-pub(super) fn unguarded(cell: &str) -> &str {
+pub(super) fn unescape_formula(cell: &str) -> &str {
     let quoted = || cell.strip_prefix("=\"")?.strip_suffix('"').filter(|text| !text.contains('"'));
     cell.strip_prefix('\'').filter(|text| looks_like_formula(text)).or_else(quoted).unwrap_or(cell)
 }

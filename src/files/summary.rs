@@ -5,18 +5,18 @@ use std::{fmt, sync::Arc};
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use super::{columns::Reading, table::Table};
+use super::{columns::ColumnMapping, table::Table};
 use crate::domain::{Problem, ProblemCode, text};
 
 /// Of each kind, on a terminal.
-pub const SHOWN: usize = 5;
+pub const MAX_SHOWN: usize = 5;
 /// In JSON.
-const LISTED: usize = 10_000;
+const MAX_LISTED: usize = 10_000;
 
 #[derive(Default, Serialize)]
-pub struct HowRead {
+pub struct ReadReport {
     pub notes: Vec<String>,
-    pub columns: Vec<Reading>,
+    pub columns: Vec<ColumnMapping>,
     /// Kept so that a problem can quote its cell.
     #[serde(skip)]
     pub table: Option<Arc<Table>>,
@@ -47,7 +47,7 @@ impl Problems {
     pub(super) fn new(
         errors: Vec<Problem>,
         warnings: Vec<Problem>,
-        how_read: &HowRead,
+        read_report: &ReadReport,
         sources: fn(&str) -> &'static [&'static str],
     ) -> Self {
         let (error_count, warning_count) = (errors.len(), warnings.len());
@@ -58,10 +58,10 @@ impl Problems {
             for Problem { code, message, field, index, .. } in problems {
                 let count = counts.entry((is_error, code)).or_default();
                 *count += 1;
-                if lines.len() < LISTED || *count <= SHOWN {
+                if lines.len() < MAX_LISTED || *count <= MAX_SHOWN {
                     let fields =
                         field.iter().flat_map(|field| sources(field).iter().chain([field]));
-                    let cell = how_read.cell(index, fields.copied());
+                    let cell = read_report.cell(index, fields.copied());
                     let message = match cell.map(|(header, value)| [header, value].map(text::quote))
                     {
                         Some([header, value]) if value == "\"\"" || message.contains(&value) => {
@@ -83,7 +83,7 @@ impl Problems {
     }
 
     pub fn of(error: Problem) -> Self {
-        Self::new(vec![error], Vec::new(), &HowRead::default(), |_| &[])
+        Self::new(vec![error], Vec::new(), &ReadReport::default(), |_| &[])
     }
 
     pub fn is_refusal(&self) -> bool {
@@ -108,13 +108,13 @@ impl fmt::Display for Problems {
                 if is_error { ("Error", &self.errors) } else { ("Warning", &self.warnings) };
             writeln!(out, "{word} {code} ({count})")?;
             for Line { line, message, .. } in
-                lines.iter().filter(|line| line.code == code).take(SHOWN)
+                lines.iter().filter(|line| line.code == code).take(MAX_SHOWN)
             {
                 let place = line.map(|line| format!("line {line}: ")).unwrap_or_default();
                 writeln!(out, "  {place}{}", text::printable(message))?;
             }
-            if count > SHOWN {
-                writeln!(out, "  and {} more", count - SHOWN)?;
+            if count > MAX_SHOWN {
+                writeln!(out, "  and {} more", count - MAX_SHOWN)?;
             }
             writeln!(out)?;
         }
@@ -122,7 +122,7 @@ impl fmt::Display for Problems {
     }
 }
 
-impl fmt::Display for HowRead {
+impl fmt::Display for ReadReport {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.notes.is_empty() {
             return Ok(());
@@ -131,7 +131,7 @@ impl fmt::Display for HowRead {
         let headers: Vec<_> =
             self.columns.iter().map(|column| text::quote(&column.header)).collect();
         let width = headers.iter().map(|header| header.chars().count()).max().unwrap_or(0);
-        for (header, Reading { field, .. }) in headers.iter().zip(&self.columns) {
+        for (header, ColumnMapping { field, .. }) in headers.iter().zip(&self.columns) {
             let field = text::printable(field.as_deref().unwrap_or("(ignored)"));
             writeln!(out, "  {header:<width$}  {field}")?;
         }
@@ -139,7 +139,7 @@ impl fmt::Display for HowRead {
     }
 }
 
-impl HowRead {
+impl ReadReport {
     pub fn keep(&mut self, table: Table) -> Arc<Table> {
         self.notes.clone_from(&table.notes);
         self.table.insert(Arc::new(table)).clone()

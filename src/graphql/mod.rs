@@ -64,7 +64,7 @@ impl Api {
 
     /// Checks a request. The error is the whole response to one that cannot run.
     pub fn prepare(&self, params: &Params) -> Result<Operation, Response> {
-        let mut operation = self.preparer.prepare(params).map_err(Response::of_errors)?;
+        let mut operation = self.preparer.prepare(params).map_err(Response::from_errors)?;
         if self.cache.is_some() && operation.kind == OperationKind::Query {
             operation.cacheable = Cacheable::of(params, operation.selections());
         }
@@ -81,15 +81,15 @@ impl Api {
         else {
             return self.run(operation, &Arc::new(context)).await;
         };
-        context.look_ahead(std::mem::take(&mut cacheable.lookups)).await;
+        context.prefetch_views(std::mem::take(&mut cacheable.lookups)).await;
         let context = Arc::new(context);
-        let Some(views) = context.pinned() else { return self.run(operation, &context).await };
+        let Some(views) = context.prefetched() else { return self.run(operation, &context).await };
         let key = cacheable.key(&views);
         if let Some(response) = self.service.metrics.lookup("response", cache.get(&key, &views)) {
             return response;
         }
         let mut response = self.run(operation, &context).await;
-        cache.keep(key, &views, &mut response);
+        cache.insert(key, &views, &mut response);
         response
     }
 
@@ -100,7 +100,7 @@ impl Api {
             && let Err(error) = context.budget.count(&response.data)
         {
             // Half an answer is of no use. Half a mutation's is: it says what was applied.
-            return Response::of_abandoned(error);
+            return Response::aborted(error);
         }
         response.into()
     }
@@ -117,12 +117,12 @@ impl Api {
         let started = context.clone();
         // No event is sent in part, since a mirror would store the gaps.
 
-        let whole_or_failed = move |response: async_graphql::Response| {
+        let fail_if_partial = move |response: async_graphql::Response| {
             context.budget.count(&response.data)?;
-            context.budget.renew();
+            context.budget.reset();
             match Response::from(response) {
                 response if response.errors.is_empty() => Ok(response),
-                response => Err(Response::of_errors(response.errors)),
+                response => Err(Response::from_errors(response.errors)),
             }
         };
         let ending_at_failure = |mut responses: Option<_>| async move {
@@ -131,7 +131,7 @@ impl Api {
             Some((result, rest))
         };
         let mut responses =
-            stream::unfold(Some(responses.map(whole_or_failed)), ending_at_failure).boxed().fuse();
+            stream::unfold(Some(responses.map(fail_if_partial)), ending_at_failure).boxed().fuse();
         let first = tokio::select! {
             first = responses.next() => first,
             () = started.subscribed.notified() => None,

@@ -10,36 +10,37 @@ use bytes::Bytes;
 use http_body_util::BodyExt;
 use tokio::time::{self, Instant};
 
-use super::Refusal;
+use super::Rejection;
 
 /// Past its first `patience`, a body has to keep up this pace.
-const SLOWEST_BYTES_A_SECOND: f64 = 64.0 * 1024.0;
+const MIN_BYTES_PER_SECOND: f64 = 64.0 * 1024.0;
 
 const BLOCK_BYTES: usize = 32 * 1024;
 
 /// `None` if it is larger than `most`.
 pub async fn read(
     mut body: Body,
-    most: usize,
-    patience: Duration,
-) -> Result<Option<Bytes>, Refusal> {
+    max_bytes: usize,
+    timeout: Duration,
+) -> Result<Option<Bytes>, Rejection> {
     // In blocks, because one buffer that keeps doubling takes twice the memory of what it holds.
     let (start, mut length, mut blocks) = (Instant::now(), 0, Vec::<Vec<u8>>::new());
     let too_slow = |_| {
-        Refusal::new(
+        Rejection::new(
             StatusCode::REQUEST_TIMEOUT,
             "The request's body came too slowly. Send it again.",
         )
     };
-    while length as u64 + body.size_hint().lower() <= most as u64 {
-        let earned = Duration::from_secs_f64(length as f64 / SLOWEST_BYTES_A_SECOND);
-        let deadline = (start + earned).min(Instant::now()) + patience;
+    while length as u64 + body.size_hint().lower() <= max_bytes as u64 {
+        let allowance = Duration::from_secs_f64(length as f64 / MIN_BYTES_PER_SECOND);
+        let deadline = (start + allowance).min(Instant::now()) + timeout;
         let Some(frame) = time::timeout_at(deadline, body.frame()).await.map_err(too_slow)? else {
             let whole = if blocks.len() == 1 { blocks.swap_remove(0) } else { blocks.concat() };
             return Ok(Some(whole.into()));
         };
-        let frame = frame
-            .map_err(|_| Refusal::bad_request("The request's body was cut off. Send it again."))?;
+        let frame = frame.map_err(|_| {
+            Rejection::bad_request("The request's body was cut off. Send it again.")
+        })?;
         let data = frame.into_data().unwrap_or_default();
         length += data.len();
         match blocks.last_mut() {

@@ -5,15 +5,15 @@ use axum::{
     response::{IntoResponse, Response},
 };
 
-use super::{media::Media, observe::Noteworthy};
+use super::{media::Media, observe::LogEntry};
 use crate::{
     graphql,
     service::{Error, ErrorCode},
 };
 
-pub struct Refusal(pub StatusCode, pub Error);
+pub struct Rejection(pub StatusCode, pub Error);
 
-impl Refusal {
+impl Rejection {
     pub fn new(status: StatusCode, message: impl Into<String>) -> Self {
         Self(status, Error::bad_input(message))
     }
@@ -23,7 +23,7 @@ impl Refusal {
     }
 
     /// In the type of JSON that the client prefers.
-    pub fn into_accepted(self, headers: &HeaderMap) -> Response {
+    pub fn into_negotiated_response(self, headers: &HeaderMap) -> Response {
         let mut response = self.into_response();
         if let Ok(media @ Media::GraphqlResponse) = Media::accepted(headers, false) {
             response.headers_mut().insert(header::CONTENT_TYPE, media.content_type());
@@ -32,7 +32,7 @@ impl Refusal {
     }
 }
 
-impl From<Error> for Refusal {
+impl From<Error> for Rejection {
     fn from(error: Error) -> Self {
         let status = match error.code {
             ErrorCode::Unauthenticated => StatusCode::UNAUTHORIZED,
@@ -47,13 +47,13 @@ impl From<Error> for Refusal {
     }
 }
 
-impl IntoResponse for Refusal {
+impl IntoResponse for Rejection {
     fn into_response(self) -> Response {
         let Self(status, error) = self;
-        let noteworthy = axum::Extension(Noteworthy::Failure(error.code));
+        let log_entry = axum::Extension(LogEntry::Failure(error.code));
         let body = graphql::Response::from(error).to_json();
         let mut response =
-            (status, [(header::CONTENT_TYPE, Media::Json.content_type())], noteworthy, body)
+            (status, [(header::CONTENT_TYPE, Media::Json.content_type())], log_entry, body)
                 .into_response();
         let advice = match status {
             StatusCode::UNAUTHORIZED => Some((header::WWW_AUTHENTICATE, "Bearer")),

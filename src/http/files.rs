@@ -11,14 +11,14 @@ use axum::{
 use clap::{Args, Command};
 use tokio::{sync::SemaphorePermit, time};
 
-use super::{App, Refusal, body, observe::Noteworthy};
+use super::{App, Rejection, body, observe::LogEntry};
 use crate::{
     domain::Problem,
     files::{self, import::Summary, sheet::File, table},
     service::{Caller, Destination, Error, ErrorCode, Lookup, OrgView},
 };
 
-type Result<T> = std::result::Result<T, Refusal>;
+type Result<T> = std::result::Result<T, Rejection>;
 
 pub async fn import(
     State(app): State<Arc<App>>,
@@ -39,15 +39,15 @@ pub async fn import(
         let problem = Problem::invalid("file", "Send the file itself as the body, not in a form.");
         return Ok(summary(StatusCode::UNSUPPORTED_MEDIA_TYPE, &Summary::refusal(problem)));
     }
-    let _turn = turn(&app).await?;
-    let most = app.settings.max_import_bytes;
-    let Some(bytes) = body::read(body, most, app.settings.timeout).await? else {
+    let _slot = acquire_file_slot(&app).await?;
+    let max_bytes = app.settings.max_import_bytes;
+    let Some(bytes) = body::read(body, max_bytes, app.settings.timeout).await? else {
         return Ok(summary(
             StatusCode::PAYLOAD_TOO_LARGE,
-            &Summary::refusal(table::too_large(most)),
+            &Summary::refusal(table::too_large(max_bytes)),
         ));
     };
-    let file = (bytes, most);
+    let file = (bytes, max_bytes);
     let destination = Destination { lookup: lookup(&id), create: options.create };
     let done =
         files::import::import(&app.service, &caller, destination, file, options, drop).await?;
@@ -62,7 +62,7 @@ pub async fn export(
     Options(options): Options<files::export::Options>,
 ) -> Result<Response> {
     let org = organization(&app, &caller, &id).await?;
-    let _turn = turn(&app).await?;
+    let _slot = acquire_file_slot(&app).await?;
     Ok(download(&org.organization().slug, files::export::export(&org, options).await?))
 }
 
@@ -74,7 +74,7 @@ pub async fn report(
 ) -> Result<Response> {
     let org = organization(&app, &caller, &id).await?;
     let name = format!("{}-bufdir-{}-{}", org.organization().slug, options.from, options.to);
-    let _turn = turn(&app).await?;
+    let _slot = acquire_file_slot(&app).await?;
     Ok(download(&name, files::report::report(&app.service, org, options).await?))
 }
 
@@ -85,18 +85,18 @@ fn lookup(id: &str) -> Lookup {
 
 async fn organization(app: &App, caller: &Caller, id: &str) -> Result<OrgView> {
     let org = app.service.view(caller, lookup(id)).await?;
-    org.ok_or_else(|| Refusal::new(StatusCode::NOT_FOUND, lookup(id).not_found().message))
+    org.ok_or_else(|| Rejection::new(StatusCode::NOT_FOUND, lookup(id).not_found().message))
 }
 
-async fn turn(app: &App) -> Result<SemaphorePermit<'_>> {
-    let waited = time::timeout(Duration::from_secs(30), app.transfers.acquire()).await;
+async fn acquire_file_slot(app: &App) -> Result<SemaphorePermit<'_>> {
+    let waited = time::timeout(Duration::from_secs(30), app.file_slots.acquire()).await;
     let busy =
         || Error::new(ErrorCode::Unavailable, "The server is busy with other files. Try again.");
     Ok(waited.ok().and_then(std::result::Result::ok).ok_or_else(busy)?)
 }
 
 fn summary(status: StatusCode, summary: &Summary) -> Response {
-    (status, axum::Extension(Noteworthy::Write), axum::Json(summary)).into_response()
+    (status, axum::Extension(LogEntry::Write), axum::Json(summary)).into_response()
 }
 
 fn download(name: &str, file: File) -> Response {
@@ -117,23 +117,24 @@ fn download(name: &str, file: File) -> Response {
 pub struct Options<T>(T);
 
 impl<T: Args, S: Sync> FromRequestParts<S> for Options<T> {
-    type Rejection = Refusal;
+    type Rejection = Rejection;
 
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self> {
         let Query(pairs): Query<Vec<(String, String)>> = Query::try_from_uri(&parts.uri)
-            .map_err(|cause| Refusal::bad_request(cause.body_text()))?;
+            .map_err(|cause| Rejection::bad_request(cause.body_text()))?;
         let command =
             T::augment_args(Command::new("").no_binary_name(true).disable_help_flag(true));
-        let plain = |name: &str| name.replace(['-', '_'], "").to_lowercase();
+        let normalize = |name: &str| name.replace(['-', '_'], "").to_lowercase();
         let mut words = Vec::new();
         // The summary is always JSON here.
         for (name, value) in pairs.iter().filter(|(name, _)| name != "json") {
             let options = || command.get_arguments().filter_map(|arg| Some((arg.get_long()?, arg)));
-            let Some((long, option)) = options().find(|(long, _)| plain(long) == plain(name))
+            let Some((long, option)) =
+                options().find(|(long, _)| normalize(long) == normalize(name))
             else {
                 let known = options().map(|(long, _)| long).collect::<Vec<_>>().join(", ");
                 let name = crate::domain::text::quote(name);
-                return Err(Refusal::bad_request(format!(
+                return Err(Rejection::bad_request(format!(
                     "There is no option {name}. Use {known}."
                 )));
             };
@@ -149,7 +150,7 @@ impl<T: Args, S: Sync> FromRequestParts<S> for Options<T> {
             let cause = cause.to_string();
             let cause =
                 cause.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
-            Refusal::bad_request(cause.split_whitespace().collect::<Vec<_>>().join(" "))
+            Rejection::bad_request(cause.split_whitespace().collect::<Vec<_>>().join(" "))
         })
     }
 }

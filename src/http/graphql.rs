@@ -16,9 +16,9 @@ use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use super::{
-    App, Refusal, authorization, body,
+    App, Rejection, authorization, body,
     media::{self, Media},
-    observe::Noteworthy,
+    observe::LogEntry,
     sse, websocket,
 };
 use crate::{
@@ -30,14 +30,14 @@ pub async fn post(State(app): State<Arc<App>>, headers: HeaderMap, body: Body) -
     let answer = async {
         let caller = app.admit(&headers).await?;
         media::require_json(&headers)?;
-        let most = app.settings.max_body_bytes;
-        let body = body::read(body, most, app.settings.timeout).await?.ok_or_else(|| {
-            Error::limit(format!("The request is larger than {} MiB. Split it.", most >> 20))
+        let max_bytes = app.settings.max_body_bytes;
+        let body = body::read(body, max_bytes, app.settings.timeout).await?.ok_or_else(|| {
+            Error::limit(format!("The request is larger than {} MiB. Split it.", max_bytes >> 20))
         })?;
-        let params = Params::parse(&body).map_err(Refusal::bad_request)?;
+        let params = Params::parse(&body).map_err(Rejection::bad_request)?;
         run(&app, caller, Method::POST, &headers, &params).await
     };
-    answer.await.unwrap_or_else(|refusal| refusal.into_accepted(&headers))
+    answer.await.unwrap_or_else(|rejection| rejection.into_negotiated_response(&headers))
 }
 
 pub async fn get(
@@ -49,16 +49,16 @@ pub async fn get(
 ) -> Response {
     let answer = async {
         if let Ok(upgrade) = upgrade {
-            protocol.map_err(|status| Refusal::new(status, websocket::WRONG_PROTOCOL))?;
+            protocol.map_err(|status| Rejection::new(status, websocket::WRONG_PROTOCOL))?;
             return Ok(websocket::accept(app, upgrade, authorization(&headers).map(String::from)));
         }
         let caller = app.admit(&headers).await?;
-        let params = params_in(&uri).map_err(Refusal::bad_request)?;
+        let params = params_in(&uri).map_err(Rejection::bad_request)?;
         let mut response = run(&app, caller, Method::GET, &headers, &params).await?;
         response.headers_mut().insert(header::CACHE_CONTROL, HeaderValue::from_static("no-store"));
         Ok(response)
     };
-    answer.await.unwrap_or_else(|refusal: Refusal| refusal.into_accepted(&headers))
+    answer.await.unwrap_or_else(|rejection: Rejection| rejection.into_negotiated_response(&headers))
 }
 
 fn params_in(uri: &Uri) -> Result<Params, String> {
@@ -87,12 +87,12 @@ async fn run(
     method: Method,
     headers: &HeaderMap,
     params: &Params,
-) -> Result<Response, Refusal> {
+) -> Result<Response, Rejection> {
     let prepared = app.api.prepare(params);
     let kind = prepared.as_ref().ok().map(|operation| operation.kind);
     let is_write = kind == Some(OperationKind::Mutation);
     if is_write && method != Method::POST {
-        return Err(Refusal::new(StatusCode::METHOD_NOT_ALLOWED, "Send a mutation by POST."));
+        return Err(Rejection::new(StatusCode::METHOD_NOT_ALLOWED, "Send a mutation by POST."));
     }
     let media = Media::accepted(headers, kind == Some(OperationKind::Subscription))?;
     let answer = match prepared {
@@ -100,14 +100,14 @@ async fn run(
             return Ok(sse::respond(app, prepared, caller).await);
         }
         Ok(operation) => app.api.execute(operation, caller).await,
-        Err(refusal) => refusal,
+        Err(rejection) => rejection,
     };
     let status = match media {
         Media::GraphqlResponse if answer.data.is_none() => StatusCode::BAD_REQUEST,
         _ => StatusCode::OK,
     };
-    let noteworthy =
-        answer.error_code().map(Noteworthy::Failure).or(is_write.then_some(Noteworthy::Write));
+    let log_entry =
+        answer.error_code().map(LogEntry::Failure).or(is_write.then_some(LogEntry::Write));
     let headers = [(header::CONTENT_TYPE, media.content_type())];
-    Ok((status, headers, noteworthy.map(axum::Extension), answer.to_json()).into_response())
+    Ok((status, headers, log_entry.map(axum::Extension), answer.to_json()).into_response())
 }

@@ -2,7 +2,7 @@
 
 use axum::http::{HeaderMap, HeaderValue, StatusCode, header};
 
-use super::Refusal;
+use super::Rejection;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Media {
@@ -16,7 +16,7 @@ pub enum Media {
 impl Media {
     /// Of the types that the client accepts, the one with the highest weight; then the first.
     /// A stream is given only to a client that names it.
-    pub fn accepted(headers: &HeaderMap, is_subscription: bool) -> Result<Self, Refusal> {
+    pub fn accepted(headers: &HeaderMap, is_subscription: bool) -> Result<Self, Rejection> {
         let values = headers.get_all(header::ACCEPT).iter().filter_map(|value| value.to_str().ok());
         let mut ranges = values
             .flat_map(|value| value.split(','))
@@ -24,7 +24,7 @@ impl Media {
             .peekable();
         let mut best = ranges.peek().is_none().then_some((1.0, Self::Json));
         for range in ranges {
-            let media = match essence(range).as_str() {
+            let media = match without_parameters(range).as_str() {
                 "application/json" | "application/*" | "*/*" => Self::Json,
                 "application/graphql-response+json" => Self::GraphqlResponse,
                 "text/event-stream" => Self::EventStream,
@@ -46,7 +46,7 @@ impl Media {
             Some((_, media)) => return Ok(media),
             None => "Accept application/graphql-response+json or application/json.",
         };
-        Err(Refusal::new(StatusCode::NOT_ACCEPTABLE, message))
+        Err(Rejection::new(StatusCode::NOT_ACCEPTABLE, message))
     }
 
     pub fn content_type(self) -> HeaderValue {
@@ -58,19 +58,21 @@ impl Media {
     }
 }
 
-pub fn require_json(headers: &HeaderMap) -> Result<(), Refusal> {
+pub fn require_json(headers: &HeaderMap) -> Result<(), Rejection> {
     let given =
         headers.get(header::CONTENT_TYPE).and_then(|value| value.to_str().ok()).unwrap_or_default();
     let is_utf8 =
         |charset: &str| ["utf-8", "utf8"].iter().any(|name| charset.eq_ignore_ascii_case(name));
-    if essence(given) == "application/json" && parameter(given, "charset").is_none_or(is_utf8) {
+    if without_parameters(given) == "application/json"
+        && parameter(given, "charset").is_none_or(is_utf8)
+    {
         return Ok(());
     }
     let message = "Send the request as `Content-Type: application/json`, in UTF-8.";
-    Err(Refusal::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, message))
+    Err(Rejection::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, message))
 }
 
-fn essence(media_type: &str) -> String {
+fn without_parameters(media_type: &str) -> String {
     media_type.split(';').next().unwrap_or_default().trim().to_ascii_lowercase()
 }
 

@@ -34,7 +34,7 @@ use tower_http::{
     cors::{AllowHeaders, CorsLayer},
 };
 
-use self::{error::Refusal, rate_limit::RateLimit};
+use self::{error::Rejection, rate_limit::RateLimit};
 use crate::{
     auth::Authenticator,
     graphql::Api,
@@ -70,7 +70,7 @@ pub struct App {
     settings: Settings,
     rate_limit: RateLimit,
     /// A file is held in memory whole, so only a few are worked on at once.
-    transfers: Semaphore,
+    file_slots: Semaphore,
     /// Cancelled when the server stops, which closes the streams.
     stopping: CancellationToken,
     connections: TaskTracker,
@@ -85,7 +85,7 @@ impl App {
     ) -> Self {
         Self {
             rate_limit: RateLimit::per_second(settings.rate_limit),
-            transfers: Semaphore::new(4),
+            file_slots: Semaphore::new(4),
             stopping: CancellationToken::new(),
             connections: TaskTracker::new(),
             service,
@@ -98,7 +98,7 @@ impl App {
     /// Takes the value of an `Authorization` header.
     async fn identify(&self, authorization: Option<&str>) -> service::Result<Caller> {
         let identity = self.authenticator.identify(authorization).await?;
-        self.service.note_profile(&identity).await;
+        self.service.store_profile(&identity).await;
         Ok(Caller::User(identity))
     }
 
@@ -150,22 +150,22 @@ fn cors(origins: &[HeaderValue]) -> CorsLayer {
         .max_age(Duration::from_secs(7_200))
 }
 
-async fn ready(State(app): State<Arc<App>>) -> Result<&'static str, Refusal> {
+async fn ready(State(app): State<Arc<App>>) -> Result<&'static str, Rejection> {
     app.service.ready().await?;
     Ok("ok\n")
 }
 
 async fn metrics(State(app): State<Arc<App>>) -> impl IntoResponse {
-    app.service.measure();
+    app.service.update_gauges();
     Metrics::set(&app.service.metrics.cache_bytes, ("cache", "response"), app.api.cached_bytes());
     let media_type = "application/openmetrics-text; version=1.0.0; charset=utf-8";
     ([(header::CONTENT_TYPE, media_type)], app.service.metrics.to_text())
 }
 
 impl FromRequestParts<Arc<App>> for Caller {
-    type Rejection = Refusal;
+    type Rejection = Rejection;
 
-    async fn from_request_parts(parts: &mut Parts, app: &Arc<App>) -> Result<Self, Refusal> {
+    async fn from_request_parts(parts: &mut Parts, app: &Arc<App>) -> Result<Self, Rejection> {
         Ok(app.admit(&parts.headers).await?)
     }
 }

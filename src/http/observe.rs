@@ -20,7 +20,7 @@ pub const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
 
 /// What a handler leaves in a response's extensions. A response with none is an ordinary read.
 #[derive(Clone, Copy)]
-pub enum Noteworthy {
+pub enum LogEntry {
     Write,
     Failure(ErrorCode),
 }
@@ -29,7 +29,7 @@ pub async fn observe(State(app): State<Arc<App>>, request: Request, next: Next) 
     let (start, method) = (Instant::now(), request.method().clone());
     let pattern = request.extensions().get().map(MatchedPath::as_str);
     let route = ROUTES.into_iter().find(|route| Some(*route) == pattern).unwrap_or("other");
-    let id = request.headers().get(REQUEST_ID).filter(|id| is_plain(id.as_bytes())).cloned();
+    let id = request.headers().get(REQUEST_ID).filter(|id| is_safe_to_log(id.as_bytes())).cloned();
     let id = id.or_else(|| HeaderValue::try_from(Uuid::new_v4().simple().to_string()).ok());
 
     // At the level of errors, so that the id is on every line, whatever the filter.
@@ -38,15 +38,15 @@ pub async fn observe(State(app): State<Arc<App>>, request: Request, next: Next) 
     let mut response = next.run(request).instrument(span.clone()).await;
 
     let (metrics, seconds) = (&app.service.metrics, start.elapsed().as_secs_f64());
-    let (status, noteworthy) = (response.status().as_u16(), response.extensions().get().copied());
+    let (status, log_entry) = (response.status().as_u16(), response.extensions().get().copied());
     metrics.requests.get_or_create(&([("route", route)], [("status", status)])).inc();
     metrics.request_seconds.get_or_create(&[("route", route)]).observe(seconds);
-    let error: Option<&str> = match noteworthy {
-        Some(Noteworthy::Failure(code)) => Some(code.into()),
+    let error: Option<&str> = match log_entry {
+        Some(LogEntry::Failure(code)) => Some(code.into()),
         _ => None,
     };
     error.inspect(|code| _ = metrics.errors.get_or_create(&[("code", code)]).inc());
-    if noteworthy.is_some() {
+    if log_entry.is_some() {
         tracing::info!(target: "orgtree::request", parent: &span, %method, route, status, seconds, error);
     } else {
         tracing::debug!(target: "orgtree::request", parent: &span, %method, route, status, seconds);
@@ -59,7 +59,7 @@ pub async fn observe(State(app): State<Arc<App>>, request: Request, next: Next) 
 }
 
 /// A proxy's id is kept, if it is safe to log.
-fn is_plain(id: &[u8]) -> bool {
+fn is_safe_to_log(id: &[u8]) -> bool {
     (1..=64).contains(&id.len())
         && id.iter().all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(byte))
 }

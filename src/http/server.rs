@@ -34,8 +34,8 @@ use super::{App, media::Media, router};
 
 /// How long running requests may take to be answered once the server is told to stop. A write that
 /// takes longer is still finished.
-const GRACE: Duration = Duration::from_secs(25);
-const GRACE_OF_A_STREAM: Duration = Duration::from_secs(2);
+const SHUTDOWN_GRACE: Duration = Duration::from_secs(25);
+const STREAM_SHUTDOWN_GRACE: Duration = Duration::from_secs(2);
 
 /// Serves until `stop`, and then until the open connections have ended.
 pub async fn serve(mut listener: TcpListener, app: App, stop: impl Future<Output = ()>) {
@@ -44,7 +44,7 @@ pub async fn serve(mut listener: TcpListener, app: App, stop: impl Future<Output
     loop {
         tokio::select! {
             (stream, _) = Listener::accept(&mut listener) => {
-                app.connections.spawn(converse(stream, routes.clone(), app.clone()));
+                app.connections.spawn(serve_connection(stream, routes.clone(), app.clone()));
             }
             () = &mut stop => break,
         }
@@ -56,10 +56,10 @@ pub async fn serve(mut listener: TcpListener, app: App, stop: impl Future<Output
     app.connections.wait().await;
 }
 
-async fn converse(stream: TcpStream, routes: Router, app: Arc<App>) {
+async fn serve_connection(stream: TcpStream, routes: Router, app: Arc<App>) {
     stream.set_nodelay(true).ok();
-    let (is_stream, patience) = (Arc::new(AtomicBool::new(false)), app.settings.timeout);
-    let socket = Socket { stream, patience, is_stream: is_stream.clone(), stalled: None };
+    let (is_stream, timeout) = (Arc::new(AtomicBool::new(false)), app.settings.timeout);
+    let socket = Socket { stream, timeout, is_stream: is_stream.clone(), stalled: None };
     let routes = TowerToHyperService::new(routes);
     let service = service_fn(|request| {
         let (response, is_stream) = (routes.call(request), is_stream.clone());
@@ -74,12 +74,12 @@ async fn converse(stream: TcpStream, routes: Router, app: Arc<App>) {
     });
     // The timeout for a request's head also ends a connection that is idle between requests.
     let mut builder = http1::Builder::new();
-    builder.timer(TokioTimer::new()).header_read_timeout(patience);
+    builder.timer(TokioTimer::new()).header_read_timeout(timeout);
     let mut connection =
         pin!(builder.serve_connection(TokioIo::new(socket), service).with_upgrades());
     if app.stopping.run_until_cancelled(&mut connection).await.is_none() {
         connection.as_mut().graceful_shutdown();
-        let grace = if is_stream.load(Relaxed) { GRACE_OF_A_STREAM } else { GRACE };
+        let grace = if is_stream.load(Relaxed) { STREAM_SHUTDOWN_GRACE } else { SHUTDOWN_GRACE };
         time::timeout(grace, connection).await.ok();
     }
 }
@@ -88,7 +88,7 @@ async fn converse(stream: TcpStream, routes: Router, app: Arc<App>) {
 /// reading it. A stream may wait, since it holds only its place in the log.
 struct Socket {
     stream: TcpStream,
-    patience: Duration,
+    timeout: Duration,
     is_stream: Arc<AtomicBool>,
     stalled: Option<Pin<Box<Sleep>>>,
 }
@@ -122,9 +122,9 @@ impl AsyncWrite for Socket {
             self.stalled = None;
             return written;
         }
-        let patience = self.patience;
+        let timeout = self.timeout;
         ready!(
-            self.stalled.get_or_insert_with(|| Box::pin(time::sleep(patience))).as_mut().poll(cx)
+            self.stalled.get_or_insert_with(|| Box::pin(time::sleep(timeout))).as_mut().poll(cx)
         );
         Poll::Ready(Err(io::ErrorKind::TimedOut.into()))
     }

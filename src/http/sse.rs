@@ -34,7 +34,7 @@ pub async fn respond(
     let stopping = if is_endless { app.stopping.clone() } else { Default::default() };
     let mut responses = match prepared {
         Ok(operation) => streaming::responses(app.clone(), operation, caller).await.left_stream(),
-        Err(refusal) => stream::iter([Err(refusal)]).right_stream(),
+        Err(rejection) => stream::iter([Err(rejection)]).right_stream(),
     };
     let (sender, receiver) = mpsc::channel(1);
     let producer = AbortOnDropHandle::new(tokio::spawn(

@@ -8,8 +8,8 @@ use uuid::Uuid;
 use super::{Error, ErrorCode, OrgView, Result};
 use crate::{
     domain::{
-        NodeId, OrgId, Revision, Scope, Seen,
-        activity::{Activity, parse_day},
+        NodeId, OrgId, Revision, Scope, VisibleNode,
+        activity::{Activity, parse_date},
     },
     store::ActivityKey,
 };
@@ -20,7 +20,7 @@ pub struct NodeCursor;
 impl NodeCursor {
     const KIND: u8 = b'n';
 
-    pub fn at(node: Seen<'_>, org: &OrgView) -> String {
+    pub fn at(node: VisibleNode<'_>, org: &OrgView) -> String {
         let fields = [&node.id().0.as_bytes()[..], &fingerprint(node.path().as_bytes())].concat();
         encode(Self::KIND, org.organization().id, &fields)
     }
@@ -28,12 +28,12 @@ impl NodeCursor {
     /// The cursor's node, if it still stands where it did.
     pub fn find(cursor: &str, org: &OrgView) -> Result<NodeId> {
         let fields = decode(Self::KIND, org.organization().id, cursor)?;
-        let (id, place) = fields
+        let (id, path_fingerprint) = fields
             .split_first_chunk()
-            .filter(|(_, place)| place.len() == 8)
+            .filter(|(_, path_fingerprint)| path_fingerprint.len() == 8)
             .ok_or_else(malformed)?;
         let node = org.view().get(NodeId(Uuid::from_bytes(*id)));
-        let node = node.filter(|node| fingerprint(node.path().as_bytes()) == place);
+        let node = node.filter(|node| fingerprint(node.path().as_bytes()) == path_fingerprint);
         node.map(|node| node.id()).ok_or_else(Self::stale)
     }
 
@@ -60,23 +60,23 @@ impl EventCursor {
         Self { revision, node: None }
     }
 
-    pub fn write(self, organization: OrgId, scope: ScopePrint) -> String {
+    pub fn write(self, organization: OrgId, scope: ScopeFingerprint) -> String {
         let Revision { number, token } = self.revision;
         let mut fields = [&number.to_be_bytes()[..], &token.to_be_bytes(), &scope.0].concat();
         fields.extend(self.node.iter().flat_map(|node| node.0.into_bytes()));
         encode(Self::KIND, organization, &fields)
     }
 
-    pub fn read(cursor: &str, organization: OrgId, scope: ScopePrint) -> Result<Self> {
+    pub fn read(cursor: &str, organization: OrgId, scope: ScopeFingerprint) -> Result<Self> {
         let fields = decode(Self::KIND, organization, cursor)?;
         let (number, rest) = fields.split_first_chunk().ok_or_else(malformed)?;
         let (token, rest) = rest.split_first_chunk().ok_or_else(malformed)?;
-        let (print, node) = rest.split_first_chunk().ok_or_else(malformed)?;
+        let (fingerprint, node) = rest.split_first_chunk().ok_or_else(malformed)?;
         let node = match node {
             [] => None,
             id => Some(NodeId(Uuid::from_slice(id).map_err(|_| malformed())?)),
         };
-        if *print != scope.0 {
+        if *fingerprint != scope.0 {
             return Err(Error::resync("The cursor was given under other rights than you have now"));
         }
         let (number, token) = (i32::from_be_bytes(*number), i64::from_be_bytes(*token));
@@ -86,11 +86,11 @@ impl EventCursor {
 
 /// The fingerprint of a scope that is not empty.
 #[derive(Clone, Copy)]
-pub struct ScopePrint([u8; 8]);
+pub struct ScopeFingerprint([u8; 8]);
 
-impl ScopePrint {
+impl ScopeFingerprint {
     pub fn of(scope: &Scope) -> Self {
-        Self(fingerprint(&scope.tops().flat_map(|top| top.0.into_bytes()).collect::<Vec<_>>()))
+        Self(fingerprint(&scope.roots().flat_map(|top| top.0.into_bytes()).collect::<Vec<_>>()))
     }
 }
 
@@ -109,7 +109,7 @@ impl ActivityCursor {
         let fields = decode(Self::KIND, organization, cursor)?;
         let (day, source, id): (String, String, String) =
             serde_json::from_slice(&fields).map_err(|_| malformed())?;
-        let day = parse_day(&day).ok().filter(|_| !source.contains('\0') && !id.contains('\0'));
+        let day = parse_date(&day).ok().filter(|_| !source.contains('\0') && !id.contains('\0'));
         Ok((day.ok_or_else(malformed)?, source, id))
     }
 }
@@ -146,7 +146,7 @@ mod tests {
 
     fn event_cursor(node: Option<NodeId>) -> String {
         let cursor = EventCursor { revision: Revision { number: 7, token: -2 }, node };
-        cursor.write(ORGANIZATION, ScopePrint::of(&Scope::everything()))
+        cursor.write(ORGANIZATION, ScopeFingerprint::of(&Scope::everything()))
     }
 
     /// Integrations have these stored.
@@ -158,7 +158,7 @@ mod tests {
     /// No two texts are the same cursor.
     #[test]
     fn damaged_cursors() {
-        let scope = ScopePrint::of(&Scope::everything());
+        let scope = ScopeFingerprint::of(&Scope::everything());
         let activity = encode(ActivityCursor::KIND, ORGANIZATION, br#"["2026-12-31","crm","a1"]"#);
         let samples = [event_cursor(None), event_cursor(Some(NodeId(Uuid::max()))), activity];
         crate::fuzz::run(20_000, &samples.each_ref().map(String::as_bytes), |bytes| {

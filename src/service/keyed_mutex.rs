@@ -6,31 +6,31 @@ use std::{
     sync::{Arc, Mutex, PoisonError, Weak},
 };
 
-use tokio::sync::{Mutex as Queue, OwnedMutexGuard};
+use tokio::sync::{Mutex as AsyncMutex, OwnedMutexGuard};
 
 /// The front of a queue, held until it is dropped.
-pub type Front = OwnedMutexGuard<()>;
+pub type KeyedGuard = OwnedMutexGuard<()>;
 
-pub struct Queues<K>(Mutex<HashMap<K, Weak<Queue<()>>>>);
+pub struct KeyedMutex<K>(Mutex<HashMap<K, Weak<AsyncMutex<()>>>>);
 
-impl<K> Default for Queues<K> {
+impl<K> Default for KeyedMutex<K> {
     fn default() -> Self {
         Self(Mutex::default())
     }
 }
 
-impl<K: Eq + Hash> Queues<K> {
-    pub async fn wait(&self, key: K) -> Front {
-        self.queue(key).lock_owned().await
+impl<K: Eq + Hash> KeyedMutex<K> {
+    pub async fn lock(&self, key: K) -> KeyedGuard {
+        self.mutex_of(key).lock_owned().await
     }
 
-    fn queue(&self, key: K) -> Arc<Queue<()>> {
-        let mut queues = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        queues.get(&key).and_then(Weak::upgrade).unwrap_or_else(|| {
-            let queue = Arc::default();
-            queues.retain(|_, queue| queue.strong_count() > 0);
-            queues.insert(key, Arc::downgrade(&queue));
-            queue
+    fn mutex_of(&self, key: K) -> Arc<AsyncMutex<()>> {
+        let mut mutexes = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        mutexes.get(&key).and_then(Weak::upgrade).unwrap_or_else(|| {
+            let mutex_of = Arc::default();
+            mutexes.retain(|_, mutex_of| mutex_of.strong_count() > 0);
+            mutexes.insert(key, Arc::downgrade(&mutex_of));
+            mutex_of
         })
     }
 }

@@ -1,8 +1,8 @@
 //! Who may do what, in which transaction, on which revision.
 //!
-//! The layers above reach a tree only as an [`OrgView`], and change one only through a [`Turn`].
+//! The layers above reach a tree only as an [`OrgView`], and change one only through a [`WriteTx`].
 //!
-//! [`Turn`]: write::transaction::Turn
+//! [`WriteTx`]: write::transaction::WriteTx
 
 mod access;
 mod activity;
@@ -32,13 +32,13 @@ pub use self::{
     },
     activity::{
         read::ActivityList,
-        record::{LedgerChange, Recorded},
-        sums::Tally,
+        record::{ActivityChange, Recorded},
+        sums::ActivitySums,
     },
     error::{Error, ErrorCode, Result},
     events::{
         list::{EventFilter, EventList},
-        reader::Sighting,
+        reader::VisibleEvent,
     },
     snapshot::{org_view::OrgView, revision_check::Lookup},
     write::{
@@ -47,7 +47,7 @@ pub use self::{
         organizations::{NewOrganization, OrganizationChange},
     },
 };
-pub use crate::store::Moment;
+pub use crate::store::AsOf;
 
 /// The answer to a request that is understood, but that rules or rights may refuse.
 pub type Refusable<T> = std::result::Result<T, Vec<Problem>>;
@@ -62,43 +62,43 @@ pub struct Settings {
 
 /// Cheap to clone.
 #[derive(Clone)]
-pub struct Service(Arc<Parts>);
+pub struct Service(Arc<ServiceState>);
 
-pub struct Parts {
+pub struct ServiceState {
     pub metrics: Metrics,
     store: Store,
     settings: Settings,
-    heads: DataLoader<snapshot::revision_check::HeadLoader>,
+    org_rows: DataLoader<snapshot::revision_check::OrgRowLoader>,
     snapshots: snapshot::Cache,
     profiles: access::users::Profiles,
-    feed: Arc<events::notifier::Feed>,
-    pages: events::reader::Pages,
+    notifier: Arc<events::notifier::Notifier>,
+    page_cache: events::reader::PageCache,
     /// So that many requests for a tree that is not in memory load it once.
-    loading: keyed_mutex::Queues<OrgId>,
+    loading: keyed_mutex::KeyedMutex<OrgId>,
     /// So that writers wait here, and not on the pool's connections. SQLite has one queue for all.
-    writing: keyed_mutex::Queues<Option<OrgId>>,
+    writing: keyed_mutex::KeyedMutex<Option<OrgId>>,
     transactions: TaskTracker,
 }
 
 impl Deref for Service {
-    type Target = Parts;
+    type Target = ServiceState;
 
-    fn deref(&self) -> &Parts {
+    fn deref(&self) -> &ServiceState {
         &self.0
     }
 }
 
 impl Service {
     pub fn new(store: Store, settings: Settings) -> Self {
-        Self(Arc::new(Parts {
+        Self(Arc::new(ServiceState {
             metrics: Metrics::new(),
-            heads: snapshot::revision_check::loader(store.clone()),
+            org_rows: snapshot::revision_check::loader(store.clone()),
             snapshots: snapshot::cache(settings.tree_cache_bytes),
             profiles: access::users::profiles(),
-            feed: events::notifier::Feed::new(store.clone()),
-            pages: events::reader::pages(),
-            loading: keyed_mutex::Queues::default(),
-            writing: keyed_mutex::Queues::default(),
+            notifier: events::notifier::Notifier::new(store.clone()),
+            page_cache: events::reader::page_cache(),
+            loading: keyed_mutex::KeyedMutex::default(),
+            writing: keyed_mutex::KeyedMutex::default(),
             transactions: TaskTracker::new(),
             store,
             settings,
@@ -110,33 +110,33 @@ impl Service {
     }
 
     pub async fn ready(&self) -> Result<()> {
-        promptly(self.store.on_a_live_connection(|| self.store.ping())).await
+        with_timeout(self.store.retry_on_dead_connection(|| self.store.ping())).await
     }
 
     /// Brings up to date the metrics that are states and not counts.
-    pub fn measure(&self) {
+    pub fn update_gauges(&self) {
         let Metrics { cache_bytes, connections, subscribers, subscriber_lag, .. } = &self.metrics;
         Metrics::set(cache_bytes, ("cache", "tree"), self.snapshots.weighted_size() * 1024);
-        Metrics::set(cache_bytes, ("cache", "event"), self.pages.weighted_size());
+        Metrics::set(cache_bytes, ("cache", "event"), self.page_cache.weighted_size());
         for (state, count) in self.store.pool_states() {
             Metrics::set(connections, ("state", state), count.into());
         }
-        let lags = self.feed.lags();
+        let lags = self.notifier.lags();
         subscribers.set(lags.len() as i64);
         subscriber_lag.set(lags.into_iter().max().unwrap_or(0).into());
     }
 
     /// Lets the running transactions finish, and closes the database.
     pub async fn close(&self) -> Result<()> {
-        self.feed.stop();
+        self.notifier.stop();
         self.transactions.close();
         self.transactions.wait().await;
-        promptly(self.store.close()).await
+        with_timeout(self.store.close()).await
     }
 
     /// Runs a transaction in a task of its own, where a client that hangs up cannot stop it halfway.
     /// `attempt` is called again if it loses a race with another transaction.
-    async fn transact<T, Attempt>(
+    async fn spawn_with_retries<T, Attempt>(
         &self,
         attempt: impl Fn(Self) -> Attempt + Send + 'static,
     ) -> Result<T>
@@ -161,7 +161,7 @@ impl Service {
 }
 
 /// For what takes a database no time. One that is cut off gives no error, only silence.
-async fn promptly<T, E: Into<Error>>(
+async fn with_timeout<T, E: Into<Error>>(
     work: impl Future<Output = std::result::Result<T, E>>,
 ) -> Result<T> {
     const LIMIT: Duration = Duration::from_secs(5);
@@ -170,7 +170,9 @@ async fn promptly<T, E: Into<Error>>(
 }
 
 /// Runs work that may take long on a large tree, without holding up other requests.
-pub async fn compute<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T> {
+pub async fn run_blocking<T: Send + 'static>(
+    work: impl FnOnce() -> T + Send + 'static,
+) -> Result<T> {
     tokio::task::spawn_blocking(work).await.map_err(Error::internal)
 }
 

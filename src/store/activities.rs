@@ -14,7 +14,7 @@ use sea_orm::{
 };
 use uuid::Uuid;
 
-use super::{Db, IDS_IN_A_STATEMENT, Result, Transaction, bulk::Column};
+use super::{Db, MAX_IDS_PER_STATEMENT, Result, Transaction, bulk::Column};
 use crate::domain::{
     NodeId, OrgId,
     activity::{Activity, Period, Sums, Totals},
@@ -35,7 +35,7 @@ const COLUMNS: [Column; 9] = [
 /// What a node's activities are ordered by: day, source and external id.
 pub type ActivityKey = (NaiveDate, String, String);
 
-fn during(org: OrgId, period: Period) -> Select<activity::Entity> {
+fn in_period(org: OrgId, period: Period) -> Select<activity::Entity> {
     activity::Entity::find()
         .filter(Field::OrganizationId.eq(org.0))
         .filter(Field::OccurredOn.between(period.from(), period.to()))
@@ -49,7 +49,7 @@ impl<C: ConnectionTrait> Db<C> {
         period: Period,
         nodes: Option<&[NodeId]>,
     ) -> Result<(Sums, usize)> {
-        let query = during(org, period)
+        let query = in_period(org, period)
             .apply_if(nodes, |query, nodes| {
                 query.filter(Field::NodeId.is_in(nodes.iter().map(|id| id.0)))
             })
@@ -81,7 +81,7 @@ impl<C: ConnectionTrait> Db<C> {
         limit: usize,
     ) -> Result<Vec<(String, Activity)>> {
         let key = Expr::tuple([Field::OccurredOn, Field::Source, Field::ExternalId].map(Expr::col));
-        let query = during(org, period)
+        let query = in_period(org, period)
             .filter(Field::NodeId.eq(node.0))
             .apply_if(after, |query, (day, source, id)| {
                 query.filter(key.gt(Expr::tuple([
@@ -129,8 +129,8 @@ impl<C: ConnectionTrait> Db<C> {
         ids: &[&str],
     ) -> Result<HashMap<String, NodeId>> {
         let mut found = HashMap::new();
-        for ids in ids.chunks(IDS_IN_A_STATEMENT) {
-            let query = activity::Entity::find().filter(keyed(org, source, ids));
+        for ids in ids.chunks(MAX_IDS_PER_STATEMENT) {
+            let query = activity::Entity::find().filter(with_ids(org, source, ids));
             let query = query.select_only().columns([Field::ExternalId, Field::NodeId]);
             let rows: Vec<(String, Uuid)> = query.into_tuple().all(&self.0).await?;
             found.extend(rows.into_iter().map(|(id, node)| (id, NodeId(node))));
@@ -141,7 +141,7 @@ impl<C: ConnectionTrait> Db<C> {
     /// Those of the nodes that have an activity.
     pub async fn with_activities(&self, org: OrgId, nodes: &[NodeId]) -> Result<HashSet<NodeId>> {
         let mut found = HashSet::new();
-        for nodes in nodes.chunks(IDS_IN_A_STATEMENT) {
+        for nodes in nodes.chunks(MAX_IDS_PER_STATEMENT) {
             let query = activity::Entity::find()
                 .filter(Field::OrganizationId.eq(org.0))
                 .filter(Field::NodeId.is_in(nodes.iter().map(|id| id.0)));
@@ -154,7 +154,7 @@ impl<C: ConnectionTrait> Db<C> {
 
 impl Transaction {
     /// Adds or replaces, and gives the number that were not already stored just so.
-    pub async fn put_activities(
+    pub async fn upsert_activities(
         &self,
         org: OrgId,
         source: &str,
@@ -188,18 +188,21 @@ impl Transaction {
                 ON CONFLICT ({key}) DO UPDATE SET ({set}) = ({new}) WHERE ({old}) <> ({new})"
             )
         };
-        self.over_rows(&COLUMNS, rows, sql).await
+        self.execute_for_rows(&COLUMNS, rows, sql).await
     }
 
     pub async fn delete_activities(&self, org: OrgId, source: &str, ids: &[&str]) -> Result<()> {
-        for ids in ids.chunks(IDS_IN_A_STATEMENT) {
-            activity::Entity::delete_many().filter(keyed(org, source, ids)).exec(&self.0).await?;
+        for ids in ids.chunks(MAX_IDS_PER_STATEMENT) {
+            activity::Entity::delete_many()
+                .filter(with_ids(org, source, ids))
+                .exec(&self.0)
+                .await?;
         }
         Ok(())
     }
 }
 
-fn keyed(org: OrgId, source: &str, ids: &[&str]) -> Expr {
+fn with_ids(org: OrgId, source: &str, ids: &[&str]) -> Expr {
     let of_source = Field::OrganizationId.eq(org.0).and(Field::Source.eq(source));
     of_source.and(Field::ExternalId.is_in(ids.iter().copied()))
 }

@@ -23,7 +23,7 @@ impl Transaction {
     ) -> Result<u64> {
         let names = columns.map(|(name, _)| name).join(", ");
         let sql = |rows: &str| format!("INSERT INTO {table} ({names}) {rows}");
-        self.over_rows(columns, rows, sql).await
+        self.execute_for_rows(columns, rows, sql).await
     }
 
     /// The first column is the key, and the others are set.
@@ -40,26 +40,26 @@ impl Transaction {
                 "UPDATE {table} SET {set} FROM ({rows}) AS given WHERE {table}.{key} = given.{key}"
             )
         };
-        self.over_rows(columns, rows, sql).await
+        self.execute_for_rows(columns, rows, sql).await
     }
 
     /// Runs `sql`, which is given a `SELECT` of some of the rows, until all have been through it.
     /// Returns the number of rows affected.
-    pub(super) async fn over_rows<const N: usize>(
+    pub(super) async fn execute_for_rows<const N: usize>(
         &self,
         columns: &[Column; N],
         rows: impl IntoIterator<Item = [Value; N]>,
         sql: impl Fn(&str) -> String,
     ) -> Result<u64> {
         let backend = self.0.get_database_backend();
-        let (mut rows, mut waiting, mut affected) = (rows.into_iter().fuse(), Vec::new(), 0);
+        let (mut rows, mut buffered, mut affected) = (rows.into_iter().fuse(), Vec::new(), 0);
         loop {
-            let most = if self.is_postgres() { POSTGRES_ROWS } else { SQLITE_ROWS };
-            waiting.extend(rows.by_ref().take(most - waiting.len()));
-            let (select, values) = match (waiting.len(), backend) {
+            let max_rows = if self.is_postgres() { POSTGRES_ROWS } else { SQLITE_ROWS };
+            buffered.extend(rows.by_ref().take(max_rows - buffered.len()));
+            let (select, values) = match (buffered.len(), backend) {
                 (0, _) => return Ok(affected),
-                (_, DbBackend::Postgres) => as_arrays(columns, waiting.drain(..)),
-                (count, _) => as_values(columns, waiting.drain(..1 << count.ilog2())),
+                (_, DbBackend::Postgres) => as_arrays(columns, buffered.drain(..)),
+                (count, _) => as_values(columns, buffered.drain(..1 << count.ilog2())),
             };
             let statement = Statement::from_sql_and_values(backend, sql(&select), values);
             affected += self.0.execute_raw(statement).await?.rows_affected();

@@ -7,10 +7,10 @@ use sea_orm::{
     ColumnTrait, ConnectionTrait, EntityTrait, FromQueryResult, QueryFilter, QuerySelect, Value,
 };
 
-use super::{Db, Result, StoreError, Transaction, bulk::Column, node_state, users::user_of};
+use super::{Db, Result, StoreError, Transaction, bulk::Column, node_state, users::user_from_row};
 use crate::domain::{
     Node, NodeId, OrgId, Revision,
-    events::{Event, Occasion, Transition},
+    events::{Event, RevisionInfo, Transition},
 };
 
 const COLUMNS: [Column; 8] = [
@@ -37,9 +37,9 @@ pub struct EventPage {
 
 /// One end of a span of revisions.
 #[derive(Clone, Copy)]
-pub enum End {
-    Start,
-    Finish,
+pub enum SpanEnd {
+    First,
+    Last,
 }
 
 impl<C: ConnectionTrait> Db<C> {
@@ -67,11 +67,11 @@ impl<C: ConnectionTrait> Db<C> {
         &self,
         org: OrgId,
         (after, until): (i32, i32),
-        end: End,
+        end: SpanEnd,
     ) -> Result<Vec<(NodeId, Option<Arc<Node>>)>> {
         let (column, extreme) = match end {
-            End::Start => ("state_before", "min"),
-            End::Finish => ("state_after", "max"),
+            SpanEnd::First => ("state_before", "min"),
+            SpanEnd::Last => ("state_after", "max"),
         };
         let sql = format!(
             "SELECT node_id, (
@@ -88,14 +88,14 @@ impl<C: ConnectionTrait> Db<C> {
         let rows = self.rows(sql, vec![org.0.into(), after.into(), until.into()]).await?;
         let state = |row: sea_orm::QueryResult| {
             let (id, json) = (NodeId(row.try_get("", "node_id")?), row.try_get("", "state")?);
-            let side = node_state::read(id, Option::<String>::as_deref(&json))?;
-            Ok((id, side.map(|side| side.node)))
+            let event_state = node_state::read(id, Option::<String>::as_deref(&json))?;
+            Ok((id, event_state.map(|event_state| event_state.node)))
         };
         rows.into_iter().map(state).collect()
     }
 
     /// Whether more than `count` events have been logged after the revision.
-    pub async fn has_more_events(&self, org: OrgId, after: i32, count: u64) -> Result<bool> {
+    pub async fn has_more_events_than(&self, org: OrgId, after: i32, count: u64) -> Result<bool> {
         let beyond = node_event::Entity::find()
             .select_only()
             .column(node_event::Column::Revision)
@@ -123,13 +123,13 @@ impl<C: ConnectionTrait> Db<C> {
         let (mut events, mut bytes) = (Vec::<Arc<Event>>::new(), 0);
         for row in self.rows(sql, values).await? {
             let event = node_event::Model::from_query_result(&row, "")?;
-            let occasion = match events.last().map(|last| &last.occasion) {
+            let info = match events.last().map(|last| &last.info) {
                 Some(same) if same.revision.number == event.revision => same.clone(),
-                _ => Arc::new(occasion_of(&row)?),
+                _ => Arc::new(revision_info_from_row(&row)?),
             };
             bytes += event.bytes.unsigned_abs() as usize;
-            let (ordinal, transition) = (event.ordinal, transition_of(&event)?);
-            events.push(Arc::new(Event { occasion, ordinal, transition }));
+            let (ordinal, transition) = (event.ordinal, transition_from_row(&event)?);
+            events.push(Arc::new(Event { info, ordinal, transition }));
         }
         Ok(EventPage { is_full: events.len() == PAGE_EVENTS || bytes >= PAGE_BYTES, events, bytes })
     }
@@ -144,7 +144,8 @@ impl Transaction {
     ) -> Result<()> {
         let rows = (0..transitions.len()).map(|index| {
             let Transition { id, kind, before, after } = &transitions[index];
-            let [before, after] = [before, after].map(|side| side.as_ref().map(node_state::write));
+            let [before, after] =
+                [before, after].map(|event_state| event_state.as_ref().map(node_state::write));
             let bytes: usize = before.iter().chain(&after).map(String::len).sum();
             let [ordinal, bytes] = [index, bytes].map(|n| i32::try_from(n).unwrap_or(i32::MAX));
             [
@@ -162,7 +163,7 @@ impl Transaction {
     }
 }
 
-fn transition_of(row: &node_event::Model) -> Result<Transition> {
+fn transition_from_row(row: &node_event::Model) -> Result<Transition> {
     let id = NodeId(row.node_id);
     Ok(Transition {
         id,
@@ -172,13 +173,13 @@ fn transition_of(row: &node_event::Model) -> Result<Transition> {
     })
 }
 
-fn occasion_of(row: &sea_orm::QueryResult) -> Result<Occasion> {
+fn revision_info_from_row(row: &sea_orm::QueryResult) -> Result<RevisionInfo> {
     let revision = revision::Model::from_query_result(row, "")?;
     let actor = revision.actor_id.map(|_| user::Model::from_query_result(row, "user_"));
-    Ok(Occasion {
+    Ok(RevisionInfo {
         revision: Revision { number: revision.revision, token: revision.token },
         time: revision.occurred_at,
-        actor: actor.transpose()?.map(user_of),
+        actor: actor.transpose()?.map(user_from_row),
         reason: revision.reason,
     })
 }

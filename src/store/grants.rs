@@ -6,7 +6,7 @@ use sea_orm::{
     QueryTrait,
 };
 
-use super::{Db, Head, Result, StoreError, Transaction};
+use super::{Db, OrgRow, Result, StoreError, Transaction};
 use crate::domain::{Grant, GrantId, NodeId, OrgId, UserId};
 
 impl<C: ConnectionTrait> Db<C> {
@@ -34,13 +34,13 @@ impl<C: ConnectionTrait> Db<C> {
     }
 
     /// The organizations in which the subject has a grant.
-    pub async fn heads_of_subject(&self, subject: &str) -> Result<Vec<Head>> {
+    pub async fn org_rows_of_subject(&self, subject: &str) -> Result<Vec<OrgRow>> {
         let granted = grant::Entity::find()
             .select_only()
             .column(grant::Column::OrganizationId)
             .inner_join(user::Entity)
             .filter(user::Column::Subject.eq(subject));
-        self.heads_where(organization::Column::Id.in_subquery(granted.into_query())).await
+        self.org_rows_where(organization::Column::Id.in_subquery(granted.into_query())).await
     }
 }
 

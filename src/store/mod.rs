@@ -27,16 +27,16 @@ pub use self::{
     activities::ActivityKey,
     connect::DatabaseUrl,
     error::StoreError,
-    events::{End, EventPage},
-    organizations::Head,
-    revision_check::HeadLine,
-    revisions::{Moment, RevisionNote},
+    events::{EventPage, SpanEnd},
+    organizations::OrgRow,
+    revision_check::RevisionCheckConnection,
+    revisions::{AsOf, RevisionMeta},
 };
 
 type Result<T> = std::result::Result<T, StoreError>;
 
 /// The most ids in one `IN` list, well within both databases' limits on bound values.
-const IDS_IN_A_STATEMENT: usize = 10_000;
+const MAX_IDS_PER_STATEMENT: usize = 10_000;
 
 /// A place to run statements. Reads work on either kind; most writes need a [`Transaction`].
 #[derive(Clone)]
@@ -92,23 +92,23 @@ impl Store {
             access_mode: self.is_postgres().then_some(access),
             sqlite_transaction_mode,
         };
-        Ok(Db(self.on_a_live_connection(|| self.0.begin_with_options(options)).await?))
+        Ok(Db(self.retry_on_dead_connection(|| self.0.begin_with_options(options)).await?))
     }
 
     /// After a restart of the database, the pool's connections are dead and do not know it. Each
     /// try that fails at once uses one up, so `statement` must be harmless to repeat.
-    pub async fn on_a_live_connection<T, E: Into<StoreError>, F>(
+    pub async fn retry_on_dead_connection<T, E: Into<StoreError>, F>(
         &self,
         statement: impl Fn() -> F,
     ) -> Result<T>
     where
         F: Future<Output = std::result::Result<T, E>>,
     {
-        const AT_ONCE: Duration = Duration::from_millis(250);
+        const RETRY_WINDOW: Duration = Duration::from_millis(250);
         let start = Instant::now();
         loop {
             match statement().await.map_err(Into::into) {
-                Err(error) if error.is_lost_connection() && start.elapsed() < AT_ONCE => {}
+                Err(error) if error.is_lost_connection() && start.elapsed() < RETRY_WINDOW => {}
                 result => return result,
             }
         }

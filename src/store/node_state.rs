@@ -7,7 +7,9 @@ use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 
 use super::{Result, StoreError};
-use crate::domain::{Fields, Metadata, Node, NodeId, NodeStatus, NodeType, UserId, events::Side};
+use crate::domain::{
+    Fields, Metadata, Node, NodeId, NodeStatus, NodeType, UserId, events::EventState,
+};
 
 /// The keys are the node table's columns.
 #[derive(Serialize, Deserialize)]
@@ -32,8 +34,8 @@ struct State<'a> {
     lineage: Option<Vec<NodeId>>,
 }
 
-pub(super) fn write(side: &Side) -> String {
-    let Side { node, lineage } = side;
+pub(super) fn write(event_state: &EventState) -> String {
+    let EventState { node, lineage } = event_state;
     let fields = node.fields.clone();
     let state = State {
         parent_node_id: node.parent_id,
@@ -57,7 +59,7 @@ pub(super) fn write(side: &Side) -> String {
     serde_json::to_string(&state).unwrap_or_default()
 }
 
-pub(super) fn read(id: NodeId, json: Option<&str>) -> Result<Option<Side>> {
+pub(super) fn read(id: NodeId, json: Option<&str>) -> Result<Option<EventState>> {
     let Some(json) = json else { return Ok(None) };
     let state: State<'_> =
         serde_json::from_str(json).map_err(|cause| StoreError::unreadable("event", cause))?;
@@ -82,7 +84,7 @@ pub(super) fn read(id: NodeId, json: Option<&str>) -> Result<Option<Side>> {
         updated_at: state.updated_at,
         created_by: state.created_by,
     };
-    Ok(Some(Side { node: Arc::new(node), lineage }))
+    Ok(Some(EventState { node: Arc::new(node), lineage }))
 }
 
 fn ids_in(path: &str) -> impl Iterator<Item = NodeId> {

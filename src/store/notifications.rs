@@ -6,27 +6,27 @@ use sqlx::postgres::{PgListener, PgPoolOptions};
 use super::{Result, Store, StoreError};
 use crate::domain::{OrgId, Revision};
 
-pub struct Announcements(PgListener);
+pub struct Notifications(PgListener);
 
 impl Store {
     /// Listens on a connection of its own, outside the pool. `None` on SQLite.
-    pub async fn announcements(&self) -> Result<Option<Announcements>> {
+    pub async fn notifications(&self) -> Result<Option<Notifications>> {
         if !self.is_postgres() {
             return Ok(None);
         }
         let options = self.0.get_postgres_connection_pool().connect_options();
         let pool = PgPoolOptions::new().max_connections(1).connect_lazy_with((*options).clone());
-        let mut listener = PgListener::connect_with(&pool).await.map_err(lost)?;
-        listener.listen("orgtree").await.map_err(lost)?;
-        Ok(Some(Announcements(listener)))
+        let mut listener = PgListener::connect_with(&pool).await.map_err(unavailable)?;
+        listener.listen("orgtree").await.map_err(unavailable)?;
+        Ok(Some(Notifications(listener)))
     }
 }
 
-impl Announcements {
+impl Notifications {
     /// An organization and its new revision, or no revision if its rows were written from outside.
     pub async fn next(&mut self) -> Result<(OrgId, Option<Revision>)> {
         loop {
-            let notification = self.0.recv().await.map_err(lost)?;
+            let notification = self.0.recv().await.map_err(unavailable)?;
             let mut words = notification.payload().split(' ');
             if let Some(Ok(id)) = words.next().map(str::parse) {
                 let revision = words.next().zip(words.next()).and_then(|(number, token)| {
@@ -38,6 +38,6 @@ impl Announcements {
     }
 }
 
-fn lost(cause: sqlx::Error) -> StoreError {
+fn unavailable(cause: sqlx::Error) -> StoreError {
     StoreError::Unavailable(DbErr::Custom(cause.to_string()))
 }

@@ -10,18 +10,18 @@ use sea_orm::{
     sea_query::{Expr, ExprTrait},
 };
 
-use super::{Db, Result, RevisionNote, Transaction};
+use super::{Db, Result, RevisionMeta, Transaction};
 use crate::domain::{NodeId, OrgId, Organization, Revision};
 
 /// An organization's row: enough to tell whether a tree in memory is still the current one.
 #[derive(Clone, Debug)]
-pub struct Head {
+pub struct OrgRow {
     pub organization: Organization,
     /// Rows were written by something else, and no revision accounts for them yet.
     pub written_outside: bool,
 }
 
-impl From<organization::Model> for Head {
+impl From<organization::Model> for OrgRow {
     fn from(row: organization::Model) -> Self {
         let organization = Organization {
             id: OrgId(row.id),
@@ -35,7 +35,7 @@ impl From<organization::Model> for Head {
     }
 }
 
-fn row_of(organization: &Organization) -> organization::ActiveModel {
+fn to_row(organization: &Organization) -> organization::ActiveModel {
     organization::ActiveModel {
         id: Set(organization.id.0),
         slug: Set(organization.slug.clone()),
@@ -49,16 +49,16 @@ fn row_of(organization: &Organization) -> organization::ActiveModel {
 }
 
 impl<C: ConnectionTrait> Db<C> {
-    pub async fn heads(&self, ids: &[OrgId]) -> Result<Vec<Head>> {
-        self.heads_where(organization::Column::Id.is_in(ids.iter().map(|id| id.0))).await
+    pub async fn org_rows(&self, ids: &[OrgId]) -> Result<Vec<OrgRow>> {
+        self.org_rows_where(organization::Column::Id.is_in(ids.iter().map(|id| id.0))).await
     }
 
-    pub async fn heads_by_slug(&self, slugs: &[String]) -> Result<Vec<Head>> {
-        self.heads_where(organization::Column::Slug.is_in(slugs)).await
+    pub async fn org_rows_by_slug(&self, slugs: &[String]) -> Result<Vec<OrgRow>> {
+        self.org_rows_where(organization::Column::Slug.is_in(slugs)).await
     }
 
     /// The organization that each of these nodes is in.
-    pub async fn heads_by_node(&self, ids: &[NodeId]) -> Result<Vec<(NodeId, Head)>> {
+    pub async fn org_rows_by_node(&self, ids: &[NodeId]) -> Result<Vec<(NodeId, OrgRow)>> {
         let mut query = organization::Entity::find()
             .column_as(Expr::col((node::Entity, node::Column::Id)), "node_id")
             .filter(node::Column::Id.is_in(ids.iter().map(|id| id.0)))
@@ -70,20 +70,20 @@ impl<C: ConnectionTrait> Db<C> {
         );
         let rows = self.0.query_all(&query).await?;
         let pair = |row| {
-            let head = organization::Model::from_query_result(row, "")?.into();
-            Ok((NodeId(row.try_get("", "node_id")?), head))
+            let org_row = organization::Model::from_query_result(row, "")?.into();
+            Ok((NodeId(row.try_get("", "node_id")?), org_row))
         };
         rows.iter().map(pair).collect()
     }
 
-    pub(super) async fn heads_where(&self, condition: Expr) -> Result<Vec<Head>> {
+    pub(super) async fn org_rows_where(&self, condition: Expr) -> Result<Vec<OrgRow>> {
         let rows = organization::Entity::find().filter(condition).all(&self.0).await?;
-        Ok(rows.into_iter().map(Head::from).collect())
+        Ok(rows.into_iter().map(OrgRow::from).collect())
     }
 
-    pub async fn all_heads(&self) -> Result<Vec<Head>> {
+    pub async fn all_org_rows(&self) -> Result<Vec<OrgRow>> {
         let all = organization::Entity::find().order_by_asc(organization::Column::Slug);
-        Ok(all.all(&self.0).await?.into_iter().map(Head::from).collect())
+        Ok(all.all(&self.0).await?.into_iter().map(OrgRow::from).collect())
     }
 }
 
@@ -91,7 +91,7 @@ impl Transaction {
     /// Makes this transaction the organization's only writer. On SQLite it already is.
     ///
     /// A server that freezes or is cut off with the lock loses it after two minutes.
-    pub async fn lock(&self, id: OrgId, timeout: Duration) -> Result<Option<Head>> {
+    pub async fn lock(&self, id: OrgId, timeout: Duration) -> Result<Option<OrgRow>> {
         if self.is_postgres() {
             let settings = format!(
                 "SET LOCAL orgtree.write_path = 'on'; SET LOCAL lock_timeout = {}; \
@@ -101,21 +101,25 @@ impl Transaction {
             self.0.execute_unprepared(&settings).await?;
         }
         let row = organization::Entity::find_by_id(id.0).lock_exclusive().one(&self.0).await?;
-        Ok(row.map(Head::from))
+        Ok(row.map(OrgRow::from))
     }
 
     pub async fn insert_organization(&self, organization: &Organization) -> Result<()> {
-        organization::Entity::insert(row_of(organization)).exec_without_returning(&self.0).await?;
-        let note = RevisionNote { time: organization.created_at, actor: None, reason: None };
-        self.insert_revision(organization, &note).await
+        organization::Entity::insert(to_row(organization)).exec_without_returning(&self.0).await?;
+        let meta = RevisionMeta { time: organization.created_at, actor: None, reason: None };
+        self.insert_revision(organization, &meta).await
     }
 
     /// Makes `organization.revision` the current one. It comes after the revision's other writes,
     /// because it clears the mark that they set on SQLite.
-    pub async fn advance(&self, organization: &Organization, note: &RevisionNote) -> Result<()> {
-        self.insert_revision(organization, note).await?;
+    pub async fn set_current_revision(
+        &self,
+        organization: &Organization,
+        meta: &RevisionMeta,
+    ) -> Result<()> {
+        self.insert_revision(organization, meta).await?;
         organization::Entity::update_many()
-            .set(organization::ActiveModel { id: Default::default(), ..row_of(organization) })
+            .set(organization::ActiveModel { id: Default::default(), ..to_row(organization) })
             .filter(organization::Column::Id.eq(organization.id.0))
             .exec(&self.0)
             .await?;

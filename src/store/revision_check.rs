@@ -9,7 +9,7 @@ use orgtree_entity::organization;
 use sqlx::{PgConnection, Row, postgres::PgRow};
 use uuid::Uuid;
 
-use super::{Head, Store};
+use super::{OrgRow, Store};
 
 /// In a subquery the array's length is hidden from the planner, which then keeps one plan.
 macro_rules! statement {
@@ -28,10 +28,10 @@ const BY_NODE: &str =
 
 /// Any failure gives `None` and drops the connection: the pool then gets to try, and to say why not.
 #[derive(Default)]
-pub struct HeadLine(Option<PgConnection>);
+pub struct RevisionCheckConnection(Option<PgConnection>);
 
-impl HeadLine {
-    pub async fn by_id(&mut self, store: &Store, ids: Vec<Uuid>) -> Option<Vec<(Uuid, Head)>> {
+impl RevisionCheckConnection {
+    pub async fn by_id(&mut self, store: &Store, ids: Vec<Uuid>) -> Option<Vec<(Uuid, OrgRow)>> {
         self.read(store, BY_ID, ids).await
     }
 
@@ -39,11 +39,11 @@ impl HeadLine {
         &mut self,
         store: &Store,
         slugs: Vec<String>,
-    ) -> Option<Vec<(String, Head)>> {
+    ) -> Option<Vec<(String, OrgRow)>> {
         self.read(store, BY_SLUG, slugs).await
     }
 
-    pub async fn by_node(&mut self, store: &Store, ids: Vec<Uuid>) -> Option<Vec<(Uuid, Head)>> {
+    pub async fn by_node(&mut self, store: &Store, ids: Vec<Uuid>) -> Option<Vec<(Uuid, OrgRow)>> {
         self.read(store, BY_NODE, ids).await
     }
 
@@ -52,7 +52,7 @@ impl HeadLine {
         store: &Store,
         sql: &'static str,
         keys: Vec<K>,
-    ) -> Option<Vec<(K, Head)>>
+    ) -> Option<Vec<(K, OrgRow)>>
     where
         K: for<'a> sqlx::Decode<'a, sqlx::Postgres> + sqlx::Type<sqlx::Postgres>,
         Vec<K>: for<'a> sqlx::Encode<'a, sqlx::Postgres> + sqlx::Type<sqlx::Postgres>,
@@ -64,12 +64,12 @@ impl HeadLine {
         let rows = tokio::time::timeout(Duration::from_secs(1), rows).await.ok()?.ok()?;
         tracing::trace!(target: "orgtree::sql", ?sql);
         self.0 = Some(connection);
-        rows.iter().map(|row| Some((row.try_get(8).ok()?, head(row).ok()?))).collect()
+        rows.iter().map(|row| Some((row.try_get(8).ok()?, org_row(row).ok()?))).collect()
     }
 }
 
-fn head(row: &PgRow) -> sqlx::Result<Head> {
-    Ok(Head::from(organization::Model {
+fn org_row(row: &PgRow) -> sqlx::Result<OrgRow> {
+    Ok(OrgRow::from(organization::Model {
         id: row.try_get(0)?,
         slug: row.try_get(1)?,
         name: row.try_get(2)?,

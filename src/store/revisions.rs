@@ -12,7 +12,7 @@ use crate::domain::{OrgId, Organization, Revision, UserId};
 
 /// When, by whom and why a revision was made.
 #[derive(Clone, Debug)]
-pub struct RevisionNote {
+pub struct RevisionMeta {
     pub time: DateTime<Utc>,
     pub actor: Option<UserId>,
     pub reason: Option<String>,
@@ -20,7 +20,7 @@ pub struct RevisionNote {
 
 /// A point in the past.
 #[derive(Clone, Copy)]
-pub enum Moment {
+pub enum AsOf {
     Time(DateTime<Utc>),
     Revision(i32),
 }
@@ -46,11 +46,11 @@ impl<C: ConnectionTrait> Db<C> {
     pub async fn organization_at(
         &self,
         now: &Organization,
-        moment: Moment,
+        as_of: AsOf,
     ) -> Result<Option<Organization>> {
-        let (by_then, existed) = match moment {
-            Moment::Time(time) => (Column::OccurredAt.lte(time), time >= now.created_at),
-            Moment::Revision(number) => (Column::Revision.lte(number), number >= 0),
+        let (by_then, existed) = match as_of {
+            AsOf::Time(time) => (Column::OccurredAt.lte(time), time >= now.created_at),
+            AsOf::Revision(number) => (Column::Revision.lte(number), number >= 0),
         };
         let row = revision::Entity::find()
             .filter(Column::OrganizationId.eq(now.id.0))
@@ -77,15 +77,15 @@ impl Transaction {
     pub(super) async fn insert_revision(
         &self,
         organization: &Organization,
-        note: &RevisionNote,
+        meta: &RevisionMeta,
     ) -> Result<()> {
         let row = revision::Model {
             organization_id: organization.id.0,
             revision: organization.revision.number,
             token: organization.revision.token,
-            occurred_at: note.time,
-            actor_id: note.actor.map(|id| id.0),
-            reason: note.reason.clone(),
+            occurred_at: meta.time,
+            actor_id: meta.actor.map(|id| id.0),
+            reason: meta.reason.clone(),
             name: organization.name.clone(),
             locale: organization.locale.clone(),
         };

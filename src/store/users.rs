@@ -6,20 +6,20 @@ use sea_orm::{
 };
 use uuid::Uuid;
 
-use super::{Db, IDS_IN_A_STATEMENT, Result, StoreError};
+use super::{Db, MAX_IDS_PER_STATEMENT, Result, StoreError};
 use crate::domain::{User, UserId};
 
-pub(super) fn user_of(row: user::Model) -> User {
+pub(super) fn user_from_row(row: user::Model) -> User {
     User { id: UserId(row.id), subject: row.subject, name: row.name, email: row.email }
 }
 
 impl<C: ConnectionTrait> Db<C> {
     pub async fn users(&self, ids: &[UserId]) -> Result<Vec<User>> {
         let mut users = Vec::new();
-        for ids in ids.chunks(IDS_IN_A_STATEMENT) {
+        for ids in ids.chunks(MAX_IDS_PER_STATEMENT) {
             let query =
                 user::Entity::find().filter(user::Column::Id.is_in(ids.iter().map(|id| id.0)));
-            users.extend(query.all(&self.0).await?.into_iter().map(user_of));
+            users.extend(query.all(&self.0).await?.into_iter().map(user_from_row));
         }
         Ok(users)
     }
@@ -31,7 +31,7 @@ impl<C: ConnectionTrait> Db<C> {
         loop {
             let query = user::Entity::find().filter(user::Column::Subject.eq(subject));
             if let Some(row) = query.one(&self.0).await? {
-                return Ok(user_of(row));
+                return Ok(user_from_row(row));
             }
             let id = ids.next().ok_or_else(|| StoreError::unreadable("user", "it vanished"))?;
             let row = user::ActiveModel {

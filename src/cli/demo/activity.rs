@@ -4,7 +4,7 @@ use chrono::{Days, NaiveDate};
 use uuid::Uuid;
 
 use super::federation::Unit;
-use crate::domain::activity::{Claim, NodeRef};
+use crate::domain::activity::{NodeRef, UncheckedActivity};
 
 /// Each kind, with its usual participants and minutes.
 const KINDS: [(&str, i32, i32); 5] = [
@@ -16,16 +16,16 @@ const KINDS: [(&str, i32, i32); 5] = [
 ];
 
 /// Up to twelve for each unit in the 365 days that end with `today`. Some units have none.
-pub fn claims(units: &[Unit], today: NaiveDate) -> Vec<Claim> {
-    let mut claims = Vec::new();
+pub fn entries(units: &[Unit], today: NaiveDate) -> Vec<UncheckedActivity> {
+    let mut entries = Vec::new();
     for Unit { external_id: unit, .. } in units {
-        for number in 0..dice(unit)[0] % 13 {
+        for number in 0..seeded_bytes(unit)[0] % 13 {
             let external_id = format!("{unit}-{number}");
-            let [kind, size, length, high, low, ..] = dice(&external_id);
+            let [kind, size, length, high, low, ..] = seeded_bytes(&external_id);
             let (kind, participants, minutes) = KINDS[usize::from(kind) % KINDS.len()];
             let days_ago = u16::from_be_bytes([high, low]) % 365;
-            claims.push(Claim {
-                index: claims.len(),
+            entries.push(UncheckedActivity {
+                index: entries.len(),
                 external_id,
                 node: Some(NodeRef::ExternalId(unit.clone())),
                 kind: kind.into(),
@@ -36,10 +36,10 @@ pub fn claims(units: &[Unit], today: NaiveDate) -> Vec<Claim> {
             });
         }
     }
-    claims
+    entries
 }
 
 /// Bytes that look random, and are the same on every run.
-fn dice(seed: &str) -> [u8; 16] {
+fn seeded_bytes(seed: &str) -> [u8; 16] {
     Uuid::new_v5(&Uuid::NAMESPACE_URL, seed.as_bytes()).into_bytes()
 }

@@ -77,14 +77,14 @@ pub struct Unit {
 
 /// Every unit, parents first.
 pub fn units() -> Vec<Unit> {
-    let mut units = vec![office(ROOT, NAME, NodeType::Federation, Some(90_000))];
+    let mut units = vec![top_unit(ROOT, NAME, NodeType::Federation, Some(90_000))];
     let mut chapters = Vec::new();
 
     for (number, (name, places)) in (1..).zip(REGIONS) {
         let id = format!("R{number:02}");
         // Two regions have no reporting unit, so that their chapters roll up to the root.
         let reports_as = (number % 4 != 0).then_some(90_100 + number);
-        units.push(office(&id, &format!("Region {name}"), NodeType::Region, reports_as));
+        units.push(top_unit(&id, &format!("Region {name}"), NodeType::Region, reports_as));
         for place in places.split(' ') {
             chapters.extend(CHAPTER_KINDS.map(|kind| (id.clone(), format!("{place} {kind}"))));
         }
@@ -93,7 +93,7 @@ pub fn units() -> Vec<Unit> {
     let places: Vec<_> = REGIONS.iter().flat_map(|(_, places)| places.split(' ')).collect();
     for (number, (name, short_name, size)) in (1..).zip(ASSOCIATIONS) {
         let id = format!("L{number:02}");
-        units.push(office(&id, name, NodeType::NationalAssociation, Some(90_200 + number)));
+        units.push(top_unit(&id, name, NodeType::NationalAssociation, Some(90_200 + number)));
         // The stride shares no factor with the number of places, so it visits each at most once.
         let spread = (0..size).map(|step| places[(number * 11 + step * 37) % places.len()]);
         chapters.extend(spread.map(|place| (id.clone(), format!("{short_name} {place}"))));
@@ -104,7 +104,7 @@ pub fn units() -> Vec<Unit> {
 }
 
 /// The root, or a unit right under it.
-fn office(id: &str, name: &str, node_type: NodeType, reports_as: Option<usize>) -> Unit {
+fn top_unit(id: &str, name: &str, node_type: NodeType, reports_as: Option<usize>) -> Unit {
     Unit {
         external_id: id.into(),
         parent_external_id: (id != ROOT).then(|| ROOT.into()),

@@ -9,14 +9,14 @@ use anyhow::{Context, Result, anyhow};
 use uuid::Uuid;
 
 use super::{
-    Usage, organization,
+    UsageError, organization,
     serve::ServerSettings,
     settings::{Capacity, DatabaseSettings},
 };
 use crate::{
     auth::{Authenticator, Secret},
     domain::{Change, NodeId, Patch, Problem, Role},
-    service::{Batch, Caller, LedgerChange, Lookup, NewOrganization, OrgView, Service},
+    service::{ActivityChange, Batch, Caller, Lookup, NewOrganization, OrgView, Service},
 };
 
 const SLUG: &str = "demo";
@@ -46,7 +46,7 @@ pub async fn run(args: Args) -> Result<()> {
     let listener = args.server.bind().await?;
     let address = listener.local_addr()?;
     if !address.ip().is_loopback() {
-        return Err(Usage(
+        return Err(UsageError(
             "the demo listens on loopback only. Use `orgtree serve` for a network".into(),
         )
         .into());
@@ -107,9 +107,9 @@ async fn seed(service: &Service) -> Result<()> {
     if revision <= 1 {
         let today = chrono::Utc::now().date_naive();
         for units in federation::units().chunks(100) {
-            let claims = activity::claims(units, today).into();
-            let change = LedgerChange::Record { claims, errors: Vec::new(), dry_run: false };
-            let errors = service.change_ledger(caller, id, "demo", change).await?.errors;
+            let entries = activity::entries(units, today).into();
+            let change = ActivityChange::Record { entries, errors: Vec::new(), dry_run: false };
+            let errors = service.change_activities(caller, id, "demo", change).await?.errors;
             anyhow::ensure!(errors.is_empty(), refused(errors));
         }
     }

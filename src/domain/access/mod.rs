@@ -5,5 +5,5 @@ mod view;
 
 pub use self::{
     rights::{Grant, Rights, Scope},
-    view::{Seen, View},
+    view::{View, VisibleNode},
 };

@@ -18,38 +18,39 @@ pub struct Grant {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Scope {
     everything: bool,
-    tops: BTreeSet<NodeId>,
+    roots: BTreeSet<NodeId>,
 }
 
 impl Scope {
     pub fn everything() -> Self {
-        Self { everything: true, tops: BTreeSet::new() }
+        Self { everything: true, roots: BTreeSet::new() }
     }
 
     pub fn is_empty(&self) -> bool {
-        !self.everything && self.tops.is_empty()
+        !self.everything && self.roots.is_empty()
     }
 
     /// The nodes at which the subtrees start.
-    pub fn tops(&self) -> impl Iterator<Item = NodeId> {
-        self.tops.iter().copied()
+    pub fn roots(&self) -> impl Iterator<Item = NodeId> {
+        self.roots.iter().copied()
     }
 
     /// Whether the scope holds this node whatever its ancestors are.
     pub fn starts_at(&self, id: NodeId) -> bool {
-        self.everything || self.tops.contains(&id)
+        self.everything || self.roots.contains(&id)
     }
 
     /// Whether the scope holds the node, or for `None` the whole organization.
     pub fn covers(&self, tree: &Tree, node: Option<NodeId>) -> bool {
         self.everything
-            || node.is_some_and(|id| tree.way_up(id).iter().any(|node| self.starts_at(node.id)))
+            || node
+                .is_some_and(|id| tree.path_to_root(id).iter().any(|node| self.starts_at(node.id)))
     }
 
     fn add(&mut self, node: Option<NodeId>) {
         match node {
             None => *self = Self::everything(),
-            Some(id) if !self.everything => drop(self.tops.insert(id)),
+            Some(id) if !self.everything => drop(self.roots.insert(id)),
             Some(_) => {}
         }
     }

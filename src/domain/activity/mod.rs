@@ -12,7 +12,7 @@ use super::NodeId;
 
 pub use self::{
     rollup::{Distribution, Report, Unit},
-    validate::{Claim, NodeRef, Ruling, judge, label},
+    validate::{NodeRef, UncheckedActivity, ValidatedActivities, check_label, validate_activities},
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -51,7 +51,7 @@ impl Period {
 }
 
 /// Reads exactly `YYYY-MM-DD`.
-pub fn parse_day(text: &str) -> Result<NaiveDate, String> {
+pub fn parse_date(text: &str) -> Result<NaiveDate, String> {
     let day = text.parse::<NaiveDate>().ok().filter(|day| day.to_string() == text);
     day.filter(|_| text.len() == 10 && !text.starts_with("0000")).ok_or_else(|| {
         format!(

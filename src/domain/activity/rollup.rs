@@ -8,7 +8,7 @@ use super::Totals;
 use crate::domain::{Node, NodeId, NodeType, Tree, rules};
 
 /// One node's totals by kind.
-type Own<'a> = &'a [(Arc<str>, Totals)];
+type OwnTotals<'a> = &'a [(Arc<str>, Totals)];
 
 /// The activity in a subtree. Groups without any are left out.
 #[derive(Default)]
@@ -24,7 +24,7 @@ impl Distribution {
     /// `nodes` are those of the subtree of `top`.
     pub fn of<'a>(
         top: NodeId,
-        nodes: impl Iterator<Item = (&'a Node, Own<'a>)>,
+        nodes: impl Iterator<Item = (&'a Node, OwnTotals<'a>)>,
         kind: Option<&str>,
     ) -> Self {
         let mut all = Self::default();
@@ -68,11 +68,11 @@ impl Report {
     /// lacks.
     pub fn of<'a>(
         tree: &Tree,
-        nodes: impl Iterator<Item = (&'a Node, Own<'a>)>,
-        placeless: Totals,
+        nodes: impl Iterator<Item = (&'a Node, OwnTotals<'a>)>,
+        outside_tree: Totals,
     ) -> Self {
         let (mut units, mut report) =
-            (IndexMap::new(), Self { unassigned: placeless, ..Self::default() });
+            (IndexMap::new(), Self { unassigned: outside_tree, ..Self::default() });
         for (node, own) in nodes {
             units.extend(
                 node.fields.bufdir_unit_id.clone().map(|id| (node.id, Unit::new(node.id, id))),
@@ -81,8 +81,10 @@ impl Report {
                 continue;
             }
             let totals: Totals = own.iter().map(|(_, totals)| *totals).sum();
-            let way_up = tree.way_up(node.id).into_iter().map(Arc::as_ref);
-            match rules::bufdir_unit_scoped_reporting(way_up).map(|unit| units.get_mut(&unit.id)) {
+            let path_to_root = tree.path_to_root(node.id).into_iter().map(Arc::as_ref);
+            match rules::bufdir_unit_scoped_reporting(path_to_root)
+                .map(|unit| units.get_mut(&unit.id))
+            {
                 None => report.unassigned += totals,
                 Some(None) => report.reported_above += totals,
                 Some(Some(unit)) => {

@@ -6,14 +6,14 @@ use chrono::NaiveDate;
 
 use super::Activity;
 use crate::domain::{
-    NodeId, Problem, ProblemCode, Seen, View, rules,
+    NodeId, Problem, ProblemCode, View, VisibleNode, rules,
     text::{self, quote},
 };
 
-const MOST: i32 = 1_000_000;
+const MAX_VALUE: i32 = 1_000_000;
 
 /// An activity as it was sent. `None` is a value that could not be read, and has been reported.
-pub struct Claim {
+pub struct UncheckedActivity {
     /// The position in a list, or the line in a file.
     pub index: usize,
     pub external_id: String,
@@ -34,36 +34,40 @@ pub enum NodeRef {
 }
 
 #[derive(Default)]
-pub struct Ruling {
+pub struct ValidatedActivities {
     /// Each once, with the index of its claim.
     pub activities: Vec<(usize, Activity)>,
     pub errors: Vec<Problem>,
 }
 
 /// `seen` is all that the caller sees, and `allowed` where it may record.
-pub fn judge(claims: &[Claim], seen: &View, allowed: &View) -> Ruling {
-    let (mut ruling, mut first) = (Ruling::default(), HashMap::new());
-    for claim in claims {
-        let (kind, id) = (text::clean(&claim.kind), &claim.external_id);
-        let node = claim.node.as_ref().map(|node| permitted(node, seen, allowed));
+pub fn validate_activities(
+    entries: &[UncheckedActivity],
+    view: &View,
+    allowed: &View,
+) -> ValidatedActivities {
+    let (mut result, mut index_by_id) = (ValidatedActivities::default(), HashMap::new());
+    for entry in entries {
+        let (kind, id) = (text::clean(&entry.kind), &entry.external_id);
+        let node = entry.node.as_ref().map(|node| authorize_node(node, view, allowed));
         let checks = [
-            rules::external_id_length(id).and_then(|()| label("externalId", id)),
+            rules::external_id_length(id).and_then(|()| check_label("externalId", id)),
             node.clone().transpose().map(drop),
-            label("kind", &kind),
-            in_range("count", claim.count),
-            in_range("participants", claim.participants),
-            in_range("minutes", claim.minutes),
+            check_label("kind", &kind),
+            check_range("count", entry.count),
+            check_range("participants", entry.participants),
+            check_range("minutes", entry.minutes),
         ];
-        let errors_before = ruling.errors.len();
-        ruling
-            .errors
-            .extend(checks.into_iter().filter_map(Result::err).map(|one| one.at(claim.index)));
-        let (Some(Ok(node_id)), Some(occurred_on)) = (node, claim.occurred_on) else { continue };
-        if ruling.errors.len() > errors_before {
+        let errors_before = result.errors.len();
+        result.errors.extend(
+            checks.into_iter().filter_map(Result::err).map(|one| one.with_index(entry.index)),
+        );
+        let (Some(Ok(node_id)), Some(occurred_on)) = (node, entry.occurred_on) else { continue };
+        if result.errors.len() > errors_before {
             continue;
         }
 
-        let Claim { count, participants, minutes, .. } = *claim;
+        let UncheckedActivity { count, participants, minutes, .. } = *entry;
         let activity = Activity {
             external_id: id.clone(),
             node_id,
@@ -73,50 +77,52 @@ pub fn judge(claims: &[Claim], seen: &View, allowed: &View) -> Ruling {
             participants,
             minutes,
         };
-        match ruling.activities.get(*first.entry(id).or_insert(ruling.activities.len())) {
-            None => ruling.activities.push((claim.index, activity)),
+        match result.activities.get(*index_by_id.entry(id).or_insert(result.activities.len())) {
+            None => result.activities.push((entry.index, activity)),
             Some((_, earlier)) if *earlier == activity => {}
             Some((index, _)) => {
                 let message = format!(
                     "The id {} is also at {index}, with other values. Keep one, or give each its own id.",
                     quote(id)
                 );
-                ruling.errors.push(Problem::invalid("externalId", message).at(claim.index));
+                result.errors.push(Problem::invalid("externalId", message).with_index(entry.index));
             }
         }
     }
-    ruling
+    result
 }
 
 /// A source, a kind or an id: something short and visible.
-pub fn label(field: &'static str, text: &str) -> Result<(), Problem> {
+pub fn check_label(field: &'static str, text: &str) -> Result<(), Problem> {
     if text::is_blank(text) {
         return Err(Problem::invalid(field, format!("`{field}` is blank. Give it a value.")));
     }
     text::single_line(field, text)
 }
 
-fn in_range(field: &'static str, number: i32) -> Result<(), Problem> {
+fn check_range(field: &'static str, number: i32) -> Result<(), Problem> {
     match number {
-        0..=MOST => Ok(()),
-        _ => Err(Problem::invalid(field, format!("`{field}` is {number}. Give 0 to {MOST}."))),
+        0..=MAX_VALUE => Ok(()),
+        _ => Err(Problem::invalid(field, format!("`{field}` is {number}. Give 0 to {MAX_VALUE}."))),
     }
 }
 
-fn permitted(node: &NodeRef, seen: &View, allowed: &View) -> Result<NodeId, Problem> {
-    let node = find(node, seen)?;
+fn authorize_node(node: &NodeRef, view: &View, allowed: &View) -> Result<NodeId, Problem> {
+    let node = find_node(node, view)?;
     if allowed.get(node.id()).is_some_and(|node| node.in_scope()) {
         return Ok(node.id());
     }
     let message =
         format!("You may not record activity in {}. Ask for a grant there.", quote(node.name()));
-    Err(Problem::forbidden(message).field("nodeId").node(node.id()))
+    Err(Problem::forbidden(message).with_field("nodeId").with_node(node.id()))
 }
 
-fn find<'a>(node: &NodeRef, view: &'a View) -> Result<Seen<'a>, Problem> {
+fn find_node<'a>(node: &NodeRef, view: &'a View) -> Result<VisibleNode<'a>, Problem> {
     let (found, kind, key) = match node {
         NodeRef::Id(id) => {
-            return view.get(*id).ok_or_else(|| Problem::not_found("nodeId", "node", id).node(*id));
+            return view
+                .get(*id)
+                .ok_or_else(|| Problem::not_found("nodeId", "node", id).with_node(*id));
         }
         NodeRef::ExternalId(key) => (view.by_external_id(key), "node with the external id", key),
         NodeRef::BufdirUnitId(key) => (view.by_bufdir_unit_id(key), "node with the Bufdir id", key),
@@ -131,7 +137,9 @@ fn find<'a>(node: &NodeRef, view: &'a View) -> Result<Seen<'a>, Problem> {
                         quote(one.name()),
                         quote(other.name())
                     );
-                    return Err(Problem::new(ProblemCode::InvalidValue, message).field("nodeId"));
+                    return Err(
+                        Problem::new(ProblemCode::InvalidValue, message).with_field("nodeId")
+                    );
                 }
                 (one, other) => (one.or(other), "node", key),
             }

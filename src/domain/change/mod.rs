@@ -11,7 +11,7 @@ use super::{Fields, Metadata, NodeId, NodeStatus, NodeType, Problem, rules, text
 
 pub use self::{
     diff::Diff,
-    draft::{Circumstances, Verdict, judge},
+    draft::{BatchContext, BatchResult, validate_batch},
 };
 
 #[derive(Clone, Debug)]
@@ -104,33 +104,33 @@ impl Change {
 impl Patch {
     /// Cleans the values into `fields`, and lists the rules that they break.
     pub fn apply(&self, fields: &mut Fields) -> Vec<Problem> {
-        let mut rulings = Vec::new();
+        let mut checks = Vec::new();
         fields.node_type = self.node_type.unwrap_or(fields.node_type);
         fields.sort_order = self.sort_order.unwrap_or(fields.sort_order);
         fields.status = self.status.unwrap_or(fields.status);
         if let Some(name) = self.name.as_deref().map(text::clean) {
-            rulings
+            checks
                 .push(rules::name_not_blank(&name).and_then(|()| text::single_line("name", &name)));
             fields.name = name.into();
         }
         if let Some(name) = &self.display_name {
             let name = name.as_deref().map(text::clean).filter(|name| !text::is_blank(name));
-            rulings.extend(name.iter().map(|name| text::single_line("displayNameOverride", name)));
+            checks.extend(name.iter().map(|name| text::single_line("displayNameOverride", name)));
             fields.display_name = name.map(Arc::from);
         }
         if let Some(id) = &self.external_id {
-            rulings.extend(id.iter().map(|id| {
+            checks.extend(id.iter().map(|id| {
                 rules::external_id_length(id).and_then(|()| text::single_line("externalId", id))
             }));
             fields.external_id = id.as_deref().map(Arc::from);
         }
         if let Some(id) = &self.bufdir_unit_id {
-            rulings.extend(id.as_deref().map(rules::bufdir_unit_id_format));
+            checks.extend(id.as_deref().map(rules::bufdir_unit_id_format));
             fields.bufdir_unit_id = id.as_deref().map(Arc::from);
         }
         if let Some(value) = &self.metadata {
-            rulings.push(Metadata::new(value).map(|metadata| fields.metadata = metadata));
+            checks.push(Metadata::new(value).map(|metadata| fields.metadata = metadata));
         }
-        rulings.into_iter().filter_map(Result::err).collect()
+        checks.into_iter().filter_map(Result::err).collect()
     }
 }

@@ -3,33 +3,34 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Listing, Parent};
-use crate::domain::{NodeId, Problem, Seen, View, text::quote};
+use super::{DesiredTree, Parent};
+use crate::domain::{NodeId, Problem, View, VisibleNode, text::quote};
 
 /// For each entry, its node if it has one already.
-pub fn matches<'a>(
+pub fn match_nodes<'a>(
     view: &'a View,
-    listing: &Listing,
+    desired: &DesiredTree,
     ids: &[Option<NodeId>],
     errors: &mut Vec<Problem>,
-) -> Vec<Option<Seen<'a>>> {
-    let entries = &listing.entries;
-    let mut matcher = Matcher { view, claimed: HashMap::new(), named: HashMap::new(), errors };
-    let mut found: Vec<_> = ids.iter().map(|id| matcher.claim(view.get((*id)?))).collect();
+) -> Vec<Option<VisibleNode<'a>>> {
+    let entries = &desired.entries;
+    let mut matcher =
+        Matcher { view, matched: HashMap::new(), unmatched_by_name: HashMap::new(), errors };
+    let mut found: Vec<_> = ids.iter().map(|id| matcher.take(view.get((*id)?))).collect();
     for (entry, found) in entries.iter().zip(&mut found).filter(|(_, found)| found.is_none()) {
-        *found = matcher.claim(entry.external_id().and_then(|id| view.by_external_id(id)));
+        *found = matcher.take(entry.external_id().and_then(|id| view.by_external_id(id)));
     }
-    if let Some(root) = listing.root {
+    if let Some(root) = desired.root {
         found[root] = view.root();
     }
 
-    for index in parents_first(listing) {
+    for index in parents_first(desired) {
         let entry = &entries[index];
         let parent = match &entry.parent {
-            _ if found[index].is_some() || listing.root == Some(index) => continue,
+            _ if found[index].is_some() || desired.root == Some(index) => continue,
             Parent::None => Some(None),
             Parent::Entry(parent) => found[*parent].map(Some),
-            Parent::Outside { id, key } => outside(view, *id, key).map(Some),
+            Parent::Outside { id, key } => find_unlisted(view, *id, key).map(Some),
             Parent::Unknown => None,
         };
         found[index] = parent.and_then(|parent| matcher.by_name(parent, entry));
@@ -37,22 +38,22 @@ pub fn matches<'a>(
     found
 }
 
-pub fn outside<'a>(view: &'a View, id: Option<NodeId>, key: &str) -> Option<Seen<'a>> {
+pub fn find_unlisted<'a>(view: &'a View, id: Option<NodeId>, key: &str) -> Option<VisibleNode<'a>> {
     id.and_then(|id| view.get(id)).or_else(|| view.by_external_id(key))
 }
 
 /// Entries in a cycle come in some order too.
-fn parents_first(listing: &Listing) -> Vec<usize> {
+fn parents_first(desired: &DesiredTree) -> Vec<usize> {
     let (mut order, mut placed) = (Vec::new(), HashSet::new());
-    for start in 0..listing.entries.len() {
-        let parent = |&index: &usize| match listing.entries[index].parent {
+    for start in 0..desired.entries.len() {
+        let parent = |&index: &usize| match desired.entries[index].parent {
             Parent::Entry(parent) => Some(parent),
             _ => None,
         };
-        let way: Vec<_> = std::iter::successors(Some(start), parent)
+        let path: Vec<_> = std::iter::successors(Some(start), parent)
             .take_while(|&index| placed.insert(index))
             .collect();
-        order.extend(way.into_iter().rev());
+        order.extend(path.into_iter().rev());
     }
     order
 }
@@ -60,36 +61,42 @@ fn parents_first(listing: &Listing) -> Vec<usize> {
 struct Matcher<'a, 'e> {
     view: &'a View,
     /// With the line of the entry, where that has only the name to go by.
-    claimed: HashMap<NodeId, Option<usize>>,
+    matched: HashMap<NodeId, Option<usize>>,
     /// By parent, the children that no id has claimed.
-    named: HashMap<Option<NodeId>, HashMap<&'a str, Vec<Seen<'a>>>>,
+    unmatched_by_name: HashMap<Option<NodeId>, HashMap<&'a str, Vec<VisibleNode<'a>>>>,
     errors: &'e mut Vec<Problem>,
 }
 
 impl<'a> Matcher<'a, '_> {
-    fn claim(&mut self, node: Option<Seen<'a>>) -> Option<Seen<'a>> {
-        node.filter(|node| self.claimed.insert(node.id(), None).is_none())
+    fn take(&mut self, node: Option<VisibleNode<'a>>) -> Option<VisibleNode<'a>> {
+        node.filter(|node| self.matched.insert(node.id(), None).is_none())
     }
 
-    fn by_name(&mut self, parent: Option<Seen<'a>>, entry: &super::Entry) -> Option<Seen<'a>> {
-        let Self { view, claimed, named, errors } = self;
-        let children = named.entry(parent.map(|parent| parent.id())).or_insert_with(|| {
-            let children: Vec<_> = match parent {
-                Some(parent) => view.children(parent).collect(),
-                None => view.root().into_iter().collect(),
-            };
-            let mut by_name: HashMap<_, Vec<_>> = HashMap::new();
-            for child in children.into_iter().filter(|child| !claimed.contains_key(&child.id())) {
-                by_name.entry(child.name()).or_default().push(child);
-            }
-            by_name
-        });
-        let may_be =
-            |node: &&Seen<'_>| entry.external_id().is_none() || node.external_id().is_none();
-        let mut candidates = children.get(entry.name())?.iter().filter(may_be);
+    fn by_name(
+        &mut self,
+        parent: Option<VisibleNode<'a>>,
+        entry: &super::DesiredNode,
+    ) -> Option<VisibleNode<'a>> {
+        let Self { view, matched, unmatched_by_name, errors } = self;
+        let children =
+            unmatched_by_name.entry(parent.map(|parent| parent.id())).or_insert_with(|| {
+                let children: Vec<_> = match parent {
+                    Some(parent) => view.children(parent).collect(),
+                    None => view.root().into_iter().collect(),
+                };
+                let mut by_name: HashMap<_, Vec<_>> = HashMap::new();
+                for child in children.into_iter().filter(|child| !matched.contains_key(&child.id()))
+                {
+                    by_name.entry(child.name()).or_default().push(child);
+                }
+                by_name
+            });
+        let could_match =
+            |node: &&VisibleNode<'_>| entry.external_id().is_none() || node.external_id().is_none();
+        let mut candidates = children.get(entry.name())?.iter().filter(could_match);
         let node = *candidates.next()?;
         let name = quote(entry.name());
-        let doubt = match (candidates.next(), claimed.insert(node.id(), entry.line)) {
+        let ambiguity = match (candidates.next(), matched.insert(node.id(), entry.line)) {
             (None, None) => return Some(node),
             (Some(_), _) => format!("Several nodes there are called {name}"),
             (None, Some(line)) => {
@@ -100,7 +107,7 @@ impl<'a> Matcher<'a, '_> {
             }
         };
         let message =
-            format!("{doubt}. Give the row the `id` or the external id of the one it means.");
+            format!("{ambiguity}. Give the row the `id` or the external id of the one it means.");
         errors.push(Problem { index: entry.line, ..Problem::invalid("name", message) });
         None
     }

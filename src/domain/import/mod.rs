@@ -14,8 +14,8 @@ use super::{ChangeKind, Diff, Node, NodeId, NodeStatus, Patch, Problem};
 pub use self::plan::plan;
 
 #[derive(Default)]
-pub struct Listing {
-    pub entries: Vec<Entry>,
+pub struct DesiredTree {
+    pub entries: Vec<DesiredNode>,
     /// The entry that stands for the root, whatever that is called by now.
     pub root: Option<usize>,
     /// Whether entries say where existing nodes stand, and not only where new ones go.
@@ -36,7 +36,7 @@ pub enum Missing {
 }
 
 #[derive(PartialEq)]
-pub struct Entry {
+pub struct DesiredNode {
     pub line: Option<usize>,
     pub id: Option<NodeId>,
     pub parent: Parent,
@@ -60,7 +60,7 @@ pub enum Parent {
     Unknown,
 }
 
-impl Entry {
+impl DesiredNode {
     pub fn name(&self) -> &str {
         self.values.name.as_deref().unwrap_or_default()
     }

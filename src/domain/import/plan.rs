@@ -4,15 +4,15 @@ use std::collections::{HashMap, HashSet};
 
 use uuid::Uuid;
 
-use super::{Entry, Listing, Missing, Parent, matching, values};
+use super::{DesiredNode, DesiredTree, Missing, Parent, matching, values};
 use crate::domain::{
-    Change, NodeId, NodeStatus, NodeType, OrgId, Patch, Problem, ProblemCode, Seen, View,
+    Change, NodeId, NodeStatus, NodeType, OrgId, Patch, Problem, ProblemCode, View, VisibleNode,
     text::quote,
-    tree::position::{Place, Places},
+    tree::position::{Position, PositionResolver},
 };
 
 /// For a new node that is given no type, by depth.
-const TYPES: [NodeType; 5] = [
+const TYPE_BY_DEPTH: [NodeType; 5] = [
     NodeType::Federation,
     NodeType::NationalAssociation,
     NodeType::Region,
@@ -30,87 +30,89 @@ pub struct Plan {
     /// The changes that name a parent which is nowhere, for a reason that is reported apart.
     orphans: HashSet<usize>,
     warnings: Vec<Problem>,
-    tops: usize,
+    top_count: usize,
 }
 
 /// `taken` are those of the listing's ids that any organization uses. `seed` makes new ids.
 pub fn plan(
     view: &View,
-    listing: &Listing,
+    desired: &DesiredTree,
     org: OrgId,
     taken: &HashSet<NodeId>,
     seed: Uuid,
 ) -> Plan {
-    let mut plan = Plan { warnings: listing.warnings.clone(), ..Plan::default() };
-    let mut errors = listing.errors.clone();
+    let mut plan = Plan { warnings: desired.warnings.clone(), ..Plan::default() };
+    let mut errors = desired.errors.clone();
     let new_id = |index: usize| NodeId(Uuid::new_v5(&seed, &index.to_be_bytes()));
-    let nowhere = new_id(usize::MAX);
+    let unknown_parent_id = new_id(usize::MAX);
     // In order, so that rows which are written together land together in the indexes.
-    let mut new_ids: Vec<_> = (0..listing.entries.len()).map(new_id).collect();
+    let mut new_ids: Vec<_> = (0..desired.entries.len()).map(new_id).collect();
     new_ids.sort_unstable();
 
     // Another organization's export is a copy. Its ids are derived, so that they match next time.
-    let own = |id: NodeId| match taken.contains(&id) {
+    let local_id = |id: NodeId| match taken.contains(&id) {
         true => NodeId(Uuid::new_v5(&org.0, id.0.as_bytes())),
         false => id,
     };
-    let given: Vec<_> = listing.entries.iter().map(|entry| entry.id.map(own)).collect();
-    if let Some(entry) = listing.entries.iter().find(|entry| entry.id.map(own) != entry.id) {
+    let given: Vec<_> = desired.entries.iter().map(|entry| entry.id.map(local_id)).collect();
+    if let Some(entry) = desired.entries.iter().find(|entry| entry.id.map(local_id) != entry.id) {
         let message =
             "Ids in the file are in use elsewhere, so these nodes have ids of their own here.";
-        let warning = Problem::new(ProblemCode::IdTaken, message).field("id");
+        let warning = Problem::new(ProblemCode::IdTaken, message).with_field("id");
         plan.warnings.push(Problem { index: entry.line, ..warning });
     }
 
-    let found = matching::matches(view, listing, &given, &mut errors);
+    let found = matching::match_nodes(view, desired, &given, &mut errors);
     let id_of = |index: usize| found[index].map(|node| node.id()).or(given[index]);
     let ids: Vec<_> =
         (0..found.len()).map(|index| id_of(index).unwrap_or(new_ids[index])).collect();
     plan.listed = ids.iter().copied().collect();
-    plan.tops = listing.entries.iter().filter(|entry| entry.parent == Parent::None).count();
+    plan.top_count = desired.entries.iter().filter(|entry| entry.parent == Parent::None).count();
     let lists_root = view.root().is_none_or(|root| plan.listed.contains(&root.id()));
 
     let mut parents = HashMap::new();
-    for (index, entry) in listing.entries.iter().enumerate() {
-        let stays = found[index].map(|node| node.parent_id());
-        let parent = match (&entry.parent, stays) {
-            (_, Some(stays)) if !listing.places_nodes => stays,
+    for (index, entry) in desired.entries.iter().enumerate() {
+        let current_parent = found[index].map(|node| node.parent_id());
+        let parent = match (&entry.parent, current_parent) {
+            (_, Some(current_parent)) if !desired.places_nodes => current_parent,
             // The top of a file that holds one branch.
-            (Parent::None, Some(stays)) if plan.tops == 1 && !lists_root => stays,
+            (Parent::None, Some(current_parent)) if plan.top_count == 1 && !lists_root => {
+                current_parent
+            }
             (Parent::None, _) => None,
-            (Parent::Entry(top), _) if listing.root == Some(*top) && ids[*top] == ids[index] => {
+            (Parent::Entry(top), _) if desired.root == Some(*top) && ids[*top] == ids[index] => {
                 None
             }
             (Parent::Entry(parent), _) => Some(ids[*parent]),
             (Parent::Outside { id, key }, _) => {
-                let parent = matching::outside(view, *id, key).map(|parent| parent.id());
+                let parent = matching::find_unlisted(view, *id, key).map(|parent| parent.id());
                 errors.extend(parent.is_none().then(|| unknown_parent(entry, key)));
-                parent.or(Some(nowhere))
+                parent.or(Some(unknown_parent_id))
             }
-            (Parent::Unknown, _) => Some(nowhere),
+            (Parent::Unknown, _) => Some(unknown_parent_id),
         };
         parents.entry(ids[index]).or_insert(parent);
     }
     let parent_of = |id| parents.get(&id).copied().or_else(|| Some(view.get(id)?.parent_id()));
 
-    let mut places = Places::new(parent_of);
-    for (index, entry) in listing.entries.iter().enumerate() {
+    let mut positions = PositionResolver::new(parent_of);
+    for (index, entry) in desired.entries.iter().enumerate() {
         let (id, parent) = (ids[index], parents[&ids[index]]);
-        let depth = match places.of(id) {
-            Place::Rooted { depth, .. } => Some(depth),
+        let depth = match positions.resolve(id) {
+            Position::Rooted { depth, .. } => Some(depth),
             _ => None,
         };
-        errors.extend(depth.and_then(|depth| wrong_depth(listing, entry, depth)));
-        if parent == Some(nowhere) {
+        errors.extend(depth.and_then(|depth| wrong_depth(desired, entry, depth)));
+        if parent == Some(unknown_parent_id) {
             plan.orphans.insert(plan.changes.len());
         }
-        if listing.root != Some(index) || found[index].is_none() {
-            let node = Wanted { id, parent, depth, existing: found[index] };
-            errors.extend(plan.ask(listing, entry, node).err());
+        if desired.root != Some(index) || found[index].is_none() {
+            let node = PlannedNode { id, parent, depth, existing: found[index] };
+            errors.extend(plan.add_changes_for(desired, entry, node).err());
         }
     }
-    if listing.missing == Missing::Archive {
-        plan.archive_the_rest(view, parent_of);
+    if desired.missing == Missing::Archive {
+        plan.archive_missing(view, parent_of);
     }
     for problem in errors {
         plan.push(problem.index, Change::Malformed(vec![problem]));
@@ -118,17 +120,17 @@ pub fn plan(
     plan
 }
 
-struct Wanted<'a> {
+struct PlannedNode<'a> {
     id: NodeId,
     parent: Option<NodeId>,
     depth: Option<usize>,
-    existing: Option<Seen<'a>>,
+    existing: Option<VisibleNode<'a>>,
 }
 
 impl Plan {
     /// Takes the verdict's problems, which have positions in the batch, and gives them with lines:
     /// the errors, the warnings, and how many rows fail only because of others.
-    pub fn explain(
+    pub fn problems_by_line(
         &self,
         errors: Vec<Problem>,
         warnings: Vec<Problem>,
@@ -137,16 +139,18 @@ impl Plan {
         let line = |index: usize| self.lines.get(index).copied().flatten();
         let with_line =
             |problem: Problem| Problem { index: problem.index.and_then(line), ..problem };
-        let is_echo = |problem: &Problem| {
+        let is_reported_already = |problem: &Problem| {
             (problem.code, problem.field) == (ProblemCode::NotFound, Some("parentId"))
                 && problem.index.is_some_and(|index| self.orphans.contains(&index))
         };
         let mut errors: Vec<_> =
-            errors.into_iter().filter(|one| !is_echo(one)).map(with_line).collect();
+            errors.into_iter().filter(|one| !is_reported_already(one)).map(with_line).collect();
         for problem in errors.iter_mut().filter(|one| one.code == ProblemCode::RootNodeNoParent) {
-            problem.message += &match self.tops {
+            problem.message += &match self.top_count {
                 1 => " Or put it under the root with --root NAME.".into(),
-                tops => format!(" Or put all {tops} top rows under one root with --root NAME."),
+                top_count => {
+                    format!(" Or put all {top_count} top rows under one root with --root NAME.")
+                }
             };
         }
         let failing: HashSet<_> = errors.iter().filter_map(|problem| problem.index).collect();
@@ -160,16 +164,21 @@ impl Plan {
         self.lines.push(line);
     }
 
-    fn ask(&mut self, listing: &Listing, entry: &Entry, node: Wanted<'_>) -> Result<(), Problem> {
-        let Wanted { id, parent, depth, existing } = node;
-        let stored = existing.map(values::seen_fields);
+    fn add_changes_for(
+        &mut self,
+        desired: &DesiredTree,
+        entry: &DesiredNode,
+        node: PlannedNode<'_>,
+    ) -> Result<(), Problem> {
+        let PlannedNode { id, parent, depth, existing } = node;
+        let stored = existing.map(values::visible_fields);
         let wanted = values::wanted(entry, stored.as_ref());
         let mut values = wanted.as_ref().unwrap_or(&entry.values).clone();
         if let Some((node, stored)) = existing.zip(stored) {
             if node.parent_id() != parent {
                 self.push(entry.line, Change::Move { target: id.into(), parent, sort_order: None });
             }
-            let revives = listing.missing == Missing::Archive && !listing.gives_status;
+            let revives = desired.missing == Missing::Archive && !desired.gives_status;
             if revives && node.in_scope() && stored.status == NodeStatus::Archived {
                 values.status = Some(NodeStatus::Active);
             }
@@ -178,22 +187,22 @@ impl Plan {
             }
         } else {
             values.node_type =
-                values.node_type.or(depth.and_then(|depth| TYPES.get(depth).copied()));
+                values.node_type.or(depth.and_then(|depth| TYPE_BY_DEPTH.get(depth).copied()));
             self.push(entry.line, Change::Create { id, parent, values });
         }
         wanted.map(drop).map_err(|problem| Problem { index: entry.line, ..problem })
     }
 
     /// All that the caller administers, but for listed nodes and their ancestors to be.
-    fn archive_the_rest(
+    fn archive_missing(
         &mut self,
         view: &View,
         parent_of: impl Fn(NodeId) -> Option<Option<NodeId>>,
     ) {
         let mut kept = HashSet::new();
         for &id in &self.listed {
-            let way_up = std::iter::successors(Some(id), |&id| parent_of(id).flatten());
-            way_up.take_while(|&id| kept.insert(id)).for_each(drop);
+            let path_to_root = std::iter::successors(Some(id), |&id| parent_of(id).flatten());
+            path_to_root.take_while(|&id| kept.insert(id)).for_each(drop);
         }
         let values = Patch { status: Some(NodeStatus::Archived), ..Patch::default() };
         for node in view.nodes().filter(|node| node.status() != NodeStatus::Archived) {
@@ -207,21 +216,24 @@ impl Plan {
     }
 }
 
-fn unknown_parent(entry: &Entry, key: &str) -> Problem {
+fn unknown_parent(entry: &DesiredNode, key: &str) -> Problem {
     let message = format!(
         "The parent {} of {} is neither in the file nor in your part of the tree. Add its row, or \
          correct the id.",
         quote(key),
         quote(entry.name())
     );
-    Problem { index: entry.line, ..Problem::new(ProblemCode::NotFound, message).field("parentId") }
+    Problem {
+        index: entry.line,
+        ..Problem::new(ProblemCode::NotFound, message).with_field("parentId")
+    }
 }
 
 /// Under `--root`, a file may count from its own top.
-fn wrong_depth(listing: &Listing, entry: &Entry, actual: usize) -> Option<Problem> {
+fn wrong_depth(desired: &DesiredTree, entry: &DesiredNode, actual: usize) -> Option<Problem> {
     let stated = entry.depth?;
     let off_by = actual as i64 - i64::from(stated);
-    if off_by == 0 || off_by == 1 && listing.root.is_some() {
+    if off_by == 0 || off_by == 1 && desired.root.is_some() {
         return None;
     }
     let message = format!(
@@ -230,6 +242,6 @@ fn wrong_depth(listing: &Listing, entry: &Entry, actual: usize) -> Option<Proble
     );
     Some(Problem {
         index: entry.line,
-        ..Problem::new(ProblemCode::DepthMatchesParent, message).field("depth")
+        ..Problem::new(ProblemCode::DepthMatchesParent, message).with_field("depth")
     })
 }

@@ -2,12 +2,12 @@
 
 use serde_json::{Map, Value};
 
-use super::Entry;
-use crate::domain::{Fields, Metadata, Patch, Problem, Seen};
+use super::DesiredNode;
+use crate::domain::{Fields, Metadata, Patch, Problem, VisibleNode};
 
 /// The node's values as far as the caller sees them.
-pub fn seen_fields(node: Seen<'_>) -> Fields {
-    node.whole().map_or_else(
+pub fn visible_fields(node: VisibleNode<'_>) -> Fields {
+    node.stored_values().map_or_else(
         || Fields {
             node_type: node.node_type(),
             name: node.name().into(),
@@ -16,12 +16,12 @@ pub fn seen_fields(node: Seen<'_>) -> Fields {
             status: node.status(),
             ..Fields::default()
         },
-        |whole| whole.fields.clone(),
+        |stored_values| stored_values.fields.clone(),
     )
 }
 
 /// The entry's values, with its single keys worked into the metadata.
-pub fn wanted(entry: &Entry, stored: Option<&Fields>) -> Result<Patch, Problem> {
+pub fn wanted(entry: &DesiredNode, stored: Option<&Fields>) -> Result<Patch, Problem> {
     let mut values = entry.values.clone();
     // A cell cannot show spaces at the ends of an id.
     let stored_id = stored.and_then(|fields| fields.external_id.as_deref());
@@ -65,6 +65,6 @@ pub fn wanted(entry: &Entry, stored: Option<&Fields>) -> Result<Patch, Problem> 
 /// Whether the values would change the fields, or be refused.
 pub fn differ(values: &Patch, stored: &Fields) -> bool {
     let mut fields = stored.clone();
-    let is_sound = values.apply(&mut fields).is_empty();
-    fields != *stored || !is_sound && values.metadata.is_some()
+    let is_valid = values.apply(&mut fields).is_empty();
+    fields != *stored || !is_valid && values.metadata.is_some()
 }

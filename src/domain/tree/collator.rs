@@ -9,9 +9,9 @@ use crate::domain::{Problem, text};
 
 /// The default orders by code point. It stands in for a locale that was broken from outside.
 #[derive(Clone, Default)]
-pub struct Alphabet(Option<Arc<CollatorBorrowed<'static>>>);
+pub struct Collator(Option<Arc<CollatorBorrowed<'static>>>);
 
-impl Alphabet {
+impl Collator {
     pub fn new(tag: &str) -> Result<Self, Problem> {
         let locale = tag.parse::<Locale>().ok().filter(|_| tag.len() <= text::MAX_LENGTH);
         let collator = locale.and_then(|locale| {

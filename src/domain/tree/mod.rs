@@ -15,7 +15,7 @@ use imbl::{GenericHashMap, OrdMap, shared_ptr::DefaultSharedPtr};
 use super::{Diff, NodeId};
 
 pub use self::{
-    collator::Alphabet,
+    collator::Collator,
     metadata::Metadata,
     node::{Fields, Node},
 };
@@ -24,11 +24,11 @@ pub use self::{
 type HashMap<K, V> = GenericHashMap<K, V, foldhash::quality::RandomState, DefaultSharedPtr>;
 
 /// Far more ancestors than a sound tree has, and few enough that a broken one stays cheap to read.
-const LONGEST_WAY_UP: usize = 32;
+const MAX_PATH_LENGTH: usize = 32;
 
 #[derive(Clone, Default)]
 pub struct Tree {
-    alphabet: Alphabet,
+    collator: Collator,
     nodes: HashMap<NodeId, Arc<Node>>,
     /// By parent; the root is the child of `None`. A leaf has no entry.
     children: HashMap<Option<NodeId>, OrdMap<SiblingOrder, Arc<Node>>>,
@@ -42,8 +42,8 @@ pub struct Tree {
 pub struct SiblingOrder(i32, Arc<[u8]>, NodeId);
 
 impl Tree {
-    pub fn new(alphabet: Alphabet, nodes: impl IntoIterator<Item = Arc<Node>>) -> Self {
-        let mut tree = Self { alphabet, ..Self::default() };
+    pub fn new(collator: Collator, nodes: impl IntoIterator<Item = Arc<Node>>) -> Self {
+        let mut tree = Self { collator, ..Self::default() };
         nodes.into_iter().for_each(|node| tree.insert(node));
         tree
     }
@@ -105,21 +105,21 @@ impl Tree {
     }
 
     /// The node, its parent, and so on to the root. Empty if there is no such node.
-    pub fn way_up(&self, id: NodeId) -> Vec<&Arc<Node>> {
-        let mut way: Vec<&Arc<Node>> = Vec::with_capacity(5);
+    pub fn path_to_root(&self, id: NodeId) -> Vec<&Arc<Node>> {
+        let mut path: Vec<&Arc<Node>> = Vec::with_capacity(5);
         let mut next = self.get(id);
         while let Some(node) = next {
-            if way.len() == LONGEST_WAY_UP || way.iter().any(|passed| passed.id == node.id) {
+            if path.len() == MAX_PATH_LENGTH || path.iter().any(|passed| passed.id == node.id) {
                 break;
             }
-            way.push(node);
+            path.push(node);
             next = node.parent_id.and_then(|parent| self.get(parent));
         }
-        way
+        path
     }
 
     pub fn sibling_order(&self, node: &Node) -> SiblingOrder {
-        SiblingOrder(node.fields.sort_order, self.alphabet.sort_key(&node.fields.name), node.id)
+        SiblingOrder(node.fields.sort_order, self.collator.sort_key(&node.fields.name), node.id)
     }
 
     fn insert(&mut self, node: Arc<Node>) {

@@ -10,7 +10,7 @@ use indexmap::IndexSet;
 use crate::domain::{Node, NodeId, rules::MAX_DEPTH};
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Place {
+pub enum Position {
     Rooted {
         depth: usize,
         path: Arc<str>,
@@ -20,53 +20,53 @@ pub enum Place {
     },
     InCycle,
     /// Below a cycle, or below a parent that is not there.
-    Adrift,
+    Detached,
 }
 
-pub struct Places<F> {
+pub struct PositionResolver<F> {
     /// `None` for an id that is no node's.
     parent_of: F,
-    known: HashMap<NodeId, Place>,
+    known: HashMap<NodeId, Position>,
 }
 
-impl<F: Fn(NodeId) -> Option<Option<NodeId>>> Places<F> {
+impl<F: Fn(NodeId) -> Option<Option<NodeId>>> PositionResolver<F> {
     pub fn new(parent_of: F) -> Self {
         Self { parent_of, known: HashMap::new() }
     }
 
-    pub fn of(&mut self, id: NodeId) -> Place {
-        let mut way = IndexSet::new();
+    pub fn resolve(&mut self, id: NodeId) -> Position {
+        let mut unresolved = IndexSet::new();
         let mut next = Some(id);
-        let mut above = loop {
+        let mut parent_position = loop {
             let Some(id) = next else { break None };
-            if let Some(place) = self.known.get(&id) {
-                break Some(place.clone());
+            if let Some(position) = self.known.get(&id) {
+                break Some(position.clone());
             }
-            let Some(parent) = (self.parent_of)(id) else { break Some(Place::Adrift) };
-            if let (start, false) = way.insert_full(id) {
-                self.known.extend(way.drain(start..).map(|id| (id, Place::InCycle)));
-                break Some(Place::InCycle);
+            let Some(parent) = (self.parent_of)(id) else { break Some(Position::Detached) };
+            if let (start, false) = unresolved.insert_full(id) {
+                self.known.extend(unresolved.drain(start..).map(|id| (id, Position::InCycle)));
+                break Some(Position::InCycle);
             }
             next = parent;
         };
-        for id in way.into_iter().rev() {
-            let place = below(above.as_ref(), id);
-            self.known.insert(id, place.clone());
-            above = Some(place);
+        for id in unresolved.into_iter().rev() {
+            let position = position_under(parent_position.as_ref(), id);
+            self.known.insert(id, position.clone());
+            parent_position = Some(position);
         }
-        above.unwrap_or(Place::Adrift)
+        parent_position.unwrap_or(Position::Detached)
     }
 }
 
-fn below(parent: Option<&Place>, id: NodeId) -> Place {
+fn position_under(parent: Option<&Position>, id: NodeId) -> Position {
     match parent {
-        None => Place::Rooted { depth: 0, path: Node::path_under("/", id).into() },
-        Some(Place::Rooted { depth, path }) if *depth < MAX_DEPTH => {
-            Place::Rooted { depth: depth + 1, path: Node::path_under(path, id).into() }
+        None => Position::Rooted { depth: 0, path: Node::path_under("/", id).into() },
+        Some(Position::Rooted { depth, path }) if *depth < MAX_DEPTH => {
+            Position::Rooted { depth: depth + 1, path: Node::path_under(path, id).into() }
         }
-        Some(Place::Rooted { depth, .. } | Place::TooDeep { depth }) => {
-            Place::TooDeep { depth: depth + 1 }
+        Some(Position::Rooted { depth, .. } | Position::TooDeep { depth }) => {
+            Position::TooDeep { depth: depth + 1 }
         }
-        Some(Place::InCycle | Place::Adrift) => Place::Adrift,
+        Some(Position::InCycle | Position::Detached) => Position::Detached,
     }
 }

@@ -6,9 +6,9 @@ use clap::Parser;
 use uuid::Uuid;
 use zip::{CompressionMethod, ZipArchive, ZipWriter, write::SimpleFileOptions};
 
-use super::{HowRead, Options, read};
+use super::{Options, ReadReport, read};
 use crate::{
-    domain::{self, Circumstances, OrgId, Rights, Tree, View, import, integrity},
+    domain::{self, BatchContext, OrgId, Rights, Tree, View, import, integrity},
     files::sheet::{Cell, File, Sheet},
     fuzz,
 };
@@ -25,21 +25,21 @@ fn options(words: &str) -> Options {
 
 /// What is taken once must then change nothing when it is taken again.
 fn check(file: &[u8], options: &Options) {
-    let Ok(listing) = read(file, options, (1 << 20, 1_000), &mut HowRead::default()) else {
+    let Ok(desired) = read(file, options, (1 << 20, 1_000), &mut ReadReport::default()) else {
         return;
     };
-    let verdict_on = |tree: &Tree| {
+    let import_into = |tree: &Tree| {
         let (rights, none) = (Rights::unlimited(), Default::default);
         let view = View::new(tree.clone(), rights.clone());
-        let plan = import::plan(&view, &listing, OrgId(Uuid::nil()), &none(), Uuid::nil());
+        let plan = import::plan(&view, &desired, OrgId(Uuid::nil()), &none(), Uuid::nil());
         let now = Default::default();
-        let circumstances =
-            Circumstances { rights, actor: None, now, taken_ids: none(), with_activities: none() };
-        domain::judge(tree, &plan.changes, &circumstances)
+        let context =
+            BatchContext { rights, actor: None, now, taken_ids: none(), with_activities: none() };
+        domain::validate_batch(tree, &plan.changes, &context)
     };
-    let Some(tree) = verdict_on(&Tree::default()).tree else { return };
+    let Some(tree) = import_into(&Tree::default()).tree else { return };
     assert_eq!(integrity::problems(&tree), []);
-    let again = verdict_on(&tree);
+    let again = import_into(&tree);
     assert_eq!((again.errors, again.diffs), (vec![], vec![]));
 }
 
@@ -95,8 +95,8 @@ fn damaged_workbooks() {
     let parts = names.map(|name| {
         (name, std::io::read_to_string(archive.by_name(name).unwrap()).unwrap().into_bytes())
     });
-    for (victim, sound) in &parts {
-        fuzz::run(100, &[sound], |damaged| {
+    for (target, valid) in &parts {
+        fuzz::run(100, &[valid], |damaged| {
             let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
             for (name, part) in &parts {
                 zip.start_file(
@@ -104,7 +104,7 @@ fn damaged_workbooks() {
                     SimpleFileOptions::default().compression_method(CompressionMethod::Stored),
                 )
                 .unwrap();
-                zip.write_all(if name == victim { damaged } else { part }).unwrap();
+                zip.write_all(if name == target { damaged } else { part }).unwrap();
             }
             check(zip.finish().unwrap().get_ref(), &options);
         });

@@ -4,15 +4,15 @@ use super::Options;
 use crate::{
     domain::{NodeId, Problem},
     files::{
-        columns::{Choice, Columns, Vocabulary, meaning, plain},
-        summary::HowRead,
+        columns::{ColumnChoice, Columns, HeaderNames, field_of_header, normalize_header},
+        summary::ReadReport,
         table::Table,
         unreadable,
     },
 };
 
 /// Words that could mean two things, such as `level` and `enhet`, are left out.
-const FIELDS: &Vocabulary = &[
+const FIELDS: &HeaderNames = &[
     ("id", "uuid nodeid"),
     (
         "parent_node_id",
@@ -51,19 +51,21 @@ pub struct Layout<'a> {
     pub shape: Shape,
 }
 
-pub fn choice(text: &str) -> Result<Choice, String> {
-    let choice: Choice = text.parse()?;
+pub fn choice(text: &str) -> Result<ColumnChoice, String> {
+    let choice: ColumnChoice = text.parse()?;
     match metadata_field(&choice.field) {
-        Some(field) => Ok(Choice { field, ..choice }),
-        None => choice.known_to(FIELDS).map_err(|cure| format!("{cure}, or metadata.KEY")),
+        Some(field) => Ok(ColumnChoice { field, ..choice }),
+        None => choice.resolve_field(FIELDS).map_err(|hint| format!("{hint}, or metadata.KEY")),
     }
 }
 
 pub fn is_header(text: &str, options: &Options) -> bool {
     let mut named = options.columns.iter().map(|choice| &choice.header).chain(&options.levels);
-    meaning(FIELDS, text).is_some()
+    field_of_header(FIELDS, text).is_some()
         || metadata_field(text).is_some()
-        || named.any(|header| plain(header) == plain(text) && header.parse::<usize>().is_err())
+        || named.any(|header| {
+            normalize_header(header) == normalize_header(text) && header.parse::<usize>().is_err()
+        })
 }
 
 /// `metadata.KEY`, or `metadata+2` for what an export could not fit in one cell.
@@ -78,21 +80,24 @@ impl<'a> Layout<'a> {
     pub fn of(
         table: &'a Table,
         options: &Options,
-        how_read: &mut HowRead,
+        read_report: &mut ReadReport,
     ) -> Result<Self, Problem> {
         let levels = (1..).zip(&options.levels);
         let levels: Vec<_> = levels
-            .map(|(number, header)| Choice {
+            .map(|(number, header)| ColumnChoice {
                 field: format!("level {number}"),
                 header: header.trim().into(),
             })
             .collect();
         // So that a file that is refused for its columns still shows which it has.
-        how_read.columns = Columns::new(table, &[])?.readings();
+        read_report.columns = Columns::new(table, &[])?.mappings();
         let mut columns = Columns::new(table, &[&options.columns[..], &levels].concat())?;
         let has_external_ids = columns.of("external_id").is_some()
-            || table.headers.iter().any(|header| meaning(FIELDS, header) == Some("external_id"));
-        columns.guess(|column, header| match meaning(FIELDS, header) {
+            || table
+                .headers
+                .iter()
+                .any(|header| field_of_header(FIELDS, header) == Some("external_id"));
+        columns.guess(|column, header| match field_of_header(FIELDS, header) {
             Some("id") if !holds_uuids(table, column, has_external_ids) => {
                 Some("external_id".into())
             }
@@ -102,9 +107,9 @@ impl<'a> Layout<'a> {
 
         let levels = levels.iter().filter_map(|level| columns.of(&level.field)).collect();
         let shape = shape(table, &mut columns, options, levels);
-        how_read.columns = columns.readings();
+        read_report.columns = columns.mappings();
         let shape = shape?;
-        how_read.notes.push(shape.described().into());
+        read_report.notes.push(shape.description().into());
         Ok(Self { columns, shape })
     }
 }
@@ -159,7 +164,7 @@ fn holds_uuids(table: &Table, column: usize, has_external_ids: bool) -> bool {
 }
 
 impl Shape {
-    fn described(&self) -> &'static str {
+    fn description(&self) -> &'static str {
         match self {
             Self::Flat => "No column names a parent, so existing nodes stay where they are.",
             Self::Parents => "Each row names its parent.",

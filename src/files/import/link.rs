@@ -4,13 +4,13 @@ use std::collections::{HashMap, hash_map};
 
 use super::{
     layout::{Layout, Shape},
-    row::{Place, RowReader, id_of_path},
+    row::{Placement, RowReader, id_of_path},
     warnings,
 };
 use crate::{
     domain::{
         NodeId, Patch, Problem, ProblemCode,
-        import::{Entry, Listing, Parent},
+        import::{DesiredNode, DesiredTree, Parent},
         text::{self, quote},
     },
     files::{table::Table, unreadable},
@@ -21,7 +21,7 @@ use crate::{
 enum Identity<'a> {
     Id(NodeId),
     ExternalId(String),
-    Named(Place<'a>, String),
+    Named(Placement<'a>, String),
 }
 
 pub fn build<'a>(
@@ -29,7 +29,7 @@ pub fn build<'a>(
     layout: &'a Layout<'a>,
     root: Option<&str>,
     max_nodes: usize,
-) -> Result<Listing, Problem> {
+) -> Result<DesiredTree, Problem> {
     let too_many = |line| {
         let message = format!(
             "The file has more than {max_nodes} nodes. Split it, or have the operator raise \
@@ -41,20 +41,22 @@ pub fn build<'a>(
         return Err(too_many(Some(row.line())));
     }
     let mut reader = RowReader::new(layout);
-    let (mut entries, mut places) = (Vec::<Entry>::new(), Vec::new());
+    let (mut entries, mut placements) = (Vec::<DesiredNode>::new(), Vec::new());
     let (mut known, mut entry_of_row) = (HashMap::new(), HashMap::new());
     for row in table.rows() {
-        let (entry, mut place) = reader.read(row);
+        let (entry, mut placement) = reader.read(row);
         if let Shape::Nested = layout.shape {
             let outer = row.parent().and_then(|parent| entry_of_row.get(&parent));
-            place = outer.copied().map_or(Place::Top, Place::Inside);
+            placement = outer.copied().map_or(Placement::Top, Placement::Inside);
         }
-        let index = match known.entry(identity(&entry, &place)) {
+        let index = match known.entry(identity(&entry, &placement)) {
             hash_map::Entry::Vacant(vacant) => *vacant.insert(entries.len()),
             hash_map::Entry::Occupied(first) => {
                 let (index, other) = (*first.get(), &entries[*first.get()]);
-                if places[index] != place || *other != (Entry { line: other.line, ..entry }) {
-                    reader.errors.push(contradiction(first.key(), other).at(row.line()));
+                if placements[index] != placement
+                    || *other != (DesiredNode { line: other.line, ..entry })
+                {
+                    reader.errors.push(conflicting_rows(first.key(), other).with_index(row.line()));
                 }
                 entry_of_row.insert(row.index(), index);
                 continue;
@@ -62,14 +64,14 @@ pub fn build<'a>(
         };
         entry_of_row.insert(row.index(), index);
         entries.push(entry);
-        places.push(place);
+        placements.push(placement);
     }
     drop(known);
 
-    let mut linker = Linker::new(layout, entries, &places, root);
-    for (index, place) in places.iter().enumerate() {
+    let mut linker = Linker::new(layout, entries, &placements, root);
+    for (index, placement) in placements.iter().enumerate() {
         let line = linker.entries[index].line;
-        linker.entries[index].parent = linker.parent(place, line).unwrap_or_else(|problem| {
+        linker.entries[index].parent = linker.parent(placement, line).unwrap_or_else(|problem| {
             reader.errors.push(Problem { index: line, ..problem });
             Parent::Unknown
         });
@@ -77,27 +79,27 @@ pub fn build<'a>(
             return Err(too_many(line));
         }
     }
-    reader.warnings.extend(warnings::of(&linker.entries));
-    Ok(Listing {
+    reader.warnings.extend(warnings::find(&linker.entries));
+    Ok(DesiredTree {
         entries: linker.entries,
         root: linker.root,
         places_nodes: !matches!(layout.shape, Shape::Flat),
         gives_status: layout.columns.of("status").is_some(),
         errors: reader.errors,
         warnings: reader.warnings,
-        ..Listing::default()
+        ..DesiredTree::default()
     })
 }
 
-fn identity<'a>(entry: &Entry, place: &Place<'a>) -> Identity<'a> {
+fn identity<'a>(entry: &DesiredNode, placement: &Placement<'a>) -> Identity<'a> {
     match (entry.id, entry.external_id()) {
         (Some(id), _) => Identity::Id(id),
         (None, Some(id)) => Identity::ExternalId(id.into()),
-        (None, None) => Identity::Named(place.clone(), entry.name().into()),
+        (None, None) => Identity::Named(placement.clone(), entry.name().into()),
     }
 }
 
-fn contradiction(identity: &Identity<'_>, first: &Entry) -> Problem {
+fn conflicting_rows(identity: &Identity<'_>, first: &DesiredNode) -> Problem {
     let (code, field, what) = match identity {
         Identity::Id(id) => (ProblemCode::IdTaken, "id", format!("The id {id}")),
         Identity::ExternalId(id) => {
@@ -109,12 +111,12 @@ fn contradiction(identity: &Identity<'_>, first: &Entry) -> Problem {
         "{what} is also on line {}, with other values. Remove one row, or give each its own id.",
         first.line.unwrap_or_default()
     );
-    Problem::new(code, message).field(field)
+    Problem::new(code, message).with_field(field)
 }
 
 struct Linker<'a> {
     layout: &'a Layout<'a>,
-    entries: Vec<Entry>,
+    entries: Vec<DesiredNode>,
     root: Option<usize>,
     by_id: HashMap<NodeId, usize>,
     by_external_id: HashMap<String, usize>,
@@ -125,19 +127,19 @@ struct Linker<'a> {
 impl<'a> Linker<'a> {
     fn new(
         layout: &'a Layout<'a>,
-        mut entries: Vec<Entry>,
-        places: &[Place<'_>],
+        mut entries: Vec<DesiredNode>,
+        placements: &[Placement<'_>],
         root: Option<&str>,
     ) -> Self {
         let (mut by_id, mut by_external_id, mut by_chain) =
             (HashMap::new(), HashMap::new(), HashMap::new());
         // A file without ids can only name a parent by its name.
         let has_ids = layout.columns.of("id").or(layout.columns.of("external_id")).is_some();
-        for (index, (entry, place)) in entries.iter().zip(places).enumerate() {
+        for (index, (entry, placement)) in entries.iter().zip(placements).enumerate() {
             by_id.extend(entry.id.map(|id| (id, index)));
             by_external_id.extend(entry.external_id().map(|id| (id.to_owned(), index)));
-            let chain = match place {
-                Place::Chain(chain) => chain.clone(),
+            let chain = match placement {
+                Placement::Chain(chain) => chain.clone(),
                 _ if has_ids => continue,
                 _ => vec![entry.name().to_owned()],
             };
@@ -150,14 +152,18 @@ impl<'a> Linker<'a> {
         Self { layout, entries, root, by_id, by_external_id, by_chain }
     }
 
-    fn parent(&mut self, place: &Place<'_>, line: Option<usize>) -> Result<Parent, Problem> {
-        match place {
-            Place::Top => Ok(self.top()),
-            Place::Inside(index) => Ok(Parent::Entry(*index)),
-            Place::Chain(chain) => self.at_chain(&chain[..chain.len().saturating_sub(1)], line),
-            Place::Under(id, "") => self.with_key(id, id.parse().ok()),
-            Place::Under("", external_id) => self.with_key(external_id, None),
-            Place::Under(id, external_id) => {
+    fn parent(
+        &mut self,
+        placement: &Placement<'_>,
+        line: Option<usize>,
+    ) -> Result<Parent, Problem> {
+        match placement {
+            Placement::Top => Ok(self.top()),
+            Placement::Inside(index) => Ok(Parent::Entry(*index)),
+            Placement::Chain(chain) => self.at_chain(&chain[..chain.len().saturating_sub(1)], line),
+            Placement::Under(id, "") => self.with_key(id, id.parse().ok()),
+            Placement::Under("", external_id) => self.with_key(external_id, None),
+            Placement::Under(id, external_id) => {
                 match (self.with_key(id, id.parse().ok())?, self.with_key(external_id, None)?) {
                     (Parent::Outside { id, .. }, Parent::Outside { key, .. }) => {
                         Ok(Parent::Outside { id, key })
@@ -202,7 +208,7 @@ impl<'a> Linker<'a> {
                         quote(&chain.join(separator)),
                         quote(&key)
                     );
-                    return Err(Problem::new(ProblemCode::NotFound, message).field("parentId"));
+                    return Err(Problem::new(ProblemCode::NotFound, message).with_field("parentId"));
                 }
                 Ok(Parent::Outside { id: key.parse().ok(), key })
             }
@@ -216,9 +222,9 @@ impl<'a> Linker<'a> {
     }
 }
 
-fn named(name: String, line: Option<usize>, parent: Parent) -> Entry {
+fn named(name: String, line: Option<usize>, parent: Parent) -> DesiredNode {
     let values = Patch { name: Some(name), ..Patch::default() };
-    Entry { line, id: None, parent, values, metadata_keys: Vec::new(), depth: None }
+    DesiredNode { line, id: None, parent, values, metadata_keys: Vec::new(), depth: None }
 }
 
 fn ambiguous(name: &str) -> Problem {

@@ -1,6 +1,6 @@
-//! Importing a tree: from a table to a [`Listing`], through the write path, to a summary.
+//! Importing a tree: from a table to a [`DesiredTree`], through the write path, to a summary.
 //!
-//! [`Listing`]: crate::domain::import::Listing
+//! [`DesiredTree`]: crate::domain::import::DesiredTree
 
 #[cfg(test)]
 mod fuzz;
@@ -16,16 +16,16 @@ use bytes::Bytes;
 
 use self::layout::Layout;
 use super::{
-    columns::Choice,
-    summary::HowRead,
-    table::{self, Request, Table},
+    columns::ColumnChoice,
+    summary::ReadReport,
+    table::{self, ReadOptions, Table},
 };
 use crate::{
     domain::{
         Problem,
-        import::{Listing, Missing},
+        import::{DesiredTree, Missing},
     },
-    service::{Caller, Destination, Import, Result, Service, compute},
+    service::{Caller, Destination, Import, Result, Service, run_blocking},
 };
 
 pub use self::summary::Summary;
@@ -44,7 +44,7 @@ pub struct Options {
     root: Option<String>,
     /// Read a field from this column; with no header, from none. May be repeated
     #[arg(long = "column", value_name = "FIELD=HEADER", value_parser = layout::choice)]
-    columns: Vec<Choice>,
+    columns: Vec<ColumnChoice>,
     /// The columns that name the levels, from the top down
     #[arg(long, value_name = "A,B,C", value_delimiter = ',')]
     levels: Vec<String>,
@@ -72,23 +72,23 @@ pub async fn import(
 ) -> Result<Summary> {
     let (dry_run, expected_revision) = (options.dry_run, options.expected_revision);
     let max_nodes = service.max_nodes();
-    let (how_read, listing) = compute(move || {
-        let mut how_read = HowRead::default();
-        let listing = read(&file, &options, (max_bytes, max_nodes), &mut how_read);
-        (how_read, listing)
+    let (read_report, desired) = run_blocking(move || {
+        let mut read_report = ReadReport::default();
+        let desired = read(&file, &options, (max_bytes, max_nodes), &mut read_report);
+        (read_report, desired)
     })
     .await?;
-    let listing = match listing {
-        Ok(listing) => Arc::new(listing),
+    let desired = match desired {
+        Ok(desired) => Arc::new(desired),
         Err(problem) => {
             let org = service.view(caller, destination.lookup).await?;
             let revision = org.map_or(0, |org| org.organization().revision.number);
-            return Ok(Summary::unread(how_read, problem, revision));
+            return Ok(Summary::unread(read_report, problem, revision));
         }
     };
-    on_read(listing.entries.len());
-    let import = Import { destination, listing, expected_revision, dry_run };
-    Ok(Summary::new(how_read, service.import(caller, import).await?))
+    on_read(desired.entries.len());
+    let import = Import { destination, desired, expected_revision, dry_run };
+    Ok(Summary::new(read_report, service.import(caller, import).await?))
 }
 
 /// `how_read` holds what was found out before any failure.
@@ -96,13 +96,15 @@ fn read(
     file: &[u8],
     options: &Options,
     (max_bytes, max_nodes): (usize, usize),
-    how_read: &mut HowRead,
-) -> std::result::Result<Listing, Problem> {
+    read_report: &mut ReadReport,
+) -> std::result::Result<DesiredTree, Problem> {
     let is_header = |text: &str| layout::is_header(text, options);
-    let table =
-        Table::read(file, &Request { options: &options.table, is_header: &is_header, max_bytes })?;
-    let table = how_read.keep(table);
-    let layout = Layout::of(&table, options, how_read)?;
+    let table = Table::read(
+        file,
+        &ReadOptions { options: &options.table, is_header: &is_header, max_bytes },
+    )?;
+    let table = read_report.keep(table);
+    let layout = Layout::of(&table, options, read_report)?;
     let missing = if options.missing == "archive" { Missing::Archive } else { Missing::Keep };
-    Ok(Listing { missing, ..link::build(&table, &layout, options.root.as_deref(), max_nodes)? })
+    Ok(DesiredTree { missing, ..link::build(&table, &layout, options.root.as_deref(), max_nodes)? })
 }

@@ -6,11 +6,11 @@ use super::layout::{Layout, Shape};
 use crate::{
     domain::{
         NodeStatus, Patch, Problem,
-        import::{Entry, Parent},
+        import::{DesiredNode, Parent},
         rules,
         text::{self, quote},
     },
-    files::{columns::plain, number, table::Row},
+    files::{columns::normalize_header, number, table::Row},
 };
 
 /// More parts than this cannot be a path that is only somewhat too deep.
@@ -18,7 +18,7 @@ const MAX_PARTS: usize = 16;
 
 /// Where a row says that it stands.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Place<'a> {
+pub enum Placement<'a> {
     Top,
     /// The cells `parent_node_id` and `parent_external_id`.
     Under(&'a str, &'a str),
@@ -55,38 +55,44 @@ impl<'a> RowReader<'a> {
 
     /// A value that cannot be read is reported and left out, so that the row's children are still
     /// judged on their own merits.
-    pub fn read(&mut self, row: Row<'a>) -> (Entry, Place<'a>) {
+    pub fn read(&mut self, row: Row<'a>) -> (DesiredNode, Placement<'a>) {
         let layout = self.layout;
         let cell = |field| layout.columns.of(field).map(|column| row.get(column));
         let filled = |field| cell(field).filter(|text| !text.is_empty());
         let optional = |field| cell(field).map(|_| filled(field).map(String::from));
-        let whole =
-            |field| move |text| number::whole(text).map_err(|why| Problem::invalid(field, why));
-        let uuid = |text: &str| text.parse().map_err(|why: String| Problem::invalid("id", why));
+        let parse_integer = |field| {
+            move |text| {
+                number::parse_integer(text).map_err(|reason| Problem::invalid(field, reason))
+            }
+        };
+        let uuid =
+            |text: &str| text.parse().map_err(|reason: String| Problem::invalid("id", reason));
 
         let line = row.line();
         let mut values = Patch {
-            node_type: self.or_report(line, filled("node_type").map(rules::node_type_valid_enum)),
+            node_type: self
+                .value_or_report(line, filled("node_type").map(rules::node_type_valid_enum)),
             name: cell("name").map(text::clean),
             display_name: optional("display_name"),
             external_id: optional("external_id"),
             bufdir_unit_id: optional("bufdir_unit_id"),
-            sort_order: self.or_report(line, filled("sort_order").map(whole("sortOrder"))),
-            status: self.or_report(line, filled("status").map(status)),
-            metadata: self.or_report(line, self.metadata(row)),
+            sort_order: self
+                .value_or_report(line, filled("sort_order").map(parse_integer("sortOrder"))),
+            status: self.value_or_report(line, filled("status").map(status)),
+            metadata: self.value_or_report(line, self.metadata(row)),
         };
-        let place = match &layout.shape {
-            Shape::Flat | Shape::Nested => Place::Top,
+        let placement = match &layout.shape {
+            Shape::Flat | Shape::Nested => Placement::Top,
             Shape::Parents => match [filled("parent_node_id"), filled("parent_external_id")] {
-                [None, None] => Place::Top,
-                [id, external_id] => Place::Under(id.unwrap_or(""), external_id.unwrap_or("")),
+                [None, None] => Placement::Top,
+                [id, external_id] => Placement::Under(id.unwrap_or(""), external_id.unwrap_or("")),
             },
             Shape::PathOfIds(separator) => {
                 let parts = self.parts(line, cell("path").unwrap_or(""), separator);
                 if cell("external_id").or(cell("id")).is_none() {
                     values.external_id = Some(id_of_path(&parts, separator));
                 }
-                Place::Chain(parts)
+                Placement::Chain(parts)
             }
             Shape::PathOfNames(separator) => {
                 named(self.parts(line, cell("path").unwrap_or(""), separator), &mut values)
@@ -94,19 +100,19 @@ impl<'a> RowReader<'a> {
             Shape::Levels(columns) => named(self.levels(row, columns), &mut values),
         };
         let key = |(key, column): &(Arc<str>, usize)| (key.clone(), row.get(*column).into());
-        let entry = Entry {
+        let entry = DesiredNode {
             line: Some(line),
-            id: self.or_report(line, filled("id").map(uuid)),
+            id: self.value_or_report(line, filled("id").map(uuid)),
             parent: Parent::None,
             values,
             metadata_keys: self.metadata_keys.iter().map(key).collect(),
-            depth: self.or_report(line, filled("depth").map(whole("depth"))),
+            depth: self.value_or_report(line, filled("depth").map(parse_integer("depth"))),
         };
-        (entry, place)
+        (entry, placement)
     }
 
-    fn or_report<T>(&mut self, line: usize, read: Option<Result<T, Problem>>) -> Option<T> {
-        read?.map_err(|problem| self.errors.push(problem.at(line))).ok()
+    fn value_or_report<T>(&mut self, line: usize, read: Option<Result<T, Problem>>) -> Option<T> {
+        read?.map_err(|problem| self.errors.push(problem.with_index(line))).ok()
     }
 
     fn metadata(&self, row: Row<'_>) -> Option<Result<Box<serde_json::Value>, Problem>> {
@@ -134,7 +140,7 @@ impl<'a> RowReader<'a> {
                 quote(path),
                 quote(separator)
             );
-            self.errors.push(Problem::invalid("path", message).at(line));
+            self.errors.push(Problem::invalid("path", message).with_index(line));
             parts.retain(|part| !part.is_empty());
         }
         parts
@@ -152,7 +158,7 @@ impl<'a> RowReader<'a> {
                 gap + 1,
                 quote(name)
             );
-            self.warnings.push(Problem::invalid("levels", message).at(row.line()));
+            self.warnings.push(Problem::invalid("levels", message).with_index(row.line()));
         }
         filled
     }
@@ -164,19 +170,19 @@ pub fn id_of_path(parts: &[String], separator: &str) -> Option<String> {
     Some(if separator == "/" { last.clone() } else { parts.join(separator) })
 }
 
-fn named<'a>(names: Vec<String>, values: &mut Patch) -> Place<'a> {
+fn named<'a>(names: Vec<String>, values: &mut Patch) -> Placement<'a> {
     values.name = Some(names.last().cloned().unwrap_or_default());
-    Place::Chain(names)
+    Placement::Chain(names)
 }
 
 fn status(word: &str) -> Result<NodeStatus, Problem> {
-    match plain(word).as_str() {
+    match normalize_header(word).as_str() {
         "active" | "aktiv" | "aktivt" => Ok(NodeStatus::Active),
         "inactive" | "inaktiv" | "inaktivt" => Ok(NodeStatus::Inactive),
         "archived" | "arkivert" => Ok(NodeStatus::Archived),
         _ => {
-            let cure = "Use active, inactive or archived, or aktiv, inaktiv or arkivert";
-            Err(Problem::invalid("status", format!("{} is not a status. {cure}.", quote(word))))
+            let hint = "Use active, inactive or archived, or aktiv, inaktiv or arkivert";
+            Err(Problem::invalid("status", format!("{} is not a status. {hint}.", quote(word))))
         }
     }
 }

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use crate::{
     domain::{Problem, import::Effects, text},
-    files::summary::{HowRead, Problems, SHOWN},
+    files::summary::{MAX_SHOWN, Problems, ReadReport},
     service::Imported,
 };
 
@@ -25,7 +25,7 @@ pub struct Summary {
     /// The first few names of each count.
     examples: Examples,
     #[serde(flatten)]
-    how_read: HowRead,
+    read_report: ReadReport,
 }
 
 #[derive(Default, Serialize)]
@@ -37,8 +37,8 @@ struct Examples {
 }
 
 impl Summary {
-    pub(super) fn unread(how_read: HowRead, problem: Problem, revision: i32) -> Self {
-        Self { revision, how_read, ..Self::refusal(problem) }
+    pub(super) fn unread(read_report: ReadReport, problem: Problem, revision: i32) -> Self {
+        Self { revision, read_report, ..Self::refusal(problem) }
     }
 
     /// Of a file that was not even opened.
@@ -46,12 +46,12 @@ impl Summary {
         Self { problems: Problems::of(problem), ..Self::default() }
     }
 
-    pub(super) fn new(how_read: HowRead, imported: Imported) -> Self {
+    pub(super) fn new(read_report: ReadReport, imported: Imported) -> Self {
         let Imported { applied, revision, effects, blocked, errors, warnings } = imported;
         let Effects { created, updated, moved, archived, unchanged } = effects;
         let [created_names, updated_names, moved_names, archived_names] =
             [&created, &updated, &moved, &archived].map(|nodes| {
-                nodes.iter().take(SHOWN).map(|node| node.fields.name.to_string()).collect()
+                nodes.iter().take(MAX_SHOWN).map(|node| node.fields.name.to_string()).collect()
             });
         Self {
             applied,
@@ -62,14 +62,14 @@ impl Summary {
             archived: archived.len(),
             unchanged,
             blocked,
-            problems: Problems::new(errors, warnings, &how_read, sources),
+            problems: Problems::new(errors, warnings, &read_report, sources),
             examples: Examples {
                 created: created_names,
                 updated: updated_names,
                 moved: moved_names,
                 archived: archived_names,
             },
-            how_read,
+            read_report,
         }
     }
 }
@@ -89,7 +89,7 @@ fn sources(field: &str) -> &'static [&'static str] {
 
 impl fmt::Display for Summary {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{}{}", self.how_read, self.problems)?;
+        write!(out, "{}{}", self.read_report, self.problems)?;
         if self.problems.is_refusal() {
             if self.blocked > 0 {
                 writeln!(out, "Rows that fail only because of those: {}.", self.blocked)?;

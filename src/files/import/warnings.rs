@@ -4,22 +4,22 @@ use std::collections::HashMap;
 
 use crate::domain::{
     Problem,
-    import::{Entry, Parent},
+    import::{DesiredNode, Parent},
     text::quote,
 };
 
-pub fn of(entries: &[Entry]) -> Vec<Problem> {
-    let mut doubts = near_namesakes(entries);
-    doubts.extend(decimal_ids(entries, "externalId", Entry::external_id));
-    doubts.extend(decimal_ids(entries, "bufdirUnitId", |entry| {
+pub fn find(entries: &[DesiredNode]) -> Vec<Problem> {
+    let mut warnings = similar_sibling_names(entries);
+    warnings.extend(decimal_ids(entries, "externalId", DesiredNode::external_id));
+    warnings.extend(decimal_ids(entries, "bufdirUnitId", |entry| {
         entry.values.bufdir_unit_id.as_ref()?.as_deref()
     }));
-    doubts
+    warnings
 }
 
 /// Siblings that only their names tell apart, and those only by case or spacing.
-fn near_namesakes(entries: &[Entry]) -> Vec<Problem> {
-    let (mut first, mut doubts) = (HashMap::new(), Vec::new());
+fn similar_sibling_names(entries: &[DesiredNode]) -> Vec<Problem> {
+    let (mut first, mut warnings) = (HashMap::new(), Vec::new());
     for entry in entries.iter().filter(|entry| entry.id.is_none() && entry.external_id().is_none())
     {
         let Parent::Entry(parent) = entry.parent else { continue };
@@ -29,17 +29,17 @@ fn near_namesakes(entries: &[Entry]) -> Vec<Problem> {
             let (one, other) = (quote(entry.name()), quote(other));
             let message =
                 format!("{one} and {other} become two nodes. Spell them alike if they are one.");
-            doubts.push(Problem { index: entry.line, ..Problem::invalid("name", message) });
+            warnings.push(Problem { index: entry.line, ..Problem::invalid("name", message) });
         }
     }
-    doubts
+    warnings
 }
 
 /// A program that takes a column of ids for numbers may write 301 as `301.0`.
 fn decimal_ids(
-    entries: &[Entry],
+    entries: &[DesiredNode],
     field: &'static str,
-    id_of: fn(&Entry) -> Option<&str>,
+    id_of: fn(&DesiredNode) -> Option<&str>,
 ) -> Option<Problem> {
     let mut ids = entries.iter().filter_map(|entry| Some((entry.line, id_of(entry)?))).peekable();
     let (line, first) = *ids.peek()?;
@@ -47,6 +47,6 @@ fn decimal_ids(
         "Every id ends in .0, as {} does, and is kept so. If they are whole numbers, save them as text.",
         quote(first)
     );
-    ids.all(|(_, id)| id.strip_suffix(".0").is_some_and(|whole| whole.parse::<u64>().is_ok()))
+    ids.all(|(_, id)| id.strip_suffix(".0").is_some_and(|integer| integer.parse::<u64>().is_ok()))
         .then(|| Problem { index: line, ..Problem::invalid(field, message) })
 }

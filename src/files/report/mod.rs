@@ -5,14 +5,14 @@ mod sheets;
 use chrono::{DateTime, NaiveDate, NaiveTime, TimeDelta, Utc};
 use serde_json::{Value, json};
 
-use super::{sheet::File, table::delimiter_named};
+use super::{sheet::File, table::parse_delimiter};
 use crate::{
     domain::{
-        NodeId, Seen,
-        activity::{Period, Report, parse_day},
+        NodeId, VisibleNode,
+        activity::{Period, Report, parse_date},
         text::quote,
     },
-    service::{Error, Moment, OrgView, Result, Service, compute},
+    service::{AsOf, Error, OrgView, Result, Service, run_blocking},
 };
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -27,14 +27,14 @@ pub enum Format {
 #[group(id = "report")]
 pub struct Options {
     /// The first day, as YYYY-MM-DD
-    #[arg(long, value_name = "DATE", value_parser = parse_day)]
+    #[arg(long, value_name = "DATE", value_parser = parse_date)]
     pub from: NaiveDate,
     /// The last day
-    #[arg(long, value_name = "DATE", value_parser = parse_day)]
+    #[arg(long, value_name = "DATE", value_parser = parse_date)]
     pub to: NaiveDate,
     /// Use the tree as it was: at an RFC 3339 time, at the end of a day in UTC, or at a revision
-    #[arg(long, value_name = "TIME", value_parser = moment)]
-    pub as_of: Option<Moment>,
+    #[arg(long, value_name = "TIME", value_parser = parse_as_of)]
+    pub as_of: Option<AsOf>,
     /// Only this node and those below it, by id or external id
     #[arg(long, value_name = "NODE")]
     pub subtree: Option<String>,
@@ -42,12 +42,12 @@ pub struct Options {
     #[arg(long)]
     pub format: Option<Format>,
     /// What stands between the cells of CSV. Excel in Norwegian expects ;
-    #[arg(long, default_value = ",", value_name = "C", value_parser = delimiter_named)]
+    #[arg(long, default_value = ",", value_name = "C", value_parser = parse_delimiter)]
     pub delimiter: u8,
 }
 
 /// A report, and what it was made from.
-struct Made {
+struct ReportFile {
     org: OrgView,
     period: Period,
     subtree: Option<NodeId>,
@@ -57,10 +57,10 @@ struct Made {
 
 pub async fn report(service: &Service, mut org: OrgView, options: Options) -> Result<File> {
     let period = Period::new(options.from, options.to).map_err(Error::bad_input)?;
-    if let Some(moment) = options.as_of {
+    if let Some(as_of) = options.as_of {
         let too_early =
             || Error::bad_input("The organization did not exist then. Give a later --as-of.");
-        org = service.as_of(&org, moment).await?.ok_or_else(too_early)?.0;
+        org = service.as_of(&org, as_of).await?.ok_or_else(too_early)?.0;
     }
     let subtree = options.subtree.map(|key| {
         let view = org.view();
@@ -71,29 +71,29 @@ pub async fn report(service: &Service, mut org: OrgView, options: Options) -> Re
         node.map(|node| node.id()).ok_or_else(|| Error::bad_input(message))
     });
     let subtree = subtree.transpose()?;
-    let report = org.report(&service.tally(), period, subtree).await?;
-    let made = Made { org, period, subtree, report, at: Utc::now() };
-    compute(move || match options.format.unwrap_or(Format::Table) {
-        Format::Table => Ok(made.table()),
-        Format::Csv => File::csv(&made.flat(), options.delimiter),
-        Format::Xlsx => File::xlsx(&made.workbook()),
-        Format::Json => Ok(File::json(format!("{:#}\n", made.json()).into_bytes())),
+    let report = org.report(&service.activity_sums(), period, subtree).await?;
+    let report_file = ReportFile { org, period, subtree, report, at: Utc::now() };
+    run_blocking(move || match options.format.unwrap_or(Format::Table) {
+        Format::Table => Ok(report_file.table()),
+        Format::Csv => File::csv(&report_file.flat(), options.delimiter),
+        Format::Xlsx => File::xlsx(&report_file.workbook()),
+        Format::Json => Ok(File::json(format!("{:#}\n", report_file.json()).into_bytes())),
     })
     .await?
 }
 
-fn moment(text: &str) -> std::result::Result<Moment, &'static str> {
+fn parse_as_of(text: &str) -> std::result::Result<AsOf, &'static str> {
     let end_of =
         |day: NaiveDate| day.and_time(NaiveTime::MIN - TimeDelta::microseconds(1)).and_utc();
     let time = DateTime::parse_from_rfc3339(text)
         .map(|time| time.to_utc())
-        .or(parse_day(text).map(end_of));
-    (time.ok().map(Moment::Time).or(text.parse().ok().map(Moment::Revision)))
+        .or(parse_date(text).map(end_of));
+    (time.ok().map(AsOf::Time).or(text.parse().ok().map(AsOf::Revision)))
         .ok_or("give a time such as 2026-12-31T23:00:00Z, a day such as 2026-12-31, or a revision")
 }
 
-impl Made {
-    fn node(&self, id: NodeId) -> Option<Seen<'_>> {
+impl ReportFile {
+    fn node(&self, id: NodeId) -> Option<VisibleNode<'_>> {
         self.org.view().get(id)
     }
 

@@ -1,6 +1,6 @@
 //! The report as rows: for a terminal, for CSV and for a workbook.
 
-use super::Made;
+use super::ReportFile;
 use crate::{
     domain::{NodeId, activity::Totals, text::printable},
     files::sheet::{Cell, File, Sheet},
@@ -25,7 +25,7 @@ fn sheet<'a>(
     }
 }
 
-impl Made {
+impl ReportFile {
     /// The parts that add up to the total, and no row for that, so that a column can be summed.
     pub(super) fn flat(&self) -> Sheet<'_> {
         let report = &self.report;

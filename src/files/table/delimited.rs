@@ -5,11 +5,11 @@ use std::{borrow::Cow, io::Read};
 use csv::{ReaderBuilder, StringRecord};
 
 use super::{
-    Grid, HEADER_WITHIN, Request, Result, Table,
-    grid::{MAX_COLUMNS, trimmed},
+    Grid, HEADER_SEARCH_ROWS, ReadOptions, Result, Table,
+    grid::{MAX_COLUMNS, trim_cell},
     unreadable,
 };
-use crate::files::sheet::unguarded;
+use crate::files::sheet::unescape_formula;
 
 /// In order of preference.
 const DELIMITERS: [u8; 4] = *b"\t;,|";
@@ -19,7 +19,7 @@ const MAX_LINE_BYTES: usize = 4 << 20;
 /// A record of its own after the last, unless an open quote swallows it.
 const END: &str = "\u{0}\u{1}";
 
-pub fn read(text: &str, request: &Request<'_>) -> Result<Table> {
+pub fn read(text: &str, request: &ReadOptions<'_>) -> Result<Table> {
     let text = text.trim_end_matches('\u{1a}');
     if let Some(line) = text.split('\n').position(|line| line.len() > MAX_LINE_BYTES) {
         let message = "The line is longer than 4 MiB. Check that this is a table, with line ends.";
@@ -31,7 +31,7 @@ pub fn read(text: &str, request: &Request<'_>) -> Result<Table> {
 
     let (mut grid, mut widths) = (Grid::new(request.max_bytes), Vec::new());
     parse(&without_space_before_quotes(text, delimiter), delimiter, &mut grid, &mut widths)?;
-    let header = if request.options.no_header { 0 } else { request.header_in(&grid).0 };
+    let header = if request.options.no_header { 0 } else { request.find_header(&grid).0 };
     check_widths(&grid, &widths, header, text.ends_with('\n'), delimiter)?;
     Ok(Table::of(grid, request, format!("Cells are separated by {}.", name_of(delimiter))))
 }
@@ -53,24 +53,24 @@ fn declared_delimiter(text: &str) -> (Option<u8>, &str) {
 }
 
 /// The delimiter that gives the most known headers, and then the most rows as wide as the first.
-fn detect(text: &str, request: &Request<'_>) -> Result<u8> {
+fn detect(text: &str, request: &ReadOptions<'_>) -> Result<u8> {
     let sample = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
-    let rate = |delimiter| {
+    let score = |delimiter| {
         let (mut grid, mut widths) = (Grid::new(usize::MAX), Vec::new());
         // The sample may well end inside a quote.
         parse(&without_space_before_quotes(sample, delimiter), delimiter, &mut grid, &mut widths)
             .ok();
         let (header, known) =
-            if request.options.no_header { (0, 0) } else { request.header_in(&grid) };
+            if request.options.no_header { (0, 0) } else { request.find_header(&grid) };
         let widths = &widths[header.min(widths.len())..];
         let width = widths.first().copied().unwrap_or(0);
-        let even = widths.iter().take(HEADER_WITHIN * 4).filter(|&&other| other == width).count();
+        let even =
+            widths.iter().take(HEADER_SEARCH_ROWS * 4).filter(|&&other| other == width).count();
         (known, width > 1, even)
     };
-    let rated = DELIMITERS.map(|delimiter| (rate(delimiter), delimiter));
-    let best = rated.iter().map(|(rating, _)| *rating).max().unwrap_or_default();
-    let mut tied =
-        rated.iter().filter(|(rating, _)| *rating == best).map(|(_, delimiter)| *delimiter);
+    let scored = DELIMITERS.map(|delimiter| (score(delimiter), delimiter));
+    let best = scored.iter().map(|(rank, _)| *rank).max().unwrap_or_default();
+    let mut tied = scored.iter().filter(|(rank, _)| *rank == best).map(|(_, delimiter)| *delimiter);
     match (tied.next().unwrap_or(b','), tied.next(), best) {
         (first, Some(second), (_, true, _)) if first != b'\t' => {
             let (first, second) = (name_of(first), name_of(second));
@@ -103,12 +103,12 @@ fn parse(text: &str, delimiter: u8, grid: &mut Grid, widths: &mut Vec<usize>) ->
                     "A quote is opened and never closed. Close it, or get the whole file.";
                 return Err(unreadable(line, message));
             }
-            cells if trimmed(cells).is_empty() => continue,
+            cells if trim_cell(cells).is_empty() => continue,
             _ => grid.start_row(line, None)?,
         };
         widths.push(record.len().min(MAX_COLUMNS));
         for (column, cell) in record.iter().enumerate() {
-            grid.push(column, unguarded(trimmed(cell)))?;
+            grid.push(column, unescape_formula(trim_cell(cell)))?;
         }
     }
     Ok(())

@@ -70,12 +70,12 @@ fn guess(bytes: &[u8]) -> Result<&'static Encoding> {
     if std::str::from_utf8(bytes).is_ok() {
         return Ok(UTF_8);
     }
-    let (sound, broken) = bytes.utf8_chunks().fold((0, 0), |(sound, broken), chunk| {
+    let (valid, broken) = bytes.utf8_chunks().fold((0, 0), |(valid, broken), chunk| {
         let wide = chunk.valid().chars().filter(|c| !c.is_ascii()).count();
-        (sound + wide, broken + usize::from(!chunk.invalid().is_empty()))
+        (valid + wide, broken + usize::from(!chunk.invalid().is_empty()))
     });
     // Other encodings hardly ever spell UTF-8 by chance.
-    if sound * 10 >= broken {
+    if valid * 10 >= broken {
         return Ok(UTF_8);
     }
 

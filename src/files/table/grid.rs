@@ -130,6 +130,6 @@ impl<'a> Row<'a> {
 }
 
 /// Without the spaces round it, the invisible ones too.
-pub fn trimmed(text: &str) -> &str {
+pub fn trim_cell(text: &str) -> &str {
     text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'))
 }

@@ -3,7 +3,7 @@
 use indexmap::{IndexMap, IndexSet};
 use serde_json::value::RawValue;
 
-use super::{Grid, Request, Result, Table, grid::trimmed, unreadable};
+use super::{Grid, ReadOptions, Result, Table, grid::trim_cell, unreadable};
 use crate::domain::text::quote;
 
 type Object<'a> = IndexMap<String, &'a RawValue>;
@@ -20,23 +20,23 @@ pub fn is_json(text: &str) -> bool {
     )
 }
 
-pub fn read(text: &str, request: &Request<'_>) -> Result<Table> {
+pub fn read(text: &str, request: &ReadOptions<'_>) -> Result<Table> {
     let grid = Grid::new(request.max_bytes);
     let mut reader = Reader { text, grid, keys: IndexSet::new(), counted: (0, 1) };
     // More than one value is JSON Lines.
     for value in serde_json::Deserializer::from_str(text).into_iter::<&RawValue>() {
         let value = value.map_err(|cause| {
-            let cure = if cause.is_eof() { "Get the whole file" } else { "Mend it there" };
-            unreadable(cause.line(), format!("The JSON is not valid: {cause}. {cure}."))
+            let hint = if cause.is_eof() { "Get the whole file" } else { "Mend it there" };
+            unreadable(cause.line(), format!("The JSON is not valid: {cause}. {hint}."))
         })?;
-        reader.rows(unwrapped(value, request), None, 0)?;
+        reader.rows(unwrap_list(value, request), None, 0)?;
     }
     let (headers, notes) = (reader.keys.into_iter().collect(), vec!["The file is JSON.".into()]);
     Ok(Table { headers, notes, grid: reader.grid, first_row: 0, header_row: None })
 }
 
 /// The list in `{ "units": [ … ] }`, where the object is no row itself.
-fn unwrapped<'a>(value: &'a RawValue, request: &Request<'_>) -> &'a RawValue {
+fn unwrap_list<'a>(value: &'a RawValue, request: &ReadOptions<'_>) -> &'a RawValue {
     let object: Object<'_> = serde_json::from_str(value.get()).unwrap_or_default();
     let mut lists = object.values().filter(|value| value.get().starts_with('['));
     match (lists.next(), lists.next()) {
@@ -118,7 +118,7 @@ fn text_of(key: &str, value: &RawValue) -> serde_json::Result<String> {
     Ok(match value.get() {
         "null" => String::new(),
         json if key.trim().eq_ignore_ascii_case("metadata") => json.into(),
-        json if json.starts_with('"') => trimmed(&serde_json::from_str::<String>(json)?).into(),
+        json if json.starts_with('"') => trim_cell(&serde_json::from_str::<String>(json)?).into(),
         json => json.strip_suffix(".0").unwrap_or(json).into(),
     })
 }

@@ -20,7 +20,7 @@ pub use self::grid::Row;
 type Result<T> = std::result::Result<T, Problem>;
 
 /// How far down a header is looked for, in rows that are not empty.
-const HEADER_WITHIN: usize = 25;
+const HEADER_SEARCH_ROWS: usize = 25;
 
 #[derive(Clone, Default, clap::Args)]
 #[group(id = "table")]
@@ -32,10 +32,10 @@ pub struct Options {
     #[arg(long, value_name = "NAME")]
     pub sheet: Option<String>,
     /// The text's encoding, such as windows-1252, where it cannot be told
-    #[arg(long, value_name = "NAME", value_parser = encoding_named)]
+    #[arg(long, value_name = "NAME", value_parser = parse_encoding)]
     pub encoding: Option<&'static Encoding>,
     /// What stands between cells, where it cannot be told: one character, or `tab`
-    #[arg(long, value_name = "C", value_parser = delimiter_named)]
+    #[arg(long, value_name = "C", value_parser = parse_delimiter)]
     pub delimiter: Option<u8>,
 }
 
@@ -50,27 +50,27 @@ pub struct Table {
 }
 
 /// What a reader is asked for.
-pub struct Request<'a> {
+pub struct ReadOptions<'a> {
     pub options: &'a Options,
     /// Whether a text is a header that the caller can use. The row with the most is the header.
     pub is_header: &'a dyn Fn(&str) -> bool,
     pub max_bytes: usize,
 }
 
-impl Request<'_> {
+impl ReadOptions<'_> {
     /// The row of the header, and how many of its cells are known as headers.
-    fn header_in(&self, grid: &Grid) -> (usize, usize) {
-        let rate = |(index, row): (usize, Row<'_>)| {
+    fn find_header(&self, grid: &Grid) -> (usize, usize) {
+        let score = |(index, row): (usize, Row<'_>)| {
             let known = row.cells().filter(|(_, text)| (self.is_header)(text)).count();
             (known, row.cells().count(), std::cmp::Reverse(index))
         };
-        let best = grid.rows().take(HEADER_WITHIN).enumerate().map(rate).max();
+        let best = grid.rows().take(HEADER_SEARCH_ROWS).enumerate().map(score).max();
         best.map_or((0, 0), |(known, _, index)| (index.0, known))
     }
 }
 
 impl Table {
-    pub fn read(bytes: &[u8], request: &Request<'_>) -> Result<Self> {
+    pub fn read(bytes: &[u8], request: &ReadOptions<'_>) -> Result<Self> {
         if bytes.len() > request.max_bytes {
             return Err(too_large(request.max_bytes));
         }
@@ -122,13 +122,13 @@ impl Table {
         Err(unreadable(*line, format!("The formula under {header} gives {error}. Mend it.")))
     }
 
-    fn of(grid: Grid, request: &Request<'_>, note: String) -> Self {
+    fn of(grid: Grid, request: &ReadOptions<'_>, note: String) -> Self {
         let (width, mut notes) = (grid.width(), vec![note]);
         if request.options.no_header {
             let headers = (1..=width).map(|number| number.to_string()).collect();
             return Self { headers, notes, grid, first_row: 0, header_row: None };
         }
-        let (index, _) = request.header_in(&grid);
+        let (index, _) = request.find_header(&grid);
         let header = grid.rows().nth(index);
         let headers = (0..width).map(|at| header.map_or("", |row| row.get(at)).into()).collect();
         if let Some(header) = header.filter(|_| index > 0) {
@@ -149,12 +149,12 @@ pub fn too_large(max_bytes: usize) -> Problem {
     unreadable(None, message)
 }
 
-fn encoding_named(name: &str) -> std::result::Result<&'static Encoding, &'static str> {
+fn parse_encoding(name: &str) -> std::result::Result<&'static Encoding, &'static str> {
     Encoding::for_label_no_replacement(name.as_bytes())
         .ok_or("use a name such as utf-8, utf-16le, windows-1252 or macintosh")
 }
 
-pub fn delimiter_named(name: &str) -> std::result::Result<u8, &'static str> {
+pub fn parse_delimiter(name: &str) -> std::result::Result<u8, &'static str> {
     match name.as_bytes() {
         b"tab" | b"\\t" | b"\t" => Ok(b'\t'),
         [byte] if byte.is_ascii_punctuation() && *byte != b'"' => Ok(*byte),

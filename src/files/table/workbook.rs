@@ -10,13 +10,13 @@ use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 use chrono::NaiveTime;
 use zip::ZipArchive;
 
-use super::{Grid, Request, Result, Table, grid::trimmed, too_large, unreadable};
+use super::{Grid, ReadOptions, Result, Table, grid::trim_cell, too_large, unreadable};
 use crate::domain::{Problem, text::quote};
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
 /// Without `--sheet`, the one visible sheet that has known headers, or the only one with any cells.
-pub fn read(bytes: &[u8], request: &Request<'_>) -> Result<Table> {
+pub fn read(bytes: &[u8], request: &ReadOptions<'_>) -> Result<Table> {
     check_unpacked_size(bytes, request.max_bytes)?;
     let mut workbook = Workbook::new(Cursor::new(bytes)).map_err(damaged)?;
     let sheets = workbook.sheets_metadata().to_vec();
@@ -32,13 +32,14 @@ pub fn read(bytes: &[u8], request: &Request<'_>) -> Result<Table> {
         return Err(unreadable(None, message));
     }
 
-    let (mut filled, mut room) = (Vec::new(), request.max_bytes);
+    let (mut filled, mut bytes_left) = (Vec::new(), request.max_bytes);
     for sheet in sheets.iter().filter(is_wanted) {
         let grid = cells(&mut workbook, &sheet.name, request.max_bytes)?;
-        room = room.checked_sub(grid.bytes()).ok_or_else(|| too_large(request.max_bytes))?;
+        bytes_left =
+            bytes_left.checked_sub(grid.bytes()).ok_or_else(|| too_large(request.max_bytes))?;
         filled.extend((grid.bytes() > 0).then_some((&sheet.name, grid)));
     }
-    let has_headers = |grid: &Grid| request.header_in(grid).1 > 0;
+    let has_headers = |grid: &Grid| request.find_header(grid).1 > 0;
     if !request.options.no_header && filled.iter().any(|(_, grid)| has_headers(grid)) {
         filled.retain(|(_, grid)| has_headers(grid));
     }
@@ -57,11 +58,11 @@ fn check_unpacked_size(bytes: &[u8], max_bytes: usize) -> Result<()> {
     if archive.decompressed_size().is_some_and(|stated| stated > max_bytes as u128) {
         return Err(too_large(max_bytes));
     }
-    let mut room = max_bytes as u64;
+    let mut bytes_left = max_bytes as u64;
     for index in 0..archive.len() {
-        let mut part = archive.by_index(index).map_err(damaged)?.take(room + 1);
+        let mut part = archive.by_index(index).map_err(damaged)?.take(bytes_left + 1);
         let size = io::copy(&mut part, &mut io::sink()).map_err(damaged)?;
-        room = room.checked_sub(size).ok_or_else(|| too_large(max_bytes))?;
+        bytes_left = bytes_left.checked_sub(size).ok_or_else(|| too_large(max_bytes))?;
     }
     Ok(())
 }
@@ -71,7 +72,7 @@ fn cells(workbook: &mut Workbook<'_>, sheet: &str, max_bytes: usize) -> Result<G
     let (mut grid, mut last) = (Grid::new(max_bytes), None);
     while let Some(cell) = reader.next_cell().map_err(damaged)? {
         let text = text_of(cell.get_value());
-        let (text, at) = (trimmed(&text), cell.get_position());
+        let (text, at) = (trim_cell(&text), cell.get_position());
         let (line, column) = (at.0 as usize + 1, at.1 as usize);
         match last {
             _ if text.is_empty() => continue,

@@ -17,7 +17,7 @@ pub struct Limits {
 
 /// A count or a filter may visit many nodes for one value. This many steps of work are allowed for
 /// each value that the response may have.
-const STEPS_FOR_A_VALUE: usize = 20;
+const STEPS_PER_VALUE: usize = 20;
 
 pub struct Budget {
     limits: Limits,
@@ -28,12 +28,12 @@ pub struct Budget {
 
 impl Budget {
     /// What a trip to the database costs. A step is about a twentieth of a microsecond of work.
-    pub const STEPS_OF_A_STATEMENT: usize = 8_000;
+    pub const STEPS_PER_STATEMENT: usize = 8_000;
     /// What it costs to pass a node on a walk.
-    pub const STEPS_OF_A_VISIT: usize = 3;
+    pub const STEPS_PER_VISIT: usize = 3;
     /// What it costs to compare one node's texts, or to load or build it.
-    pub const STEPS_OF_A_NODE: usize = 20;
-    const STEPS_OF_A_ROW: usize = 150;
+    pub const STEPS_PER_NODE: usize = 20;
+    const STEPS_PER_ROW: usize = 150;
 
     pub fn new(limits: Limits) -> Self {
         Self { limits, values: 0.into(), bytes: 0.into(), steps: 0.into() }
@@ -58,22 +58,22 @@ impl Budget {
 
     /// Counts rows that a field has had to read.
     pub fn spend_on_rows(&self, rows: usize) -> Result<()> {
-        self.spend_at_most_a_share(rows.saturating_mul(Self::STEPS_OF_A_ROW))
+        self.spend_capped(rows.saturating_mul(Self::STEPS_PER_ROW))
     }
 
     /// One field takes at most a quarter of the budget, so that the largest organization can still
     /// be asked each question.
-    pub fn spend_at_most_a_share(&self, steps: usize) -> Result<()> {
-        self.spend(steps.min(self.most_steps() / 4))
+    pub fn spend_capped(&self, steps: usize) -> Result<()> {
+        self.spend(steps.min(self.max_steps() / 4))
     }
 
     /// Starts over, for the next response of a stream.
-    pub fn renew(&self) {
+    pub fn reset(&self) {
         [&self.values, &self.bytes, &self.steps].iter().for_each(|used| used.store(0, Relaxed));
     }
 
-    fn most_steps(&self) -> usize {
-        self.limits.response_values.saturating_mul(STEPS_FOR_A_VALUE)
+    fn max_steps(&self) -> usize {
+        self.limits.response_values.saturating_mul(STEPS_PER_VALUE)
     }
 
     /// Lets `work` go through the nodes, at `steps` for each that it takes.
@@ -91,10 +91,10 @@ impl Budget {
 
     /// Whether a mutation with this many changes or activities may start.
     pub fn check_batch(&self, length: usize) -> Result<()> {
-        let most = self.limits.batch;
-        if length > most {
+        let max_entries = self.limits.batch;
+        if length > max_entries {
             let message = format!(
-                "The list has {length} entries. Send at most {most} at a time, or import a file."
+                "The list has {length} entries. Send at most {max_entries} at a time, or import a file."
             );
             return Err(Error::limit(message));
         }
@@ -103,16 +103,16 @@ impl Budget {
 
     pub fn check(&self) -> Result<()> {
         let Limits { response_values, response_bytes, .. } = self.limits;
-        let passed = if self.values.load(Relaxed) > response_values {
+        let exceeded = if self.values.load(Relaxed) > response_values {
             format!("The response has more than {response_values} values")
         } else if self.bytes.load(Relaxed) > response_bytes {
             format!("The response is larger than {} MiB", response_bytes >> 20)
-        } else if self.steps.load(Relaxed) > self.most_steps() {
+        } else if self.steps.load(Relaxed) > self.max_steps() {
             "The request takes more work than one response is allowed".into()
         } else {
             return Ok(());
         };
-        Err(Error::limit(format!("{passed}. Select less, or page through the lists.")))
+        Err(Error::limit(format!("{exceeded}. Select less, or page through the lists.")))
     }
 }
 

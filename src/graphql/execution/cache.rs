@@ -19,11 +19,11 @@ use crate::{
     service::{Lookup, OrgView},
 };
 
-const MOST_ROOTS: usize = 8;
+const MAX_ROOTS: usize = 8;
 
 /// The type of a field that depends on nothing but one tree and the caller's rights over it. A field
 /// that is not listed keeps its whole query out of the cache.
-fn listed(on: &str, field: &str) -> Option<&'static str> {
+fn cacheable_field_type(on: &str, field: &str) -> Option<&'static str> {
     const LEAF: &str = "";
     Some(match (on, field) {
         (_, "__typename") => LEAF,
@@ -81,7 +81,7 @@ struct Answer {
 impl Cacheable {
     /// `selections` are a lowered query's.
     pub fn of(params: &Params, selections: &SelectionSet) -> Option<Self> {
-        if selections.items.len() > MOST_ROOTS || !is_listed("Query", selections) {
+        if selections.items.len() > MAX_ROOTS || !are_all_cacheable("Query", selections) {
             return None;
         }
         let roots = fields(selections).filter(|field| field.name.node != "__typename");
@@ -105,10 +105,10 @@ fn fields(selections: &SelectionSet) -> impl Iterator<Item = &Field> {
     })
 }
 
-fn is_listed(on: &str, selections: &SelectionSet) -> bool {
+fn are_all_cacheable(on: &str, selections: &SelectionSet) -> bool {
     let qualifies = |field: &&Field| {
-        listed(on, &field.name.node)
-            .is_some_and(|inner| is_listed(inner, &field.selection_set.node))
+        cacheable_field_type(on, &field.name.node)
+            .is_some_and(|inner| are_all_cacheable(inner, &field.selection_set.node))
     };
     fields(selections).filter(qualifies).count() == selections.items.len()
 }
@@ -130,10 +130,10 @@ impl ResponseCache {
     pub fn new(bytes: u64) -> Self {
         let weight = |key: &Key, answer: &Arc<Answer>| {
             const OVERHEAD: usize = 600;
-            let tops: usize =
-                key.rights.iter().map(|rights| rights.read_active.tops().count()).sum();
+            let roots: usize =
+                key.rights.iter().map(|rights| rights.read_active.roots().count()).sum();
             let texts: usize = key.request.iter().map(String::len).sum();
-            u32::try_from(OVERHEAD + tops * 200 + texts + answer.json.len()).unwrap_or(u32::MAX)
+            u32::try_from(OVERHEAD + roots * 200 + texts + answer.json.len()).unwrap_or(u32::MAX)
         };
         let cache = moka::sync::Cache::builder().max_capacity(bytes).weigher(weight);
         Self(cache.eviction_policy(EvictionPolicy::lru()).build())
@@ -142,18 +142,18 @@ impl ResponseCache {
     pub fn get(&self, key: &Key, views: &[&OrgView]) -> Option<Response> {
         let answer = self.0.get(key)?;
         let is_current = answer.organizations.iter().eq(views.iter().map(|org| org.organization()));
-        is_current.then(|| Response::of_written(answer.json.clone()))
+        is_current.then(|| Response::from_json(answer.json.clone()))
     }
 
     /// Keeps a response that has no error, and in which every root was found.
-    pub fn keep(&self, key: Key, views: &[&OrgView], response: &mut Response) {
+    pub fn insert(&self, key: Key, views: &[&OrgView], response: &mut Response) {
         let Some(Value::Object(roots)) = &response.data else { return };
         if !response.errors.is_empty() || roots.values().any(|root| *root == Value::Null) {
             return;
         }
         // Copied, so that no spare capacity is kept with it.
         let json = Bytes::copy_from_slice(&response.to_json());
-        *response = Response::of_written(json.clone());
+        *response = Response::from_json(json.clone());
         let organizations = views.iter().map(|org| org.organization().clone()).collect();
         self.0.insert(key, Arc::new(Answer { organizations, json }));
         // Or a burst of large answers could overshoot the limit before anything is evicted.

@@ -17,18 +17,18 @@ use super::{
 
 /// With `SPARE_PARENT`, a list that passes a limit is empty, with an error, where it would
 /// otherwise take its parent with it.
-pub struct List<T, const SPARE_PARENT: bool = false>(pub Vec<T>);
+pub struct List<T, const EMPTY_ON_ERROR: bool = false>(pub Vec<T>);
 
 /// A list in a mutation's payload, which must still say whether the change was applied.
 pub type PayloadList<T> = List<T, true>;
 
-impl<T, const SPARE_PARENT: bool> FromIterator<T> for List<T, SPARE_PARENT> {
+impl<T, const EMPTY_ON_ERROR: bool> FromIterator<T> for List<T, EMPTY_ON_ERROR> {
     fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
         Self(items.into_iter().collect())
     }
 }
 
-impl<T: OutputType, const SPARE_PARENT: bool> OutputType for List<T, SPARE_PARENT> {
+impl<T: OutputType, const EMPTY_ON_ERROR: bool> OutputType for List<T, EMPTY_ON_ERROR> {
     fn type_name() -> Cow<'static, str> {
         Vec::<T>::type_name()
     }
@@ -43,7 +43,7 @@ impl<T: OutputType, const SPARE_PARENT: bool> OutputType for List<T, SPARE_PAREN
         field: &Positioned<Field>,
     ) -> ServerResult<Value> {
         match resolve_items(&self.0, ctx, field).await {
-            Err(error) if SPARE_PARENT => {
+            Err(error) if EMPTY_ON_ERROR => {
                 ctx.add_error(error);
                 Ok(Value::List(Vec::new()))
             }

@@ -15,17 +15,17 @@ pub struct Response {
 }
 
 impl Response {
-    pub fn of_errors(errors: Vec<ServerError>) -> Self {
+    pub fn from_errors(errors: Vec<ServerError>) -> Self {
         Self { data: None, errors, is_written: false }
     }
 
     /// Of a response without errors that was written before. Its bytes are shared, not copied.
-    pub fn of_written(json: Bytes) -> Self {
+    pub fn from_json(json: Bytes) -> Self {
         Self { data: Some(Value::Binary(json)), errors: Vec::new(), is_written: true }
     }
 
     /// Of a request that was stopped while it ran.
-    pub fn of_abandoned(error: Error) -> Self {
+    pub fn aborted(error: Error) -> Self {
         Self { data: Some(Value::Null), ..error.into() }
     }
 
@@ -58,7 +58,7 @@ impl Response {
 
 impl From<Error> for Response {
     fn from(error: Error) -> Self {
-        Self::of_errors(vec![server_error(error, None)])
+        Self::from_errors(vec![server_error(error, None)])
     }
 }
 

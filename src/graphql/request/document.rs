@@ -19,7 +19,7 @@ use crate::{
 const MAX_BYTES: usize = 64 * 1024;
 /// Of braces and brackets. It keeps every recursive step after this one within the stack.
 const MAX_NESTING: usize = 60;
-const MOST_ERRORS_SHOWN: usize = 20;
+const MAX_ERRORS_SHOWN: usize = 20;
 
 pub fn validate(
     schema: &Valid<Schema>,
@@ -27,9 +27,9 @@ pub fn validate(
 ) -> Result<ExecutableDocument, Vec<ServerError>> {
     let past_limit = |message| vec![server_error(Error::limit(message), None)];
     if text.len() > MAX_BYTES {
-        let most = MAX_BYTES / 1024;
+        let max_kib = MAX_BYTES / 1024;
         return Err(past_limit(format!(
-            "The query is longer than {most} KiB. Send data as variables."
+            "The query is longer than {max_kib} KiB. Send data as variables."
         )));
     }
     let mut parser = Parser::new().recursion_limit(MAX_NESTING);
@@ -55,7 +55,7 @@ pub fn validate(
 }
 
 fn errors(code: ErrorCode, diagnostics: &DiagnosticList) -> Vec<ServerError> {
-    let shown = diagnostics.iter().take(MOST_ERRORS_SHOWN);
+    let shown = diagnostics.iter().take(MAX_ERRORS_SHOWN);
     shown.map(|diagnostic| error(code, diagnostic.to_json())).collect()
 }
 

@@ -22,20 +22,20 @@ const MAX_SELECTIONS: usize = 10_000;
 /// many. The standard introspection query uses about half of the limit.
 const WEIGHT_IN_INTROSPECTION: usize = 20;
 /// Of all arguments together, since a variable is copied for each use.
-const MAX_ARGUMENT_BYTES: usize = 8 * 1024 * 1024 + values::MAX_VALUES * BYTES_OF_A_VALUE;
+const MAX_ARGUMENT_BYTES: usize = 8 * 1024 * 1024 + values::MAX_VALUES * BYTES_PER_VALUE;
 /// Of the arguments of a field below the top level, which are read again for each node.
 const MAX_NESTED_ARGUMENT_BYTES: usize = 2 * 1024;
-const BYTES_OF_A_VALUE: usize = 32;
+const BYTES_PER_VALUE: usize = 32;
 
-type Lowered<T> = Result<T, Box<ServerError>>;
+type Flattened<T> = Result<T, Box<ServerError>>;
 type Sets<'a> = Vec<&'a Positioned<SelectionSet>>;
 
-pub fn lower(
+pub fn flatten(
     schema: &Schema,
     document: &ExecutableDocument,
     operation: &Positioned<OperationDefinition>,
     mut given: Variables,
-) -> Lowered<Positioned<OperationDefinition>> {
+) -> Flattened<Positioned<OperationDefinition>> {
     let mut variables = Variables::new();
     for definition in &operation.node.variable_definitions {
         let (name, expected) =
@@ -58,8 +58,8 @@ pub fn lower(
         OperationType::Mutation => "Mutation",
         OperationType::Subscription => "Subscription",
     };
-    let mut lowering = Lowering { schema, document, variables, selections: 0, argument_bytes: 0 };
-    let selection_set = lowering.selection_set(root, &vec![&operation.node.selection_set], 1)?;
+    let mut flattener = Flattener { schema, document, variables, selections: 0, argument_bytes: 0 };
+    let selection_set = flattener.selection_set(root, &vec![&operation.node.selection_set], 1)?;
     let (variable_definitions, directives) = (Vec::new(), Vec::new());
     Ok(operation.position_node(OperationDefinition {
         ty,
@@ -69,7 +69,7 @@ pub fn lower(
     }))
 }
 
-struct Lowering<'a> {
+struct Flattener<'a> {
     schema: &'a Schema,
     document: &'a ExecutableDocument,
     variables: Variables,
@@ -77,14 +77,14 @@ struct Lowering<'a> {
     argument_bytes: usize,
 }
 
-impl<'a> Lowering<'a> {
+impl<'a> Flattener<'a> {
     /// Merges the sets, which all select from the type `on`.
     fn selection_set(
         &mut self,
         on: &str,
         sets: &Sets<'a>,
         depth: usize,
-    ) -> Lowered<Positioned<SelectionSet>> {
+    ) -> Flattened<Positioned<SelectionSet>> {
         let pos = sets.first().map(|set| set.pos).unwrap_or_default();
         let mut items = Vec::new();
         if let Some(ExtendedType::Interface(_)) = self.schema.types.get(on) {
@@ -119,7 +119,7 @@ impl<'a> Lowering<'a> {
         on: &str,
         set: &'a SelectionSet,
         by_key: &mut IndexMap<&'a Name, (&'a Positioned<Field>, Sets<'a>)>,
-    ) -> Lowered<()> {
+    ) -> Flattened<()> {
         for selection in &set.items {
             let (condition, inner) = match &selection.node {
                 _ if !self.is_included(selection.node.directives())? => (None, None),
@@ -167,7 +167,7 @@ impl<'a> Lowering<'a> {
         field: &Positioned<Field>,
         sets: &Sets<'a>,
         depth: usize,
-    ) -> Lowered<Field> {
+    ) -> Flattened<Field> {
         let at = at(field.pos);
         if depth > MAX_DEPTH {
             return Err(at(Error::limit(format!(
@@ -229,7 +229,7 @@ impl<'a> Lowering<'a> {
         Ok(leaf)
     }
 
-    fn is_included(&mut self, directives: &[Positioned<Directive>]) -> Lowered<bool> {
+    fn is_included(&mut self, directives: &[Positioned<Directive>]) -> Flattened<bool> {
         for directive in directives {
             let Some(condition) = directive.node.get_argument("if") else { continue };
             let at = at(directive.pos);
@@ -250,7 +250,7 @@ fn at(pos: Pos) -> impl Fn(Error) -> Box<ServerError> {
 }
 
 fn bytes_of(value: &ConstValue) -> usize {
-    BYTES_OF_A_VALUE
+    BYTES_PER_VALUE
         + match value {
             ConstValue::String(text) => text.len(),
             ConstValue::List(items) => items.iter().map(bytes_of).sum(),

@@ -100,23 +100,25 @@ impl Preparer {
                 document
             }
         };
-        let unplaced = |error| vec![server_error(error, None)];
-        let chosen = choose(&document, params.operation_name.as_deref()).map_err(unplaced)?;
-        let variables = values::parse_variables(params.variables.as_deref()).map_err(unplaced)?;
-        let definition = flatten::lower(&self.schema, &document, chosen, variables)
+        let without_location = |error| vec![server_error(error, None)];
+        let chosen = select_operation(&document, params.operation_name.as_deref())
+            .map_err(without_location)?;
+        let variables =
+            values::parse_variables(params.variables.as_deref()).map_err(without_location)?;
+        let definition = flatten::flatten(&self.schema, &document, chosen, variables)
             .map_err(|error| vec![*error])?;
         Ok(Operation { kind: definition.node.ty, definition, cacheable: None })
     }
 }
 
-fn choose<'a>(
+fn select_operation<'a>(
     document: &'a ExecutableDocument,
     wanted: Option<&str>,
 ) -> Result<&'a Positioned<OperationDefinition>, Error> {
     let wanted = wanted.filter(|name| !name.is_empty());
-    let mut fitting = (document.operations.iter())
+    let mut candidates = (document.operations.iter())
         .filter(|(name, _)| wanted.is_none() || name.map(|name| name.as_str()) == wanted);
-    let message = match (fitting.next(), fitting.next()) {
+    let message = match (candidates.next(), candidates.next()) {
         (Some((_, operation)), None) => return Ok(operation),
         (Some(_), Some(_)) => "The document has several operations. Name one in `operationName`.",
         (None, _) => "The document has no operation with the name in `operationName`.",

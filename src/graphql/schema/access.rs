@@ -31,12 +31,12 @@ impl Viewer {
     async fn organizations<'a>(&self, ctx: &Context<'a>) -> Result<List<Organization<'a>>> {
         let (request, service) = (request(ctx), service(ctx).await?);
         let views =
-            if ctx.field().selection_set().all(|field| Organization::is_listed(field.name())) {
-                service.organization_listing(&request.caller).await?
+            if ctx.field().selection_set().all(|field| Organization::needs_no_tree(field.name())) {
+                service.organizations_without_trees(&request.caller).await?
             } else {
                 service.organizations(&request.caller).await?
             };
-        Ok(views.into_iter().map(|view| Organization(request.keep(view))).collect())
+        Ok(views.into_iter().map(|view| Organization(request.store_view(view))).collect())
     }
 
     /// The caller's own grants. One on a node that is hidden from the caller is left out.

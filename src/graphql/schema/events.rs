@@ -8,14 +8,14 @@ use super::{
 use crate::{
     domain::ChangeKind,
     graphql::execution::list::List,
-    service::{EventFilter, EventList, Result, Sighting},
+    service::{EventFilter, EventList, Result, VisibleEvent},
 };
 
 pub fn event_filter(subtree: Option<ID>, kinds: Option<Vec<ChangeKind>>) -> Result<EventFilter> {
     Ok(EventFilter { subtree: subtree.as_ref().map(parse_id).transpose()?, kinds })
 }
 
-pub struct NodeEvent(pub Sighting);
+pub struct NodeEvent(pub VisibleEvent);
 
 /// What happened to a node. At most one for a node in a revision.
 #[Object]
@@ -26,7 +26,7 @@ impl NodeEvent {
     }
 
     async fn revision(&self) -> i32 {
-        self.0.event.occasion.revision.number
+        self.0.event.info.revision.number
     }
 
     /// True on the last event of its revision in this stream, so that a mirror can apply them together.
@@ -35,16 +35,16 @@ impl NodeEvent {
     }
 
     async fn occurred_at(&self) -> DateTime {
-        DateTime(self.0.event.occasion.time)
+        DateTime(self.0.event.info.time)
     }
 
     /// Null for a change made by a command or with SQL.
     async fn actor(&self) -> Option<User> {
-        self.0.event.occasion.actor.clone().map(User)
+        self.0.event.info.actor.clone().map(User)
     }
 
     async fn reason(&self) -> Option<&str> {
-        self.0.event.occasion.reason.as_deref()
+        self.0.event.info.reason.as_deref()
     }
 
     async fn kind(&self) -> ChangeKind {
@@ -81,7 +81,7 @@ impl NodeEventConnection {
         let page_info = PageInfo {
             has_next_page: list.has_more,
             has_previous_page,
-            start_cursor: list.events.first().map(Sighting::cursor),
+            start_cursor: list.events.first().map(VisibleEvent::cursor),
             end_cursor: list.end_cursor,
         };
         Self { page: list.events.into_iter().map(NodeEvent).collect(), page_info }

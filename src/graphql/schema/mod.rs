@@ -38,7 +38,7 @@ fn parse_id<T: FromStr<Err = String>>(id: &ID) -> Result<T> {
 
 /// Checks a `first` argument.
 fn page_size(first: i32) -> Result<usize> {
-    const MOST: usize = 10_000;
-    (usize::try_from(first).ok().filter(|&first| first <= MOST))
-        .ok_or_else(|| Error::bad_input(format!("`first` is {first}. Give 0 to {MOST}.")))
+    const MAX_PAGE_SIZE: usize = 10_000;
+    (usize::try_from(first).ok().filter(|&first| first <= MAX_PAGE_SIZE))
+        .ok_or_else(|| Error::bad_input(format!("`first` is {first}. Give 0 to {MAX_PAGE_SIZE}.")))
 }

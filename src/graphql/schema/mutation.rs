@@ -5,11 +5,11 @@ use async_graphql::{Context, ID, InputObject, Object};
 use super::{
     Nullable,
     access::Grant,
-    activity::record::{ActivitiesPayload, ActivityInput, recording},
+    activity::record::{ActivitiesPayload, ActivityInput, parse_activities},
     change::{
         inputs::{
             ChangeInput, ChildrenReorderInput, NodeCreateInput, NodeMoveInput, NodeRefInput,
-            NodeUpdateInput, read_id,
+            NodeUpdateInput, parse_input_id,
         },
         payloads::{ChangePayload, GrantPayload, OrganizationPayload},
     },
@@ -18,7 +18,7 @@ use crate::{
     domain::{Change, Problem, Role},
     graphql::execution::{budget::Budget, context::request},
     service::{
-        Batch, LedgerChange, Lookup, NewOrganization, OrganizationChange, Outcome, Refusable,
+        ActivityChange, Batch, Lookup, NewOrganization, OrganizationChange, Outcome, Refusable,
         Result,
     },
 };
@@ -127,7 +127,7 @@ impl Mutation {
         #[graphql(default)] dry_run: bool,
     ) -> Nullable<ChangePayload> {
         let changes = changes.into_iter().map(Change::from).collect();
-        let lookup = read_id("organizationId", &organization_id).map(Lookup::Id);
+        let lookup = parse_input_id("organizationId", &organization_id).map(Lookup::Id);
         let outcome =
             change(ctx, lookup, Batch { changes, expected_revision, reason, dry_run }).await;
         Some(outcome.map(|outcome| ChangePayload { outcome, node: None }))
@@ -142,7 +142,10 @@ impl Mutation {
         source: String,
         activities: Vec<ActivityInput>,
     ) -> Nullable<ActivitiesPayload> {
-        Some(ActivitiesPayload::of(ctx, organization_id, &source, recording(activities)).await)
+        Some(
+            ActivitiesPayload::of(ctx, organization_id, &source, parse_activities(activities))
+                .await,
+        )
     }
 
     /// Every role but PEER_MENTOR. Ids that are not there, or not in scope, are passed over.
@@ -153,7 +156,7 @@ impl Mutation {
         source: String,
         external_ids: Vec<String>,
     ) -> Nullable<ActivitiesPayload> {
-        let change = LedgerChange::Delete(external_ids.into());
+        let change = ActivityChange::Delete(external_ids.into());
         Some(ActivitiesPayload::of(ctx, organization_id, &source, change).await)
     }
 
@@ -184,7 +187,7 @@ impl Mutation {
                 OrganizationChange { name, locale },
             )
         };
-        Some(if_readable(read_id("id", &id), update).await.map(OrganizationPayload))
+        Some(run_if_parsed(parse_input_id("id", &id), update).await.map(OrganizationPayload))
     }
 
     /// ORG_ADMIN, within its own scope. A grant that the subject already has is returned as it is.
@@ -195,11 +198,12 @@ impl Mutation {
     ) -> Nullable<GrantPayload> {
         let (request, GrantCreateInput { organization_id, subject, role, node_id }) =
             (request(ctx), input);
-        let node = node_id.map(|id| read_id("nodeId", &id)).transpose();
-        let ids = read_id("organizationId", &organization_id).and_then(|org| Ok((org, node?)));
+        let node = node_id.map(|id| parse_input_id("nodeId", &id)).transpose();
+        let ids =
+            parse_input_id("organizationId", &organization_id).and_then(|org| Ok((org, node?)));
         let give =
             |(org, node)| request.service.give_grant(&request.caller, org, subject, role, node);
-        Some(if_readable(ids, give).await.map(|given| GrantPayload(given.map(Grant))))
+        Some(run_if_parsed(ids, give).await.map(|given| GrantPayload(given.map(Grant))))
     }
 
     /// ORG_ADMIN, within its own scope. It holds from the next request on.
@@ -207,7 +211,7 @@ impl Mutation {
         let request = request(ctx);
         let revoke = |id| request.service.revoke_grant(&request.caller, id);
         Some(
-            if_readable(read_id("id", &id), revoke)
+            run_if_parsed(parse_input_id("id", &id), revoke)
                 .await
                 .map(|revoked| GrantPayload(revoked.map(Grant))),
         )
@@ -215,7 +219,7 @@ impl Mutation {
 }
 
 /// Input that cannot be read is a refusal like any other.
-pub async fn if_readable<I, T, Work: Future<Output = Result<Refusable<T>>>>(
+pub async fn run_if_parsed<I, T, Work: Future<Output = Result<Refusable<T>>>>(
     input: std::result::Result<I, Problem>,
     work: impl FnOnce(I) -> Work,
 ) -> Result<Refusable<T>> {
@@ -235,7 +239,7 @@ async fn change_one(
     let one = Change::from(input);
     let node = one.node();
     let lookup = match (organization, node) {
-        (Some(id), Some(_)) => read_id("organizationId", &id).map(Lookup::Id),
+        (Some(id), Some(_)) => parse_input_id("organizationId", &id).map(Lookup::Id),
         (None, Some(id)) => Ok(Lookup::Node(id)),
         (_, None) => {
             return Ok(ChangePayload { outcome: Outcome::refused(one.into_problems()), node });
@@ -267,7 +271,7 @@ async fn change(
     // This stops the request's later mutations. The one that is made keeps its answer.
     request
         .budget
-        .spend(Budget::STEPS_OF_A_STATEMENT + outcome.diffs.len() * Budget::STEPS_OF_A_NODE)
+        .spend(Budget::STEPS_PER_STATEMENT + outcome.diffs.len() * Budget::STEPS_PER_NODE)
         .ok();
     Ok(outcome)
 }

@@ -8,7 +8,7 @@ use super::Nullable;
 use crate::{
     domain::{
         Metadata,
-        activity::{Period, parse_day},
+        activity::{Period, parse_date},
     },
     graphql::execution::context::request,
     service::Error,
@@ -42,7 +42,7 @@ impl Date {
     pub const FORM: &str = "a day, such as 2026-01-31";
 
     pub(super) fn period(from: &Self, to: &Self) -> Result<Period, Error> {
-        let [from, to] = [from, to].map(|date| parse_day(&date.0));
+        let [from, to] = [from, to].map(|date| parse_date(&date.0));
         from.and_then(|from| Period::new(from, to?)).map_err(Error::bad_input)
     }
 }

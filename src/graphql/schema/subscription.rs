@@ -30,7 +30,8 @@ impl Subscription {
     ) -> Result<impl Stream<Item = Result<NodeEvent>> + use<>> {
         let (request, id) = (request(ctx), parse_id(&organization_id)?);
         let filter = event_filter(subtree, kinds)?;
-        let events = request.service.follow_events(&request.caller, id, after, filter).await?;
+        let events =
+            request.service.subscribe_to_events(&request.caller, id, after, filter).await?;
         request.subscribed.notify_one();
         Ok(events.map_ok(NodeEvent))
     }
@@ -42,6 +43,6 @@ impl Subscription {
         organization_id: ID,
     ) -> Result<impl Stream<Item = Result<i32>> + use<>> {
         let request = request(ctx);
-        Ok(request.service.follow_revisions(&request.caller, parse_id(&organization_id)?))
+        Ok(request.service.subscribe_to_revisions(&request.caller, parse_id(&organization_id)?))
     }
 }

@@ -76,7 +76,7 @@ impl Incoming {
 }
 
 /// A message that has nothing but its type.
-pub fn bare(kind: &str) -> Message {
+pub fn of_type(kind: &str) -> Message {
     Message::text(json!({ "type": kind }).to_string())
 }
 

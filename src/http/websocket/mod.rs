@@ -28,7 +28,7 @@ const INIT_TIMEOUT: Duration = Duration::from_secs(5);
 /// How long queries and mutations may run on when the server stops.
 const ANSWER_TIMEOUT: Duration = Duration::from_secs(20);
 /// How long a client that reads nothing may delay the close.
-const GOODBYE_TIMEOUT: Duration = Duration::from_secs(2);
+const CLOSE_TIMEOUT: Duration = Duration::from_secs(2);
 
 /// `header` is the request's `Authorization`, which counts if `connection_init` has none.
 pub fn accept(app: Arc<App>, upgrade: WebSocketUpgrade, header: Option<String>) -> Response {
@@ -51,8 +51,8 @@ struct Connection {
 
 impl Connection {
     async fn serve(mut self, header: Option<String>) {
-        let greeting = time::timeout(INIT_TIMEOUT, self.greet(header)).await;
-        let caller = match greeting.unwrap_or(Err(Close::InitTimeout)) {
+        let authenticated = time::timeout(INIT_TIMEOUT, self.authenticate(header)).await;
+        let caller = match authenticated.unwrap_or(Err(Close::InitTimeout)) {
             Ok(caller) => caller,
             Err(close) => return self.close(Vec::new(), close).await,
         };
@@ -62,7 +62,7 @@ impl Connection {
             biased;
             () = caller.expiry() => None,
             () = stopping.cancelled() => Some(Close::Stopping),
-            Err(close) = self.converse(&mut operations) => Some(close),
+            Err(close) = self.exchange_messages(&mut operations) => Some(close),
         };
         match close {
             Some(Close::Stopping) => {
@@ -74,13 +74,13 @@ impl Connection {
                 self.close(Vec::new(), close).await;
             }
             None => {
-                let last_words = operations.fail_all(Error::expired());
-                self.close(last_words, Close::Forbidden(Error::expired().message)).await;
+                let final_messages = operations.fail_all(Error::expired());
+                self.close(final_messages, Close::Forbidden(Error::expired().message)).await;
             }
         }
     }
 
-    async fn greet(&mut self, header: Option<String>) -> Result<Caller, Close> {
+    async fn authenticate(&mut self, header: Option<String>) -> Result<Caller, Close> {
         if self.socket.protocol().is_none() {
             return Err(Close::NoSubprotocol);
         }
@@ -88,7 +88,7 @@ impl Connection {
             match self.receive().await? {
                 Incoming::Init(authorization) => break authorization.or(header),
                 Incoming::Subscribe(..) => return Err(Close::NotInitialised),
-                Incoming::Ping => self.send(message::bare("pong")).await?,
+                Incoming::Ping => self.send(message::of_type("pong")).await?,
                 Incoming::Pong | Incoming::Complete(_) => {}
             }
         };
@@ -99,14 +99,14 @@ impl Connection {
                     _ => Close::TryAgain,
                 }
             })?;
-        self.send(message::bare("connection_ack")).await.map(|()| caller)
+        self.send(message::of_type("connection_ack")).await.map(|()| caller)
     }
 
     /// A socket with no operation is closed once it has been idle for ten times the HTTP timeout.
     ///
     /// Pings keep proxies from closing an idle socket, and let TCP find a peer that has vanished.
     /// No pong is required: a client that is slow to read is also slow to answer.
-    async fn converse(&mut self, operations: &mut Operations) -> Result<(), Close> {
+    async fn exchange_messages(&mut self, operations: &mut Operations) -> Result<(), Close> {
         let mut pings = time::interval(self.app.settings.keep_alive);
         pings.set_missed_tick_behavior(MissedTickBehavior::Delay);
         pings.reset();
@@ -120,7 +120,7 @@ impl Connection {
                         None
                     }
                     Incoming::Init(_) => return Err(Close::InitialisedTwice),
-                    Incoming::Ping => Some(message::bare("pong")),
+                    Incoming::Ping => Some(message::of_type("pong")),
                     Incoming::Pong => None,
                 },
                 outgoing = operations.next_message() => Some(outgoing),
@@ -146,8 +146,8 @@ impl Connection {
                     return Incoming::parse(&message.into_data()).map_err(Close::BadMessage);
                 }
                 Some(Err(_)) => {
-                    let most = self.app.settings.max_body_bytes >> 20;
-                    let reason = format!("The message is broken or larger than {most} MiB.");
+                    let max_bytes = self.app.settings.max_body_bytes >> 20;
+                    let reason = format!("The message is broken or larger than {max_bytes} MiB.");
                     return Err(Close::BadMessage(reason));
                 }
             }
@@ -158,10 +158,10 @@ impl Connection {
         self.socket.send(message).await.map_err(|_| Close::Gone)
     }
 
-    async fn close(mut self, last_words: Vec<Message>, close: Close) {
+    async fn close(mut self, final_messages: Vec<Message>, close: Close) {
         let may_be_sending = matches!(close, Close::BadMessage(_));
-        let goodbye = async {
-            for message in last_words.into_iter().chain([close.into_message()]) {
+        let closing = async {
+            for message in final_messages.into_iter().chain([close.into_message()]) {
                 self.send(message).await.ok();
             }
             // Dropping a socket with unread input resets it, and the client may lose the code.
@@ -171,9 +171,9 @@ impl Connection {
             }
             // The rest of a message that is too large cannot be read, only waited out.
             if may_be_sending && !has_answered {
-                time::sleep(GOODBYE_TIMEOUT / 2).await;
+                time::sleep(CLOSE_TIMEOUT / 2).await;
             }
         };
-        time::timeout(GOODBYE_TIMEOUT, goodbye).await.ok();
+        time::timeout(CLOSE_TIMEOUT, closing).await.ok();
     }
 }

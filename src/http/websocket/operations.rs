@@ -15,7 +15,7 @@ use crate::{
     service::{Caller, Error},
 };
 
-const MOST_AT_ONCE: usize = 100;
+const MAX_CONCURRENT_OPERATIONS: usize = 100;
 
 pub struct Operations {
     app: Arc<App>,
@@ -25,7 +25,7 @@ pub struct Operations {
     sender: mpsc::Sender<Outgoing>,
     receiver: mpsc::Receiver<Outgoing>,
     /// Queries and mutations run one at a time: each may need a whole response's memory.
-    answering: Arc<Mutex<()>>,
+    query_lock: Arc<Mutex<()>>,
 }
 
 struct Running {
@@ -44,7 +44,7 @@ struct Outgoing {
 impl Operations {
     pub fn new(app: Arc<App>, caller: Caller) -> Self {
         let (sender, receiver) = mpsc::channel(1);
-        Self { app, caller, running: HashMap::new(), sender, receiver, answering: Arc::default() }
+        Self { app, caller, running: HashMap::new(), sender, receiver, query_lock: Arc::default() }
     }
 
     /// Gives the answer to an operation that is refused.
@@ -54,24 +54,24 @@ impl Operations {
         }
         let prepared = if let Err(error) = self.app.rate_limit.admit(&self.caller) {
             Err(error.into())
-        } else if self.running.len() < MOST_AT_ONCE {
+        } else if self.running.len() < MAX_CONCURRENT_OPERATIONS {
             self.app.api.prepare(params)
         } else {
             Err(Response::from(Error::limit(format!(
-                "A connection may run {MOST_AT_ONCE} operations. Complete one, or open another."
+                "A connection may run {MAX_CONCURRENT_OPERATIONS} operations. Complete one, or open another."
             ))))
         };
         let operation = match prepared {
             Ok(operation) => operation,
-            Err(refusal) => return Ok(Some(message::error(&id, &refusal))),
+            Err(rejection) => return Ok(Some(message::error(&id, &rejection))),
         };
 
         let is_subscription = operation.kind == OperationKind::Subscription;
-        let queue = (!is_subscription).then(|| self.answering.clone());
+        let queue = (!is_subscription).then(|| self.query_lock.clone());
         let responses = streaming::responses(self.app.clone(), operation, self.caller.clone());
         let (key, sender) = (id.clone(), self.sender.clone());
         let work = async move {
-            let _turn = match queue {
+            let _guard = match queue {
                 Some(queue) => Some(queue.lock_owned().await),
                 None => None,
             };

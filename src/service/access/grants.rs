@@ -7,7 +7,7 @@ use uuid::Uuid;
 use crate::{
     domain::{Grant, GrantId, NodeId, OrgId, Problem, Role, User, text},
     service::{
-        Caller, Error, Lookup, OrgView, Refusable, Result, Service, write::transaction::Turn,
+        Caller, Error, Lookup, OrgView, Refusable, Result, Service, write::transaction::WriteTx,
     },
 };
 
@@ -32,9 +32,9 @@ impl Service {
 
     /// The caller's own grants, but for those on nodes that are hidden from it.
     pub async fn own_grants(&self, caller: &Caller) -> Result<Vec<GrantEntry>> {
-        let heads = self.store.heads_of_subject(caller.subject().unwrap_or_default()).await?;
+        let org_rows = self.store.org_rows_of_subject(caller.subject().unwrap_or_default()).await?;
         let mut grants = Vec::new();
-        for org in self.views_at(heads, caller).await? {
+        for org in self.views_at(org_rows, caller).await? {
             let own = org.snapshot.grants.of(caller.subject()).iter();
             let shown =
                 own.filter(|grant| grant.node_id.is_none_or(|id| org.view().get(id).is_some()));
@@ -52,11 +52,11 @@ impl Service {
         role: Role,
         node_id: Option<NodeId>,
     ) -> Result<Refusable<GrantEntry>> {
-        let unseen = Lookup::Id(organization).not_found();
+        let not_found = Lookup::Id(organization).not_found();
         self.change_grants(
             caller,
             organization,
-            unseen,
+            not_found,
             GrantChange::Give { subject, role, node_id },
         )
         .await
@@ -69,9 +69,9 @@ impl Service {
     ) -> Result<Refusable<GrantEntry>> {
         match self.store.organization_of_grant(id).await? {
             Some(org) => {
-                self.change_grants(caller, org, unseen_grant(id), GrantChange::Revoke(id)).await
+                self.change_grants(caller, org, grant_not_found(id), GrantChange::Revoke(id)).await
             }
-            None => Ok(Err(vec![unseen_grant(id)])),
+            None => Ok(Err(vec![grant_not_found(id)])),
         }
     }
 
@@ -79,28 +79,28 @@ impl Service {
         &self,
         caller: &Caller,
         organization: OrgId,
-        unseen: Problem,
+        not_found: Problem,
         change: GrantChange,
     ) -> Result<Refusable<GrantEntry>> {
         if self.view(caller, Lookup::Id(organization)).await?.is_none() {
-            return Ok(Err(vec![unseen]));
+            return Ok(Err(vec![not_found]));
         }
         let caller = caller.clone();
-        let outcome = self.transact(move |service| {
+        let outcome = self.spawn_with_retries(move |service| {
             let (caller, change) = (caller.clone(), change.clone());
             async move {
-                let Some(mut turn) = service.take_turn(organization).await? else {
+                let Some(mut tx) = service.begin_write(organization).await? else {
                     return Ok(None);
                 };
-                let Some(org) = OrgView::new(turn.snapshot.clone(), &caller) else {
+                let Some(org) = OrgView::new(tx.snapshot.clone(), &caller) else {
                     return Ok(None);
                 };
-                let entry = change.apply(&mut turn, &org, &caller).await?;
-                turn.end().await?;
+                let entry = change.apply(&mut tx, &org, &caller).await?;
+                tx.finish().await?;
                 Ok(Some(entry))
             }
         });
-        Ok(outcome.await?.unwrap_or(Err(unseen)).map_err(|problem| vec![problem]))
+        Ok(outcome.await?.unwrap_or(Err(not_found)).map_err(|problem| vec![problem]))
     }
 
     async fn entries(&self, mut grants: Vec<(OrgId, Grant)>) -> Result<Vec<GrantEntry>> {
@@ -126,7 +126,7 @@ enum GrantChange {
 impl GrantChange {
     async fn apply(
         self,
-        turn: &mut Turn<'_>,
+        tx: &mut WriteTx<'_>,
         org: &OrgView,
         caller: &Caller,
     ) -> Result<std::result::Result<GrantEntry, Problem>> {
@@ -137,7 +137,7 @@ impl GrantChange {
                 {
                     return Ok(Err(problem));
                 }
-                let user = turn.transaction.user(&subject).await?;
+                let user = tx.transaction.user(&subject).await?;
                 let mut held = org.snapshot.grants.of(Some(&subject)).iter();
                 if let Some(grant) = held.find(|held| (held.role, held.node_id) == (role, node_id))
                 {
@@ -145,7 +145,7 @@ impl GrantChange {
                 }
                 let grant =
                     Grant { id: GrantId(Uuid::new_v4()), user_id: user.id, subject, role, node_id };
-                turn.transaction.insert_grant(organization, &grant).await?;
+                tx.transaction.insert_grant(organization, &grant).await?;
                 (grant, user)
             }
             Self::Revoke(id) => {
@@ -153,13 +153,13 @@ impl GrantChange {
                     Ok(grant) => grant.clone(),
                     Err(problem) => return Ok(Err(problem)),
                 };
-                turn.transaction.delete_grant(id).await?;
-                let user = turn.transaction.user(&grant.subject).await?;
+                tx.transaction.delete_grant(id).await?;
+                let user = tx.transaction.user(&grant.subject).await?;
                 (grant, user)
             }
         };
-        let note = turn.note(caller, None).await?;
-        turn.record_grants(&note).await?;
+        let meta = tx.revision_meta(caller, None).await?;
+        tx.record_grants(&meta).await?;
         Ok(Ok(GrantEntry { organization, grant, user }))
     }
 }
@@ -179,7 +179,7 @@ fn may_grant(org: &OrgView, node: Option<NodeId>) -> std::result::Result<(), Pro
         Some(id) if org.view().get(id).is_none() => Err(Problem::not_found("nodeId", "node", id)),
         _ if org.view().administers(node) => Ok(()),
         _ => Err(Problem::forbidden("A grant must lie within your own scope as ORG_ADMIN.")
-            .field("nodeId")),
+            .with_field("nodeId")),
     }
 }
 
@@ -192,12 +192,12 @@ fn revocable<'a>(
         Some(grant) if org.view().administers(grant.node_id) => Ok(grant),
         Some(grant) if caller.subject() == Some(&grant.subject) => {
             Err(Problem::forbidden("Only an ORG_ADMIN of its scope may revoke a grant.")
-                .field("id"))
+                .with_field("id"))
         }
-        _ => Err(unseen_grant(id)),
+        _ => Err(grant_not_found(id)),
     }
 }
 
-fn unseen_grant(id: GrantId) -> Problem {
+fn grant_not_found(id: GrantId) -> Problem {
     Problem::not_found("id", "grant", id)
 }

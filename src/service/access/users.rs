@@ -30,7 +30,7 @@ impl Service {
     }
 
     /// Stores what is new in a token. A request never fails over that, nor waits long for it.
-    pub async fn note_profile(&self, identity: &Arc<Identity>) {
+    pub async fn store_profile(&self, identity: &Arc<Identity>) {
         let profile = (identity.name.clone(), identity.email.clone());
         if profile == (None, None)
             || self.profiles.get(&identity.subject).as_ref() == Some(&profile)

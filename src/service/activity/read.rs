@@ -8,10 +8,10 @@ use std::{collections::HashSet, sync::Arc};
 use super::sums::SumsKey;
 use crate::{
     domain::{
-        Node, NodeId, Seen, View,
+        Node, NodeId, View, VisibleNode,
         activity::{Activity, Distribution, Period, Report, Sums, Totals},
     },
-    service::{Error, OrgView, Result, Service, Tally, cursor::ActivityCursor},
+    service::{ActivitySums, Error, OrgView, Result, Service, cursor::ActivityCursor},
 };
 
 /// A lone question about a subtree up to this size is asked of just its nodes.
@@ -30,18 +30,18 @@ pub struct ActivityList {
 }
 
 impl ActivityViews {
-    fn counts_today(&self, id: NodeId) -> bool {
+    fn is_in_scope_today(&self, id: NodeId) -> bool {
         self.today.get(id).is_some_and(|node| node.in_scope())
     }
 
     /// The nodes in scope at and below `top`, each with the sums that the caller may know of.
     fn own_sums<'a>(
         &'a self,
-        top: Seen<'a>,
+        top: VisibleNode<'a>,
         sums: &'a Sums,
     ) -> impl Iterator<Item = (&'a Node, &'a [(Arc<str>, Totals)])> {
-        self.shown.subtree(top, None).filter_map(|node| node.whole()).map(|node| {
-            let own = sums.get(&node.id).filter(|_| self.counts_today(node.id));
+        self.shown.subtree(top, None).filter_map(|node| node.stored_values()).map(|node| {
+            let own = sums.get(&node.id).filter(|_| self.is_in_scope_today(node.id));
             (node, own.map_or(&[][..], Vec::as_slice))
         })
     }
@@ -57,7 +57,7 @@ impl OrgView {
         })
     }
 
-    fn for_activity(&self, id: NodeId) -> Result<(&ActivityViews, Seen<'_>)> {
+    fn for_activity(&self, id: NodeId) -> Result<(&ActivityViews, VisibleNode<'_>)> {
         let views = self.activity_views();
         let refusal =
             || Error::forbidden("A PEER_MENTOR may not read activity. Ask for another role here.");
@@ -68,13 +68,13 @@ impl OrgView {
     /// is unlikely to ask the same of other nodes.
     pub async fn distribution(
         &self,
-        tally: &Tally,
-        (id, is_alone): (NodeId, bool),
+        activity_sums: &ActivitySums,
+        (id, is_only_node): (NodeId, bool),
         period: Period,
         kind: Option<&str>,
     ) -> Result<(Distribution, usize)> {
         let (views, top) = self.for_activity(id)?;
-        let sums = tally.sums(self.sums_key(period, is_alone.then_some(top))).await?;
+        let sums = activity_sums.sums(self.sums_key(period, is_only_node.then_some(top))).await?;
         let mut visited = 0;
         let nodes = views.own_sums(top, &sums).inspect(|(_, own)| visited += 1 + own.len());
         Ok((Distribution::of(id, nodes, kind), visited))
@@ -82,7 +82,7 @@ impl OrgView {
 
     pub async fn report(
         &self,
-        tally: &Tally,
+        activity_sums: &ActivitySums,
         period: Period,
         subtree: Option<NodeId>,
     ) -> Result<Report> {
@@ -104,24 +104,24 @@ impl OrgView {
         }
         let views = self.activity_views();
         let top = subtree.and_then(|id| views.shown.get(id));
-        let sums = tally.sums(self.sums_key(period, top)).await?;
+        let sums = activity_sums.sums(self.sums_key(period, top)).await?;
         let nodes = || {
             top.or_else(|| views.shown.root())
                 .into_iter()
                 .flat_map(|top| views.own_sums(top, &sums))
         };
 
-        let mut placeless = Totals::default();
+        let mut outside_tree = Totals::default();
         if subtree.is_none() {
             let placed: HashSet<_> = nodes().map(|(node, _)| node.id).collect();
             let others =
-                sums.iter().filter(|(id, _)| !placed.contains(id) && views.counts_today(**id));
-            placeless = others.flat_map(|(_, own)| own).map(|(_, totals)| *totals).sum();
+                sums.iter().filter(|(id, _)| !placed.contains(id) && views.is_in_scope_today(**id));
+            outside_tree = others.flat_map(|(_, own)| own).map(|(_, totals)| *totals).sum();
         }
-        Ok(Report::of(tree, nodes(), placeless))
+        Ok(Report::of(tree, nodes(), outside_tree))
     }
 
-    fn sums_key(&self, period: Period, top: Option<Seen<'_>>) -> SumsKey {
+    fn sums_key(&self, period: Period, top: Option<VisibleNode<'_>>) -> SumsKey {
         let view = &self.activity_views().shown;
         let ids =
             |top| view.subtree(top, None).take(SMALL_SUBTREE + 1).map(|node| node.id()).collect();
@@ -143,7 +143,7 @@ impl Service {
         let (organization, (views, node)) = (org.organization().id, org.for_activity(id)?);
         let after = after.map(|cursor| ActivityCursor::read(cursor, organization)).transpose()?;
         let mut activities = Vec::new();
-        if node.in_scope() && views.counts_today(id) {
+        if node.in_scope() && views.is_in_scope_today(id) {
             activities = self.store.activities((organization, id), period, after, size + 1).await?;
         }
         let has_more = activities.len() > size;

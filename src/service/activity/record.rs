@@ -8,16 +8,18 @@ use std::sync::Arc;
 use crate::{
     domain::{
         NodeId, OrgId, Problem, ProblemCode, View,
-        activity::{self, Activity, Claim, Ruling, Totals},
+        activity::{self, Activity, Totals, UncheckedActivity, ValidatedActivities},
         text::{self, quote},
     },
-    service::{Caller, Lookup, OrgView, Result, Service, compute, write::transaction::Turn},
+    service::{
+        Caller, Lookup, OrgView, Result, Service, run_blocking, write::transaction::WriteTx,
+    },
 };
 
 #[derive(Clone)]
-pub enum LedgerChange {
+pub enum ActivityChange {
     Record {
-        claims: Arc<[Claim]>,
+        entries: Arc<[UncheckedActivity]>,
         /// What was wrong in reading them.
         errors: Vec<Problem>,
         dry_run: bool,
@@ -42,45 +44,45 @@ impl Recorded {
 }
 
 impl Service {
-    pub async fn change_ledger(
+    pub async fn change_activities(
         &self,
         caller: &Caller,
         id: OrgId,
         source: &str,
-        change: LedgerChange,
+        change: ActivityChange,
     ) -> Result<Recorded> {
         let source = text::clean(source);
         let org = self.view(caller, Lookup::Id(id)).await?;
-        if let Err(problem) = admitted(org, id).and(activity::label("source", &source)) {
+        if let Err(problem) = authorize(org, id).and(activity::check_label("source", &source)) {
             return Ok(Recorded::refused(vec![problem]));
         }
         let caller = caller.clone();
-        self.transact(move |service| {
+        self.spawn_with_retries(move |service| {
             let (caller, source, change) = (caller.clone(), source.clone(), change.clone());
             async move {
-                let Some(turn) = service.take_turn(id).await? else {
+                let Some(tx) = service.begin_write(id).await? else {
                     return Ok(Recorded::refused(vec![Lookup::Id(id).not_found()]));
                 };
-                let org = match admitted(OrgView::new(turn.snapshot.clone(), &caller), id) {
+                let org = match authorize(OrgView::new(tx.snapshot.clone(), &caller), id) {
                     Ok(org) => org,
                     Err(problem) => return Ok(Recorded::refused(vec![problem])),
                 };
                 let allowed = View::new(org.live.tree.clone(), org.view().rights().over_activity());
-                let mut ledger = Ledger { turn, id, source, allowed: Arc::new(allowed) };
+                let mut writer = ActivityWriter { tx, id, source, allowed: Arc::new(allowed) };
                 let recorded = match change {
-                    LedgerChange::Record { claims, errors, dry_run } => {
-                        ledger.record(org, claims, errors, dry_run).await?
+                    ActivityChange::Record { entries, errors, dry_run } => {
+                        writer.record(org, entries, errors, dry_run).await?
                     }
-                    LedgerChange::Delete(ids) => ledger.delete(&ids).await?,
+                    ActivityChange::Delete(ids) => writer.delete(&ids).await?,
                 };
-                ledger.turn.end().await.map(|_| recorded)
+                writer.tx.finish().await.map(|_| recorded)
             }
         })
         .await
     }
 }
 
-fn admitted(org: Option<OrgView>, id: OrgId) -> std::result::Result<OrgView, Problem> {
+fn authorize(org: Option<OrgView>, id: OrgId) -> std::result::Result<OrgView, Problem> {
     let org = org.ok_or_else(|| Lookup::Id(id).not_found())?;
     match org.view().rights().activity.is_empty() {
         true => {
@@ -90,38 +92,39 @@ fn admitted(org: Option<OrgView>, id: OrgId) -> std::result::Result<OrgView, Pro
     }
 }
 
-struct Ledger<'a> {
-    turn: Turn<'a>,
+struct ActivityWriter<'a> {
+    tx: WriteTx<'a>,
     id: OrgId,
     source: String,
     allowed: Arc<View>,
 }
 
-impl Ledger<'_> {
+impl ActivityWriter<'_> {
     async fn record(
         &mut self,
         org: OrgView,
-        claims: Arc<[Claim]>,
+        entries: Arc<[UncheckedActivity]>,
         mut errors: Vec<Problem>,
         dry_run: bool,
     ) -> Result<Recorded> {
         let allowed = self.allowed.clone();
-        let Ruling { activities, errors: broken } =
-            compute(move || activity::judge(&claims, org.view(), &allowed)).await?;
+        let ValidatedActivities { activities, errors: broken } =
+            run_blocking(move || activity::validate_activities(&entries, org.view(), &allowed))
+                .await?;
         errors.extend(broken);
-        errors.extend(self.out_of_reach(&activities).await?);
+        errors.extend(self.ids_taken_outside_scope(&activities).await?);
         if !errors.is_empty() {
             errors.sort_by_key(|problem| problem.index);
             return Ok(Recorded::refused(errors));
         }
         if dry_run {
             // The turn may have a revision of outside writes to commit, and these must not follow it.
-            self.turn.discard();
+            self.tx.roll_back_on_finish();
         } else {
-            self.turn.keep();
+            self.tx.commit_on_finish();
         }
         let changed =
-            self.turn.transaction.put_activities(self.id, &self.source, &activities).await?;
+            self.tx.transaction.upsert_activities(self.id, &self.source, &activities).await?;
         let totals = activities.iter().map(|(_, activity)| activity.totals()).sum();
         let affected = activities.len();
         Ok(Recorded {
@@ -133,17 +136,24 @@ impl Ledger<'_> {
     }
 
     /// Those that would replace an activity outside the caller's scope.
-    async fn out_of_reach(&self, activities: &[(usize, Activity)]) -> Result<Vec<Problem>> {
-        if self.allowed.rights().read_all.covers(&self.turn.snapshot.tree, None) {
+    async fn ids_taken_outside_scope(
+        &self,
+        activities: &[(usize, Activity)],
+    ) -> Result<Vec<Problem>> {
+        if self.allowed.rights().read_all.covers(&self.tx.snapshot.tree, None) {
             return Ok(Vec::new());
         }
         let ids: Vec<_> = activities.iter().map(|(_, one)| one.external_id.as_str()).collect();
-        let stored = self.turn.transaction.nodes_of_activities(self.id, &self.source, &ids).await?;
+        let stored = self.tx.transaction.nodes_of_activities(self.id, &self.source, &ids).await?;
         let taken = |(index, Activity { external_id, .. }): &(usize, Activity)| {
-            stored.get(external_id).filter(|&&node| !self.reaches(node))?;
+            stored.get(external_id).filter(|&&node| !self.may_record_on(node))?;
             let message =
                 format!("The id {} is taken in this source. Choose another.", quote(external_id));
-            Some(Problem::new(ProblemCode::ExternalIdTaken, message).field("externalId").at(*index))
+            Some(
+                Problem::new(ProblemCode::ExternalIdTaken, message)
+                    .with_field("externalId")
+                    .with_index(*index),
+            )
         };
         Ok(activities.iter().filter_map(taken).collect())
     }
@@ -151,18 +161,18 @@ impl Ledger<'_> {
     /// Those outside the caller's scope are passed over like those that are not there.
     async fn delete(&mut self, ids: &[String]) -> Result<Recorded> {
         let ids: Vec<_> = ids.iter().map(String::as_str).filter(|id| !id.contains('\0')).collect();
-        let stored = self.turn.transaction.nodes_of_activities(self.id, &self.source, &ids).await?;
+        let stored = self.tx.transaction.nodes_of_activities(self.id, &self.source, &ids).await?;
         let ids: Vec<_> = stored
             .iter()
-            .filter(|(_, node)| self.reaches(**node))
+            .filter(|(_, node)| self.may_record_on(**node))
             .map(|(id, _)| id.as_str())
             .collect();
-        self.turn.transaction.delete_activities(self.id, &self.source, &ids).await?;
-        self.turn.keep();
+        self.tx.transaction.delete_activities(self.id, &self.source, &ids).await?;
+        self.tx.commit_on_finish();
         Ok(Recorded { affected: ids.len(), ..Recorded::default() })
     }
 
-    fn reaches(&self, node: NodeId) -> bool {
+    fn may_record_on(&self, node: NodeId) -> bool {
         self.allowed.get(node).is_some_and(|node| node.in_scope())
     }
 }

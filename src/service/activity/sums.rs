@@ -18,7 +18,7 @@ use crate::{
         NodeId, OrgId,
         activity::{Period, Sums},
     },
-    service::{Error, Result, Service, snapshot::revision_check::Turnstile},
+    service::{Error, Result, Service, snapshot::revision_check::BatchTimer},
     store::Store,
 };
 
@@ -31,7 +31,7 @@ pub(in crate::service) struct SumsKey {
 }
 
 /// One for each request: it remembers what it has read.
-pub struct Tally {
+pub struct ActivitySums {
     store: Store,
     loader: OnceLock<DataLoader<SumsLoader, HashMapCache>>,
 }
@@ -61,19 +61,19 @@ impl Loader<SumsKey> for SumsLoader {
 }
 
 impl Service {
-    pub fn tally(&self) -> Tally {
-        Tally { store: self.store.clone(), loader: OnceLock::new() }
+    pub fn activity_sums(&self) -> ActivitySums {
+        ActivitySums { store: self.store.clone(), loader: OnceLock::new() }
     }
 }
 
-impl Tally {
+impl ActivitySums {
     pub(in crate::service) async fn sums(&self, key: SumsKey) -> Result<Arc<Sums>> {
         let loader = self.loader.get_or_init(|| {
             let loader = SumsLoader { store: self.store.clone(), cost: 0.into() };
             DataLoader::with_cache(
                 loader,
                 TokioSpawner::current(),
-                Turnstile::default(),
+                BatchTimer::default(),
                 HashMapCache::default(),
             )
         });

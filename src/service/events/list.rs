@@ -1,21 +1,21 @@
 //! Events a page at a time: an organization's for those who poll, and one node's history.
 
-use super::reader::{Position, Reader, Sighting};
+use super::reader::{LogPosition, LogReader, VisibleEvent};
 use crate::{
     domain::{
         ChangeKind, NodeId, Revision, Scope,
-        events::{Event, Sight},
+        events::{Event, EventScope},
     },
     service::{
         Error, OrgView, Result, Service,
-        cursor::{self, EventCursor, ScopePrint},
+        cursor::{self, EventCursor, ScopeFingerprint},
     },
 };
 
 /// A list is cut short at this much metadata, so that a poller's page always fits in a response.
 const LIST_BYTES: usize = 16 << 20;
 /// And at the end of the revision in which this many events have been read, in sight or not.
-const MOST_READ: usize = 20_000;
+const MAX_READ: usize = 20_000;
 
 #[derive(Default)]
 pub struct EventFilter {
@@ -25,7 +25,7 @@ pub struct EventFilter {
 
 #[derive(Default)]
 pub struct EventList {
-    pub events: Vec<Sighting>,
+    pub events: Vec<VisibleEvent>,
     /// The position read up to.
     pub end_cursor: Option<String>,
     pub has_more: bool,
@@ -39,24 +39,25 @@ impl EventList {
         self.events.len() < size && self.bytes < LIST_BYTES
     }
 
-    fn push(&mut self, sighting: Sighting) {
-        let sides = sighting.shown.before.iter().chain(&sighting.shown.after);
-        let metadata = sides.filter_map(|node| node.fields.metadata.as_ref());
+    fn push(&mut self, event: VisibleEvent) {
+        let states = event.shown.before.iter().chain(&event.shown.after);
+        let metadata = states.filter_map(|node| node.fields.metadata.as_ref());
         self.bytes += metadata.map(|metadata| metadata.as_str().len()).sum::<usize>();
-        self.events.push(sighting);
+        self.events.push(event);
     }
 }
 
 impl OrgView {
     /// Where the caller may read events and the past.
-    pub(in crate::service) fn log_scope(&self) -> Result<&Scope> {
+    pub(in crate::service) fn history_scope(&self) -> Result<&Scope> {
         let scope = &self.view().rights().read_all;
         if scope.is_empty() { Err(not_for_this_role()) } else { Ok(scope) }
     }
 
     /// The place in the log that this tree stands at. A preview stands nowhere.
     pub fn cursor(&self) -> Result<Option<String>> {
-        let (organization, scope) = (self.organization(), ScopePrint::of(self.log_scope()?));
+        let (organization, scope) =
+            (self.organization(), ScopeFingerprint::of(self.history_scope()?));
         let cursor = EventCursor::after(organization.revision);
         Ok((!self.is_preview()).then(|| cursor.write(organization.id, scope)))
     }
@@ -73,22 +74,22 @@ impl Service {
     ) -> Result<EventList> {
         let (id, until) = (org.organization().id, org.organization().revision);
         let mut reader = self.reader(org, after.as_deref(), Revision::default(), filter).await?;
-        let scope = ScopePrint::of(&reader.sight.scope);
+        let scope = ScopeFingerprint::of(&reader.event_scope.scope);
         let mut list = EventList { end_cursor: after, ..EventList::default() };
         if reader.revision().number > until.number {
             return Ok(list);
         }
         loop {
-            let (mut passed, mut revision) = (0, reader.revision());
-            let most = MOST_READ.saturating_sub(list.rows_read);
+            let (mut scanned, mut revision) = (0, reader.revision());
+            let max_to_scan = MAX_READ.saturating_sub(list.rows_read);
             // Only between revisions: a cursor cannot name an event that is out of sight.
-            let go_on = |event: &Event| {
-                passed += 1;
-                let previous = std::mem::replace(&mut revision, event.occasion.revision);
-                passed <= most || previous == revision
+            let should_continue = |event: &Event| {
+                scanned += 1;
+                let previous = std::mem::replace(&mut revision, event.info.revision);
+                scanned <= max_to_scan || previous == revision
             };
-            let found = reader.seek(until, go_on).await?;
-            list.rows_read += passed;
+            let found = reader.seek(until, should_continue).await?;
+            list.rows_read += scanned;
             if found.is_none() {
                 list.has_more = !reader.has_reached(until);
                 list.end_cursor = Some(EventCursor::after(reader.revision()).write(id, scope));
@@ -96,10 +97,10 @@ impl Service {
             }
             if !list.has_room(size) {
                 let start = || EventCursor::after(Revision::default()).write(id, scope);
-                let end = list.events.last().map(Sighting::cursor).or(list.end_cursor);
+                let end = list.events.last().map(VisibleEvent::cursor).or(list.end_cursor);
                 return Ok(EventList { has_more: true, end_cursor: end.or(Some(start())), ..list });
             }
-            reader.next(until).await?.into_iter().for_each(|sighting| list.push(sighting));
+            reader.next(until).await?.into_iter().for_each(|event| list.push(event));
         }
     }
 
@@ -111,7 +112,7 @@ impl Service {
         after: Option<String>,
         size: usize,
     ) -> Result<Option<EventList>> {
-        let scope = org.log_scope()?;
+        let scope = org.history_scope()?;
         if !org.view().get(node).is_some_and(|node| node.in_scope()) {
             return Ok(None);
         }
@@ -120,11 +121,11 @@ impl Service {
         }
         let mut until = org.organization().revision.number;
         if let Some(after) = &after {
-            let cursor = self.known_cursor(org, after).await?;
+            let cursor = self.read_cursor(org, after).await?;
             until = until.min(cursor.revision.number - i32::from(cursor.node.is_some()));
         }
-        let mut list = self.latest(org, node, until, size).await?;
-        list.end_cursor = list.events.last().map(Sighting::cursor).or(after);
+        let mut list = self.latest_events(org, node, until, size).await?;
+        list.end_cursor = list.events.last().map(VisibleEvent::cursor).or(after);
         Ok(Some(list))
     }
 
@@ -135,59 +136,62 @@ impl Service {
         after: Option<&str>,
         start: Revision,
         filter: EventFilter,
-    ) -> Result<Reader> {
-        let (id, scope) = (org.organization().id, org.log_scope()?.clone());
+    ) -> Result<LogReader> {
+        let (id, scope) = (org.organization().id, org.history_scope()?.clone());
         let position = match after {
-            Some(cursor) => self.position_of(org, cursor).await?,
-            None => Position::after(start),
+            Some(cursor) => self.position_of_cursor(org, cursor).await?,
+            None => LogPosition::after(start),
         };
         // A mistyped id would otherwise be silence for ever. A deleted node still has its events.
         if let Some(top) = filter.subtree
             && org.view().get(top).is_none()
-            && !self.latest(org, top, i32::MAX, 0).await?.has_more
+            && !self.latest_events(org, top, i32::MAX, 0).await?.has_more
         {
             let message = format!("There is no node {top} that you may see. Check `subtree`.");
             return Err(Error::bad_input(message));
         }
-        let sight = Sight { scope, subtree: filter.subtree, kinds: filter.kinds };
-        Ok(Reader::new(self.clone(), id, sight, position))
+        let event_scope = EventScope { scope, subtree: filter.subtree, kinds: filter.kinds };
+        Ok(LogReader::new(self.clone(), id, event_scope, position))
     }
 
-    async fn known_cursor(&self, org: &OrgView, cursor: &str) -> Result<EventCursor> {
+    async fn read_cursor(&self, org: &OrgView, cursor: &str) -> Result<EventCursor> {
         let id = org.organization().id;
-        let cursor = EventCursor::read(cursor, id, ScopePrint::of(org.log_scope()?))?;
-        self.confirm(id, &[cursor.revision]).await.map(|()| cursor)
+        let cursor = EventCursor::read(cursor, id, ScopeFingerprint::of(org.history_scope()?))?;
+        self.require_revisions(id, &[cursor.revision]).await.map(|()| cursor)
     }
 
-    async fn position_of(&self, org: &OrgView, cursor: &str) -> Result<Position> {
-        let EventCursor { revision, node } = self.known_cursor(org, cursor).await?;
-        let Some(node) = node else { return Ok(Position::after(revision)) };
+    async fn position_of_cursor(&self, org: &OrgView, cursor: &str) -> Result<LogPosition> {
+        let EventCursor { revision, node } = self.read_cursor(org, cursor).await?;
+        let Some(node) = node else { return Ok(LogPosition::after(revision)) };
         let span = (revision.number, revision.number);
         let page = self.store.events_of(org.organization().id, node, span).await?;
-        let sight = whole_sight(org)?;
-        let event = page.events.first().filter(|event| sight.show(&event.transition).is_some());
-        Ok(Position { revision, ordinal: event.ok_or_else(cursor::malformed)?.ordinal })
+        let event_scope = unfiltered_scope(org)?;
+        let event = page
+            .events
+            .first()
+            .filter(|event| event_scope.visible_diff(&event.transition).is_some());
+        Ok(LogPosition { revision, ordinal: event.ok_or_else(cursor::malformed)?.ordinal })
     }
 
-    async fn latest(
+    async fn latest_events(
         &self,
         org: &OrgView,
         node: NodeId,
         mut until: i32,
         size: usize,
     ) -> Result<EventList> {
-        let (id, sight) = (org.organization().id, whole_sight(org)?);
-        let (scope, mut list) = (ScopePrint::of(&sight.scope), EventList::default());
+        let (id, event_scope) = (org.organization().id, unfiltered_scope(org)?);
+        let (scope, mut list) = (ScopeFingerprint::of(&event_scope.scope), EventList::default());
         loop {
             let page = self.store.events_of(id, node, (0, until)).await?;
             list.rows_read += page.events.len();
             for event in page.events {
-                until = event.occasion.revision.number - 1;
-                let Some(shown) = sight.show(&event.transition) else { continue };
+                until = event.info.revision.number - 1;
+                let Some(shown) = event_scope.visible_diff(&event.transition) else { continue };
                 if !list.has_room(size) {
                     return Ok(EventList { has_more: true, ..list });
                 }
-                list.push(Sighting::new(event, shown, id, scope));
+                list.push(VisibleEvent::new(event, shown, id, scope));
             }
             if !page.is_full {
                 return Ok(list);
@@ -196,8 +200,8 @@ impl Service {
     }
 }
 
-fn whole_sight(org: &OrgView) -> Result<Sight> {
-    Ok(Sight { scope: org.log_scope()?.clone(), subtree: None, kinds: None })
+fn unfiltered_scope(org: &OrgView) -> Result<EventScope> {
+    Ok(EventScope { scope: org.history_scope()?.clone(), subtree: None, kinds: None })
 }
 
 pub(in crate::service) fn not_for_this_role() -> Error {

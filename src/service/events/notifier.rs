@@ -27,47 +27,48 @@ const POSTGRES_POLL: Duration = Duration::from_secs(1);
 const POLL_TIMEOUT: Duration = Duration::from_secs(5);
 
 /// Changes whenever there is reason to look.
-pub type Wake = watch::Receiver<Option<Revision>>;
+pub type ChangeSignal = watch::Receiver<Option<Revision>>;
 
 /// The revision that one follower has come to.
 pub type Progress = Arc<AtomicI32>;
 
-pub struct Feed {
+pub struct Notifier {
     store: Store,
-    followed: Mutex<HashMap<OrgId, Followers>>,
+    organizations: Mutex<HashMap<OrgId, Subscribers>>,
     started: Once,
     stopped: CancellationToken,
 }
 
 #[derive(Default)]
-struct Followers {
-    wake: watch::Sender<Option<Revision>>,
+struct Subscribers {
+    signal: watch::Sender<Option<Revision>>,
     progress: Vec<Weak<AtomicI32>>,
 }
 
-impl Feed {
+impl Notifier {
     pub fn new(store: Store) -> Arc<Self> {
-        let (followed, started, stopped) = (Mutex::default(), Once::new(), Default::default());
-        Arc::new(Self { store, followed, started, stopped })
+        let (organizations, started, stopped) = (Mutex::default(), Once::new(), Default::default());
+        Arc::new(Self { store, organizations, started, stopped })
     }
 
-    pub fn follow(self: &Arc<Self>, id: OrgId) -> (Wake, Progress) {
+    pub fn subscribe(self: &Arc<Self>, id: OrgId) -> (ChangeSignal, Progress) {
         self.started.call_once(|| {
-            let feed = self.clone();
-            let watching = async move { tokio::join!(feed.poll(), feed.listen()) };
+            let notifier = self.clone();
+            let watching = async move { tokio::join!(notifier.poll(), notifier.listen()) };
             tokio::spawn(self.stopped.clone().run_until_cancelled_owned(watching));
         });
-        let (mut followed, progress) = (self.followed(), Arc::new(AtomicI32::new(i32::MAX)));
-        let followers = followed.entry(id).or_default();
-        followers.progress.push(Arc::downgrade(&progress));
-        (followers.wake.subscribe(), progress)
+        let (mut organizations, progress) =
+            (self.organizations(), Arc::new(AtomicI32::new(i32::MAX)));
+        let subscribers = organizations.entry(id).or_default();
+        subscribers.progress.push(Arc::downgrade(&progress));
+        (subscribers.signal.subscribe(), progress)
     }
 
     /// For each follower, how many revisions it is behind.
     pub fn lags(&self) -> Vec<i32> {
         let mut lags = Vec::new();
-        for Followers { wake, progress } in self.followed().values() {
-            let latest = wake.borrow().map_or(0, |revision| revision.number);
+        for Subscribers { signal, progress } in self.organizations().values() {
+            let latest = signal.borrow().map_or(0, |revision| revision.number);
             let lag = |progress: Progress| latest.saturating_sub(progress.load(Relaxed)).max(0);
             lags.extend(progress.iter().filter_map(Weak::upgrade).map(lag));
         }
@@ -75,9 +76,9 @@ impl Feed {
     }
 
     /// Wakes the followers, unless this revision has woken them before. `None` always does.
-    pub fn announce(&self, id: OrgId, revision: Option<Revision>) {
-        if let Some(followers) = self.followed().get(&id) {
-            followers.wake.send_if_modified(|last| {
+    pub fn notify(&self, id: OrgId, revision: Option<Revision>) {
+        if let Some(subscribers) = self.organizations().get(&id) {
+            subscribers.signal.send_if_modified(|last| {
                 std::mem::replace(last, revision) != revision || revision.is_none()
             });
         }
@@ -87,42 +88,42 @@ impl Feed {
         self.stopped.cancel();
     }
 
-    fn followed(&self) -> MutexGuard<'_, HashMap<OrgId, Followers>> {
-        self.followed.lock().unwrap_or_else(PoisonError::into_inner)
+    fn organizations(&self) -> MutexGuard<'_, HashMap<OrgId, Subscribers>> {
+        self.organizations.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Where no revision can be read, the followers are woken to meet the reason themselves.
     async fn poll(&self) {
         loop {
             time::sleep(if self.store.is_postgres() { POSTGRES_POLL } else { SQLITE_POLL }).await;
-            self.followed().retain(|_, followers| {
-                followers.progress.retain(|progress| progress.strong_count() > 0);
-                !followers.wake.is_closed()
+            self.organizations().retain(|_, subscribers| {
+                subscribers.progress.retain(|progress| progress.strong_count() > 0);
+                !subscribers.signal.is_closed()
             });
-            let ids: Vec<_> = self.followed().keys().copied().collect();
+            let ids: Vec<_> = self.organizations().keys().copied().collect();
             for ids in ids.chunks(1_000) {
-                let heads = time::timeout(POLL_TIMEOUT, self.store.heads(ids)).await;
-                let revisions: HashMap<_, _> = (heads.into_iter().flatten().flatten())
-                    .filter(|head| !head.written_outside)
-                    .map(|head| (head.organization.id, head.organization.revision))
+                let org_rows = time::timeout(POLL_TIMEOUT, self.store.org_rows(ids)).await;
+                let revisions: HashMap<_, _> = (org_rows.into_iter().flatten().flatten())
+                    .filter(|org_row| !org_row.written_outside)
+                    .map(|org_row| (org_row.organization.id, org_row.organization.revision))
                     .collect();
-                ids.iter().for_each(|id| self.announce(*id, revisions.get(id).copied()));
+                ids.iter().for_each(|id| self.notify(*id, revisions.get(id).copied()));
             }
         }
     }
 
     async fn listen(&self) {
-        while let Err(cause) = self.relay().await {
+        while let Err(cause) = self.forward_notifications().await {
             tracing::debug!(%cause, "not listening for notifications");
             time::sleep(POSTGRES_POLL).await;
         }
     }
 
-    async fn relay(&self) -> Result<(), StoreError> {
-        let Some(mut announcements) = self.store.announcements().await? else { return Ok(()) };
+    async fn forward_notifications(&self) -> Result<(), StoreError> {
+        let Some(mut notifications) = self.store.notifications().await? else { return Ok(()) };
         loop {
-            let (id, revision) = announcements.next().await?;
-            self.announce(id, revision);
+            let (id, revision) = notifications.next().await?;
+            self.notify(id, revision);
         }
     }
 }

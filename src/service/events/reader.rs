@@ -8,50 +8,49 @@ use tokio::sync::OnceCell;
 use crate::{
     domain::{
         Diff, OrgId, Revision,
-        events::{Event, Sight},
+        events::{Event, EventScope},
     },
     service::{
         Error, Result, Service,
-        cursor::{EventCursor, ScopePrint},
+        cursor::{EventCursor, ScopeFingerprint},
     },
     store::EventPage,
 };
 
 /// An event as its reader may see it.
-pub struct Sighting {
+pub struct VisibleEvent {
     pub event: Arc<Event>,
     /// The sides that are within the reader's sight.
     pub shown: Diff,
     pub is_last_in_revision: bool,
     organization: OrgId,
-    scope: ScopePrint,
+    scope: ScopeFingerprint,
 }
 
-impl Sighting {
+impl VisibleEvent {
     pub(in crate::service) fn new(
         event: Arc<Event>,
         shown: Diff,
         organization: OrgId,
-        scope: ScopePrint,
+        scope: ScopeFingerprint,
     ) -> Self {
         Self { event, shown, is_last_in_revision: true, organization, scope }
     }
 
     pub fn cursor(&self) -> String {
-        let cursor =
-            EventCursor { revision: self.event.occasion.revision, node: Some(self.shown.id) };
+        let cursor = EventCursor { revision: self.event.info.revision, node: Some(self.shown.id) };
         cursor.write(self.organization, self.scope)
     }
 }
 
 /// The place just after one event, or after a whole revision.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Position {
+pub struct LogPosition {
     pub revision: Revision,
     pub ordinal: i32,
 }
 
-impl Position {
+impl LogPosition {
     pub fn after(revision: Revision) -> Self {
         Self { revision, ordinal: i32::MAX }
     }
@@ -59,14 +58,14 @@ impl Position {
 
 /// Pages that were just read, by start and end, so that a thousand followers of one organization
 /// cost the database what one does. The revisions' tokens make each key stand for one history.
-pub type Pages = moka::sync::Cache<(OrgId, Position, Revision), SharedPage>;
+pub type PageCache = moka::sync::Cache<(OrgId, LogPosition, Revision), SharedPage>;
 type SharedPage = Arc<OnceCell<Arc<EventPage>>>;
 
-pub fn pages() -> Pages {
+pub fn page_cache() -> PageCache {
     const BYTES: u64 = 16 << 20;
     // The size is not known when an entry is made, so each is put in again once it is filled.
     let weight = |page: &SharedPage| 1_024 + page.get().map_or(0, |page| page.bytes * 2);
-    Pages::builder()
+    PageCache::builder()
         .max_capacity(BYTES)
         .eviction_policy(EvictionPolicy::lru())
         .time_to_live(std::time::Duration::from_secs(2))
@@ -75,63 +74,72 @@ pub fn pages() -> Pages {
 }
 
 /// Holds one page at most. A call that fails or is dropped loses no event, and can be made again.
-pub struct Reader {
+pub struct LogReader {
     service: Service,
     organization: OrgId,
-    pub sight: Sight,
-    scope: ScopePrint,
+    pub event_scope: EventScope,
+    scope: ScopeFingerprint,
     /// Everything up to here has been passed.
-    position: Position,
+    position: LogPosition,
     page: Option<(Arc<EventPage>, Revision)>,
     next_in_page: usize,
     /// Passed, but not yet handed out.
-    in_hand: Option<Sighting>,
+    pending: Option<VisibleEvent>,
 }
 
-impl Reader {
-    pub fn new(service: Service, organization: OrgId, sight: Sight, position: Position) -> Self {
-        let scope = ScopePrint::of(&sight.scope);
+impl LogReader {
+    pub fn new(
+        service: Service,
+        organization: OrgId,
+        event_scope: EventScope,
+        position: LogPosition,
+    ) -> Self {
+        let scope = ScopeFingerprint::of(&event_scope.scope);
         Self {
             service,
             organization,
-            sight,
+            event_scope,
             scope,
             position,
             page: None,
             next_in_page: 0,
-            in_hand: None,
+            pending: None,
         }
     }
 
     /// The next event in sight, up to and with the revision `until`.
-    pub async fn next(&mut self, until: Revision) -> Result<Option<Sighting>> {
-        if self.in_hand.is_none() {
-            self.in_hand = self.seek(until, |_| true).await?;
-            if let Some(event) = self.in_hand.as_ref().map(|found| found.event.clone()) {
-                self.pass(&event);
+    pub async fn next(&mut self, until: Revision) -> Result<Option<VisibleEvent>> {
+        if self.pending.is_none() {
+            self.pending = self.seek(until, |_| true).await?;
+            if let Some(event) = self.pending.as_ref().map(|found| found.event.clone()) {
+                self.advance_past(&event);
             }
         }
-        let Some(revision) = self.in_hand.as_ref().map(|found| found.event.occasion.revision)
-        else {
+        let Some(revision) = self.pending.as_ref().map(|found| found.event.info.revision) else {
             return Ok(None);
         };
-        let following = self.seek(until, |event| event.occasion.revision == revision).await?;
-        Ok((self.in_hand.take())
-            .map(|found| Sighting { is_last_in_revision: following.is_none(), ..found }))
+        let next_in_revision = self.seek(until, |event| event.info.revision == revision).await?;
+        Ok((self.pending.take())
+            .map(|found| VisibleEvent { is_last_in_revision: next_in_revision.is_none(), ..found }))
     }
 
     /// Passes what is out of sight, as far as `go_on` allows, and stops before the first event in it.
     pub async fn seek(
         &mut self,
         until: Revision,
-        mut go_on: impl FnMut(&Event) -> bool,
-    ) -> Result<Option<Sighting>> {
-        while let Some(event) = self.peek(until).await?.filter(|event| go_on(event)) {
-            match self.sight.show(&event.transition) {
+        mut should_continue: impl FnMut(&Event) -> bool,
+    ) -> Result<Option<VisibleEvent>> {
+        while let Some(event) = self.peek(until).await?.filter(|event| should_continue(event)) {
+            match self.event_scope.visible_diff(&event.transition) {
                 Some(shown) => {
-                    return Ok(Some(Sighting::new(event, shown, self.organization, self.scope)));
+                    return Ok(Some(VisibleEvent::new(
+                        event,
+                        shown,
+                        self.organization,
+                        self.scope,
+                    )));
                 }
-                None => self.pass(&event),
+                None => self.advance_past(&event),
             }
         }
         Ok(None)
@@ -143,11 +151,11 @@ impl Reader {
     }
 
     pub fn has_reached(&self, until: Revision) -> bool {
-        self.position == Position::after(until)
+        self.position == LogPosition::after(until)
     }
 
-    fn pass(&mut self, event: &Event) {
-        self.position = Position { revision: event.occasion.revision, ordinal: event.ordinal };
+    fn advance_past(&mut self, event: &Event) {
+        self.position = LogPosition { revision: event.info.revision, ordinal: event.ordinal };
         self.next_in_page += 1;
     }
 
@@ -158,7 +166,7 @@ impl Reader {
                     return Ok(Some(event.clone()));
                 }
                 if !page.is_full {
-                    self.position = Position::after(*end);
+                    self.position = LogPosition::after(*end);
                 }
                 self.page = None;
             }
@@ -172,29 +180,29 @@ impl Reader {
 }
 
 impl Service {
-    async fn page(&self, org: OrgId, from: Position, until: Revision) -> Result<Arc<EventPage>> {
+    async fn page(&self, org: OrgId, from: LogPosition, until: Revision) -> Result<Arc<EventPage>> {
         let key = (org, from, until);
-        let shared = self.pages.get_with(key, SharedPage::default);
+        let shared = self.page_cache.get_with(key, SharedPage::default);
         let mut is_new = false;
         let read = async {
             let after = (from.revision.number, from.ordinal);
             let page = self.store.events(org, after, until.number).await?;
             // Asked afterwards, so that a backup restored at any moment before is noticed.
-            self.confirm(org, &[from.revision, until]).await?;
+            self.require_revisions(org, &[from.revision, until]).await?;
             is_new = true;
             Ok::<_, Error>(Arc::new(page))
         };
         let page = shared.get_or_try_init(|| read).await?.clone();
         self.metrics.lookup("event", (!is_new).then_some(()));
         if is_new {
-            self.pages.insert(key, shared);
-            self.pages.run_pending_tasks();
+            self.page_cache.insert(key, shared);
+            self.page_cache.run_pending_tasks();
         }
         Ok(page)
     }
 
     /// Fails unless the revisions are in order, and in the history that the database has now.
-    pub(in crate::service) async fn confirm(
+    pub(in crate::service) async fn require_revisions(
         &self,
         org: OrgId,
         revisions: &[Revision],

@@ -7,8 +7,8 @@ use tokio::time::{self, Instant};
 
 use super::{
     list::not_for_this_role,
-    notifier::{Progress, Wake},
-    reader::{Reader, Sighting},
+    notifier::{ChangeSignal, Progress},
+    reader::{LogReader, VisibleEvent},
 };
 use crate::{
     domain::{OrgId, Revision, Rights},
@@ -16,62 +16,62 @@ use crate::{
 };
 
 /// How long a stream waits for a database that is away, before it ends and says so.
-const PATIENCE: Duration = Duration::from_secs(10);
-const PAUSE: Duration = Duration::from_millis(250);
+const MAX_OUTAGE: Duration = Duration::from_secs(10);
+const RETRY_DELAY: Duration = Duration::from_millis(250);
 
 impl Service {
     /// Every event in sight after the cursor, or from now.
-    pub async fn follow_events(
+    pub async fn subscribe_to_events(
         &self,
         caller: &Caller,
         id: OrgId,
         after: Option<String>,
         filter: EventFilter,
-    ) -> Result<impl Stream<Item = Result<Sighting>> + use<>> {
-        let follower = Follower::new(self, caller, id);
+    ) -> Result<impl Stream<Item = Result<VisibleEvent>> + use<>> {
+        let subscriber = Subscriber::new(self, caller, id);
         let org = self.view(caller, Lookup::Id(id)).await?.ok_or_else(no_grant)?;
         let until = org.organization().revision;
         let reader = self.reader(&org, after.as_deref(), until, filter).await?;
-        Ok(until_it_fails(Events { follower, reader, until, is_stale: true }))
+        Ok(into_stream(EventSubscription { subscriber, reader, until, is_stale: true }))
     }
 
     /// The current revision's number, and then each newer one that is noticed.
-    pub fn follow_revisions(
+    pub fn subscribe_to_revisions(
         &self,
         caller: &Caller,
         id: OrgId,
     ) -> impl Stream<Item = Result<i32>> + use<> {
-        let follower = Follower::new(self, caller, id);
-        until_it_fails(Revisions { follower, last: None, is_stale: true })
+        let subscriber = Subscriber::new(self, caller, id);
+        into_stream(RevisionSubscription { subscriber, last: None, is_stale: true })
     }
 }
 
-struct Follower {
+struct Subscriber {
     service: Service,
     caller: Caller,
     id: OrgId,
-    wake: Wake,
+    signal: ChangeSignal,
     progress: Progress,
 }
 
-impl Follower {
+impl Subscriber {
     /// Whatever is committed from now on will wake it.
     fn new(service: &Service, caller: &Caller, id: OrgId) -> Self {
-        let (wake, progress) = service.feed.follow(id);
-        Self { service: service.clone(), caller: caller.clone(), id, wake, progress }
+        let (signal, progress) = service.notifier.subscribe(id);
+        Self { service: service.clone(), caller: caller.clone(), id, signal, progress }
     }
 
     /// The latest revision, and the caller's rights in it. If the wake names one after `known` that
     /// is in memory, the database is not asked: a thousand followers are woken by each change.
-    async fn look(&mut self, known: Option<Revision>) -> Result<(Revision, Rights)> {
-        let announced = *self.wake.borrow_and_update();
-        let news = announced
-            .filter(|announced| known.is_some_and(|known| announced.number > known.number));
-        let in_memory = news.and_then(|news| {
+    async fn check_revision(&mut self, known: Option<Revision>) -> Result<(Revision, Rights)> {
+        let notified = *self.signal.borrow_and_update();
+        let newer =
+            notified.filter(|notified| known.is_some_and(|known| notified.number > known.number));
+        let in_memory = newer.and_then(|newer| {
             self.service
                 .snapshots
                 .get(&self.id)
-                .filter(|snapshot| snapshot.organization.revision == news)
+                .filter(|snapshot| snapshot.organization.revision == newer)
         });
         let snapshot = match in_memory {
             Some(snapshot) => snapshot,
@@ -85,90 +85,91 @@ impl Follower {
         }
     }
 
-    fn was_woken(&self) -> bool {
-        self.wake.has_changed().unwrap_or(true)
+    fn has_signal(&self) -> bool {
+        self.signal.has_changed().unwrap_or(true)
     }
 
     async fn sleep(&mut self) -> Result<()> {
         tokio::select! {
-            woken = self.wake.changed() => woken.map_err(Error::internal),
+            woken = self.signal.changed() => woken.map_err(Error::internal),
             () = self.caller.expiry() => Err(Error::expired()),
         }
     }
 }
 
-trait Following: Send {
+trait Subscription: Send {
     type Item: Send;
 
-    fn follower(&mut self) -> &mut Follower;
+    fn subscriber(&mut self) -> &mut Subscriber;
 
     /// The next item, or `None` if there is none yet. It can be called again after a failure.
     fn try_next(&mut self) -> impl Future<Output = Result<Option<Self::Item>>> + Send;
 
     /// Makes the next try look at the organization first.
-    fn expect_news(&mut self);
+    fn mark_stale(&mut self);
 }
 
-struct Events {
-    follower: Follower,
-    reader: Reader,
+struct EventSubscription {
+    subscriber: Subscriber,
+    reader: LogReader,
     /// Nothing is read past the revision in which the rights were checked.
     until: Revision,
     is_stale: bool,
 }
 
-impl Following for Events {
-    type Item = Sighting;
+impl Subscription for EventSubscription {
+    type Item = VisibleEvent;
 
-    fn follower(&mut self) -> &mut Follower {
-        &mut self.follower
+    fn subscriber(&mut self) -> &mut Subscriber {
+        &mut self.subscriber
     }
 
-    async fn try_next(&mut self) -> Result<Option<Sighting>> {
-        self.is_stale |= self.follower.was_woken();
+    async fn try_next(&mut self) -> Result<Option<VisibleEvent>> {
+        self.is_stale |= self.subscriber.has_signal();
         if self.is_stale {
-            let (revision, Rights { read_all, .. }) = self.follower.look(Some(self.until)).await?;
+            let (revision, Rights { read_all, .. }) =
+                self.subscriber.check_revision(Some(self.until)).await?;
             if read_all.is_empty() {
                 return Err(not_for_this_role());
             }
-            if read_all != self.reader.sight.scope {
+            if read_all != self.reader.event_scope.scope {
                 return Err(Error::resync("Your grants have changed what you may see"));
             }
             (self.until, self.is_stale) = (revision, false);
         }
         let next = self.reader.next(self.until).await?;
-        self.follower.progress.store(self.reader.revision().number, Relaxed);
+        self.subscriber.progress.store(self.reader.revision().number, Relaxed);
         if let Some(last) = next.as_ref().filter(|next| next.is_last_in_revision) {
-            let delay = (chrono::Utc::now() - last.event.occasion.time).as_seconds_f64();
-            self.follower.service.metrics.event_delay_seconds.observe(delay.max(0.0));
+            let delay = (chrono::Utc::now() - last.event.info.time).as_seconds_f64();
+            self.subscriber.service.metrics.event_delay_seconds.observe(delay.max(0.0));
         }
         Ok(next)
     }
 
-    fn expect_news(&mut self) {
+    fn mark_stale(&mut self) {
         self.is_stale = true;
     }
 }
 
-struct Revisions {
-    follower: Follower,
+struct RevisionSubscription {
+    subscriber: Subscriber,
     last: Option<Revision>,
     is_stale: bool,
 }
 
-impl Following for Revisions {
+impl Subscription for RevisionSubscription {
     type Item = i32;
 
-    fn follower(&mut self) -> &mut Follower {
-        &mut self.follower
+    fn subscriber(&mut self) -> &mut Subscriber {
+        &mut self.subscriber
     }
 
     async fn try_next(&mut self) -> Result<Option<i32>> {
         if !self.is_stale {
             return Ok(None);
         }
-        let (revision, _) = self.follower.look(self.last).await?;
-        self.follower.progress.store(revision.number, Relaxed);
+        let (revision, _) = self.subscriber.check_revision(self.last).await?;
+        self.subscriber.progress.store(revision.number, Relaxed);
         self.is_stale = false;
         match self.last.replace(revision) {
             Some(last) if last == revision => Ok(None),
@@ -179,37 +180,37 @@ impl Following for Revisions {
         }
     }
 
-    fn expect_news(&mut self) {
+    fn mark_stale(&mut self) {
         self.is_stale = true;
     }
 }
 
-fn until_it_fails<F: Following>(following: F) -> impl Stream<Item = Result<F::Item>> {
-    stream::try_unfold(following, |mut following| async move {
+fn into_stream<F: Subscription>(subscription: F) -> impl Stream<Item = Result<F::Item>> {
+    stream::try_unfold(subscription, |mut subscription| async move {
         loop {
-            let item = patiently(&mut following).await?;
-            if following.follower().caller.has_expired() {
+            let item = retry_while_unavailable(&mut subscription).await?;
+            if subscription.subscriber().caller.has_expired() {
                 return Err(Error::expired());
             }
             if let Some(item) = item {
-                return Ok(Some((item, following)));
+                return Ok(Some((item, subscription)));
             }
-            following.follower().sleep().await?;
-            following.expect_news();
+            subscription.subscriber().sleep().await?;
+            subscription.mark_stale();
         }
     })
 }
 
 /// Rides out a short absence of the database, such as a restart.
-async fn patiently<F: Following>(following: &mut F) -> Result<Option<F::Item>> {
+async fn retry_while_unavailable<F: Subscription>(subscription: &mut F) -> Result<Option<F::Item>> {
     let mut deadline = None;
     loop {
-        match following.try_next().await {
+        match subscription.try_next().await {
             Err(error)
                 if error.code == ErrorCode::Unavailable
-                    && Instant::now() < *deadline.get_or_insert(Instant::now() + PATIENCE) =>
+                    && Instant::now() < *deadline.get_or_insert(Instant::now() + MAX_OUTAGE) =>
             {
-                time::sleep(PAUSE).await;
+                time::sleep(RETRY_DELAY).await;
             }
             result => return result,
         }

@@ -8,10 +8,10 @@ use std::{collections::HashMap, sync::Arc};
 
 use moka::policy::EvictionPolicy;
 
-use super::{Caller, Lookup, Result, Service, compute};
+use super::{Caller, Lookup, Result, Service, run_blocking};
 use crate::{
-    domain::{Alphabet, Grant, Node, NodeId, OrgId, Organization, Rights, Tree},
-    store::{End, Head, Transaction},
+    domain::{Collator, Grant, Node, NodeId, OrgId, Organization, Rights, Tree},
+    store::{OrgRow, SpanEnd, Transaction},
 };
 
 /// One revision of an organization, with no rights applied. It never leaves the service.
@@ -57,48 +57,50 @@ impl Snapshot {
     /// Reads everything. The transaction keeps the rows to the organization's revision.
     pub async fn load(transaction: &Transaction, organization: Organization) -> Result<Self> {
         let grants = Grants::load(transaction, organization.id).await?;
-        let tree = plant(&organization, transaction.nodes(organization.id).await?).await?;
+        let tree = build_tree(&organization, transaction.nodes(organization.id).await?).await?;
         Ok(Self { organization, tree, grants })
     }
 
     /// This snapshot brought up to `organization` by the events since. `None` if those cannot be
     /// trusted to lead there, or are more work than reading the rows.
-    async fn caught_up(
+    async fn catch_up(
         &self,
         transaction: &Transaction,
         organization: &Organization,
     ) -> Result<Option<Self>> {
         let (id, known) = (organization.id, self.organization.revision);
-        let most = self.tree.len().max(1_000) as u64;
+        let max_events = self.tree.len().max(1_000) as u64;
         if self.organization.locale != organization.locale
             || known.number > organization.revision.number
             || !transaction.has_revisions(id, &[known]).await?
-            || transaction.has_more_events(id, known.number, most).await?
+            || transaction.has_more_events_than(id, known.number, max_events).await?
         {
             return Ok(None);
         }
         let span = (known.number, organization.revision.number);
-        let tree = regrow(self.tree.clone(), transaction.states(id, span, End::Finish).await?);
+        let tree =
+            apply_states(self.tree.clone(), transaction.states(id, span, SpanEnd::Last).await?);
         let grants = Grants::load(transaction, id).await?;
         Ok(Some(Self { organization: organization.clone(), tree: tree.await?, grants }))
     }
 
     fn bytes(&self) -> u64 {
-        const BYTES_OF_A_SUBJECT: usize = 300;
-        (size_of::<Self>() + self.tree.bytes() + self.grants.by_subject.len() * BYTES_OF_A_SUBJECT)
+        const BYTES_PER_SUBJECT: usize = 300;
+        (size_of::<Self>() + self.tree.bytes() + self.grants.by_subject.len() * BYTES_PER_SUBJECT)
             as u64
     }
 }
 
 /// The tree of these nodes, in the organization's alphabet.
-pub async fn plant(organization: &Organization, nodes: Vec<Arc<Node>>) -> Result<Tree> {
-    let alphabet = Alphabet::new(&organization.locale).unwrap_or_default();
-    compute(|| Tree::new(alphabet, nodes)).await
+pub async fn build_tree(organization: &Organization, nodes: Vec<Arc<Node>>) -> Result<Tree> {
+    let collator = Collator::new(&organization.locale).unwrap_or_default();
+    run_blocking(|| Tree::new(collator, nodes)).await
 }
 
 /// The tree with these nodes in the states that the log has for them.
-pub async fn regrow(tree: Tree, states: Vec<(NodeId, Option<Arc<Node>>)>) -> Result<Tree> {
-    compute(move || tree.with_states(states.iter().map(|(id, node)| (*id, node.as_ref())))).await
+pub async fn apply_states(tree: Tree, states: Vec<(NodeId, Option<Arc<Node>>)>) -> Result<Tree> {
+    run_blocking(move || tree.with_states(states.iter().map(|(id, node)| (*id, node.as_ref()))))
+        .await
 }
 
 pub type Cache = moka::sync::Cache<OrgId, Arc<Snapshot>>;
@@ -121,8 +123,8 @@ impl Service {
         &self,
         lookup: Lookup,
     ) -> Result<Option<Arc<Snapshot>>> {
-        match self.heads.load_one(lookup).await? {
-            Some(head) => self.snapshot_of(&head).await,
+        match self.org_rows.load_one(lookup).await? {
+            Some(org_row) => self.snapshot_of(&org_row).await,
             None => Ok(None),
         }
     }
@@ -130,27 +132,31 @@ impl Service {
     /// The organization at this head, or at a later one.
     pub(in crate::service) async fn snapshot_of(
         &self,
-        head: &Head,
+        org_row: &OrgRow,
     ) -> Result<Option<Arc<Snapshot>>> {
-        if let Some(snapshot) = self.metrics.lookup("tree", self.remembered(head)) {
+        if let Some(snapshot) = self.metrics.lookup("tree", self.cached_snapshot(org_row)) {
             return Ok(Some(snapshot));
         }
-        let id = head.organization.id;
-        let _loading = self.loading.wait(id).await;
-        match self.remembered(head) {
+        let id = org_row.organization.id;
+        let _loading = self.loading.lock(id).await;
+        match self.cached_snapshot(org_row) {
             Some(snapshot) => Ok(Some(snapshot)),
-            None => self.transact(move |service| async move { service.refresh(id).await }).await,
+            None => {
+                self.spawn_with_retries(move |service| async move { service.refresh(id).await })
+                    .await
+            }
         }
     }
 
     /// The whole row is compared, the revision's token with it: a higher or equal number proves
     /// nothing after a backup has been restored.
-    pub(in crate::service) fn remembered(&self, head: &Head) -> Option<Arc<Snapshot>> {
-        let snapshot = self.snapshots.get(&head.organization.id)?;
-        (!head.written_outside && snapshot.organization == head.organization).then_some(snapshot)
+    pub(in crate::service) fn cached_snapshot(&self, org_row: &OrgRow) -> Option<Arc<Snapshot>> {
+        let snapshot = self.snapshots.get(&org_row.organization.id)?;
+        (!org_row.written_outside && snapshot.organization == org_row.organization)
+            .then_some(snapshot)
     }
 
-    pub(in crate::service) fn remember(&self, snapshot: &Arc<Snapshot>) {
+    pub(in crate::service) fn cache_snapshot(&self, snapshot: &Arc<Snapshot>) {
         self.snapshots.insert(snapshot.organization.id, snapshot.clone());
         self.snapshots.run_pending_tasks();
     }
@@ -160,34 +166,34 @@ impl Service {
     pub(in crate::service) async fn read_snapshot(
         &self,
         transaction: &Transaction,
-        head: Head,
+        org_row: OrgRow,
         known: Option<Arc<Snapshot>>,
     ) -> Result<Arc<Snapshot>> {
-        let caught_up = match known {
-            Some(known) if known.organization == head.organization => return Ok(known),
-            Some(known) => known.caught_up(transaction, &head.organization).await?,
+        let catch_up = match known {
+            Some(known) if known.organization == org_row.organization => return Ok(known),
+            Some(known) => known.catch_up(transaction, &org_row.organization).await?,
             None => None,
         };
-        let snapshot = Arc::new(match caught_up {
+        let snapshot = Arc::new(match catch_up {
             Some(snapshot) => snapshot,
-            None => Snapshot::load(transaction, head.organization).await?,
+            None => Snapshot::load(transaction, org_row.organization).await?,
         });
-        self.remember(&snapshot);
+        self.cache_snapshot(&snapshot);
         Ok(snapshot)
     }
 
     async fn refresh(&self, id: OrgId) -> Result<Option<Arc<Snapshot>>> {
         let known = self.snapshots.get(&id);
         let transaction = self.store.begin_read().await?;
-        let Some(head) = transaction.heads(&[id]).await?.pop() else { return Ok(None) };
-        if !head.written_outside {
-            let snapshot = self.read_snapshot(&transaction, head, known).await?;
+        let Some(org_row) = transaction.org_rows(&[id]).await?.pop() else { return Ok(None) };
+        if !org_row.written_outside {
+            let snapshot = self.read_snapshot(&transaction, org_row, known).await?;
             transaction.rollback().await?;
             return Ok(Some(snapshot));
         }
         transaction.rollback().await?;
-        match self.take_turn(id).await? {
-            Some(turn) => turn.end().await.map(Some),
+        match self.begin_write(id).await? {
+            Some(tx) => tx.finish().await.map(Some),
             None => Ok(None),
         }
     }

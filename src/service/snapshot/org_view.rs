@@ -8,13 +8,15 @@ use std::{
 use tokio::sync::OnceCell;
 use uuid::Uuid;
 
-use super::{Snapshot, plant};
+use super::{Snapshot, build_tree};
 use crate::{
     domain::{Organization, Problem, Tree, View, integrity},
-    service::{Caller, Error, Lookup, Result, Service, activity::read::ActivityViews, compute},
+    service::{
+        Caller, Error, Lookup, Result, Service, activity::read::ActivityViews, run_blocking,
+    },
 };
 
-const PREVIEW: &str = "@preview-";
+const PREVIEW_SUFFIX: &str = "@preview-";
 
 pub struct OrgView {
     /// The revision that is shown.
@@ -23,7 +25,7 @@ pub struct OrgView {
     pub(in crate::service) live: Arc<Snapshot>,
     view: View,
     /// What sets this view's cache keys apart from the live tree's.
-    lens: String,
+    key_suffix: String,
     registry: OnceLock<Box<OrgView>>,
     integrity: OnceCell<Vec<Problem>>,
     pub(in crate::service) activity: OnceLock<Box<ActivityViews>>,
@@ -37,19 +39,19 @@ impl OrgView {
             .then(|| Self::of(View::new(snapshot.tree.clone(), rights), snapshot, String::new()))
     }
 
-    pub(in crate::service) fn of(view: View, snapshot: Arc<Snapshot>, lens: String) -> Self {
+    pub(in crate::service) fn of(view: View, snapshot: Arc<Snapshot>, key_suffix: String) -> Self {
         let (live, registry, integrity) = (snapshot.clone(), OnceLock::new(), OnceCell::new());
-        Self { snapshot, live, view, lens, registry, integrity, activity: OnceLock::new() }
+        Self { snapshot, live, view, key_suffix, registry, integrity, activity: OnceLock::new() }
     }
 
     /// Another tree, reached from this one.
-    pub(in crate::service) fn through(
+    pub(in crate::service) fn derive(
         &self,
         view: View,
         snapshot: Arc<Snapshot>,
-        lens: String,
+        key_suffix: String,
     ) -> Self {
-        Self { live: self.live.clone(), ..Self::of(view, snapshot, lens) }
+        Self { live: self.live.clone(), ..Self::of(view, snapshot, key_suffix) }
     }
 
     /// The number of nodes, seen or not: for weighing work, never for showing.
@@ -58,7 +60,7 @@ impl OrgView {
     }
 
     pub fn is_preview(&self) -> bool {
-        self.lens.starts_with(PREVIEW)
+        self.key_suffix.starts_with(PREVIEW_SUFFIX)
     }
 
     /// What the same rights show of the revision that the caller has just made.
@@ -74,7 +76,7 @@ impl OrgView {
     pub(in crate::service) fn preview(&self, tree: Tree) -> Self {
         let view = View::new(tree.clone(), self.view.rights().clone());
         let snapshot = Arc::new(Snapshot { tree, ..Snapshot::clone(&self.snapshot) });
-        self.through(view, snapshot, format!("{PREVIEW}{}", Uuid::new_v4().simple()))
+        self.derive(view, snapshot, format!("{PREVIEW_SUFFIX}{}", Uuid::new_v4().simple()))
     }
 
     pub fn organization(&self) -> &Organization {
@@ -86,7 +88,7 @@ impl OrgView {
     }
 
     pub fn cache_key(&self, id: impl Display) -> String {
-        format!("{id}{}", self.lens)
+        format!("{id}{}", self.key_suffix)
     }
 
     /// The part of the tree that the caller may export.
@@ -100,13 +102,13 @@ impl OrgView {
 
     /// This view with nothing but the effectively active nodes.
     pub fn registry(&self) -> &Self {
-        const LENS: &str = "@registry";
-        if self.lens.ends_with(LENS) {
+        const KEY_SUFFIX: &str = "@registry";
+        if self.key_suffix.ends_with(KEY_SUFFIX) {
             return self;
         }
         self.registry.get_or_init(|| {
-            let lens = format!("{}{LENS}", self.lens);
-            Box::new(self.through(self.view.in_registry(), self.snapshot.clone(), lens))
+            let key_suffix = format!("{}{KEY_SUFFIX}", self.key_suffix);
+            Box::new(self.derive(self.view.in_registry(), self.snapshot.clone(), key_suffix))
         })
     }
 }
@@ -126,8 +128,9 @@ impl Service {
         }
         let check = async || {
             let tree =
-                plant(org.organization(), self.store.nodes(org.organization().id).await?).await?;
-            compute(move || integrity::problems(&tree)).await
+                build_tree(org.organization(), self.store.nodes(org.organization().id).await?)
+                    .await?;
+            run_blocking(move || integrity::problems(&tree)).await
         };
         Ok(org.integrity.get_or_try_init(check).await?)
     }

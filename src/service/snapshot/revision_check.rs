@@ -14,8 +14,8 @@ use tokio::sync::Mutex;
 
 use crate::{
     domain::{NodeId, OrgId, Problem, text},
-    service::{Error, Result, promptly},
-    store::{Head, HeadLine, Store, StoreError},
+    service::{Error, Result, with_timeout},
+    store::{OrgRow, RevisionCheckConnection, Store, StoreError},
 };
 
 /// The ways to name an organization.
@@ -31,32 +31,28 @@ impl Lookup {
         match self {
             Self::Id(id) => Problem::not_found("organizationId", "organization", id),
             Self::Slug(slug) => Problem::not_found("slug", "organization", text::quote(slug)),
-            Self::Node(id) => Problem::not_found("id", "node", id).node(*id),
+            Self::Node(id) => Problem::not_found("id", "node", id).with_node(*id),
         }
     }
 }
 
-pub struct HeadLoader {
+pub struct OrgRowLoader {
     store: Store,
-    turnstile: Turnstile,
+    timer: BatchTimer,
 }
 
-pub fn loader(store: Store) -> DataLoader<HeadLoader> {
-    let turnstile = Turnstile::default();
-    DataLoader::new(
-        HeadLoader { store, turnstile: turnstile.clone() },
-        TokioSpawner::current(),
-        turnstile,
-    )
+pub fn loader(store: Store) -> DataLoader<OrgRowLoader> {
+    let timer = BatchTimer::default();
+    DataLoader::new(OrgRowLoader { store, timer: timer.clone() }, TokioSpawner::current(), timer)
 }
 
-type Heads = HashMap<Lookup, Arc<Head>>;
+type OrgRows = HashMap<Lookup, Arc<OrgRow>>;
 
-impl Loader<Lookup> for HeadLoader {
-    type Value = Arc<Head>;
+impl Loader<Lookup> for OrgRowLoader {
+    type Value = Arc<OrgRow>;
     type Error = Error;
 
-    async fn load(&self, lookups: &[Lookup]) -> Result<Heads> {
+    async fn load(&self, lookups: &[Lookup]) -> Result<OrgRows> {
         let mut keys = Keys::default();
         for lookup in lookups {
             match lookup {
@@ -67,13 +63,13 @@ impl Loader<Lookup> for HeadLoader {
                 Lookup::Node(id) => keys.nodes.push(*id),
             }
         }
-        let mut line = self.turnstile.0.try_lock();
-        if let Ok(line) = &mut line
-            && let Some(heads) = keys.on_line(line, &self.store).await
+        let mut connection = self.timer.0.try_lock();
+        if let Ok(connection) = &mut connection
+            && let Some(org_rows) = keys.read_on_connection(connection, &self.store).await
         {
-            return Ok(heads);
+            return Ok(org_rows);
         }
-        promptly(self.store.on_a_live_connection(|| keys.in_pool(&self.store))).await
+        with_timeout(self.store.retry_on_dead_connection(|| keys.read_in_pool(&self.store))).await
     }
 }
 
@@ -85,40 +81,56 @@ struct Keys {
 }
 
 impl Keys {
-    async fn on_line(&self, line: &mut HeadLine, store: &Store) -> Option<Heads> {
-        let mut found = Heads::new();
+    async fn read_on_connection(
+        &self,
+        connection: &mut RevisionCheckConnection,
+        store: &Store,
+    ) -> Option<OrgRows> {
+        let mut found = OrgRows::new();
         if !self.ids.is_empty() {
-            let heads = line.by_id(store, self.ids.iter().map(|id| id.0).collect()).await?;
-            found.extend(heads.into_iter().map(|(id, head)| (Lookup::Id(OrgId(id)), head.into())));
+            let org_rows =
+                connection.by_id(store, self.ids.iter().map(|id| id.0).collect()).await?;
+            found.extend(
+                org_rows.into_iter().map(|(id, org_row)| (Lookup::Id(OrgId(id)), org_row.into())),
+            );
         }
         if !self.slugs.is_empty() {
-            let heads = line.by_slug(store, self.slugs.clone()).await?;
-            found.extend(heads.into_iter().map(|(slug, head)| (Lookup::Slug(slug), head.into())));
+            let org_rows = connection.by_slug(store, self.slugs.clone()).await?;
+            found.extend(
+                org_rows.into_iter().map(|(slug, org_row)| (Lookup::Slug(slug), org_row.into())),
+            );
         }
         if !self.nodes.is_empty() {
-            let heads = line.by_node(store, self.nodes.iter().map(|id| id.0).collect()).await?;
+            let org_rows =
+                connection.by_node(store, self.nodes.iter().map(|id| id.0).collect()).await?;
             found.extend(
-                heads.into_iter().map(|(id, head)| (Lookup::Node(NodeId(id)), head.into())),
+                org_rows
+                    .into_iter()
+                    .map(|(id, org_row)| (Lookup::Node(NodeId(id)), org_row.into())),
             );
         }
         Some(found)
     }
 
-    async fn in_pool(&self, store: &Store) -> std::result::Result<Heads, StoreError> {
-        let mut found = Heads::new();
+    async fn read_in_pool(&self, store: &Store) -> std::result::Result<OrgRows, StoreError> {
+        let mut found = OrgRows::new();
         if !self.ids.is_empty() {
-            let heads = store.heads(&self.ids).await?.into_iter();
-            found.extend(heads.map(|head| (Lookup::Id(head.organization.id), head.into())));
+            let org_rows = store.org_rows(&self.ids).await?.into_iter();
+            found.extend(
+                org_rows.map(|org_row| (Lookup::Id(org_row.organization.id), org_row.into())),
+            );
         }
         if !self.slugs.is_empty() {
-            let heads = store.heads_by_slug(&self.slugs).await?.into_iter();
+            let org_rows = store.org_rows_by_slug(&self.slugs).await?.into_iter();
             found.extend(
-                heads.map(|head| (Lookup::Slug(head.organization.slug.clone()), head.into())),
+                org_rows.map(|org_row| {
+                    (Lookup::Slug(org_row.organization.slug.clone()), org_row.into())
+                }),
             );
         }
         if !self.nodes.is_empty() {
-            let heads = store.heads_by_node(&self.nodes).await?.into_iter();
-            found.extend(heads.map(|(id, head)| (Lookup::Node(id), head.into())));
+            let org_rows = store.org_rows_by_node(&self.nodes).await?.into_iter();
+            found.extend(org_rows.map(|(id, org_row)| (Lookup::Node(id), org_row.into())));
         }
         Ok(found)
     }
@@ -128,15 +140,15 @@ impl Keys {
 /// request waits for nothing, and under load the batches grow. The default timer waits a millisecond,
 /// which is longer than a whole small query takes.
 #[derive(Clone, Default)]
-pub struct Turnstile(Arc<Mutex<HeadLine>>);
+pub struct BatchTimer(Arc<Mutex<RevisionCheckConnection>>);
 
-impl Timer for Turnstile {
+impl Timer for BatchTimer {
     fn delay(&self, _: Duration) -> BoxFuture<'static, ()> {
         /// A batch that is stuck holds up the next no longer than this.
-        const PATIENCE: Duration = Duration::from_millis(50);
-        let line = self.0.clone();
+        const MAX_WAIT: Duration = Duration::from_millis(50);
+        let connection = self.0.clone();
         async move {
-            tokio::time::timeout(PATIENCE, line.lock()).await.ok();
+            tokio::time::timeout(MAX_WAIT, connection.lock()).await.ok();
             tokio::task::yield_now().await;
         }
         .boxed()

@@ -5,15 +5,15 @@ use std::sync::Arc;
 
 use uuid::Uuid;
 
-use super::transaction::Turn;
+use super::transaction::WriteTx;
 use crate::{
     domain::{
         Problem, View,
-        import::{self, Effects, Listing},
+        import::{self, DesiredTree, Effects},
     },
     service::{
         Batch, Caller, Lookup, NewOrganization, OrgView, Outcome, Refusable, Result, Service,
-        compute,
+        run_blocking,
     },
 };
 
@@ -27,7 +27,7 @@ pub struct Destination {
 #[derive(Clone)]
 pub struct Import {
     pub destination: Destination,
-    pub listing: Arc<Listing>,
+    pub desired: Arc<DesiredTree>,
     pub expected_revision: Option<i32>,
     pub dry_run: bool,
 }
@@ -55,63 +55,68 @@ impl OrgView {
 impl Service {
     pub async fn import(&self, caller: &Caller, import: Import) -> Result<Imported> {
         let caller = caller.clone();
-        self.transact(move |service| {
+        self.spawn_with_retries(move |service| {
             let (caller, import) = (caller.clone(), import.clone());
             async move {
-                let unseen = import.destination.lookup.not_found();
-                let imported = match service.turn_to_import(&caller, &import).await? {
-                    Ok(turn) => service.import_in(turn, &caller, import).await?,
+                let not_found = import.destination.lookup.not_found();
+                let imported = match service.begin_import(&caller, &import).await? {
+                    Ok(tx) => service.import_in(tx, &caller, import).await?,
                     Err(errors) => Some(Imported { errors, ..Imported::default() }),
                 };
-                Ok(imported.unwrap_or(Imported { errors: vec![unseen], ..Imported::default() }))
+                Ok(imported.unwrap_or(Imported { errors: vec![not_found], ..Imported::default() }))
             }
         })
         .await
     }
 
-    async fn turn_to_import(
+    async fn begin_import(
         &self,
         caller: &Caller,
         import: &Import,
-    ) -> Result<Refusable<Turn<'_>>> {
+    ) -> Result<Refusable<WriteTx<'_>>> {
         let Destination { lookup, create } = &import.destination;
-        let unseen = || vec![lookup.not_found()];
+        let not_found = || vec![lookup.not_found()];
         match (self.view(caller, lookup.clone()).await?, lookup) {
             (Some(org), _) => match org.may_import() {
-                Ok(()) => Ok(self.take_turn(org.organization().id).await?.ok_or_else(unseen)),
+                Ok(()) => Ok(self.begin_write(org.organization().id).await?.ok_or_else(not_found)),
                 Err(problem) => Ok(Err(vec![problem])),
             },
             (None, Lookup::Slug(slug)) if *create => {
-                let (slug, name) = (slug.clone(), name_of(&import.listing).unwrap_or(slug).into());
-                self.first_turn(caller, NewOrganization { slug, name, locale: "nb".into() }).await
+                let (slug, name) =
+                    (slug.clone(), root_name(&import.desired).unwrap_or(slug).into());
+                self.begin_new_organization(
+                    caller,
+                    NewOrganization { slug, name, locale: "nb".into() },
+                )
+                .await
             }
-            (None, _) => Ok(Err(unseen())),
+            (None, _) => Ok(Err(not_found())),
         }
     }
 
     async fn import_in(
         &self,
-        turn: Turn<'_>,
+        tx: WriteTx<'_>,
         caller: &Caller,
         import: Import,
     ) -> Result<Option<Imported>> {
-        let Import { listing, expected_revision, dry_run, .. } = import;
-        let (snapshot, rights) = (turn.snapshot.clone(), turn.snapshot.grants.rights(caller));
+        let Import { desired, expected_revision, dry_run, .. } = import;
+        let (snapshot, rights) = (tx.snapshot.clone(), tx.snapshot.grants.rights(caller));
         let revision = snapshot.organization.revision.number;
-        let ids = listing.entries.iter().filter_map(|entry| entry.id);
+        let ids = desired.entries.iter().filter_map(|entry| entry.id);
         let foreign: Vec<_> = ids.filter(|&id| snapshot.tree.get(id).is_none()).collect();
-        let taken = turn.transaction.taken_ids(&foreign).await?;
-        let mut plan = compute(move || {
+        let taken = tx.transaction.taken_ids(&foreign).await?;
+        let mut plan = run_blocking(move || {
             let view = View::new(snapshot.tree.clone(), rights);
-            import::plan(&view, &listing, snapshot.organization.id, &taken, Uuid::new_v4())
+            import::plan(&view, &desired, snapshot.organization.id, &taken, Uuid::new_v4())
         })
         .await?;
 
         let changes = std::mem::take(&mut plan.changes).into();
         let batch = Batch { changes, expected_revision, reason: Some("Import".into()), dry_run };
-        let Some(outcome) = self.change_in(turn, caller, batch).await? else { return Ok(None) };
+        let Some(outcome) = self.change_in(tx, caller, batch).await? else { return Ok(None) };
         let Outcome { applied, diffs, errors, warnings, blocked, .. } = outcome;
-        let (errors, warnings, blocked) = plan.explain(errors, warnings, &blocked);
+        let (errors, warnings, blocked) = plan.problems_by_line(errors, warnings, &blocked);
         Ok(Some(Imported {
             applied: applied.is_some(),
             revision: applied.map_or(revision, |org| org.organization().revision.number),
@@ -128,8 +133,8 @@ impl Service {
 }
 
 /// A new organization is called what its root is, if that is a sound name.
-fn name_of(listing: &Listing) -> Option<&str> {
+fn root_name(desired: &DesiredTree) -> Option<&str> {
     use crate::domain::text;
-    let root = listing.entries.iter().find(|entry| entry.parent == import::Parent::None)?;
+    let root = desired.entries.iter().find(|entry| entry.parent == import::Parent::None)?;
     Some(root.name()).filter(|name| !text::is_blank(name) && text::single_line("", name).is_ok())
 }

@@ -2,13 +2,13 @@
 
 use std::{collections::HashMap, sync::Arc};
 
-use super::transaction::Turn;
+use super::transaction::WriteTx;
 use crate::{
     domain::{
-        self, Change, Circumstances, Diff, NodeId, OrgId, Problem, ProblemCode, Verdict, integrity,
-        rules,
+        self, BatchContext, BatchResult, Change, Diff, NodeId, OrgId, Problem, ProblemCode,
+        integrity, rules,
     },
-    service::{Caller, Error, Lookup, OrgView, Result, Service, compute},
+    service::{Caller, Error, Lookup, OrgView, Result, Service, run_blocking},
 };
 
 const MAX_REASON_LENGTH: usize = 2_000;
@@ -42,20 +42,20 @@ impl Outcome {
 
 impl Service {
     pub async fn change(&self, caller: &Caller, lookup: Lookup, batch: Batch) -> Result<Outcome> {
-        let unseen = || Outcome::refused(vec![lookup.not_found()]);
+        let not_found = || Outcome::refused(vec![lookup.not_found()]);
         // Looking first keeps strangers out of the queue for the lock.
-        let Some(org) = self.view(caller, lookup.clone()).await? else { return Ok(unseen()) };
+        let Some(org) = self.view(caller, lookup.clone()).await? else { return Ok(not_found()) };
         let id = org.organization().id;
         let (writer, changes) = (caller.clone(), batch.changes.clone());
-        let outcome = self.transact(move |service| {
+        let outcome = self.spawn_with_retries(move |service| {
             let (caller, batch) = (writer.clone(), batch.clone());
             async move {
-                let Some(turn) = service.take_turn(id).await? else { return Ok(None) };
-                service.change_in(turn, &caller, batch).await
+                let Some(tx) = service.begin_write(id).await? else { return Ok(None) };
+                service.change_in(tx, &caller, batch).await
             }
         });
-        let Some(mut outcome) = outcome.await? else { return Ok(unseen()) };
-        self.name_foreign_parents(caller, id, &changes, &mut outcome.errors).await?;
+        let Some(mut outcome) = outcome.await? else { return Ok(not_found()) };
+        self.explain_foreign_parents(caller, id, &changes, &mut outcome.errors).await?;
         Ok(outcome)
     }
 
@@ -70,38 +70,39 @@ impl Service {
     /// `None` if the caller has lost its last grant while waiting.
     pub(in crate::service) async fn change_in(
         &self,
-        mut turn: Turn<'_>,
+        mut tx: WriteTx<'_>,
         caller: &Caller,
         batch: Batch,
     ) -> Result<Option<Outcome>> {
-        let Some(before) = OrgView::new(turn.snapshot.clone(), caller) else {
-            return turn.end().await.map(|_| None);
+        let Some(before) = OrgView::new(tx.snapshot.clone(), caller) else {
+            return tx.finish().await.map(|_| None);
         };
-        let note = turn.note(caller, batch.reason.clone()).await?;
-        let verdict = match batch.check(&before) {
-            Err(problem) => Verdict::refusal(problem),
+        let meta = tx.revision_meta(caller, batch.reason.clone()).await?;
+        let result = match batch.check(&before) {
+            Err(problem) => BatchResult::refusal(problem),
             Ok(()) => {
-                let tree = turn.snapshot.tree.clone();
+                let tree = tx.snapshot.tree.clone();
                 let creates = batch.changes.iter().filter(|c| matches!(c, Change::Create { .. }));
                 let new_ids: Vec<_> = creates.filter_map(Change::node).collect();
                 let deletes = batch.changes.iter().filter(|c| matches!(c, Change::Delete { .. }));
                 let old_ids: Vec<_> = deletes.filter_map(Change::node).collect();
                 let id = before.organization().id;
-                let circumstances = Circumstances {
+                let context = BatchContext {
                     rights: before.view().rights().clone(),
-                    actor: note.actor,
-                    now: note.time,
-                    taken_ids: turn.transaction.taken_ids(&new_ids).await?,
-                    with_activities: turn.transaction.with_activities(id, &old_ids).await?,
+                    actor: meta.actor,
+                    now: meta.time,
+                    taken_ids: tx.transaction.taken_ids(&new_ids).await?,
+                    with_activities: tx.transaction.with_activities(id, &old_ids).await?,
                 };
-                compute(move || domain::judge(&tree, &batch.changes, &circumstances)).await?
+                run_blocking(move || domain::validate_batch(&tree, &batch.changes, &context))
+                    .await?
             }
         };
-        let Verdict { tree, diffs, errors, warnings, blocked } = verdict;
+        let BatchResult { tree, diffs, errors, warnings, blocked } = result;
         let mut outcome = Outcome { diffs, errors, warnings, blocked, ..Outcome::default() };
         let limit = self.settings.max_nodes;
         match tree {
-            Some(tree) if tree.len() > limit.max(turn.snapshot.tree.len()) => {
+            Some(tree) if tree.len() > limit.max(tx.snapshot.tree.len()) => {
                 return Err(Error::limit(format!(
                     "An organization may have {limit} nodes. Delete some, or have the operator raise \
                      ORGTREE_MAX_NODES."
@@ -109,13 +110,13 @@ impl Service {
             }
             Some(tree) if !batch.dry_run => {
                 if !outcome.diffs.is_empty() {
-                    turn.record_nodes(tree, &outcome.diffs, &note).await?;
+                    tx.record_nodes(tree, &outcome.diffs, &meta).await?;
                 }
-                outcome.applied = Some(before.at(turn.end().await?));
+                outcome.applied = Some(before.at(tx.finish().await?));
             }
             tree => {
                 outcome.preview = tree.map(|tree| before.preview(tree));
-                turn.end().await?;
+                tx.finish().await?;
             }
         }
         Ok(Some(outcome))
@@ -123,7 +124,7 @@ impl Service {
 
     /// A draft knows one tree, so it finds no parent in another. A caller who may see that parent
     /// is told the real reason.
-    async fn name_foreign_parents(
+    async fn explain_foreign_parents(
         &self,
         caller: &Caller,
         organization: OrgId,
@@ -137,14 +138,14 @@ impl Service {
         };
         let lookups: Vec<_> = errors.iter().filter_map(missing_parent).map(Lookup::Node).collect();
         let mut views = HashMap::new();
-        let mut heads = HashMap::new();
+        let mut org_rows = HashMap::new();
         for lookups in lookups.chunks(1_000) {
-            heads.extend(self.heads.load_many(lookups.to_vec()).await?);
+            org_rows.extend(self.org_rows.load_many(lookups.to_vec()).await?);
         }
         for problem in errors {
             let Some(parent) = missing_parent(problem) else { continue };
-            let Some(head) = heads.get(&Lookup::Node(parent)) else { continue };
-            let other = head.organization.id;
+            let Some(org_row) = org_rows.get(&Lookup::Node(parent)) else { continue };
+            let other = org_row.organization.id;
             if let std::collections::hash_map::Entry::Vacant(entry) = views.entry(other) {
                 entry.insert(self.view(caller, Lookup::Id(other)).await?);
             }
@@ -175,7 +176,7 @@ impl Batch {
                 let message = format!(
                     "The organization is at revision {revision}, not at {expected}. Read it again and retry."
                 );
-                Err(Problem::new(ProblemCode::Stale, message).field("expectedRevision"))
+                Err(Problem::new(ProblemCode::Stale, message).with_field("expectedRevision"))
             }
             _ => Ok(()),
         }

@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use uuid::Uuid;
 
-use super::transaction::Turn;
+use super::transaction::WriteTx;
 use crate::{
     domain::{OrgId, Organization, Problem, ProblemCode, Revision, Rights, Tree, View, text},
     service::{
         Caller, Lookup, OrgView, Refusable, Result, Service, now,
-        snapshot::{Snapshot, plant},
+        snapshot::{Snapshot, build_tree},
     },
-    store::Head,
+    store::OrgRow,
 };
 
 #[derive(Clone)]
@@ -30,19 +30,19 @@ pub struct OrganizationChange {
 impl Service {
     /// The caller's organizations, by slug.
     pub async fn organizations(&self, caller: &Caller) -> Result<Vec<OrgView>> {
-        self.views_at(self.heads_of(caller).await?, caller).await
+        self.views_at(self.org_rows_of(caller).await?, caller).await
     }
 
     /// The caller's organizations without their trees, which an operator may have thousands of.
-    pub async fn organization_listing(&self, caller: &Caller) -> Result<Vec<OrgView>> {
+    pub async fn organizations_without_trees(&self, caller: &Caller) -> Result<Vec<OrgView>> {
         let mut listing = Vec::new();
-        for mut head in self.heads_of(caller).await? {
-            if head.written_outside
-                && let Some(snapshot) = self.snapshot_of(&head).await?
+        for mut org_row in self.org_rows_of(caller).await? {
+            if org_row.written_outside
+                && let Some(snapshot) = self.snapshot_of(&org_row).await?
             {
-                head.organization = snapshot.organization.clone();
+                org_row.organization = snapshot.organization.clone();
             }
-            let (organization, tree) = (head.organization, Tree::default());
+            let (organization, tree) = (org_row.organization, Tree::default());
             let view = View::new(tree.clone(), Rights::default());
             let snapshot = Snapshot { organization, tree, grants: Arc::default() };
             listing.push(OrgView::of(view, Arc::new(snapshot), String::new()));
@@ -52,24 +52,26 @@ impl Service {
 
     pub(in crate::service) async fn views_at(
         &self,
-        heads: Vec<Head>,
+        org_rows: Vec<OrgRow>,
         caller: &Caller,
     ) -> Result<Vec<OrgView>> {
         let mut views = Vec::new();
-        for head in heads {
-            let snapshot = self.snapshot_of(&head).await?;
+        for org_row in org_rows {
+            let snapshot = self.snapshot_of(&org_row).await?;
             views.extend(snapshot.and_then(|snapshot| OrgView::new(snapshot, caller)));
         }
         Ok(views)
     }
 
-    async fn heads_of(&self, caller: &Caller) -> Result<Vec<Head>> {
-        let mut heads = match caller.subject() {
-            Some(subject) if !caller.is_operator() => self.store.heads_of_subject(subject).await?,
-            _ => self.store.all_heads().await?,
+    async fn org_rows_of(&self, caller: &Caller) -> Result<Vec<OrgRow>> {
+        let mut org_rows = match caller.subject() {
+            Some(subject) if !caller.is_operator() => {
+                self.store.org_rows_of_subject(subject).await?
+            }
+            _ => self.store.all_org_rows().await?,
         };
-        heads.sort_by(|one, other| one.organization.slug.cmp(&other.organization.slug));
-        Ok(heads)
+        org_rows.sort_by(|one, other| one.organization.slug.cmp(&other.organization.slug));
+        Ok(org_rows)
     }
 
     pub async fn create_organization(
@@ -78,25 +80,25 @@ impl Service {
         new: NewOrganization,
     ) -> Result<Refusable<OrgView>> {
         let caller = caller.clone();
-        self.transact(move |service| {
+        self.spawn_with_retries(move |service| {
             let (caller, new) = (caller.clone(), new.clone());
             async move {
-                let mut turn = match service.first_turn(&caller, new).await? {
-                    Ok(turn) => turn,
+                let mut tx = match service.begin_new_organization(&caller, new).await? {
+                    Ok(tx) => tx,
                     Err(problems) => return Ok(Err(problems)),
                 };
-                turn.keep();
-                Ok(OrgView::new(turn.end().await?, &caller).ok_or_else(Vec::new))
+                tx.commit_on_finish();
+                Ok(OrgView::new(tx.finish().await?, &caller).ok_or_else(Vec::new))
             }
         })
         .await
     }
 
-    pub(in crate::service) async fn first_turn(
+    pub(in crate::service) async fn begin_new_organization(
         &self,
         caller: &Caller,
         new: NewOrganization,
-    ) -> Result<Refusable<Turn<'_>>> {
+    ) -> Result<Refusable<WriteTx<'_>>> {
         if !caller.is_operator() {
             return Ok(Err(vec![Problem::forbidden(
                 "Only an operator may create an organization.",
@@ -110,8 +112,8 @@ impl Service {
         if !problems.is_empty() {
             return Ok(Err(problems));
         }
-        let turn = self.found(organization).await?;
-        Ok(turn.ok_or_else(|| vec![Problem::new(ProblemCode::SlugTaken, taken).field("slug")]))
+        let tx = self.begin_with_insert(organization).await?;
+        Ok(tx.ok_or_else(|| vec![Problem::new(ProblemCode::SlugTaken, taken).with_field("slug")]))
     }
 
     pub async fn update_organization(
@@ -120,20 +122,20 @@ impl Service {
         id: OrgId,
         change: OrganizationChange,
     ) -> Result<Refusable<OrgView>> {
-        let unseen = move || Ok(Err(vec![Lookup::Id(id).not_found().field("id")]));
+        let not_found = move || Ok(Err(vec![Lookup::Id(id).not_found().with_field("id")]));
         if self.view(caller, Lookup::Id(id)).await?.is_none() {
-            return unseen();
+            return not_found();
         }
         let caller = caller.clone();
-        self.transact(move |service| {
+        self.spawn_with_retries(move |service| {
             let (caller, change) = (caller.clone(), change.clone());
             async move {
-                let Some(mut turn) = service.take_turn(id).await? else { return unseen() };
-                let Some(before) = OrgView::new(turn.snapshot.clone(), &caller) else {
-                    return unseen();
+                let Some(mut tx) = service.begin_write(id).await? else { return not_found() };
+                let Some(before) = OrgView::new(tx.snapshot.clone(), &caller) else {
+                    return not_found();
                 };
-                let updated = update(&mut turn, &before, &caller, change).await?;
-                let snapshot = turn.end().await?;
+                let updated = update(&mut tx, &before, &caller, change).await?;
+                let snapshot = tx.finish().await?;
                 Ok(updated.map(|()| before.at(snapshot)))
             }
         })
@@ -142,7 +144,7 @@ impl Service {
 }
 
 async fn update(
-    turn: &mut Turn<'_>,
+    tx: &mut WriteTx<'_>,
     before: &OrgView,
     caller: &Caller,
     change: OrganizationChange,
@@ -151,7 +153,7 @@ async fn update(
         let message = "Only an ORG_ADMIN of the whole organization may change its name or locale.";
         return Ok(Err(vec![Problem::forbidden(message)]));
     }
-    let mut next = Snapshot::clone(&turn.snapshot);
+    let mut next = Snapshot::clone(&tx.snapshot);
     let organization = &mut next.organization;
     organization.name = change.name.unwrap_or_else(|| organization.name.clone());
     organization.locale = change.locale.unwrap_or_else(|| organization.locale.clone());
@@ -160,11 +162,11 @@ async fn update(
         return Ok(Err(problems));
     }
     if organization.locale != before.organization().locale {
-        next.tree = plant(organization, next.tree.nodes().cloned().collect()).await?;
+        next.tree = build_tree(organization, next.tree.nodes().cloned().collect()).await?;
     }
     if next.organization != *before.organization() {
-        let note = turn.note(caller, None).await?;
-        turn.record(next, &note).await?;
+        let meta = tx.revision_meta(caller, None).await?;
+        tx.record(next, &meta).await?;
     }
     Ok(Ok(()))
 }

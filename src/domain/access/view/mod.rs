@@ -1,6 +1,6 @@
 //! A tree as one caller may see it.
 //!
-//! A [`View`] hands out nodes only as [`Seen`], and only those in the caller's scope or on the way
+//! A [`View`] hands out nodes only as [`VisibleNode`], and only those in the caller's scope or on the way
 //! down to it. Code that holds nothing but a view cannot forget the rights.
 
 mod depth_first;
@@ -8,35 +8,35 @@ mod visible_node;
 
 use std::{collections::HashMap, sync::Arc};
 
-use self::{depth_first::Walk, visible_node::Standing};
+use self::{depth_first::DepthFirst, visible_node::Visibility};
 use crate::domain::{Node, NodeId, Rights, Tree, rules};
 
-pub use self::visible_node::Seen;
+pub use self::visible_node::VisibleNode;
 
 pub struct View {
     tree: Tree,
     rights: Rights,
     /// Each breadcrumb's children that lead to the scope, in sibling order.
-    trail: HashMap<NodeId, Vec<Arc<Node>>>,
+    breadcrumbs: HashMap<NodeId, Vec<Arc<Node>>>,
 }
 
 impl View {
     pub fn new(tree: Tree, rights: Rights) -> Self {
-        let mut view = Self { tree, rights, trail: HashMap::new() };
-        let mut trail: HashMap<NodeId, Vec<Arc<Node>>> = HashMap::new();
-        for top in view.rights.read_active.tops().chain(view.rights.read_all.tops()) {
-            let way = view.tree.way_up(top);
-            if view.standing(&way).in_scope() {
-                for (child, parent) in way.iter().zip(way.iter().skip(1)) {
-                    trail.entry(parent.id).or_default().push(Arc::clone(child));
+        let mut view = Self { tree, rights, breadcrumbs: HashMap::new() };
+        let mut breadcrumbs: HashMap<NodeId, Vec<Arc<Node>>> = HashMap::new();
+        for top in view.rights.read_active.roots().chain(view.rights.read_all.roots()) {
+            let path = view.tree.path_to_root(top);
+            if view.visibility(&path).in_scope() {
+                for (child, parent) in path.iter().zip(path.iter().skip(1)) {
+                    breadcrumbs.entry(parent.id).or_default().push(Arc::clone(child));
                 }
             }
         }
-        for children in trail.values_mut().filter(|children| children.len() > 1) {
+        for children in breadcrumbs.values_mut().filter(|children| children.len() > 1) {
             children.sort_by_cached_key(|child| view.tree.sibling_order(child));
             children.dedup_by_key(|child| child.id);
         }
-        view.trail = trail;
+        view.breadcrumbs = breadcrumbs;
         view
     }
 
@@ -49,21 +49,21 @@ impl View {
         &self.rights
     }
 
-    pub fn get(&self, id: NodeId) -> Option<Seen<'_>> {
-        let way = self.tree.way_up(id);
-        self.show(way.first()?, self.standing(&way))
+    pub fn get(&self, id: NodeId) -> Option<VisibleNode<'_>> {
+        let path = self.tree.path_to_root(id);
+        self.if_visible(path.first()?, self.visibility(&path))
     }
 
-    pub fn root(&self) -> Option<Seen<'_>> {
+    pub fn root(&self) -> Option<VisibleNode<'_>> {
         self.get(self.tree.root()?.id)
     }
 
-    pub fn by_external_id(&self, id: &str) -> Option<Seen<'_>> {
-        self.get(self.tree.by_external_id(id)?.id).filter(Seen::in_scope)
+    pub fn by_external_id(&self, id: &str) -> Option<VisibleNode<'_>> {
+        self.get(self.tree.by_external_id(id)?.id).filter(VisibleNode::in_scope)
     }
 
-    pub fn by_bufdir_unit_id(&self, id: &str) -> Option<Seen<'_>> {
-        self.get(self.tree.by_bufdir_unit_id(id)?.id).filter(Seen::in_scope)
+    pub fn by_bufdir_unit_id(&self, id: &str) -> Option<VisibleNode<'_>> {
+        self.get(self.tree.by_bufdir_unit_id(id)?.id).filter(VisibleNode::in_scope)
     }
 
     /// Whether the caller may change the node, or for `None` the whole organization.
@@ -71,57 +71,64 @@ impl View {
         self.rights.administer.covers(&self.tree, node)
     }
 
-    pub fn parent(&self, node: Seen<'_>) -> Option<Seen<'_>> {
+    pub fn parent(&self, node: VisibleNode<'_>) -> Option<VisibleNode<'_>> {
         self.get(node.parent_id()?)
     }
 
     /// From the root down to the parent.
-    pub fn ancestors(&self, node: Seen<'_>) -> impl Iterator<Item = Seen<'_>> {
-        let above = self.tree.way_up(node.id()).into_iter().skip(1).rev();
-        let mut standing = Standing::ABOVE_ROOT;
+    pub fn ancestors(&self, node: VisibleNode<'_>) -> impl Iterator<Item = VisibleNode<'_>> {
+        let above = self.tree.path_to_root(node.id()).into_iter().skip(1).rev();
+        let mut visibility = Visibility::ABOVE_ROOT;
         above.filter_map(move |ancestor| {
-            standing = standing.of_child(ancestor, &self.rights);
-            self.show(ancestor, standing)
+            visibility = visibility.of_child(ancestor, &self.rights);
+            self.if_visible(ancestor, visibility)
         })
     }
 
     /// In sibling order.
-    pub fn children<'a>(&'a self, node: Seen<'a>) -> impl Iterator<Item = Seen<'a>> + Send {
+    pub fn children<'a>(
+        &'a self,
+        node: VisibleNode<'a>,
+    ) -> impl Iterator<Item = VisibleNode<'a>> + Send {
         let all = node.in_scope().then(|| self.tree.children(node.id()));
-        let on_trail = (!node.in_scope()).then(|| self.trail.get(&node.id())).flatten();
-        (all.into_iter().flatten().chain(on_trail.into_iter().flatten()))
-            .filter_map(move |child| self.show(child, node.standing.of_child(child, &self.rights)))
+        let towards_scope = (!node.in_scope()).then(|| self.breadcrumbs.get(&node.id())).flatten();
+        (all.into_iter().flatten().chain(towards_scope.into_iter().flatten())).filter_map(
+            move |child| self.if_visible(child, node.visibility.of_child(child, &self.rights)),
+        )
     }
 
     /// The node and those at most `levels` below it, depth first, breadcrumbs included.
     pub fn subtree<'a>(
         &'a self,
-        node: Seen<'a>,
+        node: VisibleNode<'a>,
         levels: Option<usize>,
-    ) -> impl Iterator<Item = Seen<'a>> + Send {
-        Walk::new(node, levels.unwrap_or(usize::MAX), move |parent| {
+    ) -> impl Iterator<Item = VisibleNode<'a>> + Send {
+        DepthFirst::new(node, levels.unwrap_or(usize::MAX), move |parent| {
             (self.tree.child_count(parent.id()) > 0).then(|| self.children(parent))
         })
     }
 
     /// The nodes in scope, depth first.
-    pub fn nodes(&self) -> impl Iterator<Item = Seen<'_>> + Send {
-        self.root().into_iter().flat_map(|root| self.subtree(root, None)).filter(Seen::in_scope)
+    pub fn nodes(&self) -> impl Iterator<Item = VisibleNode<'_>> + Send {
+        self.root()
+            .into_iter()
+            .flat_map(|root| self.subtree(root, None))
+            .filter(VisibleNode::in_scope)
     }
 
-    pub fn reporting_unit(&self, node: Seen<'_>) -> Option<Seen<'_>> {
-        let way = self.tree.way_up(node.id()).into_iter().map(Arc::as_ref);
-        let unit = rules::bufdir_unit_scoped_reporting(way)?;
+    pub fn reporting_unit(&self, node: VisibleNode<'_>) -> Option<VisibleNode<'_>> {
+        let path = self.tree.path_to_root(node.id()).into_iter().map(Arc::as_ref);
+        let unit = rules::bufdir_unit_scoped_reporting(path)?;
         self.get(unit.id).filter(|unit| unit.in_scope() && node.in_scope())
     }
 
-    fn standing(&self, way_up: &[&Arc<Node>]) -> Standing {
-        let down = way_up.iter().rev();
-        down.fold(Standing::ABOVE_ROOT, |above, node| above.of_child(node, &self.rights))
+    fn visibility(&self, path_to_root: &[&Arc<Node>]) -> Visibility {
+        let down = path_to_root.iter().rev();
+        down.fold(Visibility::ABOVE_ROOT, |above, node| above.of_child(node, &self.rights))
     }
 
-    fn show<'a>(&self, node: &'a Node, standing: Standing) -> Option<Seen<'a>> {
-        (standing.in_scope() || self.trail.contains_key(&node.id))
-            .then_some(Seen { node, standing })
+    fn if_visible<'a>(&self, node: &'a Node, visibility: Visibility) -> Option<VisibleNode<'a>> {
+        (visibility.in_scope() || self.breadcrumbs.contains_key(&node.id))
+            .then_some(VisibleNode { node, visibility })
     }
 }

@@ -6,13 +6,13 @@ use crate::domain::{Metadata, Node, NodeId, NodeStatus, NodeType, Rights, UserId
 
 /// What a node has from its ancestors and itself together.
 #[derive(Clone, Copy)]
-pub(super) struct Standing {
+pub(super) struct Visibility {
     effective_status: NodeStatus,
     read_active: bool,
     read_all: bool,
 }
 
-impl Standing {
+impl Visibility {
     pub const ABOVE_ROOT: Self =
         Self { effective_status: NodeStatus::Active, read_active: false, read_all: false };
 
@@ -31,19 +31,19 @@ impl Standing {
 }
 
 #[derive(Clone, Copy)]
-pub struct Seen<'a> {
+pub struct VisibleNode<'a> {
     pub(super) node: &'a Node,
-    pub(super) standing: Standing,
+    pub(super) visibility: Visibility,
 }
 
-impl<'a> Seen<'a> {
+impl<'a> VisibleNode<'a> {
     /// False for a breadcrumb.
     pub fn in_scope(&self) -> bool {
-        self.standing.in_scope()
+        self.visibility.in_scope()
     }
 
     /// All the stored values; `None` for a breadcrumb.
-    pub fn whole(&self) -> Option<&'a Node> {
+    pub fn stored_values(&self) -> Option<&'a Node> {
         self.in_scope().then_some(self.node)
     }
 
@@ -72,19 +72,19 @@ impl<'a> Seen<'a> {
     }
 
     pub fn external_id(&self) -> Option<&'a str> {
-        self.whole()?.fields.external_id.as_deref()
+        self.stored_values()?.fields.external_id.as_deref()
     }
 
     pub fn bufdir_unit_id(&self) -> Option<&'a str> {
-        self.whole()?.fields.bufdir_unit_id.as_deref()
+        self.stored_values()?.fields.bufdir_unit_id.as_deref()
     }
 
     pub fn metadata(&self) -> Option<&'a Metadata> {
-        self.whole()?.fields.metadata.as_ref()
+        self.stored_values()?.fields.metadata.as_ref()
     }
 
     pub fn created_by(&self) -> Option<UserId> {
-        self.whole()?.created_by
+        self.stored_values()?.created_by
     }
 
     pub fn path(&self) -> &'a str {
@@ -104,7 +104,7 @@ impl<'a> Seen<'a> {
     }
 
     pub fn effective_status(&self) -> NodeStatus {
-        self.standing.effective_status
+        self.visibility.effective_status
     }
 
     pub fn version(&self) -> i32 {

@@ -9,23 +9,23 @@ impl Draft<'_> {
     pub(super) fn apply(&mut self, index: usize, change: &Change) {
         let outcome = match change {
             Change::Create { id, parent, values } => self.create(index, *id, *parent, values),
-            Change::Update { target, values } => {
-                self.permit_target(*target, "id").map(|()| self.set(index, target.id, values))
-            }
+            Change::Update { target, values } => self
+                .authorize_target(*target, "id")
+                .map(|()| self.set_values(index, target.id, values)),
             Change::Move { target, parent, sort_order } => {
-                self.relocate(index, *target, *parent, *sort_order)
+                self.move_node(index, *target, *parent, *sort_order)
             }
             Change::Delete { target } => self.delete(index, *target),
             Change::Reorder { parent, children } => self.reorder(*parent, children),
-            Change::Repair { id } => self.permit_target((*id).into(), "id").map(|()| {
+            Change::Repair { id } => self.authorize_target((*id).into(), "id").map(|()| {
                 self.repair(*id);
                 Vec::new()
             }),
             Change::Malformed(problems) => Ok(problems.clone()),
         };
         let problems = outcome.unwrap_or_else(|problem| vec![problem]).into_iter();
-        self.verdict.errors.extend(
-            problems.map(|problem| Problem { node_id: change.node(), ..problem }.at(index)),
+        self.result.errors.extend(
+            problems.map(|problem| Problem { node_id: change.node(), ..problem }.with_index(index)),
         );
     }
 
@@ -40,13 +40,17 @@ impl Draft<'_> {
     ) -> Result<Vec<Problem>, Problem> {
         let in_use = self.edits.contains_key(&id)
             || self.base.get(id).is_some()
-            || self.circumstances.taken_ids.contains(&id);
+            || self.context.taken_ids.contains(&id);
         if in_use {
             let message = format!("The id {id} is taken. Choose another, or leave it out.");
-            let taken = Problem::new(ProblemCode::IdTaken, message).field("id");
-            return if self.repeats(id, parent, values) { Ok(Vec::new()) } else { Err(taken) };
+            let taken = Problem::new(ProblemCode::IdTaken, message).with_field("id");
+            return if self.is_repeated_create(id, parent, values) {
+                Ok(Vec::new())
+            } else {
+                Err(taken)
+            };
         }
-        let now = self.circumstances.now;
+        let now = self.context.now;
         let node = Node {
             id,
             parent_id: None,
@@ -56,12 +60,12 @@ impl Draft<'_> {
             version: 1,
             created_at: now,
             updated_at: now,
-            created_by: self.circumstances.actor,
+            created_by: self.context.actor,
         };
         self.edits.insert(id, Edit::of(node));
-        let mut problems = self.set(index, id, values);
-        match self.permit_parent(parent) {
-            Ok(()) => self.place(index, id, parent),
+        let mut problems = self.set_values(index, id, values);
+        match self.authorize_parent(parent) {
+            Ok(()) => self.set_parent(index, id, parent),
             Err(problem) => {
                 problems.push(problem);
                 // Its own parent, and answered for by no change: cut off from the tree, so that
@@ -73,55 +77,55 @@ impl Draft<'_> {
     }
 
     /// Whether a create asks for exactly what the caller already has.
-    fn repeats(&self, id: NodeId, parent: Option<NodeId>, values: &Patch) -> bool {
+    fn is_repeated_create(&self, id: NodeId, parent: Option<NodeId>, values: &Patch) -> bool {
         let mut fields = Fields::default();
         values.apply(&mut fields).is_empty()
-            && self.permit_target(id.into(), "id").is_ok()
+            && self.authorize_target(id.into(), "id").is_ok()
             && self.node(id).is_some_and(|node| node.parent_id == parent && node.fields == fields)
     }
 
-    fn set(&mut self, index: usize, id: NodeId, values: &Patch) -> Vec<Problem> {
+    fn set_values(&mut self, index: usize, id: NodeId, values: &Patch) -> Vec<Problem> {
         if let Some(Err(warning)) = values.sort_order.map(rules::sort_order_non_negative) {
-            self.verdict.warnings.push(warning.node(id).at(index));
+            self.result.warnings.push(warning.with_node(id).with_index(index));
         }
         let Some(edit) = self.edit(id) else { return Vec::new() };
         let problems = values.apply(&mut edit.node.fields);
-        let sound = |field| problems.iter().all(|problem| problem.field != Some(field));
+        let valid = |field| problems.iter().all(|problem| problem.field != Some(field));
         if values.external_id.is_some() {
-            edit.external_id_by = sound("externalId").then_some(index);
+            edit.external_id_set_by = valid("externalId").then_some(index);
         }
         if values.bufdir_unit_id.is_some() {
-            edit.bufdir_unit_id_by = sound("bufdirUnitId").then_some(index);
+            edit.bufdir_unit_id_set_by = valid("bufdirUnitId").then_some(index);
         }
         problems
     }
 
-    fn relocate(
+    fn move_node(
         &mut self,
         index: usize,
         target: Target,
         parent: Option<NodeId>,
         sort_order: Option<i32>,
     ) -> Result<Vec<Problem>, Problem> {
-        self.permit_target(target, "id")?;
-        self.permit_leaving(target.id)?;
-        self.permit_parent(parent)?;
-        self.place(index, target.id, parent);
-        Ok(self.set(index, target.id, &Patch { sort_order, ..Patch::default() }))
+        self.authorize_target(target, "id")?;
+        self.authorize_removal(target.id)?;
+        self.authorize_parent(parent)?;
+        self.set_parent(index, target.id, parent);
+        Ok(self.set_values(index, target.id, &Patch { sort_order, ..Patch::default() }))
     }
 
-    fn place(&mut self, index: usize, id: NodeId, parent: Option<NodeId>) {
+    fn set_parent(&mut self, index: usize, id: NodeId, parent: Option<NodeId>) {
         if let Some(edit) = self.edit(id) {
-            (edit.node.parent_id, edit.placed_by) = (parent, Some(index));
+            (edit.node.parent_id, edit.parent_set_by) = (parent, Some(index));
         }
         if let Some(parent) = parent {
-            self.adopted.entry(parent).or_default().insert(id);
+            self.added_children.entry(parent).or_default().insert(id);
         }
     }
 
     fn delete(&mut self, index: usize, target: Target) -> Result<Vec<Problem>, Problem> {
-        self.permit_target(target, "id")?;
-        self.permit_leaving(target.id)?;
+        self.authorize_target(target, "id")?;
+        self.authorize_removal(target.id)?;
         if let Some(edit) = self.edit(target.id) {
             edit.deleted_by = Some(index);
         }
@@ -129,18 +133,18 @@ impl Draft<'_> {
     }
 
     fn reorder(&mut self, parent: NodeId, order: &[NodeId]) -> Result<Vec<Problem>, Problem> {
-        self.permit_target(parent.into(), "parentId")?;
+        self.authorize_target(parent.into(), "parentId")?;
         let children = self.children(parent);
         let mut listed = HashSet::new();
-        let fault = match order.iter().find(|&id| !children.contains(id) || !listed.insert(*id)) {
+        let mistake = match order.iter().find(|&id| !children.contains(id) || !listed.insert(*id)) {
             Some(id) if children.contains(id) => Some(format!("{id} is listed twice")),
             Some(id) => Some(format!("{id} is not one of the children")),
             None => {
                 children.iter().find(|id| !listed.contains(id)).map(|id| format!("{id} is missing"))
             }
         };
-        if let Some(fault) = fault {
-            let message = format!("{fault}. List each of the {} children once.", children.len());
+        if let Some(mistake) = mistake {
+            let message = format!("{mistake}. List each of the {} children once.", children.len());
             return Err(Problem::invalid("childIds", message));
         }
         for (&id, position) in order.iter().zip(0..) {
@@ -152,7 +156,7 @@ impl Draft<'_> {
     }
 
     fn repair(&mut self, id: NodeId) {
-        let place = crate::domain::integrity::places_in(self.base).of(id);
-        self.settle(id, &place);
+        let position = crate::domain::integrity::position_resolver(self.base).resolve(id);
+        self.set_position(id, &position);
     }
 }

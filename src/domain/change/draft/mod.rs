@@ -22,7 +22,7 @@ use crate::domain::{
 };
 
 /// What a verdict depends on besides the tree and the changes.
-pub struct Circumstances {
+pub struct BatchContext {
     pub rights: Rights,
     pub actor: Option<UserId>,
     pub now: DateTime<Utc>,
@@ -33,7 +33,7 @@ pub struct Circumstances {
 }
 
 #[derive(Default)]
-pub struct Verdict {
+pub struct BatchResult {
     /// The tree after the changes. `None` when they are refused.
     pub tree: Option<Tree>,
     pub diffs: Vec<Diff>,
@@ -43,61 +43,61 @@ pub struct Verdict {
     pub blocked: Vec<usize>,
 }
 
-impl Verdict {
+impl BatchResult {
     pub fn refusal(problem: Problem) -> Self {
         Self { errors: vec![problem], ..Self::default() }
     }
 }
 
-pub fn judge(tree: &Tree, changes: &[Change], circumstances: &Circumstances) -> Verdict {
+pub fn validate_batch(tree: &Tree, changes: &[Change], context: &BatchContext) -> BatchResult {
     let mut draft = Draft {
         base: tree,
-        view: View::new(tree.clone(), circumstances.rights.clone()),
-        circumstances,
+        view: View::new(tree.clone(), context.rights.clone()),
+        context,
         created: (changes.iter().filter(|change| matches!(change, Change::Create { .. })))
             .filter_map(Change::node)
             .collect(),
         edits: IndexMap::new(),
-        adopted: HashMap::new(),
-        verdict: Verdict::default(),
+        added_children: HashMap::new(),
+        result: BatchResult::default(),
     };
     for (index, change) in changes.iter().enumerate() {
         draft.apply(index, change);
     }
-    draft.judge_shape();
-    draft.conclude()
+    draft.validate_shape();
+    draft.finish()
 }
 
 struct Draft<'a> {
     base: &'a Tree,
     /// The caller's view of `base`.
     view: View,
-    circumstances: &'a Circumstances,
+    context: &'a BatchContext,
     /// The ids that any change of the batch asks to create.
     created: HashSet<NodeId>,
     edits: IndexMap<NodeId, Edit>,
     /// By parent, the nodes that were put under it at some point of the batch.
-    adopted: HashMap<NodeId, IndexSet<NodeId>>,
-    verdict: Verdict,
+    added_children: HashMap<NodeId, IndexSet<NodeId>>,
+    result: BatchResult,
 }
 
 /// A node that the batch has touched, and the positions of the changes that are to answer for it.
 struct Edit {
     node: Node,
-    placed_by: Option<usize>,
+    parent_set_by: Option<usize>,
     deleted_by: Option<usize>,
-    external_id_by: Option<usize>,
-    bufdir_unit_id_by: Option<usize>,
+    external_id_set_by: Option<usize>,
+    bufdir_unit_id_set_by: Option<usize>,
 }
 
 impl Edit {
     fn of(node: Node) -> Self {
         Self {
             node,
-            placed_by: None,
+            parent_set_by: None,
             deleted_by: None,
-            external_id_by: None,
-            bufdir_unit_id_by: None,
+            external_id_set_by: None,
+            bufdir_unit_id_set_by: None,
         }
     }
 }
@@ -121,33 +121,33 @@ impl Draft<'_> {
     /// The node's children as the batch has left them so far.
     fn children(&self, parent: NodeId) -> IndexSet<NodeId> {
         let stored = self.base.children(parent).map(|child| child.id);
-        (stored.chain(self.adopted.get(&parent).into_iter().flatten().copied()))
+        (stored.chain(self.added_children.get(&parent).into_iter().flatten().copied()))
             .filter(|&id| self.node(id).is_some_and(|node| node.parent_id == Some(parent)))
             .collect()
     }
 
-    fn conclude(self) -> Verdict {
-        let Self { base, edits, circumstances, mut verdict, .. } = self;
-        if verdict.errors.is_empty() {
-            let placed: Vec<_> =
-                edits.values().filter_map(|edit| Some((edit.node.id, edit.placed_by?))).collect();
-            let mut diffs: Vec<_> = edits
-                .into_values()
-                .filter_map(|edit| diff(base, edit, circumstances.now))
+    fn finish(self) -> BatchResult {
+        let Self { base, edits, context, mut result, .. } = self;
+        if result.errors.is_empty() {
+            let placed: Vec<_> = edits
+                .values()
+                .filter_map(|edit| Some((edit.node.id, edit.parent_set_by?)))
                 .collect();
+            let mut diffs: Vec<_> =
+                edits.into_values().filter_map(|edit| diff(base, edit, context.now)).collect();
             Diff::sort(&mut diffs);
             let tree = base.with(&diffs);
-            verdict.errors = misplaced(&tree, &diffs);
-            verdict.warnings.extend(placed.into_iter().filter_map(|(id, index)| {
-                Some(parent_not_active(base, &tree, id)?.node(id).at(index))
+            result.errors = check_positions(&tree, &diffs);
+            result.warnings.extend(placed.into_iter().filter_map(|(id, index)| {
+                Some(parent_not_active(base, &tree, id)?.with_node(id).with_index(index))
             }));
-            if verdict.errors.is_empty() {
-                (verdict.tree, verdict.diffs) = (Some(tree), diffs);
+            if result.errors.is_empty() {
+                (result.tree, result.diffs) = (Some(tree), diffs);
             }
         }
-        verdict.errors.sort_by_key(|problem| problem.index);
-        verdict.warnings.sort_by_key(|problem| problem.index);
-        verdict
+        result.errors.sort_by_key(|problem| problem.index);
+        result.warnings.sort_by_key(|problem| problem.index);
+        result
     }
 }
 
@@ -165,14 +165,14 @@ fn diff(base: &Tree, edit: Edit, now: DateTime<Utc>) -> Option<Diff> {
 }
 
 /// The last check before a commit: every path and depth to be written fits the finished tree.
-fn misplaced(tree: &Tree, diffs: &[Diff]) -> Vec<Problem> {
-    let mut places = integrity::places_in(tree);
+fn check_positions(tree: &Tree, diffs: &[Diff]) -> Vec<Problem> {
+    let mut positions = integrity::position_resolver(tree);
     let moved = diffs.iter().filter_map(|diff| {
         let old = diff.before.as_ref().map(|node| (&node.path, node.depth));
         diff.after.as_ref().filter(|node| old != Some((&node.path, node.depth)))
     });
     moved
-        .flat_map(|node| integrity::position(tree, node, &places.of(node.id)))
+        .flat_map(|node| integrity::check_position(tree, node, &positions.resolve(node.id)))
         .filter_map(Result::err)
         .collect()
 }
@@ -180,12 +180,12 @@ fn misplaced(tree: &Tree, diffs: &[Diff]) -> Vec<Problem> {
 fn parent_not_active(base: &Tree, tree: &Tree, id: NodeId) -> Option<Problem> {
     let node = tree.get(id)?;
     let is_new_there = base.get(id).is_none_or(|old| old.parent_id != node.parent_id);
-    let above = tree.way_up(node.parent_id.filter(|_| is_new_there)?);
+    let above = tree.path_to_root(node.parent_id.filter(|_| is_new_there)?);
     let hidden = above.into_iter().find(|above| above.fields.status != NodeStatus::Active)?;
     let message = format!(
         "{} is hidden from coordinators and the registry until {} is made active.",
         node.quoted(),
         hidden.quoted()
     );
-    Some(Problem::new(ProblemCode::ParentNotActive, message).field("parentId"))
+    Some(Problem::new(ProblemCode::ParentNotActive, message).with_field("parentId"))
 }

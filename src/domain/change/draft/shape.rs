@@ -7,7 +7,7 @@ use super::{Draft, Edit};
 use crate::domain::{
     Node, NodeId, Problem, ProblemCode, Tree, rules,
     text::quote,
-    tree::position::{Place, Places},
+    tree::position::{Position, PositionResolver},
 };
 
 /// A value that only one node of an organization may have.
@@ -25,7 +25,7 @@ const EXTERNAL_ID: UniqueId = UniqueId {
     field: "externalId",
     label: "external id",
     value: |node| node.fields.external_id.as_deref(),
-    set_by: |edit| edit.external_id_by,
+    set_by: |edit| edit.external_id_set_by,
     stored_holder: Tree::by_external_id,
 };
 
@@ -34,24 +34,24 @@ const BUFDIR_UNIT_ID: UniqueId = UniqueId {
     field: "bufdirUnitId",
     label: "Bufdir unit id",
     value: |node| node.fields.bufdir_unit_id.as_deref(),
-    set_by: |edit| edit.bufdir_unit_id_by,
+    set_by: |edit| edit.bufdir_unit_id_set_by,
     stored_holder: Tree::by_bufdir_unit_id,
 };
 
 impl Draft<'_> {
-    pub(super) fn judge_shape(&mut self) {
+    pub(super) fn validate_shape(&mut self) {
         let problems = [
             self.second_roots(),
             self.refused_deletes(),
             self.duplicates(&EXTERNAL_ID),
             self.duplicates(&BUFDIR_UNIT_ID),
         ];
-        self.verdict.errors.extend(problems.into_iter().flatten());
-        self.derive_places();
+        self.result.errors.extend(problems.into_iter().flatten());
+        self.derive_positions();
     }
 
-    pub(super) fn settle(&mut self, id: NodeId, place: &Place) {
-        if let Place::Rooted { depth, path } = place
+    pub(super) fn set_position(&mut self, id: NodeId, position: &Position) {
+        if let Position::Rooted { depth, path } = position
             && let Some(edit) = self.edit(id)
         {
             (edit.node.path, edit.node.depth) = (path.to_string(), *depth as i32);
@@ -59,7 +59,7 @@ impl Draft<'_> {
     }
 
     /// The nodes that are still there and that some change answers for, in the changes' order.
-    fn answered_for(&self, by: fn(&Edit) -> Option<usize>) -> Vec<(usize, &Node)> {
+    fn nodes_changed_by(&self, by: fn(&Edit) -> Option<usize>) -> Vec<(usize, &Node)> {
         let live = self.edits.values().filter(|edit| edit.deleted_by.is_none());
         let mut nodes: Vec<_> = live.filter_map(|edit| Some((by(edit)?, &edit.node))).collect();
         nodes.sort_by_key(|(index, _)| *index);
@@ -67,13 +67,13 @@ impl Draft<'_> {
     }
 
     fn second_roots(&self) -> Vec<Problem> {
-        let mut roots = self.answered_for(|edit| edit.placed_by);
+        let mut roots = self.nodes_changed_by(|edit| edit.parent_set_by);
         roots.retain(|(_, node)| node.parent_id.is_none());
         let stored = self.base.root().and_then(|root| self.node(root.id));
         let root = stored.filter(|root| root.parent_id.is_none());
         let Some(root) = root.or(roots.first().map(|(_, node)| *node)) else { return Vec::new() };
         let rule = |&(index, node): &(usize, &Node)| {
-            Some(rules::root_node_no_parent(node, root).err()?.node(node.id).at(index))
+            Some(rules::root_node_no_parent(node, root).err()?.with_node(node.id).with_index(index))
         };
         roots.iter().filter_map(rule).collect()
     }
@@ -83,15 +83,12 @@ impl Draft<'_> {
         for (index, node) in
             self.edits.values().filter_map(|edit| Some((edit.deleted_by?, &edit.node)))
         {
-            let rulings = [
+            let checks = [
                 rules::delete_requires_no_children(node, self.children(node.id).len()),
-                rules::node_has_activities(
-                    node,
-                    self.circumstances.with_activities.contains(&node.id),
-                ),
+                rules::node_has_activities(node, self.context.with_activities.contains(&node.id)),
             ];
-            let broken = rulings.into_iter().filter_map(Result::err);
-            problems.extend(broken.map(|problem| problem.node(node.id).at(index)));
+            let broken = checks.into_iter().filter_map(Result::err);
+            problems.extend(broken.map(|problem| problem.with_node(node.id).with_index(index)));
         }
         problems
     }
@@ -100,7 +97,7 @@ impl Draft<'_> {
     fn duplicates(&self, unique: &UniqueId) -> Vec<Problem> {
         let mut holders = HashMap::new();
         let mut problems = Vec::new();
-        for (index, node) in self.answered_for(unique.set_by) {
+        for (index, node) in self.nodes_changed_by(unique.set_by) {
             let Some(value) = (unique.value)(node) else { continue };
             let holder = *holders.entry(value).or_insert_with(|| {
                 let stored = (unique.stored_holder)(self.base, value);
@@ -109,73 +106,80 @@ impl Draft<'_> {
             });
             if holder.id != node.id {
                 let may_be_named = self.base.get(holder.id).is_none()
-                    || self.view.get(holder.id).is_some_and(|seen| seen.in_scope());
+                    || self.view.get(holder.id).is_some_and(|visible| visible.in_scope());
                 let by =
                     if may_be_named { format!(" by {}", holder.quoted()) } else { String::new() };
                 let (label, value) = (unique.label, quote(value));
                 let message = format!("The {label} {value} is taken{by}. Choose another.");
-                let problem = Problem::new(unique.code, message).field(unique.field);
-                problems.push(problem.node(node.id).at(index));
+                let problem = Problem::new(unique.code, message).with_field(unique.field);
+                problems.push(problem.with_node(node.id).with_index(index));
             }
         }
         problems
     }
 
     /// Gives each created or moved node, and all that it takes along, its path and depth.
-    fn derive_places(&mut self) {
-        let mut places = Places::new(|id| self.node(id).map(|node| node.parent_id));
-        let (mut settled, mut problems, mut adrift) = (Vec::new(), Vec::new(), Vec::new());
-        for (index, node) in self.answered_for(|edit| edit.placed_by) {
-            let ruling = match places.of(node.id) {
-                Place::Adrift => {
-                    adrift.push((index, node));
+    fn derive_positions(&mut self) {
+        let mut positions = PositionResolver::new(|id| self.node(id).map(|node| node.parent_id));
+        let (mut resolved, mut problems, mut detached) = (Vec::new(), Vec::new(), Vec::new());
+        for (index, node) in self.nodes_changed_by(|edit| edit.parent_set_by) {
+            let check = match positions.resolve(node.id) {
+                Position::Detached => {
+                    detached.push((index, node));
                     continue;
                 }
-                Place::InCycle => rules::no_circular_reference(node, true),
+                Position::InCycle => rules::no_circular_reference(node, true),
                 _ => {
                     let mut deepest = 0;
-                    for id in self.carried_by(node.id) {
-                        let place = places.of(id);
-                        if let Place::TooDeep { depth } = place {
+                    for id in self.moved_with(node.id) {
+                        let position = positions.resolve(id);
+                        if let Position::TooDeep { depth } = position {
                             deepest = deepest.max(depth);
                         }
-                        settled.push((id, place));
+                        resolved.push((id, position));
                     }
                     rules::depth_limit(node, deepest)
                 }
             };
-            problems.extend(ruling.err().map(|problem| problem.node(node.id).at(index)));
+            problems
+                .extend(check.err().map(|problem| problem.with_node(node.id).with_index(index)));
         }
         let mut blocked = Vec::new();
-        let refused = !self.verdict.errors.is_empty() || !problems.is_empty();
-        for (index, node) in adrift {
+        let refused = !self.result.errors.is_empty() || !problems.is_empty();
+        for (index, node) in detached {
             // With no other fault to explain it, the stored rows above it are broken.
-            if refused { blocked.push(index) } else { problems.push(cut_off(node).at(index)) }
+            if refused {
+                blocked.push(index)
+            } else {
+                problems.push(detached_from_root(node).with_index(index))
+            }
         }
-        self.verdict.errors.extend(problems);
-        self.verdict.blocked = blocked;
-        settled.iter().for_each(|(id, place)| self.settle(*id, place));
+        self.result.errors.extend(problems);
+        self.result.blocked = blocked;
+        resolved.iter().for_each(|(id, position)| self.set_position(*id, position));
     }
 
     /// The node and its stored descendants, but for the branches that the batch places itself.
-    fn carried_by(&self, id: NodeId) -> Vec<NodeId> {
+    fn moved_with(&self, id: NodeId) -> Vec<NodeId> {
         let stays = |id: &NodeId| {
-            self.edits.get(id).is_none_or(|edit| edit.placed_by.or(edit.deleted_by).is_none())
+            self.edits.get(id).is_none_or(|edit| edit.parent_set_by.or(edit.deleted_by).is_none())
         };
-        let mut carried = vec![id];
+        let mut moved = vec![id];
         let mut next = 0;
-        while let Some(&parent) = carried.get(next) {
-            carried.extend(self.base.children(parent).map(|child| child.id).filter(stays));
+        while let Some(&parent) = moved.get(next) {
+            moved.extend(self.base.children(parent).map(|child| child.id).filter(stays));
             next += 1;
         }
-        carried
+        moved
     }
 }
 
-fn cut_off(node: &Node) -> Problem {
+fn detached_from_root(node: &Node) -> Problem {
     let message = format!(
         "The way up from {} does not reach the root. `orgtree check` names the node to move.",
         node.quoted()
     );
-    Problem::new(ProblemCode::NoCircularReference, message).field("parentId").node(node.id)
+    Problem::new(ProblemCode::NoCircularReference, message)
+        .with_field("parentId")
+        .with_node(node.id)
 }

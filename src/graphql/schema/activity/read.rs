@@ -53,16 +53,16 @@ impl NodeActivity {
         kind: Option<String>,
     ) -> Result<Self> {
         let (request, period) = (request(ctx), Date::period(&from, &to)?);
-        let _turn = request.at_the_database(0).await?;
+        let _database = request.lock_database(0).await?;
         let mut path = ctx.path_node.iter().flat_map(|field| field.parents());
-        let is_alone = !path.any(|step| matches!(step.segment, QueryPathSegment::Index(_)));
-        let (subject, kind) = ((node.node.id(), is_alone), kind.as_deref().map(text::clean));
+        let is_only_node = !path.any(|step| matches!(step.segment, QueryPathSegment::Index(_)));
+        let (subject, kind) = ((node.node.id(), is_only_node), kind.as_deref().map(text::clean));
         let (distribution, visited) =
-            node.org.distribution(&request.tally, subject, period, kind.as_deref()).await?;
+            node.org.distribution(&request.activity_sums, subject, period, kind.as_deref()).await?;
         request
             .budget
-            .spend_at_most_a_share((1 + visited) * Budget::STEPS_OF_A_NODE)
-            .and(request.pay_for_sums())
+            .spend_capped((1 + visited) * Budget::STEPS_PER_NODE)
+            .and(request.spend_on_sums())
             .map(|()| Self(distribution))
     }
 }

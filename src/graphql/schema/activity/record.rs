@@ -5,19 +5,19 @@ use async_graphql::{Context, ID, InputObject, Object};
 use crate::{
     domain::{
         self,
-        activity::{Claim, NodeRef, parse_day},
+        activity::{NodeRef, UncheckedActivity, parse_date},
     },
     graphql::{
         execution::{budget::Budget, context::request, list::PayloadList},
         schema::{
             change::{
-                inputs::read_id,
+                inputs::parse_input_id,
                 payloads::{Problem, problems},
             },
             scalars::Date,
         },
     },
-    service::{LedgerChange, Recorded, Result},
+    service::{ActivityChange, Recorded, Result},
 };
 
 /// The three numbers are each 0 to 1,000,000.
@@ -37,20 +37,29 @@ pub struct ActivityInput {
     minutes: i32,
 }
 
-pub fn recording(activities: Vec<ActivityInput>) -> LedgerChange {
+pub fn parse_activities(activities: Vec<ActivityInput>) -> ActivityChange {
     let mut errors = Vec::new();
-    let claim = |(index, input): (usize, ActivityInput)| {
+    let entry = |(index, input): (usize, ActivityInput)| {
         let ActivityInput { external_id, node_id, kind, occurred_on, count, participants, minutes } =
             input;
-        let mut report = |problem: domain::Problem| errors.push(problem.at(index));
-        let node = read_id("nodeId", &node_id).map(NodeRef::Id).map_err(&mut report).ok();
-        let day =
-            parse_day(&occurred_on.0).map_err(|why| domain::Problem::invalid("occurredOn", why));
+        let mut report = |problem: domain::Problem| errors.push(problem.with_index(index));
+        let node = parse_input_id("nodeId", &node_id).map(NodeRef::Id).map_err(&mut report).ok();
+        let day = parse_date(&occurred_on.0)
+            .map_err(|reason| domain::Problem::invalid("occurredOn", reason));
         let occurred_on = day.map_err(report).ok();
-        Claim { index, external_id, node, kind, occurred_on, count, participants, minutes }
+        UncheckedActivity {
+            index,
+            external_id,
+            node,
+            kind,
+            occurred_on,
+            count,
+            participants,
+            minutes,
+        }
     };
-    let claims = activities.into_iter().enumerate().map(claim).collect();
-    LedgerChange::Record { claims, errors, dry_run: false }
+    let entries = activities.into_iter().enumerate().map(entry).collect();
+    ActivityChange::Record { entries, errors, dry_run: false }
 }
 
 pub struct ActivitiesPayload(Recorded);
@@ -60,21 +69,23 @@ impl ActivitiesPayload {
         ctx: &Context<'_>,
         organization: ID,
         source: &str,
-        change: LedgerChange,
+        change: ActivityChange,
     ) -> Result<Self> {
         let request = request(ctx);
         let length = match &change {
-            LedgerChange::Record { claims, .. } => claims.len(),
-            LedgerChange::Delete(ids) => ids.len(),
+            ActivityChange::Record { entries, .. } => entries.len(),
+            ActivityChange::Delete(ids) => ids.len(),
         };
         request.budget.check_batch(length)?;
-        let recorded = match read_id("organizationId", &organization) {
-            Ok(id) => request.service.change_ledger(&request.caller, id, source, change).await?,
+        let recorded = match parse_input_id("organizationId", &organization) {
+            Ok(id) => {
+                request.service.change_activities(&request.caller, id, source, change).await?
+            }
             Err(problem) => Recorded::refused(vec![problem]),
         };
-        request.tally.forget();
+        request.activity_sums.forget();
         // This stops the request's later mutations. The one that is made keeps its answer.
-        request.budget.spend(Budget::STEPS_OF_A_STATEMENT + length * Budget::STEPS_OF_A_NODE).ok();
+        request.budget.spend(Budget::STEPS_PER_STATEMENT + length * Budget::STEPS_PER_NODE).ok();
         Ok(Self(recorded))
     }
 }

@@ -79,9 +79,9 @@ pub enum ChangeInput {
 impl From<ChangeInput> for Change {
     fn from(input: ChangeInput) -> Self {
         let change = match input {
-            ChangeInput::Create(input) => input.read(),
-            ChangeInput::Update(input) => input.read(),
-            ChangeInput::Move(input) => input.read(),
+            ChangeInput::Create(input) => input.into_change(),
+            ChangeInput::Update(input) => input.into_change(),
+            ChangeInput::Move(input) => input.into_change(),
             ChangeInput::Archive(input) => {
                 target(&input.id, input.expected_version).map(|target| Self::Update {
                     target,
@@ -91,17 +91,19 @@ impl From<ChangeInput> for Change {
             ChangeInput::Delete(input) => {
                 target(&input.id, input.expected_version).map(|target| Self::Delete { target })
             }
-            ChangeInput::Reorder(input) => input.read(),
+            ChangeInput::Reorder(input) => input.into_change(),
         };
         change.unwrap_or_else(|problem| Self::Malformed(vec![problem]))
     }
 }
 
 impl NodeCreateInput {
-    fn read(self) -> Result<Change, Problem> {
+    fn into_change(self) -> Result<Change, Problem> {
         Ok(Change::Create {
-            id: self.id.map_or_else(|| Ok(NodeId(Uuid::new_v4())), |id| read_id("id", &id))?,
-            parent: self.parent_id.map(|id| read_id("parentId", &id)).transpose()?,
+            id: self
+                .id
+                .map_or_else(|| Ok(NodeId(Uuid::new_v4())), |id| parse_input_id("id", &id))?,
+            parent: self.parent_id.map(|id| parse_input_id("parentId", &id)).transpose()?,
             values: Patch {
                 node_type: Some(self.node_type),
                 name: Some(self.name),
@@ -117,7 +119,7 @@ impl NodeCreateInput {
 }
 
 impl NodeUpdateInput {
-    fn read(self) -> Result<Change, Problem> {
+    fn into_change(self) -> Result<Change, Problem> {
         Ok(Change::Update {
             target: target(&self.id, self.expected_version)?,
             values: Patch {
@@ -135,7 +137,7 @@ impl NodeUpdateInput {
 }
 
 impl NodeMoveInput {
-    fn read(self) -> Result<Change, Problem> {
+    fn into_change(self) -> Result<Change, Problem> {
         if self.parent_id.is_undefined() {
             return Err(Problem::invalid(
                 "parentId",
@@ -144,37 +146,40 @@ impl NodeMoveInput {
         }
         Ok(Change::Move {
             target: target(&self.id, self.expected_version)?,
-            parent: self.parent_id.value().map(|id| read_id("parentId", id)).transpose()?,
+            parent: self.parent_id.value().map(|id| parse_input_id("parentId", id)).transpose()?,
             sort_order: self.sort_order,
         })
     }
 }
 
 impl ChildrenReorderInput {
-    fn read(self) -> Result<Change, Problem> {
+    fn into_change(self) -> Result<Change, Problem> {
         Ok(Change::Reorder {
-            parent: read_id("parentId", &self.parent_id)?,
+            parent: parse_input_id("parentId", &self.parent_id)?,
             children: self
                 .child_ids
                 .iter()
-                .map(|id| read_id("childIds", id))
+                .map(|id| parse_input_id("childIds", id))
                 .collect::<Result<_, _>>()?,
         })
     }
 }
 
-pub fn read_id<T: FromStr<Err = String>>(field: &'static str, id: &ID) -> Result<T, Problem> {
+pub fn parse_input_id<T: FromStr<Err = String>>(
+    field: &'static str,
+    id: &ID,
+) -> Result<T, Problem> {
     id.parse().map_err(|message| Problem::invalid(field, message))
 }
 
 fn target(id: &ID, expected_version: Option<i32>) -> Result<Target, Problem> {
-    Ok(Target { id: read_id("id", id)?, expected_version })
+    Ok(Target { id: parse_input_id("id", id)?, expected_version })
 }
 
 fn required<T>(field: &'static str, value: MaybeUndefined<T>) -> Result<Option<T>, Problem> {
     if value.is_null() {
         let message = format!("`{field}` cannot be null. Leave it out to keep its value.");
-        return Err(Problem::new(ProblemCode::InvalidValue, message).field(field));
+        return Err(Problem::new(ProblemCode::InvalidValue, message).with_field(field));
     }
     Ok(value.take())
 }

@@ -4,7 +4,7 @@ use async_graphql::{Context, Object, SimpleObject};
 
 use super::{filter::NodeFilter, node_list::NodeList, org_node::OrgNode};
 use crate::{
-    domain::{Seen, View},
+    domain::{View, VisibleNode},
     graphql::{
         execution::{budget::Budget, context::request, list::List},
         schema::page_size,
@@ -17,11 +17,11 @@ use crate::{
 pub enum Source<'a> {
     Scope,
     /// A node, and how many levels below it.
-    Subtree(Seen<'a>, Option<usize>),
+    Subtree(VisibleNode<'a>, Option<usize>),
 }
 
 impl<'a> Source<'a> {
-    fn nodes(self, view: &'a View) -> Box<dyn Iterator<Item = Seen<'a>> + 'a> {
+    fn nodes(self, view: &'a View) -> Box<dyn Iterator<Item = VisibleNode<'a>> + 'a> {
         match self {
             Self::Scope => Box::new(view.nodes()),
             Self::Subtree(top, levels) => Box::new(view.subtree(top, levels)),
@@ -49,13 +49,13 @@ impl<'a> OrgNodeConnection<'a> {
     ) -> Result<Self> {
         let (filter, size) = (filter.unwrap_or_default(), page_size(first)?);
         let after = after.map(|cursor| NodeCursor::find(&cursor, org)).transpose()?;
-        request(ctx).budget.walk(source.nodes(org.view()), Budget::STEPS_OF_A_VISIT, |nodes| {
+        request(ctx).budget.walk(source.nodes(org.view()), Budget::STEPS_PER_VISIT, |nodes| {
             let mut has_previous_page = false;
             if let Some(after) = after {
-                let mut passed = nodes.inspect(|&node| has_previous_page |= filter.keeps(node));
+                let mut passed = nodes.inspect(|&node| has_previous_page |= filter.matches(node));
                 passed.find(|node| node.id() == after).ok_or_else(NodeCursor::stale)?;
             }
-            let mut kept = nodes.filter(|&node| filter.keeps(node));
+            let mut kept = nodes.filter(|&node| filter.matches(node));
             let page = kept.by_ref().take(size).map(OrgNode::of(org)).collect();
             let has_next_page = kept.next().is_some();
             Ok(Self { org, source, filter, page, has_previous_page, has_next_page })
@@ -87,8 +87,8 @@ impl<'a> OrgNodeConnection<'a> {
     /// How many nodes the filter keeps, on all pages together.
     async fn total_count(&self, ctx: &Context<'_>) -> Result<usize> {
         let nodes = self.source.nodes(self.org.view());
-        request(ctx).budget.walk(nodes, Budget::STEPS_OF_A_VISIT, |nodes| {
-            nodes.filter(|&node| self.filter.keeps(node)).count()
+        request(ctx).budget.walk(nodes, Budget::STEPS_PER_VISIT, |nodes| {
+            nodes.filter(|&node| self.filter.matches(node)).count()
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use async_graphql::InputObject;
 
-use crate::domain::{NodeStatus, NodeType, Seen};
+use crate::domain::{NodeStatus, NodeType, VisibleNode};
 
 /// Keeps the nodes that meet every given condition. Dropping a node does not drop those below it.
 #[derive(Default, InputObject)]
@@ -15,7 +15,7 @@ pub struct NodeFilter {
 }
 
 impl NodeFilter {
-    pub fn keeps(&self, node: Seen<'_>) -> bool {
+    pub fn matches(&self, node: VisibleNode<'_>) -> bool {
         fn allows<T: PartialEq>(wanted: &Option<Vec<T>>, value: T) -> bool {
             wanted.as_ref().is_none_or(|wanted| wanted.contains(&value))
         }

@@ -69,13 +69,13 @@ impl OutputType for NodeList<'_> {
         field: &Positioned<Field>,
     ) -> ServerResult<Value> {
         /// Between checks of the budget.
-        const VALUES_AT_A_TIME: usize = 1_024;
+        const VALUES_PER_CHUNK: usize = 1_024;
         let Some(writers) = writers(&field.node).filter(|_| !self.0.is_empty()) else {
             return resolve_items(&self.0, ctx, field).await;
         };
         let (budget, values) = (&request(ctx).budget, 1 + writers.len());
         let mut json = Vec::with_capacity((self.0.len() * values * 32).min(1 << 20));
-        for nodes in self.0.chunks(VALUES_AT_A_TIME.div_ceil(values)) {
+        for nodes in self.0.chunks(VALUES_PER_CHUNK.div_ceil(values)) {
             let before = json.len();
             for &node in nodes {
                 json.push(if json.is_empty() { b'[' } else { b',' });

@@ -9,7 +9,7 @@ use super::{
     organization::Organization,
 };
 use crate::{
-    domain::{Language, NodeId, NodeStatus, NodeType, Seen},
+    domain::{Language, NodeId, NodeStatus, NodeType, VisibleNode},
     graphql::{
         execution::{
             budget::Budget,
@@ -29,11 +29,11 @@ use crate::{
 #[derive(Clone, Copy)]
 pub struct OrgNode<'a> {
     pub org: &'a OrgView,
-    pub node: Seen<'a>,
+    pub node: VisibleNode<'a>,
 }
 
 impl<'a> OrgNode<'a> {
-    pub fn of(org: &'a OrgView) -> impl Fn(Seen<'a>) -> Self {
+    pub fn of(org: &'a OrgView) -> impl Fn(VisibleNode<'a>) -> Self {
         move |node| Self { org, node }
     }
 
@@ -168,9 +168,9 @@ impl<'a> OrgNode<'a> {
         let filter = filter.unwrap_or_default();
         request(ctx).budget.walk(
             self.org.view().children(self.node),
-            Budget::STEPS_OF_A_VISIT,
+            Budget::STEPS_PER_VISIT,
             |children| {
-                children.filter(|&child| filter.keeps(child)).map(Self::of(self.org)).collect()
+                children.filter(|&child| filter.matches(child)).map(Self::of(self.org)).collect()
             },
         )
     }
@@ -178,7 +178,7 @@ impl<'a> OrgNode<'a> {
     async fn child_count(&self, ctx: &Context<'_>) -> Result<usize> {
         request(ctx).budget.walk(
             self.org.view().children(self.node),
-            Budget::STEPS_OF_A_VISIT,
+            Budget::STEPS_PER_VISIT,
             |children| children.count(),
         )
     }
@@ -213,7 +213,7 @@ impl<'a> OrgNode<'a> {
     async fn descendant_count(&self, ctx: &Context<'_>) -> Result<usize> {
         request(ctx).budget.walk(
             self.org.view().subtree(self.node, None),
-            Budget::STEPS_OF_A_VISIT,
+            Budget::STEPS_PER_VISIT,
             |nodes| nodes.skip(1).count(),
         )
     }

@@ -26,7 +26,7 @@ use crate::{
             scalars::{Date, DateTime},
         },
     },
-    service::{Error, Moment, OrgView, Result},
+    service::{AsOf, Error, OrgView, Result},
 };
 
 #[derive(Clone, Copy)]
@@ -34,7 +34,7 @@ pub struct Organization<'a>(pub &'a OrgView);
 
 impl Organization<'_> {
     /// Whether a field can be answered from a listing, which has no tree.
-    pub fn is_listed(field: &str) -> bool {
+    pub fn needs_no_tree(field: &str) -> bool {
         matches!(field, "__typename" | "id" | "cacheKey" | "slug" | "name" | "locale" | "revision")
     }
 }
@@ -113,9 +113,9 @@ impl<'a> Organization<'a> {
         #[graphql(default = 20)] first: i32,
     ) -> Result<NodeList<'a>> {
         let (count, nodes) = (page_size(first)?, self.0.view().nodes());
-        let best = request(ctx)
-            .budget
-            .walk(nodes, Budget::STEPS_OF_A_NODE, |nodes| search::best(nodes, &text, count))?;
+        let best = request(ctx).budget.walk(nodes, Budget::STEPS_PER_NODE, |nodes| {
+            search::best_matches(nodes, &text, count)
+        })?;
         Ok(best.into_iter().map(OrgNode::of(self.0)).collect())
     }
 
@@ -157,18 +157,18 @@ impl<'a> Organization<'a> {
         time: Option<DateTime>,
         revision: Option<i32>,
     ) -> Nullable<Organization<'ctx>> {
-        let moment = match (time, revision) {
-            (Some(time), None) => Ok(Moment::Time(time.0)),
-            (None, Some(number)) => Ok(Moment::Revision(number)),
+        let as_of = match (time, revision) {
+            (Some(time), None) => Ok(AsOf::Time(time.0)),
+            (None, Some(number)) => Ok(AsOf::Revision(number)),
             _ => Err(Error::bad_input("Give exactly one of `time` and `revision`.")),
         };
         nullable(async {
-            let Some((past, rows)) = service(ctx).await?.as_of(self.0, moment?).await? else {
+            let Some((past, rows)) = service(ctx).await?.as_of(self.0, as_of?).await? else {
                 return Ok(None);
             };
-            request(ctx).budget.spend(2 * Budget::STEPS_OF_A_STATEMENT)?;
+            request(ctx).budget.spend(2 * Budget::STEPS_PER_STATEMENT)?;
             request(ctx).budget.spend_on_rows(rows)?;
-            Ok(Some(Organization(request(ctx).keep(past))))
+            Ok(Some(Organization(request(ctx).store_view(past))))
         })
         .await
     }
@@ -187,10 +187,10 @@ impl<'a> Organization<'a> {
         nullable(async {
             let (request, period) = (request(ctx), Date::period(&from, &to)?);
             let subtree = subtree.as_ref().map(parse_id).transpose()?;
-            let _turn = service(ctx).await?;
-            let report = self.0.report(&request.tally, period, subtree).await?;
-            let work = self.0.size() * Budget::STEPS_OF_A_NODE * 4;
-            request.budget.spend_at_most_a_share(work).and(request.pay_for_sums())?;
+            let _database = service(ctx).await?;
+            let report = self.0.report(&request.activity_sums, period, subtree).await?;
+            let work = self.0.size() * Budget::STEPS_PER_NODE * 4;
+            request.budget.spend_capped(work).and(request.spend_on_sums())?;
             Ok(Some(BufdirReport { org: self.0, report }))
         })
         .await
@@ -225,7 +225,7 @@ impl<'a> RegistryBootstrap<'a> {
 
     /// The nodes in the caller's scope, depth first.
     async fn org_nodes(&self, ctx: &Context<'_>) -> Result<NodeList<'a>> {
-        request(ctx).budget.walk(self.0.view().nodes(), Budget::STEPS_OF_A_VISIT, |nodes| {
+        request(ctx).budget.walk(self.0.view().nodes(), Budget::STEPS_PER_VISIT, |nodes| {
             nodes.map(OrgNode::of(self.0)).collect()
         })
     }
