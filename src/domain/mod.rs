@@ -5,7 +5,6 @@
 mod access;
 pub mod activity;
 mod change;
-mod enums;
 pub mod events;
 mod ids;
 pub mod import;
@@ -18,11 +17,10 @@ pub mod text;
 mod tree;
 
 pub use self::{
-    access::{Grant, Rights, Scope, View, VisibleNode},
-    change::{BatchContext, BatchResult, Change, Diff, Patch, Target, validate_batch},
-    enums::{ChangeKind, Language, NodeStatus, NodeType, Role},
+    access::{Grant, Rights, Role, Scope, View, VisibleNode},
+    change::{BatchContext, BatchResult, Change, ChangeKind, Diff, Patch, Target, validate_batch},
     ids::{GrantId, NodeId, OrgId, UserId},
     organization::{Organization, Revision, User},
     problem::{Problem, ProblemCode},
-    tree::{Collator, Fields, Metadata, Node, Tree},
+    tree::{Collator, Fields, Language, Metadata, Node, NodeStatus, NodeType, Tree},
 };

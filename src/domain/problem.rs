@@ -1,12 +1,11 @@
 //! What is wrong with a change, or with a stored row.
 
-use async_graphql::Enum;
 use serde::Serialize;
 
 use super::NodeId;
 
 /// The rule that a problem is about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Enum, Serialize, strum::Display)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, strum::Display)]
 #[serde(rename_all = "SCREAMING_SNAKE_CASE")]
 #[strum(serialize_all = "SCREAMING_SNAKE_CASE")]
 pub enum ProblemCode {
@@ -27,32 +26,11 @@ pub enum ProblemCode {
     ExternalIdTaken,
     BufdirUnitIdTaken,
     SlugTaken,
-    /// `expectedVersion` or `expectedRevision` is out of date.
     Stale,
     InvalidValue,
     NotFound,
     Forbidden,
-    /// A delete would lose reported activity. Its message offers `nodeArchive`.
     NodeHasActivities,
-}
-
-impl ProblemCode {
-    /// The HTTP status that says the same.
-    pub fn status(self) -> u16 {
-        match self {
-            Self::Forbidden => 403,
-            Self::NotFound => 404,
-            Self::Stale
-            | Self::IdTaken
-            | Self::ExternalIdTaken
-            | Self::BufdirUnitIdTaken
-            | Self::SlugTaken
-            | Self::RootNodeNoParent
-            | Self::NodeHasActivities
-            | Self::DeleteRequiresNoChildren => 409,
-            _ => 422,
-        }
-    }
 }
 
 /// Nothing in a problem tells of a node that its reader may not see.

@@ -90,14 +90,9 @@ impl Problems {
         self.error_count > 0
     }
 
-    /// A row that is not found or is taken is a fault of the file, and so 422.
-    pub fn http_status(&self) -> u16 {
-        let mut codes = self.errors.iter().map(|line| line.code);
-        match codes.find(|code| matches!(code, ProblemCode::Forbidden | ProblemCode::Stale)) {
-            Some(code) => code.status(),
-            None if self.is_refusal() => 422,
-            None => 200,
-        }
+    /// The codes of the errors, in the order of their lines.
+    pub fn error_codes(&self) -> impl Iterator<Item = ProblemCode> {
+        self.errors.iter().map(|line| line.code)
     }
 }
 

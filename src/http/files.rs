@@ -13,7 +13,7 @@ use tokio::{sync::SemaphorePermit, time};
 
 use super::{App, Rejection, body, observe::LogEntry};
 use crate::{
-    domain::Problem,
+    domain::{Problem, ProblemCode},
     files::{self, import::Summary, sheet::File, table},
     service::{Caller, Destination, Error, ErrorCode, Lookup, OrgView},
 };
@@ -51,8 +51,21 @@ pub async fn import(
     let destination = Destination { lookup: lookup(&id), create: options.create };
     let done =
         files::import::import(&app.service, &caller, destination, file, options, drop).await?;
-    let status = StatusCode::from_u16(done.problems.http_status()).map_err(Error::internal)?;
-    Ok(summary(status, &done))
+    Ok(summary(import_status(&done), &done))
+}
+
+/// A row that is not found or is taken is a mistake in the file, so it gives 422 and not 404 or 409.
+fn import_status(summary: &Summary) -> StatusCode {
+    let own_status = summary.problems.error_codes().find_map(|code| match code {
+        ProblemCode::Forbidden => Some(StatusCode::FORBIDDEN),
+        ProblemCode::Stale => Some(StatusCode::CONFLICT),
+        _ => None,
+    });
+    match own_status {
+        Some(status) => status,
+        None if summary.problems.is_refusal() => StatusCode::UNPROCESSABLE_ENTITY,
+        None => StatusCode::OK,
+    }
 }
 
 pub async fn export(

@@ -4,6 +4,6 @@ mod rights;
 mod view;
 
 pub use self::{
-    rights::{Grant, Rights, Scope},
+    rights::{Grant, Rights, Role, Scope},
     view::{View, VisibleNode},
 };

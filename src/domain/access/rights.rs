@@ -2,7 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use crate::domain::{GrantId, NodeId, Role, Tree, UserId};
+use crate::domain::{GrantId, NodeId, Tree, UserId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumString, strum::IntoStaticStr)]
+#[strum(serialize_all = "snake_case")]
+pub enum Role {
+    OrgAdmin,
+    Coordinator,
+    PeerMentor,
+    Integration,
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Grant {

@@ -4,9 +4,21 @@ use std::sync::Arc;
 
 use chrono::{DateTime, Utc};
 
-use crate::domain::{ChangeKind, Node, NodeId, Tree};
+use crate::domain::{Node, NodeId, Tree};
 
-/// At least one side is there.
+/// Where several apply to one node, the first in this list. Stored as words in `snake_case`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumString, strum::IntoStaticStr)]
+#[strum(serialize_all = "snake_case")]
+pub enum ChangeKind {
+    Created,
+    Deleted,
+    Moved,
+    Updated,
+    /// An ancestor moved.
+    PathChanged,
+}
+
+/// At least one of `before` and `after` is `Some`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Diff {
     pub id: NodeId,

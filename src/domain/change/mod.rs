@@ -10,7 +10,7 @@ use serde_json::Value;
 use super::{Fields, Metadata, NodeId, NodeStatus, NodeType, Problem, rules, text};
 
 pub use self::{
-    diff::Diff,
+    diff::{ChangeKind, Diff},
     draft::{BatchContext, BatchResult, validate_batch},
 };
 

@@ -4,6 +4,7 @@
 //! written from outside may hold a cycle or lack a parent: every walk here ends all the same.
 
 mod collator;
+mod enums;
 mod metadata;
 mod node;
 pub mod position;
@@ -16,6 +17,7 @@ use super::{Diff, NodeId};
 
 pub use self::{
     collator::Collator,
+    enums::{Language, NodeStatus, NodeType},
     metadata::Metadata,
     node::{Fields, Node},
 };

@@ -2,9 +2,9 @@
 
 use async_graphql::{Context, ID, Object};
 
-use super::tree::organization::Organization;
+use super::{enums::Role, tree::organization::Organization};
 use crate::{
-    domain::{self, Role},
+    domain,
     graphql::execution::{
         context::{request, service},
         list::List,
@@ -94,7 +94,7 @@ impl Grant {
     }
 
     async fn role(&self) -> Role {
-        self.0.grant.role
+        self.0.grant.role.into()
     }
 
     /// The grant covers this node and those below it. Null: the whole organization.

@@ -3,15 +3,16 @@
 use async_graphql::{ID, Object};
 
 use super::{
-    access::User, change::diff::NodeState, parse_id, scalars::DateTime, tree::connection::PageInfo,
+    access::User, change::diff::NodeState, enums::ChangeKind, parse_id, scalars::DateTime,
+    tree::connection::PageInfo,
 };
 use crate::{
-    domain::ChangeKind,
     graphql::execution::list::List,
     service::{EventFilter, EventList, Result, VisibleEvent},
 };
 
 pub fn event_filter(subtree: Option<ID>, kinds: Option<Vec<ChangeKind>>) -> Result<EventFilter> {
+    let kinds = kinds.map(|kinds| kinds.into_iter().map(Into::into).collect());
     Ok(EventFilter { subtree: subtree.as_ref().map(parse_id).transpose()?, kinds })
 }
 
@@ -48,7 +49,7 @@ impl NodeEvent {
     }
 
     async fn kind(&self) -> ChangeKind {
-        self.0.event.transition.kind
+        self.0.event.transition.kind.into()
     }
 
     async fn node_id(&self) -> ID {

@@ -6,8 +6,10 @@
 mod access;
 mod activity;
 mod change;
+mod enums;
 mod events;
 mod mutation;
+mod problem;
 mod query;
 mod scalars;
 mod subscription;

@@ -13,9 +13,10 @@ use super::{
         },
         payloads::{ChangePayload, GrantPayload, OrganizationPayload},
     },
+    enums::Role,
 };
 use crate::{
-    domain::{Change, Problem, Role},
+    domain::{Change, Problem},
     graphql::execution::{budget::Budget, context::request},
     service::{
         ActivityChange, Batch, Lookup, NewOrganization, OrganizationChange, Outcome, Refusable,
@@ -201,8 +202,9 @@ impl Mutation {
         let node = node_id.map(|id| parse_input_id("nodeId", &id)).transpose();
         let ids =
             parse_input_id("organizationId", &organization_id).and_then(|org| Ok((org, node?)));
-        let give =
-            |(org, node)| request.service.give_grant(&request.caller, org, subject, role, node);
+        let give = |(org, node)| {
+            request.service.give_grant(&request.caller, org, subject, role.into(), node)
+        };
         Some(run_if_parsed(ids, give).await.map(|given| GrantPayload(given.map(Grant))))
     }
 

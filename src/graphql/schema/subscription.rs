@@ -4,10 +4,11 @@ use async_graphql::{Context, ID, Subscription};
 use futures_util::{Stream, TryStreamExt};
 
 use super::{
+    enums::ChangeKind,
     events::{NodeEvent, event_filter},
     parse_id,
 };
-use crate::{domain::ChangeKind, graphql::execution::context::request, service::Result};
+use crate::{graphql::execution::context::request, service::Result};
 
 pub struct Subscription;
 

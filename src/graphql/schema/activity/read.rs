@@ -6,7 +6,7 @@ use async_graphql::{Context, ID, Object, QueryPathSegment, SimpleObject};
 
 use crate::{
     domain::{
-        NodeType, OrgId,
+        OrgId,
         activity::{self, Distribution, Totals},
         text,
     },
@@ -17,6 +17,7 @@ use crate::{
             list::List,
         },
         schema::{
+            enums::NodeType,
             page_size,
             scalars::{Date, Long},
             tree::{connection::PageInfo, org_node::OrgNode},
@@ -86,8 +87,10 @@ impl NodeActivity {
     }
 
     async fn by_node_type(&self) -> List<NodeTypeTotals> {
-        let group =
-            |(&node_type, &totals)| NodeTypeTotals { node_type, totals: ActivityTotals(totals) };
+        let group = |(&node_type, &totals)| NodeTypeTotals {
+            node_type: NodeType::from(node_type),
+            totals: ActivityTotals(totals),
+        };
         self.0.by_node_type.iter().map(group).collect()
     }
 

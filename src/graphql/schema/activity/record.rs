@@ -10,10 +10,8 @@ use crate::{
     graphql::{
         execution::{budget::Budget, context::request, list::PayloadList},
         schema::{
-            change::{
-                inputs::parse_input_id,
-                payloads::{Problem, problems},
-            },
+            change::inputs::parse_input_id,
+            problem::{Problem, problems},
             scalars::Date,
         },
     },

@@ -3,11 +3,12 @@
 use async_graphql::{Context, ID, Object};
 
 use crate::{
-    domain::{ChangeKind, Diff, Node, NodeStatus, NodeType},
+    domain::{Diff, Node},
     graphql::{
         execution::list::List,
         schema::{
             Nullable,
+            enums::{ChangeKind, NodeStatus, NodeType},
             scalars::{DateTime, Json},
         },
     },
@@ -19,7 +20,7 @@ pub struct NodeDiff<'a>(pub &'a Diff);
 #[Object]
 impl<'a> NodeDiff<'a> {
     async fn kind(&self) -> ChangeKind {
-        self.0.kind()
+        self.0.kind().into()
     }
 
     async fn node_id(&self) -> ID {
@@ -50,7 +51,7 @@ impl NodeState<'_> {
     }
 
     async fn node_type(&self) -> NodeType {
-        self.0.fields.node_type
+        self.0.fields.node_type.into()
     }
 
     async fn name(&self) -> &str {
@@ -82,7 +83,7 @@ impl NodeState<'_> {
     }
 
     async fn status(&self) -> NodeStatus {
-        self.0.fields.status
+        self.0.fields.status.into()
     }
 
     async fn metadata(&self, ctx: &Context<'_>) -> Nullable<Json> {

@@ -6,8 +6,11 @@ use async_graphql::{ID, InputObject, MaybeUndefined, OneofObject};
 use uuid::Uuid;
 
 use crate::{
-    domain::{Change, NodeId, NodeStatus, NodeType, Patch, Problem, ProblemCode, Target},
-    graphql::schema::scalars::Json,
+    domain::{Change, NodeId, Patch, Problem, ProblemCode, Target},
+    graphql::schema::{
+        enums::{NodeStatus, NodeType},
+        scalars::Json,
+    },
 };
 
 #[derive(InputObject)]
@@ -85,7 +88,7 @@ impl From<ChangeInput> for Change {
             ChangeInput::Archive(input) => {
                 target(&input.id, input.expected_version).map(|target| Self::Update {
                     target,
-                    values: Patch { status: Some(NodeStatus::Archived), ..Patch::default() },
+                    values: Patch { status: Some(NodeStatus::Archived.into()), ..Patch::default() },
                 })
             }
             ChangeInput::Delete(input) => {
@@ -105,13 +108,13 @@ impl NodeCreateInput {
                 .map_or_else(|| Ok(NodeId(Uuid::new_v4())), |id| parse_input_id("id", &id))?,
             parent: self.parent_id.map(|id| parse_input_id("parentId", &id)).transpose()?,
             values: Patch {
-                node_type: Some(self.node_type),
+                node_type: Some(self.node_type.into()),
                 name: Some(self.name),
                 display_name: Some(self.display_name_override),
                 external_id: Some(self.external_id),
                 bufdir_unit_id: Some(self.bufdir_unit_id),
                 sort_order: Some(self.sort_order),
-                status: Some(self.status),
+                status: Some(self.status.into()),
                 metadata: Some(metadata(self.metadata)?),
             },
         })
@@ -123,13 +126,13 @@ impl NodeUpdateInput {
         Ok(Change::Update {
             target: target(&self.id, self.expected_version)?,
             values: Patch {
-                node_type: required("nodeType", self.node_type)?,
+                node_type: required("nodeType", self.node_type)?.map(Into::into),
                 name: required("name", self.name)?,
                 display_name: self.display_name_override.into(),
                 external_id: self.external_id.into(),
                 bufdir_unit_id: self.bufdir_unit_id.into(),
                 sort_order: required("sortOrder", self.sort_order)?,
-                status: required("status", self.status)?,
+                status: required("status", self.status)?.map(Into::into),
                 metadata: Option::<Option<_>>::from(self.metadata).map(metadata).transpose()?,
             },
         })

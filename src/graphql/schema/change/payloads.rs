@@ -1,15 +1,16 @@
 //! What mutations answer.
 
-use async_graphql::{Context, ID, Object};
+use async_graphql::{Context, Object};
 
 use super::diff::NodeDiff;
 use crate::{
-    domain::{self, NodeId, ProblemCode},
+    domain::NodeId,
     graphql::{
         execution::{list::PayloadList, response::server_error},
         schema::{
             access::Grant,
             page_size,
+            problem::{Problem, problems, refusal},
             tree::{org_node::OrgNode, organization::Organization},
         },
     },
@@ -100,54 +101,5 @@ impl GrantPayload {
 
     async fn user_errors(&self) -> PayloadList<Problem<'_>> {
         refusal(&self.0)
-    }
-}
-
-pub fn problems(problems: &[domain::Problem]) -> PayloadList<Problem<'_>> {
-    problems.iter().map(Problem).collect()
-}
-
-pub fn refusal<T>(result: &Refusable<T>) -> PayloadList<Problem<'_>> {
-    problems(result.as_ref().err().map_or(&[], Vec::as_slice))
-}
-
-pub struct Problem<'a>(pub &'a domain::Problem);
-
-/// A broken rule, or another reason why a change is refused or warned of.
-#[Object]
-impl Problem<'_> {
-    async fn code(&self) -> ProblemCode {
-        self.0.code
-    }
-
-    /// Says what is wrong, with which node or value, and what to do instead.
-    async fn message(&self) -> &str {
-        &self.0.message
-    }
-
-    /// The HTTP status that says the same. 403 FORBIDDEN: the caller sees the node but may not do this.
-    /// 404 NOT_FOUND: the caller does not see it. 409: STALE, the `_TAKEN` codes, ROOT_NODE_NO_PARENT
-    /// and a refused delete. Otherwise 422.
-    async fn status(&self) -> u16 {
-        self.0.code.status()
-    }
-
-    /// The input field at fault.
-    async fn field(&self) -> Option<&str> {
-        self.0.field
-    }
-
-    async fn node_id(&self) -> Option<ID> {
-        self.0.node_id.map(ID::from)
-    }
-
-    /// Zero-based position in the list that was sent.
-    async fn index(&self) -> Option<usize> {
-        self.0.index
-    }
-
-    /// Set for DELETE_REQUIRES_NO_CHILDREN, whose message offers `nodeArchive`.
-    async fn child_count(&self) -> Option<usize> {
-        self.0.child_count
     }
 }

@@ -2,7 +2,10 @@
 
 use async_graphql::InputObject;
 
-use crate::domain::{NodeStatus, NodeType, VisibleNode};
+use crate::{
+    domain::VisibleNode,
+    graphql::schema::enums::{NodeStatus, NodeType},
+};
 
 /// Keeps the nodes that meet every given condition. Dropping a node does not drop those below it.
 #[derive(Default, InputObject)]
@@ -19,8 +22,8 @@ impl NodeFilter {
         fn allows<T: PartialEq>(wanted: &Option<Vec<T>>, value: T) -> bool {
             wanted.as_ref().is_none_or(|wanted| wanted.contains(&value))
         }
-        allows(&self.status, node.status())
-            && allows(&self.node_type, node.node_type())
+        allows(&self.status, node.status().into())
+            && allows(&self.node_type, node.node_type().into())
             && allows(&self.depth, node.depth())
             && self.has_bufdir_unit_id.is_none_or(|has| has == node.bufdir_unit_id().is_some())
     }

@@ -13,10 +13,13 @@ use async_graphql::{
 };
 
 use super::org_node::OrgNode;
-use crate::graphql::execution::{
-    context::request,
-    list::resolve_items,
-    response::{server_error, write_each, write_json},
+use crate::graphql::{
+    execution::{
+        context::request,
+        list::resolve_items,
+        response::{server_error, write_each, write_json},
+    },
+    schema::enums::{NodeStatus, NodeType},
 };
 
 type Writer = fn(&mut Vec<u8>, OrgNode<'_>);
@@ -29,7 +32,7 @@ fn writer(field: &str) -> Option<Writer> {
         "cacheKey" => |json, at| write_json(json, &at.org.cache_key(at.node.id())),
         "organizationId" => |json, at| write_id(json, Some(at.org.organization().id.0)),
         "parentId" => |json, at| write_id(json, at.node.parent_id().map(|id| id.0)),
-        "nodeType" => |json, at| write_enum(json, at.node.node_type()),
+        "nodeType" => |json, at| write_enum(json, NodeType::from(at.node.node_type())),
         "name" => |json, at| write_json(json, at.node.name()),
         "displayName" => |json, at| write_json(json, at.node.display_name()),
         "displayNameOverride" => |json, at| write_json(json, &at.node.display_name_override()),
@@ -38,8 +41,10 @@ fn writer(field: &str) -> Option<Writer> {
         "path" => |json, at| write_json(json, at.node.path()),
         "depth" => |json, at| write_json(json, &at.node.depth()),
         "sortOrder" => |json, at| write_json(json, &at.node.sort_order()),
-        "status" => |json, at| write_enum(json, at.node.status()),
-        "effectiveStatus" => |json, at| write_enum(json, at.node.effective_status()),
+        "status" => |json, at| write_enum(json, NodeStatus::from(at.node.status())),
+        "effectiveStatus" => {
+            |json, at| write_enum(json, NodeStatus::from(at.node.effective_status()))
+        }
         "version" => |json, at| write_json(json, &at.node.version()),
         "inScope" => |json, at| write_json(json, &at.node.in_scope()),
         _ => return None,

@@ -9,7 +9,7 @@ use super::{
     organization::Organization,
 };
 use crate::{
-    domain::{Language, NodeId, NodeStatus, NodeType, VisibleNode},
+    domain::{NodeId, VisibleNode},
     graphql::{
         execution::{
             budget::Budget,
@@ -18,6 +18,7 @@ use crate::{
         schema::{
             Nullable,
             activity::read::{ActivityConnection, NodeActivity},
+            enums::{Language, NodeStatus, NodeType},
             events::NodeEventConnection,
             nullable, page_size,
             scalars::{Date, DateTime, Json},
@@ -69,7 +70,7 @@ impl<'a> OrgNode<'a> {
     }
 
     async fn node_type(&self) -> NodeType {
-        self.node.node_type()
+        self.node.node_type().into()
     }
 
     /// The type as a word to show, such as `lokallag`.
@@ -77,7 +78,7 @@ impl<'a> OrgNode<'a> {
         &self,
         #[graphql(default_with = "Language::Nb")] language: Language,
     ) -> &str {
-        self.node.node_type().label(language)
+        self.node.node_type().label(language.into())
     }
 
     async fn name(&self) -> &str {
@@ -118,12 +119,12 @@ impl<'a> OrgNode<'a> {
     }
 
     async fn status(&self) -> NodeStatus {
-        self.node.status()
+        self.node.status().into()
     }
 
     /// ARCHIVED if this node or an ancestor is, else INACTIVE if one is, else ACTIVE.
     async fn effective_status(&self) -> NodeStatus {
-        self.node.effective_status()
+        self.node.effective_status().into()
     }
 
     async fn metadata(&self, ctx: &Context<'_>) -> Nullable<Json> {

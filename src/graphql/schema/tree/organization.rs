@@ -9,7 +9,7 @@ use super::{
     org_node::OrgNode,
 };
 use crate::{
-    domain::{ChangeKind, search},
+    domain::search,
     graphql::{
         execution::{
             budget::Budget,
@@ -20,9 +20,10 @@ use crate::{
             Nullable,
             access::Grant,
             activity::report::BufdirReport,
-            change::payloads::Problem,
+            enums::ChangeKind,
             events::{NodeEventConnection, event_filter},
             nullable, page_size, parse_id,
+            problem::Problem,
             scalars::{Date, DateTime},
         },
     },

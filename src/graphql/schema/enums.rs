@@ -1,0 +1,61 @@
+//! The schema's enums. Each converts to and from the domain's enum of the same name, so a variant
+//! that only one of the two has does not compile.
+
+use async_graphql::Enum;
+
+/// A node's level in its organization. Any type may stand under any other.
+#[derive(Clone, Copy, PartialEq, Eq, Enum)]
+#[graphql(remote = "crate::domain::NodeType")]
+pub enum NodeType {
+    Federation,
+    NationalAssociation,
+    Region,
+    District,
+    LocalChapter,
+    Group,
+}
+
+/// Where a node is in its life. A status does not cascade; see `OrgNode.effectiveStatus`.
+#[derive(Clone, Copy, PartialEq, Eq, Enum)]
+#[graphql(remote = "crate::domain::NodeStatus")]
+pub enum NodeStatus {
+    Active,
+    Inactive,
+    Archived,
+}
+
+/// What a grant allows within its scope.
+#[derive(Clone, Copy, PartialEq, Eq, Enum)]
+#[graphql(remote = "crate::domain::Role")]
+pub enum Role {
+    /// Reads and changes every node, and manages grants.
+    OrgAdmin,
+    /// Reads the effectively active nodes, and records and reads their activity.
+    Coordinator,
+    /// Reads the effectively active nodes.
+    PeerMentor,
+    /// Reads every node, whatever its status, the events and the past. Records and reports activity.
+    Integration,
+}
+
+/// Where several apply to one node, the first in this list.
+#[derive(Clone, Copy, PartialEq, Eq, Enum)]
+#[graphql(remote = "crate::domain::ChangeKind")]
+pub enum ChangeKind {
+    Created,
+    Deleted,
+    Moved,
+    Updated,
+    /// An ancestor moved.
+    PathChanged,
+}
+
+/// The language of a label.
+#[derive(Clone, Copy, PartialEq, Eq, Enum)]
+#[graphql(remote = "crate::domain::Language")]
+pub enum Language {
+    /// Norwegian bokmål.
+    Nb,
+    /// English.
+    En,
+}

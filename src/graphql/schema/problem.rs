@@ -1,0 +1,102 @@
+//! Refusals and warnings.
+
+use async_graphql::{Enum, ID, Object};
+
+use crate::{domain, graphql::execution::list::PayloadList, service::Refusable};
+
+pub fn problems(problems: &[domain::Problem]) -> PayloadList<Problem<'_>> {
+    problems.iter().map(Problem).collect()
+}
+
+pub fn refusal<T>(result: &Refusable<T>) -> PayloadList<Problem<'_>> {
+    problems(result.as_ref().err().map_or(&[], Vec::as_slice))
+}
+
+pub struct Problem<'a>(pub &'a domain::Problem);
+
+/// A broken rule, or another reason why a change is refused or warned of.
+#[Object]
+impl Problem<'_> {
+    async fn code(&self) -> ProblemCode {
+        self.0.code.into()
+    }
+
+    /// Says what is wrong, with which node or value, and what to do instead.
+    async fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The HTTP status that says the same. 403 FORBIDDEN: the caller sees the node but may not do this.
+    /// 404 NOT_FOUND: the caller does not see it. 409: STALE, the `_TAKEN` codes, ROOT_NODE_NO_PARENT
+    /// and a refused delete. Otherwise 422.
+    async fn status(&self) -> u16 {
+        ProblemCode::from(self.0.code).http_status()
+    }
+
+    /// The input field at fault.
+    async fn field(&self) -> Option<&str> {
+        self.0.field
+    }
+
+    async fn node_id(&self) -> Option<ID> {
+        self.0.node_id.map(ID::from)
+    }
+
+    /// Zero-based position in the list that was sent.
+    async fn index(&self) -> Option<usize> {
+        self.0.index
+    }
+
+    /// Set for DELETE_REQUIRES_NO_CHILDREN, whose message offers `nodeArchive`.
+    async fn child_count(&self) -> Option<usize> {
+        self.0.child_count
+    }
+}
+
+/// The rule that a problem is about.
+#[derive(Clone, Copy, PartialEq, Eq, Enum)]
+#[graphql(remote = "crate::domain::ProblemCode")]
+enum ProblemCode {
+    NameNotBlank,
+    NodeTypeValidEnum,
+    DepthMatchesParent,
+    SortOrderNonNegative,
+    ExternalIdLength,
+    BufdirUnitIdFormat,
+    RootNodeNoParent,
+    NoCrossOrganizationParent,
+    NoCircularReference,
+    PathConsistency,
+    DeleteRequiresNoChildren,
+    DepthLimit,
+    ParentNotActive,
+    IdTaken,
+    ExternalIdTaken,
+    BufdirUnitIdTaken,
+    SlugTaken,
+    /// `expectedVersion` or `expectedRevision` is out of date.
+    Stale,
+    InvalidValue,
+    NotFound,
+    Forbidden,
+    /// A delete would lose reported activity. Its message offers `nodeArchive`.
+    NodeHasActivities,
+}
+
+impl ProblemCode {
+    fn http_status(self) -> u16 {
+        match self {
+            Self::Forbidden => 403,
+            Self::NotFound => 404,
+            Self::Stale
+            | Self::IdTaken
+            | Self::ExternalIdTaken
+            | Self::BufdirUnitIdTaken
+            | Self::SlugTaken
+            | Self::RootNodeNoParent
+            | Self::NodeHasActivities
+            | Self::DeleteRequiresNoChildren => 409,
+            _ => 422,
+        }
+    }
+}
