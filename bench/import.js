@@ -12,7 +12,7 @@ import { readOptions } from "./lib/options.js";
 import { startPostgres } from "./lib/postgres.js";
 import { interruption, measure } from "./lib/process.js";
 import { figure, machine, median, megabytes, printTable, verdict } from "./lib/report.js";
-import { OPTIONS, generatedLines, publishedLines } from "./regions.js";
+import { generatedLines, OPTIONS, publishedLines } from "./regions.js";
 
 /** @typedef {{ path: string, nodes: number }} File */
 /** @typedef {{ seconds: number, peakBytes: number }} Cost */

@@ -8,7 +8,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
-import { NODES, insertActivities, treeFile, YEAR } from "./ledger.js";
+import { insertActivities, NODES, treeFile, YEAR } from "./ledger.js";
 import { findBinary } from "./lib/binary.js";
 import { readOptions } from "./lib/options.js";
 import { interruption, memoryOf } from "./lib/process.js";
@@ -16,7 +16,7 @@ import { figure, machine, megabytes, printTable, verdict } from "./lib/report.js
 import { OPERATOR, startServer } from "./lib/server.js";
 import { sqliteClient } from "./lib/sql.js";
 import { EXCHANGES, upload } from "./limits/exchange.js";
-import { REVISIONS, SLUG, requests } from "./limits/requests.js";
+import { requests, REVISIONS, SLUG } from "./limits/requests.js";
 import { workbook } from "./limits/workbook.js";
 
 /**
@@ -62,7 +62,9 @@ try {
     console.error(row.join(", "));
     rows.push(row);
   }
-  console.log(`Rounds: ${rounds}. Scale: ${scale}. Nodes: ${figure(NODES)}. Machine: ${machine()}.\n`);
+  console.log(
+    `Rounds: ${rounds}. Scale: ${scale}. Nodes: ${figure(NODES)}. Machine: ${machine()}.\n`,
+  );
   printTable(["Request", "Refused after", "Peak memory", "Slowest small query", "Targets"], rows);
 } finally {
   await rm(folder, { recursive: true, force: true });

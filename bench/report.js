@@ -7,7 +7,7 @@ import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
-import { NODES, YEAR, insertActivities, treeFile } from "./ledger.js";
+import { insertActivities, NODES, treeFile, YEAR } from "./ledger.js";
 import { findBinary } from "./lib/binary.js";
 import { readOptions } from "./lib/options.js";
 import { startPostgres } from "./lib/postgres.js";
@@ -72,7 +72,10 @@ try {
 /** @returns {Database} */
 function onSqlite() {
   const file = join(folder, "bench.db");
-  const insert = insertActivities(activities, (days) => `date('${YEAR.from}', (${days}) || ' days')`);
+  const insert = insertActivities(
+    activities,
+    (days) => `date('${YEAR.from}', (${days}) || ' days')`,
+  );
   const load = `PRAGMA cache_size = -500000; ${insert}`;
   const client = sqliteClient(file, signal);
   return { name: "SQLite", url: `sqlite://${file}`, client, load, quote: "quote" };

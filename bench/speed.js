@@ -35,7 +35,9 @@ function readOptions() {
     },
   });
   const { only, chart, quick = false } = values;
-  const [rounds, seconds] = [values.rounds, values.seconds].map((it) => Number(it ?? (quick ? 1 : 3)));
+  const [rounds, seconds] = [values.rounds, values.seconds].map((it) =>
+    Number(it ?? (quick ? 1 : 3)),
+  );
   const areCounts = [rounds, seconds].every((count) => Number.isInteger(count) && count > 0);
   if (areCounts && [undefined, "reads", "also"].includes(only)) {
     return { only, quick, chart, rounds, seconds, tenants: quick ? 3 : 20 };

@@ -22,7 +22,12 @@ const UNTIL_CLOSED = /** @type {{}} */ ({ close: ["close"] });
  * @param {Settings} settings
  */
 export async function startDemo(binary, settings = {}) {
-  const { server, printed } = await start(binary, "demo", settings, /http\S+\/playground#token=(\S+)/);
+  const { server, printed } = await start(
+    binary,
+    "demo",
+    settings,
+    /http\S+\/playground#token=(\S+)/,
+  );
   return { ...server, link: printed[0], token: printed[1] };
 }
 

@@ -53,7 +53,9 @@ const QUERIES = {
   "Deep selections": ofOrganization(`root { ${nested(7_000, "parent{", "id", "}")} }`),
   "A deep argument": `{ orgNode(id: ${nested(30_000, "[", "", "]")}) { id } }`,
   "Aliases of search": repeated((at) => `search(text: "nowhere ${at}") { id }`),
-  "Aliases of totalCount": repeated((at) => `orgNodes(filter: { depth: [${at % 3}] }) { totalCount }`),
+  "Aliases of totalCount": repeated(
+    (at) => `orgNodes(filter: { depth: [${at % 3}] }) { totalCount }`,
+  ),
   "Aliases of asOf": repeated((at) => `asOf(revision: ${1 + (at % REVISIONS)}) { root { name } }`),
   "Aliases of history": ofEachNode(
     aliases(ALIASES, (at) => `history(first: ${1 + at}) { nodes { revision } }`),

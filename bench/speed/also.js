@@ -14,7 +14,15 @@ import { coordinator, move, rename } from "./also/ratios.js";
 import { openStage } from "./also/stage.js";
 import { manySubscribers, stalledSubscriber } from "./also/subscribers.js";
 
-const CASES = [move, rename, coordinator, manySubscribers, demoMemory, manyTenants, stalledSubscriber];
+const CASES = [
+  move,
+  rename,
+  coordinator,
+  manySubscribers,
+  demoMemory,
+  manyTenants,
+  stalledSubscriber,
+];
 
 /**
  * Prints the table. `quick` makes everything small, to see that it runs.

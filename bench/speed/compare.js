@@ -10,7 +10,7 @@ import { memoryOf } from "../lib/process.js";
 import { machine, median } from "../lib/report.js";
 import { OPERATOR, startServer } from "../lib/server.js";
 import { chartOf } from "./chart.js";
-import { CONNECTIONS, check, prepareLoad } from "./load.js";
+import { check, CONNECTIONS, prepareLoad } from "./load.js";
 import { startPostgraphile, startSeaography, startStored } from "./peers.js";
 import { READS, rotation } from "./reads.js";
 import { NAMES, printResults } from "./results.js";
@@ -30,7 +30,8 @@ import { loadTenants } from "./tenants.js";
  */
 
 const ADMIN = "admin";
-const GRANT = "mutation ($input: GrantCreateInput!) { grantCreate(input: $input) { userErrors { message } } }";
+const GRANT =
+  "mutation ($input: GrantCreateInput!) { grantCreate(input: $input) { userErrors { message } } }";
 
 /** wrk leaves requests behind, which a slow server is still answering when the next turn is due. */
 const SETTLE_MS = 250;
@@ -90,7 +91,11 @@ async function* startServers({ binary, url, folder, signal }, tenants) {
 
   const uncached = await cached.startReplica({ ORGTREE_RESPONSE_CACHE_MB: "0" });
   yield { ...uncached, name: NAMES.off, dialect: "orgtree", token, pids: [uncached.pid] };
-  yield { ...(await startPostgraphile(url, signal)), name: NAMES.postgraphile, dialect: "postgraphile" };
+  yield {
+    ...(await startPostgraphile(url, signal)),
+    name: NAMES.postgraphile,
+    dialect: "postgraphile",
+  };
   yield { ...(await startSeaography(url)), name: NAMES.seaography, dialect: "seaography" };
 
   const [file, answers] = [join(folder, "answers.json"), new Map()];
@@ -110,7 +115,12 @@ async function prepareTrials({ folder, signal }, servers, tenants) {
     const cases = rotation(read, tenants);
     for (const server of servers) {
       const exchanges = await check(server, read, cases, signal);
-      const run = await prepareLoad(server, exchanges, join(folder, `load-${trials.length}`), signal);
+      const run = await prepareLoad(
+        server,
+        exchanges,
+        join(folder, `load-${trials.length}`),
+        signal,
+      );
       trials.push({ read, server, run, samples: [] });
     }
   }

@@ -18,7 +18,8 @@ const START_MS = 60_000;
 
 export function buildPeers() {
   /** @type {(cwd: string, command: string, ...args: string[]) => unknown} */
-  const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, stdio: ["ignore", 2, 2] });
+  const run = (cwd, command, ...args) =>
+    execFileSync(command, args, { cwd, stdio: ["ignore", 2, 2] });
   // npm writes this file last, so an interrupted install is made again.
   if (!existsSync(join(POSTGRAPHILE, "node_modules/.package-lock.json"))) {
     run(POSTGRAPHILE, "npm", "ci", "--ignore-scripts", "--no-audit", "--no-fund");

@@ -31,7 +31,10 @@ export async function loadTenants({ binary, url, folder, signal }, count) {
   const [file, env] = [join(folder, "tree.csv"), { ORGTREE_DATABASE_URL: url }];
   await writeFile(file, treeFile());
   for (let number = 1; number <= count; number++) {
-    await measure(binary, ["import", file, "--org", `tenant-${number}`, "--create"], { env, signal });
+    await measure(binary, ["import", file, "--org", `tenant-${number}`, "--create"], {
+      env,
+      signal,
+    });
   }
   const lines = await postgresClient(url, signal).run(`VACUUM ANALYZE; CHECKPOINT; ${ROWS}`);
   const tenants = lines.trim().split("\n");

@@ -10,9 +10,13 @@ import { onSqlite } from "./harness/databases.js";
 import { startOrganization } from "./harness/organization.js";
 import { socketUrl } from "./harness/streams.js";
 
-const init = (token) => ({ type: "connection_init", payload: { Authorization: `Bearer ${token}` } });
+const init = (token) => ({
+  type: "connection_init",
+  payload: { Authorization: `Bearer ${token}` },
+});
 const subscribe = (query) => ({ type: "subscribe", id: "1", payload: { query } });
-const revisions = (org) => subscribe(`subscription { revisionChanged(organizationId: "${org.id}") }`);
+const revisions = (org) =>
+  subscribe(`subscription { revisionChanged(organizationId: "${org.id}") }`);
 
 /** The code, its cause, and the messages that lead to it. */
 const BREACHES = [
@@ -58,7 +62,9 @@ onSqlite((databases) => {
     await assert.rejects(open(t, server, []), /response: 400/);
     await assert.rejects(open(t, server, "graphql-ws"), /no subprotocol/);
     // As a bare header, so that `ws` goes on although the server has agreed to no subprotocol.
-    const lenient = await open(t, server, [], { headers: { "Sec-WebSocket-Protocol": "graphql-ws" } });
+    const lenient = await open(t, server, [], {
+      headers: { "Sec-WebSocket-Protocol": "graphql-ws" },
+    });
     assert.equal(await lenient.closed, 4406);
   });
 
@@ -87,7 +93,10 @@ onSqlite((databases) => {
     const { ask } = await open(t, org.server);
     assert.deepEqual(await ask(init(org.token)), { type: "connection_ack" });
     const { type, id, payload } = await ask(subscribe("{ missing }"));
-    assert.deepEqual([type, id, payload[0].extensions.code], ["error", "1", "GRAPHQL_VALIDATION_FAILED"]);
+    assert.deepEqual(
+      [type, id, payload[0].extensions.code],
+      ["error", "1", "GRAPHQL_VALIDATION_FAILED"],
+    );
     assert.deepEqual((await ask(revisions(org))).payload, { data: { revisionChanged: 1 } });
   });
 });

@@ -21,8 +21,12 @@ test("verify-full takes the right certificate, and no other", { timeout: 300_000
   const folder = await temporaryFolder(t);
   certify(folder, "authority");
   certify(folder, "stranger");
-  certify(folder, "server", `-CA authority.crt -CAkey authority.key
-    -addext subjectAltName=DNS:localhost -addext basicConstraints=CA:FALSE`);
+  certify(
+    folder,
+    "server",
+    `-CA authority.crt -CAkey authority.key
+    -addext subjectAltName=DNS:localhost -addext basicConstraints=CA:FALSE`,
+  );
   const [certificate, key] = ["crt", "key"].map((kind) =>
     readFileSync(join(folder, `server.${kind}`), "utf8"),
   );

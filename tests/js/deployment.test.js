@@ -11,7 +11,7 @@ import { assertClean, statusOf, until } from "./harness/faults.js";
 import { startOrganization } from "./harness/organization.js";
 import { startProxy } from "./harness/proxy.js";
 import { REPOSITORY } from "./harness/server.js";
-import { TRANSPORTS, nodeChanged } from "./harness/streams.js";
+import { nodeChanged, TRANSPORTS } from "./harness/streams.js";
 
 const WRITERS = 4;
 const APPLY = `mutation ($id: ID!, $changes: [ChangeInput!]!) {
@@ -86,7 +86,8 @@ onPostgres((cluster) => {
     const id = response.headers.get("x-request-id");
     await until(async () => (await proxy.log()).includes(`"request_id":"${id}"`));
     const log = await proxy.log();
-    for (const { url } of replicas) assert.ok(log.includes(`"replica":"${new URL(url).host}"`), log);
+    for (const { url } of replicas)
+      assert.ok(log.includes(`"replica":"${new URL(url).host}"`), log);
     assert.doesNotMatch(log, /private/);
 
     // Restarting one after the other fails no request.
@@ -130,7 +131,9 @@ onPostgres((cluster) => {
 
     async function replace(index, signal) {
       assert.equal(await replicas[index].kill(signal), signal === "SIGTERM" ? 0 : null);
-      replicas[index] = await org.startReplica({ ORGTREE_LISTEN: new URL(replicas[index].url).host });
+      replicas[index] = await org.startReplica({
+        ORGTREE_LISTEN: new URL(replicas[index].url).host,
+      });
     }
     const faults = [
       () => cluster.restart(),
@@ -167,7 +170,10 @@ onPostgres((cluster) => {
     for (const seen of streams) assert.deepEqual(seen, log);
     const revisionOf = new Map(log.map(({ nodeId, revision }) => [nodeId, revision]));
     for (const { revision, ids } of acknowledged) {
-      assert.deepEqual(ids.map((id) => revisionOf.get(id)), [revision, revision]);
+      assert.deepEqual(
+        ids.map((id) => revisionOf.get(id)),
+        [revision, revision],
+      );
     }
     for (const on of replicas) {
       const { revision, root } = await org.read("revision root { children { id } }", { on });

@@ -6,7 +6,7 @@ import { test } from "node:test";
 import { onBothDatabases, onPostgres } from "./harness/databases.js";
 import { startOrganization } from "./harness/organization.js";
 import { OPERATOR } from "./harness/server.js";
-import { TRANSPORTS, nodeChanged } from "./harness/streams.js";
+import { nodeChanged, TRANSPORTS } from "./harness/streams.js";
 
 /** A stream that is known to be live: it has delivered one event. */
 async function follow(org, client, fields) {
@@ -88,7 +88,10 @@ onBothDatabases((databases) => {
           const polled = org.read(`events(after: "${cursor}") { nodes { kind } }`, { on });
           await assert.rejects(polled, /RESYNC_REQUIRED/);
         }
-        assert.equal((await client.run(nodeChanged(org.id, kept.cursor)).next()).after.name, "First");
+        assert.equal(
+          (await client.run(nodeChanged(org.id, kept.cursor)).next()).after.name,
+          "First",
+        );
       }
     });
 

@@ -92,7 +92,11 @@ onBothDatabases((databases) => {
   test("a database from a newer orgtree is refused", async (t) => {
     const { url } = await databases.createDatabase();
     assert.equal((await orgtree(["migrate"], url)).status, 0);
-    const close = await inSession(t, url, "INSERT INTO orgtree_migrations VALUES ('m9999_next', 0)");
+    const close = await inSession(
+      t,
+      url,
+      "INSERT INTO orgtree_migrations VALUES ('m9999_next', 0)",
+    );
     await close();
     const settings = { ORGTREE_JWT_SECRET: "s".repeat(32), ORGTREE_LISTEN: "127.0.0.1:0" };
     for (const command of ["serve", "migrate", "check"]) {
@@ -138,7 +142,10 @@ onSqlite((databases) => {
         { on },
       );
       assert.deepEqual(root.children.map(({ id }) => id).sort(), acknowledged.toSorted());
-      assert.deepEqual(events.nodes.map(({ nodeId }) => nodeId), [org.rootId, ...acknowledged]);
+      assert.deepEqual(
+        events.nodes.map(({ nodeId }) => nodeId),
+        [org.rootId, ...acknowledged],
+      );
     }
 
     await write();

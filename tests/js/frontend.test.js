@@ -69,7 +69,12 @@ function buildPage(cwd) {
   write("misuse.ts", MISUSE);
   write("schema.graphql", run(BINARY, "schema"));
   write("package.json", JSON.stringify({ type: "module" }));
-  const compilerOptions = { strict: true, skipLibCheck: true, target: "es2023", module: "nodenext" };
+  const compilerOptions = {
+    strict: true,
+    skipLibCheck: true,
+    target: "es2023",
+    module: "nodenext",
+  };
   write("tsconfig.json", JSON.stringify({ compilerOptions }));
   symlinkSync(join(REPOSITORY, "node_modules"), join(cwd, "node_modules"));
   run(join(cwd, "node_modules/.bin/graphql-codegen"));
@@ -126,7 +131,10 @@ onSqlite((databases) => {
           await page.readTree(client, org.id);
           for (const name of ["First idea", "Second idea"]) {
             const { applied, preview } = await page.rename(client, org.rootId, name, true);
-            assert.deepEqual([applied, preview.root.id, preview.root.name], [false, org.rootId, name]);
+            assert.deepEqual(
+              [applied, preview.root.id, preview.root.name],
+              [false, org.rootId, name],
+            );
           }
           return cached(client);
         }
@@ -140,7 +148,11 @@ onSqlite((databases) => {
         async function liveAfterPast(client) {
           await page.readTree(client, org.id);
           const variables = { id: org.id, revision: 1 };
-          const { organization } = await library.query(client, documents.PastTreeDocument, variables);
+          const { organization } = await library.query(
+            client,
+            documents.PastTreeDocument,
+            variables,
+          );
           assert.equal(organization.asOf.root.name, "Root");
           return cached(client);
         }

@@ -51,10 +51,16 @@ describe("the status of a request that cannot run follows Accept", () => {
     ["LIMIT_EXCEEDED", `{ orgNode(id: "") { ${"parent { ".repeat(200)}id${" }".repeat(202)}`],
   ]) {
     test(code, async () => {
-      for (const [type, status] of [["json", 200], ["graphql-response+json", 400]]) {
+      for (const [type, status] of [
+        ["json", 200],
+        ["graphql-response+json", 400],
+      ]) {
         const response = await post(query, { Accept: `application/${type}` }, variables);
         const { data, errors } = await response.json();
-        assert.deepEqual([response.status, data, errors[0].extensions.code], [status, undefined, code]);
+        assert.deepEqual(
+          [response.status, data, errors[0].extensions.code],
+          [status, undefined, code],
+        );
       }
     });
   }
@@ -143,7 +149,10 @@ describe("security headers", () => {
         assert.ok(policy.includes(`${directive} 'none'`), directive);
       }
       assert.ok(policy.includes("connect-src 'self'"));
-      assert.doesNotMatch(policy.find((it) => it.startsWith("script-src")), /unsafe|\*/);
+      assert.doesNotMatch(
+        policy.find((it) => it.startsWith("script-src")),
+        /unsafe|\*/,
+      );
     });
   }
 });

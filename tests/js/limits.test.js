@@ -53,7 +53,10 @@ const FIXED = {
   },
   "values in the variables": {
     most: 400_000,
-    request: (count) => ({ query: "{ __typename }", variables: { list: Array(count - 1).fill(0) } }),
+    request: (count) => ({
+      query: "{ __typename }",
+      variables: { list: Array(count - 1).fill(0) },
+    }),
     refusal: /more than 400000 values/,
   },
   "levels of the variables": {
@@ -106,7 +109,9 @@ const LOWERED = {
     request(values) {
       // Three objects, a list, and an object and its 38 fields for each node.
       const more = aliases(values - 4 - NODES * 39, () => "slug");
-      return { query: ofOrganization(`orgNodes { nodes { ${aliases(38, () => "depth")} } } ${more}`) };
+      return {
+        query: ofOrganization(`orgNodes { nodes { ${aliases(38, () => "depth")} } } ${more}`),
+      };
     },
     refusal: /more than 1000 values/,
   },
@@ -137,7 +142,10 @@ const LOWERED = {
   "changes in a mutation": {
     most: 3,
     request: (count, org) =>
-      preview(org, listOf(count, (at) => ({ update: { id: org.rootId, name: `Name ${at}` } }))),
+      preview(
+        org,
+        listOf(count, (at) => ({ update: { id: org.rootId, name: `Name ${at}` } })),
+      ),
     refusal: /4 entries. Send at most 3/,
   },
   "activities to record": {
@@ -164,7 +172,11 @@ const LOWERED = {
   },
   "nodes in an organization": {
     most: NODES + 2,
-    request: (count, org) => preview(org, listOf(count - NODES, (at) => org.creation(`New ${at}`))),
+    request: (count, org) =>
+      preview(
+        org,
+        listOf(count - NODES, (at) => org.creation(`New ${at}`)),
+      ),
     refusal: /may have 27 nodes.*ORGTREE_MAX_NODES/,
   },
 };

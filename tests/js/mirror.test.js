@@ -27,7 +27,12 @@ onBothDatabases((databases) => {
     const revokeEast = await org.grant("registry", "INTEGRATION", east.create.id);
 
     const [replica, token] = [await org.startReplica(), org.server.tokenFor("registry")];
-    const options = { url: socketUrl(replica), id: org.id, getToken: () => token, signal: t.signal };
+    const options = {
+      url: socketUrl(replica),
+      id: org.id,
+      getToken: () => token,
+      signal: t.signal,
+    };
     const states = mirror(options);
     async function assertNextIsCurrent(size) {
       const { value } = await states.next();

@@ -6,7 +6,7 @@ import { test } from "node:test";
 import { onBothDatabases } from "./harness/databases.js";
 import { metricsOf, until } from "./harness/faults.js";
 import { startOrganization } from "./harness/organization.js";
-import { TRANSPORTS, nodeChanged } from "./harness/streams.js";
+import { nodeChanged, TRANSPORTS } from "./harness/streams.js";
 
 /** In every value that must not be told. */
 const PRIVATE = "hushhush";
@@ -14,7 +14,11 @@ const PRIVATE = "hushhush";
 async function post(org, query, headers = {}) {
   const response = await fetch(`${org.server.url}/graphql`, {
     method: "POST",
-    headers: { "Content-Type": "application/json", Authorization: `Bearer ${org.token}`, ...headers },
+    headers: {
+      "Content-Type": "application/json",
+      Authorization: `Bearer ${org.token}`,
+      ...headers,
+    },
     body: JSON.stringify({ query }),
   });
   await response.arrayBuffer();
@@ -28,7 +32,10 @@ async function useWithPrivateValues(t, org) {
   await org.grant(PRIVATE, "ORG_ADMIN");
   for (const [, connect] of TRANSPORTS) {
     const operation = nodeChanged(org.id, cursor, "after { name }");
-    assert.equal((await connect(t, org.server, org.token).run(operation).next()).after.name, PRIVATE);
+    assert.equal(
+      (await connect(t, org.server, org.token).run(operation).next()).after.name,
+      PRIVATE,
+    );
     await connect(t, org.server, PRIVATE).run(operation).step();
   }
   await post(org, `query ${PRIVATE} { ${PRIVATE} }`);
@@ -49,7 +56,11 @@ onBothDatabases((databases) => {
     assert.match(failed, /^[0-9a-f]{32}$/);
     await org.server.kill("SIGTERM");
 
-    const lines = org.server.log().trimEnd().split("\n").map((line) => JSON.parse(line));
+    const lines = org.server
+      .log()
+      .trimEnd()
+      .split("\n")
+      .map((line) => JSON.parse(line));
     const about = (id) =>
       lines
         .filter(({ span }) => span?.request_id === id)
@@ -62,16 +73,23 @@ onBothDatabases((databases) => {
   for (const filter of ["warn,orgtree=trace", "trace"]) {
     test(`the log has no token, password or metadata with ORGTREE_LOG=${filter}`, async (t) => {
       const url = (await databases.createDatabase()).url.replace("@", `:${PRIVATE}@`);
-      const org = await startOrganization(t, { createDatabase: () => ({ url }) }, {
-        ORGTREE_LOG: filter,
-      });
+      const org = await startOrganization(
+        t,
+        { createDatabase: () => ({ url }) },
+        {
+          ORGTREE_LOG: filter,
+        },
+      );
       await useWithPrivateValues(t, org);
       await org.server.kill("SIGTERM");
       const lines = org.server.log().split("\n");
       assert.ok(lines.some((line) => /orgtree::sql.*INSERT/.test(line)));
       const secrets = [PRIVATE, org.token.split(".")[2], org.server.secret];
       const telling = lines.filter((line) => secrets.some((secret) => line.includes(secret)));
-      assert.deepEqual(telling.map((line) => line.slice(0, 200)), []);
+      assert.deepEqual(
+        telling.map((line) => line.slice(0, 200)),
+        [],
+      );
     });
   }
 

@@ -44,7 +44,9 @@ onSqlite((databases) => {
 
   test("GraphiQL shows an event, and hangs up on Stop and on signing out", async (t) => {
     const { org, page } = await open(t, { cdn: CDN.working });
-    const [pane, button] = [".result-window", ".graphiql-execute-button"].map((it) => page.locator(it));
+    const [pane, button] = [".result-window", ".graphiql-execute-button"].map((it) =>
+      page.locator(it),
+    );
     await page.locator(".graphiql-tab-button", { hasText: "FollowChanges" }).click();
     await page.locator(".graphiql-query-editor").getByText("FollowChanges").waitFor();
     await button.click();

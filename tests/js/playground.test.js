@@ -201,7 +201,9 @@ describe("on a new server", () => {
       return nodeCreate.orgNode.id;
     }
     const root = await create(`nodeType: FEDERATION, name: "Tur", bufdirUnitId: "R"`);
-    const nord = await create(`nodeType: REGION, name: "Nord", bufdirUnitId: "U", parentId: "${root}"`);
+    const nord = await create(
+      `nodeType: REGION, name: "Nord", bufdirUnitId: "U", parentId: "${root}"`,
+    );
     const day = `kind: "tur", occurredOn: "${new Date().toISOString().slice(0, 10)}"`;
     await ask(`mutation {
       activitiesRecord(${org}, source: "test", activities: [

@@ -31,7 +31,8 @@ for (const [transport, exchange] of EXCHANGES) {
     const refused = (await atOnce(FLOOD, () => exchange(hasty, QUERY))).find((it) => !it.data);
     assert.equal(refused.errors[0].extensions.code, "RATE_LIMITED");
     assert.match(refused.errors[0].message, /3 requests a second/);
-    if (transport !== "WebSocket") assert.deepEqual([refused.status, refused.retryAfter], [429, "1"]);
+    if (transport !== "WebSocket")
+      assert.deepEqual([refused.status, refused.retryAfter], [429, "1"]);
 
     assert.deepEqual((await exchange(calm, QUERY)).data, DATA);
     await sleep(1_000);

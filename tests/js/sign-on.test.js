@@ -5,7 +5,7 @@ import { createHmac, createPublicKey } from "node:crypto";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 
-import { AUDIENCE, SUBJECT, startProvider } from "./harness/provider.js";
+import { AUDIENCE, startProvider, SUBJECT } from "./harness/provider.js";
 import { OPERATOR, startServer } from "./harness/server.js";
 import { overWebSocket } from "./harness/streams.js";
 
@@ -20,9 +20,12 @@ async function trusting(t, provider, settings = NO_SECRET) {
   const server = await startServer({ ...provider.settings, ...settings });
   t.after(server.stop);
   async function ask(token) {
-    const response = await fetch(`${server.url}/graphql?${new URLSearchParams({ query: VIEWER })}`, {
-      headers: { Authorization: `Bearer ${token}` },
-    });
+    const response = await fetch(
+      `${server.url}/graphql?${new URLSearchParams({ query: VIEWER })}`,
+      {
+        headers: { Authorization: `Bearer ${token}` },
+      },
+    );
     return { status: response.status, headers: response.headers, ...(await response.json()) };
   }
   return {
@@ -73,7 +76,10 @@ for (const algorithm of ["RS256", "ES256"]) {
   });
 
   test(`${algorithm}: a token cannot choose how it is verified`, async (t) => {
-    const [provider, stranger] = [await startProvider(t, algorithm), await startProvider(t, algorithm)];
+    const [provider, stranger] = [
+      await startProvider(t, algorithm),
+      await startProvider(t, algorithm),
+    ];
     const good = await provider.token();
     const [header, claims, signature] = good.split(".");
     const [jwk] = provider.publicKeys();
@@ -87,15 +93,24 @@ for (const algorithm of ["RS256", "ES256"]) {
       await server.accepts(good);
       await server.refuses(`${encode({ alg: "none", kid })}.${claims}.`, /not a signed JWT/);
       await server.refuses(`${header}.${claims}.`, /signed/);
-      await server.refuses(`${encode({ alg: otherAlgorithm, kid })}.${claims}.${signature}`, /signed/);
+      await server.refuses(
+        `${encode({ alg: otherAlgorithm, kid })}.${claims}.${signature}`,
+        /signed/,
+      );
       for (const secret of [...spellings, JSON.stringify(jwk), ""]) {
         const signed = `${encode({ alg: "HS256", kid })}.${claims}`;
         const mac = createHmac("sha256", secret).update(signed).digest("base64url");
         await server.refuses(`${signed}.${mac}`, UNTRUSTED);
       }
-      const ownKey = { jwk: stranger.publicKeys()[0], jku: `${stranger.settings.ORGTREE_OIDC_ISSUER}/jwks` };
+      const ownKey = {
+        jwk: stranger.publicKeys()[0],
+        jku: `${stranger.settings.ORGTREE_OIDC_ISSUER}/jwks`,
+      };
       const iss = provider.settings.ORGTREE_OIDC_ISSUER;
-      await server.refuses(await stranger.token({ header: { kid, ...ownKey }, claims: { iss } }), UNTRUSTED);
+      await server.refuses(
+        await stranger.token({ header: { kid, ...ownKey }, claims: { iss } }),
+        UNTRUSTED,
+      );
     }
     assert.equal(stranger.keyFetches(), 0);
   });
@@ -157,6 +172,8 @@ test("unknown key ids cause three fetches, and then one in 5 seconds", async (t)
 
 test("an issuer without an audience stops the server from starting", async (t) => {
   const { settings } = await startProvider(t, "ES256");
-  const started = startServer({ ...settings, ORGTREE_OIDC_AUDIENCE: "" }).then(({ stop }) => stop());
+  const started = startServer({ ...settings, ORGTREE_OIDC_AUDIENCE: "" }).then(({ stop }) =>
+    stop(),
+  );
   await assert.rejects(started, /set both ORGTREE_OIDC_ISSUER and ORGTREE_OIDC_AUDIENCE/);
 });

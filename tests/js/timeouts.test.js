@@ -10,7 +10,7 @@ import { nextAnswer, openSocket } from "../../bench/limits/exchange.js";
 import { aliases } from "../../bench/limits/requests.js";
 import { onSqlite } from "./harness/databases.js";
 import { startOrganization } from "./harness/organization.js";
-import { TRANSPORTS, nodeChanged } from "./harness/streams.js";
+import { nodeChanged, TRANSPORTS } from "./harness/streams.js";
 
 /** A pause outlasts the short timeout, and leaves a busy machine room within the long one. */
 const [SHORT, PAUSE_MS, LONG] = ["1", 1_500, "5"];

@@ -8,7 +8,7 @@ import WebSocket from "ws";
 
 import { onBothDatabases, onSqlite } from "./harness/databases.js";
 import { startOrganization } from "./harness/organization.js";
-import { TRANSPORTS, nodeChanged, overWebSocket } from "./harness/streams.js";
+import { nodeChanged, overWebSocket, TRANSPORTS } from "./harness/streams.js";
 
 const revisionChanged = (id) => ({
   query: `subscription { revisionChanged(organizationId: "${id}") }`,

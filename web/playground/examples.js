@@ -191,7 +191,10 @@ export function examplesFor(sample) {
   }
   if (organization) add("Tree", TREE, { slug: organization.slug });
   if (organization && !leaf && isOperator) {
-    add("Create the root", CREATE_ROOT, { organizationId: organization.id, name: organization.name });
+    add("Create the root", CREATE_ROOT, {
+      organizationId: organization.id,
+      name: organization.name,
+    });
   }
   if (leaf) add("Breadcrumb", BREADCRUMB, { id: leaf.id });
   if (leaf && destination) {
@@ -214,7 +217,9 @@ export function examplesFor(sample) {
  */
 function reportScope({ organization, grants, isOperator }) {
   const tops = grants
-    .filter((grant) => grant.organizationId === organization?.id && REPORT_ROLES.includes(grant.role))
+    .filter(
+      (grant) => grant.organizationId === organization?.id && REPORT_ROLES.includes(grant.role),
+    )
     .map((grant) => grant.nodeId);
   if (isOperator || tops.includes(null)) return { subtree: null };
   return tops.length > 0 ? { subtree: tops[0] } : undefined;
@@ -237,7 +242,9 @@ function cast(nodes) {
   const ranked = nodes.toSorted((a, b) => hidden(a) - hidden(b) || b.depth - a.depth);
   const leaf = ranked.find((node) => node.childCount === 0);
   const branch = nodes.find((node) => node.id === leaf?.parentId);
-  const others = ranked.filter((node) => node !== leaf && node !== branch && node.depth < MAX_DEPTH);
+  const others = ranked.filter(
+    (node) => node !== leaf && node !== branch && node.depth < MAX_DEPTH,
+  );
   const destination = others.find((node) => node.nodeType === branch?.nodeType) ?? others.at(0);
   return { leaf, branch, destination };
 }

@@ -55,7 +55,10 @@ export async function manyTenants({ quick, load, serve }) {
   const slugs = Array.from({ length: quick ? 8 : 80 }, (_, number) => `tenant-${number}`);
   for (const slug of slugs) await load(slug, treeFile());
   const settingMb = quick ? 1 : CACHE_MB;
-  const server = await serve({ ORGTREE_TREE_CACHE_MB: `${settingMb}`, ORGTREE_RESPONSE_CACHE_MB: "0" });
+  const server = await serve({
+    ORGTREE_TREE_CACHE_MB: `${settingMb}`,
+    ORGTREE_RESPONSE_CACHE_MB: "0",
+  });
 
   /** @type {number[]} */
   const counted = [];

@@ -5,7 +5,7 @@ import assert from "node:assert/strict";
 import { NODES, treeFile } from "../../ledger.js";
 import { figure, median } from "../../lib/report.js";
 import { timed } from "./http.js";
-import { MOVED, RENAME, movableTree, mover, wideTree } from "./trees.js";
+import { movableTree, MOVED, mover, RENAME, wideTree } from "./trees.js";
 
 /** @typedef {(stage: import("./stage.js").Stage) => Promise<import("./stage.js").Row>} Case */
 /** @typedef {(round: number) => Promise<number>} Side Gives milliseconds. */
@@ -92,7 +92,11 @@ export async function rename({ quick, load, serve }) {
     };
   }
 
-  const options = { rounds: quick ? 10 : 200, limit: 2, against: `the same among ${figure(NODES)}` };
+  const options = {
+    rounds: quick ? 10 : 200,
+    limit: 2,
+    against: `the same among ${figure(NODES)}`,
+  };
   const result = await compare(await Promise.all(sizes.map(sideOf)), options);
   return { what: `Renaming one of ${figure(sizes[0])} nodes, and reading it back`, ...result };
 }
@@ -102,12 +106,14 @@ export async function coordinator({ quick, load, serve }) {
   await load("bench", treeFile());
   const server = await serve({ ORGTREE_RESPONSE_CACHE_MB: "0" });
   const { id, organizationId } = await server.find("bench", 1);
-  const query = "query ($id: ID!) { orgNode(id: $id) { subtree { nodes { id name nodeType depth } } } }";
+  const query =
+    "query ($id: ID!) { orgNode(id: $id) { subtree { nodes { id name nodeType depth } } } }";
   const expected = await server.ask(query, { id });
 
   /** @type {(role: string, nodeId: string | null) => Promise<Side>} */
   async function sideOf(role, nodeId) {
-    const grant = "mutation ($input: GrantCreateInput!) { grantCreate(input: $input) { grant { id } } }";
+    const grant =
+      "mutation ($input: GrantCreateInput!) { grantCreate(input: $input) { grant { id } } }";
     await server.ask(grant, { input: { organizationId, subject: role, role, nodeId } });
     const caller = { url: server.url, token: server.tokenFor(role) };
     return async () => {

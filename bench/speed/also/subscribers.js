@@ -7,7 +7,7 @@ import { treeFile } from "../../ledger.js";
 import { figure, megabytes } from "../../lib/report.js";
 import { subscribe } from "./http.js";
 import { resident } from "./memory.js";
-import { MOVED, RENAME, movableTree, mover } from "./trees.js";
+import { movableTree, MOVED, mover, RENAME } from "./trees.js";
 
 /** @typedef {import("./ratios.js").Case} Case */
 
@@ -18,7 +18,7 @@ const [INTERVAL_MS, P99_MS, PATIENCE_MS] = [100, 250, 10_000];
  * @type {(count: () => number, wanted: number, signal: AbortSignal) => Promise<void>}
  */
 async function arrival(count, wanted, signal) {
-  for (let seen = 0, since = Date.now(); seen < wanted && Date.now() - since < PATIENCE_MS; ) {
+  for (let seen = 0, since = Date.now(); seen < wanted && Date.now() - since < PATIENCE_MS;) {
     await sleep(50, null, { signal });
     if (count() > seen) [seen, since] = [count(), Date.now()];
   }
@@ -72,7 +72,11 @@ export async function stalledSubscriber({ quick, signal, load, serve }) {
   // What a move itself takes is no cost of the subscriber.
   for (let warmUp = 0; warmUp < 2; warmUp++) await move();
 
-  const stream = await subscribe(server, "bench", "revision nodeId before { path } after { name path }");
+  const stream = await subscribe(
+    server,
+    "bench",
+    "revision nodeId before { path } after { name path }",
+  );
   const before = resident(server).current;
   for (let made = 0; made < moves; made++) await move();
   const { peak } = resident(server);

@@ -36,7 +36,12 @@ export function launchBrowser() {
  * the page breaks its content security policy, or if it asks for anything but the server, the CDN and
  * the origin of `provider`.
  */
-export async function openPage(test, browser, url, { cdn = CDN.blocked, provider, ...options } = {}) {
+export async function openPage(
+  test,
+  browser,
+  url,
+  { cdn = CDN.blocked, provider, ...options } = {},
+) {
   const context = await browser.newContext({ viewport: { width: 1360, height: 860 }, ...options });
   context.setDefaultTimeout(20_000);
   const faults = [];
@@ -54,7 +59,9 @@ export async function openPage(test, browser, url, { cdn = CDN.blocked, provider
       return route.abort();
     },
   );
-  await context.exposeFunction("reportViolation", (what) => faults.push(`the policy forbids ${what}`));
+  await context.exposeFunction("reportViolation", (what) =>
+    faults.push(`the policy forbids ${what}`),
+  );
   await context.addInitScript(() => {
     globalThis.addEventListener("securitypolicyviolation", (event) => {
       globalThis.reportViolation(`${event.effectiveDirective} ${event.blockedURI}`);
@@ -68,7 +75,10 @@ export async function openPage(test, browser, url, { cdn = CDN.blocked, provider
 
 /** Swaps the token under an open page, so that a test need not wait for one to expire. */
 export function replaceToken(page, token) {
-  return page.evaluate(async (token) => (await import("/assets/shared/token.js")).keepToken(token), token);
+  return page.evaluate(
+    async (token) => (await import("/assets/shared/token.js")).keepToken(token),
+    token,
+  );
 }
 
 function findChromium() {

@@ -38,7 +38,8 @@ export function onPostgres(define) {
 }
 
 function sqliteDatabase(file) {
-  const shell = (command) => promisify(execFile)("sqlite3", ["-cmd", ".timeout 5000", file, command]);
+  const shell = (command) =>
+    promisify(execFile)("sqlite3", ["-cmd", ".timeout 5000", file, command]);
   return {
     url: `sqlite://${file}`,
     async backUp() {

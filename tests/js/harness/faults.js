@@ -84,7 +84,10 @@ export async function startRelay(test, databaseUrl) {
   let isFrozen = false;
   const relay = createServer((near) => {
     const far = connect(port, "127.0.0.1");
-    for (const [from, to] of [[near, far], [far, near]]) {
+    for (const [from, to] of [
+      [near, far],
+      [far, near],
+    ]) {
       sockets.add(from);
       from.on("data", (bytes) => to.write(bytes));
       from.on("error", () => to.destroy()).on("close", () => to.destroy());

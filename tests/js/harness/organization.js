@@ -50,7 +50,9 @@ export async function startOrganization(test, databases, settings = {}) {
     async grant(subject, role, nodeId) {
       const query = `mutation ($input: GrantCreateInput!) {
         grantCreate(input: $input) { grant { id } userErrors { message } } }`;
-      const { grant } = await mutate(query, { input: { organizationId: id, subject, role, nodeId } });
+      const { grant } = await mutate(query, {
+        input: { organizationId: id, subject, role, nodeId },
+      });
       return () => mutate(`mutation { grantDelete(id: "${grant.id}") { userErrors { message } } }`);
     },
     async startReplica(settings) {

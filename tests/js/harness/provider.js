@@ -28,7 +28,9 @@ export async function startProvider(test, algorithm = "RS256") {
     const issuer = Object.assign(new OAuth2Issuer(), { url });
     await issuer.keys.generate(algorithm);
     service = new OAuth2Service(issuer);
-    service.on("beforeAuthorizeRedirect", (_, request) => authorizations.push({ ...request.query }));
+    service.on("beforeAuthorizeRedirect", (_, request) =>
+      authorizations.push({ ...request.query }),
+    );
     service.on("beforeResponse", (_, request) => redemptions.push({ ...request.body }));
     service.on("beforeTokenSigning", ({ payload }) => {
       payload.sub = SUBJECT;
