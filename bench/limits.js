@@ -8,19 +8,19 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
-import { insertActivities, NODES, treeFile, YEAR } from "./ledger.js";
+import { insertActivities, NODES, treeFile, YEAR } from "./dataset.js";
 import { findBinary } from "./lib/binary.js";
 import { readOptions } from "./lib/options.js";
 import { interruption, memoryOf } from "./lib/process.js";
 import { figure, machine, megabytes, printTable, verdict } from "./lib/report.js";
 import { OPERATOR, startServer } from "./lib/server.js";
 import { sqliteClient } from "./lib/sql.js";
-import { EXCHANGES, upload } from "./limits/exchange.js";
 import { requests, REVISIONS, SLUG } from "./limits/requests.js";
+import { EXCHANGES, upload } from "./limits/transports.js";
 import { workbook } from "./limits/workbook.js";
 
 /**
- * @typedef {import("./limits/exchange.js").Caller} Caller
+ * @typedef {import("./limits/transports.js").Caller} Caller
  * @typedef {(caller: Caller) => Promise<boolean>} Attempt Tells whether a limit refused it.
  * @typedef {{ isRefused: boolean, ms: number, peakBytes: number, smallMs: number }} Cost
  */

@@ -7,7 +7,7 @@ import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
-import { insertActivities, NODES, treeFile, YEAR } from "./ledger.js";
+import { insertActivities, NODES, treeFile, YEAR } from "./dataset.js";
 import { findBinary } from "./lib/binary.js";
 import { readOptions } from "./lib/options.js";
 import { startPostgres } from "./lib/postgres.js";

@@ -7,9 +7,9 @@ import { parseArgs } from "node:util";
 import { findBinary } from "./lib/binary.js";
 import { startPostgres } from "./lib/postgres.js";
 import { interruption } from "./lib/process.js";
-import { also } from "./speed/also.js";
 import { compare } from "./speed/compare.js";
 import { buildPeers } from "./speed/peers.js";
+import { also } from "./speed/targets.js";
 
 const { only, quick, ...options } = readOptions();
 const binary = findBinary();

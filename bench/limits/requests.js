@@ -1,6 +1,6 @@
-// GraphQL requests that are each past a default limit, on the tree of ledger.js.
+// GraphQL requests that are each past a default limit, on the tree of dataset.js.
 
-import { YEAR } from "../ledger.js";
+import { YEAR } from "../dataset.js";
 
 export const SLUG = "bench";
 /** The tree has at least this many, so that `asOf` has different ones to build. */

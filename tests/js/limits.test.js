@@ -5,8 +5,8 @@ import { test } from "node:test";
 
 import { getIntrospectionQuery } from "graphql";
 
-import { EXCHANGES, nextAnswer, openSocket, upload } from "../../bench/limits/exchange.js";
 import { aliases, nested } from "../../bench/limits/requests.js";
+import { EXCHANGES, nextAnswer, openSocket, upload } from "../../bench/limits/transports.js";
 import { workbook } from "../../bench/limits/workbook.js";
 import { onSqlite } from "./harness/databases.js";
 import { startOrganization } from "./harness/organization.js";

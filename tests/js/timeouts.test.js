@@ -6,8 +6,8 @@ import { connect } from "node:net";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 
-import { nextAnswer, openSocket } from "../../bench/limits/exchange.js";
 import { aliases } from "../../bench/limits/requests.js";
+import { nextAnswer, openSocket } from "../../bench/limits/transports.js";
 import { onSqlite } from "./harness/databases.js";
 import { startOrganization } from "./harness/organization.js";
 import { nodeChanged, TRANSPORTS } from "./harness/streams.js";

@@ -2,7 +2,7 @@
 // Those about an existing tree only read it, or are dry runs: trying them out never changes it.
 
 /**
- * @import { Sample, SampleNode } from "./survey.js"
+ * @import { Sample, SampleNode } from "./sample.js"
  *
  * @typedef {{ title: string, query: string, variables: string }} Example
  *

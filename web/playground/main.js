@@ -14,7 +14,7 @@ import {
 import { openEditor } from "./editor.js";
 import { examplesFor } from "./examples.js";
 import { openGraphiQL } from "./graphiql.js";
-import { survey } from "./survey.js";
+import { survey } from "./sample.js";
 
 const SCREENS = /** @type {const} */ (["loading", "sign-in", "trouble", "workspace"]);
 

@@ -1,7 +1,7 @@
 // The tree's page: search and the tree on one side, the chosen node on the other.
 
+import { reviewSet } from "../changes/change-set.js";
 import { createNode } from "../changes/edit.js";
-import { reviewSet } from "../changes/set.js";
 import { day, t } from "../i18n.js";
 import { currentRoute, go, linkTo, today } from "../route.js";
 import { button, explain, h, problemOf, refill } from "../ui/elements.js";

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 
-import { NODES, treeFile } from "../../ledger.js";
+import { NODES, treeFile } from "../../dataset.js";
 import { memoryOf } from "../../lib/process.js";
 import { figure, megabytes } from "../../lib/report.js";
 import { startDemo } from "../../lib/server.js";

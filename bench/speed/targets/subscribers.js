@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
 
-import { treeFile } from "../../ledger.js";
+import { treeFile } from "../../dataset.js";
 import { figure, megabytes } from "../../lib/report.js";
 import { subscribe } from "./http.js";
 import { resident } from "./memory.js";

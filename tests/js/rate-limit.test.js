@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 
-import { EXCHANGES, upload } from "../../bench/limits/exchange.js";
+import { EXCHANGES, upload } from "../../bench/limits/transports.js";
 import { startServer } from "./harness/server.js";
 
 const RATE = 3;

@@ -2,12 +2,12 @@
 
 import assert from "node:assert/strict";
 
-import { NODES, treeFile } from "../../ledger.js";
+import { NODES, treeFile } from "../../dataset.js";
 import { figure, median } from "../../lib/report.js";
 import { timed } from "./http.js";
 import { movableTree, MOVED, mover, RENAME, wideTree } from "./trees.js";
 
-/** @typedef {(stage: import("./stage.js").Stage) => Promise<import("./stage.js").Row>} Case */
+/** @typedef {(stage: import("./environment.js").Stage) => Promise<import("./environment.js").Row>} Case */
 /** @typedef {(round: number) => Promise<number>} Side Gives milliseconds. */
 
 /**

@@ -1,6 +1,6 @@
 // The targets beside read speed: writes, rights, subscribers and memory. docs/performance.md has the method.
 //
-//   node bench/speed/also.js [--quick]
+//   node bench/speed/targets.js [--quick]
 
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
@@ -9,10 +9,10 @@ import { findBinary } from "../lib/binary.js";
 import { startPostgres } from "../lib/postgres.js";
 import { interruption } from "../lib/process.js";
 import { printTable, verdict } from "../lib/report.js";
-import { demoMemory, manyTenants } from "./also/memory.js";
-import { coordinator, move, rename } from "./also/ratios.js";
-import { openStage } from "./also/stage.js";
-import { manySubscribers, stalledSubscriber } from "./also/subscribers.js";
+import { openStage } from "./targets/environment.js";
+import { demoMemory, manyTenants } from "./targets/memory.js";
+import { coordinator, move, rename } from "./targets/ratios.js";
+import { manySubscribers, stalledSubscriber } from "./targets/subscribers.js";
 
 const CASES = [
   move,
@@ -26,7 +26,7 @@ const CASES = [
 
 /**
  * Prints the table. `quick` makes everything small, to see that it runs.
- * @param {{ binary: string, cluster: import("./also/stage.js").Cluster, quick?: boolean }} options
+ * @param {{ binary: string, cluster: import("./targets/environment.js").Cluster, quick?: boolean }} options
  */
 export async function also({ binary, cluster, quick = false }) {
   const signal = interruption();

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 
-/** @typedef {import("./stage.js").Server} Server */
+/** @typedef {import("./environment.js").Server} Server */
 
 export const MOVED = 1_400;
 

@@ -33,7 +33,7 @@ export async function timed(caller, query, variables) {
 
 /**
  * Subscribes to an organization's events from now on. They are left in the socket until `listen`.
- * @param {import("./stage.js").Server} server
+ * @param {import("./environment.js").Server} server
  * @param {string} slug
  * @param {string} selection
  */

@@ -5,8 +5,8 @@ import assert from "node:assert/strict";
 import { after, before, describe, test } from "node:test";
 
 import { MESSAGES } from "../../web/console/messages.js";
+import { inspector } from "./harness/accessibility.js";
 import { launchBrowser, openPage, replaceToken } from "./harness/browser.js";
-import { inspector } from "./harness/inspection.js";
 import { startProvider } from "./harness/provider.js";
 import { OPERATOR, startDemo, startServer } from "./harness/server.js";
 
