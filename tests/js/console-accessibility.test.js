@@ -77,7 +77,7 @@ for (const language of Object.keys(LANGUAGES)) {
       await inspect("search");
 
       await ui.choose("Tromsø ungdomslag");
-      for (const key of ["asTable", "activity", "history"]) {
+      for (const key of ["chartAsTable", "activity", "history"]) {
         await page.locator("summary", { hasText: say(key) }).click();
       }
       await see("who");
@@ -98,7 +98,7 @@ for (const language of Object.keys(LANGUAGES)) {
       await press("edit");
       await replaceToken(page, "no.good.token");
       await press("save");
-      await see("tokenRefused");
+      await see("tokenRejected");
       await inspect("sign-in-again");
     });
 
@@ -122,7 +122,7 @@ for (const language of Object.keys(LANGUAGES)) {
       );
       assert.deepEqual(other.nodeUpdate.userErrors, []);
       await press("save");
-      await see("changedMeanwhile");
+      await see("editConflict");
       await inspect("edit");
       await press("cancel");
 
@@ -197,10 +197,10 @@ for (const language of Object.keys(LANGUAGES)) {
       await inspect("import-refused");
       await page.getByText(ui.say("moreOptions")).click();
       await ui.upload(GOOD_FILE);
-      await see("wouldDo");
+      await see("importPreviewTitle");
       await inspect("import-dry-run");
       await press("applyImport");
-      await see("didDo");
+      await see("importApplied");
       await inspect("import-done");
 
       await ui.follow("tree");

@@ -142,7 +142,7 @@ inConsole((start) => {
     await user.use("Edit");
     await user.type("Name", "Vossevangen");
     await user.page.evaluate(
-      async (old) => (await import("/assets/shared/token.js")).keepToken(old),
+      async (old) => (await import("/assets/shared/token.js")).setToken(old),
       expired(token, server.secret),
     );
     await user.press("Enter");

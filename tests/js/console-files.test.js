@@ -12,7 +12,7 @@ inConsole((start) => {
   test("a dropped file's columns are corrected before it is imported", async (t) => {
     const { open, read } = await start(t);
     const user = await open({ path: "files" });
-    await user.page.locator(".drop").evaluate((zone, text) => {
+    await user.page.locator(".drop-zone").evaluate((zone, text) => {
       const dataTransfer = new globalThis.DataTransfer();
       dataTransfer.items.add(new File([text], "units.csv"));
       zone.dispatchEvent(new globalThis.DragEvent("drop", { dataTransfer }));

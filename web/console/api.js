@@ -1,7 +1,7 @@
 // Calls to the public API. A failure is thrown as an ApiError.
 
-import { failure, isUnauthenticated, send } from "../shared/graphql.js";
-import { currentToken } from "../shared/token.js";
+import { createErrorResult, isUnauthenticated, sendOperation } from "../shared/graphql.js";
+import { getToken } from "../shared/token.js";
 
 /**
  * @typedef {object} Problem
@@ -12,17 +12,17 @@ import { currentToken } from "../shared/token.js";
  * @property {number | null} [childCount]
  */
 
-export const PROBLEMS = "userErrors { code message field index childCount }";
+export const USER_ERROR_FIELDS = "userErrors { code message field index childCount }";
 
 /** Hears `refused` when the server does not accept the token. */
 export const tokenEvents = new EventTarget();
 
 export class ApiError extends Error {
-  /** @param {import("../shared/graphql.js").Answer} answer */
-  constructor(answer) {
-    super(answer.errors?.[0]?.message);
-    this.code = answer.errors?.[0]?.extensions?.code ?? "INTERNAL";
-    if (isUnauthenticated(answer)) tokenEvents.dispatchEvent(new Event("refused"));
+  /** @param {import("../shared/graphql.js").GraphqlResult} result */
+  constructor(result) {
+    super(result.errors?.[0]?.message);
+    this.code = result.errors?.[0]?.extensions?.code ?? "INTERNAL";
+    if (isUnauthenticated(result)) tokenEvents.dispatchEvent(new Event("rejected"));
   }
 }
 
@@ -30,38 +30,38 @@ export class ApiError extends Error {
  * A value as a GraphQL literal.
  * @param {string | number | null} value
  */
-export const literal = (value) => JSON.stringify(value);
+export const toGraphqlLiteral = (value) => JSON.stringify(value);
 
 /**
  * @param {string} query
  * @param {Record<string, unknown>} [variables]
  * @returns {Promise<any>} The answer's data.
  */
-export async function ask(query, variables) {
-  const answer = await send({ query, variables });
-  if (answer.errors) throw new ApiError(answer);
-  return answer.data;
+export async function queryGraphql(query, variables) {
+  const result = await sendOperation({ query, variables });
+  if (result.errors) throw new ApiError(result);
+  return result.data;
 }
 
 /**
  * Sends a file. It goes by XMLHttpRequest, because fetch does not tell how much has been sent.
  * @param {string} path
  * @param {File} file
- * @param {(share: number) => void} onProgress
+ * @param {(fraction: number) => void} onProgress
  * @returns {Promise<any>} The summary, of a refusal too.
  */
 export function upload(path, file, onProgress) {
   return new Promise((resolve, reject) => {
     const request = new XMLHttpRequest();
     request.open("POST", path);
-    request.setRequestHeader("Authorization", `Bearer ${currentToken()}`);
+    request.setRequestHeader("Authorization", `Bearer ${getToken()}`);
     request.responseType = "json";
     request.upload.addEventListener("progress", ({ loaded, total }) => onProgress(loaded / total));
     request.addEventListener("loadend", async () => {
-      const answer = request.response;
-      if (answer && "applied" in answer) resolve(answer);
-      else if (await isReadable(file)) reject(new ApiError(answer?.errors ? answer : NO_ANSWER));
-      else reject(new ApiError(failure("fileChanged", "")));
+      const result = request.response;
+      if (result && "applied" in result) resolve(result);
+      else if (await isReadable(file)) reject(new ApiError(result?.errors ? result : NO_RESPONSE));
+      else reject(new ApiError(createErrorResult("fileChanged", "")));
     });
     request.send(file);
   });
@@ -80,9 +80,9 @@ function isReadable(file) {
 
 /** @param {string} path Of a route that gives a file. */
 export async function download(path) {
-  const headers = { Authorization: `Bearer ${currentToken()}` };
+  const headers = { Authorization: `Bearer ${getToken()}` };
   const response = await fetch(path, { headers }).catch(() => null);
-  if (!response?.ok) throw new ApiError((await response?.json().catch(() => null)) ?? NO_ANSWER);
+  if (!response?.ok) throw new ApiError((await response?.json().catch(() => null)) ?? NO_RESPONSE);
   const name = /filename="(.+)"/.exec(response.headers.get("Content-Disposition") ?? "")?.[1];
   saveFile(await response.blob(), name ?? "orgtree");
 }
@@ -98,4 +98,4 @@ export function saveFile(blob, name) {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
-const NO_ANSWER = failure("UNAVAILABLE", "No answer.");
+const NO_RESPONSE = createErrorResult("UNAVAILABLE", "No answer.");

@@ -1,41 +1,43 @@
 // The bar at the top: the organization, the pages, the language and the user.
 
 import { byId } from "../shared/dom.js";
-import { ask, PROBLEMS } from "./api.js";
-import { chooseLanguage, language, t } from "./i18n.js";
-import { currentRoute, go, linkTo } from "./route.js";
-import { button, h, refill } from "./ui/elements.js";
+import { queryGraphql, USER_ERROR_FIELDS } from "./api.js";
+import { language, setLanguage, t } from "./i18n.js";
+import { getRoute, linkTo, navigate } from "./route.js";
+import { button, h, replaceContent } from "./ui/elements.js";
 import { Dialog, field, input } from "./ui/form.js";
 
-let drawnFor = "";
+let renderedState = "";
 
 /**
  * It is left alone while it would look the same, so that a change in the tree moves no focus here.
- * @param {object} setup
- * @param {import("./workspace.js").Viewer | null} setup.viewer
- * @param {import("./i18n.js").Key[]} setup.pages Those that the user may open.
- * @param {() => void} setup.onLanguage
- * @param {() => void} setup.onSignOut
+ * @param {object} options
+ * @param {import("./workspace.js").Viewer | null} options.viewer
+ * @param {import("./i18n.js").MessageKey[]} options.pages Those that the user may open.
+ * @param {() => void} options.onLanguage
+ * @param {() => void} options.onSignOut
  */
-export function showMasthead({ viewer, pages, onLanguage, onSignOut }) {
-  const { slug, page } = currentRoute();
+export function renderHeader({ viewer, pages, onLanguage, onSignOut }) {
+  const { slug, page } = getRoute();
   const state = JSON.stringify([viewer, pages, language, slug, page]);
-  if (state === drawnFor) return;
-  drawnFor = state;
-  const other = language === "nb" ? "en" : "nb";
+  if (state === renderedState) return;
+  renderedState = state;
+  const otherLanguage = language === "nb" ? "en" : "nb";
   const switchLanguage = () => {
-    chooseLanguage(other);
+    setLanguage(otherLanguage);
     onLanguage();
   };
   const links = pages.map((name) => {
-    const href = linkTo({ page: name, node: "", at: "" });
+    const href = linkTo({ page: name, node: "", asOf: "" });
     const link = h("a", { href, "data-key": name }, t(name));
     if (name === page) link.setAttribute("aria-current", "page");
     return link;
   });
-  refill(
-    byId("masthead", HTMLElement),
-    button(t("skip"), () => byId("main", HTMLElement).focus(), { class: "button skip" }),
+  replaceContent(
+    byId("app-header", HTMLElement),
+    button(t("skipToContent"), () => byId("main", HTMLElement).focus(), {
+      class: "button skip-link",
+    }),
     h(
       "p",
       { class: "brand" },
@@ -50,7 +52,7 @@ export function showMasthead({ viewer, pages, onLanguage, onSignOut }) {
         (viewer.isOperator || viewer.organizations.length > 1) &&
         h("a", { href: "#/-", "data-key": "organizations" }, t("organizations")),
       viewer && h("span", { class: "muted" }, viewer.user.name ?? viewer.user.subject),
-      button(t("otherLanguage"), switchLanguage, { lang: other, "data-key": "language" }),
+      button(t("otherLanguage"), switchLanguage, { lang: otherLanguage, "data-key": "language" }),
       viewer && button(t("signOut"), onSignOut),
     ),
   );
@@ -60,8 +62,8 @@ export function showMasthead({ viewer, pages, onLanguage, onSignOut }) {
  * The page for a user who has no organization open.
  * @param {import("./workspace.js").Viewer} viewer
  */
-export function organizationsPage({ organizations, isOperator, user }) {
-  const isUnknown = !["", "-"].includes(currentRoute().slug);
+export function createOrganizationsPage({ organizations, isOperator, user }) {
+  const isUnknown = !["", "-"].includes(getRoute().slug);
   const items = organizations.map(({ slug, name }) =>
     h("li", {}, h("a", { href: `#/${slug}/tree` }, name)),
   );
@@ -70,7 +72,7 @@ export function organizationsPage({ organizations, isOperator, user }) {
     { class: "card narrow stack" },
     h("h1", {}, t("organizations")),
     isUnknown && h("p", { class: "problem" }, t("unknownOrganization")),
-    items.length > 0 && h("ul", { class: "links" }, ...items),
+    items.length > 0 && h("ul", { class: "link-list" }, ...items),
     items.length === 0 && !isOperator && h("p", {}, t("noOrganization", { subject: user.subject })),
     isOperator && button(t("newOrganization"), createOrganization, { class: "button primary" }),
   );
@@ -83,15 +85,15 @@ function createOrganization() {
     body: [field(t("name"), name), field(t("slug"), slug, t("slugHint"))],
     confirm: t("create"),
     async submit() {
-      const { payload } = await ask(
+      const { payload } = await queryGraphql(
         `mutation ($input: OrganizationCreateInput!) {
-          payload: organizationCreate(input: $input) { ${PROBLEMS} }
+          payload: organizationCreate(input: $input) { ${USER_ERROR_FIELDS} }
         }`,
         { input: { name: name.value, slug: slug.value } },
       );
       if (payload.userErrors.length) return payload.userErrors;
       dialog.close();
-      go({ slug: slug.value, page: "tree" });
+      navigate({ slug: slug.value, page: "tree" });
     },
   });
 }

@@ -2,32 +2,32 @@
 
 import { MESSAGES } from "./messages.js";
 
-/** @typedef {keyof typeof MESSAGES} Key */
+/** @typedef {keyof typeof MESSAGES} MessageKey */
 
-const KEY = "orgtree.language";
+const STORAGE_KEY = "orgtree.language";
 
 /** @type {"nb" | "en"} */
-export let language = initialLanguage();
+export let language = detectLanguage();
 
 /** @param {"nb" | "en"} chosen */
-export function chooseLanguage(chosen) {
+export function setLanguage(chosen) {
   language = chosen;
   try {
-    localStorage.setItem(KEY, chosen);
+    localStorage.setItem(STORAGE_KEY, chosen);
   } catch {
     // Where storage is refused, the choice lasts until the page is loaded again.
   }
 }
 
 /**
- * @param {Key} key
+ * @param {MessageKey} key
  * @param {Record<string, string | number>} [values] For each `{name}` in the text.
  */
 export function t(key, values = {}) {
   const text = MESSAGES[key][language === "nb" ? 1 : 0] ?? key;
   return text.replace(/\{(\w+)\}/g, (_, name) => {
     const value = values[name] ?? "";
-    return typeof value === "number" ? number(value) : value;
+    return typeof value === "number" ? formatNumber(value) : value;
   });
 }
 
@@ -35,42 +35,42 @@ export function t(key, values = {}) {
  * The word for a value of the API. Its enums may grow, so one that is not known is shown as it is.
  * @param {string} value
  */
-export function word(value) {
-  return isKey(value) ? t(value) : value;
+export function translateValue(value) {
+  return isMessageKey(value) ? t(value) : value;
 }
 
 /**
  * @param {string} text
- * @returns {text is Key}
+ * @returns {text is MessageKey}
  */
-export function isKey(text) {
+export function isMessageKey(text) {
   return Object.hasOwn(MESSAGES, text);
 }
 
-const locale = () => (language === "nb" ? "nb-NO" : "en-GB");
+const getLocale = () => (language === "nb" ? "nb-NO" : "en-GB");
 
 /** @param {number} value */
-export function number(value) {
-  return value.toLocaleString(locale());
+export function formatNumber(value) {
+  return value.toLocaleString(getLocale());
 }
 
 /** @param {string} instant */
-export function time(instant) {
-  return new Date(instant).toLocaleString(locale(), { dateStyle: "medium", timeStyle: "short" });
+export function formatTime(instant) {
+  return new Date(instant).toLocaleString(getLocale(), { dateStyle: "medium", timeStyle: "short" });
 }
 
 /** @param {string} isoDay */
-export function day(isoDay) {
-  return new Date(`${isoDay}T12:00`).toLocaleDateString(locale(), { dateStyle: "long" });
+export function formatDay(isoDay) {
+  return new Date(`${isoDay}T12:00`).toLocaleDateString(getLocale(), { dateStyle: "long" });
 }
 
-function initialLanguage() {
-  const wishes = [...navigator.languages];
+function detectLanguage() {
+  const preferences = [...navigator.languages];
   try {
-    wishes.unshift(localStorage.getItem(KEY) ?? "");
+    preferences.unshift(localStorage.getItem(STORAGE_KEY) ?? "");
   } catch {
     // The browser's own languages decide.
   }
-  const first = wishes.find((tag) => /^(nb|nn|no|en)\b/.test(tag));
+  const first = preferences.find((tag) => /^(nb|nn|no|en)\b/.test(tag));
   return first?.startsWith("n") ? "nb" : "en";
 }

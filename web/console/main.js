@@ -2,18 +2,18 @@
 
 import { byId } from "../shared/dom.js";
 import { resumeSignIn } from "../shared/oidc.js";
-import { adoptTokenFromAddress, currentToken, hasExpired, keepToken } from "../shared/token.js";
+import { getToken, hasExpired, setToken, takeTokenFromUrl } from "../shared/token.js";
 import { tokenEvents } from "./api.js";
-import { organizationsPage, showMasthead } from "./header.js";
+import { createOrganizationsPage, renderHeader } from "./header.js";
 import { language, t } from "./i18n.js";
-import { accessPage } from "./pages/access.js";
-import { filesPage } from "./pages/files.js";
-import { reportPage } from "./pages/report.js";
-import { currentRoute, linkTo } from "./route.js";
-import { signInForm, signInOverWork } from "./sign-in.js";
-import { treePage } from "./tree/page.js";
-import { button, explain, h, problemOf } from "./ui/elements.js";
-import { readViewer, RETRY_MS, Workspace } from "./workspace.js";
+import { createAccessPage } from "./pages/access.js";
+import { createFilesPage } from "./pages/files.js";
+import { createReportPage } from "./pages/report.js";
+import { getRoute, linkTo } from "./route.js";
+import { createSignInForm, openSignInDialog } from "./sign-in.js";
+import { createTreePage } from "./tree/page.js";
+import { button, h, renderProblem, toProblem } from "./ui/elements.js";
+import { fetchViewer, RETRY_MS, Workspace } from "./workspace.js";
 
 /**
  * @import { Right, Viewer } from "./workspace.js"
@@ -23,12 +23,12 @@ import { readViewer, RETRY_MS, Workspace } from "./workspace.js";
  * @property {() => unknown} refresh Called at once, and whenever the address or the data changes.
  */
 
-/** @type {{ name: "tree" | "report" | "files" | "access", needs?: Right, open: (workspace: Workspace) => Page }[]} */
+/** @type {{ name: "tree" | "report" | "files" | "access", requiredRight?: Right, create: (workspace: Workspace) => Page }[]} */
 const PAGES = [
-  { name: "tree", open: treePage },
-  { name: "report", needs: "audit", open: reportPage },
-  { name: "files", needs: "audit", open: filesPage },
-  { name: "access", needs: "change", open: accessPage },
+  { name: "tree", create: createTreePage },
+  { name: "report", requiredRight: "audit", create: createReportPage },
+  { name: "files", requiredRight: "audit", create: createFilesPage },
+  { name: "access", requiredRight: "change", create: createAccessPage },
 ];
 
 const main = byId("main", HTMLElement);
@@ -38,90 +38,93 @@ let viewer = null;
 /** @type {Workspace | null} */
 let workspace = null;
 /** @type {{ key: string, page: Page } | null} `key` is all that the page was built for. */
-let shown = null;
+let currentPage = null;
 let signInProblem = "";
-let [isUpdating, isDue] = [false, false];
+let [isUpdating, needsUpdate] = [false, false];
 let retryTimer = 0;
 
 /** Reads the user's rights, and draws. Calls that come meanwhile lead to one more round. */
 async function update() {
-  isDue = true;
+  needsUpdate = true;
   if (isUpdating) return;
   isUpdating = true;
   clearTimeout(retryTimer);
   try {
-    while (isDue) {
-      isDue = false;
-      const fresh = currentToken() ? await readViewer() : null;
-      if (fresh?.user.id !== viewer?.user.id) leaveWorkspace();
+    while (needsUpdate) {
+      needsUpdate = false;
+      const fetchedViewer = getToken() ? await fetchViewer() : null;
+      if (fetchedViewer?.user.id !== viewer?.user.id) leaveWorkspace();
       // The user may have signed out meanwhile.
-      viewer = currentToken() ? fresh : null;
-      await draw();
+      viewer = getToken() ? fetchedViewer : null;
+      await render();
     }
   } catch (error) {
-    const problem = problemOf(error);
-    if (!shown && currentToken()) showTrouble(problem);
-    else if (!shown) await draw();
+    const problem = toProblem(error);
+    if (!currentPage && getToken()) showStartupError(problem);
+    else if (!currentPage) await render();
     else if (problem.code !== "UNAUTHENTICATED") retryTimer = setTimeout(update, RETRY_MS);
   } finally {
     isUpdating = false;
   }
 }
 
-async function draw() {
+async function render() {
   document.documentElement.lang = language;
-  const only = viewer?.organizations.length === 1 ? viewer.organizations[0] : undefined;
-  if (only && !currentRoute().slug) history.replaceState(null, "", linkTo({ slug: only.slug }));
-  const route = currentRoute();
+  const onlyOrganization = viewer?.organizations.length === 1 ? viewer.organizations[0] : undefined;
+  if (onlyOrganization && !getRoute().slug)
+    history.replaceState(null, "", linkTo({ slug: onlyOrganization.slug }));
+  const route = getRoute();
   const organization = viewer?.organizations.find(({ slug }) => slug === route.slug);
   if (organization?.id !== workspace?.organization.id) leaveWorkspace();
-  if (!viewer || !organization) return drawWithoutOrganization();
+  if (!viewer || !organization) return renderWithoutOrganization();
 
-  const here = (workspace ??= enterWorkspace(organization, viewer));
-  Object.assign(here, { organization, viewer });
-  const pages = PAGES.filter(({ needs }) => !needs || here.may(needs));
-  const chosen = pages.find(({ name }) => name === route.page);
-  if (!chosen || (route.at && !here.may("audit")))
-    return location.replace(linkTo({ page: "tree", at: "" }));
-
-  drawMasthead(pages.map(({ name }) => name));
-  document.title = `${t(chosen.name)} · ${organization.name} · orgtree`;
-  const rights = /** @type {const} */ (["change", "audit", "activity"]).map((right) =>
-    here.scopes(right),
+  const activeWorkspace = (workspace ??= enterWorkspace(organization, viewer));
+  Object.assign(activeWorkspace, { organization, viewer });
+  const pages = PAGES.filter(
+    ({ requiredRight }) => !requiredRight || activeWorkspace.hasRight(requiredRight),
   );
-  const key = JSON.stringify([chosen.name, route.at, language, rights]);
-  if (shown?.key !== key) {
-    shown = { key, page: chosen.open(here) };
-    fill(shown.page.element);
+  const pageType = pages.find(({ name }) => name === route.page);
+  if (!pageType || (route.asOf && !activeWorkspace.hasRight("audit")))
+    return location.replace(linkTo({ page: "tree", asOf: "" }));
+
+  updateHeader(pages.map(({ name }) => name));
+  document.title = `${t(pageType.name)} · ${organization.name} · orgtree`;
+  const rights = /** @type {const} */ (["change", "audit", "activity"]).map((right) =>
+    activeWorkspace.getScopes(right),
+  );
+  const key = JSON.stringify([pageType.name, route.asOf, language, rights]);
+  if (currentPage?.key !== key) {
+    currentPage = { key, page: pageType.create(activeWorkspace) };
+    setMainContent(currentPage.page.element);
   }
-  await shown.page.refresh();
+  await currentPage.page.refresh();
 }
 
-async function drawWithoutOrganization() {
-  drawMasthead([]);
+async function renderWithoutOrganization() {
+  updateHeader([]);
   document.title = `${t(viewer ? "organizations" : "signIn")} · orgtree`;
-  if (viewer) return fill(organizationsPage(viewer));
-  const form = await signInForm({ problem: signInProblem, isOverWork: false, onToken: update });
-  fill(h("div", { class: "card narrow" }, form));
+  if (viewer) return setMainContent(createOrganizationsPage(viewer));
+  const form = await createSignInForm({ problem: signInProblem, isDialog: false, onToken: update });
+  setMainContent(h("div", { class: "card narrow" }, form));
 }
 
-/** @param {import("./i18n.js").Key[]} pages */
-function drawMasthead(pages) {
+/** @param {import("./i18n.js").MessageKey[]} pages */
+function updateHeader(pages) {
   const onSignOut = () => {
-    keepToken(null);
+    setToken(null);
     leaveWorkspace();
     viewer = null;
     signInProblem = "";
     update();
   };
-  showMasthead({ viewer, pages, onLanguage: () => (viewer ? draw() : update()), onSignOut });
+  renderHeader({ viewer, pages, onLanguage: () => (viewer ? render() : update()), onSignOut });
 }
 
 /** @param {import("./api.js").Problem} problem */
-function showTrouble(problem) {
-  drawMasthead([]);
-  const message = h("p", { class: "problem", role: "alert" }, explain(problem));
-  fill(
+function showStartupError(problem) {
+  updateHeader([]);
+  const message = h("p", { class: "problem", role: "alert" }, renderProblem(problem));
+  setMainContent(
     h(
       "div",
       { class: "card narrow stack" },
@@ -133,7 +136,7 @@ function showTrouble(problem) {
 }
 
 /** @param {HTMLElement} content */
-function fill(content) {
+function setMainContent(content) {
   const hadFocus = main.contains(document.activeElement);
   main.replaceChildren(content);
   if (hadFocus) main.focus();
@@ -144,17 +147,17 @@ function fill(content) {
  * @param {Viewer} user
  */
 function enterWorkspace(organization, user) {
-  const entered = new Workspace(organization, user);
-  entered.addEventListener("change", update);
-  entered.addEventListener("plan", () => shown?.page.refresh());
-  entered.addEventListener("connection", () => showConnection(entered.isConnected));
-  entered.follow();
-  return entered;
+  const newWorkspace = new Workspace(organization, user);
+  newWorkspace.addEventListener("change", update);
+  newWorkspace.addEventListener("pendingchanges", () => currentPage?.page.refresh());
+  newWorkspace.addEventListener("connection", () => showConnection(newWorkspace.isConnected));
+  newWorkspace.subscribeToRevisions();
+  return newWorkspace;
 }
 
 function leaveWorkspace() {
-  workspace?.close();
-  [workspace, shown] = [null, null];
+  workspace?.unsubscribe();
+  [workspace, currentPage] = [null, null];
   document.querySelectorAll("dialog").forEach((dialog) => dialog.close());
   showConnection(true);
 }
@@ -166,31 +169,36 @@ function showConnection(isConnected) {
   else if (!banner.firstChild) banner.append(h("p", { class: "banner warning" }, t("offline")));
 }
 
-tokenEvents.addEventListener("refused", () => {
+tokenEvents.addEventListener("rejected", () => {
   // A request that was under way when the user signed out.
-  if (!currentToken()) return;
-  signInProblem = t(hasExpired(currentToken() ?? "") ? "expired" : "tokenRefused");
-  if (shown || document.querySelector("dialog")) {
-    signInOverWork(signInProblem, () => (workspace ? workspace.follow() : update()));
+  if (!getToken()) return;
+  signInProblem = t(hasExpired(getToken() ?? "") ? "signInExpired" : "tokenRejected");
+  if (currentPage || document.querySelector("dialog")) {
+    openSignInDialog(signInProblem, () =>
+      workspace ? workspace.subscribeToRevisions() : update(),
+    );
   } else {
-    keepToken(null);
+    setToken(null);
     viewer = null;
   }
 });
 addEventListener("hashchange", () => {
-  const { slug } = currentRoute();
-  if (adoptTokenFromAddress()) workspace?.follow();
-  if (slug === workspace?.organization.slug) draw();
+  const { slug } = getRoute();
+  if (takeTokenFromUrl()) workspace?.subscribeToRevisions();
+  if (slug === workspace?.organization.slug) render();
   else update();
 });
 // Over HTTP/1 a browser opens six connections to a host, so six tabs with a stream each would
 // leave none for anything else.
 document.addEventListener("visibilitychange", () =>
-  document.hidden ? workspace?.close() : workspace?.follow(),
+  document.hidden ? workspace?.unsubscribe() : workspace?.subscribeToRevisions(),
 );
-addEventListener("beforeunload", (event) => workspace?.planned.length && event.preventDefault());
+addEventListener(
+  "beforeunload",
+  (event) => workspace?.pendingChanges.length && event.preventDefault(),
+);
 
-adoptTokenFromAddress();
+takeTokenFromUrl();
 const cause = await resumeSignIn();
 if (cause) signInProblem = t("signInFailed", { cause });
 update();

@@ -2,7 +2,7 @@
 
 export const MESSAGES = {
   // The frame.
-  skip: ["Skip to content", "Hopp til innhold"],
+  skipToContent: ["Skip to content", "Hopp til innhold"],
   sections: ["Sections", "Sider"],
   tree: ["Tree", "Enheter"],
   report: ["Report", "Rapport"],
@@ -49,11 +49,11 @@ export const MESSAGES = {
     "That is not a token. One starts with eyJ and holds two dots.",
     "Dette er ikke en tilgangsnøkkel. En nøkkel begynner med eyJ og inneholder to punktumer.",
   ],
-  expired: [
+  signInExpired: [
     "Your sign-in has expired. Sign in again to go on; what you typed is kept.",
     "Innloggingen er utløpt. Logg inn igjen for å fortsette. Det du har skrevet, er tatt vare på.",
   ],
-  tokenRefused: [
+  tokenRejected: [
     "The server did not accept the token. It may be from another server or an earlier demo.",
     "Serveren godtok ikke nøkkelen. Den kan være fra en annen server eller en tidligere demo.",
   ],
@@ -62,7 +62,7 @@ export const MESSAGES = {
   units: ["Units", "Enheter"],
   search: ["Search for a unit", "Søk etter en enhet"],
   searchHint: ["Name or id", "Navn eller id"],
-  matches: ["Matches: {count}", "Treff: {count}"],
+  matchCount: ["Matches: {count}", "Treff: {count}"],
   noMatch: ["No unit matches.", "Ingen treff."],
   emptyTree: ["There are no units yet.", "Det finnes ingen enheter ennå."],
   createRoot: ["Create the top unit", "Opprett øverste enhet"],
@@ -73,7 +73,7 @@ export const MESSAGES = {
   ],
   childCount: ["{count} below", "{count} under"],
   breadcrumbs: ["Place in the tree", "Plassering i organisasjonen"],
-  gone: [
+  nodeNotFound: [
     "This unit does not exist here, or you may not see it.",
     "Enheten finnes ikke her, eller du har ikke tilgang til den.",
   ],
@@ -85,15 +85,18 @@ export const MESSAGES = {
   copyLink: ["Copy link", "Kopier lenke"],
   copied: ["The link is copied.", "Lenken er kopiert."],
   asOf: ["As of the date", "Per dato"],
-  past: [
+  viewingPast: [
     "You are looking at the past: the organization at the end of {day}. Nothing can be changed here.",
     "Du ser på fortiden: organisasjonen slik den var ved utgangen av {day}. Ingenting kan endres her.",
   ],
   backToToday: ["Back to today", "Tilbake til i dag"],
-  beforeCreation: ["The organization did not exist then.", "Organisasjonen fantes ikke da."],
+  organizationDidNotExist: [
+    "The organization did not exist then.",
+    "Organisasjonen fantes ikke da.",
+  ],
   chart: ["Organization chart", "Organisasjonskart"],
-  chartOf: ["Organization chart of {name}", "Organisasjonskart for {name}"],
-  asTable: ["The chart as a table", "Kartet som tabell"],
+  chartTitle: ["Organization chart of {name}", "Organisasjonskart for {name}"],
+  chartAsTable: ["The chart as a table", "Kartet som tabell"],
   saveSvg: ["Save as SVG", "Lagre som SVG"],
   reportingUnit: ["Reports through", "Rapporterer gjennom"],
   descendants: ["Units below", "Enheter under"],
@@ -171,17 +174,17 @@ export const MESSAGES = {
   restored: ["{name} is active.", "{name} er aktiv."],
   deleted: ["{name} is deleted.", "{name} er slettet."],
   reordered: ["{name} is number {place} of {count}.", "{name} er nummer {place} av {count}."],
-  changedMeanwhile: [
+  editConflict: [
     "Someone changed this unit while you were editing. What you typed is kept; save again to go ahead.",
     "Noen endret enheten mens du redigerte. Det du har skrevet, er beholdt. Lagre igjen for å gå videre.",
   ],
-  isNow: ["{field} is now: {value}", "{field} er nå: {value}"],
+  fieldNowHasValue: ["{field} is now: {value}", "{field} er nå: {value}"],
   treeChanged: [
     "The organization changed after the preview. Here is a new one: check it, and confirm again.",
     "Organisasjonen ble endret etter forhåndsvisningen. Her er en ny. Se over den, og bekreft igjen.",
   ],
   preview: ["Preview", "Forhåndsvisning"],
-  affected: ["Units affected: {count}", "Berørte enheter: {count}"],
+  affectedCount: ["Units affected: {count}", "Berørte enheter: {count}"],
   unitChanges: [
     "Units that get another reporting unit: {count}",
     "Enheter som får ny rapporteringsenhet: {count}",
@@ -203,15 +206,15 @@ export const MESSAGES = {
     "Added to the set. Nothing is stored until you apply it.",
     "Lagt i settet. Ingenting lagres før du gjennomfører det.",
   ],
-  setWaiting: [
+  pendingChangeCount: [
     "Changes waiting in your set: {count}",
     "Endringer som venter i settet ditt: {count}",
   ],
   review: ["Review", "Se over"],
-  setTitle: ["Your set of changes", "Endringssettet ditt"],
+  changeSetTitle: ["Your set of changes", "Endringssettet ditt"],
   remove: ["Remove", "Fjern"],
   applyAll: ["Apply all", "Gjennomfør alle"],
-  setApplied: ["The changes are stored.", "Endringene er lagret."],
+  changeSetApplied: ["The changes are stored.", "Endringene er lagret."],
   CREATED: ["Created", "Opprettet"],
   DELETED: ["Deleted", "Slettet"],
   MOVED: ["Moved", "Flyttet"],
@@ -222,8 +225,8 @@ export const MESSAGES = {
   history: ["History", "Historikk"],
   when: ["When", "Når"],
   who: ["Who", "Hvem"],
-  system: ["A command or another system", "En kommando eller et annet system"],
-  older: ["Show older", "Vis eldre"],
+  systemActor: ["A command or another system", "En kommando eller et annet system"],
+  showOlder: ["Show older", "Vis eldre"],
   activity: ["Activity", "Aktivitet"],
   from: ["From", "Fra"],
   to: ["To", "Til"],
@@ -247,8 +250,8 @@ export const MESSAGES = {
   reportAsOf: ["Organization as of (optional)", "Organisasjonen per dato (valgfritt)"],
   branch: ["Branch", "Gren"],
   measure: ["Chart shows", "Diagrammet viser"],
-  largest: ["The largest reporting units", "De største rapporteringsenhetene"],
-  barsOf: [
+  largestUnits: ["The largest reporting units", "De største rapporteringsenhetene"],
+  barChartLabel: [
     "Bar chart: {title}. The table has the figures.",
     "Stolpediagram: {title}. Tallene står i tabellen.",
   ],
@@ -277,7 +280,10 @@ export const MESSAGES = {
   column: ["Column", "Kolonne"],
   readAs: ["Read as", "Leses som"],
   readColumnAs: ["Read {header} as", "Les {header} som"],
-  takenByColumn: ["Not used: {header} is read as this.", "Brukes ikke: {header} leses som dette."],
+  fieldTakenByColumn: [
+    "Not used: {header} is read as this.",
+    "Brukes ikke: {header} leses som dette.",
+  ],
   ignored: ["Not used", "Brukes ikke"],
   id: ["orgtree id", "orgtree-id"],
   parentExternalId: ["Parent's external id", "Overordnet enhets eksterne id"],
@@ -288,17 +294,17 @@ export const MESSAGES = {
     "Put the top rows under the top unit, called (optional)",
     "Samle de øverste radene under en enhet med dette navnet (valgfritt)",
   ],
-  missing: ["Units that the file lacks", "Enheter som mangler i filen"],
-  keep: ["Keep them", "Behold dem"],
-  archiveThem: ["Archive them", "Arkiver dem"],
+  missingUnits: ["Units that the file lacks", "Enheter som mangler i filen"],
+  keepMissing: ["Keep them", "Behold dem"],
+  archiveMissing: ["Archive them", "Arkiver dem"],
   moreOptions: ["If the file is read wrongly", "Hvis filen leses feil"],
   sheet: ["Sheet", "Ark"],
   encoding: ["Encoding, such as windows-1252", "Tegnkoding, for eksempel windows-1252"],
   delimiter: ["Between cells, such as ;", "Skilletegn mellom celler, for eksempel ;"],
   pathSeparator: ["Between the parts of a path", "Skilletegn i stier"],
   noHeader: ["The file has no header row", "Filen har ingen overskriftsrad"],
-  wouldDo: ["What the import would do", "Dette vil importen gjøre"],
-  didDo: ["The import is stored", "Importen er lagret"],
+  importPreviewTitle: ["What the import would do", "Dette vil importen gjøre"],
+  importApplied: ["The import is stored", "Importen er lagret"],
   created: ["Created", "Opprettet"],
   updated: ["Changed", "Endret"],
   movedCount: ["Moved", "Flyttet"],
@@ -309,7 +315,7 @@ export const MESSAGES = {
     "The file cannot be imported as it is. Problems: {count}",
     "Filen kan ikke importeres slik den er. Feil: {count}",
   ],
-  blocked: [
+  blockedRowCount: [
     "Rows that fail only because of these: {count}",
     "Rader som avvises bare på grunn av disse feilene: {count}",
   ],
@@ -317,7 +323,7 @@ export const MESSAGES = {
   line: ["Line {number}", "Linje {number}"],
   applyImport: ["Import the file", "Importer filen"],
   uploading: ["Sending the file…", "Sender filen …"],
-  working: ["Checking and storing…", "Kontrollerer og lagrer …"],
+  importing: ["Checking and storing…", "Kontrollerer og lagrer …"],
   checking: ["Checking the file…", "Kontrollerer filen …"],
 
   // Access.
@@ -330,8 +336,8 @@ export const MESSAGES = {
   revokeTitle: ["Revoke {role} from {name}", "Trekk tilbake rollen {role} fra {name}"],
   revokeText: ["It stops working at once.", "Tilgangen slutter å virke med en gang."],
   revoked: ["The access is revoked.", "Tilgangen er trukket tilbake."],
-  give: ["Give access", "Gi tilgang"],
-  given: ["The access is given.", "Tilgangen er gitt."],
+  grantAccess: ["Give access", "Gi tilgang"],
+  accessGranted: ["The access is given.", "Tilgangen er gitt."],
   noGrants: ["Nobody has been given access yet.", "Ingen har fått tilgang ennå."],
   subject: ["User's id", "Brukerens id"],
   subjectHint: [

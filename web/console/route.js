@@ -5,31 +5,31 @@
  * @property {string} slug
  * @property {string} page
  * @property {string} node
- * @property {string} at The day in the past that is shown, or nothing for today.
+ * @property {string} asOf The day in the past that is shown, or nothing for today.
  */
 
 /** @returns {Route} */
-export function currentRoute() {
+export function getRoute() {
   const [path = "", query] = location.hash.replace(/^#\/?/, "").split("?");
   const [slug = "", page, node = ""] = path.split("/");
-  const at = new URLSearchParams(query).get("at") ?? "";
-  const isDay = /^\d{4}-\d\d-\d\d$/.test(at) && new Date(at).toJSON()?.startsWith(at);
+  const asOf = new URLSearchParams(query).get("at") ?? "";
+  const isDay = /^\d{4}-\d\d-\d\d$/.test(asOf) && new Date(asOf).toJSON()?.startsWith(asOf);
   return {
     slug,
     page: page || "tree",
     node: /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(node) ? node : "",
-    at: isDay && at <= today() ? at : "",
+    asOf: isDay && asOf <= today() ? asOf : "",
   };
 }
 
 /** @param {Partial<Route>} changes To the current route. */
 export function linkTo(changes) {
-  const { slug, page, node, at } = { ...currentRoute(), ...changes };
-  return `#/${[slug, page, node].filter(Boolean).join("/")}${at ? `?at=${at}` : ""}`;
+  const { slug, page, node, asOf } = { ...getRoute(), ...changes };
+  return `#/${[slug, page, node].filter(Boolean).join("/")}${asOf ? `?at=${asOf}` : ""}`;
 }
 
 /** @param {Partial<Route>} changes */
-export function go(changes) {
+export function navigate(changes) {
   location.hash = linkTo(changes);
 }
 
@@ -43,6 +43,6 @@ export function today() {
  * The last instant of a day where the user is.
  * @param {string} day
  */
-export function endOf(day) {
+export function endOfDay(day) {
   return new Date(`${day}T23:59:59.999`).toISOString();
 }

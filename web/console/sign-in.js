@@ -1,38 +1,38 @@
 // The sign-in form: a page at the start, and a dialog over the work when a token runs out.
 
-import { findProvider, signIn, signInBeside } from "../shared/oidc.js";
-import { findToken, keepToken } from "../shared/token.js";
+import { fetchProvider, signIn, signInWithPopup } from "../shared/oidc.js";
+import { extractToken, setToken } from "../shared/token.js";
 import { t } from "./i18n.js";
 import { button, h } from "./ui/elements.js";
 import { field, Form, input } from "./ui/form.js";
 
 /**
- * @param {object} setup
- * @param {string} setup.problem Why the user is asked.
- * @param {boolean} setup.isOverWork Whether there is something on the page that must not be lost.
- * @param {() => void} setup.onToken
+ * @param {object} options
+ * @param {string} options.problem Why the user is asked.
+ * @param {boolean} options.isDialog Whether there is something on the page that must not be lost.
+ * @param {() => void} options.onToken
  */
-export async function signInForm({ problem, isOverWork, onToken }) {
+export async function createSignInForm({ problem, isDialog, onToken }) {
   /** @param {string} token */
-  function accept(token) {
-    keepToken(token);
+  function acceptToken(token) {
+    setToken(token);
     onToken();
   }
   const token = input("token", "", { type: "password", required: "" });
   const form = new Form(() => {
-    const found = findToken(token.value);
-    return found ? accept(found) : [{ code: "notAToken", message: "", field: "token" }];
+    const found = extractToken(token.value);
+    return found ? acceptToken(found) : [{ code: "notAToken", message: "", field: "token" }];
   });
-  const provider = await findProvider();
-  const viaProvider = async () =>
-    isOverWork ? accept(await signInBeside()) : provider && signIn(provider);
+  const provider = await fetchProvider();
+  const signInWithProvider = async () =>
+    isDialog ? acceptToken(await signInWithPopup()) : provider && signIn(provider);
   form.element.append(
     h(
       "div",
       { class: "stack" },
-      h(isOverWork ? "h2" : "h1", { id: "sign-in-title" }, t("signIn")),
+      h(isDialog ? "h2" : "h1", { id: "sign-in-title" }, t("signIn")),
       problem && h("p", { id: "sign-in-problem", class: "problem", role: "alert" }, problem),
-      provider && button(t("signInWithProvider"), viaProvider, { class: "button primary" }),
+      provider && button(t("signInWithProvider"), signInWithProvider, { class: "button primary" }),
       field(t("token"), token, t("tokenHint")),
       h("button", { class: provider ? "button" : "button primary" }, t("useToken")),
     ),
@@ -44,7 +44,7 @@ export async function signInForm({ problem, isOverWork, onToken }) {
  * @param {string} problem
  * @param {() => void} onToken
  */
-export async function signInOverWork(problem, onToken) {
+export async function openSignInDialog(problem, onToken) {
   if (document.getElementById("sign-in-dialog")) return;
   const labels = { "aria-labelledby": "sign-in-title", "aria-describedby": "sign-in-problem" };
   const dialog = h("dialog", { id: "sign-in-dialog", ...labels });
@@ -54,6 +54,6 @@ export async function signInOverWork(problem, onToken) {
     dialog.close();
     onToken();
   };
-  dialog.append(await signInForm({ problem, isOverWork: true, onToken: done }));
+  dialog.append(await createSignInForm({ problem, isDialog: true, onToken: done }));
   dialog.showModal();
 }

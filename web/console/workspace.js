@@ -1,8 +1,8 @@
 // One organization as the signed-in user works in it: rights, reads, and news of changes.
 
 import { subscribe } from "../shared/subscribe.js";
-import { ApiError, ask, literal } from "./api.js";
-import { endOf } from "./route.js";
+import { ApiError, queryGraphql, toGraphqlLiteral } from "./api.js";
+import { endOfDay } from "./route.js";
 
 /**
  * @typedef {{ id: string, slug: string, name: string }} Organization
@@ -14,11 +14,11 @@ import { endOf } from "./route.js";
  * @property {Organization[]} organizations
  * @property {Grant[]} grants
  *
- * @typedef {keyof typeof ROLES} Right
- * @typedef {{ change: Record<string, any>, label: string }} Planned
+ * @typedef {keyof typeof ROLES_BY_RIGHT} Right
+ * @typedef {{ change: Record<string, any>, label: string }} PendingChange
  */
 
-const ROLES = {
+const ROLES_BY_RIGHT = {
   change: ["ORG_ADMIN"],
   audit: ["ORG_ADMIN", "INTEGRATION"],
   activity: ["ORG_ADMIN", "INTEGRATION", "COORDINATOR"],
@@ -26,16 +26,16 @@ const ROLES = {
 export const RETRY_MS = 2000;
 
 /** @returns {Promise<Viewer>} */
-export async function readViewer() {
+export async function fetchViewer() {
   const fields = `user { id subject name } isOperator organizations { id slug name }
     grants { organizationId role nodeId }`;
-  return (await ask(`{ viewer { ${fields} } }`)).viewer;
+  return (await queryGraphql(`{ viewer { ${fields} } }`)).viewer;
 }
 
-/** Sends `change` at each new revision, `plan` when `planned` changes, and `connection`. */
+/** Sends `change` at each new revision, `pendingchanges` when `pendingChanges` changes, and `connection`. */
 export class Workspace extends EventTarget {
-  /** @type {Planned[]} The set of changes that is being put together. */
-  planned = [];
+  /** @type {PendingChange[]} The set of changes that is being put together. */
+  pendingChanges = [];
   isConnected = true;
   #stop = () => {};
 
@@ -54,11 +54,11 @@ export class Workspace extends EventTarget {
    * The server decides what is allowed. This only keeps useless controls out of the way.
    * @param {Right} right
    */
-  scopes(right) {
+  getScopes(right) {
     if (this.viewer.isOperator) return [null];
     return this.viewer.grants
       .filter((grant) => grant.organizationId === this.organization.id)
-      .filter((grant) => ROLES[right].includes(grant.role))
+      .filter((grant) => ROLES_BY_RIGHT[right].includes(grant.role))
       .map((grant) => grant.nodeId);
   }
 
@@ -66,8 +66,10 @@ export class Workspace extends EventTarget {
    * @param {Right} right
    * @param {string} [path] A node's. Without it, anywhere will do.
    */
-  may(right, path) {
-    return this.scopes(right).some((top) => !top || path === undefined || path.includes(top));
+  hasRight(right, path) {
+    return this.getScopes(right).some(
+      (scopeId) => !scopeId || path === undefined || path.includes(scopeId),
+    );
   }
 
   /**
@@ -76,49 +78,49 @@ export class Workspace extends EventTarget {
    * @returns {Promise<any>} Null before the organization existed.
    */
   async read(fields, day) {
-    const inner = day ? `asOf(time: ${literal(endOf(day))}) { ${fields} }` : fields;
-    const { organization } = await ask(
-      `{ organization(id: "${this.organization.id}") { ${inner} } }`,
+    const selection = day ? `asOf(time: ${toGraphqlLiteral(endOfDay(day))}) { ${fields} }` : fields;
+    const { organization } = await queryGraphql(
+      `{ organization(id: "${this.organization.id}") { ${selection} } }`,
     );
     return day ? (organization?.asOf ?? null) : organization;
   }
 
-  /** @param {Planned[]} planned */
-  plan(planned) {
-    this.planned = planned;
-    this.dispatchEvent(new Event("plan"));
+  /** @param {PendingChange[]} pendingChanges */
+  setPendingChanges(pendingChanges) {
+    this.pendingChanges = pendingChanges;
+    this.dispatchEvent(new Event("pendingchanges"));
   }
 
-  announceChange() {
+  notifyChanged() {
     this.dispatchEvent(new Event("change"));
   }
 
-  /** Follows the revisions until `close`, if the page is in view, and connects again as needed. */
-  follow() {
-    this.close();
+  /** Follows the revisions until `unsubscribe`, if the page is in view, and connects again as needed. */
+  subscribeToRevisions() {
+    this.unsubscribe();
     if (document.hidden) return;
     const query = `subscription { revisionChanged(organizationId: "${this.organization.id}") }`;
     let isSignedOut = false;
     this.#stop = subscribe(
       { query },
       {
-        next: (answer) => {
-          const code = answer.errors && new ApiError(answer).code;
+        next: (result) => {
+          const code = result.errors && new ApiError(result).code;
           isSignedOut = code === "UNAUTHENTICATED";
           this.isConnected = code !== "UNAVAILABLE";
           this.dispatchEvent(new Event("connection"));
-          if (this.isConnected && !isSignedOut) this.announceChange();
+          if (this.isConnected && !isSignedOut) this.notifyChanged();
         },
         complete: () => {
           if (isSignedOut) return;
-          const timer = setTimeout(() => this.follow(), RETRY_MS);
+          const timer = setTimeout(() => this.subscribeToRevisions(), RETRY_MS);
           this.#stop = () => clearTimeout(timer);
         },
       },
     );
   }
 
-  close() {
+  unsubscribe() {
     this.#stop();
   }
 }

@@ -1,55 +1,55 @@
 // The built-in editor, for when GraphiQL cannot be loaded. It needs nothing but this server.
 
-import { byId, element } from "../shared/dom.js";
+import { byId, createElement } from "../shared/dom.js";
 import { isSubscription } from "../shared/subscribe.js";
 import { highlight } from "./highlight.js";
 
 /**
- * @import { Answer, Operation } from "../shared/graphql.js"
- * @import { Example, Setup } from "./examples.js"
+ * @import { GraphqlResult, Operation } from "../shared/graphql.js"
+ * @import { Example, EditorOptions } from "./examples.js"
  *
  * @typedef {object} TabState
  * @property {HTMLElement} button
  * @property {string} answer
- * @property {string} outcome
+ * @property {string} status
  * @property {boolean} running Waiting for the answer to a query or a mutation.
  * @property {() => void} [stop] Set while it follows a subscription.
  *
  * @typedef {Example & TabState} Tab
  */
 
-const EVENTS_SHOWN = 50;
+const MAX_EVENTS_SHOWN = 50;
 
 /**
  * @param {HTMLElement} container
- * @param {Setup} setup
+ * @param {EditorOptions} options
  * @returns {() => void} Closes it.
  */
-export function openEditor(container, { examples, run, follow, reveal }) {
+export function openEditor(container, { examples, run, subscribe, showContainer }) {
   container.replaceChildren(byId("editor-template", HTMLTemplateElement).content.cloneNode(true));
   const panel = byId("example", HTMLElement);
   const answerPane = byId("answer", HTMLElement);
-  const outcome = byId("outcome", HTMLElement);
+  const status = byId("run-status", HTMLElement);
   const runButton = byId("run", HTMLButtonElement);
-  const setQuery = source("query", (text) => (current.query = text));
-  const setVariables = source("variables", (text) => (current.variables = text));
+  const setQuery = bindHighlightedTextarea("query", (text) => (current.query = text));
+  const setVariables = bindHighlightedTextarea("variables", (text) => (current.variables = text));
 
   /** @type {Tab[]} */
   const tabs = examples.map((example, index) => ({
     ...example,
-    button: element(
+    button: createElement(
       "button",
       { id: `tab-${index}`, type: "button", role: "tab", "aria-controls": panel.id },
       example.title,
     ),
     answer: "",
-    outcome: "Not run yet",
+    status: "Not run yet",
     running: false,
   }));
   let current = tabs[0];
 
   /** @param {Tab} tab */
-  function select(tab) {
+  function selectTab(tab) {
     current = tab;
     for (const { button } of tabs) {
       button.ariaSelected = String(button === tab.button);
@@ -64,7 +64,7 @@ export function openEditor(container, { examples, run, follow, reveal }) {
   function showAnswer() {
     answerPane.replaceChildren(highlight(current.answer));
     answerPane.scrollTop = 0;
-    outcome.textContent = current.running ? "Running…" : current.outcome;
+    status.textContent = current.running ? "Running…" : current.status;
     runButton.textContent = current.stop ? "Stop" : "Run";
   }
 
@@ -74,17 +74,17 @@ export function openEditor(container, { examples, run, follow, reveal }) {
     if (tab.running) return;
     const variables = parseVariables(tab.variables);
     if (typeof variables === "string") {
-      Object.assign(tab, { answer: "", outcome: variables });
+      Object.assign(tab, { answer: "", status: variables });
       return showAnswer();
     }
     const operation = { query: tab.query, variables };
-    if (isSubscription(operation)) return listen(tab, operation);
+    if (isSubscription(operation)) return runSubscription(tab, operation);
     tab.running = true;
     showAnswer();
-    const began = performance.now();
-    const answer = await run(operation);
-    tab.outcome = `${summary(answer)} in ${Math.round(performance.now() - began)} ms`;
-    tab.answer = JSON.stringify(answer, null, 2);
+    const startedAt = performance.now();
+    const result = await run(operation);
+    tab.status = `${describeResult(result)} in ${Math.round(performance.now() - startedAt)} ms`;
+    tab.answer = JSON.stringify(result, null, 2);
     tab.running = false;
     if (tab === current) showAnswer();
   }
@@ -94,14 +94,14 @@ export function openEditor(container, { examples, run, follow, reveal }) {
    * @param {Tab} tab
    * @param {Operation} operation
    */
-  function listen(tab, operation) {
+  function runSubscription(tab, operation) {
     /** @type {string[]} */
-    let shown = [];
+    let events = [];
     let [count, failed] = [0, false];
     /** @param {string} state */
     function show(state) {
-      tab.answer = shown.join("\n\n");
-      tab.outcome = `${state}: ${count} ${count === 1 ? "event" : "events"}`;
+      tab.answer = events.join("\n\n");
+      tab.status = `${state}: ${count} ${count === 1 ? "event" : "events"}`;
       if (tab === current) showAnswer();
     }
     /** @param {string} state */
@@ -110,11 +110,11 @@ export function openEditor(container, { examples, run, follow, reveal }) {
       tab.stop = undefined;
       show(state);
     }
-    const unsubscribe = follow(operation, {
+    const unsubscribe = subscribe(operation, {
       open: () => show("Listening"),
-      next(answer) {
-        shown = [JSON.stringify(answer, null, 2), ...shown].slice(0, EVENTS_SHOWN);
-        failed = !answer.data;
+      next(result) {
+        events = [JSON.stringify(result, null, 2), ...events].slice(0, MAX_EVENTS_SHOWN);
+        failed = !result.data;
         if (!failed) count += 1;
         show("Listening");
       },
@@ -126,15 +126,15 @@ export function openEditor(container, { examples, run, follow, reveal }) {
 
   const tabList = byId("tabs", HTMLElement);
   for (const tab of tabs) {
-    tab.button.addEventListener("click", () => select(tab));
+    tab.button.addEventListener("click", () => selectTab(tab));
     tabList.append(tab.button);
   }
   tabList.addEventListener("keydown", (event) => {
-    const at = tabs.indexOf(current);
-    const target = { ArrowLeft: at - 1, ArrowRight: at + 1, Home: 0, End: -1 }[event.key];
+    const index = tabs.indexOf(current);
+    const target = { ArrowLeft: index - 1, ArrowRight: index + 1, Home: 0, End: -1 }[event.key];
     if (target === undefined || event.altKey) return;
     event.preventDefault();
-    select(tabs[(target + tabs.length) % tabs.length]);
+    selectTab(tabs[(target + tabs.length) % tabs.length]);
     current.button.focus();
   });
   runButton.addEventListener("click", runCurrent);
@@ -147,8 +147,8 @@ export function openEditor(container, { examples, run, follow, reveal }) {
   }
   addEventListener("keydown", runOnShortcut);
 
-  select(current);
-  reveal();
+  selectTab(current);
+  showContainer();
   return () => {
     for (const tab of tabs) tab.stop?.();
     removeEventListener("keydown", runOnShortcut);
@@ -162,18 +162,18 @@ export function openEditor(container, { examples, run, follow, reveal }) {
  * @param {(text: string) => void} onEdit
  * @returns {(text: string) => void} Replaces the text.
  */
-function source(id, onEdit) {
+function bindHighlightedTextarea(id, onEdit) {
   const field = byId(id, HTMLTextAreaElement);
-  const colours = byId(`${id}-colours`, HTMLElement);
+  const highlighted = byId(`${id}-highlight`, HTMLElement);
   // A textarea shows a line after a final line break, and a pre does not.
-  const paint = () => colours.replaceChildren(highlight(`${field.value}\n`));
+  const updateHighlight = () => highlighted.replaceChildren(highlight(`${field.value}\n`));
   field.addEventListener("input", () => {
     onEdit(field.value);
-    paint();
+    updateHighlight();
   });
   return (text) => {
     field.value = text;
-    paint();
+    updateHighlight();
   };
 }
 
@@ -190,8 +190,8 @@ function parseVariables(text) {
   }
 }
 
-/** @param {Answer} answer */
-function summary({ data, errors }) {
+/** @param {GraphqlResult} result */
+function describeResult({ data, errors }) {
   if (errors?.length) return "Failed";
   const refused = Object.values(data ?? {}).some((payload) => payload?.userErrors?.length);
   return refused ? "Refused" : "Answered";

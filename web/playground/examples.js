@@ -6,11 +6,11 @@
  *
  * @typedef {{ title: string, query: string, variables: string }} Example
  *
- * @typedef {object} Setup What either editor is opened with.
+ * @typedef {object} EditorOptions What either editor is opened with.
  * @property {Example[]} examples
- * @property {typeof import("../shared/graphql.js").send} run
- * @property {typeof import("../shared/subscribe.js").subscribe} follow
- * @property {() => void} reveal Shows the editor's container. Call it before measuring anything.
+ * @property {typeof import("../shared/graphql.js").sendOperation} run
+ * @property {typeof import("../shared/subscribe.js").subscribe} subscribe
+ * @property {() => void} showContainer Shows the editor's container. Call it before measuring anything.
  */
 
 const MAX_DEPTH = 4;
@@ -175,7 +175,7 @@ mutation CreateRoot($organizationId: ID!, $name: String!) {
  * @param {Sample} sample
  * @returns {Example[]}
  */
-export function examplesFor(sample) {
+export function buildExamples(sample) {
   const { organization, nodes, isOperator } = sample;
   /** @type {Example[]} */
   const examples = [];
@@ -183,8 +183,8 @@ export function examplesFor(sample) {
   const add = (title, query, variables) => {
     examples.push({ title, query, variables: JSON.stringify(variables, null, 2) });
   };
-  const { leaf, branch, destination } = cast(nodes);
-  const scope = reportScope(sample);
+  const { leaf, branch, destination } = pickExampleNodes(nodes);
+  const scope = findReportScope(sample);
 
   if (!organization && isOperator) {
     add("Create an organization", CREATE_ORGANIZATION, { slug: "example", name: "Example" });
@@ -215,14 +215,14 @@ export function examplesFor(sample) {
  * @param {Sample} sample
  * @returns {{ subtree: string | null } | undefined}
  */
-function reportScope({ organization, grants, isOperator }) {
-  const tops = grants
+function findReportScope({ organization, grants, isOperator }) {
+  const scopeIds = grants
     .filter(
       (grant) => grant.organizationId === organization?.id && REPORT_ROLES.includes(grant.role),
     )
     .map((grant) => grant.nodeId);
-  if (isOperator || tops.includes(null)) return { subtree: null };
-  return tops.length > 0 ? { subtree: tops[0] } : undefined;
+  if (isOperator || scopeIds.includes(null)) return { subtree: null };
+  return scopeIds.length > 0 ? { subtree: scopeIds[0] } : undefined;
 }
 
 /**
@@ -237,7 +237,7 @@ function daysAgo(days) {
  * Chooses a deep node without children, its parent, and another parent like that one.
  * @param {SampleNode[]} nodes
  */
-function cast(nodes) {
+function pickExampleNodes(nodes) {
   const hidden = (/** @type {SampleNode} */ node) => Number(node.effectiveStatus !== "ACTIVE");
   const ranked = nodes.toSorted((a, b) => hidden(a) - hidden(b) || b.depth - a.depth);
   const leaf = ranked.find((node) => node.childCount === 0);

@@ -1,20 +1,20 @@
 // GraphiQL, from a CDN. Each file is pinned to the hash of the one in its npm package; the versions
 // are those in package.json, from which the browser tests serve them.
 
-import { element } from "../shared/dom.js";
+import { createElement } from "../shared/dom.js";
 import { isSubscription } from "../shared/subscribe.js";
 
-/** @typedef {{ path: string, integrity: string }} Pinned */
+/** @typedef {{ path: string, integrity: string }} PinnedFile */
 
 const CDN = "https://cdn.jsdelivr.net/npm/";
 
-/** @type {Pinned} */
+/** @type {PinnedFile} */
 const STYLE = {
   path: "graphiql@4.1.2/dist/style.css",
   integrity: "sha384-1el1QShFBnnXTx9x/Cprg82hZWKt0ry29OAYIXt05swbi0KcZDFoj0CWguMpopJr",
 };
 
-/** @type {Pinned[]} Each needs the one before it. */
+/** @type {PinnedFile[]} Each needs the one before it. */
 const SCRIPTS = [
   {
     path: "react@18.3.1/umd/react.production.min.js",
@@ -31,27 +31,27 @@ const SCRIPTS = [
 ];
 
 /** A firewall that drops packets gives no error, only silence. */
-const PATIENCE_MS = 4000;
+const TIMEOUT_MS = 4000;
 
 /** @type {Promise<unknown> | undefined} */
 let loading;
 
 /** Whose entries `storage` holds. GraphiQL keeps the first storage that it is given for good. */
 let prefix = "";
-const storage = prefixedStorage();
+const storage = createPrefixedStorage();
 
 /**
  * Rejects, with the container left empty, if GraphiQL cannot be loaded in time or shown.
  * @param {HTMLElement} container
- * @param {import("./examples.js").Setup} setup
+ * @param {import("./examples.js").EditorOptions} options
  * @param {string} owner Whose tabs and history to restore after a reload.
  * @returns {Promise<() => void>} Closes it.
  */
-export async function openGraphiQL(container, { examples, run, follow, reveal }, owner) {
+export async function openGraphiQL(container, { examples, run, subscribe, showContainer }, owner) {
   loading ??= Promise.all([loadStyle(), loadScripts()]);
   await Promise.race([
     loading,
-    new Promise((_, reject) => setTimeout(reject, PATIENCE_MS, new Error(`${CDN} is too slow`))),
+    new Promise((_, reject) => setTimeout(reject, TIMEOUT_MS, new Error(`${CDN} is too slow`))),
   ]);
 
   prefix = `orgtree.playground:${owner}:`;
@@ -64,17 +64,17 @@ export async function openGraphiQL(container, { examples, run, follow, reveal },
   /** GraphiQL runs one operation at a time, and does not stop it when it is closed. */
   let unsubscribe = () => {};
   /**
-   * @param {import("../shared/graphql.js").Operation} asked
+   * @param {import("../shared/graphql.js").Operation} requested
    * @param {{ headers?: Record<string, string> }} [options]
    */
-  function fetcher(asked, { headers } = {}) {
-    const operation = withoutStaleName(asked);
+  function fetcher(requested, { headers } = {}) {
+    const operation = dropStaleOperationName(requested);
     if (!isSubscription(operation)) return run(operation, { headers });
     return {
       /** @param {{ next: (shown: unknown) => void, complete: () => void }} observer */
       subscribe({ next, complete }) {
         const open = () => next("Listening. The latest event will be shown here.");
-        unsubscribe = follow(operation, { open, next, complete }, { headers });
+        unsubscribe = subscribe(operation, { open, next, complete }, { headers });
         return { unsubscribe };
       },
     };
@@ -89,7 +89,7 @@ export async function openGraphiQL(container, { examples, run, follow, reveal },
     showPersistHeadersSettings: false,
     storage,
   });
-  reveal();
+  showContainer();
   const root = ReactDOM.createRoot(container);
   try {
     ReactDOM.flushSync(() => root.render(page));
@@ -107,24 +107,28 @@ export async function openGraphiQL(container, { examples, run, follow, reveal },
  * For a moment after a change of tab, GraphiQL still sends the name of the other tab's operation.
  * @param {import("../shared/graphql.js").Operation} operation
  */
-function withoutStaleName(operation) {
-  const isThere = operation.query.split(/\W+/).includes(operation.operationName ?? "");
-  return isThere ? operation : { ...operation, operationName: null };
+function dropStaleOperationName(operation) {
+  const isInQuery = operation.query.split(/\W+/).includes(operation.operationName ?? "");
+  return isInQuery ? operation : { ...operation, operationName: null };
 }
 
 function loadStyle() {
-  return load(element("link", { rel: "stylesheet", href: CDN + STYLE.path }), STYLE);
+  return loadPinnedFile(
+    createElement("link", { rel: "stylesheet", href: CDN + STYLE.path }),
+    STYLE,
+  );
 }
 
 async function loadScripts() {
-  for (const script of SCRIPTS) await load(element("script", { src: CDN + script.path }), script);
+  for (const script of SCRIPTS)
+    await loadPinnedFile(createElement("script", { src: CDN + script.path }), script);
 }
 
 /**
  * @param {HTMLScriptElement | HTMLLinkElement} tag
- * @param {Pinned} file
+ * @param {PinnedFile} file
  */
-function load(tag, { path, integrity }) {
+function loadPinnedFile(tag, { path, integrity }) {
   return new Promise((resolve, reject) => {
     tag.integrity = integrity;
     tag.crossOrigin = "anonymous";
@@ -135,7 +139,7 @@ function load(tag, { path, integrity }) {
 }
 
 /** GraphiQL's default, localStorage, would bring back tabs with another user's or database's ids. */
-function prefixedStorage() {
+function createPrefixedStorage() {
   const keys = () => Object.keys(sessionStorage).filter((key) => key.startsWith(prefix));
   return {
     /** @param {string} key */

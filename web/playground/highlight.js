@@ -1,6 +1,6 @@
 // Colours for GraphQL and JSON, which are alike enough to share one pattern.
 
-import { element } from "../shared/dom.js";
+import { createElement } from "../shared/dom.js";
 
 /** Each group's name is a class in editor.css. */
 const TOKEN = new RegExp(
@@ -17,17 +17,20 @@ const TOKEN = new RegExp(
 );
 
 /** Past this many characters, an element for every token would make the page sluggish. */
-const LONGEST_COLOURED = 200_000;
+const MAX_HIGHLIGHTED_LENGTH = 200_000;
 
 /** @param {string} text */
 export function highlight(text) {
-  const coloured = new DocumentFragment();
-  let done = 0;
-  for (const match of text.length > LONGEST_COLOURED ? [] : text.matchAll(TOKEN)) {
+  const fragment = new DocumentFragment();
+  let position = 0;
+  for (const match of text.length > MAX_HIGHLIGHTED_LENGTH ? [] : text.matchAll(TOKEN)) {
     const [kind = ""] = Object.entries(match.groups ?? {}).find(([, found]) => found) ?? [];
-    coloured.append(text.slice(done, match.index), element("span", { class: kind }, match[0]));
-    done = match.index + match[0].length;
+    fragment.append(
+      text.slice(position, match.index),
+      createElement("span", { class: kind }, match[0]),
+    );
+    position = match.index + match[0].length;
   }
-  coloured.append(text.slice(done));
-  return coloured;
+  fragment.append(text.slice(position));
+  return fragment;
 }

@@ -1,27 +1,21 @@
 // The playground's start: sign in, fit the examples to the caller, and open an editor.
 
 import { byId } from "../shared/dom.js";
-import { isUnauthenticated, send } from "../shared/graphql.js";
-import { findProvider, resumeSignIn, signIn, signInBeside } from "../shared/oidc.js";
+import { isUnauthenticated, sendOperation } from "../shared/graphql.js";
+import { fetchProvider, resumeSignIn, signIn, signInWithPopup } from "../shared/oidc.js";
 import { subscribe } from "../shared/subscribe.js";
-import {
-  adoptTokenFromAddress,
-  currentToken,
-  findToken,
-  hasExpired,
-  keepToken,
-} from "../shared/token.js";
+import { extractToken, getToken, hasExpired, setToken, takeTokenFromUrl } from "../shared/token.js";
 import { openEditor } from "./editor.js";
-import { examplesFor } from "./examples.js";
+import { buildExamples } from "./examples.js";
 import { openGraphiQL } from "./graphiql.js";
-import { survey } from "./sample.js";
+import { fetchSample } from "./sample.js";
 
-const SCREENS = /** @type {const} */ (["loading", "sign-in", "trouble", "workspace"]);
+const SCREENS = /** @type {const} */ (["loading", "sign-in", "startup-error", "workspace"]);
 
 const workspace = byId("workspace", HTMLElement);
 const tokenField = byId("token", HTMLInputElement);
 const providerButton = byId("provider", HTMLButtonElement);
-const signOut = byId("sign-out", HTMLButtonElement);
+const signOutButton = byId("sign-out", HTMLButtonElement);
 
 /**
  * It stays behind the sign-in form when a token expires, so that nothing typed is lost.
@@ -30,69 +24,76 @@ const signOut = byId("sign-out", HTMLButtonElement);
 let editor = null;
 
 /** Starts take turns, so that a second link or click cannot open a second editor. */
-let starting = Promise.resolve();
+let startQueue = Promise.resolve();
 
 /** @type {import("../shared/oidc.js").Provider | null} */
 let provider = null;
 
 /** @param {string} [problem] What to say if there is no token. */
 function start(problem = "") {
-  starting = starting.then(() => open(problem)).catch((error) => showTrouble(String(error)));
+  startQueue = startQueue
+    .then(() => openPlayground(problem))
+    .catch((error) => showStartupError(String(error)));
 }
 
 /** @param {string} problem */
-async function open(problem) {
-  provider ??= await findProvider();
-  if (!currentToken()) return askForToken(problem);
-  show("loading");
-  const { sample, answer } = await survey();
-  if (isUnauthenticated(answer)) return tokenRefused();
-  if (!sample) return showTrouble(answer.errors?.[0]?.message ?? "The server sent no data.");
+async function openPlayground(problem) {
+  provider ??= await fetchProvider();
+  if (!getToken()) return showSignIn(problem);
+  showScreen("loading");
+  const { sample, result } = await fetchSample();
+  if (isUnauthenticated(result)) return handleRejectedToken();
+  if (!sample) return showStartupError(result.errors?.[0]?.message ?? "The server sent no data.");
 
   const { user, organization } = sample;
   const owner = `${user.id}:${organization?.id ?? ""}`;
   if (editor?.owner === owner) {
-    show("workspace");
+    showScreen("workspace");
   } else {
     closeEditor();
-    const setup = { examples: examplesFor(sample), run, follow, reveal: () => show("workspace") };
-    const close = await openGraphiQL(workspace, setup, owner).catch((error) => {
+    const editorOptions = {
+      examples: buildExamples(sample),
+      run: runOperation,
+      subscribe: subscribeToOperation,
+      showContainer: () => showScreen("workspace"),
+    };
+    const close = await openGraphiQL(workspace, editorOptions, owner).catch((error) => {
       console.warn("Using the built-in editor.", error);
-      return openEditor(workspace, setup);
+      return openEditor(workspace, editorOptions);
     });
     editor = { owner, close };
   }
-  const where = organization?.name ?? "no organization";
-  byId("caller", HTMLElement).textContent = `${user.name ?? user.subject} · ${where}`;
+  const organizationName = organization?.name ?? "no organization";
+  byId("caller", HTMLElement).textContent = `${user.name ?? user.subject} · ${organizationName}`;
 }
 
-/** @type {typeof send} */
-async function run(operation, options) {
-  const answer = await send(operation, options);
-  noticeRefusal(answer, options?.headers);
-  return answer;
+/** @type {typeof sendOperation} */
+async function runOperation(operation, options) {
+  const result = await sendOperation(operation, options);
+  checkForRejectedToken(result, options?.headers);
+  return result;
 }
 
 /** @type {typeof subscribe} */
-function follow(operation, sink, options) {
-  const token = currentToken();
+function subscribeToOperation(operation, sink, options) {
+  const token = getToken();
   /** @type {typeof sink.next} */
-  function next(answer) {
+  function next(result) {
     // A stream can outlive its token's place in this tab.
-    if (token === currentToken()) noticeRefusal(answer, options?.headers);
-    sink.next(answer);
+    if (token === getToken()) checkForRejectedToken(result, options?.headers);
+    sink.next(result);
   }
   return subscribe(operation, { ...sink, next }, options);
 }
 
 /**
- * @param {import("../shared/graphql.js").Answer} answer
+ * @param {import("../shared/graphql.js").GraphqlResult} result
  * @param {Record<string, string>} [headers] Those that were typed into the editor.
  */
-function noticeRefusal(answer, headers = {}) {
+function checkForRejectedToken(result, headers = {}) {
   const names = Object.keys(headers);
-  const broughtOwnToken = names.some((name) => name.toLowerCase() === "authorization");
-  if (isUnauthenticated(answer) && !broughtOwnToken) tokenRefused();
+  const hasOwnToken = names.some((name) => name.toLowerCase() === "authorization");
+  if (isUnauthenticated(result) && !hasOwnToken) handleRejectedToken();
 }
 
 function closeEditor() {
@@ -100,11 +101,11 @@ function closeEditor() {
   editor = null;
 }
 
-function tokenRefused() {
-  const token = currentToken();
+function handleRejectedToken() {
+  const token = getToken();
   if (!token) return;
-  keepToken(null);
-  askForToken(
+  setToken(null);
+  showSignIn(
     hasExpired(token)
       ? "The token has expired. Get a new one to go on."
       : "The server did not accept the token. It may be from another server or an earlier demo.",
@@ -112,8 +113,8 @@ function tokenRefused() {
 }
 
 /** @param {string} problem */
-function askForToken(problem) {
-  show("sign-in");
+function showSignIn(problem) {
+  showScreen("sign-in");
   byId("caller", HTMLElement).textContent = "";
   byId("sign-in-problem", HTMLElement).textContent = problem;
   providerButton.hidden = !provider;
@@ -122,44 +123,44 @@ function askForToken(problem) {
 }
 
 /** @param {string} problem */
-function showTrouble(problem) {
-  show("trouble");
-  byId("trouble-problem", HTMLElement).textContent = problem;
+function showStartupError(problem) {
+  showScreen("startup-error");
+  byId("startup-error-message", HTMLElement).textContent = problem;
 }
 
 /** @param {(typeof SCREENS)[number]} screen */
-function show(screen) {
+function showScreen(screen) {
   for (const id of SCREENS) byId(id, HTMLElement).hidden = id !== screen;
-  signOut.hidden = screen === "loading" || screen === "sign-in";
+  signOutButton.hidden = screen === "loading" || screen === "sign-in";
 }
 
 byId("sign-in-form", HTMLFormElement).addEventListener("submit", (event) => {
   event.preventDefault();
-  const token = findToken(tokenField.value);
+  const token = extractToken(tokenField.value);
   if (!token) {
-    askForToken("That is not a token. One starts with eyJ and holds two dots.");
+    showSignIn("That is not a token. One starts with eyJ and holds two dots.");
     return tokenField.focus();
   }
   tokenField.value = "";
-  keepToken(token);
+  setToken(token);
   start();
 });
 providerButton.addEventListener("click", async () => {
   if (editor) {
-    keepToken(await signInBeside());
+    setToken(await signInWithPopup());
     start();
   } else if (provider) {
-    await signIn(provider).catch((error) => askForToken(`Signing in failed: ${error.message}`));
+    await signIn(provider).catch((error) => showSignIn(`Signing in failed: ${error.message}`));
   }
 });
-signOut.addEventListener("click", () => {
-  keepToken(null);
+signOutButton.addEventListener("click", () => {
+  setToken(null);
   closeEditor();
   start();
 });
 byId("retry", HTMLButtonElement).addEventListener("click", () => start());
-addEventListener("hashchange", () => adoptTokenFromAddress() && start());
+addEventListener("hashchange", () => takeTokenFromUrl() && start());
 
-adoptTokenFromAddress();
+takeTokenFromUrl();
 const cause = await resumeSignIn();
 start(cause ? `Signing in failed: ${cause}` : "");

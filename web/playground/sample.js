@@ -1,6 +1,6 @@
 // Asks the server who is calling, and for some nodes that the examples can use.
 
-import { send } from "../shared/graphql.js";
+import { sendOperation } from "../shared/graphql.js";
 
 /**
  * @typedef {object} SampleNode
@@ -36,22 +36,22 @@ const NODES = `query PlaygroundNodes($id: ID!) {
   }
 }`;
 
-const PATIENCE_MS = 20_000;
+const TIMEOUT_MS = 20_000;
 
 /**
- * @returns {Promise<{ sample?: Sample, answer: import("../shared/graphql.js").Answer }>}
+ * @returns {Promise<{ sample?: Sample, result: import("../shared/graphql.js").GraphqlResult }>}
  *   Without a sample, the answer says why.
  */
-export async function survey() {
-  const signal = AbortSignal.timeout(PATIENCE_MS);
-  let answer = await send({ query: VIEWER }, { signal });
-  if (!answer.data) return { answer };
-  const { user, isOperator, organizations, grants } = answer.data.viewer;
+export async function fetchSample() {
+  const signal = AbortSignal.timeout(TIMEOUT_MS);
+  let result = await sendOperation({ query: VIEWER }, { signal });
+  if (!result.data) return { result };
+  const { user, isOperator, organizations, grants } = result.data.viewer;
   const [organization] = organizations;
   if (organization) {
-    answer = await send({ query: NODES, variables: { id: organization.id } }, { signal });
-    if (answer.errors) return { answer };
+    result = await sendOperation({ query: NODES, variables: { id: organization.id } }, { signal });
+    if (result.errors) return { result };
   }
-  const nodes = answer.data.organization?.orgNodes.nodes ?? [];
-  return { sample: { user, isOperator, organization, grants, nodes }, answer };
+  const nodes = result.data.organization?.orgNodes.nodes ?? [];
+  return { sample: { user, isOperator, organization, grants, nodes }, result };
 }

@@ -1,6 +1,6 @@
 // Requests to this server's GraphQL endpoint, signed with the current token.
 
-import { currentToken } from "./token.js";
+import { getToken } from "./token.js";
 
 /**
  * @typedef {object} Operation
@@ -8,27 +8,27 @@ import { currentToken } from "./token.js";
  * @property {Record<string, unknown>} [variables]
  * @property {string | null} [operationName]
  *
- * @typedef {object} Answer
+ * @typedef {object} GraphqlResult
  * @property {any} [data]
  * @property {{ message: string, extensions?: { code?: string } }[]} [errors]
  */
 
-const ANSWER_TYPES = "application/graphql-response+json, application/json;q=0.9";
+const ACCEPT_HEADER = "application/graphql-response+json, application/json;q=0.9";
 
 /**
  * Never rejects: a lost connection or a proxy's error page comes back as an UNAVAILABLE error.
  * @param {Operation} operation
  * @param {{ headers?: Record<string, string>, signal?: AbortSignal }} [options]
- * @returns {Promise<Answer>}
+ * @returns {Promise<GraphqlResult>}
  */
-export async function send(operation, options = {}) {
+export async function sendOperation(operation, options = {}) {
   let response;
   try {
-    response = await post(operation, ANSWER_TYPES, options);
+    response = await postOperation(operation, ACCEPT_HEADER, options);
   } catch {
-    return failure("UNAVAILABLE", "The server did not answer. Check that it is running.");
+    return createErrorResult("UNAVAILABLE", "The server did not answer. Check that it is running.");
   }
-  return answerOf(response);
+  return readResult(response);
 }
 
 /**
@@ -36,11 +36,11 @@ export async function send(operation, options = {}) {
  * @param {string} accept
  * @param {{ headers?: Record<string, string>, signal?: AbortSignal }} options
  */
-export function post(operation, accept, options) {
+export function postOperation(operation, accept, options) {
   const headers = new Headers(options.headers);
   headers.set("Content-Type", "application/json");
   headers.set("Accept", accept);
-  const token = currentToken();
+  const token = getToken();
   if (token && !headers.has("Authorization")) headers.set("Authorization", `Bearer ${token}`);
   const body = JSON.stringify(operation);
   return fetch("/graphql", { method: "POST", headers, body, signal: options.signal });
@@ -48,26 +48,26 @@ export function post(operation, accept, options) {
 
 /**
  * @param {Response} response
- * @returns {Promise<Answer>}
+ * @returns {Promise<GraphqlResult>}
  */
-export async function answerOf(response) {
-  const answer = await response.json().catch(() => null);
-  if (answer?.data !== undefined || Array.isArray(answer?.errors)) return answer;
+export async function readResult(response) {
+  const result = await response.json().catch(() => null);
+  if (result?.data !== undefined || Array.isArray(result?.errors)) return result;
   return response.status === 401
-    ? failure("UNAUTHENTICATED", "The server did not accept the token.")
-    : failure("UNAVAILABLE", `The answer (HTTP ${response.status}) was not GraphQL.`);
+    ? createErrorResult("UNAUTHENTICATED", "The server did not accept the token.")
+    : createErrorResult("UNAVAILABLE", `The answer (HTTP ${response.status}) was not GraphQL.`);
 }
 
-/** @param {Answer} answer */
-export function isUnauthenticated(answer) {
-  return answer.errors?.some((error) => error.extensions?.code === "UNAUTHENTICATED") ?? false;
+/** @param {GraphqlResult} result */
+export function isUnauthenticated(result) {
+  return result.errors?.some((error) => error.extensions?.code === "UNAUTHENTICATED") ?? false;
 }
 
 /**
  * @param {string} code
  * @param {string} message
- * @returns {Answer}
+ * @returns {GraphqlResult}
  */
-export function failure(code, message) {
+export function createErrorResult(code, message) {
   return { errors: [{ message, extensions: { code } }] };
 }

@@ -1,6 +1,6 @@
 // Signing in at the server's OpenID provider: the authorization code flow, with PKCE.
 
-import { claimsOf, keepToken } from "./token.js";
+import { decodeClaims, setToken } from "./token.js";
 
 /**
  * @typedef {object} Provider
@@ -10,16 +10,16 @@ import { claimsOf, keepToken } from "./token.js";
  * @property {string} audience
  * @property {string} scope
  *
- * @typedef {{ state: string, verifier: string, hash: string, relay?: string }} Attempt
+ * @typedef {{ state: string, verifier: string, hash: string, channelName?: string }} PendingSignIn
  */
 
-const KEY = "orgtree.sign-in";
-const RELAY = "#sign-in=";
+const STORAGE_KEY = "orgtree.sign-in";
+const POPUP_HASH_PREFIX = "#sign-in=";
 
-const returnAddress = () => location.origin + location.pathname;
+const getRedirectUri = () => location.origin + location.pathname;
 
 /** @returns {Promise<Provider | null>} Null if the server has none, or cannot say. */
-export async function findProvider() {
+export async function fetchProvider() {
   const response = await fetch("/auth/config").catch(() => null);
   return response?.ok ? (await response.json()).oidc : null;
 }
@@ -27,39 +27,44 @@ export async function findProvider() {
 /**
  * Leaves the page for the provider's.
  * @param {Provider} provider
- * @param {string} [relay] The channel on which another window waits for the token.
+ * @param {string} [channelName] The channel on which another window waits for the token.
  */
-export async function signIn(provider, relay) {
+export async function signIn(provider, channelName) {
   if (!isSecureContext) throw new Error("This page must be served over https to sign in.");
-  /** @type {Attempt} */
-  const attempt = { state: random(), verifier: random(), hash: location.hash, relay };
-  sessionStorage.setItem(KEY, JSON.stringify(attempt));
-  const digest = await crypto.subtle.digest("SHA-256", new TextEncoder().encode(attempt.verifier));
-  const address = new URL(provider.authorizationEndpoint);
+  /** @type {PendingSignIn} */
+  const pending = {
+    state: randomString(),
+    verifier: randomString(),
+    hash: location.hash,
+    channelName,
+  };
+  sessionStorage.setItem(STORAGE_KEY, JSON.stringify(pending));
+  const digest = await crypto.subtle.digest("SHA-256", new TextEncoder().encode(pending.verifier));
+  const url = new URL(provider.authorizationEndpoint);
   const parameters = {
     response_type: "code",
     client_id: provider.clientId,
-    redirect_uri: returnAddress(),
+    redirect_uri: getRedirectUri(),
     scope: provider.scope,
     audience: provider.audience,
-    state: attempt.state,
+    state: pending.state,
     code_challenge: base64url(new Uint8Array(digest)),
     code_challenge_method: "S256",
   };
-  for (const [name, value] of Object.entries(parameters)) address.searchParams.set(name, value);
+  for (const [name, value] of Object.entries(parameters)) url.searchParams.set(name, value);
   // A window with one entry in its history may close itself, though its opener is cut off.
-  if (relay) location.replace(address);
-  else location.assign(address);
+  if (channelName) location.replace(url);
+  else location.assign(url);
 }
 
 /**
  * Signs in through another window, so that this one keeps what was typed.
  * @returns {Promise<string>} The token.
  */
-export function signInBeside() {
-  const relay = random();
-  const channel = new BroadcastChannel(relay);
-  open(returnAddress() + RELAY + relay, "_blank", "popup,width=520,height=680");
+export function signInWithPopup() {
+  const channelName = randomString();
+  const channel = new BroadcastChannel(channelName);
+  open(getRedirectUri() + POPUP_HASH_PREFIX + channelName, "_blank", "popup,width=520,height=680");
   return new Promise((resolve) => {
     channel.addEventListener("message", ({ data }) => {
       channel.close();
@@ -73,29 +78,34 @@ export function signInBeside() {
  * @returns {Promise<string | null>} Why it failed.
  */
 export async function resumeSignIn() {
-  const answer = new URLSearchParams(location.search);
-  const isRelay = location.hash.startsWith(RELAY);
-  if (!isRelay && !answer.has("state")) return null;
-  const provider = await findProvider();
-  if (provider && isRelay) {
-    await signIn(provider, location.hash.slice(RELAY.length));
+  const callback = new URLSearchParams(location.search);
+  const isPopup = location.hash.startsWith(POPUP_HASH_PREFIX);
+  if (!isPopup && !callback.has("state")) return null;
+  const provider = await fetchProvider();
+  if (provider && isPopup) {
+    await signIn(provider, location.hash.slice(POPUP_HASH_PREFIX.length));
     return new Promise(() => {});
   }
 
-  /** @type {Attempt | null} */
-  const attempt = JSON.parse(sessionStorage.getItem(KEY) ?? "null");
-  sessionStorage.removeItem(KEY);
-  history.replaceState(null, "", returnAddress() + (attempt && !attempt.relay ? attempt.hash : ""));
-  if (!provider || !attempt || attempt.state !== answer.get("state")) {
+  /** @type {PendingSignIn | null} */
+  const pending = JSON.parse(sessionStorage.getItem(STORAGE_KEY) ?? "null");
+  sessionStorage.removeItem(STORAGE_KEY);
+  history.replaceState(
+    null,
+    "",
+    getRedirectUri() + (pending && !pending.channelName ? pending.hash : ""),
+  );
+  if (!provider || !pending || pending.state !== callback.get("state")) {
     return "This sign-in was not started here.";
   }
-  const code = answer.get("code");
-  if (!code) return answer.get("error_description") ?? answer.get("error") ?? "No code came back.";
+  const code = callback.get("code");
+  if (!code)
+    return callback.get("error_description") ?? callback.get("error") ?? "No code came back.";
   try {
-    const token = await redeem(provider, code, attempt.verifier);
-    keepToken(token);
-    if (attempt.relay) {
-      new BroadcastChannel(attempt.relay).postMessage(token);
+    const token = await exchangeCode(provider, code, pending.verifier);
+    setToken(token);
+    if (pending.channelName) {
+      new BroadcastChannel(pending.channelName).postMessage(token);
       close();
     }
     return null;
@@ -110,22 +120,23 @@ export async function resumeSignIn() {
  * @param {string} verifier
  * @returns {Promise<string>} The access token, unless only the ID token is for the server's audience.
  */
-async function redeem(provider, code, verifier) {
+async function exchangeCode(provider, code, verifier) {
   const body = new URLSearchParams({
     grant_type: "authorization_code",
     client_id: provider.clientId,
-    redirect_uri: returnAddress(),
+    redirect_uri: getRedirectUri(),
     code,
     code_verifier: verifier,
   });
-  const answer = await (await fetch(provider.tokenEndpoint, { method: "POST", body })).json();
-  if (!answer.access_token) throw new Error(answer.error_description ?? answer.error);
+  const tokens = await (await fetch(provider.tokenEndpoint, { method: "POST", body })).json();
+  if (!tokens.access_token) throw new Error(tokens.error_description ?? tokens.error);
   /** @param {string} token */
-  const isForUs = (token) => [claimsOf(token ?? "").aud].flat().includes(provider.audience);
-  return [answer.access_token, answer.id_token].find(isForUs) ?? answer.access_token;
+  const hasServerAudience = (token) =>
+    [decodeClaims(token ?? "").aud].flat().includes(provider.audience);
+  return [tokens.access_token, tokens.id_token].find(hasServerAudience) ?? tokens.access_token;
 }
 
-function random() {
+function randomString() {
   return base64url(crypto.getRandomValues(new Uint8Array(32)));
 }
 

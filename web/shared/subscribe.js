@@ -1,13 +1,13 @@
 // Subscriptions as server-sent events. They go by fetch, because EventSource cannot send a token.
 
-import { answerOf, failure, post } from "./graphql.js";
+import { createErrorResult, postOperation, readResult } from "./graphql.js";
 
 /**
- * @import { Answer, Operation } from "./graphql.js"
+ * @import { GraphqlResult, Operation } from "./graphql.js"
  *
  * @typedef {object} Sink
  * @property {() => void} [open] The server has begun to stream.
- * @property {(answer: Answer) => void} next A stream that fails has the errors in its last answer.
+ * @property {(result: GraphqlResult) => void} next A stream that fails has the errors in its last answer.
  * @property {() => void} [complete] The stream has ended, well or not.
  */
 
@@ -21,17 +21,17 @@ const MEDIA_TYPE = "text/event-stream";
  * @returns {() => void} Stops it. The sink hears nothing after that.
  */
 export function subscribe(operation, sink, { headers } = {}) {
-  const stopper = new AbortController();
-  const { signal } = stopper;
+  const controller = new AbortController();
+  const { signal } = controller;
   (async () => {
-    for await (const answer of answers(operation, { headers, signal })) {
+    for await (const result of streamResults(operation, { headers, signal })) {
       if (signal.aborted) return;
-      if (answer === "open") sink.open?.();
-      else sink.next(answer);
+      if (result === "open") sink.open?.();
+      else sink.next(result);
     }
     if (!signal.aborted) sink.complete?.();
   })();
-  return () => stopper.abort();
+  return () => controller.abort();
 }
 
 /**
@@ -42,34 +42,37 @@ export function isSubscription({ query, operationName }) {
   const tokens = query.match(/"""(?:\\"""|[^])*?"""|"(?:\\.|[^"\\])*"|#.*|\w+|[{}()]/g) ?? [];
   const code = tokens.filter((token) => !/^["#]/.test(token));
   let depth = 0;
-  return code.some((token, at) => {
+  return code.some((token, index) => {
     depth += Number("{(".includes(token)) - Number("})".includes(token));
-    const startsDefinition = depth === 0 && (at === 0 || code[at - 1] === "}");
-    const isChosen = !operationName || code[at + 1] === operationName;
+    const startsDefinition = depth === 0 && (index === 0 || code[index - 1] === "}");
+    const isChosen = !operationName || code[index + 1] === operationName;
     return startsDefinition && token === "subscription" && isChosen;
   });
 }
 
 /**
  * @param {Operation} operation
- * @param {Parameters<typeof post>[2]} options
- * @returns {AsyncGenerator<Answer | "open">}
+ * @param {Parameters<typeof postOperation>[2]} options
+ * @returns {AsyncGenerator<GraphqlResult | "open">}
  */
-async function* answers(operation, options) {
-  const lost = failure("UNAVAILABLE", "The connection to the server was lost. Subscribe again.");
+async function* streamResults(operation, options) {
+  const connectionLost = createErrorResult(
+    "UNAVAILABLE",
+    "The connection to the server was lost. Subscribe again.",
+  );
   try {
-    const response = await post(operation, MEDIA_TYPE, options);
+    const response = await postOperation(operation, MEDIA_TYPE, options);
     if (!response.body || !response.headers.get("Content-Type")?.startsWith(MEDIA_TYPE)) {
-      return yield await answerOf(response);
+      return yield await readResult(response);
     }
     yield "open";
-    for await (const { event, data } of events(response.body)) {
+    for await (const { event, data } of parseEvents(response.body)) {
       if (event === "complete") return;
       if (event === "next") yield JSON.parse(data);
     }
-    yield lost;
+    yield connectionLost;
   } catch {
-    yield lost;
+    yield connectionLost;
   }
 }
 
@@ -78,7 +81,7 @@ async function* answers(operation, options) {
  * @param {NonNullable<Response["body"]>} body
  * @returns {AsyncGenerator<Record<string, string>>}
  */
-async function* events(body) {
+async function* parseEvents(body) {
   const reader = body.pipeThrough(new TextDecoderStream()).getReader();
   let unfinished = "";
   for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {

@@ -1,34 +1,36 @@
 // The caller's bearer token. It arrives in a link's fragment, which browsers never send to a
 // server, and is kept for as long as the tab is open.
 
-const KEY = "orgtree.token";
+const STORAGE_KEY = "orgtree.token";
 
 /** The only copy, where the browser refuses storage. */
-let current = withStorage((storage) => storage.getItem(KEY)) ?? null;
+let currentToken = withStorage((storage) => storage.getItem(STORAGE_KEY)) ?? null;
 
-export function currentToken() {
-  return current;
+export function getToken() {
+  return currentToken;
 }
 
 /** @param {string | null} token Null signs out. */
-export function keepToken(token) {
-  current = token;
-  withStorage((storage) => (token ? storage.setItem(KEY, token) : storage.removeItem(KEY)));
+export function setToken(token) {
+  currentToken = token;
+  withStorage((storage) =>
+    token ? storage.setItem(STORAGE_KEY, token) : storage.removeItem(STORAGE_KEY),
+  );
 }
 
 /**
  * Takes `#token=…` out of the address bar and this history entry, and keeps it.
  * @returns {boolean} Whether the address held a token.
  */
-export function adoptTokenFromAddress() {
+export function takeTokenFromUrl() {
   const fragment = new URLSearchParams(location.hash.slice(1));
   const token = fragment.get("token");
   if (token === null) return false;
   fragment.delete("token");
-  const address = new URL(location.href);
-  address.hash = fragment.toString();
-  history.replaceState(history.state, "", address);
-  keepToken(findToken(token));
+  const url = new URL(location.href);
+  url.hash = fragment.toString();
+  history.replaceState(history.state, "", url);
+  setToken(extractToken(token));
   return true;
 }
 
@@ -36,7 +38,7 @@ export function adoptTokenFromAddress() {
  * Finds the token in what people paste: the token itself, a header or a whole link.
  * @param {string} text
  */
-export function findToken(text) {
+export function extractToken(text) {
   return /eyJ[\w-]*\.[\w-]+\.[\w-]*/.exec(text)?.[0] ?? null;
 }
 
@@ -45,7 +47,7 @@ export function findToken(text) {
  * @param {string} token
  */
 export function hasExpired(token) {
-  return claimsOf(token).exp * 1000 <= Date.now();
+  return decodeClaims(token).exp * 1000 <= Date.now();
 }
 
 /**
@@ -53,7 +55,7 @@ export function hasExpired(token) {
  * @param {string} token
  * @returns {Record<string, any>}
  */
-export function claimsOf(token) {
+export function decodeClaims(token) {
   try {
     const claims = (token.split(".")[1] ?? "").replaceAll("-", "+").replaceAll("_", "/");
     return JSON.parse(atob(claims)) ?? {};

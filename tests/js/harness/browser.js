@@ -76,7 +76,7 @@ export async function openPage(
 /** Swaps the token under an open page, so that a test need not wait for one to expire. */
 export function replaceToken(page, token) {
   return page.evaluate(
-    async (token) => (await import("/assets/shared/token.js")).keepToken(token),
+    async (token) => (await import("/assets/shared/token.js")).setToken(token),
     token,
   );
 }

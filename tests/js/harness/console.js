@@ -91,7 +91,7 @@ class User {
   constructor(page) {
     this.page = page;
     this.dialog = page.getByRole("dialog").last();
-    this.details = page.locator(".details");
+    this.details = page.locator(".node-details");
   }
 
   button = (name, within = this.page) => within.getByRole("button", { name, exact: true });

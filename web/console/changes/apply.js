@@ -1,12 +1,12 @@
 // Sending changes, and putting one aside for a set.
 
-import { ask, PROBLEMS } from "../api.js";
+import { queryGraphql, USER_ERROR_FIELDS } from "../api.js";
 import { t } from "../i18n.js";
-import { announce, button, explain } from "../ui/elements.js";
+import { button, renderProblem, showToast } from "../ui/elements.js";
 
 /**
  * @import { Problem } from "../api.js"
- * @import { Planned, Workspace } from "../workspace.js"
+ * @import { PendingChange, Workspace } from "../workspace.js"
  * @import { Dialog } from "../ui/form.js"
  */
 
@@ -21,10 +21,10 @@ export async function sendChanges(
   changes,
   { fields = "", dryRun = false, reason, expectedRevision } = {},
 ) {
-  const { payload } = await ask(
+  const { payload } = await queryGraphql(
     `mutation ($id: ID!, $changes: [ChangeInput!]!, $dryRun: Boolean!, $reason: String, $expectedRevision: Int) {
       payload: changesApply(organizationId: $id, changes: $changes, dryRun: $dryRun, reason: $reason,
-        expectedRevision: $expectedRevision) { ${PROBLEMS} warnings { code message } ${fields} }
+        expectedRevision: $expectedRevision) { ${USER_ERROR_FIELDS} warnings { code message } ${fields} }
     }`,
     { id: workspace.organization.id, changes, dryRun, reason: reason || null, expectedRevision },
   );
@@ -32,34 +32,34 @@ export async function sendChanges(
 }
 
 /**
- * Stores the changes, closes the dialog and says `done`.
+ * Stores the changes, closes the dialog and says `successMessage`.
  * @param {Workspace} workspace
  * @param {Record<string, any>[]} changes
- * @param {{ done: string, dialog?: Dialog, reason?: string, expectedRevision?: number }} options
+ * @param {{ successMessage: string, dialog?: Dialog, reason?: string, expectedRevision?: number }} options
  * @returns {Promise<Problem[]>} Why they were refused.
  */
-export async function store(workspace, changes, { done, dialog, ...options }) {
+export async function applyChanges(workspace, changes, { successMessage, dialog, ...options }) {
   const { userErrors, warnings } = await sendChanges(workspace, changes, options);
   if (userErrors.length > 0) return userErrors;
   dialog?.close();
-  announce(done, ...warnings.flatMap((warning) => [" ", explain(warning)]));
-  workspace.announceChange();
+  showToast(successMessage, ...warnings.flatMap((warning) => [" ", renderProblem(warning)]));
+  workspace.notifyChanged();
   return [];
 }
 
 /**
  * @param {Workspace} workspace
- * @param {() => Dialog} dialog
- * @param {() => Planned | Problem[]} read The dialog's change, or what is wrong with it.
+ * @param {() => Dialog} getDialog
+ * @param {() => PendingChange | Problem[]} readChange The dialog's change, or what is wrong with it.
  */
-export function addToSetButton(workspace, dialog, read) {
+export function createAddToSetButton(workspace, getDialog, readChange) {
   return button(t("addToSet"), () =>
-    dialog().run(() => {
-      const planned = read();
-      if (Array.isArray(planned)) return planned;
-      dialog().close();
-      workspace.plan([...workspace.planned, planned]);
-      return announce(t("addedToSet"));
+    getDialog().run(() => {
+      const pendingChange = readChange();
+      if (Array.isArray(pendingChange)) return pendingChange;
+      getDialog().close();
+      workspace.setPendingChanges([...workspace.pendingChanges, pendingChange]);
+      return showToast(t("addedToSet"));
     }),
   );
 }

@@ -1,11 +1,11 @@
 // Creating a node, and editing one.
 
-import { t, word } from "../i18n.js";
-import { go } from "../route.js";
-import { shownValue, VALUES } from "../tree/history.js";
+import { t, translateValue } from "../i18n.js";
+import { navigate } from "../route.js";
+import { formatFieldValue, NODE_VALUE_FIELDS } from "../tree/history.js";
 import { h } from "../ui/elements.js";
 import { Dialog, field, input, select } from "../ui/form.js";
-import { addToSetButton, store } from "./apply.js";
+import { applyChanges, createAddToSetButton } from "./apply.js";
 
 /**
  * @import { Problem } from "../api.js"
@@ -24,23 +24,23 @@ const TYPES = [
 ];
 const STATUSES = ["ACTIVE", "INACTIVE", "ARCHIVED"];
 /** The order among siblings is changed by moving a node up or down. */
-const FIELDS = VALUES.filter((name) => name !== "sortOrder");
+const EDITABLE_FIELDS = NODE_VALUE_FIELDS.filter((name) => name !== "sortOrder");
 
 /**
  * @param {Workspace} workspace
  * @param {OrgNode | null} parent
  */
 export function createNode(workspace, parent) {
-  const below =
+  const childType =
     parent?.nodeType === "FEDERATION"
       ? "REGION"
       : parent?.nodeType === "LOCAL_CHAPTER"
         ? "GROUP"
         : "LOCAL_CHAPTER";
-  const form = valueFields({ nodeType: parent ? below : "FEDERATION", status: "ACTIVE" });
+  const form = createNodeForm({ nodeType: parent ? childType : "FEDERATION", status: "ACTIVE" });
   // Chosen here, so that sending it again after a lost answer makes no second node.
   const id = randomId();
-  function read() {
+  function readChange() {
     const values = form.read();
     if (Array.isArray(values)) return values;
     const label = t("createUnder", {
@@ -49,11 +49,11 @@ export function createNode(workspace, parent) {
     });
     return { change: { create: { ...values, id, parentId: parent?.id ?? null } }, label };
   }
-  openDialog(workspace, form, read, {
+  openDialog(workspace, form, readChange, {
     title: parent ? t("createTitle", { name: parent.displayName }) : t("createRoot"),
     confirm: t("create"),
-    afterwards(problems) {
-      if (problems.length === 0) go({ node: id });
+    afterSubmit(problems) {
+      if (problems.length === 0) navigate({ node: id });
       return problems;
     },
   });
@@ -65,96 +65,112 @@ export function createNode(workspace, parent) {
  * @param {OrgNode} node
  */
 export function editNode(workspace, node) {
-  const form = valueFields(node);
-  const [untouched, news] = [/** @type {Values} */ (form.read()), h("div", { role: "alert" })];
+  const form = createNodeForm(node);
+  const [initialValues, conflictNotice] = [
+    /** @type {Values} */ (form.read()),
+    h("div", { role: "alert" }),
+  ];
   /** @type {Values} */
-  let known = node;
-  function read() {
+  let knownNode = node;
+  function readChange() {
     const values = form.read();
     if (Array.isArray(values)) return values;
-    const altered = Object.fromEntries(
-      differing(untouched, values).map((name) => [name, values[name]]),
+    const changedValues = Object.fromEntries(
+      findChangedFields(initialValues, values).map((name) => [name, values[name]]),
     );
-    const change = { update: { ...altered, id: node.id, expectedVersion: known.version } };
+    const change = {
+      update: { ...changedValues, id: node.id, expectedVersion: knownNode.version },
+    };
     return { change, label: t("editTitle", { name: node.displayName }) };
   }
-  async function catchUp() {
-    const { orgNode: now } = await workspace.read(
-      `orgNode(id: "${node.id}") { version path ${FIELDS.join(" ")} }`,
+  async function showConflict() {
+    const { orgNode: latest } = await workspace.read(
+      `orgNode(id: "${node.id}") { version path ${EDITABLE_FIELDS.join(" ")} }`,
     );
-    const lines = now
-      ? differing(known, now).map((name) =>
-          t("isNow", { field: word(name), value: shownValue(name, now[name]) }),
+    const lines = latest
+      ? findChangedFields(knownNode, latest).map((name) =>
+          t("fieldNowHasValue", {
+            field: translateValue(name),
+            value: formatFieldValue(name, latest[name]),
+          }),
         )
       : [];
-    if (now && now.path !== known.path) lines.push(t("moved", { name: node.displayName }));
-    known = now ?? known;
+    if (latest && latest.path !== knownNode.path)
+      lines.push(t("moved", { name: node.displayName }));
+    knownNode = latest ?? knownNode;
     const list = h("ul", {}, ...lines.map((line) => h("li", {}, line)));
-    news.replaceChildren(h("div", { class: "notice" }, h("p", {}, t("changedMeanwhile")), list));
+    conflictNotice.replaceChildren(
+      h("div", { class: "notice" }, h("p", {}, t("editConflict")), list),
+    );
   }
-  openDialog(workspace, form, read, {
+  openDialog(workspace, form, readChange, {
     title: t("editTitle", { name: node.displayName }),
     confirm: t("save"),
-    news,
-    afterwards: (problems) =>
-      problems.some(({ code }) => code === "STALE") ? catchUp() : problems,
+    conflictNotice,
+    afterSubmit: (problems) =>
+      problems.some(({ code }) => code === "STALE") ? showConflict() : problems,
   });
   form.name.select();
 }
 
 /**
  * @param {Workspace} workspace
- * @param {ReturnType<typeof valueFields>} form
- * @param {() => import("../workspace.js").Planned | Problem[]} read
- * @param {object} parts
- * @param {string} parts.title
- * @param {string} parts.confirm
- * @param {HTMLElement} [parts.news]
- * @param {(problems: Problem[]) => Problem[] | Promise<void>} parts.afterwards Gives those to show.
+ * @param {ReturnType<typeof createNodeForm>} form
+ * @param {() => import("../workspace.js").PendingChange | Problem[]} readChange
+ * @param {object} options
+ * @param {string} options.title
+ * @param {string} options.confirm
+ * @param {HTMLElement} [options.conflictNotice]
+ * @param {(problems: Problem[]) => Problem[] | Promise<void>} options.afterSubmit Gives those to show.
  */
-function openDialog(workspace, form, read, { title, confirm, news, afterwards }) {
+function openDialog(workspace, form, readChange, { title, confirm, conflictNotice, afterSubmit }) {
   /** @type {Dialog} */
   const dialog = new Dialog({
     title,
-    body: [...form.body, news],
+    body: [...form.body, conflictNotice],
     confirm,
-    others: [addToSetButton(workspace, () => dialog, read)],
+    extraButtons: [createAddToSetButton(workspace, () => dialog, readChange)],
     async submit() {
-      const planned = read();
-      if (Array.isArray(planned)) return planned;
-      const done = t("saved", { name: form.name.value });
-      return afterwards(await store(workspace, [planned.change], { dialog, done }));
+      const pendingChange = readChange();
+      if (Array.isArray(pendingChange)) return pendingChange;
+      const successMessage = t("saved", { name: form.name.value });
+      return afterSubmit(
+        await applyChanges(workspace, [pendingChange.change], { dialog, successMessage }),
+      );
     },
   });
 }
 
-/** @type {(one: Values, other: Values) => string[]} */
-function differing(one, other) {
-  return FIELDS.filter((name) => JSON.stringify(one[name]) !== JSON.stringify(other[name]));
+/** @type {(before: Values, after: Values) => string[]} */
+function findChangedFields(before, after) {
+  return EDITABLE_FIELDS.filter(
+    (name) => JSON.stringify(before[name]) !== JSON.stringify(after[name]),
+  );
 }
 
-/** @param {Values} start */
-function valueFields(start) {
+/** @param {Values} initial */
+function createNodeForm(initial) {
   /** @param {string} name */
-  const text = (name) => input(name, start[name] ?? "");
+  const textInput = (name) => input(name, initial[name] ?? "");
   /** @type {(name: string, values: string[]) => HTMLSelectElement} */
-  const choice = (name, values) =>
+  const enumSelect = (name, values) =>
     select(
       name,
-      [...new Set([...values, start[name]])].map((value) => [value, word(value)]),
-      start[name],
+      [...new Set([...values, initial[name]])].map((value) => [value, translateValue(value)]),
+      initial[name],
     );
   const [name, displayName, externalId, bufdirUnitId] = [
-    text("name"),
-    text("displayNameOverride"),
-    text("externalId"),
-    text("bufdirUnitId"),
+    textInput("name"),
+    textInput("displayNameOverride"),
+    textInput("externalId"),
+    textInput("bufdirUnitId"),
   ];
-  const [nodeType, status] = [choice("nodeType", TYPES), choice("status", STATUSES)];
+  const [nodeType, status] = [enumSelect("nodeType", TYPES), enumSelect("status", STATUSES)];
   // Under its own name it would hide the form's `nodeType` from tools that walk the page.
   nodeType.name = "type";
   const metadata = h("textarea", { name: "metadata", rows: "3", spellcheck: "false" });
-  metadata.value = (start.metadata ?? null) === null ? "" : JSON.stringify(start.metadata, null, 2);
+  metadata.value =
+    (initial.metadata ?? null) === null ? "" : JSON.stringify(initial.metadata, null, 2);
   name.ariaRequired = "true";
 
   /** @returns {Values | Problem[]} */
@@ -178,10 +194,10 @@ function valueFields(start) {
   const body = [
     field(t("name"), name),
     field(t("displayNameOverride"), displayName, t("displayNameHint")),
-    h("div", { class: "pair" }, field(t("nodeType"), nodeType), field(t("status"), status)),
+    h("div", { class: "field-pair" }, field(t("nodeType"), nodeType), field(t("status"), status)),
     h(
       "div",
-      { class: "pair" },
+      { class: "field-pair" },
       field(t("externalId"), externalId),
       field(t("bufdirUnitId"), bufdirUnitId, t("bufdirHint")),
     ),

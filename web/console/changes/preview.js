@@ -1,18 +1,18 @@
 // A dry run of some changes: which nodes they affect, and whose reporting unit they change.
 
-import { t, word } from "../i18n.js";
-import { explain, h, refill, table } from "../ui/elements.js";
-import { sendChanges, store } from "./apply.js";
+import { t, translateValue } from "../i18n.js";
+import { h, renderProblem, replaceContent, table } from "../ui/elements.js";
+import { applyChanges, sendChanges } from "./apply.js";
 
 /**
  * @import { Problem } from "../api.js"
  * @import { Workspace } from "../workspace.js"
- * @typedef {{ id: string, displayName: string, reportingUnit: { displayName: string, bufdirUnitId: string } | null }} Reporting
+ * @typedef {{ id: string, displayName: string, reportingUnit: { displayName: string, bufdirUnitId: string } | null }} NodeWithUnit
  */
 
-const LISTED = 50;
-const NAMES = "{ name displayNameOverride }";
-const BRANCH = `subtree(first: 10000) { pageInfo { hasNextPage }
+const MAX_LISTED_ROWS = 50;
+const NAME_SELECTION = "{ name displayNameOverride }";
+const SUBTREE_SELECTION = `subtree(first: 10000) { pageInfo { hasNextPage }
   nodes { id displayName reportingUnit { displayName bufdirUnitId } } }`;
 
 export class Preview {
@@ -20,8 +20,8 @@ export class Preview {
   #status = h("div", { role: "status" });
   #tables = h("div", { class: "stack" });
   /** @type {{ changes: Record<string, any>[], revision: number } | null} */
-  #shown = null;
-  #requests = 0;
+  #previewed = null;
+  #latestRequest = 0;
   #workspace;
 
   /** @param {Workspace} workspace */
@@ -31,10 +31,10 @@ export class Preview {
   }
 
   clear() {
-    this.#requests++;
-    this.#shown = null;
+    this.#latestRequest++;
+    this.#previewed = null;
     this.#status.replaceChildren();
-    refill(this.#tables);
+    replaceContent(this.#tables);
   }
 
   /**
@@ -43,55 +43,58 @@ export class Preview {
    */
   async show(changes) {
     this.clear();
-    const request = this.#requests;
-    const tops = new Set(
+    const request = this.#latestRequest;
+    const changedIds = new Set(
       changes.map((change) => (change.move ?? change.update)?.id).filter(Boolean),
     );
-    const branches = [...tops]
-      .map((id, at) => `b${at}: orgNode(id: "${id}") { ${BRANCH} }`)
+    const branches = [...changedIds]
+      .map((id, index) => `b${index}: orgNode(id: "${id}") { ${SUBTREE_SELECTION} }`)
       .join(" ");
-    const today = await this.#workspace.read(`revision ${branches}`);
-    const fields = `diffCount diff(first: ${LISTED}) { kind before ${NAMES} after ${NAMES} }
+    const current = await this.#workspace.read(`revision ${branches}`);
+    const fields = `diffCount
+      diff(first: ${MAX_LISTED_ROWS}) { kind before ${NAME_SELECTION} after ${NAME_SELECTION} }
       preview { revision ${branches} }`;
-    const outcome = await sendChanges(this.#workspace, changes, { dryRun: true, fields });
-    if (request !== this.#requests) return [];
-    if (outcome.userErrors.length > 0) return outcome.userErrors;
+    const dryRun = await sendChanges(this.#workspace, changes, { dryRun: true, fields });
+    if (request !== this.#latestRequest) return [];
+    if (dryRun.userErrors.length > 0) return dryRun.userErrors;
 
-    const [before, after] = [unitsIn(today), unitsIn(outcome.preview)];
-    const switched = [...after.nodes.values()].flatMap((node) => {
+    const [before, after] = [collectNodes(current), collectNodes(dryRun.preview)];
+    const unitChanges = [...after.nodes.values()].flatMap((node) => {
       const old = before.nodes.get(node.id);
       const differs = old && old.reportingUnit?.bufdirUnitId !== node.reportingUnit?.bufdirUnitId;
-      return differs ? [[node.displayName, unitOf(old), unitOf(node)]] : [];
+      return differs
+        ? [[node.displayName, formatReportingUnit(old), formatReportingUnit(node)]]
+        : [];
     });
     /** @type {string[][]} */
-    const affected = outcome.diff.map((/** @type {any} */ one) => [
-      (one.after ?? one.before).displayNameOverride ?? (one.after ?? one.before).name,
-      word(one.kind),
+    const affected = dryRun.diff.map((/** @type {any} */ diff) => [
+      (diff.after ?? diff.before).displayNameOverride ?? (diff.after ?? diff.before).name,
+      translateValue(diff.kind),
     ]);
     const headings = [
-      t("affected", { count: outcome.diffCount }),
-      t("unitChanges", { count: switched.length }),
+      t("affectedCount", { count: dryRun.diffCount }),
+      t("unitChanges", { count: unitChanges.length }),
     ];
     this.#status.replaceChildren(
       h("h3", {}, t("preview")),
-      h("p", { class: "unseen" }, headings.join(". ")),
-      ...outcome.warnings.map((warning) => h("p", { class: "notice" }, explain(warning))),
+      h("p", { class: "visually-hidden" }, headings.join(". ")),
+      ...dryRun.warnings.map((warning) => h("p", { class: "notice" }, renderProblem(warning))),
     );
-    refill(
+    replaceContent(
       this.#tables,
-      listing(headings[0] ?? "", [t("unit"), t("change")], affected, outcome.diffCount),
-      switched.length > 0
-        ? listing(
+      renderTruncatedTable(headings[0] ?? "", [t("unit"), t("change")], affected, dryRun.diffCount),
+      unitChanges.length > 0
+        ? renderTruncatedTable(
             headings[1] ?? "",
             [t("unit"), t("before"), t("after")],
-            switched.slice(0, LISTED),
-            switched.length,
+            unitChanges.slice(0, MAX_LISTED_ROWS),
+            unitChanges.length,
           )
         : h("p", {}, t("noUnitChanges")),
       after.isPartial && h("p", { class: "muted" }, t("unitChangesPartial")),
     );
     // The older of the two, so that a change between the readings is noticed too.
-    this.#shown = { changes, revision: today.revision };
+    this.#previewed = { changes, revision: current.revision };
     return [];
   }
 
@@ -99,30 +102,30 @@ export class Preview {
    * Stores just what has been shown. If that is not these changes, or the tree has changed since,
    * it shows them anew instead.
    * @param {Record<string, any>[]} changes
-   * @param {Parameters<typeof store>[2]} options
-   * @returns {Promise<{ isStored: boolean, problems: Problem[] }>}
+   * @param {Parameters<typeof applyChanges>[2]} options
+   * @returns {Promise<{ isApplied: boolean, problems: Problem[] }>}
    */
   async confirm(changes, options) {
-    if (JSON.stringify(this.#shown?.changes) !== JSON.stringify(changes)) {
-      return { isStored: false, problems: await this.show(changes) };
+    if (JSON.stringify(this.#previewed?.changes) !== JSON.stringify(changes)) {
+      return { isApplied: false, problems: await this.show(changes) };
     }
-    const problems = await store(this.#workspace, changes, {
+    const problems = await applyChanges(this.#workspace, changes, {
       ...options,
-      expectedRevision: this.#shown?.revision,
+      expectedRevision: this.#previewed?.revision,
     });
     if (problems[0]?.field !== "expectedRevision")
-      return { isStored: problems.length === 0, problems };
+      return { isApplied: problems.length === 0, problems };
     return {
-      isStored: false,
+      isApplied: false,
       problems: [{ code: "treeChanged", message: "" }, ...(await this.show(changes))],
     };
   }
 }
 
 /** @param {Record<string, any>} organization With an aliased branch for each top. */
-function unitsIn(organization) {
+function collectNodes(organization) {
   const pages = Object.values(organization).flatMap((value) => value?.subtree ?? []);
-  /** @type {Reporting[]} */
+  /** @type {NodeWithUnit[]} */
   const nodes = pages.flatMap((page) => page.nodes);
   return {
     nodes: new Map(nodes.map((node) => [node.id, node])),
@@ -130,13 +133,15 @@ function unitsIn(organization) {
   };
 }
 
-/** @param {Reporting} node */
-function unitOf({ reportingUnit: unit }) {
+/** @param {NodeWithUnit} node */
+function formatReportingUnit({ reportingUnit: unit }) {
   return unit ? `${unit.displayName} (${unit.bufdirUnitId})` : t("none");
 }
 
 /** @type {(caption: string, headers: string[], rows: string[][], total: number) => HTMLElement} */
-function listing(caption, headers, rows, total) {
-  const more = headers.map((_, at) => (at ? "" : t("andMore", { count: total - rows.length })));
+function renderTruncatedTable(caption, headers, rows, total) {
+  const more = headers.map((_, index) =>
+    index ? "" : t("andMore", { count: total - rows.length }),
+  );
   return table(caption, headers, rows, total > rows.length ? [more] : []);
 }

@@ -1,10 +1,10 @@
 // Archiving a node, making it active again, and deleting it.
 
 import { t } from "../i18n.js";
-import { go } from "../route.js";
-import { announce, button, explain, h } from "../ui/elements.js";
+import { navigate } from "../route.js";
+import { button, h, renderProblem, showToast } from "../ui/elements.js";
 import { Dialog, field, input } from "../ui/form.js";
-import { addToSetButton, store } from "./apply.js";
+import { applyChanges, createAddToSetButton } from "./apply.js";
 
 /**
  * @import { OrgNode } from "../tree/details.js"
@@ -12,7 +12,7 @@ import { addToSetButton, store } from "./apply.js";
  * @typedef {(workspace: Workspace, node: OrgNode) => void} Action
  */
 
-const CURED_BY_ARCHIVING = ["DELETE_REQUIRES_NO_CHILDREN", "NODE_HAS_ACTIVITIES"];
+const CODES_SUGGESTING_ARCHIVE = ["DELETE_REQUIRES_NO_CHILDREN", "NODE_HAS_ACTIVITIES"];
 
 /** @type {Action} */
 export function archiveNode(workspace, { id, displayName: name }) {
@@ -26,36 +26,40 @@ export function archiveNode(workspace, { id, displayName: name }) {
     title: label,
     body: [h("p", {}, t("archiveText")), field(t("reason"), reason)],
     confirm: t("archive"),
-    others: [
-      addToSetButton(
+    extraButtons: [
+      createAddToSetButton(
         workspace,
         () => dialog,
         () => ({ change, label }),
       ),
     ],
     submit: () =>
-      store(workspace, [change], { dialog, reason: reason.value, done: t("archived", { name }) }),
+      applyChanges(workspace, [change], {
+        dialog,
+        reason: reason.value,
+        successMessage: t("archived", { name }),
+      }),
   });
 }
 
 /** @type {(workspace: Workspace, node: OrgNode) => Promise<void>} */
 export async function restoreNode(workspace, { id, displayName: name }) {
-  const [problem] = await store(workspace, [{ update: { id, status: "ACTIVE" } }], {
-    done: t("restored", { name }),
+  const [problem] = await applyChanges(workspace, [{ update: { id, status: "ACTIVE" } }], {
+    successMessage: t("restored", { name }),
   });
-  if (problem) announce(explain(problem));
+  if (problem) showToast(renderProblem(problem));
 }
 
 /** @type {Action} */
 export function deleteNode(workspace, { id, parentId, status, displayName: name }) {
   const [change, label, reason] = [{ delete: { id } }, t("deleteTitle", { name }), input("reason")];
   const archive = () =>
-    store(workspace, [{ archive: { id } }], {
+    applyChanges(workspace, [{ archive: { id } }], {
       dialog,
       reason: reason.value,
-      done: t("archived", { name }),
+      successMessage: t("archived", { name }),
     });
-  const instead = button(t("archiveInstead"), () => dialog.run(archive), {
+  const archiveButton = button(t("archiveInstead"), () => dialog.run(archive), {
     class: "button primary",
     hidden: "",
   });
@@ -64,24 +68,27 @@ export function deleteNode(workspace, { id, parentId, status, displayName: name 
     title: label,
     body: [h("p", {}, t("deleteText")), field(t("reason"), reason)],
     confirm: t("delete"),
-    others: [
-      instead,
-      addToSetButton(
+    extraButtons: [
+      archiveButton,
+      createAddToSetButton(
         workspace,
         () => dialog,
         () => ({ change, label }),
       ),
     ],
     async submit() {
-      const problems = await store(workspace, [change], {
+      const problems = await applyChanges(workspace, [change], {
         dialog,
         reason: reason.value,
-        done: t("deleted", { name }),
+        successMessage: t("deleted", { name }),
       });
-      if (problems.length === 0) go({ node: parentId ?? "" });
-      if (status !== "ARCHIVED" && problems.some(({ code }) => CURED_BY_ARCHIVING.includes(code))) {
-        instead.hidden = false;
-        instead.focus();
+      if (problems.length === 0) navigate({ node: parentId ?? "" });
+      if (
+        status !== "ARCHIVED" &&
+        problems.some(({ code }) => CODES_SUGGESTING_ARCHIVE.includes(code))
+      ) {
+        archiveButton.hidden = false;
+        archiveButton.focus();
         dialog.confirm.hidden = true;
       }
       return problems;

@@ -1,11 +1,11 @@
 // Who has which role where; giving and revoking.
 
-import { ask, PROBLEMS } from "../api.js";
-import { t, word } from "../i18n.js";
+import { queryGraphql, USER_ERROR_FIELDS } from "../api.js";
+import { t, translateValue } from "../i18n.js";
 import { linkTo } from "../route.js";
-import { announce, button, h, loader, table } from "../ui/elements.js";
+import { button, createLoader, h, showToast, table } from "../ui/elements.js";
 import { Dialog, field, Form, input, select } from "../ui/form.js";
-import { nodeSearch } from "../ui/search.js";
+import { createNodeSearch } from "../ui/search.js";
 
 /**
  * @import { Workspace } from "../workspace.js"
@@ -13,13 +13,13 @@ import { nodeSearch } from "../ui/search.js";
  */
 
 const ROLES = ["COORDINATOR", "PEER_MENTOR", "ORG_ADMIN", "INTEGRATION"];
-const LOOKUPS_IN_A_QUERY = 500;
+const MAX_LOOKUPS_PER_QUERY = 500;
 
 /**
  * @param {Workspace} workspace
  * @returns {import("../main.js").Page}
  */
-export function accessPage(workspace) {
+export function createAccessPage(workspace) {
   const list = h("div", { class: "card", tabindex: "-1" });
 
   async function load() {
@@ -31,25 +31,28 @@ export function accessPage(workspace) {
     const names = {};
     while (ids.length > 0) {
       const lookups = ids
-        .splice(0, LOOKUPS_IN_A_QUERY)
-        .map((id, at) => `n${at}: orgNode(id: "${id}") { id displayName }`);
+        .splice(0, MAX_LOOKUPS_PER_QUERY)
+        .map((id, index) => `n${index}: orgNode(id: "${id}") { id displayName }`);
       for (const node of Object.values(await workspace.read(lookups.join(" "))))
         if (node) names[node.id] = node.displayName;
     }
     return { grants, names };
   }
 
-  const refresh = loader(list, load, ({ grants, names }) => {
+  const refresh = createLoader(list, load, ({ grants, names }) => {
     const rows = grants.map((grant) => {
       const { user, role, nodeId } = grant;
-      const label = t("revokeTitle", { role: word(role), name: user.name ?? user.subject });
+      const label = t("revokeTitle", {
+        role: translateValue(role),
+        name: user.name ?? user.subject,
+      });
       return [
         user.name ? `${user.name} (${user.subject})` : user.subject,
-        word(role),
+        translateValue(role),
         nodeId
           ? h("a", { href: linkTo({ page: "tree", node: nodeId }) }, names[nodeId] ?? nodeId)
           : t("wholeOrganization"),
-        button(t("revoke"), () => revoke(workspace, grant, label), {
+        button(t("revoke"), () => openRevokeDialog(workspace, grant, label), {
           "aria-label": label,
           "data-key": grant.id,
         }),
@@ -60,32 +63,32 @@ export function accessPage(workspace) {
       rows.length ? table(t("grants"), headers, rows) : h("p", { class: "muted" }, t("noGrants")),
     ];
   });
-  const content = h("div", { class: "halves" }, grantForm(workspace), list);
+  const content = h("div", { class: "two-columns" }, createGrantForm(workspace), list);
   return { element: h("div", { class: "page" }, h("h1", {}, t("access")), content), refresh };
 }
 
 /** @param {Workspace} workspace */
-function grantForm(workspace) {
+function createGrantForm(workspace) {
   const [subject, role] = [
     input("subject"),
     select(
       "role",
-      ROLES.map((name) => [name, word(name)]),
+      ROLES.map((name) => [name, translateValue(name)]),
     ),
   ];
-  const isUnscoped = workspace.may("change", "/");
+  const isUnscoped = workspace.hasRight("change", "/");
   /** @type {string | null} */
   let nodeId = null;
-  const scope = nodeSearch(workspace, {
+  const scope = createNodeSearch(workspace, {
     name: "nodeId",
     label: t("scope"),
     hint: t(isUnscoped ? "scopeHint" : "chooseUnit"),
-    allows: ({ path }) => workspace.may("change", path),
-    onChoice: (node) => (nodeId = node?.id ?? null),
+    isSelectable: ({ path }) => workspace.hasRight("change", path),
+    onSelect: (node) => (nodeId = node?.id ?? null),
   });
   const form = new Form(async () => {
     // A name that was typed but not chosen must never widen to the whole organization.
-    if (!nodeId && (scope.box.value.trim() || !isUnscoped))
+    if (!nodeId && (scope.input.value.trim() || !isUnscoped))
       return [{ code: "chooseUnit", message: "", field: "nodeId" }];
     const grant = {
       organizationId: workspace.organization.id,
@@ -93,40 +96,42 @@ function grantForm(workspace) {
       role: role.value,
       nodeId,
     };
-    const query = `mutation ($grant: GrantCreateInput!) { payload: grantCreate(input: $grant) { ${PROBLEMS} } }`;
-    const { payload } = await ask(query, { grant });
+    const query = `mutation ($grant: GrantCreateInput!) {
+      payload: grantCreate(input: $grant) { ${USER_ERROR_FIELDS} }
+    }`;
+    const { payload } = await queryGraphql(query, { grant });
     if (payload.userErrors.length > 0) return payload.userErrors;
     subject.value = "";
-    announce(t("given"));
-    workspace.announceChange();
+    showToast(t("accessGranted"));
+    workspace.notifyChanged();
   });
   form.element.className = "card stack";
   form.element.append(
-    h("h2", {}, t("give")),
+    h("h2", {}, t("grantAccess")),
     field(t("subject"), subject, t("subjectHint")),
     field(t("role"), role),
     scope.element,
     form.alert,
-    h("div", { class: "buttons" }, h("button", { class: "button primary" }, t("give"))),
+    h("div", { class: "buttons" }, h("button", { class: "button primary" }, t("grantAccess"))),
   );
   return form.element;
 }
 
 /** @type {(workspace: Workspace, grant: Grant, title: string) => void} */
-function revoke(workspace, { id }, title) {
+function openRevokeDialog(workspace, { id }, title) {
   const dialog = new Dialog({
     title,
     body: [h("p", {}, t("revokeText"))],
     confirm: t("revoke"),
     async submit() {
-      const { payload } = await ask(
-        `mutation ($id: ID!) { payload: grantDelete(id: $id) { ${PROBLEMS} } }`,
+      const { payload } = await queryGraphql(
+        `mutation ($id: ID!) { payload: grantDelete(id: $id) { ${USER_ERROR_FIELDS} } }`,
         { id },
       );
       if (payload.userErrors.length > 0) return payload.userErrors;
       dialog.close();
-      announce(t("revoked"));
-      workspace.announceChange();
+      showToast(t("revoked"));
+      workspace.notifyChanged();
     },
   });
   dialog.confirm.classList.add("danger");

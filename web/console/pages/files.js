@@ -2,10 +2,10 @@
 
 import { download, upload } from "../api.js";
 import { language, t } from "../i18n.js";
-import { announce, button, explain, h, problemOf, refill } from "../ui/elements.js";
+import { button, h, renderProblem, replaceContent, showToast, toProblem } from "../ui/elements.js";
 import { field, input, select } from "../ui/form.js";
 import { ColumnChoices } from "./import-columns.js";
-import { summaryOf } from "./import-summary.js";
+import { renderSummary } from "./import-summary.js";
 
 /** @import { Workspace } from "../workspace.js" */
 
@@ -13,7 +13,7 @@ import { summaryOf } from "./import-summary.js";
  * @param {Workspace} workspace
  * @returns {import("../main.js").Page}
  */
-export function filesPage(workspace) {
+export function createFilesPage(workspace) {
   const route = `/organizations/${workspace.organization.id}`;
   const delimiter = encodeURIComponent(language === "nb" ? ";" : ",");
   const formats = [
@@ -27,9 +27,9 @@ export function filesPage(workspace) {
   );
   const element = h(
     "div",
-    { class: "page reading" },
+    { class: "page text-width" },
     h("h1", {}, t("files")),
-    workspace.may("change") && importCard(workspace, `${route}/import`),
+    workspace.hasRight("change") && createImportCard(workspace, `${route}/import`),
     h(
       "section",
       { class: "card stack" },
@@ -45,15 +45,15 @@ export function filesPage(workspace) {
  * @param {Workspace} workspace
  * @param {string} route
  */
-function importCard(workspace, route) {
-  const [chooser, options] = [input("file", "", { type: "file" }), optionFields()];
-  const columns = new ColumnChoices(() => send());
+function createImportCard(workspace, route) {
+  const [fileInput, options] = [input("file", "", { type: "file" }), createOptionFields()];
+  const columns = new ColumnChoices(() => sendFile());
   const [status, outcome] = [
     h("div", { role: "status", class: "stack" }),
     h("div", { class: "stack", tabindex: "-1" }),
   ];
   const settings = h("div", { class: "stack", hidden: "" }, columns.element, options.element);
-  let requests = 0;
+  let latestRequest = 0;
   /** @type {File | undefined} */
   let file;
 
@@ -62,47 +62,47 @@ function importCard(workspace, route) {
    * @param {string} [notice]
    * @returns {Promise<void>}
    */
-  async function send(revision, notice) {
-    const [request, isDry] = [++requests, revision === undefined];
+  async function sendFile(revision, notice) {
+    const [request, isDryRun] = [++latestRequest, revision === undefined];
     if (!file) return;
     const query = new URLSearchParams([...options.read(), ...columns.read()]);
-    query.set(isDry ? "dry-run" : "expected-revision", String(revision ?? true));
+    query.set(isDryRun ? "dry-run" : "expected-revision", String(revision ?? true));
     const [label, bar] = [h("span", {}, t("uploading")), h("progress", { value: "0" })];
     status.replaceChildren(h("label", { class: "progress" }, label, bar));
-    refill(outcome);
+    replaceContent(outcome);
     try {
-      const summary = await upload(`${route}?${query}`, file, (share) => {
-        bar.value = share || 0;
-        if (share < 1) return;
+      const summary = await upload(`${route}?${query}`, file, (fraction) => {
+        bar.value = fraction || 0;
+        if (fraction < 1) return;
         bar.removeAttribute("value");
-        label.textContent = t(isDry ? "checking" : "working");
+        label.textContent = t(isDryRun ? "checking" : "importing");
       });
-      if (request !== requests) return;
-      if (summary.errors[0]?.code === "STALE") return await send(undefined, t("treeChanged"));
-      show(summary, notice);
+      if (request !== latestRequest) return;
+      if (summary.errors[0]?.code === "STALE") return await sendFile(undefined, t("treeChanged"));
+      showSummary(summary, notice);
     } catch (error) {
-      if (request !== requests) return;
-      status.replaceChildren(h("p", { class: "problem" }, explain(problemOf(error))));
+      if (request !== latestRequest) return;
+      status.replaceChildren(h("p", { class: "problem" }, renderProblem(toProblem(error))));
       settings.hidden = false;
-      refill(
+      replaceContent(
         outcome,
         h(
           "div",
           {},
-          button(t("retry"), () => send()),
+          button(t("retry"), () => sendFile()),
         ),
       );
     }
   }
 
   /** @type {(summary: import("./import-summary.js").Summary, notice?: string) => void} */
-  function show(summary, notice) {
-    const { heading, details } = summaryOf(summary);
-    const apply = button(t("applyImport"), () => send(summary.revision), {
+  function showSummary(summary, notice) {
+    const { heading, details } = renderSummary(summary);
+    const apply = button(t("applyImport"), () => sendFile(summary.revision), {
       class: "button primary",
     });
-    refill(status, notice && h("p", { class: "notice" }, notice), heading);
-    refill(
+    replaceContent(status, notice && h("p", { class: "notice" }, notice), heading);
+    replaceContent(
       outcome,
       ...details,
       !summary.applied && summary.errorCount === 0 && h("div", {}, apply),
@@ -110,75 +110,88 @@ function importCard(workspace, route) {
     columns.show(summary);
     settings.hidden = summary.applied;
     if (!summary.applied) return;
-    [chooser.value, file] = ["", undefined];
-    announce(t("didDo"));
-    workspace.announceChange();
+    [fileInput.value, file] = ["", undefined];
+    showToast(t("importApplied"));
+    workspace.notifyChanged();
   }
 
-  function start() {
-    if (chooser.files?.[0] === file) return;
-    file = chooser.files?.[0];
-    columns.forget();
+  function handleFileChosen() {
+    if (fileInput.files?.[0] === file) return;
+    file = fileInput.files?.[0];
+    columns.resetCorrections();
     settings.hidden = true;
-    refill(status);
-    refill(outcome);
-    send();
+    replaceContent(status);
+    replaceContent(outcome);
+    sendFile();
   }
-  chooser.addEventListener("change", start);
+  fileInput.addEventListener("change", handleFileChosen);
   // Choosing a file again, after mending it, is no change in the browser's eyes.
-  chooser.addEventListener("cancel", start);
-  options.element.addEventListener("change", () => send());
+  fileInput.addEventListener("cancel", handleFileChosen);
+  options.element.addEventListener("change", () => sendFile());
 
-  const zone = h("div", { class: "drop" }, field(t("chooseFile"), chooser, t("fileHint")));
-  zone.addEventListener("dragover", (event) => {
+  const dropZone = h(
+    "div",
+    { class: "drop-zone" },
+    field(t("chooseFile"), fileInput, t("fileHint")),
+  );
+  dropZone.addEventListener("dragover", (event) => {
     event.preventDefault();
-    zone.classList.add("over");
+    dropZone.classList.add("drag-over");
   });
-  zone.addEventListener("dragleave", () => zone.classList.remove("over"));
-  zone.addEventListener("drop", (event) => {
+  dropZone.addEventListener("dragleave", () => dropZone.classList.remove("drag-over"));
+  dropZone.addEventListener("drop", (event) => {
     event.preventDefault();
-    zone.classList.remove("over");
+    dropZone.classList.remove("drag-over");
     if (!event.dataTransfer?.files.length) return;
-    chooser.files = event.dataTransfer.files;
-    start();
+    fileInput.files = event.dataTransfer.files;
+    handleFileChosen();
   });
   return h(
     "section",
     { class: "card stack" },
     h("h2", {}, t("import")),
-    zone,
+    dropZone,
     settings,
     status,
     outcome,
   );
 }
 
-function optionFields() {
+function createOptionFields() {
   const root = input("root");
   const missing = select("missing", [
-    ["keep", t("keep")],
-    ["archive", t("archiveThem")],
+    ["keep", t("keepMissing")],
+    ["archive", t("archiveMissing")],
   ]);
-  const rare = /** @type {const} */ (["sheet", "encoding", "delimiter", "pathSeparator"]).map(
+  const advanced = /** @type {const} */ (["sheet", "encoding", "delimiter", "pathSeparator"]).map(
     (name) => ({ name, control: input(name) }),
   );
   const noHeader = input("no-header", "true", { type: "checkbox" });
   const element = h(
     "div",
     { class: "stack" },
-    h("div", { class: "pair" }, field(t("rootName"), root), field(t("missing"), missing)),
+    h(
+      "div",
+      { class: "field-pair" },
+      field(t("rootName"), root),
+      field(t("missingUnits"), missing),
+    ),
     h(
       "details",
-      { class: "plain" },
+      { class: "inline-disclosure" },
       h("summary", {}, t("moreOptions")),
-      h("div", { class: "pair" }, ...rare.map(({ name, control }) => field(t(name), control))),
-      h("label", { class: "check" }, noHeader, t("noHeader")),
+      h(
+        "div",
+        { class: "field-pair" },
+        ...advanced.map(({ name, control }) => field(t(name), control)),
+      ),
+      h("label", { class: "checkbox-label" }, noHeader, t("noHeader")),
     ),
   );
   const controls = () => [
     root,
     missing,
-    ...rare.map(({ control }) => control),
+    ...advanced.map(({ control }) => control),
     ...(noHeader.checked ? [noHeader] : []),
   ];
   return {

@@ -1,12 +1,12 @@
 // How a file's columns were read, and the user's corrections to that.
 
 import { t } from "../i18n.js";
-import { h, refill, table } from "../ui/elements.js";
+import { h, replaceContent, table } from "../ui/elements.js";
 import { select } from "../ui/form.js";
 
 /** @typedef {{ header: string, number: number, field: string | null }} Column */
 
-/** @type {[string, import("../i18n.js").Key][]} */
+/** @type {[string, import("../i18n.js").MessageKey][]} */
 const FIELDS = [
   ["name", "name"],
   ["external_id", "externalId"],
@@ -29,13 +29,13 @@ export class ColumnChoices {
   #table = h("div");
   element = h("div", { class: "stack" }, this.#notes, this.#table);
   /** @type {Map<Column, HTMLElement>} Where each says that another column has its field. */
-  #clashes = new Map();
+  #conflictNotes = new Map();
   /** @type {Column[]} */
   #columns = [];
   /** Once true, the user's choices replace all of the server's guesses. */
   #isCorrected = false;
   /** @type {Column | undefined} It wins where two columns are given one field. */
-  #latest;
+  #lastChanged;
   #onChange;
 
   /** @param {() => void} onChange */
@@ -43,21 +43,24 @@ export class ColumnChoices {
     this.#onChange = onChange;
   }
 
-  forget() {
+  resetCorrections() {
     this.#isCorrected = false;
   }
 
   /** @param {{ columns: Column[], notes: string[] }} summary */
   show({ columns, notes }) {
-    /** @param {Column[]} some */
-    const headers = (some) => JSON.stringify(some.map(({ header }) => header));
+    /** @param {Column[]} list */
+    const headers = (list) => JSON.stringify(list.map(({ header }) => header));
     if (headers(columns) !== headers(this.#columns)) this.#isCorrected = false;
     this.#notes.textContent = notes.join(" ");
     // A list that is drawn again forgets the letters that are being typed into it.
     if (this.#isCorrected) return;
-    [this.#columns, this.#latest, this.#clashes] = [columns, undefined, new Map()];
-    const rows = columns.map((column) => [column.header, this.#chooser(column)]);
-    refill(this.#table, rows.length > 0 && table(t("columns"), [t("column"), t("readAs")], rows));
+    [this.#columns, this.#lastChanged, this.#conflictNotes] = [columns, undefined, new Map()];
+    const rows = columns.map((column) => [column.header, this.#createFieldSelect(column)]);
+    replaceContent(
+      this.#table,
+      rows.length > 0 && table(t("columns"), [t("column"), t("readAs")], rows),
+    );
   }
 
   /** The route's parameters. Columns go by number, unless a header could be taken for one. */
@@ -65,21 +68,21 @@ export class ColumnChoices {
     if (!this.#isCorrected) return [];
     const hasNumberHeaders = this.#columns.some(({ header }) => /^\d+$/.test(header));
     /** @param {string} field */
-    const columnOf = (field) => {
-      const column = this.#columnOf(field);
+    const identifyColumn = (field) => {
+      const column = this.#findColumn(field);
       return column && (hasNumberHeaders ? column.header : String(column.number));
     };
-    const levels = LEVELS.flatMap((level) => columnOf(`level ${level}`) ?? []);
+    const levels = LEVELS.flatMap((level) => identifyColumn(`level ${level}`) ?? []);
     const keys = this.#columns
       .flatMap(({ header, field }) => [header, field ?? ""])
       .filter((name) => name.startsWith("metadata."));
     const fields = [...new Set([...FIELDS.map(([field]) => field), ...keys])];
-    const choices = fields.map((field) => ["column", `${field}=${columnOf(field) ?? ""}`]);
+    const choices = fields.map((field) => ["column", `${field}=${identifyColumn(field) ?? ""}`]);
     return levels.length > 0 ? [...choices, ["levels", levels.join(",")]] : choices;
   }
 
   /** @param {Column} column */
-  #chooser(column) {
+  #createFieldSelect(column) {
     const choices = [
       ["", t("ignored")],
       ...FIELDS.map(([field, key]) => [field, t(key)]),
@@ -91,32 +94,34 @@ export class ColumnChoices {
         t("asMetadata"),
       ],
     ];
-    const chooser = select(`column-${column.number}`, choices, column.field ?? "");
-    chooser.className = "field";
-    chooser.dataset.key = chooser.name;
-    chooser.ariaLabel = t("readColumnAs", { header: column.header });
-    chooser.addEventListener("change", () => {
-      column.field = chooser.value || null;
-      this.#latest = column;
+    const fieldSelect = select(`column-${column.number}`, choices, column.field ?? "");
+    fieldSelect.className = "field";
+    fieldSelect.dataset.key = fieldSelect.name;
+    fieldSelect.ariaLabel = t("readColumnAs", { header: column.header });
+    fieldSelect.addEventListener("change", () => {
+      column.field = fieldSelect.value || null;
+      this.#lastChanged = column;
       this.#isCorrected = true;
-      this.#showClashes();
+      this.#showConflicts();
       this.#onChange();
     });
-    const clash = h("p", { class: "problem" });
-    this.#clashes.set(column, clash);
-    return h("div", {}, chooser, clash);
+    const conflictNote = h("p", { class: "problem" });
+    this.#conflictNotes.set(column, conflictNote);
+    return h("div", {}, fieldSelect, conflictNote);
   }
 
-  #showClashes() {
-    for (const [column, clash] of this.#clashes) {
-      const winner = column.field && this.#columnOf(column.field);
-      const isLoser = winner && winner !== column;
-      clash.textContent = isLoser ? t("takenByColumn", { header: winner.header }) : "";
+  #showConflicts() {
+    for (const [column, conflictNote] of this.#conflictNotes) {
+      const winner = column.field && this.#findColumn(column.field);
+      const isOverridden = winner && winner !== column;
+      conflictNote.textContent = isOverridden
+        ? t("fieldTakenByColumn", { header: winner.header })
+        : "";
     }
   }
 
   /** @param {string} field */
-  #columnOf(field) {
-    return [this.#latest, ...this.#columns].find((one) => one?.field === field);
+  #findColumn(field) {
+    return [this.#lastChanged, ...this.#columns].find((column) => column?.field === field);
   }
 }

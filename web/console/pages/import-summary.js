@@ -4,41 +4,41 @@ import { t } from "../i18n.js";
 import { h, table } from "../ui/elements.js";
 
 /**
- * @typedef {{ line: number | null, code: string, message: string }} Line
+ * @typedef {{ line: number | null, code: string, message: string }} LineProblem
  * @typedef {"created" | "moved" | "updated" | "archived"} Effect
  * @typedef {Record<Effect | "unchanged" | "blocked" | "revision" | "errorCount" | "warningCount", number> & {
- *   applied: boolean, errors: Line[], warnings: Line[], examples: Record<Effect, string[]>,
+ *   applied: boolean, errors: LineProblem[], warnings: LineProblem[], examples: Record<Effect, string[]>,
  *   notes: string[], columns: import("./import-columns.js").Column[] }} Summary
  */
 
-/** @type {[Effect, import("../i18n.js").Key][]} */
+/** @type {[Effect, import("../i18n.js").MessageKey][]} */
 const EFFECTS = [
   ["created", "created"],
   ["moved", "movedCount"],
   ["updated", "updated"],
   ["archived", "archivedCount"],
 ];
-const OF_EACH_KIND = 5;
+const MAX_LISTED_PER_CODE = 5;
 
 /** @param {Summary} summary */
-export function summaryOf(summary) {
+export function renderSummary(summary) {
   const { applied, errors, warnings, errorCount, warningCount, blocked, examples } = summary;
-  const cautions =
+  const warningNotice =
     warningCount > 0 &&
     h(
       "div",
       { class: "notice" },
       h("p", {}, t("warnings", { count: warningCount })),
-      listOf(warnings, warningCount),
+      renderProblemList(warnings, warningCount),
     );
   if (errorCount > 0) {
     const heading = h("h3", { class: "problem" }, t("fileRefused", { count: errorCount }));
     return {
       heading,
       details: [
-        listOf(errors, errorCount),
-        blocked > 0 && h("p", {}, t("blocked", { count: blocked })),
-        cautions,
+        renderProblemList(errors, errorCount),
+        blocked > 0 && h("p", {}, t("blockedRowCount", { count: blocked })),
+        warningNotice,
       ],
     };
   }
@@ -52,18 +52,23 @@ export function summaryOf(summary) {
     [t("change"), t("units"), t("examples")],
     [...rows, [t("unchanged"), summary.unchanged, ""]],
   );
-  return { heading: h("h3", {}, t(applied ? "didDo" : "wouldDo")), details: [counts, cautions] };
+  return {
+    heading: h("h3", {}, t(applied ? "importApplied" : "importPreviewTitle")),
+    details: [counts, warningNotice],
+  };
 }
 
 /**
  * The first few of each kind. They quote the file, so they are in the server's own words.
- * @param {Line[]} problems
+ * @param {LineProblem[]} problems
  * @param {number} total
  */
-function listOf(problems, total) {
+function renderProblemList(problems, total) {
   /** @type {Record<string, number>} */
-  const seen = {};
-  const shown = problems.filter(({ code }) => (seen[code] = (seen[code] ?? 0) + 1) <= OF_EACH_KIND);
+  const countByCode = {};
+  const shown = problems.filter(
+    ({ code }) => (countByCode[code] = (countByCode[code] ?? 0) + 1) <= MAX_LISTED_PER_CODE,
+  );
   const items = shown.map(({ line, message }) =>
     h(
       "li",

@@ -1,48 +1,55 @@
 // The Bufdir report for a period: a bar chart, its table, and the files.
 
-import { download, literal } from "../api.js";
-import { day, language, t } from "../i18n.js";
-import { endOf, linkTo } from "../route.js";
-import { button, h, loader, table } from "../ui/elements.js";
+import { download, toGraphqlLiteral } from "../api.js";
+import { formatDay, language, t } from "../i18n.js";
+import { endOfDay, linkTo } from "../route.js";
+import { button, createLoader, h, table } from "../ui/elements.js";
 import { field, Form, input, select } from "../ui/form.js";
 import {
-  barChart,
-  measureCells,
-  measureHeaders,
+  createPeriodFields,
+  getTotalsHeaders,
   MEASURES,
-  periodFields,
-  TOTALS,
+  renderBarChart,
+  TOTALS_SELECTION,
+  toTotalsCells,
 } from "../ui/totals.js";
 
 /**
  * @import { Totals } from "../ui/totals.js"
  * @typedef {{ bufdirUnitId: string, orgNode: { id: string, displayName: string }, totals: Totals }} Unit
- * @typedef {{ from: string, to: string, asOf: string, subtree: string }} Question
+ * @typedef {{ from: string, to: string, asOf: string, subtree: string }} ReportParams
  */
 
-const BARS = 12;
-const REPORT = `units { bufdirUnitId orgNode { id displayName } totals ${TOTALS} }
-  reportedAbove ${TOTALS} unassigned ${TOTALS} total ${TOTALS}`;
+const MAX_BARS = 12;
+const REPORT_SELECTION = `units { bufdirUnitId orgNode { id displayName } totals ${TOTALS_SELECTION} }
+  reportedAbove ${TOTALS_SELECTION} unassigned ${TOTALS_SELECTION} total ${TOTALS_SELECTION}`;
 
 /**
  * @param {import("../workspace.js").Workspace} workspace
  * @returns {import("../main.js").Page}
  */
-export function reportPage(workspace) {
-  const { from, to, fields } = periodFields();
+export function createReportPage(workspace) {
+  const { from, to, fields } = createPeriodFields();
   const asOf = input("asOf", "", { type: "date", max: "9999-12-31" });
-  const tops = workspace.may("audit", "/") ? [] : [...new Set(workspace.scopes("audit"))];
+  const scopeIds = workspace.hasRight("audit", "/")
+    ? []
+    : [...new Set(workspace.getScopes("audit"))];
   const branch = select(
     "subtree",
-    tops.map((id) => [id ?? "", "…"]),
+    scopeIds.map((id) => [id ?? "", "…"]),
   );
   const measure = select(
     "measure",
     MEASURES.map((name) => [name, t(name)]),
   );
   const result = h("div", { class: "stack" });
-  const asked = () => ({ from: from.value, to: to.value, asOf: asOf.value, subtree: branch.value });
-  let question = asked();
+  const readParams = () => ({
+    from: from.value,
+    to: to.value,
+    asOf: asOf.value,
+    subtree: branch.value,
+  });
+  let params = readParams();
 
   async function load() {
     for (const option of branch.options) {
@@ -50,57 +57,59 @@ export function reportPage(workspace) {
         (await workspace.read(`orgNode(id: "${option.value}") { displayName }`))?.orgNode
           ?.displayName ?? "";
     }
-    const { from, to, asOf, subtree } = question;
-    const report = `revision bufdirReport(from: "${from}", to: "${to}", subtree: ${literal(subtree || null)}) { ${REPORT} }`;
+    const { from, to, asOf, subtree } = params;
+    const report = `revision bufdirReport(from: "${from}", to: "${to}",
+      subtree: ${toGraphqlLiteral(subtree || null)}) { ${REPORT_SELECTION} }`;
     return {
-      question,
+      params,
       measure: MEASURES[measure.selectedIndex] ?? "count",
-      answer: await workspace.read(report, asOf),
+      data: await workspace.read(report, asOf),
     };
   }
 
-  /** @type {(question: Question, format: string) => Promise<void>} */
-  function save({ from, to, asOf, subtree }, format) {
+  /** @type {(params: ReportParams, format: string) => Promise<void>} */
+  function downloadReport({ from, to, asOf, subtree }, format) {
     const query = new URLSearchParams({
       from,
       to,
       format,
       delimiter: language === "nb" ? ";" : ",",
     });
-    if (asOf) query.set("as-of", endOf(asOf));
+    if (asOf) query.set("as-of", endOfDay(asOf));
     if (subtree) query.set("subtree", subtree);
     return download(`/organizations/${workspace.organization.id}/report?${query}`);
   }
 
-  const refresh = loader(result, load, ({ question, measure, answer }) => {
-    if (!answer) return [h("p", { class: "card" }, t("beforeCreation"))];
+  const refresh = createLoader(result, load, ({ params, measure, data }) => {
+    if (!data) return [h("p", { class: "card" }, t("organizationDidNotExist"))];
     const downloads = [
       ["Excel", "xlsx"],
       ["CSV", "csv"],
     ].map(([name = "", format = ""]) =>
-      button(t("download", { format: name }), () => save(question, format)),
+      button(t("download", { format: name }), () => downloadReport(params, format)),
     );
     return [
-      question.asOf && h("p", { class: "banner warning" }, t("past", { day: day(question.asOf) })),
+      params.asOf &&
+        h("p", { class: "banner warning" }, t("viewingPast", { day: formatDay(params.asOf) })),
       h("div", { class: "buttons" }, ...downloads),
       h(
         "div",
-        { class: "halves" },
-        chartOf(answer.bufdirReport.units, measure),
-        tableOf(answer, question),
+        { class: "two-columns" },
+        renderChart(data.bufdirReport.units, measure),
+        renderTable(data, params),
       ),
     ];
   });
   const form = new Form(() => {
-    question = asked();
+    params = readParams();
     return refresh();
   });
   measure.addEventListener("change", refresh);
-  form.element.className = "card row";
+  form.element.className = "card form-row";
   form.element.append(
     ...fields,
     field(t("reportAsOf"), asOf),
-    ...(tops.length ? [field(t("branch"), branch)] : []),
+    ...(scopeIds.length ? [field(t("branch"), branch)] : []),
   );
   form.element.append(
     field(t("measure"), measure),
@@ -117,38 +126,38 @@ export function reportPage(workspace) {
 }
 
 /** @type {(units: Unit[], measure: keyof Totals) => HTMLElement} */
-function chartOf(units, measure) {
+function renderChart(units, measure) {
   const bars = units.map(({ orgNode, totals }) => ({
     label: orgNode.displayName,
     value: totals[measure],
   }));
   const largest = bars
     .filter((bar) => bar.value > 0)
-    .sort((one, other) => other.value - one.value)
-    .slice(0, BARS);
-  const title = `${t("largest")}: ${t(measure).toLowerCase()}`;
+    .sort((a, b) => b.value - a.value)
+    .slice(0, MAX_BARS);
+  const title = `${t("largestUnits")}: ${t(measure).toLowerCase()}`;
   const chart = largest.length
-    ? barChart(title, largest)
+    ? renderBarChart(title, largest)
     : h("p", { class: "muted" }, t("noActivity"));
   return h("section", { class: "card stack" }, h("h2", {}, title), chart);
 }
 
-/** @type {(answer: { revision: number, bufdirReport: any }, question: Question) => HTMLElement} */
-function tableOf({ revision, bufdirReport: report }, { from, to, asOf, subtree }) {
+/** @type {(data: { revision: number, bufdirReport: any }, params: ReportParams) => HTMLElement} */
+function renderTable({ revision, bufdirReport: report }, { from, to, asOf, subtree }) {
   /** @param {Unit} unit */
   const row = ({ orgNode, bufdirUnitId, totals }) => {
     const link = h(
       "a",
-      { href: linkTo({ page: "tree", node: orgNode.id, at: asOf }) },
+      { href: linkTo({ page: "tree", node: orgNode.id, asOf }) },
       orgNode.displayName,
     );
-    return [link, bufdirUnitId, ...measureCells(totals)];
+    return [link, bufdirUnitId, ...toTotalsCells(totals)];
   };
   const sums = /** @type {const} */ (["reportedAbove", "unassigned", "total"]).slice(
     subtree ? 0 : 1,
   );
-  const footer = sums.map((part) => [t(part), "", ...measureCells(report[part])]);
-  const caption = t("reportCaption", { from: day(from), to: day(to), revision });
-  const headers = [t("unit"), t("bufdirUnitId"), ...measureHeaders()];
+  const footer = sums.map((part) => [t(part), "", ...toTotalsCells(report[part])]);
+  const caption = t("reportCaption", { from: formatDay(from), to: formatDay(to), revision });
+  const headers = [t("unit"), t("bufdirUnitId"), ...getTotalsHeaders()];
   return h("div", { class: "card" }, table(caption, headers, report.units.map(row), footer));
 }

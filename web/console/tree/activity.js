@@ -1,36 +1,47 @@
 // A node's activity in a period, by level and by kind.
 
 import { t } from "../i18n.js";
-import { h, loader, table } from "../ui/elements.js";
+import { createLoader, h, table } from "../ui/elements.js";
 import { Form } from "../ui/form.js";
-import { barChart, measureCells, measureHeaders, periodFields, TOTALS } from "../ui/totals.js";
+import {
+  createPeriodFields,
+  getTotalsHeaders,
+  renderBarChart,
+  TOTALS_SELECTION,
+  toTotalsCells,
+} from "../ui/totals.js";
 
 /** @import { Totals } from "../ui/totals.js" */
 
 /**
- * @param {import("./details.js").Subject} subject
+ * @param {import("./details.js").PanelContext} context
  * @returns {import("./details.js").Panel}
  */
-export function activityPanel({ workspace, day, nodeId }) {
-  const { from, to, fields } = periodFields(day);
+export function createActivityPanel({ workspace, day, getNodeId }) {
+  const { from, to, fields } = createPeriodFields(day);
   const result = h("div", { class: "stack" });
   let period = "";
-  const takePeriod = () => (period = `from: "${from.value}", to: "${to.value}"`);
+  const readPeriod = () => (period = `from: "${from.value}", to: "${to.value}"`);
   async function load() {
-    const parts = `own ${TOTALS} subtree ${TOTALS} byDepth { depth totals ${TOTALS} } byKind { kind totals ${TOTALS} }`;
+    const parts = `own ${TOTALS_SELECTION} subtree ${TOTALS_SELECTION}
+      byDepth { depth totals ${TOTALS_SELECTION} } byKind { kind totals ${TOTALS_SELECTION} }`;
     return (
-      (await workspace.read(`orgNode(id: "${nodeId()}") { activity(${period}) { ${parts} } }`, day))
-        ?.orgNode?.activity ?? null
+      (
+        await workspace.read(
+          `orgNode(id: "${getNodeId()}") { activity(${period}) { ${parts} } }`,
+          day,
+        )
+      )?.orgNode?.activity ?? null
     );
   }
-  const refresh = loader(result, load, render);
+  const refresh = createLoader(result, load, render);
   const form = new Form(() => {
-    takePeriod();
+    readPeriod();
     return refresh();
   });
-  form.element.className = "row";
+  form.element.className = "form-row";
   form.element.append(...fields, h("button", { class: "button" }, t("show")));
-  takePeriod();
+  readPeriod();
   return { element: h("div", { class: "stack" }, form.element, result), refresh };
 }
 
@@ -38,21 +49,21 @@ export function activityPanel({ workspace, day, nodeId }) {
 function render(activity) {
   if (!activity?.byKind.length) return [h("p", { class: "muted" }, t("noActivity"))];
   const { own, subtree, byDepth, byKind } = activity;
-  const total = [t("total"), ...measureCells(subtree)];
+  const total = [t("total"), ...toTotalsCells(subtree)];
   const levels = byDepth.map(({ depth, totals }) => [
     t("level", { number: depth + 1 }),
-    ...measureCells(totals),
+    ...toTotalsCells(totals),
   ]);
-  const kinds = byKind.map(({ kind, totals }) => [kind, ...measureCells(totals)]);
+  const kinds = byKind.map(({ kind, totals }) => [kind, ...toTotalsCells(totals)]);
   return [
-    barChart(
+    renderBarChart(
       t("byKind"),
       byKind.map(({ kind, totals }) => ({ label: kind, value: totals.count })),
     ),
-    table(t("byKind"), [t("kind"), ...measureHeaders()], kinds, [total]),
-    table(t("byLevel"), [t("depth"), ...measureHeaders()], levels, [
+    table(t("byKind"), [t("kind"), ...getTotalsHeaders()], kinds, [total]),
+    table(t("byLevel"), [t("depth"), ...getTotalsHeaders()], levels, [
       total,
-      [t("thisUnit"), ...measureCells(own)],
+      [t("thisUnit"), ...toTotalsCells(own)],
     ]),
   ];
 }

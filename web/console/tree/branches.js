@@ -15,14 +15,15 @@
  * @typedef {object} Row
  * @property {Item} item
  * @property {number} level From 1.
- * @property {number} place Among its siblings, from 1.
- * @property {number} siblings
- * @property {number} unlisted On the last row of a very wide branch, how many were not loaded.
+ * @property {number} position Among its siblings, from 1.
+ * @property {number} siblingCount
+ * @property {number} unloadedCount On the last row of a very wide branch, how many were not loaded.
  */
 
-const ITEM = "id parentId path displayName status effectiveStatus bufdirUnitId childCount inScope";
-const WIDEST = 3000;
-const BRANCHES_IN_A_QUERY = 60;
+const ITEM_FIELDS =
+  "id parentId path displayName status effectiveStatus bufdirUnitId childCount inScope";
+const MAX_CHILDREN = 3000;
+const MAX_BRANCHES_PER_QUERY = 60;
 
 export class Branches {
   /** @type {Item | null} */
@@ -30,11 +31,11 @@ export class Branches {
   /** False before the organization existed. */
   exists = true;
   /** @type {Set<string>} */
-  open = new Set();
+  expandedIds = new Set();
   /** @type {Map<string, { revision: number, items: Item[] }>} Each as it was last read. */
   #children = new Map();
   /** @type {Item[]} From the root down to the node that must be shown. */
-  #way = [];
+  #targetPath = [];
   #revision = -1;
   #read;
 
@@ -46,25 +47,26 @@ export class Branches {
   /**
    * Brings the open branches up to date.
    * @param {string} nodeId A node to keep among the rows, if any.
-   * @param {boolean} reveals Whether to open the way to it.
+   * @param {boolean} expandAncestors Whether to open the way to it.
    */
-  async refresh(nodeId, reveals) {
-    const wanted = nodeId && `wanted: orgNode(id: "${nodeId}") { ${ITEM} ancestors { ${ITEM} } }`;
-    const data = await this.#read(`revision root { ${ITEM} } ${wanted}`);
-    const isFirst = !this.root;
-    const before = this.#way.at(-1);
+  async refresh(nodeId, expandAncestors) {
+    const target =
+      nodeId && `target: orgNode(id: "${nodeId}") { ${ITEM_FIELDS} ancestors { ${ITEM_FIELDS} } }`;
+    const data = await this.#read(`revision root { ${ITEM_FIELDS} } ${target}`);
+    const isFirstLoad = !this.root;
+    const previousTarget = this.#targetPath.at(-1);
     this.exists = data !== null;
     this.root = data?.root ?? null;
-    this.#way = data?.wanted ? [...data.wanted.ancestors, data.wanted] : [];
-    if (reveals || before?.path !== this.#way.at(-1)?.path) {
-      this.#way.slice(0, -1).forEach(({ id }) => this.open.add(id));
+    this.#targetPath = data?.target ? [...data.target.ancestors, data.target] : [];
+    if (expandAncestors || previousTarget?.path !== this.#targetPath.at(-1)?.path) {
+      this.#targetPath.slice(0, -1).forEach(({ id }) => this.expandedIds.add(id));
     }
-    if (isFirst && this.root) this.open.add(this.root.id);
+    if (isFirstLoad && this.root) this.expandedIds.add(this.root.id);
     this.#revision = data?.revision ?? 0;
-    await this.#load([...this.open]);
+    await this.#load([...this.expandedIds]);
 
     // Someone with one region starts at it, not at the breadcrumbs above it.
-    for (let item = this.root; isFirst && item && !item.inScope && item.childCount === 1;) {
+    for (let item = this.root; isFirstLoad && item && !item.inScope && item.childCount === 1;) {
       item = this.#children.get(item.id)?.items[0] ?? null;
       if (item) await this.expand([item.id]);
     }
@@ -73,7 +75,7 @@ export class Branches {
   /** @param {string[]} ids */
   async expand(ids) {
     await this.#load(ids);
-    ids.forEach((id) => this.open.add(id));
+    ids.forEach((id) => this.expandedIds.add(id));
     // A refresh that came meanwhile has passed these by.
     await this.#load(ids);
   }
@@ -83,17 +85,19 @@ export class Branches {
     /** @type {Row[]} */
     const rows = [];
     const listed = new Set();
-    /** @type {(items: Item[], level: number, siblings: number) => void} */
-    const add = (items, level, siblings) =>
-      items.forEach((item, at) => {
+    /** @type {(items: Item[], level: number, siblingCount: number) => void} */
+    const add = (items, level, siblingCount) =>
+      items.forEach((item, index) => {
         // Branches that were read a moment apart may both hold a node that has just moved.
         if (listed.has(item.id)) return;
         listed.add(item.id);
-        const unlisted =
-          at === items.length - 1 && items.length >= WIDEST ? siblings - items.length : 0;
-        rows.push({ item, level, place: at + 1, siblings, unlisted });
-        if (!this.open.has(item.id)) return;
-        const children = this.#childrenOf(item);
+        const unloadedCount =
+          index === items.length - 1 && items.length >= MAX_CHILDREN
+            ? siblingCount - items.length
+            : 0;
+        rows.push({ item, level, position: index + 1, siblingCount, unloadedCount });
+        if (!this.expandedIds.has(item.id)) return;
+        const children = this.#getChildren(item);
         add(children, level + 1, Math.max(item.childCount, children.length));
       });
     add(this.root ? [this.root] : [], 1, 1);
@@ -101,25 +105,29 @@ export class Branches {
   }
 
   /** @param {Item} parent */
-  #childrenOf(parent) {
+  #getChildren(parent) {
     const children = this.#children.get(parent.id)?.items ?? [];
-    const onTheWay = this.#way.find((item) => item.parentId === parent.id);
-    const isCutOff = children.length >= WIDEST && !children.some(({ id }) => id === onTheWay?.id);
-    return onTheWay && isCutOff ? [...children, onTheWay] : children;
+    const childOnPath = this.#targetPath.find((item) => item.parentId === parent.id);
+    const isTruncated =
+      children.length >= MAX_CHILDREN && !children.some(({ id }) => id === childOnPath?.id);
+    return childOnPath && isTruncated ? [...children, childOnPath] : children;
   }
 
-  /** @param {string[]} wanted Those that are up to date are not read again. */
-  async #load(wanted) {
-    const ids = wanted.filter((id) => this.#children.get(id)?.revision !== this.#revision);
-    for (let start = 0; start < ids.length; start += BRANCHES_IN_A_QUERY) {
-      const some = ids.slice(start, start + BRANCHES_IN_A_QUERY);
-      const branch = `subtree(levels: 1, first: ${WIDEST + 1}) { nodes { ${ITEM} } }`;
+  /** @param {string[]} branchIds Those that are up to date are not read again. */
+  async #load(branchIds) {
+    const ids = branchIds.filter((id) => this.#children.get(id)?.revision !== this.#revision);
+    for (let start = 0; start < ids.length; start += MAX_BRANCHES_PER_QUERY) {
+      const batch = ids.slice(start, start + MAX_BRANCHES_PER_QUERY);
+      const branch = `subtree(levels: 1, first: ${MAX_CHILDREN + 1}) { nodes { ${ITEM_FIELDS} } }`;
       const revision = this.#revision;
       const data = await this.#read(
-        some.map((id, at) => `b${at}: orgNode(id: "${id}") { ${branch} }`).join(" "),
+        batch.map((id, index) => `b${index}: orgNode(id: "${id}") { ${branch} }`).join(" "),
       );
-      some.forEach((id, at) =>
-        this.#children.set(id, { revision, items: data?.[`b${at}`]?.subtree.nodes.slice(1) ?? [] }),
+      batch.forEach((id, index) =>
+        this.#children.set(id, {
+          revision,
+          items: data?.[`b${index}`]?.subtree.nodes.slice(1) ?? [],
+        }),
       );
     }
   }

@@ -3,13 +3,13 @@
 import { createNode, editNode } from "../changes/edit.js";
 import { moveNode, reorderNode } from "../changes/move.js";
 import { archiveNode, deleteNode, restoreNode } from "../changes/remove.js";
-import { number, t, time, word } from "../i18n.js";
+import { formatNumber, formatTime, t, translateValue } from "../i18n.js";
 import { linkTo } from "../route.js";
-import { announce, button, h, loader } from "../ui/elements.js";
-import { activityPanel } from "./activity.js";
-import { chartPanel } from "./chart.js";
-import { historyPanel } from "./history.js";
-import { badgesOf } from "./view.js";
+import { button, createLoader, h, showToast } from "../ui/elements.js";
+import { createActivityPanel } from "./activity.js";
+import { createChartPanel } from "./chart.js";
+import { createHistoryPanel } from "./history.js";
+import { renderBadges } from "./view.js";
 
 /**
  * @import { Workspace } from "../workspace.js"
@@ -34,11 +34,11 @@ import { badgesOf } from "./view.js";
  * @property {{ id: string, displayName: string }[]} ancestors
  * @property {{ id: string, displayName: string, bufdirUnitId: string } | null} reportingUnit
  *
- * @typedef {{ workspace: Workspace, day: string, nodeId: () => string }} Subject
+ * @typedef {{ workspace: Workspace, day: string, getNodeId: () => string }} PanelContext
  * @typedef {{ element: HTMLElement, refresh: () => Promise<void> }} Panel
  */
 
-export const NODE = `id parentId path version name displayName displayNameOverride nodeType status
+export const NODE_FIELDS = `id parentId path version name displayName displayNameOverride nodeType status
   effectiveStatus externalId bufdirUnitId metadata updatedAt descendantCount inScope
   ancestors { id displayName } reportingUnit { id displayName bufdirUnitId }`;
 
@@ -46,38 +46,43 @@ export const NODE = `id parentId path version name displayName displayNameOverri
  * @param {Workspace} workspace
  * @param {string} day
  */
-export function nodeDetails(workspace, day) {
+export function createNodeDetails(workspace, day) {
   let id = "";
   /** @type {OrgNode | null} */
   let node = null;
-  const subject = { workspace, day, nodeId: () => id };
+  const context = { workspace, day, getNodeId: () => id };
   const summary = h("div", { class: "stack" });
   const load = async () =>
-    (node = (await workspace.read(`orgNode(id: "${id}") { ${NODE} }`, day))?.orgNode ?? null);
-  const refreshSummary = loader(summary, load, (found) =>
-    found ? summaryOf(found, subject) : [h("p", {}, t("gone"))],
+    (node =
+      (await workspace.read(`orgNode(id: "${id}") { ${NODE_FIELDS} }`, day))?.orgNode ?? null);
+  const refreshSummary = createLoader(summary, load, (found) =>
+    found ? renderSummary(found, context) : [h("p", {}, t("nodeNotFound"))],
   );
 
   const sections = [
-    section(t("chart"), chartPanel(subject), () => true),
-    section(t("activity"), activityPanel(subject), ({ path }) => workspace.may("activity", path)),
-    section(t("history"), historyPanel(subject), ({ path }) => workspace.may("audit", path)),
+    createSection(t("chart"), createChartPanel(context), () => true),
+    createSection(t("activity"), createActivityPanel(context), ({ path }) =>
+      workspace.hasRight("activity", path),
+    ),
+    createSection(t("history"), createHistoryPanel(context), ({ path }) =>
+      workspace.hasRight("audit", path),
+    ),
   ];
   sections[0]?.element.toggleAttribute("open");
   const element = h("section", {
-    class: "card details",
+    class: "card node-details",
     "aria-labelledby": "node-name",
     tabindex: "-1",
   });
-  element.append(summary, ...sections.map((one) => one.element));
+  element.append(summary, ...sections.map((section) => section.element));
 
-  /** @param {string} nodeId */
-  async function show(nodeId) {
-    id = nodeId;
+  /** @param {string} selectedId */
+  async function show(selectedId) {
+    id = selectedId;
     element.hidden = !id;
     if (!id) return;
     await refreshSummary();
-    await Promise.all(sections.map((one) => one.show(node)));
+    await Promise.all(sections.map((section) => section.show(node)));
   }
   return { element, show };
 }
@@ -88,7 +93,7 @@ export function nodeDetails(workspace, day) {
  * @param {Panel} panel
  * @param {(node: OrgNode) => boolean} isAllowed
  */
-function section(title, panel, isAllowed) {
+function createSection(title, panel, isAllowed) {
   const element = h("details", { hidden: "" }, h("summary", {}, h("h3", {}, title)), panel.element);
   const refresh = () => (element.open && !element.hidden ? panel.refresh() : undefined);
   element.addEventListener("toggle", refresh);
@@ -102,44 +107,53 @@ function section(title, panel, isAllowed) {
 
 /**
  * @param {OrgNode} node
- * @param {Subject} subject
+ * @param {PanelContext} context
  */
-function summaryOf(node, { workspace, day }) {
-  const crumbs = node.ancestors.map((above) => h("li", {}, linkToNode(above)));
+function renderSummary(node, { workspace, day }) {
+  const breadcrumbs = node.ancestors.map((ancestor) => h("li", {}, linkToNode(ancestor)));
   const unit = node.reportingUnit;
-  /** @type {[import("../i18n.js").Key, import("../ui/elements.js").Child][]} */
-  const facts = [
-    ["nodeType", word(node.nodeType)],
+  /** @type {[import("../i18n.js").MessageKey, import("../ui/elements.js").Child][]} */
+  const properties = [
+    ["nodeType", translateValue(node.nodeType)],
     ["name", node.displayNameOverride && node.name],
     ["externalId", node.externalId],
     ["reportingUnit", unit && h("span", {}, linkToNode(unit), ` (${unit.bufdirUnitId})`)],
-    ["descendants", number(node.descendantCount)],
-    ["updatedAt", time(node.updatedAt)],
+    ["descendants", formatNumber(node.descendantCount)],
+    ["updatedAt", formatTime(node.updatedAt)],
     ["metadata", node.metadata !== null && h("code", {}, JSON.stringify(node.metadata))],
   ];
-  const shown = facts.filter(([, value]) => value);
+  const shown = properties.filter(([, value]) => value);
   const copyLink = async () => {
-    const address = new URL(linkTo({ node: node.id }), location.href).href;
-    const isCopied = await navigator.clipboard?.writeText(address).then(
+    const url = new URL(linkTo({ node: node.id }), location.href).href;
+    const isCopied = await navigator.clipboard?.writeText(url).then(
       () => true,
       () => false,
     );
-    announce(isCopied ? t("copied") : address);
+    showToast(isCopied ? t("copied") : url);
   };
   return [
-    crumbs.length > 0 &&
-      h("nav", { "aria-label": t("breadcrumbs") }, h("ol", { class: "crumbs" }, ...crumbs)),
-    h("div", { class: "title" }, h("h2", { id: "node-name" }, node.displayName), ...badgesOf(node)),
+    breadcrumbs.length > 0 &&
+      h(
+        "nav",
+        { "aria-label": t("breadcrumbs") },
+        h("ol", { class: "breadcrumbs" }, ...breadcrumbs),
+      ),
+    h(
+      "div",
+      { class: "title" },
+      h("h2", { id: "node-name" }, node.displayName),
+      ...renderBadges(node),
+    ),
     !node.inScope && h("p", { class: "muted" }, t("outOfScope")),
     h(
       "div",
       { class: "buttons", role: "group", "aria-label": t("actions") },
-      ...(day ? [] : actionsOn(node, workspace)),
+      ...(day ? [] : renderActions(node, workspace)),
       button(t("copyLink"), copyLink),
     ),
     h(
       "dl",
-      { class: "facts" },
+      { class: "properties" },
       ...shown.map(([key, value]) => h("div", {}, h("dt", {}, t(key)), h("dd", {}, value))),
     ),
   ];
@@ -155,11 +169,11 @@ function linkToNode({ id, displayName }) {
  * @param {OrgNode} node
  * @param {Workspace} workspace
  */
-function actionsOn(node, workspace) {
-  if (!workspace.may("change", node.path)) return [];
-  const holdsParent = workspace.may("change", node.path.replace(`${node.id}/`, ""));
-  const mayMove = holdsParent && node.parentId !== null;
-  /** @type {(label: import("../i18n.js").Key, action: (workspace: Workspace, node: OrgNode) => unknown, key?: string) => HTMLElement} */
+function renderActions(node, workspace) {
+  if (!workspace.hasRight("change", node.path)) return [];
+  const canChangeParent = workspace.hasRight("change", node.path.replace(`${node.id}/`, ""));
+  const canMove = canChangeParent && node.parentId !== null;
+  /** @type {(label: import("../i18n.js").MessageKey, action: (workspace: Workspace, node: OrgNode) => unknown, key?: string) => HTMLElement} */
   const action = (label, run, key = label) =>
     button(t(label), () => run(workspace, node), { "data-key": key });
   const edit = action("edit", editNode);
@@ -167,12 +181,12 @@ function actionsOn(node, workspace) {
   return [
     edit,
     node.ancestors.length < 4 && action("addChild", createNode),
-    mayMove && action("move", moveNode),
-    mayMove && action("moveUp", () => reorderNode(workspace, node, -1)),
-    mayMove && action("moveDown", () => reorderNode(workspace, node, 1)),
+    canMove && action("move", moveNode),
+    canMove && action("moveUp", () => reorderNode(workspace, node, -1)),
+    canMove && action("moveDown", () => reorderNode(workspace, node, 1)),
     node.status === "ARCHIVED"
       ? action("restore", restoreNode, "archive")
       : action("archive", archiveNode),
-    holdsParent && action("delete", deleteNode),
+    canChangeParent && action("delete", deleteNode),
   ];
 }

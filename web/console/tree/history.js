@@ -1,9 +1,9 @@
 // What has happened to a node, newest first.
 
-import { t, time, word } from "../i18n.js";
-import { button, h, loader, table } from "../ui/elements.js";
+import { formatTime, t, translateValue } from "../i18n.js";
+import { button, createLoader, h, table } from "../ui/elements.js";
 
-export const VALUES = [
+export const NODE_VALUE_FIELDS = [
   "name",
   "displayNameOverride",
   "nodeType",
@@ -13,29 +13,32 @@ export const VALUES = [
   "sortOrder",
   "metadata",
 ];
-const STATE = `{ parentId ${VALUES.join(" ")} }`;
-const PAGE = 20;
+const STATE_SELECTION = `{ parentId ${NODE_VALUE_FIELDS.join(" ")} }`;
+const INITIAL_PAGE_SIZE = 20;
 
 /**
- * @param {import("./details.js").Subject} subject
+ * @param {import("./details.js").PanelContext} context
  * @returns {import("./details.js").Panel}
  */
-export function historyPanel({ workspace, day, nodeId }) {
+export function createHistoryPanel({ workspace, day, getNodeId }) {
   const element = h("div", { class: "stack" });
-  let size = PAGE;
+  let size = INITIAL_PAGE_SIZE;
 
   async function load() {
     const fields = `history(first: ${size}) { pageInfo { hasNextPage } nodes {
-      occurredAt kind reason changedFields actor { name subject } before ${STATE} after ${STATE} } }`;
-    const history = (await workspace.read(`orgNode(id: "${nodeId()}") { ${fields} }`, day))?.orgNode
-      ?.history;
+      occurredAt kind reason changedFields actor { name subject }
+      before ${STATE_SELECTION} after ${STATE_SELECTION} } }`;
+    const history = (await workspace.read(`orgNode(id: "${getNodeId()}") { ${fields} }`, day))
+      ?.orgNode?.history;
     /** @type {any[]} */
     const events = history?.nodes ?? [];
     const moves = events.filter((event) => event.kind === "MOVED");
     const ids = new Set(
       moves.flatMap(({ before, after }) => [before?.parentId, after?.parentId]).filter(Boolean),
     );
-    const lookups = [...ids].map((id, at) => `p${at}: orgNode(id: "${id}") { id displayName }`);
+    const lookups = [...ids].map(
+      (id, index) => `p${index}: orgNode(id: "${id}") { id displayName }`,
+    );
     const parents = ids.size
       ? Object.values((await workspace.read(lookups.join(" "), day)) ?? {})
       : [];
@@ -46,19 +49,19 @@ export function historyPanel({ workspace, day, nodeId }) {
   }
 
   /** @type {() => Promise<void>} */
-  const refresh = loader(element, load, ({ events, names, hasMore }) => {
+  const refresh = createLoader(element, load, ({ events, names, hasMore }) => {
     const rows = events.map((event) => [
-      time(event.occurredAt),
-      describe(event, names),
-      event.actor?.name ?? event.actor?.subject ?? t("system"),
+      formatTime(event.occurredAt),
+      renderEvent(event, names),
+      event.actor?.name ?? event.actor?.subject ?? t("systemActor"),
     ]);
-    const older = () => {
+    const loadOlder = () => {
       size = Math.min(size * 3, 10_000);
       return refresh();
     };
     return [
       table(t("history"), [t("when"), t("change"), t("who")], rows),
-      hasMore && h("div", {}, button(t("older"), older)),
+      hasMore && h("div", {}, button(t("showOlder"), loadOlder)),
     ];
   });
   return { element, refresh };
@@ -68,19 +71,21 @@ export function historyPanel({ workspace, day, nodeId }) {
  * @param {any} event
  * @param {Record<string, string>} names Of parents, by id.
  */
-function describe({ kind, reason, changedFields, before, after }, names) {
+function renderEvent({ kind, reason, changedFields, before, after }, names) {
   /** @type {(state: any, field: string) => string} */
   const text = (state, field) =>
-    field === "parentId" ? (names[state.parentId] ?? "…") : shownValue(field, state[field]);
+    field === "parentId" ? (names[state.parentId] ?? "…") : formatFieldValue(field, state[field]);
   const fields =
-    before && after ? ["parentId", ...VALUES].filter((field) => changedFields.includes(field)) : [];
+    before && after
+      ? ["parentId", ...NODE_VALUE_FIELDS].filter((field) => changedFields.includes(field))
+      : [];
   const lines = fields.map((field) =>
-    h("div", {}, `${word(field)}: ${text(before, field)} → ${text(after, field)}`),
+    h("div", {}, `${translateValue(field)}: ${text(before, field)} → ${text(after, field)}`),
   );
   return h(
     "div",
     {},
-    h("strong", {}, word(kind)),
+    h("strong", {}, translateValue(kind)),
     ...lines,
     reason && h("div", { class: "muted" }, reason),
   );
@@ -91,8 +96,8 @@ function describe({ kind, reason, changedFields, before, after }, names) {
  * @param {string} field
  * @param {unknown} value
  */
-export function shownValue(field, value) {
+export function formatFieldValue(field, value) {
   if (value === null) return t("none");
   if (field === "metadata") return JSON.stringify(value);
-  return ["nodeType", "status"].includes(field) ? word(String(value)) : String(value);
+  return ["nodeType", "status"].includes(field) ? translateValue(String(value)) : String(value);
 }

@@ -1,14 +1,14 @@
 // The tree's page: search and the tree on one side, the chosen node on the other.
 
-import { reviewSet } from "../changes/change-set.js";
+import { reviewChangeSet } from "../changes/change-set.js";
 import { createNode } from "../changes/edit.js";
-import { day, t } from "../i18n.js";
-import { currentRoute, go, linkTo, today } from "../route.js";
-import { button, explain, h, problemOf, refill } from "../ui/elements.js";
+import { formatDay, t } from "../i18n.js";
+import { getRoute, linkTo, navigate, today } from "../route.js";
+import { button, h, renderProblem, replaceContent, toProblem } from "../ui/elements.js";
 import { field, Form, input } from "../ui/form.js";
-import { nodeSearch } from "../ui/search.js";
+import { createNodeSearch } from "../ui/search.js";
 import { Branches } from "./branches.js";
-import { nodeDetails } from "./details.js";
+import { createNodeDetails } from "./details.js";
 import { TreeView } from "./view.js";
 
 /**
@@ -16,69 +16,79 @@ import { TreeView } from "./view.js";
  * @param {Workspace} workspace
  * @returns {import("../main.js").Page}
  */
-export function treePage(workspace) {
-  const { at } = currentRoute();
-  const branches = new Branches((fields) => workspace.read(fields, at));
+export function createTreePage(workspace) {
+  const { asOf } = getRoute();
+  const branches = new Branches((fields) => workspace.read(fields, asOf));
   const view = new TreeView(branches, (node) => {
-    go({ node });
+    navigate({ node });
     // On a narrow screen the details are below the tree.
     details.element.scrollIntoView({ block: "nearest" });
   });
-  const details = nodeDetails(workspace, at);
-  const [title, waiting, note] = [h("h1"), h("div"), h("div", { class: "stack" })];
-  let [revealed, wantsFocus] = ["", false];
-  let turn = Promise.resolve();
-  let counted = 0;
-  const back = h("a", {}, t("backToToday"));
+  const details = createNodeDetails(workspace, asOf);
+  const [title, changeSetBanner, note] = [h("h1"), h("div"), h("div", { class: "stack" })];
+  let [revealedId, shouldFocusTree] = ["", false];
+  let loadQueue = Promise.resolve();
+  let renderedCount = 0;
+  const backToTodayLink = h("a", {}, t("backToToday"));
 
-  const search = nodeSearch(workspace, {
+  const search = createNodeSearch(workspace, {
     name: "search",
     label: t("search"),
-    day: at,
-    onChoice(node) {
+    day: asOf,
+    onSelect(node) {
       if (!node) return;
-      [revealed, wantsFocus, search.box.value] = ["", true, ""];
-      if (node.id === currentRoute().node) refresh();
-      else go({ node: node.id });
+      [revealedId, shouldFocusTree, search.input.value] = ["", true, ""];
+      if (node.id === getRoute().node) refresh();
+      else navigate({ node: node.id });
     },
   });
 
   async function load() {
-    const { node } = currentRoute();
+    const { node } = getRoute();
     try {
-      await branches.refresh(node, node !== revealed);
+      await branches.refresh(node, node !== revealedId);
     } catch (error) {
-      return refill(note, h("p", { class: "problem" }, explain(problemOf(error))));
+      return replaceContent(note, h("p", { class: "problem" }, renderProblem(toProblem(error))));
     }
-    revealed = node;
-    const chosen = node || (branches.rows().find(({ item }) => item.inScope)?.item.id ?? "");
-    view.draw(chosen);
-    if (wantsFocus) view.focus(chosen);
-    wantsFocus = false;
-    refill(note, ...(branches.root ? [] : emptyNote(workspace, at, branches.exists)));
-    await details.show(chosen);
+    revealedId = node;
+    const selectedId = node || (branches.rows().find(({ item }) => item.inScope)?.item.id ?? "");
+    view.render(selectedId);
+    if (shouldFocusTree) view.focus(selectedId);
+    shouldFocusTree = false;
+    replaceContent(
+      note,
+      ...(branches.root ? [] : renderEmptyState(workspace, asOf, branches.exists)),
+    );
+    await details.show(selectedId);
   }
 
   function refresh() {
     title.textContent = workspace.organization.name;
-    const count = at ? 0 : workspace.planned.length;
-    const review = button(t("review"), () => reviewSet(workspace), { "data-key": "review" });
-    const banner = count > 0 && h("p", { class: "banner" }, t("setWaiting", { count }), review);
-    if (counted !== count) refill(waiting, banner);
-    counted = count;
-    back.href = linkTo({ at: "" });
-    return (turn = turn.then(load, load));
+    const count = asOf ? 0 : workspace.pendingChanges.length;
+    const review = button(t("review"), () => reviewChangeSet(workspace), { "data-key": "review" });
+    const banner =
+      count > 0 && h("p", { class: "banner" }, t("pendingChangeCount", { count }), review);
+    if (renderedCount !== count) replaceContent(changeSetBanner, banner);
+    renderedCount = count;
+    backToTodayLink.href = linkTo({ asOf: "" });
+    return (loadQueue = loadQueue.then(load, load));
   }
 
   const element = h(
     "div",
-    { class: at ? "page in-the-past" : "page" },
-    at && h("p", { class: "banner warning" }, t("past", { day: day(at) }), back),
-    waiting,
-    h("div", { class: "page-head" }, title, workspace.may("audit") && pastForm(at)),
+    { class: asOf ? "page historical" : "page" },
+    asOf &&
+      h(
+        "p",
+        { class: "banner warning" },
+        t("viewingPast", { day: formatDay(asOf) }),
+        backToTodayLink,
+      ),
+    changeSetBanner,
+    h("div", { class: "page-header" }, title, workspace.hasRight("audit") && createAsOfForm(asOf)),
     h(
       "div",
-      { class: "split" },
+      { class: "tree-layout" },
       h(
         "section",
         { class: "card tree-pane", "aria-label": t("units") },
@@ -92,26 +102,26 @@ export function treePage(workspace) {
   return { element, refresh };
 }
 
-/** @param {string} at */
-function pastForm(at) {
-  const date = input("at", at, { type: "date", max: today() });
-  const form = new Form(() => go({ at: date.value }));
-  form.element.className = "row compact";
+/** @param {string} asOf */
+function createAsOfForm(asOf) {
+  const date = input("at", asOf, { type: "date", max: today() });
+  const form = new Form(() => navigate({ asOf: date.value }));
+  form.element.className = "form-row compact";
   form.element.append(field(t("asOf"), date), h("button", { class: "button" }, t("show")));
   return form.element;
 }
 
 /**
  * @param {Workspace} workspace
- * @param {string} at
+ * @param {string} asOf
  * @param {boolean} exists
  */
-function emptyNote(workspace, at, exists) {
-  const mayStart = !at && workspace.may("change", "/");
+function renderEmptyState(workspace, asOf, exists) {
+  const canCreateRoot = !asOf && workspace.hasRight("change", "/");
   return [
-    h("p", { class: "muted" }, t(exists ? "emptyTree" : "beforeCreation")),
-    mayStart &&
+    h("p", { class: "muted" }, t(exists ? "emptyTree" : "organizationDidNotExist")),
+    canCreateRoot &&
       button(t("createRoot"), () => createNode(workspace, null), { class: "button primary" }),
-    mayStart && h("a", { href: linkTo({ page: "files" }) }, t("importFile")),
+    canCreateRoot && h("a", { href: linkTo({ page: "files" }) }, t("importFile")),
   ];
 }

@@ -3,22 +3,22 @@
 // The rows are one flat list, and each keeps its element for as long as it is shown. So other
 // people's changes disturb neither the focus nor a screen reader's place.
 
-import { number, t, word } from "../i18n.js";
-import { attempt, h, present } from "../ui/elements.js";
+import { formatNumber, t, translateValue } from "../i18n.js";
+import { compact, h, runAndReportErrors } from "../ui/elements.js";
 
 /** @import { Branches, Item, Row } from "./branches.js" */
 
-const TYPING_MS = 800;
+const TYPEAHEAD_TIMEOUT_MS = 800;
 
 export class TreeView {
   element = h("div", { role: "tree", class: "tree", "aria-label": t("units") });
-  /** @type {Map<string, { element: HTMLElement, drawn: string }>} */
+  /** @type {Map<string, { element: HTMLElement, renderedState: string }>} */
   #elements = new Map();
   /** @type {Row[]} */
   #rows = [];
   #focusedId = "";
   #selectedId = "";
-  #typed = { text: "", at: -Infinity };
+  #typedPrefix = { text: "", time: -Infinity };
   #branches;
   #onSelect;
 
@@ -40,22 +40,22 @@ export class TreeView {
         target instanceof Element && target.closest("[role=treeitem]")?.getAttribute("data-key");
       if (!id) return;
       this.focus(id);
-      if (target.matches(".twisty")) this.#toggle([id], !branches.open.has(id));
+      if (target.matches(".expand-toggle")) this.#toggle([id], !branches.expandedIds.has(id));
       else onSelect(id);
     });
   }
 
   /** @param {string} [selectedId] */
-  draw(selectedId = this.#selectedId) {
+  render(selectedId = this.#selectedId) {
     const hadFocus = this.element.contains(document.activeElement);
-    const wasAt = this.#rows.findIndex((row) => row.item.id === this.#focusedId);
-    const isNewChoice = selectedId !== this.#selectedId;
+    const previousIndex = this.#rows.findIndex((row) => row.item.id === this.#focusedId);
+    const isNewSelection = selectedId !== this.#selectedId;
     this.#rows = this.#branches.rows();
     this.#selectedId = selectedId;
-    if (isNewChoice && !hadFocus) this.#focusedId = selectedId;
+    if (isNewSelection && !hadFocus) this.#focusedId = selectedId;
     const ids = new Set(this.#rows.map((row) => row.item.id));
     if (!ids.has(this.#focusedId))
-      this.#focusedId = this.#rows[Math.max(0, wasAt - 1)]?.item.id ?? [...ids][0] ?? "";
+      this.#focusedId = this.#rows[Math.max(0, previousIndex - 1)]?.item.id ?? [...ids][0] ?? "";
 
     for (const [id, { element }] of this.#elements) {
       if (ids.has(id)) continue;
@@ -64,13 +64,14 @@ export class TreeView {
     }
     let next = this.element.firstElementChild;
     for (const row of this.#rows) {
-      const element = this.#elementOf(row);
+      const element = this.#renderRow(row);
       if (element === next) next = next.nextElementSibling;
       else this.element.insertBefore(element, next);
     }
     this.element.hidden = ids.size === 0;
     if (hadFocus) this.#elements.get(this.#focusedId)?.element.focus({ preventScroll: true });
-    if (isNewChoice) this.#elements.get(selectedId)?.element.scrollIntoView({ block: "nearest" });
+    if (isNewSelection)
+      this.#elements.get(selectedId)?.element.scrollIntoView({ block: "nearest" });
   }
 
   /** @param {string | undefined} id */
@@ -84,120 +85,130 @@ export class TreeView {
   }
 
   /** @param {Row} row */
-  #elementOf(row) {
-    const { item, level, place, siblings, unlisted } = row;
+  #renderRow(row) {
+    const { item, level, position, siblingCount, unloadedCount } = row;
     const entry = this.#elements.get(item.id) ?? {
       element: h("div", { role: "treeitem", "data-key": item.id }),
-      drawn: "",
+      renderedState: "",
     };
     this.#elements.set(item.id, entry);
     const { element } = entry;
     element.tabIndex = item.id === this.#focusedId ? 0 : -1;
-    const [isOpen, isSelected] = [this.#branches.open.has(item.id), item.id === this.#selectedId];
-    if (entry.drawn === (entry.drawn = JSON.stringify([row, isOpen, isSelected]))) return element;
+    const [isOpen, isSelected] = [
+      this.#branches.expandedIds.has(item.id),
+      item.id === this.#selectedId,
+    ];
+    if (entry.renderedState === (entry.renderedState = JSON.stringify([row, isOpen, isSelected])))
+      return element;
 
     element.ariaLevel = String(level);
-    element.ariaPosInSet = String(place);
-    element.ariaSetSize = String(siblings);
+    element.ariaPosInSet = String(position);
+    element.ariaSetSize = String(siblingCount);
     element.ariaSelected = String(isSelected);
     element.ariaExpanded = item.childCount > 0 ? String(isOpen) : null;
-    element.className = item.inScope && item.effectiveStatus === "ACTIVE" ? "" : "faded";
+    element.className = item.inScope && item.effectiveStatus === "ACTIVE" ? "" : "dimmed";
     element.style.setProperty("--level", String(level - 1));
-    const rest =
-      unlisted > 0 && h("span", { class: "muted" }, t("moreChildren", { count: unlisted }));
+    const unloadedNote =
+      unloadedCount > 0 &&
+      h("span", { class: "muted" }, t("moreChildren", { count: unloadedCount }));
     element.replaceChildren(
-      ...present([h("span", { class: "twisty", "aria-hidden": "true" }), ...labelOf(item), rest]),
+      ...compact([
+        h("span", { class: "expand-toggle", "aria-hidden": "true" }),
+        ...renderLabel(item),
+        unloadedNote,
+      ]),
     );
     return element;
   }
 
   /**
    * @param {string[]} ids
-   * @param {boolean} opens
+   * @param {boolean} shouldExpand
    */
-  #toggle(ids, opens) {
-    attempt(async () => {
-      if (opens) await this.#branches.expand(ids);
-      else ids.forEach((id) => this.#branches.open.delete(id));
-      this.draw();
+  #toggle(ids, shouldExpand) {
+    runAndReportErrors(async () => {
+      if (shouldExpand) await this.#branches.expand(ids);
+      else ids.forEach((id) => this.#branches.expandedIds.delete(id));
+      this.render();
     });
   }
 
   /** @param {KeyboardEvent} event */
   #onKey(event) {
-    const at = this.#rows.findIndex((row) => row.item.id === this.#focusedId);
-    const item = this.#rows[at]?.item;
+    const index = this.#rows.findIndex((row) => row.item.id === this.#focusedId);
+    const item = this.#rows[index]?.item;
     if (!item || event.altKey || event.ctrlKey || event.metaKey) return;
-    const isOpen = item.childCount > 0 && this.#branches.open.has(item.id);
+    const isOpen = item.childCount > 0 && this.#branches.expandedIds.has(item.id);
     /** @param {number} index */
-    const goTo = (index) =>
+    const focusRow = (index) =>
       this.focus(this.#rows[Math.max(0, Math.min(index, this.#rows.length - 1))]?.item.id);
     const siblings = () =>
-      this.#rows.map((row) => row.item).filter((one) => one.parentId === item.parentId);
+      this.#rows.map((row) => row.item).filter((sibling) => sibling.parentId === item.parentId);
     /** @type {Record<string, () => unknown>} */
     const keys = {
-      ArrowDown: () => goTo(at + 1),
-      ArrowUp: () => goTo(at - 1),
-      PageDown: () => goTo(at + 15),
-      PageUp: () => goTo(at - 15),
-      Home: () => goTo(0),
-      End: () => goTo(Infinity),
+      ArrowDown: () => focusRow(index + 1),
+      ArrowUp: () => focusRow(index - 1),
+      PageDown: () => focusRow(index + 15),
+      PageUp: () => focusRow(index - 15),
+      Home: () => focusRow(0),
+      End: () => focusRow(Infinity),
       ArrowRight: () =>
-        isOpen ? goTo(at + 1) : item.childCount > 0 && this.#toggle([item.id], true),
+        isOpen ? focusRow(index + 1) : item.childCount > 0 && this.#toggle([item.id], true),
       ArrowLeft: () =>
         isOpen ? this.#toggle([item.id], false) : this.focus(item.parentId ?? undefined),
       Enter: () => this.#onSelect(item.id),
       " ": () =>
-        event.timeStamp - this.#typed.at < TYPING_MS
-          ? this.#typeAhead(event, at)
+        event.timeStamp - this.#typedPrefix.time < TYPEAHEAD_TIMEOUT_MS
+          ? this.#typeAhead(event, index)
           : this.#onSelect(item.id),
       "*": () =>
         this.#toggle(
           siblings()
-            .filter((one) => one.childCount > 0)
-            .map((one) => one.id),
+            .filter((sibling) => sibling.childCount > 0)
+            .map((sibling) => sibling.id),
           true,
         ),
     };
     const action =
-      keys[event.key] ?? (event.key.length === 1 ? () => this.#typeAhead(event, at) : null);
+      keys[event.key] ?? (event.key.length === 1 ? () => this.#typeAhead(event, index) : null);
     if (!action) return;
     event.preventDefault();
-    if (event.key.length > 1) this.#typed.at = -Infinity;
+    if (event.key.length > 1) this.#typedPrefix.time = -Infinity;
     action();
   }
 
   /**
    * @param {KeyboardEvent} event
-   * @param {number} at
+   * @param {number} index
    */
-  #typeAhead({ key, timeStamp }, at) {
+  #typeAhead({ key, timeStamp }, index) {
     const text =
-      (timeStamp - this.#typed.at < TYPING_MS ? this.#typed.text : "") + key.toLowerCase();
-    this.#typed = { text, at: timeStamp };
+      (timeStamp - this.#typedPrefix.time < TYPEAHEAD_TIMEOUT_MS ? this.#typedPrefix.text : "") +
+      key.toLowerCase();
+    this.#typedPrefix = { text, time: timeStamp };
     // One letter, or the same one again, steps through the names that begin with it.
-    const isStepping = new Set(text).size === 1;
-    const [start, prefix] = isStepping ? [at + 1, key.toLowerCase()] : [at, text];
+    const isCycling = new Set(text).size === 1;
+    const [start, prefix] = isCycling ? [index + 1, key.toLowerCase()] : [index, text];
     const rows = [...this.#rows.slice(start), ...this.#rows.slice(0, start)];
     this.focus(rows.find(({ item }) => item.displayName.toLowerCase().startsWith(prefix))?.item.id);
   }
 }
 
 /** @param {Item} item */
-function labelOf(item) {
-  const count = h("span", { class: "count", "aria-hidden": "true" }, number(item.childCount));
+function renderLabel(item) {
+  const count = h("span", { class: "count", "aria-hidden": "true" }, formatNumber(item.childCount));
   return [
     h("span", { class: "name" }, item.displayName),
-    ...badgesOf(item),
+    ...renderBadges(item),
     item.childCount > 0 && count,
   ];
 }
 
 /** @param {Pick<Item, "status" | "effectiveStatus" | "bufdirUnitId">} node */
-export function badgesOf({ status, effectiveStatus, bufdirUnitId }) {
+export function renderBadges({ status, effectiveStatus, bufdirUnitId }) {
   const isHidden = status === "ACTIVE" && effectiveStatus !== "ACTIVE";
   return [
-    status !== "ACTIVE" && h("span", { class: "badge caution" }, word(status)),
+    status !== "ACTIVE" && h("span", { class: "badge warning" }, translateValue(status)),
     isHidden && h("span", { class: "badge" }, t("hiddenByAncestor")),
     bufdirUnitId && h("span", { class: "badge accent" }, `Bufdir ${bufdirUnitId}`),
   ];

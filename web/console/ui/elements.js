@@ -1,8 +1,8 @@
 // The small parts that every screen is made of.
 
-import { byId, element } from "../../shared/dom.js";
+import { byId, createElement } from "../../shared/dom.js";
 import { ApiError } from "../api.js";
-import { isKey, number, t } from "../i18n.js";
+import { formatNumber, isMessageKey, t } from "../i18n.js";
 
 /**
  * @import { Problem } from "../api.js"
@@ -14,7 +14,7 @@ let lastId = 0;
 export const newId = () => `e${++lastId}`;
 
 /** @param {Child[]} children */
-export const present = (children) => /** @type {(Node | string)[]} */ (children.filter(Boolean));
+export const compact = (children) => /** @type {(Node | string)[]} */ (children.filter(Boolean));
 
 /**
  * An element. Children that are false or missing are left out.
@@ -24,7 +24,7 @@ export const present = (children) => /** @type {(Node | string)[]} */ (children.
  * @param {Child[]} children
  */
 export function h(tag, attributes = {}, ...children) {
-  return element(tag, attributes, ...present(children));
+  return createElement(tag, attributes, ...compact(children));
 }
 
 /**
@@ -33,17 +33,17 @@ export function h(tag, attributes = {}, ...children) {
  * @param {Record<string, string>} [attributes]
  */
 export function button(label, action, attributes = {}) {
-  const made = h("button", { type: "button", class: "button", ...attributes }, label);
-  made.addEventListener("click", () => attempt(action));
-  return made;
+  const element = h("button", { type: "button", class: "button", ...attributes }, label);
+  element.addEventListener("click", () => runAndReportErrors(action));
+  return element;
 }
 
 /** @param {() => unknown} action */
-export async function attempt(action) {
+export async function runAndReportErrors(action) {
   try {
     await action();
   } catch (error) {
-    announce(explain(problemOf(error)));
+    showToast(renderProblem(toProblem(error)));
   }
 }
 
@@ -55,31 +55,35 @@ export async function attempt(action) {
  * @param {(Child | number)[][]} [footer]
  */
 export function table(caption, headers, rows, footer = []) {
-  /** @param {number} at */
-  const style = (at) => ({
-    class: typeof (rows[0] ?? footer[0])?.[at] === "number" ? "number" : "",
+  /** @param {number} index */
+  const cellAttributes = (index) => ({
+    class: typeof (rows[0] ?? footer[0])?.[index] === "number" ? "number" : "",
   });
   /** @param {(Child | number)[]} cells */
   const row = (cells) =>
     h(
       "tr",
       {},
-      ...cells.map((cell, at) => {
-        const content = typeof cell === "number" ? number(cell) : cell;
-        return at ? h("td", style(at), content) : h("th", { scope: "row" }, content);
+      ...cells.map((cell, index) => {
+        const content = typeof cell === "number" ? formatNumber(cell) : cell;
+        return index ? h("td", cellAttributes(index), content) : h("th", { scope: "row" }, content);
       }),
     );
   const head = h(
     "tr",
     {},
-    ...headers.map((text, at) => h("th", { scope: "col", ...style(at) }, text)),
+    ...headers.map((text, index) => h("th", { scope: "col", ...cellAttributes(index) }, text)),
   );
   const body = [
     h("tbody", {}, ...rows.map(row)),
     footer.length > 0 && h("tfoot", {}, ...footer.map(row)),
   ];
-  const made = h("table", {}, h("caption", {}, caption), h("thead", {}, head), ...body);
-  return h("div", { class: "scrolls", role: "group", "aria-label": caption, tabindex: "0" }, made);
+  const element = h("table", {}, h("caption", {}, caption), h("thead", {}, head), ...body);
+  return h(
+    "div",
+    { class: "scrollable", role: "group", "aria-label": caption, tabindex: "0" },
+    element,
+  );
 }
 
 /**
@@ -87,17 +91,17 @@ export function table(caption, headers, rows, footer = []) {
  * @param {HTMLElement} container
  * @param {Child[]} children
  */
-export function refill(container, ...children) {
+export function replaceContent(container, ...children) {
   const focused = container.contains(document.activeElement) ? document.activeElement : null;
   /** @param {Element} control */
-  const keyOf = (control) =>
+  const getKey = (control) =>
     control.getAttribute("data-key") ?? control.getAttribute("aria-label") ?? control.textContent;
-  container.replaceChildren(...present(children));
+  container.replaceChildren(...compact(children));
   if (!focused || focused === document.activeElement) return;
-  const heir = [...container.querySelectorAll(focused.tagName)].find(
-    (one) => keyOf(one) === keyOf(focused),
+  const replacement = [...container.querySelectorAll(focused.tagName)].find(
+    (candidate) => getKey(candidate) === getKey(focused),
   );
-  const target = focused.isConnected ? focused : (heir ?? container.closest("[tabindex]"));
+  const target = focused.isConnected ? focused : (replacement ?? container.closest("[tabindex]"));
   if (target instanceof HTMLElement) target.focus({ preventScroll: true });
 }
 
@@ -110,20 +114,21 @@ export function refill(container, ...children) {
  * @param {(data: T) => Child[]} render
  * @returns {() => Promise<void>}
  */
-export function loader(container, load, render) {
-  let [calls, shown] = [0, ""];
-  const trouble = h("p", { class: "problem", role: "alert" });
+export function createLoader(container, load, render) {
+  let [latestCall, renderedJson] = [0, ""];
+  const errorMessage = h("p", { class: "problem", role: "alert" });
   return async () => {
-    const call = ++calls;
+    const call = ++latestCall;
     try {
       const data = await load();
-      if (call !== calls) return;
-      trouble.remove();
-      if (shown !== (shown = JSON.stringify(data))) refill(container, ...render(data));
+      if (call !== latestCall) return;
+      errorMessage.remove();
+      if (renderedJson !== (renderedJson = JSON.stringify(data)))
+        replaceContent(container, ...render(data));
     } catch (error) {
-      if (call !== calls) return;
-      trouble.replaceChildren(explain(problemOf(error)));
-      container.prepend(trouble);
+      if (call !== latestCall) return;
+      errorMessage.replaceChildren(renderProblem(toProblem(error)));
+      container.prepend(errorMessage);
     }
   };
 }
@@ -135,7 +140,7 @@ let toastTimer;
  * Says something to the eye and to a screen reader, without taking the focus.
  * @param {Child[]} message
  */
-export function announce(...message) {
+export function showToast(...message) {
   const toast = byId("toast", HTMLElement);
   toast.replaceChildren(h("p", {}, ...message));
   clearTimeout(toastTimer);
@@ -146,16 +151,16 @@ export function announce(...message) {
  * A problem in the user's language where we have the words, and else in the server's English.
  * @param {Problem} problem
  */
-export function explain({ code, message, childCount }) {
-  const ours = isKey(code) && t(code, { count: childCount ?? 0 });
-  return ours ? h("span", {}, ours) : h("span", { lang: "en" }, message);
+export function renderProblem({ code, message, childCount }) {
+  const translation = isMessageKey(code) && t(code, { count: childCount ?? 0 });
+  return translation ? h("span", {}, translation) : h("span", { lang: "en" }, message);
 }
 
 /**
  * @param {unknown} error Anything but the API's failure is a fault of ours, and is thrown on.
  * @returns {Problem}
  */
-export function problemOf(error) {
+export function toProblem(error) {
   if (error instanceof ApiError) return { code: error.code, message: error.message };
   throw error;
 }

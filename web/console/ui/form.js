@@ -1,7 +1,7 @@
 // Forms whose problems stand at their fields, and dialogs that hold one.
 
 import { t } from "../i18n.js";
-import { button, explain, h, newId, present, problemOf } from "./elements.js";
+import { button, compact, h, newId, renderProblem, toProblem } from "./elements.js";
 
 /**
  * @import { Problem } from "../api.js"
@@ -22,7 +22,7 @@ export function field(label, control, hint) {
   control.setAttribute("aria-describedby", `${id}-problem${hint ? ` ${id}-hint` : ""}`);
   return h(
     "div",
-    { class: "labelled" },
+    { class: "form-group" },
     h("label", { for: id }, label),
     control,
     hint && h("p", { id: `${id}-hint`, class: "hint" }, hint),
@@ -45,13 +45,13 @@ export function input(name, value = "", attributes = {}) {
  * @param {string} [value]
  */
 export function select(name, choices, value) {
-  const made = h(
+  const element = h(
     "select",
     { name },
     ...choices.map(([key = "", label]) => h("option", { value: key }, label)),
   );
-  if (value !== undefined) made.value = value;
-  return made;
+  if (value !== undefined) element.value = value;
+  return element;
 }
 
 export class Form {
@@ -60,7 +60,7 @@ export class Form {
   alert = h("div", { class: "alert", role: "alert" });
   #isBusy = false;
   /** @type {Action | undefined} */
-  #next;
+  #queuedAction;
 
   /** @param {Action} submit */
   constructor(submit) {
@@ -77,40 +77,46 @@ export class Form {
   async run(action) {
     if (this.#isBusy) return;
     this.#isBusy = true;
-    this.show([]);
+    this.showProblems([]);
     try {
       const problems = await action();
-      if (problems) this.show(problems);
+      if (problems) this.showProblems(problems);
     } catch (error) {
-      this.show([problemOf(error)]);
+      this.showProblems([toProblem(error)]);
     } finally {
       this.#isBusy = false;
     }
-    const next = this.#next;
-    this.#next = undefined;
-    if (next) await this.run(next);
+    const queuedAction = this.#queuedAction;
+    this.#queuedAction = undefined;
+    if (queuedAction) await this.run(queuedAction);
   }
 
   /**
    * As `run`, but it waits for its turn where that would drop the action. Only the latest waits.
    * @param {Action} action
    */
-  runSoon(action) {
-    if (this.#isBusy) this.#next = action;
+  runOrQueue(action) {
+    if (this.#isBusy) this.#queuedAction = action;
     else this.run(action);
   }
 
   /** @param {Problem[]} problems */
-  show(problems) {
+  showProblems(problems) {
     const controls = [...this.element.querySelectorAll("[aria-describedby]")];
-    const unplaced = new Set(problems);
+    const generalProblems = new Set(problems);
     for (const control of controls) {
-      const own = problems.filter((problem) => problem.field === control.getAttribute("name"));
-      own.forEach((problem) => unplaced.delete(problem));
-      this.element.querySelector(`#${control.id}-problem`)?.replaceChildren(...own.map(explain));
-      control.setAttribute("aria-invalid", String(own.length > 0));
+      const fieldProblems = problems.filter(
+        (problem) => problem.field === control.getAttribute("name"),
+      );
+      fieldProblems.forEach((problem) => generalProblems.delete(problem));
+      this.element
+        .querySelector(`#${control.id}-problem`)
+        ?.replaceChildren(...fieldProblems.map(renderProblem));
+      control.setAttribute("aria-invalid", String(fieldProblems.length > 0));
     }
-    this.alert.replaceChildren(...[...unplaced].map((problem) => h("p", {}, explain(problem))));
+    this.alert.replaceChildren(
+      ...[...generalProblems].map((problem) => h("p", {}, renderProblem(problem))),
+    );
     const first = this.element.querySelector('[aria-invalid="true"]');
     if (first instanceof HTMLElement) {
       // A field that has the focus already would not be read out again.
@@ -125,14 +131,14 @@ export class Dialog extends Form {
   #dialog = h("dialog");
 
   /**
-   * @param {object} parts
-   * @param {string} parts.title
-   * @param {Child[]} parts.body
-   * @param {string} parts.confirm The label of the button that submits.
-   * @param {Action} parts.submit
-   * @param {Child[]} [parts.others] Further buttons.
+   * @param {object} options
+   * @param {string} options.title
+   * @param {Child[]} options.body
+   * @param {string} options.confirm The label of the button that submits.
+   * @param {Action} options.submit
+   * @param {Child[]} [options.extraButtons] Further buttons.
    */
-  constructor({ title, body, confirm, submit, others = [] }) {
+  constructor({ title, body, confirm, submit, extraButtons = [] }) {
     super(submit);
     const heading = h("h2", { id: newId() }, title);
     this.confirm = h("button", { class: "button primary" }, confirm);
@@ -140,10 +146,10 @@ export class Dialog extends Form {
       "div",
       { class: "buttons" },
       this.confirm,
-      ...others,
+      ...extraButtons,
       button(t("cancel"), () => this.close()),
     );
-    this.element.append(heading, ...present(body), this.alert, buttons);
+    this.element.append(heading, ...compact(body), this.alert, buttons);
     this.#dialog.append(this.element);
     this.#dialog.setAttribute("aria-labelledby", heading.id);
 
@@ -152,8 +158,9 @@ export class Dialog extends Form {
     this.#dialog.addEventListener("close", () => {
       this.#dialog.remove();
       if (document.activeElement !== document.body) return;
-      const heir = document.querySelector(`[data-key="${key}"]`) ?? document.querySelector("main");
-      if (heir instanceof HTMLElement) heir.focus();
+      const opener =
+        document.querySelector(`[data-key="${key}"]`) ?? document.querySelector("main");
+      if (opener instanceof HTMLElement) opener.focus();
     });
     document.body.append(this.#dialog);
     this.#dialog.showModal();

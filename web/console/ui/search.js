@@ -1,128 +1,133 @@
 // Finding a node by typing: a combobox with a list of the best matches.
 
-import { literal } from "../api.js";
+import { toGraphqlLiteral } from "../api.js";
 import { t } from "../i18n.js";
-import { explain, h, newId, problemOf } from "./elements.js";
+import { h, newId, renderProblem, toProblem } from "./elements.js";
 import { field, input } from "./form.js";
 
-/** @typedef {{ id: string, displayName: string, path: string, ancestors: { displayName: string }[] }} Found */
+/** @typedef {{ id: string, displayName: string, path: string, ancestors: { displayName: string }[] }} SearchResult */
 
-const PAUSE_MS = 120;
+const DEBOUNCE_MS = 120;
 
 /**
  * @param {import("../workspace.js").Workspace} workspace
- * @param {object} setup
- * @param {string} setup.name
- * @param {string} setup.label
- * @param {string} [setup.hint]
- * @param {string} [setup.day]
- * @param {(node: Found) => boolean} [setup.allows]
- * @param {(node: Found | null) => void} setup.onChoice Null when the text is edited.
+ * @param {object} options
+ * @param {string} options.name
+ * @param {string} options.label
+ * @param {string} [options.hint]
+ * @param {string} [options.day]
+ * @param {(node: SearchResult) => boolean} [options.isSelectable]
+ * @param {(node: SearchResult | null) => void} options.onSelect Null when the text is edited.
  */
-export function nodeSearch(workspace, { name, label, hint, day, allows = () => true, onChoice }) {
+export function createNodeSearch(
+  workspace,
+  { name, label, hint, day, isSelectable = () => true, onSelect },
+) {
   const list = h("ul", {
     id: newId(),
     role: "listbox",
     "aria-label": label,
-    class: "matches",
+    class: "search-results",
     hidden: "",
   });
   const status = h("p", { role: "status", class: "hint search-status" });
-  const box = input(name, "", {
+  const searchInput = input(name, "", {
     role: "combobox",
     "aria-autocomplete": "list",
     "aria-controls": list.id,
     "aria-expanded": "false",
     placeholder: t("searchHint"),
   });
-  /** @type {Found[]} */
-  let found = [];
-  let [active, timer] = [0, 0];
+  /** @type {SearchResult[]} */
+  let results = [];
+  let [activeIndex, timer] = [0, 0];
 
-  /** @param {Found[]} nodes */
-  function offer(nodes) {
-    found = nodes;
-    list.replaceChildren(...nodes.map(option));
+  /** @param {SearchResult[]} nodes */
+  function showResults(nodes) {
+    results = nodes;
+    list.replaceChildren(...nodes.map(renderOption));
     list.hidden = nodes.length === 0;
-    box.setAttribute("aria-expanded", String(!list.hidden));
+    searchInput.setAttribute("aria-expanded", String(!list.hidden));
     activate(0);
   }
 
-  /** @param {Found} node */
-  function option(node) {
-    const place = node.ancestors
+  /** @param {SearchResult} node */
+  function renderOption(node) {
+    const ancestry = node.ancestors
       .slice(-2)
-      .map((above) => above.displayName)
+      .map((ancestor) => ancestor.displayName)
       .join(" › ");
-    const made = h(
+    const item = h(
       "li",
       { id: newId(), role: "option" },
       h("span", {}, node.displayName),
       " ",
-      h("small", {}, place),
+      h("small", {}, ancestry),
     );
-    made.addEventListener("click", () => choose(node));
-    return made;
+    item.addEventListener("click", () => selectNode(node));
+    return item;
   }
 
   /** @param {number} index */
   function activate(index) {
-    active = index;
-    [...list.children].forEach((one, at) =>
-      one.setAttribute("aria-selected", String(at === index)),
+    activeIndex = index;
+    [...list.children].forEach((item, position) =>
+      item.setAttribute("aria-selected", String(position === index)),
     );
     const current = list.children[index];
     current?.scrollIntoView({ block: "nearest" });
-    if (current) box.setAttribute("aria-activedescendant", current.id);
-    else box.removeAttribute("aria-activedescendant");
+    if (current) searchInput.setAttribute("aria-activedescendant", current.id);
+    else searchInput.removeAttribute("aria-activedescendant");
   }
 
-  /** @param {Found} node */
-  function choose(node) {
+  /** @param {SearchResult} node */
+  function selectNode(node) {
     clearTimeout(timer);
-    box.value = node.displayName;
+    searchInput.value = node.displayName;
     status.replaceChildren();
-    offer([]);
-    onChoice(node);
+    showResults([]);
+    onSelect(node);
   }
 
   async function search() {
-    const text = box.value;
-    const fields = `search(text: ${literal([...text].slice(0, 255).join(""))}, first: 40) {
+    const text = searchInput.value;
+    const fields = `search(text: ${toGraphqlLiteral([...text].slice(0, 255).join(""))}, first: 40) {
       id displayName path ancestors { displayName } }`;
     try {
-      const nodes = ((await workspace.read(fields, day))?.search ?? []).filter(allows).slice(0, 8);
-      if (box.value !== text || document.activeElement !== box) return;
-      offer(nodes);
-      status.classList.toggle("unseen", nodes.length > 0);
+      const nodes = ((await workspace.read(fields, day))?.search ?? [])
+        .filter(isSelectable)
+        .slice(0, 8);
+      if (searchInput.value !== text || document.activeElement !== searchInput) return;
+      showResults(nodes);
+      status.classList.toggle("visually-hidden", nodes.length > 0);
       status.textContent =
-        text.trim() && (nodes.length ? t("matches", { count: nodes.length }) : t("noMatch"));
+        text.trim() && (nodes.length ? t("matchCount", { count: nodes.length }) : t("noMatch"));
     } catch (error) {
-      status.classList.remove("unseen");
-      status.replaceChildren(explain(problemOf(error)));
+      status.classList.remove("visually-hidden");
+      status.replaceChildren(renderProblem(toProblem(error)));
     }
   }
 
-  box.addEventListener("input", () => {
-    onChoice(null);
+  searchInput.addEventListener("input", () => {
+    onSelect(null);
     clearTimeout(timer);
-    timer = setTimeout(search, PAUSE_MS);
+    timer = setTimeout(search, DEBOUNCE_MS);
   });
-  box.addEventListener("keydown", (event) => {
+  searchInput.addEventListener("keydown", (event) => {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-    const current = found[active];
+    const current = results[activeIndex];
     if (step && !current) search();
-    else if (step) activate((active + step + found.length) % found.length);
-    else if (current && event.key === "Enter") choose(current);
-    else if (current && event.key === "Escape") offer([]);
+    else if (step) activate((activeIndex + step + results.length) % results.length);
+    else if (current && event.key === "Enter") selectNode(current);
+    else if (current && event.key === "Escape") showResults([]);
     else return;
     event.preventDefault();
   });
-  box.addEventListener("blur", () => offer([]));
+  searchInput.addEventListener("blur", () => showResults([]));
   // Or the box would lose the focus, and close the list, before the click arrived.
   list.addEventListener("mousedown", (event) => event.preventDefault());
 
-  const element = field(label, box, hint);
-  box.after(h("div", { class: "anchor" }, list), status);
-  return { element, box };
+  const element = field(label, searchInput, hint);
+  searchInput.after(h("div", { class: "search-anchor" }, list), status);
+  return { element, input: searchInput };
 }

@@ -1,21 +1,21 @@
 // Showing activity: the period that is asked for, and totals as bars and as table cells.
 
-import { number, t } from "../i18n.js";
+import { formatNumber, t } from "../i18n.js";
 import { h } from "./elements.js";
 import { field, input } from "./form.js";
 
 /** @typedef {{ count: number, participants: number, minutes: number }} Totals */
 
 export const MEASURES = /** @type {const} */ (["count", "participants", "minutes"]);
-export const TOTALS = `{ ${MEASURES.join(" ")} }`;
+export const TOTALS_SELECTION = `{ ${MEASURES.join(" ")} }`;
 
-export const measureHeaders = () => MEASURES.map((measure) => t(measure));
+export const getTotalsHeaders = () => MEASURES.map((measure) => t(measure));
 
 /** @param {Totals} totals */
-export const measureCells = (totals) => MEASURES.map((measure) => totals[measure]);
+export const toTotalsCells = (totals) => MEASURES.map((measure) => totals[measure]);
 
 /** @param {string} [day] A day in the year to begin with. */
-export function periodFields(day) {
+export function createPeriodFields(day) {
   const year = day?.slice(0, 4) || new Date().getFullYear();
   const attributes = { type: "date", required: "", max: "9999-12-31" };
   const [from, to] = [
@@ -29,15 +29,19 @@ export function periodFields(day) {
  * @param {string} title
  * @param {{ label: string, value: number }[]} bars
  */
-export function barChart(title, bars) {
+export function renderBarChart(title, bars) {
   const longest = Math.max(1, ...bars.map((bar) => bar.value));
   const rows = bars.flatMap(({ label, value }) => {
     const bar = h("span", { class: "bar" });
     bar.style.width = `calc((100% - 4.5rem) * ${value / longest})`;
     return [
       h("span", { class: "bar-label" }, label),
-      h("span", { class: "bar-track" }, bar, number(value)),
+      h("span", { class: "bar-track" }, bar, formatNumber(value)),
     ];
   });
-  return h("div", { class: "bars", role: "img", "aria-label": t("barsOf", { title }) }, ...rows);
+  return h(
+    "div",
+    { class: "bars", role: "img", "aria-label": t("barChartLabel", { title }) },
+    ...rows,
+  );
 }
