@@ -3,12 +3,12 @@
 export const YEAR = { from: "2025-01-01", to: "2025-12-31" };
 
 const [BRANCHES, CHAPTERS] = [21, 1_400];
-export const NODES = 1 + BRANCHES + CHAPTERS;
+export const NODE_COUNT = 1 + BRANCHES + CHAPTERS;
 
 /** As CSV. The root, its children and every tenth chapter are reporting units. */
-export function treeFile() {
+export function buildTreeCsv() {
   const lines = ["external_id,parent,name,bufdir_unit_id", "0,,Forbundet,U0"];
-  for (let id = 1; id < NODES; id++) {
+  for (let id = 1; id < NODE_COUNT; id++) {
     const isBranch = id <= BRANCHES;
     const parent = isBranch ? 0 : 1 + (id % BRANCHES);
     lines.push(`${id},${parent},Lag ${id},${isBranch || id % 10 === 0 ? `U${id}` : ""}`);
@@ -21,7 +21,7 @@ export function treeFile() {
  * @param {number} count
  * @param {(days: string) => string} dayAfter The SQL for so many days after the year's first.
  */
-export function insertActivities(count, dayAfter) {
+export function buildActivityInsert(count, dayAfter) {
   return `
     WITH RECURSIVE numbers (n) AS (
       SELECT CAST(0 AS bigint) UNION ALL SELECT n + 1 FROM numbers WHERE n + 1 < ${count}
@@ -31,5 +31,5 @@ export function insertActivities(count, dayAfter) {
     SELECT organization_id, 'bench', 'a' || n, id, 'kind ' || (n % 5), ${dayAfter(`n * 365 / ${count}`)},
       1 + n % 3, n % 23, 15 * (n % 17)
     FROM numbers CROSS JOIN organization_hierarchy_nodes
-    WHERE organization_id = (SELECT id FROM organizations) AND external_id = CAST(n % ${NODES} AS text);`;
+    WHERE organization_id = (SELECT id FROM organizations) AND external_id = CAST(n % ${NODE_COUNT} AS text);`;
 }

@@ -10,13 +10,20 @@ import { join } from "node:path";
 import { findBinary } from "./lib/binary.js";
 import { readOptions } from "./lib/options.js";
 import { startPostgres } from "./lib/postgres.js";
-import { interruption, measure } from "./lib/process.js";
-import { figure, machine, median, megabytes, printTable, verdict } from "./lib/report.js";
-import { generatedLines, OPTIONS, publishedLines } from "./regions.js";
+import { createInterruptSignal, measureCommand } from "./lib/process.js";
+import {
+  describeMachine,
+  formatMegabytes,
+  formatNumber,
+  formatOutcome,
+  median,
+  printTable,
+} from "./lib/report.js";
+import { generateLines, IMPORT_OPTIONS, readPublishedLines } from "./regions.js";
 
 /** @typedef {{ path: string, nodes: number }} File */
 /** @typedef {{ seconds: number, peakBytes: number }} Cost */
-/** @typedef {{ first: Cost, again: Cost }} Costs */
+/** @typedef {{ first: Cost, repeat: Cost }} Costs */
 /** @typedef {{ name: string, create: () => Promise<string>, small: Costs[], large: Costs[] }} Engine */
 
 const TARGET = { seconds: 20, bytes: 1e9, ratio: 13 };
@@ -24,17 +31,20 @@ const TARGET = { seconds: 20, bytes: 1e9, ratio: 13 };
 const { rounds, scale } = readOptions(3);
 const samples = scale === 1 ? process.env.ORGTREE_SAMPLES : undefined;
 const binary = findBinary();
-const signal = interruption();
+const signal = createInterruptSignal();
 
 const postgres = await startPostgres();
 const folder = await mkdtemp(join(tmpdir(), "orgtree-bench-"));
 try {
-  const small = await write("small.csv", generatedLines(scale / 10));
-  const large = await write("large.csv", samples ? publishedLines(samples) : generatedLines(scale));
-  let made = 0;
+  const small = await writeCsv("small.csv", generateLines(scale / 10));
+  const large = await writeCsv(
+    "large.csv",
+    samples ? readPublishedLines(samples) : generateLines(scale),
+  );
+  let count = 0;
   const engines = [
-    engine("SQLite", async () => `sqlite://${join(folder, `${++made}.db`)}`),
-    engine("PostgreSQL", async () => (await postgres.createDatabase()).url),
+    createEngine("SQLite", async () => `sqlite://${join(folder, `${++count}.db`)}`),
+    createEngine("PostgreSQL", async () => (await postgres.createDatabase()).url),
   ];
   // Interleaved, so that a busy moment on the machine falls on all alike.
   for (let round = 1; round <= rounds; round++) {
@@ -45,7 +55,7 @@ try {
     }
   }
   const source = samples ? "the published one" : "generated";
-  console.log(`Rounds: ${rounds}. The large file is ${source}. Machine: ${machine()}.\n`);
+  console.log(`Rounds: ${rounds}. The large file is ${source}. Machine: ${describeMachine()}.\n`);
   printCosts(engines, { small, large });
   printTargets(engines, large);
 } finally {
@@ -53,12 +63,12 @@ try {
 }
 
 /** @type {(name: string, create: Engine["create"]) => Engine} */
-function engine(name, create) {
+function createEngine(name, create) {
   return { name, create, small: [], large: [] };
 }
 
 /** @type {(name: string, lines: string[]) => Promise<File>} */
-async function write(name, lines) {
+async function writeCsv(name, lines) {
   const path = join(folder, name);
   await writeFile(path, `${lines.join("\n")}\n`);
   return { path, nodes: lines.length + 1 };
@@ -71,23 +81,23 @@ async function write(name, lines) {
 async function importTwice(file, url) {
   const options = { env: { ORGTREE_DATABASE_URL: url }, signal };
   // Making the tables is a fixed cost, which would flatter the ratio.
-  await measure(binary, ["migrate"], options);
-  const args = ["import", file.path, "--org", "bench", "--create", "--json", ...OPTIONS];
-  const first = await measure(binary, args, options);
-  const again = await measure(binary, args, options);
+  await measureCommand(binary, ["migrate"], options);
+  const args = ["import", file.path, "--org", "bench", "--create", "--json", ...IMPORT_OPTIONS];
+  const first = await measureCommand(binary, args, options);
+  const repeat = await measureCommand(binary, args, options);
 
-  const [stored, repeated] = [first, again].map(({ output }) => JSON.parse(output));
+  const [stored, repeated] = [first, repeat].map(({ output }) => JSON.parse(output));
   assert.deepEqual([stored.applied, stored.created], [true, file.nodes]);
   assert.deepEqual([repeated.revision, repeated.unchanged], [stored.revision, file.nodes]);
-  return { first, again };
+  return { first, repeat };
 }
 
 /**
  * The median time, and the highest peak.
- * @type {(rounds: Costs[], which: keyof Costs) => Cost}
+ * @type {(rounds: Costs[], phase: keyof Costs) => Cost}
  */
-function overall(rounds, which) {
-  const costs = rounds.map((round) => round[which]);
+function summarizeCosts(rounds, phase) {
+  const costs = rounds.map((round) => round[phase]);
   return {
     seconds: median(costs.map((cost) => cost.seconds)),
     peakBytes: Math.max(...costs.map((cost) => cost.peakBytes)),
@@ -98,9 +108,12 @@ function overall(rounds, which) {
 function printCosts(engines, files) {
   const rows = engines.flatMap((engine) =>
     /** @type {const} */ (["small", "large"]).map((size) => {
-      const costs = [overall(engine[size], "first"), overall(engine[size], "again")];
-      const cells = costs.flatMap((it) => [`${figure(it.seconds, 2)} s`, megabytes(it.peakBytes)]);
-      return [engine.name, figure(files[size].nodes), ...cells];
+      const costs = [summarizeCosts(engine[size], "first"), summarizeCosts(engine[size], "repeat")];
+      const cells = costs.flatMap((cost) => [
+        `${formatNumber(cost.seconds, 2)} s`,
+        formatMegabytes(cost.peakBytes),
+      ]);
+      return [engine.name, formatNumber(files[size].nodes), ...cells];
     }),
   );
   printTable(["Database", "Nodes", "Import", "Peak memory", "Again, unchanged", "Its peak"], rows);
@@ -109,22 +122,22 @@ function printCosts(engines, files) {
 /** @type {(engines: Engine[], large: File) => void} */
 function printTargets(engines, large) {
   const results = engines.map((engine) => {
-    const { seconds, peakBytes } = overall(engine.large, "first");
-    const ratio = seconds / overall(engine.small, "first").seconds;
+    const { seconds, peakBytes } = summarizeCosts(engine.large, "first");
+    const ratio = seconds / summarizeCosts(engine.small, "first").seconds;
     return [
-      `${figure(seconds, 2)} s, ${verdict(seconds < TARGET.seconds)}`,
-      `${megabytes(peakBytes)}, ${verdict(peakBytes < TARGET.bytes)}`,
-      `${figure(ratio, 1)}×, ${verdict(ratio <= TARGET.ratio)}`,
+      `${formatNumber(seconds, 2)} s, ${formatOutcome(seconds < TARGET.seconds)}`,
+      `${formatMegabytes(peakBytes)}, ${formatOutcome(peakBytes < TARGET.bytes)}`,
+      `${formatNumber(ratio, 1)}×, ${formatOutcome(ratio <= TARGET.ratio)}`,
     ];
   });
   const targets = [
-    `${figure(large.nodes)} nodes in under ${TARGET.seconds} s`,
+    `${formatNumber(large.nodes)} nodes in under ${TARGET.seconds} s`,
     `In under ${TARGET.bytes / 1e9} GB`,
     `Ten times the rows in at most ${TARGET.ratio}× the time`,
   ];
   printTable(
     ["Target", ...engines.map((engine) => engine.name)],
-    targets.map((target, at) => [target, ...results.map((result) => result[at])]),
+    targets.map((target, index) => [target, ...results.map((result) => result[index])]),
   );
   if (scale !== 1) console.log("The targets are set for --scale 1.");
 }

@@ -8,16 +8,22 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
-import { insertActivities, NODES, treeFile, YEAR } from "./dataset.js";
+import { buildActivityInsert, buildTreeCsv, NODE_COUNT, YEAR } from "./dataset.js";
 import { findBinary } from "./lib/binary.js";
 import { readOptions } from "./lib/options.js";
-import { interruption, memoryOf } from "./lib/process.js";
-import { figure, machine, megabytes, printTable, verdict } from "./lib/report.js";
+import { createInterruptSignal, readMemory } from "./lib/process.js";
+import {
+  describeMachine,
+  formatMegabytes,
+  formatNumber,
+  formatOutcome,
+  printTable,
+} from "./lib/report.js";
 import { OPERATOR, startServer } from "./lib/server.js";
 import { sqliteClient } from "./lib/sql.js";
-import { requests, REVISIONS, SLUG } from "./limits/requests.js";
-import { EXCHANGES, upload } from "./limits/transports.js";
-import { workbook } from "./limits/workbook.js";
+import { buildRequests, REVISIONS, SLUG } from "./limits/requests.js";
+import { RAW_TRANSPORTS, upload } from "./limits/transports.js";
+import { buildWorkbook } from "./limits/workbook.js";
 
 /**
  * @typedef {import("./limits/transports.js").Caller} Caller
@@ -26,14 +32,14 @@ import { workbook } from "./limits/workbook.js";
  */
 
 const TARGET = { ms: 2_000, bytes: 500e6 };
-const GIVE_UP_MS = 30_000;
+const REQUEST_TIMEOUT_MS = 30_000;
 const PAUSE_MS = 10;
-const NEIGHBOUR = "neighbour";
-const SMALL = `{ organization(slug: "${SLUG}") { root { name childCount } } }`;
+const OTHER_USER = "neighbour";
+const SMALL_QUERY = `{ organization(slug: "${SLUG}") { root { name childCount } } }`;
 
 const { rounds, scale } = readOptions(1);
-/** @param {number} usual */
-const scaled = (usual) => Math.ceil(usual * scale);
+/** @param {number} defaultValue */
+const scaled = (defaultValue) => Math.ceil(defaultValue * scale);
 const limits = {
   ORGTREE_MAX_REQUEST_MB: scaled(8),
   ORGTREE_MAX_RESPONSE_MB: scaled(64),
@@ -41,29 +47,29 @@ const limits = {
   ORGTREE_MAX_IMPORT_MB: scaled(200),
 };
 const binary = findBinary();
-const signal = interruption();
+const signal = createInterruptSignal();
 
 const folder = await mkdtemp(join(tmpdir(), "orgtree-bench-"));
 const file = join(folder, "bench.db");
 const settings = {
   ORGTREE_DATABASE_URL: `sqlite://${file}`,
-  ORGTREE_OPERATORS: `${OPERATOR},${NEIGHBOUR}`,
+  ORGTREE_OPERATORS: `${OPERATOR},${OTHER_USER}`,
   ...Object.fromEntries(Object.entries(scale === 1 ? {} : limits).map(([k, v]) => [k, `${v}`])),
 };
 try {
   await prepare();
   const rows = [];
-  for (const [name, attempts] of cases()) {
+  for (const [name, attempts] of generateCases()) {
     const costs = [];
     for (let round = 0; round < rounds; round++) {
-      for (const attempt of attempts) costs.push(await measure(attempt));
+      for (const attempt of attempts) costs.push(await measureAttempt(attempt));
     }
-    const row = rowOf(name, costs);
+    const row = formatRow(name, costs);
     console.error(row.join(", "));
     rows.push(row);
   }
   console.log(
-    `Rounds: ${rounds}. Scale: ${scale}. Nodes: ${figure(NODES)}. Machine: ${machine()}.\n`,
+    `Rounds: ${rounds}. Scale: ${scale}. Nodes: ${formatNumber(NODE_COUNT)}. Machine: ${describeMachine()}.\n`,
   );
   printTable(["Request", "Refused after", "Peak memory", "Slowest small query", "Targets"], rows);
 } finally {
@@ -74,26 +80,30 @@ async function prepare() {
   const server = await startServer(binary, settings);
   try {
     const token = server.tokenFor(OPERATOR);
-    const { status, summary } = await upload({ ...server, token }, SLUG, Buffer.from(treeFile()));
+    const { status, summary } = await upload(
+      { ...server, token },
+      SLUG,
+      Buffer.from(buildTreeCsv()),
+    );
     assert.equal(status, 200, summary);
     const found = await server.graphql(token, `{ organization(slug: "${SLUG}") { root { id } } }`);
-    for (let made = 0; made < REVISIONS; made++) {
-      const input = `{ id: "${found.organization.root.id}", name: "Forbundet ${made}" }`;
+    for (let count = 0; count < REVISIONS; count++) {
+      const input = `{ id: "${found.organization.root.id}", name: "Forbundet ${count}" }`;
       await server.graphql(token, `mutation { nodeUpdate(input: ${input}) { applied } }`);
     }
   } finally {
     await server.stop();
   }
   const dayAfter = (/** @type {string} */ days) => `date('${YEAR.from}', (${days}) || ' days')`;
-  await sqliteClient(file, signal).run(insertActivities(scaled(100_000), dayAfter));
+  await sqliteClient(file, signal).run(buildActivityInsert(scaled(100_000), dayAfter));
 }
 
 /** @returns {Generator<[string, Attempt[]]>} */
-function* cases() {
-  for (const [name, json] of requests(limits.ORGTREE_MAX_REQUEST_MB * 2 ** 20)) {
+function* generateCases() {
+  for (const [name, json] of buildRequests(limits.ORGTREE_MAX_REQUEST_MB * 2 ** 20)) {
     /** @type {Attempt[]} */
-    const attempts = EXCHANGES.map(([, exchange]) => async (caller) => {
-      const { errors, closed } = await exchange(caller, json);
+    const attempts = RAW_TRANSPORTS.map(([, sendRequest]) => async (caller) => {
+      const { errors, closed } = await sendRequest(caller, json);
       if (closed && !closed.reason) throw new Error(`The socket was lost (${closed.code}).`);
       if (closed) return /larger than/.test(closed.reason);
       return errors?.[0].extensions?.code === "LIMIT_EXCEEDED";
@@ -101,58 +111,58 @@ function* cases() {
     yield [name, attempts];
   }
   /** @type {(bytes: Buffer, options?: { chunked: boolean }) => Attempt[]} */
-  const importing = (bytes, options) => [
+  const createImportAttempts = (bytes, options) => [
     async (caller) => /MAX_IMPORT_MB/.test((await upload(caller, SLUG, bytes, options)).summary),
   ];
-  const tooMany = limits.ORGTREE_MAX_IMPORT_MB * 2 ** 20 + 1;
-  const lines = Buffer.alloc(tooMany, "\n");
-  yield ["A large import", importing(lines)];
-  yield ["A large import of unknown length", importing(lines, { chunked: true })];
-  yield ["A workbook that unpacks too far", importing(workbook(tooMany))];
+  const oversizedBytes = limits.ORGTREE_MAX_IMPORT_MB * 2 ** 20 + 1;
+  const lines = Buffer.alloc(oversizedBytes, "\n");
+  yield ["A large import", createImportAttempts(lines)];
+  yield ["A large import of unknown length", createImportAttempts(lines, { chunked: true })];
+  yield ["A workbook that unpacks too far", createImportAttempts(buildWorkbook(oversizedBytes))];
 }
 
 /**
  * On a new server, since the kernel keeps one peak for a process.
  * @type {(attempt: Attempt) => Promise<Cost>}
  */
-async function measure(attempt) {
+async function measureAttempt(attempt) {
   signal.throwIfAborted();
   const server = await startServer(binary, settings);
-  const giveUp = setTimeout(() => server.kill("SIGKILL"), GIVE_UP_MS);
+  const timeout = setTimeout(() => server.kill("SIGKILL"), REQUEST_TIMEOUT_MS);
   try {
-    const [token, neighbour] = [OPERATOR, NEIGHBOUR].map((subject) => server.tokenFor(subject));
-    for (const each of [token, neighbour]) await server.graphql(each, SMALL);
+    const [token, otherToken] = [OPERATOR, OTHER_USER].map((subject) => server.tokenFor(subject));
+    for (const each of [token, otherToken]) await server.graphql(each, SMALL_QUERY);
 
-    let [isOver, smallMs, peakBytes] = [false, 0, 0];
-    const sample = () => (peakBytes = memoryOf(server.pid)?.peak ?? peakBytes);
-    async function keepAsking() {
+    let [isFinished, smallMs, peakBytes] = [false, 0, 0];
+    const sample = () => (peakBytes = readMemory(server.pid)?.peak ?? peakBytes);
+    async function pollSmallQuery() {
       // The last query starts after the refusal.
       for (let isLast = false; !isLast; await sleep(PAUSE_MS)) {
-        isLast = isOver;
-        const asked = performance.now();
-        await server.graphql(neighbour, SMALL);
-        smallMs = Math.max(smallMs, performance.now() - asked);
+        isLast = isFinished;
+        const sentAt = performance.now();
+        await server.graphql(otherToken, SMALL_QUERY);
+        smallMs = Math.max(smallMs, performance.now() - sentAt);
         sample();
       }
     }
-    const asking = keepAsking().catch(() => (smallMs = Infinity));
+    const polling = pollSmallQuery().catch(() => (smallMs = Infinity));
     const started = performance.now();
     const isRefused = await attempt({ url: server.url, token }).catch((error) => {
       console.error(`  ${error.message}`);
       return false;
     });
     const ms = performance.now() - started;
-    isOver = true;
-    await asking;
+    isFinished = true;
+    await polling;
     return { isRefused, ms, peakBytes, smallMs };
   } finally {
-    clearTimeout(giveUp);
+    clearTimeout(timeout);
     await server.stop();
   }
 }
 
 /** The worst of each figure. @type {(name: string, costs: Cost[]) => string[]} */
-function rowOf(name, costs) {
+function formatRow(name, costs) {
   const worst = (/** @type {"ms" | "peakBytes" | "smallMs"} */ key) =>
     Math.max(...costs.map((cost) => cost[key]));
   const [ms, peakBytes, smallMs] = [worst("ms"), worst("peakBytes"), worst("smallMs")];
@@ -160,9 +170,9 @@ function rowOf(name, costs) {
   if (!isRefused || smallMs === Infinity) process.exitCode = 1;
   return [
     name,
-    isRefused ? `${figure(ms)} ms` : `not refused (${figure(ms)} ms)`,
-    megabytes(peakBytes),
-    smallMs === Infinity ? "failed" : `${figure(smallMs)} ms`,
-    verdict(isRefused && ms < TARGET.ms && peakBytes < TARGET.bytes && smallMs < TARGET.ms),
+    isRefused ? `${formatNumber(ms)} ms` : `not refused (${formatNumber(ms)} ms)`,
+    formatMegabytes(peakBytes),
+    smallMs === Infinity ? "failed" : `${formatNumber(smallMs)} ms`,
+    formatOutcome(isRefused && ms < TARGET.ms && peakBytes < TARGET.bytes && smallMs < TARGET.ms),
   ];
 }

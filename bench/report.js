@@ -7,12 +7,12 @@ import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
-import { insertActivities, NODES, treeFile, YEAR } from "./dataset.js";
+import { buildActivityInsert, buildTreeCsv, NODE_COUNT, YEAR } from "./dataset.js";
 import { findBinary } from "./lib/binary.js";
 import { readOptions } from "./lib/options.js";
 import { startPostgres } from "./lib/postgres.js";
-import { interruption, measure } from "./lib/process.js";
-import { figure, machine, median, printTable, verdict } from "./lib/report.js";
+import { createInterruptSignal, measureCommand } from "./lib/process.js";
+import { describeMachine, formatNumber, formatOutcome, median, printTable } from "./lib/report.js";
 import { OPERATOR, startServer } from "./lib/server.js";
 import { postgresClient, sqliteClient } from "./lib/sql.js";
 
@@ -25,8 +25,8 @@ import { postgresClient, sqliteClient } from "./lib/sql.js";
  * @property {string} quote The function that writes a value as SQL.
  *
  * @typedef {{ ms: number, totals: number[] }} Run
- * @typedef {"report" | "bare"} Side
- * @typedef {{ name: string, run: Record<Side, () => Promise<Run>>, ms: Record<Side, number[]> }} Engine
+ * @typedef {"report" | "bare"} Variant
+ * @typedef {{ name: string, run: Record<Variant, () => Promise<Run>>, ms: Record<Variant, number[]> }} Engine
  */
 
 const TARGET_RATIO = 1.5;
@@ -50,14 +50,14 @@ const REPORT = `query ($from: Date!, $to: Date!) {
 const { rounds, scale } = readOptions(9);
 const activities = Math.ceil(1_000_000 * scale);
 const binary = findBinary();
-const signal = interruption();
+const signal = createInterruptSignal();
 
 /** @type {{ stop: () => Promise<void> }[]} */
 const servers = [];
 const postgres = await startPostgres();
 const folder = await mkdtemp(join(tmpdir(), "orgtree-bench-"));
 try {
-  const engines = [await prepare(onSqlite()), await prepare(await onPostgres())];
+  const engines = [await startEngine(prepareSqlite()), await startEngine(await preparePostgres())];
   // Interleaved, so that a busy moment on the machine falls on all alike. Round 0 warms up.
   for (let round = 0; round <= rounds; round++) {
     if (round > 0) console.error(`Round ${round} of ${rounds}`);
@@ -70,9 +70,9 @@ try {
 }
 
 /** @returns {Database} */
-function onSqlite() {
+function prepareSqlite() {
   const file = join(folder, "bench.db");
-  const insert = insertActivities(
+  const insert = buildActivityInsert(
     activities,
     (days) => `date('${YEAR.from}', (${days}) || ' days')`,
   );
@@ -82,20 +82,20 @@ function onSqlite() {
 }
 
 /** @returns {Promise<Database>} */
-async function onPostgres() {
+async function preparePostgres() {
   const { url } = await postgres.createDatabase();
-  const insert = insertActivities(activities, (days) => `date '${YEAR.from}' + (${days})::int`);
+  const insert = buildActivityInsert(activities, (days) => `date '${YEAR.from}' + (${days})::int`);
   const load = `${insert} VACUUM ANALYZE; CHECKPOINT;`;
   const client = postgresClient(url, signal);
   return { name: "PostgreSQL", url, client, load, quote: "quote_literal" };
 }
 
 /** @type {(database: Database) => Promise<Engine>} */
-async function prepare({ name, url, client, load, quote }) {
+async function startEngine({ name, url, client, load, quote }) {
   console.error(`Loading ${name}`);
   const [env, file] = [{ ORGTREE_DATABASE_URL: url }, join(folder, "tree.csv")];
-  await writeFile(file, treeFile());
-  await measure(binary, ["import", file, "--org", "bench", "--create"], { env, signal });
+  await writeFile(file, buildTreeCsv());
+  await measureCommand(binary, ["import", file, "--org", "bench", "--create"], { env, signal });
   await client.run(load);
   assert.equal(Number(await client.run("SELECT count(*) FROM activities;")), activities);
   const organization = (await client.run(`SELECT ${quote}(id) FROM organizations;`)).trim();
@@ -104,17 +104,17 @@ async function prepare({ name, url, client, load, quote }) {
   servers.push(server);
   const token = server.tokenFor(OPERATOR);
 
-  async function report() {
+  async function timeReport() {
     const started = performance.now();
-    const answer = await server.graphql(token, REPORT, YEAR);
+    const data = await server.graphql(token, REPORT, YEAR);
     const ms = performance.now() - started;
-    const { units, total } = answer.organization.bufdirReport;
-    const totals = sums(units.map((/** @type {any} */ unit) => numbersOf(unit.totals)));
-    assert.deepEqual(numbersOf(total), totals);
+    const { units, total } = data.organization.bufdirReport;
+    const totals = sumColumns(units.map((/** @type {any} */ unit) => totalsToArray(unit.totals)));
+    assert.deepEqual(totalsToArray(total), totals);
     return { ms, totals };
   }
 
-  async function bare() {
+  async function timeBareQuery() {
     const { ms, rows } = await client.time(
       `SELECT node_id, kind, sum(count), sum(participants), sum(minutes) FROM activities
       WHERE organization_id = ${organization} AND occurred_on BETWEEN '${YEAR.from}' AND '${YEAR.to}'
@@ -122,29 +122,29 @@ async function prepare({ name, url, client, load, quote }) {
     );
     // SQLite prints an id as its raw bytes, which may look like the end of a cell or of a row.
     const groups = rows.filter((row) => row.at(-1 - FIELDS.length)?.startsWith("kind "));
-    return { ms, totals: sums(groups.map((row) => row.slice(-FIELDS.length).map(Number))) };
+    return { ms, totals: sumColumns(groups.map((row) => row.slice(-FIELDS.length).map(Number))) };
   }
-  return { name, run: { report, bare }, ms: { report: [], bare: [] } };
+  return { name, run: { report: timeReport, bare: timeBareQuery }, ms: { report: [], bare: [] } };
 }
 
 /** @param {Record<string, number>} totals */
-function numbersOf(totals) {
+function totalsToArray(totals) {
   return FIELDS.map((field) => totals[field]);
 }
 
 /** @param {number[][]} rows */
-function sums(rows) {
-  return FIELDS.map((_, at) => rows.reduce((sum, row) => sum + row[at], 0));
+function sumColumns(rows) {
+  return FIELDS.map((_, index) => rows.reduce((sum, row) => sum + row[index], 0));
 }
 
 /** @type {(engine: Engine, round: number) => Promise<void>} */
 async function runRound(engine, round) {
-  /** @type {Side[]} */
-  const sides = round % 2 ? ["report", "bare"] : ["bare", "report"];
+  /** @type {Variant[]} */
+  const variants = round % 2 ? ["report", "bare"] : ["bare", "report"];
   const found = [];
-  for (const side of sides) {
-    const { ms, totals } = await engine.run[side]();
-    if (round > 0) engine.ms[side].push(ms);
+  for (const variant of variants) {
+    const { ms, totals } = await engine.run[variant]();
+    if (round > 0) engine.ms[variant].push(ms);
     found.push(totals);
   }
   assert.deepEqual(found[0], found[1]);
@@ -153,13 +153,13 @@ async function runRound(engine, round) {
 
 /** @param {Engine[]} engines */
 function printResults(engines) {
-  const size = `${figure(activities)} activities on ${figure(NODES)} nodes`;
-  console.log(`Rounds: ${rounds}. ${size}. The totals agree. Machine: ${machine()}.\n`);
+  const size = `${formatNumber(activities)} activities on ${formatNumber(NODE_COUNT)} nodes`;
+  console.log(`Rounds: ${rounds}. ${size}. The totals agree. Machine: ${describeMachine()}.\n`);
   const rows = engines.map(({ name, ms }) => {
     const [report, bare] = [median(ms.report), median(ms.bare)];
     const ratio = report / bare;
-    const times = [report, bare].map((time) => `${figure(time)} ms`);
-    return [name, ...times, `${figure(ratio, 2)}×`, verdict(ratio <= TARGET_RATIO)];
+    const times = [report, bare].map((time) => `${formatNumber(time)} ms`);
+    return [name, ...times, `${formatNumber(ratio, 2)}×`, formatOutcome(ratio <= TARGET_RATIO)];
   });
   printTable(["Database", "Report", "Bare query", "Ratio", `At most ${TARGET_RATIO}×`], rows);
   if (scale !== 1) console.log("The target is set for --scale 1.");

@@ -6,20 +6,20 @@ import { parseArgs } from "node:util";
 
 import { findBinary } from "./lib/binary.js";
 import { startPostgres } from "./lib/postgres.js";
-import { interruption } from "./lib/process.js";
-import { compare } from "./speed/compare.js";
+import { createInterruptSignal } from "./lib/process.js";
+import { compareWithPeers } from "./speed/compare.js";
 import { buildPeers } from "./speed/peers.js";
-import { also } from "./speed/targets.js";
+import { measureTargets } from "./speed/targets.js";
 
 const { only, quick, ...options } = readOptions();
 const binary = findBinary();
 if (only !== "also") buildPeers();
-const signal = interruption();
+const signal = createInterruptSignal();
 
 const cluster = await startPostgres();
 try {
-  if (only !== "also") await compare({ binary, cluster, signal, ...options });
-  if (only !== "reads") await also({ binary, cluster, quick });
+  if (only !== "also") await compareWithPeers({ binary, cluster, signal, ...options });
+  if (only !== "reads") await measureTargets({ binary, cluster, quick });
 } finally {
   await cluster.remove();
 }
@@ -35,8 +35,8 @@ function readOptions() {
     },
   });
   const { only, chart, quick = false } = values;
-  const [rounds, seconds] = [values.rounds, values.seconds].map((it) =>
-    Number(it ?? (quick ? 1 : 3)),
+  const [rounds, seconds] = [values.rounds, values.seconds].map((value) =>
+    Number(value ?? (quick ? 1 : 3)),
   );
   const areCounts = [rounds, seconds].every((count) => Number.isInteger(count) && count > 0);
   if (areCounts && [undefined, "reads", "also"].includes(only)) {

@@ -2,11 +2,11 @@
 
 import { parseArgs } from "node:util";
 
-/** @param {number} usualRounds */
-export function readOptions(usualRounds) {
+/** @param {number} defaultRounds */
+export function readOptions(defaultRounds) {
   const { values } = parseArgs({
     options: {
-      rounds: { type: "string", default: String(usualRounds) },
+      rounds: { type: "string", default: String(defaultRounds) },
       scale: { type: "string", default: "1" },
     },
   });

@@ -37,30 +37,30 @@ export async function startPostgres({ durable = true, tls } = {}) {
   const [data, port] = [join(folder, "data"), await freePort()];
 
   /** @type {(name: string, ...args: string[]) => Promise<unknown>} */
-  function tool(name, ...args) {
+  function runTool(name, ...args) {
     const command = [...(IS_ROOT ? ["runuser", "-u", "postgres", "--"] : []), `${BIN}/${name}`];
     return exec(command[0], [...command.slice(1), ...args], { cwd: folder });
   }
   /** @param {string[]} args */
-  const control = (...args) => tool("pg_ctl", ...args, "-D", data, "-l", "log", "--wait");
+  const pgCtl = (...args) => runTool("pg_ctl", ...args, "-D", data, "-l", "log", "--wait");
   const settings = `-h 127.0.0.1 -p ${port} -k ${folder}${durable ? "" : " -c fsync=off"}`;
-  const start = () => control("start", "-o", settings);
-  const stop = (mode = "fast") => control("stop", "--mode", mode);
+  const start = () => pgCtl("start", "-o", settings);
+  const stop = (mode = "fast") => pgCtl("stop", "--mode", mode);
   /** @param {string} name */
-  const urlOf = (name) => `postgres://orgtree@127.0.0.1:${port}/${name}`;
+  const databaseUrl = (name) => `postgres://orgtree@127.0.0.1:${port}/${name}`;
 
-  let made = 0;
+  let count = 0;
   async function createDatabase() {
-    const name = `orgtree_${++made}`;
-    const url = urlOf(name);
-    await tool("psql", "-X", "-d", urlOf("postgres"), "-c", `CREATE DATABASE ${name}`);
+    const name = `orgtree_${++count}`;
+    const url = databaseUrl(name);
+    await runTool("psql", "-X", "-d", databaseUrl("postgres"), "-c", `CREATE DATABASE ${name}`);
     return {
       url,
       /** Gives the function that restores the backup, over whatever is there by then. */
       async backUp() {
-        const file = `backup_${++made}`;
-        await tool("pg_dump", "--format", "custom", "--file", file, "-d", url);
-        return () => tool("pg_restore", "--clean", "--single-transaction", "-d", url, file);
+        const file = `backup_${++count}`;
+        await runTool("pg_dump", "--format", "custom", "--file", file, "-d", url);
+        return () => runTool("pg_restore", "--clean", "--single-transaction", "-d", url, file);
       },
     };
   }
@@ -86,7 +86,7 @@ export async function startPostgres({ durable = true, tls } = {}) {
 
   try {
     const text = ["--encoding", "UTF8", "--locale", "C.UTF-8"];
-    await tool("initdb", "-D", data, "-U", "orgtree", "--auth", "trust", "--no-sync", ...text);
+    await runTool("initdb", "-D", data, "-U", "orgtree", "--auth", "trust", "--no-sync", ...text);
     if (tls) await requireTls(tls);
     await start();
   } catch (error) {

@@ -10,7 +10,7 @@ const SAMPLE_MS = 5;
  * Resident bytes, now and at the most so far. Undefined once the process has ended.
  * @param {number | undefined} pid
  */
-export function memoryOf(pid) {
+export function readMemory(pid) {
   let status;
   try {
     status = readFileSync(`/proc/${pid}/status`, "utf8");
@@ -29,14 +29,14 @@ export function memoryOf(pid) {
  * @param {string[]} args
  * @param {{ env?: Record<string, string>, signal?: AbortSignal }} options
  */
-export async function measure(command, args, { env = {}, signal } = {}) {
+export async function measureCommand(command, args, { env = {}, signal } = {}) {
   signal?.throwIfAborted();
   const started = performance.now();
   const child = spawn(command, args, { env, signal, stdio: ["ignore", "pipe", "inherit"] });
   let [output, peakBytes] = ["", 0];
   child.stdout.setEncoding("utf8").on("data", (text) => (output += text));
   // The kernel keeps the peak, so sampling can only miss what is added after the last sample.
-  const sample = () => (peakBytes = memoryOf(child.pid)?.peak ?? peakBytes);
+  const sample = () => (peakBytes = readMemory(child.pid)?.peak ?? peakBytes);
   const sampling = setInterval(sample, SAMPLE_MS);
   const [status, endedBy] = await once(child, "close").finally(() => clearInterval(sampling));
   const seconds = (performance.now() - started) / 1000;
@@ -49,7 +49,7 @@ export async function measure(command, args, { env = {}, signal } = {}) {
 }
 
 /** Aborts on Ctrl-C or SIGTERM in place of exiting, so that `finally` blocks get to clean up. */
-export function interruption() {
+export function createInterruptSignal() {
   const controller = new AbortController();
   for (const name of ["SIGINT", "SIGTERM"]) process.once(name, () => controller.abort());
   return controller.signal;

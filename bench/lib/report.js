@@ -10,19 +10,19 @@ export function median(values) {
 }
 
 /** @param {number} value */
-export function figure(value, decimals = 0) {
+export function formatNumber(value, decimals = 0) {
   const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
   return value.toLocaleString("en", digits);
 }
 
 /** @param {number} bytes */
-export const megabytes = (bytes) => `${figure(bytes / 1e6)} MB`;
+export const formatMegabytes = (bytes) => `${formatNumber(bytes / 1e6)} MB`;
 
 /** @param {boolean} isMet */
-export const verdict = (isMet) => (isMet ? "met" : "missed");
+export const formatOutcome = (isMet) => (isMet ? "met" : "missed");
 
-export function machine() {
-  const memory = `${figure(totalmem() / 1e9)} GB of memory`;
+export function describeMachine() {
+  const memory = `${formatNumber(totalmem() / 1e9)} GB of memory`;
   return `${availableParallelism()} cores (${cpus()[0]?.model}), ${memory}`;
 }
 
@@ -32,9 +32,9 @@ export function machine() {
  */
 export function printTable(header, rows) {
   const all = [header, ...rows];
-  const widths = header.map((_, at) => Math.max(3, ...all.map((row) => row[at].length)));
+  const widths = header.map((_, index) => Math.max(3, ...all.map((row) => row[index].length)));
   for (const row of [header, widths.map((width) => "-".repeat(width)), ...rows]) {
-    console.log(`| ${row.map((cell, at) => cell.padEnd(widths[at])).join(" | ")} |`);
+    console.log(`| ${row.map((cell, index) => cell.padEnd(widths[index])).join(" | ")} |`);
   }
   console.log();
 }

@@ -12,7 +12,7 @@ import { createInterface } from "node:readline";
 
 export const OPERATOR = "operator";
 
-const START_MS = 60_000;
+const START_TIMEOUT_MS = 60_000;
 /** Node 20 has the option `close`, though its types lack it. */
 const UNTIL_CLOSED = /** @type {{}} */ ({ close: ["close"] });
 
@@ -49,8 +49,8 @@ export async function startServer(binary, settings = {}) {
     const args = ["token", "--subject", subject, "--ttl", ttl];
     return execFileSync(binary, args, { env, encoding: "utf8" }).trim();
   }
-  /** @param {Settings} [more] */
-  const startReplica = (more) => startServer(binary, { ...env, ...more });
+  /** @param {Settings} [overrides] */
+  const startReplica = (overrides) => startServer(binary, { ...env, ...overrides });
   return { ...server, secret: env.ORGTREE_JWT_SECRET, tokenFor, startReplica };
 }
 
@@ -84,7 +84,7 @@ async function start(binary, command, settings, ready) {
     await rm(folder, { recursive: true, force: true });
   }
 
-  const deadline = setTimeout(() => child.kill("SIGKILL"), START_MS);
+  const deadline = setTimeout(() => child.kill("SIGKILL"), START_TIMEOUT_MS);
   try {
     let url;
     for await (const [line] of on(createInterface(child.stdout), "line", UNTIL_CLOSED)) {

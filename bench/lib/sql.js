@@ -15,24 +15,29 @@ import { PSQL } from "./postgres.js";
 /** @type {(file: string, signal: AbortSignal) => Client} */
 export function sqliteClient(file, signal) {
   const args = ["-init", "/dev/null", "-batch", "-bail", "-cmd", ".timeout 5000", file];
-  const timer = { on: ".timer on", line: /^Run Time: real ([\d.]+).*\n/m, ms: 1000 };
-  return client("sqlite3", args, timer, signal);
+  const timer = { on: ".timer on", line: /^Run Time: real ([\d.]+).*\n/m, unitMs: 1000 };
+  return createClient("sqlite3", args, timer, signal);
 }
 
 /** @type {(url: string, signal: AbortSignal) => Client} */
 export function postgresClient(url, signal) {
   const args = ["-X", "--quiet", "--no-align", "--tuples-only", "-v", "ON_ERROR_STOP=1", "-d", url];
-  return client(PSQL, args, { on: "\\timing on", line: /^Time: ([\d.]+) ms.*\n/m, ms: 1 }, signal);
+  return createClient(
+    PSQL,
+    args,
+    { on: "\\timing on", line: /^Time: ([\d.]+) ms.*\n/m, unitMs: 1 },
+    signal,
+  );
 }
 
 /**
  * @param {string} command
  * @param {string[]} args
- * @param {{ on: string, line: RegExp, ms: number }} timer `ms` is the length of its unit.
+ * @param {{ on: string, line: RegExp, unitMs: number }} timer `unitMs` is the length of its unit.
  * @param {AbortSignal} signal
  * @returns {Client}
  */
-function client(command, args, timer, signal) {
+function createClient(command, args, timer, signal) {
   /** @param {string} sql */
   async function run(sql) {
     const env = { PATH: process.env.PATH };
@@ -43,10 +48,10 @@ function client(command, args, timer, signal) {
 
   /** @param {string} query */
   async function time(query) {
-    const [, , rows, taken] = (await run(`${timer.on}\n${query};\n${query};`)).split(timer.line);
-    if (!taken) throw new Error(`${command} printed no timing.`);
+    const [, , rows, elapsed] = (await run(`${timer.on}\n${query};\n${query};`)).split(timer.line);
+    if (!elapsed) throw new Error(`${command} printed no timing.`);
     const lines = rows.trimEnd().split("\n");
-    return { ms: Number(taken) * timer.ms, rows: lines.map((line) => line.split("|")) };
+    return { ms: Number(elapsed) * timer.unitMs, rows: lines.map((line) => line.split("|")) };
   }
   return { run, time };
 }

@@ -9,67 +9,78 @@ export const REVISIONS = 100;
 const ALIASES = 200;
 const PERIOD = `from: "${YEAR.from}", to: "${YEAR.to}"`;
 
-/** @type {(count: number, each: (at: number) => string) => string} */
-const times = (count, each) => Array.from({ length: count }, (_, at) => each(at)).join(" ");
+/** @type {(count: number, each: (index: number) => string) => string} */
+const repeat = (count, each) => Array.from({ length: count }, (_, index) => each(index)).join(" ");
 
-/** @type {(count: number, field: (at: number) => string) => string} */
-export const aliases = (count, field) => times(count, (at) => `a${at}: ${field(at)}`);
+/** @type {(count: number, field: (index: number) => string) => string} */
+export const repeatWithAliases = (count, field) =>
+  repeat(count, (index) => `a${index}: ${field(index)}`);
 
 /** @type {(count: number, open: string, middle: string, close: string) => string} */
-export const nested = (count, open, middle, close) =>
+export const nest = (count, open, middle, close) =>
   open.repeat(count) + middle + close.repeat(count);
 
 /** @param {string} fields */
-const ofOrganization = (fields) => `{ organization(slug: "${SLUG}") { ${fields} } }`;
+const organizationQuery = (fields) => `{ organization(slug: "${SLUG}") { ${fields} } }`;
 
 /** @param {string} fields */
-const ofEachNode = (fields) => ofOrganization(`orgNodes { nodes { ${fields} } }`);
+const eachNodeQuery = (fields) => organizationQuery(`orgNodes { nodes { ${fields} } }`);
 
-/** @param {(at: number) => string} field One of an organization's, asked by way of each node. */
-const repeated = (field) => ofEachNode(`organization { ${aliases(ALIASES, field)} }`);
+/** @param {(index: number) => string} field One of an organization's, asked by way of each node. */
+const aliasedPerNodeQuery = (field) =>
+  eachNodeQuery(`organization { ${repeatWithAliases(ALIASES, field)} }`);
 
-/** A period of its own for each alias, so that no sum can be used twice. @param {number} at */
-function period(at) {
-  const last = new Date(Date.parse(YEAR.to) - at * 86_400_000).toISOString().slice(0, 10);
+/** A period of its own for each alias, so that no sum can be used twice. @param {number} index */
+function uniquePeriod(index) {
+  const last = new Date(Date.parse(YEAR.to) - index * 86_400_000).toISOString().slice(0, 10);
   return `from: "${YEAR.from}", to: "${last}"`;
 }
 
 /** @type {(type: string, leaf: string, twice: (spread: string) => string) => string} */
-function doubling(type, leaf, twice) {
-  const steps = times(30, (at) => `fragment f${at} on ${type} { ${twice(`...f${at + 1}`)} }`);
+function buildDoublingFragments(type, leaf, twice) {
+  const steps = repeat(
+    30,
+    (index) => `fragment f${index} on ${type} { ${twice(`...f${index + 1}`)} }`,
+  );
   return `${steps} fragment f30 on ${type} { ${leaf} }`;
 }
 
 const QUERIES = {
-  "Round children and parent": ofOrganization(
-    `root { ${nested(8, "children { parent { ", "name", " } }")} }`,
+  "Round children and parent": organizationQuery(
+    `root { ${nest(8, "children { parent { ", "name", " } }")} }`,
   ),
-  "Aliases of a field": ofEachNode(aliases(4_000, () => "id")),
-  "A long alias": ofEachNode(`${"a".repeat(60_000)}: id`),
-  "Fragments that double": `{ ...f0 } ${doubling("Query", "__typename", (it) => `${it} ${it}`)}`,
+  "Aliases of a field": eachNodeQuery(repeatWithAliases(4_000, () => "id")),
+  "A long alias": eachNodeQuery(`${"a".repeat(60_000)}: id`),
+  "Fragments that double": `{ ...f0 } ${buildDoublingFragments("Query", "__typename", (spread) => `${spread} ${spread}`)}`,
   "Fragments that double under aliases":
-    ofOrganization("root { ...f0 }") +
-    doubling("OrgNode", "name", (it) => aliases(2, () => `parent { ${it} }`)),
-  "Deep selections": ofOrganization(`root { ${nested(7_000, "parent{", "id", "}")} }`),
-  "A deep argument": `{ orgNode(id: ${nested(30_000, "[", "", "]")}) { id } }`,
-  "Aliases of search": repeated((at) => `search(text: "nowhere ${at}") { id }`),
-  "Aliases of totalCount": repeated(
-    (at) => `orgNodes(filter: { depth: [${at % 3}] }) { totalCount }`,
+    organizationQuery("root { ...f0 }") +
+    buildDoublingFragments("OrgNode", "name", (spread) =>
+      repeatWithAliases(2, () => `parent { ${spread} }`),
+    ),
+  "Deep selections": organizationQuery(`root { ${nest(7_000, "parent{", "id", "}")} }`),
+  "A deep argument": `{ orgNode(id: ${nest(30_000, "[", "", "]")}) { id } }`,
+  "Aliases of search": aliasedPerNodeQuery((index) => `search(text: "nowhere ${index}") { id }`),
+  "Aliases of totalCount": aliasedPerNodeQuery(
+    (index) => `orgNodes(filter: { depth: [${index % 3}] }) { totalCount }`,
   ),
-  "Aliases of asOf": repeated((at) => `asOf(revision: ${1 + (at % REVISIONS)}) { root { name } }`),
-  "Aliases of history": ofEachNode(
-    aliases(ALIASES, (at) => `history(first: ${1 + at}) { nodes { revision } }`),
+  "Aliases of asOf": aliasedPerNodeQuery(
+    (index) => `asOf(revision: ${1 + (index % REVISIONS)}) { root { name } }`,
   ),
-  "Aliases of activity": ofEachNode(
-    aliases(ALIASES, (at) => `activity(${period(at)}) { subtree { count } }`),
+  "Aliases of history": eachNodeQuery(
+    repeatWithAliases(ALIASES, (index) => `history(first: ${1 + index}) { nodes { revision } }`),
   ),
-  "Aliases of activity, one period": ofEachNode(
-    aliases(ALIASES * 2, () => `activity(${PERIOD}) { subtree { count } }`),
+  "Aliases of activity": eachNodeQuery(
+    repeatWithAliases(ALIASES, (index) => `activity(${uniquePeriod(index)}) { subtree { count } }`),
   ),
-  "Aliases of bufdirReport": repeated((at) => `bufdirReport(${period(at)}) { total { count } }`),
+  "Aliases of activity, one period": eachNodeQuery(
+    repeatWithAliases(ALIASES * 2, () => `activity(${PERIOD}) { subtree { count } }`),
+  ),
+  "Aliases of bufdirReport": aliasedPerNodeQuery(
+    (index) => `bufdirReport(${uniquePeriod(index)}) { total { count } }`,
+  ),
   "Round introspection": `{ __schema { types {
-    ${nested(8, "fields { type { ", "name", " } }")} } } }`,
-  "Aliases of introspection": `{ ${aliases(2_000, () => "__schema { ...all }")} }
+    ${nest(8, "fields { type { ", "name", " } }")} } } }`,
+  "Aliases of introspection": `{ ${repeatWithAliases(2_000, () => "__schema { ...all }")} }
     fragment all on __Schema { types { fields { name description args { name description } } } }`,
 };
 
@@ -78,16 +89,16 @@ const withVariables = (variables) => `{"query":"{ __typename }","variables":${va
 
 /**
  * Each request's name and JSON.
- * @param {number} mostBytes The limit on a request's body.
+ * @param {number} maxBytes The limit on a request's body.
  * @returns {string[][]}
  */
-export function requests(mostBytes) {
+export function buildRequests(maxBytes) {
   // What fills a body and still leaves room for the rest of the request.
-  const pairs = Math.floor(mostBytes / 2) - 100;
+  const pairs = Math.floor(maxBytes / 2) - 100;
   return [
     ...Object.entries(QUERIES).map(([name, query]) => [name, JSON.stringify({ query })]),
-    ["Deep variables", withVariables(`{"deep":${nested(pairs, "[", "", "]")}}`)],
+    ["Deep variables", withVariables(`{"deep":${nest(pairs, "[", "", "]")}}`)],
     ["Many variables", withVariables(`{"many":[${"0,".repeat(pairs)}0]}`)],
-    ["A huge body", withVariables(`{"huge":"${"x".repeat(mostBytes * 8)}"}`)],
+    ["A huge body", withVariables(`{"huge":"${"x".repeat(maxBytes * 8)}"}`)],
   ];
 }

@@ -13,26 +13,26 @@ const WebSocket = createRequire(import.meta.url)("ws");
  * @typedef {{ url: string, token: string }} Caller
  * @typedef {{ message: string, extensions?: { code?: string } }} GraphqlError
  *
- * @typedef {object} Answer
+ * @typedef {object} Result
  * @property {any} [data]
  * @property {GraphqlError[]} [errors]
  * @property {number} [status]
  * @property {string} [retryAfter]
  * @property {{ code: number, reason: string }} [closed]
  *
- * @typedef {(caller: Caller, json: string, bytes?: number) => Promise<Answer>} Exchange
+ * @typedef {(caller: Caller, json: string, bytes?: number) => Promise<Result>} SendRequest
  *   Gives the first result. Spaces fill the body or the message up to `bytes`.
  */
 
-/** @type {[string, Exchange][]} */
-export const EXCHANGES = [
-  ["HTTP", overHttp("application/json")],
-  ["WebSocket", overSocket],
-  ["SSE", overHttp("text/event-stream")],
+/** @type {[string, SendRequest][]} */
+export const RAW_TRANSPORTS = [
+  ["HTTP", createHttpSender("application/json")],
+  ["WebSocket", sendOverWebSocket],
+  ["SSE", createHttpSender("text/event-stream")],
 ];
 
-/** @type {(accept: string) => Exchange} */
-function overHttp(accept) {
+/** @type {(accept: string) => SendRequest} */
+function createHttpSender(accept) {
   return async (caller, json, bytes = 0) => {
     const headers = { "Content-Type": "application/json", Accept: accept };
     const response = await post(caller, "/graphql", json.padEnd(bytes), headers);
@@ -50,11 +50,11 @@ function overHttp(accept) {
   };
 }
 
-/** @type {Exchange} */
-async function overSocket(caller, json, bytes = 0) {
+/** @type {SendRequest} */
+async function sendOverWebSocket(caller, json, bytes = 0) {
   const socket = await openSocket(caller);
   socket.send(`{"type":"subscribe","id":"1","payload":${json}}`.padEnd(bytes));
-  return nextAnswer(socket).finally(() => socket.terminate());
+  return readNextResult(socket).finally(() => socket.terminate());
 }
 
 /**
@@ -68,13 +68,13 @@ export async function openSocket({ url, token }) {
   socket.on("error", () => {});
   const payload = { Authorization: `Bearer ${token}` };
   socket.send(JSON.stringify({ type: "connection_init", payload }));
-  const { closed } = await nextAnswer(socket);
+  const { closed } = await readNextResult(socket);
   if (closed) throw new Error(`The socket was closed: ${closed.code} ${closed.reason}`);
   return socket;
 }
 
-/** @type {(socket: import("node:events").EventEmitter) => Promise<Answer>} */
-export function nextAnswer(socket) {
+/** @type {(socket: import("node:events").EventEmitter) => Promise<Result>} */
+export function readNextResult(socket) {
   return new Promise((resolve) => {
     /** @type {(code: number, reason: Buffer) => void} */
     const onClose = (code, reason) => resolve({ closed: { code, reason: String(reason) } });
@@ -104,9 +104,9 @@ export async function upload(caller, org, file, { chunked = false } = {}) {
 function post({ url, token }, path, body, headers) {
   return new Promise((resolve, reject) => {
     const all = { Authorization: `Bearer ${token}`, ...headers };
-    const sent = request(url + path, { method: "POST", headers: all }, (response) => {
-      resolve(response.once("end", () => sent.destroy()));
+    const outgoing = request(url + path, { method: "POST", headers: all }, (response) => {
+      resolve(response.once("end", () => outgoing.destroy()));
     });
-    sent.on("error", reject).end(body);
+    outgoing.on("error", reject).end(body);
   });
 }

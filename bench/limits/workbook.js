@@ -31,41 +31,59 @@ const PARTS = {
  * part has one byte.
  * @param {number} unpackedBytes
  */
-export function workbook(unpackedBytes, { understated = false } = {}) {
+export function buildWorkbook(unpackedBytes, { understated = false } = {}) {
   const parts = Object.entries(PARTS).map(([name, xml]) => {
-    return { name, bytes: Buffer.from(xml), stated: xml.length };
+    return { name, bytes: Buffer.from(xml), declaredSize: xml.length };
   });
-  const room = parts.reduce((left, { stated }) => left - stated, unpackedBytes);
-  const filling = Buffer.alloc(room, " ");
-  return zip([...parts, { name: "filling.xml", bytes: filling, stated: understated ? 1 : room }]);
+  const paddingSize = parts.reduce((left, { declaredSize }) => left - declaredSize, unpackedBytes);
+  const padding = Buffer.alloc(paddingSize, " ");
+  return zip([
+    ...parts,
+    { name: "padding.xml", bytes: padding, declaredSize: understated ? 1 : paddingSize },
+  ]);
 }
 
-/** @param {{ name: string, bytes: Buffer, stated: number }[]} parts */
+/** @param {{ name: string, bytes: Buffer, declaredSize: number }[]} parts */
 function zip(parts) {
   const [VERSION, DEFLATED, FIRST_DAY] = [20, 8, 0x21];
   let [entries, directory] = [Buffer.alloc(0), Buffer.alloc(0)];
-  for (const { name, bytes, stated } of parts) {
-    const packed = deflateRawSync(bytes);
+  for (const { name, bytes, declaredSize } of parts) {
+    const compressed = deflateRawSync(bytes);
     const header = Buffer.concat([
-      numbers(2, VERSION, 0, DEFLATED, 0, FIRST_DAY),
-      numbers(4, crc32(bytes), packed.length, stated),
-      numbers(2, name.length, 0),
+      packIntegers(2, VERSION, 0, DEFLATED, 0, FIRST_DAY),
+      packIntegers(4, crc32(bytes), compressed.length, declaredSize),
+      packIntegers(2, name.length, 0),
     ]);
-    const place = [numbers(2, 0, 0, 0), numbers(4, 0, entries.length), Buffer.from(name)];
-    directory = Buffer.concat([directory, magic(1), numbers(2, VERSION), header, ...place]);
-    entries = Buffer.concat([entries, magic(3), header, Buffer.from(name), packed]);
+    const location = [
+      packIntegers(2, 0, 0, 0),
+      packIntegers(4, 0, entries.length),
+      Buffer.from(name),
+    ];
+    directory = Buffer.concat([
+      directory,
+      zipSignature(1),
+      packIntegers(2, VERSION),
+      header,
+      ...location,
+    ]);
+    entries = Buffer.concat([entries, zipSignature(3), header, Buffer.from(name), compressed]);
   }
-  const counts = numbers(2, 0, 0, parts.length, parts.length);
-  const end = [magic(5), counts, numbers(4, directory.length, entries.length), numbers(2, 0)];
+  const counts = packIntegers(2, 0, 0, parts.length, parts.length);
+  const end = [
+    zipSignature(5),
+    counts,
+    packIntegers(4, directory.length, entries.length),
+    packIntegers(2, 0),
+  ];
   return Buffer.concat([entries, directory, ...end]);
 }
 
 /** @param {number} kind */
-const magic = (kind) => Buffer.from([0x50, 0x4b, kind, kind + 1]);
+const zipSignature = (kind) => Buffer.from([0x50, 0x4b, kind, kind + 1]);
 
 /** @type {(width: number, ...values: number[]) => Buffer} */
-function numbers(width, ...values) {
+function packIntegers(width, ...values) {
   const bytes = Buffer.alloc(width * values.length);
-  values.forEach((value, at) => bytes.writeUIntLE(value, at * width, width));
+  values.forEach((value, index) => bytes.writeUIntLE(value, index * width, width));
   return bytes;
 }

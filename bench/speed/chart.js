@@ -1,64 +1,77 @@
 // The measured reads as an SVG bar chart. Each read has its own linear scale, from zero.
 
-import { figure } from "../lib/report.js";
+import { formatNumber } from "../lib/report.js";
 import { READS } from "./reads.js";
-import { NAMES, resultOf, times, titleOf } from "./results.js";
+import { findResult, formatMultiple, formatTitle, SERVER_NAMES } from "./results.js";
 
 /** @typedef {import("./results.js").Result} Result */
 
-const SERVERS = [NAMES.postgraphile, NAMES.seaography, NAMES.off, NAMES.on];
-const [WIDTH, MARGIN, LABEL, BAR, LINE] = [680, 16, 150, 380, 22];
-const PANEL = (SERVERS.length + 1.5) * LINE;
+const SERVERS = [
+  SERVER_NAMES.postgraphile,
+  SERVER_NAMES.seaography,
+  SERVER_NAMES.off,
+  SERVER_NAMES.on,
+];
+const [WIDTH, MARGIN, LABEL_WIDTH, MAX_BAR_WIDTH, LINE_HEIGHT] = [680, 16, 150, 380, 22];
+const PANEL_HEIGHT = (SERVERS.length + 1.5) * LINE_HEIGHT;
 const TITLE = "Requests a second, and as a multiple of the faster peer";
 
 /** It has its own ground, because the page around an image need not follow the system's scheme. */
 const STYLE = `
     text { font: 13px system-ui, sans-serif; fill: #1f2328 }
     .heading { font-weight: 600 }
-    .ground { fill: #ffffff } .peer { fill: #6e7781 } .ours { fill: #0b62c4 }
+    .background { fill: #ffffff } .peer { fill: #6e7781 } .ours { fill: #0b62c4 }
     @media (prefers-color-scheme: dark) {
       text { fill: #e6edf3 }
-      .ground { fill: #0d1117 } .peer { fill: #8b949e } .ours { fill: #58a6ff }
+      .background { fill: #0d1117 } .peer { fill: #8b949e } .ours { fill: #58a6ff }
     }`;
 
 /** @param {Result[]} results */
-export function chartOf(results) {
+export function renderChart(results) {
   const panels = READS.map((read) => ({
-    title: titleOf(read),
-    bars: SERVERS.map((server) => barOf(resultOf(results, read, server))),
+    title: formatTitle(read),
+    bars: SERVERS.map((server) => toBar(findResult(results, read, server))),
   }));
   const description = panels.map(
     ({ title, bars }) => `${title}: ${bars.map((bar) => `${bar.server} ${bar.label}`).join("; ")}.`,
   );
-  const height = 2 * LINE + panels.length * PANEL;
+  const height = 2 * LINE_HEIGHT + panels.length * PANEL_HEIGHT;
   return `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}" role="img" aria-labelledby="title description">
   <title id="title">${TITLE}</title>
   <desc id="description">${description.join(" ")}</desc>
   <style>${STYLE}
   </style>
-  <rect class="ground" width="${WIDTH}" height="${height}" rx="6"/>
-  <text x="${MARGIN}" y="${LINE + 4}">${TITLE}. Each read has its own scale.</text>
+  <rect class="background" width="${WIDTH}" height="${height}" rx="6"/>
+  <text x="${MARGIN}" y="${LINE_HEIGHT + 4}">${TITLE}. Each read has its own scale.</text>
   ${panels.flatMap(drawPanel).join("\n  ")}
 </svg>
 `;
 }
 
 /** @param {Result & { multiple: number }} result */
-function barOf({ server, rate, multiple }) {
-  const isOurs = server === NAMES.off || server === NAMES.on;
-  return { server, rate, isOurs, label: figure(rate) + (isOurs ? ` (${times(multiple)})` : "") };
+function toBar({ server, rate, multiple }) {
+  const isOurs = server === SERVER_NAMES.off || server === SERVER_NAMES.on;
+  return {
+    server,
+    rate,
+    isOurs,
+    label: formatNumber(rate) + (isOurs ? ` (${formatMultiple(multiple)})` : ""),
+  };
 }
 
-/** @type {(panel: { title: string, bars: ReturnType<typeof barOf>[] }, at: number) => string[]} */
-function drawPanel({ title, bars }, at) {
-  const top = 2.5 * LINE + at * PANEL;
+/** @type {(panel: { title: string, bars: ReturnType<typeof toBar>[] }, index: number) => string[]} */
+function drawPanel({ title, bars }, index) {
+  const top = 2.5 * LINE_HEIGHT + index * PANEL_HEIGHT;
   const highest = Math.max(...bars.map((bar) => bar.rate));
   const rows = bars.flatMap(({ server, rate, isOurs, label }, row) => {
-    const [y, width] = [top + (row + 1) * LINE, Math.max(1, Math.round((rate / highest) * BAR))];
+    const [y, width] = [
+      top + (row + 1) * LINE_HEIGHT,
+      Math.max(1, Math.round((rate / highest) * MAX_BAR_WIDTH)),
+    ];
     return [
-      `<text x="${LABEL - 8}" y="${y}" text-anchor="end">${server}</text>`,
-      `<rect class="${isOurs ? "ours" : "peer"}" x="${LABEL}" y="${y - 12}" width="${width}" height="15"/>`,
-      `<text x="${LABEL + width + 6}" y="${y}">${label}</text>`,
+      `<text x="${LABEL_WIDTH - 8}" y="${y}" text-anchor="end">${server}</text>`,
+      `<rect class="${isOurs ? "ours" : "peer"}" x="${LABEL_WIDTH}" y="${y - 12}" width="${width}" height="15"/>`,
+      `<text x="${LABEL_WIDTH + width + 6}" y="${y}">${label}</text>`,
     ];
   });
   return [`<text class="heading" x="${MARGIN}" y="${top}">${title}</text>`, ...rows];

@@ -6,21 +6,21 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
-import { memoryOf } from "../lib/process.js";
-import { machine, median } from "../lib/report.js";
+import { readMemory } from "../lib/process.js";
+import { describeMachine, median } from "../lib/report.js";
 import { OPERATOR, startServer } from "../lib/server.js";
-import { chartOf } from "./chart.js";
-import { check, CONNECTIONS, prepareLoad } from "./load.js";
+import { renderChart } from "./chart.js";
+import { checkResponses, CONNECTIONS, prepareLoad } from "./load.js";
 import { startPostgraphile, startSeaography, startStored } from "./peers.js";
-import { READS, rotation } from "./reads.js";
-import { NAMES, printResults } from "./results.js";
+import { interleaveCases, READS } from "./reads.js";
+import { printResults, SERVER_NAMES } from "./results.js";
 import { loadTenants } from "./tenants.js";
 
 /**
  * @typedef {import("./load.js").Server} Server
  * @typedef {import("./load.js").Sample} Sample
  * @typedef {import("./tenants.js").Tenant} Tenant
- * @typedef {{ binary: string, url: string, folder: string, signal: AbortSignal }} Setting
+ * @typedef {{ binary: string, url: string, folder: string, signal: AbortSignal }} Context
  *
  * @typedef {object} Trial One read from one server.
  * @property {import("./reads.js").Read} read
@@ -46,25 +46,33 @@ const SETTLE_MS = 250;
  * @param {number} options.seconds
  * @param {string} [options.chart] The file to draw it in.
  */
-export async function compare({ binary, cluster, signal, tenants: count, rounds, seconds, chart }) {
+export async function compareWithPeers({
+  binary,
+  cluster,
+  signal,
+  tenants: count,
+  rounds,
+  seconds,
+  chart,
+}) {
   const { url } = await cluster.createDatabase();
   const folder = await mkdtemp(join(tmpdir(), "orgtree-bench-"));
-  const setting = { binary, url, folder, signal };
+  const context = { binary, url, folder, signal };
   /** @type {Server[]} */
   const servers = [];
   try {
     console.error(`Loading ${count} tenants`);
-    const tenants = await loadTenants(setting, count);
-    for await (const server of startServers(setting, tenants)) servers.push(server);
+    const tenants = await loadTenants(context, count);
+    for await (const server of startServers(context, tenants)) servers.push(server);
     console.error("Checking that every server returns the same nodes");
-    const trials = await prepareTrials(setting, servers, tenants);
+    const trials = await prepareTrials(context, servers, tenants);
     await runRounds(trials, rounds, seconds);
 
-    const results = trials.map(summary);
+    const results = trials.map(summarizeTrial);
     const load = `${rounds} of ${seconds} s, at ${CONNECTIONS} connections`;
-    console.log(`Tenants: ${count}. Rounds: ${load}. Machine: ${machine()}.\n`);
-    printResults(results, new Map(servers.map((server) => [server.name, peakBytes(server)])));
-    if (chart) await writeFile(chart, chartOf(results));
+    console.log(`Tenants: ${count}. Rounds: ${load}. Machine: ${describeMachine()}.\n`);
+    printResults(results, new Map(servers.map((server) => [server.name, readPeakBytes(server)])));
+    if (chart) await writeFile(chart, renderChart(results));
   } finally {
     await Promise.all(servers.map((server) => server.stop()));
     await rm(folder, { recursive: true, force: true });
@@ -73,7 +81,7 @@ export async function compare({ binary, cluster, signal, tenants: count, rounds,
 
 /**
  * Yields each as soon as it runs, so that it gets stopped even if a later step fails.
- * @param {Setting} setting
+ * @param {Context} context
  * @param {Tenant[]} tenants
  * @returns {AsyncGenerator<Server>}
  */
@@ -81,8 +89,14 @@ async function* startServers({ binary, url, folder, signal }, tenants) {
   const cached = await startServer(binary, { ORGTREE_DATABASE_URL: url, ORGTREE_RATE_LIMIT: "0" });
   const [token, operator] = [cached.tokenFor(ADMIN, "24h"), cached.tokenFor(OPERATOR)];
   /** @type {Server} */
-  const on = { ...cached, name: NAMES.on, dialect: "orgtree", token, pids: [cached.pid] };
-  yield on;
+  const cachedServer = {
+    ...cached,
+    name: SERVER_NAMES.on,
+    dialect: "orgtree",
+    token,
+    pids: [cached.pid],
+  };
+  yield cachedServer;
   for (const { id } of tenants) {
     const input = { organizationId: id, subject: ADMIN, role: "ORG_ADMIN" };
     const { grantCreate } = await cached.graphql(operator, GRANT, { input });
@@ -90,31 +104,36 @@ async function* startServers({ binary, url, folder, signal }, tenants) {
   }
 
   const uncached = await cached.startReplica({ ORGTREE_RESPONSE_CACHE_MB: "0" });
-  yield { ...uncached, name: NAMES.off, dialect: "orgtree", token, pids: [uncached.pid] };
+  yield { ...uncached, name: SERVER_NAMES.off, dialect: "orgtree", token, pids: [uncached.pid] };
   yield {
     ...(await startPostgraphile(url, signal)),
-    name: NAMES.postgraphile,
+    name: SERVER_NAMES.postgraphile,
     dialect: "postgraphile",
   };
-  yield { ...(await startSeaography(url)), name: NAMES.seaography, dialect: "seaography" };
+  yield { ...(await startSeaography(url)), name: SERVER_NAMES.seaography, dialect: "seaography" };
 
-  const [file, answers] = [join(folder, "answers.json"), new Map()];
+  const [file, responses] = [join(folder, "answers.json"), new Map()];
   for (const read of READS) {
-    const exchanges = await check(on, read, rotation(read, tenants), signal);
-    for (const { body, answer } of exchanges) answers.set(body, answer);
+    const exchanges = await checkResponses(
+      cachedServer,
+      read,
+      interleaveCases(read, tenants),
+      signal,
+    );
+    for (const { body, responseBody } of exchanges) responses.set(body, responseBody);
   }
-  await writeFile(file, JSON.stringify(Object.fromEntries(answers)));
-  yield { ...(await startStored(file)), name: NAMES.stored, dialect: "orgtree", token };
+  await writeFile(file, JSON.stringify(Object.fromEntries(responses)));
+  yield { ...(await startStored(file)), name: SERVER_NAMES.stored, dialect: "orgtree", token };
 }
 
-/** @type {(setting: Setting, servers: Server[], tenants: Tenant[]) => Promise<Trial[]>} */
+/** @type {(context: Context, servers: Server[], tenants: Tenant[]) => Promise<Trial[]>} */
 async function prepareTrials({ folder, signal }, servers, tenants) {
   /** @type {Trial[]} */
   const trials = [];
   for (const read of READS) {
-    const cases = rotation(read, tenants);
+    const cases = interleaveCases(read, tenants);
     for (const server of servers) {
-      const exchanges = await check(server, read, cases, signal);
+      const exchanges = await checkResponses(server, read, cases, signal);
       const run = await prepareLoad(
         server,
         exchanges,
@@ -144,13 +163,13 @@ async function runRounds(trials, rounds, seconds) {
 }
 
 /** @type {(trial: Trial) => import("./results.js").Result} */
-function summary({ read, server, samples }) {
+function summarizeTrial({ read, server, samples }) {
   const rate = median(samples.map((sample) => sample.rate));
   return { read, server: server.name, rate, p99: median(samples.map((sample) => sample.p99)) };
 }
 
 /** @param {Server} server */
-function peakBytes({ name, pids }) {
-  const peaks = pids.map((pid) => memoryOf(pid)?.peak ?? assert.fail(`${name} has ended.`));
+function readPeakBytes({ name, pids }) {
+  const peaks = pids.map((pid) => readMemory(pid)?.peak ?? assert.fail(`${name} has ended.`));
   return peaks.reduce((sum, peak) => sum + peak);
 }

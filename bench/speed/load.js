@@ -6,12 +6,12 @@ import { writeFile } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 
-import { bodyOf, nodesIn } from "./reads.js";
+import { buildRequestBody, collectNodes } from "./reads.js";
 
 /**
- * @typedef {import("./peers.js").Running & Speaker} Server
- * @typedef {{ name: string, dialect: import("./reads.js").Dialect, token?: string }} Speaker
- * @typedef {{ body: string, answer: string }} Exchange
+ * @typedef {import("./peers.js").RunningServer & Endpoint} Server
+ * @typedef {{ name: string, dialect: import("./reads.js").Dialect, token?: string }} Endpoint
+ * @typedef {{ body: string, responseBody: string }} Exchange
  * @typedef {{ rate: number, p99: number }} Sample Requests a second, and milliseconds.
  */
 
@@ -27,21 +27,21 @@ const SCRIPT = fileURLToPath(new URL("rotate.lua", import.meta.url));
  * @param {AbortSignal} signal
  * @returns {Promise<Exchange[]>}
  */
-export async function check(server, read, cases, signal) {
-  const [url, headers] = [`${server.url}/graphql`, headersFor(server)];
+export async function checkResponses(server, read, cases, signal) {
+  const [url, headers] = [`${server.url}/graphql`, buildHeaders(server)];
   const exchanges = [];
   for (const item of cases) {
     signal.throwIfAborted();
-    const body = bodyOf(read, server.dialect, item);
+    const body = buildRequestBody(read, server.dialect, item);
     const response = await fetch(url, { method: "POST", headers, body });
-    const answer = await response.text();
-    const complaint = `${server.name} is wrong about ${body}: ${answer.slice(0, 500)}`;
-    assert(response.status === 200, complaint);
-    const { data, errors } = JSON.parse(answer);
-    assert(!errors, complaint);
+    const responseBody = await response.text();
+    const failureMessage = `${server.name} is wrong about ${body}: ${responseBody.slice(0, 500)}`;
+    assert(response.status === 200, failureMessage);
+    const { data, errors } = JSON.parse(responseBody);
+    assert(!errors, failureMessage);
     assert.equal(item.rows.length, read.nodes);
-    assert(String(nodesIn(data)) === String(nodesIn(item.rows)), complaint);
-    exchanges.push({ body, answer });
+    assert(String(collectNodes(data)) === String(collectNodes(item.rows)), failureMessage);
+    exchanges.push({ body, responseBody });
   }
   return exchanges;
 }
@@ -55,21 +55,25 @@ export async function check(server, read, cases, signal) {
  * @returns {Promise<(seconds: number) => Promise<Sample>>}
  */
 export async function prepareLoad(server, exchanges, file, signal) {
-  const lines = exchanges.map(({ body, answer }) => `${Buffer.byteLength(answer)} ${body}\n`);
+  const lines = exchanges.map(
+    ({ body, responseBody }) => `${Buffer.byteLength(responseBody)} ${body}\n`,
+  );
   await writeFile(file, lines.join(""));
-  const headers = Object.entries(headersFor(server)).flatMap((pair) => ["-H", pair.join(": ")]);
+  const headers = Object.entries(buildHeaders(server)).flatMap((pair) => ["-H", pair.join(": ")]);
   const options = ["-t1", `-c${CONNECTIONS}`, "--timeout", "30s", "-s", SCRIPT, ...headers];
 
-  const smallest = Math.min(...exchanges.map(({ answer }) => Buffer.byteLength(answer)));
+  const smallest = Math.min(
+    ...exchanges.map(({ responseBody }) => Buffer.byteLength(responseBody)),
+  );
   let isWarm = false;
 
   return async (seconds) => {
     // Handing a large answer to the script costs wrk more than making it costs a fast server. So
     // after the warm-up, where each is looked at, they are checked by status and by total size.
-    const isWeighed = isWarm && smallest >= LARGE_BYTES;
+    const checksSizeOnly = isWarm && smallest >= LARGE_BYTES;
     isWarm = true;
     const args = [...options, `-d${seconds}s`, `${server.url}/graphql`, "--", file];
-    if (isWeighed) args.push("weighed");
+    if (checksSizeOnly) args.push("size-only");
     const { stdout } = await promisify(execFile)("wrk", args, { signal });
     const result = JSON.parse(stdout.slice(stdout.lastIndexOf("{")));
     const { requests, microseconds, p99, failed, bytes } = result;
@@ -81,7 +85,7 @@ export async function prepareLoad(server, exchanges, file, signal) {
 }
 
 /** @type {(server: Server) => Record<string, string>} */
-function headersFor({ token }) {
+function buildHeaders({ token }) {
   return {
     Accept: "application/json",
     "Accept-Encoding": "identity",

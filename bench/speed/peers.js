@@ -10,11 +10,11 @@ import { REPOSITORY } from "../lib/binary.js";
 import { freePort } from "../lib/postgres.js";
 import { postgresClient } from "../lib/sql.js";
 
-/** @typedef {{ url: string, pids: (number | undefined)[], stop: () => Promise<void> }} Running */
+/** @typedef {{ url: string, pids: (number | undefined)[], stop: () => Promise<void> }} RunningServer */
 
 const POSTGRAPHILE = join(REPOSITORY, "bench/peers/postgraphile");
 const SEAOGRAPHY = join(REPOSITORY, "bench/peers/seaography");
-const START_MS = 60_000;
+const START_TIMEOUT_MS = 60_000;
 
 export function buildPeers() {
   /** @type {(cwd: string, command: string, ...args: string[]) => unknown} */
@@ -27,7 +27,7 @@ export function buildPeers() {
   run(SEAOGRAPHY, "cargo", "build", "--release", "--locked", "--target-dir", "target");
 }
 
-/** @type {(databaseUrl: string, signal: AbortSignal) => Promise<Running>} */
+/** @type {(databaseUrl: string, signal: AbortSignal) => Promise<RunningServer>} */
 export async function startPostgraphile(databaseUrl, signal) {
   const functions = readFileSync(join(POSTGRAPHILE, "functions.sql"), "utf8");
   await postgresClient(databaseUrl, signal).run(functions);
@@ -50,7 +50,7 @@ export function startStored(file) {
  * @param {string[]} command
  * @param {string} source
  * @param {Record<string, string>} env
- * @returns {Promise<Running>}
+ * @returns {Promise<RunningServer>}
  */
 async function start([program, ...args], source, env = {}) {
   const port = await freePort();
@@ -65,7 +65,7 @@ async function start([program, ...args], source, env = {}) {
     await ended;
   }
 
-  const deadline = setTimeout(stop, START_MS);
+  const deadline = setTimeout(stop, START_TIMEOUT_MS);
   const printed = await Promise.race([once(createInterface(child.stdout), "line"), ended]);
   clearTimeout(deadline);
   const [word, ...workers] = String(printed?.[0]).split(" ");

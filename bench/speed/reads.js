@@ -15,7 +15,7 @@
  * @property {number} nodes In each answer.
  * @property {{ off: number, on: number }} targets Multiples of the faster peer, by response cache.
  * @property {Record<Dialect, string>} queries
- * @property {(tenant: Tenant) => Case[]} casesOf
+ * @property {(tenant: Tenant) => Case[]} buildCases
  */
 
 const FIELDS = "id name nodeType depth";
@@ -39,7 +39,7 @@ export const READS = [
         organizationHierarchyNodes(filters: { organizationId: { eq: $id } }) ${LIST}
       }`,
     },
-    casesOf: ({ id, rows }) => [{ variables: { id }, peerVariables: { id }, rows }],
+    buildCases: ({ id, rows }) => [{ variables: { id }, peerVariables: { id }, rows }],
   },
   {
     name: "A region's subtree",
@@ -54,7 +54,7 @@ export const READS = [
         organizationHierarchyNodes(filters: { path: { gte: $low, lt: $high } }) ${LIST}
       }`,
     },
-    casesOf: ({ rows, region: { id, path } }) => [
+    buildCases: ({ rows, region: { id, path } }) => [
       {
         variables: { id },
         // A path ends in "/", and "0" is the character after that.
@@ -74,10 +74,10 @@ export const READS = [
         organizationHierarchyNodes(filters: { id: { is_in: $ids } }) ${LIST}
       }`,
     },
-    casesOf: ({ rows }) =>
+    buildCases: ({ rows }) =>
       rows
         .filter((row) => row.depth === 2)
-        .filter((_, at) => at % CHAPTER_STRIDE === 0)
+        .filter((_, index) => index % CHAPTER_STRIDE === 0)
         .map(({ id, path }) => ({
           variables: { id },
           // The ids in the path make it one statement, where following parents could take three.
@@ -91,13 +91,13 @@ export const READS = [
  * In an order that has each request go to another tenant than the last.
  * @type {(read: Read, tenants: Tenant[]) => Case[]}
  */
-export function rotation(read, tenants) {
-  const byTenant = tenants.map(read.casesOf);
-  return byTenant[0].flatMap((_, at) => byTenant.map((cases) => cases[at]));
+export function interleaveCases(read, tenants) {
+  const byTenant = tenants.map(read.buildCases);
+  return byTenant[0].flatMap((_, index) => byTenant.map((cases) => cases[index]));
 }
 
 /** @type {(read: Read, dialect: Dialect, item: Case) => string} */
-export function bodyOf(read, dialect, { variables, peerVariables }) {
+export function buildRequestBody(read, dialect, { variables, peerVariables }) {
   const query = read.queries[dialect].replaceAll(/\s+/g, " ");
   return JSON.stringify({ query, variables: dialect === "orgtree" ? variables : peerVariables });
 }
@@ -106,9 +106,9 @@ export function bodyOf(read, dialect, { variables, peerVariables }) {
  * The nodes anywhere in a value, in a form that is the same for every server.
  * @type {(value: any) => string[]}
  */
-export function nodesIn(value) {
+export function collectNodes(value) {
   if (typeof value !== "object" || value === null) return [];
   const { id, name, nodeType, depth } = value;
   const own = id ? [JSON.stringify([id, name, nodeType.toLowerCase(), depth])] : [];
-  return [...own, ...Object.values(value).flatMap(nodesIn)].sort();
+  return [...own, ...Object.values(value).flatMap(collectNodes)].sort();
 }

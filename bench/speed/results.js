@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 
-import { figure, megabytes, printTable, verdict } from "../lib/report.js";
+import { formatMegabytes, formatNumber, formatOutcome, printTable } from "../lib/report.js";
 import { READS } from "./reads.js";
 
 /**
@@ -11,7 +11,7 @@ import { READS } from "./reads.js";
  */
 
 /** In the order that they are shown. */
-export const NAMES = {
+export const SERVER_NAMES = {
   postgraphile: "PostGraphile",
   seaography: "Seaography",
   off: "orgtree, cache off",
@@ -20,15 +20,16 @@ export const NAMES = {
 };
 
 /** @param {Read} read */
-export const titleOf = (read) => `${read.name} (${figure(read.nodes)} nodes)`;
+export const formatTitle = (read) => `${read.name} (${formatNumber(read.nodes)} nodes)`;
 
 /**
  * One server's result, with its rate as a multiple of the faster peer's.
  * @type {(results: Result[], read: Read, server: string) => Result & { multiple: number }}
  */
-export function resultOf(results, read, server) {
-  const [own, ...peers] = [server, NAMES.postgraphile, NAMES.seaography].map(
-    (name) => results.find((it) => it.read === read && it.server === name) ?? assert.fail(name),
+export function findResult(results, read, server) {
+  const [own, ...peers] = [server, SERVER_NAMES.postgraphile, SERVER_NAMES.seaography].map(
+    (name) =>
+      results.find((result) => result.read === read && result.server === name) ?? assert.fail(name),
   );
   return { ...own, multiple: own.rate / Math.max(...peers.map((peer) => peer.rate)) };
 }
@@ -37,24 +38,31 @@ export function resultOf(results, read, server) {
  * Rounded down, so that a missed target never shows as reached.
  * @param {number} multiple
  */
-export const times = (multiple) => `${figure(Math.floor(multiple * 10) / 10, 1)}×`;
+export const formatMultiple = (multiple) => `${formatNumber(Math.floor(multiple * 10) / 10, 1)}×`;
 
 /** @type {(results: Result[], peakBytes: Map<string, number>) => void} */
 export function printResults(results, peakBytes) {
-  const rates = Object.values(NAMES).map((server) => {
-    const cells = READS.map((read) => resultOf(results, read, server)).map(
-      ({ rate, p99 }) => `${figure(rate)} (${figure(p99, 1)} ms)`,
+  const rates = Object.values(SERVER_NAMES).map((server) => {
+    const cells = READS.map((read) => findResult(results, read, server)).map(
+      ({ rate, p99 }) => `${formatNumber(rate)} (${formatNumber(p99, 1)} ms)`,
     );
-    return [server, ...cells, megabytes(peakBytes.get(server) ?? NaN)];
+    return [server, ...cells, formatMegabytes(peakBytes.get(server) ?? NaN)];
   });
-  printTable(["Requests a second (p99)", ...READS.map(titleOf), "Peak memory"], rates);
+  printTable(["Requests a second (p99)", ...READS.map(formatTitle), "Peak memory"], rates);
 
   const multiples = READS.map((read) => {
     const cells = /** @type {const} */ (["off", "on"]).map((cache) => {
-      const [{ multiple }, target] = [resultOf(results, read, NAMES[cache]), read.targets[cache]];
-      return `${times(multiple)}, target ${target}× ${verdict(multiple >= target)}`;
+      const [{ multiple }, target] = [
+        findResult(results, read, SERVER_NAMES[cache]),
+        read.targets[cache],
+      ];
+      return `${formatMultiple(multiple)}, target ${target}× ${formatOutcome(multiple >= target)}`;
     });
-    return [titleOf(read), ...cells, times(resultOf(results, read, NAMES.stored).multiple)];
+    return [
+      formatTitle(read),
+      ...cells,
+      formatMultiple(findResult(results, read, SERVER_NAMES.stored).multiple),
+    ];
   });
   printTable(["Against the faster peer", "Response cache off", "On", "The limit"], multiples);
 }

@@ -2,12 +2,12 @@
 -- Its argument is a file in which each line is the size of the right answer, a space, and a body.
 -- With a second argument it does not look at the answers, and the caller checks their total size.
 
-local requests, sizes, at = {}, {}, 0
+local requests, sizes, index = {}, {}, 0
 local threads = {}
 wrong = 0
 
 -- Searching a large answer would take the processor from the servers. Its size gives an error away.
-local SEARCHED_BYTES = 2048
+local MAX_SEARCHED_BYTES = 2048
 
 function setup(thread)
   table.insert(threads, thread)
@@ -23,12 +23,12 @@ function init(args)
 end
 
 function request()
-  at = at % #requests + 1
-  return requests[at]
+  index = index % #requests + 1
+  return requests[index]
 end
 
 function response(status, _, body)
-  local has_errors = #body < SEARCHED_BYTES and body:find('"errors"', 1, true)
+  local has_errors = #body < MAX_SEARCHED_BYTES and body:find('"errors"', 1, true)
   if status ~= 200 or has_errors or not sizes[#body] then
     wrong = wrong + 1
     example = status .. " " .. body:sub(1, 300)

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 
-import { measure } from "../lib/process.js";
+import { measureCommand } from "../lib/process.js";
 import { postgresClient } from "../lib/sql.js";
 
 /**
@@ -29,9 +29,9 @@ const ROWS = `
  */
 export async function loadTenants({ binary, url, folder, signal }, count) {
   const [file, env] = [join(folder, "tree.csv"), { ORGTREE_DATABASE_URL: url }];
-  await writeFile(file, treeFile());
+  await writeFile(file, buildTreeCsv());
   for (let number = 1; number <= count; number++) {
-    await measure(binary, ["import", file, "--org", `tenant-${number}`, "--create"], {
+    await measureCommand(binary, ["import", file, "--org", `tenant-${number}`, "--create"], {
       env,
       signal,
     });
@@ -48,13 +48,13 @@ export async function loadTenants({ binary, url, folder, signal }, count) {
   });
 }
 
-function treeFile() {
+function buildTreeCsv() {
   const lines = ["external_id,parent,name,node_type", "F,,Forbundet,federation"];
-  /** @type {(sizes: number[], word: string, type: string) => void} */
-  function addBranches(sizes, word, type) {
-    for (const [at, chapters] of sizes.entries()) {
-      const id = `${word[0]}${at + 1}`;
-      lines.push(`${id},F,${word} ${at + 1},${type}`);
+  /** @type {(sizes: number[], prefix: string, type: string) => void} */
+  function addBranches(sizes, prefix, type) {
+    for (const [index, chapters] of sizes.entries()) {
+      const id = `${prefix[0]}${index + 1}`;
+      lines.push(`${id},F,${prefix} ${index + 1},${type}`);
       for (let number = 1; number <= chapters; number++) {
         lines.push(`${id}-${number},${id},Sørby lokallag ${id}-${number},local_chapter`);
       }

@@ -5,9 +5,14 @@ import { test } from "node:test";
 
 import { getIntrospectionQuery } from "graphql";
 
-import { aliases, nested } from "../../bench/limits/requests.js";
-import { EXCHANGES, nextAnswer, openSocket, upload } from "../../bench/limits/transports.js";
-import { workbook } from "../../bench/limits/workbook.js";
+import { nest, repeatWithAliases } from "../../bench/limits/requests.js";
+import {
+  openSocket,
+  RAW_TRANSPORTS,
+  readNextResult,
+  upload,
+} from "../../bench/limits/transports.js";
+import { buildWorkbook } from "../../bench/limits/workbook.js";
 import { onSqlite } from "./harness/databases.js";
 import { startOrganization } from "./harness/organization.js";
 
@@ -15,7 +20,7 @@ const MIB = 2 ** 20;
 const NODES = 25;
 
 const listOf = (length, each) => Array.from({ length }, (_, at) => each(at));
-const ofOrganization = (fields) => `{ organization(slug: "test") { ${fields} } }`;
+const organizationQuery = (fields) => `{ organization(slug: "test") { ${fields} } }`;
 
 /** `request` is within the limit at the size `most`, and past it at one more. */
 const FIXED = {
@@ -27,27 +32,27 @@ const FIXED = {
   "levels of a query": {
     most: 20,
     request: (levels) => ({
-      query: ofOrganization(`root { ${nested(levels - 3, "parent { ", "id", " }")} }`),
+      query: organizationQuery(`root { ${nest(levels - 3, "parent { ", "id", " }")} }`),
     }),
     refusal: /more than 20 levels deep/,
   },
   "braces within each other": {
     most: 60,
-    request: (braces) => ({ query: `{ ${nested(braces - 1, "... { ", "__typename", " }")} }` }),
+    request: (braces) => ({ query: `{ ${nest(braces - 1, "... { ", "__typename", " }")} }` }),
     refusal: /nested more than 60 deep/,
   },
   "selections, with fragments expanded": {
     most: 10_000,
     request: (count) => ({
       query: `{ ${"...hundred ".repeat(count / 100)} ${"__typename ".repeat(count % 100)} }
-        fragment hundred on Query { ${aliases(100, () => "__typename")} }`,
+        fragment hundred on Query { ${repeatWithAliases(100, () => "__typename")} }`,
     }),
     refusal: /more than 10000 selections/,
   },
   "lists within each other in introspection": {
     most: 2,
     request: (lists) => ({
-      query: `{ __type(name: "OrgNode") { ${nested(lists, "fields { type { ", "name", " } }")} } }`,
+      query: `{ __type(name: "OrgNode") { ${nest(lists, "fields { type { ", "name", " } }")} } }`,
     }),
     refusal: /introspection depth/,
   },
@@ -63,28 +68,28 @@ const FIXED = {
     most: 127,
     request: (levels) => ({
       query: "{ __typename }",
-      variables: JSON.parse(nested(levels, '{"a":', "0", "}")),
+      variables: JSON.parse(nest(levels, '{"a":', "0", "}")),
     }),
     refusal: /nested 128 levels deep/,
   },
   "bytes of an argument below the top level": {
     most: 2048 - 32,
     request: (bytes) => ({
-      query: ofOrganization(`orgNode(externalId: "${"x".repeat(bytes)}") { id }`),
+      query: organizationQuery(`orgNode(externalId: "${"x".repeat(bytes)}") { id }`),
     }),
     refusal: /`orgNode` take more than 2 KiB/,
   },
   "uses of a variable of 1 MiB": {
     most: 20,
     request: (uses) => ({
-      query: `query ($slug: String) { ${aliases(uses, () => "organization(slug: $slug) { id }")} }`,
+      query: `query ($slug: String) { ${repeatWithAliases(uses, () => "organization(slug: $slug) { id }")} }`,
       variables: { slug: "x".repeat(MIB) },
     }),
     refusal: /arguments are too large/,
   },
   "nodes in a page": {
     most: 10_000,
-    request: (first) => ({ query: ofOrganization(`orgNodes(first: ${first}) { totalCount }`) }),
+    request: (first) => ({ query: organizationQuery(`orgNodes(first: ${first}) { totalCount }`) }),
     code: "BAD_USER_INPUT",
     refusal: /10,?000/,
   },
@@ -108,9 +113,11 @@ const LOWERED = {
     most: 1000,
     request(values) {
       // Three objects, a list, and an object and its 38 fields for each node.
-      const more = aliases(values - 4 - NODES * 39, () => "slug");
+      const more = repeatWithAliases(values - 4 - NODES * 39, () => "slug");
       return {
-        query: ofOrganization(`orgNodes { nodes { ${aliases(38, () => "depth")} } } ${more}`),
+        query: organizationQuery(
+          `orgNodes { nodes { ${repeatWithAliases(38, () => "depth")} } } ${more}`,
+        ),
       };
     },
     refusal: /more than 1000 values/,
@@ -120,14 +127,14 @@ const LOWERED = {
     most: 1000,
     request: (values, org) => ({
       query: `subscription { nodeChanged(organizationId: "${org.id}", after: "${org.cursor}") {
-        ${aliases(values - 2, () => "revision")} } }`,
+        ${repeatWithAliases(values - 2, () => "revision")} } }`,
     }),
     refusal: /more than 1000 values/,
   },
   "keys of 52,000 bytes in a response": {
     most: Math.floor(MIB / 52_000),
     request: (first) => ({
-      query: ofOrganization(`orgNodes(first: ${first}) { nodes { ${"a".repeat(52_000)}: id } }`),
+      query: organizationQuery(`orgNodes(first: ${first}) { nodes { ${"a".repeat(52_000)}: id } }`),
     }),
     refusal: /larger than 1 MiB/,
   },
@@ -135,7 +142,7 @@ const LOWERED = {
     // Of 20 steps for each value, a search takes 20 for each node.
     most: 1000 / NODES,
     request: (count) => ({
-      query: ofOrganization(aliases(count, () => 'search(text: "nowhere") { id }')),
+      query: organizationQuery(repeatWithAliases(count, () => 'search(text: "nowhere") { id }')),
     }),
     refusal: /more work than one response is allowed/,
   },
@@ -207,10 +214,10 @@ onSqlite((databases) => {
       for (let made = 1; made < NODES; made++) await org.apply([org.creation(`Group ${made}`)]);
 
       for (const [name, { most, request, refusal, code, streamsOnly }] of Object.entries(limits)) {
-        for (const [transport, exchange] of EXCHANGES) {
+        for (const [transport, sendRequest] of RAW_TRANSPORTS) {
           if (streamsOnly && transport === "HTTP") continue;
           await t.test(`${transport}: ${most} ${name}, and no more`, async () => {
-            const send = (size) => exchange(org, JSON.stringify(request(size, org)));
+            const send = (size) => sendRequest(org, JSON.stringify(request(size, org)));
             assertRefused(await send(most + 1), refusal, code);
             assertAnswered(await send(most));
           });
@@ -219,15 +226,15 @@ onSqlite((databases) => {
     });
   }
 
-  for (const [transport, exchange] of EXCHANGES) {
+  for (const [transport, sendRequest] of RAW_TRANSPORTS) {
     test(`${transport}: the standard introspection query passes`, async (t) => {
       const query = getIntrospectionQuery({ inputValueDeprecation: true, specifiedByUrl: true });
-      assertAnswered(await exchange(await start(t), JSON.stringify({ query })));
+      assertAnswered(await sendRequest(await start(t), JSON.stringify({ query })));
     });
 
     test(`${transport}: a request of 1 MiB, and no more`, async (t) => {
       const org = await start(t, { ORGTREE_MAX_REQUEST_MB: "1" });
-      const send = (bytes) => exchange(org, '{"query":"{ __typename }"}', bytes);
+      const send = (bytes) => sendRequest(org, '{"query":"{ __typename }"}', bytes);
       const refused = await send(MIB + 1);
       if (transport === "WebSocket") {
         assert.equal(refused.closed.code, 4400);
@@ -246,7 +253,7 @@ onSqlite((databases) => {
     const payload = { query: `subscription { revisionChanged(organizationId: "${org.id}") }` };
     function subscribe(id) {
       socket.send(JSON.stringify({ type: "subscribe", id: `${id}`, payload }));
-      return nextAnswer(socket);
+      return readNextResult(socket);
     }
     for (let id = 1; id <= 100; id++) assertAnswered(await subscribe(id));
     assertRefused(await subscribe(101), /may run 100 operations/);
@@ -258,14 +265,14 @@ onSqlite((databases) => {
     const org = await start(t, { ORGTREE_MAX_REQUEST_MB: "1" });
     const socket = await openSocket(org);
     socket.send(" ".repeat(8 * MIB));
-    assert.equal((await nextAnswer(socket)).closed.code, 4400);
+    assert.equal((await readNextResult(socket)).closed.code, 4400);
   });
 
   const table = (bytes) => Buffer.from("external_id,parent,name\n1,,Root".padEnd(bytes, "\n"));
   for (const [name, file, status, options] of [
     ["a file", table, 413],
     ["a file of unknown length", table, 413, { chunked: true }],
-    ["an unpacked workbook", workbook, 422],
+    ["an unpacked workbook", buildWorkbook, 422],
   ]) {
     test(`${name} of 1 MiB is imported, and no more`, async (t) => {
       const org = await start(t, { ORGTREE_MAX_IMPORT_MB: "1" });
@@ -279,7 +286,7 @@ onSqlite((databases) => {
 
   test("a workbook that understates its size is refused as damaged", async (t) => {
     const org = await start(t, { ORGTREE_MAX_IMPORT_MB: "1" });
-    const refused = await upload(org, "new", workbook(MIB + 1, { understated: true }));
+    const refused = await upload(org, "new", buildWorkbook(MIB + 1, { understated: true }));
     assert.match(refused.summary, /not a whole/);
     assert.equal(refused.status, 422);
   });

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 
-import { EXCHANGES, upload } from "../../bench/limits/transports.js";
+import { RAW_TRANSPORTS, upload } from "../../bench/limits/transports.js";
 import { startServer } from "./harness/server.js";
 
 const RATE = 3;
@@ -22,26 +22,26 @@ async function start(t, rate) {
   return (subject) => ({ url: server.url, token: server.tokenFor(subject) });
 }
 
-for (const [transport, exchange] of EXCHANGES) {
+for (const [transport, sendRequest] of RAW_TRANSPORTS) {
   test(`${transport}: a subject past the rate is refused until it waits, and no other is`, async (t) => {
     const [hasty, calm] = ["hasty", "calm"].map(await start(t, RATE));
-    for (const { data } of await atOnce(RATE, () => exchange(hasty, QUERY))) {
+    for (const { data } of await atOnce(RATE, () => sendRequest(hasty, QUERY))) {
       assert.deepEqual(data, DATA);
     }
-    const refused = (await atOnce(FLOOD, () => exchange(hasty, QUERY))).find((it) => !it.data);
+    const refused = (await atOnce(FLOOD, () => sendRequest(hasty, QUERY))).find((it) => !it.data);
     assert.equal(refused.errors[0].extensions.code, "RATE_LIMITED");
     assert.match(refused.errors[0].message, /3 requests a second/);
     if (transport !== "WebSocket")
       assert.deepEqual([refused.status, refused.retryAfter], [429, "1"]);
 
-    assert.deepEqual((await exchange(calm, QUERY)).data, DATA);
+    assert.deepEqual((await sendRequest(calm, QUERY)).data, DATA);
     await sleep(1_000);
-    assert.deepEqual((await exchange(hasty, QUERY)).data, DATA);
+    assert.deepEqual((await sendRequest(hasty, QUERY)).data, DATA);
   });
 
   test(`${transport}: a rate of 0 refuses nothing`, async (t) => {
     const caller = (await start(t, 0))("hasty");
-    for (const { data } of await atOnce(FLOOD, () => exchange(caller, QUERY))) {
+    for (const { data } of await atOnce(FLOOD, () => sendRequest(caller, QUERY))) {
       assert.deepEqual(data, DATA);
     }
   });

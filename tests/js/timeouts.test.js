@@ -6,8 +6,8 @@ import { connect } from "node:net";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 
-import { aliases } from "../../bench/limits/requests.js";
-import { nextAnswer, openSocket } from "../../bench/limits/transports.js";
+import { repeatWithAliases } from "../../bench/limits/requests.js";
+import { openSocket, readNextResult } from "../../bench/limits/transports.js";
 import { onSqlite } from "./harness/databases.js";
 import { startOrganization } from "./harness/organization.js";
 import { nodeChanged, TRANSPORTS } from "./harness/streams.js";
@@ -20,7 +20,7 @@ const SMALL_ANSWER = /^HTTP\/1.1 200 .*"__typename":"Query"/s;
 /** More than the kernel's buffers hold. */
 const LARGE_BYTES = 400 * 50_000;
 const LARGE = JSON.stringify({
-  query: `{ ${aliases(400, () => "viewer { ...long }")} }
+  query: `{ ${repeatWithAliases(400, () => "viewer { ...long }")} }
     fragment long on Viewer { ${"a".repeat(50_000)}: isOperator }`,
 });
 
@@ -144,8 +144,8 @@ onSqlite((databases) => {
     const socket = await openSocket({ url: org.server.url, token: org.token });
     await sleep(PAUSE_MS);
     socket.send(JSON.stringify({ type: "ping" }));
-    assert.deepEqual(await nextAnswer(socket), {});
-    const { closed } = await nextAnswer(socket);
+    assert.deepEqual(await readNextResult(socket), {});
+    const { closed } = await readNextResult(socket);
     assert.deepEqual(closed, { code: 1000, reason: "The connection was idle." });
 
     await org.rename("Awake");

@@ -11,13 +11,13 @@ import { postgresClient } from "../../lib/sql.js";
 
 /**
  * @typedef {Awaited<ReturnType<typeof import("../../lib/postgres.js").startPostgres>>} Cluster
- * @typedef {Awaited<ReturnType<typeof openStage>>} Stage
- * @typedef {Awaited<ReturnType<Stage["serve"]>>} Server
- * @typedef {{ what: string, measured: string, target: string, isMet: boolean }} Row
+ * @typedef {Awaited<ReturnType<typeof createEnvironment>>} Environment
+ * @typedef {Awaited<ReturnType<Environment["serve"]>>} Server
+ * @typedef {{ label: string, measured: string, target: string, isMet: boolean }} Row
  */
 
 /** @param {{ binary: string, cluster: Cluster, quick: boolean, signal: AbortSignal }} options */
-export async function openStage({ binary, cluster, quick, signal }) {
+export async function createEnvironment({ binary, cluster, quick, signal }) {
   const { url } = await cluster.createDatabase();
   const folder = await mkdtemp(join(tmpdir(), "orgtree-bench-"));
   const env = { ORGTREE_DATABASE_URL: url };
@@ -26,7 +26,7 @@ export async function openStage({ binary, cluster, quick, signal }) {
   const servers = [];
 
   /** @type {(slug: string, csv: string) => Promise<void>} */
-  async function load(slug, csv) {
+  async function importTree(slug, csv) {
     const file = join(folder, `${slug}.csv`);
     await writeFile(file, csv);
     await promisify(execFile)(binary, ["import", file, "--org", slug, "--create"], { env, signal });
@@ -40,28 +40,28 @@ export async function openStage({ binary, cluster, quick, signal }) {
     const token = server.tokenFor(OPERATOR);
 
     /** @type {(query: string, variables?: object) => Promise<any>} */
-    function ask(query, variables) {
+    function runQuery(query, variables) {
       signal.throwIfAborted();
       return server.graphql(token, query, variables);
     }
 
     /** @type {(slug: string, key: string | number) => Promise<Record<string, string>>} */
-    async function find(slug, key) {
+    async function findNode(slug, key) {
       const node = `orgNode(externalId: "${key}") { id organizationId path }`;
-      return (await ask(`{ organization(slug: "${slug}") { ${node} } }`)).organization.orgNode;
+      return (await runQuery(`{ organization(slug: "${slug}") { ${node} } }`)).organization.orgNode;
     }
 
     /** @param {string} series */
-    async function metric(series) {
+    async function readMetric(series) {
       const lines = (await (await fetch(`${server.url}/metrics`)).text()).split("\n");
       return Number(lines.find((line) => line.startsWith(`${series} `))?.slice(series.length));
     }
-    return { ...server, token, ask, find, metric };
+    return { ...server, token, runQuery, findNode, readMetric };
   }
 
   async function close() {
     await Promise.all(servers.map((server) => server.stop()));
     await rm(folder, { recursive: true, force: true });
   }
-  return { binary, quick, signal, folder, sql, load, serve, close };
+  return { binary, quick, signal, folder, sql, importTree, serve, close };
 }

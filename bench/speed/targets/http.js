@@ -22,7 +22,7 @@ async function post({ url, token }, accept, query, variables) {
  * The time is until the last byte, so parsing does not count.
  * @type {(caller: Caller, query: string, variables: object) => Promise<{ ms: number, data: any }>}
  */
-export async function timed(caller, query, variables) {
+export async function timeQuery(caller, query, variables) {
   const started = performance.now();
   const body = await text(await post(caller, "application/json", query, variables));
   const ms = performance.now() - started;
@@ -38,7 +38,7 @@ export async function timed(caller, query, variables) {
  * @param {string} selection
  */
 export async function subscribe(server, slug, selection) {
-  const { organization } = await server.ask(`{ organization(slug: "${slug}") { id cursor } }`);
+  const { organization } = await server.runQuery(`{ organization(slug: "${slug}") { id cursor } }`);
   const query = `subscription ($id: ID!, $cursor: String) {
     nodeChanged(organizationId: $id, after: $cursor) { ${selection} }
   }`;

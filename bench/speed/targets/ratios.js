@@ -2,28 +2,37 @@
 
 import assert from "node:assert/strict";
 
-import { NODES, treeFile } from "../../dataset.js";
-import { figure, median } from "../../lib/report.js";
-import { timed } from "./http.js";
-import { movableTree, MOVED, mover, RENAME, wideTree } from "./trees.js";
+import { buildTreeCsv, NODE_COUNT } from "../../dataset.js";
+import { formatNumber, median } from "../../lib/report.js";
+import { timeQuery } from "./http.js";
+import {
+  buildMovableTreeCsv,
+  buildWideTreeCsv,
+  createMover,
+  MOVED_NODES,
+  RENAME,
+} from "./trees.js";
 
-/** @typedef {(stage: import("./environment.js").Stage) => Promise<import("./environment.js").Row>} Case */
-/** @typedef {(round: number) => Promise<number>} Side Gives milliseconds. */
+/** @typedef {(environment: import("./environment.js").Environment) => Promise<import("./environment.js").Row>} Case */
+/** @typedef {(round: number) => Promise<number>} Variant Gives milliseconds. */
 
 /**
  * The sides take turns to go first, after a tenth as many rounds to warm up.
- * @param {Side[]} sides
+ * @param {Variant[]} variants
  * @param {{ rounds: number, limit: number, against: string }} options
  */
-async function compare(sides, { rounds, limit, against }) {
+async function compareVariants(variants, { rounds, limit, against }) {
   /** @type {number[][]} */
-  const times = [[], []];
+  const samples = [[], []];
   for (let round = 0; round < rounds + Math.ceil(rounds / 10); round++) {
-    for (const side of round % 2 ? [0, 1] : [1, 0]) times[side].push(await sides[side](round));
+    for (const variant of round % 2 ? [0, 1] : [1, 0])
+      samples[variant].push(await variants[variant](round));
   }
-  const [ours, base] = times.map((all) => median(all.slice(-rounds)));
+  const [ours, base] = samples.map((all) => median(all.slice(-rounds)));
   return {
-    measured: `${figure(ours / base, 2)}×: ${figure(ours, 2)} ms against ${figure(base, 2)} ms`,
+    measured:
+      `${formatNumber(ours / base, 2)}×: ${formatNumber(ours, 2)} ms ` +
+      `against ${formatNumber(base, 2)} ms`,
     target: `At most ${limit}× ${against}`,
     isMet: ours / base <= limit,
   };
@@ -33,20 +42,20 @@ async function compare(sides, { rounds, limit, against }) {
  * Each side moves a tree of its own away and back, and the way back counts.
  * @type {Case}
  */
-export async function move({ quick, sql, load, serve }) {
-  for (const slug of ["served", "bare"]) await load(slug, movableTree());
+export async function measureMove({ quick, sql, importTree, serve }) {
+  for (const slug of ["served", "bare"]) await importTree(slug, buildMovableTreeCsv());
   const server = await serve();
-  const moveOnce = await mover(server, "served");
+  const moveOnce = await createMover(server, "served");
   const keys = ["moved", "home", "away"];
-  const [moved, home, away] = await Promise.all(keys.map((key) => server.find("bare", key)));
+  const [moved, home, away] = await Promise.all(keys.map((key) => server.findNode("bare", key)));
   const countEvents = async () => Number(await sql.run("SELECT count(*) FROM node_events;"));
   let events = await countEvents();
 
-  async function served() {
+  async function timeMutation() {
     await moveOnce();
     const started = performance.now();
     await moveOnce();
-    events += 2 * MOVED;
+    events += 2 * MOVED_NODES;
     return performance.now() - started;
   }
 
@@ -55,38 +64,42 @@ export async function move({ quick, sql, load, serve }) {
     UPDATE organization_hierarchy_nodes SET path = '${to}' || substr(path, ${from.length + 1})
     WHERE organization_id = '${moved.organizationId}' AND path LIKE '${from}${moved.id}/%';`;
 
-  async function bare() {
+  async function timeBareUpdate() {
     // The setting spares the statement the trigger for rows written from outside.
     const printed = await sql.run(`SET orgtree.write_path = 'on'; ${update(home.path, away.path)}
       \\timing on
       ${update(away.path, home.path)}
       \\echo rows :ROW_COUNT`);
     const [, ms, rows] = /Time: ([\d.]+) ms.*\nrows (\d+)/.exec(printed) ?? [];
-    assert.equal(Number(rows), MOVED);
+    assert.equal(Number(rows), MOVED_NODES);
     return Number(ms);
   }
 
   const options = { rounds: quick ? 2 : 15, limit: 3, against: "the bare `UPDATE`" };
-  const result = await compare([served, bare], options);
+  const result = await compareVariants([timeMutation, timeBareUpdate], options);
   assert.equal(await countEvents(), events);
-  return { what: `Moving ${figure(MOVED)} nodes, events included`, ...result };
+  return { label: `Moving ${formatNumber(MOVED_NODES)} nodes, events included`, ...result };
 }
 
 /** @type {Case} */
-export async function rename({ quick, load, serve }) {
-  const sizes = [quick ? 5_000 : 100_000, NODES];
-  for (const size of sizes) await load(`tree-${size}`, wideTree(size));
+export async function measureRename({ quick, importTree, serve }) {
+  const sizes = [quick ? 5_000 : 100_000, NODE_COUNT];
+  for (const size of sizes) await importTree(`tree-${size}`, buildWideTreeCsv(size));
   const server = await serve();
 
-  /** @type {(size: number) => Promise<Side>} */
-  async function sideOf(size) {
-    const spread = Array.from({ length: 20 }, (_, at) => Math.floor(((at + 0.5) * size) / 20));
-    const nodes = await Promise.all(spread.map((key) => server.find(`tree-${size}`, key)));
+  /** @type {(size: number) => Promise<Variant>} */
+  async function createVariant(size) {
+    const spread = Array.from({ length: 20 }, (_, index) =>
+      Math.floor(((index + 0.5) * size) / 20),
+    );
+    const nodes = await Promise.all(spread.map((key) => server.findNode(`tree-${size}`, key)));
     return async (round) => {
       // The first letter changes, so that the node changes places among its siblings.
       const [{ id }, name] = [nodes[round % nodes.length], `${"AMZ"[round % 3]} ${round}`];
-      const write = await timed(server, RENAME, { id, name });
-      const read = await timed(server, "query ($id: ID!) { orgNode(id: $id) { name } }", { id });
+      const write = await timeQuery(server, RENAME, { id, name });
+      const read = await timeQuery(server, "query ($id: ID!) { orgNode(id: $id) { name } }", {
+        id,
+      });
       assert.equal(read.data.orgNode.name, name);
       return write.ms + read.ms;
     };
@@ -95,36 +108,39 @@ export async function rename({ quick, load, serve }) {
   const options = {
     rounds: quick ? 10 : 200,
     limit: 2,
-    against: `the same among ${figure(NODES)}`,
+    against: `the same among ${formatNumber(NODE_COUNT)}`,
   };
-  const result = await compare(await Promise.all(sizes.map(sideOf)), options);
-  return { what: `Renaming one of ${figure(sizes[0])} nodes, and reading it back`, ...result };
+  const result = await compareVariants(await Promise.all(sizes.map(createVariant)), options);
+  return {
+    label: `Renaming one of ${formatNumber(sizes[0])} nodes, and reading it back`,
+    ...result,
+  };
 }
 
 /** @type {Case} */
-export async function coordinator({ quick, load, serve }) {
-  await load("bench", treeFile());
+export async function measureCoordinatorRead({ quick, importTree, serve }) {
+  await importTree("bench", buildTreeCsv());
   const server = await serve({ ORGTREE_RESPONSE_CACHE_MB: "0" });
-  const { id, organizationId } = await server.find("bench", 1);
+  const { id, organizationId } = await server.findNode("bench", 1);
   const query =
     "query ($id: ID!) { orgNode(id: $id) { subtree { nodes { id name nodeType depth } } } }";
-  const expected = await server.ask(query, { id });
+  const expected = await server.runQuery(query, { id });
 
-  /** @type {(role: string, nodeId: string | null) => Promise<Side>} */
-  async function sideOf(role, nodeId) {
+  /** @type {(role: string, nodeId: string | null) => Promise<Variant>} */
+  async function createVariant(role, nodeId) {
     const grant =
       "mutation ($input: GrantCreateInput!) { grantCreate(input: $input) { grant { id } } }";
-    await server.ask(grant, { input: { organizationId, subject: role, role, nodeId } });
+    await server.runQuery(grant, { input: { organizationId, subject: role, role, nodeId } });
     const caller = { url: server.url, token: server.tokenFor(role) };
     return async () => {
-      const { ms, data } = await timed(caller, query, { id });
+      const { ms, data } = await timeQuery(caller, query, { id });
       assert.deepEqual(data, expected);
       return ms;
     };
   }
 
-  const sides = [await sideOf("COORDINATOR", id), await sideOf("ORG_ADMIN", null)];
+  const variants = [await createVariant("COORDINATOR", id), await createVariant("ORG_ADMIN", null)];
   const options = { rounds: quick ? 50 : 2_000, limit: 1.2, against: "an admin's time" };
-  const what = `A coordinator reading its ${expected.orgNode.subtree.nodes.length} nodes`;
-  return { what, ...(await compare(sides, options)) };
+  const label = `A coordinator reading its ${expected.orgNode.subtree.nodes.length} nodes`;
+  return { label, ...(await compareVariants(variants, options)) };
 }

@@ -3,22 +3,22 @@
 import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
 
-import { treeFile } from "../../dataset.js";
-import { figure, megabytes } from "../../lib/report.js";
+import { buildTreeCsv } from "../../dataset.js";
+import { formatMegabytes, formatNumber } from "../../lib/report.js";
 import { subscribe } from "./http.js";
-import { resident } from "./memory.js";
-import { movableTree, MOVED, mover, RENAME } from "./trees.js";
+import { readServerMemory } from "./memory.js";
+import { buildMovableTreeCsv, createMover, MOVED_NODES, RENAME } from "./trees.js";
 
 /** @typedef {import("./ratios.js").Case} Case */
 
-const [INTERVAL_MS, P99_MS, PATIENCE_MS] = [100, 250, 10_000];
+const [INTERVAL_MS, MAX_P99_MS, STALL_TIMEOUT_MS] = [100, 250, 10_000];
 
 /**
  * Waits until the count is reached, or has stopped growing.
  * @type {(count: () => number, wanted: number, signal: AbortSignal) => Promise<void>}
  */
-async function arrival(count, wanted, signal) {
-  for (let seen = 0, since = Date.now(); seen < wanted && Date.now() - since < PATIENCE_MS;) {
+async function waitForCount(count, wanted, signal) {
+  for (let seen = 0, since = Date.now(); seen < wanted && Date.now() - since < STALL_TIMEOUT_MS;) {
     await sleep(50, null, { signal });
     if (count() > seen) [seen, since] = [count(), Date.now()];
   }
@@ -28,11 +28,11 @@ async function arrival(count, wanted, signal) {
  * A client cannot see the commit, so the delay runs from when the change was due to be sent.
  * @type {Case}
  */
-export async function manySubscribers({ quick, signal, load, serve }) {
+export async function measureManySubscribers({ quick, signal, importTree, serve }) {
   const [subscribers, changes] = quick ? [50, 10] : [1_000, 100];
-  await load("bench", treeFile());
+  await importTree("bench", buildTreeCsv());
   const server = await serve();
-  const { id } = await server.find("bench", 100);
+  const { id } = await server.findNode("bench", 100);
 
   /** @type {number[]} */
   const delays = [];
@@ -48,27 +48,29 @@ export async function manySubscribers({ quick, signal, load, serve }) {
   started = performance.now() + 500;
   for (let change = 0; change < changes; change++) {
     await sleep(Math.max(0, started + change * INTERVAL_MS - performance.now()));
-    assert.ok((await server.ask(RENAME, { id, name: String(change) })).nodeUpdate.applied);
+    assert.ok((await server.runQuery(RENAME, { id, name: String(change) })).nodeUpdate.applied);
   }
-  await arrival(() => delays.length, subscribers * changes, signal);
+  await waitForCount(() => delays.length, subscribers * changes, signal);
 
   assert.equal(unexpected, 0, "Events came twice, or out of order.");
   const lost = subscribers * changes - delays.length;
   const p99 = delays.toSorted((a, b) => a - b)[Math.ceil(delays.length * 0.99) - 1] ?? Infinity;
   return {
-    what: `${figure(subscribers)} subscribers, ${1000 / INTERVAL_MS} changes a second`,
-    measured: `${figure(lost)} of ${figure(subscribers * changes)} lost; p99 ${figure(p99)} ms`,
-    target: `None lost; p99 under ${P99_MS} ms`,
-    isMet: lost === 0 && p99 < P99_MS,
+    label: `${formatNumber(subscribers)} subscribers, ${1000 / INTERVAL_MS} changes a second`,
+    measured:
+      `${formatNumber(lost)} of ${formatNumber(subscribers * changes)} lost; ` +
+      `p99 ${formatNumber(p99)} ms`,
+    target: `None lost; p99 under ${MAX_P99_MS} ms`,
+    isMet: lost === 0 && p99 < MAX_P99_MS,
   };
 }
 
 /** @type {Case} */
-export async function stalledSubscriber({ quick, signal, load, serve }) {
-  const moves = quick ? 4 : Math.ceil(100_000 / MOVED);
-  await load("bench", movableTree());
+export async function measureStalledSubscriber({ quick, signal, importTree, serve }) {
+  const moves = quick ? 4 : Math.ceil(100_000 / MOVED_NODES);
+  await importTree("bench", buildMovableTreeCsv());
   const server = await serve();
-  const move = await mover(server, "bench");
+  const move = await createMover(server, "bench");
   // What a move itself takes is no cost of the subscriber.
   for (let warmUp = 0; warmUp < 2; warmUp++) await move();
 
@@ -77,22 +79,24 @@ export async function stalledSubscriber({ quick, signal, load, serve }) {
     "bench",
     "revision nodeId before { path } after { name path }",
   );
-  const before = resident(server).current;
-  for (let made = 0; made < moves; made++) await move();
-  const { peak } = resident(server);
+  const before = readServerMemory(server).current;
+  for (let count = 0; count < moves; count++) await move();
+  const { peak } = readServerMemory(server);
 
-  const [seen, written] = [new Set(), moves * MOVED];
+  const [seen, written] = [new Set(), moves * MOVED_NODES];
   let received = 0;
   stream.listen(({ revision, nodeId }) => {
     seen.add(`${revision} ${nodeId}`);
     received++;
   });
-  await arrival(() => received, written, signal);
+  await waitForCount(() => received, written, signal);
 
   assert.equal(received, seen.size, "Events came twice.");
   return {
-    what: `${figure(written)} events past a subscriber that reads nothing`,
-    measured: `${megabytes(before)} before, ${megabytes(peak)} at the peak; it then got ${figure(received)}`,
+    label: `${formatNumber(written)} events past a subscriber that reads nothing`,
+    measured:
+      `${formatMegabytes(before)} before, ${formatMegabytes(peak)} at the peak; ` +
+      `it then got ${formatNumber(received)}`,
     target: "None lost",
     isMet: received === written,
   };

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 
 /** @typedef {import("./environment.js").Server} Server */
 
-export const MOVED = 1_400;
+export const MOVED_NODES = 1_400;
 
 export const RENAME = `mutation ($id: ID!, $name: String!) {
   nodeUpdate(input: { id: $id, name: $name }) { applied }
@@ -15,33 +15,36 @@ const MOVE = `mutation ($id: ID!, $parentId: ID!) {
 }`;
 
 /** @param {string[]} lines */
-const csv = (lines) => `external_id,parent,name\n${lines.join("\n")}\n`;
+const toCsv = (lines) => `external_id,parent,name\n${lines.join("\n")}\n`;
 
 /**
  * Nodes numbered from 0, each with 67 children until there are no more.
  * @param {number} nodes
  */
-export function wideTree(nodes) {
-  const parentOf = (/** @type {number} */ id) => (id ? Math.floor((id - 1) / 67) : "");
-  return csv(Array.from({ length: nodes }, (_, id) => `${id},${parentOf(id)},Lag ${id}`));
+export function buildWideTreeCsv(nodes) {
+  const getParentId = (/** @type {number} */ id) => (id ? Math.floor((id - 1) / 67) : "");
+  return toCsv(Array.from({ length: nodes }, (_, id) => `${id},${getParentId(id)},Lag ${id}`));
 }
 
-/** `moved` heads a subtree of MOVED nodes under `home`, and `away` stands beside `home`. */
-export function movableTree() {
+/** `moved` heads a subtree of MOVED_NODES nodes under `home`, and `away` stands beside `home`. */
+export function buildMovableTreeCsv() {
   const top = ["root,,Forbundet", "home,root,Hjemme", "away,root,Borte", "moved,home,Flyttet"];
-  return csv([...top, ...Array.from({ length: MOVED - 1 }, (_, id) => `${id},moved,Lag ${id}`)]);
+  return toCsv([
+    ...top,
+    ...Array.from({ length: MOVED_NODES - 1 }, (_, id) => `${id},moved,Lag ${id}`),
+  ]);
 }
 
 /**
- * Gives the function that moves a `movableTree`'s subtree to the parent that it is not under.
+ * Gives the function that moves a `buildMovableTreeCsv`'s subtree to the parent that it is not under.
  * @type {(server: Server, slug: string) => Promise<() => Promise<void>>}
  */
-export async function mover(server, slug) {
+export async function createMover(server, slug) {
   const keys = ["moved", "away", "home"];
-  const [{ id }, ...parents] = await Promise.all(keys.map((key) => server.find(slug, key)));
+  const [{ id }, ...parents] = await Promise.all(keys.map((key) => server.findNode(slug, key)));
   let moves = 0;
   return async () => {
-    const { nodeMove } = await server.ask(MOVE, { id, parentId: parents[moves++ % 2].id });
-    assert.deepEqual(nodeMove, { applied: true, diffCount: MOVED });
+    const { nodeMove } = await server.runQuery(MOVE, { id, parentId: parents[moves++ % 2].id });
+    assert.deepEqual(nodeMove, { applied: true, diffCount: MOVED_NODES });
   };
 }
