@@ -15,43 +15,48 @@ const init = (token) => ({
   payload: { Authorization: `Bearer ${token}` },
 });
 const subscribe = (query) => ({ type: "subscribe", id: "1", payload: { query } });
-const revisions = (org) =>
+const subscribeToRevisions = (org) =>
   subscribe(`subscription { revisionChanged(organizationId: "${org.id}") }`);
 
 /** The code, its cause, and the messages that lead to it. */
-const BREACHES = [
+const PROTOCOL_VIOLATIONS = [
   [4400, "a message that is not JSON", () => ["{"]],
   [4400, "an unknown type", (org) => [init(org.token), { type: "start" }]],
-  [4400, "no id", (org) => [init(org.token), { ...revisions(org), id: undefined }]],
+  [4400, "no id", (org) => [init(org.token), { ...subscribeToRevisions(org), id: undefined }]],
   [4400, "no query", (org) => [init(org.token), subscribe()]],
-  [4401, "subscribing first", (org) => [revisions(org)]],
+  [4401, "subscribing first", (org) => [subscribeToRevisions(org)]],
   [4403, "no token", () => [{ type: "connection_init" }]],
   [4403, "a bad token", () => [init("none")]],
   [4403, "a token that expires", (org) => [init(org.server.tokenFor("brief", "2s"))]],
   [4408, "silence", () => []],
-  [4409, "an id in use", (org) => [init(org.token), revisions(org), revisions(org)]],
+  [
+    4409,
+    "an id in use",
+    (org) => [init(org.token), subscribeToRevisions(org), subscribeToRevisions(org)],
+  ],
   [4429, "a second connection_init", (org) => [init(org.token), init(org.token)]],
 ];
 
-async function open(t, server, protocol = "graphql-transport-ws", options = {}) {
+async function openSocket(t, server, protocol = "graphql-transport-ws", options = {}) {
   const socket = new WebSocket(socketUrl(server), protocol, options);
   t.after(() => socket.terminate());
   const closed = new Promise((resolve) => socket.on("close", resolve));
   await once(socket, "open");
-  const send = (it) => socket.send(typeof it === "string" ? it : JSON.stringify(it));
-  async function ask(message) {
+  const send = (message) =>
+    socket.send(typeof message === "string" ? message : JSON.stringify(message));
+  async function request(message) {
     send(message);
     return JSON.parse((await once(socket, "message"))[0]);
   }
-  return { closed, send, ask };
+  return { closed, send, request };
 }
 
 onSqlite((databases) => {
-  for (const [code, cause, messages] of BREACHES) {
+  for (const [code, cause, messages] of PROTOCOL_VIOLATIONS) {
     test(`${code} for ${cause}`, async (t) => {
       const org = await startOrganization(t, databases);
       const toSend = messages(org);
-      const { send, closed } = await open(t, org.server);
+      const { send, closed } = await openSocket(t, org.server);
       toSend.forEach(send);
       assert.equal(await closed, code);
     });
@@ -59,10 +64,10 @@ onSqlite((databases) => {
 
   test("4406 for the older subprotocol, and HTTP 400 for none", async (t) => {
     const { server } = await startOrganization(t, databases);
-    await assert.rejects(open(t, server, []), /response: 400/);
-    await assert.rejects(open(t, server, "graphql-ws"), /no subprotocol/);
+    await assert.rejects(openSocket(t, server, []), /response: 400/);
+    await assert.rejects(openSocket(t, server, "graphql-ws"), /no subprotocol/);
     // As a bare header, so that `ws` goes on although the server has agreed to no subprotocol.
-    const lenient = await open(t, server, [], {
+    const lenient = await openSocket(t, server, [], {
       headers: { "Sec-WebSocket-Protocol": "graphql-ws" },
     });
     assert.equal(await lenient.closed, 4406);
@@ -70,9 +75,9 @@ onSqlite((databases) => {
 
   test("1001 when the server stops", async (t) => {
     const org = await startOrganization(t, databases);
-    const { ask, closed } = await open(t, org.server);
-    await ask(init(org.token));
-    assert.equal((await ask(revisions(org))).type, "next");
+    const { request, closed } = await openSocket(t, org.server);
+    await request(init(org.token));
+    assert.equal((await request(subscribeToRevisions(org))).type, "next");
     assert.equal(await org.server.kill("SIGTERM"), 0);
     assert.equal(await closed, 1001);
   });
@@ -80,23 +85,25 @@ onSqlite((databases) => {
   test("1000 for an idle socket, while one with a subscription stays", async (t) => {
     const settings = { ORGTREE_HTTP_TIMEOUT_SECONDS: "1", ORGTREE_KEEP_ALIVE_SECONDS: "1" };
     const org = await startOrganization(t, databases, settings);
-    const [busy, idle] = [await open(t, org.server), await open(t, org.server)];
-    await busy.ask(init(org.token));
-    await busy.ask(revisions(org));
-    await idle.ask(init(org.token));
+    const [busy, idle] = [await openSocket(t, org.server), await openSocket(t, org.server)];
+    await busy.request(init(org.token));
+    await busy.request(subscribeToRevisions(org));
+    await idle.request(init(org.token));
     assert.equal(await idle.closed, 1000);
-    assert.deepEqual(await busy.ask({ type: "ping" }), { type: "pong" });
+    assert.deepEqual(await busy.request({ type: "ping" }), { type: "pong" });
   });
 
   test("an invalid operation gets `error`, and its id is free again", async (t) => {
     const org = await startOrganization(t, databases);
-    const { ask } = await open(t, org.server);
-    assert.deepEqual(await ask(init(org.token)), { type: "connection_ack" });
-    const { type, id, payload } = await ask(subscribe("{ missing }"));
+    const { request } = await openSocket(t, org.server);
+    assert.deepEqual(await request(init(org.token)), { type: "connection_ack" });
+    const { type, id, payload } = await request(subscribe("{ missing }"));
     assert.deepEqual(
       [type, id, payload[0].extensions.code],
       ["error", "1", "GRAPHQL_VALIDATION_FAILED"],
     );
-    assert.deepEqual((await ask(revisions(org))).payload, { data: { revisionChanged: 1 } });
+    assert.deepEqual((await request(subscribeToRevisions(org))).payload, {
+      data: { revisionChanged: 1 },
+    });
   });
 });

@@ -5,7 +5,7 @@ import assert from "node:assert/strict";
 import { after, before, describe, test } from "node:test";
 
 import { MESSAGES } from "../../web/console/messages.js";
-import { inspector } from "./harness/accessibility.js";
+import { createScreenChecker } from "./harness/accessibility.js";
 import { launchBrowser, openPage, replaceToken } from "./harness/browser.js";
 import { startProvider } from "./harness/provider.js";
 import { OPERATOR, startDemo, startServer } from "./harness/server.js";
@@ -25,25 +25,27 @@ after(() => Promise.all([browser?.close(), demo?.stop()]));
 /** A page of the console, with its controls found by the keys of their texts. */
 async function openConsole(t, language, url) {
   const page = await openPage(t, browser, url, { locale: language });
-  const inspect = inspector(t, language, LANGUAGES[language]);
-  const say = (key) => MESSAGES[key][language === "nb" ? 1 : 0];
-  const front = page.locator("body:not(:has(dialog[open])), dialog[open]").last();
-  const field = (key) => front.getByLabel(say(key), { exact: true }).and(page.locator(".field"));
+  const checkScreen = createScreenChecker(t, language, LANGUAGES[language]);
+  const translate = (key) => MESSAGES[key][language === "nb" ? 1 : 0];
+  const topLayer = page.locator("body:not(:has(dialog[open])), dialog[open]").last();
+  const field = (key) =>
+    topLayer.getByLabel(translate(key), { exact: true }).and(page.locator(".field"));
   return {
     page,
-    say,
+    translate,
     field,
-    inspect: (name) => inspect(page, name),
-    press: (key) => front.getByRole("button", { name: say(key), exact: true }).click(),
-    follow: (key) => page.getByRole("link", { name: say(key), exact: true }).click(),
+    checkScreen: (name) => checkScreen(page, name),
+    clickButton: (key) =>
+      topLayer.getByRole("button", { name: translate(key), exact: true }).click(),
+    clickLink: (key) => page.getByRole("link", { name: translate(key), exact: true }).click(),
     /** Waits for a text, or for its part before the first value. */
-    see: (key) => front.getByText(say(key).split("{")[0].trim()).first().waitFor(),
-    async find(key, name) {
+    waitForText: (key) => topLayer.getByText(translate(key).split("{")[0].trim()).first().waitFor(),
+    async selectSearchResult(key, name) {
       await field(key).fill(name);
       await page.getByRole("option", { name }).first().click();
     },
-    async choose(name) {
-      await this.find("search", name);
+    async selectUnit(name) {
+      await this.selectSearchResult("search", name);
       await page.getByRole("img", { name }).waitFor();
     },
     upload: (text) =>
@@ -56,10 +58,10 @@ async function openConsole(t, language, url) {
 }
 
 test("both languages have the same values in each text", () => {
-  const values = (text) => text.match(/\{\w+\}/g)?.sort() ?? [];
+  const placeholders = (text) => text.match(/\{\w+\}/g)?.sort() ?? [];
   for (const [key, [english, norwegian]] of Object.entries(MESSAGES)) {
     assert.ok(norwegian, key);
-    assert.deepEqual(values(norwegian), values(english), key);
+    assert.deepEqual(placeholders(norwegian), placeholders(english), key);
   }
 });
 
@@ -69,50 +71,50 @@ for (const language of Object.keys(LANGUAGES)) {
   describe(language, () => {
     test("the tree, a unit's panels and the past", async (t) => {
       const ui = await openDemo(t);
-      const { page, say, field, inspect, press, see } = ui;
-      await see("saveSvg");
-      await inspect("tree");
+      const { page, translate, field, checkScreen, clickButton, waitForText } = ui;
+      await waitForText("saveSvg");
+      await checkScreen("tree");
       await field("search").fill("tromso");
       await page.getByRole("option").first().waitFor();
-      await inspect("search");
+      await checkScreen("search");
 
-      await ui.choose("Tromsø ungdomslag");
+      await ui.selectUnit("Tromsø ungdomslag");
       for (const key of ["chartAsTable", "activity", "history"]) {
-        await page.locator("summary", { hasText: say(key) }).click();
+        await page.locator("summary", { hasText: translate(key) }).click();
       }
-      await see("who");
+      await waitForText("who");
       await page
-        .getByText(say("byKind"))
-        .or(page.getByText(say("noActivity")))
+        .getByText(translate("byKind"))
+        .or(page.getByText(translate("noActivity")))
         .first()
         .waitFor();
-      await inspect("unit");
+      await checkScreen("unit");
 
       await field("asOf").fill(await page.evaluate(() => new Date().toLocaleDateString("sv")));
       await page.keyboard.press("Enter");
-      await see("backToToday");
-      await see("saveSvg");
-      await inspect("past");
+      await waitForText("backToToday");
+      await waitForText("saveSvg");
+      await checkScreen("past");
 
-      await ui.follow("backToToday");
-      await press("edit");
+      await ui.clickLink("backToToday");
+      await clickButton("edit");
       await replaceToken(page, "no.good.token");
-      await press("save");
-      await see("tokenRejected");
-      await inspect("sign-in-again");
+      await clickButton("save");
+      await waitForText("tokenRejected");
+      await checkScreen("sign-in-again");
     });
 
     test("the dialogs", async (t) => {
       const ui = await openDemo(t);
-      const { field, inspect, press, see } = ui;
-      await ui.choose("Tromsø ungdomslag");
-      await press("addChild");
-      await press("create");
+      const { field, checkScreen, clickButton, waitForText } = ui;
+      await ui.selectUnit("Tromsø ungdomslag");
+      await clickButton("addChild");
+      await clickButton("create");
       await ui.page.locator("[aria-invalid=true]").waitFor();
-      await inspect("create");
-      await press("cancel");
+      await checkScreen("create");
+      await clickButton("cancel");
 
-      await press("edit");
+      await clickButton("edit");
       await field("displayNameOverride").fill("Ung i Tromsø");
       const id = ui.page.url().split("/").at(-1);
       const update = `nodeUpdate(input: { id: "${id}", metadata: { language: "${language}" } })`;
@@ -121,46 +123,46 @@ for (const language of Object.keys(LANGUAGES)) {
         `mutation { ${update} { userErrors { message } } }`,
       );
       assert.deepEqual(other.nodeUpdate.userErrors, []);
-      await press("save");
-      await see("editConflict");
-      await inspect("edit");
-      await press("cancel");
+      await clickButton("save");
+      await waitForText("editConflict");
+      await checkScreen("edit");
+      await clickButton("cancel");
 
-      await press("move");
-      await ui.find("newParent", "Region Oslo og Akershus");
-      await see("before");
-      await inspect("move");
-      await press("addToSet");
-      await press("archive");
-      await inspect("archive");
-      await press("addToSet");
-      await inspect("set-waiting");
-      await press("review");
-      await see("before");
-      await inspect("set");
-      await press("cancel");
+      await clickButton("move");
+      await ui.selectSearchResult("newParent", "Region Oslo og Akershus");
+      await waitForText("before");
+      await checkScreen("move");
+      await clickButton("addToSet");
+      await clickButton("archive");
+      await checkScreen("archive");
+      await clickButton("addToSet");
+      await checkScreen("set-waiting");
+      await clickButton("review");
+      await waitForText("before");
+      await checkScreen("set");
+      await clickButton("cancel");
 
-      await ui.choose("Region Oslo og Akershus");
-      await press("delete");
-      await inspect("delete");
-      await press("delete");
-      await see("archiveInstead");
-      await inspect("delete-refused");
+      await ui.selectUnit("Region Oslo og Akershus");
+      await clickButton("delete");
+      await checkScreen("delete");
+      await clickButton("delete");
+      await waitForText("archiveInstead");
+      await checkScreen("delete-refused");
     });
 
     test("the report and access", async (t) => {
-      const { page, say, inspect, follow, see } = await openDemo(t);
-      await follow("report");
-      await see("unassigned");
-      await inspect("report");
-      await follow("access");
-      await see("grants");
-      await inspect("access");
+      const { page, translate, checkScreen, clickLink, waitForText } = await openDemo(t);
+      await clickLink("report");
+      await waitForText("unassigned");
+      await checkScreen("report");
+      await clickLink("access");
+      await waitForText("grants");
+      await checkScreen("access");
       await page
-        .getByRole("button", { name: say("revoke") })
+        .getByRole("button", { name: translate("revoke") })
         .first()
         .click();
-      await inspect("revoke");
+      await checkScreen("revoke");
     });
 
     test("a new server, from signing in to the first import", async (t) => {
@@ -168,61 +170,61 @@ for (const language of Object.keys(LANGUAGES)) {
       const server = await startServer({ ...settings, ORGTREE_OIDC_CLIENT_ID: "pages" });
       t.after(server.stop);
       const ui = await openConsole(t, language, server.url);
-      const { page, field, inspect, press, see } = ui;
-      await see("signInWithProvider");
-      await inspect("sign-in");
+      const { page, field, checkScreen, clickButton, waitForText } = ui;
+      await waitForText("signInWithProvider");
+      await checkScreen("sign-in");
       await page.route("**/graphql", (route) => route.abort(), { times: 1 });
       await field("token").fill(server.tokenFor(OPERATOR));
-      await press("useToken");
-      await see("UNAVAILABLE");
-      await inspect("trouble");
-      await press("retry");
-      await see("newOrganization");
-      await inspect("organizations");
+      await clickButton("useToken");
+      await waitForText("UNAVAILABLE");
+      await checkScreen("startup-error");
+      await clickButton("retry");
+      await waitForText("newOrganization");
+      await checkScreen("organizations");
 
-      await press("newOrganization");
+      await clickButton("newOrganization");
       await field("name").fill("Turforbundet");
       await field("slug").fill("tur");
-      await inspect("new-organization");
-      await press("create");
-      await see("emptyTree");
-      await inspect("empty");
+      await checkScreen("new-organization");
+      await clickButton("create");
+      await waitForText("emptyTree");
+      await checkScreen("empty");
 
-      await ui.follow("importFile");
-      await see("chooseFile");
-      await inspect("files");
+      await ui.clickLink("importFile");
+      await waitForText("chooseFile");
+      await checkScreen("files");
       await ui.upload(`${GOOD_FILE};5;2;\nOdda lokallag;6;9;\n`);
-      await see("fileRefused");
-      await page.getByText(ui.say("moreOptions")).click();
-      await inspect("import-refused");
-      await page.getByText(ui.say("moreOptions")).click();
+      await waitForText("fileRefused");
+      await page.getByText(ui.translate("moreOptions")).click();
+      await checkScreen("import-refused");
+      await page.getByText(ui.translate("moreOptions")).click();
       await ui.upload(GOOD_FILE);
-      await see("importPreviewTitle");
-      await inspect("import-dry-run");
-      await press("applyImport");
-      await see("importApplied");
-      await inspect("import-done");
+      await waitForText("importPreviewTitle");
+      await checkScreen("import-dry-run");
+      await clickButton("applyImport");
+      await waitForText("importApplied");
+      await checkScreen("import-done");
 
-      await ui.follow("tree");
-      await ui.choose("Region Vest");
-      await press("archive");
-      await press("archive");
-      await see("restore");
+      await ui.clickLink("tree");
+      await ui.selectUnit("Region Vest");
+      await clickButton("archive");
+      await clickButton("archive");
+      await waitForText("restore");
       await server.stop();
-      await see("offline");
-      await inspect("offline");
+      await waitForText("offline");
+      await checkScreen("offline");
     });
   });
 }
 
 test("the playground's own screens", async (t) => {
   const page = await openPage(t, browser, `${demo.url}/playground`);
-  const inspections = Object.values(LANGUAGES).map((themes) => inspector(t, "en", themes));
+  const checkers = Object.values(LANGUAGES).map((themes) => createScreenChecker(t, "en", themes));
   await page.getByLabel("Token", { exact: true }).fill(demo.token);
-  for (const inspect of inspections) await inspect(page, "playground-sign-in");
+  for (const checkScreen of checkers) await checkScreen(page, "playground-sign-in");
   await page.keyboard.press("Enter");
   await page.getByRole("tab", { name: "Breadcrumb" }).click();
   await page.getByRole("button", { name: "Run" }).click();
   await page.getByText(/ in \d+ ms$/).waitFor({ state: "attached" });
-  for (const inspect of inspections) await inspect(page, "playground");
+  for (const checkScreen of checkers) await checkScreen(page, "playground");
 });

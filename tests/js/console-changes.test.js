@@ -4,44 +4,44 @@ import assert from "node:assert/strict";
 import { createHmac } from "node:crypto";
 import { test } from "node:test";
 
-import { eventually, inConsole } from "./harness/console.js";
+import { assertEventually, describeConsole } from "./harness/console.js";
 
-function expired(token, secret) {
+function makeExpiredToken(token, secret) {
   const [header, claims] = token.split(".");
   const old = { ...JSON.parse(Buffer.from(claims, "base64url")), exp: 1_000_000_000 };
   const signed = `${header}.${Buffer.from(JSON.stringify(old)).toString("base64url")}`;
   return `${signed}.${createHmac("sha256", secret).update(signed).digest("base64url")}`;
 }
 
-inConsole((start) => {
+describeConsole((start) => {
   test("a unit is created once its fields keep the rules, then reordered and deleted", async (t) => {
     const user = await (await start(t)).open({ unit: "West" });
-    async function isRefusedAt(label, message) {
-      await user.use("Create");
+    async function assertFieldError(label, message) {
+      await user.activate("Create");
       await user.field(label).and(user.page.locator('[aria-invalid="true"]:focus')).waitFor();
       assert.match(await user.description(label), message);
     }
-    await user.use("Add a unit");
-    await isRefusedAt("Name", /name/i);
+    await user.activate("Add a unit");
+    await assertFieldError("Name", /name/i);
     await user.type("Name", "Ålvik");
     await user.type("Bufdir id", "E1");
-    await isRefusedAt("Bufdir id", /E1|already|another/i);
+    await assertFieldError("Bufdir id", /E1|already|another/i);
     assert.equal(await user.description("Name"), "");
     await user.type("Bufdir id", "");
     await user.type("Metadata", "{");
-    await isRefusedAt("Metadata", /not JSON/);
+    await assertFieldError("Metadata", /not JSON/);
     await user.type("Metadata", "");
     await user.confirm("Create");
     await user.heading("Ålvik").waitFor();
     assert.deepEqual(await user.rows(), ["Root", "East", "West", "Bergen", "Voss", "Ålvik"]);
 
-    await user.use("Move up");
+    await user.activate("Move up");
     await user.press("Enter");
-    await eventually(user.rows, ["Root", "East", "West", "Ålvik", "Bergen", "Voss"]);
-    await user.use("Delete");
+    await assertEventually(user.rows, ["Root", "East", "West", "Ålvik", "Bergen", "Voss"]);
+    await user.activate("Delete");
     await user.confirm("Delete");
     await user.heading("West").waitFor();
-    await eventually(user.rows, ["Root", "East", "West", "Bergen", "Voss"]);
+    await assertEventually(user.rows, ["Root", "East", "West", "Bergen", "Voss"]);
   });
 
   test("a set is previewed, shown anew if the tree changes, and stored whole", async (t) => {
@@ -49,24 +49,24 @@ inConsole((start) => {
     const user = await open({ unit: "Hamar" });
     const before = await read("revision");
     const addToSet = () => user.confirm("Add to a set of changes");
-    await user.use("Move");
-    await user.pick("New parent", "West");
+    await user.activate("Move");
+    await user.selectSearchResult("New parent", "West");
     await user.heading("Preview").waitFor();
     await addToSet();
-    await user.use("Edit");
+    await user.activate("Edit");
     await user.type("Name", "Hamar by");
     await addToSet();
-    await user.find("Oslo");
-    await user.use("Edit");
+    await user.findUnit("Oslo");
+    await user.activate("Edit");
     await user.type("Bufdir id", "O1");
     await addToSet();
-    await user.use("Delete");
+    await user.activate("Delete");
     await addToSet();
 
-    await user.use("Review");
-    await user.sees("cannot be deleted", user.dialog.getByRole("listitem").nth(3));
-    await user.use("Remove: Delete Oslo");
-    await eventually(
+    await user.activate("Review");
+    await user.waitForText("cannot be deleted", user.dialog.getByRole("listitem").nth(3));
+    await user.activate("Remove: Delete Oslo");
+    await assertEventually(
       () => user.cells("another reporting unit: 3"),
       [
         ["Hamar by", "East (E1)", "West (W1)"],
@@ -77,8 +77,8 @@ inConsole((start) => {
     assert.deepEqual(await read("revision"), before);
 
     const revision = await rename("Norway");
-    await user.use("Apply all");
-    await user.sees("The organization changed after the preview");
+    await user.activate("Apply all");
+    await user.waitForText("The organization changed after the preview");
     await user.confirm("Apply all");
     assert.deepEqual(await read("revision"), { revision: revision + 1 });
     assert.deepEqual(await node("Hamar", "name parent { name }"), {
@@ -91,12 +91,12 @@ inConsole((start) => {
   test("STALE says what changed, and keeps both what was typed and the other's change", async (t) => {
     const { open, apply, node, ids } = await start(t);
     const user = await open({ unit: "Voss" });
-    await user.use("Edit");
+    await user.activate("Edit");
     await user.type("Name", "Vossevangen");
     await apply([{ update: { id: ids.Voss, bufdirUnitId: "V1" } }]);
-    await user.sees("Bufdir V1", user.details);
+    await user.waitForText("Bufdir V1", user.details);
     await user.press("Enter");
-    await user.sees("Bufdir id is now: V1", user.dialog);
+    await user.waitForText("Bufdir id is now: V1", user.dialog);
     assert.equal(await user.field("Name").inputValue(), "Vossevangen");
     assert.equal((await node("Voss", "name")).name, "Voss");
     await user.confirm("Save");
@@ -110,12 +110,12 @@ inConsole((start) => {
   test("a lost connection is said, and what was typed is saved when it is back", async (t) => {
     const { open, server, startReplica } = await start(t);
     const user = await open({ unit: "Voss" });
-    await user.use("Edit");
+    await user.activate("Edit");
     await user.type("Name", "Vossevangen");
     await server.kill("SIGKILL");
-    await user.sees("The connection to the server is lost");
+    await user.waitForText("The connection to the server is lost");
     await user.press("Enter");
-    await user.sees("The server did not answer", user.dialog);
+    await user.waitForText("The server did not answer", user.dialog);
     await startReplica({ ORGTREE_LISTEN: new URL(server.url).host });
     await user.page
       .getByText("The connection to the server is lost")
@@ -126,27 +126,27 @@ inConsole((start) => {
 
   test("a creation whose answer was lost can be sent again", async (t) => {
     const user = await (await start(t)).open({ unit: "West" });
-    await user.use("Add a unit");
+    await user.activate("Add a unit");
     await user.type("Name", "Stord");
-    const loseAnswer = (route) => route.fetch().then(() => route.abort());
-    await user.page.route("**/graphql", loseAnswer, { times: 1 });
+    const dropResponse = (route) => route.fetch().then(() => route.abort());
+    await user.page.route("**/graphql", dropResponse, { times: 1 });
     await user.press("Enter");
-    await user.sees("The server did not answer", user.dialog);
+    await user.waitForText("The server did not answer", user.dialog);
     await user.confirm("Create");
-    await eventually(user.rows, ["Root", "East", "West", "Bergen", "Stord", "Voss"]);
+    await assertEventually(user.rows, ["Root", "East", "West", "Bergen", "Stord", "Voss"]);
   });
 
   test("an expired token is said, and what was typed is saved after signing in", async (t) => {
     const { open, server, token, rename } = await start(t);
     const user = await open({ unit: "Voss" });
-    await user.use("Edit");
+    await user.activate("Edit");
     await user.type("Name", "Vossevangen");
     await user.page.evaluate(
       async (old) => (await import("/assets/shared/token.js")).setToken(old),
-      expired(token, server.secret),
+      makeExpiredToken(token, server.secret),
     );
     await user.press("Enter");
-    await user.sees("Your sign-in has expired", user.dialog);
+    await user.waitForText("Your sign-in has expired", user.dialog);
     await user.tabTo(user.field("Token"));
     await user.page.keyboard.insertText(token);
     await user.press("Enter");

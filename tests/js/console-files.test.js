@@ -5,10 +5,10 @@ import { utimes, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { test } from "node:test";
 
-import { csv, eventually, inConsole, YEAR } from "./harness/console.js";
-import { temporaryFolder } from "./harness/faults.js";
+import { assertEventually, csvFile, describeConsole, YEAR } from "./harness/console.js";
+import { createTempFolder } from "./harness/faults.js";
 
-inConsole((start) => {
+describeConsole((start) => {
   test("a dropped file's columns are corrected before it is imported", async (t) => {
     const { open, read } = await start(t);
     const user = await open({ path: "files" });
@@ -19,33 +19,36 @@ inConsole((start) => {
     }, "external_id;name;belongs;called\nMoss;Wrong;East;Moss\n");
     assert.equal(await user.field("Read name as").inputValue(), "name");
     const list = await user.field("Read belongs as").elementHandle();
-    await user.choose("Read belongs as", "Parent's");
-    await user.choose("Read called as", "Name");
-    await user.sees("Not used: called is read as this.");
-    await eventually(async () => (await user.cells("Units"))[0]?.join().includes("Moss"), true);
+    await user.selectOption("Read belongs as", "Parent's");
+    await user.selectOption("Read called as", "Name");
+    await user.waitForText("Not used: called is read as this.");
+    await assertEventually(
+      async () => (await user.cells("Units"))[0]?.join().includes("Moss"),
+      true,
+    );
     const moss = () => read(`orgNode(externalId: "Moss") { name parent { name } }`);
     assert.deepEqual(await moss(), { orgNode: null });
     assert.ok(await list.evaluate((select) => select.isConnected), "a dry run replaced the list");
-    await user.use("Import the file");
+    await user.activate("Import the file");
     await user.heading("The import is stored").waitFor();
     assert.deepEqual(await moss(), { orgNode: { name: "Moss", parent: { name: "East" } } });
   });
 
   test("a refused file is mended, and chosen again", async (t) => {
     const user = await (await start(t)).open({ path: "files" });
-    const file = join(await temporaryFolder(t), "units.csv");
+    const file = join(await createTempFolder(t), "units.csv");
     const write = (parent) =>
       writeFile(file, `external_id,parent_external_id,name\nMoss,${parent},Moss\n`);
     await write("Nowhere");
     await utimes(file, 0, 1_000_000_000);
     await user.chooseFile(file);
-    await user.sees("The file cannot be imported");
-    await user.sees("Line 2");
+    await user.waitForText("The file cannot be imported");
+    await user.waitForText("Line 2");
     assert.equal(await user.button("Import the file").count(), 0);
 
     await write("East");
-    await user.choose("Units that the file lacks", "A");
-    await user.sees("The file has been changed or moved");
+    await user.selectOption("Units that the file lacks", "A");
+    await user.waitForText("The file has been changed or moved");
     await user.chooseFile(file);
     await user.heading("What the import would do").waitFor();
   });
@@ -55,19 +58,19 @@ inConsole((start) => {
     const user = await open({ path: "files" });
     assert.match((await user.download("Download Excel")).name, /\.xlsx$/);
     assert.match((await user.download("Download JSON")).text, /"Bergen"/);
-    await user.chooseFile(csv((await user.download("Download CSV")).text));
+    await user.chooseFile(csvFile((await user.download("Download CSV")).text));
     const counts = async () => (await user.cells("Units")).map(([, count]) => count);
-    await eventually(counts, ["0", "0", "0", "0", "8"]);
+    await assertEventually(counts, ["0", "0", "0", "0", "8"]);
     await rename("Norway");
-    await user.use("Import the file");
-    await user.sees("The organization changed after the preview");
+    await user.activate("Import the file");
+    await user.waitForText("The organization changed after the preview");
     assert.deepEqual(await counts(), ["0", "0", "1", "0", "7"]);
   });
 
   test("the report has a period's figures, in a table and as bars", async (t) => {
     const user = await (await start(t)).open({ path: "report" });
     const figures = async () => (await user.cells("revision")).map((row) => row.slice(0, 3).join());
-    await eventually(figures, [
+    await assertEventually(figures, [
       "East,E1,7",
       "West,W1,5",
       "Without a reporting unit,,0",
@@ -78,7 +81,7 @@ inConsole((start) => {
       "East7West5",
     );
     await user.field("From").fill(`${YEAR}-01-02`);
-    await user.use("Show");
-    await eventually(async () => (await figures()).at(-1), "Total,,0");
+    await user.activate("Show");
+    await assertEventually(async () => (await figures()).at(-1), "Total,,0");
   });
 });

@@ -3,34 +3,34 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { csv, eventually, inConsole } from "./harness/console.js";
+import { assertEventually, csvFile, describeConsole } from "./harness/console.js";
 
-inConsole((start) => {
+describeConsole((start) => {
   test("an admin reorganises by keyboard, and a second window follows", async (t) => {
     const { open, grant, node } = await start(t);
     await grant("admin", "ORG_ADMIN");
     const [user, other] = [await open({ as: "admin" }), await open()];
-    await other.find("Bergen");
-    await other.find("Oslo");
+    await other.findUnit("Bergen");
+    await other.findUnit("Oslo");
     let loads = 0;
     other.page.on("load", () => loads++);
-    async function otherShows(...rows) {
-      await eventually(other.rows, rows);
+    async function assertOtherWindowShows(...rows) {
+      await assertEventually(other.rows, rows);
       assert.deepEqual(await other.focusedRow(), [rows.find((name) => name.startsWith("Oslo"))]);
     }
 
-    await user.find("Oslo");
+    await user.findUnit("Oslo");
     assert.deepEqual(await user.focusedRow(), ["Oslo"]);
-    await user.use("Edit");
+    await user.activate("Edit");
     await user.type("Name", "Oslo Centre");
     await user.press("Enter");
     await user.heading("Oslo Centre").waitFor();
     await user.button("Edit").and(user.page.locator(":focus")).waitFor();
-    await otherShows("Root", "East", "Hamar", "Oslo Centre", "West", "Bergen", "Voss");
+    await assertOtherWindowShows("Root", "East", "Hamar", "Oslo Centre", "West", "Bergen", "Voss");
 
-    await user.use("Move");
-    await user.pick("New parent", "West");
-    await eventually(
+    await user.activate("Move");
+    await user.selectSearchResult("New parent", "West");
+    await assertEventually(
       () => user.cells("Units affected: 2"),
       [
         ["Oslo Centre", "Moved"],
@@ -43,26 +43,35 @@ inConsole((start) => {
     ]);
     assert.equal((await node("Oslo", "parent { name }")).parent.name, "East");
     await user.confirm("Move");
-    await otherShows("Root", "East", "Hamar", "West", "Bergen", "Oslo Centre", "Voss");
+    await assertOtherWindowShows("Root", "East", "Hamar", "West", "Bergen", "Oslo Centre", "Voss");
 
-    await user.sees("(W1)", user.details);
-    await user.use("Delete");
-    await user.use(user.button("Delete", user.dialog));
-    await user.sees("It cannot be deleted while it has units below it (1)", user.dialog);
+    await user.waitForText("(W1)", user.details);
+    await user.activate("Delete");
+    await user.activate(user.button("Delete", user.dialog));
+    await user.waitForText("It cannot be deleted while it has units below it (1)", user.dialog);
     await user.confirm("Archive instead");
-    await other.sees("Archived", other.row("Oslo Centre"));
+    await other.waitForText("Archived", other.row("Oslo Centre"));
     assert.equal((await node("Oslo", "status")).status, "ARCHIVED");
 
-    await user.use(user.link("Files"));
-    await user.chooseFile(csv("external_id,parent_external_id,name\nMoss,East,Moss\n"));
+    await user.activate(user.link("Files"));
+    await user.chooseFile(csvFile("external_id,parent_external_id,name\nMoss,East,Moss\n"));
     await user.heading("What the import would do").waitFor();
     assert.deepEqual((await user.cells("Units"))[0].slice(0, 2), ["Created", "1"]);
-    await user.use("Import the file");
+    await user.activate("Import the file");
     await user.heading("The import is stored").waitFor();
-    await otherShows("Root", "East", "Hamar", "Moss", "West", "Bergen", "Oslo Centre", "Voss");
+    await assertOtherWindowShows(
+      "Root",
+      "East",
+      "Hamar",
+      "Moss",
+      "West",
+      "Bergen",
+      "Oslo Centre",
+      "Voss",
+    );
     assert.equal(loads, 0);
 
-    await user.use(user.link("Report"));
+    await user.activate(user.link("Report"));
     const { name, text } = await user.download("Download CSV");
     assert.match(name, /\.csv$/);
     assert.match(text, /^unit,W1,West,West,12,0,0/m);
@@ -90,7 +99,7 @@ inConsole((start) => {
     ];
     for (const [key, focused, rows] of steps) {
       await user.press(key);
-      if (rows) await eventually(user.rows, rows);
+      if (rows) await assertEventually(user.rows, rows);
       assert.deepEqual(await user.focusedRow(), [focused], key);
     }
     await user.press("Enter");

@@ -20,28 +20,29 @@ const CLIENT = "orgtree-pages";
 
 const button = (page, name) => page.getByRole("button", { name, exact: true });
 const signIn = (page) => button(page, "Sign in with your account").press("Enter");
-const keptToken = (page) => page.evaluate(() => globalThis.sessionStorage.getItem("orgtree.token"));
+const readStoredToken = (page) =>
+  page.evaluate(() => globalThis.sessionStorage.getItem("orgtree.token"));
 
 const PAGES = {
   console: {
     path: "/",
     /** Where to start, so that the test can see that it is come back to. */
     fragment: (org) => `#/test/tree/${org.rootId}`,
-    signedIn: (page) => button(page, "Edit").waitFor(),
+    waitForSignedIn: (page) => button(page, "Edit").waitFor(),
     async type(page) {
       await button(page, "Edit").click();
       await page.getByLabel("Name", { exact: true }).fill("Typed before");
     },
     send: (page) => button(page, "Save").click(),
-    sent: (page) => page.getByRole("treeitem", { name: "Typed before" }).waitFor(),
+    waitForResult: (page) => page.getByRole("treeitem", { name: "Typed before" }).waitFor(),
   },
   playground: {
     path: "/playground",
     fragment: () => "",
-    signedIn: (page) => page.getByText(`${SUBJECT} · Test`).waitFor(),
+    waitForSignedIn: (page) => page.getByText(`${SUBJECT} · Test`).waitFor(),
     type: (page) => page.getByLabel("Query").fill("{ typedBefore: viewer { isOperator } }"),
     send: (page) => button(page, "Run").click(),
-    sent: (page) => page.locator("#answer").getByText("typedBefore").waitFor(),
+    waitForResult: (page) => page.locator("#answer").getByText("typedBefore").waitFor(),
   },
 };
 
@@ -50,7 +51,10 @@ before(async () => (browser = await launchBrowser()));
 after(() => browser?.close());
 
 onSqlite((databases) => {
-  for (const [name, { path, fragment, signedIn, type, send, sent }] of Object.entries(PAGES)) {
+  for (const [
+    name,
+    { path, fragment, waitForSignedIn, type, send, waitForResult },
+  ] of Object.entries(PAGES)) {
     async function open(t, settings) {
       const provider = await startProvider(t);
       const org = await startOrganization(t, databases, {
@@ -70,9 +74,9 @@ onSqlite((databases) => {
           ORGTREE_OIDC_SCOPE: "openid tree",
         });
         await signIn(page);
-        await signedIn(page);
-        const [{ state, code_challenge, ...asked }] = provider.authorizations;
-        assert.deepEqual(asked, {
+        await waitForSignedIn(page);
+        const [{ state, code_challenge, ...parameters }] = provider.authorizations;
+        assert.deepEqual(parameters, {
           response_type: "code",
           client_id: CLIENT,
           redirect_uri: home,
@@ -80,7 +84,7 @@ onSqlite((databases) => {
           audience: AUDIENCE,
           code_challenge_method: "S256",
         });
-        const [{ code_verifier, redirect_uri }] = provider.redemptions;
+        const [{ code_verifier, redirect_uri }] = provider.tokenRequests;
         assert.equal(
           createHash("sha256").update(code_verifier).digest("base64url"),
           code_challenge,
@@ -89,10 +93,10 @@ onSqlite((databases) => {
         assert.equal(page.url(), address);
 
         await page.reload();
-        await signedIn(page);
+        await waitForSignedIn(page);
         await button(page, "Sign out").click();
         await signIn(page);
-        await signedIn(page);
+        await waitForSignedIn(page);
         assert.equal(provider.authorizations.length, 2);
         assert.notEqual(provider.authorizations[1].state, state);
         assert.notEqual(provider.authorizations[1].code_challenge, code_challenge);
@@ -100,21 +104,21 @@ onSqlite((databases) => {
 
       test("says why a sign-in failed, keeps no token, and lets the user try again", async (t) => {
         const { provider, address, page } = await open(t);
-        async function failsWith(message) {
+        async function assertSignInFails(message) {
           await signIn(page);
           await page.getByRole("alert").getByText(message).waitFor();
-          assert.deepEqual([page.url(), await keptToken(page)], [address, null]);
-          assert.deepEqual(provider.redemptions, []);
+          assert.deepEqual([page.url(), await readStoredToken(page)], [address, null]);
+          assert.deepEqual(provider.tokenRequests, []);
         }
 
-        provider.onNextReturn((url) => url.searchParams.set("state", "another"));
-        await failsWith("This sign-in was not started here");
+        provider.onNextRedirect((url) => url.searchParams.set("state", "another"));
+        await assertSignInFails("This sign-in was not started here");
 
-        provider.onNextReturn((url) => {
+        provider.onNextRedirect((url) => {
           url.searchParams.delete("code");
           url.searchParams.set("error", "access_denied");
         });
-        await failsWith("access_denied");
+        await assertSignInFails("access_denied");
 
         // A code that was issued for another challenge does not fit this page's verifier.
         const other = { ...provider.authorizations[0], code_challenge: "a".repeat(43) };
@@ -122,17 +126,17 @@ onSqlite((databases) => {
           redirect: "manual",
         });
         const code = new URL(issued.headers.get("Location")).searchParams.get("code");
-        provider.onNextReturn((url) => url.searchParams.set("code", code));
-        await failsWith("does not match code_challenge");
+        provider.onNextRedirect((url) => url.searchParams.set("code", code));
+        await assertSignInFails("does not match code_challenge");
 
         await signIn(page);
-        await signedIn(page);
+        await waitForSignedIn(page);
       });
 
       test("signs in again in a second window, and keeps what was typed", async (t) => {
         const { provider, page } = await open(t);
         await signIn(page);
-        await signedIn(page);
+        await waitForSignedIn(page);
         await type(page);
         await replaceToken(page, await provider.token({ claims: { exp: 1 } }));
         await send(page);
@@ -145,9 +149,9 @@ onSqlite((databases) => {
         await signIn(page);
         await notice.waitFor({ state: "hidden" });
         await send(page);
-        await sent(page);
+        await waitForResult(page);
         await closed;
-        assert.equal(provider.redemptions.length, 2);
+        assert.equal(provider.tokenRequests.length, 2);
       });
     });
   }

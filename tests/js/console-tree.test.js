@@ -3,40 +3,44 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { eventually, inConsole } from "./harness/console.js";
+import { assertEventually, describeConsole } from "./harness/console.js";
 
 const DAY_MS = 86_400_000;
 
-inConsole((start) => {
+describeConsole((start) => {
   test("a node's link opens the way to it, and a broken link still shows the tree", async (t) => {
     const { open, server, ids } = await start(t);
     const user = await open({ permissions: ["clipboard-read", "clipboard-write"] });
-    await user.find("Youth");
-    await user.use("Copy link");
-    await user.sees("The link is copied.");
+    await user.findUnit("Youth");
+    await user.activate("Copy link");
+    await user.waitForText("The link is copied.");
     const link = await user.page.evaluate(() => navigator.clipboard.readText());
     assert.equal(link, `${server.url}/#/test/tree/${ids.Youth}`);
     await user.page.reload();
     await user.heading("Youth").waitFor();
     assert.deepEqual(await user.rows(), ["Root", "East", "Hamar", "Oslo", "Youth", "West"]);
-    const crumbs = user.page.getByRole("navigation", { name: "Place in the tree" });
-    assert.deepEqual(await crumbs.getByRole("link").allTextContents(), ["Root", "East", "Oslo"]);
+    const breadcrumbs = user.page.getByRole("navigation", { name: "Place in the tree" });
+    assert.deepEqual(await breadcrumbs.getByRole("link").allTextContents(), [
+      "Root",
+      "East",
+      "Oslo",
+    ]);
 
     await user.page.goto(link.replace(ids.Youth, "00000000-0000-4000-8000-000000000000"));
-    await user.sees("This unit does not exist here");
+    await user.waitForText("This unit does not exist here");
     await user.page.goto(link.replace(ids.Youth, `${"-".repeat(36)}?at=2020-02-31`));
     await user.heading("Root").waitFor();
   });
 
   test("a branch that changed while it was closed is read again", async (t) => {
-    const { open, apply, creation, ids } = await start(t);
+    const { open, apply, buildCreateChange, ids } = await start(t);
     const user = await open();
-    await user.find("Voss");
+    await user.findUnit("Voss");
     await user.press("ArrowLeft", "ArrowLeft", "Enter");
     await user.heading("West").waitFor();
-    await apply([creation("Stord", { parentId: ids.West })]);
-    await user.sees("3", user.row("West"));
-    await user.find("Stord");
+    await apply([buildCreateChange("Stord", { parentId: ids.West })]);
+    await user.waitForText("3", user.row("West"));
+    await user.findUnit("Stord");
     assert.deepEqual(await user.rows(), ["Root", "East", "West", "Bergen", "Stord", "Voss"]);
     assert.deepEqual(await user.focusedRow(), ["Stord"]);
 
@@ -47,17 +51,17 @@ inConsole((start) => {
   });
 
   test("1,400 siblings are loaded only when their branch opens, and all can be reached", async (t) => {
-    const { open, apply, creation, ids } = await start(t);
-    const names = Array.from({ length: 1400 }, (_, at) => `Group ${1000 + at}`);
-    const changes = names.map((name) => creation(name, { parentId: ids.Voss }));
+    const { open, apply, buildCreateChange, ids } = await start(t);
+    const names = Array.from({ length: 1400 }, (_, index) => `Group ${1000 + index}`);
+    const changes = names.map((name) => buildCreateChange(name, { parentId: ids.Voss }));
     await apply(changes.slice(0, 700));
     await apply(changes.slice(700));
     const user = await open();
-    const answers = [];
+    const responses = [];
     await user.page.route("**/graphql", async (route) => {
       if (route.request().postData().includes("subscription")) return route.fallback();
       const response = await route.fetch();
-      answers.push(await response.text());
+      responses.push(await response.text());
       await route.fulfill({ response });
     });
     await user.page.reload();
@@ -65,24 +69,24 @@ inConsole((start) => {
     await user.tabToTree();
     await user.press("End", "ArrowRight");
     await user.row("Voss").waitFor();
-    assert.ok(answers.some((answer) => answer.includes("Voss")));
-    assert.ok(!answers.some((answer) => answer.includes("Group 1")));
+    assert.ok(responses.some((body) => body.includes("Voss")));
+    assert.ok(!responses.some((body) => body.includes("Group 1")));
     await user.page.unrouteAll({ behavior: "wait" });
 
     await user.press("End", "ArrowRight");
-    await eventually(user.rows, ["Root", "East", "West", "Bergen", "Voss", ...names]);
+    await assertEventually(user.rows, ["Root", "East", "West", "Bergen", "Voss", ...names]);
     await user.press("End", "Enter");
     await user.page.locator("h2", { hasText: "Group 2399" }).waitFor();
-    await user.use(user.button("Move up", user.details));
-    await eventually(async () => (await user.rows()).slice(-2), ["Group 2399", "Group 2398"]);
+    await user.activate(user.button("Move up", user.details));
+    await assertEventually(async () => (await user.rows()).slice(-2), ["Group 2399", "Group 2398"]);
   });
 
   test("a node's activity and history", async (t) => {
     const { open, apply, ids } = await start(t);
     const user = await open({ unit: "Oslo" });
-    await user.unfold("Activity");
+    await user.expandSection("Activity");
     const counts = async (name) => (await user.cells(name)).map((row) => row.slice(0, 2).join(" "));
-    await eventually(() => counts("By kind"), ["course 4", "visit 3", "Total 7"]);
+    await assertEventually(() => counts("By kind"), ["course 4", "visit 3", "Total 7"]);
     assert.deepEqual(await counts("By level"), [
       "Level 3 3",
       "Level 4 4",
@@ -90,10 +94,10 @@ inConsole((start) => {
       "This unit alone 3",
     ]);
 
-    await user.unfold("History");
+    await user.expandSection("History");
     await apply([{ update: { id: ids.Oslo, name: "Christiania" } }]);
     await apply([{ move: { id: ids.Oslo, parentId: ids.West } }]);
-    await eventually(
+    await assertEventually(
       async () => (await user.cells("History")).map((row) => row.slice(1)),
       [
         ["MovedParent: East → West", "operator"],
@@ -119,17 +123,17 @@ inConsole((start) => {
     await user.heading("Christiania").waitFor();
     const yesterday = new Date(Date.now() - DAY_MS).toISOString().slice(0, 10);
     await user.field("As of the date").fill(yesterday);
-    await user.use("Show");
-    await user.sees("You are looking at the past");
+    await user.activate("Show");
+    await user.waitForText("You are looking at the past");
     await user.heading("Oslo").waitFor();
     assert.deepEqual(await user.actions(), ["Copy link"]);
 
-    await user.find("Bergen");
-    await user.use(user.link("Back to today"));
+    await user.findUnit("Bergen");
+    await user.activate(user.link("Back to today"));
     await user.button("Edit").waitFor();
     assert.equal(user.page.url(), `${server.url}/#/test/tree/${ids.Bergen}`);
     await user.page.goto(`${server.url}/#/test/tree?at=2001-01-01`);
-    await user.sees("The organization did not exist then.");
+    await user.waitForText("The organization did not exist then.");
     assert.equal(await user.button("Create the top unit").count(), 0);
   });
 
@@ -138,7 +142,7 @@ inConsole((start) => {
     const language = () => user.page.locator("html").getAttribute("lang");
     await user.button("Rediger").waitFor();
     assert.equal(await language(), "nb");
-    await user.use("English");
+    await user.activate("English");
     await user.button("Edit").waitFor();
     await user.button("Norsk").and(user.page.locator(":focus")).waitFor();
     await user.page.reload();

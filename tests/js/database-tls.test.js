@@ -7,21 +7,21 @@ import { join } from "node:path";
 import { test } from "node:test";
 
 import { startPostgres } from "../../bench/lib/postgres.js";
-import { orgtree, temporaryFolder } from "./harness/faults.js";
+import { createTempFolder, runOrgtree } from "./harness/faults.js";
 import { startOrganization } from "./harness/organization.js";
 
 /** Writes NAME.crt and NAME.key. */
-function certify(cwd, name, options = "") {
+function createCertificate(cwd, name, options = "") {
   const command = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2
     -subj /CN=${name} -keyout ${name}.key -out ${name}.crt ${options}`;
   execFileSync("openssl", command.trim().split(/\s+/), { cwd, stdio: "pipe" });
 }
 
 test("verify-full takes the right certificate, and no other", { timeout: 300_000 }, async (t) => {
-  const folder = await temporaryFolder(t);
-  certify(folder, "authority");
-  certify(folder, "stranger");
-  certify(
+  const folder = await createTempFolder(t);
+  createCertificate(folder, "authority");
+  createCertificate(folder, "stranger");
+  createCertificate(
     folder,
     "server",
     `-CA authority.crt -CAkey authority.key
@@ -34,18 +34,18 @@ test("verify-full takes the right certificate, and no other", { timeout: 300_000
   t.after(cluster.remove);
   const byAddress = (await cluster.createDatabase()).url;
   const byName = byAddress.replace("127.0.0.1", "localhost");
-  const trusting = (name) => `?sslmode=verify-full&sslrootcert=${join(folder, name)}.crt`;
+  const verifyFullWith = (name) => `?sslmode=verify-full&sslrootcert=${join(folder, name)}.crt`;
 
-  const url = byName + trusting("authority");
+  const url = byName + verifyFullWith("authority");
   const org = await startOrganization(t, { createDatabase: () => ({ url }) });
   assert.deepEqual(await org.read("root { name }"), { root: { name: "Root" } });
 
   for (const [refused, reason] of [
-    [byName + trusting("stranger"), /UnknownIssuer/],
-    [byAddress + trusting("authority"), /not valid for name/],
+    [byName + verifyFullWith("stranger"), /UnknownIssuer/],
+    [byAddress + verifyFullWith("authority"), /not valid for name/],
     [`${byName}?sslmode=disable`, /no encryption/],
   ]) {
-    const { status, stderr } = await orgtree(["migrate"], refused);
+    const { status, stderr } = await runOrgtree(["migrate"], refused);
     assert.equal(status, 1, refused);
     assert.match(stderr, reason);
   }

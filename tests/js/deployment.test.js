@@ -7,7 +7,7 @@ import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 
 import { onPostgres } from "./harness/databases.js";
-import { assertClean, statusOf, until } from "./harness/faults.js";
+import { assertCheckPasses, fetchStatus, waitUntil } from "./harness/faults.js";
 import { startOrganization } from "./harness/organization.js";
 import { startProxy } from "./harness/proxy.js";
 import { REPOSITORY } from "./harness/server.js";
@@ -25,7 +25,7 @@ async function deploy(t, cluster) {
 }
 
 /** The revision of an acknowledged write. Undefined if it failed in a way that a fault explains. */
-async function attempt(org, proxy, changes) {
+async function tryWrite(org, proxy, changes) {
   const response = await fetch(`${proxy.url}/graphql`, {
     method: "POST",
     headers: { "Content-Type": "application/json", Authorization: `Bearer ${org.token}` },
@@ -41,17 +41,17 @@ async function attempt(org, proxy, changes) {
 }
 
 /** Follows the log as the manual says, resuming from the last cursor, up to the node named Last. */
-async function follow(connect, org, cursor, signal) {
+async function collectEvents(connect, org, cursor, signal) {
   const seen = [];
   for (;;) {
     const client = connect();
     const stream = client.run(nodeChanged(org.id, seen.at(-1)?.cursor ?? cursor));
-    let step;
-    while ((step = await stream.step()).value) {
-      seen.push(step.value);
-      if (step.value.after.name === "Last") return seen;
+    let outcome;
+    while ((outcome = await stream.nextOutcome()).value) {
+      seen.push(outcome.value);
+      if (outcome.value.after.name === "Last") return seen;
     }
-    assert.ok(step.lost || step.code === "UNAVAILABLE", JSON.stringify(step));
+    assert.ok(outcome.lost || outcome.code === "UNAVAILABLE", JSON.stringify(outcome));
     client.drop();
     await sleep(50, null, { signal });
   }
@@ -70,9 +70,9 @@ async function readLog(org, on, after) {
 onPostgres((cluster) => {
   test("the proxy uses both replicas, passes a large import and hides the metrics", async (t) => {
     const { org, replicas, proxy } = await deploy(t, cluster);
-    assert.equal(await statusOf(replicas[0], "/metrics"), 200);
-    assert.equal(await statusOf(proxy, "/metrics"), 404);
-    assert.equal(await statusOf(proxy, "/playground?private"), 200);
+    assert.equal(await fetchStatus(replicas[0], "/metrics"), 200);
+    assert.equal(await fetchStatus(proxy, "/metrics"), 404);
+    assert.equal(await fetchStatus(proxy, "/playground?private"), 200);
 
     // Larger than a GraphQL request may be.
     const file = JSON.stringify([{ id: org.rootId, name: "Root" }]) + " ".repeat(10 << 20);
@@ -84,7 +84,7 @@ onPostgres((cluster) => {
     assert.equal(response.status, 200, await response.text());
 
     const id = response.headers.get("x-request-id");
-    await until(async () => (await proxy.log()).includes(`"request_id":"${id}"`));
+    await waitUntil(async () => (await proxy.log()).includes(`"request_id":"${id}"`));
     const log = await proxy.log();
     for (const { url } of replicas)
       assert.ok(log.includes(`"replica":"${new URL(url).host}"`), log);
@@ -110,8 +110,10 @@ onPostgres((cluster) => {
 
   test("no acknowledged write or event is lost to restarts, SIGTERM or SIGKILL", async (t) => {
     const { org, replicas, proxy } = await deploy(t, cluster);
-    const branches = [org.creation("East"), org.creation("West")];
-    const movers = Array.from({ length: WRITERS }, (_, writer) => org.creation(`Mover ${writer}`));
+    const branches = [org.buildCreateChange("East"), org.buildCreateChange("West")];
+    const movers = Array.from({ length: WRITERS }, (_, writer) =>
+      org.buildCreateChange(`Mover ${writer}`),
+    );
     await org.apply([...branches, ...movers], proxy);
     const start = await org.read("revision cursor", { on: proxy });
 
@@ -119,17 +121,19 @@ onPostgres((cluster) => {
     let isWriting = true;
     async function write({ create: mover }) {
       for (let round = 0; isWriting && !t.signal.aborted; round++) {
-        const pair = ["a", "b"].map((half) => org.creation(`${mover.name}.${round}${half}`));
+        const pair = ["a", "b"].map((half) =>
+          org.buildCreateChange(`${mover.name}.${round}${half}`),
+        );
         const move = { move: { id: mover.id, parentId: branches[round % 2].create.id } };
         const ids = pair.map(({ create }) => create.id);
         sent.push(ids);
-        const revision = await attempt(org, proxy, [...pair, move]);
+        const revision = await tryWrite(org, proxy, [...pair, move]);
         if (revision) acknowledged.push({ revision, ids });
         else await sleep(50);
       }
     }
 
-    async function replace(index, signal) {
+    async function restartReplica(index, signal) {
       assert.equal(await replicas[index].kill(signal), signal === "SIGTERM" ? 0 : null);
       replicas[index] = await org.startReplica({
         ORGTREE_LISTEN: new URL(replicas[index].url).host,
@@ -137,41 +141,41 @@ onPostgres((cluster) => {
     }
     const faults = [
       () => cluster.restart(),
-      () => replace(0, "SIGTERM"),
-      () => replace(1, "SIGKILL"),
+      () => restartReplica(0, "SIGTERM"),
+      () => restartReplica(1, "SIGKILL"),
       () => cluster.stop("immediate").then(cluster.start),
-      () => replace(0, "SIGKILL"),
-      () => replace(1, "SIGTERM"),
+      () => restartReplica(0, "SIGKILL"),
+      () => restartReplica(1, "SIGTERM"),
     ];
-    async function progress() {
+    async function waitForMoreWrites() {
       const goal = acknowledged.length + 20;
-      await until(() => acknowledged.length >= goal || t.signal.aborted);
+      await waitUntil(() => acknowledged.length >= goal || t.signal.aborted);
     }
-    async function disturb() {
+    async function injectFaults() {
       for (const fault of faults) {
-        await progress();
+        await waitForMoreWrites();
         t.signal.throwIfAborted();
         await fault();
       }
-      await progress();
+      await waitForMoreWrites();
       isWriting = false;
     }
     async function writeAll() {
-      await Promise.all([disturb(), ...movers.map(write)]);
-      await until(() => attempt(org, proxy, [{ update: { id: org.rootId, name: "Last" } }]));
+      await Promise.all([injectFaults(), ...movers.map(write)]);
+      await waitUntil(() => tryWrite(org, proxy, [{ update: { id: org.rootId, name: "Last" } }]));
     }
-    const followers = [...TRANSPORTS, ...TRANSPORTS].map(([, over]) =>
-      follow(() => over(t, proxy, org.token), org, start.cursor, t.signal),
+    const followers = [...TRANSPORTS, ...TRANSPORTS].map(([, connect]) =>
+      collectEvents(() => connect(t, proxy, org.token), org, start.cursor, t.signal),
     );
     const [, ...streams] = await Promise.all([writeAll(), ...followers]);
 
-    await assertClean(org.database.url);
+    await assertCheckPasses(org.database.url);
     const log = await readLog(org, proxy, start.cursor);
     for (const seen of streams) assert.deepEqual(seen, log);
-    const revisionOf = new Map(log.map(({ nodeId, revision }) => [nodeId, revision]));
+    const revisionByNode = new Map(log.map(({ nodeId, revision }) => [nodeId, revision]));
     for (const { revision, ids } of acknowledged) {
       assert.deepEqual(
-        ids.map((id) => revisionOf.get(id)),
+        ids.map((id) => revisionByNode.get(id)),
         [revision, revision],
       );
     }
@@ -181,8 +185,11 @@ onPostgres((cluster) => {
       // A write that got no answer is there whole, with its events, or not at all.
       const stored = new Set(root.children.map(({ id }) => id));
       for (const [a, b] of sent) {
-        assert.equal(revisionOf.get(a), revisionOf.get(b));
-        assert.deepEqual([stored.has(a), stored.has(b)], [revisionOf.has(a), revisionOf.has(a)]);
+        assert.equal(revisionByNode.get(a), revisionByNode.get(b));
+        assert.deepEqual(
+          [stored.has(a), stored.has(b)],
+          [revisionByNode.has(a), revisionByNode.has(a)],
+        );
       }
     }
     t.diagnostic(`${acknowledged.length} of ${sent.length} writes were acknowledged`);

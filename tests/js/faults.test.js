@@ -9,15 +9,15 @@ import { test } from "node:test";
 import { startServer } from "../../bench/lib/server.js";
 import { onBothDatabases, onPostgres, onSqlite } from "./harness/databases.js";
 import {
-  assertClean,
+  assertCheckPasses,
+  createTempFolder,
+  fetchMetrics,
+  fetchStatus,
   holdWriteLock,
-  inSession,
-  metricsOf,
-  orgtree,
+  openSqlSession,
+  runOrgtree,
   startRelay,
-  statusOf,
-  temporaryFolder,
-  until,
+  waitUntil,
 } from "./harness/faults.js";
 import { startOrganization } from "./harness/organization.js";
 import { BINARY } from "./harness/server.js";
@@ -28,13 +28,13 @@ async function assertUnavailable(org, on) {
   await Promise.all([
     assert.rejects(org.read("name", { on }), UNAVAILABLE),
     assert.rejects(org.rename("Away", on), UNAVAILABLE),
-    statusOf(on, "/readyz").then((status) => assert.equal(status, 503)),
-    statusOf(on, "/healthz").then((status) => assert.equal(status, 200)),
+    fetchStatus(on, "/readyz").then((status) => assert.equal(status, 503)),
+    fetchStatus(on, "/healthz").then((status) => assert.equal(status, 200)),
   ]);
 }
 
 async function assertRecovers(org, on) {
-  await until(async () => (await statusOf(on, "/readyz")) === 200);
+  await waitUntil(async () => (await fetchStatus(on, "/readyz")) === 200);
   await org.rename("Back", on);
   assert.deepEqual(await org.read("root { name }", { on }), { root: { name: "Back" } });
 }
@@ -54,7 +54,7 @@ onPostgres((cluster) => {
     await org.rename("Before", replica);
     relay.freeze();
     await assertUnavailable(org, replica);
-    relay.thaw();
+    relay.unfreeze();
     await assertRecovers(org, replica);
   });
 });
@@ -73,14 +73,15 @@ onBothDatabases((databases) => {
 
   test("SIGTERM finishes and answers a running write", async (t) => {
     const org = await startOrganization(t, databases);
-    const busy = async () => (await metricsOf(org.server))['database_connections{state="busy"}'];
+    const countBusyConnections = async () =>
+      (await fetchMetrics(org.server))['database_connections{state="busy"}'];
     const release = await holdWriteLock(t, org.database.url);
-    await until(async () => (await busy()) === 0);
+    await waitUntil(async () => (await countBusyConnections()) === 0);
     const write = org.rename("Finished");
-    await until(busy);
+    await waitUntil(countBusyConnections);
     const exit = org.server.kill("SIGTERM");
-    await until(() => org.server.log().includes("stopping"));
-    await assert.rejects(statusOf(org.server, "/healthz"));
+    await waitUntil(() => org.server.log().includes("stopping"));
+    await assert.rejects(fetchStatus(org.server, "/healthz"));
 
     await release();
     const revision = await write;
@@ -91,8 +92,8 @@ onBothDatabases((databases) => {
 
   test("a database from a newer orgtree is refused", async (t) => {
     const { url } = await databases.createDatabase();
-    assert.equal((await orgtree(["migrate"], url)).status, 0);
-    const close = await inSession(
+    assert.equal((await runOrgtree(["migrate"], url)).status, 0);
+    const close = await openSqlSession(
       t,
       url,
       "INSERT INTO orgtree_migrations VALUES ('m9999_next', 0)",
@@ -100,7 +101,7 @@ onBothDatabases((databases) => {
     await close();
     const settings = { ORGTREE_JWT_SECRET: "s".repeat(32), ORGTREE_LISTEN: "127.0.0.1:0" };
     for (const command of ["serve", "migrate", "check"]) {
-      const { status, stdout, stderr } = await orgtree([command], url, settings);
+      const { status, stdout, stderr } = await runOrgtree([command], url, settings);
       assert.deepEqual({ status, stdout }, { status: 1, stdout: "" });
       assert.match(stderr, /made by a newer orgtree.*m9999_next/);
     }
@@ -114,23 +115,24 @@ onSqlite((databases) => {
     await org.server.kill("SIGTERM");
 
     // With the signal ignored, a write past the limit on a file's size fails as on a full disk.
-    const wrapper = join(await temporaryFolder(t), "orgtree");
+    const wrapper = join(await createTempFolder(t), "orgtree");
     writeFileSync(wrapper, `#!/bin/sh\ntrap '' XFSZ\nexec "${BINARY}" "$@"\n`, { mode: 0o755 });
     const settings = { ORGTREE_DATABASE_URL: url, ORGTREE_JWT_SECRET: org.server.secret };
     const on = await startServer(wrapper, settings);
     t.after(on.stop);
-    const limitFiles = (size) => execFileSync("prlimit", [`--pid=${on.pid}`, `--fsize=${size}:`]);
+    const limitFileSize = (size) =>
+      execFileSync("prlimit", [`--pid=${on.pid}`, `--fsize=${size}:`]);
 
     const acknowledged = [];
     async function write() {
-      const change = org.creation(`Node ${acknowledged.length}`, {
+      const change = org.buildCreateChange(`Node ${acknowledged.length}`, {
         metadata: { text: "x".repeat(20_000) },
       });
       await org.apply([change], on);
       acknowledged.push(change.create.id);
     }
-    async function fill() {
-      limitFiles(statSync(`${url.slice("sqlite://".length)}-wal`).size + 500_000);
+    async function writeUntilDiskFull() {
+      limitFileSize(statSync(`${url.slice("sqlite://".length)}-wal`).size + 500_000);
       const writeMany = async () => {
         for (let count = 0; count < 100; count++) await write();
       };
@@ -149,13 +151,13 @@ onSqlite((databases) => {
     }
 
     await write();
-    await fill();
+    await writeUntilDiskFull();
     await assertStored(on);
-    limitFiles("unlimited");
+    limitFileSize("unlimited");
     await write();
-    await fill();
+    await writeUntilDiskFull();
     await on.kill("SIGKILL");
     await assertStored(await org.startReplica());
-    await assertClean(url);
+    await assertCheckPasses(url);
   });
 });

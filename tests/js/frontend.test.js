@@ -38,14 +38,14 @@ const LIBRARIES = {
   apollo: {
     query: async (client, query, variables) => (await client.query({ query, variables })).data,
     cached: (client, query, variables) => client.readQuery({ query, variables }),
-    codeOf: (error) => error.errors[0].extensions.code,
+    getErrorCode: (error) => error.errors[0].extensions.code,
     keyedOnId: ({ link }) => new ApolloClient({ link, cache: new InMemoryCache() }),
   },
   urql: {
     query: async (client, query, variables) => (await client.query(query, variables)).data,
     cached: (client, query, variables) =>
       client.readQuery(query, variables, { requestPolicy: "cache-only" }).data,
-    codeOf: (error) => error.graphQLErrors[0].extensions.code,
+    getErrorCode: (error) => error.graphQLErrors[0].extensions.code,
     keyedOnId: (_, org) =>
       new Client({
         url: `${org.server.url}/graphql`,
@@ -55,7 +55,7 @@ const LIBRARIES = {
   },
 };
 
-function buildPage(cwd) {
+function compileExamples(cwd) {
   function run(command, ...args) {
     const { status, stdout, stderr } = spawnSync(command, args, { cwd, encoding: "utf8" });
     assert.equal(status, 0, `${command}\n${stdout}${stderr}`);
@@ -85,7 +85,7 @@ onSqlite((databases) => {
   let folder, documents;
   const load = (name) => import(pathToFileURL(join(folder, `${name}.js`)));
   before(async () => {
-    buildPage((folder = mkdtempSync(join(tmpdir(), "orgtree-frontend-"))));
+    compileExamples((folder = mkdtempSync(join(tmpdir(), "orgtree-frontend-"))));
     documents = await load("gql/graphql");
   });
   after(() => rmSync(folder, { recursive: true, force: true }));
@@ -100,9 +100,11 @@ onSqlite((databases) => {
       }
       function follow(client) {
         const emitter = new EventEmitter();
-        const news = on(emitter, "news", { signal: AbortSignal.timeout(30_000) });
-        const subscription = page.follow(client, org.id, (it) => emitter.emit("news", it));
-        return { subscription, next: async () => (await news.next()).value[0] };
+        const updates = on(emitter, "update", { signal: AbortSignal.timeout(30_000) });
+        const subscription = page.follow(client, org.id, (update) =>
+          emitter.emit("update", update),
+        );
+        return { subscription, next: async () => (await updates.next()).value[0] };
       }
       return { org, page, connect, client: connect(org.token), cached, follow };
     }
@@ -110,7 +112,7 @@ onSqlite((databases) => {
     describe(name, () => {
       test("queries, mutates and subscribes", async (t) => {
         const { org, page, client, cached, follow } = await start(t);
-        await org.apply([org.creation("Øst")]);
+        await org.apply([org.buildCreateChange("Øst")]);
         const { root } = await page.readTree(client, org.id);
         assert.deepEqual([root.cacheKey, root.children[0].name], [org.rootId, "Øst"]);
 
@@ -165,15 +167,15 @@ onSqlite((databases) => {
         const { applied, userErrors } = await page.rename(client, org.rootId, " ");
         assert.deepEqual([applied, userErrors[0].code], [false, "NAME_NOT_BLANK"]);
 
-        const refusal = await page.readTree(connect("no token"), org.id).catch((error) => error);
-        assert.equal(library.codeOf(refusal), "UNAUTHENTICATED");
+        const failure = await page.readTree(connect("no token"), org.id).catch((error) => error);
+        assert.equal(library.getErrorCode(failure), "UNAUTHENTICATED");
 
         const revoke = await org.grant("mentor", "PEER_MENTOR");
         const { subscription, next } = follow(connect(org.server.tokenFor("mentor")));
         try {
           assert.equal(typeof (await next()), "number");
           await revoke();
-          assert.equal(library.codeOf(await next()), "FORBIDDEN");
+          assert.equal(library.getErrorCode(await next()), "FORBIDDEN");
         } finally {
           subscription.unsubscribe();
         }

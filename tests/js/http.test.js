@@ -18,14 +18,14 @@ before(async () => {
 });
 after(() => server?.stop());
 
-function signedFetch(url, init = {}) {
+function fetchWithToken(url, init = {}) {
   const headers = new Headers(init.headers);
   if (!headers.has("Authorization")) headers.set("Authorization", `Bearer ${token}`);
   return fetch(url, { ...init, headers });
 }
 
 function post(query, headers, variables) {
-  return signedFetch(`${server.url}/graphql`, {
+  return fetchWithToken(`${server.url}/graphql`, {
     method: "POST",
     headers: { "Content-Type": "application/json", ...headers },
     body: JSON.stringify({ query, variables }),
@@ -33,7 +33,7 @@ function post(query, headers, variables) {
 }
 
 describe("every audit of graphql-http, the optional ones too", () => {
-  const audits = serverAudits({ url: () => `${server.url}/graphql`, fetchFn: signedFetch });
+  const audits = serverAudits({ url: () => `${server.url}/graphql`, fetchFn: fetchWithToken });
   assert.ok(audits.length >= 60);
   for (const { id, name, fn } of audits) {
     test(`${id} ${name}`, async () => {
@@ -68,12 +68,12 @@ describe("the status of a request that cannot run follows Accept", () => {
 
 describe("compression", () => {
   test("a large answer is the same with gzip as without", async () => {
-    const ask = (encoding) => post(getIntrospectionQuery(), { "Accept-Encoding": encoding });
-    const [packed, plain] = [await ask("gzip"), await ask("identity")];
-    assert.equal(packed.headers.get("Content-Encoding"), "gzip");
-    assert.match(packed.headers.get("Vary"), /accept-encoding/i);
+    const request = (encoding) => post(getIntrospectionQuery(), { "Accept-Encoding": encoding });
+    const [compressed, plain] = [await request("gzip"), await request("identity")];
+    assert.equal(compressed.headers.get("Content-Encoding"), "gzip");
+    assert.match(compressed.headers.get("Vary"), /accept-encoding/i);
     assert.equal(plain.headers.get("Content-Encoding"), null);
-    assert.deepEqual(await packed.json(), await plain.json());
+    assert.deepEqual(await compressed.json(), await plain.json());
   });
 
   test("a small answer and a stream are sent as they are", async () => {
@@ -87,7 +87,8 @@ describe("compression", () => {
 });
 
 describe("CORS", () => {
-  const allowed = (response, what) => response.headers.get(`Access-Control-Allow-${what}`);
+  const getAllowHeader = (response, suffix) =>
+    response.headers.get(`Access-Control-Allow-${suffix}`);
   const preflight = (origin, on = server) =>
     fetch(`${on.url}/graphql`, {
       method: "OPTIONS",
@@ -100,15 +101,17 @@ describe("CORS", () => {
 
   for (const origin of LISTED) {
     test(`${origin} passes the preflight with no token, and reads answers and refusals`, async () => {
-      const asked = await preflight(origin);
-      assert.ok(asked.ok);
+      const preflightResponse = await preflight(origin);
+      assert.ok(preflightResponse.ok);
       assert.deepEqual(
-        ["Origin", "Methods", "Headers", "Credentials"].map((what) => allowed(asked, what)),
+        ["Origin", "Methods", "Headers", "Credentials"].map((suffix) =>
+          getAllowHeader(preflightResponse, suffix),
+        ),
         [origin, "GET,POST", "authorization,content-type", null],
       );
       for (const [status, headers] of [[200], [401, { Authorization: "Bearer none" }]]) {
         const response = await post("{ __typename }", { Origin: origin, ...headers });
-        assert.deepEqual([response.status, allowed(response, "Origin")], [status, origin]);
+        assert.deepEqual([response.status, getAllowHeader(response, "Origin")], [status, origin]);
         assert.match(response.headers.get("Vary"), /\borigin\b/i);
         const exposed = response.headers.get("Access-Control-Expose-Headers");
         assert.match(exposed, /x-request-id,retry-after/);
@@ -118,15 +121,18 @@ describe("CORS", () => {
 
   for (const origin of UNLISTED) {
     test(`${origin} is not allowed`, async () => {
-      assert.equal(allowed(await preflight(origin), "Origin"), null);
-      assert.equal(allowed(await post("{ __typename }", { Origin: origin }), "Origin"), null);
+      assert.equal(getAllowHeader(await preflight(origin), "Origin"), null);
+      assert.equal(
+        getAllowHeader(await post("{ __typename }", { Origin: origin }), "Origin"),
+        null,
+      );
     });
   }
 
   test("no origin is allowed by default", async (t) => {
-    const closed = await startServer();
-    t.after(closed.stop);
-    assert.equal(allowed(await preflight(LISTED[0], closed), "Origin"), null);
+    const defaultServer = await startServer();
+    t.after(defaultServer.stop);
+    assert.equal(getAllowHeader(await preflight(LISTED[0], defaultServer), "Origin"), null);
   });
 
   test("a wildcard stops the server from starting", async () => {
@@ -150,7 +156,7 @@ describe("security headers", () => {
       }
       assert.ok(policy.includes("connect-src 'self'"));
       assert.doesNotMatch(
-        policy.find((it) => it.startsWith("script-src")),
+        policy.find((directive) => directive.startsWith("script-src")),
         /unsafe|\*/,
       );
     });

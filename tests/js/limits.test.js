@@ -19,79 +19,79 @@ import { startOrganization } from "./harness/organization.js";
 const MIB = 2 ** 20;
 const NODES = 25;
 
-const listOf = (length, each) => Array.from({ length }, (_, at) => each(at));
+const buildList = (length, each) => Array.from({ length }, (_, index) => each(index));
 const organizationQuery = (fields) => `{ organization(slug: "test") { ${fields} } }`;
 
-/** `request` is within the limit at the size `most`, and past it at one more. */
-const FIXED = {
+/** `request` is within the limit at the size `max`, and past it at one more. */
+const FIXED_LIMITS = {
   "bytes of a query": {
-    most: 64 * 1024,
+    max: 64 * 1024,
     request: (bytes) => ({ query: "{ __typename } #".padEnd(bytes, "x") }),
-    refusal: /longer than 64 KiB/,
+    errorPattern: /longer than 64 KiB/,
   },
   "levels of a query": {
-    most: 20,
+    max: 20,
     request: (levels) => ({
       query: organizationQuery(`root { ${nest(levels - 3, "parent { ", "id", " }")} }`),
     }),
-    refusal: /more than 20 levels deep/,
+    errorPattern: /more than 20 levels deep/,
   },
   "braces within each other": {
-    most: 60,
+    max: 60,
     request: (braces) => ({ query: `{ ${nest(braces - 1, "... { ", "__typename", " }")} }` }),
-    refusal: /nested more than 60 deep/,
+    errorPattern: /nested more than 60 deep/,
   },
   "selections, with fragments expanded": {
-    most: 10_000,
+    max: 10_000,
     request: (count) => ({
       query: `{ ${"...hundred ".repeat(count / 100)} ${"__typename ".repeat(count % 100)} }
         fragment hundred on Query { ${repeatWithAliases(100, () => "__typename")} }`,
     }),
-    refusal: /more than 10000 selections/,
+    errorPattern: /more than 10000 selections/,
   },
   "lists within each other in introspection": {
-    most: 2,
+    max: 2,
     request: (lists) => ({
       query: `{ __type(name: "OrgNode") { ${nest(lists, "fields { type { ", "name", " } }")} } }`,
     }),
-    refusal: /introspection depth/,
+    errorPattern: /introspection depth/,
   },
   "values in the variables": {
-    most: 400_000,
+    max: 400_000,
     request: (count) => ({
       query: "{ __typename }",
       variables: { list: Array(count - 1).fill(0) },
     }),
-    refusal: /more than 400000 values/,
+    errorPattern: /more than 400000 values/,
   },
   "levels of the variables": {
-    most: 127,
+    max: 127,
     request: (levels) => ({
       query: "{ __typename }",
       variables: JSON.parse(nest(levels, '{"a":', "0", "}")),
     }),
-    refusal: /nested 128 levels deep/,
+    errorPattern: /nested 128 levels deep/,
   },
   "bytes of an argument below the top level": {
-    most: 2048 - 32,
+    max: 2048 - 32,
     request: (bytes) => ({
       query: organizationQuery(`orgNode(externalId: "${"x".repeat(bytes)}") { id }`),
     }),
-    refusal: /`orgNode` take more than 2 KiB/,
+    errorPattern: /`orgNode` take more than 2 KiB/,
   },
   "uses of a variable of 1 MiB": {
-    most: 20,
+    max: 20,
     request: (uses) => ({
       query: `query ($slug: String) { ${repeatWithAliases(uses, () => "organization(slug: $slug) { id }")} }`,
       variables: { slug: "x".repeat(MIB) },
     }),
-    refusal: /arguments are too large/,
+    errorPattern: /arguments are too large/,
   },
   "nodes in a page": {
-    most: 10_000,
+    max: 10_000,
     request: (first) => ({ query: organizationQuery(`orgNodes(first: ${first}) { totalCount }`) }),
     code: "BAD_USER_INPUT",
-    refusal: /10,?000/,
+    errorPattern: /10,?000/,
   },
 };
 
@@ -108,9 +108,9 @@ const preview = (org, changes) => ({
   variables: { id: org.id, changes },
 });
 
-const LOWERED = {
+const CONFIGURED_LIMITS = {
   "values in a response": {
-    most: 1000,
+    max: 1000,
     request(values) {
       // Three objects, a list, and an object and its 38 fields for each node.
       const more = repeatWithAliases(values - 4 - NODES * 39, () => "slug");
@@ -120,82 +120,82 @@ const LOWERED = {
         ),
       };
     },
-    refusal: /more than 1000 values/,
+    errorPattern: /more than 1000 values/,
   },
   "values in an event": {
     streamsOnly: true,
-    most: 1000,
+    max: 1000,
     request: (values, org) => ({
       query: `subscription { nodeChanged(organizationId: "${org.id}", after: "${org.cursor}") {
         ${repeatWithAliases(values - 2, () => "revision")} } }`,
     }),
-    refusal: /more than 1000 values/,
+    errorPattern: /more than 1000 values/,
   },
   "keys of 52,000 bytes in a response": {
-    most: Math.floor(MIB / 52_000),
+    max: Math.floor(MIB / 52_000),
     request: (first) => ({
       query: organizationQuery(`orgNodes(first: ${first}) { nodes { ${"a".repeat(52_000)}: id } }`),
     }),
-    refusal: /larger than 1 MiB/,
+    errorPattern: /larger than 1 MiB/,
   },
   "searches, which are work with little to show": {
     // Of 20 steps for each value, a search takes 20 for each node.
-    most: 1000 / NODES,
+    max: 1000 / NODES,
     request: (count) => ({
       query: organizationQuery(repeatWithAliases(count, () => 'search(text: "nowhere") { id }')),
     }),
-    refusal: /more work than one response is allowed/,
+    errorPattern: /more work than one response is allowed/,
   },
   "changes in a mutation": {
-    most: 3,
+    max: 3,
     request: (count, org) =>
       preview(
         org,
-        listOf(count, (at) => ({ update: { id: org.rootId, name: `Name ${at}` } })),
+        buildList(count, (index) => ({ update: { id: org.rootId, name: `Name ${index}` } })),
       ),
-    refusal: /4 entries. Send at most 3/,
+    errorPattern: /4 entries. Send at most 3/,
   },
   "activities to record": {
-    most: 3,
+    max: 3,
     request: (count, { id, rootId: nodeId }) => ({
       query: `mutation ($list: [ActivityInput!]!) { activitiesRecord(
         organizationId: "${id}", source: "test", activities: $list) { userErrors { code } } }`,
       variables: {
-        list: listOf(count, (at) => {
-          return { externalId: `${at}`, nodeId, kind: "visit", occurredOn: "2025-01-01" };
+        list: buildList(count, (index) => {
+          return { externalId: `${index}`, nodeId, kind: "visit", occurredOn: "2025-01-01" };
         }),
       },
     }),
-    refusal: /4 entries. Send at most 3/,
+    errorPattern: /4 entries. Send at most 3/,
   },
   "activities to delete": {
-    most: 3,
+    max: 3,
     request: (count, { id }) => ({
       query: `mutation ($list: [String!]!) { activitiesDelete(
         organizationId: "${id}", source: "test", externalIds: $list) { userErrors { code } } }`,
-      variables: { list: listOf(count, String) },
+      variables: { list: buildList(count, String) },
     }),
-    refusal: /4 entries. Send at most 3/,
+    errorPattern: /4 entries. Send at most 3/,
   },
   "nodes in an organization": {
-    most: NODES + 2,
+    max: NODES + 2,
     request: (count, org) =>
       preview(
         org,
-        listOf(count - NODES, (at) => org.creation(`New ${at}`)),
+        buildList(count - NODES, (index) => org.buildCreateChange(`New ${index}`)),
       ),
-    refusal: /may have 27 nodes.*ORGTREE_MAX_NODES/,
+    errorPattern: /may have 27 nodes.*ORGTREE_MAX_NODES/,
   },
 };
 
-function assertAnswered({ data, errors, closed }) {
+function assertSucceeded({ data, errors, closed }) {
   assert.deepEqual({ errors, closed }, { errors: undefined, closed: undefined });
   assert.deepEqual(Object.values(data)[0]?.userErrors ?? [], []);
 }
 
-function assertRefused({ errors }, refusal, code = "LIMIT_EXCEEDED") {
+function assertRefused({ errors }, errorPattern, code = "LIMIT_EXCEEDED") {
   assert.equal(errors?.[0].extensions.code, code);
-  assert.match(errors[0].message, refusal);
+  assert.match(errors[0].message, errorPattern);
 }
 
 onSqlite((databases) => {
@@ -205,21 +205,24 @@ onSqlite((databases) => {
   }
 
   for (const [title, limits, settings] of [
-    ["fixed limits", FIXED, {}],
-    ["limits with a setting", LOWERED, SETTINGS],
+    ["fixed limits", FIXED_LIMITS, {}],
+    ["limits with a setting", CONFIGURED_LIMITS, SETTINGS],
   ]) {
     test(title, async (t) => {
       const org = await start(t, settings);
       Object.assign(org, await org.read("cursor"));
-      for (let made = 1; made < NODES; made++) await org.apply([org.creation(`Group ${made}`)]);
+      for (let count = 1; count < NODES; count++)
+        await org.apply([org.buildCreateChange(`Group ${count}`)]);
 
-      for (const [name, { most, request, refusal, code, streamsOnly }] of Object.entries(limits)) {
+      for (const [name, { max, request, errorPattern, code, streamsOnly }] of Object.entries(
+        limits,
+      )) {
         for (const [transport, sendRequest] of RAW_TRANSPORTS) {
           if (streamsOnly && transport === "HTTP") continue;
-          await t.test(`${transport}: ${most} ${name}, and no more`, async () => {
+          await t.test(`${transport}: ${max} ${name}, and no more`, async () => {
             const send = (size) => sendRequest(org, JSON.stringify(request(size, org)));
-            assertRefused(await send(most + 1), refusal, code);
-            assertAnswered(await send(most));
+            assertRefused(await send(max + 1), errorPattern, code);
+            assertSucceeded(await send(max));
           });
         }
       }
@@ -229,7 +232,7 @@ onSqlite((databases) => {
   for (const [transport, sendRequest] of RAW_TRANSPORTS) {
     test(`${transport}: the standard introspection query passes`, async (t) => {
       const query = getIntrospectionQuery({ inputValueDeprecation: true, specifiedByUrl: true });
-      assertAnswered(await sendRequest(await start(t), JSON.stringify({ query })));
+      assertSucceeded(await sendRequest(await start(t), JSON.stringify({ query })));
     });
 
     test(`${transport}: a request of 1 MiB, and no more`, async (t) => {
@@ -243,7 +246,7 @@ onSqlite((databases) => {
         assert.equal(refused.status, 413);
         assertRefused(refused, /larger than 1 MiB/);
       }
-      assertAnswered(await send(MIB));
+      assertSucceeded(await send(MIB));
     });
   }
 
@@ -255,10 +258,10 @@ onSqlite((databases) => {
       socket.send(JSON.stringify({ type: "subscribe", id: `${id}`, payload }));
       return readNextResult(socket);
     }
-    for (let id = 1; id <= 100; id++) assertAnswered(await subscribe(id));
+    for (let id = 1; id <= 100; id++) assertSucceeded(await subscribe(id));
     assertRefused(await subscribe(101), /may run 100 operations/);
     socket.send(JSON.stringify({ type: "complete", id: "1" }));
-    assertAnswered(await subscribe(101));
+    assertSucceeded(await subscribe(101));
   });
 
   test("a message far past the limit is told so before its socket is reset", async (t) => {
@@ -268,10 +271,10 @@ onSqlite((databases) => {
     assert.equal((await readNextResult(socket)).closed.code, 4400);
   });
 
-  const table = (bytes) => Buffer.from("external_id,parent,name\n1,,Root".padEnd(bytes, "\n"));
+  const buildCsv = (bytes) => Buffer.from("external_id,parent,name\n1,,Root".padEnd(bytes, "\n"));
   for (const [name, file, status, options] of [
-    ["a file", table, 413],
-    ["a file of unknown length", table, 413, { chunked: true }],
+    ["a file", buildCsv, 413],
+    ["a file of unknown length", buildCsv, 413, { chunked: true }],
     ["an unpacked workbook", buildWorkbook, 422],
   ]) {
     test(`${name} of 1 MiB is imported, and no more`, async (t) => {

@@ -19,11 +19,11 @@ test("docs/events.md shows examples/mirror.js whole", () => {
 onBothDatabases((databases) => {
   test("the mirror equals the tree through a dropped connection and a resync", async (t) => {
     const org = await startOrganization(t, databases);
-    const [east, west] = [org.creation("East"), org.creation("West")];
-    const inEast = (name) => org.creation(name, { parentId: east.create.id });
-    const [leaver, doomed] = [inEast("Leaver"), inEast("Doomed")];
-    const overOnePage = Array.from({ length: 1100 }, (_, index) => inEast(`Group ${index}`));
-    await org.apply([east, west, leaver, doomed, ...overOnePage]);
+    const [east, west] = [org.buildCreateChange("East"), org.buildCreateChange("West")];
+    const inEast = (name) => org.buildCreateChange(name, { parentId: east.create.id });
+    const [toMove, toDelete] = [inEast("Leaver"), inEast("Doomed")];
+    const moreThanOnePage = Array.from({ length: 1100 }, (_, index) => inEast(`Group ${index}`));
+    await org.apply([east, west, toMove, toDelete, ...moreThanOnePage]);
     const revokeEast = await org.grant("registry", "INTEGRATION", east.create.id);
 
     const [replica, token] = [await org.startReplica(), org.server.tokenFor("registry")];
@@ -44,17 +44,17 @@ onBothDatabases((databases) => {
     }
     await assertNextIsCurrent(1103);
 
-    await org.apply([inEast("New"), { move: { id: leaver.create.id, parentId: west.create.id } }]);
+    await org.apply([inEast("New"), { move: { id: toMove.create.id, parentId: west.create.id } }]);
     await assertNextIsCurrent(1103);
 
     await replica.kill("SIGKILL");
-    await org.apply([{ delete: { id: doomed.create.id } }]);
+    await org.apply([{ delete: { id: toDelete.create.id } }]);
     await org.startReplica({ ORGTREE_LISTEN: new URL(replica.url).host });
     await assertNextIsCurrent(1102);
 
     const revokeWest = await org.grant("registry", "INTEGRATION", west.create.id);
     await assertNextIsCurrent(1104);
-    await org.apply([{ archive: { id: leaver.create.id } }]);
+    await org.apply([{ archive: { id: toMove.create.id } }]);
     await assertNextIsCurrent(1104);
 
     await revokeEast();

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 
 import { onBothDatabases } from "./harness/databases.js";
-import { metricsOf, until } from "./harness/faults.js";
+import { fetchMetrics, waitUntil } from "./harness/faults.js";
 import { startOrganization } from "./harness/organization.js";
 import { nodeChanged, TRANSPORTS } from "./harness/streams.js";
 
@@ -26,9 +26,9 @@ async function post(org, query, headers = {}) {
 }
 
 /** Sends private values by each way in, in requests that work and in some that fail. */
-async function useWithPrivateValues(t, org) {
+async function sendPrivateValues(t, org) {
   const { cursor } = await org.read("cursor");
-  await org.apply([org.creation(PRIVATE, { metadata: { [PRIVATE]: PRIVATE } })]);
+  await org.apply([org.buildCreateChange(PRIVATE, { metadata: { [PRIVATE]: PRIVATE } })]);
   await org.grant(PRIVATE, "ORG_ADMIN");
   for (const [, connect] of TRANSPORTS) {
     const operation = nodeChanged(org.id, cursor, "after { name }");
@@ -36,7 +36,7 @@ async function useWithPrivateValues(t, org) {
       (await connect(t, org.server, org.token).run(operation).next()).after.name,
       PRIVATE,
     );
-    await connect(t, org.server, PRIVATE).run(operation).step();
+    await connect(t, org.server, PRIVATE).run(operation).nextOutcome();
   }
   await post(org, `query ${PRIVATE} { ${PRIVATE} }`);
   await post(org, "{ __typename }", { Authorization: `Bearer ${PRIVATE}` });
@@ -61,13 +61,15 @@ onBothDatabases((databases) => {
       .trimEnd()
       .split("\n")
       .map((line) => JSON.parse(line));
-    const about = (id) =>
+    const findLogEntries = (id) =>
       lines
         .filter(({ span }) => span?.request_id === id)
         .map(({ method, route, status, error }) => [method, route, status, error]);
-    assert.deepEqual(about(read), []);
-    assert.deepEqual(about("from-proxy"), [["POST", "/graphql", 200, undefined]]);
-    assert.deepEqual(about(failed), [["POST", "/graphql", 200, "GRAPHQL_VALIDATION_FAILED"]]);
+    assert.deepEqual(findLogEntries(read), []);
+    assert.deepEqual(findLogEntries("from-proxy"), [["POST", "/graphql", 200, undefined]]);
+    assert.deepEqual(findLogEntries(failed), [
+      ["POST", "/graphql", 200, "GRAPHQL_VALIDATION_FAILED"],
+    ]);
   });
 
   for (const filter of ["warn,orgtree=trace", "trace"]) {
@@ -80,14 +82,14 @@ onBothDatabases((databases) => {
           ORGTREE_LOG: filter,
         },
       );
-      await useWithPrivateValues(t, org);
+      await sendPrivateValues(t, org);
       await org.server.kill("SIGTERM");
       const lines = org.server.log().split("\n");
       assert.ok(lines.some((line) => /orgtree::sql.*INSERT/.test(line)));
       const secrets = [PRIVATE, org.token.split(".")[2], org.server.secret];
-      const telling = lines.filter((line) => secrets.some((secret) => line.includes(secret)));
+      const leakingLines = lines.filter((line) => secrets.some((secret) => line.includes(secret)));
       assert.deepEqual(
-        telling.map((line) => line.slice(0, 200)),
+        leakingLines.map((line) => line.slice(0, 200)),
         [],
       );
     });
@@ -96,11 +98,11 @@ onBothDatabases((databases) => {
   test("the metrics follow what happens", async (t) => {
     const org = await startOrganization(t, databases);
     const { cursor } = await org.read("cursor");
-    const before = await metricsOf(org.server);
+    const before = await fetchMetrics(org.server);
     await org.read("root { name }");
     await org.rename("Counted");
     await post(org, "{ __typename }", { Authorization: "Bearer wrong" });
-    const after = await metricsOf(org.server);
+    const after = await fetchMetrics(org.server);
     const growth = (series) => after[series] - (before[series] ?? 0);
     assert.equal(growth('http_requests_total{route="/graphql",status="200"}'), 2);
     assert.equal(growth('http_requests_total{route="/graphql",status="401"}'), 1);
@@ -116,17 +118,17 @@ onBothDatabases((databases) => {
     for (const stream of streams) await stream.next();
     await org.rename("Followed");
     for (const stream of streams) await stream.next();
-    await until(async () => (await metricsOf(org.server)).subscriber_lag_revisions === 0);
-    const following = await metricsOf(org.server);
+    await waitUntil(async () => (await fetchMetrics(org.server)).subscriber_lag_revisions === 0);
+    const following = await fetchMetrics(org.server);
     assert.equal(following.subscribers, 2);
     assert.ok(following.event_delay_seconds_count >= 2);
     for (const client of clients) client.drop();
-    await until(async () => (await metricsOf(org.server)).subscribers === 0);
+    await waitUntil(async () => (await fetchMetrics(org.server)).subscribers === 0);
   });
 
   test("the metrics hold nothing of a tenant's", async (t) => {
     const org = await startOrganization(t, databases);
-    await useWithPrivateValues(t, org);
+    await sendPrivateValues(t, org);
     const text = await (await fetch(`${org.server.url}/metrics`)).text();
     assert.ok(text.includes('route="/organizations/{id}/export"'));
     for (const value of [PRIVATE, org.id, org.rootId, '"test"', "operator"]) {

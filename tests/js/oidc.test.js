@@ -7,7 +7,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 
 import { AUDIENCE, startProvider, SUBJECT } from "./harness/provider.js";
 import { OPERATOR, startServer } from "./harness/server.js";
-import { overWebSocket } from "./harness/streams.js";
+import { connectWebSocket } from "./harness/streams.js";
 
 const VIEWER = "{ viewer { isOperator user { subject name email } } }";
 const UNTRUSTED = /not signed with a key that this server trusts/;
@@ -16,10 +16,10 @@ const NO_SECRET = { ORGTREE_JWT_SECRET: "" };
 const inSeconds = (seconds) => Math.floor(Date.now() / 1000) + seconds;
 const encode = (json) => Buffer.from(JSON.stringify(json)).toString("base64url");
 
-async function trusting(t, provider, settings = NO_SECRET) {
+async function startServerTrusting(t, provider, settings = NO_SECRET) {
   const server = await startServer({ ...provider.settings, ...settings });
   t.after(server.stop);
-  async function ask(token) {
+  async function queryViewer(token) {
     const response = await fetch(
       `${server.url}/graphql?${new URLSearchParams({ query: VIEWER })}`,
       {
@@ -30,16 +30,16 @@ async function trusting(t, provider, settings = NO_SECRET) {
   }
   return {
     ...server,
-    ask,
-    async accepts(token) {
+    queryViewer,
+    async assertAccepts(token) {
       assert.equal((await server.graphql(token, VIEWER)).viewer.user.subject, SUBJECT);
     },
-    async refuses(token, reason) {
-      const { status, headers, errors } = await ask(token);
+    async assertRejects(token, reason) {
+      const { status, headers, errors } = await queryViewer(token);
       assert.deepEqual([status, errors?.[0].extensions.code], [401, "UNAUTHENTICATED"]);
       assert.equal(headers.get("WWW-Authenticate"), "Bearer");
       assert.match(errors[0].message, reason);
-      assert.equal(await overWebSocket(t, server, token).closed, 4403);
+      assert.equal(await connectWebSocket(t, server, token).closed, 4403);
     },
   };
 }
@@ -47,22 +47,25 @@ async function trusting(t, provider, settings = NO_SECRET) {
 for (const algorithm of ["RS256", "ES256"]) {
   test(`${algorithm}: a good token works, over HTTP and WebSocket`, async (t) => {
     const provider = await startProvider(t, algorithm);
-    const server = await trusting(t, provider);
+    const server = await startServerTrusting(t, provider);
     const profile = { name: "Member 17", email: "member-17@example.org" };
     const token = await provider.token({ claims: profile });
     const viewer = { isOperator: false, user: { subject: SUBJECT, ...profile } };
     assert.deepEqual(await server.graphql(token, VIEWER), { viewer });
-    assert.deepEqual(await overWebSocket(t, server, token).run({ query: VIEWER }).next(), viewer);
+    assert.deepEqual(
+      await connectWebSocket(t, server, token).run({ query: VIEWER }).next(),
+      viewer,
+    );
 
-    await server.accepts(await provider.token({ claims: { aud: ["other", AUDIENCE] } }));
-    await server.accepts(await provider.token({ claims: { nbf: inSeconds(3) } }));
-    await server.accepts(await provider.token({ header: { kid: undefined } }));
+    await server.assertAccepts(await provider.token({ claims: { aud: ["other", AUDIENCE] } }));
+    await server.assertAccepts(await provider.token({ claims: { nbf: inSeconds(3) } }));
+    await server.assertAccepts(await provider.token({ header: { kid: undefined } }));
     assert.equal(provider.keyFetches(), 1);
   });
 
   test(`${algorithm}: a well signed token with a wrong claim gets 401`, async (t) => {
     const provider = await startProvider(t, algorithm);
-    const server = await trusting(t, provider);
+    const server = await startServerTrusting(t, provider);
     for (const [claims, reason] of [
       [{ exp: inSeconds(-1) }, /expired/],
       [{ exp: inSeconds(-60) }, /expired/],
@@ -71,12 +74,12 @@ for (const algorithm of ["RS256", "ES256"]) {
       [{ iss: "https://id.example.org" }, /another issuer/],
       ...["aud", "iss", "exp", "sub"].map((name) => [{ [name]: undefined }, RegExp(`\`${name}\``)]),
     ]) {
-      await server.refuses(await provider.token({ claims }), reason);
+      await server.assertRejects(await provider.token({ claims }), reason);
     }
   });
 
   test(`${algorithm}: a token cannot choose how it is verified`, async (t) => {
-    const [provider, stranger] = [
+    const [provider, untrustedProvider] = [
       await startProvider(t, algorithm),
       await startProvider(t, algorithm),
     ];
@@ -85,89 +88,90 @@ for (const algorithm of ["RS256", "ES256"]) {
     const [jwk] = provider.publicKeys();
     const { kid } = jwk;
     const key = createPublicKey({ key: jwk, format: "jwk" });
-    const spellings = ["pem", "der"].map((format) => key.export({ type: "spki", format }));
+    const keyEncodings = ["pem", "der"].map((format) => key.export({ type: "spki", format }));
     const otherAlgorithm = algorithm === "RS256" ? "ES256" : "RS256";
 
     for (const settings of [NO_SECRET, {}]) {
-      const server = await trusting(t, provider, settings);
-      await server.accepts(good);
-      await server.refuses(`${encode({ alg: "none", kid })}.${claims}.`, /not a signed JWT/);
-      await server.refuses(`${header}.${claims}.`, /signed/);
-      await server.refuses(
+      const server = await startServerTrusting(t, provider, settings);
+      await server.assertAccepts(good);
+      await server.assertRejects(`${encode({ alg: "none", kid })}.${claims}.`, /not a signed JWT/);
+      await server.assertRejects(`${header}.${claims}.`, /signed/);
+      await server.assertRejects(
         `${encode({ alg: otherAlgorithm, kid })}.${claims}.${signature}`,
         /signed/,
       );
-      for (const secret of [...spellings, JSON.stringify(jwk), ""]) {
+      for (const secret of [...keyEncodings, JSON.stringify(jwk), ""]) {
         const signed = `${encode({ alg: "HS256", kid })}.${claims}`;
         const mac = createHmac("sha256", secret).update(signed).digest("base64url");
-        await server.refuses(`${signed}.${mac}`, UNTRUSTED);
+        await server.assertRejects(`${signed}.${mac}`, UNTRUSTED);
       }
       const ownKey = {
-        jwk: stranger.publicKeys()[0],
-        jku: `${stranger.settings.ORGTREE_OIDC_ISSUER}/jwks`,
+        jwk: untrustedProvider.publicKeys()[0],
+        jku: `${untrustedProvider.settings.ORGTREE_OIDC_ISSUER}/jwks`,
       };
       const iss = provider.settings.ORGTREE_OIDC_ISSUER;
-      await server.refuses(
-        await stranger.token({ header: { kid, ...ownKey }, claims: { iss } }),
+      await server.assertRejects(
+        await untrustedProvider.token({ header: { kid, ...ownKey }, claims: { iss } }),
         UNTRUSTED,
       );
     }
-    assert.equal(stranger.keyFetches(), 0);
+    assert.equal(untrustedProvider.keyFetches(), 0);
   });
 }
 
 test("a new key works at once, and a withdrawn one stops with the next fetch", async (t) => {
   const provider = await startProvider(t);
-  const server = await trusting(t, provider);
+  const server = await startServerTrusting(t, provider);
   const old = await provider.token();
-  await server.accepts(old);
-  await server.accepts(await provider.token({ kid: await provider.addKey("ES256") }));
-  await server.accepts(old);
+  await server.assertAccepts(old);
+  await server.assertAccepts(await provider.token({ kid: await provider.addKey("ES256") }));
+  await server.assertAccepts(old);
   await provider.replaceKeys("RS256");
-  await server.accepts(await provider.token());
-  await server.refuses(old, UNTRUSTED);
+  await server.assertAccepts(await provider.token());
+  await server.assertRejects(old, UNTRUSTED);
 });
 
 test("known keys keep working while the provider is down", async (t) => {
   const provider = await startProvider(t);
-  const server = await trusting(t, provider);
+  const server = await startServerTrusting(t, provider);
   const known = await provider.token();
-  await server.accepts(known);
+  await server.assertAccepts(known);
   await provider.stop();
   const unknown = await provider.token({ kid: await provider.addKey("ES256") });
-  await server.refuses(unknown, UNTRUSTED);
-  await server.accepts(known);
+  await server.assertRejects(unknown, UNTRUSTED);
+  await server.assertAccepts(known);
   await provider.restart();
-  await server.accepts(unknown);
+  await server.assertAccepts(unknown);
 });
 
 test("a server starts while the provider is down, and recovers with it", async (t) => {
   const provider = await startProvider(t);
   await provider.stop();
-  const [server, token] = [await trusting(t, provider, {}), await provider.token()];
-  const { status, errors } = await server.ask(token);
+  const [server, token] = [await startServerTrusting(t, provider, {}), await provider.token()];
+  const { status, errors } = await server.queryViewer(token);
   assert.deepEqual([status, errors[0].extensions.code], [503, "UNAVAILABLE"]);
-  assert.equal(await overWebSocket(t, server, token).closed, 1013);
+  assert.equal(await connectWebSocket(t, server, token).closed, 1013);
   assert.equal((await server.graphql(server.tokenFor(OPERATOR), VIEWER)).viewer.isOperator, true);
   await provider.restart();
-  await server.accepts(token);
+  await server.assertAccepts(token);
 });
 
 test("unknown key ids cause three fetches, and then one in 5 seconds", async (t) => {
   const provider = await startProvider(t, "ES256");
-  const server = await trusting(t, provider);
-  await server.accepts(await provider.token());
+  const server = await startServerTrusting(t, provider);
+  await server.assertAccepts(await provider.token());
   const tokens = await Promise.all(
     Array.from({ length: 60 }, (_, n) => provider.token({ header: { kid: `unknown-${n}` } })),
   );
   const started = performance.now();
-  for (const { status } of await Promise.all(tokens.map(server.ask))) assert.equal(status, 401);
+  for (const { status } of await Promise.all(tokens.map(server.queryViewer)))
+    assert.equal(status, 401);
   const periods = Math.floor((performance.now() - started) / 5000);
   const fetches = provider.keyFetches() - 1;
   assert.ok(fetches >= 3 && fetches <= 3 + periods, `${fetches} fetches`);
 
   await sleep(5000);
-  await server.accepts(await provider.token({ kid: await provider.addKey("ES256") }));
+  await server.assertAccepts(await provider.token({ kid: await provider.addKey("ES256") }));
 });
 
 test("an issuer without an audience stops the server from starting", async (t) => {

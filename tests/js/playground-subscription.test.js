@@ -37,26 +37,26 @@ onSqlite((databases) => {
     assert.fail("no event was shown");
   }
 
-  async function assertHangsUp(page, button) {
+  async function assertClickClosesStream(page, button) {
     const isStream = (request) => request.headers().accept === "text/event-stream";
     await Promise.all([page.waitForEvent("requestfailed", isStream), button.click()]);
   }
 
   test("GraphiQL shows an event, and hangs up on Stop and on signing out", async (t) => {
     const { org, page } = await open(t, { cdn: CDN.working });
-    const [pane, button] = [".result-window", ".graphiql-execute-button"].map((it) =>
-      page.locator(it),
+    const [pane, button] = [".result-window", ".graphiql-execute-button"].map((selector) =>
+      page.locator(selector),
     );
     await page.locator(".graphiql-tab-button", { hasText: "FollowChanges" }).click();
     await page.locator(".graphiql-query-editor").getByText("FollowChanges").waitFor();
     await button.click();
     await pane.getByText("Listening").waitFor();
     await renameUntilShown(org, pane);
-    await assertHangsUp(page, button);
+    await assertClickClosesStream(page, button);
 
     await button.click();
     await pane.getByText("Listening").waitFor();
-    await assertHangsUp(page, page.getByRole("button", { name: "Sign out" }));
+    await assertClickClosesStream(page, page.getByRole("button", { name: "Sign out" }));
   });
 
   test("the built-in editor lists events, stops, and reports a lost server", async (t) => {
@@ -68,13 +68,13 @@ onSqlite((databases) => {
     await renameUntilShown(org, page.locator("#answer"));
 
     await page.getByRole("tab", { name: "Tree" }).click();
-    await org.apply([org.creation("While away")]);
+    await org.apply([org.buildCreateChange("While away")]);
     await page.getByRole("tab", { name: "Follow changes" }).click();
     await page.getByText('"While away"').waitFor();
     const shown = (await page.locator("#answer").textContent()).split("\n\n");
     const kinds = shown.map((text) => JSON.parse(text).data.nodeChanged.kind);
     assert.deepEqual(kinds.slice(0, 2), ["CREATED", "UPDATED"]);
-    await assertHangsUp(page, button("Stop"));
+    await assertClickClosesStream(page, button("Stop"));
     await page.getByText(`Stopped: ${kinds.length} events`).waitFor();
 
     await button("Run").click();

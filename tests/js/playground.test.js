@@ -59,7 +59,7 @@ async function runInGraphiQL(page, name) {
   return JSON.parse(await result.evaluate((element) => element.CodeMirror.getValue()));
 }
 
-async function paste(page, text) {
+async function pasteToken(page, text) {
   await page.getByLabel("Token", { exact: true }).fill(text);
   await page.keyboard.press("Enter");
 }
@@ -72,7 +72,7 @@ describe("on the demo", () => {
   const revision = () => demo.graphql(demo.token, `{ organization(slug: "demo") { revision } }`);
 
   test("GraphiQL runs every example, and none changes the tree", async (t) => {
-    const untouched = await revision();
+    const revisionBefore = await revision();
     const page = await openPage(t, browser, demo.link, { cdn: CDN.working });
     for (const [name, check] of Object.entries(EXAMPLES)) {
       const { data, errors } = await runInGraphiQL(page, name);
@@ -80,7 +80,7 @@ describe("on the demo", () => {
       check(data);
     }
     assert.equal(await page.locator(".graphiql-tab").count(), Object.keys(EXAMPLES).length + 1);
-    assert.deepEqual(await revision(), untouched);
+    assert.deepEqual(await revision(), revisionBefore);
   });
 
   test("GraphiQL shows the schema's documentation", async (t) => {
@@ -102,9 +102,9 @@ describe("on the demo", () => {
     assert.equal(await page.getByRole("tab", { selected: true }).textContent(), "Tree");
   });
 
-  for (const fault of ["silent", "altered"]) {
-    test(`the built-in editor takes over when the CDN is ${fault}`, async (t) => {
-      const page = await openPage(t, browser, demo.link, { cdn: CDN[fault] });
+  for (const behaviour of ["silent", "altered"]) {
+    test(`the built-in editor takes over when the CDN is ${behaviour}`, async (t) => {
+      const page = await openPage(t, browser, demo.link, { cdn: CDN[behaviour] });
       EXAMPLES.Tree((await runInEditor(page)).data);
     });
   }
@@ -132,7 +132,7 @@ describe("on the demo", () => {
   test("a server that is away at the start can be tried again", async (t) => {
     const page = await openPage(t, browser, `${demo.url}/playground`);
     await page.route("**/graphql", (route) => route.fulfill({ status: 502 }), { times: 1 });
-    await paste(page, demo.link);
+    await pasteToken(page, demo.link);
     await page.getByText("HTTP 502").waitFor();
     await page.getByRole("button", { name: "Try again" }).click();
     EXAMPLES.Tree((await runInEditor(page)).data);
@@ -157,11 +157,11 @@ describe("on a new server", () => {
     const server = await newServer(t);
     const page = await openPage(t, browser, `${server.url}/playground`);
     await page.getByText("orgtree demo").waitFor();
-    await paste(page, "my password");
+    await pasteToken(page, "my password");
     await page.getByText("That is not a token").waitFor();
-    await paste(page, `${server.tokenFor("kari")}x`);
+    await pasteToken(page, `${server.tokenFor("kari")}x`);
     await page.getByText("did not accept the token").waitFor();
-    await paste(page, `Bearer ${server.tokenFor("kari")}`);
+    await pasteToken(page, `Bearer ${server.tokenFor("kari")}`);
     assert.equal((await runInEditor(page)).data.viewer.user.subject, "kari");
   });
 
@@ -171,7 +171,7 @@ describe("on a new server", () => {
     await page.getByLabel("Query").fill("{ viewer { isOperator } }");
     await page.goto(server.link(expiredToken(server.secret, "kari")));
     await page.getByText("The token has expired").waitFor();
-    await paste(page, server.tokenFor("kari"));
+    await pasteToken(page, server.tokenFor("kari"));
     assert.deepEqual(await runInEditor(page), { data: { viewer: { isOperator: false } } });
   });
 
@@ -189,13 +189,13 @@ describe("on a new server", () => {
 
   test("the report is offered only to those who may read it, for their own subtree", async (t) => {
     const server = await newServer(t);
-    const ask = (query) => server.graphql(server.tokenFor(OPERATOR), query);
-    const { organizationCreate } = await ask(`mutation {
+    const queryAsOperator = (query) => server.graphql(server.tokenFor(OPERATOR), query);
+    const { organizationCreate } = await queryAsOperator(`mutation {
       organizationCreate(input: { slug: "tur", name: "Tur" }) { organization { id } }
     }`);
     const org = `organizationId: "${organizationCreate.organization.id}"`;
     async function create(fields) {
-      const { nodeCreate } = await ask(`mutation {
+      const { nodeCreate } = await queryAsOperator(`mutation {
         nodeCreate(${org}, input: { ${fields} }) { orgNode { id } }
       }`);
       return nodeCreate.orgNode.id;
@@ -205,14 +205,14 @@ describe("on a new server", () => {
       `nodeType: REGION, name: "Nord", bufdirUnitId: "U", parentId: "${root}"`,
     );
     const day = `kind: "tur", occurredOn: "${new Date().toISOString().slice(0, 10)}"`;
-    await ask(`mutation {
+    await queryAsOperator(`mutation {
       activitiesRecord(${org}, source: "test", activities: [
         { externalId: "1", nodeId: "${root}", ${day}, count: 1 }
         { externalId: "2", nodeId: "${nord}", ${day}, count: 2 }
       ]) { affected }
     }`);
-    async function reportTabOf(role) {
-      await ask(`mutation {
+    async function findReportTab(role) {
+      await queryAsOperator(`mutation {
         grantCreate(input: { ${org}, subject: "${role}", role: ${role}, nodeId: "${nord}" }) { grant { id } }
       }`);
       const page = await openPage(t, browser, server.link(server.tokenFor(role)));
@@ -220,9 +220,9 @@ describe("on a new server", () => {
       return page.getByRole("tab", { name: "Bufdir report" });
     }
 
-    assert.equal(await (await reportTabOf("COORDINATOR")).count(), 0);
-    assert.equal(await (await reportTabOf("PEER_MENTOR")).count(), 0);
-    const tab = await reportTabOf("INTEGRATION");
+    assert.equal(await (await findReportTab("COORDINATOR")).count(), 0);
+    assert.equal(await (await findReportTab("PEER_MENTOR")).count(), 0);
+    const tab = await findReportTab("INTEGRATION");
     await tab.click();
     const { units, total } = (await runInEditor(tab.page())).data.organization.bufdirReport;
     assert.deepEqual([units.map((unit) => unit.bufdirUnitId), total.count], [["U"], 2]);

@@ -9,11 +9,11 @@ import { startServer } from "./harness/server.js";
 
 const RATE = 3;
 /** So many that even a slow machine sends them faster than the rate. */
-const FLOOD = 60;
+const BURST_SIZE = 60;
 const QUERY = JSON.stringify({ query: "{ __typename }" });
 const DATA = { __typename: "Query" };
 
-const atOnce = (length, send) => Promise.all(Array.from({ length }, send));
+const sendConcurrently = (length, send) => Promise.all(Array.from({ length }, send));
 
 /** Gives the function that signs a subject in. */
 async function start(t, rate) {
@@ -24,33 +24,37 @@ async function start(t, rate) {
 
 for (const [transport, sendRequest] of RAW_TRANSPORTS) {
   test(`${transport}: a subject past the rate is refused until it waits, and no other is`, async (t) => {
-    const [hasty, calm] = ["hasty", "calm"].map(await start(t, RATE));
-    for (const { data } of await atOnce(RATE, () => sendRequest(hasty, QUERY))) {
+    const [limitedUser, otherUser] = ["limited", "other"].map(await start(t, RATE));
+    for (const { data } of await sendConcurrently(RATE, () => sendRequest(limitedUser, QUERY))) {
       assert.deepEqual(data, DATA);
     }
-    const refused = (await atOnce(FLOOD, () => sendRequest(hasty, QUERY))).find((it) => !it.data);
+    const refused = (
+      await sendConcurrently(BURST_SIZE, () => sendRequest(limitedUser, QUERY))
+    ).find((result) => !result.data);
     assert.equal(refused.errors[0].extensions.code, "RATE_LIMITED");
     assert.match(refused.errors[0].message, /3 requests a second/);
     if (transport !== "WebSocket")
       assert.deepEqual([refused.status, refused.retryAfter], [429, "1"]);
 
-    assert.deepEqual((await sendRequest(calm, QUERY)).data, DATA);
+    assert.deepEqual((await sendRequest(otherUser, QUERY)).data, DATA);
     await sleep(1_000);
-    assert.deepEqual((await sendRequest(hasty, QUERY)).data, DATA);
+    assert.deepEqual((await sendRequest(limitedUser, QUERY)).data, DATA);
   });
 
   test(`${transport}: a rate of 0 refuses nothing`, async (t) => {
-    const caller = (await start(t, 0))("hasty");
-    for (const { data } of await atOnce(FLOOD, () => sendRequest(caller, QUERY))) {
+    const caller = (await start(t, 0))("limited");
+    for (const { data } of await sendConcurrently(BURST_SIZE, () => sendRequest(caller, QUERY))) {
       assert.deepEqual(data, DATA);
     }
   });
 }
 
 test("the routes for files count too", async (t) => {
-  const caller = (await start(t, RATE))("hasty");
+  const caller = (await start(t, RATE))("limited");
   const statuses = async (count) =>
-    (await atOnce(count, () => upload(caller, "none", Buffer.alloc(0)))).map((it) => it.status);
+    (await sendConcurrently(count, () => upload(caller, "none", Buffer.alloc(0)))).map(
+      (result) => result.status,
+    );
   assert.deepEqual(await statuses(RATE), [404, 404, 404]);
-  assert.ok((await statuses(FLOOD)).includes(429));
+  assert.ok((await statuses(BURST_SIZE)).includes(429));
 });

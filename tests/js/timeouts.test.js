@@ -13,25 +13,25 @@ import { startOrganization } from "./harness/organization.js";
 import { nodeChanged, TRANSPORTS } from "./harness/streams.js";
 
 /** A pause outlasts the short timeout, and leaves a busy machine room within the long one. */
-const [SHORT, PAUSE_MS, LONG] = ["1", 1_500, "5"];
+const [SHORT_TIMEOUT, PAUSE_MS, LONG_TIMEOUT] = ["1", 1_500, "5"];
 
-const SMALL = JSON.stringify({ query: "{ __typename }" });
-const SMALL_ANSWER = /^HTTP\/1.1 200 .*"__typename":"Query"/s;
+const SMALL_QUERY = JSON.stringify({ query: "{ __typename }" });
+const SMALL_RESPONSE = /^HTTP\/1.1 200 .*"__typename":"Query"/s;
 /** More than the kernel's buffers hold. */
 const LARGE_BYTES = 400 * 50_000;
-const LARGE = JSON.stringify({
+const LARGE_QUERY = JSON.stringify({
   query: `{ ${repeatWithAliases(400, () => "viewer { ...long }")} }
     fragment long on Viewer { ${"a".repeat(50_000)}: isOperator }`,
 });
 
 const BODIES = [
-  ["a query", "/graphql", "application/json", SMALL],
-  ["a query for an event stream", "/graphql", "text/event-stream", SMALL],
+  ["a query", "/graphql", "application/json", SMALL_QUERY],
+  ["a query for an event stream", "/graphql", "text/event-stream", SMALL_QUERY],
   ["an import", "/organizations/new/import?create", "*/*", "id,parent,name\n1,,Root\n"],
 ];
 
 /** A bare connection. `ended` gives all that was read, once the server has closed it. */
-function dial(t, { server, token }) {
+function openRawConnection(t, { server, token }) {
   const { hostname, port } = new URL(server.url);
   const socket = connect(Number(port), hostname).setEncoding("latin1");
   t.after(() => socket.destroy());
@@ -41,41 +41,41 @@ function dial(t, { server, token }) {
   return {
     socket,
     ended: new Promise((resolve) => socket.on("close", () => resolve(received))),
-    head: (length, { path = "/graphql", accept = "*/*", connection = "close" } = {}) =>
+    requestHead: (length, { path = "/graphql", accept = "*/*", connection = "close" } = {}) =>
       `POST ${path} HTTP/1.1\r\nHost: ${hostname}\r\nAuthorization: Bearer ${token}\r\n` +
       `Content-Type: application/json\r\nAccept: ${accept}\r\nConnection: ${connection}\r\n` +
       `Content-Length: ${length}\r\n\r\n`,
-    async drip(text) {
+    async writeSlowly(text) {
       for (; socket.writable; await sleep(300)) socket.write(text);
     },
   };
 }
 
 /** Each gets a connection to a server with the short timeout. */
-const CUT_OFF = {
+const TIMED_OUT_CASES = {
   async "a connection that says nothing"({ ended }) {
     assert.equal(await ended, "");
   },
-  async "a head that never ends"({ socket, ended, drip }) {
+  async "a head that never ends"({ socket, ended, writeSlowly }) {
     socket.write("GET /healthz HTTP/1.1\r\nX-Slow: ");
-    await drip("x");
+    await writeSlowly("x");
     assert.equal(await ended, "");
   },
-  async "a connection that is idle after a request"({ socket, ended, head }) {
-    socket.write(head(SMALL.length, { connection: "keep-alive" }) + SMALL);
-    assert.match(await ended, SMALL_ANSWER);
+  async "a connection that is idle after a request"({ socket, ended, requestHead }) {
+    socket.write(requestHead(SMALL_QUERY.length, { connection: "keep-alive" }) + SMALL_QUERY);
+    assert.match(await ended, SMALL_RESPONSE);
   },
-  async "a body that trickles"({ socket, ended, head, drip }) {
-    socket.write(head(100_000));
-    await drip(" ");
+  async "a body that trickles"({ socket, ended, requestHead, writeSlowly }) {
+    socket.write(requestHead(100_000));
+    await writeSlowly(" ");
     assert.match(await ended, /^HTTP\/1.1 408 .*came too slowly/s);
   },
-  async "a response that is not read"({ socket, ended, head, drip }) {
-    socket.write(head(LARGE.length) + LARGE);
+  async "a response that is not read"({ socket, ended, requestHead, writeSlowly }) {
+    socket.write(requestHead(LARGE_QUERY.length) + LARGE_QUERY);
     await once(socket, "data");
     socket.pause();
     // Only a write can tell a client that reads nothing that the connection is gone.
-    await drip("\r\n");
+    await writeSlowly("\r\n");
     const received = await ended;
     assert.match(received, /^HTTP\/1.1 200 /);
     assert.ok(received.length < LARGE_BYTES);
@@ -83,22 +83,22 @@ const CUT_OFF = {
 };
 
 /** Each gets a connection to a server with the long timeout. */
-const SERVED = {
-  async "a pause in a head"({ socket, ended, head }) {
-    const request = head(SMALL.length) + SMALL;
+const SERVED_CASES = {
+  async "a pause in a head"({ socket, ended, requestHead }) {
+    const request = requestHead(SMALL_QUERY.length) + SMALL_QUERY;
     socket.write(request.slice(0, 30));
     await sleep(PAUSE_MS);
     socket.write(request.slice(30));
-    assert.match(await ended, SMALL_ANSWER);
+    assert.match(await ended, SMALL_RESPONSE);
   },
-  async "a pause between requests"({ socket, ended, head }) {
-    socket.write(head(SMALL.length, { connection: "keep-alive" }) + SMALL);
+  async "a pause between requests"({ socket, ended, requestHead }) {
+    socket.write(requestHead(SMALL_QUERY.length, { connection: "keep-alive" }) + SMALL_QUERY);
     await sleep(PAUSE_MS);
-    socket.write(head(SMALL.length) + SMALL);
+    socket.write(requestHead(SMALL_QUERY.length) + SMALL_QUERY);
     assert.equal((await ended).match(/"__typename":"Query"/g).length, 2);
   },
-  async "a pause in reading a response"({ socket, ended, head }) {
-    socket.write(head(LARGE.length) + LARGE);
+  async "a pause in reading a response"({ socket, ended, requestHead }) {
+    socket.write(requestHead(LARGE_QUERY.length) + LARGE_QUERY);
     await once(socket, "data");
     socket.pause();
     await sleep(PAUSE_MS);
@@ -110,12 +110,12 @@ const SERVED = {
 };
 
 for (const [name, path, accept, body] of BODIES) {
-  CUT_OFF[`${name} whose body stalls`] = async ({ socket, ended, head }) => {
-    socket.write(head(body.length, { path, accept }) + body.slice(0, -1));
+  TIMED_OUT_CASES[`${name} whose body stalls`] = async ({ socket, ended, requestHead }) => {
+    socket.write(requestHead(body.length, { path, accept }) + body.slice(0, -1));
     assert.match(await ended, /^HTTP\/1.1 408 .*came too slowly/s);
   };
-  SERVED[`a pause in the body of ${name}`] = async ({ socket, ended, head }) => {
-    socket.write(head(body.length, { path, accept }) + body.slice(0, -1));
+  SERVED_CASES[`a pause in the body of ${name}`] = async ({ socket, ended, requestHead }) => {
+    socket.write(requestHead(body.length, { path, accept }) + body.slice(0, -1));
     await sleep(PAUSE_MS);
     socket.write(body.slice(-1));
     assert.match(await ended, /^HTTP\/1.1 200 /);
@@ -124,19 +124,24 @@ for (const [name, path, accept, body] of BODIES) {
 
 onSqlite((databases) => {
   for (const [title, seconds, cases] of [
-    ["cut off", SHORT, CUT_OFF],
-    ["served", LONG, SERVED],
+    ["cut off", SHORT_TIMEOUT, TIMED_OUT_CASES],
+    ["served", LONG_TIMEOUT, SERVED_CASES],
   ]) {
     test(title, { concurrency: true }, async (t) => {
       const org = await startOrganization(t, databases, { ORGTREE_HTTP_TIMEOUT_SECONDS: seconds });
       await Promise.all(
-        Object.entries(cases).map(([name, run]) => t.test(name, (t) => run(dial(t, org)))),
+        Object.entries(cases).map(([name, run]) =>
+          t.test(name, (t) => run(openRawConnection(t, org))),
+        ),
       );
     });
   }
 
   test("a socket with no operation is closed, and subscriptions as quiet are not", async (t) => {
-    const settings = { ORGTREE_HTTP_TIMEOUT_SECONDS: SHORT, ORGTREE_KEEP_ALIVE_SECONDS: "2" };
+    const settings = {
+      ORGTREE_HTTP_TIMEOUT_SECONDS: SHORT_TIMEOUT,
+      ORGTREE_KEEP_ALIVE_SECONDS: "2",
+    };
     const org = await startOrganization(t, databases, settings);
     const operation = nodeChanged(org.id, (await org.read("cursor")).cursor);
     const streams = TRANSPORTS.map(([, open]) => open(t, org.server, org.token).run(operation));

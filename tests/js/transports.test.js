@@ -8,7 +8,7 @@ import WebSocket from "ws";
 
 import { onBothDatabases, onSqlite } from "./harness/databases.js";
 import { startOrganization } from "./harness/organization.js";
-import { nodeChanged, overWebSocket, TRANSPORTS } from "./harness/streams.js";
+import { connectWebSocket, nodeChanged, TRANSPORTS } from "./harness/streams.js";
 
 const revisionChanged = (id) => ({
   query: `subscription { revisionChanged(organizationId: "${id}") }`,
@@ -18,11 +18,11 @@ onBothDatabases((databases) => {
   for (const [transport, connect] of TRANSPORTS) {
     test(`${transport}: a change of grants ends a stream on another replica`, async (t) => {
       const org = await startOrganization(t, databases);
-      const region = org.creation("Region");
+      const region = org.buildCreateChange("Region");
       await org.apply([region]);
       const token = org.server.tokenFor("registry");
       const client = connect(t, await org.startReplica(), token);
-      async function follow(name) {
+      async function openLiveStream(name) {
         const { cursor } = await org.read("cursor", { as: token });
         const stream = client.run(nodeChanged(org.id, cursor));
         await org.apply([{ update: { id: region.create.id, name } }]);
@@ -32,15 +32,15 @@ onBothDatabases((databases) => {
       const revokeRegion = await org.grant("registry", "INTEGRATION", region.create.id);
       const revokeAll = await org.grant("registry", "INTEGRATION");
 
-      const wide = await follow("Seen in the whole");
+      const organizationStream = await openLiveStream("Seen in the whole");
       await revokeAll();
       await org.rename("Out of scope");
-      await wide.endsWith("RESYNC_REQUIRED");
+      await organizationStream.endsWith("RESYNC_REQUIRED");
 
-      const narrow = await follow("Seen in the region");
+      const regionStream = await openLiveStream("Seen in the region");
       await revokeRegion();
       await org.apply([{ update: { id: region.create.id, name: "Not to be seen" } }]);
-      await narrow.endsWith("FORBIDDEN");
+      await regionStream.endsWith("FORBIDDEN");
     });
 
     test(`${transport}: a peer mentor gets revisions, and no events`, async (t) => {
@@ -67,17 +67,17 @@ onSqlite((databases) => {
       const update = `nodeUpdate(input: { id: "${org.rootId}", name: "Streamed" }) { applied }`;
       const mutation = client.run({ query: `mutation { ${update} }` });
       assert.deepEqual(await mutation.next(), { applied: true });
-      assert.deepEqual(await mutation.step(), { complete: true });
+      assert.deepEqual(await mutation.nextOutcome(), { complete: true });
       const query = client.run({ query: `{ orgNode(id: "${org.rootId}") { name } }` });
       assert.deepEqual(await query.next(), { name: "Streamed" });
-      assert.deepEqual(await query.step(), { complete: true });
+      assert.deepEqual(await query.nextOutcome(), { complete: true });
       await client.run(nodeChanged(org.id, "not a cursor")).endsWith("BAD_USER_INPUT");
     });
   }
 
   test("an idle socket gets ping frames, and then its event", async (t) => {
     const org = await startOrganization(t, databases, { ORGTREE_KEEP_ALIVE_SECONDS: "1" });
-    const client = overWebSocket(t, org.server, org.token);
+    const client = connectWebSocket(t, org.server, org.token);
     const stream = client.run(nodeChanged(org.id, (await org.read("cursor")).cursor));
     const [socket, signal] = [await client.opened, AbortSignal.timeout(14_000)];
     for (let count = 0; count < 2; count++) await once(socket, "ping", { signal });
@@ -101,7 +101,7 @@ onSqlite((databases) => {
 
   test("a socket takes its token from the header too, and closes on a bad one", async (t) => {
     const org = await startOrganization(t, databases);
-    assert.equal(await overWebSocket(t, org.server, `${org.token}x`).closed, 4403);
+    assert.equal(await connectWebSocket(t, org.server, `${org.token}x`).closed, 4403);
 
     class WithHeader extends WebSocket {
       constructor(url, protocol) {
@@ -109,13 +109,13 @@ onSqlite((databases) => {
       }
     }
     const options = { webSocketImpl: WithHeader, connectionParams: undefined };
-    const stream = overWebSocket(t, org.server, null, options).run(revisionChanged(org.id));
+    const stream = connectWebSocket(t, org.server, null, options).run(revisionChanged(org.id));
     assert.equal(await stream.next(), 1);
   });
 
   test("a socket runs 100 operations, and refuses the next", async (t) => {
     const org = await startOrganization(t, databases);
-    const client = overWebSocket(t, org.server, org.token);
+    const client = connectWebSocket(t, org.server, org.token);
     const streams = Array.from({ length: 100 }, () => client.run(revisionChanged(org.id)));
     for (const stream of streams) assert.equal(await stream.next(), 1);
     await client.run(revisionChanged(org.id)).endsWith("LIMIT_EXCEEDED");

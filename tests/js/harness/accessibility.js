@@ -10,12 +10,12 @@ const NARROW = { width: 320, height: 720 };
 const TAGS = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"];
 
 /**
- * Gives `inspect(page, name)`, which looks at the page narrow in one theme and wide in the other.
+ * Gives `checkScreen(page, name)`, which looks at the page narrow in one theme and wide in the other.
  * Faults are gathered until the test ends, so that one run shows them all.
  */
-export function inspector(test, language, [wideTheme, narrowTheme]) {
-  const faults = [];
-  test.after(() => assert.deepEqual(faults, []));
+export function createScreenChecker(test, language, [wideTheme, narrowTheme]) {
+  const violations = [];
+  test.after(() => assert.deepEqual(violations, []));
   const views = [
     ["narrow", NARROW, narrowTheme],
     ["wide", WIDE, wideTheme],
@@ -26,7 +26,9 @@ export function inspector(test, language, [wideTheme, narrowTheme]) {
       const view = `${language}-${width}-${colorScheme}-${name}`;
       await page.setViewportSize(size);
       await page.emulateMedia({ colorScheme });
-      faults.push(...(await page.evaluate(findFaults, TAGS)).map((fault) => `${view}: ${fault}`));
+      violations.push(
+        ...(await page.evaluate(findViolations, TAGS)).map((violation) => `${view}: ${violation}`),
+      );
       const folder = process.env.ORGTREE_SCREENSHOTS;
       if (!folder) continue;
       const fullPage = (await page.getByRole("dialog").count()) === 0;
@@ -36,7 +38,7 @@ export function inspector(test, language, [wideTheme, narrowTheme]) {
 }
 
 /** Runs in the page. */
-async function findFaults(tags) {
+async function findViolations(tags) {
   const { axe, document } = globalThis;
   // Preloading would copy the style sheets into inline styles, which the page's policy forbids.
   const options = { runOnly: tags, resultTypes: ["violations"], preload: false };

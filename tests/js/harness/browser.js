@@ -44,30 +44,30 @@ export async function openPage(
 ) {
   const context = await browser.newContext({ viewport: { width: 1360, height: 860 }, ...options });
   context.setDefaultTimeout(20_000);
-  const faults = [];
+  const failures = [];
   test.after(async () => {
     await context.close();
-    assert.deepEqual(faults, []);
+    assert.deepEqual(failures, []);
   });
   const { origin } = new URL(url);
   await context.route(
-    (asked) => asked.origin !== origin && asked.origin !== provider?.url,
+    (requested) => requested.origin !== origin && requested.origin !== provider?.url,
     (route) => {
       const [, name, version, file] = CDN_FILE.exec(route.request().url()) ?? [];
       if (name) return cdn(route, { name, version, file });
-      faults.push(`asked for ${route.request().url()}`);
+      failures.push(`asked for ${route.request().url()}`);
       return route.abort();
     },
   );
-  await context.exposeFunction("reportViolation", (what) =>
-    faults.push(`the policy forbids ${what}`),
+  await context.exposeFunction("reportViolation", (violation) =>
+    failures.push(`the policy forbids ${violation}`),
   );
   await context.addInitScript(() => {
     globalThis.addEventListener("securitypolicyviolation", (event) => {
       globalThis.reportViolation(`${event.effectiveDirective} ${event.blockedURI}`);
     });
   });
-  context.on("weberror", (thrown) => faults.push(thrown.error().stack));
+  context.on("weberror", (thrown) => failures.push(thrown.error().stack));
   const page = await context.newPage();
   await page.goto(url, { waitUntil: "domcontentloaded" });
   return page;

@@ -7,7 +7,7 @@ import { isDeepStrictEqual } from "node:util";
 
 import { launchBrowser, openPage } from "./browser.js";
 import { onSqlite } from "./databases.js";
-import { until } from "./faults.js";
+import { waitUntil } from "./faults.js";
 import { startOrganization } from "./organization.js";
 
 export const YEAR = new Date().getFullYear();
@@ -28,10 +28,10 @@ const ACTIVITIES = [
   ["Youth", "course", 4],
   ["Bergen", "visit", 5],
 ];
-const MOST_TABS = 80;
+const MAX_TAB_PRESSES = 80;
 
 /** `define` gets a function that starts an organization with UNITS and ACTIVITIES for a test. */
-export function inConsole(define) {
+export function describeConsole(define) {
   let browser;
   before(async () => (browser = await launchBrowser()));
   after(() => browser?.close());
@@ -42,15 +42,20 @@ async function startExample(test, databases, browser) {
   const organization = await startOrganization(test, databases);
   const { id, server, token } = organization;
   const ids = { Root: organization.rootId };
-  const changes = UNITS.map(([name, parent, more]) => {
-    const fields = { parentId: ids[parent], nodeType: "LOCAL_CHAPTER", externalId: name, ...more };
-    const change = organization.creation(name, fields);
+  const changes = UNITS.map(([name, parent, extraFields]) => {
+    const fields = {
+      parentId: ids[parent],
+      nodeType: "LOCAL_CHAPTER",
+      externalId: name,
+      ...extraFields,
+    };
+    const change = organization.buildCreateChange(name, fields);
     ids[name] = change.create.id;
     return change;
   });
   await organization.apply(changes);
 
-  async function record(rows) {
+  async function recordActivities(rows) {
     const activities = rows.map(([name, kind, count]) => {
       const occurredOn = `${YEAR}-01-01`;
       return { externalId: name + kind, nodeId: ids[name], kind, count, occurredOn };
@@ -60,7 +65,7 @@ async function startExample(test, databases, browser) {
     const { activitiesRecord } = await server.graphql(token, query, { id, activities });
     assert.equal(activitiesRecord.affected, rows.length);
   }
-  await record(ACTIVITIES);
+  await recordActivities(ACTIVITIES);
 
   /** Signs in as `as`, or as the operator, at `path` or at the unit called `unit`. */
   async function open({ as, unit, path = unit ? `tree/${ids[unit]}` : "tree", ...options } = {}) {
@@ -74,16 +79,18 @@ async function startExample(test, databases, browser) {
   }
   const node = async (name, fields) =>
     (await organization.read(`orgNode(id: "${ids[name]}") { ${fields} }`)).orgNode;
-  return { ...organization, ids, record, open, node };
+  return { ...organization, ids, recordActivities, open, node };
 }
 
 /** Waits until `read` gives `expected`, and shows the difference if it never does. */
-export async function eventually(read, expected) {
-  let got;
-  await until(async () => isDeepStrictEqual((got = await read()), expected)).catch((error) => {
-    assert.deepEqual(got, expected);
-    throw error;
-  });
+export async function assertEventually(read, expected) {
+  let actual;
+  await waitUntil(async () => isDeepStrictEqual((actual = await read()), expected)).catch(
+    (error) => {
+      assert.deepEqual(actual, expected);
+      throw error;
+    },
+  );
 }
 
 /** Someone at the console who has a keyboard and nothing else. */
@@ -98,7 +105,7 @@ class User {
   link = (name) => this.page.getByRole("link", { name, exact: true });
   field = (label) => this.page.getByLabel(label, { exact: true }).and(this.page.locator(".field"));
   heading = (name) => this.page.getByRole("heading", { name, exact: true });
-  sees = (text, within = this.page) => within.getByText(text).first().waitFor();
+  waitForText = (text, within = this.page) => within.getByText(text).first().waitFor();
   rows = () => this.page.locator("[role=treeitem] .name").allTextContents();
   focusedRow = () => this.page.locator("[role=treeitem]:focus .name").allTextContents();
   actions = () =>
@@ -122,7 +129,7 @@ class User {
   description(label) {
     return this.field(label).evaluate((control) =>
       control.ariaDescribedByElements
-        .map((one) => one.textContent)
+        .map((element) => element.textContent)
         .join(" ")
         .trim(),
     );
@@ -134,13 +141,13 @@ class User {
 
   async tabTo(target) {
     await target.waitFor();
-    for (let presses = 0; presses < MOST_TABS; presses++) {
+    for (let presses = 0; presses < MAX_TAB_PRESSES; presses++) {
       const key = await target.evaluate((element) => {
         const focused = element.ownerDocument.activeElement;
         if (focused === element) return null;
-        const isBehind =
+        const isBeforeFocus =
           focused.compareDocumentPosition(element) & element.DOCUMENT_POSITION_PRECEDING;
-        return isBehind ? "Shift+Tab" : "Tab";
+        return isBeforeFocus ? "Shift+Tab" : "Tab";
       });
       if (!key) return;
       await this.press(key);
@@ -151,14 +158,14 @@ class User {
   tabToTree = () => this.tabTo(this.page.locator('[role=treeitem][tabindex="0"]'));
 
   /** A button by its name, or any control. */
-  async use(target) {
+  async activate(target) {
     await this.tabTo(typeof target === "string" ? this.button(target) : target);
     await this.press("Enter");
   }
 
   /** Presses a button of the dialog, and waits until that closes. */
   async confirm(name) {
-    await this.use(this.button(name, this.dialog));
+    await this.activate(this.button(name, this.dialog));
     await this.dialog.waitFor({ state: "detached" });
   }
 
@@ -169,7 +176,7 @@ class User {
   }
 
   /** Takes the best match of a search. */
-  async pick(label, name) {
+  async selectSearchResult(label, name) {
     await this.type(label, name);
     const list = this.page.getByRole("listbox");
     await list
@@ -180,35 +187,35 @@ class User {
     await this.press("Enter");
   }
 
-  async find(name) {
-    await this.pick("Search for a unit", name);
+  async findUnit(name) {
+    await this.selectSearchResult("Search for a unit", name);
     await this.heading(name).waitFor();
   }
 
   /** Types one of the choices of a list. */
-  async choose(label, choice) {
+  async selectOption(label, choice) {
     await this.tabTo(this.field(label));
     await this.page.keyboard.type(choice);
   }
 
-  unfold = (title) => this.use(this.page.locator("summary", { hasText: title }));
+  expandSection = (title) => this.activate(this.page.locator("summary", { hasText: title }));
 
   /** The system's file dialog is no part of the page, so that alone is not worked by keys. */
   async chooseFile(file) {
     const opened = this.page.waitForEvent("filechooser");
-    await this.use(this.page.getByLabel("Choose a file"));
+    await this.activate(this.page.getByLabel("Choose a file"));
     await (await opened).setFiles(file);
   }
 
   async download(name) {
     const started = this.page.waitForEvent("download");
-    await this.use(name);
+    await this.activate(name);
     const file = await started;
     return { name: file.suggestedFilename(), text: await readFile(await file.path(), "utf8") };
   }
 }
 
-export const csv = (text) => ({
+export const csvFile = (text) => ({
   name: "units.csv",
   mimeType: "text/csv",
   buffer: Buffer.from(text),

@@ -20,10 +20,10 @@ export function onBothDatabases(define) {
 
 export function onSqlite(define) {
   describe("on SQLite", { timeout }, () => {
-    let [folder, made] = [undefined, 0];
+    let [folder, count] = [undefined, 0];
     before(async () => (folder = await mkdtemp(join(tmpdir(), "orgtree-sqlite-"))));
     after(() => rm(folder, { recursive: true, force: true }));
-    define({ createDatabase: async () => sqliteDatabase(join(folder, `${++made}.db`)) });
+    define({ createDatabase: async () => sqliteDatabase(join(folder, `${++count}.db`)) });
   });
 }
 

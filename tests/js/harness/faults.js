@@ -12,37 +12,37 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { PSQL } from "../../../bench/lib/postgres.js";
 import { BINARY } from "./server.js";
 
-const PATIENCE_MS = 60_000;
+const TIMEOUT_MS = 60_000;
 
 /** Waits until `condition` gives something true. */
-export async function until(condition) {
-  for (const end = Date.now() + PATIENCE_MS; !(await condition()); await sleep(25)) {
-    assert.ok(Date.now() < end, `never true: ${condition}`);
+export async function waitUntil(condition) {
+  for (const deadline = Date.now() + TIMEOUT_MS; !(await condition()); await sleep(25)) {
+    assert.ok(Date.now() < deadline, `never true: ${condition}`);
   }
 }
 
-export async function temporaryFolder(test) {
+export async function createTempFolder(test) {
   const folder = await mkdtemp(join(tmpdir(), "orgtree-test-"));
   test.after(() => rm(folder, { recursive: true, force: true }));
   return folder;
 }
 
-export async function statusOf(server, path) {
+export async function fetchStatus(server, path) {
   const response = await fetch(server.url + path);
   await response.arrayBuffer();
   return response.status;
 }
 
 /** Each series of /metrics, by its name and labels as they are written. */
-export async function metricsOf(server) {
+export async function fetchMetrics(server) {
   const text = await (await fetch(`${server.url}/metrics`)).text();
   const samples = [...text.matchAll(/^orgtree_(\S+) (\S+)$/gm)];
   return Object.fromEntries(samples.map(([, series, value]) => [series, Number(value)]));
 }
 
 /** Runs a command of orgtree to its end. */
-export function orgtree(args, url, settings = {}) {
-  const options = { env: { ORGTREE_DATABASE_URL: url, ...settings }, timeout: PATIENCE_MS };
+export function runOrgtree(args, url, settings = {}) {
+  const options = { env: { ORGTREE_DATABASE_URL: url, ...settings }, timeout: TIMEOUT_MS };
   return new Promise((resolve) => {
     execFile(BINARY, args, options, (error, stdout, stderr) => {
       resolve({ status: error ? error.code : 0, stdout, stderr });
@@ -50,13 +50,13 @@ export function orgtree(args, url, settings = {}) {
   });
 }
 
-export async function assertClean(url) {
-  const { status, stdout, stderr } = await orgtree(["check"], url);
+export async function assertCheckPasses(url) {
+  const { status, stdout, stderr } = await runOrgtree(["check"], url);
   assert.equal(status, 0, stdout + stderr);
 }
 
 /** Runs SQL in the database's own shell, which stays open until the function given back is called. */
-export async function inSession(test, url, sql) {
+export async function openSqlSession(test, url, sql) {
   const [command, ...args] = url.startsWith("sqlite:")
     ? ["sqlite3", "-batch", "-bail", "-cmd", ".timeout 5000", url.slice("sqlite://".length)]
     : [PSQL, "-X", "--tuples-only", "-v", "ON_ERROR_STOP=1", "-d", url];
@@ -66,7 +66,7 @@ export async function inSession(test, url, sql) {
   let output = "";
   shell.stdout.on("data", (text) => (output += text));
   shell.stdin.write(`${sql};\nSELECT 'has run';\n`);
-  await until(() => output.includes("has run") || shell.exitCode !== null);
+  await waitUntil(() => output.includes("has run") || shell.exitCode !== null);
   assert.equal(shell.exitCode, null, `${sql} failed`);
   return () => (shell.stdin.end(), closed);
 }
@@ -74,7 +74,7 @@ export async function inSession(test, url, sql) {
 /** Takes the lock that writers need, and gives the function that lets go of it. */
 export function holdWriteLock(test, url) {
   const onPostgres = "BEGIN; SELECT 1 FROM organizations FOR UPDATE";
-  return inSession(test, url, url.startsWith("sqlite:") ? "BEGIN IMMEDIATE" : onPostgres);
+  return openSqlSession(test, url, url.startsWith("sqlite:") ? "BEGIN IMMEDIATE" : onPostgres);
 }
 
 /** A way to PostgreSQL that can fall silent without closing, as a broken network does. */
@@ -82,11 +82,11 @@ export async function startRelay(test, databaseUrl) {
   const url = new URL(databaseUrl);
   const [port, sockets] = [Number(url.port), new Set()];
   let isFrozen = false;
-  const relay = createServer((near) => {
-    const far = connect(port, "127.0.0.1");
+  const relay = createServer((client) => {
+    const upstream = connect(port, "127.0.0.1");
     for (const [from, to] of [
-      [near, far],
-      [far, near],
+      [client, upstream],
+      [upstream, client],
     ]) {
       sockets.add(from);
       from.on("data", (bytes) => to.write(bytes));
@@ -105,5 +105,5 @@ export async function startRelay(test, databaseUrl) {
     isFrozen = value;
     for (const socket of sockets) socket[value ? "pause" : "resume"]();
   }
-  return { url: url.href, freeze: () => setFrozen(true), thaw: () => setFrozen(false) };
+  return { url: url.href, freeze: () => setFrozen(true), unfreeze: () => setFrozen(false) };
 }

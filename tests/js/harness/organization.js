@@ -39,8 +39,8 @@ export async function startOrganization(test, databases, settings = {}) {
     token,
     apply,
     /** The change that creates a node, by default under the root. */
-    creation: (name, more) => ({
-      create: { id: randomUUID(), parentId: rootId, nodeType: "GROUP", name, ...more },
+    buildCreateChange: (name, extraFields) => ({
+      create: { id: randomUUID(), parentId: rootId, nodeType: "GROUP", name, ...extraFields },
     }),
     rename: (name, on) => apply([{ update: { id: rootId, name } }], on),
     async read(fields, { on = server, as = token } = {}) {

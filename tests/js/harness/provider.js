@@ -12,7 +12,7 @@ export const SUBJECT = "member-17";
 export async function startProvider(test, algorithm = "RS256") {
   let service;
   let keyFetches = 0;
-  const [authorizations, redemptions] = [[], []];
+  const [authorizations, tokenRequests] = [[], []];
   const http = createServer((request, response) => {
     if (request.url === "/jwks") keyFetches++;
     service.requestHandler(request, response);
@@ -31,7 +31,7 @@ export async function startProvider(test, algorithm = "RS256") {
     service.on("beforeAuthorizeRedirect", (_, request) =>
       authorizations.push({ ...request.query }),
     );
-    service.on("beforeResponse", (_, request) => redemptions.push({ ...request.body }));
+    service.on("beforeResponse", (_, request) => tokenRequests.push({ ...request.body }));
     service.on("beforeTokenSigning", ({ payload }) => {
       payload.sub = SUBJECT;
       payload.aud ??= AUDIENCE;
@@ -44,9 +44,9 @@ export async function startProvider(test, algorithm = "RS256") {
     url,
     /** The parameters of each sign-in that was begun, and of each code that was given a token. */
     authorizations,
-    redemptions,
+    tokenRequests,
     /** Lets `alter` change the address that the next sign-in returns to. */
-    onNextReturn: (alter) => service.once("beforeAuthorizeRedirect", ({ url }) => alter(url)),
+    onNextRedirect: (alter) => service.once("beforeAuthorizeRedirect", ({ url }) => alter(url)),
     stop,
     restart: () => listen(port),
     replaceKeys,
@@ -58,9 +58,9 @@ export async function startProvider(test, algorithm = "RS256") {
     token: ({ kid, claims, header } = {}) =>
       service.issuer.buildToken({
         kid,
-        scopesOrTransform(usualHeader, usualClaims) {
-          Object.assign(usualHeader, header);
-          Object.assign(usualClaims, { sub: SUBJECT, aud: AUDIENCE }, claims);
+        scopesOrTransform(defaultHeader, defaultClaims) {
+          Object.assign(defaultHeader, header);
+          Object.assign(defaultClaims, { sub: SUBJECT, aud: AUDIENCE }, claims);
         },
       }),
   };

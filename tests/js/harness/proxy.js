@@ -8,7 +8,7 @@ import { join } from "node:path";
 
 import { freePort } from "../../../bench/lib/postgres.js";
 import { clientOf } from "../../../bench/lib/server.js";
-import { statusOf, temporaryFolder, until } from "./faults.js";
+import { createTempFolder, fetchStatus, waitUntil } from "./faults.js";
 import { REPOSITORY } from "./server.js";
 
 export async function startProxy(test, replicas) {
@@ -19,12 +19,12 @@ export async function startProxy(test, replicas) {
     "replica-2:8000": new URL(replicas[1].url).host,
   };
   let configuration = await readFile(join(REPOSITORY, "deploy/nginx.conf"), "utf8");
-  for (const [deployed, here] of Object.entries(addresses)) {
+  for (const [deployed, local] of Object.entries(addresses)) {
     assert.ok(configuration.includes(deployed), deployed);
-    configuration = configuration.replace(deployed, here);
+    configuration = configuration.replace(deployed, local);
   }
 
-  const folder = await temporaryFolder(test);
+  const folder = await createTempFolder(test);
   // Started by root, the workers run as another user.
   await chmod(folder, 0o755);
   const [file, logFile] = [join(folder, "nginx.conf"), join(folder, "log")];
@@ -40,9 +40,9 @@ export async function startProxy(test, replicas) {
 
   const url = `http://${address}`;
   const proxy = { url, graphql: clientOf(url), log: () => readFile(logFile, "utf8") };
-  await until(async () => {
+  await waitUntil(async () => {
     assert.equal(nginx.exitCode, null, await proxy.log());
-    return (await statusOf(proxy, "/readyz").catch(() => 0)) === 200;
+    return (await fetchStatus(proxy, "/readyz").catch(() => 0)) === 200;
   });
   return proxy;
 }

@@ -8,12 +8,12 @@ import { createClient as createSocketClient } from "graphql-ws";
 import WebSocket from "ws";
 
 /** Longer than a stream waits for a database that is away. */
-const SILENCE_MS = 60_000;
+const RESULT_TIMEOUT_MS = 60_000;
 
 export const socketUrl = (server) => `${server.url.replace(/^http/, "ws")}/graphql`;
 
 /** `closed` gives the socket's close code, and `drop` cuts it off with no goodbye. */
-export function overWebSocket(test, server, token, options = {}) {
+export function connectWebSocket(test, server, token, options = {}) {
   let socket;
   const client = createSocketClient({
     url: socketUrl(server),
@@ -24,14 +24,16 @@ export function overWebSocket(test, server, token, options = {}) {
     onNonLazyError() {},
     ...options,
   });
-  const opened = new Promise((resolve) => client.on("opened", (it) => resolve((socket = it))));
+  const opened = new Promise((resolve) =>
+    client.on("opened", (openedSocket) => resolve((socket = openedSocket))),
+  );
   const closed = new Promise((resolve) => client.on("closed", ({ code }) => resolve(code)));
   const drop = () => socket?.terminate();
   test.after(drop);
-  return { opened, closed, drop, run: runner(client) };
+  return { opened, closed, drop, run: createRunner(client) };
 }
 
-export function overSse(test, server, token) {
+export function connectSse(test, server, token) {
   const client = createSseClient({
     url: `${server.url}/graphql`,
     headers: { Authorization: `Bearer ${token}` },
@@ -39,10 +41,10 @@ export function overSse(test, server, token) {
   });
   const drop = () => client.dispose();
   test.after(drop);
-  return { drop, run: runner(client) };
+  return { drop, run: createRunner(client) };
 }
 
-export const TRANSPORTS = Object.entries({ WebSocket: overWebSocket, SSE: overSse });
+export const TRANSPORTS = Object.entries({ WebSocket: connectWebSocket, SSE: connectSse });
 
 /** The operation that follows an organization from a cursor, for `run`. */
 export function nodeChanged(id, after, fields = "after { name }") {
@@ -51,19 +53,19 @@ export function nodeChanged(id, after, fields = "after { name }") {
   return { query, variables: { id, after } };
 }
 
-function runner(client) {
+function createRunner(client) {
   return (operation) => {
     const results = client.iterate(operation);
     // The SSE client connects at the first call, and only keeps what has been asked for.
-    const ask = () => results.next().catch((thrown) => ({ thrown }));
-    let asked = ask();
+    const requestNext = () => results.next().catch((thrown) => ({ thrown }));
+    let pending = requestNext();
 
     /** One of `{ value }`, `{ code }`, `{ lost }` and `{ complete }`. */
-    async function step() {
-      const silence = sleep(SILENCE_MS, { silent: true }, { ref: false });
-      const { value, done, thrown, silent } = await Promise.race([asked, silence]);
-      assert.ok(!silent, "the stream is silent");
-      asked = ask();
+    async function nextOutcome() {
+      const timeout = sleep(RESULT_TIMEOUT_MS, { timedOut: true }, { ref: false });
+      const { value, done, thrown, timedOut } = await Promise.race([pending, timeout]);
+      assert.ok(!timedOut, "the stream sent nothing before the timeout");
+      pending = requestNext();
       const errors = Array.isArray(thrown) ? thrown : value?.errors;
       if (errors) return { code: errors[0].extensions?.code };
       if (thrown) return { lost: thrown };
@@ -71,17 +73,17 @@ function runner(client) {
     }
 
     return {
-      step,
+      nextOutcome,
       /** The value of the operation's one field in the next result. */
       async next() {
-        const { value, ...instead } = await step();
-        assert.deepEqual(instead, {});
+        const { value, ...otherOutcome } = await nextOutcome();
+        assert.deepEqual(otherOutcome, {});
         return value;
       },
       /** Asserts that this error comes next, and then nothing. */
       async endsWith(code) {
-        assert.deepEqual(await step(), { code });
-        assert.deepEqual(await step(), { complete: true });
+        assert.deepEqual(await nextOutcome(), { code });
+        assert.deepEqual(await nextOutcome(), { complete: true });
       },
     };
   };
