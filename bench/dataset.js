@@ -17,9 +17,9 @@ export function buildTreeCsv() {
 }
 
 /**
- * The statement that fills the ledger, in the order of the days, as a real one fills.
+ * Inserts the activities in date order, as they would arrive in production.
  * @param {number} count
- * @param {(days: string) => string} dayAfter The SQL for so many days after the year's first.
+ * @param {(days: string) => string} dayAfter SQL for the date `days` after 1 January.
  */
 export function buildActivityInsert(count, dayAfter) {
   return `

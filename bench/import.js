@@ -46,7 +46,7 @@ try {
     createEngine("SQLite", async () => `sqlite://${join(folder, `${++count}.db`)}`),
     createEngine("PostgreSQL", async () => (await postgres.createDatabase()).url),
   ];
-  // Interleaved, so that a busy moment on the machine falls on all alike.
+  // Interleaved, so that background load affects all engines equally.
   for (let round = 1; round <= rounds; round++) {
     console.error(`Round ${round} of ${rounds}`);
     for (const engine of engines) {
@@ -75,12 +75,12 @@ async function writeCsv(name, lines) {
 }
 
 /**
- * Into an empty database, and then over its own result.
+ * Imports into an empty database, then repeats the import, which must change nothing.
  * @type {(file: File, url: string) => Promise<Costs>}
  */
 async function importTwice(file, url) {
   const options = { env: { ORGTREE_DATABASE_URL: url }, signal };
-  // Making the tables is a fixed cost, which would flatter the ratio.
+  // Migrate first: that fixed cost would make the ratio of large to small look better.
   await measureCommand(binary, ["migrate"], options);
   const args = ["import", file.path, "--org", "bench", "--create", "--json", ...IMPORT_OPTIONS];
   const first = await measureCommand(binary, args, options);

@@ -27,7 +27,7 @@ import { buildWorkbook } from "./limits/workbook.js";
 
 /**
  * @typedef {import("./limits/transports.js").Caller} Caller
- * @typedef {(caller: Caller) => Promise<boolean>} Attempt Tells whether a limit refused it.
+ * @typedef {(caller: Caller) => Promise<boolean>} Attempt Resolves to whether a limit refused it.
  * @typedef {{ isRefused: boolean, ms: number, peakBytes: number, smallMs: number }} Cost
  */
 
@@ -122,7 +122,7 @@ function* generateCases() {
 }
 
 /**
- * On a new server, since the kernel keeps one peak for a process.
+ * Starts a new server for each attempt, because peak memory is tracked per process.
  * @type {(attempt: Attempt) => Promise<Cost>}
  */
 async function measureAttempt(attempt) {
@@ -161,7 +161,7 @@ async function measureAttempt(attempt) {
   }
 }
 
-/** The worst of each figure. @type {(name: string, costs: Cost[]) => string[]} */
+/** Reports the worst of each measurement. @type {(name: string, costs: Cost[]) => string[]} */
 function formatRow(name, costs) {
   const worst = (/** @type {"ms" | "peakBytes" | "smallMs"} */ key) =>
     Math.max(...costs.map((cost) => cost[key]));

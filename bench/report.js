@@ -21,8 +21,8 @@ import { postgresClient, sqliteClient } from "./lib/sql.js";
  * @property {string} name
  * @property {string} url
  * @property {import("./lib/sql.js").Client} client
- * @property {string} load The SQL that fills the ledger.
- * @property {string} quote The function that writes a value as SQL.
+ * @property {string} load The SQL that inserts the activities.
+ * @property {string} quote The SQL function that quotes a value as a literal.
  *
  * @typedef {{ ms: number, totals: number[] }} Run
  * @typedef {"report" | "bare"} Variant
@@ -58,7 +58,7 @@ const postgres = await startPostgres();
 const folder = await mkdtemp(join(tmpdir(), "orgtree-bench-"));
 try {
   const engines = [await startEngine(prepareSqlite()), await startEngine(await preparePostgres())];
-  // Interleaved, so that a busy moment on the machine falls on all alike. Round 0 warms up.
+  // Interleaved, so that background load affects all engines equally. Round 0 warms up.
   for (let round = 0; round <= rounds; round++) {
     if (round > 0) console.error(`Round ${round} of ${rounds}`);
     for (const engine of engines) await runRound(engine, round);

@@ -1,4 +1,4 @@
-// Which orgtree is measured.
+// Finds the orgtree binary to measure.
 
 import { execFileSync } from "node:child_process";
 import { resolve } from "node:path";

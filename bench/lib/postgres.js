@@ -1,4 +1,4 @@
-// A PostgreSQL cluster on loopback that belongs to its caller, which may therefore stop and restore it.
+// A private PostgreSQL cluster on loopback, which the caller may stop, restart and restore.
 
 import { execFile } from "node:child_process";
 import { once } from "node:events";
@@ -26,8 +26,7 @@ export const NO_POSTGRES = !BIN && `PostgreSQL is not installed under ${VERSIONS
 export const PSQL = `${BIN}/psql`;
 
 /**
- * Commits wait for the disk, as by default, unless `durable` is false. With `tls`, which is in PEM,
- * the cluster takes no plain connection.
+ * `durable: false` turns fsync off. With `tls` (PEM), the cluster accepts only TLS connections.
  * @param {{ durable?: boolean, tls?: { certificate: string, key: string } }} options
  */
 export async function startPostgres({ durable = true, tls } = {}) {
@@ -56,7 +55,7 @@ export async function startPostgres({ durable = true, tls } = {}) {
     await runTool("psql", "-X", "-d", databaseUrl("postgres"), "-c", `CREATE DATABASE ${name}`);
     return {
       url,
-      /** Gives the function that restores the backup, over whatever is there by then. */
+      /** Returns a function that restores the backup over the current contents. */
       async backUp() {
         const file = `backup_${++count}`;
         await runTool("pg_dump", "--format", "custom", "--file", file, "-d", url);

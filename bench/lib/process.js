@@ -7,7 +7,7 @@ import { readFileSync } from "node:fs";
 const SAMPLE_MS = 5;
 
 /**
- * Resident bytes, now and at the most so far. Undefined once the process has ended.
+ * Current and peak resident bytes. Undefined once the process has ended.
  * @param {number | undefined} pid
  */
 export function readMemory(pid) {
@@ -24,7 +24,7 @@ export function readMemory(pid) {
 }
 
 /**
- * Runs a command to its end, which must be a success. No setting is inherited.
+ * Runs a command to completion, and throws if it fails. The environment is not inherited.
  * @param {string} command
  * @param {string[]} args
  * @param {{ env?: Record<string, string>, signal?: AbortSignal }} options
@@ -48,7 +48,7 @@ export async function measureCommand(command, args, { env = {}, signal } = {}) {
   return { seconds, peakBytes, output };
 }
 
-/** Aborts on Ctrl-C or SIGTERM in place of exiting, so that `finally` blocks get to clean up. */
+/** Aborts on Ctrl-C or SIGTERM instead of exiting, so that `finally` blocks get to clean up. */
 export function createInterruptSignal() {
   const controller = new AbortController();
   for (const name of ["SIGINT", "SIGTERM"]) process.once(name, () => controller.abort());

@@ -1,4 +1,4 @@
-// From measurements to Markdown.
+// Formats measurements as Markdown.
 
 import { availableParallelism, cpus, totalmem } from "node:os";
 

@@ -55,7 +55,7 @@ export async function startServer(binary, settings = {}) {
 }
 
 /**
- * Waits for a line of output that matches `ready`. No setting is inherited.
+ * Waits for a line of output that matches `ready`. The environment is not inherited.
  * @param {string} binary
  * @param {string} command
  * @param {Settings} settings
@@ -70,7 +70,7 @@ async function start(binary, command, settings, ready) {
   const ended = once(child, "close").catch((error) => (log += error.message));
 
   /**
-   * Gives the exit status, which is null if the signal itself ended the process.
+   * Returns the exit status, which is null if the signal itself ended the process.
    * @param {NodeJS.Signals} signal
    */
   async function kill(signal) {

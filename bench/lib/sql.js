@@ -7,9 +7,10 @@ import { PSQL } from "./postgres.js";
 
 /**
  * @typedef {object} Client
- * @property {(sql: string) => Promise<string>} run Gives the rows, with `|` between cells.
+ * @property {(sql: string) => Promise<string>} run Returns the rows, with `|` between cells.
  * @property {(query: string) => Promise<{ ms: number, rows: string[][] }>} time
- *   Runs a query twice, and gives the client's own timing of the second, on a warm connection.
+ *   Runs a query twice, and returns the client's own timing of the second run, on a warm
+ * connection.
  */
 
 /** @type {(file: string, signal: AbortSignal) => Client} */
@@ -33,7 +34,7 @@ export function postgresClient(url, signal) {
 /**
  * @param {string} command
  * @param {string[]} args
- * @param {{ on: string, line: RegExp, unitMs: number }} timer `unitMs` is the length of its unit.
+ * @param {{ on: string, line: RegExp, unitMs: number }} timer `unitMs` converts its timings to ms.
  * @param {AbortSignal} signal
  * @returns {Client}
  */

@@ -26,7 +26,7 @@ const organizationQuery = (fields) => `{ organization(slug: "${SLUG}") { ${field
 /** @param {string} fields */
 const eachNodeQuery = (fields) => organizationQuery(`orgNodes { nodes { ${fields} } }`);
 
-/** @param {(index: number) => string} field One of an organization's, asked by way of each node. */
+/** @param {(index: number) => string} field A field of Organization, selected through each node. */
 const aliasedPerNodeQuery = (field) =>
   eachNodeQuery(`organization { ${repeatWithAliases(ALIASES, field)} }`);
 
@@ -93,7 +93,7 @@ const withVariables = (variables) => `{"query":"{ __typename }","variables":${va
  * @returns {string[][]}
  */
 export function buildRequests(maxBytes) {
-  // What fills a body and still leaves room for the rest of the request.
+  // As many two-byte items as fit in a body beside the rest of the request.
   const pairs = Math.floor(maxBytes / 2) - 100;
   return [
     ...Object.entries(QUERIES).map(([name, query]) => [name, JSON.stringify({ query })]),

@@ -1,5 +1,5 @@
-// One operation on a connection of its own, by each transport. No GraphQL client is used, so that
-// the size of a request is exact and nothing is sent twice.
+// Sends one operation on a new connection, over each transport. No GraphQL client is used, so that
+// request sizes are exact and nothing is retried.
 
 import { once } from "node:events";
 import { request } from "node:http";
@@ -21,7 +21,7 @@ const WebSocket = createRequire(import.meta.url)("ws");
  * @property {{ code: number, reason: string }} [closed]
  *
  * @typedef {(caller: Caller, json: string, bytes?: number) => Promise<Result>} SendRequest
- *   Gives the first result. Spaces fill the body or the message up to `bytes`.
+ *   Resolves to the first result. Pads the body or message with spaces to `bytes`.
  */
 
 /** @type {[string, SendRequest][]} */
@@ -58,13 +58,13 @@ async function sendOverWebSocket(caller, json, bytes = 0) {
 }
 
 /**
- * A socket that the server has acknowledged.
+ * Resolves once the server has sent `connection_ack`.
  * @param {Caller} caller
  */
 export async function openSocket({ url, token }) {
   const socket = new WebSocket(`${url.replace(/^http/, "ws")}/graphql`, "graphql-transport-ws");
   await once(socket, "open");
-  // The close that follows an error tells of it.
+  // An error is reported through the close event that follows it.
   socket.on("error", () => {});
   const payload = { Authorization: `Bearer ${token}` };
   socket.send(JSON.stringify({ type: "connection_init", payload }));

@@ -16,7 +16,9 @@ const [WIDTH, MARGIN, LABEL_WIDTH, MAX_BAR_WIDTH, LINE_HEIGHT] = [680, 16, 150, 
 const PANEL_HEIGHT = (SERVERS.length + 1.5) * LINE_HEIGHT;
 const TITLE = "Requests a second, and as a multiple of the faster peer";
 
-/** It has its own ground, because the page around an image need not follow the system's scheme. */
+/**
+ * Draws its own background, because the embedding page may not follow the system's colour scheme.
+ */
 const STYLE = `
     text { font: 13px system-ui, sans-serif; fill: #1f2328 }
     .heading { font-weight: 600 }

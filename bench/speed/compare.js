@@ -33,7 +33,7 @@ const ADMIN = "admin";
 const GRANT =
   "mutation ($input: GrantCreateInput!) { grantCreate(input: $input) { userErrors { message } } }";
 
-/** wrk leaves requests behind, which a slow server is still answering when the next turn is due. */
+/** When wrk exits, a slow server may still be handling its requests. The next trial waits. */
 const SETTLE_MS = 250;
 
 /**
@@ -44,7 +44,7 @@ const SETTLE_MS = 250;
  * @param {number} options.tenants
  * @param {number} options.rounds
  * @param {number} options.seconds
- * @param {string} [options.chart] The file to draw it in.
+ * @param {string} [options.chart] The SVG file to write.
  */
 export async function compareWithPeers({
   binary,
@@ -147,8 +147,8 @@ async function prepareTrials({ folder, signal }, servers, tenants) {
 }
 
 /**
- * Interleaved, and backwards every other time, so that a busy moment on the machine falls on all
- * alike. Round 0 warms up.
+ * Interleaved, and reversed every other round, so that background load affects all trials equally.
+ * Round 0 warms up.
  * @type {(trials: Trial[], rounds: number, seconds: number) => Promise<void>}
  */
 async function runRounds(trials, rounds, seconds) {

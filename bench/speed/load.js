@@ -1,4 +1,4 @@
-// Checks a server's answers, and then measures it with wrk.
+// Checks a server's responses, and then measures it with wrk.
 
 import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
@@ -20,7 +20,7 @@ const LARGE_BYTES = 2048;
 const SCRIPT = fileURLToPath(new URL("rotate.lua", import.meta.url));
 
 /**
- * Sends each case once, and fails unless the answer has exactly the database's rows.
+ * Sends each case once, and fails unless the response has exactly the database's rows.
  * @param {Server} server
  * @param {import("./reads.js").Read} read
  * @param {import("./reads.js").Case[]} cases
@@ -47,10 +47,11 @@ export async function checkResponses(server, read, cases, signal) {
 }
 
 /**
- * Gives the function that repeats the exchanges for so many seconds, and fails on a wrong answer.
+ * Returns a function that replays the requests for a number of seconds, and fails on a bad
+ * response.
  * @param {Server} server
  * @param {Exchange[]} exchanges
- * @param {string} file Where wrk's script gets them from.
+ * @param {string} file Where to write the requests for wrk's script.
  * @param {AbortSignal} signal
  * @returns {Promise<(seconds: number) => Promise<Sample>>}
  */
@@ -68,8 +69,8 @@ export async function prepareLoad(server, exchanges, file, signal) {
   let isWarm = false;
 
   return async (seconds) => {
-    // Handing a large answer to the script costs wrk more than making it costs a fast server. So
-    // after the warm-up, where each is looked at, they are checked by status and by total size.
+    // Passing a large response to the script costs wrk more than it costs a fast server to produce.
+    // So each is inspected only in the warm-up, and later only statuses and total size are checked.
     const checksSizeOnly = isWarm && smallest >= LARGE_BYTES;
     isWarm = true;
     const args = [...options, `-d${seconds}s`, `${server.url}/graphql`, "--", file];

@@ -20,7 +20,7 @@ export function buildPeers() {
   /** @type {(cwd: string, command: string, ...args: string[]) => unknown} */
   const run = (cwd, command, ...args) =>
     execFileSync(command, args, { cwd, stdio: ["ignore", 2, 2] });
-  // npm writes this file last, so an interrupted install is made again.
+  // npm writes this file last, so an interrupted install is repeated.
   if (!existsSync(join(POSTGRAPHILE, "node_modules/.package-lock.json"))) {
     run(POSTGRAPHILE, "npm", "ci", "--ignore-scripts", "--no-audit", "--no-fund");
   }
@@ -40,13 +40,14 @@ export function startSeaography(databaseUrl) {
   return start([join(SEAOGRAPHY, "target/release/seaography")], databaseUrl);
 }
 
-/** @param {string} file A JSON object from request bodies to their answers. */
+/** @param {string} file A JSON object from request bodies to response bodies. */
 export function startStored(file) {
   return start([join(SEAOGRAPHY, "target/release/stored")], file);
 }
 
 /**
- * Each peer takes a port and its source. When ready it prints "Listening" and its workers' ids.
+ * Each peer takes a port, and a database URL or file. When ready it prints "Listening" and its
+ * workers' ids.
  * @param {string[]} command
  * @param {string} source
  * @param {Record<string, string>} env

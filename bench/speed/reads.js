@@ -1,4 +1,4 @@
-// The three reads, and how each server is asked for them.
+// The three reads, with each server's query for them.
 
 /**
  * @typedef {import("./tenants.js").Row} Row
@@ -12,8 +12,9 @@
  *
  * @typedef {object} Read
  * @property {string} name
- * @property {number} nodes In each answer.
- * @property {{ off: number, on: number }} targets Multiples of the faster peer, by response cache.
+ * @property {number} nodes In each response.
+ * @property {{ off: number, on: number }} targets Multiples of the faster peer, with the response
+ *   cache off and on.
  * @property {Record<Dialect, string>} queries
  * @property {(tenant: Tenant) => Case[]} buildCases
  */
@@ -88,7 +89,7 @@ export const READS = [
 ];
 
 /**
- * In an order that has each request go to another tenant than the last.
+ * Orders the cases so that consecutive requests go to different tenants.
  * @type {(read: Read, tenants: Tenant[]) => Case[]}
  */
 export function interleaveCases(read, tenants) {

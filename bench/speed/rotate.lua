@@ -1,12 +1,12 @@
--- Has wrk send requests in turn, and count the answers that are wrong.
--- Its argument is a file in which each line is the size of the right answer, a space, and a body.
--- With a second argument it does not look at the answers, and the caller checks their total size.
+-- A wrk script that cycles through requests, and counts wrong responses.
+-- Its argument is a file in which each line is the expected response size, a space, and a body.
+-- With a second argument it does not inspect responses, and the caller checks their total size.
 
 local requests, sizes, index = {}, {}, 0
 local threads = {}
 wrong = 0
 
--- Searching a large answer would take the processor from the servers. Its size gives an error away.
+-- Searching a large response would take CPU from the servers. An error shows in its size instead.
 local MAX_SEARCHED_BYTES = 2048
 
 function setup(thread)

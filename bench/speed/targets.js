@@ -1,4 +1,5 @@
-// The targets beside read speed: writes, rights, subscribers and memory. docs/performance.md has the method.
+// The targets other than read speed: writes, rights, subscribers and memory. docs/performance.md
+// has the method.
 //
 //   node bench/speed/targets.js [--quick]
 
@@ -25,7 +26,7 @@ const CASES = [
 ];
 
 /**
- * Prints the table. `quick` makes everything small, to see that it runs.
+ * Prints the table. `quick` shrinks every case, for a smoke test.
  * @param {{ binary: string, cluster: import("./targets/environment.js").Cluster, quick?: boolean }} options
  */
 export async function measureTargets({ binary, cluster, quick = false }) {

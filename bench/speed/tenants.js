@@ -12,7 +12,7 @@ import { postgresClient } from "../lib/sql.js";
  * @typedef {{ id: string, rows: Row[], region: Row }} Tenant `region` is the one with 66 chapters.
  */
 
-/** How many chapters each has. */
+/** The number of chapters in each region and association. */
 const REGIONS = [66, 60, 72, 72, 60, 60, 78, 60, 72];
 const ASSOCIATIONS = [96, 88, 82, 77, 72, 68, 64, 60, 56, 51, 46, 40];
 

@@ -1,4 +1,4 @@
-// How a WebSocket ends when its client breaks the protocol, says nothing, or the server stops.
+// How a WebSocket ends when its client breaks the protocol, sends nothing, or the server stops.
 
 import assert from "node:assert/strict";
 import { once } from "node:events";
@@ -18,7 +18,7 @@ const subscribe = (query) => ({ type: "subscribe", id: "1", payload: { query } }
 const subscribeToRevisions = (org) =>
   subscribe(`subscription { revisionChanged(organizationId: "${org.id}") }`);
 
-/** The code, its cause, and the messages that lead to it. */
+/** The close code, its cause, and the messages that trigger it. */
 const PROTOCOL_VIOLATIONS = [
   [4400, "a message that is not JSON", () => ["{"]],
   [4400, "an unknown type", (org) => [init(org.token), { type: "start" }]],
@@ -28,7 +28,7 @@ const PROTOCOL_VIOLATIONS = [
   [4403, "no token", () => [{ type: "connection_init" }]],
   [4403, "a bad token", () => [init("none")]],
   [4403, "a token that expires", (org) => [init(org.server.tokenFor("brief", "2s"))]],
-  [4408, "silence", () => []],
+  [4408, "no connection_init", () => []],
   [
     4409,
     "an id in use",
@@ -62,11 +62,11 @@ onSqlite((databases) => {
     });
   }
 
-  test("4406 for the older subprotocol, and HTTP 400 for none", async (t) => {
+  test("4406 for the legacy subprotocol, and HTTP 400 for none", async (t) => {
     const { server } = await startOrganization(t, databases);
     await assert.rejects(openSocket(t, server, []), /response: 400/);
     await assert.rejects(openSocket(t, server, "graphql-ws"), /no subprotocol/);
-    // As a bare header, so that `ws` goes on although the server has agreed to no subprotocol.
+    // Sent as a raw header, so that `ws` stays connected although the server picks no subprotocol.
     const lenient = await openSocket(t, server, [], {
       headers: { "Sec-WebSocket-Protocol": "graphql-ws" },
     });

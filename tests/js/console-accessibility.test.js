@@ -1,5 +1,5 @@
-// Every screen and dialog under axe-core, wide and at 320 px. The two languages take opposite
-// themes, so each screen is seen in both themes at both widths.
+// Every screen and dialog under axe-core, wide and at 320 px. The two languages use opposite
+// themes, so each screen is checked in both themes at both widths.
 
 import assert from "node:assert/strict";
 import { after, before, describe, test } from "node:test";
@@ -22,7 +22,7 @@ let [browser, demo] = [];
 before(async () => ([browser, demo] = await Promise.all([launchBrowser(), startDemo()])));
 after(() => Promise.all([browser?.close(), demo?.stop()]));
 
-/** A page of the console, with its controls found by the keys of their texts. */
+/** Opens the console. The helpers find controls by message key, so they work in both languages. */
 async function openConsole(t, language, url) {
   const page = await openPage(t, browser, url, { locale: language });
   const checkScreen = createScreenChecker(t, language, LANGUAGES[language]);
@@ -38,7 +38,7 @@ async function openConsole(t, language, url) {
     clickButton: (key) =>
       topLayer.getByRole("button", { name: translate(key), exact: true }).click(),
     clickLink: (key) => page.getByRole("link", { name: translate(key), exact: true }).click(),
-    /** Waits for a text, or for its part before the first value. */
+    /** Matches only the part of the message before its first placeholder. */
     waitForText: (key) => topLayer.getByText(translate(key).split("{")[0].trim()).first().waitFor(),
     async selectSearchResult(key, name) {
       await field(key).fill(name);
@@ -57,7 +57,7 @@ async function openConsole(t, language, url) {
   };
 }
 
-test("both languages have the same values in each text", () => {
+test("both languages have the same placeholders in each message", () => {
   const placeholders = (text) => text.match(/\{\w+\}/g)?.sort() ?? [];
   for (const [key, [english, norwegian]] of Object.entries(MESSAGES)) {
     assert.ok(norwegian, key);

@@ -14,7 +14,7 @@ function makeExpiredToken(token, secret) {
 }
 
 describeConsole((start) => {
-  test("a unit is created once its fields keep the rules, then reordered and deleted", async (t) => {
+  test("a unit is created once its fields are valid, then reordered and deleted", async (t) => {
     const user = await (await start(t)).open({ unit: "West" });
     async function assertFieldError(label, message) {
       await user.activate("Create");
@@ -44,7 +44,7 @@ describeConsole((start) => {
     await assertEventually(user.rows, ["Root", "East", "West", "Bergen", "Voss"]);
   });
 
-  test("a set is previewed, shown anew if the tree changes, and stored whole", async (t) => {
+  test("a change set is previewed, rechecked after a change, and applied whole", async (t) => {
     const { open, node, read, rename } = await start(t);
     const user = await open({ unit: "Hamar" });
     const before = await read("revision");
@@ -88,7 +88,7 @@ describeConsole((start) => {
     await user.button("Review").waitFor({ state: "detached" });
   });
 
-  test("STALE says what changed, and keeps both what was typed and the other's change", async (t) => {
+  test("a STALE edit shows what changed, and loses neither user's change", async (t) => {
     const { open, apply, node, ids } = await start(t);
     const user = await open({ unit: "Voss" });
     await user.activate("Edit");
@@ -107,7 +107,7 @@ describeConsole((start) => {
     await user.button("Edit").and(user.page.locator(":focus")).waitFor();
   });
 
-  test("a lost connection is said, and what was typed is saved when it is back", async (t) => {
+  test("a lost connection is reported, and the input can be saved afterwards", async (t) => {
     const { open, server, startReplica } = await start(t);
     const user = await open({ unit: "Voss" });
     await user.activate("Edit");
@@ -124,7 +124,7 @@ describeConsole((start) => {
     await user.heading("Vossevangen").waitFor();
   });
 
-  test("a creation whose answer was lost can be sent again", async (t) => {
+  test("a create whose response was lost can be retried without a duplicate", async (t) => {
     const user = await (await start(t)).open({ unit: "West" });
     await user.activate("Add a unit");
     await user.type("Name", "Stord");
@@ -136,7 +136,7 @@ describeConsole((start) => {
     await assertEventually(user.rows, ["Root", "East", "West", "Bergen", "Stord", "Voss"]);
   });
 
-  test("an expired token is said, and what was typed is saved after signing in", async (t) => {
+  test("an expired token is reported, and the input can be saved after signing in", async (t) => {
     const { open, server, token, rename } = await start(t);
     const user = await open({ unit: "Voss" });
     await user.activate("Edit");

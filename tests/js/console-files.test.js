@@ -34,7 +34,7 @@ describeConsole((start) => {
     assert.deepEqual(await moss(), { orgNode: { name: "Moss", parent: { name: "East" } } });
   });
 
-  test("a refused file is mended, and chosen again", async (t) => {
+  test("a refused file can be fixed and chosen again", async (t) => {
     const user = await (await start(t)).open({ path: "files" });
     const file = join(await createTempFolder(t), "units.csv");
     const write = (parent) =>
@@ -53,7 +53,7 @@ describeConsole((start) => {
     await user.heading("What the import would do").waitFor();
   });
 
-  test("an export imports as no change, and a dry run that is out of date is made anew", async (t) => {
+  test("importing an export changes nothing, and a stale dry run is repeated", async (t) => {
     const { open, rename } = await start(t);
     const user = await open({ path: "files" });
     assert.match((await user.download("Download Excel")).name, /\.xlsx$/);

@@ -1,4 +1,4 @@
-// The console by keyboard alone: a day's work, and the keys of the tree.
+// The console by keyboard alone: an admin's workflow, and the tree's keyboard controls.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
@@ -6,7 +6,7 @@ import { test } from "node:test";
 import { assertEventually, csvFile, describeConsole } from "./harness/console.js";
 
 describeConsole((start) => {
-  test("an admin reorganises by keyboard, and a second window follows", async (t) => {
+  test("an admin reorganises by keyboard, and a second window updates live", async (t) => {
     const { open, grant, node } = await start(t);
     await grant("admin", "ORG_ADMIN");
     const [user, other] = [await open({ as: "admin" }), await open()];
@@ -77,7 +77,7 @@ describeConsole((start) => {
     assert.match(text, /^unit,W1,West,West,12,0,0/m);
   });
 
-  test("the tree has the standard keys", async (t) => {
+  test("the tree supports the standard ARIA keys", async (t) => {
     const user = await (await start(t)).open();
     await user.tabToTree();
     const all = ["Root", "East", "Hamar", "Oslo", "West", "Bergen", "Voss"];

@@ -1,4 +1,4 @@
-// What each role sees in the console, and that names are only ever text.
+// What each role sees in the console, and that names are never rendered as markup.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
@@ -72,7 +72,7 @@ describeConsole((start) => {
     await user.field("Applies to").and(user.page.locator('[aria-invalid="true"]')).waitFor();
   });
 
-  test("access is given, and revoked under its holder's eyes", async (t) => {
+  test("access is granted, and revoking it updates the holder's open page", async (t) => {
     const { open } = await start(t);
     const user = await open({ path: "access" });
     await user.activate("Give access");
@@ -95,7 +95,7 @@ describeConsole((start) => {
     assert.deepEqual(await mentor.rows(), []);
   });
 
-  test("markup in a name or in metadata is text on every screen", async (t) => {
+  test("markup in a name or in metadata is shown as text on every screen", async (t) => {
     const { open, apply, grant, recordActivities, ids } = await start(t);
     const metadata = { [MARKUP]: MARKUP };
     await apply([{ update: { id: ids.West, name: MARKUP, metadata } }]);

@@ -26,7 +26,7 @@ const readStoredToken = (page) =>
 const PAGES = {
   console: {
     path: "/",
-    /** Where to start, so that the test can see that it is come back to. */
+    /** The starting fragment, which the sign-in must return to. */
     fragment: (org) => `#/test/tree/${org.rootId}`,
     waitForSignedIn: (page) => button(page, "Edit").waitFor(),
     async type(page) {

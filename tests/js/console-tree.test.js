@@ -8,7 +8,7 @@ import { assertEventually, describeConsole } from "./harness/console.js";
 const DAY_MS = 86_400_000;
 
 describeConsole((start) => {
-  test("a node's link opens the way to it, and a broken link still shows the tree", async (t) => {
+  test("a node's link expands its ancestors, and a broken link still shows the tree", async (t) => {
     const { open, server, ids } = await start(t);
     const user = await open({ permissions: ["clipboard-read", "clipboard-write"] });
     await user.findUnit("Youth");
@@ -32,7 +32,7 @@ describeConsole((start) => {
     await user.heading("Root").waitFor();
   });
 
-  test("a branch that changed while it was closed is read again", async (t) => {
+  test("a branch that changed while collapsed is reloaded", async (t) => {
     const { open, apply, buildCreateChange, ids } = await start(t);
     const user = await open();
     await user.findUnit("Voss");
@@ -107,10 +107,10 @@ describeConsole((start) => {
     );
   });
 
-  test("the past is marked, and cannot be changed", async (t) => {
+  test("a past date shows a banner, and is read-only", async (t) => {
     const { open, apply, server, ids } = await start(t);
     const user = await open({ unit: "Oslo", timezoneId: "UTC" });
-    // No test can wait for midnight, so the day is made to end at this instant.
+    // A test cannot wait for midnight, so it rewrites the requested end of day to this instant.
     const end = new Date().toISOString();
     await user.page.route("**/graphql", (route) => {
       const postData = route

@@ -1,4 +1,4 @@
-// TLS to a PostgreSQL that takes nothing else.
+// Connecting to a PostgreSQL that requires TLS.
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
@@ -17,7 +17,7 @@ function createCertificate(cwd, name, options = "") {
   execFileSync("openssl", command.trim().split(/\s+/), { cwd, stdio: "pipe" });
 }
 
-test("verify-full takes the right certificate, and no other", { timeout: 300_000 }, async (t) => {
+test("verify-full accepts the right certificate, and no other", { timeout: 300_000 }, async (t) => {
   const folder = await createTempFolder(t);
   createCertificate(folder, "authority");
   createCertificate(folder, "stranger");

@@ -24,14 +24,14 @@ async function deploy(t, cluster) {
   return { org, replicas, proxy: await startProxy(t, replicas) };
 }
 
-/** The revision of an acknowledged write. Undefined if it failed in a way that a fault explains. */
+/** The revision of an acknowledged write. Undefined if an injected fault explains its failure. */
 async function tryWrite(org, proxy, changes) {
   const response = await fetch(`${proxy.url}/graphql`, {
     method: "POST",
     headers: { "Content-Type": "application/json", Authorization: `Bearer ${org.token}` },
     body: JSON.stringify({ query: APPLY, variables: { id: org.id, changes } }),
   });
-  // A replica may die between the head and the body.
+  // A replica may die between the headers and the body.
   const body = await response.text().catch(() => undefined);
   if (response.status === 502 || body === undefined) return undefined;
   const { data, errors } = JSON.parse(body);
@@ -98,7 +98,7 @@ onPostgres((cluster) => {
     }
   });
 
-  test("the image's health check follows the database", async (t) => {
+  test("the image's health check fails while the database is down", async (t) => {
     const { server } = await startOrganization(t, cluster);
     const env = { ORGTREE_LISTEN: new URL(server.url).host };
     const check = () => spawnSync(join(REPOSITORY, "deploy/healthcheck"), { env }).status;
@@ -182,7 +182,7 @@ onPostgres((cluster) => {
     for (const on of replicas) {
       const { revision, root } = await org.read("revision root { children { id } }", { on });
       assert.equal(new Set(log.map((event) => event.revision)).size, revision - start.revision);
-      // A write that got no answer is there whole, with its events, or not at all.
+      // An unacknowledged write is stored completely, with its events, or not at all.
       const stored = new Set(root.children.map(({ id }) => id));
       for (const [a, b] of sent) {
         assert.equal(revisionByNode.get(a), revisionByNode.get(b));

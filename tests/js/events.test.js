@@ -71,7 +71,7 @@ onBothDatabases((databases) => {
       assert.deepEqual((await stream.next()).after, { metadata });
     });
 
-    test(`${transport}: a restored backup is read, and voids later cursors`, async (t) => {
+    test(`${transport}: a restored backup is read, and invalidates later cursors`, async (t) => {
       const org = await startOrganization(t, databases);
       const [idle, writer] = [await org.startReplica(), org.server];
       const beforeBackup = await org.read("cursor");
@@ -144,7 +144,7 @@ onPostgres((cluster) => {
     for (const stream of streams) assert.equal((await stream.next()).after.name, "After");
   });
 
-  test("a subscription ends with UNAVAILABLE when the database stays away", async (t) => {
+  test("a subscription ends with UNAVAILABLE when the database stays down", async (t) => {
     const { streams } = await subscribeOnBothTransports(t);
     await cluster.stop();
     t.after(() => cluster.start());

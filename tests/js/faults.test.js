@@ -1,4 +1,4 @@
-// A database that is away, locked, full or too new, and a server that is told to stop.
+// A database that is down, locked, full or too new, and a server that is told to stop.
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
@@ -47,7 +47,7 @@ onPostgres((cluster) => {
     await assertRecovers(org, org.server);
   });
 
-  test("a silent database gives UNAVAILABLE until it answers", async (t) => {
+  test("an unresponsive database gives UNAVAILABLE until it answers", async (t) => {
     const org = await startOrganization(t, cluster);
     const relay = await startRelay(t, org.database.url);
     const replica = await org.startReplica({ ORGTREE_DATABASE_URL: relay.url });
@@ -60,7 +60,7 @@ onPostgres((cluster) => {
 });
 
 onBothDatabases((databases) => {
-  test("writers give up on a lock that is held, while readers go on", async (t) => {
+  test("writers time out on a held lock, while reads continue", async (t) => {
     const org = await startOrganization(t, databases, { ORGTREE_LOCK_TIMEOUT_SECONDS: "1" });
     const before = await org.read("revision root { name }");
     const release = await holdWriteLock(t, org.database.url);
@@ -71,7 +71,7 @@ onBothDatabases((databases) => {
     assert.equal(await org.rename("Free"), before.revision + 1);
   });
 
-  test("SIGTERM finishes and answers a running write", async (t) => {
+  test("SIGTERM lets a running write finish and respond", async (t) => {
     const org = await startOrganization(t, databases);
     const countBusyConnections = async () =>
       (await fetchMetrics(org.server))['database_connections{state="busy"}'];
@@ -114,7 +114,7 @@ onSqlite((databases) => {
     const { url } = org.database;
     await org.server.kill("SIGTERM");
 
-    // With the signal ignored, a write past the limit on a file's size fails as on a full disk.
+    // With SIGXFSZ ignored, a write past the file size limit fails as it would on a full disk.
     const wrapper = join(await createTempFolder(t), "orgtree");
     writeFileSync(wrapper, `#!/bin/sh\ntrap '' XFSZ\nexec "${BINARY}" "$@"\n`, { mode: 0o755 });
     const settings = { ORGTREE_DATABASE_URL: url, ORGTREE_JWT_SECRET: org.server.secret };

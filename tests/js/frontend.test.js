@@ -18,7 +18,7 @@ import { onSqlite } from "./harness/databases.js";
 import { startOrganization } from "./harness/organization.js";
 import { BINARY, REPOSITORY } from "./harness/server.js";
 
-// Browsers have it, and Node 20 does not.
+// Node 20 has no global WebSocket.
 globalThis.WebSocket ??= WebSocket;
 
 /** Compiles only if the types are exact: were they `any`, the expected errors would be missing. */
@@ -33,7 +33,7 @@ export async function misuse(a: ReturnType<typeof apollo.connect>, u: ReturnType
   return (await urql.readTree(u, ""))?.root?.name satisfies string | undefined;
 }`;
 
-/** What the tests need beyond the page. `keyedOnId` is a client that ignores the page's advice. */
+/** Adapters for each library. `keyedOnId` is a client that ignores the manual's advice on keys. */
 const LIBRARIES = {
   apollo: {
     query: async (client, query, variables) => (await client.query({ query, variables })).data,
@@ -162,7 +162,7 @@ onSqlite((databases) => {
         assert.equal((await liveAfterPast(library.keyedOnId(client, org)))[1], "Root");
       });
 
-      test("a broken rule is data, and other failures have their code", async (t) => {
+      test("a rule violation is a user error, and other failures carry their code", async (t) => {
         const { org, page, client, connect, follow } = await start(t);
         const { applied, userErrors } = await page.rename(client, org.rootId, " ");
         assert.deepEqual([applied, userErrors[0].code], [false, "NAME_NOT_BLANK"]);

@@ -67,7 +67,7 @@ describe("the status of a request that cannot run follows Accept", () => {
 });
 
 describe("compression", () => {
-  test("a large answer is the same with gzip as without", async () => {
+  test("a large response is the same with gzip as without", async () => {
     const request = (encoding) => post(getIntrospectionQuery(), { "Accept-Encoding": encoding });
     const [compressed, plain] = [await request("gzip"), await request("identity")];
     assert.equal(compressed.headers.get("Content-Encoding"), "gzip");
@@ -76,7 +76,7 @@ describe("compression", () => {
     assert.deepEqual(await compressed.json(), await plain.json());
   });
 
-  test("a small answer and a stream are sent as they are", async () => {
+  test("a small response and a stream are not compressed", async () => {
     const gzip = { "Accept-Encoding": "gzip" };
     const small = await post("{ __typename }", gzip);
     assert.equal(small.headers.get("Content-Encoding"), null);
@@ -100,7 +100,7 @@ describe("CORS", () => {
     });
 
   for (const origin of LISTED) {
-    test(`${origin} passes the preflight with no token, and reads answers and refusals`, async () => {
+    test(`${origin} passes the preflight with no token, and can read 200 and 401 responses`, async () => {
       const preflightResponse = await preflight(origin);
       assert.ok(preflightResponse.ok);
       assert.deepEqual(

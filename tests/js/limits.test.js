@@ -36,7 +36,7 @@ const FIXED_LIMITS = {
     }),
     errorPattern: /more than 20 levels deep/,
   },
-  "braces within each other": {
+  "nested braces": {
     max: 60,
     request: (braces) => ({ query: `{ ${nest(braces - 1, "... { ", "__typename", " }")} }` }),
     errorPattern: /nested more than 60 deep/,
@@ -49,7 +49,7 @@ const FIXED_LIMITS = {
     }),
     errorPattern: /more than 10000 selections/,
   },
-  "lists within each other in introspection": {
+  "nested lists in introspection": {
     max: 2,
     request: (lists) => ({
       query: `{ __type(name: "OrgNode") { ${nest(lists, "fields { type { ", "name", " } }")} } }`,
@@ -138,8 +138,8 @@ const CONFIGURED_LIMITS = {
     }),
     errorPattern: /larger than 1 MiB/,
   },
-  "searches, which are work with little to show": {
-    // Of 20 steps for each value, a search takes 20 for each node.
+  "searches, which cost much work but return little": {
+    // The work budget is 20 steps for each allowed value, and a search costs 20 for each node.
     max: 1000 / NODES,
     request: (count) => ({
       query: organizationQuery(repeatWithAliases(count, () => 'search(text: "nowhere") { id }')),
@@ -264,7 +264,7 @@ onSqlite((databases) => {
     assertSucceeded(await subscribe(101));
   });
 
-  test("a message far past the limit is told so before its socket is reset", async (t) => {
+  test("a message far past the limit gets a close code before its socket is reset", async (t) => {
     const org = await start(t, { ORGTREE_MAX_REQUEST_MB: "1" });
     const socket = await openSocket(org);
     socket.send(" ".repeat(8 * MIB));
@@ -294,7 +294,7 @@ onSqlite((databases) => {
     assert.equal(refused.status, 422);
   });
 
-  test("an import fills an organization, and no more", async (t) => {
+  test("an import may reach the node limit, but not exceed it", async (t) => {
     const org = await start(t, { ORGTREE_MAX_NODES: "3" });
     const full = "external_id,parent,name\n1,,Root\n2,1,East\n3,1,West\n";
     const refused = await upload(org, "new", Buffer.from(`${full}4,1,North\n`));

@@ -1,4 +1,4 @@
-// What the log and the metrics tell, and what they keep to themselves.
+// What the log and the metrics report, and that they leak no private data.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
@@ -8,7 +8,7 @@ import { fetchMetrics, waitUntil } from "./harness/faults.js";
 import { startOrganization } from "./harness/organization.js";
 import { nodeChanged, TRANSPORTS } from "./harness/streams.js";
 
-/** In every value that must not be told. */
+/** A marker in every value that must not leak. */
 const PRIVATE = "hushhush";
 
 async function post(org, query, headers = {}) {
@@ -25,7 +25,7 @@ async function post(org, query, headers = {}) {
   return response.headers.get("x-request-id");
 }
 
-/** Sends private values by each way in, in requests that work and in some that fail. */
+/** Sends private values over every transport, in requests that succeed and in some that fail. */
 async function sendPrivateValues(t, org) {
   const { cursor } = await org.read("cursor");
   await org.apply([org.buildCreateChange(PRIVATE, { metadata: { [PRIVATE]: PRIVATE } })]);
@@ -95,7 +95,7 @@ onBothDatabases((databases) => {
     });
   }
 
-  test("the metrics follow what happens", async (t) => {
+  test("the metrics count requests, errors, cache use and subscribers", async (t) => {
     const org = await startOrganization(t, databases);
     const { cursor } = await org.read("cursor");
     const before = await fetchMetrics(org.server);
@@ -126,7 +126,7 @@ onBothDatabases((databases) => {
     await waitUntil(async () => (await fetchMetrics(org.server)).subscribers === 0);
   });
 
-  test("the metrics hold nothing of a tenant's", async (t) => {
+  test("the metrics contain no tenant data", async (t) => {
     const org = await startOrganization(t, databases);
     await sendPrivateValues(t, org);
     const text = await (await fetch(`${org.server.url}/metrics`)).text();

@@ -1,4 +1,4 @@
-// Tokens from an OpenID provider, played by `oauth2-mock-server`.
+// Tokens from an OpenID provider, mocked by `oauth2-mock-server`.
 
 import assert from "node:assert/strict";
 import { createHmac, createPublicKey } from "node:crypto";
@@ -63,7 +63,7 @@ for (const algorithm of ["RS256", "ES256"]) {
     assert.equal(provider.keyFetches(), 1);
   });
 
-  test(`${algorithm}: a well signed token with a wrong claim gets 401`, async (t) => {
+  test(`${algorithm}: a correctly signed token with a wrong claim gets 401`, async (t) => {
     const provider = await startProvider(t, algorithm);
     const server = await startServerTrusting(t, provider);
     for (const [claims, reason] of [

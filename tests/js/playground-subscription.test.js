@@ -8,7 +8,7 @@ import { CDN, launchBrowser, openPage } from "./harness/browser.js";
 import { onSqlite } from "./harness/databases.js";
 import { startOrganization } from "./harness/organization.js";
 
-test("a subscription is told from other operations", () => {
+test("a subscription is distinguished from other operations", () => {
   const both = `query A { subscription } # }\n subscription B($a: X = { b: "}" }) { c }`;
   assert.ok(isSubscription({ query: both, operationName: "B" }));
   assert.ok(!isSubscription({ query: both, operationName: "A" }));
@@ -27,7 +27,7 @@ onSqlite((databases) => {
     return { org, page: await openPage(t, browser, link, options) };
   }
 
-  /** The example starts from now, and the page cannot tell when the server has fixed that point. */
+  /** The example has no cursor, and the page cannot tell when the server starts listening. */
   async function renameUntilShown(org, pane) {
     for (let attempt = 0; attempt < 20; attempt++) {
       await org.rename(`Renamed ${attempt}`);
@@ -42,7 +42,7 @@ onSqlite((databases) => {
     await Promise.all([page.waitForEvent("requestfailed", isStream), button.click()]);
   }
 
-  test("GraphiQL shows an event, and hangs up on Stop and on signing out", async (t) => {
+  test("GraphiQL shows an event, and closes the stream on Stop and on signing out", async (t) => {
     const { org, page } = await open(t, { cdn: CDN.working });
     const [pane, button] = [".result-window", ".graphiql-execute-button"].map((selector) =>
       page.locator(selector),

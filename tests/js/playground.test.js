@@ -129,7 +129,7 @@ describe("on the demo", () => {
     await page.getByText("orgtree token --subject").waitFor();
   });
 
-  test("a server that is away at the start can be tried again", async (t) => {
+  test("a failed start can be retried", async (t) => {
     const page = await openPage(t, browser, `${demo.url}/playground`);
     await page.route("**/graphql", (route) => route.fulfill({ status: 502 }), { times: 1 });
     await pasteToken(page, demo.link);
@@ -165,7 +165,7 @@ describe("on a new server", () => {
     assert.equal((await runInEditor(page)).data.viewer.user.subject, "kari");
   });
 
-  test("an expired token is said to be so, and what was typed is kept", async (t) => {
+  test("an expired token is reported, and the query is kept", async (t) => {
     const server = await newServer(t);
     const page = await openPage(t, browser, server.link(server.tokenFor("kari")));
     await page.getByLabel("Query").fill("{ viewer { isOperator } }");
@@ -175,7 +175,7 @@ describe("on a new server", () => {
     assert.deepEqual(await runInEditor(page), { data: { viewer: { isOperator: false } } });
   });
 
-  test("an operator is led to a first organization and its root", async (t) => {
+  test("an operator gets examples that create an organization and its root", async (t) => {
     const server = await newServer(t);
     const page = await openPage(t, browser, server.link(server.tokenFor(OPERATOR)));
     const name = "<img src=x onerror=alert(1)>";

@@ -15,7 +15,7 @@ const DATA = { __typename: "Query" };
 
 const sendConcurrently = (length, send) => Promise.all(Array.from({ length }, send));
 
-/** Gives the function that signs a subject in. */
+/** Returns a function from a subject to its URL and token. */
 async function start(t, rate) {
   const server = await startServer({ ORGTREE_RATE_LIMIT: String(rate) });
   t.after(server.stop);
@@ -23,7 +23,7 @@ async function start(t, rate) {
 }
 
 for (const [transport, sendRequest] of RAW_TRANSPORTS) {
-  test(`${transport}: a subject past the rate is refused until it waits, and no other is`, async (t) => {
+  test(`${transport}: a subject over the rate is refused for a while, and others are not`, async (t) => {
     const [limitedUser, otherUser] = ["limited", "other"].map(await start(t, RATE));
     for (const { data } of await sendConcurrently(RATE, () => sendRequest(limitedUser, QUERY))) {
       assert.deepEqual(data, DATA);
@@ -49,7 +49,7 @@ for (const [transport, sendRequest] of RAW_TRANSPORTS) {
   });
 }
 
-test("the routes for files count too", async (t) => {
+test("the file routes are rate limited too", async (t) => {
   const caller = (await start(t, RATE))("limited");
   const statuses = async (count) =>
     (await sendConcurrently(count, () => upload(caller, "none", Buffer.alloc(0)))).map(

@@ -12,7 +12,7 @@ import { onSqlite } from "./harness/databases.js";
 import { startOrganization } from "./harness/organization.js";
 import { nodeChanged, TRANSPORTS } from "./harness/streams.js";
 
-/** A pause outlasts the short timeout, and leaves a busy machine room within the long one. */
+/** The pause exceeds the short timeout, and is well within the long one even on a busy machine. */
 const [SHORT_TIMEOUT, PAUSE_MS, LONG_TIMEOUT] = ["1", 1_500, "5"];
 
 const SMALL_QUERY = JSON.stringify({ query: "{ __typename }" });
@@ -30,7 +30,7 @@ const BODIES = [
   ["an import", "/organizations/new/import?create", "*/*", "id,parent,name\n1,,Root\n"],
 ];
 
-/** A bare connection. `ended` gives all that was read, once the server has closed it. */
+/** A raw TCP connection. `ended` resolves to everything received, once the server closes it. */
 function openRawConnection(t, { server, token }) {
   const { hostname, port } = new URL(server.url);
   const socket = connect(Number(port), hostname).setEncoding("latin1");
@@ -53,10 +53,10 @@ function openRawConnection(t, { server, token }) {
 
 /** Each gets a connection to a server with the short timeout. */
 const TIMED_OUT_CASES = {
-  async "a connection that says nothing"({ ended }) {
+  async "a connection that sends nothing"({ ended }) {
     assert.equal(await ended, "");
   },
-  async "a head that never ends"({ socket, ended, writeSlowly }) {
+  async "headers that never end"({ socket, ended, writeSlowly }) {
     socket.write("GET /healthz HTTP/1.1\r\nX-Slow: ");
     await writeSlowly("x");
     assert.equal(await ended, "");
@@ -74,7 +74,7 @@ const TIMED_OUT_CASES = {
     socket.write(requestHead(LARGE_QUERY.length) + LARGE_QUERY);
     await once(socket, "data");
     socket.pause();
-    // Only a write can tell a client that reads nothing that the connection is gone.
+    // A client that does not read notices a closed connection only when it writes.
     await writeSlowly("\r\n");
     const received = await ended;
     assert.match(received, /^HTTP\/1.1 200 /);
@@ -84,7 +84,7 @@ const TIMED_OUT_CASES = {
 
 /** Each gets a connection to a server with the long timeout. */
 const SERVED_CASES = {
-  async "a pause in a head"({ socket, ended, requestHead }) {
+  async "a pause in the headers"({ socket, ended, requestHead }) {
     const request = requestHead(SMALL_QUERY.length) + SMALL_QUERY;
     socket.write(request.slice(0, 30));
     await sleep(PAUSE_MS);
@@ -124,8 +124,8 @@ for (const [name, path, accept, body] of BODIES) {
 
 onSqlite((databases) => {
   for (const [title, seconds, cases] of [
-    ["cut off", SHORT_TIMEOUT, TIMED_OUT_CASES],
-    ["served", LONG_TIMEOUT, SERVED_CASES],
+    ["stalled clients are disconnected", SHORT_TIMEOUT, TIMED_OUT_CASES],
+    ["clients that pause are served", LONG_TIMEOUT, SERVED_CASES],
   ]) {
     test(title, { concurrency: true }, async (t) => {
       const org = await startOrganization(t, databases, { ORGTREE_HTTP_TIMEOUT_SECONDS: seconds });
@@ -137,7 +137,7 @@ onSqlite((databases) => {
     });
   }
 
-  test("a socket with no operation is closed, and subscriptions as quiet are not", async (t) => {
+  test("an idle socket is closed, but idle subscriptions stay open", async (t) => {
     const settings = {
       ORGTREE_HTTP_TIMEOUT_SECONDS: SHORT_TIMEOUT,
       ORGTREE_KEEP_ALIVE_SECONDS: "2",

@@ -61,7 +61,7 @@ onBothDatabases((databases) => {
 
 onSqlite((databases) => {
   for (const [transport, connect] of TRANSPORTS) {
-    test(`${transport}: queries and mutations are answered, and a bad cursor is not`, async (t) => {
+    test(`${transport}: queries and mutations work, and a bad cursor is refused`, async (t) => {
       const org = await startOrganization(t, databases);
       const client = connect(t, org.server, org.token);
       const update = `nodeUpdate(input: { id: "${org.rootId}", name: "Streamed" }) { applied }`;
@@ -85,7 +85,7 @@ onSqlite((databases) => {
     assert.equal((await stream.next()).after.name, "Awake");
   });
 
-  test("an idle event stream, asked for by GET, gets comments", async (t) => {
+  test("an idle event stream, opened by GET, gets keep-alive comments", async (t) => {
     const org = await startOrganization(t, databases, { ORGTREE_KEEP_ALIVE_SECONDS: "1" });
     const query = `subscription { nodeChanged(organizationId: "${org.id}") { kind } }`;
     const response = await fetch(`${org.server.url}/graphql?${new URLSearchParams({ query })}`, {

@@ -14,7 +14,7 @@ import { getToken } from "../shared/token.js";
 
 export const USER_ERROR_FIELDS = "userErrors { code message field index childCount }";
 
-/** Hears `refused` when the server does not accept the token. */
+/** Dispatches `rejected` when the server does not accept the token. */
 export const tokenEvents = new EventTarget();
 
 export class ApiError extends Error {
@@ -27,7 +27,7 @@ export class ApiError extends Error {
 }
 
 /**
- * A value as a GraphQL literal.
+ * JSON's syntax for these values is also GraphQL's.
  * @param {string | number | null} value
  */
 export const toGraphqlLiteral = (value) => JSON.stringify(value);
@@ -35,7 +35,7 @@ export const toGraphqlLiteral = (value) => JSON.stringify(value);
 /**
  * @param {string} query
  * @param {Record<string, unknown>} [variables]
- * @returns {Promise<any>} The answer's data.
+ * @returns {Promise<any>} The result's `data`.
  */
 export async function queryGraphql(query, variables) {
   const result = await sendOperation({ query, variables });
@@ -44,11 +44,11 @@ export async function queryGraphql(query, variables) {
 }
 
 /**
- * Sends a file. It goes by XMLHttpRequest, because fetch does not tell how much has been sent.
+ * Uses XMLHttpRequest, because fetch does not report upload progress.
  * @param {string} path
  * @param {File} file
  * @param {(fraction: number) => void} onProgress
- * @returns {Promise<any>} The summary, of a refusal too.
+ * @returns {Promise<any>} The import summary, also when the file is refused.
  */
 export function upload(path, file, onProgress) {
   return new Promise((resolve, reject) => {
@@ -67,7 +67,7 @@ export function upload(path, file, onProgress) {
   });
 }
 
-/** @param {File} file A browser refuses to read one that has changed since it was chosen. */
+/** @param {File} file Unreadable if it has changed on disk since it was chosen. */
 function isReadable(file) {
   return file
     .slice(0, 1)
@@ -78,7 +78,7 @@ function isReadable(file) {
     );
 }
 
-/** @param {string} path Of a route that gives a file. */
+/** @param {string} path A route that responds with a file. */
 export async function download(path) {
   const headers = { Authorization: `Bearer ${getToken()}` };
   const response = await fetch(path, { headers }).catch(() => null);

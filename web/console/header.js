@@ -10,7 +10,7 @@ import { Dialog, field, input } from "./ui/form.js";
 let renderedState = "";
 
 /**
- * It is left alone while it would look the same, so that a change in the tree moves no focus here.
+ * Skips rendering if nothing in the header changed, so that tree updates do not disturb its focus.
  * @param {object} options
  * @param {import("./workspace.js").Viewer | null} options.viewer
  * @param {import("./i18n.js").MessageKey[]} options.pages Those that the user may open.

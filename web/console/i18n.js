@@ -1,4 +1,5 @@
-// Norwegian bokmål or English: by the browser's language, until someone chooses.
+// Translation and formatting, in Norwegian bokmål or English. The default is the browser's
+// language.
 
 import { MESSAGES } from "./messages.js";
 
@@ -15,7 +16,7 @@ export function setLanguage(chosen) {
   try {
     localStorage.setItem(STORAGE_KEY, chosen);
   } catch {
-    // Where storage is refused, the choice lasts until the page is loaded again.
+    // Without storage, the choice lasts until the next page load.
   }
 }
 
@@ -32,7 +33,8 @@ export function t(key, values = {}) {
 }
 
 /**
- * The word for a value of the API. Its enums may grow, so one that is not known is shown as it is.
+ * Translates an enum value or field name of the API. Enums may grow, so unknown values pass
+ * through.
  * @param {string} value
  */
 export function translateValue(value) {
@@ -69,7 +71,7 @@ function detectLanguage() {
   try {
     preferences.unshift(localStorage.getItem(STORAGE_KEY) ?? "");
   } catch {
-    // The browser's own languages decide.
+    // Without storage, only the browser's languages count.
   }
   const first = preferences.find((tag) => /^(nb|nn|no|en)\b/.test(tag));
   return first?.startsWith("n") ? "nb" : "en";

@@ -1,4 +1,4 @@
-// The console's start: signing in, and showing the page that the address names.
+// The console's entry point: signs in, and shows the page that the URL names.
 
 import { byId } from "../shared/dom.js";
 import { resumeSignIn } from "../shared/oidc.js";
@@ -20,7 +20,8 @@ import { fetchViewer, RETRY_MS, Workspace } from "./workspace.js";
  *
  * @typedef {object} Page
  * @property {HTMLElement} element
- * @property {() => unknown} refresh Called at once, and whenever the address or the data changes.
+ * @property {() => unknown} refresh Called after creation, and whenever the URL or the data
+ *   changes.
  */
 
 /** @type {{ name: "tree" | "report" | "files" | "access", requiredRight?: Right, create: (workspace: Workspace) => Page }[]} */
@@ -37,13 +38,13 @@ const main = byId("main", HTMLElement);
 let viewer = null;
 /** @type {Workspace | null} */
 let workspace = null;
-/** @type {{ key: string, page: Page } | null} `key` is all that the page was built for. */
+/** @type {{ key: string, page: Page } | null} The page is rebuilt when `key` changes. */
 let currentPage = null;
 let signInProblem = "";
 let [isUpdating, needsUpdate] = [false, false];
 let retryTimer = 0;
 
-/** Reads the user's rights, and draws. Calls that come meanwhile lead to one more round. */
+/** Fetches the viewer and renders. Calls during an update are coalesced into one more pass. */
 async function update() {
   needsUpdate = true;
   if (isUpdating) return;
@@ -170,7 +171,7 @@ function showConnection(isConnected) {
 }
 
 tokenEvents.addEventListener("rejected", () => {
-  // A request that was under way when the user signed out.
+  // Ignore a request that was in flight when the user signed out.
   if (!getToken()) return;
   signInProblem = t(hasExpired(getToken() ?? "") ? "signInExpired" : "tokenRejected");
   if (currentPage || document.querySelector("dialog")) {
@@ -188,8 +189,8 @@ addEventListener("hashchange", () => {
   if (slug === workspace?.organization.slug) render();
   else update();
 });
-// Over HTTP/1 a browser opens six connections to a host, so six tabs with a stream each would
-// leave none for anything else.
+// Hidden tabs unsubscribe: over HTTP/1 a browser allows six connections to a host, so six tabs with
+// a stream each would block all other requests.
 document.addEventListener("visibilitychange", () =>
   document.hidden ? workspace?.unsubscribe() : workspace?.subscribeToRevisions(),
 );

@@ -1,7 +1,7 @@
 // Every text of the console, as [English, Norwegian bokmål].
 
 export const MESSAGES = {
-  // The frame.
+  // The header and general texts.
   skipToContent: ["Skip to content", "Hopp til innhold"],
   sections: ["Sections", "Sider"],
   tree: ["Tree", "Enheter"],

@@ -1,11 +1,11 @@
-// The address, as `#/ORGANIZATION/PAGE/NODE?at=DAY`. Every view has one that can be shared.
+// Routing by URL fragment: `#/ORGANIZATION/PAGE/NODE?at=DAY`. Every view has a shareable URL.
 
 /**
  * @typedef {object} Route
  * @property {string} slug
  * @property {string} page
  * @property {string} node
- * @property {string} asOf The day in the past that is shown, or nothing for today.
+ * @property {string} asOf The past day to show, or "" for the present.
  */
 
 /** @returns {Route} */
@@ -22,7 +22,7 @@ export function getRoute() {
   };
 }
 
-/** @param {Partial<Route>} changes To the current route. */
+/** @param {Partial<Route>} changes Overrides for the current route. */
 export function linkTo(changes) {
   const { slug, page, node, asOf } = { ...getRoute(), ...changes };
   return `#/${[slug, page, node].filter(Boolean).join("/")}${asOf ? `?at=${asOf}` : ""}`;
@@ -33,14 +33,14 @@ export function navigate(changes) {
   location.hash = linkTo(changes);
 }
 
-/** The date where the user is. */
+/** In the user's time zone. */
 export function today() {
   const now = new Date();
   return new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
 }
 
 /**
- * The last instant of a day where the user is.
+ * In the user's time zone.
  * @param {string} day
  */
 export function endOfDay(day) {

@@ -1,4 +1,4 @@
-// The sign-in form: a page at the start, and a dialog over the work when a token runs out.
+// The sign-in form: a page at first, and a dialog over the current page when a token expires.
 
 import { fetchProvider, signIn, signInWithPopup } from "../shared/oidc.js";
 import { extractToken, setToken } from "../shared/token.js";
@@ -8,8 +8,9 @@ import { field, Form, input } from "./ui/form.js";
 
 /**
  * @param {object} options
- * @param {string} options.problem Why the user is asked.
- * @param {boolean} options.isDialog Whether there is something on the page that must not be lost.
+ * @param {string} options.problem Why the user must sign in, or "".
+ * @param {boolean} options.isDialog The page behind it may hold unsaved input, so it must not
+ *   navigate.
  * @param {() => void} options.onToken
  */
 export async function createSignInForm({ problem, isDialog, onToken }) {

@@ -1,4 +1,4 @@
-// One organization as the signed-in user works in it: rights, reads, and news of changes.
+// The open organization: the user's rights in it, queries on it, and its revision subscription.
 
 import { subscribe } from "../shared/subscribe.js";
 import { ApiError, queryGraphql, toGraphqlLiteral } from "./api.js";
@@ -32,9 +32,12 @@ export async function fetchViewer() {
   return (await queryGraphql(`{ viewer { ${fields} } }`)).viewer;
 }
 
-/** Sends `change` at each new revision, `pendingchanges` when `pendingChanges` changes, and `connection`. */
+/**
+ * Dispatches `change` at each new revision, `pendingchanges` when `pendingChanges` is replaced, and
+ * `connection` when `isConnected` may have changed.
+ */
 export class Workspace extends EventTarget {
-  /** @type {PendingChange[]} The set of changes that is being put together. */
+  /** @type {PendingChange[]} The change set that the user has not yet applied. */
   pendingChanges = [];
   isConnected = true;
   #stop = () => {};
@@ -50,8 +53,8 @@ export class Workspace extends EventTarget {
   }
 
   /**
-   * The tops of the branches where the user has a right; null stands for the whole organization.
-   * The server decides what is allowed. This only keeps useless controls out of the way.
+   * The root ids of the subtrees where the user has the right; null means the whole organization.
+   * The server enforces rights. This only hides controls that would be refused.
    * @param {Right} right
    */
   getScopes(right) {
@@ -64,7 +67,7 @@ export class Workspace extends EventTarget {
 
   /**
    * @param {Right} right
-   * @param {string} [path] A node's. Without it, anywhere will do.
+   * @param {string} [path] A node's path. If omitted, a right on any node counts.
    */
   hasRight(right, path) {
     return this.getScopes(right).some(
@@ -73,7 +76,7 @@ export class Workspace extends EventTarget {
   }
 
   /**
-   * @param {string} fields Of the type Organization.
+   * @param {string} fields A selection on the type Organization.
    * @param {string} [day] To read them as they were at the end of this day.
    * @returns {Promise<any>} Null before the organization existed.
    */
@@ -95,7 +98,7 @@ export class Workspace extends EventTarget {
     this.dispatchEvent(new Event("change"));
   }
 
-  /** Follows the revisions until `unsubscribe`, if the page is in view, and connects again as needed. */
+  /** Reconnects as needed until `unsubscribe`. Does not subscribe while the tab is hidden. */
   subscribeToRevisions() {
     this.unsubscribe();
     if (document.hidden) return;

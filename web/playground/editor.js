@@ -12,8 +12,8 @@ import { highlight } from "./highlight.js";
  * @property {HTMLElement} button
  * @property {string} answer
  * @property {string} status
- * @property {boolean} running Waiting for the answer to a query or a mutation.
- * @property {() => void} [stop] Set while it follows a subscription.
+ * @property {boolean} running A query or mutation is in flight.
+ * @property {() => void} [stop] Set while a subscription is running.
  *
  * @typedef {Example & TabState} Tab
  */
@@ -90,7 +90,7 @@ export function openEditor(container, { examples, run, subscribe, showContainer 
   }
 
   /**
-   * Shows the latest events, newest first. It goes on while another tab is open.
+   * Shows the latest events, newest first. Keeps running while another tab is selected.
    * @param {Tab} tab
    * @param {Operation} operation
    */
@@ -157,7 +157,7 @@ export function openEditor(container, { examples, run, subscribe, showContainer 
 }
 
 /**
- * Keeps a textarea and its coloured copy in step.
+ * Keeps a textarea and its highlighted copy in sync.
  * @param {string} id
  * @param {(text: string) => void} onEdit
  * @returns {(text: string) => void} Replaces the text.

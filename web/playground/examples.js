@@ -1,4 +1,4 @@
-// The worked examples, with variables from the caller's own tree so that each runs as it stands.
+// The example operations. Their variables come from the caller's own tree, so they run unedited.
 // Those about an existing tree only read it, or are dry runs: trying them out never changes it.
 
 /**
@@ -6,7 +6,7 @@
  *
  * @typedef {{ title: string, query: string, variables: string }} Example
  *
- * @typedef {object} EditorOptions What either editor is opened with.
+ * @typedef {object} EditorOptions Shared by GraphiQL and the built-in editor.
  * @property {Example[]} examples
  * @property {typeof import("../shared/graphql.js").sendOperation} run
  * @property {typeof import("../shared/subscribe.js").subscribe} subscribe
@@ -211,7 +211,7 @@ export function buildExamples(sample) {
 }
 
 /**
- * What the caller may have a report of, if anything: the whole tree, or else one subtree.
+ * The scope that the caller may report on, if any: the whole tree, or else one subtree.
  * @param {Sample} sample
  * @returns {{ subtree: string | null } | undefined}
  */
@@ -226,7 +226,7 @@ function findReportScope({ organization, grants, isOperator }) {
 }
 
 /**
- * In UTC, as the demo dates its activity.
+ * In UTC, like the dates of the demo's activities.
  * @param {number} days
  */
 function daysAgo(days) {
@@ -234,7 +234,7 @@ function daysAgo(days) {
 }
 
 /**
- * Chooses a deep node without children, its parent, and another parent like that one.
+ * Picks a deep leaf, its parent, and a move destination, preferably of the parent's type.
  * @param {SampleNode[]} nodes
  */
 function pickExampleNodes(nodes) {

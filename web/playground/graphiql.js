@@ -30,13 +30,16 @@ const SCRIPTS = [
   },
 ];
 
-/** A firewall that drops packets gives no error, only silence. */
+/** Behind a firewall that drops packets, loading hangs instead of failing. */
 const TIMEOUT_MS = 4000;
 
 /** @type {Promise<unknown> | undefined} */
 let loading;
 
-/** Whose entries `storage` holds. GraphiQL keeps the first storage that it is given for good. */
+/**
+ * The current user's key prefix. GraphiQL never lets go of the first storage that it is given, so
+ * the prefix changes instead.
+ */
 let prefix = "";
 const storage = createPrefixedStorage();
 

@@ -1,4 +1,4 @@
-// Colours for GraphQL and JSON, which are alike enough to share one pattern.
+// Syntax highlighting for GraphQL and JSON, which are alike enough to share one pattern.
 
 import { createElement } from "../shared/dom.js";
 

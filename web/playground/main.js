@@ -1,4 +1,4 @@
-// The playground's start: sign in, fit the examples to the caller, and open an editor.
+// The playground's entry point: signs in, builds examples for the caller, and opens an editor.
 
 import { byId } from "../shared/dom.js";
 import { isUnauthenticated, sendOperation } from "../shared/graphql.js";
@@ -18,18 +18,19 @@ const providerButton = byId("provider", HTMLButtonElement);
 const signOutButton = byId("sign-out", HTMLButtonElement);
 
 /**
- * It stays behind the sign-in form when a token expires, so that nothing typed is lost.
+ * The editor stays open behind the sign-in form when a token expires, so that nothing typed is
+ * lost.
  * @type {{ owner: string, close: () => void } | null}
  */
 let editor = null;
 
-/** Starts take turns, so that a second link or click cannot open a second editor. */
+/** Starts are queued, so that a second link or click cannot open a second editor. */
 let startQueue = Promise.resolve();
 
 /** @type {import("../shared/oidc.js").Provider | null} */
 let provider = null;
 
-/** @param {string} [problem] What to say if there is no token. */
+/** @param {string} [problem] The message to show if there is no token. */
 function start(problem = "") {
   startQueue = startQueue
     .then(() => openPlayground(problem))
@@ -79,7 +80,7 @@ function subscribeToOperation(operation, sink, options) {
   const token = getToken();
   /** @type {typeof sink.next} */
   function next(result) {
-    // A stream can outlive its token's place in this tab.
+    // A rejection of a token that has since been replaced must not sign the user out.
     if (token === getToken()) checkForRejectedToken(result, options?.headers);
     sink.next(result);
   }
@@ -88,7 +89,7 @@ function subscribeToOperation(operation, sink, options) {
 
 /**
  * @param {import("../shared/graphql.js").GraphqlResult} result
- * @param {Record<string, string>} [headers] Those that were typed into the editor.
+ * @param {Record<string, string>} [headers] Headers that the user typed into the editor.
  */
 function checkForRejectedToken(result, headers = {}) {
   const names = Object.keys(headers);

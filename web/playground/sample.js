@@ -1,4 +1,4 @@
-// Asks the server who is calling, and for some nodes that the examples can use.
+// Fetches the viewer, and a sample of nodes for the examples' variables.
 
 import { sendOperation } from "../shared/graphql.js";
 
@@ -18,7 +18,7 @@ import { sendOperation } from "../shared/graphql.js";
  * @property {boolean} isOperator
  * @property {{ id: string, slug: string, name: string } | undefined} organization The first.
  * @property {Grant[]} grants The caller's, in every organization.
- * @property {SampleNode[]} nodes The first in the caller's scope there, depth first.
+ * @property {SampleNode[]} nodes The first nodes that the caller sees in it, depth first.
  */
 
 const VIEWER = `query PlaygroundViewer {
@@ -40,7 +40,7 @@ const TIMEOUT_MS = 20_000;
 
 /**
  * @returns {Promise<{ sample?: Sample, result: import("../shared/graphql.js").GraphqlResult }>}
- *   Without a sample, the answer says why.
+ *   If there is no sample, `result` has the errors.
  */
 export async function fetchSample() {
   const signal = AbortSignal.timeout(TIMEOUT_MS);

@@ -1,4 +1,4 @@
-// Requests to this server's GraphQL endpoint, signed with the current token.
+// Requests to this server's GraphQL endpoint, authorized with the current token.
 
 import { getToken } from "./token.js";
 

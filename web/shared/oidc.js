@@ -25,7 +25,7 @@ export async function fetchProvider() {
 }
 
 /**
- * Leaves the page for the provider's.
+ * Redirects to the provider's sign-in page.
  * @param {Provider} provider
  * @param {string} [channelName] The channel on which another window waits for the token.
  */
@@ -52,13 +52,13 @@ export async function signIn(provider, channelName) {
     code_challenge_method: "S256",
   };
   for (const [name, value] of Object.entries(parameters)) url.searchParams.set(name, value);
-  // A window with one entry in its history may close itself, though its opener is cut off.
+  // A popup with no opener may close itself only if its history has a single entry.
   if (channelName) location.replace(url);
   else location.assign(url);
 }
 
 /**
- * Signs in through another window, so that this one keeps what was typed.
+ * Uses a popup, so that this window keeps its unsaved input.
  * @returns {Promise<string>} The token.
  */
 export function signInWithPopup() {
@@ -74,8 +74,8 @@ export function signInWithPopup() {
 }
 
 /**
- * Goes on with a sign-in that this load of the page is a step of, if it is one.
- * @returns {Promise<string | null>} Why it failed.
+ * Continues a sign-in, if this page load is the provider's redirect or a newly opened popup.
+ * @returns {Promise<string | null>} An error message, if it failed.
  */
 export async function resumeSignIn() {
   const callback = new URLSearchParams(location.search);

@@ -1,4 +1,4 @@
-// Subscriptions as server-sent events. They go by fetch, because EventSource cannot send a token.
+// Subscriptions as server-sent events. They use fetch, because EventSource cannot send a token.
 
 import { createErrorResult, postOperation, readResult } from "./graphql.js";
 
@@ -7,18 +7,18 @@ import { createErrorResult, postOperation, readResult } from "./graphql.js";
  *
  * @typedef {object} Sink
  * @property {() => void} [open] The server has begun to stream.
- * @property {(result: GraphqlResult) => void} next A stream that fails has the errors in its last answer.
- * @property {() => void} [complete] The stream has ended, well or not.
+ * @property {(result: GraphqlResult) => void} next On failure, the last result has the errors.
+ * @property {() => void} [complete] The stream has ended, normally or after an error.
  */
 
 const MEDIA_TYPE = "text/event-stream";
 
 /**
- * It never connects again by itself: only the caller knows from which cursor.
+ * Never reconnects: only the caller knows which cursor to resume from.
  * @param {Operation} operation
  * @param {Sink} sink
  * @param {{ headers?: Record<string, string> }} [options]
- * @returns {() => void} Stops it. The sink hears nothing after that.
+ * @returns {() => void} Unsubscribes. The sink is not called after that.
  */
 export function subscribe(operation, sink, { headers } = {}) {
   const controller = new AbortController();
@@ -35,7 +35,7 @@ export function subscribe(operation, sink, { headers } = {}) {
 }
 
 /**
- * Whether the operation that would run is a subscription. The server judges the rest of the text.
+ * Whether the operation that would run is a subscription. Validation is left to the server.
  * @param {Operation} operation
  */
 export function isSubscription({ query, operationName }) {

@@ -3,7 +3,7 @@
 
 const STORAGE_KEY = "orgtree.token";
 
-/** The only copy, where the browser refuses storage. */
+/** Also kept in memory, because the browser may deny access to storage. */
 let currentToken = withStorage((storage) => storage.getItem(STORAGE_KEY)) ?? null;
 
 export function getToken() {
@@ -19,7 +19,7 @@ export function setToken(token) {
 }
 
 /**
- * Takes `#token=…` out of the address bar and this history entry, and keeps it.
+ * Stores the token from `#token=…`, and removes it from the address bar and the history entry.
  * @returns {boolean} Whether the address held a token.
  */
 export function takeTokenFromUrl() {
@@ -43,7 +43,7 @@ export function extractToken(text) {
 }
 
 /**
- * Only for explaining a refusal: the server decides whether a token holds.
+ * Only for choosing an error message: the server decides whether a token is valid.
  * @param {string} token
  */
 export function hasExpired(token) {
@@ -51,7 +51,7 @@ export function hasExpired(token) {
 }
 
 /**
- * Unverified, and empty for what is not a JWT.
+ * Does not verify the signature. Returns `{}` for anything but a JWT.
  * @param {string} token
  * @returns {Record<string, any>}
  */
@@ -67,7 +67,7 @@ export function decodeClaims(token) {
 /**
  * @template T
  * @param {(storage: Storage) => T} use
- * @returns {T | undefined} Undefined where the browser refuses storage.
+ * @returns {T | undefined} Undefined if the browser denies access to storage.
  */
 function withStorage(use) {
   try {

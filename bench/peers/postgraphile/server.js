@@ -8,7 +8,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 
 const WORKERS = 2;
-/** For each worker, which may be handed every connection of the load. */
+/** Per worker, since one worker may get all of wrk's connections. */
 const POOL = 16;
 
 if (cluster.isPrimary) {
@@ -19,7 +19,7 @@ if (cluster.isPrimary) {
 } else {
   const [port, connectionString] = process.argv.slice(2);
   const { postgraphile } = await import("postgraphile");
-  // Idle connections stay, so that prepared statements outlive the other servers' turns.
+  // Idle connections stay, so that prepared statements last while other servers are measured.
   const pool = { connectionString, max: POOL, idleTimeoutMillis: 0 };
   const handler = postgraphile(pool, ["public", "peer"], {
     disableDefaultMutations: true,

@@ -1,4 +1,4 @@
-// What one measurement stands on: a new database, trees in it, and servers that end with it.
+// The environment of one measurement: a new database, imported trees, and servers to clean up.
 
 import { execFile } from "node:child_process";
 import { mkdtemp, rm, writeFile } from "node:fs/promises";

@@ -1,4 +1,4 @@
-// Requests through node:http, which adds less to a short one than fetch does, and can leave a body unread.
+// Requests through node:http, which has less overhead than fetch, and can leave a body unread.
 
 import assert from "node:assert/strict";
 import { once } from "node:events";
@@ -43,7 +43,7 @@ export async function subscribe(server, slug, selection) {
     nodeChanged(organizationId: $id, after: $cursor) { ${selection} }
   }`;
   const response = await post(server, "text/event-stream", query, organization);
-  // A stream that breaks shows as events that were lost.
+  // A broken stream is reported as lost events.
   response.on("error", () => {});
 
   /** @param {(event: any) => void} onEvent */

@@ -47,8 +47,8 @@ export async function measureDemoMemory({ binary, folder }) {
 }
 
 /**
- * The cache's own count must keep to the setting. So must the growth of the process from when a
- * quarter of the tenants, more than the cache holds, have been read.
+ * The cache's reported size must stay within the setting. So must the growth of the process after
+ * the first quarter of the tenants, which is enough to fill the cache.
  * @type {Case}
  */
 export async function measureManyTenants({ quick, importTree, serve }) {

@@ -1,4 +1,4 @@
-// The targets that are one time divided by another.
+// The targets that are ratios of two timings.
 
 import assert from "node:assert/strict";
 
@@ -14,10 +14,10 @@ import {
 } from "./trees.js";
 
 /** @typedef {(environment: import("./environment.js").Environment) => Promise<import("./environment.js").Row>} Case */
-/** @typedef {(round: number) => Promise<number>} Variant Gives milliseconds. */
+/** @typedef {(round: number) => Promise<number>} Variant Resolves to milliseconds. */
 
 /**
- * The sides take turns to go first, after a tenth as many rounds to warm up.
+ * Alternates which variant runs first. An extra 10% of rounds warm up, and are not counted.
  * @param {Variant[]} variants
  * @param {{ rounds: number, limit: number, against: string }} options
  */
@@ -39,7 +39,7 @@ async function compareVariants(variants, { rounds, limit, against }) {
 }
 
 /**
- * Each side moves a tree of its own away and back, and the way back counts.
+ * Each variant moves a subtree in its own tenant away and back. Only the move back is timed.
  * @type {Case}
  */
 export async function measureMove({ quick, sql, importTree, serve }) {
@@ -65,7 +65,7 @@ export async function measureMove({ quick, sql, importTree, serve }) {
     WHERE organization_id = '${moved.organizationId}' AND path LIKE '${from}${moved.id}/%';`;
 
   async function timeBareUpdate() {
-    // The setting spares the statement the trigger for rows written from outside.
+    // The setting skips the trigger that detects writes from outside orgtree.
     const printed = await sql.run(`SET orgtree.write_path = 'on'; ${update(home.path, away.path)}
       \\timing on
       ${update(away.path, home.path)}

@@ -71,7 +71,7 @@ export async function measureStalledSubscriber({ quick, signal, importTree, serv
   await importTree("bench", buildMovableTreeCsv());
   const server = await serve();
   const move = await createMover(server, "bench");
-  // What a move itself takes is no cost of the subscriber.
+  // Warm up, so that the memory of a move itself is not attributed to the subscriber.
   for (let warmUp = 0; warmUp < 2; warmUp++) await move();
 
   const stream = await subscribe(

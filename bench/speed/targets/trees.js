@@ -1,4 +1,4 @@
-// The trees that are written to, and the writes.
+// The trees and mutations of the write benchmarks.
 
 import assert from "node:assert/strict";
 
@@ -26,7 +26,7 @@ export function buildWideTreeCsv(nodes) {
   return toCsv(Array.from({ length: nodes }, (_, id) => `${id},${getParentId(id)},Lag ${id}`));
 }
 
-/** `moved` heads a subtree of MOVED_NODES nodes under `home`, and `away` stands beside `home`. */
+/** `moved` is the root of a subtree of MOVED_NODES nodes under `home`, a sibling of `away`. */
 export function buildMovableTreeCsv() {
   const top = ["root,,Forbundet", "home,root,Hjemme", "away,root,Borte", "moved,home,Flyttet"];
   return toCsv([
@@ -36,7 +36,7 @@ export function buildMovableTreeCsv() {
 }
 
 /**
- * Gives the function that moves a `buildMovableTreeCsv`'s subtree to the parent that it is not under.
+ * Returns a function that moves the subtree of `buildMovableTreeCsv` to the other parent.
  * @type {(server: Server, slug: string) => Promise<() => Promise<void>>}
  */
 export async function createMover(server, slug) {

@@ -1,4 +1,4 @@
-// Checking a screen as it stands: axe-core, its width, and a picture for a person to look at.
+// Checks the current screen with axe-core and for horizontal overflow, and can save a screenshot.
 
 import assert from "node:assert/strict";
 import { join } from "node:path";
@@ -10,8 +10,8 @@ const NARROW = { width: 320, height: 720 };
 const TAGS = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"];
 
 /**
- * Gives `checkScreen(page, name)`, which looks at the page narrow in one theme and wide in the other.
- * Faults are gathered until the test ends, so that one run shows them all.
+ * Returns `checkScreen(page, name)`, which checks the page narrow in one theme and wide in the
+ * other. Violations are collected until the test ends, so that one run shows them all.
  */
 export function createScreenChecker(test, language, [wideTheme, narrowTheme]) {
   const violations = [];

@@ -1,4 +1,4 @@
-// Chromium, kept to loopback. The CDN is played by node_modules.
+// Chromium, restricted to loopback. CDN requests are served from node_modules.
 
 import assert from "node:assert/strict";
 import { existsSync, readFileSync } from "node:fs";
@@ -11,7 +11,7 @@ import { REPOSITORY } from "./server.js";
 const CDN_FILE = /^https:\/\/cdn\.jsdelivr\.net\/npm\/([\w-]+)@([\d.]+)\/(.+)$/;
 const CORS = { "Access-Control-Allow-Origin": "*" };
 
-/** The ways in which the CDN can behave. */
+/** Route handlers that mock the CDN. */
 export const CDN = {
   working(route, { name, version, file }) {
     const folder = join(REPOSITORY, "node_modules", name);
@@ -73,7 +73,7 @@ export async function openPage(
   return page;
 }
 
-/** Swaps the token under an open page, so that a test need not wait for one to expire. */
+/** Replaces an open page's token, so that a test need not wait for one to expire. */
 export function replaceToken(page, token) {
   return page.evaluate(
     async (token) => (await import("/assets/shared/token.js")).setToken(token),

@@ -1,4 +1,4 @@
-// A small organization to open in the console, and the console worked by keyboard.
+// A small organization to open in the console, and helpers that drive it by keyboard.
 
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
@@ -12,7 +12,7 @@ import { startOrganization } from "./organization.js";
 
 export const YEAR = new Date().getFullYear();
 
-/** Name, parent and more. */
+/** Name, parent and extra fields. */
 const UNITS = [
   ["East", "Root", { nodeType: "REGION", bufdirUnitId: "E1" }],
   ["West", "Root", { nodeType: "REGION", bufdirUnitId: "W1" }],
@@ -82,7 +82,7 @@ async function startExample(test, databases, browser) {
   return { ...organization, ids, recordActivities, open, node };
 }
 
-/** Waits until `read` gives `expected`, and shows the difference if it never does. */
+/** Polls until `read` returns `expected`, and shows the difference if it never does. */
 export async function assertEventually(read, expected) {
   let actual;
   await waitUntil(async () => isDeepStrictEqual((actual = await read()), expected)).catch(
@@ -93,7 +93,7 @@ export async function assertEventually(read, expected) {
   );
 }
 
-/** Someone at the console who has a keyboard and nothing else. */
+/** Drives the console by keyboard only. */
 class User {
   constructor(page) {
     this.page = page;
@@ -117,7 +117,7 @@ class User {
       .filter({ has: this.page.getByText(name, { exact: true }) });
   }
 
-  /** The cells of a table, without its head. */
+  /** The cells of a table, without its header row. */
   cells(name) {
     const rows = this.page.getByRole("table", { name }).locator("tbody tr, tfoot tr");
     return rows.evaluateAll((all) =>
@@ -125,7 +125,7 @@ class User {
     );
   }
 
-  /** What a screen reader says of a field after its label. */
+  /** A field's accessible description: its problems and its hint. */
   description(label) {
     return this.field(label).evaluate((control) =>
       control.ariaDescribedByElements
@@ -157,7 +157,7 @@ class User {
 
   tabToTree = () => this.tabTo(this.page.locator('[role=treeitem][tabindex="0"]'));
 
-  /** A button by its name, or any control. */
+  /** Tabs to a button's name or to a locator, and presses Enter. */
   async activate(target) {
     await this.tabTo(typeof target === "string" ? this.button(target) : target);
     await this.press("Enter");
@@ -175,7 +175,7 @@ class User {
     await this.page.keyboard.type(text);
   }
 
-  /** Takes the best match of a search. */
+  /** Types into a search field, and selects the first result. */
   async selectSearchResult(label, name) {
     await this.type(label, name);
     const list = this.page.getByRole("listbox");
@@ -192,7 +192,7 @@ class User {
     await this.heading(name).waitFor();
   }
 
-  /** Types one of the choices of a list. */
+  /** Selects an option of a <select> by typing its label. */
   async selectOption(label, choice) {
     await this.tabTo(this.field(label));
     await this.page.keyboard.type(choice);
@@ -200,7 +200,7 @@ class User {
 
   expandSection = (title) => this.activate(this.page.locator("summary", { hasText: title }));
 
-  /** The system's file dialog is no part of the page, so that alone is not worked by keys. */
+  /** The system's file dialog is outside the page, so Playwright fills it in. */
   async chooseFile(file) {
     const opened = this.page.waitForEvent("filechooser");
     await this.activate(this.page.getByLabel("Choose a file"));

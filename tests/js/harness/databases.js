@@ -9,7 +9,7 @@ import { promisify } from "node:util";
 
 import { NO_POSTGRES, startPostgres } from "../../../bench/lib/postgres.js";
 
-/** A stream that falls silent must fail its suite, not hang it. */
+/** A stalled stream must fail its suite, not hang it. */
 const timeout = 300_000;
 
 /** `define` gets an object with `createDatabase`, which works once the suite has begun. */
@@ -27,7 +27,7 @@ export function onSqlite(define) {
   });
 }
 
-/** Here the object is the whole cluster of `startPostgres`. */
+/** `define` gets the whole cluster from `startPostgres`, so tests can stop and restart it. */
 export function onPostgres(define) {
   describe("on PostgreSQL", { skip: NO_POSTGRES, timeout }, () => {
     const cluster = {};

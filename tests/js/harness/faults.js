@@ -1,4 +1,4 @@
-// Ways to get in a server's way, and to see what it does then.
+// Fault injection, and helpers that observe a server: polling, statuses, metrics and commands.
 
 import assert from "node:assert/strict";
 import { execFile, spawn } from "node:child_process";
@@ -14,7 +14,7 @@ import { BINARY } from "./server.js";
 
 const TIMEOUT_MS = 60_000;
 
-/** Waits until `condition` gives something true. */
+/** Polls until `condition` returns a truthy value. */
 export async function waitUntil(condition) {
   for (const deadline = Date.now() + TIMEOUT_MS; !(await condition()); await sleep(25)) {
     assert.ok(Date.now() < deadline, `never true: ${condition}`);
@@ -40,7 +40,7 @@ export async function fetchMetrics(server) {
   return Object.fromEntries(samples.map(([, series, value]) => [series, Number(value)]));
 }
 
-/** Runs a command of orgtree to its end. */
+/** Runs an orgtree command to completion. */
 export function runOrgtree(args, url, settings = {}) {
   const options = { env: { ORGTREE_DATABASE_URL: url, ...settings }, timeout: TIMEOUT_MS };
   return new Promise((resolve) => {
@@ -55,7 +55,7 @@ export async function assertCheckPasses(url) {
   assert.equal(status, 0, stdout + stderr);
 }
 
-/** Runs SQL in the database's own shell, which stays open until the function given back is called. */
+/** Runs SQL in sqlite3 or psql. The session stays open until the returned function is called. */
 export async function openSqlSession(test, url, sql) {
   const [command, ...args] = url.startsWith("sqlite:")
     ? ["sqlite3", "-batch", "-bail", "-cmd", ".timeout 5000", url.slice("sqlite://".length)]
@@ -71,13 +71,13 @@ export async function openSqlSession(test, url, sql) {
   return () => (shell.stdin.end(), closed);
 }
 
-/** Takes the lock that writers need, and gives the function that lets go of it. */
+/** Takes the lock that writers need, and returns a function that releases it. */
 export function holdWriteLock(test, url) {
   const onPostgres = "BEGIN; SELECT 1 FROM organizations FOR UPDATE";
   return openSqlSession(test, url, url.startsWith("sqlite:") ? "BEGIN IMMEDIATE" : onPostgres);
 }
 
-/** A way to PostgreSQL that can fall silent without closing, as a broken network does. */
+/** A TCP proxy to PostgreSQL that can stop forwarding without closing, like a network partition. */
 export async function startRelay(test, databaseUrl) {
   const url = new URL(databaseUrl);
   const [port, sockets] = [Number(url.port), new Set()];

@@ -22,7 +22,7 @@ export async function startOrganization(test, databases, settings = {}) {
       organization { id } userErrors { message } } }`);
   const [id, rootId] = [organization.id, randomUUID()];
 
-  /** Gives the new revision. */
+  /** Returns the new revision. */
   async function apply(changes, on) {
     const query = `mutation ($id: ID!, $changes: [ChangeInput!]!) {
       changesApply(organizationId: $id, changes: $changes) {
@@ -46,7 +46,7 @@ export async function startOrganization(test, databases, settings = {}) {
     async read(fields, { on = server, as = token } = {}) {
       return (await on.graphql(as, `{ organization(id: "${id}") { ${fields} } }`)).organization;
     },
-    /** Gives the function that revokes it. */
+    /** Returns a function that revokes the grant. */
     async grant(subject, role, nodeId) {
       const query = `mutation ($input: GrantCreateInput!) {
         grantCreate(input: $input) { grant { id } userErrors { message } } }`;

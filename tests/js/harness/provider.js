@@ -42,7 +42,7 @@ export async function startProvider(test, algorithm = "RS256") {
   return {
     settings: { ORGTREE_OIDC_ISSUER: url, ORGTREE_OIDC_AUDIENCE: AUDIENCE },
     url,
-    /** The parameters of each sign-in that was begun, and of each code that was given a token. */
+    /** The parameters of each authorization request, and of each successful token request. */
     authorizations,
     tokenRequests,
     /** Lets `alter` change the address that the next sign-in returns to. */
@@ -50,11 +50,11 @@ export async function startProvider(test, algorithm = "RS256") {
     stop,
     restart: () => listen(port),
     replaceKeys,
-    /** Gives the new key's id. */
+    /** Returns the new key's id. */
     addKey: async (algorithm) => (await service.issuer.keys.generate(algorithm)).kid,
     publicKeys: () => service.issuer.keys.toJSON(),
     keyFetches: () => keyFetches,
-    /** A good token, but for the given claims and header fields. `kid` picks the signing key. */
+    /** A valid token, with overrides for claims and header fields. `kid` picks the signing key. */
     token: ({ kid, claims, header } = {}) =>
       service.issuer.buildToken({
         kid,

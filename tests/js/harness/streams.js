@@ -7,12 +7,12 @@ import { createClient as createSseClient } from "graphql-sse";
 import { createClient as createSocketClient } from "graphql-ws";
 import WebSocket from "ws";
 
-/** Longer than a stream waits for a database that is away. */
+/** Longer than the server lets a stream wait for an unavailable database. */
 const RESULT_TIMEOUT_MS = 60_000;
 
 export const socketUrl = (server) => `${server.url.replace(/^http/, "ws")}/graphql`;
 
-/** `closed` gives the socket's close code, and `drop` cuts it off with no goodbye. */
+/** `closed` resolves to the close code. `drop` terminates the socket without a close frame. */
 export function connectWebSocket(test, server, token, options = {}) {
   let socket;
   const client = createSocketClient({
@@ -56,7 +56,7 @@ export function nodeChanged(id, after, fields = "after { name }") {
 function createRunner(client) {
   return (operation) => {
     const results = client.iterate(operation);
-    // The SSE client connects at the first call, and only keeps what has been asked for.
+    // The SSE client connects at the first `next()`, so one call is always kept pending.
     const requestNext = () => results.next().catch((thrown) => ({ thrown }));
     let pending = requestNext();
 

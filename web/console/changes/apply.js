@@ -1,4 +1,4 @@
-// Sending changes, and putting one aside for a set.
+// Sends changes to the server, or adds one to the pending change set.
 
 import { queryGraphql, USER_ERROR_FIELDS } from "../api.js";
 import { t } from "../i18n.js";
@@ -32,11 +32,11 @@ export async function sendChanges(
 }
 
 /**
- * Stores the changes, closes the dialog and says `successMessage`.
+ * On success, also closes the dialog and shows `successMessage`.
  * @param {Workspace} workspace
  * @param {Record<string, any>[]} changes
  * @param {{ successMessage: string, dialog?: Dialog, reason?: string, expectedRevision?: number }} options
- * @returns {Promise<Problem[]>} Why they were refused.
+ * @returns {Promise<Problem[]>} Empty on success.
  */
 export async function applyChanges(workspace, changes, { successMessage, dialog, ...options }) {
   const { userErrors, warnings } = await sendChanges(workspace, changes, options);

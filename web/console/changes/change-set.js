@@ -1,4 +1,4 @@
-// A set of changes: previewed together, and stored whole or not at all.
+// The dialog for the pending change set, which is previewed as one and applied atomically.
 
 import { t } from "../i18n.js";
 import { button, h, renderProblem, replaceContent } from "../ui/elements.js";
@@ -17,7 +17,7 @@ export function reviewChangeSet(workspace) {
   const changes = () => workspace.pendingChanges.map(({ change }) => change);
 
   /**
-   * Lists the changes, each with its own problems.
+   * Lists each change with its problems, and returns the problems that belong to no change.
    * @param {Problem[]} problems
    */
   function renderChanges(problems) {

@@ -38,7 +38,7 @@ export function createNode(workspace, parent) {
         ? "GROUP"
         : "LOCAL_CHAPTER";
   const form = createNodeForm({ nodeType: parent ? childType : "FEDERATION", status: "ACTIVE" });
-  // Chosen here, so that sending it again after a lost answer makes no second node.
+  // The client picks the id, so that a retry after a lost response creates no duplicate.
   const id = randomId();
   function readChange() {
     const values = form.read();
@@ -60,7 +60,7 @@ export function createNode(workspace, parent) {
 }
 
 /**
- * Only what the user has altered is sent, so that the rest keeps whatever others have made it.
+ * Sends only the fields that the user changed, so that concurrent edits to other fields survive.
  * @param {Workspace} workspace
  * @param {OrgNode} node
  */
@@ -121,7 +121,8 @@ export function editNode(workspace, node) {
  * @param {string} options.title
  * @param {string} options.confirm
  * @param {HTMLElement} [options.conflictNotice]
- * @param {(problems: Problem[]) => Problem[] | Promise<void>} options.afterSubmit Gives those to show.
+ * @param {(problems: Problem[]) => Problem[] | Promise<void>} options.afterSubmit Returns the
+ *   problems to show.
  */
 function openDialog(workspace, form, readChange, { title, confirm, conflictNotice, afterSubmit }) {
   /** @type {Dialog} */
@@ -166,7 +167,7 @@ function createNodeForm(initial) {
     textInput("bufdirUnitId"),
   ];
   const [nodeType, status] = [enumSelect("nodeType", TYPES), enumSelect("status", STATUSES)];
-  // Under its own name it would hide the form's `nodeType` from tools that walk the page.
+  // A control named "nodeType" would shadow the DOM property `form.nodeType`.
   nodeType.name = "type";
   const metadata = h("textarea", { name: "metadata", rows: "3", spellcheck: "false" });
   metadata.value =
@@ -206,7 +207,7 @@ function createNodeForm(initial) {
   return { body, name, read };
 }
 
-/** `crypto.randomUUID` is missing on a page that is not served securely. */
+/** `crypto.randomUUID` is not available outside a secure context. */
 function randomId() {
   const digit = () => ((crypto.getRandomValues(new Uint8Array(1))[0] ?? 0) % 16).toString(16);
   return "xxxxxxxx-xxxx-4xxx-8xxx-xxxxxxxxxxxx".replace(/x/g, digit);

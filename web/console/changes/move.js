@@ -63,7 +63,7 @@ let reorderQueue = Promise.resolve();
 
 /** @typedef {(workspace: Workspace, node: OrgNode, step: 1 | -1) => Promise<void>} Reorder */
 
-/** @type {Reorder} Steps take turns, so that each of several quick presses counts. */
+/** @type {Reorder} Calls are queued, so that rapid presses each move the node one step. */
 export function reorderNode(workspace, node, step) {
   const run = () => moveAmongSiblings(workspace, node, step);
   return (reorderQueue = reorderQueue.then(run, run));

@@ -39,7 +39,7 @@ export class Preview {
 
   /**
    * @param {Record<string, any>[]} changes
-   * @returns {Promise<Problem[]>} Why they would be refused.
+   * @returns {Promise<Problem[]>} Empty if the changes would be accepted.
    */
   async show(changes) {
     this.clear();
@@ -93,14 +93,15 @@ export class Preview {
         : h("p", {}, t("noUnitChanges")),
       after.isPartial && h("p", { class: "muted" }, t("unitChangesPartial")),
     );
-    // The older of the two, so that a change between the readings is noticed too.
+    // The revision from before the dry run, so that a write between the two requests is detected
+    // too.
     this.#previewed = { changes, revision: current.revision };
     return [];
   }
 
   /**
-   * Stores just what has been shown. If that is not these changes, or the tree has changed since,
-   * it shows them anew instead.
+   * Applies the changes only if they are the ones previewed and the tree has not changed since.
+   * Otherwise it shows a new preview.
    * @param {Record<string, any>[]} changes
    * @param {Parameters<typeof applyChanges>[2]} options
    * @returns {Promise<{ isApplied: boolean, problems: Problem[] }>}
@@ -122,7 +123,7 @@ export class Preview {
   }
 }
 
-/** @param {Record<string, any>} organization With an aliased branch for each top. */
+/** @param {Record<string, any>} organization Has an aliased subtree for each changed node. */
 function collectNodes(organization) {
   const pages = Object.values(organization).flatMap((value) => value?.subtree ?? []);
   /** @type {NodeWithUnit[]} */

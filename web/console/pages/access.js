@@ -1,4 +1,4 @@
-// Who has which role where; giving and revoking.
+// The access page: lists, creates and revokes grants.
 
 import { queryGraphql, USER_ERROR_FIELDS } from "../api.js";
 import { t, translateValue } from "../i18n.js";
@@ -87,7 +87,7 @@ function createGrantForm(workspace) {
     onSelect: (node) => (nodeId = node?.id ?? null),
   });
   const form = new Form(async () => {
-    // A name that was typed but not chosen must never widen to the whole organization.
+    // Text typed without selecting a node must not fall back to a grant on the whole organization.
     if (!nodeId && (scope.input.value.trim() || !isUnscoped))
       return [{ code: "chooseUnit", message: "", field: "nodeId" }];
     const grant = {

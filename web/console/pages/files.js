@@ -1,4 +1,4 @@
-// Importing a file, after a dry run that can be corrected; and exporting.
+// The files page: import, with a dry run first, and export.
 
 import { download, upload } from "../api.js";
 import { language, t } from "../i18n.js";
@@ -58,7 +58,7 @@ function createImportCard(workspace, route) {
   let file;
 
   /**
-   * @param {number} [revision] Stores the file, if the organization is still at the dry run's revision.
+   * @param {number} [revision] The revision that the dry run saw. Omit it for a dry run.
    * @param {string} [notice]
    * @returns {Promise<void>}
    */
@@ -125,7 +125,7 @@ function createImportCard(workspace, route) {
     sendFile();
   }
   fileInput.addEventListener("change", handleFileChosen);
-  // Choosing a file again, after mending it, is no change in the browser's eyes.
+  // Choosing the same file again, after editing it, fires "cancel" rather than "change".
   fileInput.addEventListener("cancel", handleFileChosen);
   options.element.addEventListener("change", () => sendFile());
 

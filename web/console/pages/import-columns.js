@@ -28,13 +28,13 @@ export class ColumnChoices {
   #notes = h("p", { class: "muted", lang: "en" });
   #table = h("div");
   element = h("div", { class: "stack" }, this.#notes, this.#table);
-  /** @type {Map<Column, HTMLElement>} Where each says that another column has its field. */
+  /** @type {Map<Column, HTMLElement>} Notes that another column overrides this one. */
   #conflictNotes = new Map();
   /** @type {Column[]} */
   #columns = [];
   /** Once true, the user's choices replace all of the server's guesses. */
   #isCorrected = false;
-  /** @type {Column | undefined} It wins where two columns are given one field. */
+  /** @type {Column | undefined} Wins when two columns are mapped to the same field. */
   #lastChanged;
   #onChange;
 
@@ -53,7 +53,7 @@ export class ColumnChoices {
     const headers = (list) => JSON.stringify(list.map(({ header }) => header));
     if (headers(columns) !== headers(this.#columns)) this.#isCorrected = false;
     this.#notes.textContent = notes.join(" ");
-    // A list that is drawn again forgets the letters that are being typed into it.
+    // Rendering a <select> again would interrupt the user's type-ahead in it.
     if (this.#isCorrected) return;
     [this.#columns, this.#lastChanged, this.#conflictNotes] = [columns, undefined, new Map()];
     const rows = columns.map((column) => [column.header, this.#createFieldSelect(column)]);
@@ -63,7 +63,7 @@ export class ColumnChoices {
     );
   }
 
-  /** The route's parameters. Columns go by number, unless a header could be taken for one. */
+  /** The import's query parameters. Columns are given by number, unless some header is numeric. */
   read() {
     if (!this.#isCorrected) return [];
     const hasNumberHeaders = this.#columns.some(({ header }) => /^\d+$/.test(header));

@@ -1,4 +1,4 @@
-// What an import would do, has done, or is refused for.
+// Renders the summary of an import or its dry run: counts, errors and warnings.
 
 import { t } from "../i18n.js";
 import { h, table } from "../ui/elements.js";
@@ -59,7 +59,7 @@ export function renderSummary(summary) {
 }
 
 /**
- * The first few of each kind. They quote the file, so they are in the server's own words.
+ * Lists the first few of each code. The messages quote the file, so they are not translated.
  * @param {LineProblem[]} problems
  * @param {number} total
  */

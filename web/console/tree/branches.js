@@ -1,4 +1,4 @@
-// The part of the tree that is open, loaded a branch at a time.
+// The expanded part of the tree, loaded a branch at a time.
 
 /**
  * @typedef {object} Item
@@ -17,7 +17,7 @@
  * @property {number} level From 1.
  * @property {number} position Among its siblings, from 1.
  * @property {number} siblingCount
- * @property {number} unloadedCount On the last row of a very wide branch, how many were not loaded.
+ * @property {number} unloadedCount On the last row of a truncated branch, how many were not loaded.
  */
 
 const ITEM_FIELDS =
@@ -32,7 +32,7 @@ export class Branches {
   exists = true;
   /** @type {Set<string>} */
   expandedIds = new Set();
-  /** @type {Map<string, { revision: number, items: Item[] }>} Each as it was last read. */
+  /** @type {Map<string, { revision: number, items: Item[] }>} Cached by parent id. */
   #children = new Map();
   /** @type {Item[]} From the root down to the node that must be shown. */
   #targetPath = [];
@@ -45,9 +45,9 @@ export class Branches {
   }
 
   /**
-   * Brings the open branches up to date.
+   * Brings the expanded branches up to date.
    * @param {string} nodeId A node to keep among the rows, if any.
-   * @param {boolean} expandAncestors Whether to open the way to it.
+   * @param {boolean} expandAncestors Whether to expand that node's ancestors.
    */
   async refresh(nodeId, expandAncestors) {
     const target =
@@ -65,7 +65,7 @@ export class Branches {
     this.#revision = data?.revision ?? 0;
     await this.#load([...this.expandedIds]);
 
-    // Someone with one region starts at it, not at the breadcrumbs above it.
+    // For a user with one region, expand the out-of-scope ancestors down to that region.
     for (let item = this.root; isFirstLoad && item && !item.inScope && item.childCount === 1;) {
       item = this.#children.get(item.id)?.items[0] ?? null;
       if (item) await this.expand([item.id]);
@@ -76,7 +76,7 @@ export class Branches {
   async expand(ids) {
     await this.#load(ids);
     ids.forEach((id) => this.expandedIds.add(id));
-    // A refresh that came meanwhile has passed these by.
+    // A refresh during the first load skipped these branches, as they were not yet expanded.
     await this.#load(ids);
   }
 

@@ -1,6 +1,6 @@
 // An organization chart of a branch, from left to right, that can be saved as SVG.
 //
-// Its colours are attributes, so that the saved file needs no style sheet. On the page, ours
+// Colours are set as attributes, so that the saved file needs no style sheet. On the page, tree.css
 // overrides them for the theme.
 
 import { saveFile } from "../api.js";
@@ -13,7 +13,7 @@ import { button, createLoader, h, table } from "../ui/elements.js";
  */
 
 const FIELDS = "id parentId displayName nodeType status bufdirUnitId childCount descendantCount";
-/** Grandchildren are drawn only if the whole then stays within this many boxes. */
+/** Grandchildren are drawn only if the chart then has at most this many boxes. */
 const MAX_BOXES = 80;
 const BOX = { width: 290, height: 44, gapX: 44, gapY: 8, margin: 8 };
 const MAX_TITLE_LENGTH = 36;
@@ -77,7 +77,7 @@ function render(nodes) {
 }
 
 /**
- * Each box stands level with its first child, so that the top is in view however long the chart is.
+ * Aligns each box with its first child, so that the root is visible however tall the chart is.
  * @param {ChartNode} root
  * @param {ChartNode[]} nodes
  */

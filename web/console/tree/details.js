@@ -1,4 +1,4 @@
-// The chosen node: its facts, what may be done to it, and its chart, activity and history.
+// The selected node: its properties, its actions, and the chart, activity and history panels.
 
 import { createNode, editNode } from "../changes/edit.js";
 import { moveNode, reorderNode } from "../changes/move.js";
@@ -165,7 +165,7 @@ function linkToNode({ id, displayName }) {
 }
 
 /**
- * Moving and deleting take the right to change the parent.
+ * Moving and deleting require the right to change the parent.
  * @param {OrgNode} node
  * @param {Workspace} workspace
  */

@@ -1,4 +1,4 @@
-// What has happened to a node, newest first.
+// A node's history, newest first.
 
 import { formatTime, t, translateValue } from "../i18n.js";
 import { button, createLoader, h, table } from "../ui/elements.js";
@@ -69,7 +69,7 @@ export function createHistoryPanel({ workspace, day, getNodeId }) {
 
 /**
  * @param {any} event
- * @param {Record<string, string>} names Of parents, by id.
+ * @param {Record<string, string>} names Parent names, by id.
  */
 function renderEvent({ kind, reason, changedFields, before, after }, names) {
   /** @type {(state: any, field: string) => string} */

@@ -1,4 +1,4 @@
-// The tree's page: search and the tree on one side, the chosen node on the other.
+// The tree page: search and the tree on one side, the selected node on the other.
 
 import { reviewChangeSet } from "../changes/change-set.js";
 import { createNode } from "../changes/edit.js";

@@ -1,7 +1,7 @@
-// The tree on the screen: an ARIA tree with the standard keys.
+// The tree widget: an ARIA tree with the standard keyboard controls.
 //
-// The rows are one flat list, and each keeps its element for as long as it is shown. So other
-// people's changes disturb neither the focus nor a screen reader's place.
+// The rows are one flat list, and each reuses its element while it is shown, so that live updates
+// move neither the focus nor a screen reader's position.
 
 import { formatNumber, t, translateValue } from "../i18n.js";
 import { compact, h, runAndReportErrors } from "../ui/elements.js";
@@ -186,7 +186,7 @@ export class TreeView {
       (timeStamp - this.#typedPrefix.time < TYPEAHEAD_TIMEOUT_MS ? this.#typedPrefix.text : "") +
       key.toLowerCase();
     this.#typedPrefix = { text, time: timeStamp };
-    // One letter, or the same one again, steps through the names that begin with it.
+    // Repeating one letter cycles through the names that begin with it.
     const isCycling = new Set(text).size === 1;
     const [start, prefix] = isCycling ? [index + 1, key.toLowerCase()] : [index, text];
     const rows = [...this.#rows.slice(start), ...this.#rows.slice(0, start)];

@@ -1,4 +1,4 @@
-// The small parts that every screen is made of.
+// Element builders, and the display of loaded data and errors.
 
 import { byId, createElement } from "../../shared/dom.js";
 import { ApiError } from "../api.js";
@@ -17,7 +17,7 @@ export const newId = () => `e${++lastId}`;
 export const compact = (children) => /** @type {(Node | string)[]} */ (children.filter(Boolean));
 
 /**
- * An element. Children that are false or missing are left out.
+ * Creates an element. Falsy children are skipped.
  * @template {keyof HTMLElementTagNameMap} Tag
  * @param {Tag} tag
  * @param {Record<string, string>} [attributes]
@@ -29,7 +29,7 @@ export function h(tag, attributes = {}, ...children) {
 
 /**
  * @param {string} label
- * @param {() => unknown} action A failure of it is announced.
+ * @param {() => unknown} action If it throws an ApiError, that is shown as a toast.
  * @param {Record<string, string>} [attributes]
  */
 export function button(label, action, attributes = {}) {
@@ -48,7 +48,7 @@ export async function runAndReportErrors(action) {
 }
 
 /**
- * A table that scrolls sideways where it must. Numbers are set to the right.
+ * A table that scrolls horizontally on overflow. Numbers are right-aligned.
  * @param {string} caption
  * @param {string[]} headers
  * @param {(Child | number)[][]} rows
@@ -87,7 +87,7 @@ export function table(caption, headers, rows, footer = []) {
 }
 
 /**
- * Puts new content in a container. The focus moves to the new control with the same `data-key`.
+ * Preserves the focus, by moving it to the new control with the same `data-key`, label or text.
  * @param {HTMLElement} container
  * @param {Child[]} children
  */
@@ -106,8 +106,8 @@ export function replaceContent(container, ...children) {
 }
 
 /**
- * Fills a container from the server, again at each call. An answer that is late or brings nothing
- * new is dropped, and a failure leaves what is there.
+ * Returns a function that loads data and renders it into the container. It ignores superseded
+ * responses and unchanged data. On an error it keeps the old content, below a message.
  * @template T
  * @param {HTMLElement} container
  * @param {() => Promise<T>} load
@@ -137,7 +137,7 @@ export function createLoader(container, load, render) {
 let toastTimer;
 
 /**
- * Says something to the eye and to a screen reader, without taking the focus.
+ * The toast is a live region, so screen readers announce it without moving the focus.
  * @param {Child[]} message
  */
 export function showToast(...message) {
@@ -148,7 +148,7 @@ export function showToast(...message) {
 }
 
 /**
- * A problem in the user's language where we have the words, and else in the server's English.
+ * Uses the translation of the problem's code if there is one, and otherwise the server's message.
  * @param {Problem} problem
  */
 export function renderProblem({ code, message, childCount }) {
@@ -157,7 +157,7 @@ export function renderProblem({ code, message, childCount }) {
 }
 
 /**
- * @param {unknown} error Anything but the API's failure is a fault of ours, and is thrown on.
+ * @param {unknown} error Anything but an ApiError is a bug, and is rethrown.
  * @returns {Problem}
  */
 export function toProblem(error) {

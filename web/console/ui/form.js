@@ -1,4 +1,4 @@
-// Forms whose problems stand at their fields, and dialogs that hold one.
+// Forms that show each problem beside its field, and modal dialogs built on them.
 
 import { t } from "../i18n.js";
 import { button, compact, h, newId, renderProblem, toProblem } from "./elements.js";
@@ -11,7 +11,8 @@ import { button, compact, h, newId, renderProblem, toProblem } from "./elements.
  */
 
 /**
- * A control with its label, and a place for its problem. Its `name` is the API's for the field.
+ * Wraps a control with a label and a slot for problems. The control's `name` must match the `field`
+ * that the API reports problems for.
  * @param {string} label
  * @param {Control} control
  * @param {string} [hint]
@@ -41,7 +42,7 @@ export function input(name, value = "", attributes = {}) {
 
 /**
  * @param {string} name
- * @param {string[][]} choices Each a value and its label.
+ * @param {string[][]} choices Pairs of value and label.
  * @param {string} [value]
  */
 export function select(name, choices, value) {
@@ -71,7 +72,7 @@ export class Form {
   }
 
   /**
-   * Runs one action at a time, and shows the problems that it returns or throws.
+   * Runs the action and shows the problems that it returns or throws. Ignored while another runs.
    * @param {Action} action
    */
   async run(action) {
@@ -92,7 +93,7 @@ export class Form {
   }
 
   /**
-   * As `run`, but it waits for its turn where that would drop the action. Only the latest waits.
+   * Like `run`, but queues the action while another runs. Only the latest queued action is kept.
    * @param {Action} action
    */
   runOrQueue(action) {
@@ -119,14 +120,14 @@ export class Form {
     );
     const first = this.element.querySelector('[aria-invalid="true"]');
     if (first instanceof HTMLElement) {
-      // A field that has the focus already would not be read out again.
+      // Blur first, or a screen reader would not announce an already focused field again.
       first.blur();
       first.focus();
     }
   }
 }
 
-/** A modal form. It stays open, with all that was typed, until it is closed or cancelled. */
+/** A modal form. A failed submit leaves it open, with its input intact. */
 export class Dialog extends Form {
   #dialog = h("dialog");
 
@@ -153,7 +154,8 @@ export class Dialog extends Form {
     this.#dialog.append(this.element);
     this.#dialog.setAttribute("aria-labelledby", heading.id);
 
-    // The opener may have been drawn again meanwhile, and the browser then loses the focus.
+    // If the opening button was rendered again meanwhile, the browser cannot restore the focus to
+    // it.
     const key = document.activeElement?.getAttribute("data-key");
     this.#dialog.addEventListener("close", () => {
       this.#dialog.remove();

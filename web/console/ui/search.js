@@ -124,7 +124,7 @@ export function createNodeSearch(
     event.preventDefault();
   });
   searchInput.addEventListener("blur", () => showResults([]));
-  // Or the box would lose the focus, and close the list, before the click arrived.
+  // Otherwise the input would blur, and close the list, before the click event fires.
   list.addEventListener("mousedown", (event) => event.preventDefault());
 
   const element = field(label, searchInput, hint);

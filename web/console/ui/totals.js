@@ -1,4 +1,4 @@
-// Showing activity: the period that is asked for, and totals as bars and as table cells.
+// Shared by the activity views: the period's fields, and totals as bars and as table cells.
 
 import { formatNumber, t } from "../i18n.js";
 import { h } from "./elements.js";
@@ -14,7 +14,7 @@ export const getTotalsHeaders = () => MEASURES.map((measure) => t(measure));
 /** @param {Totals} totals */
 export const toTotalsCells = (totals) => MEASURES.map((measure) => totals[measure]);
 
-/** @param {string} [day] A day in the year to begin with. */
+/** @param {string} [day] The period defaults to this day's year, or else the current year. */
 export function createPeriodFields(day) {
   const year = day?.slice(0, 4) || new Date().getFullYear();
   const attributes = { type: "date", required: "", max: "9999-12-31" };

@@ -17,7 +17,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 static CONTEXT: LazyLock<BuilderContext> = LazyLock::new(BuilderContext::default);
 
-/// One for each connection of the load.
+/// One for each of wrk's connections.
 const POOL: u32 = 16;
 
 mod node {

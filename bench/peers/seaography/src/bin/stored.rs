@@ -1,4 +1,4 @@
-//! The limit: orgtree's HTTP stack with nothing behind it but a table of answers.
+//! The upper bound: orgtree's HTTP stack, serving precomputed responses from a hash table.
 //!
 //! Usage: `stored PORT FILE`, where the file is a JSON object from request bodies to answers.
 
