@@ -11,7 +11,7 @@ mod scope;
 
 use serde_json::{Value, json};
 
-use crate::{harness::*, stored::*};
+use crate::harness::*;
 
 pub const YEAR: &str = r#"from: "2026-01-01", to: "2026-12-31""#;
 const TOTALS: &str = "{ count participants minutes }";

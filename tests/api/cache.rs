@@ -4,7 +4,7 @@ mod random;
 
 use serde_json::json;
 
-use crate::{harness::*, stored::NORGE};
+use crate::harness::*;
 
 const SETTING: &str = "ORGTREE_RESPONSE_CACHE_MB";
 

@@ -4,7 +4,7 @@ use std::{collections::BTreeMap, fs, io::BufRead, sync::Arc};
 
 use serde_json::{Value, json};
 
-use crate::{harness::*, stored::*};
+use crate::harness::*;
 
 #[test]
 fn serve_without_a_sound_secret_refuses_to_start_and_names_the_setting() {

@@ -10,7 +10,7 @@ mod replicas;
 use serde_json::{Value, json};
 
 use self::feed::{Feed, lines};
-use crate::{harness::*, stored::*};
+use crate::harness::*;
 
 #[test]
 fn each_changed_node_gets_one_event_of_its_kind() {

@@ -18,7 +18,7 @@ use std::{
 
 use serde_json::Value;
 
-use crate::{harness::*, stored::*};
+use crate::harness::*;
 
 const CLEAN: &str = "external_id,parent_external_id,name
 N,,Norge

@@ -3,7 +3,7 @@
 use jsonwebtoken::{EncodingKey, Header};
 use serde_json::{Value, json};
 
-use crate::{harness::*, stored::*};
+use crate::harness::*;
 
 const RENAME_TWO: &str = "mutation($one: ID!, $two: ID!, $name: String) {
     first: nodeUpdate(input: { id: $one, name: \"Kristiania\" }) { applied }

@@ -18,5 +18,4 @@ mod reads;
 mod rights;
 mod rules;
 mod samples;
-mod stored;
 mod trees;

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::{harness::*, stored::NORGE};
+use crate::harness::*;
 
 /// Every field of `OrgNode` that takes no selection and needs no argument.
 fn leaves(caller: &Client) -> Vec<String> {

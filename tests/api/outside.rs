@@ -3,7 +3,7 @@
 use sea_orm::DbErr;
 use serde_json::json;
 
-use crate::{harness::*, stored::*};
+use crate::harness::*;
 
 /// A node's id as an SQL literal.
 pub fn literal(org: &Org, name: &str) -> String {

@@ -4,7 +4,7 @@ mod organizations;
 
 use serde_json::{Value, json};
 
-use crate::{harness::*, stored::*};
+use crate::harness::*;
 
 const PAGE: &str = "totalCount nodes { name } edges { cursor node { name } }
     pageInfo { hasNextPage hasPreviousPage startCursor endCursor }";

@@ -4,7 +4,7 @@ mod bad_input;
 
 use serde_json::json;
 
-use crate::{harness::*, stored::*};
+use crate::harness::*;
 
 #[test]
 fn name_not_blank_refuses_white_space_and_invisible_characters() {

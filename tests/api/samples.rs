@@ -8,7 +8,6 @@ use crate::{
     activity::{list, report, store},
     files::{counts, located, run_import, summary},
     harness::*,
-    stored::*,
 };
 
 const BO: &str = "O6uvpzGd5pu";

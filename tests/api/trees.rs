@@ -4,7 +4,7 @@ mod payloads;
 
 use serde_json::json;
 
-use crate::{harness::*, stored::*};
+use crate::harness::*;
 
 #[test]
 fn a_move_carries_the_subtree_along() {

@@ -10,7 +10,6 @@ use super::{SETTING, hits};
 use crate::{
     harness::*,
     model::{Generator, Model, NAMES},
-    stored::NODES,
 };
 
 const SEED: u64 = 7;

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::feed::{Feed, line, lines};
-use crate::{harness::*, stored::*};
+use crate::harness::*;
 
 fn revoke(org: &Org, subject: &str) {
     let read = org.read(&org.operator, "grants { id user { subject } }");

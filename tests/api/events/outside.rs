@@ -6,7 +6,6 @@ use super::feed::{Feed, Mirror, line, lines};
 use crate::{
     harness::*,
     outside::{insert, literal, set},
-    stored::*,
 };
 
 #[test]

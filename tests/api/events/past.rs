@@ -5,7 +5,7 @@ use std::{thread, time::Duration};
 use serde_json::{Value, json};
 
 use super::feed::{Feed, event_fields, line};
-use crate::{harness::*, stored::*};
+use crate::harness::*;
 
 /// A node's history as `caller` sees it, read two events at a time.
 fn history(org: &Org, caller: &Client, name: &str) -> Vec<String> {

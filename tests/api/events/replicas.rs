@@ -5,7 +5,7 @@ use std::{collections::BTreeSet, sync::mpsc, thread, time::Duration};
 use serde_json::{Value, json};
 
 use super::feed::{Feed, Mirror, assert_whole_revisions, line};
-use crate::{harness::*, stored::*};
+use crate::harness::*;
 
 const KILLS: u64 = 12;
 const WRITERS: usize = 3;

@@ -113,3 +113,8 @@ pub fn each(list: &Value, field: &str) -> Vec<String> {
     let text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), String::from);
     items.iter().map(|item| text(&item[field])).collect()
 }
+
+#[track_caller]
+pub fn names(nodes: &Value) -> Vec<String> {
+    each(nodes, "name")
+}

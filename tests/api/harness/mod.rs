@@ -1,13 +1,19 @@
 //! What every test stands on: a database, a server on it, clients, and trees drawn as text.
 
+mod changes;
 mod client;
+mod concurrency;
 mod database;
 mod org;
+mod rows;
 mod server;
 mod stream;
 
+pub use changes::*;
 pub use client::*;
+pub use concurrency::*;
 pub use database::*;
 pub use org::*;
+pub use rows::*;
 pub use server::*;
 pub use stream::*;

@@ -10,6 +10,15 @@ pub const OUTCOME: &str = "applied diffCount diff { kind nodeId changedFields }
     userErrors { code message status field nodeId index childCount }
     warnings { code message status field nodeId index }";
 
+pub const NORGE: &str = "
+    Norge
+      Vest
+        Bergen
+      Øst
+        Oslo
+          Sagene
+";
+
 pub struct Org<'a> {
     pub id: String,
     pub slug: String,
@@ -122,6 +131,13 @@ impl Org<'_> {
             .map(|node| (node["depth"].as_u64().unwrap() as usize, node["name"].as_str().unwrap()));
         assert_eq!(seen.collect::<Vec<_>>(), levels(outline));
     }
+}
+
+/// Fields of the named node, as the operator sees them.
+#[track_caller]
+pub fn read_node(org: &Org, name: &str, selection: &str) -> Value {
+    let selection = format!("orgNode(id: \"{}\") {{ {selection} }}", org.node(name));
+    org.read(&org.operator, &selection)["orgNode"].take()
 }
 
 /// The codes of a payload's `userErrors`.

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::{harness::*, stored::*};
+use crate::harness::*;
 
 /// Sends `organizationCreate` or `organizationUpdate`.
 #[track_caller]

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::{harness::*, stored::*};
+use crate::harness::*;
 
 #[test]
 fn a_dry_run_shows_the_tree_as_it_would_be_and_stores_nothing() {
