@@ -2,11 +2,11 @@
 
 mod distribution;
 mod import;
-mod ledger;
-mod output;
 mod races;
 mod random;
+mod recording;
 mod report;
+mod report_output;
 mod scope;
 
 use serde_json::{Value, json};

@@ -1,10 +1,10 @@
 //! The log of changes: what is written to it, and the ways to read it.
 
 mod access;
+mod direct_sql;
 mod feed;
-mod mirrors;
-mod outside;
-mod past;
+mod history;
+mod random;
 mod replicas;
 
 use serde_json::{Value, json};

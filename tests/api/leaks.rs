@@ -3,8 +3,8 @@
 
 mod activity;
 mod coverage;
-mod past;
-mod sight;
+mod history;
+mod visibility;
 
 use std::collections::BTreeSet;
 
@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 
 use self::{
     coverage::{fields_that_lead_to_a_node, note_fields},
-    sight::{Sight, Unit},
+    visibility::{Sight, Unit},
 };
 use crate::harness::{Client, Server, each, refusals};
 
@@ -123,7 +123,7 @@ fn walk_in_each_scope(role: &str) {
 fn walk(server: &Server, role: &str, top: Option<&'static str>) -> BTreeSet<String> {
     let org = server.org("");
     let create = |unit: &Unit| json!({ "create": unit.input(&org) });
-    org.change(&past::first_units().iter().map(create).collect::<Vec<_>>());
+    org.change(&history::first_units().iter().map(create).collect::<Vec<_>>());
     org.change(&[org.move_under("Sagene", "Oslo")]);
     for unit in UNITS {
         org.grant("neighbour", "INTEGRATION", Some(unit.name));

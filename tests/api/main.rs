@@ -6,14 +6,14 @@
 mod activity;
 mod cache;
 mod commands;
+mod direct_sql;
 mod events;
-mod files;
 mod graphql;
 mod harness;
+mod import_export;
 mod leaks;
 mod model;
 mod node_lists;
-mod outside;
 mod reads;
 mod rights;
 mod rules;

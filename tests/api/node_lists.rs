@@ -55,7 +55,7 @@ fn awkward(server: &Server) -> Org<'_> {
         org.update("Vest", json!({ "status": "ARCHIVED", "nodeType": "NATIONAL_ASSOCIATION" })),
     ]);
     // A row from outside has no creator.
-    crate::outside::insert(&org, "Tøyen", "Øst");
+    crate::direct_sql::insert(&org, "Tøyen", "Øst");
     org
 }
 

@@ -55,7 +55,7 @@ fn node_type_valid_enum_allows_each_of_the_six_at_any_level() {
     }
 }
 
-/// Depths and paths are never input, so only plain SQL can break their rules: see `outside`.
+/// Depths and paths are never input, so only plain SQL can break their rules: see `direct_sql`.
 #[test]
 fn depth_matches_parent_and_path_consistency_hold_after_a_move() {
     let server = Server::start();

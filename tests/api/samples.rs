@@ -6,8 +6,8 @@ use serde_json::{Value, json};
 
 use crate::{
     activity::{list, report, store},
-    files::{counts, located, run_import, summary},
     harness::*,
+    import_export::{counts, located, run_import, summary},
 };
 
 const BO: &str = "O6uvpzGd5pu";

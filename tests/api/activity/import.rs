@@ -6,7 +6,7 @@ use encoding_rs::WINDOWS_1252;
 use rust_xlsxwriter::{ExcelDateTime, Format, Workbook};
 
 use super::*;
-use crate::files::{each_case, located, summary};
+use crate::import_export::{each_case, located, summary};
 
 const HEADER: &str = "external_id;node;kind;occurred_on;count;participants;minutes";
 const DAYS: [&str; 2] = ["2026-12-31", "2026-03-04"];

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{UNITS, Walker, sight::Unit};
+use super::{UNITS, Walker, visibility::Unit};
 use crate::{
     activity::{YEAR, list, remove, store},
     harness::{each, refusals},

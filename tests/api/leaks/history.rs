@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{UNITS, Walker, coverage::note_fields, document, sight::Unit};
+use super::{UNITS, Walker, coverage::note_fields, document, visibility::Unit};
 use crate::harness::each;
 
 /// The units of the first revision. Sagene starts in the west, so that it enters the eastern

@@ -3,12 +3,12 @@
 
 mod bad_input;
 mod command;
-mod doubts;
+mod dialects;
 mod matching;
 mod round_trip;
 mod routes;
-mod saved;
 mod shapes;
+mod warnings;
 mod workbook;
 
 use std::{

@@ -4,8 +4,8 @@ use serde_json::json;
 
 use super::feed::{Feed, Mirror, line, lines};
 use crate::{
+    direct_sql::{insert, literal, set},
     harness::*,
-    outside::{insert, literal, set},
 };
 
 #[test]

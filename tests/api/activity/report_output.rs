@@ -5,7 +5,7 @@ use std::io::Cursor;
 use calamine::{Reader, Xlsx};
 
 use super::*;
-use crate::files::summary;
+use crate::import_export::summary;
 
 const CSV: [&str; 4] = [
     "part,bufdir_unit_id,name,external_id,count,participants,minutes",
