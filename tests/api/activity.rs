@@ -86,7 +86,8 @@ pub fn remove(org: &Org, caller: &Client, source: &str, ids: &[&str]) -> Value {
 /// Each of a payload's `userErrors` as `"INDEX CODE"`.
 #[track_caller]
 fn indexed(payload: &Value) -> Vec<String> {
-    let both = each(&payload["userErrors"], "index").into_iter().zip(refusals(payload));
+    let both =
+        field_values(&payload["userErrors"], "index").into_iter().zip(user_error_codes(payload));
     both.map(|(index, code)| format!("{index} {code}")).collect()
 }
 

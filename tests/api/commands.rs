@@ -9,13 +9,13 @@ use crate::harness::*;
 #[test]
 fn serve_without_a_sound_secret_refuses_to_start_and_names_the_setting() {
     let db = Database::new();
-    for finished in [
-        Finished::of(db.command(&["serve"]).env_remove("ORGTREE_JWT_SECRET")),
-        Finished::of(db.command(&["serve"]).env("ORGTREE_JWT_SECRET", "x".repeat(31))),
+    for output in [
+        CommandOutput::capture(db.command(&["serve"]).env_remove("ORGTREE_JWT_SECRET")),
+        CommandOutput::capture(db.command(&["serve"]).env("ORGTREE_JWT_SECRET", "x".repeat(31))),
     ] {
-        assert_eq!(finished.status, 2, "{finished:?}");
-        assert!(finished.stderr.contains("ORGTREE_JWT_SECRET"), "{finished:?}");
-        assert_eq!(finished.stdout, "");
+        assert_eq!(output.status, 2, "{output:?}");
+        assert!(output.stderr.contains("ORGTREE_JWT_SECRET"), "{output:?}");
+        assert_eq!(output.stdout, "");
     }
 }
 
@@ -32,30 +32,30 @@ fn token_prints_a_token_that_the_server_accepts() {
 #[test]
 fn token_expires_after_its_ttl() {
     let db = Database::new();
-    let before = now();
+    let before = unix_now();
     let printed = db.run(&["token", "--subject", "kari", "--ttl", "2h"]);
-    let key = jsonwebtoken::DecodingKey::from_secret(SECRET.as_bytes()).unwrap();
+    let key = jsonwebtoken::DecodingKey::from_secret(JWT_SECRET.as_bytes()).unwrap();
     let token = jsonwebtoken::decode::<Value>(printed.stdout.trim(), &key, &Default::default());
     let issued = token.unwrap().claims["exp"].as_i64().unwrap() - 2 * 3600;
-    assert!((before..=now()).contains(&issued));
+    assert!((before..=unix_now()).contains(&issued));
     assert_eq!(db.run(&["token", "--subject", "kari", "--ttl", "soon"]).status, 2);
 }
 
 #[test]
 fn several_migrations_at_once_all_succeed() {
     let db = Arc::new(Database::new());
-    for finished in at_once(6, |_| db.run(&["migrate"])) {
-        assert_eq!(finished.status, 0, "{finished:?}");
+    for output in run_concurrently(6, |_| db.run(&["migrate"])) {
+        assert_eq!(output.status, 0, "{output:?}");
     }
-    assert!(db.query(&format!("SELECT id FROM {NODES}")).is_empty());
+    assert!(db.query(&format!("SELECT id FROM {NODES_TABLE}")).is_empty());
     let server = Server::spawn(&db, &mut db.command(&["serve"]));
-    assert_stored(&server.org(NORGE), NORGE);
+    assert_stored_tree(&server.org(NORGE), NORGE);
 }
 
 #[test]
 fn schema_prints_the_committed_schema_without_any_setting() {
     let db = Database::new();
-    let printed = Finished::of(db.command(&["schema"]).env_clear());
+    let printed = CommandOutput::capture(db.command(&["schema"]).env_clear());
     assert_eq!(printed.status, 0, "{printed:?}");
     let committed = fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/schema.graphql"));
     assert!(printed.stdout == committed.unwrap(), "run `cargo run -- schema > schema.graphql`");
@@ -82,9 +82,9 @@ fn tree_and_check_refuse_an_unknown_organization_by_name() {
     let db = Database::new();
     assert_eq!(db.run(&["migrate"]).status, 0);
     for command in ["tree", "check"] {
-        let finished = db.run(&[command, "--org", "atlantis"]);
-        assert_eq!(finished.status, 1, "{finished:?}");
-        assert!(finished.stderr.contains("atlantis"), "{finished:?}");
+        let output = db.run(&[command, "--org", "atlantis"]);
+        assert_eq!(output.status, 1, "{output:?}");
+        assert!(output.stderr.contains("atlantis"), "{output:?}");
     }
 }
 
@@ -168,7 +168,7 @@ fn demo_needs_no_settings_and_serves_a_federation_to_each_role() {
     assert_eq!(demo.roles.len(), 4);
     for (role, client) in &demo.roles {
         let viewer = client.data("{ viewer { grants { role } } }", json!({}))["viewer"].take();
-        assert!(each(&viewer["grants"], "role").contains(role), "{role}: {viewer}");
+        assert!(field_values(&viewer["grants"], "role").contains(role), "{role}: {viewer}");
     }
 }
 

@@ -7,24 +7,24 @@ use crate::harness::*;
 
 /// A node's id as an SQL literal.
 pub fn literal(org: &Org, name: &str) -> String {
-    org.server.db.literal(&org.node(name))
+    org.server.db.uuid_literal(&org.node(name))
 }
 
 pub fn set(org: &Org, name: &str, assignments: &str) -> Result<(), DbErr> {
     let id = literal(org, name);
-    org.server.db.execute(&format!("UPDATE {NODES} SET {assignments} WHERE id = {id}"))
+    org.server.db.execute(&format!("UPDATE {NODES_TABLE} SET {assignments} WHERE id = {id}"))
 }
 
 /// Inserts a chapter, with only the columns that the specification requires.
 pub fn insert(org: &Org, name: &str, parent: &str) {
     let above = stored_rows(org).into_iter().find(|row| row.name == parent).unwrap();
     let sql = format!(
-        "INSERT INTO {NODES} (id, organization_id, parent_node_id, node_type, name, path, depth,
+        "INSERT INTO {NODES_TABLE} (id, organization_id, parent_node_id, node_type, name, path, depth,
             sort_order, status, created_at, updated_at)
          VALUES ({}, {}, {}, 'local_chapter', '{name}', '{}{}/', {},
             0, 'active', '2026-01-01T00:00:00Z', '2026-01-01T00:00:00Z')",
         literal(org, name),
-        org.server.db.literal(&org.id),
+        org.server.db.uuid_literal(&org.id),
         literal(org, parent),
         above.path,
         org.node(name),
@@ -37,8 +37,8 @@ pub fn insert(org: &Org, name: &str, parent: &str) {
 #[track_caller]
 fn assert_broken(org: &Org, code: &str, nodes: &[&str]) {
     let read = org.read(&org.operator, "integrity { code nodeId }");
-    assert_eq!(each(&read["integrity"], "code"), vec![code; nodes.len()]);
-    let found = each(&read["integrity"], "nodeId");
+    assert_eq!(field_values(&read["integrity"], "code"), vec![code; nodes.len()]);
+    let found = field_values(&read["integrity"], "nodeId");
     assert!(nodes.iter().all(|name| found.contains(&org.node(name))), "{read}");
 
     let check = org.server.db.run(&["check"]);
@@ -48,7 +48,7 @@ fn assert_broken(org: &Org, code: &str, nodes: &[&str]) {
 
 #[track_caller]
 fn assert_sound(org: &Org, outline: &str) {
-    assert_stored(org, outline);
+    assert_stored_tree(org, outline);
     assert_eq!(org.read(&org.operator, "integrity { code }")["integrity"], json!([]));
     let check = org.server.db.run(&["check", "--org", &org.slug]);
     assert_eq!(check.status, 0, "{check:?}");
@@ -64,10 +64,10 @@ fn the_table_has_the_columns_and_indexes_of_the_specification() {
     };
 
     let columns = texts(
-        format!("SELECT name FROM pragma_table_info('{NODES}') ORDER BY cid"),
+        format!("SELECT name FROM pragma_table_info('{NODES_TABLE}') ORDER BY cid"),
         format!(
             "SELECT column_name::text FROM information_schema.columns
-             WHERE table_name = '{NODES}' ORDER BY ordinal_position"
+             WHERE table_name = '{NODES_TABLE}' ORDER BY ordinal_position"
         ),
     );
     assert_eq!(
@@ -90,7 +90,7 @@ fn the_table_has_the_columns_and_indexes_of_the_specification() {
         );
         let definition = definition.concat();
         assert!(
-            definition.contains(NODES) && definition.contains(columns),
+            definition.contains(NODES_TABLE) && definition.contains(columns),
             "{index}: {definition}"
         );
     }
@@ -117,7 +117,7 @@ fn the_database_itself_refuses_what_it_can() {
         let error = set(&org, "Bergen", assignment).expect_err(assignment).to_string();
         assert!(error.contains("constraint"), "{assignment}: {error}");
     }
-    let delete_parent = format!("DELETE FROM {NODES} WHERE id = {}", literal(&org, "Oslo"));
+    let delete_parent = format!("DELETE FROM {NODES_TABLE} WHERE id = {}", literal(&org, "Oslo"));
     assert!(server.db.execute(&delete_parent).is_err());
     assert_sound(&org, NORGE);
 }
@@ -157,7 +157,10 @@ fn a_write_meets_an_inserted_row_that_no_read_has_seen() {
     let server = Server::start();
     let org = server.org(NORGE);
     insert(&org, "Fana", "Bergen");
-    assert_eq!(refusals(&single(&org, &org.delete("Bergen"))), ["DELETE_REQUIRES_NO_CHILDREN"]);
+    assert_eq!(
+        user_error_codes(&send_change(&org, &org.delete("Bergen"))),
+        ["DELETE_REQUIRES_NO_CHILDREN"]
+    );
     insert(&org, "Åsane", "Bergen");
     assert_eq!(assert_applied(&org, &org.move_under("Bergen", "Norge"))["diffCount"], 3);
     assert_paths_follow_parents(&org);
@@ -170,7 +173,7 @@ fn updates_and_deletes_are_served_at_once() {
     org.assert_tree(&org.operator, NORGE);
     set(&org, "Oslo", "name = 'Kristiania'").unwrap();
     org.assert_tree(&org.operator, &NORGE.replace("Oslo", "Kristiania"));
-    server.db.execute(&format!("DELETE FROM {NODES} WHERE name = 'Sagene'")).unwrap();
+    server.db.execute(&format!("DELETE FROM {NODES_TABLE} WHERE name = 'Sagene'")).unwrap();
     assert_sound(&org, &NORGE.replace("Oslo", "Kristiania").replace("Sagene", ""));
 }
 

@@ -45,7 +45,7 @@ fn an_event_says_who_made_the_change_and_when_and_why() {
     let org = server.org(NORGE);
     let kari = org.grant("kari", "ORG_ADMIN", None);
     let mut feed = Feed::from_now(&org, &org.operator);
-    let start = now();
+    let start = unix_now();
     kari.data(
         r#"mutation($org: ID!, $changes: [ChangeInput!]!) {
             changesApply(organizationId: $org, changes: $changes, reason: "Årsmøte") { applied }
@@ -57,10 +57,10 @@ fn an_event_says_who_made_the_change_and_when_and_why() {
     let events = feed.poll();
     let actors: Vec<_> = events.iter().map(|event| &event["actor"]["subject"]).collect();
     assert_eq!(actors, ["kari", "kari", OPERATOR]);
-    assert_eq!(each(&json!(events), "reason"), ["Årsmøte", "Årsmøte", "null"]);
-    for time in each(&json!(events), "occurredAt") {
+    assert_eq!(field_values(&json!(events), "reason"), ["Årsmøte", "Årsmøte", "null"]);
+    for time in field_values(&json!(events), "occurredAt") {
         let time = chrono::DateTime::parse_from_rfc3339(&time).unwrap().timestamp();
-        assert!((start..=now()).contains(&time));
+        assert!((start..=unix_now()).contains(&time));
     }
 }
 
@@ -71,8 +71,11 @@ fn a_refusal_a_dry_run_and_a_change_to_nothing_log_nothing() {
     let mut feed = Feed::from_now(&org, &org.operator);
 
     let batch = [org.create("Fana", Some("Bergen")), org.delete("Oslo")];
-    assert_eq!(refusals(&org.apply(&org.operator, &batch)), ["DELETE_REQUIRES_NO_CHILDREN"]);
-    let dry = single_with(&org, &org.move_under("Oslo", "Vest"), true, "preview { cursor }");
+    assert_eq!(
+        user_error_codes(&org.apply(&org.operator, &batch)),
+        ["DELETE_REQUIRES_NO_CHILDREN"]
+    );
+    let dry = send_change_with(&org, &org.move_under("Oslo", "Vest"), true, "preview { cursor }");
     assert_eq!(dry["preview"], json!({ "cursor": null }));
     org.change(&[org.update("Oslo", json!({ "name": "Oslo" }))]);
     assert_eq!(feed.poll(), [] as [Value; 0]);
@@ -94,8 +97,8 @@ fn kinds_keeps_those_events_and_marks_the_last_that_it_keeps() {
 
     let events = feed.poll();
     assert_eq!(lines(&events), ["CREATED +Fana", "MOVED Oslo"]);
-    assert_eq!(each(&json!(events), "lastInRevision"), ["true", "true"]);
-    assert_eq!(events, [stream.item(), stream.item()]);
+    assert_eq!(field_values(&json!(events), "lastInRevision"), ["true", "true"]);
+    assert_eq!(events, [stream.next_item(), stream.next_item()]);
 }
 
 #[test]
@@ -115,7 +118,7 @@ fn a_subscriber_that_reads_nothing_while_100_000_events_are_written_gets_them_al
         json!({ "org": org.id, "after": start["cursor"] }),
     );
     for parent in ["Vest", "Øst"].iter().cycle().take(MOVES as usize) {
-        let moved = single_with(&org, &org.move_under("Oslo", parent), false, "diffCount");
+        let moved = send_change_with(&org, &org.move_under("Oslo", parent), false, "diffCount");
         assert_eq!(moved["diffCount"], NODES_MOVED);
     }
 
@@ -125,7 +128,7 @@ fn a_subscriber_that_reads_nothing_while_100_000_events_are_written_gets_them_al
     for revision in (1..=MOVES).map(|n| start["revision"].as_i64().unwrap() + n) {
         let mut ids = Vec::new();
         for number in 1..=NODES_MOVED {
-            let event = stream.item();
+            let event = stream.next_item();
             assert_eq!(event["revision"], revision);
             assert_eq!(event["lastInRevision"], number == NODES_MOVED);
             ids.push(event["nodeId"].as_str().unwrap().to_owned());

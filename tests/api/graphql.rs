@@ -74,7 +74,7 @@ fn a_wrongly_typed_variable_stops_the_request_before_anything_runs() {
         org.update("Oslo", json!({ "depth": 1 })),
     ] {
         let variables = json!({ "org": org.id, "leaf": org.node("Bergen"), "change": change });
-        let code = storing_nothing(&org, || org.operator.error_code(query, variables));
+        let code = assert_stores_nothing(&org, || org.operator.error_code(query, variables));
         assert_eq!(code, "BAD_USER_INPUT", "{change}");
     }
 }
@@ -145,8 +145,8 @@ fn each_payload_shows_the_tree_as_of_its_own_change() {
     }";
     let variables = json!({ "id": org.node("Oslo"), "parent": org.node("Vest") });
     let data = org.operator.data(query, variables);
-    assert_eq!(names(&data["nodeUpdate"]["orgNode"]["ancestors"]), ["Norge", "Øst"]);
-    assert_eq!(names(&data["nodeMove"]["orgNode"]["ancestors"]), ["Norge", "Vest"]);
+    assert_eq!(node_names(&data["nodeUpdate"]["orgNode"]["ancestors"]), ["Norge", "Øst"]);
+    assert_eq!(node_names(&data["nodeMove"]["orgNode"]["ancestors"]), ["Norge", "Vest"]);
     assert_eq!(data["nodeMove"]["orgNode"]["name"], "Kristiania");
 }
 
@@ -165,13 +165,14 @@ fn a_refused_mutation_leaves_the_result_of_the_one_before() {
 fn a_failing_mutation_leaves_the_result_of_the_one_before() {
     let server = Server::start();
     let org = server.org(NORGE);
-    let unforeseen = format!("ALTER TABLE {NODES} ADD COLUMN guard integer CHECK (name <> 'Boom')");
+    let unforeseen =
+        format!("ALTER TABLE {NODES_TABLE} ADD COLUMN guard integer CHECK (name <> 'Boom')");
     server.db.execute(&unforeseen).unwrap();
     let variables = json!({ "one": org.node("Oslo"), "two": org.node("Bergen"), "name": "Boom" });
     let response = org.operator.graphql(RENAME_TWO, variables);
     assert_eq!(response["data"], json!({ "first": { "applied": true }, "second": null }));
     assert_eq!(response["errors"][0]["extensions"]["code"], "INTERNAL");
-    assert_stored(&org, &NORGE.replace("Oslo", "Kristiania"));
+    assert_stored_tree(&org, &NORGE.replace("Oslo", "Kristiania"));
 }
 
 #[test]
@@ -197,19 +198,21 @@ fn a_mutation_repeated_under_one_key_runs_once() {
 #[test]
 fn a_missing_or_bad_token_is_a_401() {
     let server = Server::start();
-    let claims = json!({ "sub": OPERATOR, "exp": now() + 3600 });
+    let claims = json!({ "sub": OPERATOR, "exp": unix_now() + 3600 });
     let other_key = EncodingKey::from_secret(b"a-secret-that-the-server-does-not-have").unwrap();
     for (what, token) in [
         ("missing", None),
         ("malformed", Some("nonsense".into())),
         ("of another key", jsonwebtoken::encode(&Header::default(), &claims, &other_key).ok()),
-        ("expired", Some(token(&json!({ "sub": OPERATOR, "exp": now() - 3600 })))),
+        ("expired", Some(sign_token(&json!({ "sub": OPERATOR, "exp": unix_now() - 3600 })))),
         (
             "early",
-            Some(token(&json!({ "sub": OPERATOR, "exp": now() + 7200, "nbf": now() + 3600 }))),
+            Some(sign_token(
+                &json!({ "sub": OPERATOR, "exp": unix_now() + 7200, "nbf": unix_now() + 3600 }),
+            )),
         ),
-        ("without exp", Some(token(&json!({ "sub": OPERATOR })))),
-        ("without sub", Some(token(&json!({ "exp": now() + 3600 })))),
+        ("without exp", Some(sign_token(&json!({ "sub": OPERATOR })))),
+        ("without sub", Some(sign_token(&json!({ "exp": unix_now() + 3600 })))),
     ] {
         let reply = Client::new(&server.url, token).post_graphql(r#"{"query":"{ __typename }"}"#);
         assert_eq!(reply.status, 401, "{what}");
@@ -221,19 +224,19 @@ fn a_missing_or_bad_token_is_a_401() {
 fn an_internal_error_shows_no_sql_and_its_id_is_in_the_log() {
     let server = Server::start();
     let org = server.org(NORGE);
-    server.db.execute(&format!("ALTER TABLE {NODES} RENAME TO elsewhere")).unwrap();
+    server.db.execute(&format!("ALTER TABLE {NODES_TABLE} RENAME TO elsewhere")).unwrap();
     let query = "mutation($id: ID!) { nodeDelete(input: { id: $id }) { applied } }";
     let variables = json!({ "id": org.node("Bergen") });
     let response = org.operator.graphql(query, variables.clone());
 
     let error = &response["errors"][0];
     assert_eq!(error["extensions"]["code"], "INTERNAL", "{response}");
-    for leak in [NODES, "SELECT", "DELETE", "no such table", "relation"] {
+    for leak in [NODES_TABLE, "SELECT", "DELETE", "no such table", "relation"] {
         assert!(!response.to_string().contains(leak), "{response}");
     }
     let id = error["extensions"]["errorId"].as_str().unwrap();
     assert!(!id.is_empty() && server.log().contains(id), "{id} is not in {}", server.log());
 
-    server.db.execute(&format!("ALTER TABLE elsewhere RENAME TO {NODES}")).unwrap();
+    server.db.execute(&format!("ALTER TABLE elsewhere RENAME TO {NODES_TABLE}")).unwrap();
     assert_eq!(org.operator.data(query, variables)["nodeDelete"]["applied"], true);
 }

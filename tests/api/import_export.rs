@@ -57,7 +57,7 @@ fn import(org: &Org, options: &str, file: impl AsRef<[u8]>) -> Value {
 /// The summary of the operator's import, which must be refused and store nothing.
 #[track_caller]
 fn refused(org: &Org, options: &str, file: impl AsRef<[u8]>) -> Value {
-    let reply = storing_nothing(org, || post(org, &org.operator, options, file));
+    let reply = assert_stores_nothing(org, || post(org, &org.operator, options, file));
     assert!([409, 422].contains(&reply.status), "{}: {}", reply.status, reply.text());
     assert_eq!(reply.json()["applied"], false);
     reply.json()
@@ -79,16 +79,16 @@ fn org_from(server: &Server, file: impl AsRef<[u8]>) -> Org<'_> {
 }
 
 /// Runs `orgtree import` on a file with these bytes. `options` is split at spaces.
-pub fn run_import(db: &Database, file: impl AsRef<[u8]>, options: &str) -> Finished {
+pub fn run_import(db: &Database, file: impl AsRef<[u8]>, options: &str) -> CommandOutput {
     fs::write(db.folder().join("nodes"), file).unwrap();
-    Finished::of(db.command(&["import", "nodes"]).args(options.split_whitespace()))
+    CommandOutput::capture(db.command(&["import", "nodes"]).args(options.split_whitespace()))
 }
 
 /// What `--json` printed, from a command that must have ended with this status.
 #[track_caller]
-pub fn summary(finished: &Finished, status: i32) -> Value {
-    assert_eq!(finished.status, status, "{finished:?}");
-    serde_json::from_str(&finished.stdout).unwrap_or_else(|_| panic!("not JSON: {finished:?}"))
+pub fn summary(output: &CommandOutput, status: i32) -> Value {
+    assert_eq!(output.status, status, "{output:?}");
+    serde_json::from_str(&output.stdout).unwrap_or_else(|_| panic!("not JSON: {output:?}"))
 }
 
 /// The counts of a summary that are not zero, as `"created 2, unchanged 3"`.
@@ -103,7 +103,7 @@ pub fn counts(summary: &Value) -> String {
 /// Each problem as `"LINE CODE"`.
 #[track_caller]
 pub fn located(problems: &Value) -> Vec<String> {
-    let both = each(problems, "line").into_iter().zip(each(problems, "code"));
+    let both = field_values(problems, "line").into_iter().zip(field_values(problems, "code"));
     both.map(|(line, code)| format!("{line} {code}")).collect()
 }
 
@@ -117,7 +117,7 @@ fn nodes(org: &Org, fields: &str) -> Value {
 /// One field of every node, depth first.
 #[track_caller]
 fn column(org: &Org, field: &str) -> Vec<String> {
-    each(&nodes(org, field), field)
+    field_values(&nodes(org, field), field)
 }
 
 /// The whole tree on one line, in the form of [`TREE`].

@@ -14,7 +14,7 @@ use self::{
     coverage::{fields_that_lead_to_a_node, note_fields},
     visibility::{Sight, Unit},
 };
-use crate::harness::{Client, Server, each, refusals};
+use crate::harness::{Client, Server, field_values, user_error_codes};
 
 /// No name is part of another, or of a message, so a search of a response's text is exact.
 const UNITS: [Unit; 10] = [
@@ -178,7 +178,7 @@ impl Walker<'_> {
             }",
             json!({ "id": org.id, "slug": org.slug }),
         );
-        assert_eq!(each(&data["viewer"]["organizations"], "id"), [org.id.as_str()]);
+        assert_eq!(field_values(&data["viewer"]["organizations"], "id"), [org.id.as_str()]);
         assert_eq!(data["viewer"]["grants"].as_array().unwrap().len(), 1);
         assert_eq!(data["node"]["id"], org.id);
 
@@ -217,7 +217,7 @@ impl Walker<'_> {
             let name = data.pointer(way).unwrap()["name"].as_str();
             assert_eq!(name, found.then_some(unit.name), "{way} of {}", unit.name);
         }
-        let named = each(&data["organization"]["named"], "name");
+        let named = field_values(&data["organization"]["named"], "name");
         assert_eq!(named.contains(&unit.name.into()), in_scope, "search for {}", unit.name);
     }
 
@@ -266,7 +266,7 @@ impl Walker<'_> {
                 );
                 let data = self.ask(&operation, json!({ "input": input }));
                 let payload = &data[call.split('(').next().unwrap()];
-                assert_eq!(refusals(payload).is_empty(), is_admin, "{call}: {payload}");
+                assert_eq!(user_error_codes(payload).is_empty(), is_admin, "{call}: {payload}");
                 assert_eq!(payload["preview"].is_object(), is_admin && dry_run, "{call}");
                 assert_eq!(payload["organization"].is_object(), is_admin && !dry_run, "{call}");
                 assert_eq!(payload["diffCount"], payload["diff"].as_array().unwrap().len());
@@ -310,7 +310,7 @@ impl Walker<'_> {
             let data = self.ask(operation, json!({ "id": grant["id"] }));
             let unit = UNITS.iter().find(|unit| grant["nodeId"] == org.node(unit.name)).unwrap();
             let allowed = is_admin && self.sight.in_scope(unit);
-            assert_eq!(refusals(&data["grantDelete"]).is_empty(), allowed, "{}", unit.name);
+            assert_eq!(user_error_codes(&data["grantDelete"]).is_empty(), allowed, "{}", unit.name);
         }
     }
 }

@@ -16,7 +16,7 @@ fn leaves(caller: &Client) -> Vec<String> {
         (is_plain(&field["type"]) || is_plain(&field["type"]["ofType"]))
             && !field["args"].as_array().unwrap().iter().any(is_required)
     });
-    let mut names = each(&fields, "name");
+    let mut names = field_values(&fields, "name");
     assert!(["id", "typeLabel", "metadata"].iter().all(|name| names.contains(&name.to_string())));
     names.push("__typename".into());
     names

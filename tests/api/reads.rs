@@ -18,7 +18,7 @@ fn a_node_gives_back_what_it_was_created_with_on_any_replica() {
         "bufdirUnitId": "4621", "sortOrder": 7, "status": "INACTIVE",
         "metadata": { "møter": ["mandag", 18.5, null, true] },
     });
-    assert_applied(&org, &with(org.create("Voss", Some("Vest")), values.clone()));
+    assert_applied(&org, &with_fields(org.create("Voss", Some("Vest")), values.clone()));
     let given = "nodeType displayNameOverride externalId bufdirUnitId sortOrder status metadata";
     assert_eq!(read_node(&org, "Voss", given), values);
 
@@ -53,7 +53,7 @@ fn a_node_leads_to_its_relatives() {
         })
     );
     let sagene = read_node(&org, "Sagene", "ancestors { name }");
-    assert_eq!(names(&sagene["ancestors"]), ["Norge", "Øst", "Oslo"]);
+    assert_eq!(node_names(&sagene["ancestors"]), ["Norge", "Øst", "Oslo"]);
     let root = read_node(&org, "Norge", "parent { id } ancestors { id }");
     assert_eq!(root, json!({ "parent": null, "ancestors": [] }));
 }
@@ -99,7 +99,7 @@ fn pages_follow_one_another_depth_first() {
         org.read(&org.operator, &selection)["orgNodes"].take()
     };
     let first = page(3, &json!(null));
-    assert_eq!(names(&first["nodes"]), ["Norge", "Vest", "Bergen"]);
+    assert_eq!(node_names(&first["nodes"]), ["Norge", "Vest", "Bergen"]);
     assert_eq!(first["edges"][1]["node"]["name"], "Vest");
     assert_eq!(
         first["pageInfo"],
@@ -110,7 +110,7 @@ fn pages_follow_one_another_depth_first() {
     );
 
     let last = page(3, &first["pageInfo"]["endCursor"]);
-    assert_eq!(names(&last["nodes"]), ["Øst", "Oslo", "Sagene"]);
+    assert_eq!(node_names(&last["nodes"]), ["Øst", "Oslo", "Sagene"]);
     assert_eq!(last["totalCount"], 6);
     assert_eq!(last["pageInfo"]["hasNextPage"], false);
     assert_eq!(last["pageInfo"]["hasPreviousPage"], true);
@@ -130,7 +130,7 @@ fn a_filtered_subtree_comes_in_full_pages_and_counts_what_it_keeps() {
     let org = server.org(NORGE);
     let chapter = |n: usize| {
         let node_type = ["GROUP", "DISTRICT"][n % 2];
-        with(org.create(&format!("Lag {n}"), Some("Oslo")), json!({ "nodeType": node_type }))
+        with_fields(org.create(&format!("Lag {n}"), Some("Oslo")), json!({ "nodeType": node_type }))
     };
     org.change(&(0..10).map(chapter).collect::<Vec<_>>());
     org.change(&[org.update("Bergen", json!({ "nodeType": "GROUP" }))]);
@@ -142,7 +142,7 @@ fn a_filtered_subtree_comes_in_full_pages_and_counts_what_it_keeps() {
         let arguments = format!("filter: {{ nodeType: [GROUP] }}, first: 2, after: {after}");
         let read = read_node(&org, "Øst", &format!("subtree({arguments}) {{ {PAGE} }}"));
         let page = &read["subtree"];
-        assert_eq!(names(&page["nodes"]), expected);
+        assert_eq!(node_names(&page["nodes"]), expected);
         assert_eq!(page["totalCount"], 5);
         assert_eq!(page["pageInfo"]["hasNextPage"], more);
         after = page["pageInfo"]["endCursor"].clone();
@@ -170,7 +170,7 @@ fn a_cursor_outlives_other_changes_and_is_stale_once_its_node_has_moved_or_gone(
         } else {
             let page = org.operator.data(query, variables);
             assert_eq!(
-                names(&page["organization"]["orgNodes"]["nodes"]),
+                node_names(&page["organization"]["orgNodes"]["nodes"]),
                 ["Øst", "Oslo", "Sagene"]
             );
         }
@@ -187,7 +187,7 @@ fn a_filter_keeps_the_nodes_that_meet_every_condition() {
     ]);
     let kept = |filter: &str| {
         let selection = format!("orgNodes(filter: {{ {filter} }}) {{ nodes {{ name }} }}");
-        names(&org.read(&org.operator, &selection)["orgNodes"]["nodes"])
+        node_names(&org.read(&org.operator, &selection)["orgNodes"]["nodes"])
     };
     assert_eq!(kept("status: [INACTIVE, ARCHIVED]"), ["Øst"]);
     assert_eq!(kept("status: [ACTIVE]"), ["Norge", "Vest", "Bergen", "Oslo", "Sagene"]);
@@ -196,7 +196,7 @@ fn a_filter_keeps_the_nodes_that_meet_every_condition() {
     assert_eq!(kept("hasBufdirUnitId: true"), ["Oslo"]);
     assert_eq!(kept("depth: [2], hasBufdirUnitId: false"), ["Bergen"]);
     let root = read_node(&org, "Norge", "children(filter: { status: [ACTIVE] }) { name }");
-    assert_eq!(names(&root["children"]), ["Vest"]);
+    assert_eq!(node_names(&root["children"]), ["Vest"]);
 }
 
 #[test]
@@ -216,7 +216,7 @@ fn search_ignores_case_and_accents_and_puts_the_best_match_first() {
         json!({ "externalId": "X-77", "bufdirUnitId": "5501", "displayNameOverride": "Romsa" });
     org.change(&[org.update("Tromsø", ids)]);
     let found = |arguments: &str| {
-        names(&org.read(&org.operator, &format!("search({arguments}) {{ name }}"))["search"])
+        node_names(&org.read(&org.operator, &format!("search({arguments}) {{ name }}"))["search"])
     };
     assert_eq!(found(r#"text: "as""#), ["Ås", "Åsane", "Øvre Ås", "Kvås"]);
     assert_eq!(found(r#"text: "ÅS", first: 2"#), ["Ås", "Åsane"]);
@@ -256,7 +256,7 @@ fn the_cache_key_is_the_id_only_in_the_live_tree() {
     assert_eq!(live, json!({ "cacheKey": org.id, "root": { "cacheKey": org.node("Norge") } }));
 
     let selection = format!("preview {{ {keys} }}");
-    let preview = single_with(&org, &org.delete("Bergen"), true, &selection)["preview"].take();
+    let preview = send_change_with(&org, &org.delete("Bergen"), true, &selection)["preview"].take();
     let selection = format!("registryBootstrap {{ orgNodes {{ organization {{ {keys} }} }} }}");
     let read = org.read(&org.operator, &selection);
     let registry = &read["registryBootstrap"]["orgNodes"][0]["organization"];

@@ -4,7 +4,7 @@ mod grants;
 
 use serde_json::{Value, json};
 
-use crate::harness::{Client, OUTCOME, Org, Server, each, refusals};
+use crate::harness::{Client, OUTCOME, Org, Server, field_values, user_error_codes};
 
 const TREE: &str = "
     Norge
@@ -28,7 +28,7 @@ const EAST: &str = "
 /// The names of the nodes in the caller's scope.
 #[track_caller]
 fn scope(org: &Org, caller: &Client) -> Vec<String> {
-    each(&org.read(caller, "orgNodes { nodes { name } }")["orgNodes"]["nodes"], "name")
+    field_values(&org.read(caller, "orgNodes { nodes { name } }")["orgNodes"]["nodes"], "name")
 }
 
 #[track_caller]
@@ -50,7 +50,7 @@ fn set_status(org: &Org, name: &str, status: &str) {
 fn assert_refused(org: &Org, caller: &Client, change: Value, code: &str) -> Value {
     let revision = org.revision();
     let mut outcome = org.apply(caller, &[change]);
-    assert_eq!(refusals(&outcome), [code]);
+    assert_eq!(user_error_codes(&outcome), [code]);
     assert_eq!((&outcome["applied"], &outcome["diff"]), (&json!(false), &json!([])));
     assert_eq!(org.revision(), revision);
     outcome["userErrors"][0].take()
@@ -182,7 +182,7 @@ fn a_change_of_root_needs_an_unscoped_grant() {
     let new_root = [org.create("Norden", None), org.move_under("Norge", "Norden")];
 
     let outcome = org.apply(&org.grant("kari", "ORG_ADMIN", Some("Norge")), &new_root);
-    assert_eq!(refusals(&outcome), ["FORBIDDEN", "FORBIDDEN"]);
+    assert_eq!(user_error_codes(&outcome), ["FORBIDDEN", "FORBIDDEN"]);
     assert_applied(&org, &org.grant("ola", "ORG_ADMIN", None), &new_root);
 }
 
@@ -258,7 +258,7 @@ fn an_organization_without_a_grant_is_not_there() {
     let query =
         format!("mutation($id: ID!) {{ nodeDelete(input: {{ id: $id }}) {{ {OUTCOME} }} }}");
     let deleted = stranger.data(&query, json!({ "id": org.node("Voss") }));
-    assert_eq!(refusals(&deleted["nodeDelete"]), ["NOT_FOUND"]);
+    assert_eq!(user_error_codes(&deleted["nodeDelete"]), ["NOT_FOUND"]);
     org.assert_tree(&org.operator, TREE);
 }
 

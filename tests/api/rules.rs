@@ -12,7 +12,8 @@ fn name_not_blank_refuses_white_space_and_invisible_characters() {
     let org = server.org(NORGE);
     for name in ["", "   ", "\u{a0}\u{3000}", "\u{200b}\u{feff}"] {
         let name = json!({ "name": name });
-        for change in [org.update("Oslo", name.clone()), with(org.create("Ny", Some("Øst")), name)]
+        for change in
+            [org.update("Oslo", name.clone()), with_fields(org.create("Ny", Some("Øst")), name)]
         {
             assert_refused(&org, &change, "NAME_NOT_BLANK 422 name");
         }
@@ -33,7 +34,7 @@ fn node_type_valid_enum_refuses_an_unknown_type_before_anything_runs() {
     let org = server.org(NORGE);
     let query = "mutation($input: NodeUpdateInput!) { nodeUpdate(input: $input) { applied } }";
     let variables = json!({ "input": { "id": org.node("Oslo"), "nodeType": "COUNTY" } });
-    let code = storing_nothing(&org, || org.operator.error_code(query, variables));
+    let code = assert_stores_nothing(&org, || org.operator.error_code(query, variables));
     assert_eq!(code, "BAD_USER_INPUT");
 }
 
@@ -71,7 +72,7 @@ fn sort_order_non_negative_warns_below_zero_and_stores_the_value() {
     let server = Server::start();
     let org = server.org(NORGE);
     let outcome = assert_applied(&org, &org.update("Oslo", json!({ "sortOrder": -1 })));
-    assert_eq!(problems(&outcome["warnings"]), ["SORT_ORDER_NON_NEGATIVE 422 sortOrder"]);
+    assert_eq!(format_problems(&outcome["warnings"]), ["SORT_ORDER_NON_NEGATIVE 422 sortOrder"]);
     assert_eq!(read_node(&org, "Oslo", "sortOrder")["sortOrder"], -1);
 }
 
@@ -79,7 +80,7 @@ fn sort_order_non_negative_warns_below_zero_and_stores_the_value() {
 fn sort_order_non_negative_allows_zero() {
     let server = Server::start();
     let org = server.org(NORGE);
-    let create = with(org.create("Voss", Some("Vest")), json!({ "sortOrder": 0 }));
+    let create = with_fields(org.create("Voss", Some("Vest")), json!({ "sortOrder": 0 }));
     assert_eq!(assert_applied(&org, &create)["warnings"], json!([]));
 }
 
@@ -139,7 +140,7 @@ fn root_node_no_parent_allows_a_new_root_once_the_old_is_gone() {
     let org = server.org("Norge");
     assert_applied(&org, &org.delete("Norge"));
     assert_applied(&org, &org.create("Sverige", None));
-    assert_stored(&org, "Sverige");
+    assert_stored_tree(&org, "Sverige");
 }
 
 #[test]
@@ -147,7 +148,7 @@ fn no_cross_organization_parent_refuses_a_parent_that_the_caller_sees_elsewhere(
     let server = Server::start();
     let (org, other) = (server.org(NORGE), server.org("Sverige"));
     for change in [org.create("Ny", None), org.move_under("Oslo", "Vest")] {
-        let change = with(change, json!({ "parentId": other.node("Sverige") }));
+        let change = with_fields(change, json!({ "parentId": other.node("Sverige") }));
         assert_refused(&org, &change, "NO_CROSS_ORGANIZATION_PARENT 422 parentId");
     }
 }
@@ -157,16 +158,16 @@ fn no_cross_organization_parent_does_not_tell_of_a_node_that_the_caller_cannot_s
     let server = Server::start();
     let (org, other) = (server.org(NORGE), server.org("Sverige"));
     let admin = org.grant("kari", "ORG_ADMIN", None);
-    let change = with(org.create("Ny", None), json!({ "parentId": other.node("Sverige") }));
-    let outcome = storing_nothing(&org, || org.apply(&admin, &[change]));
-    assert_eq!(problems(&outcome["userErrors"]), ["NOT_FOUND 404 parentId at 0"]);
+    let change = with_fields(org.create("Ny", None), json!({ "parentId": other.node("Sverige") }));
+    let outcome = assert_stores_nothing(&org, || org.apply(&admin, &[change]));
+    assert_eq!(format_problems(&outcome["userErrors"]), ["NOT_FOUND 404 parentId at 0"]);
 }
 
 #[test]
 fn no_cross_organization_parent_allows_its_own_node_beside_a_namesake_elsewhere() {
     let server = Server::start();
     let (org, other) = (server.org(NORGE), server.org(NORGE));
-    storing_nothing(&other, || assert_applied(&org, &org.move_under("Oslo", "Vest")));
+    assert_stores_nothing(&other, || assert_applied(&org, &org.move_under("Oslo", "Vest")));
 }
 
 #[test]
@@ -174,9 +175,9 @@ fn no_circular_reference_refuses_a_cycle_among_new_nodes() {
     let server = Server::start();
     let org = server.org(NORGE);
     let cycle = [org.create("A", Some("B")), org.create("B", Some("A"))];
-    let outcome = storing_nothing(&org, || org.apply(&org.operator, &cycle));
+    let outcome = assert_stores_nothing(&org, || org.apply(&org.operator, &cycle));
     assert_eq!(
-        problems(&outcome["userErrors"]),
+        format_problems(&outcome["userErrors"]),
         ["NO_CIRCULAR_REFERENCE 422 parentId at 0", "NO_CIRCULAR_REFERENCE 422 parentId at 1"]
     );
 }
@@ -187,7 +188,7 @@ fn no_circular_reference_allows_parent_and_child_to_trade_places_in_a_batch() {
     let org = server.org(NORGE);
     org.change(&[org.move_under("Vest", "Bergen"), org.move_under("Bergen", "Norge")]);
     let read = read_node(&org, "Vest", "ancestors { name }");
-    assert_eq!(names(&read["ancestors"]), ["Norge", "Bergen"]);
+    assert_eq!(node_names(&read["ancestors"]), ["Norge", "Bergen"]);
     assert_paths_follow_parents(&org);
 }
 
@@ -196,8 +197,8 @@ fn delete_requires_no_children_counts_children_of_every_status() {
     let server = Server::start();
     let org = server.org(NORGE);
     org.change(&[
-        with(org.create("Stord", Some("Vest")), json!({ "status": "INACTIVE" })),
-        with(org.create("Voss", Some("Vest")), json!({ "status": "ARCHIVED" })),
+        with_fields(org.create("Stord", Some("Vest")), json!({ "status": "INACTIVE" })),
+        with_fields(org.create("Voss", Some("Vest")), json!({ "status": "ARCHIVED" })),
     ]);
     let problem = assert_refused(&org, &org.delete("Vest"), "DELETE_REQUIRES_NO_CHILDREN 409 id");
     assert_eq!(problem["childCount"], 3);
@@ -210,14 +211,14 @@ fn delete_requires_no_children_allows_a_batch_that_takes_them_too() {
     let server = Server::start();
     let org = server.org(NORGE);
     org.change(&["Øst", "Oslo", "Sagene", "Bergen", "Vest"].map(|name| org.delete(name)));
-    assert_stored(&org, "Norge");
+    assert_stored_tree(&org, "Norge");
 }
 
 #[test]
 fn depth_limit_refuses_a_sixth_level_even_for_an_archived_descendant() {
     let server = Server::start();
     let org = server.org(NORGE);
-    org.change(&[with(org.create("Kor", Some("Sagene")), json!({ "status": "ARCHIVED" }))]);
+    org.change(&[with_fields(org.create("Kor", Some("Sagene")), json!({ "status": "ARCHIVED" }))]);
     for change in [org.create("Alt", Some("Kor")), org.move_under("Oslo", "Bergen")] {
         assert_refused(&org, &change, "DEPTH_LIMIT 422 parentId");
     }
@@ -231,7 +232,7 @@ fn depth_limit_allows_the_fifth_level() {
         assert_applied(&org, &change);
     }
     let read = read_node(&org, "Sagene", "children { depth }");
-    assert_eq!(each(&read["children"], "depth"), ["4", "4"]);
+    assert_eq!(field_values(&read["children"], "depth"), ["4", "4"]);
 }
 
 #[test]
@@ -241,10 +242,10 @@ fn inactive_node_hidden_from_registry_warns_of_a_parent_that_is_hidden() {
     org.change(&[org.update("Øst", json!({ "status": "INACTIVE" }))]);
     for change in [org.create("Grorud", Some("Oslo")), org.move_under("Bergen", "Øst")] {
         let outcome = assert_applied(&org, &change);
-        assert_eq!(problems(&outcome["warnings"]), ["PARENT_NOT_ACTIVE 422 parentId"]);
+        assert_eq!(format_problems(&outcome["warnings"]), ["PARENT_NOT_ACTIVE 422 parentId"]);
     }
     let read = org.read(&org.operator, "registryBootstrap { orgNodes { name } }");
-    assert_eq!(names(&read["registryBootstrap"]["orgNodes"]), ["Norge", "Vest"]);
+    assert_eq!(node_names(&read["registryBootstrap"]["orgNodes"]), ["Norge", "Vest"]);
 }
 
 #[test]
@@ -254,7 +255,7 @@ fn inactive_node_hidden_from_registry_keeps_the_sibling_of_an_inactive_node() {
     org.change(&[org.update("Vest", json!({ "status": "INACTIVE" }))]);
     assert_eq!(assert_applied(&org, &org.create("Nord", Some("Norge")))["warnings"], json!([]));
     let read = org.read(&org.operator, "registryBootstrap { orgNodes { name } }");
-    let registry = names(&read["registryBootstrap"]["orgNodes"]);
+    let registry = node_names(&read["registryBootstrap"]["orgNodes"]);
     assert_eq!(registry, ["Norge", "Nord", "Øst", "Oslo", "Sagene"]);
 }
 
@@ -277,7 +278,7 @@ fn an_id_is_taken_by_other_values_or_by_another_organization() {
     let server = Server::start();
     let (org, other) = (server.org(NORGE), server.org("Sverige"));
     for id in [org.node("Oslo"), other.node("Sverige")] {
-        let change = with(org.create("Ny", Some("Øst")), json!({ "id": id }));
+        let change = with_fields(org.create("Ny", Some("Øst")), json!({ "id": id }));
         assert_refused(&org, &change, "ID_TAKEN 409 id");
     }
 }

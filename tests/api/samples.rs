@@ -27,7 +27,10 @@ fn sierra_leone(org: &Org) -> Vec<Value> {
     let [uid, name, path] = ["ou_uid", "ou_name", "path"].map(column);
     let create = |row: csv::StringRecord| {
         let parent = row[path].rsplit('/').nth(1).filter(|parent| !parent.is_empty());
-        with(org.create(&row[uid], parent), json!({ "name": row[name], "externalId": row[uid] }))
+        with_fields(
+            org.create(&row[uid], parent),
+            json!({ "name": row[name], "externalId": row[uid] }),
+        )
     };
     reader.records().map(Result::unwrap).map(create).collect()
 }
@@ -46,7 +49,7 @@ fn sierra_leone_loads_in_one_batch_and_bo_moves_under_western_area() {
     let adonkia = org.read(&org.operator, &selection)["orgNode"].take();
     assert_eq!(adonkia["name"], "Adonkia CHP");
     assert_eq!(
-        names(&adonkia["ancestors"]),
+        node_names(&adonkia["ancestors"]),
         ["Sierra Leone", "Western Area", "Rural Western Area"]
     );
     assert_paths_follow_parents(&org);
@@ -62,7 +65,7 @@ fn sierra_leone_loads_in_one_batch_and_bo_moves_under_western_area() {
     assert_eq!(check.status, 0, "{check:?}");
 }
 
-fn import(org: &Org, file: &[u8], options: &str) -> Finished {
+fn import(org: &Org, file: &[u8], options: &str) -> CommandOutput {
     run_import(&org.server.db, file, &format!("--org {} {options}", org.slug))
 }
 
@@ -84,7 +87,7 @@ fn catch_up(org: &Org, summary: &Value) {
     let query = "subscription($org: ID!) { revisionChanged(organizationId: $org) }";
     let mut revisions = org.operator.subscribe(query, json!({ "org": org.id }));
     while org.revision() != summary["revision"] {
-        revisions.item();
+        revisions.next_item();
     }
 }
 
@@ -103,7 +106,7 @@ fn sierra_leone_imports_by_its_paths() {
     assert_eq!(by_depth(&org), [1, 13, 152, 1166, 0]);
     let size = |code| by_code(&org, code)["subtree"]["totalCount"].take();
     assert_eq!([BO, WESTERN_AREA].map(size), [141, 107]);
-    let ancestors = names(&by_code(&org, ADONKIA)["ancestors"]);
+    let ancestors = node_names(&by_code(&org, ADONKIA)["ancestors"]);
     assert_eq!(ancestors, ["Sierra Leone", "Western Area", "Rural Western Area"]);
 }
 
@@ -118,7 +121,7 @@ fn the_industry_codes_are_too_deep_under_a_root_but_one_section_imports() {
     assert!(roots[0]["message"].as_str().unwrap().contains("--root"), "{}", roots[0]);
 
     let deep = summary(&import(&org, &file, "--json --root Alle"), 1);
-    assert_eq!(each(&deep["errors"], "code"), ["DEPTH_LIMIT"; 736]);
+    assert_eq!(field_values(&deep["errors"], "code"), ["DEPTH_LIMIT"; 736]);
     let printed = import(&org, &file, "--root Alle");
     let printed = printed.stdout + &printed.stderr;
     assert!(printed.contains("736") && printed.lines().count() < 40, "{printed}");
@@ -140,7 +143,7 @@ fn the_industry_codes_are_too_deep_under_a_root_but_one_section_imports() {
     assert_eq!(counts(&taken), "created 101");
     catch_up(&org, &taken);
     assert_eq!(by_code(&org, "01.1")["name"], "Dyrking av ettårige vekster");
-    let depth = |code| names(&by_code(&org, code)["ancestors"]).len();
+    let depth = |code| node_names(&by_code(&org, code)["ancestors"]).len();
     assert_eq!(["01.11", "01.110"].map(depth), [3, 4]);
 }
 
@@ -174,7 +177,7 @@ fn the_units_of_bufdir_import_by_county() {
     let options = "--json --levels fylke,navn --column bufdir_unit_id=kode --root Norge";
     let first = summary(&import(&org, &file, options), 0);
     assert_eq!(counts(&first), "created 399");
-    assert_eq!(each(&first["warnings"], "line"), ["384"]);
+    assert_eq!(field_values(&first["warnings"], "line"), ["384"]);
     assert!(counts(&summary(&import(&org, &file, options), 0)).starts_with("unchanged"));
 
     catch_up(&org, &first);
@@ -198,8 +201,9 @@ fn the_report_on_the_units_of_bufdir_equals_a_recursive_query() {
     let options = "--json --levels fylke,navn --column bufdir_unit_id=kode --root Norge";
     catch_up(&org, &summary(&import(&org, &sample("bufdir-reporting-units.csv"), options), 0));
     // Groups with no unit of their own give the report something to roll up.
-    let group =
-        |row: &Row| with(org.create(&row.id.to_string(), None), json!({ "parentId": row.id }));
+    let group = |row: &NodeRow| {
+        with_fields(org.create(&row.id.to_string(), None), json!({ "parentId": row.id }))
+    };
     org.change(&stored_rows(&org).iter().step_by(2).map(group).collect::<Vec<_>>());
 
     let (rows, mut rng) = (stored_rows(&org), fastrand::Rng::with_seed(5));
@@ -215,10 +219,10 @@ fn the_report_on_the_units_of_bufdir_equals_a_recursive_query() {
 
     let sql = format!(
         "WITH RECURSIVE reporting (id, unit) AS (
-            SELECT id, bufdir_unit_id FROM {NODES} WHERE parent_node_id IS NULL
+            SELECT id, bufdir_unit_id FROM {NODES_TABLE} WHERE parent_node_id IS NULL
             UNION ALL
             SELECT node.id, COALESCE(node.bufdir_unit_id, reporting.unit)
-            FROM {NODES} node JOIN reporting ON node.parent_node_id = reporting.id
+            FROM {NODES_TABLE} node JOIN reporting ON node.parent_node_id = reporting.id
         )
         SELECT unit, COALESCE(SUM(count), 0) AS count, COALESCE(SUM(participants), 0) AS participants,
             COALESCE(SUM(minutes), 0) AS minutes

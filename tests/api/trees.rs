@@ -11,7 +11,7 @@ fn a_move_carries_the_subtree_along() {
     let server = Server::start();
     let org = server.org(NORGE);
     assert_applied(&org, &org.move_under("Oslo", "Bergen"));
-    assert_stored(
+    assert_stored_tree(
         &org,
         "
         Norge
@@ -28,10 +28,14 @@ fn a_move_carries_the_subtree_along() {
 fn of_ten_roots_created_at_once_one_succeeds() {
     let server = Server::start();
     let org = server.org("");
-    let outcomes = at_once(10, |n| single(&org, &org.create(&format!("Root {n}"), None)));
-    assert_eq!(outcomes.iter().flat_map(refusals).collect::<Vec<_>>(), ["ROOT_NODE_NO_PARENT"; 9]);
+    let outcomes =
+        run_concurrently(10, |n| send_change(&org, &org.create(&format!("Root {n}"), None)));
+    assert_eq!(
+        outcomes.iter().flat_map(user_error_codes).collect::<Vec<_>>(),
+        ["ROOT_NODE_NO_PARENT"; 9]
+    );
     let winner = outcomes.iter().position(|outcome| outcome["applied"] == true).unwrap();
-    assert_stored(&org, &format!("Root {winner}"));
+    assert_stored_tree(&org, &format!("Root {winner}"));
 }
 
 #[test]
@@ -40,8 +44,8 @@ fn of_two_opposite_moves_at_once_one_succeeds() {
     for _ in 0..5 {
         let org = server.org(NORGE);
         let moves = [org.move_under("Bergen", "Oslo"), org.move_under("Oslo", "Bergen")];
-        let outcomes = at_once(2, |n| single(&org, &moves[n]));
-        let refused: Vec<_> = outcomes.iter().flat_map(refusals).collect();
+        let outcomes = run_concurrently(2, |n| send_change(&org, &moves[n]));
+        let refused: Vec<_> = outcomes.iter().flat_map(user_error_codes).collect();
         assert_eq!(refused, ["NO_CIRCULAR_REFERENCE"]);
         assert_paths_follow_parents(&org);
     }
@@ -51,7 +55,7 @@ fn of_two_opposite_moves_at_once_one_succeeds() {
 fn children_created_under_a_moving_node_get_the_right_paths() {
     let server = Server::start();
     let org = server.org(NORGE);
-    at_once(4, |writer| {
+    run_concurrently(4, |writer| {
         for turn in 0..15 {
             let change = match writer {
                 0 => org.move_under("Oslo", ["Bergen", "Norge"][turn % 2]),
@@ -78,7 +82,7 @@ fn a_change_that_alters_nothing_succeeds_and_stores_nothing() {
     let server = Server::start();
     let org = server.org(NORGE);
     for change in [org.move_under("Oslo", "Øst"), org.update("Oslo", json!({ "name": "Oslo" }))] {
-        let outcome = storing_nothing(&org, || assert_applied(&org, &change));
+        let outcome = assert_stores_nothing(&org, || assert_applied(&org, &change));
         assert_eq!(outcome["diffCount"], 0);
         assert_eq!(outcome["diff"], json!([]));
     }
@@ -90,7 +94,7 @@ fn a_batch_moves_a_node_and_its_former_parent() {
     let org = server.org(NORGE);
     let revision = org.revision();
     let outcome = org.change(&[org.move_under("Oslo", "Vest"), org.move_under("Øst", "Sagene")]);
-    assert_stored(
+    assert_stored_tree(
         &org,
         "
         Norge
@@ -101,8 +105,11 @@ fn a_batch_moves_a_node_and_its_former_parent() {
                 Øst
         ",
     );
-    assert_eq!(each(&outcome["diff"], "nodeId"), ["Oslo", "Sagene", "Øst"].map(|n| org.node(n)));
-    assert_eq!(each(&outcome["diff"], "kind"), ["MOVED", "PATH_CHANGED", "MOVED"]);
+    assert_eq!(
+        field_values(&outcome["diff"], "nodeId"),
+        ["Oslo", "Sagene", "Øst"].map(|n| org.node(n))
+    );
+    assert_eq!(field_values(&outcome["diff"], "kind"), ["MOVED", "PATH_CHANGED", "MOVED"]);
     assert_eq!(org.revision(), revision + 1);
 }
 
@@ -111,7 +118,7 @@ fn a_batch_puts_a_new_root_above_the_old_one() {
     let server = Server::start();
     let org = server.org(NORGE);
     org.change(&[org.create("Norden", None), org.move_under("Norge", "Norden")]);
-    assert_stored(
+    assert_stored_tree(
         &org,
         "
         Norden
@@ -131,7 +138,7 @@ fn a_batch_promotes_a_node_to_root_and_deletes_the_old_one() {
     let org = server.org(NORGE);
     let promote = json!({ "move": { "id": org.node("Øst"), "parentId": null } });
     org.change(&[promote, org.move_under("Vest", "Øst"), org.delete("Norge")]);
-    assert_stored(
+    assert_stored_tree(
         &org,
         "
         Øst
@@ -163,7 +170,7 @@ fn a_batch_may_name_a_parent_that_it_creates_later() {
         org.create("Øst", Some("Norge")),
         org.create("Norge", None),
     ]);
-    assert_stored(
+    assert_stored_tree(
         &org,
         "
         Norge
@@ -180,7 +187,7 @@ fn an_inactive_node_hides_its_active_children_until_it_is_active_again() {
     let coordinator = org.grant("kari", "COORDINATOR", None);
     let registry = || {
         let read = org.read(&org.operator, "registryBootstrap { orgNodes { name } }");
-        names(&read["registryBootstrap"]["orgNodes"])
+        node_names(&read["registryBootstrap"]["orgNodes"])
     };
 
     org.change(&[org.update("Øst", json!({ "status": "INACTIVE" }))]);
@@ -223,7 +230,7 @@ fn siblings_follow_sort_order_and_then_the_norwegian_alphabet() {
     let server = Server::start();
     let org = server.org("Norge");
     org.change(&["Ås", "Voss", "Ørsta", "Alta", "Ærøy"].map(|n| org.create(n, Some("Norge"))));
-    let children = || names(&read_node(&org, "Norge", "children { name }")["children"]);
+    let children = || node_names(&read_node(&org, "Norge", "children { name }")["children"]);
     assert_eq!(children(), ["Alta", "Voss", "Ærøy", "Ørsta", "Ås"]);
 
     org.change(&[org.update("Alta", json!({ "sortOrder": 1 }))]);
@@ -253,9 +260,9 @@ fn a_repeated_create_is_a_no_op() {
     let server = Server::start();
     let org = server.org(NORGE);
     let values = json!({ "externalId": "4621", "metadata": { "town": "Voss", "a": [1, 2.5] } });
-    let create = with(org.create("Voss", Some("Vest")), values);
+    let create = with_fields(org.create("Voss", Some("Vest")), values);
     assert_eq!(assert_applied(&org, &create)["diffCount"], 1);
-    assert_eq!(storing_nothing(&org, || assert_applied(&org, &create))["diffCount"], 0);
+    assert_eq!(assert_stores_nothing(&org, || assert_applied(&org, &create))["diffCount"], 0);
 }
 
 #[test]

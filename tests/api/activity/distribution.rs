@@ -7,7 +7,10 @@ fn a_subtree_is_split_by_depth_type_and_kind() {
     let server = Server::start();
     let org = example(&server);
     let chapter = org.update("A", json!({ "nodeType": "LOCAL_CHAPTER" }));
-    org.change(&[chapter, with(org.create("Idle", Some("A")), json!({ "nodeType": "GROUP" }))]);
+    org.change(&[
+        chapter,
+        with_fields(org.create("Idle", Some("A")), json!({ "nodeType": "GROUP" })),
+    ]);
     store(&org, &[set(entry(&org, "call", "B", 16), "kind", "call")]);
     let fields = format!(
         "{{ own {TOTALS} subtree {TOTALS} byDepth {{ key: depth totals {TOTALS} }}
@@ -86,10 +89,10 @@ fn pages_give_each_of_a_nodes_own_entries_once_by_date() {
         paged.extend_from_slice(list(&page["nodes"]));
     }
     assert_eq!(json!(paged), page("first: 100")["nodes"]);
-    assert!(each(&json!(paged), "occurredOn").is_sorted(), "{paged:?}");
+    assert!(field_values(&json!(paged), "occurredOn").is_sorted(), "{paged:?}");
     assert!(paged.len() == 10 && sent.iter().all(|entry| paged.contains(entry)), "{paged:?}");
-    assert_eq!(each(&page(r#"from: "2026-03-03""#)["nodes"], "externalId"), ["b"; 2]);
-    assert_eq!(each(&page(r#"to: "2026-03-01""#)["nodes"], "count"), ["1"; 6]);
+    assert_eq!(field_values(&page(r#"from: "2026-03-03""#)["nodes"], "externalId"), ["b"; 2]);
+    assert_eq!(field_values(&page(r#"to: "2026-03-01""#)["nodes"], "count"), ["1"; 6]);
 
     for arguments in ["first: -1", r#"after: "nonsense""#] {
         let selection = format!("root {{ activities({arguments}) {{ nodes {{ kind }} }} }}");

@@ -11,12 +11,12 @@ use crate::import_export::{each_case, located, summary};
 const HEADER: &str = "external_id;node;kind;occurred_on;count;participants;minutes";
 const DAYS: [&str; 2] = ["2026-12-31", "2026-03-04"];
 
-fn run(org: &Org, file: impl AsRef<[u8]>, options: &str) -> Finished {
+fn run(org: &Org, file: impl AsRef<[u8]>, options: &str) -> CommandOutput {
     let db = &org.server.db;
     fs::write(db.folder().join("activities"), file).unwrap();
     let command =
         ["activities", "import", "activities", "--org", &org.slug, "--source", "file", "--json"];
-    Finished::of(db.command(&command).args(options.split_whitespace()))
+    CommandOutput::capture(db.command(&command).args(options.split_whitespace()))
 }
 
 /// Two activities on chapter A, with these spellings of [`DAYS`] and of 1200 minutes.
@@ -44,7 +44,7 @@ fn every_way_to_save_a_file_gives_the_same_activities() {
     let org = example(&server);
     let clean = file(DAYS, "1200");
     let total = json!({ "count": 3, "participants": 7, "minutes": 1230 });
-    let first = storing_nothing(&org, || summary(&run(&org, &clean, ""), 0));
+    let first = assert_stores_nothing(&org, || summary(&run(&org, &clean, ""), 0));
     assert_eq!(
         json!([first["applied"], first["affected"], first["totals"]]),
         json!([true, 2, total])
@@ -111,7 +111,7 @@ fn doubtful_dates_are_refused_with_the_option_that_settles_them() {
     {
         summary(&run(&org, file(doubtful, "1"), &format!("--date-order {order}")), 0);
         let read = read_node(&org, "A", "activities(first: 2) { nodes { occurredOn } }");
-        assert_eq!(each(&read["activities"]["nodes"], "occurredOn"), days);
+        assert_eq!(field_values(&read["activities"]["nodes"], "occurredOn"), days);
     }
 }
 

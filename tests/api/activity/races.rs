@@ -15,9 +15,14 @@ fn of_a_delete_and_a_recording_exactly_one_wins() {
     let recorders = [server.operator(), other.operator()];
     let mut kept = 0;
     for (chapter, recorder) in chapters.iter().zip(recorders.iter().cycle()) {
-        let refused = at_once(2, |racer| match racer {
-            0 => refusals(&org.apply(&org.operator, &[org.delete(chapter)])),
-            _ => refusals(&record(&org, recorder, "app", &[entry(&org, chapter, chapter, 1)])),
+        let refused = run_concurrently(2, |racer| match racer {
+            0 => user_error_codes(&org.apply(&org.operator, &[org.delete(chapter)])),
+            _ => user_error_codes(&record(
+                &org,
+                recorder,
+                "app",
+                &[entry(&org, chapter, chapter, 1)],
+            )),
         });
         let recorded = refused[1].is_empty();
         assert_eq!(refused.concat(), [if recorded { "NODE_HAS_ACTIVITIES" } else { "NOT_FOUND" }]);
@@ -36,7 +41,7 @@ fn overlapping_lists_beside_moves_all_succeed_and_make_no_revision() {
     let nodes = ["Root", "Region", "A", "B"].iter().cycle();
     let entries: Vec<_> =
         (0..40).zip(nodes).map(|(id, node)| entry(&org, &id.to_string(), node, 1)).collect();
-    at_once(4, |worker| {
+    run_concurrently(4, |worker| {
         let caller = [&server, &other][worker % 2].operator();
         // Opposite orders make writers that lock row by row wait for each other.
         let mut entries = entries.clone();

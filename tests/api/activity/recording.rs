@@ -6,7 +6,7 @@ use super::*;
 fn a_retry_counts_once_and_a_correction_replaces() {
     let server = Server::start();
     let (org, stranger) = (example(&server), example(&server));
-    storing_nothing(&org, || {
+    assert_stores_nothing(&org, || {
         store(&org, &[entry(&org, "A", "A", 4), entry(&org, "B", "B", 8)]);
         assert_eq!(today(&org), "R 11, U 4, total 15");
 
@@ -84,13 +84,14 @@ fn a_node_is_deleted_only_once_its_activities_are_gone() {
     let server = Server::start();
     let org = example(&server);
     for dry_run in [true, false] {
-        let outcome =
-            storing_nothing(&org, || single_with(&org, &org.delete("B"), dry_run, OUTCOME));
-        assert_eq!(refusals(&outcome), ["NODE_HAS_ACTIVITIES"]);
+        let outcome = assert_stores_nothing(&org, || {
+            send_change_with(&org, &org.delete("B"), dry_run, OUTCOME)
+        });
+        assert_eq!(user_error_codes(&outcome), ["NODE_HAS_ACTIVITIES"]);
         assert!(outcome["userErrors"][0]["message"].as_str().unwrap().contains("nodeArchive"));
     }
     let batch = [org.create("C", Some("A")), org.delete("B")];
-    let outcome = storing_nothing(&org, || org.apply(&org.operator, &batch));
+    let outcome = assert_stores_nothing(&org, || org.apply(&org.operator, &batch));
     assert_eq!(indexed(&outcome), ["1 NODE_HAS_ACTIVITIES"]);
 
     remove(&org, &org.operator, "app", &["B"]);

@@ -14,9 +14,9 @@ const CSV: [&str; 4] = [
     "unassigned,,,,0,0,0",
 ];
 
-fn run(org: &Org, options: &str) -> Finished {
+fn run(org: &Org, options: &str) -> CommandOutput {
     let command = ["report", "--org", &org.slug, "--from", "2026-01-01", "--to", "2026-12-31"];
-    Finished::of(org.server.db.command(&command).args(options.split_whitespace()))
+    CommandOutput::capture(org.server.db.command(&command).args(options.split_whitespace()))
 }
 
 fn get(org: &Org, caller: &Client, options: &str) -> Reply {

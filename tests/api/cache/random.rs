@@ -124,14 +124,15 @@ impl<'a> Tenant<'a> {
                 self.mutate("organizationUpdate(input", "OrganizationUpdateInput", &input)
             }
             ("node by SQL", Some(node)) => {
-                let (name, id) = (rng.choice(NAMES).unwrap(), db.literal(&node));
+                let (name, id) = (rng.choice(NAMES).unwrap(), db.uuid_literal(&node));
                 let status = rng.choice(["active", "active", "inactive"]).unwrap();
                 let values = format!("display_name = '{name} {step}', status = '{status}'");
-                db.execute(&format!("UPDATE {NODES} SET {values} WHERE id = {id}")).unwrap();
+                db.execute(&format!("UPDATE {NODES_TABLE} SET {values} WHERE id = {id}")).unwrap();
                 true
             }
             ("grant by SQL", _) => self.any_grant(rng).is_some_and(|id| {
-                db.execute(&format!("DELETE FROM grants WHERE id = {}", db.literal(&id))).unwrap();
+                db.execute(&format!("DELETE FROM grants WHERE id = {}", db.uuid_literal(&id)))
+                    .unwrap();
                 true
             }),
             _ => false,
@@ -153,7 +154,8 @@ impl<'a> Tenant<'a> {
         let query = format!(
             "mutation($input: {input_type}!) {{ payload: {call}: $input) {{ userErrors {{ code }} }} }}"
         );
-        refusals(&self.org.operator.data(&query, json!({ "input": input }))["payload"]).is_empty()
+        user_error_codes(&self.org.operator.data(&query, json!({ "input": input }))["payload"])
+            .is_empty()
     }
 
     /// The server makes the ids, so the choice goes by the other fields.

@@ -18,7 +18,7 @@ fn revoke(org: &Org, subject: &str) {
 fn live_stream(org: &Org, caller: &Client) -> Stream {
     let mut stream = Feed::from_now(org, caller).subscribe();
     org.change(&[org.create("Grorud", Some("Oslo"))]);
-    assert_eq!(line(&stream.item()), "CREATED +Grorud");
+    assert_eq!(line(&stream.next_item()), "CREATED +Grorud");
     stream
 }
 
@@ -32,9 +32,9 @@ fn other_roles_follow_the_revision_and_nothing_more() {
 
         let query = "subscription($org: ID!) { revisionChanged(organizationId: $org) }";
         let mut revisions = caller.subscribe(query, json!({ "org": org.id }));
-        assert_eq!(revisions.item(), org.revision());
+        assert_eq!(revisions.next_item(), org.revision());
         org.change(&[org.create(role, Some("Oslo"))]);
-        assert_eq!(revisions.item(), org.revision());
+        assert_eq!(revisions.next_item(), org.revision());
     }
 }
 
@@ -61,7 +61,7 @@ fn a_wider_grant_of_another_role_widens_neither_the_log_nor_the_past() {
     let kari = org.grant("kari", "INTEGRATION", Some("Oslo"));
     assert_eq!(lines(&Feed::from_start(&org, &kari).poll()), ["CREATED +Oslo", "CREATED +Sagene"]);
     let past = org.read(&kari, "asOf(revision: 1) { orgNodes { nodes { name } } }");
-    assert_eq!(names(&past["asOf"]["orgNodes"]["nodes"]), ["Oslo", "Sagene"]);
+    assert_eq!(node_names(&past["asOf"]["orgNodes"]["nodes"]), ["Oslo", "Sagene"]);
 }
 
 #[test]
@@ -112,7 +112,7 @@ fn the_grants_of_others_leave_a_stream_running() {
     org.grant("ola", "ORG_ADMIN", Some("Øst"));
     revoke(&org, "ola");
     org.change(&[org.delete("Sagene")]);
-    assert_eq!(line(&stream.item()), "DELETED -Sagene");
+    assert_eq!(line(&stream.next_item()), "DELETED -Sagene");
 }
 
 #[test]

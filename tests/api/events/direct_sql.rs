@@ -16,7 +16,7 @@ fn rows_written_with_sql_are_logged_with_no_actor() {
     let mut feed = Feed::from_now(&org, &org.operator);
     insert(&org, "Fana", "Bergen");
     set(&org, "Oslo", "name = 'Kristiania'").unwrap();
-    server.db.execute(&format!("DELETE FROM {NODES} WHERE name = 'Sagene'")).unwrap();
+    server.db.execute(&format!("DELETE FROM {NODES_TABLE} WHERE name = 'Sagene'")).unwrap();
 
     let events = feed.poll();
     assert_eq!(lines(&events), ["CREATED +Fana", "DELETED -Sagene", "UPDATED Kristiania"]);
@@ -24,7 +24,7 @@ fn rows_written_with_sql_are_logged_with_no_actor() {
     mirror.apply(&events);
     assert_eq!(mirror, Mirror::read(&org, &org.operator, None));
     let past = org.read(&org.operator, "asOf(revision: 1) { orgNodes { nodes { name } } }");
-    let then = names(&past["asOf"]["orgNodes"]["nodes"]);
+    let then = node_names(&past["asOf"]["orgNodes"]["nodes"]);
     assert_eq!(then, ["Norge", "Vest", "Bergen", "Øst", "Oslo", "Sagene"]);
 }
 
@@ -35,7 +35,7 @@ fn a_row_written_with_sql_reaches_a_subscriber_though_nobody_reads() {
     let mut stream = Feed::from_now(&org, &org.operator).subscribe();
     for name in ["Kristiania", "Christiania"] {
         set(&org, "Oslo", &format!("name = '{name}'")).unwrap();
-        assert_eq!(line(&stream.item()), format!("UPDATED {name}"));
+        assert_eq!(line(&stream.next_item()), format!("UPDATED {name}"));
     }
 }
 

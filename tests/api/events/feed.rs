@@ -52,7 +52,10 @@ impl Feed {
             let page = &self.caller.data(&self.page_query(), json!({}))["organization"]["events"];
             let nodes = page["nodes"].as_array().unwrap();
             assert!(nodes.len() <= self.page_size);
-            assert_eq!(each(&page["edges"], "cursor"), each(&page["nodes"], "cursor"));
+            assert_eq!(
+                field_values(&page["edges"], "cursor"),
+                field_values(&page["nodes"], "cursor")
+            );
             events.extend_from_slice(nodes);
 
             let end = page["pageInfo"]["endCursor"].clone();

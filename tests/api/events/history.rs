@@ -133,7 +133,7 @@ fn every_read_field_gives_under_as_of_what_it_gave_then() {
 
     let mut feed = Feed::from_start(&org, &org.operator);
     feed.cursor = then["cursor"].clone();
-    assert_eq!(each(&json!(feed.poll()), "revision"), ["3", "3", "3", "4", "4"]);
+    assert_eq!(field_values(&json!(feed.poll()), "revision"), ["3", "3", "3", "4", "4"]);
 }
 
 #[test]

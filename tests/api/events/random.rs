@@ -59,7 +59,7 @@ fn run(server: &Server, seed: u64) -> BTreeSet<String> {
     for follower in &mut followers {
         follower.catch_up(&org);
         for event in &follower.events[follower.before_stream..] {
-            assert_eq!(&follower.stream.item(), event);
+            assert_eq!(&follower.stream.next_item(), event);
         }
     }
 

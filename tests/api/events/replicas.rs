@@ -42,7 +42,7 @@ fn a_write_on_one_server_reaches_the_subscribers_of_the_other() {
     let mut stream = feed.subscribe();
     for name in ["Fana", "Åsane", "Arna"] {
         org.change(&[org.create(name, Some("Bergen"))]);
-        assert_eq!(line(&stream.item()), format!("CREATED +{name}"));
+        assert_eq!(line(&stream.next_item()), format!("CREATED +{name}"));
     }
 }
 
@@ -52,7 +52,7 @@ fn a_replica_catches_up_without_reading_the_node_table() {
     let org = server.org(NORGE);
     let mut serve = server.db.command(&["serve"]);
     let replica = Server::spawn(&server.db, serve.env("ORGTREE_LOG", "orgtree::sql=trace"));
-    let table_reads = || replica.log().lines().filter(|line| line.contains(NODES)).count();
+    let table_reads = || replica.log().lines().filter(|line| line.contains(NODES_TABLE)).count();
     let at_start = table_reads();
     org.assert_tree(&replica.operator(), NORGE);
     let loaded = table_reads();
@@ -87,14 +87,14 @@ fn a_server_killed_in_the_middle_of_writes_loses_nothing_and_leaves_nothing_half
         assert_eq!(mirror, Mirror::read(&org, &org.operator, None));
         assert_whole_batches(&org, &events[..events.len() - 1], &acknowledged);
 
-        while let Ok(Some(mut response)) = stream.try_response() {
+        while let Ok(Some(mut response)) = stream.try_next_response() {
             received.push(response["data"]["nodeChanged"].take());
         }
         subscriber.caller = org.operator.clone();
         subscriber.cursor = received.last().unwrap()["cursor"].clone();
         let mut resumed = subscriber.subscribe();
         while received.len() < events.len() {
-            received.push(resumed.item());
+            received.push(resumed.next_item());
         }
         assert_eq!(received, events, "round {round}");
     }
@@ -124,7 +124,7 @@ fn write_and_kill(
         }
         drop(acknowledge);
         let mut names = vec![acknowledged.recv().unwrap()];
-        let received = vec![stream.item()];
+        let received = vec![stream.next_item()];
         thread::sleep(Duration::from_micros(fastrand::Rng::with_seed(round).u64(..30_000)));
         // Dropping a server sends it SIGKILL.
         drop(doomed);

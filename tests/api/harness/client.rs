@@ -81,13 +81,13 @@ impl Client {
         headers: &[(&str, &str)],
         body: &[u8],
     ) -> Result<Reply, ureq::Error> {
-        let (parts, mut body) = self.open(method, path, headers, body)?.into_parts();
+        let (parts, mut body) = self.send_streaming(method, path, headers, body)?.into_parts();
         let body = body.with_config().limit(u64::MAX).read_to_vec()?;
         Ok(Reply { status: parts.status.as_u16(), headers: parts.headers, body })
     }
 
     /// Sends a request, and leaves the body of its response unread.
-    pub(super) fn open(
+    pub(super) fn send_streaming(
         &self,
         method: &str,
         path: &str,
@@ -108,13 +108,13 @@ impl Client {
 
 /// One field of each object in a list, as text.
 #[track_caller]
-pub fn each(list: &Value, field: &str) -> Vec<String> {
+pub fn field_values(list: &Value, field: &str) -> Vec<String> {
     let items = list.as_array().unwrap_or_else(|| panic!("not a list: {list}"));
     let text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), String::from);
     items.iter().map(|item| text(&item[field])).collect()
 }
 
 #[track_caller]
-pub fn names(nodes: &Value) -> Vec<String> {
-    each(nodes, "name")
+pub fn node_names(nodes: &Value) -> Vec<String> {
+    field_values(nodes, "name")
 }

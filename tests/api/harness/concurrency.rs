@@ -3,7 +3,7 @@
 use std::{sync::Barrier, thread};
 
 /// Runs `work(0)` to `work(count - 1)` on threads that start together.
-pub fn at_once<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
+pub fn run_concurrently<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
     let start = Barrier::new(count);
     let run = |index| {
         start.wait();

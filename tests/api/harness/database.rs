@@ -7,7 +7,7 @@ use tempfile::TempDir;
 use tokio::runtime::Runtime;
 use uuid::Uuid;
 
-use super::{OPERATOR, SECRET};
+use super::{JWT_SECRET, OPERATOR};
 
 pub struct Database {
     pub url: String,
@@ -47,14 +47,14 @@ impl Database {
             .env_clear()
             .env("ORGTREE_DATABASE_URL", &self.url)
             .env("ORGTREE_LISTEN", "127.0.0.1:0")
-            .env("ORGTREE_JWT_SECRET", SECRET)
+            .env("ORGTREE_JWT_SECRET", JWT_SECRET)
             .env("ORGTREE_OPERATORS", OPERATOR);
         command
     }
 
     /// Runs `orgtree ARGS` to its end.
-    pub fn run(&self, args: &[&str]) -> Finished {
-        Finished::of(&mut self.command(args))
+    pub fn run(&self, args: &[&str]) -> CommandOutput {
+        CommandOutput::capture(&mut self.command(args))
     }
 
     /// Runs SQL as another service would.
@@ -63,14 +63,14 @@ impl Database {
     }
 
     pub fn query(&self, sql: &str) -> Vec<QueryResult> {
-        connected(&self.url, async |db| {
+        with_connection(&self.url, async |db| {
             db.query_all_raw(Statement::from_string(db.get_database_backend(), sql)).await
         })
         .unwrap()
     }
 
     /// An id as an SQL literal.
-    pub fn literal(&self, id: &str) -> String {
+    pub fn uuid_literal(&self, id: &str) -> String {
         if self.is_postgres() { format!("'{id}'") } else { format!("x'{}'", id.replace('-', "")) }
     }
 }
@@ -85,14 +85,14 @@ impl Drop for Database {
 
 /// What a command left behind.
 #[derive(Debug)]
-pub struct Finished {
+pub struct CommandOutput {
     pub status: i32,
     pub stdout: String,
     pub stderr: String,
 }
 
-impl Finished {
-    pub fn of(command: &mut Command) -> Self {
+impl CommandOutput {
+    pub fn capture(command: &mut Command) -> Self {
         let output = command.output().unwrap();
         Self {
             status: output.status.code().unwrap(),
@@ -108,10 +108,10 @@ pub fn block_on<T>(future: impl Future<Output = T>) -> T {
 }
 
 fn execute(url: &str, sql: &str) -> Result<(), DbErr> {
-    connected(url, async |db| db.execute_unprepared(sql).await.map(drop))
+    with_connection(url, async |db| db.execute_unprepared(sql).await.map(drop))
 }
 
-fn connected<T>(
+fn with_connection<T>(
     url: &str,
     work: impl AsyncFnOnce(&DatabaseConnection) -> Result<T, DbErr>,
 ) -> Result<T, DbErr> {

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use uuid::Uuid;
 
-use super::{Client, Server, each};
+use super::{Client, Server, field_values};
 
 /// Everything in a `ChangePayload` that does not depend on the tree.
 pub const OUTCOME: &str = "applied diffCount diff { kind nodeId changedFields }
@@ -40,12 +40,12 @@ impl Server {
         let id = created["organizationCreate"]["organization"]["id"].as_str().unwrap().into();
         let org = Org { id, slug, server: self, operator };
 
-        let mut above: Vec<&str> = Vec::new();
+        let mut ancestors: Vec<&str> = Vec::new();
         let mut changes = Vec::new();
-        for (depth, name) in levels(outline) {
-            above.truncate(depth);
-            changes.push(org.create(name, above.last().copied()));
-            above.push(name);
+        for (depth, name) in parse_outline(outline) {
+            ancestors.truncate(depth);
+            changes.push(org.create(name, ancestors.last().copied()));
+            ancestors.push(name);
         }
         org.change(&changes);
         org
@@ -126,10 +126,10 @@ impl Org<'_> {
     pub fn assert_tree(&self, caller: &Client, outline: &str) {
         let read = self.read(caller, "root { subtree { nodes { name depth } } }");
         let nodes = read["root"]["subtree"]["nodes"].as_array().cloned().unwrap_or_default();
-        let seen = nodes
+        let actual = nodes
             .iter()
             .map(|node| (node["depth"].as_u64().unwrap() as usize, node["name"].as_str().unwrap()));
-        assert_eq!(seen.collect::<Vec<_>>(), levels(outline));
+        assert_eq!(actual.collect::<Vec<_>>(), parse_outline(outline));
     }
 }
 
@@ -142,11 +142,11 @@ pub fn read_node(org: &Org, name: &str, selection: &str) -> Value {
 
 /// The codes of a payload's `userErrors`.
 #[track_caller]
-pub fn refusals(payload: &Value) -> Vec<String> {
-    each(&payload["userErrors"], "code")
+pub fn user_error_codes(payload: &Value) -> Vec<String> {
+    field_values(&payload["userErrors"], "code")
 }
 
-fn levels(outline: &str) -> Vec<(usize, &str)> {
+fn parse_outline(outline: &str) -> Vec<(usize, &str)> {
     let indent = |line: &str| line.len() - line.trim_start().len();
     let lines: Vec<_> = outline.lines().filter(|line| !line.trim().is_empty()).collect();
     let margin = lines.first().map_or(0, |line| indent(line));

@@ -14,7 +14,7 @@ use uuid::Uuid;
 
 use super::{Client, Database};
 
-pub const SECRET: &str = "a-secret-that-only-the-tests-sign-with";
+pub const JWT_SECRET: &str = "a-secret-that-only-the-tests-sign-with";
 pub const OPERATOR: &str = "operator";
 
 pub struct Server {
@@ -61,7 +61,10 @@ impl Server {
     }
 
     pub fn client(&self, subject: &str) -> Client {
-        Client::new(&self.url, Some(token(&json!({ "sub": subject, "exp": now() + 3600 }))))
+        Client::new(
+            &self.url,
+            Some(sign_token(&json!({ "sub": subject, "exp": unix_now() + 3600 }))),
+        )
     }
 }
 
@@ -73,12 +76,12 @@ impl Drop for Server {
 }
 
 /// A token with these claims that the server accepts the signature of.
-pub fn token(claims: &Value) -> String {
-    let key = EncodingKey::from_secret(SECRET.as_bytes()).unwrap();
+pub fn sign_token(claims: &Value) -> String {
+    let key = EncodingKey::from_secret(JWT_SECRET.as_bytes()).unwrap();
     jsonwebtoken::encode(&Header::default(), claims, &key).unwrap()
 }
 
 /// Seconds since the epoch.
-pub fn now() -> i64 {
+pub fn unix_now() -> i64 {
     chrono::Utc::now().timestamp()
 }

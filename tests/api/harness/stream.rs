@@ -17,7 +17,7 @@ impl Client {
     pub fn subscribe(&self, query: &str, variables: Value) -> Stream {
         let body = json!({ "query": query, "variables": variables }).to_string();
         let headers = [("content-type", "application/json"), ("accept", "text/event-stream")];
-        let response = self.open("POST", "/graphql", &headers, body.as_bytes()).unwrap();
+        let response = self.send_streaming("POST", "/graphql", &headers, body.as_bytes()).unwrap();
         assert_eq!(response.status(), 200, "{query}");
         assert_eq!(response.body().mime_type(), Some("text/event-stream"), "{query}");
         Stream { body: BufReader::new(response.into_body().into_reader()) }
@@ -26,7 +26,7 @@ impl Client {
 
 impl Stream {
     /// The next GraphQL response; `None` at `complete`, and an error if the connection breaks.
-    pub fn try_response(&mut self) -> io::Result<Option<Value>> {
+    pub fn try_next_response(&mut self) -> io::Result<Option<Value>> {
         let (mut event, mut data) = (String::new(), String::new());
         loop {
             let mut line = String::new();
@@ -44,8 +44,8 @@ impl Stream {
 
     /// The value of the subscription's one field in the next response, which must have no `errors`.
     #[track_caller]
-    pub fn item(&mut self) -> Value {
-        let mut response = self.try_response().unwrap().expect("the stream has ended");
+    pub fn next_item(&mut self) -> Value {
+        let mut response = self.try_next_response().unwrap().expect("the stream has ended");
         assert!(response.get("errors").is_none(), "the stream failed: {response}");
         response["data"].as_object_mut().unwrap().values_mut().next().unwrap().take()
     }
@@ -53,9 +53,10 @@ impl Stream {
     /// The code of the error that must come next, and end the stream.
     #[track_caller]
     pub fn error_code(mut self) -> String {
-        let response = self.try_response().unwrap().expect("the stream ended without an error");
+        let response =
+            self.try_next_response().unwrap().expect("the stream ended without an error");
         assert!(response["data"].is_null(), "expected an error, got {response}");
-        assert_eq!(self.try_response().unwrap(), None);
+        assert_eq!(self.try_next_response().unwrap(), None);
         response["errors"][0]["extensions"]["code"].as_str().unwrap().into()
     }
 }

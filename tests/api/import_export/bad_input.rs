@@ -104,7 +104,7 @@ fn a_file_that_cannot_be_read_is_refused_as_a_whole() {
     let org = server.org("");
     each_case(cases, |(options, file, words)| {
         let errors = refused(&org, options, file)["errors"].take();
-        assert_eq!(each(&errors, "code"), ["INVALID_VALUE"], "{errors}");
+        assert_eq!(field_values(&errors, "code"), ["INVALID_VALUE"], "{errors}");
         assert_mentions(&errors[0], words);
     });
 }
@@ -114,6 +114,8 @@ fn a_row_with_more_cells_than_the_header_is_not_silently_cut() {
     let server = Server::start();
     let org = server.org("");
     let summary = post(&org, &org.operator, "", format!("{CLEAN}F,B,Fana, Ytrebygda\n")).json();
-    let lines = [each(&summary["errors"], "line"), each(&summary["warnings"], "line")].concat();
+    let lines =
+        [field_values(&summary["errors"], "line"), field_values(&summary["warnings"], "line")]
+            .concat();
     assert_eq!(lines, ["7"], "{summary}");
 }

@@ -36,7 +36,7 @@ fn expected_revision_refuses_a_tree_that_has_changed() {
         let options = format!("--org {} --json --expected-revision {revision}", org.slug);
         run_import(&server.db, CLEAN, &options)
     };
-    assert_eq!(summary(&storing_nothing(&org, || run(seen - 1)), 1)["applied"], false);
+    assert_eq!(summary(&assert_stores_nothing(&org, || run(seen - 1)), 1)["applied"], false);
     assert_eq!(summary(&run(seen), 0)["revision"], seen + 1);
 }
 
@@ -63,8 +63,8 @@ fn wrong_options_exit_with_2() {
     let db = Database::new();
     let cases = ["--column colour=name", "--column name", "--missing delete", "--encoding klingon"];
     each_case(cases.map(|option| (option, option)), |option| {
-        let finished = run_import(&db, CLEAN, &format!("--org norge --create {option}"));
-        assert_eq!(finished.status, 2, "{finished:?}");
+        let output = run_import(&db, CLEAN, &format!("--org norge --create {option}"));
+        assert_eq!(output.status, 2, "{output:?}");
     });
 }
 
@@ -72,11 +72,11 @@ fn wrong_options_exit_with_2() {
 fn an_absent_or_oversized_file_is_refused_by_name() {
     let db = Database::new();
     let command = || db.command(&["import", "lag.csv", "--org", "norge", "--create"]);
-    let absent = Finished::of(&mut command());
+    let absent = CommandOutput::capture(&mut command());
     assert!(absent.status != 0 && absent.stderr.contains("lag.csv"), "{absent:?}");
 
     fs::write(db.folder().join("lag.csv"), CLEAN.to_owned() + &"\n".repeat(1 << 20)).unwrap();
-    let large = Finished::of(command().env("ORGTREE_MAX_IMPORT_MB", "1"));
+    let large = CommandOutput::capture(command().env("ORGTREE_MAX_IMPORT_MB", "1"));
     assert_eq!(large.status, 1, "{large:?}");
     assert!(format!("{large:?}").contains("ORGTREE_MAX_IMPORT_MB"), "{large:?}");
 }
@@ -87,7 +87,7 @@ fn import_reads_standard_input_and_export_writes_standard_output() {
     let path = db.folder().join("lag.csv");
     fs::write(&path, CLEAN).unwrap();
     let mut command = db.command(&["import", "-", "--org", "norge", "--create", "--json"]);
-    let imported = Finished::of(command.stdin(File::open(path).unwrap()));
+    let imported = CommandOutput::capture(command.stdin(File::open(path).unwrap()));
     assert_eq!(counts(&summary(&imported, 0)), "created 5");
 
     let exported = db.run(&["export", "--org", "norge", "--delimiter", ";"]);

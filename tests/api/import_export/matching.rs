@@ -49,9 +49,9 @@ fn names_match_nodes_without_an_external_id_and_an_id_beats_an_external_id() {
 fn a_chain_of_names_that_fits_two_nodes_is_refused() {
     let server = Server::start();
     let org = server.org(NORGE);
-    org.change(&[with(org.create("Twin", Some("Vest")), json!({ "name": "Bergen" }))]);
+    org.change(&[with_fields(org.create("Twin", Some("Vest")), json!({ "name": "Bergen" }))]);
     let errors = refused(&org, "", "path\nNorge/Øst\nNorge/Vest/Bergen")["errors"].take();
-    assert_eq!(each(&errors, "line"), ["3"]);
+    assert_eq!(field_values(&errors, "line"), ["3"]);
     assert!(errors.to_string().contains("Bergen"), "{errors}");
 }
 
@@ -103,8 +103,8 @@ fn missing_archive_spares_ancestors_and_revives_what_is_listed_again() {
     assert_eq!(import(&org, "", only_bergen)["archived"], 0);
     assert_eq!(import(&org, "missing=archive", only_bergen)["archived"], 2);
     assert_eq!(statuses(), "ACTIVE ACTIVE ACTIVE ARCHIVED ARCHIVED");
-    storing_nothing(&org, || import(&org, "missing=archive", only_bergen));
-    storing_nothing(&org, || import(&org, "missing=keep", CLEAN));
+    assert_stores_nothing(&org, || import(&org, "missing=archive", only_bergen));
+    assert_stores_nothing(&org, || import(&org, "missing=keep", CLEAN));
 
     let with_status = "code,name,status\nB,Bergen,active\nE,Øst,inactive\nO,Oslo,archived";
     import(&org, "missing=archive", with_status);

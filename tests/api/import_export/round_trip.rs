@@ -55,7 +55,7 @@ fn random_org(server: &Server, seed: u64) -> Org<'_> {
             "metadata": large.unwrap_or_else(|| metadata(rng, 0)),
         });
         let key = index.to_string();
-        changes.push(with(org.create(&key, parent.as_ref().map(|(key, _)| &**key)), fields));
+        changes.push(with_fields(org.create(&key, parent.as_ref().map(|(key, _)| &**key)), fields));
         let depth = parent.map_or(0, |(_, depth)| depth + 1);
         if depth < 4 {
             parents.push((key, depth));
@@ -74,7 +74,7 @@ fn random_trees_survive_every_format() {
         let cases = orgs.iter().enumerate().map(|(seed, org)| (format!("{format} {seed}"), org));
         each_case(cases, |org| {
             let file = export(org, &org.operator, format);
-            let again = storing_nothing(org, || import(org, "missing=archive", &file));
+            let again = assert_stores_nothing(org, || import(org, "missing=archive", &file));
             assert_eq!(counts(&again), "unchanged 60");
 
             let copy = org_from(&empty, &file);
@@ -92,10 +92,10 @@ fn an_export_imported_beside_its_source_gets_ids_of_its_own() {
     let server = Server::start();
     let (source, copy) = (server.org(NORGE), server.org(""));
     let file = export(&source, &source.operator, "csv");
-    let first = storing_nothing(&source, || import(&copy, "", &file));
-    assert!(each(&first["warnings"], "code").contains(&"ID_TAKEN".into()), "{first}");
-    assert_stored(&copy, NORGE);
-    assert_eq!(counts(&storing_nothing(&copy, || import(&copy, "", &file))), "unchanged 6");
+    let first = assert_stores_nothing(&source, || import(&copy, "", &file));
+    assert!(field_values(&first["warnings"], "code").contains(&"ID_TAKEN".into()), "{first}");
+    assert_stored_tree(&copy, NORGE);
+    assert_eq!(counts(&assert_stores_nothing(&copy, || import(&copy, "", &file))), "unchanged 6");
 }
 
 #[test]

@@ -17,7 +17,7 @@ fn an_import_by_the_command_reaches_the_subscribers_of_a_running_server() {
     let file = CLEAN.replace("O,E,", "O,V,") + "F,B,Fana";
     let done = summary(&run_import(&server.db, file, &format!("--org {} --json", org.slug)), 0);
 
-    let mut events = [stream.item(), stream.item()];
+    let mut events = [stream.next_item(), stream.next_item()];
     events.sort_by_key(|event| event["kind"].to_string());
     let event = |kind, name| json!({ "kind": kind, "revision": done["revision"], "after": { "name": name } });
     assert_eq!(events, [event("CREATED", "Fana"), event("MOVED", "Oslo")]);
@@ -63,7 +63,7 @@ fn the_admin_of_a_region_imports_nowhere_else_and_learns_nothing() {
         ("by id", format!("id,name\n{},Ny", org.node("Oslo"))),
     ];
     each_case(cases, |file| {
-        let reply = storing_nothing(&org, || post(&org, &admin, "", file));
+        let reply = assert_stores_nothing(&org, || post(&org, &admin, "", file));
         assert!([403, 409, 422].contains(&reply.status), "{}", reply.text());
         assert!(!["Øst", "Oslo", "Sagene"].iter().any(|name| reply.text().contains(name)));
     });
@@ -83,7 +83,7 @@ fn each_role_gets_the_status_of_its_rights() {
         ("admin", (role("ORG_ADMIN"), [200, 200])),
     ];
     each_case(cases, |(caller, expected)| {
-        let imported = storing_nothing(&org, || post(&org, &caller, "dry-run=true", CLEAN));
+        let imported = assert_stores_nothing(&org, || post(&org, &caller, "dry-run=true", CLEAN));
         let exported = caller.get(&format!("/organizations/{}/export", org.id));
         assert_eq!([imported.status, exported.status], expected);
     });
@@ -94,7 +94,7 @@ fn an_export_holds_only_the_scope_of_the_caller() {
     let server = Server::start();
     let org = server.org(NORGE);
     let rows = export(&org, &org.grant("øst", "INTEGRATION", Some("Øst")), "json");
-    assert_eq!(names(&serde_json::from_slice(&rows).unwrap()), ["Øst", "Oslo", "Sagene"]);
+    assert_eq!(node_names(&serde_json::from_slice(&rows).unwrap()), ["Øst", "Oslo", "Sagene"]);
 }
 
 #[test]
@@ -113,7 +113,7 @@ fn the_route_takes_a_slug_and_answers_each_refusal_with_its_status() {
     each_case(cases.map(|case| (case.0, case)), |(options, file, status)| {
         let path = format!("/organizations/{}/import?{options}", org.slug);
         let send = || server.operator().send("POST", &path, &[], file.as_bytes());
-        assert_eq!(storing_nothing(&org, send).status, status);
+        assert_eq!(assert_stores_nothing(&org, send).status, status);
     });
     assert_eq!(org.operator.get("/organizations/atlantis/export").status, 404);
     let path = format!("/organizations/{}/export?format=pdf", org.id);

@@ -48,7 +48,7 @@ fn every_shape_gives_the_same_tree_and_changes_nothing_the_second_time() {
         assert_eq!(counts(&import(&org, options, file)), "created 5");
         assert_eq!(tree(&org), TREE);
         assert_eq!(column(&org, "externalId").join(" "), ids);
-        let again = storing_nothing(&org, || import(&org, options, file));
+        let again = assert_stores_nothing(&org, || import(&org, options, file));
         assert!(counts(&again).starts_with("unchanged"), "{again}");
     });
 }
@@ -95,5 +95,5 @@ fn a_gap_between_levels_is_closed_with_a_warning() {
     let summary =
         import(&org, "levels=fylke,navn&root=Norge", "fylke;navn\nVest;Bergen\n;Svalbard");
     assert_eq!(tree(&org), "Norge(Svalbard Vest(Bergen))");
-    assert_eq!(each(&summary["warnings"], "line"), ["3"]);
+    assert_eq!(field_values(&summary["warnings"], "line"), ["3"]);
 }

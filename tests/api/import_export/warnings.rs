@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::harness::{Database, each};
+use crate::harness::{Database, field_values};
 
 fn import(file: &str, options: &[&str]) -> Value {
     let db = Database::new();
@@ -17,18 +17,18 @@ fn levels_that_differ_only_in_case_are_warned_of() {
     let file = "region,lag\nØst,Oslo\nØST,Moss\n";
     let summary = import(file, &["--levels", "region,lag", "--root", "Norge"]);
     assert_eq!(summary["created"], 5);
-    assert_eq!(each(&summary["warnings"], "line"), ["3"]);
+    assert_eq!(field_values(&summary["warnings"], "line"), ["3"]);
 }
 
 #[test]
 fn ids_that_were_saved_as_decimals_are_warned_of() {
     let summary = import("kode,overordnet,navn,bufdir\nA,,Norge,9000.0\nB,A,Øst,9001.0\n", &[]);
     assert_eq!(summary["created"], 2);
-    assert_eq!(each(&summary["warnings"], "column"), ["bufdir"]);
+    assert_eq!(field_values(&summary["warnings"], "column"), ["bufdir"]);
 }
 
 #[test]
 fn a_stray_value_among_uuids_is_an_error_on_its_own_line() {
     let file = "id,external_id,name\n67e55044-10b1-426f-9247-bb680e5fe0c8,A,Øst\nSum,,Alle\n";
-    assert_eq!(each(&import(file, &["--root", "Norge"])["errors"], "line"), ["3"]);
+    assert_eq!(field_values(&import(file, &["--root", "Norge"])["errors"], "line"), ["3"]);
 }

@@ -73,7 +73,7 @@ fn a_workbook_that_unpacks_past_the_limit_is_refused() {
 
     let server = Server::start_with(&[("ORGTREE_MAX_IMPORT_MB", "1")]);
     let org = server.org("");
-    let reply = storing_nothing(&org, || post(&org, &org.operator, "", file));
+    let reply = assert_stores_nothing(&org, || post(&org, &org.operator, "", file));
     assert!([413, 422].contains(&reply.status), "{}", reply.text());
     assert!(reply.text().contains("ORGTREE_MAX_IMPORT_MB"), "{}", reply.text());
 }

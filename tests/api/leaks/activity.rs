@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::{UNITS, Walker, visibility::Unit};
 use crate::{
     activity::{YEAR, list, remove, store},
-    harness::{each, refusals},
+    harness::{field_values, user_error_codes},
 };
 
 /// A power of two for each unit, so that a sum tells which units are in it.
@@ -66,7 +66,7 @@ impl Walker<'_> {
                 assert_eq!(parts.sum::<i64>(), self.count_within(unit), "{split} of {}", unit.name);
             }
             if let Some(page) = node.get("activities") {
-                assert_eq!(each(&page["nodes"], "externalId"), [unit.external_id()]);
+                assert_eq!(field_values(&page["nodes"], "externalId"), [unit.external_id()]);
             }
         }
     }
@@ -115,7 +115,7 @@ impl Walker<'_> {
             // A role that may record nowhere is refused before any node is looked for.
             let refusal = if !allowed || self.sight.sees(unit) { "FORBIDDEN" } else { "NOT_FOUND" };
             let expected = Vec::from_iter((!permitted).then_some(refusal));
-            assert_eq!(refusals(&data["activitiesRecord"]), expected, "{}", unit.name);
+            assert_eq!(user_error_codes(&data["activitiesRecord"]), expected, "{}", unit.name);
             assert_eq!(data["activitiesDelete"]["affected"], u8::from(permitted), "{}", unit.name);
         }
     }

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::{UNITS, Walker, coverage::note_fields, document, visibility::Unit};
-use crate::harness::each;
+use crate::harness::field_values;
 
 /// The units of the first revision. Sagene starts in the west, so that it enters the eastern
 /// scopes from a place that they may not see.
@@ -53,9 +53,12 @@ impl Walker<'_> {
             return assert_eq!(stream.error_code(), "FORBIDDEN");
         }
         let events = &log["events"]["nodes"];
-        assert_eq!(each(events, "kind"), [vec!["CREATED"; created], vec!["MOVED"]].concat());
+        assert_eq!(
+            field_values(events, "kind"),
+            [vec!["CREATED"; created], vec!["MOVED"]].concat()
+        );
         for event in &events.as_array().unwrap()[1..] {
-            let data = json!({ "__typename": "Subscription", "nodeChanged": stream.item() });
+            let data = json!({ "__typename": "Subscription", "nodeChanged": stream.next_item() });
             assert_eq!(&data["nodeChanged"], event);
             note_fields(&data, &mut self.walked);
         }

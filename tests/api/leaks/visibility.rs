@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::harness::{Org, each};
+use crate::harness::{Org, field_values};
 
 #[derive(Clone, Copy)]
 pub struct Unit {
@@ -132,7 +132,7 @@ impl Sight<'_> {
                 "parent" => (value["name"].clone(), json!(unit.parent)),
                 "reportingUnit" => (value["name"].clone(), json!(reporting)),
                 "children" => (json!(names(value)), json!(children)),
-                "ancestors" => (json!(each(value, "name")), json!(ancestors)),
+                "ancestors" => (json!(field_values(value, "name")), json!(ancestors)),
                 _ => continue,
             };
             assert_eq!(found, expected, "{field} of {}", unit.name);
@@ -169,7 +169,7 @@ fn check_page(page: &Value, expected: &[String]) {
 }
 
 fn names(nodes: &Value) -> Vec<String> {
-    sorted(each(nodes, "name"))
+    sorted(field_values(nodes, "name"))
 }
 
 fn sorted(mut names: Vec<String>) -> Vec<String> {

@@ -17,7 +17,7 @@ pub use self::{
     naive::{Model, NAMES, STATE},
     step::Step,
 };
-use crate::harness::{Org, Server, each, refusals};
+use crate::harness::{Org, Server, field_values, user_error_codes};
 
 const SEEDS: [u64; 3] = [1, 2, 3];
 const STEPS: usize = 150;
@@ -97,7 +97,7 @@ fn assert_accepted(step: &Step, payload: &Value, before: &Model, after: &Model, 
 
 /// The server may give fewer codes than the model: it spares a change that fails by another's fault.
 fn assert_refused(payload: &Value, codes: &naive::Codes, at: &str) {
-    let given = refusals(payload);
+    let given = user_error_codes(payload);
     assert!(
         !given.is_empty() && given.iter().all(|code| codes.contains(code.as_str())),
         "expected some of {codes:?}, got {}; {at}",
@@ -141,7 +141,7 @@ fn assert_stored(org: &Org, model: &Model, at: &str) {
         "SELECT id, parent_node_id, node_type, name, display_name, external_id, bufdir_unit_id,
             sort_order, status, CAST(metadata AS text) AS metadata, path, depth, version
         FROM organization_hierarchy_nodes WHERE organization_id = {}",
-        db.literal(&org.id)
+        db.uuid_literal(&org.id)
     ));
     assert_eq!(rows.len(), model.ids().len(), "stored rows; {at}");
     for row in rows {
@@ -172,14 +172,14 @@ fn assert_stored(org: &Org, model: &Model, at: &str) {
 
 /// What a step has shown, in the words of [`expected_sightings`].
 fn sightings(step: &Step, payload: &Value) -> Vec<String> {
-    let mut seen = refusals(payload);
+    let mut seen = user_error_codes(payload);
     let outcome = match () {
         () if !seen.is_empty() => "refused",
         () if payload["diffCount"] == 0 => return vec!["no-op".into()],
         () => "accepted",
     };
     seen.push(format!("{} {outcome}", if step.dry_run { "dry run" } else { step.kind }));
-    seen.extend(each(&payload["diff"], "kind"));
+    seen.extend(field_values(&payload["diff"], "kind"));
     seen
 }
 

@@ -37,7 +37,7 @@ fn an_organization_needs_a_free_slug_a_name_and_a_locale() {
     let create = |field: &str, value: &str| {
         let mut input = json!({ "slug": "nhf", "name": "NHF" });
         input[field] = value.into();
-        problems(&organization("Create", &org.operator, input)["userErrors"])
+        format_problems(&organization("Create", &org.operator, input)["userErrors"])
     };
     assert_eq!(create("slug", &org.slug), ["SLUG_TAKEN 409 slug"]);
     for slug in ["", "NHF", "-nhf", "n\0f", &"n".repeat(64)] {
@@ -55,7 +55,10 @@ fn an_organization_needs_a_free_slug_a_name_and_a_locale() {
 fn only_an_operator_creates_organizations() {
     let server = Server::start();
     let input = json!({ "slug": "nhf", "name": "NHF" });
-    assert_eq!(refusals(&organization("Create", &server.client("kari"), input)), ["FORBIDDEN"]);
+    assert_eq!(
+        user_error_codes(&organization("Create", &server.client("kari"), input)),
+        ["FORBIDDEN"]
+    );
     assert!(server.db.query("SELECT id FROM organizations").is_empty());
 }
 
@@ -69,15 +72,19 @@ fn a_new_locale_is_a_revision_and_reorders_siblings() {
         update(json!({ "id": org.id, "locale": "en" }))["organization"],
         json!({ "name": "Test", "locale": "en", "revision": revision + 1 })
     );
-    assert_eq!(names(&read_node(&org, "Norge", "children { name }")["children"]), ["Øst", "Vest"]);
+    assert_eq!(
+        node_names(&read_node(&org, "Norge", "children { name }")["children"]),
+        ["Øst", "Vest"]
+    );
     assert_eq!(
         update(json!({ "id": org.id, "name": "NHF" }))["organization"],
         json!({ "name": "NHF", "locale": "en", "revision": revision + 2 })
     );
 
-    storing_nothing(&org, || update(json!({ "id": org.id, "name": "NHF" })));
-    let refused = storing_nothing(&org, || update(json!({ "id": org.id, "locale": "no no" })));
-    assert_eq!(problems(&refused["userErrors"]), ["INVALID_VALUE 422 locale"]);
+    assert_stores_nothing(&org, || update(json!({ "id": org.id, "name": "NHF" })));
+    let refused =
+        assert_stores_nothing(&org, || update(json!({ "id": org.id, "locale": "no no" })));
+    assert_eq!(format_problems(&refused["userErrors"]), ["INVALID_VALUE 422 locale"]);
 }
 
 #[test]
@@ -97,7 +104,7 @@ fn the_viewer_has_the_organizations_of_its_grants_and_an_operator_all() {
     );
     let operator = org.operator.data(query, json!({}))["viewer"].take();
     assert_eq!(operator["isOperator"], true);
-    assert_eq!(each(&operator["organizations"], "id").len(), 2);
+    assert_eq!(field_values(&operator["organizations"], "id").len(), 2);
 }
 
 #[test]
@@ -105,8 +112,8 @@ fn a_user_has_the_latest_claims_and_a_uuid_subject_as_its_id() {
     let server = Server::start();
     let id = "7c9e6679-7425-40de-944b-e07fc1f90ae7";
     let user_with = |mut claims: Value| {
-        (claims["sub"], claims["exp"]) = (id.into(), (now() + 3600).into());
-        let client = Client::new(&server.url, Some(token(&claims)));
+        (claims["sub"], claims["exp"]) = (id.into(), (unix_now() + 3600).into());
+        let client = Client::new(&server.url, Some(sign_token(&claims)));
         client.data("{ viewer { user { id name email } } }", json!({}))["viewer"]["user"].take()
     };
     let user = |name| json!({ "id": id, "name": name, "email": "kari@example.org" });

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::{TREE, assert_applied, assert_refused, node, rename, scope, set_status};
-use crate::harness::{Client, Org, Server, each, refusals};
+use crate::harness::{Client, Org, Server, field_values, user_error_codes};
 
 const PAYLOAD: &str =
     "grant { id organizationId role nodeId user { subject } } userErrors { code }";
@@ -30,7 +30,7 @@ fn revoke(caller: &Client, given: &Value) -> Value {
 fn holders(org: &Org, caller: &Client) -> Vec<String> {
     let read = org.read(caller, "grants { user { subject } }");
     let users = read["grants"].as_array().unwrap().iter().map(|grant| grant["user"].clone());
-    let mut subjects = each(&users.collect(), "subject");
+    let mut subjects = field_values(&users.collect(), "subject");
     subjects.sort();
     subjects
 }
@@ -73,13 +73,13 @@ fn nobody_grants_more_than_they_hold() {
     for role in ["INTEGRATION", "COORDINATOR", "PEER_MENTOR"] {
         let caller = org.grant(role, role, None);
         assert_eq!(
-            refusals(&give(&org, &caller, "ola", role, Some("Oslo"))),
+            user_error_codes(&give(&org, &caller, "ola", role, Some("Oslo"))),
             ["FORBIDDEN"],
             "{role}"
         );
     }
     let ola = server.client("ola");
-    assert_eq!(refusals(&give(&org, &ola, "ola", "ORG_ADMIN", None)), ["NOT_FOUND"]);
+    assert_eq!(user_error_codes(&give(&org, &ola, "ola", "ORG_ADMIN", None)), ["NOT_FOUND"]);
     assert_eq!(org.read(&ola, "name"), Value::Null);
 
     assert_eq!(give(&org, &admin, "ola", "ORG_ADMIN", Some("Øst"))["userErrors"], json!([]));
@@ -96,7 +96,7 @@ fn a_grant_cannot_be_scoped_to_another_organizations_node() {
     });
     let query = "mutation($input: GrantCreateInput!) { grantCreate(input: $input) { userErrors { code } } }";
     assert_eq!(
-        refusals(&admin.data(query, json!({ "input": input }))["grantCreate"]),
+        user_error_codes(&admin.data(query, json!({ "input": input }))["grantCreate"]),
         ["NOT_FOUND"]
     );
     assert_eq!(node(&other, &admin, "Sverige", "id"), Value::Null);
@@ -116,9 +116,9 @@ fn an_admin_lists_and_revokes_only_the_grants_within_its_scope() {
         revoke(&admin, &west),
         json!({ "grant": null, "userErrors": [{ "code": "NOT_FOUND" }] })
     );
-    assert_eq!(refusals(&revoke(&reader, &west)).len(), 1);
+    assert_eq!(user_error_codes(&revoke(&reader, &west)).len(), 1);
     assert_eq!(revoke(&admin, &east)["userErrors"], json!([]));
-    assert_eq!(refusals(&revoke(&admin, &east)), ["NOT_FOUND"]);
+    assert_eq!(user_error_codes(&revoke(&admin, &east)), ["NOT_FOUND"]);
     assert_eq!(holders(&org, &org.operator), ["all", "kari", "west"]);
 }
 

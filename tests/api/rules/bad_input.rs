@@ -21,10 +21,10 @@ fn a_batch_reports_every_problem_with_its_index_and_stores_nothing() {
         org.delete("Atlantis"),
         json!({ "archive": { "id": "nonsense" } }),
     ];
-    let outcome = storing_nothing(&org, || org.apply(&org.operator, &changes));
+    let outcome = assert_stores_nothing(&org, || org.apply(&org.operator, &changes));
     assert_eq!(outcome["applied"], false);
     assert_eq!(
-        problems(&outcome["userErrors"]),
+        format_problems(&outcome["userErrors"]),
         [
             "NAME_NOT_BLANK 422 name at 1",
             "ROOT_NODE_NO_PARENT 409 parentId at 2",
@@ -41,7 +41,7 @@ fn a_malformed_id_is_invalid_and_an_unknown_one_is_not_found() {
     let server = Server::start();
     let org = server.org(NORGE);
     for field in ["id", "parentId"] {
-        let naming = |id: &str| with(org.move_under("Oslo", "Vest"), json!({ field: id }));
+        let naming = |id: &str| with_fields(org.move_under("Oslo", "Vest"), json!({ field: id }));
         for id in ["", "42", "a\0b"] {
             assert_refused(&org, &naming(id), &format!("INVALID_VALUE 422 {field}"));
         }
@@ -54,8 +54,8 @@ fn an_organization_without_a_grant_is_not_found() {
     let server = Server::start();
     let org = server.org(NORGE);
     let stranger = server.client("stranger");
-    let outcome = storing_nothing(&org, || org.apply(&stranger, &[org.delete("Bergen")]));
-    assert_eq!(refusals(&outcome), ["NOT_FOUND"]);
+    let outcome = assert_stores_nothing(&org, || org.apply(&stranger, &[org.delete("Bergen")]));
+    assert_eq!(user_error_codes(&outcome), ["NOT_FOUND"]);
 }
 
 #[test]
@@ -124,7 +124,7 @@ fn a_value_nested_thousands_deep_is_an_error_that_the_server_survives() {
     let query = json!(format!("mutation($m: JSON) {{ {} }}", update("$m")));
     let variable = format!(r#"{{ "query": {query}, "variables": {{ "m": {deep} }} }}"#);
     for body in [literal, variable] {
-        let reply = storing_nothing(&org, || org.operator.post_graphql(&body));
+        let reply = assert_stores_nothing(&org, || org.operator.post_graphql(&body));
         assert!(reply.status < 500, "{}", reply.text());
         let code = reply.json()["errors"][0]["extensions"]["code"].take();
         assert!(code.is_string() && code != "INTERNAL", "{}", reply.text());

@@ -13,13 +13,13 @@ fn a_dry_run_shows_the_tree_as_it_would_be_and_stores_nothing() {
         "{OUTCOME} orgNode {{ id }} organization {{ id }}
          preview {{ revision orgNodes {{ nodes {{ name }} }} }}"
     );
-    let dry = storing_nothing(&org, || single_with(&org, &change, true, &selection));
+    let dry = assert_stores_nothing(&org, || send_change_with(&org, &change, true, &selection));
     assert_eq!(dry["applied"], false);
     assert!(dry["orgNode"].is_null() && dry["organization"].is_null(), "{dry}");
     assert_eq!(dry["preview"]["revision"], org.revision());
-    let previewed = names(&dry["preview"]["orgNodes"]["nodes"]);
+    let previewed = node_names(&dry["preview"]["orgNodes"]["nodes"]);
     assert_eq!(previewed, ["Norge", "Vest", "Bergen", "Oslo", "Sagene", "Øst"]);
-    assert_stored(&org, NORGE);
+    assert_stored_tree(&org, NORGE);
 
     assert_eq!(assert_applied(&org, &change)["diff"], dry["diff"]);
 }
@@ -28,8 +28,9 @@ fn a_dry_run_shows_the_tree_as_it_would_be_and_stores_nothing() {
 fn a_refused_dry_run_has_its_problems_and_no_preview() {
     let server = Server::start();
     let org = server.org(NORGE);
-    let dry = single_with(&org, &org.delete("Oslo"), true, "userErrors { code } preview { id }");
-    assert_eq!(refusals(&dry), ["DELETE_REQUIRES_NO_CHILDREN"]);
+    let dry =
+        send_change_with(&org, &org.delete("Oslo"), true, "userErrors { code } preview { id }");
+    assert_eq!(user_error_codes(&dry), ["DELETE_REQUIRES_NO_CHILDREN"]);
     assert_eq!(dry["preview"], json!(null));
 }
 
@@ -41,7 +42,7 @@ fn an_applied_change_gives_the_node_and_the_tree_as_they_are_now() {
     let selection = "orgNode { status } organization { revision } preview { id }";
     let archive = json!({ "archive": { "id": org.node("Bergen") } });
     assert_eq!(
-        single_with(&org, &archive, false, selection),
+        send_change_with(&org, &archive, false, selection),
         json!({
             "orgNode": { "status": "ARCHIVED" },
             "organization": { "revision": revision + 1 },
@@ -49,7 +50,7 @@ fn an_applied_change_gives_the_node_and_the_tree_as_they_are_now() {
         })
     );
     assert_eq!(
-        single_with(&org, &org.delete("Bergen"), false, selection),
+        send_change_with(&org, &org.delete("Bergen"), false, selection),
         json!({ "orgNode": null, "organization": { "revision": revision + 2 }, "preview": null })
     );
 }
@@ -67,8 +68,11 @@ fn a_diff_has_parents_first_and_deletes_last() {
     ]);
     let diff = &outcome["diff"];
     let order = ["Norge", "Nord", "Oslo", "Sagene", "Bergen"];
-    assert_eq!(each(diff, "nodeId"), order.map(|name| org.node(name)));
-    assert_eq!(each(diff, "kind"), ["UPDATED", "CREATED", "MOVED", "PATH_CHANGED", "DELETED"]);
+    assert_eq!(field_values(diff, "nodeId"), order.map(|name| org.node(name)));
+    assert_eq!(
+        field_values(diff, "kind"),
+        ["UPDATED", "CREATED", "MOVED", "PATH_CHANGED", "DELETED"]
+    );
     assert_eq!(diff[0]["changedFields"], json!(["name"]));
     assert_eq!(diff[2]["changedFields"], json!(["parentId", "name", "path"]));
     assert_eq!(diff[3]["changedFields"], json!(["path"]));
@@ -82,7 +86,7 @@ fn a_diff_shows_both_states_and_counts_past_its_first_entries() {
         before { parentId depth version } after { parentId depth version }
     }";
     assert_eq!(
-        single_with(&org, &org.move_under("Oslo", "Norge"), false, selection),
+        send_change_with(&org, &org.move_under("Oslo", "Norge"), false, selection),
         json!({
             "diffCount": 2,
             "diff": [{
@@ -108,7 +112,8 @@ fn a_move_raises_the_versions_of_its_subtree_and_no_others() {
 fn an_old_expected_version_is_stale() {
     let server = Server::start();
     let org = server.org(NORGE);
-    let expecting = |version: i32, change| with(change, json!({ "expectedVersion": version }));
+    let expecting =
+        |version: i32, change| with_fields(change, json!({ "expectedVersion": version }));
     assert_applied(&org, &expecting(1, org.update("Bergen", json!({ "name": "Bjørgvin" }))));
     for change in [
         org.update("Bergen", json!({ "name": "Bergen" })),
@@ -140,7 +145,7 @@ fn an_old_expected_revision_is_stale() {
         let variables = json!({ "org": org.id, "changes": changes, "revision": revision });
         org.operator.data(query, variables)["changesApply"].take()
     };
-    let stale = storing_nothing(&org, || apply_at(org.revision() - 1));
-    assert_eq!(problems(&stale["userErrors"]), ["STALE 409 expectedRevision"]);
+    let stale = assert_stores_nothing(&org, || apply_at(org.revision() - 1));
+    assert_eq!(format_problems(&stale["userErrors"]), ["STALE 409 expectedRevision"]);
     assert_eq!(apply_at(org.revision())["applied"], true);
 }
