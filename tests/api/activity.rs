@@ -15,28 +15,29 @@ use crate::harness::*;
 
 pub const YEAR: &str = r#"from: "2026-01-01", to: "2026-12-31""#;
 const TOTALS: &str = "{ count participants minutes }";
-const NUMBERS: [&str; 3] = ["count", "participants", "minutes"];
+const TOTALS_FIELDS: [&str; 3] = ["count", "participants", "minutes"];
 
 /// The root reports as `R` and chapter A as `U`. Each count is a power of two, so a sum tells
 /// which activities are in it.
-fn example(server: &Server) -> Org<'_> {
+fn example_org(server: &Server) -> Org<'_> {
     let org = server.org("Root\n  Region\n    A\n    B");
     org.change(&[
         org.update("Root", json!({ "bufdirUnitId": "R", "externalId": "root" })),
         org.update("A", json!({ "bufdirUnitId": "U", "externalId": "a" })),
     ]);
-    store_on_each(&org, &["Root", "Region", "A", "B"]);
+    store_one_activity_per_node(&org, &["Root", "Region", "A", "B"]);
     org
 }
 
 /// Gives the nodes the counts 1, 2, 4 and so on, each with its node's name as external id.
-fn store_on_each(org: &Org, nodes: &[&str]) {
-    let entries = nodes.iter().enumerate().map(|(at, node)| entry(org, node, node, 1 << at));
-    store(org, &entries.collect::<Vec<_>>());
+fn store_one_activity_per_node(org: &Org, nodes: &[&str]) {
+    let entries =
+        nodes.iter().enumerate().map(|(index, node)| activity_input(org, node, node, 1 << index));
+    store_activities(org, &entries.collect::<Vec<_>>());
 }
 
 /// An `ActivityInput` within [`YEAR`].
-fn entry(org: &Org, id: &str, node: &str, count: i64) -> Value {
+fn activity_input(org: &Org, id: &str, node: &str, count: i64) -> Value {
     json!({
         "externalId": id, "nodeId": org.node(node), "kind": "visit", "occurredOn": "2026-06-15",
         "count": count, "participants": count * 10, "minutes": count * 100,
@@ -44,17 +45,17 @@ fn entry(org: &Org, id: &str, node: &str, count: i64) -> Value {
 }
 
 /// The totals of entries whose counts add up to this.
-fn totals(count: i64) -> Value {
+fn expected_totals(count: i64) -> Value {
     json!({ "count": count, "participants": count * 10, "minutes": count * 100 })
 }
 
-fn set(mut entry: Value, field: &str, value: impl Into<Value>) -> Value {
+fn set_field(mut entry: Value, field: &str, value: impl Into<Value>) -> Value {
     entry[field] = value.into();
     entry
 }
 
 #[track_caller]
-fn record(org: &Org, caller: &Client, source: &str, entries: &[Value]) -> Value {
+fn record_activities(org: &Org, caller: &Client, source: &str, entries: &[Value]) -> Value {
     let query = "mutation($org: ID!, $source: String!, $entries: [ActivityInput!]!) {
         activitiesRecord(organizationId: $org, source: $source, activities: $entries) {
             affected userErrors { code message index }
@@ -66,14 +67,14 @@ fn record(org: &Org, caller: &Client, source: &str, entries: &[Value]) -> Value 
 
 /// Records as the operator, from the source `app`; the list must be taken.
 #[track_caller]
-pub fn store(org: &Org, entries: &[Value]) -> Value {
-    let mut payload = record(org, &org.operator, "app", entries);
+pub fn store_activities(org: &Org, entries: &[Value]) -> Value {
+    let mut payload = record_activities(org, &org.operator, "app", entries);
     assert_eq!(payload["userErrors"], json!([]));
     payload["affected"].take()
 }
 
 #[track_caller]
-pub fn remove(org: &Org, caller: &Client, source: &str, ids: &[&str]) -> Value {
+pub fn delete_activities(org: &Org, caller: &Client, source: &str, ids: &[&str]) -> Value {
     let query = "mutation($org: ID!, $source: String!, $ids: [String!]!) {
         activitiesDelete(organizationId: $org, source: $source, externalIds: $ids) {
             affected userErrors { code message index }
@@ -85,13 +86,13 @@ pub fn remove(org: &Org, caller: &Client, source: &str, ids: &[&str]) -> Value {
 
 /// Each of a payload's `userErrors` as `"INDEX CODE"`.
 #[track_caller]
-fn indexed(payload: &Value) -> Vec<String> {
-    let both =
+fn indexed_error_codes(payload: &Value) -> Vec<String> {
+    let pairs =
         field_values(&payload["userErrors"], "index").into_iter().zip(user_error_codes(payload));
-    both.map(|(index, code)| format!("{index} {code}")).collect()
+    pairs.map(|(index, code)| format!("{index} {code}")).collect()
 }
 
-fn report_field(org: &Org, subtree: Option<&str>) -> String {
+fn report_selection(org: &Org, subtree: Option<&str>) -> String {
     format!(
         "bufdirReport({YEAR}, subtree: {}) {{
             units {{
@@ -106,23 +107,31 @@ fn report_field(org: &Org, subtree: Option<&str>) -> String {
 
 /// Fields of the organization, today or as of a revision.
 #[track_caller]
-fn read_at(org: &Org, caller: &Client, revision: Option<i64>, selection: &str) -> Value {
+fn read_as_of(org: &Org, caller: &Client, revision: Option<i64>, selection: &str) -> Value {
     let Some(revision) = revision else { return org.read(caller, selection) };
     org.read(caller, &format!("asOf(revision: {revision}) {{ {selection} }}"))["asOf"].take()
 }
 
 /// The year's report, whose parts must add up.
 #[track_caller]
-pub fn report(org: &Org, caller: &Client, revision: Option<i64>, subtree: Option<&str>) -> Value {
-    let report = read_at(org, caller, revision, &report_field(org, subtree))["bufdirReport"].take();
-    for number in NUMBERS {
-        let of = |totals: &Value| totals[number].as_i64().unwrap();
-        let sum = |parts: &Value| list(parts).iter().map(|part| of(&part["totals"])).sum::<i64>();
-        let rest = of(&report["reportedAbove"]) + of(&report["unassigned"]);
-        assert_eq!(sum(&report["units"]) + rest, of(&report["total"]), "{report}");
-        for unit in list(&report["units"]) {
+pub fn read_report(
+    org: &Org,
+    caller: &Client,
+    revision: Option<i64>,
+    subtree: Option<&str>,
+) -> Value {
+    let report =
+        read_as_of(org, caller, revision, &report_selection(org, subtree))["bufdirReport"].take();
+    for field in TOTALS_FIELDS {
+        let value_of = |totals: &Value| totals[field].as_i64().unwrap();
+        let sum = |parts: &Value| {
+            as_list(parts).iter().map(|part| value_of(&part["totals"])).sum::<i64>()
+        };
+        let remainder = value_of(&report["reportedAbove"]) + value_of(&report["unassigned"]);
+        assert_eq!(sum(&report["units"]) + remainder, value_of(&report["total"]), "{report}");
+        for unit in as_list(&report["units"]) {
             let splits = [sum(&unit["byKind"]), sum(&unit["contributors"])];
-            assert_eq!(splits, [of(&unit["totals"]); 2], "{unit}");
+            assert_eq!(splits, [value_of(&unit["totals"]); 2], "{unit}");
         }
     }
     report
@@ -130,28 +139,28 @@ pub fn report(org: &Org, caller: &Client, revision: Option<i64>, subtree: Option
 
 /// A report's counts on one line, without the remainders that are zero.
 #[track_caller]
-fn figures(report: &Value) -> String {
-    let units = list(&report["units"]).iter();
+fn report_counts(report: &Value) -> String {
+    let units = as_list(&report["units"]).iter();
     let units = units.map(|unit| (unit["bufdirUnitId"].as_str().unwrap(), &unit["totals"]));
-    let rest = ["reportedAbove", "unassigned"].map(|part| (part, &report[part]));
-    let rest = rest.into_iter().filter(|(_, totals)| totals["count"] != 0);
-    let parts = units.chain(rest).chain([("total", &report["total"])]);
+    let remainder = ["reportedAbove", "unassigned"].map(|part| (part, &report[part]));
+    let remainder = remainder.into_iter().filter(|(_, totals)| totals["count"] != 0);
+    let parts = units.chain(remainder).chain([("total", &report["total"])]);
     parts.map(|(part, totals)| format!("{part} {}", totals["count"])).collect::<Vec<_>>().join(", ")
 }
 
-/// The [`figures`] of the operator's report on today's whole tree.
+/// The [`report_counts`] of the operator's report on today's whole tree.
 #[track_caller]
-fn today(org: &Org) -> String {
-    figures(&report(org, &org.operator, None, None))
+fn current_report_counts(org: &Org) -> String {
+    report_counts(&read_report(org, &org.operator, None, None))
 }
 
 /// The code of the error that these fields of the organization must give.
 #[track_caller]
-fn error_of(org: &Org, caller: &Client, selection: &str) -> String {
+fn read_error_code(org: &Org, caller: &Client, selection: &str) -> String {
     caller.error_code(&format!("{{ organization(id: {:?}) {{ {selection} }} }}", org.id), json!({}))
 }
 
 #[track_caller]
-pub fn list(value: &Value) -> &[Value] {
+pub fn as_list(value: &Value) -> &[Value] {
     value.as_array().unwrap_or_else(|| panic!("not a list: {value}"))
 }

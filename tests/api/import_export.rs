@@ -20,18 +20,18 @@ use serde_json::Value;
 
 use crate::harness::*;
 
-const CLEAN: &str = "external_id,parent_external_id,name
+const CLEAN_CSV: &str = "external_id,parent_external_id,name
 N,,Norge
 V,N,Vest
 B,V,Bergen
 E,N,Øst
 O,E,Oslo
 ";
-const TREE: &str = "Norge(Vest(Bergen) Øst(Oslo))";
+const CLEAN_TREE: &str = "Norge(Vest(Bergen) Øst(Oslo))";
 
 /// Runs every case even when one fails, and then names those that did.
 #[track_caller]
-pub fn each_case<T>(cases: impl IntoIterator<Item = (impl ToString, T)>, check: impl Fn(T)) {
+pub fn check_each_case<T>(cases: impl IntoIterator<Item = (impl ToString, T)>, check: impl Fn(T)) {
     let mut failed = Vec::new();
     for (label, case) in cases {
         if catch_unwind(AssertUnwindSafe(|| check(case))).is_err() {
@@ -42,22 +42,22 @@ pub fn each_case<T>(cases: impl IntoIterator<Item = (impl ToString, T)>, check: 
 }
 
 /// Posts a file. `options` is a query string.
-fn post(org: &Org, caller: &Client, options: &str, file: impl AsRef<[u8]>) -> Reply {
+fn post_import(org: &Org, caller: &Client, options: &str, file: impl AsRef<[u8]>) -> Reply {
     caller.send("POST", &format!("/organizations/{}/import?{options}", org.id), &[], file.as_ref())
 }
 
 /// The summary of the operator's import, which must be taken.
 #[track_caller]
 fn import(org: &Org, options: &str, file: impl AsRef<[u8]>) -> Value {
-    let reply = post(org, &org.operator, options, file);
+    let reply = post_import(org, &org.operator, options, file);
     assert_eq!(reply.status, 200, "{}", reply.text());
     reply.json()
 }
 
 /// The summary of the operator's import, which must be refused and store nothing.
 #[track_caller]
-fn refused(org: &Org, options: &str, file: impl AsRef<[u8]>) -> Value {
-    let reply = assert_stores_nothing(org, || post(org, &org.operator, options, file));
+fn assert_import_refused(org: &Org, options: &str, file: impl AsRef<[u8]>) -> Value {
+    let reply = assert_stores_nothing(org, || post_import(org, &org.operator, options, file));
     assert!([409, 422].contains(&reply.status), "{}: {}", reply.status, reply.text());
     assert_eq!(reply.json()["applied"], false);
     reply.json()
@@ -72,7 +72,7 @@ fn export(org: &Org, caller: &Client, format: &str) -> Vec<u8> {
 
 /// A new organization with the nodes of this file.
 #[track_caller]
-fn org_from(server: &Server, file: impl AsRef<[u8]>) -> Org<'_> {
+fn org_from_file(server: &Server, file: impl AsRef<[u8]>) -> Org<'_> {
     let org = server.org("");
     import(&org, "", file);
     org
@@ -86,53 +86,53 @@ pub fn run_import(db: &Database, file: impl AsRef<[u8]>, options: &str) -> Comma
 
 /// What `--json` printed, from a command that must have ended with this status.
 #[track_caller]
-pub fn summary(output: &CommandOutput, status: i32) -> Value {
+pub fn parse_summary(output: &CommandOutput, status: i32) -> Value {
     assert_eq!(output.status, status, "{output:?}");
     serde_json::from_str(&output.stdout).unwrap_or_else(|_| panic!("not JSON: {output:?}"))
 }
 
 /// The counts of a summary that are not zero, as `"created 2, unchanged 3"`.
 #[track_caller]
-pub fn counts(summary: &Value) -> String {
+pub fn summary_counts(summary: &Value) -> String {
     let kinds = ["created", "moved", "archived", "updated", "unchanged"];
     let counted = kinds.map(|kind| (kind, summary[kind].as_u64().unwrap()));
-    let some = counted.iter().filter(|(_, count)| *count > 0);
-    some.map(|(kind, count)| format!("{kind} {count}")).collect::<Vec<_>>().join(", ")
+    let nonzero = counted.iter().filter(|(_, count)| *count > 0);
+    nonzero.map(|(kind, count)| format!("{kind} {count}")).collect::<Vec<_>>().join(", ")
 }
 
 /// Each problem as `"LINE CODE"`.
 #[track_caller]
-pub fn located(problems: &Value) -> Vec<String> {
-    let both = field_values(problems, "line").into_iter().zip(field_values(problems, "code"));
-    both.map(|(line, code)| format!("{line} {code}")).collect()
+pub fn lines_and_codes(problems: &Value) -> Vec<String> {
+    let pairs = field_values(problems, "line").into_iter().zip(field_values(problems, "code"));
+    pairs.map(|(line, code)| format!("{line} {code}")).collect()
 }
 
 /// Fields of every node, depth first.
 #[track_caller]
-fn nodes(org: &Org, fields: &str) -> Value {
+fn read_nodes(org: &Org, fields: &str) -> Value {
     let selection = format!("root {{ subtree {{ nodes {{ {fields} }} }} }}");
     org.read(&org.operator, &selection)["root"]["subtree"]["nodes"].clone()
 }
 
 /// One field of every node, depth first.
 #[track_caller]
-fn column(org: &Org, field: &str) -> Vec<String> {
-    field_values(&nodes(org, field), field)
+fn read_column(org: &Org, field: &str) -> Vec<String> {
+    field_values(&read_nodes(org, field), field)
 }
 
-/// The whole tree on one line, in the form of [`TREE`].
+/// The whole tree on one line, in the form of [`CLEAN_TREE`].
 #[track_caller]
-fn tree(org: &Org) -> String {
-    let (mut text, mut open) = (String::new(), 0);
-    for node in nodes(org, "name depth").as_array().into_iter().flatten() {
+fn format_tree(org: &Org) -> String {
+    let (mut text, mut previous_depth) = (String::new(), 0);
+    for node in read_nodes(org, "name depth").as_array().into_iter().flatten() {
         let depth = node["depth"].as_u64().unwrap() as usize;
-        if depth > open {
+        if depth > previous_depth {
             text += "(";
         } else if !text.is_empty() {
-            text = text + &")".repeat(open - depth) + " ";
+            text = text + &")".repeat(previous_depth - depth) + " ";
         }
         text += node["name"].as_str().unwrap();
-        open = depth;
+        previous_depth = depth;
     }
-    text + &")".repeat(open)
+    text + &")".repeat(previous_depth)
 }

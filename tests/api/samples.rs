@@ -5,23 +5,23 @@ use std::{collections::BTreeMap, env, fs, path::Path};
 use serde_json::{Value, json};
 
 use crate::{
-    activity::{list, report, store},
+    activity::{as_list, read_report, store_activities},
     harness::*,
-    import_export::{counts, located, run_import, summary},
+    import_export::{lines_and_codes, parse_summary, run_import, summary_counts},
 };
 
 const BO: &str = "O6uvpzGd5pu";
 const WESTERN_AREA: &str = "at6UHUQatSo";
 const ADONKIA: &str = "Rp268JB6Ne4";
 
-fn sample(name: &str) -> Vec<u8> {
+fn read_sample(name: &str) -> Vec<u8> {
     let folder = env::var_os("ORGTREE_SAMPLES").expect("ORGTREE_SAMPLES is not set");
     fs::read(Path::new(&folder).join(name)).unwrap()
 }
 
 /// A create for each row, in the file's own order, where many stand before their parents.
-fn sierra_leone(org: &Org) -> Vec<Value> {
-    let file = sample("sierra-leone-health-units.csv");
+fn sierra_leone_creates(org: &Org) -> Vec<Value> {
+    let file = read_sample("sierra-leone-health-units.csv");
     let mut reader = csv::Reader::from_reader(&*file);
     let column = |name| reader.headers().unwrap().iter().position(|header| header == name).unwrap();
     let [uid, name, path] = ["ou_uid", "ou_name", "path"].map(column);
@@ -42,8 +42,8 @@ fn sierra_leone_loads_in_one_batch_and_bo_moves_under_western_area() {
     let org = server.org("");
     let size = |uid| read_node(&org, uid, "subtree { totalCount }")["subtree"]["totalCount"].take();
 
-    assert_eq!(org.change(&sierra_leone(&org))["diffCount"], 1332);
-    assert_eq!(by_depth(&org), [1, 13, 152, 1166, 0]);
+    assert_eq!(org.change(&sierra_leone_creates(&org))["diffCount"], 1332);
+    assert_eq!(count_by_depth(&org), [1, 13, 152, 1166, 0]);
     assert_eq!([BO, WESTERN_AREA].map(size), [141, 107]);
     let selection = format!(r#"orgNode(externalId: "{ADONKIA}") {{ name ancestors {{ name }} }}"#);
     let adonkia = org.read(&org.operator, &selection)["orgNode"].take();
@@ -69,21 +69,21 @@ fn import(org: &Org, file: &[u8], options: &str) -> CommandOutput {
     run_import(&org.server.db, file, &format!("--org {} {options}", org.slug))
 }
 
-fn by_depth(org: &Org) -> [Value; 5] {
+fn count_by_depth(org: &Org) -> [Value; 5] {
     [0, 1, 2, 3, 4].map(|depth| {
         let selection = format!("orgNodes(filter: {{ depth: [{depth}] }}) {{ totalCount }}");
         org.read(&org.operator, &selection)["orgNodes"]["totalCount"].take()
     })
 }
 
-fn by_code(org: &Org, code: &str) -> Value {
+fn read_by_external_id(org: &Org, code: &str) -> Value {
     let fields = "name ancestors { name } subtree { totalCount }";
     org.read(&org.operator, &format!("orgNode(externalId: {code:?}) {{ {fields} }}"))["orgNode"]
         .take()
 }
 
 /// Waits until the server has seen a command's import.
-fn catch_up(org: &Org, summary: &Value) {
+fn wait_for_import(org: &Org, summary: &Value) {
     let query = "subscription($org: ID!) { revisionChanged(organizationId: $org) }";
     let mut revisions = org.operator.subscribe(query, json!({ "org": org.id }));
     while org.revision() != summary["revision"] {
@@ -96,17 +96,17 @@ fn catch_up(org: &Org, summary: &Value) {
 fn sierra_leone_imports_by_its_paths() {
     let server = Server::start();
     let org = server.org("");
-    let file = sample("sierra-leone-health-units.csv");
+    let file = read_sample("sierra-leone-health-units.csv");
     let options = "--json --column external_id=ou_uid --column name=ou_name";
-    let first = summary(&import(&org, &file, options), 0);
-    assert_eq!(counts(&first), "created 1332");
-    assert_eq!(counts(&summary(&import(&org, &file, options), 0)), "unchanged 1332");
+    let first = parse_summary(&import(&org, &file, options), 0);
+    assert_eq!(summary_counts(&first), "created 1332");
+    assert_eq!(summary_counts(&parse_summary(&import(&org, &file, options), 0)), "unchanged 1332");
 
-    catch_up(&org, &first);
-    assert_eq!(by_depth(&org), [1, 13, 152, 1166, 0]);
-    let size = |code| by_code(&org, code)["subtree"]["totalCount"].take();
+    wait_for_import(&org, &first);
+    assert_eq!(count_by_depth(&org), [1, 13, 152, 1166, 0]);
+    let size = |code| read_by_external_id(&org, code)["subtree"]["totalCount"].take();
     assert_eq!([BO, WESTERN_AREA].map(size), [141, 107]);
-    let ancestors = node_names(&by_code(&org, ADONKIA)["ancestors"]);
+    let ancestors = node_names(&read_by_external_id(&org, ADONKIA)["ancestors"]);
     assert_eq!(ancestors, ["Sierra Leone", "Western Area", "Rural Western Area"]);
 }
 
@@ -115,13 +115,13 @@ fn sierra_leone_imports_by_its_paths() {
 fn the_industry_codes_are_too_deep_under_a_root_but_one_section_imports() {
     let server = Server::start();
     let org = server.org("");
-    let file = sample("norway-industry-codes.csv");
-    let roots = summary(&import(&org, &file, "--json"), 1)["errors"].take();
+    let file = read_sample("norway-industry-codes.csv");
+    let roots = parse_summary(&import(&org, &file, "--json"), 1)["errors"].take();
     assert_eq!(roots[0]["code"], "ROOT_NODE_NO_PARENT");
     assert!(roots[0]["message"].as_str().unwrap().contains("--root"), "{}", roots[0]);
 
-    let deep = summary(&import(&org, &file, "--json --root Alle"), 1);
-    assert_eq!(field_values(&deep["errors"], "code"), ["DEPTH_LIMIT"; 736]);
+    let too_deep = parse_summary(&import(&org, &file, "--json --root Alle"), 1);
+    assert_eq!(field_values(&too_deep["errors"], "code"), ["DEPTH_LIMIT"; 736]);
     let printed = import(&org, &file, "--root Alle");
     let printed = printed.stdout + &printed.stderr;
     assert!(printed.contains("736") && printed.lines().count() < 40, "{printed}");
@@ -139,11 +139,11 @@ fn the_industry_codes_are_too_deep_under_a_root_but_one_section_imports() {
             section.write_byte_record(&row).unwrap();
         }
     }
-    let taken = summary(&import(&org, &section.into_inner().unwrap(), "--json"), 0);
-    assert_eq!(counts(&taken), "created 101");
-    catch_up(&org, &taken);
-    assert_eq!(by_code(&org, "01.1")["name"], "Dyrking av ettårige vekster");
-    let depth = |code| node_names(&by_code(&org, code)["ancestors"]).len();
+    let accepted = parse_summary(&import(&org, &section.into_inner().unwrap(), "--json"), 0);
+    assert_eq!(summary_counts(&accepted), "created 101");
+    wait_for_import(&org, &accepted);
+    assert_eq!(read_by_external_id(&org, "01.1")["name"], "Dyrking av ettårige vekster");
+    let depth = |code| node_names(&read_by_external_id(&org, code)["ancestors"]).len();
     assert_eq!(["01.11", "01.110"].map(depth), [3, 4]);
 }
 
@@ -152,19 +152,19 @@ fn the_industry_codes_are_too_deep_under_a_root_but_one_section_imports() {
 fn indonesia_imports_once_its_one_orphan_is_taken_out() {
     let server = Server::start();
     let org = server.org("");
-    let file = sample("indonesia-regions.csv");
+    let file = read_sample("indonesia-regions.csv");
     let options =
         "--json --no-header --column path=1 --column name=2 --path-separator . --root Indonesia";
-    let refusal = summary(&import(&org, &file, options), 1);
-    assert_eq!(located(&refusal["errors"]), ["13605 NOT_FOUND"]);
+    let refusal = parse_summary(&import(&org, &file, options), 1);
+    assert_eq!(lines_and_codes(&refusal["errors"]), ["13605 NOT_FOUND"]);
 
     let mut lines: Vec<_> = file.split_inclusive(|byte| *byte == b'\n').collect();
     assert!(lines.remove(13_604).starts_with(b"13.02.02.1036,"));
-    let taken = summary(&import(&org, &lines.concat(), options), 0);
-    assert_eq!(counts(&taken), "created 91220");
-    catch_up(&org, &taken);
-    assert_eq!(by_depth(&org), [1, 34, 514, 7230, 83_441]);
-    let aceh = by_code(&org, "11");
+    let accepted = parse_summary(&import(&org, &lines.concat(), options), 0);
+    assert_eq!(summary_counts(&accepted), "created 91220");
+    wait_for_import(&org, &accepted);
+    assert_eq!(count_by_depth(&org), [1, 34, 514, 7230, 83_441]);
+    let aceh = read_by_external_id(&org, "11");
     assert_eq!((&aceh["name"], &aceh["subtree"]["totalCount"]), (&json!("ACEH"), &json!(6810)));
 }
 
@@ -173,24 +173,26 @@ fn indonesia_imports_once_its_one_orphan_is_taken_out() {
 fn the_units_of_bufdir_import_by_county() {
     let server = Server::start();
     let org = server.org("");
-    let file = sample("bufdir-reporting-units.csv");
+    let file = read_sample("bufdir-reporting-units.csv");
     let options = "--json --levels fylke,navn --column bufdir_unit_id=kode --root Norge";
-    let first = summary(&import(&org, &file, options), 0);
-    assert_eq!(counts(&first), "created 399");
+    let first = parse_summary(&import(&org, &file, options), 0);
+    assert_eq!(summary_counts(&first), "created 399");
     assert_eq!(field_values(&first["warnings"], "line"), ["384"]);
-    assert!(counts(&summary(&import(&org, &file, options), 0)).starts_with("unchanged"));
+    assert!(
+        summary_counts(&parse_summary(&import(&org, &file, options), 0)).starts_with("unchanged")
+    );
 
-    catch_up(&org, &first);
-    assert_eq!(by_depth(&org), [1, 16, 382, 0, 0]);
+    wait_for_import(&org, &first);
+    assert_eq!(count_by_depth(&org), [1, 16, 382, 0, 0]);
     let rows = stored_rows(&org);
     let units = |county: &str| {
         let county = rows.iter().find(|row| row.depth == 1 && row.name == county).unwrap();
         rows.iter().filter(|row| row.parent == Some(county.id)).count()
     };
     assert_eq!(["Vestland", "Oslo"].map(units), [51, 14]);
-    let coded =
+    let with_unit_id =
         org.read(&org.operator, "orgNodes(filter: { hasBufdirUnitId: true }) { totalCount }");
-    assert_eq!(coded["orgNodes"]["totalCount"], 383);
+    assert_eq!(with_unit_id["orgNodes"]["totalCount"], 383);
 }
 
 #[test]
@@ -199,7 +201,10 @@ fn the_report_on_the_units_of_bufdir_equals_a_recursive_query() {
     let server = Server::start();
     let org = server.org("");
     let options = "--json --levels fylke,navn --column bufdir_unit_id=kode --root Norge";
-    catch_up(&org, &summary(&import(&org, &sample("bufdir-reporting-units.csv"), options), 0));
+    wait_for_import(
+        &org,
+        &parse_summary(&import(&org, &read_sample("bufdir-reporting-units.csv"), options), 0),
+    );
     // Groups with no unit of their own give the report something to roll up.
     let group = |row: &NodeRow| {
         with_fields(org.create(&row.id.to_string(), None), json!({ "parentId": row.id }))
@@ -215,7 +220,7 @@ fn the_report_on_the_units_of_bufdir_equals_a_recursive_query() {
             "count": rng.u8(1..5), "participants": rng.u8(..), "minutes": rng.u16(..),
         })
     };
-    store(&org, &(0..5000).map(activity).collect::<Vec<_>>());
+    store_activities(&org, &(0..5000).map(activity).collect::<Vec<_>>());
 
     let sql = format!(
         "WITH RECURSIVE reporting (id, unit) AS (
@@ -232,14 +237,14 @@ fn the_report_on_the_units_of_bufdir_equals_a_recursive_query() {
     );
     let mut expected = BTreeMap::new();
     for row in server.db.query(&sql) {
-        let sum = |number| (number, row.try_get::<i64>("", number).unwrap());
+        let sum = |field| (field, row.try_get::<i64>("", field).unwrap());
         let totals = BTreeMap::from(["count", "participants", "minutes"].map(sum));
         expected.insert(row.try_get::<Option<String>>("", "unit").unwrap(), json!(totals));
     }
     assert_eq!(expected.len(), 384);
 
-    let report = report(&org, &org.operator, None, None);
-    let units = list(&report["units"]).iter();
+    let report = read_report(&org, &org.operator, None, None);
+    let units = as_list(&report["units"]).iter();
     let units =
         units.map(|unit| (unit["bufdirUnitId"].as_str().map(String::from), unit["totals"].clone()));
     assert_eq!(

@@ -5,13 +5,13 @@ use super::*;
 #[test]
 fn a_subtree_is_split_by_depth_type_and_kind() {
     let server = Server::start();
-    let org = example(&server);
+    let org = example_org(&server);
     let chapter = org.update("A", json!({ "nodeType": "LOCAL_CHAPTER" }));
     org.change(&[
         chapter,
         with_fields(org.create("Idle", Some("A")), json!({ "nodeType": "GROUP" })),
     ]);
-    store(&org, &[set(entry(&org, "call", "B", 16), "kind", "call")]);
+    store_activities(&org, &[set_field(activity_input(&org, "call", "B", 16), "kind", "call")]);
     let fields = format!(
         "{{ own {TOTALS} subtree {TOTALS} byDepth {{ key: depth totals {TOTALS} }}
         byNodeType {{ key: nodeType totals {TOTALS} }} byKind {{ key: kind totals {TOTALS} }} }}"
@@ -21,18 +21,18 @@ fn a_subtree_is_split_by_depth_type_and_kind() {
         earlier: activity(from: "2025-01-01", to: "2025-12-31") {fields}"#
     );
     let read = read_node(&org, "Region", &selection);
-    let part = |key: Value, count| json!({ "key": key, "totals": totals(count) });
+    let part = |key: Value, count| json!({ "key": key, "totals": expected_totals(count) });
     let expected = json!({
         "all": {
-            "own": totals(2), "subtree": totals(30), "byDepth": [part(json!(1), 2), part(json!(2), 28)],
+            "own": expected_totals(2), "subtree": expected_totals(30), "byDepth": [part(json!(1), 2), part(json!(2), 28)],
             "byNodeType": [part(json!("REGION"), 26), part(json!("LOCAL_CHAPTER"), 4)],
             "byKind": [part(json!("call"), 16), part(json!("visit"), 14)],
         },
         "calls": {
-            "own": totals(0), "subtree": totals(16), "byDepth": [part(json!(2), 16)],
+            "own": expected_totals(0), "subtree": expected_totals(16), "byDepth": [part(json!(2), 16)],
             "byNodeType": [part(json!("REGION"), 16)], "byKind": [part(json!("call"), 16)],
         },
-        "earlier": { "own": totals(0), "subtree": totals(0), "byDepth": [], "byNodeType": [], "byKind": [] },
+        "earlier": { "own": expected_totals(0), "subtree": expected_totals(0), "byDepth": [], "byNodeType": [], "byKind": [] },
     });
     assert_eq!(read, expected);
 }
@@ -42,13 +42,16 @@ fn the_activity_of_every_node_takes_one_aggregate_statement() {
     let server = Server::start_with(&[("ORGTREE_LOG", "orgtree::sql=trace")]);
     let chapters: Vec<_> = (1..1422).map(|n| format!("Lag {n}")).collect();
     let org = server.org(&format!("Root\n  {}", chapters.join("\n  ")));
-    store(&org, &chapters.iter().map(|name| entry(&org, name, name, 1)).collect::<Vec<_>>());
+    store_activities(
+        &org,
+        &chapters.iter().map(|name| activity_input(&org, name, name, 1)).collect::<Vec<_>>(),
+    );
 
     let before = server.log().len();
     let selection =
         format!("root {{ subtree {{ nodes {{ activity({YEAR}) {{ subtree {{ count }} }} }} }} }}");
     let read = org.read(&org.operator, &selection);
-    let counts = list(&read["root"]["subtree"]["nodes"]).iter();
+    let counts = as_list(&read["root"]["subtree"]["nodes"]).iter();
     let counts: Vec<_> = counts.map(|node| node["activity"]["subtree"]["count"].clone()).collect();
     assert_eq!(counts, [vec![1421], vec![1; 1421]].concat());
     let log = server.log().split_off(before);
@@ -61,15 +64,20 @@ fn the_activity_of_every_node_takes_one_aggregate_statement() {
 fn pages_give_each_of_a_nodes_own_entries_once_by_date() {
     let server = Server::start();
     let org = server.org("Root\n  A");
-    store(&org, &[entry(&org, "below", "A", 1)]);
+    store_activities(&org, &[activity_input(&org, "below", "A", 1)]);
     let mut sent = Vec::new();
     for source in ["app", "Paper"] {
         let ids = ["b", "A", "å", "10", "a:b"].into_iter().zip([3, 1, 1, 2, 1]);
-        let on =
-            |(id, day)| set(entry(&org, id, "Root", day), "occurredOn", format!("2026-03-0{day}"));
-        let entries: Vec<_> = ids.map(on).collect();
-        record(&org, &org.operator, source, &entries);
-        sent.extend(entries.into_iter().map(|entry| set(entry, "source", source)));
+        let activity_on = |(id, day)| {
+            set_field(
+                activity_input(&org, id, "Root", day),
+                "occurredOn",
+                format!("2026-03-0{day}"),
+            )
+        };
+        let entries: Vec<_> = ids.map(activity_on).collect();
+        record_activities(&org, &org.operator, source, &entries);
+        sent.extend(entries.into_iter().map(|entry| set_field(entry, "source", source)));
     }
     let page = |arguments: &str| {
         let selection = format!(
@@ -81,12 +89,12 @@ fn pages_give_each_of_a_nodes_own_entries_once_by_date() {
         read_node(&org, "Root", &selection)["activities"].take()
     };
     let (mut paged, mut after) = (Vec::new(), Value::Null);
-    for more in [true, true, true, true, false] {
+    for has_next_page in [true, true, true, true, false] {
         let page = page(&format!("first: 2, after: {after}"));
-        assert_eq!(page["pageInfo"]["hasNextPage"], more);
+        assert_eq!(page["pageInfo"]["hasNextPage"], has_next_page);
         after = page["pageInfo"]["endCursor"].clone();
         assert_eq!(page["edges"][1]["cursor"], after);
-        paged.extend_from_slice(list(&page["nodes"]));
+        paged.extend_from_slice(as_list(&page["nodes"]));
     }
     assert_eq!(json!(paged), page("first: 100")["nodes"]);
     assert!(field_values(&json!(paged), "occurredOn").is_sorted(), "{paged:?}");
@@ -96,7 +104,11 @@ fn pages_give_each_of_a_nodes_own_entries_once_by_date() {
 
     for arguments in ["first: -1", r#"after: "nonsense""#] {
         let selection = format!("root {{ activities({arguments}) {{ nodes {{ kind }} }} }}");
-        assert_eq!(error_of(&org, &org.operator, &selection), "BAD_USER_INPUT", "{arguments}");
+        assert_eq!(
+            read_error_code(&org, &org.operator, &selection),
+            "BAD_USER_INPUT",
+            "{arguments}"
+        );
     }
 }
 

@@ -6,12 +6,12 @@ use encoding_rs::WINDOWS_1252;
 use rust_xlsxwriter::{ExcelDateTime, Format, Workbook};
 
 use super::*;
-use crate::import_export::{each_case, located, summary};
+use crate::import_export::{check_each_case, lines_and_codes, parse_summary};
 
 const HEADER: &str = "external_id;node;kind;occurred_on;count;participants;minutes";
 const DAYS: [&str; 2] = ["2026-12-31", "2026-03-04"];
 
-fn run(org: &Org, file: impl AsRef<[u8]>, options: &str) -> CommandOutput {
+fn run_import(org: &Org, file: impl AsRef<[u8]>, options: &str) -> CommandOutput {
     let db = &org.server.db;
     fs::write(db.folder().join("activities"), file).unwrap();
     let command =
@@ -20,11 +20,11 @@ fn run(org: &Org, file: impl AsRef<[u8]>, options: &str) -> CommandOutput {
 }
 
 /// Two activities on chapter A, with these spellings of [`DAYS`] and of 1200 minutes.
-fn file([first, second]: [&str; 2], minutes: &str) -> String {
+fn csv_file([first, second]: [&str; 2], minutes: &str) -> String {
     format!("{HEADER}\n1;a;besøk;{first};2;3;{minutes}\n2;a;besøk;{second};1;4;30\n")
 }
 
-fn workbook() -> Vec<u8> {
+fn xlsx_file() -> Vec<u8> {
     let mut book = Workbook::new();
     let sheet = book.add_worksheet();
     sheet.write_row(0, 0, HEADER.split(';')).unwrap();
@@ -41,10 +41,10 @@ fn workbook() -> Vec<u8> {
 #[test]
 fn every_way_to_save_a_file_gives_the_same_activities() {
     let server = Server::start();
-    let org = example(&server);
-    let clean = file(DAYS, "1200");
+    let org = example_org(&server);
+    let clean = csv_file(DAYS, "1200");
     let total = json!({ "count": 3, "participants": 7, "minutes": 1230 });
-    let first = assert_stores_nothing(&org, || summary(&run(&org, &clean, ""), 0));
+    let first = assert_stores_nothing(&org, || parse_summary(&run_import(&org, &clean, ""), 0));
     assert_eq!(
         json!([first["applied"], first["affected"], first["totals"]]),
         json!([true, 2, total])
@@ -59,57 +59,61 @@ fn every_way_to_save_a_file_gives_the_same_activities() {
     );
 
     let utf16 = format!("\u{feff}{}", clean.replace(';', "\t").replace('\n', "\r\n"));
-    let node = |column, name: &str| {
+    let with_node_column = |column, name: &str| {
         clean.replace("node", column).replace(";a;", &format!(";{name};")).into_bytes()
     };
     let cases: Vec<(&str, Vec<u8>, &str)> = vec![
         ("commas", clean.replace(';', ",").into(), ""),
-        ("Windows-1252", WINDOWS_1252.encode(&file(DAYS, "1\u{a0}200")).0.into(), ""),
+        ("Windows-1252", WINDOWS_1252.encode(&csv_file(DAYS, "1\u{a0}200")).0.into(), ""),
         ("UTF-16", utf16.encode_utf16().flat_map(u16::to_le_bytes).collect(), ""),
         (
             "Norwegian",
             clean.replace(HEADER, "ID;Node;Type;Dato;Antall;Deltakere;Minutter").into(),
             "",
         ),
-        ("dots", file(["31.12.2026", "4.3.2026"], "1 200").into(), ""),
-        ("day first", file(["31/12/2026", "04/03/2026"], "1\u{202f}200").into(), ""),
-        ("month first", file(["12-31-2026", "03-04-2026"], "1200").into(), ""),
-        ("month names", file(["31. desember 2026", "March 4, 2026"], "1200").into(), ""),
-        ("short years", file(["12/31/26", "3/4/26"], "1200").into(), "--date-order mdy"),
-        ("workbook", workbook(), ""),
-        ("node_id", node("node_id", &org.node("A")), ""),
-        ("node_external_id", node("node_external_id", "a"), ""),
-        ("bufdir_unit_id", node("bufdir_unit_id", "U"), ""),
-        ("node by id", node("node", &org.node("A")), ""),
-        ("node by Bufdir id", node("node", "U"), ""),
+        ("dots", csv_file(["31.12.2026", "4.3.2026"], "1 200").into(), ""),
+        ("day first", csv_file(["31/12/2026", "04/03/2026"], "1\u{202f}200").into(), ""),
+        ("month first", csv_file(["12-31-2026", "03-04-2026"], "1200").into(), ""),
+        ("month names", csv_file(["31. desember 2026", "March 4, 2026"], "1200").into(), ""),
+        ("short years", csv_file(["12/31/26", "3/4/26"], "1200").into(), "--date-order mdy"),
+        ("workbook", xlsx_file(), ""),
+        ("node_id", with_node_column("node_id", &org.node("A")), ""),
+        ("node_external_id", with_node_column("node_external_id", "a"), ""),
+        ("bufdir_unit_id", with_node_column("bufdir_unit_id", "U"), ""),
+        ("node by id", with_node_column("node", &org.node("A")), ""),
+        ("node by Bufdir id", with_node_column("node", "U"), ""),
     ];
-    each_case(
-        cases.into_iter().map(|(way, file, options)| (way, (file, options))),
+    check_each_case(
+        cases.into_iter().map(|(label, file, options)| (label, (file, options))),
         |(file, options)| {
-            let again = summary(&run(&org, file, options), 0);
+            let again = parse_summary(&run_import(&org, file, options), 0);
             assert_eq!(json!([again["unchanged"], again["totals"]]), json!([2, total]));
             assert_eq!(entries(), stored);
         },
     );
-    assert_eq!(today(&org), "R 11, U 7, total 18");
+    assert_eq!(current_report_counts(&org), "R 11, U 7, total 18");
 }
 
 #[test]
 fn doubtful_dates_are_refused_with_the_option_that_settles_them() {
     let server = Server::start();
-    let org = example(&server);
-    let doubtful = ["01/02/2026", "03/04/2026"];
-    for days in [doubtful, ["31.12.26", "04.03.26"]] {
-        let errors = summary(&run(&org, file(days, "1"), ""), 1)["errors"].to_string();
+    let org = example_org(&server);
+    let ambiguous = ["01/02/2026", "03/04/2026"];
+    for days in [ambiguous, ["31.12.26", "04.03.26"]] {
+        let errors =
+            parse_summary(&run_import(&org, csv_file(days, "1"), ""), 1)["errors"].to_string();
         assert!(errors.contains("--date-order"), "{errors}");
     }
-    summary(&run(&org, file(["31/12/2026", "12/31/2026"], "1"), ""), 1);
-    assert_eq!(today(&org), "R 11, U 4, total 15");
+    parse_summary(&run_import(&org, csv_file(["31/12/2026", "12/31/2026"], "1"), ""), 1);
+    assert_eq!(current_report_counts(&org), "R 11, U 4, total 15");
 
     for (order, days) in
         [("dmy", ["2026-02-01", "2026-04-03"]), ("mdy", ["2026-01-02", "2026-03-04"])]
     {
-        summary(&run(&org, file(doubtful, "1"), &format!("--date-order {order}")), 0);
+        parse_summary(
+            &run_import(&org, csv_file(ambiguous, "1"), &format!("--date-order {order}")),
+            0,
+        );
         let read = read_node(&org, "A", "activities(first: 2) { nodes { occurredOn } }");
         assert_eq!(field_values(&read["activities"]["nodes"], "occurredOn"), days);
     }
@@ -118,7 +122,7 @@ fn doubtful_dates_are_refused_with_the_option_that_settles_them() {
 #[test]
 fn a_file_with_problems_stores_nothing_and_gives_the_line_of_each() {
     let server = Server::start();
-    let org = example(&server);
+    let org = example_org(&server);
     let rows = [
         "3;nowhere;visit;2026-01-01;1;1;1",
         "4;a;visit;30.02.2026;1;1;1",
@@ -129,13 +133,14 @@ fn a_file_with_problems_stores_nothing_and_gives_the_line_of_each() {
         "9;a;visit;2026-01-01;many;1;1",
         "1;a;visit;2026-01-01;1;1;1",
     ];
-    let refusal = summary(&run(&org, file(DAYS, "1") + &rows.join("\n"), ""), 1);
+    let refusal = parse_summary(&run_import(&org, csv_file(DAYS, "1") + &rows.join("\n"), ""), 1);
     assert_eq!(refusal["applied"], false);
     let invalid = (5..=11).map(|line| format!("{line} INVALID_VALUE"));
     let expected: Vec<_> = ["4 NOT_FOUND".to_owned()].into_iter().chain(invalid).collect();
-    assert_eq!(located(&refusal["errors"]), expected);
+    assert_eq!(lines_and_codes(&refusal["errors"]), expected);
 
-    let errors = summary(&run(&org, "id;node;kind\n1;a;visit\n", ""), 1)["errors"].to_string();
+    let errors =
+        parse_summary(&run_import(&org, "id;node;kind\n1;a;visit\n", ""), 1)["errors"].to_string();
     assert!(errors.contains("occurred_on"), "{errors}");
-    assert_eq!(today(&org), "R 11, U 4, total 15");
+    assert_eq!(current_report_counts(&org), "R 11, U 4, total 15");
 }

@@ -2,7 +2,7 @@
 
 use super::*;
 
-fn second(server: &Server) -> Server {
+fn start_replica(server: &Server) -> Server {
     Server::spawn(&server.db, &mut server.db.command(&["serve"]))
 }
 
@@ -11,38 +11,43 @@ fn of_a_delete_and_a_recording_exactly_one_wins() {
     let server = Server::start();
     let chapters: Vec<_> = (0..16).map(|n| format!("Lag {n}")).collect();
     let org = server.org(&format!("Root\n  {}", chapters.join("\n  ")));
-    let other = second(&server);
-    let recorders = [server.operator(), other.operator()];
-    let mut kept = 0;
+    let replica = start_replica(&server);
+    let recorders = [server.operator(), replica.operator()];
+    let mut recorded_count = 0;
     for (chapter, recorder) in chapters.iter().zip(recorders.iter().cycle()) {
         let refused = run_concurrently(2, |racer| match racer {
             0 => user_error_codes(&org.apply(&org.operator, &[org.delete(chapter)])),
-            _ => user_error_codes(&record(
+            _ => user_error_codes(&record_activities(
                 &org,
                 recorder,
                 "app",
-                &[entry(&org, chapter, chapter, 1)],
+                &[activity_input(&org, chapter, chapter, 1)],
             )),
         });
         let recorded = refused[1].is_empty();
         assert_eq!(refused.concat(), [if recorded { "NODE_HAS_ACTIVITIES" } else { "NOT_FOUND" }]);
         assert_eq!(stored_rows(&org).iter().any(|row| row.name == *chapter), recorded);
-        kept += i64::from(recorded);
+        recorded_count += i64::from(recorded);
     }
-    assert_eq!(report(&org, &org.operator, None, None)["total"], totals(kept));
+    assert_eq!(
+        read_report(&org, &org.operator, None, None)["total"],
+        expected_totals(recorded_count)
+    );
 }
 
 #[test]
 fn overlapping_lists_beside_moves_all_succeed_and_make_no_revision() {
     let server = Server::start();
-    let org = example(&server);
-    let other = second(&server);
+    let org = example_org(&server);
+    let replica = start_replica(&server);
     let before = org.revision();
     let nodes = ["Root", "Region", "A", "B"].iter().cycle();
-    let entries: Vec<_> =
-        (0..40).zip(nodes).map(|(id, node)| entry(&org, &id.to_string(), node, 1)).collect();
+    let entries: Vec<_> = (0..40)
+        .zip(nodes)
+        .map(|(id, node)| activity_input(&org, &id.to_string(), node, 1))
+        .collect();
     run_concurrently(4, |worker| {
-        let caller = [&server, &other][worker % 2].operator();
+        let caller = [&server, &replica][worker % 2].operator();
         // Opposite orders make writers that lock row by row wait for each other.
         let mut entries = entries.clone();
         if worker == 2 {
@@ -54,11 +59,11 @@ fn overlapping_lists_beside_moves_all_succeed_and_make_no_revision() {
             } else {
                 let kind = format!("{worker} {round}");
                 entries.iter_mut().for_each(|entry| entry["kind"] = json!(kind));
-                record(&org, &caller, "app", &entries)
+                record_activities(&org, &caller, "app", &entries)
             };
             assert_eq!(payload["userErrors"], json!([]));
         }
     });
     assert_eq!(org.revision(), before + 10);
-    assert_eq!(today(&org), "R 41, U 14, total 55");
+    assert_eq!(current_report_counts(&org), "R 41, U 14, total 55");
 }

@@ -5,33 +5,40 @@ use super::*;
 #[test]
 fn a_retry_counts_once_and_a_correction_replaces() {
     let server = Server::start();
-    let (org, stranger) = (example(&server), example(&server));
+    let (org, other_org) = (example_org(&server), example_org(&server));
     assert_stores_nothing(&org, || {
-        store(&org, &[entry(&org, "A", "A", 4), entry(&org, "B", "B", 8)]);
-        assert_eq!(today(&org), "R 11, U 4, total 15");
+        store_activities(
+            &org,
+            &[activity_input(&org, "A", "A", 4), activity_input(&org, "B", "B", 8)],
+        );
+        assert_eq!(current_report_counts(&org), "R 11, U 4, total 15");
 
-        let twice = entry(&org, "new", "A", 16);
-        assert_eq!(store(&org, &[twice.clone(), twice]), 1);
-        assert_eq!(today(&org), "R 11, U 20, total 31");
+        let duplicate = activity_input(&org, "new", "A", 16);
+        assert_eq!(store_activities(&org, &[duplicate.clone(), duplicate]), 1);
+        assert_eq!(current_report_counts(&org), "R 11, U 20, total 31");
 
-        assert_eq!(store(&org, &[entry(&org, "new", "B", 32)]), 1);
-        assert_eq!(today(&org), "R 43, U 4, total 47");
-        store(&org, &[set(entry(&org, "new", "B", 32), "occurredOn", "2025-06-15")]);
-        assert_eq!(today(&org), "R 11, U 4, total 15");
+        assert_eq!(store_activities(&org, &[activity_input(&org, "new", "B", 32)]), 1);
+        assert_eq!(current_report_counts(&org), "R 43, U 4, total 47");
+        store_activities(
+            &org,
+            &[set_field(activity_input(&org, "new", "B", 32), "occurredOn", "2025-06-15")],
+        );
+        assert_eq!(current_report_counts(&org), "R 11, U 4, total 15");
 
         assert_eq!(
-            record(&org, &org.operator, "paper", &[entry(&org, "A", "A", 64)])["affected"],
+            record_activities(&org, &org.operator, "paper", &[activity_input(&org, "A", "A", 64)])
+                ["affected"],
             1
         );
-        assert_eq!(today(&org), "R 11, U 68, total 79");
+        assert_eq!(current_report_counts(&org), "R 11, U 68, total 79");
         for affected in [1, 0] {
-            let payload = remove(&org, &org.operator, "app", &["A", "A", "never sent"]);
+            let payload = delete_activities(&org, &org.operator, "app", &["A", "A", "never sent"]);
             assert_eq!(payload, json!({ "affected": affected, "userErrors": [] }));
-            assert_eq!(today(&org), "R 11, U 64, total 75");
+            assert_eq!(current_report_counts(&org), "R 11, U 64, total 75");
         }
-        assert_eq!(store(&org, &[]), 0);
+        assert_eq!(store_activities(&org, &[]), 0);
     });
-    assert_eq!(today(&stranger), "R 11, U 4, total 15");
+    assert_eq!(current_report_counts(&other_org), "R 11, U 4, total 15");
 }
 
 #[test]
@@ -39,22 +46,23 @@ fn numbers_left_out_are_one_activity_with_no_participants_or_minutes() {
     let server = Server::start();
     let org = server.org("Root");
     let id = org.node("Root");
-    store(
+    store_activities(
         &org,
         &[json!({ "externalId": "1", "nodeId": id, "kind": "k", "occurredOn": "2026-01-01" })],
     );
-    let total = report(&org, &org.operator, None, None)["total"].take();
+    let total = read_report(&org, &org.operator, None, None)["total"].take();
     assert_eq!(total, json!({ "count": 1, "participants": 0, "minutes": 0 }));
 }
 
 #[test]
 fn a_list_with_problems_stores_nothing_and_gives_the_index_of_each() {
     let server = Server::start();
-    let (org, stranger) = (example(&server), example(&server));
-    let (correction, good) = (entry(&org, "A", "A", 64), entry(&org, "x", "B", 16));
+    let (org, other_org) = (example_org(&server), example_org(&server));
+    let (correction, good) =
+        (activity_input(&org, "A", "A", 64), activity_input(&org, "x", "B", 16));
     let cases = [
         ("nodeId", json!(org.node("Nowhere")), "NOT_FOUND"),
-        ("nodeId", json!(stranger.node("A")), "NOT_FOUND"),
+        ("nodeId", json!(other_org.node("A")), "NOT_FOUND"),
         ("count", json!(-1), "INVALID_VALUE"),
         ("count", json!(1_000_001), "INVALID_VALUE"),
         ("participants", json!(-1), "INVALID_VALUE"),
@@ -67,22 +75,27 @@ fn a_list_with_problems_stores_nothing_and_gives_the_index_of_each() {
     ];
     let (mut all, mut expected) = (vec![correction.clone()], Vec::new());
     for (field, value, code) in cases {
-        let bad = set(set(good.clone(), "externalId", all.len().to_string()), field, value);
-        let payload =
-            record(&org, &org.operator, "app", &[correction.clone(), bad.clone(), good.clone()]);
-        assert_eq!(indexed(&payload), [format!("1 {code}")], "{bad}");
+        let bad =
+            set_field(set_field(good.clone(), "externalId", all.len().to_string()), field, value);
+        let payload = record_activities(
+            &org,
+            &org.operator,
+            "app",
+            &[correction.clone(), bad.clone(), good.clone()],
+        );
+        assert_eq!(indexed_error_codes(&payload), [format!("1 {code}")], "{bad}");
         assert_eq!(payload["affected"], 0);
         expected.push(format!("{} {code}", all.len()));
         all.push(bad);
     }
-    assert_eq!(indexed(&record(&org, &org.operator, "app", &all)), expected);
-    assert_eq!(today(&org), "R 11, U 4, total 15");
+    assert_eq!(indexed_error_codes(&record_activities(&org, &org.operator, "app", &all)), expected);
+    assert_eq!(current_report_counts(&org), "R 11, U 4, total 15");
 }
 
 #[test]
 fn a_node_is_deleted_only_once_its_activities_are_gone() {
     let server = Server::start();
-    let org = example(&server);
+    let org = example_org(&server);
     for dry_run in [true, false] {
         let outcome = assert_stores_nothing(&org, || {
             send_change_with(&org, &org.delete("B"), dry_run, OUTCOME)
@@ -92,13 +105,18 @@ fn a_node_is_deleted_only_once_its_activities_are_gone() {
     }
     let batch = [org.create("C", Some("A")), org.delete("B")];
     let outcome = assert_stores_nothing(&org, || org.apply(&org.operator, &batch));
-    assert_eq!(indexed(&outcome), ["1 NODE_HAS_ACTIVITIES"]);
+    assert_eq!(indexed_error_codes(&outcome), ["1 NODE_HAS_ACTIVITIES"]);
 
-    remove(&org, &org.operator, "app", &["B"]);
+    delete_activities(&org, &org.operator, "app", &["B"]);
     org.change(&batch);
     assert_eq!(
-        indexed(&record(&org, &org.operator, "app", &[entry(&org, "B", "B", 8)])),
+        indexed_error_codes(&record_activities(
+            &org,
+            &org.operator,
+            "app",
+            &[activity_input(&org, "B", "B", 8)]
+        )),
         ["0 NOT_FOUND"]
     );
-    assert_eq!(today(&org), "R 3, U 4, total 7");
+    assert_eq!(current_report_counts(&org), "R 3, U 4, total 7");
 }

@@ -5,45 +5,50 @@ use super::*;
 #[test]
 fn the_report_follows_the_tree_and_an_earlier_one_can_be_made_again() {
     let server = Server::start();
-    let org = example(&server);
-    let first = report(&org, &org.operator, None, None);
-    assert_eq!(figures(&first), "R 11, U 4, total 15");
-    assert_eq!(first["total"], totals(15));
-    let contributors = list(&first["units"][0]["contributors"]).iter();
+    let org = example_org(&server);
+    let first = read_report(&org, &org.operator, None, None);
+    assert_eq!(report_counts(&first), "R 11, U 4, total 15");
+    assert_eq!(first["total"], expected_totals(15));
+    let contributors = as_list(&first["units"][0]["contributors"]).iter();
     let mut contributors: Vec<_> =
         contributors.map(|part| (part["orgNode"]["name"].as_str(), &part["totals"])).collect();
     contributors.sort_by_key(|(name, _)| *name);
     assert_eq!(
         json!(contributors),
-        json!([["B", totals(8)], ["Region", totals(2)], ["Root", totals(1)]])
+        json!([
+            ["B", expected_totals(8)],
+            ["Region", expected_totals(2)],
+            ["Root", expected_totals(1)]
+        ])
     );
 
     assert_applied(&org, &json!({ "archive": { "id": org.node("B") } }));
-    assert_eq!(report(&org, &org.operator, None, None), first);
+    assert_eq!(read_report(&org, &org.operator, None, None), first);
 
     let before = org.revision();
     org.change(&[org.move_under("B", "A")]);
-    assert_eq!(today(&org), "R 3, U 12, total 15");
-    assert_eq!(report(&org, &org.operator, Some(before), None), first);
+    assert_eq!(current_report_counts(&org), "R 3, U 12, total 15");
+    assert_eq!(read_report(&org, &org.operator, Some(before), None), first);
 
     org.change(&[org.update("Root", json!({ "bufdirUnitId": null }))]);
-    assert_eq!(today(&org), "U 12, unassigned 3, total 15");
-    assert_eq!(report(&org, &org.operator, Some(before), None), first);
+    assert_eq!(current_report_counts(&org), "U 12, unassigned 3, total 15");
+    assert_eq!(read_report(&org, &org.operator, Some(before), None), first);
 }
 
 #[test]
 fn a_subtree_shows_what_is_reported_above_it_and_a_later_node_is_unassigned_in_the_past() {
     let server = Server::start();
-    let org = example(&server);
+    let org = example_org(&server);
     let before = Some(org.revision());
-    let of = |revision, subtree| figures(&report(&org, &org.operator, revision, subtree));
-    assert_eq!(of(None, Some("Region")), "U 4, reportedAbove 10, total 14");
+    let counts_for =
+        |revision, subtree| report_counts(&read_report(&org, &org.operator, revision, subtree));
+    assert_eq!(counts_for(None, Some("Region")), "U 4, reportedAbove 10, total 14");
 
     org.change(&[org.create("C", Some("A")), org.update("B", json!({ "bufdirUnitId": "V" }))]);
-    store(&org, &[entry(&org, "B", "C", 16)]);
-    assert_eq!(of(None, None), "R 3, U 20, V 0, total 23");
-    assert_eq!(of(before, None), "R 3, U 4, unassigned 16, total 23");
-    assert_eq!(of(before, Some("Region")), "U 4, reportedAbove 2, total 6");
+    store_activities(&org, &[activity_input(&org, "B", "C", 16)]);
+    assert_eq!(counts_for(None, None), "R 3, U 20, V 0, total 23");
+    assert_eq!(counts_for(before, None), "R 3, U 4, unassigned 16, total 23");
+    assert_eq!(counts_for(before, Some("Region")), "U 4, reportedAbove 2, total 6");
 }
 
 #[test]
@@ -51,9 +56,11 @@ fn a_period_holds_both_its_ends_and_must_be_sound() {
     let server = Server::start();
     let org = server.org("Root");
     let days = ["2025-12-31", "2026-01-01", "2026-12-31", "2027-01-01"].into_iter().enumerate();
-    let on = |(at, day): (usize, &str)| set(entry(&org, day, "Root", 1 << at), "occurredOn", day);
-    store(&org, &days.map(on).collect::<Vec<_>>());
-    assert_eq!(today(&org), "unassigned 6, total 6");
+    let activity_on = |(index, day): (usize, &str)| {
+        set_field(activity_input(&org, day, "Root", 1 << index), "occurredOn", day)
+    };
+    store_activities(&org, &days.map(activity_on).collect::<Vec<_>>());
+    assert_eq!(current_report_counts(&org), "unassigned 6, total 6");
 
     for (from, to) in
         [("2026-06-02", "2026-06-01"), ("2026-02-30", "2026-12-31"), ("2026-01-01", "soon")]
@@ -64,7 +71,11 @@ fn a_period_holds_both_its_ends_and_must_be_sound() {
             format!("root {{ activity({period}) {{ own {TOTALS} }} }}"),
             format!("root {{ activities({period}) {{ nodes {{ kind }} }} }}"),
         ] {
-            assert_eq!(error_of(&org, &org.operator, &selection), "BAD_USER_INPUT", "{selection}");
+            assert_eq!(
+                read_error_code(&org, &org.operator, &selection),
+                "BAD_USER_INPUT",
+                "{selection}"
+            );
         }
     }
 }
@@ -75,13 +86,13 @@ fn totals_pass_32_bits() {
     let org = server.org("Root");
     org.change(&[org.update("Root", json!({ "bufdirUnitId": "R" }))]);
     let largest = |id: i32| {
-        let entry = entry(&org, &id.to_string(), "Root", 1);
-        NUMBERS.iter().fold(entry, |entry, number| set(entry, number, 1_000_000))
+        let entry = activity_input(&org, &id.to_string(), "Root", 1);
+        TOTALS_FIELDS.iter().fold(entry, |entry, field| set_field(entry, field, 1_000_000))
     };
-    assert_eq!(store(&org, &(0..4400).map(largest).collect::<Vec<_>>()), 4400);
+    assert_eq!(store_activities(&org, &(0..4400).map(largest).collect::<Vec<_>>()), 4400);
     let sum = 4_400_000_000_i64;
     let expected = json!({ "count": sum, "participants": sum, "minutes": sum });
-    assert_eq!(report(&org, &org.operator, None, None)["units"][0]["totals"], expected);
+    assert_eq!(read_report(&org, &org.operator, None, None)["units"][0]["totals"], expected);
     let read = read_node(&org, "Root", &format!("activity({YEAR}) {{ subtree {TOTALS} }}"));
     assert_eq!(read["activity"]["subtree"], expected);
 }

@@ -5,21 +5,21 @@ use std::io::Cursor;
 use calamine::{Reader, Xlsx};
 
 use super::*;
-use crate::import_export::summary;
+use crate::import_export::parse_summary;
 
-const CSV: [&str; 4] = [
+const EXPECTED_CSV: [&str; 4] = [
     "part,bufdir_unit_id,name,external_id,count,participants,minutes",
     "unit,R,Root,root,11,110,1100",
     "unit,U,A,a,4,40,400",
     "unassigned,,,,0,0,0",
 ];
 
-fn run(org: &Org, options: &str) -> CommandOutput {
+fn run_report(org: &Org, options: &str) -> CommandOutput {
     let command = ["report", "--org", &org.slug, "--from", "2026-01-01", "--to", "2026-12-31"];
     CommandOutput::capture(org.server.db.command(&command).args(options.split_whitespace()))
 }
 
-fn get(org: &Org, caller: &Client, options: &str) -> Reply {
+fn get_report(org: &Org, caller: &Client, options: &str) -> Reply {
     caller.get(&format!("/organizations/{}/report?from=2026-01-01&to=2026-12-31&{options}", org.id))
 }
 
@@ -41,42 +41,45 @@ fn assert_workbook(file: Vec<u8>, revision: i64) {
     }
     let about = book.worksheet_range("About").unwrap();
     let about: Vec<_> = about.cells().map(|(_, _, cell)| cell.to_string()).collect();
-    for fact in ["2026-01-01 to 2026-12-31".into(), revision.to_string()] {
-        assert!(about.contains(&fact), "{fact} is not in {about:?}");
+    for expected in ["2026-01-01 to 2026-12-31".into(), revision.to_string()] {
+        assert!(about.contains(&expected), "{expected} is not in {about:?}");
     }
 }
 
 #[test]
 fn the_command_and_the_route_give_the_report_in_each_format() {
     let server = Server::start();
-    let org = example(&server);
-    let route = |format| get(&org, &org.operator, &format!("format={format}"));
-    let json = summary(&run(&org, "--format json"), 0);
-    assert_eq!(figures(&json), "R 11, U 4, total 15");
+    let org = example_org(&server);
+    let route = |format| get_report(&org, &org.operator, &format!("format={format}"));
+    let json = parse_summary(&run_report(&org, "--format json"), 0);
+    assert_eq!(report_counts(&json), "R 11, U 4, total 15");
     assert_eq!(json["units"][1]["contributors"][0]["orgNode"]["name"], "A");
-    assert_eq!(json["units"][1]["byKind"], json!([{ "kind": "visit", "totals": totals(4) }]));
+    assert_eq!(
+        json["units"][1]["byKind"],
+        json!([{ "kind": "visit", "totals": expected_totals(4) }])
+    );
     assert_eq!(
         json!([json["from"], json["to"], json["revision"]]),
         json!(["2026-01-01", "2026-12-31", org.revision()])
     );
     assert_eq!(route("json").json(), json);
 
-    for csv in [run(&org, "--format csv").stdout, route("csv").text()] {
-        assert_eq!(csv.trim_start_matches('\u{feff}').lines().collect::<Vec<_>>(), CSV);
+    for csv in [run_report(&org, "--format csv").stdout, route("csv").text()] {
+        assert_eq!(csv.trim_start_matches('\u{feff}').lines().collect::<Vec<_>>(), EXPECTED_CSV);
     }
     assert!(route("csv").headers["content-type"].to_str().unwrap().starts_with("text/csv"));
 
-    let table = run(&org, "--format table").stdout;
+    let table = run_report(&org, "--format table").stdout;
     for words in [["R", "11", "110"], ["U", "4", "400"], ["total", "15", "150"]] {
-        let holds = |line: &str| {
+        let has_all_words = |line: &str| {
             words
                 .iter()
                 .all(|word| line.split_whitespace().any(|cell| cell.eq_ignore_ascii_case(word)))
         };
-        assert!(table.lines().any(holds), "{table}");
+        assert!(table.lines().any(has_all_words), "{table}");
     }
 
-    assert_eq!(run(&org, "--output report.xlsx").status, 0);
+    assert_eq!(run_report(&org, "--output report.xlsx").status, 0);
     assert_workbook(std::fs::read(server.db.folder().join("report.xlsx")).unwrap(), org.revision());
     assert_workbook(route("xlsx").body, org.revision());
 }
@@ -84,7 +87,7 @@ fn the_command_and_the_route_give_the_report_in_each_format() {
 #[test]
 fn the_command_reports_on_a_subtree_or_an_earlier_tree() {
     let server = Server::start();
-    let org = example(&server);
+    let org = example_org(&server);
     let before = org.revision();
     org.change(&[org.move_under("B", "A")]);
     for (options, expected) in [
@@ -93,10 +96,10 @@ fn the_command_reports_on_a_subtree_or_an_earlier_tree() {
         (format!("--as-of {}", chrono::Utc::now().date_naive()), "R 3, U 12, total 15"),
         (format!("--subtree {}", org.node("Region")), "U 12, reportedAbove 2, total 14"),
     ] {
-        let json = summary(&run(&org, &format!("--format json {options}")), 0);
-        assert_eq!(figures(&json), expected, "{options}");
+        let json = parse_summary(&run_report(&org, &format!("--format json {options}")), 0);
+        assert_eq!(report_counts(&json), expected, "{options}");
     }
-    let csv = run(&org, &format!("--format csv --subtree {}", org.node("Region"))).stdout;
+    let csv = run_report(&org, &format!("--format csv --subtree {}", org.node("Region"))).stdout;
     assert!(csv.lines().any(|line| line == "reported_above,,,,2,20,200"), "{csv}");
 
     let backwards = server.db.run(&[
@@ -114,10 +117,10 @@ fn the_command_reports_on_a_subtree_or_an_earlier_tree() {
 #[test]
 fn the_route_keeps_to_the_callers_rights_and_refuses_bad_input() {
     let server = Server::start();
-    let org = example(&server);
+    let org = example_org(&server);
     let scoped = org.grant("scoped", "INTEGRATION", Some("Region"));
-    let reply = get(&org, &scoped, &format!("format=json&subtree={}", org.node("Region")));
-    assert_eq!(figures(&reply.json()), "U 4, reportedAbove 10, total 14");
+    let reply = get_report(&org, &scoped, &format!("format=json&subtree={}", org.node("Region")));
+    assert_eq!(report_counts(&reply.json()), "U 4, reportedAbove 10, total 14");
     for (caller, status) in [
         (scoped, 403),
         (org.grant("coordinator", "COORDINATOR", None), 403),
@@ -125,7 +128,7 @@ fn the_route_keeps_to_the_callers_rights_and_refuses_bad_input() {
         (server.client("stranger"), 404),
         (Client::new(&server.url, None), 401),
     ] {
-        assert_eq!(get(&org, &caller, "format=json").status, status);
+        assert_eq!(get_report(&org, &caller, "format=json").status, status);
     }
     for query in [
         "",

@@ -3,40 +3,40 @@
 use super::*;
 
 /// Norge 1, Vest 2, Bergen 4, Øst 8, Oslo 16, Follo 32.
-fn country(server: &Server) -> Org<'_> {
+fn example_country(server: &Server) -> Org<'_> {
     let org = server.org("Norge\n  Vest\n    Bergen\n  Øst\n    Oslo\n    Follo");
     org.change(&["Norge", "Oslo"].map(|name| org.update(name, json!({ "bufdirUnitId": name }))));
-    store_on_each(&org, &["Norge", "Vest", "Bergen", "Øst", "Oslo", "Follo"]);
+    store_one_activity_per_node(&org, &["Norge", "Vest", "Bergen", "Øst", "Oslo", "Follo"]);
     org
 }
 
 #[track_caller]
-fn below(org: &Org, caller: &Client, revision: Option<i64>, node: &str) -> Value {
+fn read_subtree_totals(org: &Org, caller: &Client, revision: Option<i64>, node: &str) -> Value {
     let selection =
         format!("orgNode(id: {:?}) {{ activity({YEAR}) {{ subtree {TOTALS} }} }}", org.node(node));
-    read_at(org, caller, revision, &selection)["orgNode"]["activity"]["subtree"].take()
+    read_as_of(org, caller, revision, &selection)["orgNode"]["activity"]["subtree"].take()
 }
 
 #[test]
 fn the_past_shows_only_nodes_that_are_in_scope_today_as_well() {
     let server = Server::start();
-    let org = country(&server);
+    let org = example_country(&server);
     let before = Some(org.revision());
     org.change(&[
         org.move_under("Oslo", "Vest"),
         org.move_under("Bergen", "Øst"),
         org.create("New", Some("Vest")),
     ]);
-    store(&org, &[entry(&org, "New", "New", 64)]);
+    store_activities(&org, &[activity_input(&org, "New", "New", 64)]);
     for role in ["ORG_ADMIN", "INTEGRATION"] {
         let caller = org.grant(role, role, Some("Øst"));
         assert_eq!(
-            figures(&report(&org, &caller, None, Some("Øst"))),
+            report_counts(&read_report(&org, &caller, None, Some("Øst"))),
             "reportedAbove 44, total 44"
         );
-        assert_eq!(below(&org, &caller, None, "Øst"), totals(44));
-        assert_eq!(report(&org, &caller, before, Some("Øst"))["total"], totals(40));
-        assert_eq!(below(&org, &caller, before, "Øst"), totals(40));
+        assert_eq!(read_subtree_totals(&org, &caller, None, "Øst"), expected_totals(44));
+        assert_eq!(read_report(&org, &caller, before, Some("Øst"))["total"], expected_totals(40));
+        assert_eq!(read_subtree_totals(&org, &caller, before, "Øst"), expected_totals(40));
 
         let query = format!(
             "{{ organization(id: {:?}) {{ asOf(revision: {}) {{ orgNode(id: {:?}) {{
@@ -46,8 +46,8 @@ fn the_past_shows_only_nodes_that_are_in_scope_today_as_well() {
             json!(before),
             org.node("Oslo")
         );
-        let left = caller.graphql(&query, json!({}))["data"].to_string();
-        assert!(left.contains("activities") && !left.contains("1600"), "{left}");
+        let moved_out = caller.graphql(&query, json!({}))["data"].to_string();
+        assert!(moved_out.contains("activities") && !moved_out.contains("1600"), "{moved_out}");
 
         for (subtree, code) in [
             (None, "FORBIDDEN"),
@@ -55,7 +55,11 @@ fn the_past_shows_only_nodes_that_are_in_scope_today_as_well() {
             (Some("Vest"), "BAD_USER_INPUT"),
             (Some("Nowhere"), "BAD_USER_INPUT"),
         ] {
-            assert_eq!(error_of(&org, &caller, &report_field(&org, subtree)), code, "{subtree:?}");
+            assert_eq!(
+                read_error_code(&org, &caller, &report_selection(&org, subtree)),
+                code,
+                "{subtree:?}"
+            );
         }
     }
 }
@@ -63,19 +67,29 @@ fn the_past_shows_only_nodes_that_are_in_scope_today_as_well() {
 #[test]
 fn a_wider_grant_as_peer_mentor_adds_no_activity() {
     let server = Server::start();
-    let org = country(&server);
+    let org = example_country(&server);
     org.grant("both", "PEER_MENTOR", None);
     let caller = org.grant("both", "COORDINATOR", Some("Øst"));
-    assert_eq!(below(&org, &caller, None, "Norge"), totals(56));
+    assert_eq!(read_subtree_totals(&org, &caller, None, "Norge"), expected_totals(56));
     assert_eq!(
-        indexed(&record(&org, &caller, "app", &[entry(&org, "x", "Vest", 1)])),
+        indexed_error_codes(&record_activities(
+            &org,
+            &caller,
+            "app",
+            &[activity_input(&org, "x", "Vest", 1)]
+        )),
         ["0 FORBIDDEN"]
     );
 
     org.change(&[org.update("Follo", json!({ "status": "INACTIVE" }))]);
-    assert_eq!(below(&org, &caller, None, "Øst"), totals(24));
+    assert_eq!(read_subtree_totals(&org, &caller, None, "Øst"), expected_totals(24));
     assert_eq!(
-        indexed(&record(&org, &caller, "app", &[entry(&org, "x", "Follo", 1)])),
+        indexed_error_codes(&record_activities(
+            &org,
+            &caller,
+            "app",
+            &[activity_input(&org, "x", "Follo", 1)]
+        )),
         ["0 NOT_FOUND"]
     );
 }
@@ -83,21 +97,21 @@ fn a_wider_grant_as_peer_mentor_adds_no_activity() {
 #[test]
 fn an_activity_outside_the_scope_is_neither_replaced_nor_deleted() {
     let server = Server::start();
-    let org = country(&server);
+    let org = example_country(&server);
     for role in ["ORG_ADMIN", "INTEGRATION", "COORDINATOR"] {
         let caller = org.grant(role, role, Some("Øst"));
-        let payload = record(
+        let payload = record_activities(
             &org,
             &caller,
             "app",
-            &[entry(&org, "new", "Oslo", 64), entry(&org, "Bergen", "Oslo", 64)],
+            &[activity_input(&org, "new", "Oslo", 64), activity_input(&org, "Bergen", "Oslo", 64)],
         );
-        assert_eq!(indexed(&payload), ["1 EXTERNAL_ID_TAKEN"]);
+        assert_eq!(indexed_error_codes(&payload), ["1 EXTERNAL_ID_TAKEN"]);
         assert!(!payload.to_string().contains(&org.node("Bergen")), "{payload}");
         assert_eq!(
-            remove(&org, &caller, "app", &["Bergen", "Norge"]),
+            delete_activities(&org, &caller, "app", &["Bergen", "Norge"]),
             json!({ "affected": 0, "userErrors": [] })
         );
     }
-    assert_eq!(today(&org), "Norge 47, Oslo 16, total 63");
+    assert_eq!(current_report_counts(&org), "Norge 47, Oslo 16, total 63");
 }

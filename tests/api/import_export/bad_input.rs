@@ -1,6 +1,6 @@
 //! A bad file is refused whole, and each problem says where it is.
 
-use super::{workbook::workbook, *};
+use super::{workbook::build_workbook, *};
 
 #[track_caller]
 fn assert_mentions(problem: &Value, words: &[&str]) {
@@ -21,10 +21,10 @@ fn a_bad_cell_is_named_by_line_column_and_value() {
     ];
     let server = Server::start();
     let org = server.org("");
-    each_case(cases.map(|case| (case.1, case)), |(header, value, code)| {
+    check_each_case(cases.map(|case| (case.1, case)), |(header, value, code)| {
         let file = format!("code,parent_code,name,{header}\nN,,Norge,\nV,N,Vest,{value}\n");
-        let summary = refused(&org, "", file);
-        assert_eq!(located(&summary["errors"]), [format!("3 {code}")]);
+        let summary = assert_import_refused(&org, "", file);
+        assert_eq!(lines_and_codes(&summary["errors"]), [format!("3 {code}")]);
         assert_eq!(summary["errors"][0]["column"], header);
         assert_mentions(&summary["errors"][0], &[value]);
     });
@@ -43,9 +43,9 @@ fn a_row_that_breaks_the_tree_is_listed_and_those_that_follow_from_it_are_counte
     ];
     let server = Server::start();
     let org = server.org("");
-    each_case(cases, |(rows, problem, column, value, blocked)| {
-        let summary = refused(&org, "", format!("{CLEAN}{rows}"));
-        assert_eq!(located(&summary["errors"]), [problem]);
+    check_each_case(cases, |(rows, problem, column, value, blocked)| {
+        let summary = assert_import_refused(&org, "", format!("{CLEAN_CSV}{rows}"));
+        assert_eq!(lines_and_codes(&summary["errors"]), [problem]);
         assert_mentions(&summary["errors"][0], &[value]);
         assert_eq!(summary["errors"][0]["column"], column, "{summary}");
         assert_eq!(summary["blocked"], blocked, "{summary}");
@@ -55,9 +55,9 @@ fn a_row_that_breaks_the_tree_is_listed_and_those_that_follow_from_it_are_counte
 #[test]
 fn a_cycle_is_refused_on_its_own_lines() {
     let server = Server::start();
-    let file = format!("{CLEAN}X1,X2,One\nX2,X1,Two\nY,X2,Below");
-    let summary = refused(&server.org(""), "", file);
-    let errors = located(&summary["errors"]);
+    let file = format!("{CLEAN_CSV}X1,X2,One\nX2,X1,Two\nY,X2,Below");
+    let summary = assert_import_refused(&server.org(""), "", file);
+    let errors = lines_and_codes(&summary["errors"]);
     let on_cycle = ["7 NO_CIRCULAR_REFERENCE", "8 NO_CIRCULAR_REFERENCE"];
     assert!(!errors.is_empty() && errors.iter().all(|e| on_cycle.contains(&&**e)), "{summary}");
     assert_eq!(summary["blocked"], 3 - errors.len());
@@ -66,8 +66,9 @@ fn a_cycle_is_refused_on_its_own_lines() {
 #[test]
 fn a_second_root_is_refused_with_the_option_that_settles_it() {
     let server = Server::start();
-    let summary = refused(&server.org(""), "", format!("{CLEAN}S,,Sverige\nM,S,Malmö"));
-    assert_eq!(located(&summary["errors"]), ["7 ROOT_NODE_NO_PARENT"]);
+    let summary =
+        assert_import_refused(&server.org(""), "", format!("{CLEAN_CSV}S,,Sverige\nM,S,Malmö"));
+    assert_eq!(lines_and_codes(&summary["errors"]), ["7 ROOT_NODE_NO_PARENT"]);
     assert_mentions(&summary["errors"][0], &["Sverige", "--root"]);
 }
 
@@ -77,16 +78,16 @@ fn all_problems_come_at_once_with_the_line_on_which_the_record_starts() {
                 X,Q,Lost,\"two\nmore\",\nV,N,Vest,,klubb\n";
     let server = Server::start();
     let org = server.org("");
-    each_case([("LF", "\n"), ("CRLF", "\r\n"), ("CR", "\r")], |end| {
-        let summary = refused(&org, "", file.replace('\n', end));
-        assert_eq!(located(&summary["errors"]), ["8 NOT_FOUND", "10 NODE_TYPE_VALID_ENUM"]);
+    check_each_case([("LF", "\n"), ("CRLF", "\r\n"), ("CR", "\r")], |end| {
+        let summary = assert_import_refused(&org, "", file.replace('\n', end));
+        assert_eq!(lines_and_codes(&summary["errors"]), ["8 NOT_FOUND", "10 NODE_TYPE_VALID_ENUM"]);
     });
 }
 
 #[test]
 fn a_file_that_cannot_be_read_is_refused_as_a_whole() {
-    let book = workbook(&[("Lag", CLEAN)]);
-    let open_quote = format!("{CLEAN}F,B,\"Fa");
+    let book = build_workbook(&[("Lag", CLEAN_CSV)]);
+    let open_quote = format!("{CLEAN_CSV}F,B,\"Fa");
     #[rustfmt::skip]
     let cases: [(_, (_, &[u8], &[&str])); _] = [
         ("empty", ("", b"", &["no rows"])),
@@ -97,13 +98,13 @@ fn a_file_that_cannot_be_read_is_refused_as_a_whole() {
         ("truncated in a quote", ("", open_quote.as_bytes(), &[])),
         ("no name column", ("", b"code,parent_code,Tittel\nN,,Norge", &["parent_code", "Tittel", "--column"])),
         ("two name columns", ("", b"code,name,Navn\nN,Norway,Norge", &["Navn", "--column"])),
-        ("an absent header", ("column=name=Tittel", CLEAN.as_bytes(), &["Tittel", "external_id"])),
-        ("an absent level", ("levels=fylke,name", CLEAN.as_bytes(), &["fylke"])),
+        ("an absent header", ("column=name=Tittel", CLEAN_CSV.as_bytes(), &["Tittel", "external_id"])),
+        ("an absent level", ("levels=fylke,name", CLEAN_CSV.as_bytes(), &["fylke"])),
     ];
     let server = Server::start();
     let org = server.org("");
-    each_case(cases, |(options, file, words)| {
-        let errors = refused(&org, options, file)["errors"].take();
+    check_each_case(cases, |(options, file, words)| {
+        let errors = assert_import_refused(&org, options, file)["errors"].take();
         assert_eq!(field_values(&errors, "code"), ["INVALID_VALUE"], "{errors}");
         assert_mentions(&errors[0], words);
     });
@@ -113,7 +114,8 @@ fn a_file_that_cannot_be_read_is_refused_as_a_whole() {
 fn a_row_with_more_cells_than_the_header_is_not_silently_cut() {
     let server = Server::start();
     let org = server.org("");
-    let summary = post(&org, &org.operator, "", format!("{CLEAN}F,B,Fana, Ytrebygda\n")).json();
+    let summary =
+        post_import(&org, &org.operator, "", format!("{CLEAN_CSV}F,B,Fana, Ytrebygda\n")).json();
     let lines =
         [field_values(&summary["errors"], "line"), field_values(&summary["warnings"], "line")]
             .concat();

@@ -7,23 +7,29 @@ use super::*;
 #[test]
 fn create_stores_the_organization_only_with_a_file_that_is_taken() {
     let db = Database::new();
-    let unknown = run_import(&db, CLEAN, "--org norge");
+    let unknown = run_import(&db, CLEAN_CSV, "--org norge");
     assert_eq!(unknown.status, 1, "{unknown:?}");
     assert!(format!("{unknown:?}").contains("--create"), "{unknown:?}");
 
     let options = "--org norge --create --json";
-    let preview = summary(&run_import(&db, CLEAN, &format!("{options} --dry-run")), 0);
-    assert_eq!((counts(&preview), &preview["applied"]), ("created 5".into(), &false.into()));
-    let refusal = summary(&run_import(&db, format!("{CLEAN}X,Q,Lost"), options), 1);
-    assert_eq!(located(&refusal["errors"]), ["7 NOT_FOUND"]);
+    let preview = parse_summary(&run_import(&db, CLEAN_CSV, &format!("{options} --dry-run")), 0);
+    assert_eq!(
+        (summary_counts(&preview), &preview["applied"]),
+        ("created 5".into(), &false.into())
+    );
+    let refusal = parse_summary(&run_import(&db, format!("{CLEAN_CSV}X,Q,Lost"), options), 1);
+    assert_eq!(lines_and_codes(&refusal["errors"]), ["7 NOT_FOUND"]);
     assert!(db.query("SELECT id FROM organizations").is_empty());
 
-    let first = summary(&run_import(&db, CLEAN, options), 0);
-    assert_eq!((counts(&first), &first["applied"]), ("created 5".into(), &true.into()));
+    let first = parse_summary(&run_import(&db, CLEAN_CSV, options), 0);
+    assert_eq!((summary_counts(&first), &first["applied"]), ("created 5".into(), &true.into()));
     assert_eq!(first["blocked"], 0);
-    assert!(located(&first["errors"]).is_empty() && located(&first["warnings"]).is_empty());
-    let second = summary(&run_import(&db, CLEAN, options), 0);
-    assert_eq!(counts(&second), "unchanged 5");
+    assert!(
+        lines_and_codes(&first["errors"]).is_empty()
+            && lines_and_codes(&first["warnings"]).is_empty()
+    );
+    let second = parse_summary(&run_import(&db, CLEAN_CSV, options), 0);
+    assert_eq!(summary_counts(&second), "unchanged 5");
     assert_eq!(second["revision"].as_i64().unwrap(), first["revision"]);
 }
 
@@ -31,27 +37,34 @@ fn create_stores_the_organization_only_with_a_file_that_is_taken() {
 fn expected_revision_refuses_a_tree_that_has_changed() {
     let server = Server::start();
     let org = server.org("Norge");
-    let seen = org.revision();
+    let current = org.revision();
     let run = |revision| {
         let options = format!("--org {} --json --expected-revision {revision}", org.slug);
-        run_import(&server.db, CLEAN, &options)
+        run_import(&server.db, CLEAN_CSV, &options)
     };
-    assert_eq!(summary(&assert_stores_nothing(&org, || run(seen - 1)), 1)["applied"], false);
-    assert_eq!(summary(&run(seen), 0)["revision"], seen + 1);
+    assert_eq!(
+        parse_summary(&assert_stores_nothing(&org, || run(current - 1)), 1)["applied"],
+        false
+    );
+    assert_eq!(parse_summary(&run(current), 0)["revision"], current + 1);
 }
 
 #[test]
 fn the_summary_says_how_columns_were_read_and_shortens_a_long_list_of_problems() {
     let db = Database::new();
-    let taken = run_import(&db, "Kode;Navn;Telefon\nN;Norge;1", "--org norge --create --dry-run");
-    assert_eq!(taken.status, 0, "{taken:?}");
+    let accepted =
+        run_import(&db, "Kode;Navn;Telefon\nN;Norge;1", "--org norge --create --dry-run");
+    assert_eq!(accepted.status, 0, "{accepted:?}");
     for word in ["Kode", "external_id", "Navn", "Telefon"] {
-        assert!(taken.stdout.contains(word), "{word}: {taken:?}");
+        assert!(accepted.stdout.contains(word), "{word}: {accepted:?}");
     }
-    assert!(!taken.stderr.contains(['\r', '\x1b']), "a progress bar off a terminal: {taken:?}");
+    assert!(
+        !accepted.stderr.contains(['\r', '\x1b']),
+        "a progress bar off a terminal: {accepted:?}"
+    );
 
-    let lost: String = (0..321).map(|row| format!("X{row},Q{row},Lost\n")).collect();
-    let refusal = run_import(&db, format!("{CLEAN}{lost}"), "--org norge --create");
+    let orphans: String = (0..321).map(|row| format!("X{row},Q{row},Lost\n")).collect();
+    let refusal = run_import(&db, format!("{CLEAN_CSV}{orphans}"), "--org norge --create");
     assert_eq!(refusal.status, 1, "{refusal:?}");
     let printed = refusal.stdout + &refusal.stderr;
     assert!(printed.contains("321") && printed.contains("Q0"), "{printed}");
@@ -62,8 +75,8 @@ fn the_summary_says_how_columns_were_read_and_shortens_a_long_list_of_problems()
 fn wrong_options_exit_with_2() {
     let db = Database::new();
     let cases = ["--column colour=name", "--column name", "--missing delete", "--encoding klingon"];
-    each_case(cases.map(|option| (option, option)), |option| {
-        let output = run_import(&db, CLEAN, &format!("--org norge --create {option}"));
+    check_each_case(cases.map(|option| (option, option)), |option| {
+        let output = run_import(&db, CLEAN_CSV, &format!("--org norge --create {option}"));
         assert_eq!(output.status, 2, "{output:?}");
     });
 }
@@ -75,7 +88,7 @@ fn an_absent_or_oversized_file_is_refused_by_name() {
     let absent = CommandOutput::capture(&mut command());
     assert!(absent.status != 0 && absent.stderr.contains("lag.csv"), "{absent:?}");
 
-    fs::write(db.folder().join("lag.csv"), CLEAN.to_owned() + &"\n".repeat(1 << 20)).unwrap();
+    fs::write(db.folder().join("lag.csv"), CLEAN_CSV.to_owned() + &"\n".repeat(1 << 20)).unwrap();
     let large = CommandOutput::capture(command().env("ORGTREE_MAX_IMPORT_MB", "1"));
     assert_eq!(large.status, 1, "{large:?}");
     assert!(format!("{large:?}").contains("ORGTREE_MAX_IMPORT_MB"), "{large:?}");
@@ -85,10 +98,10 @@ fn an_absent_or_oversized_file_is_refused_by_name() {
 fn import_reads_standard_input_and_export_writes_standard_output() {
     let db = Database::new();
     let path = db.folder().join("lag.csv");
-    fs::write(&path, CLEAN).unwrap();
+    fs::write(&path, CLEAN_CSV).unwrap();
     let mut command = db.command(&["import", "-", "--org", "norge", "--create", "--json"]);
     let imported = CommandOutput::capture(command.stdin(File::open(path).unwrap()));
-    assert_eq!(counts(&summary(&imported, 0)), "created 5");
+    assert_eq!(summary_counts(&parse_summary(&imported, 0)), "created 5");
 
     let exported = db.run(&["export", "--org", "norge", "--delimiter", ";"]);
     let header = "\u{feff}id;parent_node_id;external_id;name;display_name;node_type;\

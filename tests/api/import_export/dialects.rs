@@ -2,7 +2,7 @@
 
 use encoding_rs::{WINDOWS_1251, WINDOWS_1252};
 
-use super::{workbook::workbook, *};
+use super::{workbook::build_workbook, *};
 
 const SHAPES: [(&str, &str); 3] = [
     ("", "code,parent_code,name\nN,,Norge\n03,N,Værøy\n0301,03,Bodø Sør\n301,N,Ålesund\n"),
@@ -10,12 +10,12 @@ const SHAPES: [(&str, &str); 3] = [
     ("levels=region,lag&root=Norge", "region,lag,code\nVærøy,Bodø Sør,0301\nÅlesund,,301\n"),
 ];
 
-fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+fn encode_utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(bytes).collect()
 }
 
 /// The same rows, saved in each way.
-fn ways(csv: &str) -> Vec<(&'static str, Vec<u8>)> {
+fn file_variants(csv: &str) -> Vec<(&'static str, Vec<u8>)> {
     let lines = |edit: &dyn Fn(&str) -> String| csv.lines().map(edit).collect::<String>();
     let (header, rows) = csv.split_once('\n').unwrap();
     let (semicolons, tabs) = (csv.replace(',', ";"), csv.replace(',', "\t"));
@@ -26,9 +26,12 @@ fn ways(csv: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("clean", csv.into()),
         ("byte-order mark", format!("\u{feff}{csv}").into()),
         ("Windows-1252", WINDOWS_1252.encode(&semicolons).0.into()),
-        ("UTF-16LE", utf16(&format!("\u{feff}{tabs}").replace('\n', "\r\n"), u16::to_le_bytes)),
-        ("UTF-16BE", utf16(&format!("\u{feff}{csv}"), u16::to_be_bytes)),
-        ("UTF-16 without a mark", utf16(csv, u16::to_le_bytes)),
+        (
+            "UTF-16LE",
+            encode_utf16(&format!("\u{feff}{tabs}").replace('\n', "\r\n"), u16::to_le_bytes),
+        ),
+        ("UTF-16BE", encode_utf16(&format!("\u{feff}{csv}"), u16::to_be_bytes)),
+        ("UTF-16 without a mark", encode_utf16(csv, u16::to_le_bytes)),
         ("decomposed letters", csv.replace('Å', "A\u{30a}").into()),
         ("semicolons", semicolons.clone().into()),
         ("tabs", tabs.into()),
@@ -46,22 +49,24 @@ fn ways(csv: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("spaced quotes", lines(&|line| format!("\"{}\"\n", line.replace(',', "\", \""))).into()),
         ("upper case", format!("{}\n{rows}", header.to_uppercase().replace('_', " ")).into()),
         ("old Excel", WINDOWS_1252.encode(&excel).0.into()),
-        ("workbook", workbook(&[("Ark1", csv)])),
-        ("untidy workbook", workbook(&[("Ark1", &untidy)])),
+        ("workbook", build_workbook(&[("Ark1", csv)])),
+        ("untidy workbook", build_workbook(&[("Ark1", &untidy)])),
     ]
 }
 
 #[test]
 fn each_shape_saved_in_each_way_gives_the_same_tree() {
     let cases = SHAPES.iter().enumerate().flat_map(|(shape, (options, csv))| {
-        ways(csv).into_iter().map(move |(way, file)| (format!("{shape}: {way}"), (options, file)))
+        file_variants(csv)
+            .into_iter()
+            .map(move |(variant, file)| (format!("{shape}: {variant}"), (options, file)))
     });
     let server = Server::start();
-    each_case(cases, |(options, file)| {
+    check_each_case(cases, |(options, file)| {
         let org = server.org("");
         import(&org, options, file);
-        assert_eq!(tree(&org), "Norge(Værøy(Bodø Sør) Ålesund)");
-        assert_eq!(column(&org, "externalId")[2..], ["0301", "301"]);
+        assert_eq!(format_tree(&org), "Norge(Værøy(Bodø Sør) Ålesund)");
+        assert_eq!(read_column(&org, "externalId")[2..], ["0301", "301"]);
     });
 }
 
@@ -69,9 +74,9 @@ fn each_shape_saved_in_each_way_gives_the_same_tree() {
 fn json_is_read_with_a_byte_order_mark_and_as_utf16() {
     let json = "\u{feff}\r\n[ {\"Code\": 301, \"Navn\": \" Bodø \"} ]\r\n";
     let server = Server::start();
-    for file in [json.into(), utf16(json, u16::to_le_bytes)] {
-        let org = org_from(&server, file);
-        assert_eq!([tree(&org), column(&org, "externalId").concat()], ["Bodø", "301"]);
+    for file in [json.into(), encode_utf16(json, u16::to_le_bytes)] {
+        let org = org_from_file(&server, file);
+        assert_eq!([format_tree(&org), read_column(&org, "externalId").concat()], ["Bodø", "301"]);
     }
 }
 
@@ -84,8 +89,8 @@ fn separators_and_quotes_inside_a_name_stay_there() {
         ("code\tname\nN\tLaget \"Håp\", Oslo", "Laget \"Håp\", Oslo"),
         ("code,name\nN,'t Hoekje", "'t Hoekje"),
     ];
-    each_case(cases.map(|case| (case.0, case)), |(file, name)| {
-        assert_eq!(tree(&org_from(&server, file)), name);
+    check_each_case(cases.map(|case| (case.0, case)), |(file, name)| {
+        assert_eq!(format_tree(&org_from_file(&server, file)), name);
     });
 }
 
@@ -95,16 +100,16 @@ fn another_legacy_encoding_is_not_guessed_but_can_be_named() {
     let file = WINDOWS_1251.encode(text).0;
     let server = Server::start();
     let org = server.org("");
-    let errors = refused(&org, "", &file)["errors"].to_string();
+    let errors = assert_import_refused(&org, "", &file)["errors"].to_string();
     assert!(errors.contains("--encoding"), "{errors}");
     import(&org, "encoding=windows-1251", &file);
-    assert_eq!(tree(&org), "Россия(Московская область Новосибирская область)");
+    assert_eq!(format_tree(&org), "Россия(Московская область Новосибирская область)");
 }
 
 #[test]
 fn an_unusual_delimiter_can_be_named() {
     let server = Server::start();
     let org = server.org("");
-    import(&org, "delimiter=:", CLEAN.replace(',', ":"));
-    assert_eq!(tree(&org), TREE);
+    import(&org, "delimiter=:", CLEAN_CSV.replace(',', ":"));
+    assert_eq!(format_tree(&org), CLEAN_TREE);
 }

@@ -12,28 +12,30 @@ const FORMATS: [&str; 3] = ["csv", "xlsx", "json"];
 const FIELDS: &str = "id path depth name displayName externalId bufdirUnitId nodeType status
     sortOrder metadata";
 #[rustfmt::skip]
-const AWKWARD: &[&str] = &[
+const SPECIAL_STRINGS: &[&str] = &[
     "=1+1", "@SUM(A1)", "+47", "-1", "'", "'=1", "''@", "\"", "a \"b\"", "a,b", "a;b", "a/b", "\\",
     "0301", "301", "1.0", "1e3", "TRUE", "null", "2026-01-02", "Ærø på Å", "Kárášjohka", "東京",
     "🌲", "<a>&amp;", "_x0041_", "a  b", "sep=;", "name", "{}", "#N/A",
 ];
 
-fn text(rng: &mut Rng) -> String {
-    (0..rng.usize(1..3)).map(|_| *rng.choice(AWKWARD).unwrap()).collect()
+fn random_text(rng: &mut Rng) -> String {
+    (0..rng.usize(1..3)).map(|_| *rng.choice(SPECIAL_STRINGS).unwrap()).collect()
 }
 
-fn metadata(rng: &mut Rng, depth: u8) -> Value {
+fn random_metadata(rng: &mut Rng, depth: u8) -> Value {
     match rng.u8(0..if depth < 3 { 9 } else { 6 }) {
         0 => Value::Null,
         1 => rng.bool().into(),
         2 => rng.i64(..).into(),
         3 => (rng.f64() - 0.5).into(),
-        4 => text(rng).into(),
+        4 => random_text(rng).into(),
         5 => {
             (*rng.choice(&["", " a\r\n\tb ", "\u{1}\u{2028}", "\u{feff}\u{ffff}"]).unwrap()).into()
         }
-        6 => (0..rng.u8(0..3)).map(|_| metadata(rng, depth + 1)).collect(),
-        _ => (0..rng.u8(0..3)).map(|_| (text(rng), metadata(rng, depth + 1))).collect(),
+        6 => (0..rng.u8(0..3)).map(|_| random_metadata(rng, depth + 1)).collect(),
+        _ => {
+            (0..rng.u8(0..3)).map(|_| (random_text(rng), random_metadata(rng, depth + 1))).collect()
+        }
     }
 }
 
@@ -45,14 +47,14 @@ fn random_org(server: &Server, seed: u64) -> Org<'_> {
         // More than a workbook's cell holds.
         let large = (index == 7).then(|| json!({ "notes": "ab =ø".repeat(10 * 1024) }));
         let fields = json!({
-            "name": text(rng),
-            "displayNameOverride": rng.bool().then(|| text(rng)),
-            "externalId": rng.bool().then(|| format!("{}{index:03}", text(rng))),
+            "name": random_text(rng),
+            "displayNameOverride": rng.bool().then(|| random_text(rng)),
+            "externalId": rng.bool().then(|| format!("{}{index:03}", random_text(rng))),
             "bufdirUnitId": rng.bool().then(|| format!("{index:04}")),
             "nodeType": rng.choice(["FEDERATION", "DISTRICT", "LOCAL_CHAPTER", "GROUP"]),
             "status": rng.choice(["ACTIVE", "ACTIVE", "INACTIVE", "ARCHIVED"]),
             "sortOrder": rng.i32(-1..3),
-            "metadata": large.unwrap_or_else(|| metadata(rng, 0)),
+            "metadata": large.unwrap_or_else(|| random_metadata(rng, 0)),
         });
         let key = index.to_string();
         changes.push(with_fields(org.create(&key, parent.as_ref().map(|(key, _)| &**key)), fields));
@@ -70,15 +72,15 @@ fn random_trees_survive_every_format() {
     let server = Server::start();
     let orgs: Vec<_> = (0..4).map(|seed| random_org(&server, seed)).collect();
     for format in FORMATS {
-        let empty = Server::start();
+        let empty_server = Server::start();
         let cases = orgs.iter().enumerate().map(|(seed, org)| (format!("{format} {seed}"), org));
-        each_case(cases, |org| {
+        check_each_case(cases, |org| {
             let file = export(org, &org.operator, format);
             let again = assert_stores_nothing(org, || import(org, "missing=archive", &file));
-            assert_eq!(counts(&again), "unchanged 60");
+            assert_eq!(summary_counts(&again), "unchanged 60");
 
-            let copy = org_from(&empty, &file);
-            let (copied, original) = (nodes(&copy, FIELDS), nodes(org, FIELDS));
+            let copy = org_from_file(&empty_server, &file);
+            let (copied, original) = (read_nodes(&copy, FIELDS), read_nodes(org, FIELDS));
             assert_eq!(copied.as_array().unwrap().len(), 60);
             for index in 0..60 {
                 assert_eq!(copied[index], original[index]);
@@ -95,14 +97,17 @@ fn an_export_imported_beside_its_source_gets_ids_of_its_own() {
     let first = assert_stores_nothing(&source, || import(&copy, "", &file));
     assert!(field_values(&first["warnings"], "code").contains(&"ID_TAKEN".into()), "{first}");
     assert_stored_tree(&copy, NORGE);
-    assert_eq!(counts(&assert_stores_nothing(&copy, || import(&copy, "", &file))), "unchanged 6");
+    assert_eq!(
+        summary_counts(&assert_stores_nothing(&copy, || import(&copy, "", &file))),
+        "unchanged 6"
+    );
 }
 
 #[test]
 fn formulas_and_leading_zeros_are_text_in_a_spreadsheet() {
     let server = Server::start();
-    let org = org_from(&server, "code,parent_code,name\n0301,,=1+1\n007,0301,@SUM(A1)");
-    assert_eq!(tree(&org), "=1+1(@SUM(A1))");
+    let org = org_from_file(&server, "code,parent_code,name\n0301,,=1+1\n007,0301,@SUM(A1)");
+    assert_eq!(format_tree(&org), "=1+1(@SUM(A1))");
 
     let csv = export(&org, &org.operator, "csv");
     let rows = csv::Reader::from_reader(&*csv).into_records();

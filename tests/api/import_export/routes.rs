@@ -7,27 +7,28 @@ use super::*;
 #[test]
 fn an_import_by_the_command_reaches_the_subscribers_of_a_running_server() {
     let server = Server::start();
-    let org = org_from(&server, CLEAN);
+    let org = org_from_file(&server, CLEAN_CSV);
     let mut stream = org.operator.subscribe(
         "subscription($org: ID!, $after: String) {
             nodeChanged(organizationId: $org, after: $after) { kind revision after { name } }
         }",
         json!({ "org": org.id, "after": org.read(&org.operator, "cursor")["cursor"] }),
     );
-    let file = CLEAN.replace("O,E,", "O,V,") + "F,B,Fana";
-    let done = summary(&run_import(&server.db, file, &format!("--org {} --json", org.slug)), 0);
+    let file = CLEAN_CSV.replace("O,E,", "O,V,") + "F,B,Fana";
+    let summary =
+        parse_summary(&run_import(&server.db, file, &format!("--org {} --json", org.slug)), 0);
 
     let mut events = [stream.next_item(), stream.next_item()];
     events.sort_by_key(|event| event["kind"].to_string());
-    let event = |kind, name| json!({ "kind": kind, "revision": done["revision"], "after": { "name": name } });
+    let event = |kind, name| json!({ "kind": kind, "revision": summary["revision"], "after": { "name": name } });
     assert_eq!(events, [event("CREATED", "Fana"), event("MOVED", "Oslo")]);
-    assert_eq!(tree(&org), "Norge(Vest(Bergen(Fana) Oslo) Øst)");
+    assert_eq!(format_tree(&org), "Norge(Vest(Bergen(Fana) Oslo) Øst)");
 }
 
-/// The nodes of [`NORGE`] with the external ids of [`CLEAN`], and the admin of Vest.
-fn with_regional_admin(server: &Server) -> (Org<'_>, Client) {
+/// The nodes of [`NORGE`] with the external ids of [`CLEAN_CSV`], and the admin of Vest.
+fn org_with_regional_admin(server: &Server) -> (Org<'_>, Client) {
     let org = server.org(NORGE);
-    import(&org, "", CLEAN);
+    import(&org, "", CLEAN_CSV);
     let admin = org.grant("vest", "ORG_ADMIN", Some("Vest"));
     (org, admin)
 }
@@ -35,15 +36,18 @@ fn with_regional_admin(server: &Server) -> (Org<'_>, Client) {
 #[test]
 fn the_admin_of_a_region_imports_into_it() {
     let server = Server::start();
-    let (org, admin) = with_regional_admin(&server);
-    let own = export(&org, &admin, "csv");
-    assert_eq!(counts(&post(&org, &admin, "missing=archive", own).json()), "unchanged 2");
-
-    let reply = post(&org, &admin, "missing=archive", "code,parent_code,name\nA,V,Askøy");
-    assert_eq!(reply.status, 200, "{}", reply.text());
-    assert_eq!(tree(&org), "Norge(Vest(Askøy Bergen) Øst(Oslo(Sagene)))");
+    let (org, admin) = org_with_regional_admin(&server);
+    let own_export = export(&org, &admin, "csv");
     assert_eq!(
-        column(&org, "status").join(" "),
+        summary_counts(&post_import(&org, &admin, "missing=archive", own_export).json()),
+        "unchanged 2"
+    );
+
+    let reply = post_import(&org, &admin, "missing=archive", "code,parent_code,name\nA,V,Askøy");
+    assert_eq!(reply.status, 200, "{}", reply.text());
+    assert_eq!(format_tree(&org), "Norge(Vest(Askøy Bergen) Øst(Oslo(Sagene)))");
+    assert_eq!(
+        read_column(&org, "status").join(" "),
         "ACTIVE ACTIVE ACTIVE ARCHIVED ACTIVE ACTIVE ACTIVE"
     );
 }
@@ -51,7 +55,7 @@ fn the_admin_of_a_region_imports_into_it() {
 #[test]
 fn the_admin_of_a_region_imports_nowhere_else_and_learns_nothing() {
     let server = Server::start();
-    let (org, admin) = with_regional_admin(&server);
+    let (org, admin) = org_with_regional_admin(&server);
     let rows = |rows| format!("code,parent_code,name\nA,V,Askøy\n{rows}");
     let cases = [
         ("create outside", rows("X,E,Ny")),
@@ -62,8 +66,8 @@ fn the_admin_of_a_region_imports_nowhere_else_and_learns_nothing() {
         ("a new root", rows("X,,Ny")),
         ("by id", format!("id,name\n{},Ny", org.node("Oslo"))),
     ];
-    each_case(cases, |file| {
-        let reply = assert_stores_nothing(&org, || post(&org, &admin, "", file));
+    check_each_case(cases, |file| {
+        let reply = assert_stores_nothing(&org, || post_import(&org, &admin, "", file));
         assert!([403, 409, 422].contains(&reply.status), "{}", reply.text());
         assert!(!["Øst", "Oslo", "Sagene"].iter().any(|name| reply.text().contains(name)));
     });
@@ -82,8 +86,9 @@ fn each_role_gets_the_status_of_its_rights() {
         ("integration", (role("INTEGRATION"), [403, 200])),
         ("admin", (role("ORG_ADMIN"), [200, 200])),
     ];
-    each_case(cases, |(caller, expected)| {
-        let imported = assert_stores_nothing(&org, || post(&org, &caller, "dry-run=true", CLEAN));
+    check_each_case(cases, |(caller, expected)| {
+        let imported =
+            assert_stores_nothing(&org, || post_import(&org, &caller, "dry-run=true", CLEAN_CSV));
         let exported = caller.get(&format!("/organizations/{}/export", org.id));
         assert_eq!([imported.status, exported.status], expected);
     });
@@ -103,14 +108,14 @@ fn the_route_takes_a_slug_and_answers_each_refusal_with_its_status() {
     let org = server.org("Norge");
     let large = "\n".repeat((1 << 20) + 1);
     let cases = [
-        ("missing=delete", CLEAN, 400),
-        ("preview=true", CLEAN, 400),
-        ("expected-revision=99", CLEAN, 409),
+        ("missing=delete", CLEAN_CSV, 400),
+        ("preview=true", CLEAN_CSV, 400),
+        ("expected-revision=99", CLEAN_CSV, 409),
         ("", "", 422),
-        ("dry-run=true", CLEAN, 200),
+        ("dry-run=true", CLEAN_CSV, 200),
         ("missing=keep", &large, 413),
     ];
-    each_case(cases.map(|case| (case.0, case)), |(options, file, status)| {
+    check_each_case(cases.map(|case| (case.0, case)), |(options, file, status)| {
         let path = format!("/organizations/{}/import?{options}", org.slug);
         let send = || server.operator().send("POST", &path, &[], file.as_bytes());
         assert_eq!(assert_stores_nothing(&org, send).status, status);

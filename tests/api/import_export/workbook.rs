@@ -8,7 +8,7 @@ use zip::{ZipWriter, write::SimpleFileOptions};
 use super::*;
 
 /// A workbook of text cells, with a sheet for each name and its rows of comma-separated cells.
-pub fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
+pub fn build_workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
     let mut book = Workbook::new();
     for (name, rows) in sheets {
         let sheet = book.add_worksheet().set_name(*name).unwrap();
@@ -34,38 +34,43 @@ fn a_number_in_a_workbook_is_an_id_without_decimals() {
     sheet.write_string(4, 1, "0301").unwrap();
 
     let server = Server::start();
-    let org = org_from(&server, book.save_to_buffer().unwrap());
-    assert_eq!(tree(&org), "Norge(A(C) B)");
-    assert_eq!(column(&org, "externalId"), ["301", "0301", "7", "974763230123"]);
+    let org = org_from_file(&server, book.save_to_buffer().unwrap());
+    assert_eq!(format_tree(&org), "Norge(A(C) B)");
+    assert_eq!(read_column(&org, "externalId"), ["301", "0301", "7", "974763230123"]);
 }
 
 #[test]
 fn the_sheet_with_known_headers_is_read_and_two_such_need_the_option() {
     let server = Server::start();
-    let with_cover = workbook(&[("Om", "Laget til årsmøtet"), ("Lag", CLEAN), ("Tom", "")]);
-    assert_eq!(tree(&org_from(&server, with_cover)), TREE);
+    let with_cover =
+        build_workbook(&[("Om", "Laget til årsmøtet"), ("Lag", CLEAN_CSV), ("Tom", "")]);
+    assert_eq!(format_tree(&org_from_file(&server, with_cover)), CLEAN_TREE);
 
     let org = server.org("");
-    let two = workbook(&[("Fjor", "code,parent code,name\nS,,Sverige"), ("Lag", CLEAN)]);
+    let two = build_workbook(&[("Fjor", "code,parent code,name\nS,,Sverige"), ("Lag", CLEAN_CSV)]);
     for (options, words) in [("", ["--sheet", "Fjor", "Lag"]), ("sheet=X9", ["X9", "Fjor", "Lag"])]
     {
-        let errors = refused(&org, options, &two)["errors"].to_string();
+        let errors = assert_import_refused(&org, options, &two)["errors"].to_string();
         assert!(words.iter().all(|word| errors.contains(word)), "{errors}");
     }
     import(&org, "sheet=Lag", &two);
-    assert_eq!(tree(&org), TREE);
+    assert_eq!(format_tree(&org), CLEAN_TREE);
 }
 
 #[test]
 fn a_problem_in_a_workbook_gives_the_row_as_excel_numbers_it() {
     let server = Server::start();
-    let file = workbook(&[("Lag", &format!("\n\n{CLEAN}\nX,Y,Lost"))]);
-    assert_eq!(located(&refused(&server.org(""), "", file)["errors"]), ["10 NOT_FOUND"]);
+    let file = build_workbook(&[("Lag", &format!("\n\n{CLEAN_CSV}\nX,Y,Lost"))]);
+    assert_eq!(
+        lines_and_codes(&assert_import_refused(&server.org(""), "", file)["errors"]),
+        ["10 NOT_FOUND"]
+    );
 }
 
 #[test]
 fn a_workbook_that_unpacks_past_the_limit_is_refused() {
-    let mut book = ZipWriter::new_append(Cursor::new(workbook(&[("Lag", CLEAN)]))).unwrap();
+    let mut book =
+        ZipWriter::new_append(Cursor::new(build_workbook(&[("Lag", CLEAN_CSV)]))).unwrap();
     book.start_file("xl/worksheets/sheet2.xml", SimpleFileOptions::default()).unwrap();
     book.write_all(&vec![b' '; 2 << 20]).unwrap();
     let file = book.finish().unwrap().into_inner();
@@ -73,7 +78,7 @@ fn a_workbook_that_unpacks_past_the_limit_is_refused() {
 
     let server = Server::start_with(&[("ORGTREE_MAX_IMPORT_MB", "1")]);
     let org = server.org("");
-    let reply = assert_stores_nothing(&org, || post(&org, &org.operator, "", file));
+    let reply = assert_stores_nothing(&org, || post_import(&org, &org.operator, "", file));
     assert!([413, 422].contains(&reply.status), "{}", reply.text());
     assert!(reply.text().contains("ORGTREE_MAX_IMPORT_MB"), "{}", reply.text());
 }

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::{UNITS, Walker, visibility::Unit};
 use crate::{
-    activity::{YEAR, list, remove, store},
+    activity::{YEAR, as_list, delete_activities, store_activities},
     harness::{field_values, user_error_codes},
 };
 
@@ -23,13 +23,13 @@ impl Walker<'_> {
                 "kind": unit.metadata(), "occurredOn": "2026-06-15", "count": count(&unit),
             })
         });
-        store(org, &entries);
+        store_activities(org, &entries);
         let may_count = role != "PEER_MENTOR";
         self.read_activity(may_count);
         self.read_report(may_count && role != "COORDINATOR");
         self.write_activity(&entries, may_count);
         let ids = UNITS.map(|unit| unit.external_id());
-        remove(org, &org.operator, "app", &ids.each_ref().map(String::as_str));
+        delete_activities(org, &org.operator, "app", &ids.each_ref().map(String::as_str));
     }
 
     fn count_within(&self, top: &Unit) -> i64 {
@@ -48,7 +48,7 @@ impl Walker<'_> {
         let selection =
             format!("root {{ {sums} }} orgNodes {{ totalCount nodes {{ {sums} {entries} }} }}");
         let read = self.ask_organization(&selection, allowed);
-        for node in list(&read["orgNodes"]["nodes"]).iter().chain([&read["root"]]) {
+        for node in as_list(&read["orgNodes"]["nodes"]).iter().chain([&read["root"]]) {
             let activity = &node["activity"];
             if !allowed {
                 assert!(activity.is_null() && node["activities"].is_null(), "{node}");
@@ -60,7 +60,7 @@ impl Walker<'_> {
             assert_eq!(activity["own"]["count"], own, "{}", unit.name);
             assert_eq!(activity["subtree"]["count"], self.count_within(unit), "{}", unit.name);
             for split in ["byKind", "byDepth", "byNodeType"] {
-                let parts = list(&activity[split])
+                let parts = as_list(&activity[split])
                     .iter()
                     .map(|part| part["totals"]["count"].as_i64().unwrap());
                 assert_eq!(parts.sum::<i64>(), self.count_within(unit), "{split} of {}", unit.name);
