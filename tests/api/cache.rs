@@ -6,28 +6,28 @@ use serde_json::json;
 
 use crate::harness::*;
 
-const SETTING: &str = "ORGTREE_RESPONSE_CACHE_MB";
+const CACHE_SIZE_SETTING: &str = "ORGTREE_RESPONSE_CACHE_MB";
 
 /// A series that was never counted is absent.
-fn metric(server: &Server, series: &str) -> u64 {
+fn read_metric(server: &Server, series: &str) -> u64 {
     let text = Client::new(&server.url, None).get("/metrics").text();
     let value = text.lines().find_map(|line| line.strip_prefix(series));
     value.map_or(0, |value| value.trim().parse().unwrap())
 }
 
-fn hits(server: &Server) -> u64 {
-    metric(server, r#"orgtree_cache_lookups_total{cache="response",result="hit"}"#)
+fn cache_hits(server: &Server) -> u64 {
+    read_metric(server, r#"orgtree_cache_lookups_total{cache="response",result="hit"}"#)
 }
 
 /// How many of three equal requests the cache answered.
-fn hits_of(server: &Server, caller: &Client, query: &str) -> u64 {
-    let before = hits(server);
+fn count_hits_in_three_requests(server: &Server, caller: &Client, query: &str) -> u64 {
+    let before = cache_hits(server);
     let answers = [(); 3].map(|()| caller.graphql(query, json!({})));
     assert!(answers.iter().all(|answer| *answer == answers[0]), "{query}: {answers:?}");
-    hits(server) - before
+    cache_hits(server) - before
 }
 
-fn within(org: &Org, selection: &str) -> String {
+fn organization_query(org: &Org, selection: &str) -> String {
     format!("{{ organization(id: \"{}\") {{ {selection} }} }}", org.id)
 }
 
@@ -37,12 +37,12 @@ fn a_repeated_read_of_one_tree_is_answered_from_the_cache() {
     let org = server.org(NORGE);
     let mentor = org.grant("mentor", "PEER_MENTOR", Some("Øst"));
     for query in [
-        within(&org, "registryBootstrap { revision orgNodes { id displayName } }"),
-        within(&org, "orgNodes { nodes { id name nodeType depth } }"),
+        organization_query(&org, "registryBootstrap { revision orgNodes { id displayName } }"),
+        organization_query(&org, "orgNodes { nodes { id name nodeType depth } }"),
         format!("{{ orgNode(id: \"{}\") {{ name ancestors {{ name }} }} }}", org.node("Oslo")),
     ] {
-        assert_eq!(hits_of(&server, &org.operator, &query), 2, "{query}");
-        assert_eq!(hits_of(&server, &mentor, &query), 2, "{query}");
+        assert_eq!(count_hits_in_three_requests(&server, &org.operator, &query), 2, "{query}");
+        assert_eq!(count_hits_in_three_requests(&server, &mentor, &query), 2, "{query}");
     }
 }
 
@@ -55,15 +55,18 @@ fn what_depends_on_more_than_the_tree_is_never_cached() {
     for query in [
         "{ viewer { user { subject } organizations { name } } }".into(),
         format!("{{ orgNode(id: \"{}\") {{ name }} viewer {{ isOperator }} }}", org.node("Oslo")),
-        within(&org, &format!("root {{ {activity} }}")),
-        within(&org, &format!("root {{ children {{ ... on OrgNode {{ name: {activity} }} }} }}")),
-        within(&org, "root { activities { nodes { count } } }"),
-        within(&org, &format!("bufdirReport({year}) {{ total {{ count }} }}")),
-        within(&org, "asOf(revision: 1) { root { name } }"),
-        within(&org, "integrity { code }"),
+        organization_query(&org, &format!("root {{ {activity} }}")),
+        organization_query(
+            &org,
+            &format!("root {{ children {{ ... on OrgNode {{ name: {activity} }} }} }}"),
+        ),
+        organization_query(&org, "root { activities { nodes { count } } }"),
+        organization_query(&org, &format!("bufdirReport({year}) {{ total {{ count }} }}")),
+        organization_query(&org, "asOf(revision: 1) { root { name } }"),
+        organization_query(&org, "integrity { code }"),
     ] {
         org.operator.data(&query, json!({}));
-        assert_eq!(hits_of(&server, &org.operator, &query), 0, "{query}");
+        assert_eq!(count_hits_in_three_requests(&server, &org.operator, &query), 0, "{query}");
     }
 }
 
@@ -80,21 +83,21 @@ fn failed_lookups_and_errors_are_never_cached() {
         format!("{{ {} organization(slug: \"later\") {{ name }} }}", lookup("Oslo")),
     ] {
         assert!(mentor.data(&query, json!({})).to_string().contains("null"), "{query}");
-        assert_eq!(hits_of(&server, &mentor, &query), 0, "{query}");
+        assert_eq!(count_hits_in_three_requests(&server, &mentor, &query), 0, "{query}");
     }
     for selection in
         ["orgNodes(first: -1) { totalCount }", "orgNodes(after: \"?\") { totalCount }", "nothing"]
     {
-        let query = within(&org, selection);
+        let query = organization_query(&org, selection);
         assert!(mentor.graphql(&query, json!({}))["errors"].is_array(), "{query}");
-        assert_eq!(hits_of(&server, &mentor, &query), 0, "{query}");
+        assert_eq!(count_hits_in_three_requests(&server, &mentor, &query), 0, "{query}");
     }
 }
 
 #[test]
 fn the_cache_stays_within_its_setting() {
     const LIMIT: u64 = 1 << 20;
-    let server = Server::start_with(&[(SETTING, "1")]);
+    let server = Server::start_with(&[(CACHE_SIZE_SETTING, "1")]);
     let org = server.org(NORGE);
     let text = "x".repeat(20_000);
     org.change(&[org.update("Norge", json!({ "metadata": text }))]);
@@ -104,7 +107,7 @@ fn the_cache_stays_within_its_setting() {
         let alias = format!("alias{number}");
         let read = org.read(&org.operator, &format!("root {{ {alias}: metadata }}"));
         assert_eq!(read["root"][&alias], text);
-        highest = highest.max(metric(&server, r#"orgtree_cache_bytes{cache="response"}"#));
+        highest = highest.max(read_metric(&server, r#"orgtree_cache_bytes{cache="response"}"#));
     }
     assert!((LIMIT / 2..=LIMIT).contains(&highest), "the cache held {highest} bytes at most");
 }

@@ -6,36 +6,36 @@ use serde_json::json;
 use crate::harness::*;
 
 /// A node's id as an SQL literal.
-pub fn literal(org: &Org, name: &str) -> String {
+pub fn node_id_literal(org: &Org, name: &str) -> String {
     org.server.db.uuid_literal(&org.node(name))
 }
 
-pub fn set(org: &Org, name: &str, assignments: &str) -> Result<(), DbErr> {
-    let id = literal(org, name);
+pub fn update_row(org: &Org, name: &str, assignments: &str) -> Result<(), DbErr> {
+    let id = node_id_literal(org, name);
     org.server.db.execute(&format!("UPDATE {NODES_TABLE} SET {assignments} WHERE id = {id}"))
 }
 
 /// Inserts a chapter, with only the columns that the specification requires.
-pub fn insert(org: &Org, name: &str, parent: &str) {
-    let above = stored_rows(org).into_iter().find(|row| row.name == parent).unwrap();
+pub fn insert_row(org: &Org, name: &str, parent: &str) {
+    let parent_row = stored_rows(org).into_iter().find(|row| row.name == parent).unwrap();
     let sql = format!(
         "INSERT INTO {NODES_TABLE} (id, organization_id, parent_node_id, node_type, name, path, depth,
             sort_order, status, created_at, updated_at)
          VALUES ({}, {}, {}, 'local_chapter', '{name}', '{}{}/', {},
             0, 'active', '2026-01-01T00:00:00Z', '2026-01-01T00:00:00Z')",
-        literal(org, name),
+        node_id_literal(org, name),
         org.server.db.uuid_literal(&org.id),
-        literal(org, parent),
-        above.path,
+        node_id_literal(org, parent),
+        parent_row.path,
         org.node(name),
-        above.depth + 1,
+        parent_row.depth + 1,
     );
     org.server.db.execute(&sql).unwrap();
 }
 
 /// Asserts that `integrity` finds `code` on just these nodes, and that `orgtree check` agrees.
 #[track_caller]
-fn assert_broken(org: &Org, code: &str, nodes: &[&str]) {
+fn assert_integrity_violation(org: &Org, code: &str, nodes: &[&str]) {
     let read = org.read(&org.operator, "integrity { code nodeId }");
     assert_eq!(field_values(&read["integrity"], "code"), vec![code; nodes.len()]);
     let found = field_values(&read["integrity"], "nodeId");
@@ -47,7 +47,7 @@ fn assert_broken(org: &Org, code: &str, nodes: &[&str]) {
 }
 
 #[track_caller]
-fn assert_sound(org: &Org, outline: &str) {
+fn assert_valid_tree(org: &Org, outline: &str) {
     assert_stored_tree(org, outline);
     assert_eq!(org.read(&org.operator, "integrity { code }")["integrity"], json!([]));
     let check = org.server.db.run(&["check", "--org", &org.slug]);
@@ -58,12 +58,12 @@ fn assert_sound(org: &Org, outline: &str) {
 fn the_table_has_the_columns_and_indexes_of_the_specification() {
     let db = Database::new();
     assert_eq!(db.run(&["migrate"]).status, 0);
-    let texts = |sqlite: String, postgres: String| -> Vec<String> {
+    let query_strings = |sqlite: String, postgres: String| -> Vec<String> {
         let rows = db.query(if db.is_postgres() { &postgres } else { &sqlite });
         rows.iter().map(|row| row.try_get_by_index(0).unwrap()).collect()
     };
 
-    let columns = texts(
+    let columns = query_strings(
         format!("SELECT name FROM pragma_table_info('{NODES_TABLE}') ORDER BY cid"),
         format!(
             "SELECT column_name::text FROM information_schema.columns
@@ -84,7 +84,7 @@ fn the_table_has_the_columns_and_indexes_of_the_specification() {
         ("idx_ohn_organization_depth", "(organization_id, depth)"),
         ("idx_ohn_bufdir_unit_id", "(bufdir_unit_id)"),
     ] {
-        let definition = texts(
+        let definition = query_strings(
             format!("SELECT sql FROM sqlite_master WHERE name = '{index}'"),
             format!("SELECT indexdef FROM pg_indexes WHERE indexname = '{index}'"),
         );
@@ -103,8 +103,8 @@ fn the_database_itself_refuses_what_it_can() {
     org.change(&[org.update("Oslo", json!({ "externalId": "E", "bufdirUnitId": "U" }))]);
     for assignment in [
         "parent_node_id = NULL",
-        &format!("parent_node_id = {}", literal(&other, "Sverige")),
-        &format!("parent_node_id = {}", literal(&org, "Atlantis")),
+        &format!("parent_node_id = {}", node_id_literal(&other, "Sverige")),
+        &format!("parent_node_id = {}", node_id_literal(&org, "Atlantis")),
         "depth = -1",
         "depth = 5",
         "node_type = 'county'",
@@ -114,12 +114,13 @@ fn the_database_itself_refuses_what_it_can() {
         "external_id = 'E'",
         "bufdir_unit_id = 'U'",
     ] {
-        let error = set(&org, "Bergen", assignment).expect_err(assignment).to_string();
+        let error = update_row(&org, "Bergen", assignment).expect_err(assignment).to_string();
         assert!(error.contains("constraint"), "{assignment}: {error}");
     }
-    let delete_parent = format!("DELETE FROM {NODES_TABLE} WHERE id = {}", literal(&org, "Oslo"));
+    let delete_parent =
+        format!("DELETE FROM {NODES_TABLE} WHERE id = {}", node_id_literal(&org, "Oslo"));
     assert!(server.db.execute(&delete_parent).is_err());
-    assert_sound(&org, NORGE);
+    assert_valid_tree(&org, NORGE);
 }
 
 #[test]
@@ -127,7 +128,7 @@ fn an_inserted_chapter_is_served_and_follows_its_parent() {
     let server = Server::start();
     let org = server.org(NORGE);
     let revision = org.revision();
-    insert(&org, "Grorud", "Oslo");
+    insert_row(&org, "Grorud", "Oslo");
 
     let grorud = read_node(&org, "Grorud", "nodeType createdBy version createdAt");
     let created_at = chrono::DateTime::parse_from_rfc3339(grorud["createdAt"].as_str().unwrap());
@@ -138,7 +139,7 @@ fn an_inserted_chapter_is_served_and_follows_its_parent() {
     assert_eq!(org.revision(), revision + 1);
 
     assert_applied(&org, &org.move_under("Oslo", "Vest"));
-    assert_sound(
+    assert_valid_tree(
         &org,
         "
         Norge
@@ -156,12 +157,12 @@ fn an_inserted_chapter_is_served_and_follows_its_parent() {
 fn a_write_meets_an_inserted_row_that_no_read_has_seen() {
     let server = Server::start();
     let org = server.org(NORGE);
-    insert(&org, "Fana", "Bergen");
+    insert_row(&org, "Fana", "Bergen");
     assert_eq!(
         user_error_codes(&send_change(&org, &org.delete("Bergen"))),
         ["DELETE_REQUIRES_NO_CHILDREN"]
     );
-    insert(&org, "Åsane", "Bergen");
+    insert_row(&org, "Åsane", "Bergen");
     assert_eq!(assert_applied(&org, &org.move_under("Bergen", "Norge"))["diffCount"], 3);
     assert_paths_follow_parents(&org);
 }
@@ -171,10 +172,10 @@ fn updates_and_deletes_are_served_at_once() {
     let server = Server::start();
     let org = server.org(NORGE);
     org.assert_tree(&org.operator, NORGE);
-    set(&org, "Oslo", "name = 'Kristiania'").unwrap();
+    update_row(&org, "Oslo", "name = 'Kristiania'").unwrap();
     org.assert_tree(&org.operator, &NORGE.replace("Oslo", "Kristiania"));
     server.db.execute(&format!("DELETE FROM {NODES_TABLE} WHERE name = 'Sagene'")).unwrap();
-    assert_sound(&org, &NORGE.replace("Oslo", "Kristiania").replace("Sagene", ""));
+    assert_valid_tree(&org, &NORGE.replace("Oslo", "Kristiania").replace("Sagene", ""));
 }
 
 #[test]
@@ -191,34 +192,35 @@ fn a_grant_deleted_with_sql_is_revoked_at_once() {
 fn path_consistency_names_a_wrong_path_and_repair_mends_it() {
     let server = Server::start();
     let (org, other) = (server.org(NORGE), server.org(NORGE));
-    set(&org, "Oslo", "path = '/wrong/'").unwrap();
-    assert_broken(&org, "PATH_CONSISTENCY", &["Oslo"]);
-    assert_sound(&other, NORGE);
+    update_row(&org, "Oslo", "path = '/wrong/'").unwrap();
+    assert_integrity_violation(&org, "PATH_CONSISTENCY", &["Oslo"]);
+    assert_valid_tree(&other, NORGE);
 
     let repair = server.db.run(&["check", "--repair"]);
     assert_eq!(repair.status, 0, "{repair:?}");
-    assert_sound(&org, NORGE);
+    assert_valid_tree(&org, NORGE);
 }
 
 #[test]
 fn depth_matches_parent_names_a_wrong_depth_and_repair_mends_it() {
     let server = Server::start();
     let org = server.org(NORGE);
-    set(&org, "Oslo", "depth = 4").unwrap();
-    assert_broken(&org, "DEPTH_MATCHES_PARENT", &["Oslo"]);
+    update_row(&org, "Oslo", "depth = 4").unwrap();
+    assert_integrity_violation(&org, "DEPTH_MATCHES_PARENT", &["Oslo"]);
 
     let repair = server.db.run(&["check", "--org", &org.slug, "--repair"]);
     assert_eq!(repair.status, 0, "{repair:?}");
-    assert_sound(&org, NORGE);
+    assert_valid_tree(&org, NORGE);
 }
 
 #[test]
 fn repair_carries_a_subtree_after_a_parent_that_was_changed_with_sql() {
     let server = Server::start();
     let org = server.org(NORGE);
-    set(&org, "Oslo", &format!("parent_node_id = {}", literal(&org, "Norge"))).unwrap();
+    update_row(&org, "Oslo", &format!("parent_node_id = {}", node_id_literal(&org, "Norge")))
+        .unwrap();
     assert_eq!(server.db.run(&["check", "--repair"]).status, 0);
-    assert_sound(
+    assert_valid_tree(
         &org,
         "
         Norge
@@ -235,25 +237,26 @@ fn repair_carries_a_subtree_after_a_parent_that_was_changed_with_sql() {
 fn a_cycle_hangs_nothing_and_is_mended_by_a_move() {
     let server = Server::start();
     let org = server.org(NORGE);
-    set(&org, "Øst", &format!("parent_node_id = {}", literal(&org, "Sagene"))).unwrap();
+    update_row(&org, "Øst", &format!("parent_node_id = {}", node_id_literal(&org, "Sagene")))
+        .unwrap();
 
-    let walks = "effectiveStatus ancestors { id } subtree { totalCount } descendantCount
+    let traversals = "effectiveStatus ancestors { id } subtree { totalCount } descendantCount
         reportingUnit { id }";
-    read_node(&org, "Oslo", walks);
-    org.read(&org.operator, &format!("orgNodes {{ nodes {{ {walks} }} }}"));
-    assert_broken(&org, "NO_CIRCULAR_REFERENCE", &["Øst", "Oslo", "Sagene"]);
+    read_node(&org, "Oslo", traversals);
+    org.read(&org.operator, &format!("orgNodes {{ nodes {{ {traversals} }} }}"));
+    assert_integrity_violation(&org, "NO_CIRCULAR_REFERENCE", &["Øst", "Oslo", "Sagene"]);
     assert_eq!(server.db.run(&["check", "--repair"]).status, 1);
 
     assert_applied(&org, &org.move_under("Øst", "Norge"));
-    assert_sound(&org, NORGE);
+    assert_valid_tree(&org, NORGE);
 }
 
 #[test]
 fn a_blank_name_written_with_sql_is_named_and_mended_by_an_update() {
     let server = Server::start();
     let org = server.org(NORGE);
-    set(&org, "Oslo", "name = ' '").unwrap();
-    assert_broken(&org, "NAME_NOT_BLANK", &["Oslo"]);
+    update_row(&org, "Oslo", "name = ' '").unwrap();
+    assert_integrity_violation(&org, "NAME_NOT_BLANK", &["Oslo"]);
     assert_applied(&org, &org.update("Oslo", json!({ "name": "Oslo" })));
-    assert_sound(&org, NORGE);
+    assert_valid_tree(&org, NORGE);
 }

@@ -9,7 +9,7 @@ mod replicas;
 
 use serde_json::{Value, json};
 
-use self::feed::{Feed, lines};
+use self::feed::{Feed, format_events};
 use crate::harness::*;
 
 #[test]
@@ -22,18 +22,18 @@ fn each_changed_node_gets_one_event_of_its_kind() {
         org.create("Fana", Some("Bergen")),
         org.update("Fana", json!({ "sortOrder": 2 })),
     ]);
-    assert_eq!(lines(&feed.poll()), ["CREATED +Fana"]);
+    assert_eq!(format_events(&feed.poll()), ["CREATED +Fana"]);
 
     org.change(&[org.update("Fana", json!({ "name": "Åsane" }))]);
     let renamed = feed.poll();
-    assert_eq!(lines(&renamed), ["UPDATED Åsane"]);
+    assert_eq!(format_events(&renamed), ["UPDATED Åsane"]);
     assert_eq!(renamed[0]["before"]["name"], "Fana");
     assert_eq!(renamed[0]["changedFields"], json!(["name"]));
     assert_eq!(renamed[0]["revision"], org.revision());
 
     org.change(&[org.move_under("Oslo", "Vest"), org.delete("Fana")]);
     let moved = feed.poll();
-    assert_eq!(lines(&moved), ["DELETED -Åsane", "MOVED Oslo", "PATH_CHANGED Sagene"]);
+    assert_eq!(format_events(&moved), ["DELETED -Åsane", "MOVED Oslo", "PATH_CHANGED Sagene"]);
     let sagene = moved.iter().find(|event| event["kind"] == "PATH_CHANGED").unwrap();
     assert_eq!(sagene["changedFields"], json!(["path"]));
     assert_eq!(sagene["after"]["path"], read_node(&org, "Sagene", "path")["path"]);
@@ -81,7 +81,7 @@ fn a_refusal_a_dry_run_and_a_change_to_nothing_log_nothing() {
     assert_eq!(feed.poll(), [] as [Value; 0]);
 
     org.change(&[org.delete("Sagene")]);
-    assert_eq!(lines(&feed.poll()), ["DELETED -Sagene"]);
+    assert_eq!(format_events(&feed.poll()), ["DELETED -Sagene"]);
 }
 
 #[test]
@@ -96,7 +96,7 @@ fn kinds_keeps_those_events_and_marks_the_last_that_it_keeps() {
     org.change(&[org.create("Fana", Some("Bergen"))]);
 
     let events = feed.poll();
-    assert_eq!(lines(&events), ["CREATED +Fana", "MOVED Oslo"]);
+    assert_eq!(format_events(&events), ["CREATED +Fana", "MOVED Oslo"]);
     assert_eq!(field_values(&json!(events), "lastInRevision"), ["true", "true"]);
     assert_eq!(events, [stream.next_item(), stream.next_item()]);
 }

@@ -5,15 +5,16 @@ use serde_json::{Value, json};
 use crate::harness::*;
 
 /// Every field of `OrgNode` that takes no selection and needs no argument.
-fn leaves(caller: &Client) -> Vec<String> {
+fn scalar_fields(caller: &Client) -> Vec<String> {
     let query = r#"{ __type(name: "OrgNode") { fields(includeDeprecated: true) {
         name args { defaultValue type { kind } } type { kind ofType { kind } } } } }"#;
-    let is_plain = |of: &Value| of["kind"] == "SCALAR" || of["kind"] == "ENUM";
+    let is_scalar =
+        |field_type: &Value| field_type["kind"] == "SCALAR" || field_type["kind"] == "ENUM";
     let is_required =
         |arg: &Value| arg["type"]["kind"] == "NON_NULL" && arg["defaultValue"].is_null();
     let mut fields = caller.data(query, json!({}))["__type"]["fields"].take();
     fields.as_array_mut().unwrap().retain(|field| {
-        (is_plain(&field["type"]) || is_plain(&field["type"]["ofType"]))
+        (is_scalar(&field["type"]) || is_scalar(&field["type"]["ofType"]))
             && !field["args"].as_array().unwrap().iter().any(is_required)
     });
     let mut names = field_values(&fields, "name");
@@ -24,11 +25,12 @@ fn leaves(caller: &Client) -> Vec<String> {
 
 /// Each leaf alone too, since one that is left to its resolver takes the whole list with it.
 fn selections(caller: &Client) -> Vec<String> {
-    let leaves = leaves(caller);
-    let mut selections = leaves.clone();
-    selections.extend(leaves.iter().map(|leaf| format!("z: {leaf} {leaf} a: {leaf} {leaf}")));
+    let scalar_fields = scalar_fields(caller);
+    let mut selections = scalar_fields.clone();
+    selections
+        .extend(scalar_fields.iter().map(|field| format!("z: {field} {field} a: {field} {field}")));
     selections.extend([
-        leaves.join(" "),
+        scalar_fields.join(" "),
         "name: id id: name depth: __typename".into(),
         "typeLabel en: typeLabel(language: EN) nb: typeLabel(language: NB)".into(),
         "name @skip(if: true) ... on Node { id } ... on OrgNode { depth id }".into(),
@@ -36,9 +38,9 @@ fn selections(caller: &Client) -> Vec<String> {
     selections
 }
 
-fn awkward(server: &Server) -> Org<'_> {
+fn org_with_edge_case_values(server: &Server) -> Org<'_> {
     let org = server.org(NORGE);
-    let filled = json!({
+    let special_values = json!({
         "name": r#"Quote " slash \ / </script> \u0041"#,
         "displayNameOverride": "Sámi čáhci 🌲 日本",
         "externalId": "\"0\\1\"",
@@ -47,15 +49,15 @@ fn awkward(server: &Server) -> Org<'_> {
         "nodeType": "LOCAL_CHAPTER",
         "metadata": { "z\"": [1.5, -0.0, 1e21, u64::MAX, null, "\n\t\u{1}\u{2028}"], "a": {} },
     });
-    let odd = json!({ "name": "null", "sortOrder": i32::MAX, "metadata": "text" });
+    let misleading_values = json!({ "name": "null", "sortOrder": i32::MAX, "metadata": "text" });
     org.change(&[
-        org.update("Oslo", filled),
-        org.update("Sagene", odd),
+        org.update("Oslo", special_values),
+        org.update("Sagene", misleading_values),
         org.update("Øst", json!({ "externalId": "Ø", "bufdirUnitId": "1", "metadata": [true] })),
         org.update("Vest", json!({ "status": "ARCHIVED", "nodeType": "NATIONAL_ASSOCIATION" })),
     ]);
     // A row from outside has no creator.
-    crate::direct_sql::insert(&org, "Tøyen", "Øst");
+    crate::direct_sql::insert_row(&org, "Tøyen", "Øst");
     org
 }
 
@@ -78,9 +80,9 @@ fn lists_and_lookups(org: &Org, names: &[&str], selection: &str) -> String {
 }
 
 #[track_caller]
-fn assert_lists_agree(read: &Value) {
-    let singles = read.as_object().unwrap().iter().filter(|(key, _)| key.starts_with("single"));
-    let singles: Vec<_> = singles.map(|(_, node)| node).collect();
+fn assert_lists_match_lookups(read: &Value) {
+    let lookups = read.as_object().unwrap().iter().filter(|(key, _)| key.starts_with("single"));
+    let lookups: Vec<_> = lookups.map(|(_, node)| node).collect();
     for list in [
         "/orgNodes/nodes",
         "/orgNode/ancestors",
@@ -91,9 +93,9 @@ fn assert_lists_agree(read: &Value) {
         let nodes = read.pointer(list).unwrap().as_array().unwrap();
         assert!(!nodes.is_empty(), "{list} is empty");
         for node in nodes {
-            let single = singles.iter().find(|single| single["key"] == node["key"]);
+            let lookup = lookups.iter().find(|lookup| lookup["key"] == node["key"]);
             // As text, so that the order of the keys counts.
-            assert_eq!(Some(node.to_string()), single.map(ToString::to_string), "{list}");
+            assert_eq!(Some(node.to_string()), lookup.map(ToString::to_string), "{list}");
         }
     }
 
@@ -111,14 +113,16 @@ const NAMES: [&str; 7] = ["Norge", "Vest", "Bergen", "Øst", "Oslo", "Sagene", "
 #[test]
 fn a_list_gives_what_a_lookup_gives_for_nodes_and_breadcrumbs() {
     let server = Server::start();
-    let org = awkward(&server);
+    let org = org_with_edge_case_values(&server);
     let coordinator = org.grant("coordinator", "COORDINATOR", Some("Oslo"));
-    let above = org.read(&coordinator, "root { inScope }");
-    assert_eq!(above["root"]["inScope"], false, "the root is no breadcrumb");
+    let root_read = org.read(&coordinator, "root { inScope }");
+    assert_eq!(root_read["root"]["inScope"], false, "the root is no breadcrumb");
 
     for selection in selections(&org.operator) {
         for caller in [&org.operator, &coordinator] {
-            assert_lists_agree(&org.read(caller, &lists_and_lookups(&org, &NAMES, &selection)));
+            assert_lists_match_lookups(
+                &org.read(caller, &lists_and_lookups(&org, &NAMES, &selection)),
+            );
         }
     }
 }
@@ -126,7 +130,7 @@ fn a_list_gives_what_a_lookup_gives_for_nodes_and_breadcrumbs() {
 #[test]
 fn a_list_gives_what_a_lookup_gives_in_a_preview_and_in_the_past() {
     let server = Server::start();
-    let org = awkward(&server);
+    let org = org_with_edge_case_values(&server);
     let revision = org.revision();
     org.change(&[org.update("Oslo", json!({ "sortOrder": 3 }))]);
     let changes = [org.move_under("Oslo", "Norge"), org.create("Ny \"å\"", Some("Oslo"))];
@@ -141,9 +145,9 @@ fn a_list_gives_what_a_lookup_gives_in_a_preview_and_in_the_past() {
                 }}
             }}"
         );
-        let tried = org.operator.data(&query, json!({ "org": org.id, "changes": changes }));
-        assert_lists_agree(&tried["changesApply"]["preview"]);
+        let dry_run = org.operator.data(&query, json!({ "org": org.id, "changes": changes }));
+        assert_lists_match_lookups(&dry_run["changesApply"]["preview"]);
         let past = org.read(&org.operator, &format!("asOf(revision: {revision}) {{ {fields} }}"));
-        assert_lists_agree(&past["asOf"]);
+        assert_lists_match_lookups(&past["asOf"]);
     }
 }

@@ -6,10 +6,10 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 use serde_json::{Value, json};
 
-use super::{SETTING, hits};
+use super::{CACHE_SIZE_SETTING, cache_hits};
 use crate::{
     harness::*,
-    model::{Generator, Model, NAMES},
+    model::{Generator, Model, SORTED_NAMES},
 };
 
 const SEED: u64 = 7;
@@ -50,30 +50,31 @@ struct Tenant<'a> {
 
 #[test]
 fn every_answer_with_the_cache_equals_the_answer_without() {
-    let plain = Server::start_with(&[(SETTING, "0"), ("ORGTREE_RATE_LIMIT", "0")]);
-    let cached = [(); 2].map(|()| Server::spawn(&plain.db, &mut plain.db.command(&["serve"])));
+    let uncached = Server::start_with(&[(CACHE_SIZE_SETTING, "0"), ("ORGTREE_RATE_LIMIT", "0")]);
+    let cached =
+        [(); 2].map(|()| Server::spawn(&uncached.db, &mut uncached.db.command(&["serve"])));
     let callers = SUBJECTS.map(|subject| {
-        (subject, plain.client(subject), cached.each_ref().map(|s| s.client(subject)))
+        (subject, uncached.client(subject), cached.each_ref().map(|s| s.client(subject)))
     });
-    let mut tenants = [SEED, SEED + 1].map(|seed| Tenant::new(&plain, seed));
+    let mut tenants = [SEED, SEED + 1].map(|seed| Tenant::new(&uncached, seed));
     let mut rng = Rng::with_seed(SEED);
-    let mut done = BTreeSet::new();
+    let mut performed = BTreeSet::new();
 
     for step in 0..STEPS {
         let tenant = &mut tenants[rng.usize(..2)];
-        tenant.org.operator = [&plain, &cached[0], &cached[1]][rng.usize(..3)].operator();
+        tenant.org.operator = [&uncached, &cached[0], &cached[1]][rng.usize(..3)].operator();
         let action = ACTIONS[rng.usize(..ACTIONS.len())];
-        if tenant.act(action, step, &mut rng) {
-            done.insert(action);
+        if tenant.try_action(action, step, &mut rng) {
+            performed.insert(action);
         }
 
         let nodes = tenant.model.ids();
-        let of_tree = QUERIES[..3].iter().map(|query| (*query, tenant.org.id.as_str()));
-        let of_nodes = nodes.iter().take(2).map(|id| (QUERIES[3], *id));
-        for (query, id) in of_tree.chain(of_nodes) {
+        let tree_queries = QUERIES[..3].iter().map(|query| (*query, tenant.org.id.as_str()));
+        let node_queries = nodes.iter().take(2).map(|id| (QUERIES[3], *id));
+        for (query, id) in tree_queries.chain(node_queries) {
             let body = json!({ "query": query, "variables": { "id": id } }).to_string();
-            for (subject, plain, cached) in &callers {
-                let expected = plain.post_graphql(&body).text();
+            for (subject, uncached, cached) in &callers {
+                let expected = uncached.post_graphql(&body).text();
                 assert!(expected.contains("\"data\""), "{expected}");
                 for server in [0, 1, step % 2] {
                     let answer = cached[server].post_graphql(&body).text();
@@ -82,10 +83,10 @@ fn every_answer_with_the_cache_equals_the_answer_without() {
             }
         }
     }
-    assert_eq!(done, ACTIONS.into(), "the seed leaves out an action");
-    assert_eq!(hits(&plain), 0);
+    assert_eq!(performed, ACTIONS.into(), "the seed leaves out an action");
+    assert_eq!(cache_hits(&uncached), 0);
     for server in &cached {
-        assert!(hits(server) > STEPS as u64, "only {} hits", hits(server));
+        assert!(cache_hits(server) > STEPS as u64, "only {} hits", cache_hits(server));
     }
 }
 
@@ -94,18 +95,18 @@ impl<'a> Tenant<'a> {
         let (org, generator) = (server.org(""), Generator::new(seed));
         let mut tenant = Self { org, generator, model: Model::default() };
         while tenant.model.ids().len() < 6 {
-            tenant.change();
+            tenant.try_random_change();
         }
         tenant.org.grant(SUBJECTS[1], "COORDINATOR", None);
         tenant
     }
 
     /// False if there was nothing to do it to, or it was refused.
-    fn act(&mut self, action: &str, step: usize, rng: &mut Rng) -> bool {
+    fn try_action(&mut self, action: &str, step: usize, rng: &mut Rng) -> bool {
         let node = rng.choice(self.model.ids()).map(String::from);
         let db = &self.org.server.db;
         match (action, node) {
-            ("change", _) => self.change(),
+            ("change", _) => self.try_random_change(),
             ("grant", node) => {
                 let input = json!({
                     "organizationId": self.org.id,
@@ -116,7 +117,7 @@ impl<'a> Tenant<'a> {
                 self.mutate("grantCreate(input", "GrantCreateInput", &input)
             }
             ("revoke", _) => self
-                .any_grant(rng)
+                .pick_grant(rng)
                 .is_some_and(|id| self.mutate("grantDelete(id", "ID", &id.into())),
             ("rename", _) => {
                 let (name, locale) = (format!("Forbund {step}"), rng.choice(["nb", "en"]));
@@ -124,13 +125,13 @@ impl<'a> Tenant<'a> {
                 self.mutate("organizationUpdate(input", "OrganizationUpdateInput", &input)
             }
             ("node by SQL", Some(node)) => {
-                let (name, id) = (rng.choice(NAMES).unwrap(), db.uuid_literal(&node));
+                let (name, id) = (rng.choice(SORTED_NAMES).unwrap(), db.uuid_literal(&node));
                 let status = rng.choice(["active", "active", "inactive"]).unwrap();
                 let values = format!("display_name = '{name} {step}', status = '{status}'");
                 db.execute(&format!("UPDATE {NODES_TABLE} SET {values} WHERE id = {id}")).unwrap();
                 true
             }
-            ("grant by SQL", _) => self.any_grant(rng).is_some_and(|id| {
+            ("grant by SQL", _) => self.pick_grant(rng).is_some_and(|id| {
                 db.execute(&format!("DELETE FROM grants WHERE id = {}", db.uuid_literal(&id)))
                     .unwrap();
                 true
@@ -139,10 +140,10 @@ impl<'a> Tenant<'a> {
         }
     }
 
-    fn change(&mut self) -> bool {
-        let mut step = self.generator.step(&self.model);
+    fn try_random_change(&mut self) -> bool {
+        let mut step = self.generator.next_step(&self.model);
         step.expected_revision = None;
-        let Ok(next) = self.model.after(&step) else { return false };
+        let Ok(next) = self.model.apply_step(&step) else { return false };
         let is_applied = step.send(&self.org, "applied")["applied"] == true;
         if is_applied {
             self.model = next;
@@ -159,7 +160,7 @@ impl<'a> Tenant<'a> {
     }
 
     /// The server makes the ids, so the choice goes by the other fields.
-    fn any_grant(&self, rng: &mut Rng) -> Option<String> {
+    fn pick_grant(&self, rng: &mut Rng) -> Option<String> {
         let read = self.org.read(&self.org.operator, "grants { id role nodeId user { subject } }");
         let mut grants = read["grants"].as_array().unwrap().clone();
         grants.sort_by_key(|grant| ["user", "role", "nodeId"].map(|key| grant[key].to_string()));

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::feed::{Feed, line, lines};
+use super::feed::{Feed, format_event, format_events};
 use crate::harness::*;
 
 fn revoke(org: &Org, subject: &str) {
@@ -15,10 +15,10 @@ fn revoke(org: &Org, subject: &str) {
 }
 
 /// A stream that has shown that it is running.
-fn live_stream(org: &Org, caller: &Client) -> Stream {
+fn start_live_stream(org: &Org, caller: &Client) -> Stream {
     let mut stream = Feed::from_now(org, caller).subscribe();
     org.change(&[org.create("Grorud", Some("Oslo"))]);
-    assert_eq!(line(&stream.next_item()), "CREATED +Grorud");
+    assert_eq!(format_event(&stream.next_item()), "CREATED +Grorud");
     stream
 }
 
@@ -59,7 +59,10 @@ fn a_wider_grant_of_another_role_widens_neither_the_log_nor_the_past() {
     let org = server.org(NORGE);
     org.grant("kari", "COORDINATOR", None);
     let kari = org.grant("kari", "INTEGRATION", Some("Oslo"));
-    assert_eq!(lines(&Feed::from_start(&org, &kari).poll()), ["CREATED +Oslo", "CREATED +Sagene"]);
+    assert_eq!(
+        format_events(&Feed::from_start(&org, &kari).poll()),
+        ["CREATED +Oslo", "CREATED +Sagene"]
+    );
     let past = org.read(&kari, "asOf(revision: 1) { orgNodes { nodes { name } } }");
     assert_eq!(node_names(&past["asOf"]["orgNodes"]["nodes"]), ["Oslo", "Sagene"]);
 }
@@ -69,24 +72,27 @@ fn changed_fields_tells_nothing_of_a_side_that_is_hidden() {
     let server = Server::start();
     let org = server.org(NORGE);
     let mut feed = Feed::from_now(&org, &org.grant("kari", "INTEGRATION", Some("Øst")));
-    let mut leave = |changes: &[Value]| {
+    let mut move_out_of_scope = |changes: &[Value]| {
         org.change(changes);
         let events = feed.poll();
-        assert_eq!(lines(&events), ["MOVED -Sagene"]);
+        assert_eq!(format_events(&events), ["MOVED -Sagene"]);
         org.change(&[org.move_under("Sagene", "Oslo")]);
         feed.poll();
         events[0]["changedFields"].clone()
     };
-    let away = org.move_under("Sagene", "Bergen");
-    let plain = leave(std::slice::from_ref(&away));
-    assert_eq!(leave(&[away, org.update("Sagene", json!({ "externalId": "E" }))]), plain);
+    let move_away = org.move_under("Sagene", "Bergen");
+    let move_only = move_out_of_scope(std::slice::from_ref(&move_away));
+    assert_eq!(
+        move_out_of_scope(&[move_away, org.update("Sagene", json!({ "externalId": "E" }))]),
+        move_only
+    );
 }
 
 #[test]
 fn a_stream_ends_when_its_last_grant_goes() {
     let server = Server::start();
     let org = server.org(NORGE);
-    let stream = live_stream(&org, &org.grant("kari", "INTEGRATION", Some("Øst")));
+    let stream = start_live_stream(&org, &org.grant("kari", "INTEGRATION", Some("Øst")));
     revoke(&org, "kari");
     org.change(&[org.delete("Sagene")]);
     assert_eq!(stream.error_code(), "FORBIDDEN");
@@ -97,7 +103,7 @@ fn a_new_scope_ends_the_stream_and_voids_its_cursors() {
     let server = Server::start();
     let org = server.org(NORGE);
     let kari = org.grant("kari", "INTEGRATION", Some("Øst"));
-    let stream = live_stream(&org, &kari);
+    let stream = start_live_stream(&org, &kari);
     let old = Feed::from_now(&org, &kari);
     org.grant("kari", "INTEGRATION", Some("Vest"));
     assert_eq!(stream.error_code(), "RESYNC_REQUIRED");
@@ -108,11 +114,11 @@ fn a_new_scope_ends_the_stream_and_voids_its_cursors() {
 fn the_grants_of_others_leave_a_stream_running() {
     let server = Server::start();
     let org = server.org(NORGE);
-    let mut stream = live_stream(&org, &org.grant("kari", "INTEGRATION", Some("Øst")));
+    let mut stream = start_live_stream(&org, &org.grant("kari", "INTEGRATION", Some("Øst")));
     org.grant("ola", "ORG_ADMIN", Some("Øst"));
     revoke(&org, "ola");
     org.change(&[org.delete("Sagene")]);
-    assert_eq!(line(&stream.next_item()), "DELETED -Sagene");
+    assert_eq!(format_event(&stream.next_item()), "DELETED -Sagene");
 }
 
 #[test]
@@ -142,6 +148,6 @@ fn a_hidden_subtree_is_refused_like_one_that_never_was() {
     let org = server.org(NORGE);
     let kari = org.grant("kari", "INTEGRATION", Some("Øst"));
     for name in ["Bergen", "Atlantis"] {
-        Feed::from_now(&org, &kari).within(&org.node(name)).assert_refused("BAD_USER_INPUT");
+        Feed::from_now(&org, &kari).with_subtree(&org.node(name)).assert_refused("BAD_USER_INPUT");
     }
 }

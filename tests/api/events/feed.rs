@@ -4,15 +4,15 @@ use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 
-use crate::{harness::*, model::STATE};
+use crate::{harness::*, model::STATE_FIELDS};
 
-/// The fields of a `NodeState` besides [`STATE`].
-pub const STAMPS: &str = "createdAt updatedAt createdBy";
+/// The fields of a `NodeState` besides [`STATE_FIELDS`].
+pub const AUDIT_FIELDS: &str = "createdAt updatedAt createdBy";
 
 pub fn event_fields() -> String {
     format!(
         "cursor revision lastInRevision occurredAt actor {{ subject }} reason kind nodeId
-        changedFields before {{ {STATE} {STAMPS} }} after {{ {STATE} {STAMPS} }}"
+        changedFields before {{ {STATE_FIELDS} {AUDIT_FIELDS} }} after {{ {STATE_FIELDS} {AUDIT_FIELDS} }}"
     )
 }
 
@@ -40,7 +40,7 @@ impl Feed {
         Self { cursor, ..Self::from_start(org, caller) }
     }
 
-    pub fn within(self, node: &str) -> Self {
+    pub fn with_subtree(self, node: &str) -> Self {
         Self { filter: format!("subtree: {}", json!(node)), ..self }
     }
 
@@ -99,13 +99,13 @@ impl Feed {
 }
 
 /// Each event as `"KIND name"`, sorted. `+name` has no `before`, and `-name` no `after`.
-pub fn lines(events: &[Value]) -> Vec<String> {
-    let mut lines: Vec<_> = events.iter().map(line).collect();
+pub fn format_events(events: &[Value]) -> Vec<String> {
+    let mut lines: Vec<_> = events.iter().map(format_event).collect();
     lines.sort();
     lines
 }
 
-pub fn line(event: &Value) -> String {
+pub fn format_event(event: &Value) -> String {
     let kind = event["kind"].as_str().unwrap();
     match (event["before"]["name"].as_str(), event["after"]["name"].as_str()) {
         (Some(_), Some(name)) => format!("{kind} {name}"),
@@ -123,7 +123,7 @@ impl Mirror {
     /// What `caller` reads of the tree: all of it, or a node's subtree.
     #[track_caller]
     pub fn read(org: &Org, caller: &Client, subtree: Option<&str>) -> Self {
-        let nodes = format!("{{ nodes {{ id {STATE} {STAMPS} }} }}");
+        let nodes = format!("{{ nodes {{ id {STATE_FIELDS} {AUDIT_FIELDS} }} }}");
         let mut page = match subtree {
             None => org.read(caller, &format!("orgNodes {nodes}"))["orgNodes"].take(),
             Some(id) => {
@@ -153,7 +153,7 @@ impl Mirror {
 
 /// Asserts that these are whole revisions in order, each marked at its last event.
 #[track_caller]
-pub fn assert_whole_revisions(events: &[Value]) {
+pub fn assert_complete_revisions(events: &[Value]) {
     assert!(events.is_sorted_by_key(|event| event["revision"].as_i64()));
     for (index, event) in events.iter().enumerate() {
         let last = events.get(index + 1).is_none_or(|next| next["revision"] != event["revision"]);

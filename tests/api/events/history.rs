@@ -4,11 +4,11 @@ use std::{thread, time::Duration};
 
 use serde_json::{Value, json};
 
-use super::feed::{Feed, event_fields, line};
+use super::feed::{Feed, event_fields, format_event};
 use crate::harness::*;
 
 /// A node's history as `caller` sees it, read two events at a time.
-fn history(org: &Org, caller: &Client, name: &str) -> Vec<String> {
+fn read_history(org: &Org, caller: &Client, name: &str) -> Vec<String> {
     let (id, fields) = (org.node(name), event_fields());
     let (mut lines, mut after) = (Vec::new(), Value::Null);
     loop {
@@ -20,7 +20,7 @@ fn history(org: &Org, caller: &Client, name: &str) -> Vec<String> {
         let page = &org.read(caller, &selection)["orgNode"]["history"];
         let events = page["nodes"].as_array().unwrap();
         assert!(events.len() <= 2);
-        lines.extend(events.iter().map(line));
+        lines.extend(events.iter().map(format_event));
         if page["pageInfo"]["hasNextPage"] == false {
             return lines;
         }
@@ -30,14 +30,14 @@ fn history(org: &Org, caller: &Client, name: &str) -> Vec<String> {
 }
 
 /// A time that is after all that has happened, and before all that will.
-fn moment() -> String {
+fn distinct_timestamp() -> String {
     thread::sleep(Duration::from_millis(5));
     let time = chrono::Utc::now().to_rfc3339();
     thread::sleep(Duration::from_millis(5));
     time
 }
 
-fn as_of(org: &Org, argument: &str, selection: &str) -> Value {
+fn read_as_of(org: &Org, argument: &str, selection: &str) -> Value {
     org.read(&org.operator, &format!("asOf({argument}) {{ {selection} }}"))["asOf"].take()
 }
 
@@ -50,7 +50,7 @@ fn history_is_newest_first_and_holds_only_the_time_within_the_scope() {
     org.change(&[org.update("Sagene", json!({ "name": "Bjølsen" }))]);
     org.change(&[org.move_under("Sagene", "Bergen")]);
     assert_eq!(
-        history(&org, &org.operator, "Sagene"),
+        read_history(&org, &org.operator, "Sagene"),
         [
             "MOVED Bjølsen",
             "UPDATED Bjølsen",
@@ -62,7 +62,7 @@ fn history_is_newest_first_and_holds_only_the_time_within_the_scope() {
 
     let west = org.grant("kari", "ORG_ADMIN", Some("Vest"));
     assert_eq!(
-        history(&org, &west, "Sagene"),
+        read_history(&org, &west, "Sagene"),
         ["MOVED Bjølsen", "UPDATED Bjølsen", "PATH_CHANGED +Torshov"]
     );
     let breadcrumb = org.read(&west, "root { inScope history { nodes { kind } } }");
@@ -72,11 +72,11 @@ fn history_is_newest_first_and_holds_only_the_time_within_the_scope() {
 #[test]
 fn a_time_gives_the_organization_as_it_was_then() {
     let server = Server::start();
-    let before_creation = moment();
+    let before_creation = distinct_timestamp();
     let org = server.org(NORGE);
-    let before_deletion = moment();
+    let before_deletion = distinct_timestamp();
     org.change(&[org.delete("Sagene")]);
-    let before_renaming = moment();
+    let before_renaming = distinct_timestamp();
     org.operator.data(
         r#"mutation($id: ID!) {
             organizationUpdate(input: { id: $id, name: "Nytt navn" }) { userErrors { code } }
@@ -84,18 +84,18 @@ fn a_time_gives_the_organization_as_it_was_then() {
         json!({ "id": org.id }),
     );
 
-    let at = |time: &str| {
-        as_of(&org, &format!("time: \"{time}\""), "name revision root { descendantCount }")
+    let read_at = |time: &str| {
+        read_as_of(&org, &format!("time: \"{time}\""), "name revision root { descendantCount }")
     };
-    let state = |name: &str, revision: i64, below: usize| {
-        let root = json!({ "descendantCount": below });
+    let state = |name: &str, revision: i64, descendants: usize| {
+        let root = json!({ "descendantCount": descendants });
         json!({ "name": name, "revision": revision, "root": root })
     };
-    assert_eq!(at(&before_creation), json!(null));
-    assert_eq!(at(&before_deletion), state("Test", 1, 5));
-    assert_eq!(at(&before_renaming), state("Test", 2, 4));
-    assert_eq!(at(&moment()), state("Nytt navn", org.revision(), 4));
-    assert_eq!(at("2999-01-01T00:00:00Z"), state("Nytt navn", org.revision(), 4));
+    assert_eq!(read_at(&before_creation), json!(null));
+    assert_eq!(read_at(&before_deletion), state("Test", 1, 5));
+    assert_eq!(read_at(&before_renaming), state("Test", 2, 4));
+    assert_eq!(read_at(&distinct_timestamp()), state("Nytt navn", org.revision(), 4));
+    assert_eq!(read_at("2999-01-01T00:00:00Z"), state("Nytt navn", org.revision(), 4));
 }
 
 #[test]
@@ -119,7 +119,7 @@ fn every_read_field_gives_under_as_of_what_it_gave_then() {
         }} }}"#,
         org.node("Sagene")
     );
-    let then = org.read(&org.operator, &selection);
+    let original = org.read(&org.operator, &selection);
     org.change(&[
         org.delete("Sagene"),
         org.update("Oslo", json!({ "externalId": null, "bufdirUnitId": null })),
@@ -129,10 +129,10 @@ fn every_read_field_gives_under_as_of_what_it_gave_then() {
         org.move_under("Oslo", "Vest"),
         org.update("Vest", json!({ "status": "INACTIVE" })),
     ]);
-    assert_eq!(as_of(&org, "revision: 2", &selection), then);
+    assert_eq!(read_as_of(&org, "revision: 2", &selection), original);
 
     let mut feed = Feed::from_start(&org, &org.operator);
-    feed.cursor = then["cursor"].clone();
+    feed.cursor = original["cursor"].clone();
     assert_eq!(field_values(&json!(feed.poll()), "revision"), ["3", "3", "3", "4", "4"]);
 }
 
@@ -143,7 +143,7 @@ fn a_past_tree_has_cache_keys_of_its_own() {
     org.change(&[org.update("Norge", json!({ "name": "Noreg" }))]);
     org.change(&[org.update("Norge", json!({ "name": "Norga" }))]);
     let selection = "id cacheKey root { id cacheKey }";
-    let [first, second] = ["revision: 1", "revision: 2"].map(|at| as_of(&org, at, selection));
+    let [first, second] = ["revision: 1", "revision: 2"].map(|at| read_as_of(&org, at, selection));
     for (first, second) in [(&first, &second), (&first["root"], &second["root"])] {
         assert_eq!(first["id"], second["id"]);
         assert_ne!(first["cacheKey"], first["id"]);

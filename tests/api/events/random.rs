@@ -4,62 +4,70 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::{Value, json};
 
-use super::feed::{Feed, Mirror, STAMPS, assert_whole_revisions};
+use super::feed::{AUDIT_FIELDS, Feed, Mirror, assert_complete_revisions};
 use crate::{
     harness::*,
-    model::{Generator, Model, STATE},
+    model::{Generator, Model, STATE_FIELDS},
 };
 
 const SEEDS: [u64; 2] = [14, 15];
 /// Steps that grow a tree, in which a scope can then be chosen.
-const FIRST_STEPS: usize = 50;
+const SETUP_STEPS: usize = 50;
 const STEPS: usize = 120;
 
 #[test]
 fn mirrors_and_past_trees_agree_with_what_was_read_after_random_changes() {
     let server = Server::start();
-    let seen: BTreeSet<_> = SEEDS.into_iter().flat_map(|seed| run(&server, seed)).collect();
-    for wanted in ["MOVED in", "MOVED out", "PATH_CHANGED in", "PATH_CHANGED out", "DELETED out"] {
-        assert!(seen.contains(wanted), "the seeds never led to {wanted}, only to {seen:?}");
+    let crossings: BTreeSet<_> =
+        SEEDS.into_iter().flat_map(|seed| run_seed(&server, seed)).collect();
+    for required in ["MOVED in", "MOVED out", "PATH_CHANGED in", "PATH_CHANGED out", "DELETED out"]
+    {
+        assert!(
+            crossings.contains(required),
+            "the seeds never led to {required}, only to {crossings:?}"
+        );
     }
 }
 
 /// Gives the ways in which nodes crossed the edge of the scope.
-fn run(server: &Server, seed: u64) -> BTreeSet<String> {
+fn run_seed(server: &Server, seed: u64) -> BTreeSet<String> {
     println!("seed {seed}");
     let org = server.org("");
     let mut history = History::new(&org, seed);
-    (0..FIRST_STEPS).for_each(|_| history.step(None));
-    let top = history.largest_branch();
-    let scoped = grant(&org, &top);
-    history.note_revision_without_events();
+    (0..SETUP_STEPS).for_each(|_| history.step(None));
+    let scope_root = history.largest_branch();
+    let scoped = grant_integration(&org, &scope_root);
+    history.record_revision_without_events();
 
-    let mut followers = [
-        Follower::start(&org, &org.operator, None, None),
-        Follower::start(&org, &scoped, Some(&top), None),
-        Follower::start(&org, &org.operator, Some(&top), Some(&top)),
+    let mut subscribers = [
+        Subscriber::start(&org, &org.operator, None, None),
+        Subscriber::start(&org, &scoped, Some(&scope_root), None),
+        Subscriber::start(&org, &org.operator, Some(&scope_root), Some(&scope_root)),
     ];
     let mut scoped_reads = BTreeMap::new();
     for number in 0..STEPS {
-        history.step(Some(&top));
+        history.step(Some(&scope_root));
         let revision = history.model().revision;
         scoped_reads.entry(revision).or_insert_with(|| org.read(&scoped, &tree_fields()));
         // Some polls span several revisions, and some none.
         if number % 4 == 0 || number == STEPS - 1 {
-            followers.iter_mut().for_each(|follower| follower.catch_up(&org));
+            subscribers.iter_mut().for_each(|subscriber| subscriber.catch_up(&org));
         }
     }
-    for follower in &followers {
-        assert_whole_revisions(&follower.events);
-        assert_eq!(predictable(&follower.events), history.events_within(follower.top));
+    for subscriber in &subscribers {
+        assert_complete_revisions(&subscriber.events);
+        assert_eq!(
+            comparable_events(&subscriber.events),
+            history.expected_events(subscriber.scope_root)
+        );
     }
 
     // All three see this change, so a stream with an event too many is found out.
-    org.change(&[json!({ "update": { "id": top, "name": "Slutt" } })]);
-    for follower in &mut followers {
-        follower.catch_up(&org);
-        for event in &follower.events[follower.before_stream..] {
-            assert_eq!(&follower.stream.next_item(), event);
+    org.change(&[json!({ "update": { "id": scope_root, "name": "Slutt" } })]);
+    for subscriber in &mut subscribers {
+        subscriber.catch_up(&org);
+        for event in &subscriber.events[subscriber.events_before_stream..] {
+            assert_eq!(&subscriber.stream.next_item(), event);
         }
     }
 
@@ -69,17 +77,17 @@ fn run(server: &Server, seed: u64) -> BTreeSet<String> {
             assert_eq!(&org.read(caller, &past)["asOf"], read, "revision {revision}");
         }
     }
-    followers[1].events.iter().filter_map(crossing).collect()
+    subscribers[1].events.iter().filter_map(scope_crossing).collect()
 }
 
 fn tree_fields() -> String {
     format!(
         "revision root {{ id inScope descendantCount }}
-        orgNodes {{ nodes {{ id {STATE} {STAMPS} effectiveStatus reportingUnit {{ id }} }} }}"
+        orgNodes {{ nodes {{ id {STATE_FIELDS} {AUDIT_FIELDS} effectiveStatus reportingUnit {{ id }} }} }}"
     )
 }
 
-fn grant(org: &Org, node: &str) -> Client {
+fn grant_integration(org: &Org, node: &str) -> Client {
     let granted = org.operator.data(
         r#"mutation($org: ID!, $node: ID!) {
             grantCreate(
@@ -92,17 +100,17 @@ fn grant(org: &Org, node: &str) -> Client {
     org.server.client("registry")
 }
 
-fn crossing(event: &Value) -> Option<String> {
-    let (_, way) =
+fn scope_crossing(event: &Value) -> Option<String> {
+    let (_, direction) =
         [("before", "in"), ("after", "out")].into_iter().find(|(side, _)| event[side].is_null())?;
-    Some(format!("{} {way}", event["kind"].as_str().unwrap()))
+    Some(format!("{} {direction}", event["kind"].as_str().unwrap()))
 }
 
-/// What a model can tell of these events, in the order of [`History::events_within`].
-fn predictable(events: &[Value]) -> Vec<Value> {
+/// What a model can tell of these events, in the order of [`History::expected_events`].
+fn comparable_events(events: &[Value]) -> Vec<Value> {
     let side = |state: &Value| match state {
         Value::Null => Value::Null,
-        _ => STATE.split_whitespace().map(|field| (field, state[field].clone())).collect(),
+        _ => STATE_FIELDS.split_whitespace().map(|field| (field, state[field].clone())).collect(),
     };
     let entry = |event: &Value| {
         json!({
@@ -135,8 +143,8 @@ impl<'a> History<'a> {
 
     /// Sends a step, unless it would delete `keep` and so end a scope.
     fn step(&mut self, keep: Option<&str>) {
-        let step = self.generator.step(self.models.last().unwrap());
-        let next = self.model().after(&step).ok().filter(|_| !step.dry_run);
+        let step = self.generator.next_step(self.models.last().unwrap());
+        let next = self.model().apply_step(&step).ok().filter(|_| !step.dry_run);
         if next.as_ref().zip(keep).is_some_and(|(next, keep)| next.node(keep).is_null()) {
             return;
         }
@@ -148,7 +156,7 @@ impl<'a> History<'a> {
     }
 
     /// A grant takes a revision, and changes no node.
-    fn note_revision_without_events(&mut self) {
+    fn record_revision_without_events(&mut self) {
         let mut next = self.model().clone();
         next.revision += 1;
         self.record(next);
@@ -162,19 +170,23 @@ impl<'a> History<'a> {
     /// The node with most below it, of those that hold at most half of the tree.
     fn largest_branch(&self) -> String {
         let (model, ids) = (self.model(), self.model().ids());
-        let size = |top: &str| ids.iter().filter(|id| model.way_up(id).contains(&top)).count();
+        let size = |scope_root: &str| {
+            ids.iter().filter(|id| model.path_to_root(id).contains(&scope_root)).count()
+        };
         let branches = ids.iter().filter(|id| size(id) * 2 <= ids.len());
         branches.max_by_key(|id| size(id)).unwrap().to_string()
     }
 
     /// The events that the models call for, by revision and id.
-    fn events_within(&self, top: Option<&str>) -> Vec<Value> {
+    fn expected_events(&self, scope_root: Option<&str>) -> Vec<Value> {
         let mut events = Vec::new();
         for (before, after) in self.models.iter().zip(&self.models[1..]) {
             for mut event in before.diff(after) {
                 let id = event["nodeId"].as_str().unwrap().to_owned();
                 for (side, model) in [("before", before), ("after", after)] {
-                    if top.is_some_and(|top| !model.way_up(&id).contains(&top)) {
+                    if scope_root
+                        .is_some_and(|scope_root| !model.path_to_root(&id).contains(&scope_root))
+                    {
                         event[side] = Value::Null;
                     }
                 }
@@ -189,29 +201,35 @@ impl<'a> History<'a> {
 }
 
 /// Polls from the beginning, in small pages, and holds a stream open from where it joined.
-struct Follower<'a> {
+struct Subscriber<'a> {
     /// The top of what it sees, by its grant or by `subtree`.
-    top: Option<&'a str>,
+    scope_root: Option<&'a str>,
     subtree: Option<&'a str>,
     feed: Feed,
     mirror: Mirror,
     events: Vec<Value>,
     stream: Stream,
     /// How many of the events are older than the stream.
-    before_stream: usize,
+    events_before_stream: usize,
 }
 
-impl<'a> Follower<'a> {
-    fn start(org: &Org, caller: &Client, top: Option<&'a str>, subtree: Option<&'a str>) -> Self {
-        let narrow = |feed: Feed| subtree.into_iter().fold(feed, Feed::within);
-        let stream = narrow(Feed::from_now(org, caller)).subscribe();
-        let mut feed = narrow(Feed::from_start(org, caller));
+impl<'a> Subscriber<'a> {
+    fn start(
+        org: &Org,
+        caller: &Client,
+        scope_root: Option<&'a str>,
+        subtree: Option<&'a str>,
+    ) -> Self {
+        let apply_filter = |feed: Feed| subtree.into_iter().fold(feed, Feed::with_subtree);
+        let stream = apply_filter(Feed::from_now(org, caller)).subscribe();
+        let mut feed = apply_filter(Feed::from_start(org, caller));
         feed.page_size = 3;
         let (mirror, events) = Default::default();
-        let mut follower = Self { top, subtree, feed, mirror, events, stream, before_stream: 0 };
-        follower.catch_up(org);
-        follower.before_stream = follower.events.len();
-        follower
+        let mut subscriber =
+            Self { scope_root, subtree, feed, mirror, events, stream, events_before_stream: 0 };
+        subscriber.catch_up(org);
+        subscriber.events_before_stream = subscriber.events.len();
+        subscriber
     }
 
     fn catch_up(&mut self, org: &Org) {

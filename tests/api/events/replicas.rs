@@ -4,20 +4,20 @@ use std::{collections::BTreeSet, sync::mpsc, thread, time::Duration};
 
 use serde_json::{Value, json};
 
-use super::feed::{Feed, Mirror, assert_whole_revisions, line};
+use super::feed::{Feed, Mirror, assert_complete_revisions, format_event};
 use crate::harness::*;
 
 const KILLS: u64 = 12;
 const WRITERS: usize = 3;
 
-fn beside(server: &Server) -> Server {
+fn start_replica(server: &Server) -> Server {
     Server::spawn(&server.db, &mut server.db.command(&["serve"]))
 }
 
 #[test]
 fn a_write_on_one_server_is_read_at_once_on_the_other() {
     let server = Server::start();
-    let replica = beside(&server);
+    let replica = start_replica(&server);
     let org = server.org(NORGE);
     let callers = [server.operator(), replica.operator()];
     for round in 0..20 {
@@ -35,14 +35,14 @@ fn a_write_on_one_server_is_read_at_once_on_the_other() {
 #[test]
 fn a_write_on_one_server_reaches_the_subscribers_of_the_other() {
     let server = Server::start();
-    let replica = beside(&server);
+    let replica = start_replica(&server);
     let org = server.org(NORGE);
     let mut feed = Feed::from_now(&org, &org.operator);
     feed.caller = replica.operator();
     let mut stream = feed.subscribe();
     for name in ["Fana", "Åsane", "Arna"] {
         org.change(&[org.create(name, Some("Bergen"))]);
-        assert_eq!(line(&stream.next_item()), format!("CREATED +{name}"));
+        assert_eq!(format_event(&stream.next_item()), format!("CREATED +{name}"));
     }
 }
 
@@ -70,22 +70,23 @@ fn a_server_killed_in_the_middle_of_writes_loses_nothing_and_leaves_nothing_half
     let server = Server::start();
     let org = server.org(NORGE);
     let mut mirror = Mirror::read(&org, &org.operator, None);
-    let mut log = Feed::from_now(&org, &org.operator);
+    let mut feed = Feed::from_now(&org, &org.operator);
 
     for round in 0..KILLS {
-        let doomed = beside(&server);
-        let mut subscriber = log.clone();
-        subscriber.caller = doomed.operator();
+        let replica_to_kill = start_replica(&server);
+        let mut subscriber = feed.clone();
+        subscriber.caller = replica_to_kill.operator();
         let mut stream = subscriber.subscribe();
-        let (acknowledged, mut received) = write_and_kill(&org, doomed, round, &mut stream);
+        let (acknowledged, mut received) =
+            write_and_kill(&org, replica_to_kill, round, &mut stream);
 
         // This waits for the organization's lock, so a commit that was on its way has landed.
         org.change(&[org.update("Norge", json!({ "metadata": round }))]);
-        let events = log.poll();
-        assert_whole_revisions(&events);
+        let events = feed.poll();
+        assert_complete_revisions(&events);
         mirror.apply(&events);
         assert_eq!(mirror, Mirror::read(&org, &org.operator, None));
-        assert_whole_batches(&org, &events[..events.len() - 1], &acknowledged);
+        assert_batches_atomic(&org, &events[..events.len() - 1], &acknowledged);
 
         while let Ok(Some(mut response)) = stream.try_next_response() {
             received.push(response["data"]["nodeChanged"].take());
@@ -100,21 +101,21 @@ fn a_server_killed_in_the_middle_of_writes_loses_nothing_and_leaves_nothing_half
     }
 
     // A new server has only the rows to go by.
-    assert_eq!(mirror, Mirror::read(&org, &beside(&server).operator(), None));
+    assert_eq!(mirror, Mirror::read(&org, &start_replica(&server).operator(), None));
     assert_paths_follow_parents(&org);
 }
 
 /// Gives the names of the acknowledged batches, and the events read before the kill.
 fn write_and_kill(
     org: &Org,
-    doomed: Server,
+    replica_to_kill: Server,
     round: u64,
     stream: &mut Stream,
 ) -> (Vec<String>, Vec<Value>) {
     let (acknowledge, acknowledged) = mpsc::channel();
     thread::scope(|scope| {
         for writer in 0..WRITERS {
-            let (caller, acknowledge) = (doomed.operator(), acknowledge.clone());
+            let (caller, acknowledge) = (replica_to_kill.operator(), acknowledge.clone());
             scope.spawn(move || {
                 let names = (0..200).map(|number| format!("Lag {round}.{writer}.{number}"));
                 for name in names.take_while(|name| write_batch(org, &caller, name)) {
@@ -127,7 +128,7 @@ fn write_and_kill(
         let received = vec![stream.next_item()];
         thread::sleep(Duration::from_micros(fastrand::Rng::with_seed(round).u64(..30_000)));
         // Dropping a server sends it SIGKILL.
-        drop(doomed);
+        drop(replica_to_kill);
         names.extend(acknowledged.iter());
         (names, received)
     })
@@ -149,7 +150,7 @@ fn write_batch(org: &Org, caller: &Client, name: &str) -> bool {
     true
 }
 
-fn assert_whole_batches(org: &Org, events: &[Value], acknowledged: &[String]) {
+fn assert_batches_atomic(org: &Org, events: &[Value], acknowledged: &[String]) {
     let stored: BTreeSet<_> = stored_rows(org).into_iter().map(|row| row.name).collect();
     let mut logged = BTreeSet::new();
     for batch in events.chunk_by(|a, b| a["revision"] == b["revision"]) {

@@ -5,10 +5,10 @@
 use fastrand::Rng;
 use serde_json::{Value, json};
 
-use super::{Model, NAMES, Step};
+use super::{Model, SORTED_NAMES, Step};
 
-/// The kinds of step. The first [`SINGLE`] have a mutation of their own.
-pub const KINDS: [&str; 10] = [
+/// The kinds of step. The first [`SINGLE_CHANGE_KINDS`] have a mutation of their own.
+pub const STEP_KINDS: [&str; 10] = [
     "create",
     "update",
     "move",
@@ -20,10 +20,10 @@ pub const KINDS: [&str; 10] = [
     "swap",
     "new root",
 ];
-const SINGLE: usize = 6;
+const SINGLE_CHANGE_KINDS: usize = 6;
 
 /// Trees are kept near this size: room for five levels, yet quick to compare after every step.
-const SIZE: usize = 14;
+const TARGET_SIZE: usize = 14;
 
 pub struct Generator {
     rng: Rng,
@@ -35,24 +35,24 @@ impl Generator {
         Self { rng: Rng::with_seed(seed) }
     }
 
-    pub fn step(&mut self, model: &Model) -> Step {
+    pub fn next_step(&mut self, model: &Model) -> Step {
         let kind = match model.ids().len() {
             0 => "create",
-            size if size < SIZE && self.one_in(3) => "create",
-            size if size > SIZE && self.one_in(4) => "delete",
-            _ => self.pick(&KINDS),
+            size if size < TARGET_SIZE && self.one_in(3) => "create",
+            size if size > TARGET_SIZE && self.one_in(4) => "delete",
+            _ => self.pick(&STEP_KINDS),
         };
         // Left to chance, few batches would be valid throughout, and those are the telling ones.
-        let mut step = self.step_of(kind, model);
+        let mut step = self.step_of_kind(kind, model);
         for _ in 0..self.pick(&[0, 0, 10]) {
-            if model.after(&step).is_err() {
-                step = self.step_of(kind, model);
+            if model.apply_step(&step).is_err() {
+                step = self.step_of_kind(kind, model);
             }
         }
         step
     }
 
-    fn step_of(&mut self, kind: &'static str, model: &Model) -> Step {
+    fn step_of_kind(&mut self, kind: &'static str, model: &Model) -> Step {
         let changes = match kind {
             "mixed batch" => self.mixed_batch(model),
             "forward reference" => self.forward_reference(model),
@@ -60,7 +60,7 @@ impl Generator {
             "new root" => self.new_root(model),
             _ => vec![self.change(kind, model, &[])],
         };
-        let batch = !KINDS[..SINGLE].contains(&kind) || self.one_in(6);
+        let batch = !STEP_KINDS[..SINGLE_CHANGE_KINDS].contains(&kind) || self.one_in(6);
         let expected_revision =
             (batch && self.one_in(5)).then(|| model.revision + self.pick(&[0, 0, 1]));
         Step { kind, changes, batch, dry_run: self.one_in(5), expected_revision }
@@ -70,7 +70,7 @@ impl Generator {
     fn mixed_batch(&mut self, model: &Model) -> Vec<Value> {
         let (mut changes, mut touched) = (Vec::new(), Vec::new());
         for _ in 0..self.rng.usize(2..=5) {
-            let kind = self.pick(&KINDS[..SINGLE]);
+            let kind = self.pick(&STEP_KINDS[..SINGLE_CHANGE_KINDS]);
             let change = self.change(kind, model, &touched);
             touched.extend(change[kind]["id"].as_str().map(String::from));
             changes.push(change);
@@ -81,11 +81,11 @@ impl Generator {
     /// Puts a new node and an old one under a parent that the last change creates.
     fn forward_reference(&mut self, model: &Model) -> Vec<Value> {
         let (parent, child) = (self.new_id(), self.new_id());
-        let (moved, above) = (self.node(model, &[]), self.node(model, &[]));
+        let (moved, grandparent) = (self.node(model, &[]), self.node(model, &[]));
         vec![
             self.create(&child, Some(&parent)),
             json!({ "move": { "id": moved, "parentId": parent } }),
-            self.create(&parent, Some(&above)),
+            self.create(&parent, Some(&grandparent)),
         ]
     }
 
@@ -98,38 +98,38 @@ impl Generator {
             ("move", "parentId"),
         ]);
         let (a, b) = (self.node(model, &[]), self.node(model, &[]));
-        let give =
+        let copy_field =
             |to: &str, from: &str| json!({ kind: { "id": to, field: model.node(from)[field] } });
-        vec![give(&a, &b), give(&b, &a)]
+        vec![copy_field(&a, &b), copy_field(&b, &a)]
     }
 
     /// Puts the root under a new node, or under one of its own descendants.
     fn new_root(&mut self, model: &Model) -> Vec<Value> {
-        let (id, rise) = if self.rng.bool() {
+        let (id, make_root) = if self.rng.bool() {
             let id = self.new_id();
             (id.clone(), self.create(&id, None))
         } else {
             let id = self.node(model, &[]);
             (id.clone(), json!({ "move": { "id": id, "parentId": null } }))
         };
-        let old = model.children(None)[0];
-        let mut changes = vec![rise, json!({ "move": { "id": old, "parentId": id } })];
+        let old_root = model.children(None)[0];
+        let mut changes = vec![make_root, json!({ "move": { "id": old_root, "parentId": id } })];
         self.rng.shuffle(&mut changes);
         changes
     }
 
     fn change(&mut self, kind: &str, model: &Model, touched: &[String]) -> Value {
         let id = self.node(model, touched);
-        let rooted = !model.ids().is_empty() && !self.one_in(12);
-        let parent = rooted.then(|| self.node(model, touched));
+        let has_parent = !model.ids().is_empty() && !self.one_in(12);
+        let parent = has_parent.then(|| self.node(model, touched));
         let mut input = match kind {
-            "create" if self.one_in(8) => return self.create_again(model, &id),
+            "create" if self.one_in(8) => return self.repeat_create(model, &id),
             "create" => {
                 let id = self.new_id();
                 return self.create(&id, parent.as_deref());
             }
             "reorder" => return self.reorder(model, &id),
-            "update" => self.values(),
+            "update" => self.random_values(),
             "move" if self.one_in(3) => {
                 json!({ "parentId": parent, "sortOrder": self.rng.i32(-1..3) })
             }
@@ -146,14 +146,14 @@ impl Generator {
 
     fn create(&mut self, id: &str, parent: Option<&str>) -> Value {
         let mut input = json!({
-            "id": id, "parentId": parent, "name": self.pick(&NAMES), "nodeType": "LOCAL_CHAPTER",
+            "id": id, "parentId": parent, "name": self.pick(&SORTED_NAMES), "nodeType": "LOCAL_CHAPTER",
         });
-        input.as_object_mut().unwrap().append(self.values().as_object_mut().unwrap());
+        input.as_object_mut().unwrap().append(self.random_values().as_object_mut().unwrap());
         json!({ "create": input })
     }
 
     /// Creates a node that is there already, with the values that it has or with others.
-    fn create_again(&mut self, model: &Model, id: &str) -> Value {
+    fn repeat_create(&mut self, model: &Model, id: &str) -> Value {
         let mut input = model.node(id).clone();
         if input.is_null() || self.rng.bool() {
             return self.create(id, input["parentId"].as_str());
@@ -177,9 +177,9 @@ impl Generator {
     }
 
     /// Some of a node's own fields; now and then one is wrong.
-    fn values(&mut self) -> Value {
+    fn random_values(&mut self) -> Value {
         let pools = json!({
-            "name": NAMES,
+            "name": SORTED_NAMES,
             "nodeType": ["FEDERATION", "NATIONAL_ASSOCIATION", "REGION", "DISTRICT", "GROUP"],
             "displayNameOverride": [null, "Laget", "Vårt lag"],
             "externalId": [null, "0301", "301", "a", "A", "blå", "x-1", "x-2", "x-3", "å".repeat(255)],

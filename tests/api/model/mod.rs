@@ -1,7 +1,7 @@
 //! Random changes, held against a naive model: the answers, the stored rows and the model agree.
 //!
 //! Any test can drive a tree this way: ask a [`Generator`] for a [`Step`], send it, and follow
-//! with [`Model::after`].
+//! with [`Model::apply_step`].
 
 mod generator;
 mod naive;
@@ -13,8 +13,8 @@ use serde_json::{Value, json};
 use uuid::Uuid;
 
 pub use self::{
-    generator::{Generator, KINDS},
-    naive::{Model, NAMES, STATE},
+    generator::{Generator, STEP_KINDS},
+    naive::{Model, SORTED_NAMES, STATE_FIELDS},
     step::Step,
 };
 use crate::harness::{Org, Server, field_values, user_error_codes};
@@ -25,42 +25,42 @@ const STEPS: usize = 150;
 #[test]
 fn random_changes_agree_with_the_naive_model() {
     let server = Server::start();
-    let mut seen = BTreeSet::new();
+    let mut covered = BTreeSet::new();
     for seed in SEEDS {
         println!("seed {seed}");
         let org = server.org("");
         let mut generator = Generator::new(seed);
         let mut model = Model::default();
         for number in 0..STEPS {
-            let step = generator.step(&model);
-            let at = format!("seed {seed}, step {number}: {}", json!(step.changes));
+            let step = generator.next_step(&model);
+            let context = format!("seed {seed}, step {number}: {}", json!(step.changes));
             let payload = step.send(&org, &payload_fields());
-            match model.after(&step) {
+            match model.apply_step(&step) {
                 Ok(next) => {
-                    assert_accepted(&step, &payload, &model, &next, &at);
-                    assert_diff(&payload, model.diff(&next), &at);
+                    assert_accepted(&step, &payload, &model, &next, &context);
+                    assert_diff(&payload, model.diff(&next), &context);
                     if !step.dry_run {
                         model = next;
                     }
                 }
-                Err(codes) => assert_refused(&payload, &codes, &at),
+                Err(codes) => assert_refused(&payload, &codes, &context),
             }
             assert_eq!(
                 org.read(&org.operator, &tree_fields()),
-                tree(&model, model.revision),
-                "{at}"
+                expected_tree(&model, model.revision),
+                "{context}"
             );
-            assert_stored(&org, &model, &at);
-            seen.extend(sightings(&step, &payload));
+            assert_stored(&org, &model, &context);
+            covered.extend(covered_cases(&step, &payload));
         }
         assert_eq!(org.read(&org.operator, "integrity { message }")["integrity"], json!([]));
     }
-    let missed: Vec<_> = expected_sightings().filter(|wanted| !seen.contains(wanted)).collect();
+    let missed: Vec<_> = required_cases().filter(|case| !covered.contains(case)).collect();
     assert!(missed.is_empty(), "the seeds never led to {missed:?}");
 }
 
 fn tree_fields() -> String {
-    format!("revision orgNodes {{ nodes {{ id {STATE} }} }}")
+    format!("revision orgNodes {{ nodes {{ id {STATE_FIELDS} }} }}")
 }
 
 fn payload_fields() -> String {
@@ -68,74 +68,74 @@ fn payload_fields() -> String {
     format!(
         "applied userErrors {{ code message }} orgNode {{ id }}
         organization {{ {tree} }} preview {{ {tree} }}
-        diffCount diff {{ kind nodeId changedFields before {{ {STATE} }} after {{ {STATE} }} }}"
+        diffCount diff {{ kind nodeId changedFields before {{ {STATE_FIELDS} }} after {{ {STATE_FIELDS} }} }}"
     )
 }
 
-fn tree(model: &Model, revision: i64) -> Value {
+fn expected_tree(model: &Model, revision: i64) -> Value {
     json!({ "revision": revision, "orgNodes": { "nodes": model.rows() } })
 }
 
-fn assert_accepted(step: &Step, payload: &Value, before: &Model, after: &Model, at: &str) {
-    assert_eq!(payload["userErrors"], json!([]), "{at}");
-    assert_eq!(payload["applied"], !step.dry_run, "{at}");
+fn assert_accepted(step: &Step, payload: &Value, before: &Model, after: &Model, context: &str) {
+    assert_eq!(payload["userErrors"], json!([]), "{context}");
+    assert_eq!(payload["applied"], !step.dry_run, "{context}");
     let (organization, preview) = match step.dry_run {
-        true => (Value::Null, tree(after, before.revision)),
-        false => (tree(after, after.revision), Value::Null),
+        true => (Value::Null, expected_tree(after, before.revision)),
+        false => (expected_tree(after, after.revision), Value::Null),
     };
-    assert_eq!(payload["organization"], organization, "{at}");
-    assert_eq!(payload["preview"], preview, "{at}");
+    assert_eq!(payload["organization"], organization, "{context}");
+    assert_eq!(payload["preview"], preview, "{context}");
 
-    let node = match naive::parts(&step.changes[0]) {
+    let node = match naive::kind_and_input(&step.changes[0]) {
         _ if step.batch || step.dry_run => &Value::Null,
         ("delete", _) => &Value::Null,
         ("reorder", input) => &input["parentId"],
         (_, input) => &input["id"],
     };
-    assert_eq!(&payload["orgNode"]["id"], node, "{at}");
+    assert_eq!(&payload["orgNode"]["id"], node, "{context}");
 }
 
 /// The server may give fewer codes than the model: it spares a change that fails by another's fault.
-fn assert_refused(payload: &Value, codes: &naive::Codes, at: &str) {
-    let given = user_error_codes(payload);
+fn assert_refused(payload: &Value, codes: &naive::ErrorCodes, context: &str) {
+    let actual = user_error_codes(payload);
     assert!(
-        !given.is_empty() && given.iter().all(|code| codes.contains(code.as_str())),
-        "expected some of {codes:?}, got {}; {at}",
+        !actual.is_empty() && actual.iter().all(|code| codes.contains(code.as_str())),
+        "expected some of {codes:?}, got {}; {context}",
         payload["userErrors"]
     );
-    assert_eq!(payload["applied"], false, "{at}");
+    assert_eq!(payload["applied"], false, "{context}");
     for field in ["orgNode", "organization", "preview"] {
-        assert_eq!(payload[field], Value::Null, "{field}; {at}");
+        assert_eq!(payload[field], Value::Null, "{field}; {context}");
     }
-    assert_diff(payload, Vec::new(), at);
+    assert_diff(payload, Vec::new(), context);
 }
 
-fn assert_diff(payload: &Value, expected: Vec<Value>, at: &str) {
+fn assert_diff(payload: &Value, expected: Vec<Value>, context: &str) {
     let mut diff = payload["diff"].as_array().unwrap().clone();
     for (position, entry) in diff.iter().enumerate().filter(|(_, entry)| entry["kind"] != "DELETED")
     {
         let parent = &entry["after"]["parentId"];
         assert!(
             diff[position..].iter().all(|later| later["nodeId"] != *parent),
-            "parents first; {at}"
+            "parents first; {context}"
         );
     }
-    assert!(diff.is_sorted_by_key(|entry| entry["kind"] == "DELETED"), "deletes last; {at}");
+    assert!(diff.is_sorted_by_key(|entry| entry["kind"] == "DELETED"), "deletes last; {context}");
 
     for entry in &mut diff {
-        let named = entry.as_object_mut().unwrap().remove("changedFields").unwrap();
+        let reported = entry.as_object_mut().unwrap().remove("changedFields").unwrap();
         if entry["before"].is_object() && entry["after"].is_object() {
-            let named = named.as_array().unwrap().iter().filter_map(Value::as_str);
+            let reported = reported.as_array().unwrap().iter().filter_map(Value::as_str);
             let changed = naive::changed_fields(&entry["before"], &entry["after"]);
-            assert_eq!(named.collect::<BTreeSet<_>>(), changed, "{at}");
+            assert_eq!(reported.collect::<BTreeSet<_>>(), changed, "{context}");
         }
     }
     diff.sort_by_key(|entry| entry["nodeId"].to_string());
-    assert_eq!(diff, expected, "{at}");
-    assert_eq!(payload["diffCount"], expected.len(), "{at}");
+    assert_eq!(diff, expected, "{context}");
+    assert_eq!(payload["diffCount"], expected.len(), "{context}");
 }
 
-fn assert_stored(org: &Org, model: &Model, at: &str) {
+fn assert_stored(org: &Org, model: &Model, context: &str) {
     let db = &org.server.db;
     let rows = db.query(&format!(
         "SELECT id, parent_node_id, node_type, name, display_name, external_id, bufdir_unit_id,
@@ -143,7 +143,7 @@ fn assert_stored(org: &Org, model: &Model, at: &str) {
         FROM organization_hierarchy_nodes WHERE organization_id = {}",
         db.uuid_literal(&org.id)
     ));
-    assert_eq!(rows.len(), model.ids().len(), "stored rows; {at}");
+    assert_eq!(rows.len(), model.ids().len(), "stored rows; {context}");
     for row in rows {
         let id = |column| row.try_get::<Option<Uuid>>("", column).unwrap();
         let text = |column| row.try_get::<Option<String>>("", column).unwrap();
@@ -166,30 +166,30 @@ fn assert_stored(org: &Org, model: &Model, at: &str) {
         for field in ["nodeType", "status"] {
             expected[field] = expected[field].as_str().map(str::to_lowercase).into();
         }
-        assert_eq!(stored, expected, "stored row; {at}");
+        assert_eq!(stored, expected, "stored row; {context}");
     }
 }
 
-/// What a step has shown, in the words of [`expected_sightings`].
-fn sightings(step: &Step, payload: &Value) -> Vec<String> {
-    let mut seen = user_error_codes(payload);
+/// What a step has shown, in the words of [`required_cases`].
+fn covered_cases(step: &Step, payload: &Value) -> Vec<String> {
+    let mut covered = user_error_codes(payload);
     let outcome = match () {
-        () if !seen.is_empty() => "refused",
+        () if !covered.is_empty() => "refused",
         () if payload["diffCount"] == 0 => return vec!["no-op".into()],
         () => "accepted",
     };
-    seen.push(format!("{} {outcome}", if step.dry_run { "dry run" } else { step.kind }));
-    seen.extend(field_values(&payload["diff"], "kind"));
-    seen
+    covered.push(format!("{} {outcome}", if step.dry_run { "dry run" } else { step.kind }));
+    covered.extend(field_values(&payload["diff"], "kind"));
+    covered
 }
 
 /// A run that misses one of these proves less than it seems to.
-fn expected_sightings() -> impl Iterator<Item = String> {
+fn required_cases() -> impl Iterator<Item = String> {
     let others = "no-op CREATED DELETED MOVED UPDATED PATH_CHANGED
         NAME_NOT_BLANK EXTERNAL_ID_LENGTH BUFDIR_UNIT_ID_FORMAT ROOT_NODE_NO_PARENT
         NO_CIRCULAR_REFERENCE DELETE_REQUIRES_NO_CHILDREN DEPTH_LIMIT ID_TAKEN EXTERNAL_ID_TAKEN
         BUFDIR_UNIT_ID_TAKEN STALE INVALID_VALUE NOT_FOUND";
-    (KINDS.into_iter().chain(["dry run"]))
+    (STEP_KINDS.into_iter().chain(["dry run"]))
         .flat_map(|kind| [format!("{kind} accepted"), format!("{kind} refused")])
         .chain(others.split_whitespace().map(String::from))
 }

@@ -10,14 +10,14 @@ use serde_json::{Value, json};
 use super::Step;
 
 /// The names that a model can order, in the order of the Norwegian alphabet.
-pub const NAMES: [&str; 8] = ["Alta", "bodø", "Hamar", "Voss", "Ærøy", "Ørsta", "Øst", "Ås"];
+pub const SORTED_NAMES: [&str; 8] = ["Alta", "bodø", "Hamar", "Voss", "Ærøy", "Ørsta", "Øst", "Ås"];
 
 /// The fields of a `NodeState` that a model predicts.
-pub const STATE: &str = "parentId nodeType name displayNameOverride externalId bufdirUnitId
+pub const STATE_FIELDS: &str = "parentId nodeType name displayNameOverride externalId bufdirUnitId
     sortOrder status metadata path depth version";
 
 /// Problem codes.
-pub type Codes = BTreeSet<&'static str>;
+pub type ErrorCodes = BTreeSet<&'static str>;
 
 #[derive(Clone, Default)]
 pub struct Model {
@@ -42,34 +42,38 @@ impl Model {
         children.retain(|id| self.node(id)["parentId"].as_str() == parent);
         children.sort_by_key(|&id| {
             let node = self.node(id);
-            (node["sortOrder"].as_i64(), NAMES.iter().position(|&name| node["name"] == name), id)
+            (
+                node["sortOrder"].as_i64(),
+                SORTED_NAMES.iter().position(|&name| node["name"] == name),
+                id,
+            )
         });
         children
     }
 
     /// The node and its ancestors, as far as they exist and do not repeat.
-    pub fn way_up<'a>(&'a self, id: &'a str) -> Vec<&'a str> {
-        let mut way = vec![id];
-        while let Some(parent) = self.node(way[way.len() - 1])["parentId"].as_str()
+    pub fn path_to_root<'a>(&'a self, id: &'a str) -> Vec<&'a str> {
+        let mut path = vec![id];
+        while let Some(parent) = self.node(path[path.len() - 1])["parentId"].as_str()
             && self.nodes.contains_key(parent)
-            && !way.contains(&parent)
+            && !path.contains(&parent)
         {
-            way.push(parent);
+            path.push(parent);
         }
-        way
+        path
     }
 
-    /// The node's [`STATE`]; null if there is no such node.
+    /// The node's [`STATE_FIELDS`]; null if there is no such node.
     pub fn state(&self, id: &str) -> Value {
         let Some(mut state) = self.nodes.get(id).cloned() else { return Value::Null };
-        let mut way = self.way_up(id);
-        way.reverse();
-        state["path"] = format!("/{}/", way.join("/")).into();
-        state["depth"] = (way.len() - 1).into();
+        let mut path = self.path_to_root(id);
+        path.reverse();
+        state["path"] = format!("/{}/", path.join("/")).into();
+        state["depth"] = (path.len() - 1).into();
         state
     }
 
-    /// Each node's `id` and [`STATE`], depth first.
+    /// Each node's `id` and [`STATE_FIELDS`], depth first.
     pub fn rows(&self) -> Vec<Value> {
         self.rows_under(None)
     }
@@ -107,15 +111,20 @@ impl Model {
     }
 
     /// The tree that a step would leave if it were stored, or every reason to refuse it.
-    pub fn after(&self, step: &Step) -> Result<Self, Codes> {
-        let mut draft =
-            Draft { before: self, step, tree: self.clone(), used: self.ids(), codes: Codes::new() };
+    pub fn apply_step(&self, step: &Step) -> Result<Self, ErrorCodes> {
+        let mut draft = Draft {
+            before: self,
+            step,
+            tree: self.clone(),
+            used_ids: self.ids(),
+            codes: ErrorCodes::new(),
+        };
         draft.require(
             step.expected_revision.is_none_or(|revision| revision == self.revision),
             "STALE",
         );
         step.changes.iter().for_each(|change| draft.apply(change));
-        draft.judge_result();
+        draft.validate_result();
         if !draft.codes.is_empty() {
             return Err(draft.codes);
         }
@@ -123,7 +132,7 @@ impl Model {
         let diff = self.diff(&next);
         next.revision += i64::from(!diff.is_empty());
         for entry in diff {
-            if let Some(node) = next.nodes.get_mut(text(&entry["nodeId"])) {
+            if let Some(node) = next.nodes.get_mut(expect_str(&entry["nodeId"])) {
                 node["version"] = (entry["before"]["version"].as_i64().unwrap_or(0) + 1).into();
             }
         }
@@ -131,14 +140,14 @@ impl Model {
     }
 }
 
-/// The fields of [`STATE`] that differ, `version` aside.
+/// The fields of [`STATE_FIELDS`] that differ, `version` aside.
 pub fn changed_fields(before: &Value, after: &Value) -> BTreeSet<&'static str> {
     let differs = |&field: &&str| field != "version" && before[field] != after[field];
-    STATE.split_whitespace().filter(differs).collect()
+    STATE_FIELDS.split_whitespace().filter(differs).collect()
 }
 
 /// The name and the input of a `ChangeInput`'s one field.
-pub fn parts(change: &Value) -> (&str, &Value) {
+pub fn kind_and_input(change: &Value) -> (&str, &Value) {
     let (kind, input) = change.as_object().unwrap().iter().next().unwrap();
     (kind, input)
 }
@@ -148,32 +157,32 @@ struct Draft<'a> {
     step: &'a Step,
     tree: Model,
     /// Every id that has been a node's at some point of the step.
-    used: Vec<&'a str>,
-    codes: Codes,
+    used_ids: Vec<&'a str>,
+    codes: ErrorCodes,
 }
 
 impl<'a> Draft<'a> {
-    fn require(&mut self, holds: bool, code: &'static str) -> bool {
-        if !holds {
+    fn require(&mut self, condition: bool, code: &'static str) -> bool {
+        if !condition {
             self.codes.insert(code);
         }
-        holds
+        condition
     }
 
     fn apply(&mut self, change: &'a Value) {
-        let (kind, input) = parts(change);
+        let (kind, input) = kind_and_input(change);
         match kind {
             "create" => return self.create(input),
             "reorder" => return self.reorder(input),
             _ => {}
         }
-        let (id, version) = (text(&input["id"]), &input["expectedVersion"]);
-        let possible = self.require(self.tree.nodes.contains_key(id), "NOT_FOUND")
+        let (id, version) = (expect_str(&input["id"]), &input["expectedVersion"]);
+        let can_apply = self.require(self.tree.nodes.contains_key(id), "NOT_FOUND")
             & self
                 .require(version.is_null() || *version == self.before.node(id)["version"], "STALE")
             & self.require_parent(input);
         match kind {
-            _ if !possible => {}
+            _ if !can_apply => {}
             "delete" => drop(self.tree.nodes.remove(id)),
             "archive" => self.set(id, &json!({ "status": "ARCHIVED" })),
             _ => self.set(id, input),
@@ -181,27 +190,28 @@ impl<'a> Draft<'a> {
     }
 
     fn create(&mut self, input: &'a Value) {
-        let id = text(&input["id"]);
+        let id = expect_str(&input["id"]);
         let mut node = json!({
             "parentId": null, "nodeType": null, "name": null, "displayNameOverride": null,
             "externalId": null, "bufdirUnitId": null, "sortOrder": 0, "status": "ACTIVE",
             "metadata": null, "version": 1,
         });
-        let faults = assign(&mut node, input);
-        if self.used.contains(&id) {
-            let repeats = faults.is_empty() && changed_fields(self.tree.node(id), &node).is_empty();
-            self.require(repeats, "ID_TAKEN");
+        let errors = assign_valid_fields(&mut node, input);
+        if self.used_ids.contains(&id) {
+            let is_exact_repeat =
+                errors.is_empty() && changed_fields(self.tree.node(id), &node).is_empty();
+            self.require(is_exact_repeat, "ID_TAKEN");
         } else {
-            self.used.push(id);
+            self.used_ids.push(id);
             self.tree.nodes.insert(id.into(), node);
         }
-        self.codes.extend(faults);
+        self.codes.extend(errors);
         self.require_parent(input);
     }
 
     fn reorder(&mut self, input: &Value) {
-        let parent = text(&input["parentId"]);
-        let order: Vec<_> = input["childIds"].as_array().unwrap().iter().map(text).collect();
+        let parent = expect_str(&input["parentId"]);
+        let order: Vec<_> = input["childIds"].as_array().unwrap().iter().map(expect_str).collect();
         let children = self.tree.children(Some(parent));
         let complete =
             order.len() == children.len() && children.iter().all(|id| order.contains(id));
@@ -215,7 +225,7 @@ impl<'a> Draft<'a> {
     }
 
     fn set(&mut self, id: &str, input: &Value) {
-        self.codes.extend(assign(self.tree.nodes.get_mut(id).unwrap(), input));
+        self.codes.extend(assign_valid_fields(self.tree.nodes.get_mut(id).unwrap(), input));
     }
 
     /// A parent may be created by any change of the step, also a later one.
@@ -227,17 +237,18 @@ impl<'a> Draft<'a> {
         self.require(known, "NOT_FOUND")
     }
 
-    fn judge_result(&mut self) {
+    fn validate_result(&mut self) {
         let tree = self.tree.clone();
         self.require(tree.children(None).len() <= 1, "ROOT_NODE_NO_PARENT");
         for id in tree.ids() {
-            let way = tree.way_up(id);
-            match tree.node(way[way.len() - 1])["parentId"].as_str() {
-                None => self.require(way.len() <= 5, "DEPTH_LIMIT"),
-                Some(next) if way.contains(&next) => self.require(false, "NO_CIRCULAR_REFERENCE"),
-                Some(gone) => {
-                    self.require(!self.used.contains(&gone), "DELETE_REQUIRES_NO_CHILDREN")
-                }
+            let path = tree.path_to_root(id);
+            match tree.node(path[path.len() - 1])["parentId"].as_str() {
+                None => self.require(path.len() <= 5, "DEPTH_LIMIT"),
+                Some(next) if path.contains(&next) => self.require(false, "NO_CIRCULAR_REFERENCE"),
+                Some(missing_parent) => self.require(
+                    !self.used_ids.contains(&missing_parent),
+                    "DELETE_REQUIRES_NO_CHILDREN",
+                ),
             };
         }
         for (field, code) in
@@ -251,10 +262,10 @@ impl<'a> Draft<'a> {
 }
 
 /// Copies the sound values of an input to a node, and gives the faults of the others.
-fn assign(node: &mut Value, input: &Value) -> Codes {
-    let mut faults = Codes::new();
+fn assign_valid_fields(node: &mut Value, input: &Value) -> ErrorCodes {
+    let mut errors = ErrorCodes::new();
     for (field, value) in input.as_object().unwrap() {
-        let fault = match (field.as_str(), value.as_str()) {
+        let error = match (field.as_str(), value.as_str()) {
             ("id" | "expectedVersion", _) => continue,
             ("name", Some(name)) if name.trim().is_empty() => "NAME_NOT_BLANK",
             ("externalId", Some(id)) if !(1..=255).contains(&id.chars().count()) => {
@@ -266,16 +277,17 @@ fn assign(node: &mut Value, input: &Value) -> Codes {
                 continue;
             }
         };
-        faults.insert(fault);
+        errors.insert(error);
     }
-    faults
+    errors
 }
 
 fn is_bufdir_unit_id(id: &str) -> bool {
-    let fits = |(at, c): (usize, char)| c.is_ascii_alphanumeric() || at > 0 && "._-".contains(c);
-    (1..=64).contains(&id.len()) && id.char_indices().all(fits)
+    let is_allowed =
+        |(index, c): (usize, char)| c.is_ascii_alphanumeric() || index > 0 && "._-".contains(c);
+    (1..=64).contains(&id.len()) && id.char_indices().all(is_allowed)
 }
 
-fn text(value: &Value) -> &str {
+fn expect_str(value: &Value) -> &str {
     value.as_str().unwrap()
 }

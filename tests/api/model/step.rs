@@ -2,12 +2,12 @@
 
 use serde_json::{Value, json};
 
-use super::naive::parts;
+use super::naive::kind_and_input;
 use crate::harness::Org;
 
 #[derive(Clone, Debug)]
 pub struct Step {
-    /// What the step sets out to do; one of [`super::KINDS`].
+    /// What the step sets out to do; one of [`super::STEP_KINDS`].
     pub kind: &'static str,
     /// `ChangeInput`s.
     pub changes: Vec<Value>,
@@ -22,7 +22,7 @@ impl Step {
     #[track_caller]
     pub fn send(&self, org: &Org, selection: &str) -> Value {
         let (id, revision) = (json!(org.id), json!(self.expected_revision));
-        let (kind, input) = parts(&self.changes[0]);
+        let (kind, input) = kind_and_input(&self.changes[0]);
         let (input_type, call) = match kind {
             _ if self.batch => (
                 "[ChangeInput!]",
