@@ -22,9 +22,9 @@ fn serve_without_a_sound_secret_refuses_to_start_and_names_the_setting() {
 #[test]
 fn token_prints_a_token_that_the_server_accepts() {
     let server = Server::start();
-    let printed = server.db.run(&["token", "--subject", "kari"]);
-    assert_eq!(printed.status, 0, "{printed:?}");
-    let kari = Client::new(&server.url, Some(printed.stdout.trim().into()));
+    let output = server.db.run(&["token", "--subject", "kari"]);
+    assert_eq!(output.status, 0, "{output:?}");
+    let kari = Client::new(&server.url, Some(output.stdout.trim().into()));
     let data = kari.data("{ viewer { user { subject } } }", json!({}));
     assert_eq!(data["viewer"]["user"]["subject"], "kari");
 }
@@ -33,9 +33,9 @@ fn token_prints_a_token_that_the_server_accepts() {
 fn token_expires_after_its_ttl() {
     let db = Database::new();
     let before = unix_now();
-    let printed = db.run(&["token", "--subject", "kari", "--ttl", "2h"]);
+    let output = db.run(&["token", "--subject", "kari", "--ttl", "2h"]);
     let key = jsonwebtoken::DecodingKey::from_secret(JWT_SECRET.as_bytes()).unwrap();
-    let token = jsonwebtoken::decode::<Value>(printed.stdout.trim(), &key, &Default::default());
+    let token = jsonwebtoken::decode::<Value>(output.stdout.trim(), &key, &Default::default());
     let issued = token.unwrap().claims["exp"].as_i64().unwrap() - 2 * 3600;
     assert!((before..=unix_now()).contains(&issued));
     assert_eq!(db.run(&["token", "--subject", "kari", "--ttl", "soon"]).status, 2);
@@ -55,25 +55,25 @@ fn several_migrations_at_once_all_succeed() {
 #[test]
 fn schema_prints_the_committed_schema_without_any_setting() {
     let db = Database::new();
-    let printed = CommandOutput::capture(db.command(&["schema"]).env_clear());
-    assert_eq!(printed.status, 0, "{printed:?}");
+    let output = CommandOutput::capture(db.command(&["schema"]).env_clear());
+    assert_eq!(output.status, 0, "{output:?}");
     let committed = fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/schema.graphql"));
-    assert!(printed.stdout == committed.unwrap(), "run `cargo run -- schema > schema.graphql`");
+    assert!(output.stdout == committed.unwrap(), "run `cargo run -- schema > schema.graphql`");
 }
 
 #[test]
 fn tree_prints_each_node_on_a_line_indented_by_its_depth() {
     let server = Server::start();
     let org = server.org(NORGE);
-    let printed = server.db.run(&["tree", "--org", &org.slug]);
-    assert_eq!(printed.status, 0, "{printed:?}");
-    assert_eq!(printed.stdout.lines().count(), 6, "{printed:?}");
+    let output = server.db.run(&["tree", "--org", &org.slug]);
+    assert_eq!(output.status, 0, "{output:?}");
+    assert_eq!(output.stdout.lines().count(), 6, "{output:?}");
 
-    let columns: Vec<_> = (printed.stdout.lines().zip(NORGE.split_whitespace()))
+    let columns: Vec<_> = (output.stdout.lines().zip(NORGE.split_whitespace()))
         .map(|(line, name)| line.split_once(name).expect(name).0.chars().count())
         .collect();
     let step = columns[1] - columns[0];
-    assert!(step > 0, "{printed:?}");
+    assert!(step > 0, "{output:?}");
     assert_eq!(columns, [0, 1, 2, 1, 2, 3].map(|depth| columns[0] + depth * step));
 }
 
@@ -104,7 +104,7 @@ fn health_readiness_and_the_playground_need_no_token() {
 /// A running `orgtree demo`, signed in with each token that it printed.
 struct Demo {
     _server: Server,
-    link: Client,
+    link_client: Client,
     roles: BTreeMap<String, Client>,
 }
 
@@ -113,14 +113,14 @@ impl Demo {
         let mut command = db.command(&["demo"]);
         let mut server =
             Server::spawn(db, command.env_clear().env("ORGTREE_LISTEN", "127.0.0.1:0"));
-        let before_token = format!("{}/playground#token=", server.url);
+        let link_prefix = format!("{}/playground#token=", server.url);
         let client = |token: Option<&str>| Client::new(&server.url, token.map(String::from));
-        let (mut link, mut roles) = (None, BTreeMap::new());
+        let (mut link_client, mut roles) = (None, BTreeMap::new());
         while !roles.contains_key("INTEGRATION") {
             let line = (&mut server.stdout).lines().next().expect("the demo stopped").unwrap();
             let mut words = line.split_whitespace();
-            if let Some((_, rest)) = line.split_once(&before_token) {
-                link = Some(client(rest.split_whitespace().next()));
+            if let Some((_, rest)) = line.split_once(&link_prefix) {
+                link_client = Some(client(rest.split_whitespace().next()));
             } else if let Some(
                 role @ ("ORG_ADMIN" | "COORDINATOR" | "PEER_MENTOR" | "INTEGRATION"),
             ) = words.next()
@@ -128,12 +128,12 @@ impl Demo {
                 roles.insert(role.to_owned(), client(words.next_back()));
             }
         }
-        Self { link: link.expect("no link was printed"), roles, _server: server }
+        Self { link_client: link_client.expect("no link was printed"), roles, _server: server }
     }
 
     fn read(&self, selection: &str) -> Value {
         let query = format!(r#"{{ organization(slug: "demo") {{ {selection} }} }}"#);
-        self.link.data(&query, json!({}))["organization"].take()
+        self.link_client.data(&query, json!({}))["organization"].take()
     }
 
     fn count(&self, filter: &str) -> u64 {
@@ -176,7 +176,7 @@ fn demo_needs_no_settings_and_serves_a_federation_to_each_role() {
 fn demo_keeps_what_was_changed_when_it_starts_again() {
     let db = Arc::new(Database::new());
     let demo = Demo::start(&db);
-    demo.link.data(
+    demo.link_client.data(
         r#"mutation($id: ID!) { nodeUpdate(input: { id: $id, name: "Nytt navn" }) { applied } }"#,
         demo.read("root { id }")["root"].take(),
     );

@@ -75,8 +75,9 @@ fn a_refusal_a_dry_run_and_a_change_to_nothing_log_nothing() {
         user_error_codes(&org.apply(&org.operator, &batch)),
         ["DELETE_REQUIRES_NO_CHILDREN"]
     );
-    let dry = send_change_with(&org, &org.move_under("Oslo", "Vest"), true, "preview { cursor }");
-    assert_eq!(dry["preview"], json!({ "cursor": null }));
+    let dry_run =
+        send_change_with(&org, &org.move_under("Oslo", "Vest"), true, "preview { cursor }");
+    assert_eq!(dry_run["preview"], json!({ "cursor": null }));
     org.change(&[org.update("Oslo", json!({ "name": "Oslo" }))]);
     assert_eq!(feed.poll(), [] as [Value; 0]);
 

@@ -17,13 +17,13 @@ fn an_omitted_variable_keeps_a_field_and_null_clears_it() {
     let query = "mutation($id: ID!, $d: String) {
         nodeUpdate(input: { id: $id, displayNameOverride: $d }) { orgNode { displayName } }
     }";
-    let shown = |mut variables: Value| {
+    let update_display_name = |mut variables: Value| {
         variables["id"] = org.node("Oslo").into();
         org.operator.data(query, variables)["nodeUpdate"]["orgNode"]["displayName"].take()
     };
-    assert_eq!(shown(json!({ "d": "Tigerstaden" })), "Tigerstaden");
-    assert_eq!(shown(json!({})), "Tigerstaden");
-    assert_eq!(shown(json!({ "d": null })), "Oslo");
+    assert_eq!(update_display_name(json!({ "d": "Tigerstaden" })), "Tigerstaden");
+    assert_eq!(update_display_name(json!({})), "Tigerstaden");
+    assert_eq!(update_display_name(json!({ "d": null })), "Oslo");
 }
 
 #[test]
@@ -165,9 +165,9 @@ fn a_refused_mutation_leaves_the_result_of_the_one_before() {
 fn a_failing_mutation_leaves_the_result_of_the_one_before() {
     let server = Server::start();
     let org = server.org(NORGE);
-    let unforeseen =
+    let add_constraint =
         format!("ALTER TABLE {NODES_TABLE} ADD COLUMN guard integer CHECK (name <> 'Boom')");
-    server.db.execute(&unforeseen).unwrap();
+    server.db.execute(&add_constraint).unwrap();
     let variables = json!({ "one": org.node("Oslo"), "two": org.node("Bergen"), "name": "Boom" });
     let response = org.operator.graphql(RENAME_TWO, variables);
     assert_eq!(response["data"], json!({ "first": { "applied": true }, "second": null }));
@@ -200,7 +200,7 @@ fn a_missing_or_bad_token_is_a_401() {
     let server = Server::start();
     let claims = json!({ "sub": OPERATOR, "exp": unix_now() + 3600 });
     let other_key = EncodingKey::from_secret(b"a-secret-that-the-server-does-not-have").unwrap();
-    for (what, token) in [
+    for (label, token) in [
         ("missing", None),
         ("malformed", Some("nonsense".into())),
         ("of another key", jsonwebtoken::encode(&Header::default(), &claims, &other_key).ok()),
@@ -215,8 +215,8 @@ fn a_missing_or_bad_token_is_a_401() {
         ("without sub", Some(sign_token(&json!({ "exp": unix_now() + 3600 })))),
     ] {
         let reply = Client::new(&server.url, token).post_graphql(r#"{"query":"{ __typename }"}"#);
-        assert_eq!(reply.status, 401, "{what}");
-        assert_eq!(reply.json()["errors"][0]["extensions"]["code"], "UNAUTHENTICATED", "{what}");
+        assert_eq!(reply.status, 401, "{label}");
+        assert_eq!(reply.json()["errors"][0]["extensions"]["code"], "UNAUTHENTICATED", "{label}");
     }
 }
 

@@ -11,73 +11,90 @@ use std::collections::BTreeSet;
 use serde_json::{Value, json};
 
 use self::{
-    coverage::{fields_that_lead_to_a_node, note_fields},
-    visibility::{Sight, Unit},
+    coverage::{fields_that_lead_to_a_node, record_visited_fields},
+    visibility::{ExpectedVisibility, TestNode},
 };
 use crate::harness::{Client, Server, field_values, user_error_codes};
 
 /// No name is part of another, or of a message, so a search of a response's text is exact.
-const UNITS: [Unit; 10] = [
-    unit("Norge", None, "ACTIVE", Some("unit-n")),
-    unit("Øst", Some("Norge"), "ACTIVE", Some("unit-e")),
-    unit("Oslo", Some("Øst"), "ACTIVE", None),
-    unit("Sagene", Some("Oslo"), "ACTIVE", Some("unit-s")),
-    unit("Grorud", Some("Oslo"), "INACTIVE", Some("unit-g")),
-    unit("Ammerud", Some("Grorud"), "ACTIVE", None),
-    unit("Follo", Some("Øst"), "ARCHIVED", None),
-    unit("Vest", Some("Norge"), "ACTIVE", Some("unit-w")),
-    unit("Bergen", Some("Vest"), "ACTIVE", None),
-    unit("Voss", Some("Vest"), "INACTIVE", None),
+const TEST_NODES: [TestNode; 10] = [
+    test_node("Norge", None, "ACTIVE", Some("unit-n")),
+    test_node("Øst", Some("Norge"), "ACTIVE", Some("unit-e")),
+    test_node("Oslo", Some("Øst"), "ACTIVE", None),
+    test_node("Sagene", Some("Oslo"), "ACTIVE", Some("unit-s")),
+    test_node("Grorud", Some("Oslo"), "INACTIVE", Some("unit-g")),
+    test_node("Ammerud", Some("Grorud"), "ACTIVE", None),
+    test_node("Follo", Some("Øst"), "ARCHIVED", None),
+    test_node("Vest", Some("Norge"), "ACTIVE", Some("unit-w")),
+    test_node("Bergen", Some("Vest"), "ACTIVE", None),
+    test_node("Voss", Some("Vest"), "INACTIVE", None),
 ];
 
-const fn unit(
+const fn test_node(
     name: &'static str,
     parent: Option<&'static str>,
     status: &'static str,
     bufdir_unit_id: Option<&'static str>,
-) -> Unit {
-    Unit { name, parent, status, bufdir_unit_id }
+) -> TestNode {
+    TestNode { name, parent, status, bufdir_unit_id }
 }
 
 /// Each fragment stands before those that it spreads.
 const FRAGMENTS: [(&str, &str); 10] = [
     (
-        "Changed",
+        "ChangeResult",
         "on ChangePayload {
-            applied orgNode { ...Around } organization { ...Whole } preview { ...Whole }
-            diffCount diff { nodeId before { ...State } after { ...State } }
-            userErrors { ...Fault } warnings { ...Fault }
+            applied orgNode { ...NodeRelatives }
+            organization { ...OrgTree } preview { ...OrgTree }
+            diffCount diff { nodeId before { ...StateFields } after { ...StateFields } }
+            userErrors { ...ProblemFields } warnings { ...ProblemFields }
         }",
     ),
     (
-        "Whole",
+        "OrgTree",
         r#"on Organization {
-            id root { ...Around } search(text: "ext-") { ...Own }
-            orgNodes { totalCount pageInfo { hasNextPage } nodes { ...Around } edges { node { ...Own } } }
-            registryBootstrap { orgNodes { ...Around } }
+            id root { ...NodeRelatives } search(text: "ext-") { ...NodeFields }
+            orgNodes {
+                totalCount pageInfo { hasNextPage }
+                nodes { ...NodeRelatives } edges { node { ...NodeFields } }
+            }
+            registryBootstrap { orgNodes { ...NodeRelatives } }
         }"#,
     ),
     (
-        "Around",
+        "NodeRelatives",
         "on OrgNode {
-            ...Own parent { ...Own } children { ...Own } ancestors { ...Own } reportingUnit { ...Own }
-            subtree { totalCount pageInfo { hasNextPage } nodes { ...Own } edges { node { id name } } }
-            organization { id root { ...Own } orgNodes { totalCount } }
+            ...NodeFields parent { ...NodeFields } children { ...NodeFields }
+            ancestors { ...NodeFields } reportingUnit { ...NodeFields }
+            subtree {
+                totalCount pageInfo { hasNextPage }
+                nodes { ...NodeFields } edges { node { id name } }
+            }
+            organization { id root { ...NodeFields } orgNodes { totalCount } }
         }",
     ),
     (
-        "Own",
+        "NodeFields",
         "on OrgNode {
             id name parentId path inScope externalId bufdirUnitId metadata createdBy
             childCount descendantCount
         }",
     ),
-    ("Granted", "on GrantPayload { grant { ...Held } userErrors { ...Fault } }"),
-    ("Held", "on Grant { id nodeId }"),
-    ("Log", "on NodeEventConnection { nodes { ...Event } edges { node { ...Event } } }"),
-    ("Event", "on NodeEvent { cursor kind nodeId before { ...State } after { ...State } }"),
-    ("State", "on NodeState { parentId name path externalId bufdirUnitId metadata }"),
-    ("Fault", "on Problem { code message nodeId childCount }"),
+    ("GrantResult", "on GrantPayload { grant { ...GrantFields } userErrors { ...ProblemFields } }"),
+    ("GrantFields", "on Grant { id nodeId }"),
+    (
+        "EventPage",
+        "on NodeEventConnection { nodes { ...EventFields } edges { node { ...EventFields } } }",
+    ),
+    (
+        "EventFields",
+        "on NodeEvent {
+            cursor kind nodeId
+            before { ...StateFields } after { ...StateFields }
+        }",
+    ),
+    ("StateFields", "on NodeState { parentId name path externalId bufdirUnitId metadata }"),
+    ("ProblemFields", "on Problem { code message nodeId childCount }"),
 ];
 
 #[test]
@@ -103,78 +120,82 @@ fn a_peer_mentor_sees_the_active_part_of_its_scope_and_no_more() {
 #[test]
 fn the_walk_takes_every_field_that_leads_to_a_node() {
     let server = Server::start();
-    let walked = walk(&server, "ORG_ADMIN", None);
-    let leading = fields_that_lead_to_a_node(&server.operator());
-    assert!(leading.contains("OrgNode.parent") && leading.contains("Query.node"), "{leading:?}");
-    let missed: Vec<_> = leading.difference(&walked).collect();
-    assert!(missed.is_empty(), "add {missed:?} to the walk, and what they should hold to `Sight`");
+    let visited_fields = walk(&server, "ORG_ADMIN", None);
+    let required = fields_that_lead_to_a_node(&server.operator());
+    assert!(required.contains("OrgNode.parent") && required.contains("Query.node"), "{required:?}");
+    let missed: Vec<_> = required.difference(&visited_fields).collect();
+    assert!(
+        missed.is_empty(),
+        "add {missed:?} to the walk, and what they should hold to `ExpectedVisibility`"
+    );
 }
 
 /// The walks share a server, so each has the others' organizations as strangers beside it.
 fn walk_in_each_scope(role: &str) {
     let server = Server::start();
-    for top in [None, Some("Øst"), Some("Oslo")] {
-        println!("{role} of {top:?}");
-        walk(&server, role, top);
+    for scope_root in [None, Some("Øst"), Some("Oslo")] {
+        println!("{role} of {scope_root:?}");
+        walk(&server, role, scope_root);
     }
 }
 
 /// Gives the fields that were answered, each as `Type.field`.
-fn walk(server: &Server, role: &str, top: Option<&'static str>) -> BTreeSet<String> {
+fn walk(server: &Server, role: &str, scope_root: Option<&'static str>) -> BTreeSet<String> {
     let org = server.org("");
-    let create = |unit: &Unit| json!({ "create": unit.input(&org) });
-    org.change(&history::first_units().iter().map(create).collect::<Vec<_>>());
+    let create = |node: &TestNode| json!({ "create": node.input(&org) });
+    org.change(&history::initial_nodes().iter().map(create).collect::<Vec<_>>());
     org.change(&[org.move_under("Sagene", "Oslo")]);
-    for unit in UNITS {
-        org.grant("neighbour", "INTEGRATION", Some(unit.name));
+    for node in TEST_NODES {
+        org.grant("neighbour", "INTEGRATION", Some(node.name));
     }
     let only_active = ["COORDINATOR", "PEER_MENTOR"].contains(&role);
-    let sight = Sight { org: &org, units: UNITS.into(), top, only_active };
-    let caller = org.grant(&org.slug, role, top);
-    let mut walker = Walker { caller, sight, walked: BTreeSet::new() };
+    let visibility =
+        ExpectedVisibility { org: &org, nodes: TEST_NODES.into(), scope_root, only_active };
+    let caller = org.grant(&org.slug, role, scope_root);
+    let mut walker = Walker { caller, visibility, visited_fields: BTreeSet::new() };
 
     // An answer cached for wider rights must not be handed to the caller who asks next.
-    let whole = format!("{{ organization(id: {}) {{ ...Whole }} }}", json!(org.id));
-    org.operator.data(&document(&whole), json!({}));
-    assert!(walker.ask(&whole, json!({}))["organization"].is_object());
+    let tree_query = format!("{{ organization(id: {}) {{ ...OrgTree }} }}", json!(org.id));
+    org.operator.data(&build_document(&tree_query), json!({}));
+    assert!(walker.query_and_check(&tree_query, json!({}))["organization"].is_object());
 
     let is_admin = role == "ORG_ADMIN";
     walker.read_viewer_and_grants(is_admin);
-    UNITS.iter().for_each(|unit| walker.look_up(unit));
-    walker.read_the_past(!only_active);
+    TEST_NODES.iter().for_each(|node| walker.look_up(node));
+    walker.read_history(!only_active);
     walker.walk_activity(role);
     walker.change_nodes(is_admin);
     walker.change_organization_and_grants(is_admin);
-    walker.walked
+    walker.visited_fields
 }
 
 struct Walker<'a> {
     caller: Client,
-    sight: Sight<'a>,
-    walked: BTreeSet<String>,
+    visibility: ExpectedVisibility<'a>,
+    visited_fields: BTreeSet<String>,
 }
 
 impl Walker<'_> {
     /// The `data` of an operation, checked against the caller's sight.
-    fn ask(&mut self, operation: &str, variables: Value) -> Value {
-        let mut response = self.caller.graphql(&document(operation), variables);
+    fn query_and_check(&mut self, operation: &str, variables: Value) -> Value {
+        let mut response = self.caller.graphql(&build_document(operation), variables);
         for error in response["errors"].as_array().into_iter().flatten() {
             let field = error["path"].as_array().and_then(|path| path.last()?.as_str());
             assert!(matches!(field, Some("grants" | "integrity")), "{operation}: {error}");
             assert_eq!(error["extensions"]["code"], "FORBIDDEN");
         }
-        self.sight.check(&response);
-        note_fields(&response["data"], &mut self.walked);
+        self.visibility.check(&response);
+        record_visited_fields(&response["data"], &mut self.visited_fields);
         response["data"].take()
     }
 
     fn read_viewer_and_grants(&mut self, is_admin: bool) {
-        let org = self.sight.org;
-        let data = self.ask(
+        let org = self.visibility.org;
+        let data = self.query_and_check(
             "query($id: ID!, $slug: String!) {
-                viewer { grants { ...Held } organizations { ...Whole } }
-                node(id: $id) { ...Whole }
-                organization(slug: $slug) { grants { ...Held } integrity { ...Fault } }
+                viewer { grants { ...GrantFields } organizations { ...OrgTree } }
+                node(id: $id) { ...OrgTree }
+                organization(slug: $slug) { grants { ...GrantFields } integrity { ...ProblemFields } }
             }",
             json!({ "id": org.id, "slug": org.slug }),
         );
@@ -183,63 +204,66 @@ impl Walker<'_> {
         assert_eq!(data["node"]["id"], org.id);
 
         // The neighbour has a grant on each unit, and the caller has one.
-        let in_scope = UNITS.iter().filter(|unit| self.sight.in_scope(unit)).count();
+        let in_scope = TEST_NODES.iter().filter(|node| self.visibility.in_scope(node)).count();
         let listed = data["organization"]["grants"].as_array().map(Vec::len);
         assert_eq!(listed, is_admin.then_some(in_scope + 1));
     }
 
-    fn look_up(&mut self, unit: &Unit) {
-        let org = self.sight.org;
-        let data = self.ask(
+    fn look_up(&mut self, node: &TestNode) {
+        let org = self.visibility.org;
+        let data = self.query_and_check(
             "query($org: ID!, $id: ID!, $name: String!, $external: String!, $bufdir: String!) {
-                orgNode(id: $id) { ...Around }
-                node(id: $id) { ...Around }
+                orgNode(id: $id) { ...NodeRelatives }
+                node(id: $id) { ...NodeRelatives }
                 organization(id: $org) {
-                    orgNode(id: $id) { ...Own }
-                    external: orgNode(externalId: $external) { ...Own }
-                    bufdir: orgNode(bufdirUnitId: $bufdir) { ...Own }
-                    named: search(text: $name) { ...Own }
+                    orgNode(id: $id) { ...NodeFields }
+                    external: orgNode(externalId: $external) { ...NodeFields }
+                    bufdir: orgNode(bufdirUnitId: $bufdir) { ...NodeFields }
+                    named: search(text: $name) { ...NodeFields }
                 }
             }",
             json!({
-                "org": org.id, "id": org.node(unit.name), "name": unit.name,
-                "external": unit.external_id(), "bufdir": unit.bufdir_unit_id.unwrap_or("none"),
+                "org": org.id, "id": org.node(node.name), "name": node.name,
+                "external": node.external_id(), "bufdir": node.bufdir_unit_id.unwrap_or("none"),
             }),
         );
-        let (seen, in_scope) = (self.sight.sees(unit), self.sight.in_scope(unit));
-        for (way, found) in [
-            ("/orgNode", seen),
-            ("/node", seen),
-            ("/organization/orgNode", seen),
+        let (visible, in_scope) =
+            (self.visibility.is_visible(node), self.visibility.in_scope(node));
+        for (pointer, found) in [
+            ("/orgNode", visible),
+            ("/node", visible),
+            ("/organization/orgNode", visible),
             ("/organization/external", in_scope),
-            ("/organization/bufdir", in_scope && unit.bufdir_unit_id.is_some()),
+            ("/organization/bufdir", in_scope && node.bufdir_unit_id.is_some()),
         ] {
-            let name = data.pointer(way).unwrap()["name"].as_str();
-            assert_eq!(name, found.then_some(unit.name), "{way} of {}", unit.name);
+            let name = data.pointer(pointer).unwrap()["name"].as_str();
+            assert_eq!(name, found.then_some(node.name), "{pointer} of {}", node.name);
         }
         let named = field_values(&data["organization"]["named"], "name");
-        assert_eq!(named.contains(&unit.name.into()), in_scope, "search for {}", unit.name);
+        assert_eq!(named.contains(&node.name.into()), in_scope, "search for {}", node.name);
     }
 
     /// Takes a new node through every mutation, in a part of the tree that each scope holds.
     fn change_nodes(&mut self, is_admin: bool) {
-        let org = self.sight.org;
-        let made = unit("Bjølsen", Some("Sagene"), "ACTIVE", None);
-        let hidden = Unit { status: "INACTIVE", ..made };
-        let moved = Unit { parent: Some("Oslo"), ..hidden };
-        let archived = Unit { status: "ARCHIVED", ..moved };
-        let (id, oslo, sagene) = (org.node(made.name), org.node("Oslo"), org.node("Sagene"));
-        let within = format!("organizationId: {}", json!(org.id));
+        let org = self.visibility.org;
+        let created = test_node("Bjølsen", Some("Sagene"), "ACTIVE", None);
+        let hidden = TestNode { status: "INACTIVE", ..created };
+        let moved = TestNode { parent: Some("Oslo"), ..hidden };
+        let archived = TestNode { status: "ARCHIVED", ..moved };
+        let (id, oslo, sagene) = (org.node(created.name), org.node("Oslo"), org.node("Sagene"));
+        let org_argument = format!("organizationId: {}", json!(org.id));
 
-        let (create, batch) =
-            (format!("nodeCreate({within} input"), format!("changesApply({within} changes"));
+        let (create, batch) = (
+            format!("nodeCreate({org_argument} input"),
+            format!("changesApply({org_argument} changes"),
+        );
         for (call, input_type, input, result) in [
-            (create.as_str(), "NodeCreateInput", made.input(org), Some(made)),
+            (create.as_str(), "NodeCreateInput", created.input(org), Some(created)),
             (
                 "childrenReorder(input",
                 "ChildrenReorderInput",
                 json!({ "parentId": sagene, "childIds": [id] }),
-                Some(made),
+                Some(created),
             ),
             (
                 "nodeUpdate(input",
@@ -255,16 +279,16 @@ impl Walker<'_> {
             ),
             ("nodeArchive(input", "NodeRefInput", json!({ "id": id }), Some(archived)),
             ("nodeDelete(input", "NodeRefInput", json!({ "id": id }), None),
-            (&batch, "[ChangeInput!]", json!([{ "create": made.input(org) }]), Some(made)),
+            (&batch, "[ChangeInput!]", json!([{ "create": created.input(org) }]), Some(created)),
         ] {
             if is_admin {
-                self.sight.units = UNITS.into_iter().chain(result).collect();
+                self.visibility.nodes = TEST_NODES.into_iter().chain(result).collect();
             }
             for dry_run in [true, false] {
                 let operation = format!(
-                    "mutation($input: {input_type}!) {{ {call}: $input, dryRun: {dry_run}) {{ ...Changed }} }}"
+                    "mutation($input: {input_type}!) {{ {call}: $input, dryRun: {dry_run}) {{ ...ChangeResult }} }}"
                 );
-                let data = self.ask(&operation, json!({ "input": input }));
+                let data = self.query_and_check(&operation, json!({ "input": input }));
                 let payload = &data[call.split('(').next().unwrap()];
                 assert_eq!(user_error_codes(payload).is_empty(), is_admin, "{call}: {payload}");
                 assert_eq!(payload["preview"].is_object(), is_admin && dry_run, "{call}");
@@ -274,9 +298,9 @@ impl Walker<'_> {
         }
 
         // Oslo has a child that some roles may not see, so only an admin is told how many it has.
-        let operation = "mutation($id: ID!) { nodeDelete(input: { id: $id }) { ...Changed } }";
-        let data = self.ask(operation, json!({ "id": oslo }));
-        let may_delete = is_admin && self.sight.top != Some("Oslo");
+        let operation = "mutation($id: ID!) { nodeDelete(input: { id: $id }) { ...ChangeResult } }";
+        let data = self.query_and_check(operation, json!({ "id": oslo }));
+        let may_delete = is_admin && self.visibility.scope_root != Some("Oslo");
         assert_eq!(
             data["nodeDelete"]["userErrors"][0]["childCount"],
             json!(may_delete.then_some(2))
@@ -284,39 +308,40 @@ impl Walker<'_> {
     }
 
     fn change_organization_and_grants(&mut self, is_admin: bool) {
-        let org = self.sight.org;
-        let data = self.ask(
+        let org = self.visibility.org;
+        let data = self.query_and_check(
             r#"mutation($org: ID!, $node: ID!) {
                 organizationCreate(input: { slug: "new", name: "New" }) {
-                    organization { ...Whole } userErrors { ...Fault }
+                    organization { ...OrgTree } userErrors { ...ProblemFields }
                 }
                 organizationUpdate(input: { id: $org, name: "Renamed" }) {
-                    organization { ...Whole } userErrors { ...Fault }
+                    organization { ...OrgTree } userErrors { ...ProblemFields }
                 }
                 grantCreate(
                     input: { organizationId: $org, subject: "guest", role: PEER_MENTOR, nodeId: $node }
-                ) { ...Granted }
+                ) { ...GrantResult }
             }"#,
             json!({ "org": org.id, "node": org.node("Sagene") }),
         );
         let renamed = data["organizationUpdate"]["organization"].is_object();
-        assert_eq!(renamed, is_admin && self.sight.top.is_none());
+        assert_eq!(renamed, is_admin && self.visibility.scope_root.is_none());
         assert_eq!(data["grantCreate"]["grant"].is_object(), is_admin);
 
         let grants = org.read(&org.operator, "grants { id nodeId user { subject } }");
         let grants = grants["grants"].as_array().unwrap().iter();
         for grant in grants.filter(|grant| grant["user"]["subject"] == "neighbour") {
-            let operation = "mutation($id: ID!) { grantDelete(id: $id) { ...Granted } }";
-            let data = self.ask(operation, json!({ "id": grant["id"] }));
-            let unit = UNITS.iter().find(|unit| grant["nodeId"] == org.node(unit.name)).unwrap();
-            let allowed = is_admin && self.sight.in_scope(unit);
-            assert_eq!(user_error_codes(&data["grantDelete"]).is_empty(), allowed, "{}", unit.name);
+            let operation = "mutation($id: ID!) { grantDelete(id: $id) { ...GrantResult } }";
+            let data = self.query_and_check(operation, json!({ "id": grant["id"] }));
+            let node =
+                TEST_NODES.iter().find(|node| grant["nodeId"] == org.node(node.name)).unwrap();
+            let allowed = is_admin && self.visibility.in_scope(node);
+            assert_eq!(user_error_codes(&data["grantDelete"]).is_empty(), allowed, "{}", node.name);
         }
     }
 }
 
 /// The operation with the fragments that it needs, and with `__typename` in every selection.
-fn document(operation: &str) -> String {
+fn build_document(operation: &str) -> String {
     let mut text = operation.to_owned();
     for (name, body) in FRAGMENTS {
         if text.contains(&format!("...{name}")) {

@@ -19,8 +19,9 @@ fn a_node_gives_back_what_it_was_created_with_on_any_replica() {
         "metadata": { "møter": ["mandag", 18.5, null, true] },
     });
     assert_applied(&org, &with_fields(org.create("Voss", Some("Vest")), values.clone()));
-    let given = "nodeType displayNameOverride externalId bufdirUnitId sortOrder status metadata";
-    assert_eq!(read_node(&org, "Voss", given), values);
+    let input_fields =
+        "nodeType displayNameOverride externalId bufdirUnitId sortOrder status metadata";
+    assert_eq!(read_node(&org, "Voss", input_fields), values);
 
     let viewer = org.operator.data("{ viewer { user { id } } }", json!({}));
     assert_eq!(
@@ -32,7 +33,8 @@ fn a_node_gives_back_what_it_was_created_with_on_any_replica() {
     );
 
     let replica = Server::spawn(&server.db, &mut server.db.command(&["serve"]));
-    let all = format!("orgNodes {{ nodes {{ {given} path createdAt updatedAt createdBy }} }}");
+    let all =
+        format!("orgNodes {{ nodes {{ {input_fields} path createdAt updatedAt createdBy }} }}");
     assert_eq!(org.read(&replica.operator(), &all), org.read(&org.operator, &all));
     org.change(&[org.delete("Voss")]);
     org.assert_tree(&replica.operator(), NORGE);
@@ -136,7 +138,7 @@ fn a_filtered_subtree_comes_in_full_pages_and_counts_what_it_keeps() {
     org.change(&[org.update("Bergen", json!({ "nodeType": "GROUP" }))]);
 
     let mut after = json!(null);
-    for (expected, more) in
+    for (expected, has_next_page) in
         [(&["Lag 0", "Lag 2"][..], true), (&["Lag 4", "Lag 6"], true), (&["Lag 8"], false)]
     {
         let arguments = format!("filter: {{ nodeType: [GROUP] }}, first: 2, after: {after}");
@@ -144,7 +146,7 @@ fn a_filtered_subtree_comes_in_full_pages_and_counts_what_it_keeps() {
         let page = &read["subtree"];
         assert_eq!(node_names(&page["nodes"]), expected);
         assert_eq!(page["totalCount"], 5);
-        assert_eq!(page["pageInfo"]["hasNextPage"], more);
+        assert_eq!(page["pageInfo"]["hasNextPage"], has_next_page);
         after = page["pageInfo"]["endCursor"].clone();
     }
 }
@@ -185,16 +187,16 @@ fn a_filter_keeps_the_nodes_that_meet_every_condition() {
         org.update("Øst", json!({ "status": "INACTIVE" })),
         org.update("Oslo", json!({ "nodeType": "DISTRICT", "bufdirUnitId": "U" })),
     ]);
-    let kept = |filter: &str| {
+    let filter_names = |filter: &str| {
         let selection = format!("orgNodes(filter: {{ {filter} }}) {{ nodes {{ name }} }}");
         node_names(&org.read(&org.operator, &selection)["orgNodes"]["nodes"])
     };
-    assert_eq!(kept("status: [INACTIVE, ARCHIVED]"), ["Øst"]);
-    assert_eq!(kept("status: [ACTIVE]"), ["Norge", "Vest", "Bergen", "Oslo", "Sagene"]);
-    assert_eq!(kept("nodeType: [DISTRICT]"), ["Oslo"]);
-    assert_eq!(kept("depth: [0, 3]"), ["Norge", "Sagene"]);
-    assert_eq!(kept("hasBufdirUnitId: true"), ["Oslo"]);
-    assert_eq!(kept("depth: [2], hasBufdirUnitId: false"), ["Bergen"]);
+    assert_eq!(filter_names("status: [INACTIVE, ARCHIVED]"), ["Øst"]);
+    assert_eq!(filter_names("status: [ACTIVE]"), ["Norge", "Vest", "Bergen", "Oslo", "Sagene"]);
+    assert_eq!(filter_names("nodeType: [DISTRICT]"), ["Oslo"]);
+    assert_eq!(filter_names("depth: [0, 3]"), ["Norge", "Sagene"]);
+    assert_eq!(filter_names("hasBufdirUnitId: true"), ["Oslo"]);
+    assert_eq!(filter_names("depth: [2], hasBufdirUnitId: false"), ["Bergen"]);
     let root = read_node(&org, "Norge", "children(filter: { status: [ACTIVE] }) { name }");
     assert_eq!(node_names(&root["children"]), ["Vest"]);
 }
@@ -215,15 +217,15 @@ fn search_ignores_case_and_accents_and_puts_the_best_match_first() {
     let ids =
         json!({ "externalId": "X-77", "bufdirUnitId": "5501", "displayNameOverride": "Romsa" });
     org.change(&[org.update("Tromsø", ids)]);
-    let found = |arguments: &str| {
+    let search_names = |arguments: &str| {
         node_names(&org.read(&org.operator, &format!("search({arguments}) {{ name }}"))["search"])
     };
-    assert_eq!(found(r#"text: "as""#), ["Ås", "Åsane", "Øvre Ås", "Kvås"]);
-    assert_eq!(found(r#"text: "ÅS", first: 2"#), ["Ås", "Åsane"]);
+    assert_eq!(search_names(r#"text: "as""#), ["Ås", "Åsane", "Øvre Ås", "Kvås"]);
+    assert_eq!(search_names(r#"text: "ÅS", first: 2"#), ["Ås", "Åsane"]);
     for text in ["TROMSØ", "tromso", "romsa", "x-77", "5501"] {
-        assert_eq!(found(&format!(r#"text: "{text}""#)), ["Tromsø"], "{text}");
+        assert_eq!(search_names(&format!(r#"text: "{text}""#)), ["Tromsø"], "{text}");
     }
-    assert!(found(r#"text: "%""#).is_empty());
+    assert!(search_names(r#"text: "%""#).is_empty());
 }
 
 #[test]

@@ -17,7 +17,7 @@ const TREE: &str = "
           Sagene
 ";
 
-const EAST: &str = "
+const EAST_TREE: &str = "
     Norge
       Øst
         Follo
@@ -27,12 +27,12 @@ const EAST: &str = "
 
 /// The names of the nodes in the caller's scope.
 #[track_caller]
-fn scope(org: &Org, caller: &Client) -> Vec<String> {
+fn names_in_scope(org: &Org, caller: &Client) -> Vec<String> {
     field_values(&org.read(caller, "orgNodes { nodes { name } }")["orgNodes"]["nodes"], "name")
 }
 
 #[track_caller]
-fn node(org: &Org, caller: &Client, name: &str, selection: &str) -> Value {
+fn read_node_as(org: &Org, caller: &Client, name: &str, selection: &str) -> Value {
     let query = format!("query($id: ID!) {{ orgNode(id: $id) {{ {selection} }} }}");
     caller.data(&query, json!({ "id": org.node(name) }))["orgNode"].take()
 }
@@ -71,13 +71,13 @@ fn a_regions_coordinator_finds_no_other_region_by_going_up_and_down() {
     let selection =
         "parent { name childCount descendantCount children { name } subtree { totalCount } }";
     assert_eq!(
-        node(&org, &caller, "Øst", selection)["parent"],
+        read_node_as(&org, &caller, "Øst", selection)["parent"],
         json!({
             "name": "Norge", "childCount": 1, "descendantCount": 4,
             "children": [{ "name": "Øst" }], "subtree": { "totalCount": 5 },
         })
     );
-    org.assert_tree(&caller, EAST);
+    org.assert_tree(&caller, EAST_TREE);
     assert_eq!(
         org.read(
             &caller,
@@ -85,7 +85,7 @@ fn a_regions_coordinator_finds_no_other_region_by_going_up_and_down() {
         ),
         json!({ "west": [], "east": [{ "name": "Sagene" }] })
     );
-    assert_eq!(node(&org, &caller, "Vest", "name"), Value::Null);
+    assert_eq!(read_node_as(&org, &caller, "Vest", "name"), Value::Null);
 }
 
 #[test]
@@ -100,7 +100,7 @@ fn a_regions_admin_moves_chapters_within_it_but_neither_out_nor_in() {
     org.assert_tree(&org.operator, TREE);
 
     assert_applied(&org, &admin, &[org.move_under("Sagene", "Follo")]);
-    assert_eq!(scope(&org, &admin), ["Øst", "Follo", "Sagene", "Oslo"]);
+    assert_eq!(names_in_scope(&org, &admin), ["Øst", "Follo", "Sagene", "Oslo"]);
 }
 
 #[test]
@@ -116,7 +116,7 @@ fn each_role_has_its_row_of_the_table_of_rights() {
         [("INTEGRATION", &all[..]), ("COORDINATOR", &active), ("PEER_MENTOR", &active)]
     {
         let caller = org.grant(role, role, None);
-        assert_eq!(scope(&org, &caller), reads, "{role}");
+        assert_eq!(names_in_scope(&org, &caller), reads, "{role}");
         for change in [
             org.create("Ski", Some("Follo")),
             rename(&org, "Follo"),
@@ -132,7 +132,7 @@ fn each_role_has_its_row_of_the_table_of_rights() {
     }
 
     let admin = org.grant("kari", "ORG_ADMIN", None);
-    assert_eq!(scope(&org, &admin), all);
+    assert_eq!(names_in_scope(&org, &admin), all);
     assert_applied(&org, &admin, &[org.create("Ski", Some("Follo")), org.delete("Voss")]);
     assert_eq!(org.read(&admin, "integrity { code }")["integrity"], json!([]));
     assert_forbidden_field(&org, &org.grant("ola", "ORG_ADMIN", Some("Øst")), "integrity");
@@ -197,20 +197,20 @@ fn a_breadcrumb_shows_its_name_and_place_and_holds_back_the_rest() {
     let selection =
         "name depth inScope externalId bufdirUnitId metadata createdBy reportingUnit { id }";
     assert_eq!(
-        node(&org, &admin, "Øst", selection),
+        read_node_as(&org, &admin, "Øst", selection),
         json!({
             "name": "Øst", "depth": 1, "inScope": false, "externalId": null, "bufdirUnitId": null,
             "metadata": null, "createdBy": null, "reportingUnit": null,
         })
     );
     assert_eq!(
-        node(&org, &admin, "Oslo", "inScope ancestors { name } reportingUnit { id }"),
+        read_node_as(&org, &admin, "Oslo", "inScope ancestors { name } reportingUnit { id }"),
         json!({
             "inScope": true, "reportingUnit": null,
             "ancestors": [{ "name": "Norge" }, { "name": "Øst" }],
         })
     );
-    assert_eq!(scope(&org, &admin), ["Oslo", "Sagene"]);
+    assert_eq!(names_in_scope(&org, &admin), ["Oslo", "Sagene"]);
 
     let lookups = r#"
         external: orgNode(externalId: "R-1") { id }
@@ -237,13 +237,13 @@ fn a_coordinator_whose_scope_is_hidden_sees_no_node_until_it_is_active_again() {
 
     set_status(&org, "Øst", "INACTIVE");
     for name in ["Norge", "Øst", "Oslo", "Sagene"] {
-        assert_eq!(node(&org, &caller, name, "id"), Value::Null, "{name}");
+        assert_eq!(read_node_as(&org, &caller, name, "id"), Value::Null, "{name}");
     }
     let viewer = caller.data("{ viewer { grants { nodeId } } }", json!({}));
     assert_eq!(viewer["viewer"]["grants"], json!([]));
 
     set_status(&org, "Øst", "ACTIVE");
-    assert_eq!(scope(&org, &caller), ["Oslo", "Sagene"]);
+    assert_eq!(names_in_scope(&org, &caller), ["Oslo", "Sagene"]);
 }
 
 #[test]
@@ -253,7 +253,7 @@ fn an_organization_without_a_grant_is_not_there() {
     let stranger = other.grant("sven", "ORG_ADMIN", None);
 
     assert_eq!(org.read(&stranger, "name"), Value::Null);
-    assert_eq!(node(&org, &stranger, "Norge", "name"), Value::Null);
+    assert_eq!(read_node_as(&org, &stranger, "Norge", "name"), Value::Null);
     assert_refused(&org, &stranger, org.create("Ski", Some("Follo")), "NOT_FOUND");
     let query =
         format!("mutation($id: ID!) {{ nodeDelete(input: {{ id: $id }}) {{ {OUTCOME} }} }}");

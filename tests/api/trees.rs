@@ -56,10 +56,10 @@ fn children_created_under_a_moving_node_get_the_right_paths() {
     let server = Server::start();
     let org = server.org(NORGE);
     run_concurrently(4, |writer| {
-        for turn in 0..15 {
+        for round in 0..15 {
             let change = match writer {
-                0 => org.move_under("Oslo", ["Bergen", "Norge"][turn % 2]),
-                _ => org.create(&format!("Lag {writer}.{turn}"), Some("Oslo")),
+                0 => org.move_under("Oslo", ["Bergen", "Norge"][round % 2]),
+                _ => org.create(&format!("Lag {writer}.{round}"), Some("Oslo")),
             };
             assert_applied(&org, &change);
         }
@@ -276,14 +276,15 @@ fn the_number_of_sql_statements_does_not_grow_with_the_tree() {
         // A server that has just started holds no tree in memory.
         let mut serve = server.db.command(&["serve"]);
         let cold = Server::spawn(&server.db, serve.env("ORGTREE_LOG", "orgtree::sql=trace"));
-        let logged = || cold.log().lines().filter(|line| line.contains("orgtree::sql")).count();
-        let before = logged();
+        let count_statements =
+            || cold.log().lines().filter(|line| line.contains("orgtree::sql")).count();
+        let before = count_statements();
         let selection = "orgNodes { nodes { children { id } parent { id } ancestors { id } } }";
         let read = org.read(&cold.operator(), selection);
         assert_eq!(read["orgNodes"]["nodes"].as_array().unwrap().len(), 6 + chapters);
-        logged() - before
+        count_statements() - before
     };
-    let few = statements_for(1);
-    assert!(few > 0, "no statement was logged");
-    assert_eq!(statements_for(500), few);
+    let baseline = statements_for(1);
+    assert!(baseline > 0, "no statement was logged");
+    assert_eq!(statements_for(500), baseline);
 }

@@ -2,39 +2,41 @@
 
 use serde_json::{Value, json};
 
-use super::{UNITS, Walker, visibility::Unit};
+use super::{TEST_NODES, Walker, visibility::TestNode};
 use crate::{
     activity::{YEAR, as_list, delete_activities, store_activities},
     harness::{field_values, user_error_codes},
 };
 
 /// A power of two for each unit, so that a sum tells which units are in it.
-fn count(unit: &Unit) -> i64 {
-    1 << UNITS.iter().position(|other| other.name == unit.name).unwrap()
+fn activity_count(node: &TestNode) -> i64 {
+    1 << TEST_NODES.iter().position(|other| other.name == node.name).unwrap()
 }
 
 impl Walker<'_> {
     /// Each unit has one activity meanwhile, made of words that are hidden along with the unit.
     pub fn walk_activity(&mut self, role: &str) {
-        let org = self.sight.org;
-        let entries = UNITS.map(|unit| {
+        let org = self.visibility.org;
+        let entries = TEST_NODES.map(|node| {
             json!({
-                "externalId": unit.external_id(), "nodeId": org.node(unit.name),
-                "kind": unit.metadata(), "occurredOn": "2026-06-15", "count": count(&unit),
+                "externalId": node.external_id(), "nodeId": org.node(node.name),
+                "kind": node.metadata(), "occurredOn": "2026-06-15", "count": activity_count(&node),
             })
         });
         store_activities(org, &entries);
-        let may_count = role != "PEER_MENTOR";
-        self.read_activity(may_count);
-        self.read_report(may_count && role != "COORDINATOR");
-        self.write_activity(&entries, may_count);
-        let ids = UNITS.map(|unit| unit.external_id());
+        let may_use_activities = role != "PEER_MENTOR";
+        self.read_activity(may_use_activities);
+        self.read_report(may_use_activities && role != "COORDINATOR");
+        self.write_activity(&entries, may_use_activities);
+        let ids = TEST_NODES.map(|node| node.external_id());
         delete_activities(org, &org.operator, "app", &ids.each_ref().map(String::as_str));
     }
 
-    fn count_within(&self, top: &Unit) -> i64 {
-        let counted = |unit: &&Unit| self.sight.in_scope(unit) && self.sight.is_within(unit, top);
-        UNITS.iter().filter(counted).map(count).sum()
+    fn expected_subtree_count(&self, subtree_root: &TestNode) -> i64 {
+        let is_counted = |node: &&TestNode| {
+            self.visibility.in_scope(node) && self.visibility.is_within(node, subtree_root)
+        };
+        TEST_NODES.iter().filter(is_counted).map(activity_count).sum()
     }
 
     fn read_activity(&mut self, allowed: bool) {
@@ -47,50 +49,68 @@ impl Walker<'_> {
         let entries = "activities { nodes { externalId nodeId kind } edges { node { nodeId } } }";
         let selection =
             format!("root {{ {sums} }} orgNodes {{ totalCount nodes {{ {sums} {entries} }} }}");
-        let read = self.ask_organization(&selection, allowed);
-        for node in as_list(&read["orgNodes"]["nodes"]).iter().chain([&read["root"]]) {
-            let activity = &node["activity"];
+        let read = self.query_organization(&selection, allowed);
+        for actual in as_list(&read["orgNodes"]["nodes"]).iter().chain([&read["root"]]) {
+            let activity = &actual["activity"];
             if !allowed {
-                assert!(activity.is_null() && node["activities"].is_null(), "{node}");
+                assert!(activity.is_null() && actual["activities"].is_null(), "{actual}");
                 continue;
             }
-            let unit =
-                UNITS.iter().find(|unit| node["id"] == self.sight.org.node(unit.name)).unwrap();
-            let own = if self.sight.in_scope(unit) { count(unit) } else { 0 };
-            assert_eq!(activity["own"]["count"], own, "{}", unit.name);
-            assert_eq!(activity["subtree"]["count"], self.count_within(unit), "{}", unit.name);
+            let node = TEST_NODES
+                .iter()
+                .find(|node| actual["id"] == self.visibility.org.node(node.name))
+                .unwrap();
+            let own = if self.visibility.in_scope(node) { activity_count(node) } else { 0 };
+            assert_eq!(activity["own"]["count"], own, "{}", node.name);
+            assert_eq!(
+                activity["subtree"]["count"],
+                self.expected_subtree_count(node),
+                "{}",
+                node.name
+            );
             for split in ["byKind", "byDepth", "byNodeType"] {
                 let parts = as_list(&activity[split])
                     .iter()
                     .map(|part| part["totals"]["count"].as_i64().unwrap());
-                assert_eq!(parts.sum::<i64>(), self.count_within(unit), "{split} of {}", unit.name);
+                assert_eq!(
+                    parts.sum::<i64>(),
+                    self.expected_subtree_count(node),
+                    "{split} of {}",
+                    node.name
+                );
             }
-            if let Some(page) = node.get("activities") {
-                assert_eq!(field_values(&page["nodes"], "externalId"), [unit.external_id()]);
+            if let Some(page) = actual.get("activities") {
+                assert_eq!(field_values(&page["nodes"], "externalId"), [node.external_id()]);
             }
         }
     }
 
     fn read_report(&mut self, allowed: bool) {
-        let top = UNITS.iter().find(|unit| Some(unit.name) == self.sight.top).unwrap_or(&UNITS[0]);
+        let scope_root = TEST_NODES
+            .iter()
+            .find(|node| Some(node.name) == self.visibility.scope_root)
+            .unwrap_or(&TEST_NODES[0]);
         let selection = format!(
             "bufdirReport({YEAR}, subtree: {:?}) {{
                 total {{ count }}
-                units {{ bufdirUnitId orgNode {{ ...Around }} byKind {{ kind }} contributors {{ orgNode {{ ...Own }} }} }}
+                units {{
+                    bufdirUnitId orgNode {{ ...NodeRelatives }} byKind {{ kind }}
+                    contributors {{ orgNode {{ ...NodeFields }} }}
+                }}
             }}",
-            self.sight.org.node(top.name)
+            self.visibility.org.node(scope_root.name)
         );
-        let read = self.ask_organization(&selection, allowed);
+        let read = self.query_organization(&selection, allowed);
         assert_eq!(
             read["bufdirReport"]["total"]["count"],
-            json!(allowed.then(|| self.count_within(top)))
+            json!(allowed.then(|| self.expected_subtree_count(scope_root)))
         );
     }
 
     fn write_activity(&mut self, entries: &[Value], allowed: bool) {
-        let org = self.sight.org;
+        let org = self.visibility.org;
         let outcome = "{ affected userErrors { code message } warnings { code message } }";
-        for (unit, entry) in UNITS.iter().zip(entries) {
+        for (node, entry) in TEST_NODES.iter().zip(entries) {
             let operation = format!(
                 r#"mutation($org: ID!, $entry: ActivityInput!, $id: String!) {{
                     activitiesRecord(organizationId: $org, source: "app", activities: [$entry]) {outcome}
@@ -98,8 +118,8 @@ impl Walker<'_> {
                 }}"#
             );
             let mut variables = json!({ "org": org.id, "entry": entry, "id": entry["externalId"] });
-            let data = if self.sight.sees(unit) {
-                self.ask(&operation, variables)
+            let data = if self.visibility.is_visible(node) {
+                self.query_and_check(&operation, variables)
             } else {
                 // The message repeats the id that was sent, so it is held against one for no node.
                 let hidden = self.caller.data(&operation, variables.clone());
@@ -107,16 +127,20 @@ impl Walker<'_> {
                 let missing = self.caller.data(&operation, variables).to_string();
                 assert_eq!(
                     hidden.to_string(),
-                    missing.replace(&org.node("Nowhere"), &org.node(unit.name))
+                    missing.replace(&org.node("Nowhere"), &org.node(node.name))
                 );
                 hidden
             };
-            let permitted = allowed && self.sight.in_scope(unit);
+            let permitted = allowed && self.visibility.in_scope(node);
             // A role that may record nowhere is refused before any node is looked for.
-            let refusal = if !allowed || self.sight.sees(unit) { "FORBIDDEN" } else { "NOT_FOUND" };
+            let refusal = if !allowed || self.visibility.is_visible(node) {
+                "FORBIDDEN"
+            } else {
+                "NOT_FOUND"
+            };
             let expected = Vec::from_iter((!permitted).then_some(refusal));
-            assert_eq!(user_error_codes(&data["activitiesRecord"]), expected, "{}", unit.name);
-            assert_eq!(data["activitiesDelete"]["affected"], u8::from(permitted), "{}", unit.name);
+            assert_eq!(user_error_codes(&data["activitiesRecord"]), expected, "{}", node.name);
+            assert_eq!(data["activitiesDelete"]["affected"], u8::from(permitted), "{}", node.name);
         }
     }
 }

@@ -7,16 +7,16 @@ use serde_json::{Value, json};
 use crate::harness::Client;
 
 /// Adds the fields that have a value in this answer.
-pub fn note_fields(value: &Value, walked: &mut BTreeSet<String>) {
+pub fn record_visited_fields(value: &Value, visited_fields: &mut BTreeSet<String>) {
     for item in value.as_array().into_iter().flatten() {
-        note_fields(item, walked);
+        record_visited_fields(item, visited_fields);
     }
     let (Some(fields), Some(type_name)) = (value.as_object(), value["__typename"].as_str()) else {
         return;
     };
     for (field, value) in fields.iter().filter(|(_, value)| !value.is_null()) {
-        walked.insert(format!("{type_name}.{field}"));
-        note_fields(value, walked);
+        visited_fields.insert(format!("{type_name}.{field}"));
+        record_visited_fields(value, visited_fields);
     }
 }
 
@@ -31,7 +31,7 @@ pub fn fields_that_lead_to_a_node(client: &Client) -> BTreeSet<String> {
         } } }",
         json!({}),
     );
-    let list = |value: &Value| value.as_array().cloned().unwrap_or_default();
+    let as_list = |value: &Value| value.as_array().cloned().unwrap_or_default();
     let name = |value: &Value| {
         let mut unwrapped = std::iter::successors(Some(value), |outer| outer.get("ofType"));
         unwrapped.find_map(|inner| inner["name"].as_str()).unwrap().to_owned()
@@ -39,19 +39,19 @@ pub fn fields_that_lead_to_a_node(client: &Client) -> BTreeSet<String> {
     let mut types = BTreeSet::from(["OrgNode".to_owned(), "NodeState".to_owned()]);
     let mut fields = BTreeSet::new();
     loop {
-        let known = types.len();
-        for owner in list(&data["__schema"]["types"]) {
-            if list(&owner["possibleTypes"]).iter().any(|member| types.contains(&name(member))) {
+        let known_count = types.len();
+        for owner in as_list(&data["__schema"]["types"]) {
+            if as_list(&owner["possibleTypes"]).iter().any(|member| types.contains(&name(member))) {
                 types.insert(name(&owner));
             }
-            for field in list(&owner["fields"]) {
+            for field in as_list(&owner["fields"]) {
                 if field["name"] == "nodeId" || types.contains(&name(&field["type"])) {
                     types.insert(name(&owner));
                     fields.insert(format!("{}.{}", name(&owner), name(&field)));
                 }
             }
         }
-        if types.len() == known {
+        if types.len() == known_count {
             // A `nodeId` is the end of a way, and may rightly be null.
             return fields.into_iter().filter(|field| !field.ends_with(".nodeId")).collect();
         }

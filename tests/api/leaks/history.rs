@@ -2,46 +2,54 @@
 
 use serde_json::{Value, json};
 
-use super::{UNITS, Walker, coverage::note_fields, document, visibility::Unit};
+use super::{
+    TEST_NODES, Walker, build_document, coverage::record_visited_fields, visibility::TestNode,
+};
 use crate::harness::field_values;
 
 /// The units of the first revision. Sagene starts in the west, so that it enters the eastern
 /// scopes from a place that they may not see.
-pub fn first_units() -> Vec<Unit> {
-    let mut units = UNITS.to_vec();
-    units.iter_mut().find(|unit| unit.name == "Sagene").unwrap().parent = Some("Bergen");
-    units
+pub fn initial_nodes() -> Vec<TestNode> {
+    let mut nodes = TEST_NODES.to_vec();
+    nodes.iter_mut().find(|node| node.name == "Sagene").unwrap().parent = Some("Bergen");
+    nodes
 }
 
 impl Walker<'_> {
-    pub fn read_the_past(&mut self, may_follow: bool) {
-        let org = self.sight.org;
-        let log = self.ask_organization(
-            "cursor events { ...Log } root { id name history { ...Log } }
-            orgNodes { totalCount nodes { id history { ...Log } } }",
-            may_follow,
+    pub fn read_history(&mut self, may_read_log: bool) {
+        let org = self.visibility.org;
+        let log = self.query_organization(
+            "cursor events { ...EventPage } root { id name history { ...EventPage } }
+            orgNodes { totalCount nodes { id history { ...EventPage } } }",
+            may_read_log,
         );
         for answer in [&log["cursor"], &log["events"], &log["orgNodes"]["nodes"][0]["history"]] {
-            assert_eq!(!answer.is_null(), may_follow, "{log}");
+            assert_eq!(!answer.is_null(), may_read_log, "{log}");
         }
-        assert_eq!(log["root"]["history"].is_object(), may_follow && self.sight.top.is_none());
+        assert_eq!(
+            log["root"]["history"].is_object(),
+            may_read_log && self.visibility.scope_root.is_none()
+        );
 
         // The registry's view is the same for every role, so it leads to nobody's log.
-        self.ask_organization(
-            "registryBootstrap { orgNodes { id name history { ...Log } } }",
+        self.query_organization(
+            "registryBootstrap { orgNodes { id name history { ...EventPage } } }",
             false,
         );
 
-        let today = std::mem::replace(&mut self.sight.units, first_units());
-        let past =
-            self.ask_organization("asOf(revision: 1) { ...Whole events { ...Log } }", may_follow);
-        assert_eq!(past["asOf"].is_object(), may_follow);
-        let created = self.sight.units.iter().filter(|unit| self.sight.in_scope(unit)).count();
-        self.sight.units = today;
+        let current_nodes = std::mem::replace(&mut self.visibility.nodes, initial_nodes());
+        let past = self.query_organization(
+            "asOf(revision: 1) { ...OrgTree events { ...EventPage } }",
+            may_read_log,
+        );
+        assert_eq!(past["asOf"].is_object(), may_read_log);
+        let created =
+            self.visibility.nodes.iter().filter(|node| self.visibility.in_scope(node)).count();
+        self.visibility.nodes = current_nodes;
 
-        let query = document(
+        let query = build_document(
             "subscription($org: ID!, $after: String) {
-                nodeChanged(organizationId: $org, after: $after) { ...Event }
+                nodeChanged(organizationId: $org, after: $after) { ...EventFields }
             }",
         );
         // A subscription has just one field at its root.
@@ -49,7 +57,7 @@ impl Walker<'_> {
             &query.replacen("__typename", "", 1),
             json!({ "org": org.id, "after": log["events"]["nodes"][0]["cursor"] }),
         );
-        if !may_follow {
+        if !may_read_log {
             return assert_eq!(stream.error_code(), "FORBIDDEN");
         }
         let events = &log["events"]["nodes"];
@@ -60,14 +68,15 @@ impl Walker<'_> {
         for event in &events.as_array().unwrap()[1..] {
             let data = json!({ "__typename": "Subscription", "nodeChanged": stream.next_item() });
             assert_eq!(&data["nodeChanged"], event);
-            note_fields(&data, &mut self.walked);
+            record_visited_fields(&data, &mut self.visited_fields);
         }
     }
 
     /// Fields of the organization, checked against the caller's sight.
-    pub fn ask_organization(&mut self, selection: &str, allowed: bool) -> Value {
-        let query = format!("{{ organization(id: \"{}\") {{ {selection} }} }}", self.sight.org.id);
-        let mut response = self.caller.graphql(&document(&query), json!({}));
+    pub fn query_organization(&mut self, selection: &str, allowed: bool) -> Value {
+        let query =
+            format!("{{ organization(id: \"{}\") {{ {selection} }} }}", self.visibility.org.id);
+        let mut response = self.caller.graphql(&build_document(&query), json!({}));
         let errors = response["errors"].as_array().cloned().unwrap_or_default();
         assert_eq!(errors.is_empty(), allowed, "{selection}: {response}");
         assert!(
@@ -75,8 +84,8 @@ impl Walker<'_> {
             "{errors:?}"
         );
         assert!(allowed || !response.to_string().contains("NodeEvent"), "{response}");
-        self.sight.check(&response);
-        note_fields(&response["data"], &mut self.walked);
+        self.visibility.check(&response);
+        record_visited_fields(&response["data"], &mut self.visited_fields);
         response["data"]["organization"].take()
     }
 }

@@ -5,14 +5,14 @@ use serde_json::{Value, json};
 use crate::harness::{Org, field_values};
 
 #[derive(Clone, Copy)]
-pub struct Unit {
+pub struct TestNode {
     pub name: &'static str,
     pub parent: Option<&'static str>,
     pub status: &'static str,
     pub bufdir_unit_id: Option<&'static str>,
 }
 
-impl Unit {
+impl TestNode {
     pub fn external_id(&self) -> String {
         format!("ext-{}", self.name)
     }
@@ -33,43 +33,44 @@ impl Unit {
 }
 
 #[derive(Clone)]
-pub struct Sight<'a> {
+pub struct ExpectedVisibility<'a> {
     pub org: &'a Org<'a>,
-    pub units: Vec<Unit>,
+    pub nodes: Vec<TestNode>,
     /// The node that the caller's grant is scoped to.
-    pub top: Option<&'static str>,
+    pub scope_root: Option<&'static str>,
     pub only_active: bool,
 }
 
-impl Sight<'_> {
-    pub fn in_scope(&self, unit: &Unit) -> bool {
-        let way = self.way_up(unit);
-        self.top.is_none_or(|top| way.iter().any(|above| above.name == top))
-            && (!self.only_active || way.iter().all(|above| above.status == "ACTIVE"))
+impl ExpectedVisibility<'_> {
+    pub fn in_scope(&self, node: &TestNode) -> bool {
+        let path = self.path_to_root(node);
+        self.scope_root
+            .is_none_or(|scope_root| path.iter().any(|ancestor| ancestor.name == scope_root))
+            && (!self.only_active || path.iter().all(|ancestor| ancestor.status == "ACTIVE"))
     }
 
     /// In scope, or a breadcrumb.
-    pub fn sees(&self, unit: &Unit) -> bool {
-        self.units.iter().any(|other| self.in_scope(other) && self.is_within(other, unit))
+    pub fn is_visible(&self, node: &TestNode) -> bool {
+        self.nodes.iter().any(|other| self.in_scope(other) && self.is_within(other, node))
     }
 
     /// Asserts that the response holds nothing hidden, and that its lists and counts are complete.
     pub fn check(&self, response: &Value) {
-        self.assert_nothing_hidden(response);
+        self.assert_no_leaks(response);
         self.check_value(&response["data"]);
     }
 
     /// Searches the text, so that messages, paths and diffs are covered too.
-    fn assert_nothing_hidden(&self, value: &Value) {
+    fn assert_no_leaks(&self, value: &Value) {
         let text = value.to_string();
-        for unit in self.units.iter().filter(|unit| !self.in_scope(unit)) {
-            let mut hidden = vec![unit.external_id(), unit.metadata()];
-            hidden.extend(unit.bufdir_unit_id.map(String::from));
-            if !self.sees(unit) {
-                hidden.extend([unit.name.into(), self.org.node(unit.name)]);
+        for node in self.nodes.iter().filter(|node| !self.in_scope(node)) {
+            let mut hidden = vec![node.external_id(), node.metadata()];
+            hidden.extend(node.bufdir_unit_id.map(String::from));
+            if !self.is_visible(node) {
+                hidden.extend([node.name.into(), self.org.node(node.name)]);
             }
             for word in hidden {
-                assert!(!text.contains(&word), "{word} of {} shows in {text}", unit.name);
+                assert!(!text.contains(&word), "{word} of {} shows in {text}", node.name);
             }
         }
     }
@@ -78,10 +79,10 @@ impl Sight<'_> {
         match value["__typename"].as_str() {
             Some("RegistryBootstrap") => {
                 let registry = Self { only_active: true, ..self.clone() };
-                registry.assert_nothing_hidden(value);
+                registry.assert_no_leaks(value);
                 assert_eq!(
-                    names(&value["orgNodes"]),
-                    registry.names(|unit| registry.in_scope(unit))
+                    sorted_names(&value["orgNodes"]),
+                    registry.visible_names(|node| registry.in_scope(node))
                 );
                 return registry.check_value(&value["orgNodes"]);
             }
@@ -97,78 +98,83 @@ impl Sight<'_> {
     }
 
     fn check_organization(&self, organization: &Value) {
-        let scope = self.names(|unit| self.in_scope(unit));
+        let scope = self.visible_names(|node| self.in_scope(node));
         for (field, value) in organization.as_object().unwrap() {
             match field.as_str() {
                 "id" => assert_eq!(*value, self.org.id),
-                "root" => assert_eq!(value["name"], self.units[0].name),
+                "root" => assert_eq!(value["name"], self.nodes[0].name),
                 "orgNodes" => check_page(value, &scope),
-                "search" => assert_eq!(names(value), scope, "search"),
+                "search" => assert_eq!(sorted_names(value), scope, "search"),
                 _ => {}
             }
         }
     }
 
-    fn check_node(&self, node: &Value) {
-        let unit = self.units.iter().find(|unit| node["id"] == self.org.node(unit.name));
-        let unit = unit.unwrap_or_else(|| panic!("not of this tree: {node}"));
-        let (way, whole) = (self.way_up(unit), self.in_scope(unit));
-        let children = self.names(|other| other.parent == Some(unit.name));
-        let subtree = self.names(|other| self.is_within(other, unit));
-        let ancestors: Vec<_> = way[1..].iter().rev().map(|above| above.name).collect();
-        let reporting = way.iter().find(|above| above.bufdir_unit_id.is_some());
-        let reporting = reporting.filter(|above| self.in_scope(above)).map(|above| above.name);
+    fn check_node(&self, actual: &Value) {
+        let node = self.nodes.iter().find(|node| actual["id"] == self.org.node(node.name));
+        let node = node.unwrap_or_else(|| panic!("not of this tree: {actual}"));
+        let (path, in_scope) = (self.path_to_root(node), self.in_scope(node));
+        let children = self.visible_names(|other| other.parent == Some(node.name));
+        let subtree = self.visible_names(|other| self.is_within(other, node));
+        let ancestors: Vec<_> = path[1..].iter().rev().map(|ancestor| ancestor.name).collect();
+        let reporting = path.iter().find(|ancestor| ancestor.bufdir_unit_id.is_some());
+        let reporting =
+            reporting.filter(|ancestor| self.in_scope(ancestor)).map(|ancestor| ancestor.name);
 
-        for (field, value) in node.as_object().unwrap() {
-            let (found, expected) = match field.as_str() {
-                "name" => (value.clone(), json!(unit.name)),
-                "inScope" => (value.clone(), json!(whole)),
-                "externalId" => (value.clone(), json!(whole.then(|| unit.external_id()))),
-                "bufdirUnitId" => (value.clone(), json!(unit.bufdir_unit_id.filter(|_| whole))),
-                "metadata" => (value.clone(), json!(whole.then(|| unit.metadata()))),
-                "createdBy" => (json!(value.is_string()), json!(whole)),
+        for (field, value) in actual.as_object().unwrap() {
+            let (actual_value, expected) = match field.as_str() {
+                "name" => (value.clone(), json!(node.name)),
+                "inScope" => (value.clone(), json!(in_scope)),
+                "externalId" => (value.clone(), json!(in_scope.then(|| node.external_id()))),
+                "bufdirUnitId" => (value.clone(), json!(node.bufdir_unit_id.filter(|_| in_scope))),
+                "metadata" => (value.clone(), json!(in_scope.then(|| node.metadata()))),
+                "createdBy" => (json!(value.is_string()), json!(in_scope)),
                 "childCount" => (value.clone(), json!(children.len())),
                 "descendantCount" => (value.clone(), json!(subtree.len() - 1)),
-                "parent" => (value["name"].clone(), json!(unit.parent)),
+                "parent" => (value["name"].clone(), json!(node.parent)),
                 "reportingUnit" => (value["name"].clone(), json!(reporting)),
-                "children" => (json!(names(value)), json!(children)),
+                "children" => (json!(sorted_names(value)), json!(children)),
                 "ancestors" => (json!(field_values(value, "name")), json!(ancestors)),
                 _ => continue,
             };
-            assert_eq!(found, expected, "{field} of {}", unit.name);
+            assert_eq!(actual_value, expected, "{field} of {}", node.name);
         }
-        if let Some(page) = node.get("subtree") {
+        if let Some(page) = actual.get("subtree") {
             check_page(page, &subtree);
         }
     }
 
     /// The sorted names of the seen units that meet a condition.
-    fn names(&self, keep: impl Fn(&Unit) -> bool) -> Vec<String> {
-        let kept = self.units.iter().filter(|unit| keep(unit) && self.sees(unit));
-        sorted(kept.map(|unit| unit.name.into()).collect())
+    fn visible_names(&self, keep: impl Fn(&TestNode) -> bool) -> Vec<String> {
+        let kept = self.nodes.iter().filter(|node| keep(node) && self.is_visible(node));
+        sorted(kept.map(|node| node.name.into()).collect())
     }
 
-    pub fn is_within(&self, unit: &Unit, top: &Unit) -> bool {
-        self.way_up(unit).iter().any(|above| above.name == top.name)
+    pub fn is_within(&self, node: &TestNode, subtree_root: &TestNode) -> bool {
+        self.path_to_root(node).iter().any(|ancestor| ancestor.name == subtree_root.name)
     }
 
-    fn way_up(&self, unit: &Unit) -> Vec<Unit> {
-        let parent =
-            |unit: &Unit| self.units.iter().find(|other| Some(other.name) == unit.parent).copied();
-        std::iter::successors(Some(*unit), parent).collect()
+    fn path_to_root(&self, node: &TestNode) -> Vec<TestNode> {
+        let parent = |node: &TestNode| {
+            self.nodes.iter().find(|other| Some(other.name) == node.parent).copied()
+        };
+        std::iter::successors(Some(*node), parent).collect()
     }
 }
 
 fn check_page(page: &Value, expected: &[String]) {
     assert_eq!(page["totalCount"], expected.len(), "the count of {expected:?}");
     if let Some(edges) = page["edges"].as_array() {
-        assert_eq!(names(&page["nodes"]), expected);
-        assert_eq!(names(&edges.iter().map(|edge| edge["node"].clone()).collect()), expected);
+        assert_eq!(sorted_names(&page["nodes"]), expected);
+        assert_eq!(
+            sorted_names(&edges.iter().map(|edge| edge["node"].clone()).collect()),
+            expected
+        );
         assert_eq!(page["pageInfo"]["hasNextPage"], false);
     }
 }
 
-fn names(nodes: &Value) -> Vec<String> {
+fn sorted_names(nodes: &Value) -> Vec<String> {
     sorted(field_values(nodes, "name"))
 }
 

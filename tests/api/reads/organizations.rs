@@ -6,7 +6,7 @@ use crate::harness::*;
 
 /// Sends `organizationCreate` or `organizationUpdate`.
 #[track_caller]
-fn organization(verb: &str, caller: &Client, input: Value) -> Value {
+fn mutate_organization(verb: &str, caller: &Client, input: Value) -> Value {
     let query = format!(
         "mutation($input: Organization{verb}Input!) {{
             payload: organization{verb}(input: $input) {{
@@ -21,7 +21,7 @@ fn organization(verb: &str, caller: &Client, input: Value) -> Value {
 fn a_new_organization_is_empty_norwegian_and_found_by_its_slug() {
     let server = Server::start();
     let operator = server.operator();
-    let created = organization("Create", &operator, json!({ "slug": "nhf", "name": "NHF" }));
+    let created = mutate_organization("Create", &operator, json!({ "slug": "nhf", "name": "NHF" }));
     assert_eq!(created["organization"], json!({ "name": "NHF", "locale": "nb", "revision": 0 }));
     let query = r#"{ organization(slug: "nhf") { slug root { id } orgNodes { totalCount } } }"#;
     assert_eq!(
@@ -37,7 +37,7 @@ fn an_organization_needs_a_free_slug_a_name_and_a_locale() {
     let create = |field: &str, value: &str| {
         let mut input = json!({ "slug": "nhf", "name": "NHF" });
         input[field] = value.into();
-        format_problems(&organization("Create", &org.operator, input)["userErrors"])
+        format_problems(&mutate_organization("Create", &org.operator, input)["userErrors"])
     };
     assert_eq!(create("slug", &org.slug), ["SLUG_TAKEN 409 slug"]);
     for slug in ["", "NHF", "-nhf", "n\0f", &"n".repeat(64)] {
@@ -56,7 +56,7 @@ fn only_an_operator_creates_organizations() {
     let server = Server::start();
     let input = json!({ "slug": "nhf", "name": "NHF" });
     assert_eq!(
-        user_error_codes(&organization("Create", &server.client("kari"), input)),
+        user_error_codes(&mutate_organization("Create", &server.client("kari"), input)),
         ["FORBIDDEN"]
     );
     assert!(server.db.query("SELECT id FROM organizations").is_empty());
@@ -67,7 +67,7 @@ fn a_new_locale_is_a_revision_and_reorders_siblings() {
     let server = Server::start();
     let org = server.org(NORGE);
     let revision = org.revision();
-    let update = |input| organization("Update", &org.operator, input);
+    let update = |input| mutate_organization("Update", &org.operator, input);
     assert_eq!(
         update(json!({ "id": org.id, "locale": "en" }))["organization"],
         json!({ "name": "Test", "locale": "en", "revision": revision + 1 })

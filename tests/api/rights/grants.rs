@@ -2,14 +2,22 @@
 
 use serde_json::{Value, json};
 
-use super::{TREE, assert_applied, assert_refused, node, rename, scope, set_status};
+use super::{
+    TREE, assert_applied, assert_refused, names_in_scope, read_node_as, rename, set_status,
+};
 use crate::harness::{Client, Org, Server, field_values, user_error_codes};
 
 const PAYLOAD: &str =
     "grant { id organizationId role nodeId user { subject } } userErrors { code }";
 
 #[track_caller]
-fn give(org: &Org, caller: &Client, subject: &str, role: &str, node: Option<&str>) -> Value {
+fn create_grant(
+    org: &Org,
+    caller: &Client,
+    subject: &str,
+    role: &str,
+    node: Option<&str>,
+) -> Value {
     let node = node.map(|name| org.node(name));
     let input =
         json!({ "organizationId": org.id, "subject": subject, "role": role, "nodeId": node });
@@ -20,14 +28,14 @@ fn give(org: &Org, caller: &Client, subject: &str, role: &str, node: Option<&str
 }
 
 #[track_caller]
-fn revoke(caller: &Client, given: &Value) -> Value {
+fn delete_grant(caller: &Client, created: &Value) -> Value {
     let query = format!("mutation($id: ID!) {{ grantDelete(id: $id) {{ {PAYLOAD} }} }}");
-    caller.data(&query, json!({ "id": given["grant"]["id"] }))["grantDelete"].take()
+    caller.data(&query, json!({ "id": created["grant"]["id"] }))["grantDelete"].take()
 }
 
 /// The subjects of the grants that the caller is shown, sorted.
 #[track_caller]
-fn holders(org: &Org, caller: &Client) -> Vec<String> {
+fn grant_subjects(org: &Org, caller: &Client) -> Vec<String> {
     let read = org.read(caller, "grants { user { subject } }");
     let users = read["grants"].as_array().unwrap().iter().map(|grant| grant["user"].clone());
     let mut subjects = field_values(&users.collect(), "subject");
@@ -41,17 +49,17 @@ fn a_grant_is_one_revision_and_repeating_it_gives_the_same_grant() {
     let org = server.org(TREE);
     let admin = org.grant("kari", "ORG_ADMIN", None);
 
-    for top in [Some("Vest"), None] {
+    for scope in [Some("Vest"), None] {
         let revision = org.revision();
-        let given = give(&org, &admin, "ola", "COORDINATOR", top);
+        let created = create_grant(&org, &admin, "ola", "COORDINATOR", scope);
         assert_eq!(
-            given["grant"],
+            created["grant"],
             json!({
-                "id": given["grant"]["id"], "organizationId": org.id, "role": "COORDINATOR",
-                "nodeId": top.map(|name| org.node(name)), "user": { "subject": "ola" },
+                "id": created["grant"]["id"], "organizationId": org.id, "role": "COORDINATOR",
+                "nodeId": scope.map(|name| org.node(name)), "user": { "subject": "ola" },
             })
         );
-        assert_eq!(give(&org, &admin, "ola", "COORDINATOR", top), given);
+        assert_eq!(create_grant(&org, &admin, "ola", "COORDINATOR", scope), created);
         assert_eq!(org.revision(), revision + 1);
     }
 }
@@ -62,28 +70,34 @@ fn nobody_grants_more_than_they_hold() {
     let org = server.org(TREE);
     let admin = org.grant("kari", "ORG_ADMIN", Some("Øst"));
 
-    for (top, code) in
+    for (scope, code) in
         [(None, "FORBIDDEN"), (Some("Norge"), "FORBIDDEN"), (Some("Vest"), "NOT_FOUND")]
     {
         assert_eq!(
-            give(&org, &admin, "ola", "PEER_MENTOR", top),
+            create_grant(&org, &admin, "ola", "PEER_MENTOR", scope),
             json!({ "grant": null, "userErrors": [{ "code": code }] })
         );
     }
     for role in ["INTEGRATION", "COORDINATOR", "PEER_MENTOR"] {
         let caller = org.grant(role, role, None);
         assert_eq!(
-            user_error_codes(&give(&org, &caller, "ola", role, Some("Oslo"))),
+            user_error_codes(&create_grant(&org, &caller, "ola", role, Some("Oslo"))),
             ["FORBIDDEN"],
             "{role}"
         );
     }
     let ola = server.client("ola");
-    assert_eq!(user_error_codes(&give(&org, &ola, "ola", "ORG_ADMIN", None)), ["NOT_FOUND"]);
+    assert_eq!(
+        user_error_codes(&create_grant(&org, &ola, "ola", "ORG_ADMIN", None)),
+        ["NOT_FOUND"]
+    );
     assert_eq!(org.read(&ola, "name"), Value::Null);
 
-    assert_eq!(give(&org, &admin, "ola", "ORG_ADMIN", Some("Øst"))["userErrors"], json!([]));
-    assert_eq!(scope(&org, &ola), ["Øst", "Follo", "Oslo", "Sagene"]);
+    assert_eq!(
+        create_grant(&org, &admin, "ola", "ORG_ADMIN", Some("Øst"))["userErrors"],
+        json!([])
+    );
+    assert_eq!(names_in_scope(&org, &ola), ["Øst", "Follo", "Oslo", "Sagene"]);
 }
 
 #[test]
@@ -99,7 +113,7 @@ fn a_grant_cannot_be_scoped_to_another_organizations_node() {
         user_error_codes(&admin.data(query, json!({ "input": input }))["grantCreate"]),
         ["NOT_FOUND"]
     );
-    assert_eq!(node(&other, &admin, "Sverige", "id"), Value::Null);
+    assert_eq!(read_node_as(&other, &admin, "Sverige", "id"), Value::Null);
 }
 
 #[test]
@@ -108,18 +122,18 @@ fn an_admin_lists_and_revokes_only_the_grants_within_its_scope() {
     let org = server.org(TREE);
     let admin = org.grant("kari", "ORG_ADMIN", Some("Øst"));
     let reader = org.grant("all", "INTEGRATION", None);
-    let east = give(&org, &org.operator, "east", "COORDINATOR", Some("Oslo"));
-    let west = give(&org, &org.operator, "west", "COORDINATOR", Some("Vest"));
-    assert_eq!(holders(&org, &admin), ["east", "kari"]);
+    let east = create_grant(&org, &org.operator, "east", "COORDINATOR", Some("Oslo"));
+    let west = create_grant(&org, &org.operator, "west", "COORDINATOR", Some("Vest"));
+    assert_eq!(grant_subjects(&org, &admin), ["east", "kari"]);
 
     assert_eq!(
-        revoke(&admin, &west),
+        delete_grant(&admin, &west),
         json!({ "grant": null, "userErrors": [{ "code": "NOT_FOUND" }] })
     );
-    assert_eq!(user_error_codes(&revoke(&reader, &west)).len(), 1);
-    assert_eq!(revoke(&admin, &east)["userErrors"], json!([]));
-    assert_eq!(user_error_codes(&revoke(&admin, &east)), ["NOT_FOUND"]);
-    assert_eq!(holders(&org, &org.operator), ["all", "kari", "west"]);
+    assert_eq!(user_error_codes(&delete_grant(&reader, &west)).len(), 1);
+    assert_eq!(delete_grant(&admin, &east)["userErrors"], json!([]));
+    assert_eq!(user_error_codes(&delete_grant(&admin, &east)), ["NOT_FOUND"]);
+    assert_eq!(grant_subjects(&org, &org.operator), ["all", "kari", "west"]);
 }
 
 #[test]
@@ -127,16 +141,16 @@ fn a_revocation_holds_at_once_on_every_replica() {
     let server = Server::start();
     let replica = Server::spawn(&server.db, &mut server.db.command(&["serve"]));
     let org = server.org(TREE);
-    let given = give(&org, &org.operator, "kari", "ORG_ADMIN", Some("Vest"));
+    let created = create_grant(&org, &org.operator, "kari", "ORG_ADMIN", Some("Vest"));
     let callers = [server.client("kari"), replica.client("kari")];
     for caller in &callers {
-        assert_eq!(node(&org, caller, "Voss", "name"), json!({ "name": "Voss" }));
+        assert_eq!(read_node_as(&org, caller, "Voss", "name"), json!({ "name": "Voss" }));
     }
 
     let revision = org.revision();
-    assert_eq!(revoke(&org.operator, &given)["userErrors"], json!([]));
+    assert_eq!(delete_grant(&org.operator, &created)["userErrors"], json!([]));
     for caller in &callers {
-        assert_eq!(node(&org, caller, "Voss", "name"), Value::Null);
+        assert_eq!(read_node_as(&org, caller, "Voss", "name"), Value::Null);
         assert_refused(&org, caller, rename(&org, "Voss"), "NOT_FOUND");
     }
     assert_eq!(org.revision(), revision + 1);
@@ -151,7 +165,7 @@ fn grants_add_up_each_with_its_own_role_and_scope() {
     org.grant("kari", "COORDINATOR", Some("Vest"));
     let kari = org.grant("kari", "ORG_ADMIN", Some("Oslo"));
 
-    assert_eq!(scope(&org, &kari), ["Vest", "Bergen", "Oslo", "Sagene"]);
+    assert_eq!(names_in_scope(&org, &kari), ["Vest", "Bergen", "Oslo", "Sagene"]);
     assert_applied(&org, &kari, &[rename(&org, "Sagene")]);
     assert_refused(&org, &kari, rename(&org, "Bergen"), "FORBIDDEN");
     assert_refused(&org, &kari, rename(&org, "Voss"), "NOT_FOUND");
@@ -159,7 +173,7 @@ fn grants_add_up_each_with_its_own_role_and_scope() {
 
     org.grant("kari", "ORG_ADMIN", Some("Bergen"));
     assert_applied(&org, &kari, &[org.move_under("Sagene", "Bergen")]);
-    assert_eq!(scope(&org, &kari), ["Vest", "Bergen", "Sagene", "Oslo"]);
+    assert_eq!(names_in_scope(&org, &kari), ["Vest", "Bergen", "Sagene", "Oslo"]);
 }
 
 #[test]
@@ -170,7 +184,7 @@ fn a_scope_follows_the_tree() {
     let chapter = org.grant("ola", "COORDINATOR", Some("Oslo"));
 
     org.change(&[org.move_under("Oslo", "Vest"), org.move_under("Voss", "Øst")]);
-    assert_eq!(scope(&org, &region), ["Øst", "Follo", "Voss"]);
+    assert_eq!(names_in_scope(&org, &region), ["Øst", "Follo", "Voss"]);
     org.assert_tree(
         &chapter,
         "

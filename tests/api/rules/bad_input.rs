@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::harness::*;
 
-fn nested(levels: usize) -> Value {
+fn nested_object(levels: usize) -> Value {
     (0..levels).fold(json!(1), |inner, _| json!({ "a": inner }))
 }
 
@@ -41,11 +41,16 @@ fn a_malformed_id_is_invalid_and_an_unknown_one_is_not_found() {
     let server = Server::start();
     let org = server.org(NORGE);
     for field in ["id", "parentId"] {
-        let naming = |id: &str| with_fields(org.move_under("Oslo", "Vest"), json!({ field: id }));
+        let move_with_id =
+            |id: &str| with_fields(org.move_under("Oslo", "Vest"), json!({ field: id }));
         for id in ["", "42", "a\0b"] {
-            assert_refused(&org, &naming(id), &format!("INVALID_VALUE 422 {field}"));
+            assert_refused(&org, &move_with_id(id), &format!("INVALID_VALUE 422 {field}"));
         }
-        assert_refused(&org, &naming(&org.node("Atlantis")), &format!("NOT_FOUND 404 {field}"));
+        assert_refused(
+            &org,
+            &move_with_id(&org.node("Atlantis")),
+            &format!("NOT_FOUND 404 {field}"),
+        );
     }
 }
 
@@ -100,13 +105,13 @@ fn a_name_is_one_line_of_at_most_255_characters() {
 fn metadata_holds_32_levels_and_64_kib_and_no_more() {
     let server = Server::start();
     let org = server.org(NORGE);
-    let set = |metadata: &Value| org.update("Oslo", json!({ "metadata": metadata }));
-    let of_bytes = |bytes: usize| json!("x".repeat(bytes - "\"\"".len()));
-    for metadata in [nested(33), of_bytes(64 * 1024 + 1), json!({ "a\0": 1 })] {
-        assert_refused(&org, &set(&metadata), "INVALID_VALUE 422 metadata");
+    let set_metadata = |metadata: &Value| org.update("Oslo", json!({ "metadata": metadata }));
+    let string_of_size = |bytes: usize| json!("x".repeat(bytes - "\"\"".len()));
+    for metadata in [nested_object(33), string_of_size(64 * 1024 + 1), json!({ "a\0": 1 })] {
+        assert_refused(&org, &set_metadata(&metadata), "INVALID_VALUE 422 metadata");
     }
-    for metadata in [nested(32), of_bytes(64 * 1024)] {
-        assert_applied(&org, &set(&metadata));
+    for metadata in [nested_object(32), string_of_size(64 * 1024)] {
+        assert_applied(&org, &set_metadata(&metadata));
         assert_eq!(read_node(&org, "Oslo", "metadata")["metadata"], metadata);
     }
 }
@@ -135,18 +140,19 @@ fn a_value_nested_thousands_deep_is_an_error_that_the_server_survives() {
 fn a_query_with_a_malformed_argument_is_bad_user_input() {
     let server = Server::start();
     let org = server.org(NORGE);
-    let within = |selection| format!(r#"organization(id: "{}") {{ {selection} }}"#, org.id);
+    let in_organization =
+        |selection| format!(r#"organization(id: "{}") {{ {selection} }}"#, org.id);
     for selection in [
         r#"orgNode(id: "42") { id }"#.into(),
         r#"node(id: "42") { id }"#.into(),
         r#"organization(id: "42") { id }"#.into(),
         "organization { id }".into(),
         format!(r#"organization(id: "{}", slug: "{}") {{ id }}"#, org.id, org.slug),
-        within("orgNode { id }"),
-        within(r#"orgNode(externalId: "1", bufdirUnitId: "1") { id }"#),
-        within(r#"orgNodes(after: "nonsense") { totalCount }"#),
-        within("orgNodes(first: -1) { totalCount }"),
-        within("orgNodes(first: 10001) { totalCount }"),
+        in_organization("orgNode { id }"),
+        in_organization(r#"orgNode(externalId: "1", bufdirUnitId: "1") { id }"#),
+        in_organization(r#"orgNodes(after: "nonsense") { totalCount }"#),
+        in_organization("orgNodes(first: -1) { totalCount }"),
+        in_organization("orgNodes(first: 10001) { totalCount }"),
     ] {
         let code = org.operator.error_code(&format!("{{ {selection} }}"), json!({}));
         assert_eq!(code, "BAD_USER_INPUT", "{selection}");

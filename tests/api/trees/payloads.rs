@@ -13,25 +13,25 @@ fn a_dry_run_shows_the_tree_as_it_would_be_and_stores_nothing() {
         "{OUTCOME} orgNode {{ id }} organization {{ id }}
          preview {{ revision orgNodes {{ nodes {{ name }} }} }}"
     );
-    let dry = assert_stores_nothing(&org, || send_change_with(&org, &change, true, &selection));
-    assert_eq!(dry["applied"], false);
-    assert!(dry["orgNode"].is_null() && dry["organization"].is_null(), "{dry}");
-    assert_eq!(dry["preview"]["revision"], org.revision());
-    let previewed = node_names(&dry["preview"]["orgNodes"]["nodes"]);
+    let dry_run = assert_stores_nothing(&org, || send_change_with(&org, &change, true, &selection));
+    assert_eq!(dry_run["applied"], false);
+    assert!(dry_run["orgNode"].is_null() && dry_run["organization"].is_null(), "{dry_run}");
+    assert_eq!(dry_run["preview"]["revision"], org.revision());
+    let previewed = node_names(&dry_run["preview"]["orgNodes"]["nodes"]);
     assert_eq!(previewed, ["Norge", "Vest", "Bergen", "Oslo", "Sagene", "Øst"]);
     assert_stored_tree(&org, NORGE);
 
-    assert_eq!(assert_applied(&org, &change)["diff"], dry["diff"]);
+    assert_eq!(assert_applied(&org, &change)["diff"], dry_run["diff"]);
 }
 
 #[test]
 fn a_refused_dry_run_has_its_problems_and_no_preview() {
     let server = Server::start();
     let org = server.org(NORGE);
-    let dry =
+    let dry_run =
         send_change_with(&org, &org.delete("Oslo"), true, "userErrors { code } preview { id }");
-    assert_eq!(user_error_codes(&dry), ["DELETE_REQUIRES_NO_CHILDREN"]);
-    assert_eq!(dry["preview"], json!(null));
+    assert_eq!(user_error_codes(&dry_run), ["DELETE_REQUIRES_NO_CHILDREN"]);
+    assert_eq!(dry_run["preview"], json!(null));
 }
 
 #[test]
@@ -112,21 +112,24 @@ fn a_move_raises_the_versions_of_its_subtree_and_no_others() {
 fn an_old_expected_version_is_stale() {
     let server = Server::start();
     let org = server.org(NORGE);
-    let expecting =
+    let with_expected_version =
         |version: i32, change| with_fields(change, json!({ "expectedVersion": version }));
-    assert_applied(&org, &expecting(1, org.update("Bergen", json!({ "name": "Bjørgvin" }))));
+    assert_applied(
+        &org,
+        &with_expected_version(1, org.update("Bergen", json!({ "name": "Bjørgvin" }))),
+    );
     for change in [
         org.update("Bergen", json!({ "name": "Bergen" })),
         org.move_under("Bergen", "Øst"),
         json!({ "archive": { "id": org.node("Bergen") } }),
         org.delete("Bergen"),
     ] {
-        assert_refused(&org, &expecting(1, change), "STALE 409 expectedVersion");
+        assert_refused(&org, &with_expected_version(1, change), "STALE 409 expectedVersion");
     }
     // Both are compared with the tree before the batch.
     org.change(&[
-        expecting(2, org.update("Bergen", json!({ "name": "Bergen" }))),
-        expecting(2, org.move_under("Bergen", "Øst")),
+        with_expected_version(2, org.update("Bergen", json!({ "name": "Bergen" }))),
+        with_expected_version(2, org.move_under("Bergen", "Øst")),
     ]);
     assert_eq!(read_node(&org, "Bergen", "version")["version"], 3);
 }
