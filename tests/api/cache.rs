@@ -47,7 +47,7 @@ fn a_repeated_read_of_one_tree_is_answered_from_the_cache() {
 }
 
 #[test]
-fn what_depends_on_more_than_the_tree_is_never_cached() {
+fn queries_that_depend_on_more_than_the_tree_are_never_cached() {
     let server = Server::start();
     let org = server.org(NORGE);
     let year = r#"from: "2025-01-01", to: "2025-12-31""#;
@@ -95,7 +95,7 @@ fn failed_lookups_and_errors_are_never_cached() {
 }
 
 #[test]
-fn the_cache_stays_within_its_setting() {
+fn the_cache_stays_within_its_configured_size() {
     const LIMIT: u64 = 1 << 20;
     let server = Server::start_with(&[(CACHE_SIZE_SETTING, "1")]);
     let org = server.org(NORGE);

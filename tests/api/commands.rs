@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use crate::harness::*;
 
 #[test]
-fn serve_without_a_sound_secret_refuses_to_start_and_names_the_setting() {
+fn serve_without_a_valid_secret_refuses_to_start_and_names_the_setting() {
     let db = Database::new();
     for output in [
         CommandOutput::capture(db.command(&["serve"]).env_remove("ORGTREE_JWT_SECRET")),
@@ -42,7 +42,7 @@ fn token_expires_after_its_ttl() {
 }
 
 #[test]
-fn several_migrations_at_once_all_succeed() {
+fn concurrent_migrations_all_succeed() {
     let db = Arc::new(Database::new());
     for output in run_concurrently(6, |_| db.run(&["migrate"])) {
         assert_eq!(output.status, 0, "{output:?}");
@@ -78,7 +78,7 @@ fn tree_prints_each_node_on_a_line_indented_by_its_depth() {
 }
 
 #[test]
-fn tree_and_check_refuse_an_unknown_organization_by_name() {
+fn tree_and_check_fail_on_an_unknown_organization_and_name_it() {
     let db = Database::new();
     assert_eq!(db.run(&["migrate"]).status, 0);
     for command in ["tree", "check"] {
@@ -173,7 +173,7 @@ fn demo_needs_no_settings_and_serves_a_federation_to_each_role() {
 }
 
 #[test]
-fn demo_keeps_what_was_changed_when_it_starts_again() {
+fn demo_keeps_changes_across_a_restart() {
     let db = Arc::new(Database::new());
     let demo = Demo::start(&db);
     demo.link_client.data(
@@ -191,7 +191,7 @@ fn demo_keeps_what_was_changed_when_it_starts_again() {
 }
 
 #[test]
-fn demo_leaves_the_configured_database_and_secret_alone() {
+fn demo_ignores_the_configured_database_and_secret() {
     let db = Arc::new(Database::new());
     assert_eq!(db.run(&["migrate"]).status, 0);
     let demo = Server::spawn(&db, &mut db.command(&["demo"]));

@@ -97,7 +97,7 @@ fn the_table_has_the_columns_and_indexes_of_the_specification() {
 }
 
 #[test]
-fn the_database_itself_refuses_what_it_can() {
+fn database_constraints_reject_invalid_rows() {
     let server = Server::start();
     let (org, other) = (server.org(NORGE), server.org("Sverige"));
     org.change(&[org.update("Oslo", json!({ "externalId": "E", "bufdirUnitId": "U" }))]);
@@ -154,7 +154,7 @@ fn an_inserted_chapter_is_served_and_follows_its_parent() {
 }
 
 #[test]
-fn a_write_meets_an_inserted_row_that_no_read_has_seen() {
+fn a_write_sees_an_inserted_row_without_a_read_in_between() {
     let server = Server::start();
     let org = server.org(NORGE);
     insert_row(&org, "Fana", "Bergen");
@@ -168,7 +168,7 @@ fn a_write_meets_an_inserted_row_that_no_read_has_seen() {
 }
 
 #[test]
-fn updates_and_deletes_are_served_at_once() {
+fn updates_and_deletes_are_served_immediately() {
     let server = Server::start();
     let org = server.org(NORGE);
     org.assert_tree(&org.operator, NORGE);
@@ -179,7 +179,7 @@ fn updates_and_deletes_are_served_at_once() {
 }
 
 #[test]
-fn a_grant_deleted_with_sql_is_revoked_at_once() {
+fn a_grant_deleted_with_sql_is_revoked_immediately() {
     let server = Server::start();
     let org = server.org(NORGE);
     let kari = org.grant("kari", "COORDINATOR", None);
@@ -189,7 +189,7 @@ fn a_grant_deleted_with_sql_is_revoked_at_once() {
 }
 
 #[test]
-fn path_consistency_names_a_wrong_path_and_repair_mends_it() {
+fn path_consistency_reports_a_wrong_path_and_repair_fixes_it() {
     let server = Server::start();
     let (org, other) = (server.org(NORGE), server.org(NORGE));
     update_row(&org, "Oslo", "path = '/wrong/'").unwrap();
@@ -202,7 +202,7 @@ fn path_consistency_names_a_wrong_path_and_repair_mends_it() {
 }
 
 #[test]
-fn depth_matches_parent_names_a_wrong_depth_and_repair_mends_it() {
+fn depth_matches_parent_reports_a_wrong_depth_and_repair_fixes_it() {
     let server = Server::start();
     let org = server.org(NORGE);
     update_row(&org, "Oslo", "depth = 4").unwrap();
@@ -214,7 +214,7 @@ fn depth_matches_parent_names_a_wrong_depth_and_repair_mends_it() {
 }
 
 #[test]
-fn repair_carries_a_subtree_after_a_parent_that_was_changed_with_sql() {
+fn repair_updates_the_subtree_of_a_node_that_was_moved_with_sql() {
     let server = Server::start();
     let org = server.org(NORGE);
     update_row(&org, "Oslo", &format!("parent_node_id = {}", node_id_literal(&org, "Norge")))
@@ -234,7 +234,7 @@ fn repair_carries_a_subtree_after_a_parent_that_was_changed_with_sql() {
 }
 
 #[test]
-fn a_cycle_hangs_nothing_and_is_mended_by_a_move() {
+fn a_cycle_does_not_hang_reads_and_is_fixed_by_a_move() {
     let server = Server::start();
     let org = server.org(NORGE);
     update_row(&org, "Øst", &format!("parent_node_id = {}", node_id_literal(&org, "Sagene")))
@@ -252,7 +252,7 @@ fn a_cycle_hangs_nothing_and_is_mended_by_a_move() {
 }
 
 #[test]
-fn a_blank_name_written_with_sql_is_named_and_mended_by_an_update() {
+fn a_blank_name_written_with_sql_is_reported_and_fixed_by_an_update() {
     let server = Server::start();
     let org = server.org(NORGE);
     update_row(&org, "Oslo", "name = ' '").unwrap();

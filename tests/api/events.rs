@@ -65,7 +65,7 @@ fn an_event_says_who_made_the_change_and_when_and_why() {
 }
 
 #[test]
-fn a_refusal_a_dry_run_and_a_change_to_nothing_log_nothing() {
+fn refused_changes_dry_runs_and_no_ops_log_no_events() {
     let server = Server::start();
     let org = server.org(NORGE);
     let mut feed = Feed::from_now(&org, &org.operator);
@@ -86,7 +86,7 @@ fn a_refusal_a_dry_run_and_a_change_to_nothing_log_nothing() {
 }
 
 #[test]
-fn kinds_keeps_those_events_and_marks_the_last_that_it_keeps() {
+fn the_kinds_filter_selects_events_and_sets_last_in_revision_on_the_last_match() {
     let server = Server::start();
     let org = server.org(NORGE);
     let mut feed = Feed::from_now(&org, &org.operator);
@@ -103,7 +103,7 @@ fn kinds_keeps_those_events_and_marks_the_last_that_it_keeps() {
 }
 
 #[test]
-fn a_subscriber_that_reads_nothing_while_100_000_events_are_written_gets_them_all_in_order() {
+fn a_subscriber_stalled_during_100_000_events_gets_them_all_in_order() {
     const NODES_MOVED: usize = 1000;
     const MOVES: i64 = 100;
     let server = Server::start();

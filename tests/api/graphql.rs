@@ -27,7 +27,7 @@ fn an_omitted_variable_keeps_a_field_and_null_clears_it() {
 }
 
 #[test]
-fn an_omitted_variable_leaves_the_default_of_an_argument_or_input_field() {
+fn an_omitted_variable_uses_the_default_of_an_argument_or_input_field() {
     let server = Server::start();
     let org = server.org("");
     let query = "mutation($org: ID!, $dry: Boolean, $status: NodeStatus, $language: Language) {
@@ -80,7 +80,7 @@ fn a_wrongly_typed_variable_stops_the_request_before_anything_runs() {
 }
 
 #[test]
-fn a_wrong_document_fails_parsing_or_validation() {
+fn an_invalid_document_fails_parsing_or_validation() {
     let server = Server::start();
     let code = |query| server.operator().error_code(query, json!({}));
     assert_eq!(code("{ viewer {"), "GRAPHQL_PARSE_FAILED");
@@ -151,7 +151,7 @@ fn each_payload_shows_the_tree_as_of_its_own_change() {
 }
 
 #[test]
-fn a_refused_mutation_leaves_the_result_of_the_one_before() {
+fn a_refused_mutation_keeps_the_result_of_the_previous_one() {
     let server = Server::start();
     let org = server.org(NORGE);
     let variables = json!({ "one": org.node("Oslo"), "two": org.node("Bergen"), "name": " " });
@@ -162,7 +162,7 @@ fn a_refused_mutation_leaves_the_result_of_the_one_before() {
 }
 
 #[test]
-fn a_failing_mutation_leaves_the_result_of_the_one_before() {
+fn a_failing_mutation_keeps_the_result_of_the_previous_one() {
     let server = Server::start();
     let org = server.org(NORGE);
     let add_constraint =

@@ -118,7 +118,7 @@ fn a_peer_mentor_sees_the_active_part_of_its_scope_and_no_more() {
 }
 
 #[test]
-fn the_walk_takes_every_field_that_leads_to_a_node() {
+fn the_walk_covers_every_field_that_leads_to_a_node() {
     let server = Server::start();
     let visited_fields = walk(&server, "ORG_ADMIN", None);
     let required = fields_that_lead_to_a_node(&server.operator());

@@ -111,7 +111,7 @@ fn assert_lists_match_lookups(read: &Value) {
 const NAMES: [&str; 7] = ["Norge", "Vest", "Bergen", "Øst", "Oslo", "Sagene", "Tøyen"];
 
 #[test]
-fn a_list_gives_what_a_lookup_gives_for_nodes_and_breadcrumbs() {
+fn lists_match_single_lookups_for_nodes_and_breadcrumbs() {
     let server = Server::start();
     let org = org_with_edge_case_values(&server);
     let coordinator = org.grant("coordinator", "COORDINATOR", Some("Oslo"));
@@ -128,7 +128,7 @@ fn a_list_gives_what_a_lookup_gives_for_nodes_and_breadcrumbs() {
 }
 
 #[test]
-fn a_list_gives_what_a_lookup_gives_in_a_preview_and_in_the_past() {
+fn lists_match_single_lookups_in_a_preview_and_under_as_of() {
     let server = Server::start();
     let org = org_with_edge_case_values(&server);
     let revision = org.revision();

@@ -10,7 +10,7 @@ const PAGE: &str = "totalCount nodes { name } edges { cursor node { name } }
     pageInfo { hasNextPage hasPreviousPage startCursor endCursor }";
 
 #[test]
-fn a_node_gives_back_what_it_was_created_with_on_any_replica() {
+fn a_node_returns_the_values_it_was_created_with_on_any_replica() {
     let server = Server::start();
     let org = server.org(NORGE);
     let values = json!({
@@ -41,7 +41,7 @@ fn a_node_gives_back_what_it_was_created_with_on_any_replica() {
 }
 
 #[test]
-fn a_node_leads_to_its_relatives() {
+fn a_node_exposes_its_parent_children_ancestors_and_subtree() {
     let server = Server::start();
     let org = server.org(NORGE);
     let selection = "parent { name } children { name } childCount descendantCount
@@ -74,7 +74,7 @@ fn a_node_is_found_by_its_exact_external_or_bufdir_id() {
 }
 
 #[test]
-fn node_finds_nodes_and_organizations_that_the_caller_may_see() {
+fn the_node_query_finds_only_nodes_and_organizations_that_the_caller_may_see() {
     let server = Server::start();
     let org = server.org(NORGE);
     let query = "query($id: ID!) {
@@ -93,7 +93,7 @@ fn node_finds_nodes_and_organizations_that_the_caller_may_see() {
 }
 
 #[test]
-fn pages_follow_one_another_depth_first() {
+fn pagination_is_depth_first() {
     let server = Server::start();
     let org = server.org(NORGE);
     let page = |first: usize, after: &Value| {
@@ -127,7 +127,7 @@ fn pages_follow_one_another_depth_first() {
 }
 
 #[test]
-fn a_filtered_subtree_comes_in_full_pages_and_counts_what_it_keeps() {
+fn a_filtered_subtree_returns_full_pages_and_counts_only_matches() {
     let server = Server::start();
     let org = server.org(NORGE);
     let chapter = |n: usize| {
@@ -152,7 +152,7 @@ fn a_filtered_subtree_comes_in_full_pages_and_counts_what_it_keeps() {
 }
 
 #[test]
-fn a_cursor_outlives_other_changes_and_is_stale_once_its_node_has_moved_or_gone() {
+fn a_cursor_survives_other_changes_and_is_stale_once_its_node_is_moved_or_deleted() {
     let server = Server::start();
     for (change, stale) in [("add", false), ("move", true), ("delete", true)] {
         let org = server.org(NORGE);

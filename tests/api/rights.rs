@@ -63,7 +63,7 @@ fn assert_applied(org: &Org, caller: &Client, changes: &[Value]) {
 }
 
 #[test]
-fn a_regions_coordinator_finds_no_other_region_by_going_up_and_down() {
+fn a_regions_coordinator_cannot_reach_another_region_through_the_parent() {
     let server = Server::start();
     let org = server.org(TREE);
     let caller = org.grant("kari", "COORDINATOR", Some("Øst"));
@@ -104,7 +104,7 @@ fn a_regions_admin_moves_chapters_within_it_but_neither_out_nor_in() {
 }
 
 #[test]
-fn each_role_has_its_row_of_the_table_of_rights() {
+fn each_role_has_exactly_its_documented_rights() {
     let server = Server::start();
     let org = server.org(TREE);
     set_status(&org, "Oslo", "INACTIVE");
@@ -149,7 +149,7 @@ fn assert_forbidden_field(org: &Org, caller: &Client, field: &str) {
 }
 
 #[test]
-fn the_registry_gives_not_even_an_admin_grants_or_integrity() {
+fn grants_and_integrity_are_forbidden_through_the_registry_even_for_an_admin() {
     let server = Server::start();
     let org = server.org("Norge");
     for field in ["grants", "integrity"] {
@@ -163,7 +163,7 @@ fn the_registry_gives_not_even_an_admin_grants_or_integrity() {
 }
 
 #[test]
-fn a_scoped_admin_updates_the_top_of_its_scope_and_changes_nothing_above() {
+fn a_scoped_admin_can_update_its_scope_root_but_nothing_above_it() {
     let server = Server::start();
     let org = server.org(TREE);
     let admin = org.grant("kari", "ORG_ADMIN", Some("Follo"));
@@ -187,7 +187,7 @@ fn a_change_of_root_needs_an_unscoped_grant() {
 }
 
 #[test]
-fn a_breadcrumb_shows_its_name_and_place_and_holds_back_the_rest() {
+fn a_breadcrumb_shows_its_name_and_position_and_hides_its_other_fields() {
     let server = Server::start();
     let org = server.org(TREE);
     let values = json!({ "externalId": "R-1", "bufdirUnitId": "1001", "metadata": { "a": 1 } });
@@ -247,7 +247,7 @@ fn a_coordinator_whose_scope_is_hidden_sees_no_node_until_it_is_active_again() {
 }
 
 #[test]
-fn an_organization_without_a_grant_is_not_there() {
+fn an_organization_is_not_found_for_a_caller_without_a_grant() {
     let server = Server::start();
     let (org, other) = (server.org(TREE), server.org("Sverige"));
     let stranger = other.grant("sven", "ORG_ADMIN", None);
@@ -280,7 +280,7 @@ fn only_an_operator_creates_organizations() {
 }
 
 #[test]
-fn no_cross_organization_parent_is_said_only_to_one_who_sees_that_parent() {
+fn no_cross_organization_parent_is_reported_only_if_the_caller_can_see_that_parent() {
     let server = Server::start();
     let (org, other) = (server.org(TREE), server.org("Sverige\n  Skåne\n  Småland"));
     let admin = org.grant("kari", "ORG_ADMIN", None);
@@ -300,7 +300,7 @@ fn no_cross_organization_parent_is_said_only_to_one_who_sees_that_parent() {
 }
 
 #[test]
-fn an_unseen_node_is_refused_in_the_same_words_as_one_that_does_not_exist() {
+fn a_hidden_node_gives_the_same_error_as_a_nonexistent_one() {
     let server = Server::start();
     let org = server.org(TREE);
     let admin = org.grant("kari", "ORG_ADMIN", Some("Øst"));
@@ -320,7 +320,7 @@ fn an_unseen_node_is_refused_in_the_same_words_as_one_that_does_not_exist() {
 }
 
 #[test]
-fn a_taken_id_is_disclosed_but_not_who_has_it() {
+fn a_taken_id_error_does_not_reveal_which_node_has_the_id() {
     let server = Server::start();
     let org = server.org(TREE);
     org.change(&[org.update("Bergen", json!({ "externalId": "B-1", "bufdirUnitId": "4601" }))]);

@@ -21,7 +21,7 @@ fn name_not_blank_refuses_white_space_and_invisible_characters() {
 }
 
 #[test]
-fn name_not_blank_allows_one_letter_and_stores_it_trimmed_and_composed() {
+fn name_not_blank_allows_one_letter_and_stores_it_trimmed_and_normalized() {
     let server = Server::start();
     let org = server.org(NORGE);
     assert_applied(&org, &org.update("Oslo", json!({ "name": " A\u{30a} " })));
@@ -39,7 +39,7 @@ fn node_type_valid_enum_refuses_an_unknown_type_before_anything_runs() {
 }
 
 #[test]
-fn node_type_valid_enum_allows_each_of_the_six_at_any_level() {
+fn node_type_valid_enum_allows_each_of_the_six_types_at_any_level() {
     let server = Server::start();
     let org = server.org(NORGE);
     for (node_type, label) in [
@@ -144,7 +144,7 @@ fn root_node_no_parent_allows_a_new_root_once_the_old_is_gone() {
 }
 
 #[test]
-fn no_cross_organization_parent_refuses_a_parent_that_the_caller_sees_elsewhere() {
+fn no_cross_organization_parent_refuses_a_visible_parent_in_another_organization() {
     let server = Server::start();
     let (org, other) = (server.org(NORGE), server.org("Sverige"));
     for change in [org.create("Ny", None), org.move_under("Oslo", "Vest")] {
@@ -154,7 +154,7 @@ fn no_cross_organization_parent_refuses_a_parent_that_the_caller_sees_elsewhere(
 }
 
 #[test]
-fn no_cross_organization_parent_does_not_tell_of_a_node_that_the_caller_cannot_see() {
+fn no_cross_organization_parent_does_not_reveal_a_node_that_the_caller_cannot_see() {
     let server = Server::start();
     let (org, other) = (server.org(NORGE), server.org("Sverige"));
     let admin = org.grant("kari", "ORG_ADMIN", None);
@@ -164,7 +164,7 @@ fn no_cross_organization_parent_does_not_tell_of_a_node_that_the_caller_cannot_s
 }
 
 #[test]
-fn no_cross_organization_parent_allows_its_own_node_beside_a_namesake_elsewhere() {
+fn no_cross_organization_parent_allows_a_parent_whose_name_another_organization_also_uses() {
     let server = Server::start();
     let (org, other) = (server.org(NORGE), server.org(NORGE));
     assert_stores_nothing(&other, || assert_applied(&org, &org.move_under("Oslo", "Vest")));
@@ -207,7 +207,7 @@ fn delete_requires_no_children_counts_children_of_every_status() {
 }
 
 #[test]
-fn delete_requires_no_children_allows_a_batch_that_takes_them_too() {
+fn delete_requires_no_children_allows_a_batch_that_also_deletes_the_children() {
     let server = Server::start();
     let org = server.org(NORGE);
     org.change(&["Øst", "Oslo", "Sagene", "Bergen", "Vest"].map(|name| org.delete(name)));
@@ -274,7 +274,7 @@ fn bufdir_unit_scoped_reporting_finds_the_nearest_unit_at_or_above_a_node() {
 }
 
 #[test]
-fn an_id_is_taken_by_other_values_or_by_another_organization() {
+fn a_create_is_refused_if_its_id_exists_with_other_values_or_in_another_organization() {
     let server = Server::start();
     let (org, other) = (server.org(NORGE), server.org("Sverige"));
     for id in [org.node("Oslo"), other.node("Sverige")] {
@@ -284,7 +284,7 @@ fn an_id_is_taken_by_other_values_or_by_another_organization() {
 }
 
 #[test]
-fn external_and_bufdir_ids_are_taken_within_one_organization_and_in_exact_case() {
+fn external_and_bufdir_ids_are_unique_per_organization_and_case_sensitive() {
     let server = Server::start();
     let (org, other) = (server.org(NORGE), server.org(NORGE));
     for (field, code) in [("externalId", "EXTERNAL_ID"), ("bufdirUnitId", "BUFDIR_UNIT_ID")] {

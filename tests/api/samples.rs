@@ -149,7 +149,7 @@ fn the_industry_codes_are_too_deep_under_a_root_but_one_section_imports() {
 
 #[test]
 #[ignore = "needs ORGTREE_SAMPLES"]
-fn indonesia_imports_once_its_one_orphan_is_taken_out() {
+fn indonesia_imports_once_its_one_orphan_row_is_removed() {
     let server = Server::start();
     let org = server.org("");
     let file = read_sample("indonesia-regions.csv");

@@ -25,7 +25,7 @@ fn a_move_carries_the_subtree_along() {
 }
 
 #[test]
-fn of_ten_roots_created_at_once_one_succeeds() {
+fn only_one_of_ten_concurrent_root_creations_succeeds() {
     let server = Server::start();
     let org = server.org("");
     let outcomes =
@@ -39,7 +39,7 @@ fn of_ten_roots_created_at_once_one_succeeds() {
 }
 
 #[test]
-fn of_two_opposite_moves_at_once_one_succeeds() {
+fn only_one_of_two_concurrent_opposite_moves_succeeds() {
     let server = Server::start();
     for _ in 0..5 {
         let org = server.org(NORGE);
@@ -162,7 +162,7 @@ fn a_batch_swaps_two_unique_ids() {
 }
 
 #[test]
-fn a_batch_may_name_a_parent_that_it_creates_later() {
+fn a_batch_may_refer_to_a_parent_that_it_creates_later() {
     let server = Server::start();
     let org = server.org("");
     org.change(&[
@@ -211,7 +211,7 @@ fn an_inactive_node_hides_its_active_children_until_it_is_active_again() {
 }
 
 #[test]
-fn a_grant_goes_with_its_node_and_never_widens() {
+fn deleting_a_node_deletes_its_grants_instead_of_widening_them() {
     let server = Server::start();
     let org = server.org(NORGE);
     let admin = org.grant("kari", "ORG_ADMIN", Some("Bergen"));
@@ -226,7 +226,7 @@ fn a_grant_goes_with_its_node_and_never_widens() {
 }
 
 #[test]
-fn siblings_follow_sort_order_and_then_the_norwegian_alphabet() {
+fn siblings_are_sorted_by_sort_order_and_then_by_norwegian_collation() {
     let server = Server::start();
     let org = server.org("Norge");
     org.change(&["Ås", "Voss", "Ørsta", "Alta", "Ærøy"].map(|n| org.create(n, Some("Norge"))));
@@ -238,7 +238,7 @@ fn siblings_follow_sort_order_and_then_the_norwegian_alphabet() {
 }
 
 #[test]
-fn a_reorder_takes_every_child_once_and_numbers_them_from_zero() {
+fn a_reorder_must_list_every_child_once_and_numbers_them_from_zero() {
     let server = Server::start();
     let org = server.org(NORGE);
     let reorder = |children: &[&str]| {

@@ -61,7 +61,7 @@ fn the_activity_of_every_node_takes_one_aggregate_statement() {
 }
 
 #[test]
-fn pages_give_each_of_a_nodes_own_entries_once_by_date() {
+fn pagination_returns_each_of_a_nodes_own_activities_once_in_date_order() {
     let server = Server::start();
     let org = server.org("Root\n  A");
     store_activities(&org, &[activity_input(&org, "below", "A", 1)]);
@@ -113,7 +113,7 @@ fn pages_give_each_of_a_nodes_own_entries_once_by_date() {
 }
 
 #[test]
-fn aliases_stop_going_to_the_database_once_the_budget_is_spent() {
+fn aliased_fields_stop_querying_the_database_once_the_budget_is_spent() {
     let settings =
         [("ORGTREE_LOG", "orgtree::sql=trace"), ("ORGTREE_MAX_RESPONSE_VALUES", "10000")];
     let server = Server::start_with(&settings);

@@ -39,7 +39,7 @@ fn xlsx_file() -> Vec<u8> {
 }
 
 #[test]
-fn every_way_to_save_a_file_gives_the_same_activities() {
+fn every_file_variant_imports_the_same_activities() {
     let server = Server::start();
     let org = example_org(&server);
     let clean = csv_file(DAYS, "1200");
@@ -95,7 +95,7 @@ fn every_way_to_save_a_file_gives_the_same_activities() {
 }
 
 #[test]
-fn doubtful_dates_are_refused_with_the_option_that_settles_them() {
+fn ambiguous_dates_are_refused_with_a_hint_to_use_date_order() {
     let server = Server::start();
     let org = example_org(&server);
     let ambiguous = ["01/02/2026", "03/04/2026"];
@@ -120,7 +120,7 @@ fn doubtful_dates_are_refused_with_the_option_that_settles_them() {
 }
 
 #[test]
-fn a_file_with_problems_stores_nothing_and_gives_the_line_of_each() {
+fn a_file_with_errors_stores_nothing_and_reports_the_line_of_each() {
     let server = Server::start();
     let org = example_org(&server);
     let rows = [

@@ -7,7 +7,7 @@ fn start_replica(server: &Server) -> Server {
 }
 
 #[test]
-fn of_a_delete_and_a_recording_exactly_one_wins() {
+fn exactly_one_of_a_concurrent_node_delete_and_recording_succeeds() {
     let server = Server::start();
     let chapters: Vec<_> = (0..16).map(|n| format!("Lag {n}")).collect();
     let org = server.org(&format!("Root\n  {}", chapters.join("\n  ")));
@@ -36,7 +36,7 @@ fn of_a_delete_and_a_recording_exactly_one_wins() {
 }
 
 #[test]
-fn overlapping_lists_beside_moves_all_succeed_and_make_no_revision() {
+fn overlapping_recordings_during_moves_all_succeed_and_create_no_revision() {
     let server = Server::start();
     let org = example_org(&server);
     let replica = start_replica(&server);

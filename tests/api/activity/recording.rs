@@ -3,7 +3,7 @@
 use super::*;
 
 #[test]
-fn a_retry_counts_once_and_a_correction_replaces() {
+fn a_retry_counts_once_and_a_correction_replaces_the_activity() {
     let server = Server::start();
     let (org, other_org) = (example_org(&server), example_org(&server));
     assert_stores_nothing(&org, || {
@@ -42,7 +42,7 @@ fn a_retry_counts_once_and_a_correction_replaces() {
 }
 
 #[test]
-fn numbers_left_out_are_one_activity_with_no_participants_or_minutes() {
+fn omitted_numbers_default_to_one_activity_with_no_participants_or_minutes() {
     let server = Server::start();
     let org = server.org("Root");
     let id = org.node("Root");
@@ -55,7 +55,7 @@ fn numbers_left_out_are_one_activity_with_no_participants_or_minutes() {
 }
 
 #[test]
-fn a_list_with_problems_stores_nothing_and_gives_the_index_of_each() {
+fn a_list_with_errors_stores_nothing_and_reports_the_index_of_each() {
     let server = Server::start();
     let (org, other_org) = (example_org(&server), example_org(&server));
     let (correction, good) =
@@ -93,7 +93,7 @@ fn a_list_with_problems_stores_nothing_and_gives_the_index_of_each() {
 }
 
 #[test]
-fn a_node_is_deleted_only_once_its_activities_are_gone() {
+fn a_node_cannot_be_deleted_while_it_has_activities() {
     let server = Server::start();
     let org = example_org(&server);
     for dry_run in [true, false] {

@@ -3,7 +3,7 @@
 use super::*;
 
 #[test]
-fn the_report_follows_the_tree_and_an_earlier_one_can_be_made_again() {
+fn the_report_follows_tree_changes_and_as_of_reproduces_an_earlier_report() {
     let server = Server::start();
     let org = example_org(&server);
     let first = read_report(&org, &org.operator, None, None);
@@ -36,7 +36,7 @@ fn the_report_follows_the_tree_and_an_earlier_one_can_be_made_again() {
 }
 
 #[test]
-fn a_subtree_shows_what_is_reported_above_it_and_a_later_node_is_unassigned_in_the_past() {
+fn a_subtree_report_has_reported_above_and_as_of_leaves_newer_nodes_unassigned() {
     let server = Server::start();
     let org = example_org(&server);
     let before = Some(org.revision());
@@ -52,7 +52,7 @@ fn a_subtree_shows_what_is_reported_above_it_and_a_later_node_is_unassigned_in_t
 }
 
 #[test]
-fn a_period_holds_both_its_ends_and_must_be_sound() {
+fn a_period_includes_both_end_dates_and_must_be_valid() {
     let server = Server::start();
     let org = server.org("Root");
     let days = ["2025-12-31", "2026-01-01", "2026-12-31", "2027-01-01"].into_iter().enumerate();
@@ -81,7 +81,7 @@ fn a_period_holds_both_its_ends_and_must_be_sound() {
 }
 
 #[test]
-fn totals_pass_32_bits() {
+fn totals_can_exceed_32_bits() {
     let server = Server::start();
     let org = server.org("Root");
     org.change(&[org.update("Root", json!({ "bufdirUnitId": "R" }))]);

@@ -115,7 +115,7 @@ fn the_command_reports_on_a_subtree_or_an_earlier_tree() {
 }
 
 #[test]
-fn the_route_keeps_to_the_callers_rights_and_refuses_bad_input() {
+fn the_route_enforces_the_callers_rights_and_refuses_bad_input() {
     let server = Server::start();
     let org = example_org(&server);
     let scoped = org.grant("scoped", "INTEGRATION", Some("Region"));

@@ -18,7 +18,7 @@ fn read_subtree_totals(org: &Org, caller: &Client, revision: Option<i64>, node: 
 }
 
 #[test]
-fn the_past_shows_only_nodes_that_are_in_scope_today_as_well() {
+fn as_of_counts_only_nodes_that_are_also_in_scope_today() {
     let server = Server::start();
     let org = example_country(&server);
     let before = Some(org.revision());
@@ -65,7 +65,7 @@ fn the_past_shows_only_nodes_that_are_in_scope_today_as_well() {
 }
 
 #[test]
-fn a_wider_grant_as_peer_mentor_adds_no_activity() {
+fn a_wider_peer_mentor_grant_does_not_widen_access_to_activities() {
     let server = Server::start();
     let org = example_country(&server);
     org.grant("both", "PEER_MENTOR", None);

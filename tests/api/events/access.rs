@@ -23,7 +23,7 @@ fn start_live_stream(org: &Org, caller: &Client) -> Stream {
 }
 
 #[test]
-fn other_roles_follow_the_revision_and_nothing_more() {
+fn coordinators_and_peer_mentors_can_subscribe_to_revisions_but_not_to_events() {
     let server = Server::start();
     let org = server.org(NORGE);
     for role in ["COORDINATOR", "PEER_MENTOR"] {
@@ -39,7 +39,7 @@ fn other_roles_follow_the_revision_and_nothing_more() {
 }
 
 #[test]
-fn a_stranger_cannot_tell_an_organization_from_none() {
+fn a_stranger_cannot_tell_whether_an_organization_exists() {
     let server = Server::start();
     let org = server.org(NORGE);
     for id in [org.id.clone(), org.node("Atlantis")] {
@@ -54,7 +54,7 @@ fn a_stranger_cannot_tell_an_organization_from_none() {
 }
 
 #[test]
-fn a_wider_grant_of_another_role_widens_neither_the_log_nor_the_past() {
+fn a_wider_coordinator_grant_does_not_widen_events_or_as_of() {
     let server = Server::start();
     let org = server.org(NORGE);
     org.grant("kari", "COORDINATOR", None);
@@ -68,7 +68,7 @@ fn a_wider_grant_of_another_role_widens_neither_the_log_nor_the_past() {
 }
 
 #[test]
-fn changed_fields_tells_nothing_of_a_side_that_is_hidden() {
+fn changed_fields_reveals_nothing_about_a_state_outside_the_scope() {
     let server = Server::start();
     let org = server.org(NORGE);
     let mut feed = Feed::from_now(&org, &org.grant("kari", "INTEGRATION", Some("Øst")));
@@ -89,7 +89,7 @@ fn changed_fields_tells_nothing_of_a_side_that_is_hidden() {
 }
 
 #[test]
-fn a_stream_ends_when_its_last_grant_goes() {
+fn a_stream_ends_when_the_callers_last_grant_is_revoked() {
     let server = Server::start();
     let org = server.org(NORGE);
     let stream = start_live_stream(&org, &org.grant("kari", "INTEGRATION", Some("Øst")));
@@ -99,7 +99,7 @@ fn a_stream_ends_when_its_last_grant_goes() {
 }
 
 #[test]
-fn a_new_scope_ends_the_stream_and_voids_its_cursors() {
+fn a_scope_change_ends_the_stream_and_invalidates_its_cursors() {
     let server = Server::start();
     let org = server.org(NORGE);
     let kari = org.grant("kari", "INTEGRATION", Some("Øst"));
@@ -111,7 +111,7 @@ fn a_new_scope_ends_the_stream_and_voids_its_cursors() {
 }
 
 #[test]
-fn the_grants_of_others_leave_a_stream_running() {
+fn changes_to_other_users_grants_leave_a_stream_running() {
     let server = Server::start();
     let org = server.org(NORGE);
     let mut stream = start_live_stream(&org, &org.grant("kari", "INTEGRATION", Some("Øst")));
@@ -122,7 +122,7 @@ fn the_grants_of_others_leave_a_stream_running() {
 }
 
 #[test]
-fn a_bad_cursor_never_starts_from_somewhere_else() {
+fn an_invalid_or_foreign_cursor_is_refused() {
     let server = Server::start();
     let (org, other) = (server.org(NORGE), server.org(NORGE));
     let mut feed = Feed::from_now(&org, &org.operator);
@@ -143,7 +143,7 @@ fn a_bad_cursor_never_starts_from_somewhere_else() {
 }
 
 #[test]
-fn a_hidden_subtree_is_refused_like_one_that_never_was() {
+fn a_hidden_subtree_is_refused_like_a_nonexistent_one() {
     let server = Server::start();
     let org = server.org(NORGE);
     let kari = org.grant("kari", "INTEGRATION", Some("Øst"));

@@ -29,7 +29,7 @@ fn rows_written_with_sql_are_logged_with_no_actor() {
 }
 
 #[test]
-fn a_row_written_with_sql_reaches_a_subscriber_though_nobody_reads() {
+fn a_row_written_with_sql_reaches_a_subscriber_without_any_other_request() {
     let server = Server::start();
     let org = server.org(NORGE);
     let mut stream = Feed::from_now(&org, &org.operator).subscribe();
@@ -40,7 +40,7 @@ fn a_row_written_with_sql_reaches_a_subscriber_though_nobody_reads() {
 }
 
 #[test]
-fn a_row_changed_with_sql_gets_a_higher_version_unless_it_brought_one() {
+fn a_row_changed_with_sql_gets_a_higher_version_unless_the_update_sets_one() {
     let server = Server::start();
     let org = server.org(NORGE);
     let mut feed = Feed::from_now(&org, &org.operator);
@@ -71,7 +71,7 @@ fn a_repair_is_logged_with_no_actor() {
 }
 
 #[test]
-fn a_parent_changed_with_sql_moves_nodes_between_scopes_whatever_their_paths_say() {
+fn a_parent_changed_with_sql_moves_nodes_between_scopes_despite_stale_paths() {
     let server = Server::start();
     let org = server.org(NORGE);
     let mut subscribers = ["Øst", "Vest"].map(|scope| {

@@ -42,7 +42,7 @@ fn read_as_of(org: &Org, argument: &str, selection: &str) -> Value {
 }
 
 #[test]
-fn history_is_newest_first_and_holds_only_the_time_within_the_scope() {
+fn history_is_newest_first_and_covers_only_the_time_the_node_was_in_scope() {
     let server = Server::start();
     let org = server.org(NORGE);
     org.change(&[org.update("Sagene", json!({ "name": "Torshov" }))]);
@@ -70,7 +70,7 @@ fn history_is_newest_first_and_holds_only_the_time_within_the_scope() {
 }
 
 #[test]
-fn a_time_gives_the_organization_as_it_was_then() {
+fn as_of_a_time_returns_the_organization_as_it_was_then() {
     let server = Server::start();
     let before_creation = distinct_timestamp();
     let org = server.org(NORGE);
@@ -99,7 +99,7 @@ fn a_time_gives_the_organization_as_it_was_then() {
 }
 
 #[test]
-fn every_read_field_gives_under_as_of_what_it_gave_then() {
+fn every_field_under_as_of_returns_what_it_returned_at_that_revision() {
     let server = Server::start();
     let org = server.org(NORGE);
     org.change(&[org.update("Oslo", json!({ "externalId": "0301", "bufdirUnitId": "U" }))]);
@@ -152,7 +152,7 @@ fn a_past_tree_has_cache_keys_of_its_own() {
 }
 
 #[test]
-fn as_of_takes_one_time_or_one_revision_that_has_been() {
+fn as_of_requires_either_a_time_or_an_existing_revision() {
     let server = Server::start();
     let org = server.org(NORGE);
     let both = r#"(revision: 1, time: "2999-01-01T00:00:00Z")"#;

@@ -16,7 +16,7 @@ const SETUP_STEPS: usize = 50;
 const STEPS: usize = 120;
 
 #[test]
-fn mirrors_and_past_trees_agree_with_what_was_read_after_random_changes() {
+fn event_replay_and_as_of_match_direct_reads_after_random_changes() {
     let server = Server::start();
     let crossings: BTreeSet<_> =
         SEEDS.into_iter().flat_map(|seed| run_seed(&server, seed)).collect();

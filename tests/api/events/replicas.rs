@@ -15,7 +15,7 @@ fn start_replica(server: &Server) -> Server {
 }
 
 #[test]
-fn a_write_on_one_server_is_read_at_once_on_the_other() {
+fn a_write_on_one_server_is_immediately_readable_on_the_other() {
     let server = Server::start();
     let replica = start_replica(&server);
     let org = server.org(NORGE);
@@ -66,7 +66,7 @@ fn a_replica_catches_up_without_reading_the_node_table() {
 }
 
 #[test]
-fn a_server_killed_in_the_middle_of_writes_loses_nothing_and_leaves_nothing_half_done() {
+fn a_server_killed_during_writes_loses_no_acknowledged_batch_and_leaves_no_partial_one() {
     let server = Server::start();
     let org = server.org(NORGE);
     let mut mirror = Mirror::read(&org, &org.operator, None);

@@ -9,7 +9,7 @@ fn assert_mentions(problem: &Value, words: &[&str]) {
 }
 
 #[test]
-fn a_bad_cell_is_named_by_line_column_and_value() {
+fn a_bad_cell_is_reported_with_its_line_column_and_value() {
     let cases = [
         ("Type", "klubb", "NODE_TYPE_VALID_ENUM"),
         ("Status", "nedlagt", "INVALID_VALUE"),
@@ -31,7 +31,7 @@ fn a_bad_cell_is_named_by_line_column_and_value() {
 }
 
 #[test]
-fn a_row_that_breaks_the_tree_is_listed_and_those_that_follow_from_it_are_counted() {
+fn a_row_that_breaks_the_tree_is_reported_and_dependent_rows_are_counted_as_blocked() {
     // The rows are added to `CLEAN`, from line 7.
     #[rustfmt::skip]
     let cases = [
@@ -53,7 +53,7 @@ fn a_row_that_breaks_the_tree_is_listed_and_those_that_follow_from_it_are_counte
 }
 
 #[test]
-fn a_cycle_is_refused_on_its_own_lines() {
+fn a_cycle_is_reported_only_on_the_lines_that_form_it() {
     let server = Server::start();
     let file = format!("{CLEAN_CSV}X1,X2,One\nX2,X1,Two\nY,X2,Below");
     let summary = assert_import_refused(&server.org(""), "", file);
@@ -64,7 +64,7 @@ fn a_cycle_is_refused_on_its_own_lines() {
 }
 
 #[test]
-fn a_second_root_is_refused_with_the_option_that_settles_it() {
+fn a_second_root_is_refused_with_a_hint_to_use_the_root_option() {
     let server = Server::start();
     let summary =
         assert_import_refused(&server.org(""), "", format!("{CLEAN_CSV}S,,Sverige\nM,S,Malmö"));
@@ -73,7 +73,7 @@ fn a_second_root_is_refused_with_the_option_that_settles_it() {
 }
 
 #[test]
-fn all_problems_come_at_once_with_the_line_on_which_the_record_starts() {
+fn all_errors_are_reported_together_with_the_line_on_which_the_record_starts() {
     let file = "sep=,\nVåre lag\n\ncode,parent_code,name,notes,type\nN,,Norge,\"two\nlines\",\n\n\
                 X,Q,Lost,\"two\nmore\",\nV,N,Vest,,klubb\n";
     let server = Server::start();
@@ -111,7 +111,7 @@ fn a_file_that_cannot_be_read_is_refused_as_a_whole() {
 }
 
 #[test]
-fn a_row_with_more_cells_than_the_header_is_not_silently_cut() {
+fn a_row_with_more_cells_than_the_header_is_not_silently_truncated() {
     let server = Server::start();
     let org = server.org("");
     let summary =

@@ -5,7 +5,7 @@ use std::fs::File;
 use super::*;
 
 #[test]
-fn create_stores_the_organization_only_with_a_file_that_is_taken() {
+fn create_stores_the_organization_only_if_the_file_is_accepted() {
     let db = Database::new();
     let unknown = run_import(&db, CLEAN_CSV, "--org norge");
     assert_eq!(unknown.status, 1, "{unknown:?}");
@@ -82,7 +82,7 @@ fn wrong_options_exit_with_2() {
 }
 
 #[test]
-fn an_absent_or_oversized_file_is_refused_by_name() {
+fn the_error_for_a_missing_or_oversized_file_names_the_file_or_the_limit() {
     let db = Database::new();
     let command = || db.command(&["import", "lag.csv", "--org", "norge", "--create"]);
     let absent = CommandOutput::capture(&mut command());

@@ -55,7 +55,7 @@ fn file_variants(csv: &str) -> Vec<(&'static str, Vec<u8>)> {
 }
 
 #[test]
-fn each_shape_saved_in_each_way_gives_the_same_tree() {
+fn each_shape_in_each_file_variant_gives_the_same_tree() {
     let cases = SHAPES.iter().enumerate().flat_map(|(shape, (options, csv))| {
         file_variants(csv)
             .into_iter()
@@ -81,7 +81,7 @@ fn json_is_read_with_a_byte_order_mark_and_as_utf16() {
 }
 
 #[test]
-fn separators_and_quotes_inside_a_name_stay_there() {
+fn separators_and_quotes_inside_a_name_are_preserved() {
     let server = Server::start();
     let cases = [
         ("code;name\nN;Nord, Sør, Øst, Vest", "Nord, Sør, Øst, Vest"),
@@ -95,7 +95,7 @@ fn separators_and_quotes_inside_a_name_stay_there() {
 }
 
 #[test]
-fn another_legacy_encoding_is_not_guessed_but_can_be_named() {
+fn other_legacy_encodings_need_the_encoding_option() {
     let text = "path\nРоссия/Московская область\nРоссия/Новосибирская область\n";
     let file = WINDOWS_1251.encode(text).0;
     let server = Server::start();
@@ -107,7 +107,7 @@ fn another_legacy_encoding_is_not_guessed_but_can_be_named() {
 }
 
 #[test]
-fn an_unusual_delimiter_can_be_named() {
+fn the_delimiter_option_allows_an_unusual_delimiter() {
     let server = Server::start();
     let org = server.org("");
     import(&org, "delimiter=:", CLEAN_CSV.replace(',', ":"));

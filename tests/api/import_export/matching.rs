@@ -34,7 +34,7 @@ fn a_second_file_changes_only_what_differs() {
 }
 
 #[test]
-fn names_match_nodes_without_an_external_id_and_an_id_beats_an_external_id() {
+fn rows_match_by_name_without_an_external_id_and_id_takes_precedence_over_external_id() {
     let server = Server::start();
     let org = server.org(NORGE);
     assert_eq!(summary_counts(&import(&org, "", CLEAN_CSV)), "updated 5");
@@ -47,7 +47,7 @@ fn names_match_nodes_without_an_external_id_and_an_id_beats_an_external_id() {
 }
 
 #[test]
-fn a_chain_of_names_that_fits_two_nodes_is_refused() {
+fn a_name_path_that_matches_two_nodes_is_refused() {
     let server = Server::start();
     let org = server.org(NORGE);
     org.change(&[with_fields(org.create("Twin", Some("Vest")), json!({ "name": "Bergen" }))]);
@@ -58,7 +58,7 @@ fn a_chain_of_names_that_fits_two_nodes_is_refused() {
 }
 
 #[test]
-fn an_absent_column_leaves_a_field_and_an_empty_cell_clears_it() {
+fn an_absent_column_keeps_a_field_and_an_empty_cell_clears_it() {
     let server = Server::start();
     let org = org_from_file(
         &server,
@@ -96,7 +96,7 @@ fn types_and_statuses_are_read_in_norwegian_and_english() {
 }
 
 #[test]
-fn missing_archive_spares_ancestors_and_revives_what_is_listed_again() {
+fn missing_archive_keeps_ancestors_and_reactivates_nodes_that_are_listed_again() {
     let server = Server::start();
     let org = org_from_file(&server, CLEAN_CSV);
     let statuses = || read_column(&org, "status").join(" ");

@@ -90,7 +90,7 @@ fn random_trees_survive_every_format() {
 }
 
 #[test]
-fn an_export_imported_beside_its_source_gets_ids_of_its_own() {
+fn an_export_imported_into_another_organization_in_the_same_database_gets_new_ids() {
     let server = Server::start();
     let (source, copy) = (server.org(NORGE), server.org(""));
     let file = export(&source, &source.operator, "csv");

@@ -53,7 +53,7 @@ fn the_admin_of_a_region_imports_into_it() {
 }
 
 #[test]
-fn the_admin_of_a_region_imports_nowhere_else_and_learns_nothing() {
+fn the_admin_of_a_region_cannot_import_outside_it_and_errors_leak_no_names() {
     let server = Server::start();
     let (org, admin) = org_with_regional_admin(&server);
     let rows = |rows| format!("code,parent_code,name\nA,V,Askøy\n{rows}");
@@ -74,7 +74,7 @@ fn the_admin_of_a_region_imports_nowhere_else_and_learns_nothing() {
 }
 
 #[test]
-fn each_role_gets_the_status_of_its_rights() {
+fn import_and_export_return_the_right_http_status_for_each_role() {
     let server = Server::start();
     let org = server.org(NORGE);
     let role = |role| org.grant(role, role, None);
@@ -95,7 +95,7 @@ fn each_role_gets_the_status_of_its_rights() {
 }
 
 #[test]
-fn an_export_holds_only_the_scope_of_the_caller() {
+fn an_export_contains_only_the_callers_scope() {
     let server = Server::start();
     let org = server.org(NORGE);
     let rows = export(&org, &org.grant("øst", "INTEGRATION", Some("Øst")), "json");

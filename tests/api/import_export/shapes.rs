@@ -71,7 +71,7 @@ fn new_nodes_without_a_type_get_one_by_depth() {
 }
 
 #[test]
-fn an_option_beats_a_guess_and_doubtful_headers_are_not_guessed() {
+fn the_column_option_overrides_detection_and_ambiguous_headers_are_not_mapped() {
     let server = Server::start();
     let org = server.org("");
     let file = "code,name,Tittel,status,level,enhet\nN,Wrong,Norge,paid,7,x";
@@ -81,7 +81,7 @@ fn an_option_beats_a_guess_and_doubtful_headers_are_not_guessed() {
 }
 
 #[test]
-fn root_puts_the_top_rows_under_the_root_that_is_there() {
+fn the_root_option_puts_top_level_rows_under_the_existing_root() {
     let server = Server::start();
     let org = org_from_file(&server, CLEAN_CSV);
     import(&org, "root=Other", "code,parent_code,name\nS,,Sør\nA,S,Arendal\nM,,Midt");
@@ -89,7 +89,7 @@ fn root_puts_the_top_rows_under_the_root_that_is_there() {
 }
 
 #[test]
-fn a_gap_between_levels_is_closed_with_a_warning() {
+fn an_empty_level_is_skipped_with_a_warning() {
     let server = Server::start();
     let org = server.org("");
     let summary =

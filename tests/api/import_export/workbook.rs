@@ -40,7 +40,7 @@ fn a_number_in_a_workbook_is_an_id_without_decimals() {
 }
 
 #[test]
-fn the_sheet_with_known_headers_is_read_and_two_such_need_the_option() {
+fn the_sheet_with_known_headers_is_read_and_two_candidates_need_the_sheet_option() {
     let server = Server::start();
     let with_cover =
         build_workbook(&[("Om", "Laget til årsmøtet"), ("Lag", CLEAN_CSV), ("Tom", "")]);
@@ -58,7 +58,7 @@ fn the_sheet_with_known_headers_is_read_and_two_such_need_the_option() {
 }
 
 #[test]
-fn a_problem_in_a_workbook_gives_the_row_as_excel_numbers_it() {
+fn an_error_in_a_workbook_reports_the_excel_row_number() {
     let server = Server::start();
     let file = build_workbook(&[("Lag", &format!("\n\n{CLEAN_CSV}\nX,Y,Lost"))]);
     assert_eq!(

@@ -31,7 +31,7 @@ fn a_new_organization_is_empty_norwegian_and_found_by_its_slug() {
 }
 
 #[test]
-fn an_organization_needs_a_free_slug_a_name_and_a_locale() {
+fn an_organization_needs_a_valid_unused_slug_a_name_and_a_valid_locale() {
     let server = Server::start();
     let org = server.org("");
     let create = |field: &str, value: &str| {
@@ -63,7 +63,7 @@ fn only_an_operator_creates_organizations() {
 }
 
 #[test]
-fn a_new_locale_is_a_revision_and_reorders_siblings() {
+fn changing_the_locale_creates_a_revision_and_reorders_siblings() {
     let server = Server::start();
     let org = server.org(NORGE);
     let revision = org.revision();
@@ -88,7 +88,7 @@ fn a_new_locale_is_a_revision_and_reorders_siblings() {
 }
 
 #[test]
-fn the_viewer_has_the_organizations_of_its_grants_and_an_operator_all() {
+fn the_viewer_lists_organizations_with_a_grant_and_an_operator_lists_all() {
     let server = Server::start();
     let (org, _other) = (server.org(NORGE), server.org("Sverige"));
     let kari = org.grant("kari", "COORDINATOR", Some("Øst"));

@@ -44,7 +44,7 @@ fn grant_subjects(org: &Org, caller: &Client) -> Vec<String> {
 }
 
 #[test]
-fn a_grant_is_one_revision_and_repeating_it_gives_the_same_grant() {
+fn a_grant_creates_one_revision_and_repeating_it_returns_the_same_grant() {
     let server = Server::start();
     let org = server.org(TREE);
     let admin = org.grant("kari", "ORG_ADMIN", None);
@@ -137,7 +137,7 @@ fn an_admin_lists_and_revokes_only_the_grants_within_its_scope() {
 }
 
 #[test]
-fn a_revocation_holds_at_once_on_every_replica() {
+fn a_revocation_takes_effect_immediately_on_every_replica() {
     let server = Server::start();
     let replica = Server::spawn(&server.db, &mut server.db.command(&["serve"]));
     let org = server.org(TREE);
@@ -157,7 +157,7 @@ fn a_revocation_holds_at_once_on_every_replica() {
 }
 
 #[test]
-fn grants_add_up_each_with_its_own_role_and_scope() {
+fn multiple_grants_combine_and_each_keeps_its_own_role_and_scope() {
     let server = Server::start();
     let org = server.org(TREE);
     set_status(&org, "Voss", "INACTIVE");
@@ -177,7 +177,7 @@ fn grants_add_up_each_with_its_own_role_and_scope() {
 }
 
 #[test]
-fn a_scope_follows_the_tree() {
+fn a_scope_changes_when_nodes_move() {
     let server = Server::start();
     let org = server.org(TREE);
     let region = org.grant("kari", "COORDINATOR", Some("Øst"));
@@ -197,7 +197,7 @@ fn a_scope_follows_the_tree() {
 }
 
 #[test]
-fn a_grant_goes_with_its_node_and_does_not_return_with_the_id() {
+fn a_grant_is_deleted_with_its_node_and_not_restored_when_the_id_is_reused() {
     let server = Server::start();
     let org = server.org(TREE);
     let admin = org.grant("kari", "ORG_ADMIN", Some("Voss"));

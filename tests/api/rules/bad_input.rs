@@ -55,7 +55,7 @@ fn a_malformed_id_is_invalid_and_an_unknown_one_is_not_found() {
 }
 
 #[test]
-fn an_organization_without_a_grant_is_not_found() {
+fn an_organization_is_not_found_for_a_caller_without_a_grant() {
     let server = Server::start();
     let org = server.org(NORGE);
     let stranger = server.client("stranger");
@@ -64,7 +64,7 @@ fn an_organization_without_a_grant_is_not_found() {
 }
 
 #[test]
-fn a_move_must_say_where_to() {
+fn a_move_requires_a_parent_id() {
     let server = Server::start();
     let org = server.org(NORGE);
     let change = json!({ "move": { "id": org.node("Oslo") } });
@@ -82,7 +82,7 @@ fn null_is_refused_for_a_required_field() {
 }
 
 #[test]
-fn a_nul_is_refused_in_every_text() {
+fn a_nul_character_is_refused_in_every_text_field() {
     let server = Server::start();
     let org = server.org(NORGE);
     for field in ["name", "displayNameOverride", "externalId", "metadata"] {
@@ -102,7 +102,7 @@ fn a_name_is_one_line_of_at_most_255_characters() {
 }
 
 #[test]
-fn metadata_holds_32_levels_and_64_kib_and_no_more() {
+fn metadata_is_limited_to_32_levels_and_64_kib() {
     let server = Server::start();
     let org = server.org(NORGE);
     let set_metadata = |metadata: &Value| org.update("Oslo", json!({ "metadata": metadata }));
@@ -160,7 +160,7 @@ fn a_query_with_a_malformed_argument_is_bad_user_input() {
 }
 
 #[test]
-fn a_nul_in_a_slug_to_look_up_is_no_internal_error() {
+fn a_nul_character_in_a_slug_lookup_is_not_an_internal_error() {
     let server = Server::start();
     let query = "query($slug: String) { organization(slug: $slug) { id } }";
     let response = server.operator().graphql(query, json!({ "slug": "a\0b" }));

@@ -25,7 +25,7 @@ fn a_dry_run_shows_the_tree_as_it_would_be_and_stores_nothing() {
 }
 
 #[test]
-fn a_refused_dry_run_has_its_problems_and_no_preview() {
+fn a_refused_dry_run_returns_errors_and_no_preview() {
     let server = Server::start();
     let org = server.org(NORGE);
     let dry_run =
@@ -35,7 +35,7 @@ fn a_refused_dry_run_has_its_problems_and_no_preview() {
 }
 
 #[test]
-fn an_applied_change_gives_the_node_and_the_tree_as_they_are_now() {
+fn an_applied_change_returns_the_updated_node_and_organization() {
     let server = Server::start();
     let org = server.org(NORGE);
     let revision = org.revision();
@@ -79,7 +79,7 @@ fn a_diff_has_parents_first_and_deletes_last() {
 }
 
 #[test]
-fn a_diff_shows_both_states_and_counts_past_its_first_entries() {
+fn a_diff_shows_before_and_after_and_its_count_ignores_the_page_size() {
     let server = Server::start();
     let org = server.org(NORGE);
     let selection = "diffCount diff(first: 1) {
@@ -98,7 +98,7 @@ fn a_diff_shows_both_states_and_counts_past_its_first_entries() {
 }
 
 #[test]
-fn a_move_raises_the_versions_of_its_subtree_and_no_others() {
+fn a_move_increments_only_the_versions_in_its_subtree() {
     let server = Server::start();
     let org = server.org(NORGE);
     assert_applied(&org, &org.move_under("Oslo", "Vest"));
