@@ -17,8 +17,8 @@ pub const YEAR: &str = r#"from: "2026-01-01", to: "2026-12-31""#;
 const TOTALS: &str = "{ count participants minutes }";
 const TOTALS_FIELDS: [&str; 3] = ["count", "participants", "minutes"];
 
-/// The root reports as `R` and chapter A as `U`. Each count is a power of two, so a sum tells
-/// which activities are in it.
+/// The root is Bufdir unit `R` and chapter A is unit `U`. Each count is a power of two, so a sum
+/// identifies the activities in it.
 fn example_org(server: &Server) -> Org<'_> {
     let org = server.org("Root\n  Region\n    A\n    B");
     org.change(&[
@@ -29,7 +29,7 @@ fn example_org(server: &Server) -> Org<'_> {
     org
 }
 
-/// Gives the nodes the counts 1, 2, 4 and so on, each with its node's name as external id.
+/// The counts are 1, 2, 4 and so on. Each activity has its node's name as its external id.
 fn store_one_activity_per_node(org: &Org, nodes: &[&str]) {
     let entries =
         nodes.iter().enumerate().map(|(index, node)| activity_input(org, node, node, 1 << index));
@@ -65,7 +65,7 @@ fn record_activities(org: &Org, caller: &Client, source: &str, entries: &[Value]
     caller.data(query, variables)["activitiesRecord"].take()
 }
 
-/// Records as the operator, from the source `app`; the list must be taken.
+/// Records as the operator from the source `app`, asserts success, and returns `affected`.
 #[track_caller]
 pub fn store_activities(org: &Org, entries: &[Value]) -> Value {
     let mut payload = record_activities(org, &org.operator, "app", entries);
@@ -112,7 +112,7 @@ fn read_as_of(org: &Org, caller: &Client, revision: Option<i64>, selection: &str
     org.read(caller, &format!("asOf(revision: {revision}) {{ {selection} }}"))["asOf"].take()
 }
 
-/// The year's report, whose parts must add up.
+/// Reads the report for [`YEAR`], and asserts that its parts add up to its totals.
 #[track_caller]
 pub fn read_report(
     org: &Org,
@@ -137,7 +137,7 @@ pub fn read_report(
     report
 }
 
-/// A report's counts on one line, without the remainders that are zero.
+/// A report's counts as `"R 11, U 4, total 15"`. Omits `reportedAbove` and `unassigned` when zero.
 #[track_caller]
 fn report_counts(report: &Value) -> String {
     let units = as_list(&report["units"]).iter();
@@ -148,13 +148,13 @@ fn report_counts(report: &Value) -> String {
     parts.map(|(part, totals)| format!("{part} {}", totals["count"])).collect::<Vec<_>>().join(", ")
 }
 
-/// The [`report_counts`] of the operator's report on today's whole tree.
+/// The [`report_counts`] for the whole current tree, read as the operator.
 #[track_caller]
 fn current_report_counts(org: &Org) -> String {
     report_counts(&read_report(org, &org.operator, None, None))
 }
 
-/// The code of the error that these fields of the organization must give.
+/// Reads fields of the organization that must fail, and returns the error code.
 #[track_caller]
 fn read_error_code(org: &Org, caller: &Client, selection: &str) -> String {
     caller.error_code(&format!("{{ organization(id: {:?}) {{ {selection} }} }}", org.id), json!({}))

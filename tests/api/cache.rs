@@ -1,4 +1,4 @@
-//! The response cache: what it keeps, what it never keeps, and how much.
+//! The response cache: what is cached, what never is, and its size limit.
 
 mod random;
 
@@ -8,7 +8,7 @@ use crate::harness::*;
 
 const CACHE_SIZE_SETTING: &str = "ORGTREE_RESPONSE_CACHE_MB";
 
-/// A series that was never counted is absent.
+/// Returns 0 for an absent series: one appears only after it is first counted.
 fn read_metric(server: &Server, series: &str) -> u64 {
     let text = Client::new(&server.url, None).get("/metrics").text();
     let value = text.lines().find_map(|line| line.strip_prefix(series));
@@ -19,7 +19,7 @@ fn cache_hits(server: &Server) -> u64 {
     read_metric(server, r#"orgtree_cache_lookups_total{cache="response",result="hit"}"#)
 }
 
-/// How many of three equal requests the cache answered.
+/// Sends the same query three times, and asserts that the responses are equal.
 fn count_hits_in_three_requests(server: &Server, caller: &Client, query: &str) -> u64 {
     let before = cache_hits(server);
     let answers = [(); 3].map(|()| caller.graphql(query, json!({})));

@@ -1,4 +1,4 @@
-//! The commands, and the routes beside `/graphql`.
+//! The CLI commands, and the HTTP routes other than `/graphql`.
 
 use std::{collections::BTreeMap, fs, io::BufRead, sync::Arc};
 
@@ -101,7 +101,7 @@ fn health_readiness_and_the_playground_need_no_token() {
     assert!(playground.text().contains("<script"), "{}", playground.text());
 }
 
-/// A running `orgtree demo`, signed in with each token that it printed.
+/// A running `orgtree demo`, with a client for each token that it printed.
 struct Demo {
     _server: Server,
     link_client: Client,

@@ -1,11 +1,10 @@
-//! The tables as other services meet them, and what the server makes of the rows that they write.
+//! Direct SQL access by other services: the table layout, and how the server handles their writes.
 
 use sea_orm::DbErr;
 use serde_json::json;
 
 use crate::harness::*;
 
-/// A node's id as an SQL literal.
 pub fn node_id_literal(org: &Org, name: &str) -> String {
     org.server.db.uuid_literal(&org.node(name))
 }
@@ -33,7 +32,7 @@ pub fn insert_row(org: &Org, name: &str, parent: &str) {
     org.server.db.execute(&sql).unwrap();
 }
 
-/// Asserts that `integrity` finds `code` on just these nodes, and that `orgtree check` agrees.
+/// Asserts that `integrity` reports `code` on exactly these nodes, and that `orgtree check` agrees.
 #[track_caller]
 fn assert_integrity_violation(org: &Org, code: &str, nodes: &[&str]) {
     let read = org.read(&org.operator, "integrity { code nodeId }");

@@ -1,4 +1,4 @@
-//! The log of changes: what is written to it, and the ways to read it.
+//! The event log: what is written to it, and the ways to read it.
 
 mod access;
 mod direct_sql;
@@ -111,7 +111,7 @@ fn a_subscriber_stalled_during_100_000_events_gets_them_all_in_order() {
     let groups: Vec<_> = (2..NODES_MOVED).map(|n| format!("Lag {n}")).collect();
     org.change(&groups.iter().map(|name| org.create(name, Some("Oslo"))).collect::<Vec<_>>());
     let start = org.read(&org.operator, "revision cursor");
-    // With the cursor in each event, the stream is more than the sockets' buffers hold.
+    // Selecting `cursor` makes the stream larger than the socket buffers.
     let mut stream = org.operator.subscribe(
         "subscription($org: ID!, $after: String) {
             nodeChanged(organizationId: $org, after: $after) { cursor revision nodeId lastInRevision }

@@ -1,5 +1,5 @@
-//! Import and export. Tables of cases go over HTTP to one server, which is far cheaper than a
-//! process for each; `command` covers what only the command line has.
+//! Import and export. Table-driven cases go over HTTP to one server, which is much faster than a
+//! process per case; `command` covers what is specific to the command line.
 
 mod bad_input;
 mod command;
@@ -29,7 +29,7 @@ O,E,Oslo
 ";
 const CLEAN_TREE: &str = "Norge(Vest(Bergen) Øst(Oslo))";
 
-/// Runs every case even when one fails, and then names those that did.
+/// Runs every case even if one fails, and then lists the failed ones.
 #[track_caller]
 pub fn check_each_case<T>(cases: impl IntoIterator<Item = (impl ToString, T)>, check: impl Fn(T)) {
     let mut failed = Vec::new();
@@ -46,7 +46,7 @@ fn post_import(org: &Org, caller: &Client, options: &str, file: impl AsRef<[u8]>
     caller.send("POST", &format!("/organizations/{}/import?{options}", org.id), &[], file.as_ref())
 }
 
-/// The summary of the operator's import, which must be taken.
+/// Imports as the operator, asserts success, and returns the summary.
 #[track_caller]
 fn import(org: &Org, options: &str, file: impl AsRef<[u8]>) -> Value {
     let reply = post_import(org, &org.operator, options, file);
@@ -54,7 +54,7 @@ fn import(org: &Org, options: &str, file: impl AsRef<[u8]>) -> Value {
     reply.json()
 }
 
-/// The summary of the operator's import, which must be refused and store nothing.
+/// Imports as the operator, asserts that it is refused and stores nothing, and returns the summary.
 #[track_caller]
 fn assert_import_refused(org: &Org, options: &str, file: impl AsRef<[u8]>) -> Value {
     let reply = assert_stores_nothing(org, || post_import(org, &org.operator, options, file));
@@ -84,7 +84,7 @@ pub fn run_import(db: &Database, file: impl AsRef<[u8]>, options: &str) -> Comma
     CommandOutput::capture(db.command(&["import", "nodes"]).args(options.split_whitespace()))
 }
 
-/// What `--json` printed, from a command that must have ended with this status.
+/// Asserts the command's exit status, and parses its `--json` output.
 #[track_caller]
 pub fn parse_summary(output: &CommandOutput, status: i32) -> Value {
     assert_eq!(output.status, status, "{output:?}");

@@ -1,5 +1,5 @@
-//! Each role, scoped and unscoped, walks every field that leads to a node, and finds all that it
-//! may see and nothing else.
+//! Data leak tests. Each role, scoped and unscoped, queries ("walks") every field that leads to a
+//! node, and must get everything that it may see and nothing else.
 
 mod activity;
 mod coverage;
@@ -16,7 +16,7 @@ use self::{
 };
 use crate::harness::{Client, Server, field_values, user_error_codes};
 
-/// No name is part of another, or of a message, so a search of a response's text is exact.
+/// No name is a substring of another name or of a message, so searching a response's text is exact.
 const TEST_NODES: [TestNode; 10] = [
     test_node("Norge", None, "ACTIVE", Some("unit-n")),
     test_node("Øst", Some("Norge"), "ACTIVE", Some("unit-e")),
@@ -39,7 +39,7 @@ const fn test_node(
     TestNode { name, parent, status, bufdir_unit_id }
 }
 
-/// Each fragment stands before those that it spreads.
+/// Each fragment comes before those that it spreads, so [`build_document`] needs only one pass.
 const FRAGMENTS: [(&str, &str); 10] = [
     (
         "ChangeResult",
@@ -126,11 +126,11 @@ fn the_walk_covers_every_field_that_leads_to_a_node() {
     let missed: Vec<_> = required.difference(&visited_fields).collect();
     assert!(
         missed.is_empty(),
-        "add {missed:?} to the walk, and what they should hold to `ExpectedVisibility`"
+        "add {missed:?} to the walk, and their expected values to `ExpectedVisibility`"
     );
 }
 
-/// The walks share a server, so each has the others' organizations as strangers beside it.
+/// The walks share a server, so leaks from the earlier walks' organizations are caught too.
 fn walk_in_each_scope(role: &str) {
     let server = Server::start();
     for scope_root in [None, Some("Øst"), Some("Oslo")] {
@@ -139,7 +139,7 @@ fn walk_in_each_scope(role: &str) {
     }
 }
 
-/// Gives the fields that were answered, each as `Type.field`.
+/// Returns the fields that had a value, each as `Type.field`.
 fn walk(server: &Server, role: &str, scope_root: Option<&'static str>) -> BTreeSet<String> {
     let org = server.org("");
     let create = |node: &TestNode| json!({ "create": node.input(&org) });
@@ -154,7 +154,7 @@ fn walk(server: &Server, role: &str, scope_root: Option<&'static str>) -> BTreeS
     let caller = org.grant(&org.slug, role, scope_root);
     let mut walker = Walker { caller, visibility, visited_fields: BTreeSet::new() };
 
-    // An answer cached for wider rights must not be handed to the caller who asks next.
+    // A response cached for the operator must not be served to a caller with fewer rights.
     let tree_query = format!("{{ organization(id: {}) {{ ...OrgTree }} }}", json!(org.id));
     org.operator.data(&build_document(&tree_query), json!({}));
     assert!(walker.query_and_check(&tree_query, json!({}))["organization"].is_object());
@@ -176,7 +176,7 @@ struct Walker<'a> {
 }
 
 impl Walker<'_> {
-    /// The `data` of an operation, checked against the caller's sight.
+    /// Runs an operation, checks the response against the expected visibility, and returns `data`.
     fn query_and_check(&mut self, operation: &str, variables: Value) -> Value {
         let mut response = self.caller.graphql(&build_document(operation), variables);
         for error in response["errors"].as_array().into_iter().flatten() {
@@ -203,7 +203,7 @@ impl Walker<'_> {
         assert_eq!(data["viewer"]["grants"].as_array().unwrap().len(), 1);
         assert_eq!(data["node"]["id"], org.id);
 
-        // The neighbour has a grant on each unit, and the caller has one.
+        // The subject `neighbour` has a grant on each node, and the caller has one grant.
         let in_scope = TEST_NODES.iter().filter(|node| self.visibility.in_scope(node)).count();
         let listed = data["organization"]["grants"].as_array().map(Vec::len);
         assert_eq!(listed, is_admin.then_some(in_scope + 1));
@@ -243,7 +243,7 @@ impl Walker<'_> {
         assert_eq!(named.contains(&node.name.into()), in_scope, "search for {}", node.name);
     }
 
-    /// Takes a new node through every mutation, in a part of the tree that each scope holds.
+    /// Runs every node mutation on a new node, in a part of the tree that is within every scope.
     fn change_nodes(&mut self, is_admin: bool) {
         let org = self.visibility.org;
         let created = test_node("Bjølsen", Some("Sagene"), "ACTIVE", None);
@@ -340,7 +340,7 @@ impl Walker<'_> {
     }
 }
 
-/// The operation with the fragments that it needs, and with `__typename` in every selection.
+/// Appends the fragments that the operation needs, and adds `__typename` to every selection.
 fn build_document(operation: &str) -> String {
     let mut text = operation.to_owned();
     for (name, body) in FRAGMENTS {

@@ -1,4 +1,4 @@
-//! The product from outside: each test starts the built `orgtree` on a database of its own.
+//! Integration tests: each starts the built `orgtree` binary on a database of its own.
 //!
 //! That database is SQLite, or PostgreSQL when `ORGTREE_TEST_DATABASE_URL` names a server on which
 //! the tests may create databases.

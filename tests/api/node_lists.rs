@@ -1,4 +1,4 @@
-//! A list of nodes' plain values is written without the resolvers, and must say what they say.
+//! Lists that select only scalar node fields bypass the resolvers, and must give the same output.
 
 use serde_json::{Value, json};
 
@@ -23,7 +23,8 @@ fn scalar_fields(caller: &Client) -> Vec<String> {
     names
 }
 
-/// Each leaf alone too, since one that is left to its resolver takes the whole list with it.
+/// Includes each field alone, because one field that needs its resolver makes the whole list fall
+/// back to the resolvers.
 fn selections(caller: &Client) -> Vec<String> {
     let scalar_fields = scalar_fields(caller);
     let mut selections = scalar_fields.clone();
@@ -56,12 +57,12 @@ fn org_with_edge_case_values(server: &Server) -> Org<'_> {
         org.update("Øst", json!({ "externalId": "Ø", "bufdirUnitId": "1", "metadata": [true] })),
         org.update("Vest", json!({ "status": "ARCHIVED", "nodeType": "NATIONAL_ASSOCIATION" })),
     ]);
-    // A row from outside has no creator.
+    // A row inserted with SQL has a null `createdBy`.
     crate::direct_sql::insert_row(&org, "Tøyen", "Øst");
     org
 }
 
-/// Fields of an organization: each kind of list, and `orgNode` for each of the named nodes.
+/// A selection with each kind of node list, and an `orgNode` lookup for each named node.
 fn lists_and_lookups(org: &Org, names: &[&str], selection: &str) -> String {
     let lookups = names.iter().enumerate().map(|(number, name)| {
         format!("single{number}: orgNode(id: \"{}\") {{ ...Values }} ", org.node(name))
@@ -94,12 +95,13 @@ fn assert_lists_match_lookups(read: &Value) {
         assert!(!nodes.is_empty(), "{list} is empty");
         for node in nodes {
             let lookup = lookups.iter().find(|lookup| lookup["key"] == node["key"]);
-            // As text, so that the order of the keys counts.
+            // Compared as text, so that key order matters.
             assert_eq!(Some(node.to_string()), lookup.map(ToString::to_string), "{list}");
         }
     }
 
-    // The registry is a view that no lookup reaches. Selecting `parent` brings in the resolvers.
+    // No single lookup reads the registry view, so compare with a list that also selects `parent`,
+    // which forces the resolvers to run.
     let mut resolved = read["registryBootstrap"]["resolved"].clone();
     for node in resolved.as_array_mut().unwrap() {
         node.as_object_mut().unwrap().shift_remove("parent").unwrap();
@@ -116,7 +118,7 @@ fn lists_match_single_lookups_for_nodes_and_breadcrumbs() {
     let org = org_with_edge_case_values(&server);
     let coordinator = org.grant("coordinator", "COORDINATOR", Some("Oslo"));
     let root_read = org.read(&coordinator, "root { inScope }");
-    assert_eq!(root_read["root"]["inScope"], false, "the root is no breadcrumb");
+    assert_eq!(root_read["root"]["inScope"], false, "the root should be a breadcrumb");
 
     for selection in selections(&org.operator) {
         for caller in [&org.operator, &coordinator] {

@@ -25,7 +25,6 @@ const EAST_TREE: &str = "
           Sagene
 ";
 
-/// The names of the nodes in the caller's scope.
 #[track_caller]
 fn names_in_scope(org: &Org, caller: &Client) -> Vec<String> {
     field_values(&org.read(caller, "orgNodes { nodes { name } }")["orgNodes"]["nodes"], "name")
@@ -45,7 +44,7 @@ fn set_status(org: &Org, name: &str, status: &str) {
     org.change(&[org.update(name, json!({ "status": status }))]);
 }
 
-/// Asserts that a change is refused for this one reason and stores nothing. Gives the problem.
+/// Asserts that a change stores nothing and fails with only this code, and returns the error.
 #[track_caller]
 fn assert_refused(org: &Org, caller: &Client, change: Value, code: &str) -> Value {
     let revision = org.revision();
@@ -138,7 +137,7 @@ fn each_role_has_exactly_its_documented_rights() {
     assert_forbidden_field(&org, &org.grant("ola", "ORG_ADMIN", Some("Øst")), "integrity");
 }
 
-/// The field is null with an error, and its neighbours are answered.
+/// Asserts that the field is null with a `FORBIDDEN` error, while a sibling field still resolves.
 #[track_caller]
 fn assert_forbidden_field(org: &Org, caller: &Client, field: &str) {
     let query =
@@ -333,6 +332,6 @@ fn a_taken_id_error_does_not_reveal_which_node_has_the_id() {
         let problem = assert_refused(&org, &admin, org.update("Oslo", values), code).to_string();
         assert!(!problem.contains("Bergen") && !problem.contains(&org.node("Bergen")), "{problem}");
     }
-    // Were this exact repeat a no-op, it would confirm a guess at the node's name and parent.
+    // If this exact repeat were a no-op, it would confirm a guess of the node's name and parent.
     assert_refused(&org, &admin, org.create("Voss", Some("Vest")), "ID_TAKEN");
 }

@@ -1,4 +1,5 @@
-//! The specification's rules, each under its own name: what it refuses, and the most that it allows.
+//! The specification's rules. Each test starts with its rule's name, and checks what the rule
+//! refuses or the limit of what it allows.
 
 mod bad_input;
 

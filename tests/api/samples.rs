@@ -19,7 +19,7 @@ fn read_sample(name: &str) -> Vec<u8> {
     fs::read(Path::new(&folder).join(name)).unwrap()
 }
 
-/// A create for each row, in the file's own order, where many stand before their parents.
+/// One create per row, in file order, in which many children come before their parents.
 fn sierra_leone_creates(org: &Org) -> Vec<Value> {
     let file = read_sample("sierra-leone-health-units.csv");
     let mut reader = csv::Reader::from_reader(&*file);
@@ -205,7 +205,7 @@ fn the_report_on_the_units_of_bufdir_equals_a_recursive_query() {
         &org,
         &parse_summary(&import(&org, &read_sample("bufdir-reporting-units.csv"), options), 0),
     );
-    // Groups with no unit of their own give the report something to roll up.
+    // Add nodes without a Bufdir unit id, so that the report has activities to roll up.
     let group = |row: &NodeRow| {
         with_fields(org.create(&row.id.to_string(), None), json!({ "parentId": row.id }))
     };

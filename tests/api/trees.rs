@@ -1,4 +1,4 @@
-//! Reorganising a tree: moves, batches, and writers that meet.
+//! Reorganising a tree: moves, batches, and concurrent writers.
 
 mod payloads;
 

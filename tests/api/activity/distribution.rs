@@ -1,4 +1,4 @@
-//! `OrgNode.activity`, and the entries behind it.
+//! The totals in `OrgNode.activity`, and the entries in `OrgNode.activities`.
 
 use super::*;
 
@@ -126,5 +126,5 @@ fn aliased_fields_stop_querying_the_database_once_the_budget_is_spent() {
     let aliases: String = (1500..2000).map(alias).collect();
     let query = format!(r#"{{ orgNode(id: "{}") {{ {aliases} }} }}"#, org.node("Root"));
     assert_eq!(org.operator.error_code(&query, serde_json::json!({})), "LIMIT_EXCEEDED");
-    assert_eq!(server.log().matches("GROUP BY").count(), 10, "200,000 steps pay for ten sums");
+    assert_eq!(server.log().matches("GROUP BY").count(), 10, "the budget allows ten aggregates");
 }

@@ -19,7 +19,7 @@ fn run_import(org: &Org, file: impl AsRef<[u8]>, options: &str) -> CommandOutput
     CommandOutput::capture(db.command(&command).args(options.split_whitespace()))
 }
 
-/// Two activities on chapter A, with these spellings of [`DAYS`] and of 1200 minutes.
+/// Two activities on chapter A. The arguments are [`DAYS`] and 1200 minutes, in the format to test.
 fn csv_file([first, second]: [&str; 2], minutes: &str) -> String {
     format!("{HEADER}\n1;a;besøk;{first};2;3;{minutes}\n2;a;besøk;{second};1;4;30\n")
 }

@@ -48,7 +48,7 @@ fn overlapping_recordings_during_moves_all_succeed_and_create_no_revision() {
         .collect();
     run_concurrently(4, |worker| {
         let caller = [&server, &replica][worker % 2].operator();
-        // Opposite orders make writers that lock row by row wait for each other.
+        // Opposite orders would deadlock writers that lock row by row.
         let mut entries = entries.clone();
         if worker == 2 {
             entries.reverse();

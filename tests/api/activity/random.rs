@@ -1,4 +1,4 @@
-//! Reports on random trees agree with a walk up the parents.
+//! Reports on random trees match a naive calculation that follows parent pointers.
 
 use std::collections::BTreeMap;
 

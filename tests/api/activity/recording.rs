@@ -1,4 +1,4 @@
-//! Recording, correcting and deleting.
+//! Recording, correcting and deleting activities.
 
 use super::*;
 

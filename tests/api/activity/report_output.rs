@@ -1,4 +1,4 @@
-//! `orgtree report`, and its route.
+//! The output of `orgtree report` and of the HTTP report route.
 
 use std::io::Cursor;
 

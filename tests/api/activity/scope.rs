@@ -1,8 +1,8 @@
-//! No total tells of activity outside the caller's scope, and nobody writes there.
+//! A caller can neither read totals of activities outside its scope, nor write such activities.
 
 use super::*;
 
-/// Norge 1, Vest 2, Bergen 4, Øst 8, Oslo 16, Follo 32.
+/// The activity counts are Norge 1, Vest 2, Bergen 4, Øst 8, Oslo 16 and Follo 32.
 fn example_country(server: &Server) -> Org<'_> {
     let org = server.org("Norge\n  Vest\n    Bergen\n  Øst\n    Oslo\n    Follo");
     org.change(&["Norge", "Oslo"].map(|name| org.update(name, json!({ "bufdirUnitId": name }))));

@@ -1,5 +1,5 @@
-//! Random writes and changes of rights, after each of which servers with the cache must answer
-//! exactly as one without it.
+//! After each random change to nodes or grants, servers with the response cache must respond
+//! exactly like a server without it.
 
 use std::collections::BTreeSet;
 
@@ -17,7 +17,7 @@ const STEPS: usize = 50;
 const SUBJECTS: [&str; 4] = [OPERATOR, "anne", "bjørn", "cato"];
 const ROLES: [&str; 4] = ["ORG_ADMIN", "INTEGRATION", "COORDINATOR", "PEER_MENTOR"];
 
-/// `$id` is an organization, except in the last, where it is a node.
+/// `$id` is an organization id, except in the last query, where it is a node id.
 const QUERIES: [&str; 4] = [
     "query($id: ID!) { organization(id: $id) {
         name locale revision cacheKey registryBootstrap { orgNodes { id displayName inScope } } } }",
@@ -44,7 +44,7 @@ const ACTIONS: [&str; 10] = [
 struct Tenant<'a> {
     org: Org<'a>,
     generator: Generator,
-    /// Only a source of likely changes: it does not follow what SQL writes.
+    /// Only used to generate plausible changes; it does not track writes made with SQL.
     model: Model,
 }
 
@@ -101,7 +101,7 @@ impl<'a> Tenant<'a> {
         tenant
     }
 
-    /// False if there was nothing to do it to, or it was refused.
+    /// Returns false if the action had no target or was refused.
     fn try_action(&mut self, action: &str, step: usize, rng: &mut Rng) -> bool {
         let node = rng.choice(self.model.ids()).map(String::from);
         let db = &self.org.server.db;
@@ -159,7 +159,7 @@ impl<'a> Tenant<'a> {
             .is_empty()
     }
 
-    /// The server makes the ids, so the choice goes by the other fields.
+    /// Grant ids are random, so sort by the other fields to keep the choice reproducible.
     fn pick_grant(&self, rng: &mut Rng) -> Option<String> {
         let read = self.org.read(&self.org.operator, "grants { id role nodeId user { subject } }");
         let mut grants = read["grants"].as_array().unwrap().clone();

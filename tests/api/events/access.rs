@@ -1,4 +1,4 @@
-//! Who may read the log, and which cursors are taken.
+//! Who may read the event log, and which cursors are accepted.
 
 use serde_json::{Value, json};
 
@@ -14,7 +14,7 @@ fn revoke(org: &Org, subject: &str) {
     assert_eq!(deleted["grantDelete"]["userErrors"], json!([]));
 }
 
-/// A stream that has shown that it is running.
+/// Subscribes and waits for one event, so that the stream is known to be running.
 fn start_live_stream(org: &Org, caller: &Client) -> Stream {
     let mut stream = Feed::from_now(org, caller).subscribe();
     org.change(&[org.create("Grorud", Some("Oslo"))]);

@@ -1,4 +1,4 @@
-//! One caller's place in an organization's log, and a tree kept from events alone.
+//! Helpers that read the event log from a cursor, and rebuild a tree from its events.
 
 use std::collections::BTreeMap;
 
@@ -19,9 +19,9 @@ pub fn event_fields() -> String {
 #[derive(Clone)]
 pub struct Feed {
     pub caller: Client,
-    /// Null is the beginning for a poll, and now for a subscription.
+    /// If null, a poll starts at the beginning of the log and a subscription at its end.
     pub cursor: Value,
-    /// More arguments: `subtree`, `kinds`.
+    /// Extra GraphQL arguments: `subtree` or `kinds`.
     pub filter: String,
     pub page_size: usize,
     org: String,
@@ -44,7 +44,7 @@ impl Feed {
         Self { filter: format!("subtree: {}", json!(node)), ..self }
     }
 
-    /// Every event after the cursor, which is moved past them.
+    /// Returns every event after the cursor, and advances the cursor past them.
     #[track_caller]
     pub fn poll(&mut self) -> Vec<Value> {
         let mut events = Vec::new();
@@ -64,7 +64,7 @@ impl Feed {
             if page["pageInfo"]["hasNextPage"] == false {
                 return events;
             }
-            assert_ne!(start, self.cursor, "a page that leads nowhere");
+            assert_ne!(start, self.cursor, "the cursor did not advance");
         }
     }
 
@@ -111,7 +111,7 @@ pub fn format_event(event: &Value) -> String {
         (Some(_), Some(name)) => format!("{kind} {name}"),
         (None, Some(name)) => format!("{kind} +{name}"),
         (Some(name), None) => format!("{kind} -{name}"),
-        (None, None) => panic!("an event with no side: {event}"),
+        (None, None) => panic!("an event with neither `before` nor `after`: {event}"),
     }
 }
 
@@ -120,7 +120,7 @@ pub fn format_event(event: &Value) -> String {
 pub struct Mirror(BTreeMap<String, Value>);
 
 impl Mirror {
-    /// What `caller` reads of the tree: all of it, or a node's subtree.
+    /// Reads the whole tree, or one node's subtree, as `caller`.
     #[track_caller]
     pub fn read(org: &Org, caller: &Client, subtree: Option<&str>) -> Self {
         let nodes = format!("{{ nodes {{ id {STATE_FIELDS} {AUDIT_FIELDS} }} }}");
@@ -138,7 +138,7 @@ impl Mirror {
         Self(page["nodes"].as_array_mut().unwrap().iter_mut().map(entry).collect())
     }
 
-    /// Each event must start from the state that is held, so a gap or a repeat fails.
+    /// Each event's `before` must equal the mirrored state, so a missed or repeated event fails.
     #[track_caller]
     pub fn apply(&mut self, events: &[Value]) {
         for event in events {
@@ -151,7 +151,7 @@ impl Mirror {
     }
 }
 
-/// Asserts that these are whole revisions in order, each marked at its last event.
+/// Asserts that events are in revision order, with `lastInRevision` on exactly the last of each.
 #[track_caller]
 pub fn assert_complete_revisions(events: &[Value]) {
     assert!(events.is_sorted_by_key(|event| event["revision"].as_i64()));

@@ -24,12 +24,12 @@ fn read_history(org: &Org, caller: &Client, name: &str) -> Vec<String> {
         if page["pageInfo"]["hasNextPage"] == false {
             return lines;
         }
-        assert_ne!(after, page["pageInfo"]["endCursor"], "a page that leads nowhere");
+        assert_ne!(after, page["pageInfo"]["endCursor"], "the cursor did not advance");
         after = page["pageInfo"]["endCursor"].clone();
     }
 }
 
-/// A time that is after all that has happened, and before all that will.
+/// A timestamp strictly after every earlier change and strictly before every later one.
 fn distinct_timestamp() -> String {
     thread::sleep(Duration::from_millis(5));
     let time = chrono::Utc::now().to_rfc3339();

@@ -1,4 +1,4 @@
-//! After random changes, the events give the tree of today, and `asOf` each earlier one.
+//! After random changes, replaying the events gives the current tree, and `asOf` each earlier one.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -11,7 +11,7 @@ use crate::{
 };
 
 const SEEDS: [u64; 2] = [14, 15];
-/// Steps that grow a tree, in which a scope can then be chosen.
+/// Steps that grow the tree before a scope is chosen in it.
 const SETUP_STEPS: usize = 50;
 const STEPS: usize = 120;
 
@@ -24,12 +24,12 @@ fn event_replay_and_as_of_match_direct_reads_after_random_changes() {
     {
         assert!(
             crossings.contains(required),
-            "the seeds never led to {required}, only to {crossings:?}"
+            "the seeds never produced {required}, only {crossings:?}"
         );
     }
 }
 
-/// Gives the ways in which nodes crossed the edge of the scope.
+/// Returns the ways in which nodes entered or left the scope, such as `"MOVED in"`.
 fn run_seed(server: &Server, seed: u64) -> BTreeSet<String> {
     println!("seed {seed}");
     let org = server.org("");
@@ -62,7 +62,7 @@ fn run_seed(server: &Server, seed: u64) -> BTreeSet<String> {
         );
     }
 
-    // All three see this change, so a stream with an event too many is found out.
+    // All three subscribers see this last change, so an extra event before it fails the comparison.
     org.change(&[json!({ "update": { "id": scope_root, "name": "Slutt" } })]);
     for subscriber in &mut subscribers {
         subscriber.catch_up(&org);
@@ -106,7 +106,7 @@ fn scope_crossing(event: &Value) -> Option<String> {
     Some(format!("{} {direction}", event["kind"].as_str().unwrap()))
 }
 
-/// What a model can tell of these events, in the order of [`History::expected_events`].
+/// Keeps the fields that the model predicts, and sorts like [`History::expected_events`].
 fn comparable_events(events: &[Value]) -> Vec<Value> {
     let side = |state: &Value| match state {
         Value::Null => Value::Null,
@@ -141,7 +141,7 @@ impl<'a> History<'a> {
         self.models.last().unwrap()
     }
 
-    /// Sends a step, unless it would delete `keep` and so end a scope.
+    /// Sends a random step, unless it would delete `keep`, the root of the scope under test.
     fn step(&mut self, keep: Option<&str>) {
         let step = self.generator.next_step(self.models.last().unwrap());
         let next = self.model().apply_step(&step).ok().filter(|_| !step.dry_run);
@@ -155,7 +155,7 @@ impl<'a> History<'a> {
         }
     }
 
-    /// A grant takes a revision, and changes no node.
+    /// A grant creates a revision but changes no node.
     fn record_revision_without_events(&mut self) {
         let mut next = self.model().clone();
         next.revision += 1;
@@ -167,7 +167,7 @@ impl<'a> History<'a> {
         self.models.push(model);
     }
 
-    /// The node with most below it, of those that hold at most half of the tree.
+    /// The root of the largest subtree that contains at most half of the nodes.
     fn largest_branch(&self) -> String {
         let (model, ids) = (self.model(), self.model().ids());
         let size = |scope_root: &str| {
@@ -177,7 +177,7 @@ impl<'a> History<'a> {
         branches.max_by_key(|id| size(id)).unwrap().to_string()
     }
 
-    /// The events that the models call for, by revision and id.
+    /// The events that the models predict, sorted by revision and node id.
     fn expected_events(&self, scope_root: Option<&str>) -> Vec<Value> {
         let mut events = Vec::new();
         for (before, after) in self.models.iter().zip(&self.models[1..]) {
@@ -200,16 +200,15 @@ impl<'a> History<'a> {
     }
 }
 
-/// Polls from the beginning, in small pages, and holds a stream open from where it joined.
+/// Polls from the beginning of the log in small pages, and also subscribes from when it starts.
 struct Subscriber<'a> {
-    /// The top of what it sees, by its grant or by `subtree`.
+    /// The root of the subtree that it sees, set by its grant or by the `subtree` argument.
     scope_root: Option<&'a str>,
     subtree: Option<&'a str>,
     feed: Feed,
     mirror: Mirror,
     events: Vec<Value>,
     stream: Stream,
-    /// How many of the events are older than the stream.
     events_before_stream: usize,
 }
 

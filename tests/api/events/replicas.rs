@@ -80,7 +80,7 @@ fn a_server_killed_during_writes_loses_no_acknowledged_batch_and_leaves_no_parti
         let (acknowledged, mut received) =
             write_and_kill(&org, replica_to_kill, round, &mut stream);
 
-        // This waits for the organization's lock, so a commit that was on its way has landed.
+        // This write waits for the organization's lock, so any in-flight commit has finished.
         org.change(&[org.update("Norge", json!({ "metadata": round }))]);
         let events = feed.poll();
         assert_complete_revisions(&events);
@@ -100,12 +100,12 @@ fn a_server_killed_during_writes_loses_no_acknowledged_batch_and_leaves_no_parti
         assert_eq!(received, events, "round {round}");
     }
 
-    // A new server has only the rows to go by.
+    // A new server has nothing in memory, so this checks the stored rows.
     assert_eq!(mirror, Mirror::read(&org, &start_replica(&server).operator(), None));
     assert_paths_follow_parents(&org);
 }
 
-/// Gives the names of the acknowledged batches, and the events read before the kill.
+/// Returns the names of the acknowledged batches, and the events read before the kill.
 fn write_and_kill(
     org: &Org,
     replica_to_kill: Server,
@@ -134,7 +134,7 @@ fn write_and_kill(
     })
 }
 
-/// Creates a chapter and its group together. False if the server gave no answer.
+/// Creates a chapter and its group in one batch. Returns false if the server did not respond.
 fn write_batch(org: &Org, caller: &Client, name: &str) -> bool {
     let changes = [org.create(name, Some("Vest")), org.create(&format!("{name} ung"), Some(name))];
     let body = json!({

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::{OUTCOME, Org, assert_stores_nothing};
 
-/// Sends one change through its own mutation, as the operator, and gives its [`OUTCOME`].
+/// Sends one change through its own mutation, as the operator, and returns its [`OUTCOME`].
 #[track_caller]
 pub fn send_change(org: &Org, change: &Value) -> Value {
     send_change_with(org, change, false, OUTCOME)
@@ -31,7 +31,7 @@ pub fn send_change_with(org: &Org, change: &Value, dry_run: bool, selection: &st
     org.operator.data(&query, json!({ "input": input }))[field].take()
 }
 
-/// Sends one change that must be applied, and gives its [`OUTCOME`].
+/// Sends one change, asserts that it is applied, and returns its [`OUTCOME`].
 #[track_caller]
 pub fn assert_applied(org: &Org, change: &Value) -> Value {
     let outcome = send_change(org, change);
@@ -39,7 +39,8 @@ pub fn assert_applied(org: &Org, change: &Value) -> Value {
     outcome
 }
 
-/// Asserts that a change stores nothing and has one problem, `"CODE status field"`. Gives it.
+/// Asserts that a change stores nothing and fails with exactly one error, and returns that error.
+/// `expected` has the form `"CODE status field"`.
 #[track_caller]
 pub fn assert_refused(org: &Org, change: &Value, expected: &str) -> Value {
     let mut outcome = assert_stores_nothing(org, || send_change(org, change));
@@ -49,7 +50,7 @@ pub fn assert_refused(org: &Org, change: &Value, expected: &str) -> Value {
     outcome["userErrors"][0].take()
 }
 
-/// Each problem as `"CODE status field"`, followed by `" at INDEX"` if it has one.
+/// Formats each problem as `"CODE status field"`, followed by `" at INDEX"` if it has an index.
 #[track_caller]
 pub fn format_problems(list: &Value) -> Vec<String> {
     let format_problem = |problem: &Value| {
@@ -62,7 +63,7 @@ pub fn format_problems(list: &Value) -> Vec<String> {
     list.as_array().unwrap().iter().map(format_problem).collect()
 }
 
-/// The change with more fields in its input.
+/// Adds fields to the input of a change, replacing any that it already has.
 pub fn with_fields(mut change: Value, fields: Value) -> Value {
     let input = change.as_object_mut().unwrap().values_mut().next().unwrap();
     input.as_object_mut().unwrap().extend(fields.as_object().unwrap().clone());

@@ -1,4 +1,4 @@
-//! One caller's HTTP client.
+//! An HTTP client that sends every request with the same token, or with none.
 
 use std::time::Duration;
 
@@ -39,7 +39,7 @@ impl Client {
         Self { url: url.into(), token, agent: config.build().into() }
     }
 
-    /// The `data` of an operation that must have no `errors`.
+    /// Runs an operation and returns its `data`. Panics if it has `errors`.
     #[track_caller]
     pub fn data(&self, query: &str, variables: Value) -> Value {
         let mut response = self.graphql(query, variables);
@@ -47,7 +47,7 @@ impl Client {
         response["data"].take()
     }
 
-    /// The code of the first error of an operation that must have one.
+    /// Runs an operation and returns the code of its first error. Panics if there is none.
     #[track_caller]
     pub fn error_code(&self, query: &str, variables: Value) -> String {
         let response = self.graphql(query, variables);
@@ -55,7 +55,7 @@ impl Client {
         code.unwrap_or_else(|| panic!("{query} gave no error with a code: {response}")).into()
     }
 
-    /// The whole GraphQL response.
+    /// Returns the whole GraphQL response, including any `errors`.
     #[track_caller]
     pub fn graphql(&self, query: &str, variables: Value) -> Value {
         let body = json!({ "query": query, "variables": variables }).to_string();

@@ -33,12 +33,12 @@ impl Database {
         self.postgres.is_some()
     }
 
-    /// A scratch folder that goes away with the database.
+    /// A temporary folder that is deleted when the database is dropped.
     pub fn folder(&self) -> &Path {
         self.folder.path()
     }
 
-    /// `orgtree ARGS`, set up for this database and with no other setting inherited.
+    /// Builds `orgtree ARGS` for this database, with no inherited environment variables.
     pub fn command(&self, args: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_orgtree"));
         command
@@ -52,12 +52,12 @@ impl Database {
         command
     }
 
-    /// Runs `orgtree ARGS` to its end.
+    /// Runs `orgtree ARGS` and waits for it to exit.
     pub fn run(&self, args: &[&str]) -> CommandOutput {
         CommandOutput::capture(&mut self.command(args))
     }
 
-    /// Runs SQL as another service would.
+    /// Runs SQL directly on the database, bypassing the server.
     pub fn execute(&self, sql: &str) -> Result<(), DbErr> {
         execute(&self.url, sql)
     }
@@ -69,7 +69,7 @@ impl Database {
         .unwrap()
     }
 
-    /// An id as an SQL literal.
+    /// SQLite stores a UUID as a blob, so its literal differs from PostgreSQL's.
     pub fn uuid_literal(&self, id: &str) -> String {
         if self.is_postgres() { format!("'{id}'") } else { format!("x'{}'", id.replace('-', "")) }
     }
@@ -83,7 +83,6 @@ impl Drop for Database {
     }
 }
 
-/// What a command left behind.
 #[derive(Debug)]
 pub struct CommandOutput {
     pub status: i32,

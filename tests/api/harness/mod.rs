@@ -1,4 +1,4 @@
-//! What every test stands on: a database, a server on it, clients, and trees drawn as text.
+//! Shared test helpers: a database, a server on it, clients, and trees written as outlines.
 
 mod changes;
 mod client;

@@ -1,11 +1,11 @@
-//! An organization drawn as an indented outline, whose nodes are known by their names.
+//! A test organization, built from an indented outline. Tests refer to its nodes by name.
 
 use serde_json::{Value, json};
 use uuid::Uuid;
 
 use super::{Client, Server, field_values};
 
-/// Everything in a `ChangePayload` that does not depend on the tree.
+/// Selects the fields of a `ChangePayload` that do not read the tree.
 pub const OUTCOME: &str = "applied diffCount diff { kind nodeId changedFields }
     userErrors { code message status field nodeId index childCount }
     warnings { code message status field nodeId index }";
@@ -27,7 +27,7 @@ pub struct Org<'a> {
 }
 
 impl Server {
-    /// A new organization with the outline's nodes: a name on each line, two spaces for each level.
+    /// Creates an organization from an outline: one name per line, indented two spaces per level.
     pub fn org(&self, outline: &str) -> Org<'_> {
         let operator = self.operator();
         let slug = format!("org-{}", Uuid::new_v4().simple());
@@ -53,7 +53,7 @@ impl Server {
 }
 
 impl Org<'_> {
-    /// The id of the node that was, or will be, created with this name.
+    /// The id for a node name. It is derived from the name, so it is known before the node exists.
     pub fn node(&self, name: &str) -> String {
         Uuid::new_v5(&self.id.parse().unwrap(), name.as_bytes()).to_string()
     }
@@ -77,7 +77,7 @@ impl Org<'_> {
         json!({ "delete": { "id": self.node(name) } })
     }
 
-    /// Sends one batch as `caller`, and gives its [`OUTCOME`].
+    /// Sends one batch as `caller`, and returns its [`OUTCOME`].
     #[track_caller]
     pub fn apply(&self, caller: &Client, changes: &[Value]) -> Value {
         let query = format!(
@@ -88,7 +88,7 @@ impl Org<'_> {
         caller.data(&query, json!({ "org": self.id, "changes": changes }))["changesApply"].take()
     }
 
-    /// Sends one batch as the operator; it must be applied.
+    /// Sends one batch as the operator, and asserts that it is applied.
     #[track_caller]
     pub fn change(&self, changes: &[Value]) -> Value {
         let outcome = self.apply(&self.operator, changes);
@@ -96,7 +96,8 @@ impl Org<'_> {
         outcome
     }
 
-    /// Gives `subject` a role, over the named node or everything, and signs in as that subject.
+    /// Grants `subject` a role on the named node, or on the whole organization, and returns a
+    /// client for that subject.
     #[track_caller]
     pub fn grant(&self, subject: &str, role: &str, node: Option<&str>) -> Client {
         let node = node.map(|name| self.node(name));

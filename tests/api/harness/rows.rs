@@ -49,7 +49,7 @@ pub fn assert_paths_follow_parents(org: &Org) {
     }
 }
 
-/// Asserts the tree that is served, and that the stored rows are those very nodes.
+/// Asserts that the served tree matches the outline, and that the stored rows match that tree.
 #[track_caller]
 pub fn assert_stored_tree(org: &Org, outline: &str) {
     org.assert_tree(&org.operator, outline);

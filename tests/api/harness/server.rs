@@ -37,7 +37,7 @@ impl Server {
         Self::spawn(&db, db.command(&["serve"]).envs(settings.iter().copied()))
     }
 
-    /// Runs a command that serves, and waits until it does.
+    /// Spawns a command that starts a server, and waits until it is listening.
     pub fn spawn(db: &Arc<Database>, command: &mut Command) -> Self {
         let log = db.folder().join(format!("{}.log", Uuid::new_v4()));
         let mut process =
@@ -75,7 +75,7 @@ impl Drop for Server {
     }
 }
 
-/// A token with these claims that the server accepts the signature of.
+/// Signs the claims with the secret that test servers are configured with.
 pub fn sign_token(claims: &Value) -> String {
     let key = EncodingKey::from_secret(JWT_SECRET.as_bytes()).unwrap();
     jsonwebtoken::encode(&Header::default(), claims, &key).unwrap()

@@ -7,7 +7,7 @@ use ureq::BodyReader;
 
 use super::Client;
 
-/// Nothing is taken from the socket until a result is asked for.
+/// Reads from the socket only on demand, so a test can act as a stalled subscriber.
 pub struct Stream {
     body: BufReader<BodyReader<'static>>,
 }
@@ -42,7 +42,7 @@ impl Stream {
         }
     }
 
-    /// The value of the subscription's one field in the next response, which must have no `errors`.
+    /// The value of the subscription's root field in the next response. Panics on `errors`.
     #[track_caller]
     pub fn next_item(&mut self) -> Value {
         let mut response = self.try_next_response().unwrap().expect("the stream has ended");
@@ -50,7 +50,7 @@ impl Stream {
         response["data"].as_object_mut().unwrap().values_mut().next().unwrap().take()
     }
 
-    /// The code of the error that must come next, and end the stream.
+    /// Asserts that the next response is an error that ends the stream, and returns its code.
     #[track_caller]
     pub fn error_code(mut self) -> String {
         let response =

@@ -1,4 +1,4 @@
-//! A bad file is refused whole, and each problem says where it is.
+//! An invalid file is refused entirely, and each error gives its location.
 
 use super::{workbook::build_workbook, *};
 
@@ -91,7 +91,7 @@ fn a_file_that_cannot_be_read_is_refused_as_a_whole() {
     #[rustfmt::skip]
     let cases: [(_, (_, &[u8], &[&str])); _] = [
         ("empty", ("", b"", &["no rows"])),
-        ("only a mark", ("", b"\xef\xbb\xbf", &[])),
+        ("only a BOM", ("", b"\xef\xbb\xbf", &[])),
         ("binary", ("", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\x01\0\xff\xfe\x02", &[])),
         ("truncated workbook", ("", &book[..book.len() / 2], &[])),
         ("truncated JSON", ("", br#"[{"name": "Norge"}, {"na"#, &["JSON"])),

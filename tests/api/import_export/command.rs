@@ -60,7 +60,7 @@ fn the_summary_says_how_columns_were_read_and_shortens_a_long_list_of_problems()
     }
     assert!(
         !accepted.stderr.contains(['\r', '\x1b']),
-        "a progress bar off a terminal: {accepted:?}"
+        "a progress bar without a terminal: {accepted:?}"
     );
 
     let orphans: String = (0..321).map(|row| format!("X{row},Q{row},Lost\n")).collect();

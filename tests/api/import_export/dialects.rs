@@ -1,4 +1,4 @@
-//! Files as people save them give the same tree as a clean one.
+//! Files with other encodings, delimiters and layouts give the same tree as a clean CSV file.
 
 use encoding_rs::{WINDOWS_1251, WINDOWS_1252};
 
@@ -14,7 +14,7 @@ fn encode_utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(bytes).collect()
 }
 
-/// The same rows, saved in each way.
+/// The same rows in each encoding, CSV dialect and layout, with a label for each.
 fn file_variants(csv: &str) -> Vec<(&'static str, Vec<u8>)> {
     let lines = |edit: &dyn Fn(&str) -> String| csv.lines().map(edit).collect::<String>();
     let (header, rows) = csv.split_once('\n').unwrap();
@@ -31,7 +31,7 @@ fn file_variants(csv: &str) -> Vec<(&'static str, Vec<u8>)> {
             encode_utf16(&format!("\u{feff}{tabs}").replace('\n', "\r\n"), u16::to_le_bytes),
         ),
         ("UTF-16BE", encode_utf16(&format!("\u{feff}{csv}"), u16::to_be_bytes)),
-        ("UTF-16 without a mark", encode_utf16(csv, u16::to_le_bytes)),
+        ("UTF-16 without a BOM", encode_utf16(csv, u16::to_le_bytes)),
         ("decomposed letters", csv.replace('Å', "A\u{30a}").into()),
         ("semicolons", semicolons.clone().into()),
         ("tabs", tabs.into()),

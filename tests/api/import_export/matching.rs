@@ -1,4 +1,4 @@
-//! Importing into a tree that is there: which node a row means, and what it changes.
+//! Importing into an existing tree: which node a row matches, and what it changes.
 
 use serde_json::json;
 

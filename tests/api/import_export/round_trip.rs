@@ -1,4 +1,4 @@
-//! An export, imported again, is the same tree.
+//! Exporting a tree and importing the file again gives the same tree.
 
 use std::io::Cursor;
 
@@ -44,7 +44,7 @@ fn random_org(server: &Server, seed: u64) -> Org<'_> {
     let (mut parents, mut changes) = (Vec::<(String, u8)>::new(), Vec::new());
     for index in 0..60 {
         let parent = rng.choice(&parents).cloned();
-        // More than a workbook's cell holds.
+        // Longer than a workbook cell can hold.
         let large = (index == 7).then(|| json!({ "notes": "ab =ø".repeat(10 * 1024) }));
         let fields = json!({
             "name": random_text(rng),

@@ -1,4 +1,4 @@
-//! Files and a running server: rights, statuses and subscribers.
+//! Import and export with a running server: rights, HTTP statuses and subscribers.
 
 use serde_json::json;
 

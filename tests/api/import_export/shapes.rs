@@ -1,4 +1,4 @@
-//! The ways in which a file describes a tree, and how its columns are found.
+//! The ways in which a file can describe a tree, and how its columns are detected.
 
 use serde_json::json;
 

@@ -1,4 +1,4 @@
-//! Files that are taken, with a warning, because they seldom mean what they say.
+//! Files that are accepted with a warning, because they probably contain a mistake.
 
 use serde_json::Value;
 

@@ -1,4 +1,4 @@
-//! The walk through activities and the report.
+//! Leak checks for activities and the Bufdir report.
 
 use serde_json::{Value, json};
 
@@ -8,13 +8,14 @@ use crate::{
     harness::{field_values, user_error_codes},
 };
 
-/// A power of two for each unit, so that a sum tells which units are in it.
+/// A distinct power of two for each node, so that a sum identifies the nodes in it.
 fn activity_count(node: &TestNode) -> i64 {
     1 << TEST_NODES.iter().position(|other| other.name == node.name).unwrap()
 }
 
 impl Walker<'_> {
-    /// Each unit has one activity meanwhile, made of words that are hidden along with the unit.
+    /// Each node temporarily gets one activity. It reuses the node's external id and metadata as
+    /// its own id and kind, so the text search for leaks covers activities too.
     pub fn walk_activity(&mut self, role: &str) {
         let org = self.visibility.org;
         let entries = TEST_NODES.map(|node| {
@@ -121,7 +122,7 @@ impl Walker<'_> {
             let data = if self.visibility.is_visible(node) {
                 self.query_and_check(&operation, variables)
             } else {
-                // The message repeats the id that was sent, so it is held against one for no node.
+                // The message echoes the id, so compare it with the message for a nonexistent node.
                 let hidden = self.caller.data(&operation, variables.clone());
                 variables["entry"]["nodeId"] = org.node("Nowhere").into();
                 let missing = self.caller.data(&operation, variables).to_string();
@@ -132,7 +133,7 @@ impl Walker<'_> {
                 hidden
             };
             let permitted = allowed && self.visibility.in_scope(node);
-            // A role that may record nowhere is refused before any node is looked for.
+            // A role that may not record at all is refused before the node is looked up.
             let refusal = if !allowed || self.visibility.is_visible(node) {
                 "FORBIDDEN"
             } else {

@@ -1,4 +1,4 @@
-//! Which fields a walk has taken, and which it has to. A field is written `Type.field`.
+//! Tracks which fields a walk has visited, and which it must visit, each as `Type.field`.
 
 use std::collections::BTreeSet;
 
@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::harness::Client;
 
-/// Adds the fields that have a value in this answer.
+/// Only fields with a non-null value count as visited.
 pub fn record_visited_fields(value: &Value, visited_fields: &mut BTreeSet<String>) {
     for item in value.as_array().into_iter().flatten() {
         record_visited_fields(item, visited_fields);
@@ -52,7 +52,7 @@ pub fn fields_that_lead_to_a_node(client: &Client) -> BTreeSet<String> {
             }
         }
         if types.len() == known_count {
-            // A `nodeId` is the end of a way, and may rightly be null.
+            // A `nodeId` leads no further and may legitimately be null, so it need not be visited.
             return fields.into_iter().filter(|field| !field.ends_with(".nodeId")).collect();
         }
     }

@@ -1,4 +1,4 @@
-//! The walk through the log and through an earlier tree.
+//! Leak checks for the event log and `asOf`.
 
 use serde_json::{Value, json};
 
@@ -7,8 +7,8 @@ use super::{
 };
 use crate::harness::field_values;
 
-/// The units of the first revision. Sagene starts in the west, so that it enters the eastern
-/// scopes from a place that they may not see.
+/// The nodes of the first revision. Sagene starts under Vest, so that it moves into the Øst and
+/// Oslo scopes from a parent that they may not see.
 pub fn initial_nodes() -> Vec<TestNode> {
     let mut nodes = TEST_NODES.to_vec();
     nodes.iter_mut().find(|node| node.name == "Sagene").unwrap().parent = Some("Bergen");
@@ -31,7 +31,7 @@ impl Walker<'_> {
             may_read_log && self.visibility.scope_root.is_none()
         );
 
-        // The registry's view is the same for every role, so it leads to nobody's log.
+        // The registry view is the same for every role, so `history` is forbidden through it.
         self.query_organization(
             "registryBootstrap { orgNodes { id name history { ...EventPage } } }",
             false,
@@ -52,7 +52,7 @@ impl Walker<'_> {
                 nodeChanged(organizationId: $org, after: $after) { ...EventFields }
             }",
         );
-        // A subscription has just one field at its root.
+        // A subscription allows only one root field, so remove the `__typename` added there.
         let mut stream = self.caller.subscribe(
             &query.replacen("__typename", "", 1),
             json!({ "org": org.id, "after": log["events"]["nodes"][0]["cursor"] }),
@@ -72,7 +72,7 @@ impl Walker<'_> {
         }
     }
 
-    /// Fields of the organization, checked against the caller's sight.
+    /// Reads fields of the organization, and checks the response against the expected visibility.
     pub fn query_organization(&mut self, selection: &str, allowed: bool) -> Value {
         let query =
             format!("{{ organization(id: \"{}\") {{ {selection} }} }}", self.visibility.org.id);

@@ -1,4 +1,4 @@
-//! What one caller should see of a tree, and a check of any answer against that.
+//! What one caller should see of a tree, and checks of a response against that.
 
 use serde_json::{Value, json};
 
@@ -21,7 +21,7 @@ impl TestNode {
         format!("note-{}", self.name)
     }
 
-    /// Its `NodeCreateInput`.
+    /// The `NodeCreateInput` that creates this node.
     pub fn input(&self, org: &Org) -> Value {
         json!({
             "id": org.node(self.name), "parentId": self.parent.map(|parent| org.node(parent)),
@@ -54,7 +54,7 @@ impl ExpectedVisibility<'_> {
         self.nodes.iter().any(|other| self.in_scope(other) && self.is_within(other, node))
     }
 
-    /// Asserts that the response holds nothing hidden, and that its lists and counts are complete.
+    /// Asserts that the response leaks nothing, and that its lists and counts are complete.
     pub fn check(&self, response: &Value) {
         self.assert_no_leaks(response);
         self.check_value(&response["data"]);
@@ -70,7 +70,7 @@ impl ExpectedVisibility<'_> {
                 hidden.extend([node.name.into(), self.org.node(node.name)]);
             }
             for word in hidden {
-                assert!(!text.contains(&word), "{word} of {} shows in {text}", node.name);
+                assert!(!text.contains(&word), "{word} of {} is leaked in {text}", node.name);
             }
         }
     }
@@ -144,7 +144,7 @@ impl ExpectedVisibility<'_> {
         }
     }
 
-    /// The sorted names of the seen units that meet a condition.
+    /// Sorted, so that comparisons ignore sibling order.
     fn visible_names(&self, keep: impl Fn(&TestNode) -> bool) -> Vec<String> {
         let kept = self.nodes.iter().filter(|node| keep(node) && self.is_visible(node));
         sorted(kept.map(|node| node.name.into()).collect())

@@ -1,13 +1,13 @@
-//! Random steps, most of them valid, that follow from a seed and the tree so far.
+//! Generates random steps, most of them valid, from a seed and the current tree.
 //!
-//! Values come from small pools, so that equal names, taken ids and no-ops happen by themselves.
+//! Values come from small pools, so that duplicate names, id conflicts and no-ops occur often.
 
 use fastrand::Rng;
 use serde_json::{Value, json};
 
 use super::{Model, SORTED_NAMES, Step};
 
-/// The kinds of step. The first [`SINGLE_CHANGE_KINDS`] have a mutation of their own.
+/// The first [`SINGLE_CHANGE_KINDS`] have a mutation of their own; the rest are batches.
 pub const STEP_KINDS: [&str; 10] = [
     "create",
     "update",
@@ -22,7 +22,7 @@ pub const STEP_KINDS: [&str; 10] = [
 ];
 const SINGLE_CHANGE_KINDS: usize = 6;
 
-/// Trees are kept near this size: room for five levels, yet quick to compare after every step.
+/// Large enough for five levels, and small enough to compare after every step.
 const TARGET_SIZE: usize = 14;
 
 pub struct Generator {
@@ -30,7 +30,7 @@ pub struct Generator {
 }
 
 impl Generator {
-    /// Node ids follow from the seed, so organizations in one database need different seeds.
+    /// Node ids are derived from the seed, so organizations in one database need different seeds.
     pub fn new(seed: u64) -> Self {
         Self { rng: Rng::with_seed(seed) }
     }
@@ -42,7 +42,7 @@ impl Generator {
             size if size > TARGET_SIZE && self.one_in(4) => "delete",
             _ => self.pick(&STEP_KINDS),
         };
-        // Left to chance, few batches would be valid throughout, and those are the telling ones.
+        // Few random batches are fully valid, and valid ones test the most, so sometimes retry.
         let mut step = self.step_of_kind(kind, model);
         for _ in 0..self.pick(&[0, 0, 10]) {
             if model.apply_step(&step).is_err() {
@@ -66,7 +66,7 @@ impl Generator {
         Step { kind, changes, batch, dry_run: self.one_in(5), expected_revision }
     }
 
-    /// Changes that often come back to the nodes of the earlier ones.
+    /// A batch whose later changes often target the same nodes as its earlier ones.
     fn mixed_batch(&mut self, model: &Model) -> Vec<Value> {
         let (mut changes, mut touched) = (Vec::new(), Vec::new());
         for _ in 0..self.rng.usize(2..=5) {
@@ -78,7 +78,7 @@ impl Generator {
         changes
     }
 
-    /// Puts a new node and an old one under a parent that the last change creates.
+    /// Puts a new node and an existing one under a parent that the last change creates.
     fn forward_reference(&mut self, model: &Model) -> Vec<Value> {
         let (parent, child) = (self.new_id(), self.new_id());
         let (moved, grandparent) = (self.node(model, &[]), self.node(model, &[]));
@@ -89,7 +89,7 @@ impl Generator {
         ]
     }
 
-    /// Two nodes trade a unique value, or their parents.
+    /// Swaps a unique value, or the parents, of two nodes.
     fn swap(&mut self, model: &Model) -> Vec<Value> {
         let (kind, field) = self.pick(&[
             ("update", "externalId"),
@@ -152,7 +152,7 @@ impl Generator {
         json!({ "create": input })
     }
 
-    /// Creates a node that is there already, with the values that it has or with others.
+    /// A create for an existing id, with either the same values or different ones.
     fn repeat_create(&mut self, model: &Model, id: &str) -> Value {
         let mut input = model.node(id).clone();
         if input.is_null() || self.rng.bool() {
@@ -176,7 +176,7 @@ impl Generator {
         json!({ "reorder": { "parentId": parent, "childIds": children } })
     }
 
-    /// Some of a node's own fields; now and then one is wrong.
+    /// A random subset of a node's fields, occasionally with an invalid value.
     fn random_values(&mut self) -> Value {
         let pools = json!({
             "name": SORTED_NAMES,
@@ -203,7 +203,7 @@ impl Generator {
         values
     }
 
-    /// A node of the tree, one that the batch has touched, or rarely one that never was.
+    /// Picks a node in the tree, a node that the batch has touched, or rarely a nonexistent id.
     fn node(&mut self, model: &Model, touched: &[String]) -> String {
         let ids = model.ids();
         if !touched.is_empty() && self.rng.bool() {

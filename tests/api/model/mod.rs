@@ -1,7 +1,8 @@
-//! Random changes, held against a naive model: the answers, the stored rows and the model agree.
+//! Model-based test: after each random change, the responses and the stored rows must match a naive
+//! model.
 //!
-//! Any test can drive a tree this way: ask a [`Generator`] for a [`Step`], send it, and follow
-//! with [`Model::apply_step`].
+//! Other tests can drive a tree the same way: get a [`Step`] from a [`Generator`], send it, and
+//! update the model with [`Model::apply_step`].
 
 mod generator;
 mod naive;
@@ -56,7 +57,7 @@ fn random_changes_agree_with_the_naive_model() {
         assert_eq!(org.read(&org.operator, "integrity { message }")["integrity"], json!([]));
     }
     let missed: Vec<_> = required_cases().filter(|case| !covered.contains(case)).collect();
-    assert!(missed.is_empty(), "the seeds never led to {missed:?}");
+    assert!(missed.is_empty(), "the seeds never produced {missed:?}");
 }
 
 fn tree_fields() -> String {
@@ -95,7 +96,8 @@ fn assert_accepted(step: &Step, payload: &Value, before: &Model, after: &Model, 
     assert_eq!(&payload["orgNode"]["id"], node, "{context}");
 }
 
-/// The server may give fewer codes than the model: it spares a change that fails by another's fault.
+/// The server may return fewer codes than the model: it does not report a change that fails only
+/// because another change failed.
 fn assert_refused(payload: &Value, codes: &naive::ErrorCodes, context: &str) {
     let actual = user_error_codes(payload);
     assert!(
@@ -170,7 +172,7 @@ fn assert_stored(org: &Org, model: &Model, context: &str) {
     }
 }
 
-/// What a step has shown, in the words of [`required_cases`].
+/// The cases that a step exercised, named as in [`required_cases`].
 fn covered_cases(step: &Step, payload: &Value) -> Vec<String> {
     let mut covered = user_error_codes(payload);
     let outcome = match () {
@@ -183,7 +185,7 @@ fn covered_cases(step: &Step, payload: &Value) -> Vec<String> {
     covered
 }
 
-/// A run that misses one of these proves less than it seems to.
+/// The cases that the seeds must exercise, so that the test cannot silently lose coverage.
 fn required_cases() -> impl Iterator<Item = String> {
     let others = "no-op CREATED DELETED MOVED UPDATED PATH_CHANGED
         NAME_NOT_BLANK EXTERNAL_ID_LENGTH BUFDIR_UNIT_ID_FORMAT ROOT_NODE_NO_PARENT

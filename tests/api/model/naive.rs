@@ -1,7 +1,7 @@
-//! What a tree should do, worked out the slow and obvious way.
+//! A slow, simple reference implementation of the tree.
 //!
-//! Only parent pointers are kept. Paths, depths, order and diffs are derived anew when asked for,
-//! and no code is shared with the server.
+//! Only parent pointers are stored. Paths, depths, order and diffs are recomputed on demand, and no
+//! code is shared with the server.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -9,20 +9,19 @@ use serde_json::{Value, json};
 
 use super::Step;
 
-/// The names that a model can order, in the order of the Norwegian alphabet.
+/// In Norwegian collation order. The model has no collator, so it sorts by position in this list.
 pub const SORTED_NAMES: [&str; 8] = ["Alta", "bodø", "Hamar", "Voss", "Ærøy", "Ørsta", "Øst", "Ås"];
 
 /// The fields of a `NodeState` that a model predicts.
 pub const STATE_FIELDS: &str = "parentId nodeType name displayNameOverride externalId bufdirUnitId
     sortOrder status metadata path depth version";
 
-/// Problem codes.
 pub type ErrorCodes = BTreeSet<&'static str>;
 
 #[derive(Clone, Default)]
 pub struct Model {
     pub revision: i64,
-    /// By id, the values of a `NodeCreateInput`, with the version.
+    /// The fields of each node's `NodeCreateInput` and its version, by id.
     nodes: BTreeMap<String, Value>,
 }
 
@@ -31,7 +30,7 @@ impl Model {
         self.nodes.keys().map(String::as_str).collect()
     }
 
-    /// What is kept for a node; null if there is no such node.
+    /// Null if there is no such node.
     pub fn node(&self, id: &str) -> &Value {
         self.nodes.get(id).unwrap_or(&Value::Null)
     }
@@ -51,7 +50,7 @@ impl Model {
         children
     }
 
-    /// The node and its ancestors, as far as they exist and do not repeat.
+    /// The node and its ancestors. Stops at a missing parent or a cycle.
     pub fn path_to_root<'a>(&'a self, id: &'a str) -> Vec<&'a str> {
         let mut path = vec![id];
         while let Some(parent) = self.node(path[path.len() - 1])["parentId"].as_str()
@@ -110,7 +109,7 @@ impl Model {
         ids.into_iter().filter_map(entry).collect()
     }
 
-    /// The tree that a step would leave if it were stored, or every reason to refuse it.
+    /// The tree after the step, or every error code that applies to it. Ignores `dry_run`.
     pub fn apply_step(&self, step: &Step) -> Result<Self, ErrorCodes> {
         let mut draft = Draft {
             before: self,
@@ -140,7 +139,7 @@ impl Model {
     }
 }
 
-/// The fields of [`STATE_FIELDS`] that differ, `version` aside.
+/// The [`STATE_FIELDS`] that differ, except `version`.
 pub fn changed_fields(before: &Value, after: &Value) -> BTreeSet<&'static str> {
     let differs = |&field: &&str| field != "version" && before[field] != after[field];
     STATE_FIELDS.split_whitespace().filter(differs).collect()
@@ -156,7 +155,7 @@ struct Draft<'a> {
     before: &'a Model,
     step: &'a Step,
     tree: Model,
-    /// Every id that has been a node's at some point of the step.
+    /// Every id that has belonged to a node at any point in the step, including deleted ones.
     used_ids: Vec<&'a str>,
     codes: ErrorCodes,
 }
@@ -261,7 +260,7 @@ impl<'a> Draft<'a> {
     }
 }
 
-/// Copies the sound values of an input to a node, and gives the faults of the others.
+/// Copies the valid fields of an input to a node, and returns the error codes of the invalid ones.
 fn assign_valid_fields(node: &mut Value, input: &Value) -> ErrorCodes {
     let mut errors = ErrorCodes::new();
     for (field, value) in input.as_object().unwrap() {

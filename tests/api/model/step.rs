@@ -1,4 +1,4 @@
-//! One request that changes a tree, or tries to.
+//! One mutation request, which may be valid or invalid.
 
 use serde_json::{Value, json};
 
@@ -7,18 +7,18 @@ use crate::harness::Org;
 
 #[derive(Clone, Debug)]
 pub struct Step {
-    /// What the step sets out to do; one of [`super::STEP_KINDS`].
+    /// One of [`super::STEP_KINDS`].
     pub kind: &'static str,
     /// `ChangeInput`s.
     pub changes: Vec<Value>,
-    /// Whether it is sent as `changesApply` rather than as its one change's own mutation.
+    /// Whether to send it as `changesApply` instead of a single-change mutation.
     pub batch: bool,
     pub dry_run: bool,
     pub expected_revision: Option<i64>,
 }
 
 impl Step {
-    /// Sends the step as the operator, and gives these fields of its `ChangePayload`.
+    /// Sends the step as the operator, and returns the selected fields of its `ChangePayload`.
     #[track_caller]
     pub fn send(&self, org: &Org, selection: &str) -> Value {
         let (id, revision) = (json!(org.id), json!(self.expected_revision));

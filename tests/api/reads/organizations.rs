@@ -1,4 +1,4 @@
-//! Organizations themselves, and who the caller is in them.
+//! Creating and updating organizations, and the `viewer` query.
 
 use serde_json::{Value, json};
 

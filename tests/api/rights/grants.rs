@@ -1,4 +1,4 @@
-//! Giving, listing and revoking grants.
+//! Creating, listing and revoking grants.
 
 use serde_json::{Value, json};
 

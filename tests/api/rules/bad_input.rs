@@ -1,4 +1,4 @@
-//! Input that no rule of the specification foresees is refused just as clearly.
+//! Invalid input that no rule of the specification covers is also refused with a clear error.
 
 use serde_json::{Value, json};
 

@@ -1,4 +1,4 @@
-//! What a change tells its caller: previews, diffs and versions.
+//! The payload of a change: previews, diffs and versions.
 
 use serde_json::{Value, json};
 
@@ -126,7 +126,7 @@ fn an_old_expected_version_is_stale() {
     ] {
         assert_refused(&org, &with_expected_version(1, change), "STALE 409 expectedVersion");
     }
-    // Both are compared with the tree before the batch.
+    // Both expected versions are compared with the tree as it was before the batch.
     org.change(&[
         with_expected_version(2, org.update("Bergen", json!({ "name": "Bergen" }))),
         with_expected_version(2, org.move_under("Bergen", "Øst")),
