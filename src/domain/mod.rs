@@ -17,7 +17,7 @@ pub mod text;
 mod tree;
 
 pub use self::{
-    access::{Grant, Rights, Role, Scope, View, VisibleNode},
+    access::{Denied, Grant, Permission, Rights, Role, Scope, View, VisibleNode},
     change::{BatchContext, BatchResult, Change, ChangeKind, Diff, Patch, Target, validate_batch},
     ids::{GrantId, NodeId, OrgId, UserId},
     organization::{Organization, Revision, User},

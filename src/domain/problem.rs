@@ -62,10 +62,6 @@ impl Problem {
         Self::new(ProblemCode::NotFound, message).with_field(field)
     }
 
-    pub fn forbidden(message: impl Into<String>) -> Self {
-        Self::new(ProblemCode::Forbidden, message)
-    }
-
     pub fn with_field(self, field: &'static str) -> Self {
         Self { field: Some(field), ..self }
     }

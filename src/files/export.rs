@@ -51,7 +51,7 @@ pub struct Options {
 
 /// The nodes in the caller's scope, depth first.
 pub async fn export(org: &OrgView, options: Options) -> Result<File> {
-    let view = org.for_export()?;
+    let view = org.view_for_export()?;
     run_blocking(move || match options.format.unwrap_or(Format::Csv) {
         Format::Csv => {
             File::csv(&sheet(&view, |text| vec![text.as_str().into()]), options.delimiter)

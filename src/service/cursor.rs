@@ -141,12 +141,16 @@ pub(super) fn malformed() -> Error {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::domain::{Permission, Rights};
 
     const ORGANIZATION: OrgId = OrgId(Uuid::from_u128(1));
 
     fn event_cursor(node: Option<NodeId>) -> String {
         let cursor = EventCursor { revision: Revision { number: 7, token: -2 }, node };
-        cursor.write(ORGANIZATION, ScopeFingerprint::of(&Scope::everything()))
+        cursor.write(
+            ORGANIZATION,
+            ScopeFingerprint::of(&Rights::unlimited().scope(Permission::ReadHistory)),
+        )
     }
 
     /// Integrations have these stored.
@@ -158,7 +162,7 @@ mod tests {
     /// No two texts are the same cursor.
     #[test]
     fn damaged_cursors() {
-        let scope = ScopeFingerprint::of(&Scope::everything());
+        let scope = ScopeFingerprint::of(&Rights::unlimited().scope(Permission::ReadHistory));
         let activity = encode(ActivityCursor::KIND, ORGANIZATION, br#"["2026-12-31","crm","a1"]"#);
         let samples = [event_cursor(None), event_cursor(Some(NodeId(Uuid::max()))), activity];
         crate::fuzz::run(20_000, &samples.each_ref().map(String::as_bytes), |bytes| {

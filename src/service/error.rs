@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use uuid::Uuid;
 
-use crate::store::StoreError;
+use crate::{domain::Denied, store::StoreError};
 
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -43,10 +43,6 @@ impl Error {
         Self::new(ErrorCode::BadUserInput, message)
     }
 
-    pub fn forbidden(message: impl Into<String>) -> Self {
-        Self::new(ErrorCode::Forbidden, message)
-    }
-
     pub fn limit(message: impl Into<String>) -> Self {
         Self::new(ErrorCode::LimitExceeded, message)
     }
@@ -76,6 +72,12 @@ impl Error {
 
     pub(super) fn is_conflict(&self) -> bool {
         self.conflict
+    }
+}
+
+impl From<Denied> for Error {
+    fn from(Denied(message): Denied) -> Self {
+        Self::new(ErrorCode::Forbidden, message)
     }
 }
 

@@ -1,9 +1,18 @@
 //! Who may see and do what.
+//!
+//! `permission` has the table of what each role may do. A caller's grants add up to `Rights`, and a
+//! `View` applies those to a tree.
 
+mod grant;
+mod permission;
 mod rights;
+mod scope;
 mod view;
 
 pub use self::{
-    rights::{Grant, Rights, Role, Scope},
+    grant::Grant,
+    permission::{Denied, Permission, Role},
+    rights::Rights,
+    scope::Scope,
     view::{View, VisibleNode},
 };

@@ -1,126 +1,101 @@
-//! Grants, and what one caller's grants add up to.
+//! What one caller's grants add up to.
 
-use std::collections::BTreeSet;
+use strum::{EnumCount, VariantArray};
 
-use crate::domain::{GrantId, NodeId, Tree, UserId};
+use super::{Denied, Grant, Permission, Role, Scope, permission::role_names};
+use crate::domain::{NodeId, Tree, rules};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumString, strum::IntoStaticStr)]
-#[strum(serialize_all = "snake_case")]
-pub enum Role {
-    OrgAdmin,
-    Coordinator,
-    PeerMentor,
-    Integration,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Grant {
-    pub id: GrantId,
-    pub user_id: UserId,
-    pub subject: String,
-    pub role: Role,
-    /// `None` covers the whole organization.
-    pub node_id: Option<NodeId>,
-}
-
-/// A part of an organization: all of it, or some subtrees.
+/// For each role, the part of the organization where the caller has it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Scope {
-    everything: bool,
-    roots: BTreeSet<NodeId>,
-}
-
-impl Scope {
-    pub fn everything() -> Self {
-        Self { everything: true, roots: BTreeSet::new() }
-    }
-
-    pub fn is_empty(&self) -> bool {
-        !self.everything && self.roots.is_empty()
-    }
-
-    /// The nodes at which the subtrees start.
-    pub fn roots(&self) -> impl Iterator<Item = NodeId> {
-        self.roots.iter().copied()
-    }
-
-    /// Whether the scope holds this node whatever its ancestors are.
-    pub fn starts_at(&self, id: NodeId) -> bool {
-        self.everything || self.roots.contains(&id)
-    }
-
-    /// Whether the scope holds the node, or for `None` the whole organization.
-    pub fn covers(&self, tree: &Tree, node: Option<NodeId>) -> bool {
-        self.everything
-            || node
-                .is_some_and(|id| tree.path_to_root(id).iter().any(|node| self.starts_at(node.id)))
-    }
-
-    fn add(&mut self, node: Option<NodeId>) {
-        match node {
-            None => *self = Self::everything(),
-            Some(id) if !self.everything => drop(self.roots.insert(id)),
-            Some(_) => {}
-        }
-    }
-}
-
-/// Where a caller may do what. Each scope lies within the one before it.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Rights {
-    /// Reading effectively active nodes.
-    pub read_active: Scope,
-    /// Recording activities and reading their totals, on the nodes that may be read.
-    pub activity: Scope,
-    /// Reading nodes of every status, their events and their past.
-    pub read_all: Scope,
-    /// Changing nodes and grants.
-    pub administer: Scope,
-}
+pub struct Rights([Scope; Role::COUNT]);
 
 impl Rights {
-    /// An operator's.
+    /// The rights of an operator or a command.
     pub fn unlimited() -> Self {
+        Self::from_roles([(Role::OrgAdmin, None)])
+    }
+
+    pub fn from_grants(grants: &[Grant]) -> Self {
+        Self::from_roles(grants.iter().map(|grant| (grant.role, grant.node_id)))
+    }
+
+    /// Each role comes with the root of its subtree, or with `None` for the whole organization.
+    pub fn from_roles(roles: impl IntoIterator<Item = (Role, Option<NodeId>)>) -> Self {
         let mut rights = Self::default();
-        rights.add(Role::OrgAdmin, None);
+        roles.into_iter().for_each(|(role, root)| rights.0[role as usize].add(root));
         rights
-    }
-
-    pub fn of<'a>(grants: impl IntoIterator<Item = &'a Grant>) -> Self {
-        let mut rights = Self::default();
-        grants.into_iter().for_each(|grant| rights.add(grant.role, grant.node_id));
-        rights
-    }
-
-    /// What is left of these rights in the registry, where no role sees more than active nodes.
-    pub fn in_registry(&self) -> Self {
-        Self { read_all: Scope::default(), administer: Scope::default(), ..self.clone() }
-    }
-
-    /// What is left of these rights in the past, which not every role may read.
-    pub fn in_the_past(&self) -> Self {
-        Self { read_active: self.read_all.clone(), activity: self.read_all.clone(), ..self.clone() }
-    }
-
-    /// The rights that show just the nodes whose activity the caller may record and read.
-    pub fn over_activity(&self) -> Self {
-        Self { read_active: self.activity.clone(), ..self.clone() }
     }
 
     pub fn is_empty(&self) -> bool {
-        self.read_active.is_empty()
+        self.0.iter().all(Scope::is_empty)
     }
 
-    fn add(&mut self, role: Role, node: Option<NodeId>) {
-        self.read_active.add(node);
-        if role != Role::PeerMentor {
-            self.activity.add(node);
+    /// The number of subtrees, over all the roles.
+    pub fn subtree_count(&self) -> usize {
+        self.0.iter().map(|scope| scope.roots().count()).sum()
+    }
+
+    /// Whether the caller has the permission on a node, or with `None` on the whole organization.
+    pub fn allows(&self, tree: &Tree, permission: Permission, node: Option<NodeId>) -> bool {
+        let path_from = |id: Option<NodeId>| id.map(|id| tree.path_to_root(id)).unwrap_or_default();
+        let path = match permission.needs_parent() {
+            true => path_from(node.and_then(|id| tree.get(id)?.parent_id)),
+            false => path_from(node),
+        };
+        let is_hidden = || {
+            let effective_status = path.iter().map(|node| node.fields.status).max();
+            effective_status.is_some_and(rules::inactive_node_hidden_from_registry)
+        };
+        permission.roles().iter().any(|&role| {
+            let scope = self.scope_of_role(role);
+            (scope.is_everything() || path.iter().any(|node| scope.starts_at(node.id)))
+                && (role.sees_inactive_nodes() || !is_hidden())
+        })
+    }
+
+    /// Fails unless the caller has the permission somewhere in the organization.
+    pub fn require_anywhere(&self, permission: Permission) -> Result<(), Denied> {
+        match permission.roles().iter().all(|&role| self.scope_of_role(role).is_empty()) {
+            true => Err(Denied(format!("That takes a grant as {}.", role_names(permission)))),
+            false => Ok(()),
         }
-        if matches!(role, Role::OrgAdmin | Role::Integration) {
-            self.read_all.add(node);
+    }
+
+    /// Where the caller has a role with this permission.
+    pub fn scope(&self, permission: Permission) -> Scope {
+        self.scope_where(|role| role.has(permission))
+    }
+
+    /// These rights without the roles that lack the permission.
+    pub fn restricted_to(&self, permission: Permission) -> Self {
+        let mut rights = self.clone();
+        for &role in Role::VARIANTS.iter().filter(|role| !role.has(permission)) {
+            rights.0[role as usize] = Scope::default();
         }
-        if role == Role::OrgAdmin {
-            self.administer.add(node);
+        rights
+    }
+
+    /// These rights in the registry, which holds only active nodes. A role that sees more than
+    /// those counts as a coordinator there.
+    pub fn in_registry(&self) -> Self {
+        let mut rights = Self::default();
+        for &role in Role::VARIANTS {
+            let counts_as = if role.sees_inactive_nodes() { Role::Coordinator } else { role };
+            rights.0[counts_as as usize].add_all(self.scope_of_role(role));
         }
+        rights
+    }
+
+    /// The union of the scopes of the matching roles.
+    pub(super) fn scope_where(&self, matches: impl Fn(Role) -> bool) -> Scope {
+        let mut union = Scope::default();
+        for &role in Role::VARIANTS.iter().filter(|&&role| matches(role)) {
+            union.add_all(self.scope_of_role(role));
+        }
+        union
+    }
+
+    fn scope_of_role(&self, role: Role) -> &Scope {
+        &self.0[role as usize]
     }
 }

@@ -6,7 +6,7 @@ use chrono::NaiveDate;
 
 use super::Activity;
 use crate::domain::{
-    NodeId, Problem, ProblemCode, View, VisibleNode, rules,
+    NodeId, Permission, Problem, ProblemCode, View, VisibleNode, rules,
     text::{self, quote},
 };
 
@@ -40,16 +40,11 @@ pub struct ValidatedActivities {
     pub errors: Vec<Problem>,
 }
 
-/// `seen` is all that the caller sees, and `allowed` where it may record.
-pub fn validate_activities(
-    entries: &[UncheckedActivity],
-    view: &View,
-    allowed: &View,
-) -> ValidatedActivities {
+pub fn validate_activities(entries: &[UncheckedActivity], view: &View) -> ValidatedActivities {
     let (mut result, mut index_by_id) = (ValidatedActivities::default(), HashMap::new());
     for entry in entries {
         let (kind, id) = (text::clean(&entry.kind), &entry.external_id);
-        let node = entry.node.as_ref().map(|node| authorize_node(node, view, allowed));
+        let node = entry.node.as_ref().map(|node| authorize_node(node, view));
         let checks = [
             rules::external_id_length(id).and_then(|()| check_label("externalId", id)),
             node.clone().transpose().map(drop),
@@ -107,14 +102,10 @@ fn check_range(field: &'static str, number: i32) -> Result<(), Problem> {
     }
 }
 
-fn authorize_node(node: &NodeRef, view: &View, allowed: &View) -> Result<NodeId, Problem> {
-    let node = find_node(node, view)?;
-    if allowed.get(node.id()).is_some_and(|node| node.in_scope()) {
-        return Ok(node.id());
-    }
-    let message =
-        format!("You may not record activity in {}. Ask for a grant there.", quote(node.name()));
-    Err(Problem::forbidden(message).with_field("nodeId").with_node(node.id()))
+fn authorize_node(node: &NodeRef, view: &View) -> Result<NodeId, Problem> {
+    let id = find_node(node, view)?.id();
+    let allowed = view.require(Permission::RecordActivity, Some(id));
+    allowed.map(|()| id).map_err(|denied| denied.with_field("nodeId").with_node(id))
 }
 
 fn find_node<'a>(node: &NodeRef, view: &'a View) -> Result<VisibleNode<'a>, Problem> {

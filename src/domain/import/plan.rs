@@ -6,7 +6,8 @@ use uuid::Uuid;
 
 use super::{DesiredNode, DesiredTree, Missing, Parent, matching, values};
 use crate::domain::{
-    Change, NodeId, NodeStatus, NodeType, OrgId, Patch, Problem, ProblemCode, View, VisibleNode,
+    Change, NodeId, NodeStatus, NodeType, OrgId, Patch, Permission, Problem, ProblemCode, View,
+    VisibleNode,
     text::quote,
     tree::position::{Position, PositionResolver},
 };
@@ -206,7 +207,7 @@ impl Plan {
         }
         let values = Patch { status: Some(NodeStatus::Archived), ..Patch::default() };
         for node in view.nodes().filter(|node| node.status() != NodeStatus::Archived) {
-            if !kept.contains(&node.id()) && view.administers(Some(node.id())) {
+            if !kept.contains(&node.id()) && view.allows(Permission::Update, Some(node.id())) {
                 self.push(
                     None,
                     Change::Update { target: node.id().into(), values: values.clone() },

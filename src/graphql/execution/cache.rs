@@ -53,7 +53,7 @@ fn cacheable_field_type(on: &str, field: &str) -> Option<&'static str> {
         )
         | ("OrgNode", "path" | "depth" | "sortOrder" | "status" | "effectiveStatus" | "metadata")
         | ("OrgNode", "createdAt" | "updatedAt" | "createdBy" | "version" | "inScope")
-        | ("OrgNode", "childCount" | "descendantCount") => LEAF,
+        | ("OrgNode", "childCount" | "descendantCount" | "permissions") => LEAF,
         _ => return None,
     })
 }
@@ -94,7 +94,7 @@ impl Cacheable {
 
     /// `views` are those of the lookups.
     pub fn key(self, views: &[&OrgView]) -> Key {
-        Key { rights: views.iter().map(|org| org.view().rights().clone()).collect(), ..self.key }
+        Key { rights: views.iter().map(|org| org.rights().clone()).collect(), ..self.key }
     }
 }
 
@@ -130,8 +130,7 @@ impl ResponseCache {
     pub fn new(bytes: u64) -> Self {
         let weight = |key: &Key, answer: &Arc<Answer>| {
             const OVERHEAD: usize = 600;
-            let roots: usize =
-                key.rights.iter().map(|rights| rights.read_active.roots().count()).sum();
+            let roots: usize = key.rights.iter().map(|rights| rights.subtree_count()).sum();
             let texts: usize = key.request.iter().map(String::len).sum();
             u32::try_from(OVERHEAD + roots * 200 + texts + answer.json.len()).unwrap_or(u32::MAX)
         };

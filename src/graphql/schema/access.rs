@@ -2,7 +2,10 @@
 
 use async_graphql::{Context, ID, Object};
 
-use super::{enums::Role, tree::organization::Organization};
+use super::{
+    enums::{Permission, Role},
+    tree::organization::Organization,
+};
 use crate::{
     domain,
     graphql::execution::{
@@ -95,6 +98,11 @@ impl Grant {
 
     async fn role(&self) -> Role {
         self.0.grant.role.into()
+    }
+
+    /// What the role allows within the scope. For one node, ask `OrgNode.permissions`.
+    async fn permissions(&self) -> List<Permission> {
+        self.0.grant.role.permissions().map(Permission::from).collect()
     }
 
     /// The grant covers this node and those below it. Null: the whole organization.

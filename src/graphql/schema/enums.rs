@@ -59,3 +59,28 @@ pub enum Language {
     /// English.
     En,
 }
+
+/// Something that a caller may do with a node. The tree's rules still apply: DELETE does not say
+/// that the node has no children.
+#[derive(Clone, Copy, PartialEq, Eq, Enum)]
+#[graphql(remote = "crate::domain::Permission")]
+pub enum Permission {
+    Read,
+    /// Read its events, its history and its past.
+    ReadHistory,
+    /// Change its values, archive it, and reorder its children.
+    Update,
+    /// Create a node under it, or move one there.
+    CreateChild,
+    /// Take it from its parent. The new parent needs CREATE_CHILD.
+    Move,
+    Delete,
+    /// List, give and revoke the grants on it.
+    ManageAccess,
+    ReadActivity,
+    /// Record and delete activities on it.
+    RecordActivity,
+    /// Read the Bufdir report of its subtree.
+    Report,
+    Export,
+}

@@ -5,10 +5,8 @@ use std::collections::HashMap;
 use uuid::Uuid;
 
 use crate::{
-    domain::{Grant, GrantId, NodeId, OrgId, Problem, Role, User, text},
-    service::{
-        Caller, Error, Lookup, OrgView, Refusable, Result, Service, write::transaction::WriteTx,
-    },
+    domain::{Grant, GrantId, NodeId, OrgId, Permission, Problem, Role, User, text},
+    service::{Caller, Lookup, OrgView, Refusable, Result, Service, write::transaction::WriteTx},
 };
 
 /// A grant with what is shown beside it.
@@ -21,12 +19,10 @@ pub struct GrantEntry {
 impl Service {
     /// The grants within the caller's ORG_ADMIN scope.
     pub async fn grants(&self, org: &OrgView) -> Result<Vec<GrantEntry>> {
-        if org.view().rights().administer.is_empty() {
-            return Err(Error::forbidden("Only an ORG_ADMIN may list grants."));
-        }
-        let scope = &org.view().rights().administer;
-        let grants =
-            org.live.grants.all().filter(|grant| scope.covers(&org.live.tree, grant.node_id));
+        org.rights().require_anywhere(Permission::ManageAccess)?;
+        let grants = org.live.grants.all().filter(|grant| {
+            org.rights().allows(&org.live.tree, Permission::ManageAccess, grant.node_id)
+        });
         self.entries(grants.map(|grant| (org.organization().id, grant.clone())).collect()).await
     }
 
@@ -92,7 +88,7 @@ impl Service {
                 let Some(mut tx) = service.begin_write(organization).await? else {
                     return Ok(None);
                 };
-                let Some(org) = OrgView::new(tx.snapshot.clone(), &caller) else {
+                let Some(org) = OrgView::for_caller(tx.snapshot.clone(), &caller) else {
                     return Ok(None);
                 };
                 let entry = change.apply(&mut tx, &org, &caller).await?;
@@ -177,9 +173,10 @@ fn valid_subject(subject: &str) -> std::result::Result<(), Problem> {
 fn may_grant(org: &OrgView, node: Option<NodeId>) -> std::result::Result<(), Problem> {
     match node {
         Some(id) if org.view().get(id).is_none() => Err(Problem::not_found("nodeId", "node", id)),
-        _ if org.view().administers(node) => Ok(()),
-        _ => Err(Problem::forbidden("A grant must lie within your own scope as ORG_ADMIN.")
-            .with_field("nodeId")),
+        _ => org
+            .view()
+            .require(Permission::ManageAccess, node)
+            .map_err(|denied| denied.with_field("nodeId")),
     }
 }
 
@@ -189,10 +186,9 @@ fn revocable<'a>(
     id: GrantId,
 ) -> std::result::Result<&'a Grant, Problem> {
     match org.snapshot.grants.all().find(|grant| grant.id == id) {
-        Some(grant) if org.view().administers(grant.node_id) => Ok(grant),
+        Some(grant) if org.view().allows(Permission::ManageAccess, grant.node_id) => Ok(grant),
         Some(grant) if caller.subject() == Some(&grant.subject) => {
-            Err(Problem::forbidden("Only an ORG_ADMIN of its scope may revoke a grant.")
-                .with_field("id"))
+            Err(org.view().denial(Permission::ManageAccess, grant.node_id).with_field("id"))
         }
         _ => Err(grant_not_found(id)),
     }

@@ -8,7 +8,7 @@ use std::{collections::HashSet, sync::Arc};
 use super::sums::SumsKey;
 use crate::{
     domain::{
-        Node, NodeId, View, VisibleNode,
+        Denied, Node, NodeId, Permission, View, VisibleNode,
         activity::{Activity, Distribution, Period, Report, Sums, Totals},
     },
     service::{ActivitySums, Error, OrgView, Result, Service, cursor::ActivityCursor},
@@ -51,7 +51,10 @@ impl OrgView {
     fn activity_views(&self) -> &ActivityViews {
         self.activity.get_or_init(|| {
             let [shown, today] = [&self.snapshot, &self.live].map(|snapshot| {
-                View::new(snapshot.tree.clone(), self.view().rights().over_activity())
+                View::new(
+                    snapshot.tree.clone(),
+                    self.rights().restricted_to(Permission::ReadActivity),
+                )
             });
             Box::new(ActivityViews { shown, today })
         })
@@ -59,9 +62,8 @@ impl OrgView {
 
     fn for_activity(&self, id: NodeId) -> Result<(&ActivityViews, VisibleNode<'_>)> {
         let views = self.activity_views();
-        let refusal =
-            || Error::forbidden("A PEER_MENTOR may not read activity. Ask for another role here.");
-        Ok((views, views.shown.get(id).ok_or_else(refusal)?))
+        let denied = || self.view().denial(Permission::ReadActivity, Some(id));
+        Ok((views, views.shown.get(id).ok_or_else(denied)?))
     }
 
     /// The activity at and below a node, and how many nodes that is. `is_alone` says that the request
@@ -86,21 +88,17 @@ impl OrgView {
         period: Period,
         subtree: Option<NodeId>,
     ) -> Result<Report> {
-        let (tree, scope) = (&self.snapshot.tree, &self.view().rights().read_all);
-        if scope.is_empty() {
-            return Err(Error::forbidden(
-                "Only an ORG_ADMIN or an INTEGRATION may read the report.",
-            ));
-        }
+        self.rights().require_anywhere(Permission::Report)?;
         if let Some(id) = subtree.filter(|&id| self.view().get(id).is_none()) {
             let message =
                 format!("There is no node {id} that you may see in this tree. Check `subtree`.");
             return Err(Error::bad_input(message));
         }
-        if !scope.covers(tree, subtree) {
-            return Err(Error::forbidden(
-                "Your grant is for a part of the tree. Give a `subtree` inside it.",
-            ));
+        if !self.view().allows(Permission::Report, subtree) {
+            return Err(Denied(
+                "Your grant is for a part of the tree. Give a `subtree` inside it.".into(),
+            )
+            .into());
         }
         let views = self.activity_views();
         let top = subtree.and_then(|id| views.shown.get(id));
@@ -118,7 +116,7 @@ impl OrgView {
                 sums.iter().filter(|(id, _)| !placed.contains(id) && views.is_in_scope_today(**id));
             outside_tree = others.flat_map(|(_, own)| own).map(|(_, totals)| *totals).sum();
         }
-        Ok(Report::of(tree, nodes(), outside_tree))
+        Ok(Report::of(&self.snapshot.tree, nodes(), outside_tree))
     }
 
     fn sums_key(&self, period: Period, top: Option<VisibleNode<'_>>) -> SumsKey {

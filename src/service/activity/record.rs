@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use crate::{
     domain::{
-        NodeId, OrgId, Problem, ProblemCode, View,
+        NodeId, OrgId, Permission, Problem, ProblemCode, View,
         activity::{self, Activity, Totals, UncheckedActivity, ValidatedActivities},
         text::{self, quote},
     },
@@ -63,11 +63,11 @@ impl Service {
                 let Some(tx) = service.begin_write(id).await? else {
                     return Ok(Recorded::refused(vec![Lookup::Id(id).not_found()]));
                 };
-                let org = match authorize(OrgView::new(tx.snapshot.clone(), &caller), id) {
+                let org = match authorize(OrgView::for_caller(tx.snapshot.clone(), &caller), id) {
                     Ok(org) => org,
                     Err(problem) => return Ok(Recorded::refused(vec![problem])),
                 };
-                let allowed = View::new(org.live.tree.clone(), org.view().rights().over_activity());
+                let allowed = org.view().restricted_to(Permission::RecordActivity);
                 let mut writer = ActivityWriter { tx, id, source, allowed: Arc::new(allowed) };
                 let recorded = match change {
                     ActivityChange::Record { entries, errors, dry_run } => {
@@ -84,12 +84,8 @@ impl Service {
 
 fn authorize(org: Option<OrgView>, id: OrgId) -> std::result::Result<OrgView, Problem> {
     let org = org.ok_or_else(|| Lookup::Id(id).not_found())?;
-    match org.view().rights().activity.is_empty() {
-        true => {
-            Err(Problem::forbidden("A PEER_MENTOR may not record activity. Ask a COORDINATOR."))
-        }
-        false => Ok(org),
-    }
+    org.rights().require_anywhere(Permission::RecordActivity)?;
+    Ok(org)
 }
 
 struct ActivityWriter<'a> {
@@ -107,10 +103,8 @@ impl ActivityWriter<'_> {
         mut errors: Vec<Problem>,
         dry_run: bool,
     ) -> Result<Recorded> {
-        let allowed = self.allowed.clone();
         let ValidatedActivities { activities, errors: broken } =
-            run_blocking(move || activity::validate_activities(&entries, org.view(), &allowed))
-                .await?;
+            run_blocking(move || activity::validate_activities(&entries, org.view())).await?;
         errors.extend(broken);
         errors.extend(self.ids_taken_outside_scope(&activities).await?);
         if !errors.is_empty() {
@@ -140,7 +134,7 @@ impl ActivityWriter<'_> {
         &self,
         activities: &[(usize, Activity)],
     ) -> Result<Vec<Problem>> {
-        if self.allowed.rights().read_all.covers(&self.tx.snapshot.tree, None) {
+        if self.allowed.shows_every_node() {
             return Ok(Vec::new());
         }
         let ids: Vec<_> = activities.iter().map(|(_, one)| one.external_id.as_str()).collect();

@@ -3,7 +3,7 @@
 use super::reader::{LogPosition, LogReader, VisibleEvent};
 use crate::{
     domain::{
-        ChangeKind, NodeId, Revision, Scope,
+        ChangeKind, NodeId, Permission, Revision, Scope,
         events::{Event, EventScope},
     },
     service::{
@@ -49,15 +49,15 @@ impl EventList {
 
 impl OrgView {
     /// Where the caller may read events and the past.
-    pub(in crate::service) fn history_scope(&self) -> Result<&Scope> {
-        let scope = &self.view().rights().read_all;
-        if scope.is_empty() { Err(not_for_this_role()) } else { Ok(scope) }
+    fn history_scope(&self) -> Result<Scope> {
+        self.rights().require_anywhere(Permission::ReadHistory)?;
+        Ok(self.rights().scope(Permission::ReadHistory))
     }
 
     /// The place in the log that this tree stands at. A preview stands nowhere.
     pub fn cursor(&self) -> Result<Option<String>> {
         let (organization, scope) =
-            (self.organization(), ScopeFingerprint::of(self.history_scope()?));
+            (self.organization(), ScopeFingerprint::of(&self.history_scope()?));
         let cursor = EventCursor::after(organization.revision);
         Ok((!self.is_preview()).then(|| cursor.write(organization.id, scope)))
     }
@@ -112,13 +112,11 @@ impl Service {
         after: Option<String>,
         size: usize,
     ) -> Result<Option<EventList>> {
-        let scope = org.history_scope()?;
+        org.rights().require_anywhere(Permission::ReadHistory)?;
         if !org.view().get(node).is_some_and(|node| node.in_scope()) {
             return Ok(None);
         }
-        if !scope.covers(&org.snapshot.tree, Some(node)) {
-            return Err(not_for_this_role());
-        }
+        org.view().require(Permission::ReadHistory, Some(node))?;
         let mut until = org.organization().revision.number;
         if let Some(after) = &after {
             let cursor = self.read_cursor(org, after).await?;
@@ -137,7 +135,7 @@ impl Service {
         start: Revision,
         filter: EventFilter,
     ) -> Result<LogReader> {
-        let (id, scope) = (org.organization().id, org.history_scope()?.clone());
+        let (id, scope) = (org.organization().id, org.history_scope()?);
         let position = match after {
             Some(cursor) => self.position_of_cursor(org, cursor).await?,
             None => LogPosition::after(start),
@@ -156,7 +154,7 @@ impl Service {
 
     async fn read_cursor(&self, org: &OrgView, cursor: &str) -> Result<EventCursor> {
         let id = org.organization().id;
-        let cursor = EventCursor::read(cursor, id, ScopeFingerprint::of(org.history_scope()?))?;
+        let cursor = EventCursor::read(cursor, id, ScopeFingerprint::of(&org.history_scope()?))?;
         self.require_revisions(id, &[cursor.revision]).await.map(|()| cursor)
     }
 
@@ -201,11 +199,5 @@ impl Service {
 }
 
 fn unfiltered_scope(org: &OrgView) -> Result<EventScope> {
-    Ok(EventScope { scope: org.history_scope()?.clone(), subtree: None, kinds: None })
-}
-
-pub(in crate::service) fn not_for_this_role() -> Error {
-    Error::forbidden(
-        "Only an ORG_ADMIN or an INTEGRATION may read events and the past. Ask for such a grant.",
-    )
+    Ok(EventScope { scope: org.history_scope()?, subtree: None, kinds: None })
 }

@@ -6,12 +6,11 @@ use futures_util::{Stream, stream};
 use tokio::time::{self, Instant};
 
 use super::{
-    list::not_for_this_role,
     notifier::{ChangeSignal, Progress},
     reader::{LogReader, VisibleEvent},
 };
 use crate::{
-    domain::{OrgId, Revision, Rights},
+    domain::{Denied, OrgId, Permission, Revision, Rights},
     service::{Caller, Error, ErrorCode, EventFilter, Lookup, Result, Service},
 };
 
@@ -127,12 +126,9 @@ impl Subscription for EventSubscription {
     async fn try_next(&mut self) -> Result<Option<VisibleEvent>> {
         self.is_stale |= self.subscriber.has_signal();
         if self.is_stale {
-            let (revision, Rights { read_all, .. }) =
-                self.subscriber.check_revision(Some(self.until)).await?;
-            if read_all.is_empty() {
-                return Err(not_for_this_role());
-            }
-            if read_all != self.reader.event_scope.scope {
+            let (revision, rights) = self.subscriber.check_revision(Some(self.until)).await?;
+            rights.require_anywhere(Permission::ReadHistory)?;
+            if rights.scope(Permission::ReadHistory) != self.reader.event_scope.scope {
                 return Err(Error::resync("Your grants have changed what you may see"));
             }
             (self.until, self.is_stale) = (revision, false);
@@ -218,5 +214,6 @@ async fn retry_while_unavailable<F: Subscription>(subscription: &mut F) -> Resul
 }
 
 fn no_grant() -> Error {
-    Error::forbidden("You have no grant in an organization with that id. Check it, or ask for one.")
+    Denied("You have no grant in an organization with that id. Check it, or ask for one.".into())
+        .into()
 }

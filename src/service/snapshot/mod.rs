@@ -48,7 +48,7 @@ impl Grants {
         if caller.is_operator() {
             Rights::unlimited()
         } else {
-            Rights::of(self.of(caller.subject()))
+            Rights::from_grants(self.of(caller.subject()))
         }
     }
 }

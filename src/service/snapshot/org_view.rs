@@ -5,78 +5,91 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
+use strum::VariantArray;
 use tokio::sync::OnceCell;
 use uuid::Uuid;
 
 use super::{Snapshot, build_tree};
 use crate::{
-    domain::{Organization, Problem, Tree, View, integrity},
-    service::{
-        Caller, Error, Lookup, Result, Service, activity::read::ActivityViews, run_blocking,
-    },
+    domain::{Organization, Permission, Problem, Rights, Tree, View, VisibleNode, integrity},
+    service::{Caller, Lookup, Result, Service, activity::read::ActivityViews, run_blocking},
 };
-
-const PREVIEW_SUFFIX: &str = "@preview-";
 
 pub struct OrgView {
     /// The revision that is shown.
     pub(in crate::service) snapshot: Arc<Snapshot>,
-    /// The one that was current, and whose grants apply.
+    /// The revision that was current when the view was made. Its grants apply.
     pub(in crate::service) live: Arc<Snapshot>,
     view: View,
-    /// What sets this view's cache keys apart from the live tree's.
-    key_suffix: String,
+    version: TreeVersion,
+    /// In the registry, the caller's rights outside it, since `view` has fewer.
+    rights_outside_registry: Option<Rights>,
     registry: OnceLock<Box<OrgView>>,
     integrity: OnceCell<Vec<Problem>>,
     pub(in crate::service) activity: OnceLock<Box<ActivityViews>>,
 }
 
+/// Which tree a view shows.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum TreeVersion {
+    Live,
+    /// The result of a dry run. The id sets it apart from that of any other.
+    Preview(Uuid),
+    Past,
+}
+
 impl OrgView {
     /// `None` if the caller has no grant in the organization.
-    pub(in crate::service) fn new(snapshot: Arc<Snapshot>, caller: &Caller) -> Option<Self> {
+    pub(in crate::service) fn for_caller(snapshot: Arc<Snapshot>, caller: &Caller) -> Option<Self> {
         let rights = snapshot.grants.rights(caller);
-        (!rights.is_empty())
-            .then(|| Self::of(View::new(snapshot.tree.clone(), rights), snapshot, String::new()))
+        (!rights.is_empty()).then(|| Self::new(snapshot, rights))
     }
 
-    pub(in crate::service) fn of(view: View, snapshot: Arc<Snapshot>, key_suffix: String) -> Self {
-        let (live, registry, integrity) = (snapshot.clone(), OnceLock::new(), OnceCell::new());
-        Self { snapshot, live, view, key_suffix, registry, integrity, activity: OnceLock::new() }
-    }
-
-    /// Another tree, reached from this one.
-    pub(in crate::service) fn derive(
-        &self,
-        view: View,
-        snapshot: Arc<Snapshot>,
-        key_suffix: String,
-    ) -> Self {
-        Self { live: self.live.clone(), ..Self::of(view, snapshot, key_suffix) }
-    }
-
-    /// The number of nodes, seen or not: for weighing work, never for showing.
-    pub fn size(&self) -> usize {
-        self.snapshot.tree.len()
-    }
-
-    pub fn is_preview(&self) -> bool {
-        self.key_suffix.starts_with(PREVIEW_SUFFIX)
-    }
-
-    /// What the same rights show of the revision that the caller has just made.
-    pub(in crate::service) fn at(&self, snapshot: Arc<Snapshot>) -> Self {
-        Self::of(
-            View::new(snapshot.tree.clone(), self.view.rights().clone()),
+    /// A view of the current revision.
+    pub(in crate::service) fn new(snapshot: Arc<Snapshot>, rights: Rights) -> Self {
+        Self {
+            view: View::new(snapshot.tree.clone(), rights),
+            live: snapshot.clone(),
             snapshot,
-            String::new(),
-        )
+            version: TreeVersion::Live,
+            rights_outside_registry: None,
+            registry: OnceLock::new(),
+            integrity: OnceCell::new(),
+            activity: OnceLock::new(),
+        }
+    }
+
+    /// A view of another tree, under the grants that apply to this one.
+    pub(super) fn derive(
+        &self,
+        snapshot: Arc<Snapshot>,
+        rights: Rights,
+        version: TreeVersion,
+    ) -> Self {
+        Self { live: self.live.clone(), version, ..Self::new(snapshot, rights) }
+    }
+
+    /// The revision that the caller has just made, under the rights that it had before.
+    pub(in crate::service) fn after_write(&self, snapshot: Arc<Snapshot>) -> Self {
+        Self::new(snapshot, self.rights().clone())
     }
 
     /// The tree that a dry run would have made of this one.
     pub(in crate::service) fn preview(&self, tree: Tree) -> Self {
-        let view = View::new(tree.clone(), self.view.rights().clone());
         let snapshot = Arc::new(Snapshot { tree, ..Snapshot::clone(&self.snapshot) });
-        self.derive(view, snapshot, format!("{PREVIEW_SUFFIX}{}", Uuid::new_v4().simple()))
+        self.derive(snapshot, self.rights().clone(), TreeVersion::Preview(Uuid::new_v4()))
+    }
+
+    /// This view with only the effectively active nodes.
+    pub fn registry(&self) -> &Self {
+        if self.rights_outside_registry.is_some() {
+            return self;
+        }
+        self.registry.get_or_init(|| {
+            let registry =
+                self.derive(self.snapshot.clone(), self.rights().in_registry(), self.version);
+            Box::new(Self { rights_outside_registry: Some(self.rights().clone()), ..registry })
+        })
     }
 
     pub fn organization(&self) -> &Organization {
@@ -87,49 +100,59 @@ impl OrgView {
         &self.view
     }
 
+    pub fn rights(&self) -> &Rights {
+        self.view.rights()
+    }
+
+    /// Counts hidden nodes too, so use it to weigh work and never show it.
+    pub fn size(&self) -> usize {
+        self.snapshot.tree.len()
+    }
+
+    pub fn is_preview(&self) -> bool {
+        matches!(self.version, TreeVersion::Preview(_))
+    }
+
+    /// The id, with a suffix that keeps a client's cache from mixing this view with the live tree.
     pub fn cache_key(&self, id: impl Display) -> String {
-        format!("{id}{}", self.key_suffix)
+        let registry = if self.rights_outside_registry.is_some() { "@registry" } else { "" };
+        match self.version {
+            TreeVersion::Live => format!("{id}{registry}"),
+            TreeVersion::Preview(preview) => format!("{id}@preview-{}{registry}", preview.simple()),
+            TreeVersion::Past => format!("{id}@r{}{registry}", self.organization().revision.number),
+        }
+    }
+
+    /// What the caller may do with a node. A breadcrumb allows nothing, and the past only reading.
+    pub fn permissions(&self, node: VisibleNode<'_>) -> impl Iterator<Item = Permission> {
+        let rights = self.rights_outside_registry.as_ref().unwrap_or(self.rights());
+        let (id, in_scope) = (node.id(), node.in_scope());
+        Permission::VARIANTS.iter().copied().filter(move |&permission| {
+            in_scope
+                && (self.version != TreeVersion::Past || permission.is_read_only())
+                && rights.allows(&self.snapshot.tree, permission, Some(id))
+        })
     }
 
     /// The part of the tree that the caller may export.
-    pub fn for_export(&self) -> Result<View> {
-        let rights = self.view.rights().in_the_past();
-        if rights.is_empty() {
-            return Err(Error::forbidden("Only an ORG_ADMIN or an INTEGRATION may export."));
-        }
-        Ok(View::new(self.snapshot.tree.clone(), rights))
-    }
-
-    /// This view with nothing but the effectively active nodes.
-    pub fn registry(&self) -> &Self {
-        const KEY_SUFFIX: &str = "@registry";
-        if self.key_suffix.ends_with(KEY_SUFFIX) {
-            return self;
-        }
-        self.registry.get_or_init(|| {
-            let key_suffix = format!("{}{KEY_SUFFIX}", self.key_suffix);
-            Box::new(self.derive(self.view.in_registry(), self.snapshot.clone(), key_suffix))
-        })
+    pub fn view_for_export(&self) -> Result<View> {
+        self.rights().require_anywhere(Permission::Export)?;
+        Ok(self.view.restricted_to(Permission::Export))
     }
 }
 
 impl Service {
     /// `None` if there is no such organization, or the caller has no grant in it.
     pub async fn view(&self, caller: &Caller, lookup: Lookup) -> Result<Option<OrgView>> {
-        Ok(self.snapshot(lookup).await?.and_then(|snapshot| OrgView::new(snapshot, caller)))
+        Ok(self.snapshot(lookup).await?.and_then(|snapshot| OrgView::for_caller(snapshot, caller)))
     }
 
-    /// The rules that the stored rows break. It reads them anew, and trusts nothing in memory.
+    /// The rules that the stored rows break. It reads the rows anew, and ignores the tree in memory.
     pub async fn integrity<'a>(&self, org: &'a OrgView) -> Result<&'a [Problem]> {
-        if !org.view.administers(None) {
-            return Err(Error::forbidden(
-                "Only an ORG_ADMIN of the whole organization may check it.",
-            ));
-        }
+        org.view.require(Permission::Update, None)?;
         let check = async || {
-            let tree =
-                build_tree(org.organization(), self.store.nodes(org.organization().id).await?)
-                    .await?;
+            let nodes = self.store.nodes(org.organization().id).await?;
+            let tree = build_tree(org.organization(), nodes).await?;
             run_blocking(move || integrity::problems(&tree)).await
         };
         Ok(org.integrity.get_or_try_init(check).await?)

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Snapshot, apply_states, build_tree};
+use super::{Snapshot, apply_states, build_tree, org_view::TreeVersion};
 use crate::{
-    domain::View,
+    domain::Permission,
     service::{AsOf, Error, OrgView, Result, Service},
     store::SpanEnd,
 };
@@ -13,7 +13,7 @@ impl Service {
     /// The view of an earlier revision, under today's grants, and the number of nodes that had to
     /// be taken back for it. `None` before the organization existed.
     pub async fn as_of(&self, org: &OrgView, as_of: AsOf) -> Result<Option<(OrgView, usize)>> {
-        org.history_scope()?;
+        org.rights().require_anywhere(Permission::ReadHistory)?;
         let Snapshot { organization: now, tree, grants } = &*org.live;
         if let AsOf::Revision(number) = as_of
             && !(0..=now.revision.number).contains(&number)
@@ -35,9 +35,8 @@ impl Service {
             work += tree.len();
             tree = build_tree(&organization, tree.nodes().cloned().collect()).await?;
         }
-        let view = View::new(tree.clone(), org.view().rights().in_the_past());
-        let key_suffix = format!("@r{}", organization.revision.number);
+        let rights = org.rights().restricted_to(Permission::ReadHistory);
         let snapshot = Arc::new(Snapshot { organization, tree, grants: grants.clone() });
-        Ok(Some((org.derive(view, snapshot, key_suffix), work)))
+        Ok(Some((org.derive(snapshot, rights, TreeVersion::Past), work)))
     }
 }

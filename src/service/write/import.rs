@@ -8,7 +8,7 @@ use uuid::Uuid;
 use super::transaction::WriteTx;
 use crate::{
     domain::{
-        Problem, View,
+        Permission, Problem, View,
         import::{self, DesiredTree, Effects},
     },
     service::{
@@ -45,10 +45,7 @@ pub struct Imported {
 
 impl OrgView {
     pub fn may_import(&self) -> std::result::Result<(), Problem> {
-        match self.view().rights().administer.is_empty() {
-            true => Err(Problem::forbidden("Only an ORG_ADMIN may import nodes.")),
-            false => Ok(()),
-        }
+        Ok(self.rights().require_anywhere(Permission::Update)?)
     }
 }
 

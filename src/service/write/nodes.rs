@@ -5,8 +5,8 @@ use std::{collections::HashMap, sync::Arc};
 use super::transaction::WriteTx;
 use crate::{
     domain::{
-        self, BatchContext, BatchResult, Change, Diff, NodeId, OrgId, Problem, ProblemCode,
-        integrity, rules,
+        self, BatchContext, BatchResult, Change, Diff, NodeId, OrgId, Permission, Problem,
+        ProblemCode, integrity, rules,
     },
     service::{Caller, Error, Lookup, OrgView, Result, Service, run_blocking},
 };
@@ -74,7 +74,7 @@ impl Service {
         caller: &Caller,
         batch: Batch,
     ) -> Result<Option<Outcome>> {
-        let Some(before) = OrgView::new(tx.snapshot.clone(), caller) else {
+        let Some(before) = OrgView::for_caller(tx.snapshot.clone(), caller) else {
             return tx.finish().await.map(|_| None);
         };
         let meta = tx.revision_meta(caller, batch.reason.clone()).await?;
@@ -88,7 +88,7 @@ impl Service {
                 let old_ids: Vec<_> = deletes.filter_map(Change::node).collect();
                 let id = before.organization().id;
                 let context = BatchContext {
-                    rights: before.view().rights().clone(),
+                    rights: before.rights().clone(),
                     actor: meta.actor,
                     now: meta.time,
                     taken_ids: tx.transaction.taken_ids(&new_ids).await?,
@@ -112,7 +112,7 @@ impl Service {
                 if !outcome.diffs.is_empty() {
                     tx.record_nodes(tree, &outcome.diffs, &meta).await?;
                 }
-                outcome.applied = Some(before.at(tx.finish().await?));
+                outcome.applied = Some(before.after_write(tx.finish().await?));
             }
             tree => {
                 outcome.preview = tree.map(|tree| before.preview(tree));
@@ -161,8 +161,8 @@ impl Service {
 
 impl Batch {
     fn check(&self, org: &OrgView) -> std::result::Result<(), Problem> {
-        if self.changes.is_empty() && org.view().rights().administer.is_empty() {
-            return Err(Problem::forbidden("Only an ORG_ADMIN may change nodes."));
+        if self.changes.is_empty() {
+            org.rights().require_anywhere(Permission::Update)?;
         }
         let reason = self.reason.as_deref().unwrap_or_default();
         if reason.contains('\0') || reason.chars().count() > MAX_REASON_LENGTH {

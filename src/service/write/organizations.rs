@@ -6,7 +6,9 @@ use uuid::Uuid;
 
 use super::transaction::WriteTx;
 use crate::{
-    domain::{OrgId, Organization, Problem, ProblemCode, Revision, Rights, Tree, View, text},
+    domain::{
+        Denied, OrgId, Organization, Permission, Problem, ProblemCode, Revision, Rights, Tree, text,
+    },
     service::{
         Caller, Lookup, OrgView, Refusable, Result, Service, now,
         snapshot::{Snapshot, build_tree},
@@ -43,9 +45,8 @@ impl Service {
                 org_row.organization = snapshot.organization.clone();
             }
             let (organization, tree) = (org_row.organization, Tree::default());
-            let view = View::new(tree.clone(), Rights::default());
             let snapshot = Snapshot { organization, tree, grants: Arc::default() };
-            listing.push(OrgView::of(view, Arc::new(snapshot), String::new()));
+            listing.push(OrgView::new(Arc::new(snapshot), Rights::default()));
         }
         Ok(listing)
     }
@@ -58,7 +59,7 @@ impl Service {
         let mut views = Vec::new();
         for org_row in org_rows {
             let snapshot = self.snapshot_of(&org_row).await?;
-            views.extend(snapshot.and_then(|snapshot| OrgView::new(snapshot, caller)));
+            views.extend(snapshot.and_then(|snapshot| OrgView::for_caller(snapshot, caller)));
         }
         Ok(views)
     }
@@ -88,7 +89,7 @@ impl Service {
                     Err(problems) => return Ok(Err(problems)),
                 };
                 tx.commit_on_finish();
-                Ok(OrgView::new(tx.finish().await?, &caller).ok_or_else(Vec::new))
+                Ok(OrgView::for_caller(tx.finish().await?, &caller).ok_or_else(Vec::new))
             }
         })
         .await
@@ -100,9 +101,9 @@ impl Service {
         new: NewOrganization,
     ) -> Result<Refusable<WriteTx<'_>>> {
         if !caller.is_operator() {
-            return Ok(Err(vec![Problem::forbidden(
-                "Only an operator may create an organization.",
-            )]));
+            return Ok(Err(vec![
+                Denied("Only an operator may create an organization.".into()).into(),
+            ]));
         }
         let NewOrganization { slug, name, locale } = new;
         let taken = format!("The slug {} is taken. Choose another.", text::quote(&slug));
@@ -131,12 +132,12 @@ impl Service {
             let (caller, change) = (caller.clone(), change.clone());
             async move {
                 let Some(mut tx) = service.begin_write(id).await? else { return not_found() };
-                let Some(before) = OrgView::new(tx.snapshot.clone(), &caller) else {
+                let Some(before) = OrgView::for_caller(tx.snapshot.clone(), &caller) else {
                     return not_found();
                 };
                 let updated = update(&mut tx, &before, &caller, change).await?;
                 let snapshot = tx.finish().await?;
-                Ok(updated.map(|()| before.at(snapshot)))
+                Ok(updated.map(|()| before.after_write(snapshot)))
             }
         })
         .await
@@ -149,9 +150,8 @@ async fn update(
     caller: &Caller,
     change: OrganizationChange,
 ) -> Result<Refusable<()>> {
-    if !before.view().administers(None) {
-        let message = "Only an ORG_ADMIN of the whole organization may change its name or locale.";
-        return Ok(Err(vec![Problem::forbidden(message)]));
+    if let Err(denied) = before.view().require(Permission::Update, None) {
+        return Ok(Err(vec![denied.into()]));
     }
     let mut next = Snapshot::clone(&tx.snapshot);
     let organization = &mut next.organization;

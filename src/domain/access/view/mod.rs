@@ -4,49 +4,67 @@
 //! down to it. Code that holds nothing but a view cannot forget the rights.
 
 mod depth_first;
+mod visibility;
 mod visible_node;
 
 use std::{collections::HashMap, sync::Arc};
 
-use self::{depth_first::DepthFirst, visible_node::Visibility};
-use crate::domain::{Node, NodeId, Rights, Tree, rules};
+use self::{
+    depth_first::DepthFirst,
+    visibility::{ReadScopes, Visibility},
+};
+use super::permission::role_names;
+use crate::domain::{Denied, Node, NodeId, Permission, Rights, Tree, rules, text::quote};
 
 pub use self::visible_node::VisibleNode;
 
 pub struct View {
     tree: Tree,
     rights: Rights,
-    /// Each breadcrumb's children that lead to the scope, in sibling order.
+    read_scopes: ReadScopes,
+    /// For each ancestor of the scope, its children that lead there, in sibling order.
     breadcrumbs: HashMap<NodeId, Vec<Arc<Node>>>,
 }
 
 impl View {
     pub fn new(tree: Tree, rights: Rights) -> Self {
-        let mut view = Self { tree, rights, breadcrumbs: HashMap::new() };
-        let mut breadcrumbs: HashMap<NodeId, Vec<Arc<Node>>> = HashMap::new();
-        for top in view.rights.read_active.roots().chain(view.rights.read_all.roots()) {
-            let path = view.tree.path_to_root(top);
-            if view.visibility(&path).in_scope() {
-                for (child, parent) in path.iter().zip(path.iter().skip(1)) {
-                    breadcrumbs.entry(parent.id).or_default().push(Arc::clone(child));
-                }
-            }
-        }
-        for children in breadcrumbs.values_mut().filter(|children| children.len() > 1) {
-            children.sort_by_cached_key(|child| view.tree.sibling_order(child));
-            children.dedup_by_key(|child| child.id);
-        }
-        view.breadcrumbs = breadcrumbs;
+        let read_scopes = ReadScopes::new(&rights);
+        let mut view = Self { tree, rights, read_scopes, breadcrumbs: HashMap::new() };
+        view.breadcrumbs = view.find_breadcrumbs();
         view
     }
 
-    /// The same caller's view of the same tree in the registry.
-    pub fn in_registry(&self) -> Self {
-        Self::new(self.tree.clone(), self.rights.in_registry())
+    /// The view that the caller has through just the roles with this permission.
+    pub fn restricted_to(&self, permission: Permission) -> Self {
+        Self::new(self.tree.clone(), self.rights.restricted_to(permission))
     }
 
     pub fn rights(&self) -> &Rights {
         &self.rights
+    }
+
+    pub fn shows_every_node(&self) -> bool {
+        self.read_scopes.any_status.is_everything()
+    }
+
+    /// Whether the caller has the permission on a node, or with `None` on the whole organization.
+    pub fn allows(&self, permission: Permission, node: Option<NodeId>) -> bool {
+        self.rights.allows(&self.tree, permission, node)
+    }
+
+    /// As [`Self::allows`], with the reason for a refusal.
+    pub fn require(&self, permission: Permission, node: Option<NodeId>) -> Result<(), Denied> {
+        if self.allows(permission, node) { Ok(()) } else { Err(self.denial(permission, node)) }
+    }
+
+    /// Says which grant the caller lacks. It names the node only if the caller may see it.
+    pub fn denial(&self, permission: Permission, node: Option<NodeId>) -> Denied {
+        let roles = role_names(permission);
+        Denied(match node.map(|id| self.get(id)) {
+            None => format!("That takes a grant as {roles} on the whole organization."),
+            Some(None) => format!("That takes a grant as {roles} there."),
+            Some(Some(node)) => format!("That takes a grant as {roles} on {}.", quote(node.name())),
+        })
     }
 
     pub fn get(&self, id: NodeId) -> Option<VisibleNode<'_>> {
@@ -66,11 +84,6 @@ impl View {
         self.get(self.tree.by_bufdir_unit_id(id)?.id).filter(VisibleNode::in_scope)
     }
 
-    /// Whether the caller may change the node, or for `None` the whole organization.
-    pub fn administers(&self, node: Option<NodeId>) -> bool {
-        self.rights.administer.covers(&self.tree, node)
-    }
-
     pub fn parent(&self, node: VisibleNode<'_>) -> Option<VisibleNode<'_>> {
         self.get(node.parent_id()?)
     }
@@ -80,7 +93,7 @@ impl View {
         let above = self.tree.path_to_root(node.id()).into_iter().skip(1).rev();
         let mut visibility = Visibility::ABOVE_ROOT;
         above.filter_map(move |ancestor| {
-            visibility = visibility.of_child(ancestor, &self.rights);
+            visibility = visibility.of_child(ancestor, &self.read_scopes);
             self.if_visible(ancestor, visibility)
         })
     }
@@ -93,7 +106,7 @@ impl View {
         let all = node.in_scope().then(|| self.tree.children(node.id()));
         let towards_scope = (!node.in_scope()).then(|| self.breadcrumbs.get(&node.id())).flatten();
         (all.into_iter().flatten().chain(towards_scope.into_iter().flatten())).filter_map(
-            move |child| self.if_visible(child, node.visibility.of_child(child, &self.rights)),
+            move |child| self.if_visible(child, node.visibility.of_child(child, &self.read_scopes)),
         )
     }
 
@@ -122,9 +135,26 @@ impl View {
         self.get(unit.id).filter(|unit| unit.in_scope() && node.in_scope())
     }
 
+    fn find_breadcrumbs(&self) -> HashMap<NodeId, Vec<Arc<Node>>> {
+        let mut breadcrumbs: HashMap<NodeId, Vec<Arc<Node>>> = HashMap::new();
+        for root in self.read_scopes.roots() {
+            let path = self.tree.path_to_root(root);
+            if self.visibility(&path).in_scope() {
+                for (child, parent) in path.iter().zip(path.iter().skip(1)) {
+                    breadcrumbs.entry(parent.id).or_default().push(Arc::clone(child));
+                }
+            }
+        }
+        for children in breadcrumbs.values_mut().filter(|children| children.len() > 1) {
+            children.sort_by_cached_key(|child| self.tree.sibling_order(child));
+            children.dedup_by_key(|child| child.id);
+        }
+        breadcrumbs
+    }
+
     fn visibility(&self, path_to_root: &[&Arc<Node>]) -> Visibility {
         let down = path_to_root.iter().rev();
-        down.fold(Visibility::ABOVE_ROOT, |above, node| above.of_child(node, &self.rights))
+        down.fold(Visibility::ABOVE_ROOT, |above, node| above.of_child(node, &self.read_scopes))
     }
 
     fn if_visible<'a>(&self, node: &'a Node, visibility: Visibility) -> Option<VisibleNode<'a>> {

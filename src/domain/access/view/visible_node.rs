@@ -2,33 +2,8 @@
 
 use chrono::{DateTime, Utc};
 
-use crate::domain::{Metadata, Node, NodeId, NodeStatus, NodeType, Rights, UserId, rules};
-
-/// What a node has from its ancestors and itself together.
-#[derive(Clone, Copy)]
-pub(super) struct Visibility {
-    effective_status: NodeStatus,
-    read_active: bool,
-    read_all: bool,
-}
-
-impl Visibility {
-    pub const ABOVE_ROOT: Self =
-        Self { effective_status: NodeStatus::Active, read_active: false, read_all: false };
-
-    pub fn of_child(self, child: &Node, rights: &Rights) -> Self {
-        Self {
-            effective_status: self.effective_status.max(child.fields.status),
-            read_active: self.read_active || rights.read_active.starts_at(child.id),
-            read_all: self.read_all || rights.read_all.starts_at(child.id),
-        }
-    }
-
-    pub fn in_scope(self) -> bool {
-        self.read_all
-            || self.read_active && !rules::inactive_node_hidden_from_registry(self.effective_status)
-    }
-}
+use super::visibility::Visibility;
+use crate::domain::{Metadata, Node, NodeId, NodeStatus, NodeType, UserId};
 
 #[derive(Clone, Copy)]
 pub struct VisibleNode<'a> {

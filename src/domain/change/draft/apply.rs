@@ -3,7 +3,9 @@
 use std::collections::HashSet;
 
 use super::{Draft, Edit};
-use crate::domain::{Change, Fields, Node, NodeId, Patch, Problem, ProblemCode, Target, rules};
+use crate::domain::{
+    Change, Fields, Node, NodeId, Patch, Permission, Problem, ProblemCode, Target, rules,
+};
 
 impl Draft<'_> {
     pub(super) fn apply(&mut self, index: usize, change: &Change) {
@@ -108,7 +110,7 @@ impl Draft<'_> {
         sort_order: Option<i32>,
     ) -> Result<Vec<Problem>, Problem> {
         self.authorize_target(target, "id")?;
-        self.authorize_removal(target.id)?;
+        self.authorize_removal(Permission::Move, target.id)?;
         self.authorize_parent(parent)?;
         self.set_parent(index, target.id, parent);
         Ok(self.set_values(index, target.id, &Patch { sort_order, ..Patch::default() }))
@@ -125,7 +127,7 @@ impl Draft<'_> {
 
     fn delete(&mut self, index: usize, target: Target) -> Result<Vec<Problem>, Problem> {
         self.authorize_target(target, "id")?;
-        self.authorize_removal(target.id)?;
+        self.authorize_removal(Permission::Delete, target.id)?;
         if let Some(edit) = self.edit(target.id) {
             edit.deleted_by = Some(index);
         }

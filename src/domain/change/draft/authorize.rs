@@ -5,7 +5,7 @@
 //! top of the scope stays put, and no way up from a changed node can miss it.
 
 use super::Draft;
-use crate::domain::{NodeId, Problem, ProblemCode, Target, text::quote};
+use crate::domain::{Denied, NodeId, Permission, Problem, ProblemCode, Target};
 
 impl Draft<'_> {
     /// The node is there, the caller may change it, and it is the version that the caller saw.
@@ -16,7 +16,7 @@ impl Draft<'_> {
     ) -> Result<(), Problem> {
         let Target { id, expected_version } = target;
         let node = self.node(id).ok_or_else(|| Problem::not_found(field, "node", id))?;
-        self.authorize_node(id, field)?;
+        self.authorize_node(Permission::Update, id, field)?;
         let version = self.base.get(id).map(|stored| stored.version);
         let Some(expected) = expected_version.filter(|&expected| Some(expected) != version) else {
             return Ok(());
@@ -27,43 +27,53 @@ impl Draft<'_> {
         Err(Problem::new(ProblemCode::Stale, message).with_field("expectedVersion"))
     }
 
-    /// The caller may put a node under this parent, which a later change may yet create.
+    /// Checks that the caller may put a node under this parent, which a later change may create.
     pub(super) fn authorize_parent(&self, parent: Option<NodeId>) -> Result<(), Problem> {
         match parent {
             Some(id) if self.base.get(id).is_some() || self.created.contains(&id) => {
-                self.authorize_node(id, "parentId")
+                self.authorize_node(Permission::CreateChild, id, "parentId")
             }
             Some(id) => Err(Problem::not_found("parentId", "node", id)),
-            None if self.view.administers(None) => Ok(()),
-            None => Err(Problem::forbidden(
-                "Only an ORG_ADMIN of the whole organization may change its root. Give a parent.",
+            None if self.view.allows(Permission::CreateChild, None) => Ok(()),
+            None => Err(Denied(
+                "Only an ORG_ADMIN of the whole organization may change its root. Give a parent."
+                    .into(),
             )
             .with_field("parentId")),
         }
     }
 
-    /// The caller may take the node away from the parent that it is stored under.
-    pub(super) fn authorize_removal(&self, id: NodeId) -> Result<(), Problem> {
+    /// Checks that the caller may move or delete the node, given the parent that it is stored under.
+    pub(super) fn authorize_removal(
+        &self,
+        permission: Permission,
+        id: NodeId,
+    ) -> Result<(), Problem> {
         match self.base.get(id) {
-            Some(node) if !self.view.administers(node.parent_id) => {
+            Some(node) if !self.view.allows(permission, Some(id)) => {
                 let message = format!(
                     "{} is the top of your scope. Ask an ORG_ADMIN above it to move or delete it.",
                     node.quoted()
                 );
-                Err(Problem::forbidden(message).with_field("id"))
+                Err(Denied(message).with_field("id"))
             }
             _ => Ok(()),
         }
     }
 
-    /// A node of the batch's own making answers to the rights over its parent.
-    fn authorize_node(&self, id: NodeId, field: &'static str) -> Result<(), Problem> {
-        if self.base.get(id).is_none() || self.view.administers(Some(id)) {
+    /// A node that the batch creates passes, because the check on its parent covers it.
+    fn authorize_node(
+        &self,
+        permission: Permission,
+        id: NodeId,
+        field: &'static str,
+    ) -> Result<(), Problem> {
+        if self.base.get(id).is_none() {
             return Ok(());
         }
-        let visible = self.view.get(id).ok_or_else(|| Problem::not_found(field, "node", id))?;
-        let name = quote(visible.name());
-        let message = format!("You are not an ORG_ADMIN of {name}. Ask one for this change.");
-        Err(Problem::forbidden(message).with_field(field))
+        self.view.require(permission, Some(id)).map_err(|denied| match self.view.get(id) {
+            Some(_) => denied.with_field(field),
+            None => Problem::not_found(field, "node", id),
+        })
     }
 }

@@ -14,11 +14,12 @@ use crate::{
         execution::{
             budget::Budget,
             context::{request, service},
+            list::List,
         },
         schema::{
             Nullable,
             activity::read::{ActivityConnection, NodeActivity},
-            enums::{Language, NodeStatus, NodeType},
+            enums::{Language, NodeStatus, NodeType, Permission},
             events::NodeEventConnection,
             nullable, page_size,
             scalars::{Date, DateTime, Json},
@@ -155,6 +156,13 @@ impl<'a> OrgNode<'a> {
     /// but not in `orgNodes` or `search`. Lookups and filters see the null values.
     async fn in_scope(&self) -> bool {
         self.node.in_scope()
+    }
+
+    /// What the caller may do with this node. A breadcrumb has none. Under `asOf` there are only
+    /// those that read, since the past cannot be changed.
+    async fn permissions(&self, ctx: &Context<'_>) -> Result<List<Permission>> {
+        request(ctx).budget.spend(Budget::STEPS_PER_NODE)?;
+        Ok(self.org.permissions(self.node).map(Permission::from).collect())
     }
 
     async fn parent(&self) -> Option<OrgNode<'a>> {

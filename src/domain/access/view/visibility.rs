@@ -1,0 +1,55 @@
+//! Whether a node is in the caller's scope, worked out from the root downwards.
+
+use crate::domain::{Node, NodeId, NodeStatus, Permission, Rights, Scope, rules};
+
+/// Where the caller may read. Computed once for a view, since a walk tests every node against it.
+pub(super) struct ReadScopes {
+    active: Scope,
+    pub any_status: Scope,
+}
+
+impl ReadScopes {
+    pub fn new(rights: &Rights) -> Self {
+        Self {
+            active: rights.scope(Permission::Read),
+            any_status: rights
+                .scope_where(|role| role.has(Permission::Read) && role.sees_inactive_nodes()),
+        }
+    }
+
+    /// The nodes at which a scope starts. One may come twice.
+    pub fn roots(&self) -> impl Iterator<Item = NodeId> {
+        self.active.roots().chain(self.any_status.roots())
+    }
+}
+
+/// What a node inherits from its ancestors, combined with its own status and grants.
+#[derive(Clone, Copy)]
+pub(super) struct Visibility {
+    pub effective_status: NodeStatus,
+    in_active_scope: bool,
+    in_any_status_scope: bool,
+}
+
+impl Visibility {
+    /// What the root inherits.
+    pub const ABOVE_ROOT: Self = Self {
+        effective_status: NodeStatus::Active,
+        in_active_scope: false,
+        in_any_status_scope: false,
+    };
+
+    pub fn of_child(self, child: &Node, scopes: &ReadScopes) -> Self {
+        Self {
+            effective_status: self.effective_status.max(child.fields.status),
+            in_active_scope: self.in_active_scope || scopes.active.starts_at(child.id),
+            in_any_status_scope: self.in_any_status_scope || scopes.any_status.starts_at(child.id),
+        }
+    }
+
+    pub fn in_scope(self) -> bool {
+        self.in_any_status_scope
+            || self.in_active_scope
+                && !rules::inactive_node_hidden_from_registry(self.effective_status)
+    }
+}
