@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     files::import::{Options, import},
-    service::{Caller, Destination, Lookup, Service},
+    service::{Caller, Lookup, Service},
 };
 
 #[derive(clap::Args)]
@@ -35,10 +35,9 @@ pub async fn run(Args { org, input, options, database }: Args) -> Result<ExitCod
             let found = organization(service, &org).await;
             found.map_err(|error| anyhow!("{error:#}. To make a new one, add --create"))?;
         }
-        let destination = Destination { lookup: Lookup::Slug(org), create: options.create };
         let progress = Progress::start()?;
         let on_read = |nodes| progress.step(format!("Checking and storing {nodes} nodes"));
-        Ok(import(service, &Caller::Command, destination, file, options, on_read).await?)
+        Ok(import(service, &Caller::Command, Lookup::Slug(org), file, options, on_read).await?)
     };
     let summary = database.with_service(work).await?;
     input.print(&summary)?;

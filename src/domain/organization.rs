@@ -32,7 +32,7 @@ pub struct User {
 
 impl Organization {
     /// Cleans the name, and lists what is wrong with the values that a client chooses.
-    pub fn check(&mut self) -> Vec<Problem> {
+    pub fn clean_and_check(&mut self) -> Vec<Problem> {
         self.name = text::clean(&self.name);
         let checks = [
             slug_format(&self.slug),

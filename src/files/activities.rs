@@ -17,7 +17,7 @@ use crate::{
         OrgId, Problem,
         activity::{NodeRef, Totals, UncheckedActivity},
     },
-    service::{ActivityChange, Caller, Recorded, Result, Service, run_blocking},
+    service::{Caller, Lookup, RecordActivities, Recorded, Result, Service, run_blocking},
 };
 
 const FIELDS: &HeaderNames = &[
@@ -89,13 +89,17 @@ pub async fn import(
         (read_report, read)
     })
     .await?;
-    let Recorded { affected, unchanged, totals, errors } = match read {
+    let result = match read {
         Ok((entries, errors)) => {
             on_read(entries.len());
-            let change = ActivityChange::Record { entries: entries.into(), errors, dry_run };
-            service.change_activities(caller, organization, &source, change).await?
+            let record = RecordActivities { source, entries: entries.into(), errors, dry_run };
+            service.write(caller, Lookup::Id(organization), record).await?
         }
-        Err(problem) => Recorded::refused(vec![problem]),
+        Err(problem) => Err(vec![problem]),
+    };
+    let (Recorded { affected, unchanged, totals }, errors) = match result {
+        Ok(recorded) => (recorded, Vec::new()),
+        Err(errors) => (Recorded::default(), errors),
     };
     let problems = Problems::new(errors, Vec::new(), &read_report, |field| match field {
         "externalId" => &["external_id"],

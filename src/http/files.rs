@@ -15,7 +15,7 @@ use super::{App, Rejection, body, observe::LogEntry};
 use crate::{
     domain::{Problem, ProblemCode},
     files::{self, import::Summary, sheet::File, table},
-    service::{Caller, Destination, Error, ErrorCode, Lookup, OrgView},
+    service::{Caller, Error, ErrorCode, ImportTree, Lookup, OrgView},
 };
 
 type Result<T> = std::result::Result<T, Rejection>;
@@ -30,7 +30,7 @@ pub async fn import(
 ) -> Result<Response> {
     // Before the body is read, so that only those who may import can make the server hold a file.
     if !(options.create && caller.is_operator())
-        && let Err(problem) = organization(&app, &caller, &id).await?.may_import()
+        && let Err(problem) = ImportTree::authorize(&organization(&app, &caller, &id).await?)
     {
         return Ok(summary(StatusCode::FORBIDDEN, &Summary::refusal(problem)));
     }
@@ -48,9 +48,8 @@ pub async fn import(
         ));
     };
     let file = (bytes, max_bytes);
-    let destination = Destination { lookup: lookup(&id), create: options.create };
     let done =
-        files::import::import(&app.service, &caller, destination, file, options, drop).await?;
+        files::import::import(&app.service, &caller, lookup(&id), file, options, drop).await?;
     Ok(summary(import_status(&done), &done))
 }
 

@@ -1,8 +1,7 @@
 //! Who may do what, in which transaction, on which revision.
 //!
-//! The layers above reach a tree only as an [`OrgView`], and change one only through a [`WriteTx`].
-//!
-//! [`WriteTx`]: write::transaction::WriteTx
+//! The layers above read a tree only through an [`OrgView`], and change one only through
+//! [`Service::write`].
 
 mod access;
 mod activity;
@@ -28,11 +27,11 @@ use crate::{
 pub use self::{
     access::{
         caller::{Caller, Identity},
-        grants::GrantEntry,
+        grants::{GiveGrant, GrantEntry},
     },
     activity::{
         read::ActivityList,
-        record::{ActivityChange, Recorded},
+        record::{DeleteActivities, RecordActivities, Recorded},
         sums::ActivitySums,
     },
     error::{Error, ErrorCode, Result},
@@ -42,9 +41,10 @@ pub use self::{
     },
     snapshot::{org_view::OrgView, revision_check::Lookup},
     write::{
-        import::{Destination, Import, Imported},
+        WriteOperation, WriteTarget,
+        import::{ImportTree, Imported},
         nodes::{Batch, Outcome},
-        organizations::{NewOrganization, OrganizationChange},
+        organizations::{NewOrganization, UpdateOrganization},
     },
 };
 pub use crate::store::AsOf;
@@ -74,9 +74,9 @@ pub struct ServiceState {
     notifier: Arc<events::notifier::Notifier>,
     page_cache: events::reader::PageCache,
     /// So that many requests for a tree that is not in memory load it once.
-    loading: keyed_mutex::KeyedMutex<OrgId>,
+    load_locks: keyed_mutex::KeyedMutex<OrgId>,
     /// So that writers wait here, and not on the pool's connections. SQLite has one queue for all.
-    writing: keyed_mutex::KeyedMutex<Option<OrgId>>,
+    write_slots: keyed_mutex::KeyedMutex<Option<OrgId>>,
     transactions: TaskTracker,
 }
 
@@ -97,8 +97,8 @@ impl Service {
             profiles: access::users::profiles(),
             notifier: events::notifier::Notifier::new(store.clone()),
             page_cache: events::reader::page_cache(),
-            loading: keyed_mutex::KeyedMutex::default(),
-            writing: keyed_mutex::KeyedMutex::default(),
+            load_locks: keyed_mutex::KeyedMutex::default(),
+            write_slots: keyed_mutex::KeyedMutex::default(),
             transactions: TaskTracker::new(),
             store,
             settings,

@@ -16,7 +16,9 @@ use super::{
 use crate::{
     auth::{Authenticator, Secret},
     domain::{Change, NodeId, Patch, Problem, Role},
-    service::{ActivityChange, Batch, Caller, Lookup, NewOrganization, OrgView, Service},
+    service::{
+        Batch, Caller, GiveGrant, Lookup, NewOrganization, OrgView, RecordActivities, Service,
+    },
 };
 
 const SLUG: &str = "demo";
@@ -101,21 +103,26 @@ async fn seed(service: &Service) -> Result<()> {
     if revision == 0 {
         let changes = federation::units().into_iter().map(create).collect();
         let batch = Batch { changes, reason: Some("The demo's tree".into()), ..Batch::default() };
-        let outcome = service.change(caller, Lookup::Id(id), batch).await?;
+        let outcome = service.change_nodes(caller, Lookup::Id(id), batch).await?;
         outcome.applied.context(refused(outcome.errors))?;
     }
     if revision <= 1 {
         let today = chrono::Utc::now().date_naive();
         for units in federation::units().chunks(100) {
             let entries = activity::entries(units, today).into();
-            let change = ActivityChange::Record { entries, errors: Vec::new(), dry_run: false };
-            let errors = service.change_activities(caller, id, "demo", change).await?.errors;
-            anyhow::ensure!(errors.is_empty(), refused(errors));
+            let record = RecordActivities {
+                source: "demo".into(),
+                entries,
+                errors: Vec::new(),
+                dry_run: false,
+            };
+            service.write(caller, Lookup::Id(id), record).await?.map_err(refused)?;
         }
     }
     for (_, (role, _, subject, scoped)) in (1..).zip(USERS).filter(|(step, _)| *step >= revision) {
-        let node = scoped.then(|| node_id(federation::SHOWCASE_REGION));
-        service.give_grant(caller, id, subject.into(), role, node).await?.map_err(refused)?;
+        let node_id = scoped.then(|| node_id(federation::SHOWCASE_REGION));
+        let give = GiveGrant { subject: subject.into(), role, node_id };
+        service.write(caller, Lookup::Id(id), give).await?.map_err(refused)?;
     }
     Ok(())
 }

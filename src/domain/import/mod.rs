@@ -9,7 +9,7 @@ mod values;
 
 use std::{collections::HashSet, sync::Arc};
 
-use super::{ChangeKind, Diff, Node, NodeId, NodeStatus, Patch, Problem};
+use super::{ChangeKind, Diff, Node, NodeId, NodeStatus, Patch, Problem, text};
 
 pub use self::plan::plan;
 
@@ -58,6 +58,14 @@ pub enum Parent {
     },
     /// For a reason that has been reported.
     Unknown,
+}
+
+impl DesiredTree {
+    /// The name of the first top node, if that is a valid name.
+    pub fn root_name(&self) -> Option<&str> {
+        let name = self.entries.iter().find(|entry| entry.parent == Parent::None)?.name();
+        (!text::is_blank(name) && text::single_line("name", name).is_ok()).then_some(name)
+    }
 }
 
 impl DesiredNode {

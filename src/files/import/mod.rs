@@ -25,7 +25,10 @@ use crate::{
         Problem,
         import::{DesiredTree, Missing},
     },
-    service::{Caller, Destination, Import, Result, Service, run_blocking},
+    service::{
+        Caller, ImportTree, Imported, Lookup, NewOrganization, Result, Service, WriteTarget,
+        run_blocking,
+    },
 };
 
 pub use self::summary::Summary;
@@ -65,12 +68,12 @@ pub struct Options {
 pub async fn import(
     service: &Service,
     caller: &Caller,
-    destination: Destination,
+    lookup: Lookup,
     (file, max_bytes): (Bytes, usize),
     options: Options,
     on_read: impl FnOnce(usize),
 ) -> Result<Summary> {
-    let (dry_run, expected_revision) = (options.dry_run, options.expected_revision);
+    let Options { create, dry_run, expected_revision, .. } = options;
     let max_nodes = service.max_nodes();
     let (read_report, desired) = run_blocking(move || {
         let mut read_report = ReadReport::default();
@@ -81,14 +84,23 @@ pub async fn import(
     let desired = match desired {
         Ok(desired) => Arc::new(desired),
         Err(problem) => {
-            let org = service.view(caller, destination.lookup).await?;
+            let org = service.view(caller, lookup).await?;
             let revision = org.map_or(0, |org| org.organization().revision.number);
             return Ok(Summary::unread(read_report, problem, revision));
         }
     };
     on_read(desired.entries.len());
-    let import = Import { destination, desired, expected_revision, dry_run };
-    Ok(Summary::new(read_report, service.import(caller, import).await?))
+    let target = match lookup {
+        Lookup::Slug(slug) if create => {
+            let name = desired.root_name().unwrap_or(&slug).into();
+            WriteTarget::ExistingOrNew(NewOrganization { slug, name, locale: "nb".into() })
+        }
+        lookup => WriteTarget::Existing(lookup),
+    };
+    let imported =
+        service.write(caller, target, ImportTree { desired, expected_revision, dry_run }).await?;
+    let imported = imported.unwrap_or_else(|errors| Imported { errors, ..Imported::default() });
+    Ok(Summary::new(read_report, imported))
 }
 
 /// `how_read` holds what was found out before any failure.

@@ -56,6 +56,12 @@ impl Budget {
         self.check()
     }
 
+    /// Counts a write that has been made. Passing the budget stops only the request's later
+    /// mutations, since this one must still say that it was applied.
+    pub fn spend_on_write(&self, rows: usize) {
+        self.steps.fetch_add(Self::STEPS_PER_STATEMENT + rows * Self::STEPS_PER_NODE, Relaxed);
+    }
+
     /// Counts rows that a field has had to read.
     pub fn spend_on_rows(&self, rows: usize) -> Result<()> {
         self.spend_capped(rows.saturating_mul(Self::STEPS_PER_ROW))

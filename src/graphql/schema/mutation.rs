@@ -5,7 +5,7 @@ use async_graphql::{Context, ID, InputObject, Object};
 use super::{
     Nullable,
     access::Grant,
-    activity::record::{ActivitiesPayload, ActivityInput, parse_activities},
+    activity::record::{ActivitiesPayload, ActivityInput, parse_activities, write_activities},
     change::{
         inputs::{
             ChangeInput, ChildrenReorderInput, NodeCreateInput, NodeMoveInput, NodeRefInput,
@@ -17,10 +17,10 @@ use super::{
 };
 use crate::{
     domain::{Change, Problem},
-    graphql::execution::{budget::Budget, context::request},
+    graphql::execution::context::request,
     service::{
-        ActivityChange, Batch, Lookup, NewOrganization, OrganizationChange, Outcome, Refusable,
-        Result,
+        Batch, DeleteActivities, GiveGrant, Lookup, NewOrganization, Outcome, Refusable, Result,
+        UpdateOrganization,
     },
 };
 
@@ -144,8 +144,13 @@ impl Mutation {
         activities: Vec<ActivityInput>,
     ) -> Nullable<ActivitiesPayload> {
         Some(
-            ActivitiesPayload::of(ctx, organization_id, &source, parse_activities(activities))
-                .await,
+            write_activities(
+                ctx,
+                organization_id,
+                activities.len(),
+                parse_activities(source, activities),
+            )
+            .await,
         )
     }
 
@@ -157,8 +162,16 @@ impl Mutation {
         source: String,
         external_ids: Vec<String>,
     ) -> Nullable<ActivitiesPayload> {
-        let change = ActivityChange::Delete(external_ids.into());
-        Some(ActivitiesPayload::of(ctx, organization_id, &source, change).await)
+        let length = external_ids.len();
+        Some(
+            write_activities(
+                ctx,
+                organization_id,
+                length,
+                DeleteActivities { source, external_ids },
+            )
+            .await,
+        )
     }
 
     /// Operators only.
@@ -182,10 +195,10 @@ impl Mutation {
     ) -> Nullable<OrganizationPayload> {
         let (request, OrganizationUpdateInput { id, name, locale }) = (request(ctx), input);
         let update = |id| {
-            request.service.update_organization(
+            request.service.write(
                 &request.caller,
-                id,
-                OrganizationChange { name, locale },
+                Lookup::Id(id),
+                UpdateOrganization { name, locale },
             )
         };
         Some(run_if_parsed(parse_input_id("id", &id), update).await.map(OrganizationPayload))
@@ -202,8 +215,9 @@ impl Mutation {
         let node = node_id.map(|id| parse_input_id("nodeId", &id)).transpose();
         let ids =
             parse_input_id("organizationId", &organization_id).and_then(|org| Ok((org, node?)));
-        let give = |(org, node)| {
-            request.service.give_grant(&request.caller, org, subject, role.into(), node)
+        let give = |(org, node_id)| {
+            let give = GiveGrant { subject, role: role.into(), node_id };
+            request.service.write(&request.caller, Lookup::Id(org), give)
         };
         Some(run_if_parsed(ids, give).await.map(|given| GrantPayload(given.map(Grant))))
     }
@@ -267,13 +281,9 @@ async fn change(
     let request = request(ctx);
     request.budget.check_batch(batch.changes.len())?;
     let outcome = match lookup {
-        Ok(lookup) => request.service.change(&request.caller, lookup, batch).await?,
+        Ok(lookup) => request.service.change_nodes(&request.caller, lookup, batch).await?,
         Err(problem) => Outcome::refused(vec![problem]),
     };
-    // This stops the request's later mutations. The one that is made keeps its answer.
-    request
-        .budget
-        .spend(Budget::STEPS_PER_STATEMENT + outcome.diffs.len() * Budget::STEPS_PER_NODE)
-        .ok();
+    request.budget.spend_on_write(outcome.diffs.len());
     Ok(outcome)
 }

@@ -8,7 +8,7 @@ pub fn problems(problems: &[domain::Problem]) -> PayloadList<Problem<'_>> {
     problems.iter().map(Problem).collect()
 }
 
-pub fn refusal<T>(result: &Refusable<T>) -> PayloadList<Problem<'_>> {
+pub fn user_errors<T>(result: &Refusable<T>) -> PayloadList<Problem<'_>> {
     problems(result.as_ref().err().map_or(&[], Vec::as_slice))
 }
 

@@ -1,12 +1,15 @@
 //! Giving, revoking and listing grants. Nobody grants more than they hold.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, sync::Arc};
 
 use uuid::Uuid;
 
 use crate::{
     domain::{Grant, GrantId, NodeId, OrgId, Permission, Problem, Role, User, text},
-    service::{Caller, Lookup, OrgView, Refusable, Result, Service, write::transaction::WriteTx},
+    service::{
+        Caller, Lookup, OrgView, Refusable, Result, Service,
+        write::{WriteOperation, transaction::WriteTx},
+    },
 };
 
 /// A grant with what is shown beside it.
@@ -39,64 +42,15 @@ impl Service {
         self.entries(grants).await
     }
 
-    /// Giving a grant that the subject already has changes nothing.
-    pub async fn give_grant(
-        &self,
-        caller: &Caller,
-        organization: OrgId,
-        subject: String,
-        role: Role,
-        node_id: Option<NodeId>,
-    ) -> Result<Refusable<GrantEntry>> {
-        let not_found = Lookup::Id(organization).not_found();
-        self.change_grants(
-            caller,
-            organization,
-            not_found,
-            GrantChange::Give { subject, role, node_id },
-        )
-        .await
-    }
-
     pub async fn revoke_grant(
         &self,
         caller: &Caller,
         id: GrantId,
     ) -> Result<Refusable<GrantEntry>> {
         match self.store.organization_of_grant(id).await? {
-            Some(org) => {
-                self.change_grants(caller, org, grant_not_found(id), GrantChange::Revoke(id)).await
-            }
+            Some(org) => self.write(caller, Lookup::Id(org), RevokeGrant(id)).await,
             None => Ok(Err(vec![grant_not_found(id)])),
         }
-    }
-
-    async fn change_grants(
-        &self,
-        caller: &Caller,
-        organization: OrgId,
-        not_found: Problem,
-        change: GrantChange,
-    ) -> Result<Refusable<GrantEntry>> {
-        if self.view(caller, Lookup::Id(organization)).await?.is_none() {
-            return Ok(Err(vec![not_found]));
-        }
-        let caller = caller.clone();
-        let outcome = self.spawn_with_retries(move |service| {
-            let (caller, change) = (caller.clone(), change.clone());
-            async move {
-                let Some(mut tx) = service.begin_write(organization).await? else {
-                    return Ok(None);
-                };
-                let Some(org) = OrgView::for_caller(tx.snapshot.clone(), &caller) else {
-                    return Ok(None);
-                };
-                let entry = change.apply(&mut tx, &org, &caller).await?;
-                tx.finish().await?;
-                Ok(Some(entry))
-            }
-        });
-        Ok(outcome.await?.unwrap_or(Err(not_found)).map_err(|problem| vec![problem]))
     }
 
     async fn entries(&self, mut grants: Vec<(OrgId, Grant)>) -> Result<Vec<GrantEntry>> {
@@ -113,84 +67,77 @@ impl Service {
     }
 }
 
-#[derive(Clone)]
-enum GrantChange {
-    Give { subject: String, role: Role, node_id: Option<NodeId> },
-    Revoke(GrantId),
+/// Giving a grant that the subject already has changes nothing.
+pub struct GiveGrant {
+    pub subject: String,
+    pub role: Role,
+    pub node_id: Option<NodeId>,
 }
 
-impl GrantChange {
-    async fn apply(
-        self,
-        tx: &mut WriteTx<'_>,
-        org: &OrgView,
-        caller: &Caller,
-    ) -> Result<std::result::Result<GrantEntry, Problem>> {
-        let organization = org.organization().id;
-        let (grant, user) = match self {
-            Self::Give { subject, role, node_id } => {
-                if let Err(problem) = valid_subject(&subject).and_then(|()| may_grant(org, node_id))
-                {
-                    return Ok(Err(problem));
-                }
-                let user = tx.transaction.user(&subject).await?;
-                let mut held = org.snapshot.grants.of(Some(&subject)).iter();
-                if let Some(grant) = held.find(|held| (held.role, held.node_id) == (role, node_id))
-                {
-                    return Ok(Ok(GrantEntry { organization, grant: grant.clone(), user }));
-                }
-                let grant =
-                    Grant { id: GrantId(Uuid::new_v4()), user_id: user.id, subject, role, node_id };
-                tx.transaction.insert_grant(organization, &grant).await?;
-                (grant, user)
-            }
-            Self::Revoke(id) => {
-                let grant = match revocable(org, caller, id) {
-                    Ok(grant) => grant.clone(),
-                    Err(problem) => return Ok(Err(problem)),
-                };
-                tx.transaction.delete_grant(id).await?;
-                let user = tx.transaction.user(&grant.subject).await?;
-                (grant, user)
-            }
-        };
-        let meta = tx.revision_meta(caller, None).await?;
-        tx.record_grants(&meta).await?;
+impl WriteOperation for GiveGrant {
+    type Output = GrantEntry;
+
+    async fn apply(&self, tx: &mut WriteTx, org: &Arc<OrgView>) -> Result<Refusable<GrantEntry>> {
+        if let Err(problem) = self.check(org) {
+            return Ok(Err(vec![problem]));
+        }
+        let (organization, role, node_id) = (org.organization().id, self.role, self.node_id);
+        let user = tx.db.user(&self.subject).await?;
+        let mut existing = org.snapshot.grants.of(Some(&self.subject)).iter();
+        if let Some(grant) = existing.find(|grant| (grant.role, grant.node_id) == (role, node_id)) {
+            return Ok(Ok(GrantEntry { organization, grant: grant.clone(), user }));
+        }
+        let (id, subject) = (GrantId(Uuid::new_v4()), self.subject.clone());
+        let grant = Grant { id, user_id: user.id, subject, role, node_id };
+        tx.db.insert_grant(organization, &grant).await?;
+        tx.record_grants().await?;
         Ok(Ok(GrantEntry { organization, grant, user }))
     }
 }
 
-fn valid_subject(subject: &str) -> std::result::Result<(), Problem> {
-    if text::is_blank(subject) {
-        return Err(Problem::invalid(
-            "subject",
-            "The subject is blank. Give the `sub` of the user's tokens.",
-        ));
-    }
-    text::single_line("subject", subject)
-}
-
-fn may_grant(org: &OrgView, node: Option<NodeId>) -> std::result::Result<(), Problem> {
-    match node {
-        Some(id) if org.view().get(id).is_none() => Err(Problem::not_found("nodeId", "node", id)),
-        _ => org
-            .view()
-            .require(Permission::ManageAccess, node)
-            .map_err(|denied| denied.with_field("nodeId")),
-    }
-}
-
-fn revocable<'a>(
-    org: &'a OrgView,
-    caller: &Caller,
-    id: GrantId,
-) -> std::result::Result<&'a Grant, Problem> {
-    match org.snapshot.grants.all().find(|grant| grant.id == id) {
-        Some(grant) if org.view().allows(Permission::ManageAccess, grant.node_id) => Ok(grant),
-        Some(grant) if caller.subject() == Some(&grant.subject) => {
-            Err(org.view().denial(Permission::ManageAccess, grant.node_id).with_field("id"))
+impl GiveGrant {
+    fn check(&self, org: &OrgView) -> std::result::Result<(), Problem> {
+        if text::is_blank(&self.subject) {
+            return Err(Problem::invalid(
+                "subject",
+                "The subject is blank. Give the `sub` of the user's tokens.",
+            ));
         }
-        _ => Err(grant_not_found(id)),
+        text::single_line("subject", &self.subject)?;
+        if let Some(id) = self.node_id.filter(|&id| org.view().get(id).is_none()) {
+            return Err(Problem::not_found("nodeId", "node", id));
+        }
+        let allowed = org.view().require(Permission::ManageAccess, self.node_id);
+        allowed.map_err(|denied| denied.with_field("nodeId"))
+    }
+}
+
+struct RevokeGrant(GrantId);
+
+impl WriteOperation for RevokeGrant {
+    type Output = GrantEntry;
+
+    fn not_found(&self, _: &Lookup) -> Problem {
+        grant_not_found(self.0)
+    }
+
+    async fn apply(&self, tx: &mut WriteTx, org: &Arc<OrgView>) -> Result<Refusable<GrantEntry>> {
+        let Some(grant) = org.snapshot.grants.all().find(|grant| grant.id == self.0) else {
+            return Ok(Err(vec![grant_not_found(self.0)]));
+        };
+        if let Err(denied) = org.view().require(Permission::ManageAccess, grant.node_id) {
+            // Callers see their own grants. Any other that they may not manage is hidden from them.
+            let is_own = tx.caller.subject() == Some(&grant.subject);
+            return Ok(Err(vec![if is_own {
+                denied.with_field("id")
+            } else {
+                grant_not_found(self.0)
+            }]));
+        }
+        tx.db.delete_grant(grant.id).await?;
+        let user = tx.db.user(&grant.subject).await?;
+        tx.record_grants().await?;
+        Ok(Ok(GrantEntry { organization: org.organization().id, grant: grant.clone(), user }))
     }
 }
 

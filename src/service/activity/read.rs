@@ -30,10 +30,6 @@ pub struct ActivityList {
 }
 
 impl ActivityViews {
-    fn is_in_scope_today(&self, id: NodeId) -> bool {
-        self.today.get(id).is_some_and(|node| node.in_scope())
-    }
-
     /// The nodes in scope at and below `top`, each with the sums that the caller may know of.
     fn own_sums<'a>(
         &'a self,
@@ -41,7 +37,7 @@ impl ActivityViews {
         sums: &'a Sums,
     ) -> impl Iterator<Item = (&'a Node, &'a [(Arc<str>, Totals)])> {
         self.shown.subtree(top, None).filter_map(|node| node.stored_values()).map(|node| {
-            let own = sums.get(&node.id).filter(|_| self.is_in_scope_today(node.id));
+            let own = sums.get(&node.id).filter(|_| self.today.has_in_scope(node.id));
             (node, own.map_or(&[][..], Vec::as_slice))
         })
     }
@@ -112,8 +108,9 @@ impl OrgView {
         let mut outside_tree = Totals::default();
         if subtree.is_none() {
             let placed: HashSet<_> = nodes().map(|(node, _)| node.id).collect();
-            let others =
-                sums.iter().filter(|(id, _)| !placed.contains(id) && views.is_in_scope_today(**id));
+            let others = sums
+                .iter()
+                .filter(|(id, _)| !placed.contains(id) && views.today.has_in_scope(**id));
             outside_tree = others.flat_map(|(_, own)| own).map(|(_, totals)| *totals).sum();
         }
         Ok(Report::of(&self.snapshot.tree, nodes(), outside_tree))
@@ -141,7 +138,7 @@ impl Service {
         let (organization, (views, node)) = (org.organization().id, org.for_activity(id)?);
         let after = after.map(|cursor| ActivityCursor::read(cursor, organization)).transpose()?;
         let mut activities = Vec::new();
-        if node.in_scope() && views.is_in_scope_today(id) {
+        if node.in_scope() && views.today.has_in_scope(id) {
             activities = self.store.activities((organization, id), period, after, size + 1).await?;
         }
         let has_more = activities.len() > size;

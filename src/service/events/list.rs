@@ -113,7 +113,7 @@ impl Service {
         size: usize,
     ) -> Result<Option<EventList>> {
         org.rights().require_anywhere(Permission::ReadHistory)?;
-        if !org.view().get(node).is_some_and(|node| node.in_scope()) {
+        if !org.view().has_in_scope(node) {
             return Ok(None);
         }
         org.view().require(Permission::ReadHistory, Some(node))?;

@@ -1,6 +1,7 @@
 //! Each organization's latest known revision, in memory, and how it is brought up to date.
 
 pub mod org_view;
+mod organizations;
 mod past;
 pub mod revision_check;
 
@@ -8,7 +9,7 @@ use std::{collections::HashMap, sync::Arc};
 
 use moka::policy::EvictionPolicy;
 
-use super::{Caller, Lookup, Result, Service, run_blocking};
+use super::{Caller, Lookup, Result, Service, run_blocking, write::transaction::WriteTx};
 use crate::{
     domain::{Collator, Grant, Node, NodeId, OrgId, Organization, Rights, Tree},
     store::{OrgRow, SpanEnd, Transaction},
@@ -138,7 +139,7 @@ impl Service {
             return Ok(Some(snapshot));
         }
         let id = org_row.organization.id;
-        let _loading = self.loading.lock(id).await;
+        let _guard = self.load_locks.lock(id).await;
         match self.cached_snapshot(org_row) {
             Some(snapshot) => Ok(Some(snapshot)),
             None => {
@@ -192,7 +193,7 @@ impl Service {
             return Ok(Some(snapshot));
         }
         transaction.rollback().await?;
-        match self.begin_write(id).await? {
+        match WriteTx::begin(self, &Caller::Command, id).await? {
             Some(tx) => tx.finish().await.map(Some),
             None => Ok(None),
         }

@@ -1,137 +1,81 @@
-//! Importing a listing. It is planned under the lock, so that it is compared with the very tree
-//! that it changes, and is then a batch like any other.
+//! Importing a tree. The changes are planned under the lock, so that the file is compared with the
+//! same tree that it changes. They are then a [`Batch`] like any other.
 
-use std::sync::Arc;
+use std::{mem, sync::Arc};
 
 use uuid::Uuid;
 
-use super::transaction::WriteTx;
+use super::{WriteOperation, transaction::WriteTx};
 use crate::{
     domain::{
-        Permission, Problem, View,
+        Permission, Problem,
         import::{self, DesiredTree, Effects},
     },
-    service::{
-        Batch, Caller, Lookup, NewOrganization, OrgView, Outcome, Refusable, Result, Service,
-        run_blocking,
-    },
+    service::{Batch, OrgView, Outcome, Refusable, Result, run_blocking},
 };
 
-#[derive(Clone)]
-pub struct Destination {
-    pub lookup: Lookup,
-    /// Whether a slug that no organization has makes one.
-    pub create: bool,
-}
-
-#[derive(Clone)]
-pub struct Import {
-    pub destination: Destination,
+pub struct ImportTree {
     pub desired: Arc<DesiredTree>,
     pub expected_revision: Option<i32>,
     pub dry_run: bool,
 }
 
-/// The problems have their lines as `index`.
+/// Each problem has its line in the file as its `index`.
 #[derive(Default)]
 pub struct Imported {
     pub applied: bool,
     pub revision: i32,
     pub effects: Effects,
+    /// How many rows fail only because others do.
     pub blocked: usize,
     pub errors: Vec<Problem>,
     pub warnings: Vec<Problem>,
 }
 
-impl OrgView {
-    pub fn may_import(&self) -> std::result::Result<(), Problem> {
-        Ok(self.rights().require_anywhere(Permission::Update)?)
+impl ImportTree {
+    /// Whether the caller may import at all. Each change is checked again on its own node.
+    pub fn authorize(org: &OrgView) -> std::result::Result<(), Problem> {
+        Ok(org.rights().require_anywhere(Permission::Update)?)
     }
 }
 
-impl Service {
-    pub async fn import(&self, caller: &Caller, import: Import) -> Result<Imported> {
-        let caller = caller.clone();
-        self.spawn_with_retries(move |service| {
-            let (caller, import) = (caller.clone(), import.clone());
-            async move {
-                let not_found = import.destination.lookup.not_found();
-                let imported = match service.begin_import(&caller, &import).await? {
-                    Ok(tx) => service.import_in(tx, &caller, import).await?,
-                    Err(errors) => Some(Imported { errors, ..Imported::default() }),
-                };
-                Ok(imported.unwrap_or(Imported { errors: vec![not_found], ..Imported::default() }))
-            }
-        })
-        .await
+impl WriteOperation for ImportTree {
+    type Output = Imported;
+
+    fn precheck(&self, org: &OrgView) -> std::result::Result<(), Problem> {
+        Self::authorize(org)
     }
 
-    async fn begin_import(
-        &self,
-        caller: &Caller,
-        import: &Import,
-    ) -> Result<Refusable<WriteTx<'_>>> {
-        let Destination { lookup, create } = &import.destination;
-        let not_found = || vec![lookup.not_found()];
-        match (self.view(caller, lookup.clone()).await?, lookup) {
-            (Some(org), _) => match org.may_import() {
-                Ok(()) => Ok(self.begin_write(org.organization().id).await?.ok_or_else(not_found)),
-                Err(problem) => Ok(Err(vec![problem])),
-            },
-            (None, Lookup::Slug(slug)) if *create => {
-                let (slug, name) =
-                    (slug.clone(), root_name(&import.desired).unwrap_or(slug).into());
-                self.begin_new_organization(
-                    caller,
-                    NewOrganization { slug, name, locale: "nb".into() },
-                )
-                .await
+    async fn apply(&self, tx: &mut WriteTx, org: &Arc<OrgView>) -> Result<Refusable<Imported>> {
+        let ids = self.desired.entries.iter().filter_map(|entry| entry.id);
+        let unknown_ids: Vec<_> = ids.filter(|&id| tx.snapshot.tree.get(id).is_none()).collect();
+        let taken = tx.db.taken_ids(&unknown_ids).await?;
+        let mut plan = run_blocking({
+            let (org, desired) = (org.clone(), self.desired.clone());
+            move || {
+                import::plan(org.view(), &desired, org.organization().id, &taken, Uuid::new_v4())
             }
-            (None, _) => Ok(Err(not_found())),
-        }
-    }
-
-    async fn import_in(
-        &self,
-        tx: WriteTx<'_>,
-        caller: &Caller,
-        import: Import,
-    ) -> Result<Option<Imported>> {
-        let Import { desired, expected_revision, dry_run, .. } = import;
-        let (snapshot, rights) = (tx.snapshot.clone(), tx.snapshot.grants.rights(caller));
-        let revision = snapshot.organization.revision.number;
-        let ids = desired.entries.iter().filter_map(|entry| entry.id);
-        let foreign: Vec<_> = ids.filter(|&id| snapshot.tree.get(id).is_none()).collect();
-        let taken = tx.transaction.taken_ids(&foreign).await?;
-        let mut plan = run_blocking(move || {
-            let view = View::new(snapshot.tree.clone(), rights);
-            import::plan(&view, &desired, snapshot.organization.id, &taken, Uuid::new_v4())
         })
         .await?;
 
-        let changes = std::mem::take(&mut plan.changes).into();
-        let batch = Batch { changes, expected_revision, reason: Some("Import".into()), dry_run };
-        let Some(outcome) = self.change_in(tx, caller, batch).await? else { return Ok(None) };
-        let Outcome { applied, diffs, errors, warnings, blocked, .. } = outcome;
-        let (errors, warnings, blocked) = plan.problems_by_line(errors, warnings, &blocked);
-        Ok(Some(Imported {
-            applied: applied.is_some(),
-            revision: applied.map_or(revision, |org| org.organization().revision.number),
-            effects: if errors.is_empty() {
-                Effects::of(&diffs, &plan.listed)
-            } else {
-                Effects::default()
-            },
-            blocked,
-            errors,
-            warnings,
+        let batch = Batch {
+            changes: mem::take(&mut plan.changes).into(),
+            expected_revision: self.expected_revision,
+            reason: Some("Import".into()),
+            dry_run: self.dry_run,
+        };
+        let outcome = batch.apply(tx, org).await?;
+        Ok(outcome.map(|Outcome { applied, diffs, errors, warnings, blocked, .. }| {
+            let (errors, warnings, blocked) = plan.problems_by_line(errors, warnings, &blocked);
+            let effects = errors.is_empty().then(|| Effects::of(&diffs, &plan.listed));
+            Imported {
+                applied: applied.is_some(),
+                revision: tx.snapshot.organization.revision.number,
+                effects: effects.unwrap_or_default(),
+                blocked,
+                errors,
+                warnings,
+            }
         }))
     }
-}
-
-/// A new organization is called what its root is, if that is a sound name.
-fn root_name(desired: &DesiredTree) -> Option<&str> {
-    use crate::domain::text;
-    let root = desired.entries.iter().find(|entry| entry.parent == import::Parent::None)?;
-    Some(root.name()).filter(|name| !text::is_blank(name) && text::single_line("", name).is_ok())
 }

@@ -1,6 +1,138 @@
-//! Writes to an organization and its tree.
+//! The one way to write to an organization.
+//!
+//! A kind of write is a type that implements [`WriteOperation`]. [`Service::write`] does the rest:
+//! it finds the organization, locks it, loads its current snapshot, commits, and retries.
 
 pub mod import;
 pub mod nodes;
 pub mod organizations;
+mod outside_writes;
 pub mod transaction;
+
+use std::sync::Arc;
+
+use self::{organizations::NewOrganization, transaction::WriteTx};
+use crate::{
+    domain::Problem,
+    service::{Caller, Lookup, OrgView, Refusable, Result, Service},
+};
+
+pub trait WriteOperation: Send + Sync + 'static {
+    type Output: Send + 'static;
+
+    /// Checks the caller's rights and the input, and makes the change. `org` is the caller's view
+    /// from before it, which stays current because the organization is locked.
+    ///
+    /// A refusal or an error rolls everything back. After a conflict with another transaction this
+    /// is called again, so it must have no effect outside `tx`.
+    fn apply(
+        &self,
+        tx: &mut WriteTx,
+        org: &Arc<OrgView>,
+    ) -> impl Future<Output = Result<Refusable<Self::Output>>> + Send;
+
+    /// A cheap check that is made before waiting for the lock, and again once it is held.
+    fn precheck(&self, _org: &OrgView) -> std::result::Result<(), Problem> {
+        Ok(())
+    }
+
+    /// The refusal for a caller who has no grant in the organization, or if there is none.
+    fn not_found(&self, lookup: &Lookup) -> Problem {
+        lookup.not_found()
+    }
+}
+
+/// The organization that a write is made in.
+pub enum WriteTarget {
+    Existing(Lookup),
+    /// It is created only if the write is committed.
+    New(NewOrganization),
+    /// The one with this slug, which is created if the caller sees none.
+    ExistingOrNew(NewOrganization),
+}
+
+impl From<Lookup> for WriteTarget {
+    fn from(lookup: Lookup) -> Self {
+        Self::Existing(lookup)
+    }
+}
+
+impl WriteTarget {
+    pub fn lookup(&self) -> Lookup {
+        match self {
+            Self::Existing(lookup) => lookup.clone(),
+            Self::New(new) | Self::ExistingOrNew(new) => Lookup::Slug(new.slug.clone()),
+        }
+    }
+}
+
+impl Service {
+    /// Runs the operation in one transaction, as the organization's only writer.
+    pub async fn write<W: WriteOperation>(
+        &self,
+        caller: &Caller,
+        target: impl Into<WriteTarget>,
+        operation: W,
+    ) -> Result<Refusable<W::Output>> {
+        let request = Arc::new((caller.clone(), target.into(), operation));
+        self.spawn_with_retries(move |service| {
+            let request = request.clone();
+            async move {
+                let (caller, target, operation) = &*request;
+                service.write_once(caller, target, operation).await
+            }
+        })
+        .await
+    }
+
+    async fn write_once<W: WriteOperation>(
+        &self,
+        caller: &Caller,
+        target: &WriteTarget,
+        operation: &W,
+    ) -> Result<Refusable<W::Output>> {
+        let mut tx = match self.begin_for(caller, target, operation).await? {
+            Ok(tx) => tx,
+            Err(problems) => return Ok(Err(problems)),
+        };
+        // The grants may have changed while the caller waited for the lock.
+        let result = match OrgView::for_caller(tx.snapshot.clone(), caller) {
+            None => Err(vec![operation.not_found(&target.lookup())]),
+            Some(org) => match operation.precheck(&org) {
+                Ok(()) => operation.apply(&mut tx, &Arc::new(org)).await?,
+                Err(problem) => Err(vec![problem]),
+            },
+        };
+        if result.is_err() {
+            tx.roll_back_on_finish();
+        }
+        tx.finish().await?;
+        Ok(result)
+    }
+
+    /// Reads the organization before it locks it, so that callers without a grant never queue.
+    async fn begin_for(
+        &self,
+        caller: &Caller,
+        target: &WriteTarget,
+        operation: &impl WriteOperation,
+    ) -> Result<Refusable<WriteTx>> {
+        let not_found = || vec![operation.not_found(&target.lookup())];
+        let existing = match target {
+            WriteTarget::New(_) => None,
+            _ => self.view(caller, target.lookup()).await?,
+        };
+        match (existing, target) {
+            (Some(org), _) => {
+                if let Err(problem) = operation.precheck(&org) {
+                    return Ok(Err(vec![problem]));
+                }
+                Ok(WriteTx::begin(self, caller, org.organization().id).await?.ok_or_else(not_found))
+            }
+            (None, WriteTarget::Existing(_)) => Ok(Err(not_found())),
+            (None, WriteTarget::New(new) | WriteTarget::ExistingOrNew(new)) => {
+                new.begin(self, caller).await
+            }
+        }
+    }
+}

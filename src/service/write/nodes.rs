@@ -1,19 +1,23 @@
 //! Changing nodes. A single mutation, a batch, a dry run and a repair are all one [`Batch`].
 
-use std::{collections::HashMap, sync::Arc};
+use std::{
+    collections::{HashMap, hash_map::Entry},
+    sync::Arc,
+};
 
-use super::transaction::WriteTx;
+use super::{WriteOperation, transaction::WriteTx};
 use crate::{
     domain::{
-        self, BatchContext, BatchResult, Change, Diff, NodeId, OrgId, Permission, Problem,
-        ProblemCode, integrity, rules,
+        self, BatchContext, BatchResult, Change, Diff, NodeId, Permission, Problem, ProblemCode,
+        integrity, rules,
     },
-    service::{Caller, Error, Lookup, OrgView, Result, Service, run_blocking},
+    service::{Caller, Error, Lookup, OrgView, Refusable, Result, Service, run_blocking},
+    store::RevisionMeta,
 };
 
 const MAX_REASON_LENGTH: usize = 2_000;
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Batch {
     pub changes: Arc<[Change]>,
     pub expected_revision: Option<i32>,
@@ -41,21 +45,16 @@ impl Outcome {
 }
 
 impl Service {
-    pub async fn change(&self, caller: &Caller, lookup: Lookup, batch: Batch) -> Result<Outcome> {
-        let not_found = || Outcome::refused(vec![lookup.not_found()]);
-        // Looking first keeps strangers out of the queue for the lock.
-        let Some(org) = self.view(caller, lookup.clone()).await? else { return Ok(not_found()) };
-        let id = org.organization().id;
-        let (writer, changes) = (caller.clone(), batch.changes.clone());
-        let outcome = self.spawn_with_retries(move |service| {
-            let (caller, batch) = (writer.clone(), batch.clone());
-            async move {
-                let Some(tx) = service.begin_write(id).await? else { return Ok(None) };
-                service.change_in(tx, &caller, batch).await
-            }
-        });
-        let Some(mut outcome) = outcome.await? else { return Ok(not_found()) };
-        self.explain_foreign_parents(caller, id, &changes, &mut outcome.errors).await?;
+    pub async fn change_nodes(
+        &self,
+        caller: &Caller,
+        lookup: Lookup,
+        batch: Batch,
+    ) -> Result<Outcome> {
+        let changes = batch.changes.clone();
+        let mut outcome =
+            self.write(caller, lookup.clone(), batch).await?.unwrap_or_else(Outcome::refused);
+        self.explain_foreign_parents(caller, lookup, &changes, &mut outcome.errors).await?;
         Ok(outcome)
     }
 
@@ -63,94 +62,45 @@ impl Service {
     pub async fn repair(&self, caller: &Caller, org: &OrgView) -> Result<Outcome> {
         let changes = integrity::repairs(&org.snapshot.tree).into();
         let batch = Batch { changes, reason: Some("Repair".into()), ..Batch::default() };
-        self.change(caller, Lookup::Id(org.organization().id), batch).await
+        self.change_nodes(caller, Lookup::Id(org.organization().id), batch).await
     }
 
-    /// Judges the batch, stores it unless it is refused or a dry run, and ends the turn.
-    /// `None` if the caller has lost its last grant while waiting.
-    pub(in crate::service) async fn change_in(
-        &self,
-        mut tx: WriteTx<'_>,
-        caller: &Caller,
-        batch: Batch,
-    ) -> Result<Option<Outcome>> {
-        let Some(before) = OrgView::for_caller(tx.snapshot.clone(), caller) else {
-            return tx.finish().await.map(|_| None);
-        };
-        let meta = tx.revision_meta(caller, batch.reason.clone()).await?;
-        let result = match batch.check(&before) {
-            Err(problem) => BatchResult::refusal(problem),
-            Ok(()) => {
-                let tree = tx.snapshot.tree.clone();
-                let creates = batch.changes.iter().filter(|c| matches!(c, Change::Create { .. }));
-                let new_ids: Vec<_> = creates.filter_map(Change::node).collect();
-                let deletes = batch.changes.iter().filter(|c| matches!(c, Change::Delete { .. }));
-                let old_ids: Vec<_> = deletes.filter_map(Change::node).collect();
-                let id = before.organization().id;
-                let context = BatchContext {
-                    rights: before.rights().clone(),
-                    actor: meta.actor,
-                    now: meta.time,
-                    taken_ids: tx.transaction.taken_ids(&new_ids).await?,
-                    with_activities: tx.transaction.with_activities(id, &old_ids).await?,
-                };
-                run_blocking(move || domain::validate_batch(&tree, &batch.changes, &context))
-                    .await?
-            }
-        };
-        let BatchResult { tree, diffs, errors, warnings, blocked } = result;
-        let mut outcome = Outcome { diffs, errors, warnings, blocked, ..Outcome::default() };
-        let limit = self.settings.max_nodes;
-        match tree {
-            Some(tree) if tree.len() > limit.max(tx.snapshot.tree.len()) => {
-                return Err(Error::limit(format!(
-                    "An organization may have {limit} nodes. Delete some, or have the operator raise \
-                     ORGTREE_MAX_NODES."
-                )));
-            }
-            Some(tree) if !batch.dry_run => {
-                if !outcome.diffs.is_empty() {
-                    tx.record_nodes(tree, &outcome.diffs, &meta).await?;
-                }
-                outcome.applied = Some(before.after_write(tx.finish().await?));
-            }
-            tree => {
-                outcome.preview = tree.map(|tree| before.preview(tree));
-                tx.finish().await?;
-            }
-        }
-        Ok(Some(outcome))
-    }
-
-    /// A draft knows one tree, so it finds no parent in another. A caller who may see that parent
-    /// is told the real reason.
+    /// Validation knows one tree, so it reports a parent in another organization as not found. If
+    /// the caller may see that parent, this gives the real reason instead.
     async fn explain_foreign_parents(
         &self,
         caller: &Caller,
-        organization: OrgId,
+        lookup: Lookup,
         changes: &[Change],
         errors: &mut [Problem],
     ) -> Result<()> {
         let missing_parent = |problem: &Problem| -> Option<NodeId> {
-            let missing =
+            let is_missing =
                 problem.code == ProblemCode::NotFound && problem.field == Some("parentId");
-            changes.get(problem.index.filter(|_| missing)?)?.new_parent()
+            changes.get(problem.index.filter(|_| is_missing)?)?.new_parent()
         };
-        let lookups: Vec<_> = errors.iter().filter_map(missing_parent).map(Lookup::Node).collect();
-        let mut views = HashMap::new();
+        let mut lookups: Vec<_> =
+            errors.iter().filter_map(missing_parent).map(Lookup::Node).collect();
+        if lookups.is_empty() {
+            return Ok(());
+        }
+        lookups.push(lookup.clone());
         let mut org_rows = HashMap::new();
         for lookups in lookups.chunks(1_000) {
             org_rows.extend(self.org_rows.load_many(lookups.to_vec()).await?);
         }
+        let organization_of = |lookup: &Lookup| Some(org_rows.get(lookup)?.organization.id);
+        let Some(own) = organization_of(&lookup) else { return Ok(()) };
+
+        let mut views = HashMap::new();
         for problem in errors {
             let Some(parent) = missing_parent(problem) else { continue };
-            let Some(org_row) = org_rows.get(&Lookup::Node(parent)) else { continue };
-            let other = org_row.organization.id;
-            if let std::collections::hash_map::Entry::Vacant(entry) = views.entry(other) {
+            let Some(other) = organization_of(&Lookup::Node(parent)) else { continue };
+            if let Entry::Vacant(entry) = views.entry(other) {
                 entry.insert(self.view(caller, Lookup::Id(other)).await?);
             }
             if views[&other].as_ref().is_some_and(|org| org.view().get(parent).is_some())
-                && let Err(foreign) = rules::no_cross_organization_parent(organization, other)
+                && let Err(foreign) = rules::no_cross_organization_parent(own, other)
             {
                 *problem = Problem { node_id: problem.node_id, index: problem.index, ..foreign };
             }
@@ -159,7 +109,63 @@ impl Service {
     }
 }
 
+impl WriteOperation for Batch {
+    type Output = Outcome;
+
+    /// Changes that break a rule give an `Outcome` with errors, since there may be warnings too.
+    async fn apply(&self, tx: &mut WriteTx, org: &Arc<OrgView>) -> Result<Refusable<Outcome>> {
+        if let Err(problem) = self.check(org) {
+            return Ok(Ok(Outcome::refused(vec![problem])));
+        }
+        let meta = tx.revision_meta(self.reason.clone()).await?;
+        let BatchResult { tree, diffs, errors, warnings, blocked } =
+            self.validate(tx, org, &meta).await?;
+        let mut outcome = Outcome { diffs, errors, warnings, blocked, ..Outcome::default() };
+        let Some(tree) = tree else { return Ok(Ok(outcome)) };
+
+        // A tree that is already past the limit may still be changed, as long as it does not grow.
+        let limit = tx.service.max_nodes();
+        if tree.len() > limit.max(org.size()) {
+            return Err(Error::limit(format!(
+                "An organization may have {limit} nodes. Delete some, or have the operator raise ORGTREE_MAX_NODES."
+            )));
+        }
+        if self.dry_run {
+            outcome.preview = Some(org.preview(tree));
+            return Ok(Ok(outcome));
+        }
+        if !outcome.diffs.is_empty() {
+            tx.record_nodes(tree, &outcome.diffs, &meta).await?;
+        }
+        outcome.applied = Some(org.after_write(tx.snapshot.clone()));
+        Ok(Ok(outcome))
+    }
+}
+
 impl Batch {
+    /// Reads what the rules need from the database, and then applies them.
+    async fn validate(
+        &self,
+        tx: &WriteTx,
+        org: &OrgView,
+        meta: &RevisionMeta,
+    ) -> Result<BatchResult> {
+        let nodes_of = |is_wanted: fn(&&Change) -> bool| -> Vec<_> {
+            self.changes.iter().filter(is_wanted).filter_map(Change::node).collect()
+        };
+        let created = nodes_of(|change| matches!(change, Change::Create { .. }));
+        let deleted = nodes_of(|change| matches!(change, Change::Delete { .. }));
+        let context = BatchContext {
+            rights: org.rights().clone(),
+            actor: meta.actor,
+            now: meta.time,
+            taken_ids: tx.db.taken_ids(&created).await?,
+            with_activities: tx.db.with_activities(org.organization().id, &deleted).await?,
+        };
+        let (tree, changes) = (tx.snapshot.tree.clone(), self.changes.clone());
+        run_blocking(move || domain::validate_batch(&tree, &changes, &context)).await
+    }
+
     fn check(&self, org: &OrgView) -> std::result::Result<(), Problem> {
         if self.changes.is_empty() {
             org.rights().require_anywhere(Permission::Update)?;

@@ -1,9 +1,9 @@
-//! The one way to write: a turn at an organization's lock.
+//! A transaction that holds an organization's write lock.
 //!
-//! Whoever has the turn holds the current snapshot, and nobody else can change the organization
-//! until the turn ends. That is what rules out cycles and second roots among concurrent writers.
+//! Its snapshot is the current one, and nobody else can change the organization until it finishes.
+//! That is what rules out cycles and second roots among concurrent writers.
 
-use std::sync::Arc;
+use std::{slice, sync::Arc};
 
 use uuid::Uuid;
 
@@ -12,94 +12,83 @@ use crate::{
     service::{
         Caller, Error, Result, Service,
         keyed_mutex::KeyedGuard,
-        now, run_blocking,
-        snapshot::{Grants, Snapshot, apply_states},
+        now,
+        snapshot::{Grants, Snapshot},
     },
-    store::{RevisionMeta, SpanEnd, Transaction},
+    store::{RevisionMeta, Transaction},
 };
 
-/// Take one only within [`Service::spawn_with_retries`].
-pub struct WriteTx<'a> {
-    pub transaction: Transaction,
-    pub snapshot: Arc<Snapshot>,
-    service: &'a Service,
-    /// Whether there is anything to commit.
+/// Begin one only inside [`Service::spawn_with_retries`], so that it is never cancelled halfway.
+pub struct WriteTx {
+    pub(in crate::service) db: Transaction,
+    /// The organization with all the revisions that this transaction has recorded.
+    pub(in crate::service) snapshot: Arc<Snapshot>,
+    pub(in crate::service) caller: Caller,
+    pub(in crate::service) service: Service,
     should_commit: bool,
     _write_slot: KeyedGuard,
 }
 
-impl Service {
+impl WriteTx {
     /// `None` if there is no such organization.
-    pub(in crate::service) async fn begin_write(&self, id: OrgId) -> Result<Option<WriteTx<'_>>> {
-        let _write_slot = self.wait_for_write_slot(id).await?;
-        let transaction = self.store.begin_write().await?;
-        let Some(org_row) = transaction.lock(id, self.settings.lock_timeout).await? else {
+    pub(in crate::service) async fn begin(
+        service: &Service,
+        caller: &Caller,
+        id: OrgId,
+    ) -> Result<Option<Self>> {
+        let slot = wait_for_write_slot(service, id).await?;
+        let db = service.store.begin_write().await?;
+        let Some(org_row) = db.lock(id, service.settings.lock_timeout).await? else {
             return Ok(None);
         };
         if !org_row.written_outside {
-            let snapshot =
-                self.read_snapshot(&transaction, org_row, self.snapshots.get(&id)).await?;
-            return Ok(Some(WriteTx {
-                transaction,
-                snapshot,
-                service: self,
-                should_commit: false,
-                _write_slot,
-            }));
+            let snapshot = service.read_snapshot(&db, org_row, service.snapshots.get(&id)).await?;
+            return Ok(Some(Self::new(service, caller, db, snapshot, slot)));
         }
-        let snapshot = Arc::new(Snapshot::load(&transaction, org_row.organization).await?);
-        let mut tx =
-            WriteTx { transaction, snapshot, service: self, should_commit: false, _write_slot };
+        let rows = Arc::new(Snapshot::load(&db, org_row.organization).await?);
+        let mut tx = Self::new(service, caller, db, rows, slot);
         tx.record_outside_writes().await?;
         Ok(Some(tx))
     }
 
-    /// The first turn of a new organization, which exists only if the turn keeps something.
-    /// `None` if the slug is taken.
-    pub(in crate::service) async fn begin_with_insert(
-        &self,
+    /// Inserts the organization and locks it. `None` if its slug is taken.
+    pub(super) async fn begin_with_insert(
+        service: &Service,
+        caller: &Caller,
         organization: Organization,
-    ) -> Result<Option<WriteTx<'_>>> {
-        let _write_slot = self.wait_for_write_slot(organization.id).await?;
-        let transaction = self.store.begin_write().await?;
-        if !transaction.org_rows_by_slug(std::slice::from_ref(&organization.slug)).await?.is_empty()
-        {
+    ) -> Result<Option<Self>> {
+        let slot = wait_for_write_slot(service, organization.id).await?;
+        let db = service.store.begin_write().await?;
+        if !db.org_rows_by_slug(slice::from_ref(&organization.slug)).await?.is_empty() {
             return Ok(None);
         }
-        transaction.insert_organization(&organization).await?;
-        transaction.lock(organization.id, self.settings.lock_timeout).await?;
-        let snapshot = Arc::new(Snapshot::load(&transaction, organization).await?);
-        Ok(Some(WriteTx {
-            transaction,
-            snapshot,
-            service: self,
-            should_commit: false,
-            _write_slot,
-        }))
+        db.insert_organization(&organization).await?;
+        db.lock(organization.id, service.settings.lock_timeout).await?;
+        let snapshot = Arc::new(Snapshot::load(&db, organization).await?);
+        Ok(Some(Self::new(service, caller, db, snapshot, slot)))
     }
 
-    pub(in crate::service) async fn wait_for_write_slot(&self, id: OrgId) -> Result<KeyedGuard> {
-        let queue = self.writing.lock(self.store.is_postgres().then_some(id));
-        let slot = tokio::time::timeout(self.settings.lock_timeout, queue).await;
-        slot.map_err(|_| Error::unavailable("a writer waited too long for its turn"))
-    }
-}
-
-impl WriteTx<'_> {
-    /// The note for a revision that the caller makes now.
-    pub async fn revision_meta(
-        &self,
+    fn new(
+        service: &Service,
         caller: &Caller,
-        reason: Option<String>,
-    ) -> Result<RevisionMeta> {
-        let actor = match caller.subject() {
-            Some(subject) => Some(self.transaction.user(subject).await?.id),
+        db: Transaction,
+        snapshot: Arc<Snapshot>,
+        _write_slot: KeyedGuard,
+    ) -> Self {
+        let (service, caller) = (service.clone(), caller.clone());
+        Self { db, snapshot, caller, service, should_commit: false, _write_slot }
+    }
+
+    /// The time, actor and reason of a revision that the caller makes now.
+    pub async fn revision_meta(&self, reason: Option<String>) -> Result<RevisionMeta> {
+        let actor = match self.caller.subject() {
+            Some(subject) => Some(self.db.user(subject).await?.id),
             None => None,
         };
         Ok(RevisionMeta { time: now(), actor, reason })
     }
 
-    /// Stores the difference that leads to `tree`, as a new revision.
+    /// Writes the diffs that lead to `tree`, and records them as a revision with events.
     pub async fn record_nodes(
         &mut self,
         tree: Tree,
@@ -107,36 +96,23 @@ impl WriteTx<'_> {
         meta: &RevisionMeta,
     ) -> Result<()> {
         let mut next = Snapshot { tree, ..Snapshot::clone(&self.snapshot) };
-        self.transaction.write_nodes(next.organization.id, diffs).await?;
+        self.db.write_nodes(next.organization.id, diffs).await?;
+        // The database deletes a node's grants with it.
         if diffs.iter().any(|diff| diff.after.is_none()) {
-            next.grants = Grants::load(&self.transaction, next.organization.id).await?;
+            next.grants = Grants::load(&self.db, next.organization.id).await?;
         }
         let old = self.snapshot.tree.clone();
         self.record_with_events(&old, next, diffs, meta).await
     }
 
-    /// Makes a revision of how the rows, which the snapshot holds, differ from what the log says.
-    async fn record_outside_writes(&mut self) -> Result<()> {
-        let Snapshot { organization, tree: rows, grants } = Snapshot::clone(&self.snapshot);
-        let meta = RevisionMeta { time: now(), actor: None, reason: None };
-        let span = (0, organization.revision.number);
-        let states = self.transaction.states(organization.id, span, SpanEnd::Last).await?;
-        let logged = apply_states(Tree::default(), states).await?;
-        let (logged, rows, diffs) = run_blocking(move || {
-            let diffs = Diff::of_rows(&logged, &rows, meta.time);
-            (logged, rows, diffs)
-        })
-        .await?;
-
-        let written = diffs.iter().filter_map(|diff| diff.after.as_ref());
-        let bumped: Vec<_> =
-            written.filter(|node| rows.get(node.id) != Some(node)).map(Arc::as_ref).collect();
-        self.transaction.write_versions(&bumped).await?;
-        let next = Snapshot { organization, tree: rows.with(&diffs), grants };
-        self.record_with_events(&logged, next, &diffs, &meta).await
+    /// Records a revision for the grants that have been written in this transaction.
+    pub async fn record_grants(&mut self) -> Result<()> {
+        let meta = self.revision_meta(None).await?;
+        let grants = Grants::load(&self.db, self.snapshot.organization.id).await?;
+        self.record(Snapshot { grants, ..Snapshot::clone(&self.snapshot) }, &meta).await
     }
 
-    async fn record_with_events(
+    pub(super) async fn record_with_events(
         &mut self,
         old: &Tree,
         next: Snapshot,
@@ -146,47 +122,49 @@ impl WriteTx<'_> {
         let transitions = events::transitions(old, &next.tree, diffs);
         self.record(next, meta).await?;
         let Organization { id, revision, .. } = self.snapshot.organization;
-        Ok(self.transaction.insert_events(id, revision.number, &transitions).await?)
+        Ok(self.db.insert_events(id, revision.number, &transitions).await?)
     }
 
-    /// Makes a new revision of the grants as the transaction now has them.
-    pub async fn record_grants(&mut self, meta: &RevisionMeta) -> Result<()> {
-        let grants = Grants::load(&self.transaction, self.snapshot.organization.id).await?;
-        self.record(Snapshot { grants, ..Snapshot::clone(&self.snapshot) }, meta).await
-    }
-
-    /// Makes `next`, whose rows are written, the next revision.
+    /// Makes `next` the next revision, and writes its organization's row. Its nodes and grants must
+    /// have been written already.
     pub async fn record(&mut self, mut next: Snapshot, meta: &RevisionMeta) -> Result<()> {
         let number = self.snapshot.organization.revision.number.checked_add(1);
         let number =
             number.ok_or_else(|| Error::limit("The organization has run out of revisions."))?;
         let (high, low) = Uuid::new_v4().as_u64_pair();
         next.organization.revision = Revision { number, token: (high ^ low).cast_signed() };
-        self.transaction.set_current_revision(&next.organization, meta).await?;
+        self.db.set_current_revision(&next.organization, meta).await?;
         (self.snapshot, self.should_commit) = (Arc::new(next), true);
         Ok(())
     }
 
-    /// Has the turn committed even if it records no revision.
+    /// For a write that records no revision, which would otherwise be rolled back.
     pub fn commit_on_finish(&mut self) {
         self.should_commit = true;
     }
 
-    /// Has the turn rolled back, whatever it has written.
     pub fn roll_back_on_finish(&mut self) {
         self.should_commit = false;
     }
 
-    /// Commits what was recorded, if anything, and gives the organization as it then is.
-    pub async fn finish(self) -> Result<Arc<Snapshot>> {
+    /// Commits or rolls back. A commit also updates the cache and wakes the subscribers.
+    pub(in crate::service) async fn finish(self) -> Result<Arc<Snapshot>> {
         if self.should_commit {
-            self.transaction.commit().await?;
+            self.db.commit().await?;
             self.service.cache_snapshot(&self.snapshot);
             let Organization { id, revision, .. } = self.snapshot.organization;
             self.service.notifier.notify(id, Some(revision));
         } else {
-            self.transaction.rollback().await?;
+            self.db.rollback().await?;
         }
         Ok(self.snapshot)
     }
+}
+
+/// Writers queue in this process first, so that they do not each hold a connection while they wait.
+/// SQLite has one writer at a time, so there all organizations share a queue.
+async fn wait_for_write_slot(service: &Service, id: OrgId) -> Result<KeyedGuard> {
+    let slot = service.write_slots.lock(service.store.is_postgres().then_some(id));
+    let slot = tokio::time::timeout(service.settings.lock_timeout, slot).await;
+    slot.map_err(|_| Error::unavailable("a writer waited too long for the lock"))
 }

@@ -72,6 +72,11 @@ impl View {
         self.if_visible(path.first()?, self.visibility(&path))
     }
 
+    /// False for a breadcrumb, and for a node that is hidden or does not exist.
+    pub fn has_in_scope(&self, id: NodeId) -> bool {
+        self.get(id).is_some_and(|node| node.in_scope())
+    }
+
     pub fn root(&self) -> Option<VisibleNode<'_>> {
         self.get(self.tree.root()?.id)
     }

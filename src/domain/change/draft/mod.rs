@@ -43,12 +43,6 @@ pub struct BatchResult {
     pub blocked: Vec<usize>,
 }
 
-impl BatchResult {
-    pub fn refusal(problem: Problem) -> Self {
-        Self { errors: vec![problem], ..Self::default() }
-    }
-}
-
 pub fn validate_batch(tree: &Tree, changes: &[Change], context: &BatchContext) -> BatchResult {
     let mut draft = Draft {
         base: tree,

@@ -105,8 +105,8 @@ impl Draft<'_> {
                 stored.filter(|holder| (unique.value)(holder) == Some(value)).unwrap_or(node)
             });
             if holder.id != node.id {
-                let may_be_named = self.base.get(holder.id).is_none()
-                    || self.view.get(holder.id).is_some_and(|visible| visible.in_scope());
+                let may_be_named =
+                    self.base.get(holder.id).is_none() || self.view.has_in_scope(holder.id);
                 let by =
                     if may_be_named { format!(" by {}", holder.quoted()) } else { String::new() };
                 let (label, value) = (unique.label, quote(value));

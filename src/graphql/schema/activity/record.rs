@@ -8,14 +8,14 @@ use crate::{
         activity::{NodeRef, UncheckedActivity, parse_date},
     },
     graphql::{
-        execution::{budget::Budget, context::request, list::PayloadList},
+        execution::{context::request, list::PayloadList},
         schema::{
             change::inputs::parse_input_id,
-            problem::{Problem, problems},
+            problem::{Problem, problems, user_errors},
             scalars::Date,
         },
     },
-    service::{ActivityChange, Recorded, Result},
+    service::{Lookup, RecordActivities, Recorded, Refusable, Result, WriteOperation},
 };
 
 /// The three numbers are each 0 to 1,000,000.
@@ -35,7 +35,7 @@ pub struct ActivityInput {
     minutes: i32,
 }
 
-pub fn parse_activities(activities: Vec<ActivityInput>) -> ActivityChange {
+pub fn parse_activities(source: String, activities: Vec<ActivityInput>) -> RecordActivities {
     let mut errors = Vec::new();
     let entry = |(index, input): (usize, ActivityInput)| {
         let ActivityInput { external_id, node_id, kind, occurred_on, count, participants, minutes } =
@@ -57,47 +57,39 @@ pub fn parse_activities(activities: Vec<ActivityInput>) -> ActivityChange {
         }
     };
     let entries = activities.into_iter().enumerate().map(entry).collect();
-    ActivityChange::Record { entries, errors, dry_run: false }
+    RecordActivities { source, entries, errors, dry_run: false }
 }
 
-pub struct ActivitiesPayload(Recorded);
+pub struct ActivitiesPayload(Refusable<Recorded>);
 
-impl ActivitiesPayload {
-    pub async fn of(
-        ctx: &Context<'_>,
-        organization: ID,
-        source: &str,
-        change: ActivityChange,
-    ) -> Result<Self> {
-        let request = request(ctx);
-        let length = match &change {
-            ActivityChange::Record { entries, .. } => entries.len(),
-            ActivityChange::Delete(ids) => ids.len(),
-        };
-        request.budget.check_batch(length)?;
-        let recorded = match parse_input_id("organizationId", &organization) {
-            Ok(id) => {
-                request.service.change_activities(&request.caller, id, source, change).await?
-            }
-            Err(problem) => Recorded::refused(vec![problem]),
-        };
-        request.activity_sums.forget();
-        // This stops the request's later mutations. The one that is made keeps its answer.
-        request.budget.spend(Budget::STEPS_PER_STATEMENT + length * Budget::STEPS_PER_NODE).ok();
-        Ok(Self(recorded))
-    }
+/// Runs a write of `length` activities, and counts it against the request's budget.
+pub async fn write_activities(
+    ctx: &Context<'_>,
+    organization: ID,
+    length: usize,
+    operation: impl WriteOperation<Output = Recorded>,
+) -> Result<ActivitiesPayload> {
+    let request = request(ctx);
+    request.budget.check_batch(length)?;
+    let result = match parse_input_id("organizationId", &organization) {
+        Ok(id) => request.service.write(&request.caller, Lookup::Id(id), operation).await?,
+        Err(problem) => Err(vec![problem]),
+    };
+    request.activity_sums.forget();
+    request.budget.spend_on_write(length);
+    Ok(ActivitiesPayload(result))
 }
 
 #[Object]
 impl ActivitiesPayload {
     /// How many activities were stored or deleted.
     async fn affected(&self) -> usize {
-        self.0.affected
+        self.0.as_ref().map_or(0, |recorded| recorded.affected)
     }
 
     /// Every reason for a refusal.
     async fn user_errors(&self) -> PayloadList<Problem<'_>> {
-        problems(&self.0.errors)
+        user_errors(&self.0)
     }
 
     /// No rule about activities is only a warning, so this is empty.

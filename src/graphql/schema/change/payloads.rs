@@ -10,7 +10,7 @@ use crate::{
         schema::{
             access::Grant,
             page_size,
-            problem::{Problem, problems, refusal},
+            problem::{Problem, problems, user_errors},
             tree::{org_node::OrgNode, organization::Organization},
         },
     },
@@ -86,7 +86,7 @@ impl OrganizationPayload {
     }
 
     async fn user_errors(&self) -> PayloadList<Problem<'_>> {
-        refusal(&self.0)
+        user_errors(&self.0)
     }
 }
 
@@ -100,6 +100,6 @@ impl GrantPayload {
     }
 
     async fn user_errors(&self) -> PayloadList<Problem<'_>> {
-        refusal(&self.0)
+        user_errors(&self.0)
     }
 }

@@ -1,0 +1,37 @@
+//! Recording what others have written with SQL, so that the event log stays complete.
+
+use std::sync::Arc;
+
+use super::transaction::WriteTx;
+use crate::{
+    domain::{Diff, Tree},
+    service::{
+        Result, now, run_blocking,
+        snapshot::{Snapshot, apply_states},
+    },
+    store::{RevisionMeta, SpanEnd},
+};
+
+impl WriteTx {
+    /// Compares the stored rows, which `self.snapshot` holds, with the tree that the event log
+    /// gives, and records the difference as a revision without an actor.
+    pub(super) async fn record_outside_writes(&mut self) -> Result<()> {
+        let Snapshot { organization, tree: rows, grants } = Snapshot::clone(&self.snapshot);
+        let meta = RevisionMeta { time: now(), actor: None, reason: None };
+        let span = (0, organization.revision.number);
+        let states = self.db.states(organization.id, span, SpanEnd::Last).await?;
+        let logged = apply_states(Tree::default(), states).await?;
+        let (logged, rows, diffs) = run_blocking(move || {
+            let diffs = Diff::of_rows(&logged, &rows, meta.time);
+            (logged, rows, diffs)
+        })
+        .await?;
+
+        let changed = diffs.iter().filter_map(|diff| diff.after.as_ref());
+        let with_new_version: Vec<_> =
+            changed.filter(|node| rows.get(node.id) != Some(node)).map(Arc::as_ref).collect();
+        self.db.write_versions(&with_new_version).await?;
+        let next = Snapshot { organization, tree: rows.with(&diffs), grants };
+        self.record_with_events(&logged, next, &diffs, &meta).await
+    }
+}
