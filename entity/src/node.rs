@@ -19,7 +19,7 @@ pub struct Model {
     pub sort_order: i32,
     pub status: String,
     /// JSON, read as text because the server hands it out unparsed.
-    #[sea_orm(select_as = "text")]
+    #[sea_orm(column_type = "Json", select_as = "text")]
     pub metadata: Option<String>,
     pub created_at: DateTimeUtc,
     pub updated_at: DateTimeUtc,

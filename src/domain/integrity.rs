@@ -1,7 +1,7 @@
 //! The rules that stored rows break. Only rows written from outside can break any.
 
 use super::{
-    Change, Node, NodeId, Problem, Tree, rules, text,
+    Change, Node, NodeId, Problem, Tree, rules,
     tree::position::{Position, PositionResolver},
 };
 
@@ -9,7 +9,8 @@ use super::{
 pub fn problems(tree: &Tree) -> Vec<Problem> {
     let mut problems = Vec::new();
     for (node, position) in nodes_with_positions(tree) {
-        let checks = check_values(node).into_iter().chain(check_position(tree, node, &position));
+        let checks =
+            node.fields.check_stored().into_iter().chain(check_position(tree, node, &position));
         problems.extend(checks.filter_map(Result::err).map(|problem| problem.with_node(node.id)));
     }
     problems
@@ -58,14 +59,4 @@ fn nodes_with_positions(tree: &Tree) -> Vec<(&Node, Position)> {
         tree.nodes().map(|node| (node.as_ref(), positions.resolve(node.id))).collect();
     nodes.sort_unstable_by_key(|(node, _)| &node.path);
     nodes
-}
-
-fn check_values(node: &Node) -> Vec<Result<(), Problem>> {
-    let fields = &node.fields;
-    let name = &fields.name;
-    let mut checks =
-        vec![rules::name_not_blank(name).and_then(|()| text::single_line("name", name))];
-    checks.extend(fields.external_id.as_deref().map(rules::external_id_length));
-    checks.extend(fields.bufdir_unit_id.as_deref().map(rules::bufdir_unit_id_format));
-    checks
 }

@@ -18,9 +18,9 @@ mod tree;
 
 pub use self::{
     access::{Denied, Grant, Permission, Rights, Role, Scope, View, VisibleNode},
-    change::{BatchContext, BatchResult, Change, ChangeKind, Diff, Patch, Target, validate_batch},
+    change::{BatchContext, BatchResult, Change, ChangeKind, Diff, Target, validate_batch},
     ids::{GrantId, NodeId, OrgId, UserId},
     organization::{Organization, Revision, User},
     problem::{Problem, ProblemCode},
-    tree::{Collator, Fields, Language, Metadata, Node, NodeStatus, NodeType, Tree},
+    tree::{Collator, Fields, Language, Metadata, Node, NodeStatus, NodeType, Patch, Tree},
 };

@@ -102,9 +102,7 @@ pub async fn import(
         Err(errors) => (Recorded::default(), errors),
     };
     let problems = Problems::new(errors, Vec::new(), &read_report, |field| match field {
-        "externalId" => &["external_id"],
-        "occurredOn" => &["occurred_on"],
-        "nodeId" => &["node_id", "node_external_id", "bufdir_unit_id"],
+        "nodeId" => &["node_external_id", "bufdir_unit_id"],
         _ => &[],
     });
     let applied = !dry_run && !problems.is_refusal();

@@ -6,6 +6,7 @@ use indexmap::IndexMap;
 use serde_json::value::{RawValue, to_raw_value};
 
 use super::{
+    node_columns::{EXPORTED, export_cells},
     sheet::{Cell, File, Sheet},
     table::parse_delimiter,
 };
@@ -14,19 +15,6 @@ use crate::{
     service::{Error, OrgView, Result, run_blocking},
 };
 
-/// Metadata is last, so that it can run on into further columns.
-const HEADER: [&str; 10] = [
-    "id",
-    "parent_node_id",
-    "external_id",
-    "name",
-    "display_name",
-    "node_type",
-    "bufdir_unit_id",
-    "status",
-    "sort_order",
-    "depth",
-];
 const METADATA: &str = "metadata";
 /// A workbook's cell holds 32,767 characters, and metadata may have twice as many.
 const CELL_BYTES: usize = 32_000;
@@ -62,31 +50,18 @@ pub async fn export(org: &OrgView, options: Options) -> Result<File> {
     .await?
 }
 
-fn cells(node: &Node) -> Vec<Cell<'_>> {
-    let fields = &node.fields;
-    vec![
-        Cell::text(node.id.to_string()),
-        Cell::optional(node.parent_id.map(|id| id.to_string())),
-        Cell::optional(fields.external_id.as_deref()),
-        Cell::text(&*fields.name),
-        Cell::optional(fields.display_name.as_deref()),
-        Cell::text(<&str>::from(fields.node_type)),
-        Cell::optional(fields.bufdir_unit_id.as_deref()),
-        Cell::text(<&str>::from(fields.status)),
-        Cell::Number(fields.sort_order.into()),
-        Cell::Number(node.depth.into()),
-    ]
-}
-
 fn sheet<'a>(view: &'a View, pieces: fn(&'a Metadata) -> Vec<Cow<'a, str>>) -> Sheet<'a> {
     let row = |node: &'a Node| {
         let metadata = node.fields.metadata.as_ref().map_or_else(|| vec!["".into()], pieces);
-        cells(node).into_iter().chain(metadata.into_iter().map(Cell::Text)).collect::<Vec<_>>()
+        export_cells(node)
+            .into_iter()
+            .chain(metadata.into_iter().map(Cell::Text))
+            .collect::<Vec<_>>()
     };
     let rows: Vec<_> = view.nodes().filter_map(|node| node.stored_values()).map(row).collect();
-    let pieces = rows.iter().map(|row| row.len() - HEADER.len()).max().unwrap_or(1);
+    let pieces = rows.iter().map(|row| row.len() - EXPORTED.len()).max().unwrap_or(1);
     let more = (2..=pieces).map(|number| format!("{METADATA}+{number}").into());
-    let header = HEADER.into_iter().chain([METADATA]).map(Cow::from).chain(more).collect();
+    let header = EXPORTED.into_iter().chain([METADATA]).map(Cow::from).chain(more).collect();
     Sheet { name: "Nodes", header, rows }
 }
 
@@ -115,7 +90,7 @@ fn json(view: &View) -> serde_json::Result<Vec<u8>> {
     let mut json = b"[".to_vec();
     for node in view.nodes().filter_map(|node| node.stored_values()) {
         let mut row = IndexMap::new();
-        for (key, cell) in HEADER.into_iter().zip(cells(node)) {
+        for (key, cell) in EXPORTED.into_iter().zip(export_cells(node)) {
             let value = match cell {
                 Cell::Text(text) => to_raw_value(&Some(text).filter(|text| !text.is_empty())),
                 Cell::Number(number) => to_raw_value(&number),

@@ -8,6 +8,7 @@ mod columns;
 mod dates;
 pub mod export;
 pub mod import;
+mod node_columns;
 mod number;
 pub mod report;
 pub mod sheet;

@@ -5,7 +5,10 @@ use std::{fmt, sync::Arc};
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use super::{columns::ColumnMapping, table::Table};
+use super::{
+    columns::{ColumnMapping, normalize_header},
+    table::Table,
+};
 use crate::domain::{Problem, ProblemCode, text};
 
 /// Of each kind, on a terminal.
@@ -60,7 +63,7 @@ impl Problems {
                 *count += 1;
                 if lines.len() < MAX_LISTED || *count <= MAX_SHOWN {
                     let fields =
-                        field.iter().flat_map(|field| sources(field).iter().chain([field]));
+                        field.iter().flat_map(|field| [field].into_iter().chain(sources(field)));
                     let cell = read_report.cell(index, fields.copied());
                     let message = match cell.map(|(header, value)| [header, value].map(text::quote))
                     {
@@ -148,7 +151,9 @@ impl ReadReport {
         fields: impl Iterator<Item = &'a str>,
     ) -> Option<(&str, &str)> {
         let cell = |field| {
-            let reads_it = |fields: &String| fields.split(", ").any(|one| one == field);
+            let reads_it = |fields: &String| {
+                fields.split(", ").any(|name| normalize_header(name) == normalize_header(field))
+            };
             let reading =
                 self.columns.iter().find(|one| one.field.as_ref().is_some_and(reads_it))?;
             let text = self

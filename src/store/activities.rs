@@ -6,39 +6,30 @@ use std::{
 };
 
 use chrono::NaiveDate;
-use orgtree_entity::activity::{self, Column as Field};
+use orgtree_entity::activity::{self, Column};
 use sea_orm::{
-    ColumnTrait, ConnectionTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect, QueryTrait,
-    Select,
+    ColumnTrait, ConnectionTrait, EntityTrait, PrimaryKeyToColumn, QueryFilter, QueryOrder,
+    QuerySelect, QueryTrait, Select,
     sea_query::{Expr, ExprTrait},
 };
 use uuid::Uuid;
 
-use super::{Db, MAX_IDS_PER_STATEMENT, Result, Transaction, bulk::Column};
+use super::{
+    Db, MAX_IDS_PER_STATEMENT, Result, Transaction,
+    bulk::{all_columns, column_list, values_of},
+};
 use crate::domain::{
     NodeId, OrgId,
     activity::{Activity, Period, Sums, Totals},
 };
-
-const COLUMNS: [Column; 9] = [
-    ("organization_id", "uuid"),
-    ("source", "text"),
-    ("external_id", "text"),
-    ("node_id", "uuid"),
-    ("kind", "text"),
-    ("occurred_on", "date"),
-    ("count", "int"),
-    ("participants", "int"),
-    ("minutes", "int"),
-];
 
 /// What a node's activities are ordered by: day, source and external id.
 pub type ActivityKey = (NaiveDate, String, String);
 
 fn in_period(org: OrgId, period: Period) -> Select<activity::Entity> {
     activity::Entity::find()
-        .filter(Field::OrganizationId.eq(org.0))
-        .filter(Field::OccurredOn.between(period.from(), period.to()))
+        .filter(Column::OrganizationId.eq(org.0))
+        .filter(Column::OccurredOn.between(period.from(), period.to()))
 }
 
 impl<C: ConnectionTrait> Db<C> {
@@ -51,14 +42,14 @@ impl<C: ConnectionTrait> Db<C> {
     ) -> Result<(Sums, usize)> {
         let query = in_period(org, period)
             .apply_if(nodes, |query, nodes| {
-                query.filter(Field::NodeId.is_in(nodes.iter().map(|id| id.0)))
+                query.filter(Column::NodeId.is_in(nodes.iter().map(|id| id.0)))
             })
             .select_only()
-            .columns([Field::NodeId, Field::Kind])
+            .columns([Column::NodeId, Column::Kind])
             .expr(Expr::cust("count(*)"))
-            .exprs([Field::Count, Field::Participants, Field::Minutes].map(|field| field.sum()))
-            .group_by(Field::NodeId)
-            .group_by(Field::Kind);
+            .exprs([Column::Count, Column::Participants, Column::Minutes].map(|field| field.sum()))
+            .group_by(Column::NodeId)
+            .group_by(Column::Kind);
         let groups: Vec<(Uuid, String, i64, i64, i64, i64)> =
             query.into_tuple().all(&self.0).await?;
         let (mut sums, mut kinds, mut rows) = (Sums::new(), HashMap::new(), 0);
@@ -80,9 +71,10 @@ impl<C: ConnectionTrait> Db<C> {
         after: Option<ActivityKey>,
         limit: usize,
     ) -> Result<Vec<(String, Activity)>> {
-        let key = Expr::tuple([Field::OccurredOn, Field::Source, Field::ExternalId].map(Expr::col));
+        let key =
+            Expr::tuple([Column::OccurredOn, Column::Source, Column::ExternalId].map(Expr::col));
         let query = in_period(org, period)
-            .filter(Field::NodeId.eq(node.0))
+            .filter(Column::NodeId.eq(node.0))
             .apply_if(after, |query, (day, source, id)| {
                 query.filter(key.gt(Expr::tuple([
                     Expr::val(day),
@@ -90,35 +82,11 @@ impl<C: ConnectionTrait> Db<C> {
                     Expr::val(id),
                 ])))
             })
-            .order_by_asc(Field::OccurredOn)
-            .order_by_asc(Field::Source)
-            .order_by_asc(Field::ExternalId)
+            .order_by_asc(Column::OccurredOn)
+            .order_by_asc(Column::Source)
+            .order_by_asc(Column::ExternalId)
             .limit(limit as u64);
-        let entry = |row: activity::Model| {
-            let activity::Model {
-                source,
-                external_id,
-                kind,
-                occurred_on,
-                count,
-                participants,
-                minutes,
-                ..
-            } = row;
-            (
-                source,
-                Activity {
-                    external_id,
-                    node_id: node,
-                    kind,
-                    occurred_on,
-                    count,
-                    participants,
-                    minutes,
-                },
-            )
-        };
-        Ok(query.all(&self.0).await?.into_iter().map(entry).collect())
+        Ok(query.all(&self.0).await?.into_iter().map(from_row).collect())
     }
 
     /// The node of each of these activities that is stored.
@@ -131,7 +99,7 @@ impl<C: ConnectionTrait> Db<C> {
         let mut found = HashMap::new();
         for ids in ids.chunks(MAX_IDS_PER_STATEMENT) {
             let query = activity::Entity::find().filter(with_ids(org, source, ids));
-            let query = query.select_only().columns([Field::ExternalId, Field::NodeId]);
+            let query = query.select_only().columns([Column::ExternalId, Column::NodeId]);
             let rows: Vec<(String, Uuid)> = query.into_tuple().all(&self.0).await?;
             found.extend(rows.into_iter().map(|(id, node)| (id, NodeId(node))));
         }
@@ -143,9 +111,9 @@ impl<C: ConnectionTrait> Db<C> {
         let mut found = HashSet::new();
         for nodes in nodes.chunks(MAX_IDS_PER_STATEMENT) {
             let query = activity::Entity::find()
-                .filter(Field::OrganizationId.eq(org.0))
-                .filter(Field::NodeId.is_in(nodes.iter().map(|id| id.0)));
-            let query = query.select_only().column(Field::NodeId).distinct().into_tuple::<Uuid>();
+                .filter(Column::OrganizationId.eq(org.0))
+                .filter(Column::NodeId.is_in(nodes.iter().map(|id| id.0)));
+            let query = query.select_only().column(Column::NodeId).distinct().into_tuple::<Uuid>();
             found.extend(query.all(&self.0).await?.into_iter().map(NodeId));
         }
         Ok(found)
@@ -160,27 +128,15 @@ impl Transaction {
         source: &str,
         all: &[(usize, Activity)],
     ) -> Result<u64> {
-        let rows = (0..all.len()).map(|index| {
-            let Activity { external_id, node_id, kind, occurred_on, count, participants, minutes } =
-                &all[index].1;
-            [
-                org.0.into(),
-                source.into(),
-                external_id.into(),
-                node_id.0.into(),
-                kind.into(),
-                (*occurred_on).into(),
-                (*count).into(),
-                (*participants).into(),
-                (*minutes).into(),
-            ]
-        });
-        let list = |columns: &[Column], prefix: &str| {
-            columns.iter().map(|(name, _)| format!("{prefix}{name}")).collect::<Vec<_>>().join(", ")
-        };
-        let (names, key) = (list(&COLUMNS, ""), list(&COLUMNS[..3], ""));
-        let [set, old, new] =
-            ["", "activities.", "excluded."].map(|prefix| list(&COLUMNS[3..], prefix));
+        let columns = all_columns::<activity::Entity>();
+        let rows =
+            (0..all.len()).map(|index| values_of(&to_row(org, source, &all[index].1), &columns));
+        let (key, values): (Vec<_>, Vec<_>) = columns
+            .iter()
+            .partition(|&&column| activity::PrimaryKey::from_column(column).is_some());
+        let (names, key) = (column_list(&columns, ""), column_list(key, ""));
+        let [set, old, new] = ["", "activities.", "excluded."]
+            .map(|prefix| column_list(values.iter().copied(), prefix));
         // Without a `WHERE`, SQLite takes `ON` for the start of a join's condition.
         let sql = |rows: &str| {
             format!(
@@ -188,7 +144,7 @@ impl Transaction {
                 ON CONFLICT ({key}) DO UPDATE SET ({set}) = ({new}) WHERE ({old}) <> ({new})"
             )
         };
-        self.execute_for_rows(&COLUMNS, rows, sql).await
+        self.execute_for_rows(&columns, rows, sql).await
     }
 
     pub async fn delete_activities(&self, org: OrgId, source: &str, ids: &[&str]) -> Result<()> {
@@ -202,7 +158,37 @@ impl Transaction {
     }
 }
 
+fn to_row(org: OrgId, source: &str, activity: &Activity) -> activity::Model {
+    let Activity { external_id, node_id, kind, occurred_on, count, participants, minutes } =
+        activity.clone();
+    activity::Model {
+        organization_id: org.0,
+        source: source.into(),
+        external_id,
+        node_id: node_id.0,
+        kind,
+        occurred_on,
+        count,
+        participants,
+        minutes,
+    }
+}
+
+/// The source, and the activity.
+fn from_row(row: activity::Model) -> (String, Activity) {
+    let activity = Activity {
+        external_id: row.external_id,
+        node_id: NodeId(row.node_id),
+        kind: row.kind,
+        occurred_on: row.occurred_on,
+        count: row.count,
+        participants: row.participants,
+        minutes: row.minutes,
+    };
+    (row.source, activity)
+}
+
 fn with_ids(org: OrgId, source: &str, ids: &[&str]) -> Expr {
-    let of_source = Field::OrganizationId.eq(org.0).and(Field::Source.eq(source));
-    of_source.and(Field::ExternalId.is_in(ids.iter().copied()))
+    let of_source = Column::OrganizationId.eq(org.0).and(Column::Source.eq(source));
+    of_source.and(Column::ExternalId.is_in(ids.iter().copied()))
 }

@@ -7,22 +7,15 @@ use sea_orm::{
     ColumnTrait, ConnectionTrait, EntityTrait, FromQueryResult, QueryFilter, QuerySelect, Value,
 };
 
-use super::{Db, Result, StoreError, Transaction, bulk::Column, node_state, users::user_from_row};
+use super::{
+    Db, Result, StoreError, Transaction,
+    node_format::{from_event_json, to_event_json},
+    users::user_from_row,
+};
 use crate::domain::{
     Node, NodeId, OrgId, Revision,
     events::{Event, RevisionInfo, Transition},
 };
-
-const COLUMNS: [Column; 8] = [
-    ("organization_id", "uuid"),
-    ("revision", "int"),
-    ("ordinal", "int"),
-    ("node_id", "uuid"),
-    ("kind", "text"),
-    ("bytes", "int"),
-    ("state_before", "text"),
-    ("state_after", "text"),
-];
 
 /// A page ends at whichever comes first. This bounds what a reader holds, however far behind it is.
 const PAGE_EVENTS: usize = 500;
@@ -88,7 +81,7 @@ impl<C: ConnectionTrait> Db<C> {
         let rows = self.rows(sql, vec![org.0.into(), after.into(), until.into()]).await?;
         let state = |row: sea_orm::QueryResult| {
             let (id, json) = (NodeId(row.try_get("", "node_id")?), row.try_get("", "state")?);
-            let event_state = node_state::read(id, Option::<String>::as_deref(&json))?;
+            let event_state = from_event_json(id, Option::<String>::as_deref(&json))?;
             Ok((id, event_state.map(|event_state| event_state.node)))
         };
         rows.into_iter().map(state).collect()
@@ -145,21 +138,21 @@ impl Transaction {
         let rows = (0..transitions.len()).map(|index| {
             let Transition { id, kind, before, after } = &transitions[index];
             let [before, after] =
-                [before, after].map(|event_state| event_state.as_ref().map(node_state::write));
+                [before, after].map(|event_state| event_state.as_ref().map(to_event_json));
             let bytes: usize = before.iter().chain(&after).map(String::len).sum();
             let [ordinal, bytes] = [index, bytes].map(|n| i32::try_from(n).unwrap_or(i32::MAX));
-            [
-                org.0.into(),
-                revision.into(),
-                ordinal.into(),
-                id.0.into(),
-                <&str>::from(kind).into(),
-                bytes.into(),
-                before.into(),
-                after.into(),
-            ]
+            node_event::Model {
+                organization_id: org.0,
+                revision,
+                ordinal,
+                node_id: id.0,
+                kind: <&str>::from(kind).into(),
+                bytes,
+                state_before: before,
+                state_after: after,
+            }
         });
-        self.insert_rows("node_events", &COLUMNS, rows).await.map(drop)
+        self.insert_rows(rows).await.map(drop)
     }
 }
 
@@ -168,8 +161,8 @@ fn transition_from_row(row: &node_event::Model) -> Result<Transition> {
     Ok(Transition {
         id,
         kind: row.kind.parse().map_err(|cause| StoreError::unreadable("event's kind", cause))?,
-        before: node_state::read(id, row.state_before.as_deref())?,
-        after: node_state::read(id, row.state_after.as_deref())?,
+        before: from_event_json(id, row.state_before.as_deref())?,
+        after: from_event_json(id, row.state_after.as_deref())?,
     })
 }
 

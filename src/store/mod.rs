@@ -7,7 +7,7 @@ mod error;
 mod events;
 mod grants;
 mod migrate;
-mod node_state;
+mod node_format;
 mod nodes;
 mod notifications;
 mod organizations;

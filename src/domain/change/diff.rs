@@ -66,22 +66,17 @@ impl Diff {
 
     /// The names in the GraphQL schema of the values that differ. A missing side is all nulls.
     pub fn changed_fields(&self) -> Vec<&'static str> {
-        let fields = [
-            ("parentId", self.differs(|node| node.parent_id)),
-            ("nodeType", self.differs(|node| Some(node.fields.node_type))),
-            ("name", self.differs(|node| Some(&node.fields.name))),
-            ("displayNameOverride", self.differs(|node| node.fields.display_name.as_ref())),
-            ("externalId", self.differs(|node| node.fields.external_id.as_ref())),
-            ("bufdirUnitId", self.differs(|node| node.fields.bufdir_unit_id.as_ref())),
-            ("path", self.differs(|node| Some(&node.path))),
-            ("depth", self.differs(|node| Some(node.depth))),
-            ("sortOrder", self.differs(|node| Some(node.fields.sort_order))),
-            ("status", self.differs(|node| Some(node.fields.status))),
-            ("metadata", self.differs(|node| node.fields.metadata.as_ref())),
-            ("createdAt", self.differs(|node| Some(node.created_at))),
-            ("createdBy", self.differs(|node| node.created_by)),
-        ];
-        fields.into_iter().filter_map(|(name, differs)| differs.then_some(name)).collect()
+        let [before, after] = [&self.before, &self.after].map(Option::as_deref);
+        match before.zip(after) {
+            Some((before, after)) => {
+                let pairs = before.named_values().zip(after.named_values());
+                pairs.filter(|(old, new)| old != new).map(|((name, _), _)| name).collect()
+            }
+            None => {
+                let values = before.or(after).into_iter().flat_map(Node::named_values);
+                values.filter_map(|(name, value)| value.map(|_| name)).collect()
+            }
+        }
     }
 
     /// Parents first; then the deletes, children first.
@@ -90,9 +85,5 @@ impl Diff {
             Some(node) => (false, node.depth),
             None => (true, diff.before.as_ref().map_or(0, |node| -node.depth)),
         });
-    }
-
-    fn differs<'a, T: PartialEq>(&'a self, value: impl Fn(&'a Node) -> Option<T>) -> bool {
-        self.before.as_deref().and_then(&value) != self.after.as_deref().and_then(&value)
     }
 }

@@ -19,7 +19,7 @@ pub use self::{
     collator::Collator,
     enums::{Language, NodeStatus, NodeType},
     metadata::Metadata,
-    node::{Fields, Node},
+    node::{Fields, Node, Patch},
 };
 
 /// A walk looks up each node that it passes, and the default hasher would be a third of its time.
@@ -27,6 +27,9 @@ type HashMap<K, V> = GenericHashMap<K, V, foldhash::quality::RandomState, Defaul
 
 /// Far more ancestors than a sound tree has, and few enough that a broken one stays cheap to read.
 const MAX_PATH_LENGTH: usize = 32;
+
+/// The memory of a node's struct, its allocations' headers, and its share of the four maps.
+const BYTES_PER_NODE: usize = 700;
 
 #[derive(Clone, Default)]
 pub struct Tree {
@@ -131,7 +134,7 @@ impl Tree {
         if let Some(id) = &node.fields.bufdir_unit_id {
             self.by_bufdir_unit_id.insert(id.clone(), node.id);
         }
-        self.bytes += bytes_of(&node);
+        self.bytes += BYTES_PER_NODE + node.text_bytes();
         let order = self.sibling_order(&node);
         self.children.entry(node.parent_id).or_default().insert(order, node.clone());
         self.nodes.insert(node.id, node);
@@ -145,7 +148,7 @@ impl Tree {
         if let Some(id) = &node.fields.bufdir_unit_id {
             self.by_bufdir_unit_id.remove(id);
         }
-        self.bytes -= bytes_of(&node);
+        self.bytes -= BYTES_PER_NODE + node.text_bytes();
         let order = self.sibling_order(&node);
         if let Some(siblings) = self.children.get_mut(&node.parent_id) {
             siblings.remove(&order);
@@ -154,16 +157,4 @@ impl Tree {
             }
         }
     }
-}
-
-fn bytes_of(node: &Node) -> usize {
-    /// A node's own struct, its allocations' headers, and its share of the four maps.
-    const OVERHEAD: usize = 700;
-    let fields = &node.fields;
-    let optional = [&fields.display_name, &fields.external_id, &fields.bufdir_unit_id];
-    OVERHEAD
-        + node.path.len()
-        + fields.name.len() * 3
-        + optional.into_iter().flatten().map(|text| text.len()).sum::<usize>()
-        + fields.metadata.as_ref().map_or(0, |metadata| metadata.as_str().len())
 }

@@ -1,13 +1,19 @@
-//! One node's stored values.
+//! A node's stored values, and the changes that a client may ask of them.
 //!
-//! They are plain strings and numbers because other services write rows too, and a row that breaks
-//! a rule must still be shown so that it can be mended. Input is checked on its way into a draft.
+//! The values are plain strings and numbers, because other services write rows too, and a row that
+//! breaks a rule must still be shown so that it can be corrected. Input is checked as a [`Patch`].
+//!
+//! The functions here name every field, with no `..`, so that the compiler finds each place that a
+//! new one is missing from.
 
 use std::sync::Arc;
 
 use chrono::{DateTime, Utc};
+use serde_json::Value;
+use uuid::Uuid;
 
-use crate::domain::{Metadata, NodeId, NodeStatus, NodeType, UserId, text};
+use super::{Metadata, NodeStatus, NodeType};
+use crate::domain::{NodeId, Problem, UserId, rules, text};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Node {
@@ -35,7 +41,86 @@ pub struct Fields {
     pub metadata: Option<Metadata>,
 }
 
+/// New values as a client gave them. `None` keeps a value; `Some(None)` clears it.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Patch {
+    pub node_type: Option<NodeType>,
+    pub name: Option<String>,
+    pub display_name: Option<Option<String>>,
+    pub external_id: Option<Option<String>>,
+    pub bufdir_unit_id: Option<Option<String>>,
+    pub sort_order: Option<i32>,
+    pub status: Option<NodeStatus>,
+    /// JSON's `null` clears it.
+    pub metadata: Option<Box<Value>>,
+}
+
+/// Any one of a node's values, for code that treats them all alike.
+#[derive(PartialEq)]
+pub enum FieldValue<'a> {
+    Id(Uuid),
+    Text(&'a str),
+    Integer(i32),
+    Time(DateTime<Utc>),
+    Type(NodeType),
+    Status(NodeStatus),
+    Json(&'a Metadata),
+}
+
 impl Node {
+    /// Each value under its name in the API, in the order that `changedFields` lists them. `version`
+    /// and `updatedAt` are left out, since every change alters them.
+    pub fn named_values(&self) -> impl Iterator<Item = (&'static str, Option<FieldValue<'_>>)> {
+        use FieldValue::{Id, Integer, Json, Status, Text, Time, Type};
+        let Self {
+            id: _,
+            parent_id,
+            fields,
+            path,
+            depth,
+            version: _,
+            created_at,
+            updated_at: _,
+            created_by,
+        } = self;
+        let Fields {
+            node_type,
+            name,
+            display_name,
+            external_id,
+            bufdir_unit_id,
+            sort_order,
+            status,
+            metadata,
+        } = fields;
+        [
+            ("parentId", parent_id.map(|id| Id(id.0))),
+            ("nodeType", Some(Type(*node_type))),
+            ("name", Some(Text(name))),
+            ("displayNameOverride", display_name.as_deref().map(Text)),
+            ("externalId", external_id.as_deref().map(Text)),
+            ("bufdirUnitId", bufdir_unit_id.as_deref().map(Text)),
+            ("path", Some(Text(path))),
+            ("depth", Some(Integer(*depth))),
+            ("sortOrder", Some(Integer(*sort_order))),
+            ("status", Some(Status(*status))),
+            ("metadata", metadata.as_ref().map(Json)),
+            ("createdAt", Some(Time(*created_at))),
+            ("createdBy", created_by.map(|id| Id(id.0))),
+        ]
+        .into_iter()
+    }
+
+    /// The memory that the node's texts take in a tree, which also keeps a sort key of the name.
+    pub fn text_bytes(&self) -> usize {
+        let lengths = self.named_values().map(|(_, value)| match value {
+            Some(FieldValue::Text(text)) => text.len(),
+            Some(FieldValue::Json(metadata)) => metadata.as_str().len(),
+            _ => 0,
+        });
+        lengths.sum::<usize>() + self.fields.name.len() * 2
+    }
+
     /// The name as a message shows it.
     pub fn quoted(&self) -> String {
         text::quote(&self.fields.name)
@@ -60,4 +145,61 @@ impl Default for Fields {
             metadata: None,
         }
     }
+}
+
+impl Fields {
+    /// Checks the values of a row that may have been written with SQL.
+    pub fn check_stored(&self) -> Vec<Result<(), Problem>> {
+        let mut checks = vec![check_name(&self.name)];
+        checks.extend(self.external_id.as_deref().map(rules::external_id_length));
+        checks.extend(self.bufdir_unit_id.as_deref().map(rules::bufdir_unit_id_format));
+        checks
+    }
+}
+
+impl Patch {
+    /// Cleans the values, writes them to `fields`, and lists the rules that they break.
+    pub fn apply(&self, fields: &mut Fields) -> Vec<Problem> {
+        let Self {
+            node_type,
+            name,
+            display_name,
+            external_id,
+            bufdir_unit_id,
+            sort_order,
+            status,
+            metadata,
+        } = self;
+        let mut checks = Vec::new();
+        fields.node_type = node_type.unwrap_or(fields.node_type);
+        fields.sort_order = sort_order.unwrap_or(fields.sort_order);
+        fields.status = status.unwrap_or(fields.status);
+        if let Some(name) = name.as_deref().map(text::clean) {
+            checks.push(check_name(&name));
+            fields.name = name.into();
+        }
+        if let Some(name) = display_name {
+            let name = name.as_deref().map(text::clean).filter(|name| !text::is_blank(name));
+            checks.extend(name.iter().map(|name| text::single_line("displayNameOverride", name)));
+            fields.display_name = name.map(Arc::from);
+        }
+        if let Some(id) = external_id {
+            checks.extend(id.iter().map(|id| {
+                rules::external_id_length(id).and_then(|()| text::single_line("externalId", id))
+            }));
+            fields.external_id = id.as_deref().map(Arc::from);
+        }
+        if let Some(id) = bufdir_unit_id {
+            checks.extend(id.as_deref().map(rules::bufdir_unit_id_format));
+            fields.bufdir_unit_id = id.as_deref().map(Arc::from);
+        }
+        if let Some(value) = metadata {
+            checks.push(Metadata::new(value).map(|metadata| fields.metadata = metadata));
+        }
+        checks.into_iter().filter_map(Result::err).collect()
+    }
+}
+
+fn check_name(name: &str) -> Result<(), Problem> {
+    rules::name_not_blank(name).and_then(|()| text::single_line("name", name))
 }

@@ -4,35 +4,14 @@ use super::Options;
 use crate::{
     domain::{NodeId, Problem},
     files::{
-        columns::{ColumnChoice, Columns, HeaderNames, field_of_header, normalize_header},
+        columns::{ColumnChoice, Columns, field_of_header, normalize_header},
+        node_columns::FIELDS,
         summary::ReadReport,
         table::Table,
         unreadable,
     },
 };
 
-/// Words that could mean two things, such as `level` and `enhet`, are left out.
-const FIELDS: &HeaderNames = &[
-    ("id", "uuid nodeid"),
-    (
-        "parent_node_id",
-        "parent parentid parentuuid forelder forelderid foreldreid overordnet overordnetid overordnetenhet",
-    ),
-    ("external_id", "code externalcode kode eksternid eksternkode enhetskode enhetsid"),
-    (
-        "parent_external_id",
-        "parentcode foreldrekode forelderkode overordnetkode overordneteksternid",
-    ),
-    ("path", "sti"),
-    ("name", "navn namn unitname nodename enhetsnavn"),
-    ("display_name", "displaynameoverride visningsnavn"),
-    ("node_type", "type unittype enhetstype"),
-    ("bufdir_unit_id", "bufdir bufdirid bufdircode bufdirkode bufdirenhet bufdirenhetsid"),
-    ("sort_order", "sort order sortering sorteringsrekkefolge rekkefolge"),
-    ("status", "tilstand"),
-    ("depth", "dybde"),
-    ("metadata", ""),
-];
 const PARENTS: [&str; 2] = ["parent_node_id", "parent_external_id"];
 
 pub enum Shape {

@@ -5,12 +5,14 @@ use std::sync::Arc;
 use super::layout::{Layout, Shape};
 use crate::{
     domain::{
-        NodeStatus, Patch, Problem,
+        NodeId, Patch, Problem,
         import::{DesiredNode, Parent},
-        rules,
         text::{self, quote},
     },
-    files::{columns::normalize_header, number, table::Row},
+    files::{
+        node_columns::{ok_or_report, parse_integer, read_values},
+        table::Row,
+    },
 };
 
 /// More parts than this cannot be a path that is only somewhat too deep.
@@ -59,28 +61,13 @@ impl<'a> RowReader<'a> {
         let layout = self.layout;
         let cell = |field| layout.columns.of(field).map(|column| row.get(column));
         let filled = |field| cell(field).filter(|text| !text.is_empty());
-        let optional = |field| cell(field).map(|_| filled(field).map(String::from));
-        let parse_integer = |field| {
-            move |text| {
-                number::parse_integer(text).map_err(|reason| Problem::invalid(field, reason))
-            }
-        };
-        let uuid =
-            |text: &str| text.parse().map_err(|reason: String| Problem::invalid("id", reason));
-
-        let line = row.line();
-        let mut values = Patch {
-            node_type: self
-                .value_or_report(line, filled("node_type").map(rules::node_type_valid_enum)),
-            name: cell("name").map(text::clean),
-            display_name: optional("display_name"),
-            external_id: optional("external_id"),
-            bufdir_unit_id: optional("bufdir_unit_id"),
-            sort_order: self
-                .value_or_report(line, filled("sort_order").map(parse_integer("sortOrder"))),
-            status: self.value_or_report(line, filled("status").map(status)),
-            metadata: self.value_or_report(line, self.metadata(row)),
-        };
+        let (line, mut errors) = (row.line(), Vec::new());
+        let mut values = read_values(
+            |field| layout.columns.of(field).map(|column| row.get(column)),
+            &mut errors,
+        );
+        values.metadata = ok_or_report(self.metadata(row), &mut errors);
+        self.errors.extend(errors.drain(..).map(|problem| problem.with_index(line)));
         let placement = match &layout.shape {
             Shape::Flat | Shape::Nested => Placement::Top,
             Shape::Parents => match [filled("parent_node_id"), filled("parent_external_id")] {
@@ -102,17 +89,17 @@ impl<'a> RowReader<'a> {
         let key = |(key, column): &(Arc<str>, usize)| (key.clone(), row.get(*column).into());
         let entry = DesiredNode {
             line: Some(line),
-            id: self.value_or_report(line, filled("id").map(uuid)),
+            id: ok_or_report(filled("id").map(parse_id), &mut errors),
             parent: Parent::None,
             values,
             metadata_keys: self.metadata_keys.iter().map(key).collect(),
-            depth: self.value_or_report(line, filled("depth").map(parse_integer("depth"))),
+            depth: ok_or_report(
+                filled("depth").map(|text| parse_integer("depth", text)),
+                &mut errors,
+            ),
         };
+        self.errors.extend(errors.into_iter().map(|problem| problem.with_index(line)));
         (entry, placement)
-    }
-
-    fn value_or_report<T>(&mut self, line: usize, read: Option<Result<T, Problem>>) -> Option<T> {
-        read?.map_err(|problem| self.errors.push(problem.with_index(line))).ok()
     }
 
     fn metadata(&self, row: Row<'_>) -> Option<Result<Box<serde_json::Value>, Problem>> {
@@ -175,14 +162,6 @@ fn named<'a>(names: Vec<String>, values: &mut Patch) -> Placement<'a> {
     Placement::Chain(names)
 }
 
-fn status(word: &str) -> Result<NodeStatus, Problem> {
-    match normalize_header(word).as_str() {
-        "active" | "aktiv" | "aktivt" => Ok(NodeStatus::Active),
-        "inactive" | "inaktiv" | "inaktivt" => Ok(NodeStatus::Inactive),
-        "archived" | "arkivert" => Ok(NodeStatus::Archived),
-        _ => {
-            let hint = "Use active, inactive or archived, or aktiv, inaktiv or arkivert";
-            Err(Problem::invalid("status", format!("{} is not a status. {hint}.", quote(word))))
-        }
-    }
+fn parse_id(text: &str) -> Result<NodeId, Problem> {
+    text.parse().map_err(|reason: String| Problem::invalid("id", reason))
 }

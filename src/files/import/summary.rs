@@ -6,7 +6,10 @@ use serde::Serialize;
 
 use crate::{
     domain::{Problem, import::Effects, text},
-    files::summary::{MAX_SHOWN, Problems, ReadReport},
+    files::{
+        node_columns::other_sources,
+        summary::{MAX_SHOWN, Problems, ReadReport},
+    },
     service::Imported,
 };
 
@@ -62,7 +65,7 @@ impl Summary {
             archived: archived.len(),
             unchanged,
             blocked,
-            problems: Problems::new(errors, warnings, &read_report, sources),
+            problems: Problems::new(errors, warnings, &read_report, other_sources),
             examples: Examples {
                 created: created_names,
                 updated: updated_names,
@@ -71,19 +74,6 @@ impl Summary {
             },
             read_report,
         }
-    }
-}
-
-fn sources(field: &str) -> &'static [&'static str] {
-    match field {
-        "parentId" => &["parent_node_id", "parent_external_id", "path"],
-        "externalId" => &["external_id", "path"],
-        "name" => &["name", "path"],
-        "displayNameOverride" => &["display_name"],
-        "nodeType" => &["node_type"],
-        "bufdirUnitId" => &["bufdir_unit_id"],
-        "sortOrder" => &["sort_order"],
-        _ => &[],
     }
 }
 

@@ -15,7 +15,7 @@ use moka::policy::EvictionPolicy;
 
 use crate::{
     domain::{Organization, Rights},
-    graphql::{Params, Response},
+    graphql::{Params, Response, schema::is_plain_node_field},
     service::{Lookup, OrgView},
 };
 
@@ -43,17 +43,9 @@ fn cacheable_field_type(on: &str, field: &str) -> Option<&'static str> {
         | ("OrgNodeConnection", "totalCount")
         | ("OrgNodeEdge", "cursor")
         | ("PageInfo", "hasNextPage" | "hasPreviousPage" | "startCursor" | "endCursor")
-        | (
-            "OrgNode",
-            "id" | "cacheKey" | "organizationId" | "parentId" | "nodeType" | "typeLabel",
-        )
-        | (
-            "OrgNode",
-            "name" | "displayName" | "displayNameOverride" | "externalId" | "bufdirUnitId",
-        )
-        | ("OrgNode", "path" | "depth" | "sortOrder" | "status" | "effectiveStatus" | "metadata")
-        | ("OrgNode", "createdAt" | "updatedAt" | "createdBy" | "version" | "inScope")
+        | ("OrgNode", "typeLabel" | "metadata" | "createdAt" | "updatedAt" | "createdBy")
         | ("OrgNode", "childCount" | "descendantCount" | "permissions") => LEAF,
+        ("OrgNode", field) if is_plain_node_field(field) => LEAF,
         _ => return None,
     })
 }

@@ -2,6 +2,6 @@
 
 pub mod connection;
 mod filter;
-mod node_list;
+pub mod node_list;
 pub mod org_node;
 pub mod organization;

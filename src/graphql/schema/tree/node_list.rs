@@ -51,6 +51,11 @@ fn writer(field: &str) -> Option<Writer> {
     })
 }
 
+/// Whether the field of `OrgNode` is one of the node's own values, which a list writes directly.
+pub fn is_plain_node_field(field: &str) -> bool {
+    writer(field).is_some()
+}
+
 pub struct NodeList<'a>(pub Vec<OrgNode<'a>>);
 
 impl<'a> FromIterator<OrgNode<'a>> for NodeList<'a> {

@@ -1,19 +1,76 @@
-//! A node's state as the event log stores it. This is a stored format: keys may be added, with a
-//! default, and none may change.
+//! The two forms in which a node is stored: as a row of its table, and as JSON in an event.
 
 use std::{borrow::Cow, sync::Arc};
 
 use chrono::{DateTime, Utc};
+use orgtree_entity::node;
 use serde::{Deserialize, Serialize};
 
 use super::{Result, StoreError};
 use crate::domain::{
-    Fields, Metadata, Node, NodeId, NodeStatus, NodeType, UserId, events::EventState,
+    Fields, Metadata, Node, NodeId, NodeStatus, NodeType, OrgId, UserId, events::EventState,
 };
 
-/// The keys are the node table's columns.
+pub(super) fn to_row(organization: OrgId, node: &Node) -> node::Model {
+    let Fields {
+        node_type,
+        name,
+        display_name,
+        external_id,
+        bufdir_unit_id,
+        sort_order,
+        status,
+        metadata,
+    } = &node.fields;
+    node::Model {
+        id: node.id.0,
+        organization_id: organization.0,
+        parent_node_id: node.parent_id.map(|id| id.0),
+        node_type: <&str>::from(node_type).into(),
+        name: name.to_string(),
+        display_name: display_name.as_deref().map(String::from),
+        external_id: external_id.as_deref().map(String::from),
+        bufdir_unit_id: bufdir_unit_id.as_deref().map(String::from),
+        path: node.path.clone(),
+        depth: node.depth,
+        sort_order: *sort_order,
+        status: <&str>::from(status).into(),
+        metadata: metadata.as_ref().map(|metadata| metadata.as_str().into()),
+        created_at: node.created_at,
+        updated_at: node.updated_at,
+        created_by: node.created_by.map(|id| id.0),
+        version: node.version,
+    }
+}
+
+pub(super) fn from_row(row: node::Model) -> Result<Node> {
+    let fields = Fields {
+        node_type: row.node_type.parse().map_err(|cause| StoreError::unreadable("type", cause))?,
+        name: row.name.into(),
+        display_name: row.display_name.map(Arc::from),
+        external_id: row.external_id.map(Arc::from),
+        bufdir_unit_id: row.bufdir_unit_id.map(Arc::from),
+        sort_order: row.sort_order,
+        status: row.status.parse().map_err(|cause| StoreError::unreadable("status", cause))?,
+        metadata: row.metadata.as_deref().and_then(Metadata::stored),
+    };
+    Ok(Node {
+        id: NodeId(row.id),
+        parent_id: row.parent_node_id.map(NodeId),
+        fields,
+        path: row.path,
+        depth: row.depth,
+        version: row.version,
+        created_at: row.created_at,
+        updated_at: row.updated_at,
+        created_by: row.created_by.map(UserId),
+    })
+}
+
+/// The keys are the table's columns. Released events lack any key that is added later, so a new one
+/// must be an `Option` or have a `#[serde(default)]`. No key may be renamed.
 #[derive(Serialize, Deserialize)]
-struct State<'a> {
+struct StateJson<'a> {
     parent_node_id: Option<NodeId>,
     node_type: NodeType,
     name: Arc<str>,
@@ -34,10 +91,10 @@ struct State<'a> {
     lineage: Option<Vec<NodeId>>,
 }
 
-pub(super) fn write(event_state: &EventState) -> String {
+pub(super) fn to_event_json(event_state: &EventState) -> String {
     let EventState { node, lineage } = event_state;
     let fields = node.fields.clone();
-    let state = State {
+    let state = StateJson {
         parent_node_id: node.parent_id,
         node_type: fields.node_type,
         name: fields.name,
@@ -59,9 +116,9 @@ pub(super) fn write(event_state: &EventState) -> String {
     serde_json::to_string(&state).unwrap_or_default()
 }
 
-pub(super) fn read(id: NodeId, json: Option<&str>) -> Result<Option<EventState>> {
+pub(super) fn from_event_json(id: NodeId, json: Option<&str>) -> Result<Option<EventState>> {
     let Some(json) = json else { return Ok(None) };
-    let state: State<'_> =
+    let state: StateJson<'_> =
         serde_json::from_str(json).map_err(|cause| StoreError::unreadable("event", cause))?;
     let lineage = state.lineage.unwrap_or_else(|| ids_in(&state.path).collect());
     let node = Node {
