@@ -98,3 +98,60 @@ fn state(tree: &Tree, id: NodeId) -> Option<EventState> {
     let lineage = path.iter().rev().map(|node| node.id).collect();
     Some(EventState { node: Arc::clone(path.first()?), lineage })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::domain::{
+        Permission, Role,
+        testing::{id, rights, tree},
+    };
+
+    #[test]
+    fn a_reader_sees_only_the_side_of_a_move_that_is_in_her_scope() {
+        let old = tree(
+            "
+            Norge
+              Nord
+              Vest
+              Øst
+                Oslo
+                  Sagene
+            ",
+        );
+        let new = tree(
+            "
+            Norge
+              Nord
+              Vest
+                Oslo
+                  Sagene
+              Øst
+            ",
+        );
+        let transitions = transitions(&old, &new, &Diff::of_rows(&old, &new, DateTime::UNIX_EPOCH));
+        let kinds: Vec<_> = transitions.iter().map(|event| (event.id, event.kind)).collect();
+        assert_eq!(
+            kinds,
+            [(id("Oslo"), ChangeKind::Moved), (id("Sagene"), ChangeKind::PathChanged)]
+        );
+
+        for (root, sides) in [
+            ("Norge", Some((true, true))),
+            ("Øst", Some((true, false))),
+            ("Vest", Some((false, true))),
+            ("Nord", None),
+        ] {
+            let scope = rights(&[(Role::Integration, Some(root))]).scope(Permission::ReadHistory);
+            let reader = EventScope { scope, subtree: None, kinds: None };
+            for transition in &transitions {
+                let diff = reader.visible_diff(transition);
+                assert_eq!(
+                    diff.map(|diff| (diff.before.is_some(), diff.after.is_some())),
+                    sides,
+                    "{root}"
+                );
+            }
+        }
+    }
+}

@@ -13,6 +13,8 @@ mod organization;
 mod problem;
 pub mod rules;
 pub mod search;
+#[cfg(test)]
+pub mod testing;
 pub mod text;
 mod tree;
 

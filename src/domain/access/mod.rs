@@ -7,6 +7,8 @@ mod grant;
 mod permission;
 mod rights;
 mod scope;
+#[cfg(test)]
+mod tests;
 mod view;
 
 pub use self::{

@@ -1,6 +1,8 @@
 //! Activities: what may be recorded (`ledger`), and how it adds up over a tree (`rollup`).
 
 mod rollup;
+#[cfg(test)]
+mod tests;
 mod validate;
 
 use std::{collections::HashMap, iter::Sum, ops::AddAssign, sync::Arc};

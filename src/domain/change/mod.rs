@@ -2,6 +2,8 @@
 
 mod diff;
 mod draft;
+#[cfg(test)]
+mod tests;
 
 use super::{NodeId, Patch, Problem};
 

@@ -155,3 +155,17 @@ impl ResponseCache {
         self.0.weighted_size()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::domain::testing;
+
+    #[test]
+    fn every_stored_value_of_a_node_is_cacheable() {
+        for name in testing::node_value_names() {
+            let is_cacheable = cacheable_field_type("OrgNode", name).is_some();
+            assert!(is_cacheable, "add {name} to `writer` in graphql/schema/tree/node_list.rs");
+        }
+    }
+}

@@ -45,3 +45,22 @@ fn page_size(first: i32) -> Result<usize> {
     (usize::try_from(first).ok().filter(|&first| first <= MAX_PAGE_SIZE))
         .ok_or_else(|| Error::bad_input(format!("`first` is {first}. Give 0 to {MAX_PAGE_SIZE}.")))
 }
+
+#[cfg(test)]
+mod tests {
+    use apollo_compiler::Schema;
+
+    use crate::{domain::testing, graphql::sdl};
+
+    #[test]
+    fn every_stored_value_of_a_node_is_served() {
+        let schema = Schema::parse(sdl(), "schema.graphql").unwrap();
+        for (type_name, file) in [("OrgNode", "tree/org_node.rs"), ("NodeState", "change/diff.rs")]
+        {
+            for name in testing::node_value_names() {
+                let is_served = schema.type_field(type_name, name).is_ok();
+                assert!(is_served, "add {name} to {type_name} in graphql/schema/{file}");
+            }
+        }
+    }
+}

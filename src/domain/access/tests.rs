@@ -1,0 +1,135 @@
+//! What each role sees and may do, on trees written as text.
+
+use strum::VariantArray;
+
+use crate::domain::{
+    Permission::{self, *},
+    Role::{self, *},
+    View,
+    testing::{assert_outline, id, rights, tree},
+};
+
+const NORGE: &str = "
+    Norge ext=N
+      Vest
+        Bergen
+      Øst bufdir=1
+        Moss inactive
+          Jeløy
+        Oslo
+";
+
+fn view(grants: &[(Role, Option<&str>)]) -> View {
+    View::new(tree(NORGE), rights(grants))
+}
+
+/// `None` asks about the whole organization.
+fn permissions(view: &View, node: Option<&str>) -> Vec<Permission> {
+    let all = Permission::VARIANTS.iter().copied();
+    all.filter(|&permission| view.allows(permission, node.map(id))).collect()
+}
+
+#[test]
+fn each_role_has_its_permissions_inside_its_scope() {
+    let on_oslo = |role| permissions(&view(&[(role, Some("Øst"))]), Some("Oslo"));
+    assert_eq!(on_oslo(OrgAdmin), Permission::VARIANTS);
+    assert_eq!(
+        on_oslo(Integration),
+        [Read, ReadHistory, ReadActivity, RecordActivity, Report, Export]
+    );
+    assert_eq!(on_oslo(Coordinator), [Read, ReadActivity, RecordActivity]);
+    assert_eq!(on_oslo(PeerMentor), [Read]);
+}
+
+#[test]
+fn no_role_has_a_permission_outside_its_scope() {
+    for &role in Role::VARIANTS {
+        for node in [None, Some("Norge"), Some("Bergen")] {
+            assert_eq!(
+                permissions(&view(&[(role, Some("Øst"))]), node),
+                [],
+                "{role:?} on {node:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn an_admin_cannot_move_or_delete_the_root_of_her_scope() {
+    for root in ["Øst", "Norge"] {
+        let admin = view(&[(OrgAdmin, Some(root))]);
+        let allows = |permission| admin.allows(permission, Some(id(root)));
+        assert_eq!([Update, CreateChild, Move, Delete].map(allows), [true, true, false, false]);
+    }
+    assert_eq!(permissions(&view(&[(OrgAdmin, None)]), Some("Norge")), Permission::VARIANTS);
+}
+
+#[test]
+fn a_scoped_caller_sees_her_subtree_and_the_way_to_it() {
+    assert_outline(
+        &view(&[(Integration, Some("Moss"))]),
+        "
+        (Norge)
+          (Øst)
+            Moss inactive
+              Jeløy
+        ",
+    );
+}
+
+#[test]
+fn a_breadcrumb_is_not_found_by_its_ids() {
+    let view = view(&[(OrgAdmin, Some("Oslo"))]);
+    assert!(view.by_external_id("N").is_none() && view.by_bufdir_unit_id("1").is_none());
+    assert!(view.reporting_unit(view.get(id("Oslo")).unwrap()).is_none());
+    assert_eq!(view.root().unwrap().external_id(), None);
+}
+
+#[test]
+fn inactive_node_hidden_from_registry() {
+    let expected = "
+        (Norge)
+          Øst bufdir=1
+            Oslo
+        ";
+    for role in [Coordinator, PeerMentor] {
+        let view = view(&[(role, Some("Øst"))]);
+        assert_outline(&view, expected);
+        assert_eq!(permissions(&view, Some("Jeløy")), []);
+    }
+    let in_registry = rights(&[(OrgAdmin, Some("Øst"))]).in_registry();
+    assert_outline(&View::new(tree(NORGE), in_registry), expected);
+    assert_outline(&view(&[(Coordinator, Some("Jeløy"))]), "");
+}
+
+#[test]
+fn grants_add_up_but_each_keeps_to_its_own_scope() {
+    let view = view(&[(PeerMentor, Some("Øst")), (OrgAdmin, Some("Bergen"))]);
+    assert_outline(
+        &view,
+        "
+        (Norge)
+          (Vest)
+            Bergen
+          Øst bufdir=1
+            Oslo
+        ",
+    );
+    assert_eq!(permissions(&view, Some("Oslo")), [Read]);
+    assert_outline(
+        &view.restricted_to(Export),
+        "
+        (Norge)
+          (Vest)
+            Bergen
+        ",
+    );
+}
+
+#[test]
+fn a_denial_names_only_a_node_that_the_caller_sees() {
+    let view = view(&[(Coordinator, Some("Øst"))]);
+    let denial = |name| format!("{:?}", view.require(Update, Some(id(name))).unwrap_err());
+    assert!(denial("Oslo").contains("Oslo"));
+    assert!(!denial("Moss").contains("Moss") && !denial("Bergen").contains("Bergen"));
+}
