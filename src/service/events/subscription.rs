@@ -31,7 +31,7 @@ impl Service {
         let org = self.view(caller, Lookup::Id(id)).await?.ok_or_else(no_grant)?;
         let until = org.organization().revision;
         let reader = self.reader(&org, after.as_deref(), until, filter).await?;
-        Ok(into_stream(EventSubscription { subscriber, reader, until, is_stale: true }))
+        Ok(into_stream(EventSubscription { subscriber, reader, until }))
     }
 
     /// The current revision's number, and then each newer one that is noticed.
@@ -41,7 +41,7 @@ impl Service {
         id: OrgId,
     ) -> impl Stream<Item = Result<i32>> + use<> {
         let subscriber = Subscriber::new(self, caller, id);
-        into_stream(RevisionSubscription { subscriber, last: None, is_stale: true })
+        into_stream(RevisionSubscription { subscriber, last: None })
     }
 }
 
@@ -51,18 +51,37 @@ struct Subscriber {
     id: OrgId,
     signal: ChangeSignal,
     progress: Progress,
+    /// Whether the organization may have changed since `check_revision` last succeeded.
+    is_stale: bool,
 }
 
 impl Subscriber {
     /// Whatever is committed from now on will wake it.
     fn new(service: &Service, caller: &Caller, id: OrgId) -> Self {
         let (signal, progress) = service.notifier.subscribe(id);
-        Self { service: service.clone(), caller: caller.clone(), id, signal, progress }
+        Self {
+            service: service.clone(),
+            caller: caller.clone(),
+            id,
+            signal,
+            progress,
+            is_stale: true,
+        }
     }
 
-    /// The latest revision, and the caller's rights in it. If the wake names one after `known` that
-    /// is in memory, the database is not asked: a thousand followers are woken by each change.
-    async fn check_revision(&mut self, known: Option<Revision>) -> Result<(Revision, Rights)> {
+    /// The latest revision and the caller's rights in it, or `None` if nothing has happened since
+    /// the last call.
+    ///
+    /// One change may wake a thousand subscribers. So the database is not asked if the signal names
+    /// a revision that is later than `known` and already in memory.
+    async fn check_revision(
+        &mut self,
+        known: Option<Revision>,
+    ) -> Result<Option<(Revision, Rights)>> {
+        self.is_stale |= self.signal.has_changed().unwrap_or(true);
+        if !self.is_stale {
+            return Ok(None);
+        }
         let notified = *self.signal.borrow_and_update();
         let newer =
             notified.filter(|notified| known.is_some_and(|known| notified.number > known.number));
@@ -78,17 +97,14 @@ impl Subscriber {
         };
         let rights = snapshot.grants.rights(&self.caller);
         if rights.is_empty() {
-            Err(no_grant())
-        } else {
-            Ok((snapshot.organization.revision, rights))
+            return Err(no_grant());
         }
+        self.is_stale = false;
+        Ok(Some((snapshot.organization.revision, rights)))
     }
 
-    fn has_signal(&self) -> bool {
-        self.signal.has_changed().unwrap_or(true)
-    }
-
-    async fn sleep(&mut self) -> Result<()> {
+    async fn wait_for_signal(&mut self) -> Result<()> {
+        self.is_stale = true;
         tokio::select! {
             woken = self.signal.changed() => woken.map_err(Error::internal),
             () = self.caller.expiry() => Err(Error::expired()),
@@ -103,9 +119,6 @@ trait Subscription: Send {
 
     /// The next item, or `None` if there is none yet. It can be called again after a failure.
     fn try_next(&mut self) -> impl Future<Output = Result<Option<Self::Item>>> + Send;
-
-    /// Makes the next try look at the organization first.
-    fn mark_stale(&mut self);
 }
 
 struct EventSubscription {
@@ -113,7 +126,6 @@ struct EventSubscription {
     reader: LogReader,
     /// Nothing is read past the revision in which the rights were checked.
     until: Revision,
-    is_stale: bool,
 }
 
 impl Subscription for EventSubscription {
@@ -124,14 +136,12 @@ impl Subscription for EventSubscription {
     }
 
     async fn try_next(&mut self) -> Result<Option<VisibleEvent>> {
-        self.is_stale |= self.subscriber.has_signal();
-        if self.is_stale {
-            let (revision, rights) = self.subscriber.check_revision(Some(self.until)).await?;
+        if let Some((revision, rights)) = self.subscriber.check_revision(Some(self.until)).await? {
             rights.require_anywhere(Permission::ReadHistory)?;
             if rights.scope(Permission::ReadHistory) != self.reader.event_scope.scope {
                 return Err(Error::resync("Your grants have changed what you may see"));
             }
-            (self.until, self.is_stale) = (revision, false);
+            self.until = revision;
         }
         let next = self.reader.next(self.until).await?;
         self.subscriber.progress.store(self.reader.revision().number, Relaxed);
@@ -141,16 +151,11 @@ impl Subscription for EventSubscription {
         }
         Ok(next)
     }
-
-    fn mark_stale(&mut self) {
-        self.is_stale = true;
-    }
 }
 
 struct RevisionSubscription {
     subscriber: Subscriber,
     last: Option<Revision>,
-    is_stale: bool,
 }
 
 impl Subscription for RevisionSubscription {
@@ -161,12 +166,10 @@ impl Subscription for RevisionSubscription {
     }
 
     async fn try_next(&mut self) -> Result<Option<i32>> {
-        if !self.is_stale {
+        let Some((revision, _)) = self.subscriber.check_revision(self.last).await? else {
             return Ok(None);
-        }
-        let (revision, _) = self.subscriber.check_revision(self.last).await?;
+        };
         self.subscriber.progress.store(revision.number, Relaxed);
-        self.is_stale = false;
         match self.last.replace(revision) {
             Some(last) if last == revision => Ok(None),
             Some(last) if last.number >= revision.number => {
@@ -174,10 +177,6 @@ impl Subscription for RevisionSubscription {
             }
             _ => Ok(Some(revision.number)),
         }
-    }
-
-    fn mark_stale(&mut self) {
-        self.is_stale = true;
     }
 }
 
@@ -191,8 +190,7 @@ fn into_stream<F: Subscription>(subscription: F) -> impl Stream<Item = Result<F:
             if let Some(item) = item {
                 return Ok(Some((item, subscription)));
             }
-            subscription.subscriber().sleep().await?;
-            subscription.mark_stale();
+            subscription.subscriber().wait_for_signal().await?;
         }
     })
 }
