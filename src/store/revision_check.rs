@@ -3,7 +3,7 @@
 //! Every request waits for that read. Through the pool it costs a second round trip, because sqlx
 //! pings a connection that it is given back, and as much again to build the statement.
 
-use std::time::Duration;
+use std::{io, time::Duration};
 
 use orgtree_entity::organization;
 use sqlx::{PgConnection, Row, postgres::PgRow};
@@ -21,12 +21,17 @@ macro_rules! statement {
     };
 }
 
+const TIMEOUT: Duration = Duration::from_secs(1);
+/// The position of the key in a row, after the organization's own columns.
+const KEY_COLUMN: usize = 8;
+
 const BY_ID: &str = statement!("o.id", "", "uuid");
 const BY_SLUG: &str = statement!("slug", "", "text");
 const BY_NODE: &str =
     statement!("n.id", "JOIN organization_hierarchy_nodes n ON n.organization_id = o.id", "uuid");
 
-/// Any failure gives `None` and drops the connection: the pool then gets to try, and to say why not.
+/// A read gives `None` when the caller should use the pool instead: on SQLite, when no connection is
+/// idle to take, and after a failure, which is logged and drops the connection.
 #[derive(Default)]
 pub struct RevisionCheckConnection(Option<PgConnection>);
 
@@ -60,15 +65,27 @@ impl RevisionCheckConnection {
         let idle =
             || store.is_postgres().then(|| store.0.get_postgres_connection_pool().try_acquire())?;
         let mut connection = self.0.take().or_else(|| Some(idle()?.detach()))?;
-        let rows = sqlx::query(sql).bind(keys).fetch_all(&mut connection);
-        let rows = tokio::time::timeout(Duration::from_secs(1), rows).await.ok()?.ok()?;
-        tracing::trace!(target: "orgtree::sql", ?sql);
-        self.0 = Some(connection);
-        rows.iter().map(|row| Some((row.try_get(8).ok()?, org_row(row).ok()?))).collect()
+        let read = async {
+            let rows = sqlx::query(sql).bind(keys).fetch_all(&mut connection);
+            let rows = tokio::time::timeout(TIMEOUT, rows).await.map_err(io::Error::from)??;
+            rows.iter().map(|row| Ok((row.try_get(KEY_COLUMN)?, decode_row(row)?))).collect()
+        };
+        let result: sqlx::Result<_> = read.await;
+        match result {
+            Ok(rows) => {
+                tracing::trace!(target: "orgtree::sql", ?sql);
+                self.0 = Some(connection);
+                Some(rows)
+            }
+            Err(cause) => {
+                tracing::warn!(%cause, "the revision check's connection failed; trying the pool");
+                None
+            }
+        }
     }
 }
 
-fn org_row(row: &PgRow) -> sqlx::Result<OrgRow> {
+fn decode_row(row: &PgRow) -> sqlx::Result<OrgRow> {
     Ok(OrgRow::from(organization::Model {
         id: row.try_get(0)?,
         slug: row.try_get(1)?,

@@ -21,6 +21,7 @@ import {
 } from "./harness/faults.js";
 import { startOrganization } from "./harness/organization.js";
 import { BINARY } from "./harness/server.js";
+import { connectSse } from "./harness/streams.js";
 
 const UNAVAILABLE = /"code":"UNAVAILABLE"/;
 
@@ -45,6 +46,21 @@ onPostgres((cluster) => {
     await cluster.stop();
     await assertUnavailable(org, org.server).finally(cluster.start);
     await assertRecovers(org, org.server);
+  });
+
+  test("the tasks that watch the database log why they fail", async (t) => {
+    const org = await startOrganization(t, cluster);
+    const subscription = `subscription { revisionChanged(organizationId: "${org.id}") }`;
+    await connectSse(t, org.server, org.token).run({ query: subscription }).next();
+    const isLogged = (message) => new RegExp(`WARN.*${message}.* cause=.*\\w`).test(org.server.log());
+    await cluster.stop();
+    try {
+      for (const message of ["revision check's connection", "cannot poll", "cannot listen"]) {
+        await waitUntil(() => isLogged(message));
+      }
+    } finally {
+      await cluster.start();
+    }
   });
 
   test("an unresponsive database gives UNAVAILABLE until it answers", async (t) => {

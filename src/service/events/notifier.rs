@@ -5,6 +5,7 @@
 
 use std::{
     collections::HashMap,
+    fmt::Display,
     sync::{
         Arc, Mutex, MutexGuard, Once, PoisonError, Weak,
         atomic::{AtomicI32, Ordering::Relaxed},
@@ -12,6 +13,7 @@ use std::{
     time::Duration,
 };
 
+use anyhow::anyhow;
 use tokio::{sync::watch, time};
 use tokio_util::sync::CancellationToken;
 
@@ -92,8 +94,10 @@ impl Notifier {
         self.organizations.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Where no revision can be read, the followers are woken to meet the reason themselves.
+    /// Where no revision can be read, the subscribers are woken anyway. They then read it themselves,
+    /// and get the error or record the outside write.
     async fn poll(&self) {
+        let mut failures = FailureLog::new("cannot poll for changes");
         loop {
             time::sleep(if self.store.is_postgres() { POSTGRES_POLL } else { SQLITE_POLL }).await;
             self.organizations().retain(|_, subscribers| {
@@ -102,28 +106,64 @@ impl Notifier {
             });
             let ids: Vec<_> = self.organizations().keys().copied().collect();
             for ids in ids.chunks(1_000) {
-                let org_rows = time::timeout(POLL_TIMEOUT, self.store.org_rows(ids)).await;
-                let revisions: HashMap<_, _> = (org_rows.into_iter().flatten().flatten())
-                    .filter(|org_row| !org_row.written_outside)
-                    .map(|org_row| (org_row.organization.id, org_row.organization.revision))
-                    .collect();
+                let revisions = self.read_revisions(ids).await;
+                match &revisions {
+                    Ok(_) => failures.reset(),
+                    Err(cause) => failures.log(cause),
+                }
+                let revisions = revisions.unwrap_or_default();
                 ids.iter().for_each(|id| self.notify(*id, revisions.get(id).copied()));
             }
         }
     }
 
+    /// Leaves out the organizations that have been written from outside.
+    async fn read_revisions(&self, ids: &[OrgId]) -> anyhow::Result<HashMap<OrgId, Revision>> {
+        let rows = time::timeout(POLL_TIMEOUT, self.store.org_rows(ids)).await;
+        let rows = rows.map_err(|_| anyhow!("the database does not answer"))??.into_iter();
+        let current = rows.filter(|row| !row.written_outside);
+        Ok(current.map(|row| (row.organization.id, row.organization.revision)).collect())
+    }
+
     async fn listen(&self) {
-        while let Err(cause) = self.forward_notifications().await {
-            tracing::debug!(%cause, "not listening for notifications");
+        let mut failures = FailureLog::new("cannot listen for changes");
+        while let Err(cause) = self.forward_notifications(&mut failures).await {
+            failures.log(cause);
             time::sleep(POSTGRES_POLL).await;
         }
     }
 
-    async fn forward_notifications(&self) -> Result<(), StoreError> {
+    /// Returns at once on SQLite. On PostgreSQL it runs until the connection fails.
+    async fn forward_notifications(&self, failures: &mut FailureLog) -> Result<(), StoreError> {
         let Some(mut notifications) = self.store.notifications().await? else { return Ok(()) };
+        failures.reset();
         loop {
             let (id, revision) = notifications.next().await?;
             self.notify(id, revision);
         }
+    }
+}
+
+/// Logs the failures of a task that keeps trying, and skips one with the same cause as the last.
+struct FailureLog {
+    message: &'static str,
+    last_cause: Option<String>,
+}
+
+impl FailureLog {
+    fn new(message: &'static str) -> Self {
+        Self { message, last_cause: None }
+    }
+
+    fn log(&mut self, cause: impl Display) {
+        let cause = cause.to_string();
+        if self.last_cause.as_ref() != Some(&cause) {
+            tracing::warn!(cause, "{}", self.message);
+            self.last_cause = Some(cause);
+        }
+    }
+
+    fn reset(&mut self) {
+        self.last_cause = None;
     }
 }

@@ -94,7 +94,10 @@ impl Snapshot {
 
 /// The tree of these nodes, in the organization's alphabet.
 pub async fn build_tree(organization: &Organization, nodes: Vec<Arc<Node>>) -> Result<Tree> {
-    let collator = Collator::new(&organization.locale).unwrap_or_default();
+    let collator = Collator::new(&organization.locale).unwrap_or_else(|_| {
+        tracing::warn!(organization = %organization.id, "the stored locale is not valid; names sort by code point");
+        Collator::default()
+    });
     run_blocking(|| Tree::new(collator, nodes)).await
 }
 
