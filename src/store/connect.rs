@@ -7,6 +7,9 @@ use sqlx::sqlite::{SqliteJournalMode, SqliteSynchronous};
 
 use super::{Db, Result, Store, StoreError};
 
+/// The longest wait for a connection, a new one or one from the pool.
+pub(super) const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(3);
+
 /// It may hold a password, so it cannot be printed.
 #[derive(Clone)]
 pub struct DatabaseUrl(String);
@@ -34,7 +37,7 @@ impl Store {
         let mut options = ConnectOptions::new(&url.0);
         options
             .max_connections(connections)
-            .acquire_timeout(Duration::from_secs(3))
+            .acquire_timeout(ACQUIRE_TIMEOUT)
             .test_before_acquire_if_idle_for(Duration::from_millis(500))
             .set_application_name("orgtree")
             .sqlx_logging(false)

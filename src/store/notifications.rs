@@ -3,7 +3,7 @@
 use sea_orm::DbErr;
 use sqlx::postgres::{PgListener, PgPoolOptions};
 
-use super::{Result, Store, StoreError};
+use super::{Result, Store, StoreError, connect::ACQUIRE_TIMEOUT};
 use crate::domain::{OrgId, Revision};
 
 pub struct Notifications(PgListener);
@@ -15,7 +15,10 @@ impl Store {
             return Ok(None);
         }
         let options = self.0.get_postgres_connection_pool().connect_options();
-        let pool = PgPoolOptions::new().max_connections(1).connect_lazy_with((*options).clone());
+        let pool = PgPoolOptions::new()
+            .max_connections(1)
+            .acquire_timeout(ACQUIRE_TIMEOUT)
+            .connect_lazy_with((*options).clone());
         let mut listener = PgListener::connect_with(&pool).await.map_err(unavailable)?;
         listener.listen("orgtree").await.map_err(unavailable)?;
         Ok(Some(Notifications(listener)))
