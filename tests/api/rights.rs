@@ -1,6 +1,7 @@
 //! Who may read and change which nodes.
 
 mod grants;
+mod permissions;
 
 use serde_json::{Value, json};
 
