@@ -22,6 +22,7 @@ mod files;
 mod fuzz;
 mod graphql;
 mod http;
+mod messages;
 mod metrics;
 mod service;
 mod store;

@@ -16,6 +16,7 @@ use serde_json::Value;
 use self::provider::ProviderMetadata;
 use crate::{
     domain::text,
+    messages::Message,
     service::{Error, ErrorCode, Identity, Result},
 };
 
@@ -64,7 +65,7 @@ impl Authenticator {
         let (_, token) = authorization
             .and_then(|value| value.split_once(' '))
             .filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"))
-            .ok_or_else(|| unauthenticated("Send a token, as `Authorization: Bearer TOKEN`."))?;
+            .ok_or_else(|| unauthenticated(Message::TokenMissing))?;
         let keys = self.provider.as_ref().and_then(|provider| provider.known());
         let identity = match self.verified.get(token) {
             Some((identity, then))
@@ -92,7 +93,7 @@ impl Authenticator {
             }
             (Algorithm::RS256 | Algorithm::ES256, _, Some(provider)) => {
                 let metadata = provider.metadata(header.kid.as_deref()).await.ok_or_else(|| {
-                    let message = "The identity provider cannot be reached. Try again shortly.";
+                    let message = Message::ProviderUnavailable;
                     Error::new(ErrorCode::Unavailable, message)
                 })?;
                 let attempts = metadata.keys(header.kid.as_deref()).map(|key| {
@@ -114,9 +115,7 @@ impl Authenticator {
     fn identity(&self, claims: Claims) -> Result<Identity> {
         let usable = |text: &&str| !text::is_blank(text) && text::single_line("", text).is_ok();
         if !usable(&claims.sub.as_str()) {
-            return Err(unauthenticated(
-                "The token's `sub` must be 1 to 255 printable characters.",
-            ));
+            return Err(unauthenticated(Message::TokenSubjectInvalid));
         }
         Ok(Identity {
             expires_at: DateTime::from_timestamp(claims.exp as i64, 0)
@@ -144,24 +143,20 @@ fn token_error(error: &ErrorKind) -> Error {
     unauthenticated(match error {
         ErrorKind::ExpiredSignature => return Error::expired(),
         error if is_other_key(error) => return untrusted(),
-        ErrorKind::ImmatureSignature => "The token is not valid yet. Check the clocks.",
-        ErrorKind::InvalidIssuer => "The token is from another issuer. Get one from this server's.",
-        ErrorKind::InvalidAudience => {
-            "The token is for another audience. Ask for one for this server."
-        }
+        ErrorKind::ImmatureSignature => Message::TokenNotYetValid,
+        ErrorKind::InvalidIssuer => Message::TokenOfOtherIssuer,
+        ErrorKind::InvalidAudience => Message::TokenForOtherAudience,
         ErrorKind::MissingRequiredClaim(claim) => {
-            return unauthenticated(&format!(
-                "The token lacks the claim `{claim}`. Get one that has it."
-            ));
+            return unauthenticated(Message::TokenLacksClaim { claim: claim.clone() });
         }
-        _ => "The token is not a signed JWT with the claims `sub` and `exp`. Get a new one.",
+        _ => Message::TokenMalformed,
     })
 }
 
 fn untrusted() -> Error {
-    unauthenticated("The token is not signed with a key that this server trusts. Get a new one.")
+    unauthenticated(Message::TokenUntrusted)
 }
 
-fn unauthenticated(message: &str) -> Error {
+fn unauthenticated(message: Message) -> Error {
     Error::new(ErrorCode::Unauthenticated, message)
 }

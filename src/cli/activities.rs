@@ -12,6 +12,7 @@ use super::{
 };
 use crate::{
     files::activities::{Options, import},
+    messages::Translator,
     service::{Caller, Service},
 };
 
@@ -37,7 +38,16 @@ pub async fn run(Command::Import { org, input, options, database }: Command) -> 
         let id = organization(service, &org).await?.organization().id;
         let progress = Progress::start()?;
         let on_read = |rows| progress.step(format!("Checking and storing {rows} activities"));
-        Ok(import(service, &Caller::Command, id, file, options, on_read).await?)
+        Ok(import(
+            service,
+            &Caller::Command,
+            id,
+            file,
+            options,
+            Translator::for_command_line(),
+            on_read,
+        )
+        .await?)
     };
     let summary = database.with_service(work).await?;
     input.print(&summary)?;

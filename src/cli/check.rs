@@ -8,7 +8,10 @@ use std::{
 use anyhow::Result;
 
 use super::{exit_status, organization, settings::DatabaseSettings};
-use crate::service::{Caller, Service};
+use crate::{
+    messages::Translator,
+    service::{Caller, Service},
+};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -53,7 +56,12 @@ async fn check(service: &Service, slug: &str, repair: bool) -> Result<bool> {
     let problems = service.integrity(&org).await?;
     for problem in problems {
         let node = problem.node_id.map(|id| id.to_string()).unwrap_or_default();
-        writeln!(out, "{slug}: {} {node}: {}", problem.code, problem.message)?;
+        writeln!(
+            out,
+            "{slug}: {} {node}: {}",
+            problem.code,
+            Translator::for_command_line().text(&problem.message)
+        )?;
     }
     if problems.is_empty() {
         writeln!(out, "{slug}: no problems")?;

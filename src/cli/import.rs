@@ -12,6 +12,7 @@ use super::{
 };
 use crate::{
     files::import::{Options, import},
+    messages::Translator,
     service::{Caller, Lookup, Service},
 };
 
@@ -37,7 +38,16 @@ pub async fn run(Args { org, input, options, database }: Args) -> Result<ExitCod
         }
         let progress = Progress::start()?;
         let on_read = |nodes| progress.step(format!("Checking and storing {nodes} nodes"));
-        Ok(import(service, &Caller::Command, Lookup::Slug(org), file, options, on_read).await?)
+        Ok(import(
+            service,
+            &Caller::Command,
+            Lookup::Slug(org),
+            file,
+            options,
+            Translator::for_command_line(),
+            on_read,
+        )
+        .await?)
     };
     let summary = database.with_service(work).await?;
     input.print(&summary)?;

@@ -24,7 +24,7 @@ use clap::{Parser, Subcommand};
 
 use self::settings::{DatabaseSettings, SecretSetting};
 use crate::{
-    domain::text::quote,
+    messages::Translator,
     service::{Caller, Lookup, OrgView, Service},
 };
 
@@ -140,7 +140,10 @@ async fn organization(service: &Service, slug: &str) -> Result<OrgView> {
     let slugs: Vec<_> =
         listing.iter().take(20).map(|org| org.organization().slug.as_str()).collect();
     let known = if slugs.is_empty() { "none".into() } else { slugs.join(", ") };
-    anyhow::bail!("there is no organization {}. This database has: {known}", quote(slug))
+    anyhow::bail!(
+        "there is no organization {}. This database has: {known}",
+        Translator::for_command_line().quoted(slug)
+    )
 }
 
 fn exit_status(accepted: bool) -> ExitCode {

@@ -4,8 +4,8 @@ use anyhow::Result;
 
 use super::{UsageError, file_io::Output, organization, settings::DatabaseSettings};
 use crate::{
-    domain::activity::Period,
     files::report::{Options, report},
+    messages::Translator,
     service::Service,
 };
 
@@ -23,10 +23,12 @@ pub struct Args {
 }
 
 pub async fn run(Args { org, options, output, database }: Args) -> Result<()> {
-    Period::new(options.from, options.to).map_err(UsageError)?;
+    let period = options
+        .period()
+        .map_err(|message| UsageError(Translator::for_command_line().text(&message)))?;
     let options = Options { format: options.format.or(output.format()), ..options };
     let work = async |service: &Service| {
-        Ok(report(service, organization(service, &org).await?, options).await?)
+        Ok(report(service, organization(service, &org).await?, period, options).await?)
     };
     output.write(&database.with_service(work).await?)
 }

@@ -5,7 +5,10 @@ use std::io::{self, BufWriter, Write};
 use anyhow::Result;
 
 use super::{organization, settings::DatabaseSettings};
-use crate::domain::{Language, NodeStatus, VisibleNode, text::printable};
+use crate::{
+    domain::{NodeStatus, VisibleNode},
+    messages::{Language, printable},
+};
 
 #[derive(clap::Args)]
 pub struct Args {

@@ -5,6 +5,8 @@ use std::{fmt, str::FromStr};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
+use crate::messages::{Message, quote};
+
 macro_rules! id {
     ($($name:ident),*) => {$(
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -17,9 +19,9 @@ macro_rules! id {
         }
 
         impl FromStr for $name {
-            type Err = String;
+            type Err = Message;
 
-            fn from_str(text: &str) -> Result<Self, String> {
+            fn from_str(text: &str) -> Result<Self, Message> {
                 parse(text).map(Self)
             }
         }
@@ -28,9 +30,6 @@ macro_rules! id {
 
 id!(OrgId, NodeId, UserId, GrantId);
 
-fn parse(text: &str) -> Result<Uuid, String> {
-    Uuid::try_parse(text).map_err(|_| {
-        let text = super::text::quote(text);
-        format!("{text} is not an id. Give a UUID, such as 67e55044-10b1-426f-9247-bb680e5fe0c8.")
-    })
+fn parse(text: &str) -> Result<Uuid, Message> {
+    Uuid::try_parse(text).map_err(|_| Message::NotAnId { text: quote(text) })
 }

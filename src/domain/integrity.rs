@@ -41,7 +41,7 @@ pub(super) fn check_position(
         // SQLite checks foreign keys only for connections that ask it to.
         Position::Detached => {
             (node.parent_id.filter(|&parent| tree.get(parent).is_none()).into_iter())
-                .map(|parent| Err(Problem::not_found("parentId", "node", parent)))
+                .map(|parent| Err(Problem::node_not_found("parentId", parent)))
                 .collect()
         }
     }

@@ -24,5 +24,5 @@ pub use self::{
     ids::{GrantId, NodeId, OrgId, UserId},
     organization::{Organization, Revision, User},
     problem::{Problem, ProblemCode},
-    tree::{Collator, Fields, Language, Metadata, Node, NodeStatus, NodeType, Patch, Tree},
+    tree::{Collator, Fields, Metadata, Node, NodeStatus, NodeType, Patch, Tree},
 };

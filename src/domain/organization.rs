@@ -3,6 +3,7 @@
 use chrono::{DateTime, Utc};
 
 use super::{Collator, OrgId, Problem, UserId, rules, text};
+use crate::messages::{Message, quote};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Organization {
@@ -48,9 +49,6 @@ fn slug_format(slug: &str) -> Result<(), Problem> {
     if (1..=63).contains(&slug.len()) && slug.bytes().all(allowed) && !slug.starts_with('-') {
         return Ok(());
     }
-    let message = format!(
-        "{} is not a slug. Use 1 to 63 of a-z, 0-9 and -, starting with a letter or a digit.",
-        text::quote(slug)
-    );
+    let message = Message::NotASlug { slug: quote(slug) };
     Err(Problem::invalid("slug", message))
 }

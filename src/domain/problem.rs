@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::NodeId;
+use crate::messages::Message;
 
 /// The rule that a problem is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, strum::Display)]
@@ -33,33 +34,34 @@ pub enum ProblemCode {
     NodeHasActivities,
 }
 
-/// Nothing in a problem tells of a node that its reader may not see.
+/// A refusal or a warning. Nothing in it tells of a node that its reader may not see.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Problem {
     pub code: ProblemCode,
-    pub message: String,
+    pub message: Message,
     /// The input field at fault, as the GraphQL schema names it.
     pub field: Option<&'static str>,
     pub node_id: Option<NodeId>,
-    /// The position in the list that was sent.
+    /// The position in the list that was sent, or the line in a file.
     pub index: Option<usize>,
-    pub child_count: Option<usize>,
 }
 
 impl Problem {
-    pub fn new(code: ProblemCode, message: impl Into<String>) -> Self {
-        let message = message.into();
-        Self { code, message, field: None, node_id: None, index: None, child_count: None }
+    pub fn new(code: ProblemCode, message: Message) -> Self {
+        Self { code, message, field: None, node_id: None, index: None }
     }
 
-    pub fn invalid(field: &'static str, message: impl Into<String>) -> Self {
+    pub fn invalid(field: &'static str, message: Message) -> Self {
         Self::new(ProblemCode::InvalidValue, message).with_field(field)
     }
 
-    /// The one wording for what does not exist and for what the caller may not see.
-    pub fn not_found(field: &'static str, kind: &str, id: impl std::fmt::Display) -> Self {
-        let message = format!("There is no {kind} {id} that you may see. Check the id.");
+    /// For what does not exist and for what the caller may not see, which must look the same.
+    pub fn not_found(field: &'static str, message: Message) -> Self {
         Self::new(ProblemCode::NotFound, message).with_field(field)
+    }
+
+    pub fn node_not_found(field: &'static str, id: NodeId) -> Self {
+        Self::not_found(field, Message::NodeNotFound { id: id.0 })
     }
 
     pub fn with_field(self, field: &'static str) -> Self {
@@ -72,5 +74,13 @@ impl Problem {
 
     pub fn with_index(self, index: usize) -> Self {
         Self { index: Some(index), ..self }
+    }
+
+    /// The number of children that keep a node from being deleted.
+    pub fn child_count(&self) -> Option<usize> {
+        match self.message {
+            Message::HasChildren { count, .. } => Some(count),
+            _ => None,
+        }
     }
 }

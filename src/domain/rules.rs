@@ -5,10 +5,8 @@
 
 use strum::VariantArray;
 
-use super::{
-    Language, Node, NodeStatus, NodeType, OrgId, Problem, ProblemCode as Code,
-    text::{self, quote},
-};
+use super::{Node, NodeStatus, NodeType, OrgId, Problem, ProblemCode as Code, text};
+use crate::messages::{Language, Message, quote};
 
 /// The depth of the lowest of the five levels.
 pub const MAX_DEPTH: usize = 4;
@@ -19,15 +17,13 @@ fn require(
     is_met: bool,
     code: Code,
     field: &'static str,
-    message: impl Fn() -> String,
+    message: impl Fn() -> Message,
 ) -> RuleResult {
     if is_met { Ok(()) } else { Err(Problem::new(code, message()).with_field(field)) }
 }
 
 pub fn name_not_blank(name: &str) -> RuleResult {
-    require(!text::is_blank(name), Code::NameNotBlank, "name", || {
-        "The name is blank. Give it at least one visible character.".into()
-    })
+    require(!text::is_blank(name), Code::NameNotBlank, "name", || Message::NameBlank)
 }
 
 /// Takes a type's own name or one of its labels, in any case and spacing.
@@ -44,7 +40,7 @@ pub fn node_type_valid_enum(word: &str) -> Result<NodeType, Problem> {
     });
     known.ok_or_else(|| {
         let types: Vec<&str> = NodeType::VARIANTS.iter().map(Into::into).collect();
-        let message = format!("{} is not a node type. Use {}.", quote(word), types.join(", "));
+        let message = Message::NotANodeType { word: quote(word), types };
         Problem::new(Code::NodeTypeValidEnum, message).with_field("nodeType")
     })
 }
@@ -52,29 +48,21 @@ pub fn node_type_valid_enum(word: &str) -> Result<NodeType, Problem> {
 /// `actual` is the number of the node's ancestors.
 pub fn depth_matches_parent(node: &Node, actual: usize) -> RuleResult {
     require(usize::try_from(node.depth) == Ok(actual), Code::DepthMatchesParent, "depth", || {
-        format!(
-            "{} has the depth {}, but its parents give {actual}. Run `orgtree check --repair`.",
-            node.quoted(),
-            node.depth
-        )
+        Message::WrongDepth { node: node.quoted(), stored: node.depth, actual }
     })
 }
 
 /// Only a warning: the value is stored.
 pub fn sort_order_non_negative(sort_order: i32) -> RuleResult {
     require(sort_order >= 0, Code::SortOrderNonNegative, "sortOrder", || {
-        format!("The sort order {sort_order} is negative. It is kept, but prefer 0 or more.")
+        Message::SortOrderNegative { sort_order }
     })
 }
 
 pub fn external_id_length(id: &str) -> RuleResult {
     let length = id.chars().count();
     require((1..=text::MAX_LENGTH).contains(&length), Code::ExternalIdLength, "externalId", || {
-        format!(
-            "The external id {} has {length} characters. Give 1 to {}, or none.",
-            quote(id),
-            text::MAX_LENGTH
-        )
+        Message::ExternalIdLength { id: quote(id), length, limit: text::MAX_LENGTH }
     })
 }
 
@@ -82,83 +70,60 @@ pub fn bufdir_unit_id_format(id: &str) -> RuleResult {
     let fits = id.len() <= 64
         && id.starts_with(|c: char| c.is_ascii_alphanumeric())
         && id.chars().all(|c| c.is_ascii_alphanumeric() || "._-".contains(c));
-    require(fits, Code::BufdirUnitIdFormat, "bufdirUnitId", || {
-        format!(
-            "{} is not a Bufdir unit id. Use 1 to 64 of A-Z, a-z, 0-9, dot, underscore and hyphen, \
-             starting with a letter or a digit.",
-            quote(id)
-        )
+    require(fits, Code::BufdirUnitIdFormat, "bufdirUnitId", || Message::NotABufdirUnitId {
+        id: quote(id),
     })
 }
 
 /// `root` is the first node without a parent, and `node` has none either.
 pub fn root_node_no_parent(node: &Node, root: &Node) -> RuleResult {
-    require(node.id == root.id, Code::RootNodeNoParent, "parentId", || {
-        format!(
-            "{} would be a second root beside {}. Give it a parent.",
-            node.quoted(),
-            root.quoted()
-        )
+    require(node.id == root.id, Code::RootNodeNoParent, "parentId", || Message::SecondRoot {
+        node: node.quoted(),
+        root: root.quoted(),
     })
 }
 
 pub fn no_cross_organization_parent(of_node: OrgId, of_parent: OrgId) -> RuleResult {
     require(of_node == of_parent, Code::NoCrossOrganizationParent, "parentId", || {
-        "The parent belongs to another organization. Choose one in the node's own.".into()
+        Message::ParentInOtherOrganization
     })
 }
 
 /// `own_ancestor` says whether the way up from the node comes back to it.
 pub fn no_circular_reference(node: &Node, own_ancestor: bool) -> RuleResult {
-    require(!own_ancestor, Code::NoCircularReference, "parentId", || {
-        format!(
-            "{} cannot be its own ancestor. Put it under a node outside its own subtree.",
-            node.quoted()
-        )
+    require(!own_ancestor, Code::NoCircularReference, "parentId", || Message::OwnAncestor {
+        node: node.quoted(),
     })
 }
 
 /// `actual` is the path that the node's parents give.
 pub fn path_consistency(node: &Node, actual: &str) -> RuleResult {
-    require(node.path == actual, Code::PathConsistency, "path", || {
-        format!(
-            "The path of {} does not follow its parents. Run `orgtree check --repair`.",
-            node.quoted()
-        )
+    require(node.path == actual, Code::PathConsistency, "path", || Message::WrongPath {
+        node: node.quoted(),
     })
 }
 
 /// Children of every status count: an archived one would be left without a parent too.
 pub fn delete_requires_no_children(node: &Node, child_count: usize) -> RuleResult {
-    require(child_count == 0, Code::DeleteRequiresNoChildren, "id", || {
-        let children = if child_count == 1 { "child" } else { "children" };
-        format!(
-            "{} has {child_count} {children} and cannot be deleted. Archive it with nodeArchive, \
-             or first move or delete what is under it.",
-            node.quoted()
-        )
+    require(child_count == 0, Code::DeleteRequiresNoChildren, "id", || Message::HasChildren {
+        node: node.quoted(),
+        count: child_count,
     })
-    .map_err(|problem| Problem { child_count: Some(child_count), ..problem })
 }
 
 /// Beyond the specification: what has been reported must stay where it was.
 pub fn node_has_activities(node: &Node, has_any: bool) -> RuleResult {
-    require(!has_any, Code::NodeHasActivities, "id", || {
-        format!(
-            "{} has activities, and a delete would lose them. Archive it with nodeArchive.",
-            node.quoted()
-        )
+    require(!has_any, Code::NodeHasActivities, "id", || Message::HasActivities {
+        node: node.quoted(),
     })
 }
 
 /// `deepest` is the depth of the node, or of the lowest descendant that it takes along.
 pub fn depth_limit(node: &Node, deepest: usize) -> RuleResult {
-    require(deepest <= MAX_DEPTH, Code::DepthLimit, "parentId", || {
-        format!(
-            "{} reaches depth {deepest} there, and the limit is {MAX_DEPTH} (five levels). \
-             Choose a parent higher up.",
-            node.quoted()
-        )
+    require(deepest <= MAX_DEPTH, Code::DepthLimit, "parentId", || Message::TooDeep {
+        node: node.quoted(),
+        depth: deepest,
+        limit: MAX_DEPTH,
     })
 }
 

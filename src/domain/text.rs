@@ -7,6 +7,7 @@ use icu_properties::{
 };
 
 use super::Problem;
+use crate::messages::{Message, quote};
 
 /// The most characters in a name or an id.
 pub const MAX_LENGTH: usize = 255;
@@ -27,10 +28,10 @@ pub fn is_blank(text: &str) -> bool {
 pub fn single_line(field: &'static str, text: &str) -> Result<(), Problem> {
     let length = text.chars().count();
     let message = if length > MAX_LENGTH {
-        format!("{} has {length} characters. Shorten it to {MAX_LENGTH}.", quote(text))
+        Message::TextTooLong { text: quote(text), length, limit: MAX_LENGTH }
     } else if let Some(control) = text.chars().find(|c| c.is_control()) {
-        let code = u32::from(control);
-        format!("{} holds the control character U+{code:04X}. Remove it.", quote(text))
+        let code = format!("{:04X}", u32::from(control));
+        Message::ControlCharacter { text: quote(text), code }
     } else {
         return Ok(());
     };
@@ -62,21 +63,4 @@ pub fn fold(text: &str) -> String {
         }
     }
     folded
-}
-
-/// In quotes, shortened, and with control characters spelled out: fit for any message.
-pub fn quote(text: &str) -> String {
-    const SHOWN: usize = 60;
-    let shown = printable(&text.chars().take(SHOWN).collect::<String>());
-    let more = if text.chars().nth(SHOWN).is_some() { "…" } else { "" };
-    format!("\"{shown}{more}\"")
-}
-
-/// With control characters spelled out, so that the text cannot steer a terminal.
-pub fn printable(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
-    for c in text.chars() {
-        if c.is_control() { shown.extend(c.escape_default()) } else { shown.push(c) }
-    }
-    shown
 }

@@ -6,9 +6,9 @@ use bytes::Bytes;
 use serde::Serialize;
 
 use super::{
-    columns::{ColumnChoice, Columns, HeaderNames, field_of_header, normalize_header},
+    columns::{ColumnChoice, Columns, HeaderNames, field_names, field_of_header, normalize_header},
     dates::{Dates, Order},
-    number,
+    for_clap, number,
     summary::{Problems, ReadReport},
     table::{self, ReadOptions, Row, Table},
 };
@@ -17,6 +17,7 @@ use crate::{
         OrgId, Problem,
         activity::{NodeRef, Totals, UncheckedActivity},
     },
+    messages::{Message, Translator, quote},
     service::{Caller, Lookup, RecordActivities, Recorded, Result, Service, run_blocking},
 };
 
@@ -51,7 +52,7 @@ pub struct Options {
     #[arg(long)]
     dry_run: bool,
     /// Read a field from this column; with no header, from none. May be repeated
-    #[arg(long = "column", value_name = "FIELD=HEADER", value_parser = choice)]
+    #[arg(long = "column", value_name = "FIELD=HEADER", value_parser = for_clap(parse_column_choice))]
     columns: Vec<ColumnChoice>,
     /// The order of day and month, where the dates do not show it
     #[arg(long, value_name = "ORDER")]
@@ -80,11 +81,12 @@ pub async fn import(
     organization: OrgId,
     (file, max_bytes): (Bytes, usize),
     options: Options,
+    translator: Translator,
     on_read: impl FnOnce(usize),
 ) -> Result<Summary> {
     let (source, dry_run) = (options.source.clone(), options.dry_run);
     let (read_report, read) = run_blocking(move || {
-        let mut read_report = ReadReport::default();
+        let mut read_report = ReadReport::new(translator);
         let read = read(&file, max_bytes, &options, &mut read_report);
         (read_report, read)
     })
@@ -109,8 +111,12 @@ pub async fn import(
     Ok(Summary { applied, affected, unchanged, totals, problems, read_report })
 }
 
-fn choice(text: &str) -> std::result::Result<ColumnChoice, String> {
-    text.parse::<ColumnChoice>()?.resolve_field(FIELDS)
+fn parse_column_choice(text: &str) -> std::result::Result<ColumnChoice, Message> {
+    let choice: ColumnChoice = text.parse()?;
+    choice.resolve_field(FIELDS).ok_or_else(|| Message::NotAChoice {
+        text: quote(&choice.field),
+        choices: field_names(FIELDS),
+    })
 }
 
 /// The rows, and what is wrong in them. `how_read` holds what was found out before any failure.
@@ -131,7 +137,7 @@ fn read(
         file,
         &ReadOptions { options: &options.table, is_header: &is_header, max_bytes },
     )?;
-    let table = read_report.keep(table);
+    let table = read_report.set_table(table);
     let mut columns = Columns::new(&table, &options.columns)?;
     columns.guess(|_, header| field_of_header(FIELDS, header).map(String::from))?;
     if NODE_FIELDS.iter().any(|(field, _)| columns.is_chosen(field) && columns.of(field).is_some())
@@ -148,7 +154,7 @@ fn read(
         NODE_FIELDS.iter().filter_map(|(field, read)| Some((columns.of(field)?, read))).collect();
     nodes.first().ok_or_else(|| columns.missing("node_id"))?;
     let dates = Dates::of(table.rows().map(|row| (row.line(), row.get(date))), options.date_order)?;
-    read_report.notes.extend(dates.note.clone());
+    dates.note.iter().for_each(|note| read_report.add_note(note));
     let numbers = [("count", 1), ("participants", 0), ("minutes", 0)];
     let numbers = numbers.map(|(field, default)| (field, columns.of(field), default));
 
@@ -159,10 +165,7 @@ fn read(
         let filled = |column| Some(row.get(column)).filter(|text| !text.is_empty());
         let node = nodes.iter().find_map(|(column, read)| Some(read(filled(*column)?.into())));
         if node.is_none() {
-            report(
-                "nodeId",
-                "The row names no node. Give its id, external id or Bufdir id.".into(),
-            );
+            report("nodeId", Message::ActivityWithoutNode);
         }
         let occurred_on =
             dates.read(row.get(date)).map_err(|reason| report("occurredOn", reason)).ok();

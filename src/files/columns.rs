@@ -5,9 +5,9 @@ use std::str::FromStr;
 use serde::Serialize;
 
 use super::{table::Table, unreadable};
-use crate::domain::{
-    Problem,
-    text::{fold, quote},
+use crate::{
+    domain::{Problem, text::fold},
+    messages::{Message, Quoted, quote},
 };
 
 /// A field's name, and the headers that mean it, as [`normalize_header`] spells them.
@@ -21,23 +21,26 @@ pub struct ColumnChoice {
 }
 
 impl FromStr for ColumnChoice {
-    type Err = &'static str;
+    type Err = Message;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let (field, header) = text.split_once('=').ok_or("write it as FIELD=HEADER")?;
+        let (field, header) = text.split_once('=').ok_or(Message::NotAColumnChoice)?;
         Ok(Self { field: field.trim().into(), header: header.trim().into() })
     }
 }
 
 impl ColumnChoice {
-    /// With the field's name as the vocabulary has it.
-    pub fn resolve_field(self, header_names: &HeaderNames) -> Result<Self, String> {
-        let fields = || header_names.iter().map(|(field, _)| *field);
-        let field = fields().find(|field| normalize_header(field) == normalize_header(&self.field));
+    /// Spells the field as `header_names` does. `None` if it is not one of those.
+    pub fn resolve_field(&self, header_names: &HeaderNames) -> Option<Self> {
+        let mut fields = header_names.iter().map(|(field, _)| *field);
         let field =
-            field.ok_or_else(|| format!("use one of {}", fields().collect::<Vec<_>>().join(", ")));
-        Ok(Self { field: field?.into(), ..self })
+            fields.find(|field| normalize_header(field) == normalize_header(&self.field))?;
+        Some(Self { field: field.into(), header: self.header.clone() })
     }
+}
+
+pub fn field_names(header_names: &HeaderNames) -> Vec<&'static str> {
+    header_names.iter().map(|(field, _)| *field).collect()
 }
 
 /// How one column is read.
@@ -63,7 +66,7 @@ impl<'a> Columns<'a> {
         let mut columns = Self { table, assigned: Vec::new(), chosen: Vec::new() };
         for ColumnChoice { field, header } in choices {
             if columns.is_chosen(field) {
-                return Err(unreadable(None, format!("--column names {field} twice. Keep one.")));
+                return Err(unreadable(None, Message::ColumnChosenTwice { field: field.clone() }));
             }
             columns.chosen.push(field.clone());
             if !header.is_empty() {
@@ -81,10 +84,7 @@ impl<'a> Columns<'a> {
             let Some(field) = field.filter(|_| !taken.contains(&column)) else { continue };
             if let Some(other) = self.of(&field) {
                 let [first, second] = [other, column].map(|at| quote(&self.table.headers[at]));
-                let message = format!(
-                    "Both {first} and {second} may be the {field}. Choose with --column {field}=HEADER, \
-                     or with the column's number."
-                );
+                let message = Message::ColumnAmbiguous { first, second, field };
                 return Err(unreadable(None, message));
             }
             self.assigned.push((field, column));
@@ -120,11 +120,7 @@ impl<'a> Columns<'a> {
     }
 
     pub fn missing(&self, field: &str) -> Problem {
-        let message = format!(
-            "No column is known as the {field}. The headers found are {}. Name it with \
-             --column {field}=HEADER, or by its number with --no-header.",
-            self.headers_found()
-        );
+        let message = Message::ColumnMissing { field: field.into(), headers: self.headers_found() };
         unreadable(None, message)
     }
 
@@ -145,20 +141,16 @@ impl<'a> Columns<'a> {
             ([column], _) => return Ok(*column),
             ([], Some(number)) => return Ok(number - 1),
             ([], None) => {
-                format!(
-                    "There is no column {}. Give one of {}.",
-                    quote(wanted),
-                    self.headers_found()
-                )
+                Message::HeaderNotFound { header: quote(wanted), headers: self.headers_found() }
             }
-            _ => format!("Several columns are called {}. Give the column's number.", quote(wanted)),
+            _ => Message::HeaderRepeated { header: quote(wanted) },
         };
         Err(unreadable(None, message))
     }
 
-    fn headers_found(&self) -> String {
+    fn headers_found(&self) -> Vec<Quoted> {
         let headers = self.table.headers.iter().filter(|header| !header.is_empty());
-        headers.take(40).map(|header| quote(header)).collect::<Vec<_>>().join(", ")
+        headers.take(40).map(|header| quote(header)).collect()
     }
 }
 

@@ -3,7 +3,10 @@
 use chrono::NaiveDate;
 
 use super::unreadable;
-use crate::domain::{Problem, text::quote};
+use crate::{
+    domain::Problem,
+    messages::{Message, quote},
+};
 
 /// In English and in Norwegian. The first three letters of either will do.
 const MONTHS: [[&str; 2]; 12] = [
@@ -34,7 +37,7 @@ pub struct Dates {
     order: Order,
     /// Whether an option gave the order. Only then is a year of two digits taken.
     is_given: bool,
-    pub note: Option<String>,
+    pub note: Option<Message>,
 }
 
 enum DateParts {
@@ -71,41 +74,33 @@ impl Dates {
                 evidence.get_or_insert(cell);
             }
         }
-        let (order, evidence_found) = match (day_first, month_first, ambiguous) {
+        let (order, note) = match (day_first, month_first, ambiguous) {
             (Some((_, one)), Some((line, other)), _) => {
-                let (one, other) = (quote(one), quote(other));
                 let message =
-                    format!("{other} has the month first, but {one} the day. Write all alike.");
+                    Message::DateOrdersMixed { month_first: quote(other), day_first: quote(one) };
                 return Err(unreadable(line, message));
             }
             (None, None, Some((line, date))) => {
-                let message = format!(
-                    "Day and month cannot be told apart in {}. Give --date-order dmy or mdy, or write \
-                     the dates as YYYY-MM-DD.",
-                    quote(date)
-                );
+                let message = Message::DateOrderUnknown { date: quote(date) };
                 return Err(unreadable(line, message));
             }
-            (None, Some(evidence_found), _) => (Order::Mdy, Some(("month", evidence_found.1))),
-            (evidence_found, None, _) => {
-                (Order::Dmy, evidence_found.map(|evidence_found| ("day", evidence_found.1)))
+            (None, Some((_, date)), _) => {
+                (Order::Mdy, Some(Message::NoteMonthFirst { date: quote(date) }))
+            }
+            (day_first, None, _) => {
+                (Order::Dmy, day_first.map(|(_, date)| Message::NoteDayFirst { date: quote(date) }))
             }
         };
-        let note = evidence_found
-            .map(|(part, date)| format!("Dates have the {part} first, as {} shows.", quote(date)));
         Ok(Self { order, is_given: false, note })
     }
 
     /// A time of day after the date is passed over. The error says what to write.
-    pub fn read(&self, text: &str) -> Result<NaiveDate, String> {
-        let refused = |reason: &str| format!("{} {reason}", quote(text));
+    pub fn read(&self, text: &str) -> Result<NaiveDate, Message> {
         let (year, month, day) = match split_date(text) {
-            None => return Err(refused("is not a date. Write it as 2026-12-31 or 31.12.2026.")),
+            None => return Err(Message::NotADate { text: quote(text) }),
             Some(DateParts::YearMonthDay(year, month, day)) => (year, month, day),
             Some(DateParts::DayOrMonthFirst { year: ..100, .. }) if !self.is_given => {
-                return Err(refused(
-                    "has no full year. Write one, or give --date-order dmy or mdy.",
-                ));
+                return Err(Message::YearTooShort { text: quote(text) });
             }
             Some(DateParts::DayOrMonthFirst { first, second, year, has_dots }) => {
                 let year = if year < 100 { year + 2000 } else { year };
@@ -116,7 +111,7 @@ impl Dates {
             }
         };
         let date = NaiveDate::from_ymd_opt(year.cast_signed(), month, day).filter(|_| year >= 1000);
-        date.ok_or_else(|| refused("is not a day that exists. Correct it."))
+        date.ok_or_else(|| Message::DateDoesNotExist { text: quote(text) })
     }
 }
 

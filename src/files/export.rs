@@ -6,6 +6,7 @@ use indexmap::IndexMap;
 use serde_json::value::{RawValue, to_raw_value};
 
 use super::{
+    for_clap,
     node_columns::{EXPORTED, export_cells},
     sheet::{Cell, File, Sheet},
     table::parse_delimiter,
@@ -19,7 +20,8 @@ const METADATA: &str = "metadata";
 /// A workbook's cell holds 32,767 characters, and metadata may have twice as many.
 const CELL_BYTES: usize = 32_000;
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum, strum::EnumString, strum::VariantNames)]
+#[strum(serialize_all = "lowercase")]
 pub enum Format {
     Csv,
     Xlsx,
@@ -33,7 +35,7 @@ pub struct Options {
     #[arg(long)]
     pub format: Option<Format>,
     /// What stands between the cells of CSV. Excel in Norwegian expects ;
-    #[arg(long, default_value = ",", value_name = "C", value_parser = parse_delimiter)]
+    #[arg(long, default_value = ",", value_name = "C", value_parser = for_clap(parse_delimiter))]
     pub delimiter: u8,
 }
 

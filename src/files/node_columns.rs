@@ -5,9 +5,9 @@ use super::{
     number,
     sheet::Cell,
 };
-use crate::domain::{
-    Fields, Node, NodeStatus, Patch, Problem, rules,
-    text::{self, quote},
+use crate::{
+    domain::{Fields, Node, NodeStatus, Patch, Problem, rules, text},
+    messages::{Message, quote},
 };
 
 /// The fields that an import knows, each with its other headers. Words that could mean two things,
@@ -118,10 +118,7 @@ fn parse_status(word: &str) -> Result<NodeStatus, Problem> {
         "active" | "aktiv" | "aktivt" => Ok(NodeStatus::Active),
         "inactive" | "inaktiv" | "inaktivt" => Ok(NodeStatus::Inactive),
         "archived" | "arkivert" => Ok(NodeStatus::Archived),
-        _ => {
-            let hint = "Use active, inactive or archived, or aktiv, inaktiv or arkivert";
-            Err(Problem::invalid("status", format!("{} is not a status. {hint}.", quote(word))))
-        }
+        _ => Err(Problem::invalid("status", Message::NotAStatus { word: quote(word) })),
     }
 }
 

@@ -1,11 +1,10 @@
 //! Whole numbers, as people and spreadsheets write them.
 
-use crate::domain::text::quote;
+use crate::messages::{Message, quote};
 
 /// Takes spaces between thousands, zeros as decimals, and exponents. The error says what to write.
-pub fn parse_integer(text: &str) -> Result<i32, String> {
-    let refused = |reason: &str| format!("{} {reason}", quote(text));
-    let not_an_integer = || refused("is not a whole number. Write one, such as 1200 or 1 200.");
+pub fn parse_integer(text: &str) -> Result<i32, Message> {
+    let not_an_integer = || Message::NotAnInteger { text: quote(text) };
     let (sign, rest) = match text.strip_prefix(['-', '\u{2212}']) {
         Some(rest) => ("-", rest),
         None => ("", text.strip_prefix('+').unwrap_or(text)),
@@ -18,7 +17,7 @@ pub fn parse_integer(text: &str) -> Result<i32, String> {
     let is_space = |c: char| c.is_whitespace() || c == '\'';
     let digits = match rest.split_once(['.', ',']) {
         Some((ones, decimals)) if decimals.len() == 3 && (1..=3).contains(&ones.len()) => {
-            return Err(refused("may have decimals or thousands. Write it with no dot or comma."));
+            return Err(Message::IntegerAmbiguous { text: quote(text) });
         }
         Some((ones, decimals)) if decimals.bytes().all(|byte| byte == b'0') => ones,
         Some(_) => return Err(not_an_integer()),
@@ -31,7 +30,7 @@ pub fn parse_integer(text: &str) -> Result<i32, String> {
     if !is_grouped || digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
         return Err(not_an_integer());
     }
-    format!("{sign}{digits}").parse().map_err(|_| refused("is too large. Check the value."))
+    format!("{sign}{digits}").parse().map_err(|_| Message::IntegerTooLarge { text: quote(text) })
 }
 
 #[cfg(test)]

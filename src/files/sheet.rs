@@ -4,7 +4,10 @@ use std::borrow::Cow;
 
 use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
 
-use crate::service::{Error, Result};
+use crate::{
+    messages::Message,
+    service::{Error, Result},
+};
 
 pub struct Sheet<'a> {
     pub name: &'static str,
@@ -69,7 +72,7 @@ impl File {
         let mut workbook = Workbook::new();
         let written = sheets.iter().try_for_each(|sheet| fill(workbook.add_worksheet(), sheet));
         let bytes = written.and_then(|()| workbook.save_to_buffer()).map_err(|cause| {
-            Error::limit(format!("The data does not fit in a workbook: {cause} Use CSV or JSON."))
+            Error::limit(Message::WorkbookOverflow { cause: cause.to_string() })
         })?;
         let media_type = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
         Ok(Self { bytes, extension: "xlsx", media_type })

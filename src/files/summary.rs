@@ -9,27 +9,33 @@ use super::{
     columns::{ColumnMapping, normalize_header},
     table::Table,
 };
-use crate::domain::{Problem, ProblemCode, text};
+use crate::{
+    domain::{Problem, ProblemCode},
+    messages::{Message, Translator, printable, quote},
+};
 
 /// Of each kind, on a terminal.
 pub const MAX_SHOWN: usize = 5;
 /// In JSON.
 const MAX_LISTED: usize = 10_000;
 
+/// How a file was read. It is filled in step by step, so a file that is refused still has a part.
 #[derive(Default, Serialize)]
 pub struct ReadReport {
-    pub notes: Vec<String>,
+    notes: Vec<String>,
     pub columns: Vec<ColumnMapping>,
     /// Kept so that a problem can quote its cell.
     #[serde(skip)]
-    pub table: Option<Arc<Table>>,
+    table: Option<Arc<Table>>,
+    #[serde(skip)]
+    translator: Translator,
 }
 
 #[derive(Default, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Problems {
-    errors: Vec<Line>,
-    warnings: Vec<Line>,
+    errors: Vec<ProblemLine>,
+    warnings: Vec<ProblemLine>,
     error_count: usize,
     warning_count: usize,
     #[serde(skip)]
@@ -37,56 +43,40 @@ pub struct Problems {
 }
 
 #[derive(Serialize)]
-struct Line {
+struct ProblemLine {
     line: Option<usize>,
     column: Option<String>,
     code: ProblemCode,
     message: String,
 }
 
+/// For a field of the API, the file's fields that it may come from, besides the one of its own name.
+type Sources = fn(&str) -> &'static [&'static str];
+
 impl Problems {
-    /// The problems have their lines as `index`. `sources` names the file's fields that a field of
-    /// the API may have come from, where that is not just its own name.
+    /// Each problem has its line as its `index`.
     pub(super) fn new(
         errors: Vec<Problem>,
         warnings: Vec<Problem>,
         read_report: &ReadReport,
-        sources: fn(&str) -> &'static [&'static str],
+        sources: Sources,
     ) -> Self {
         let (error_count, warning_count) = (errors.len(), warnings.len());
         let mut counts = IndexMap::new();
         let mut list = |mut problems: Vec<Problem>, is_error: bool| {
             problems.sort_by_key(|problem| problem.index);
             let mut lines = Vec::new();
-            for Problem { code, message, field, index, .. } in problems {
-                let count = counts.entry((is_error, code)).or_default();
+            for problem in problems {
+                let count = counts.entry((is_error, problem.code)).or_default();
                 *count += 1;
                 if lines.len() < MAX_LISTED || *count <= MAX_SHOWN {
-                    let fields =
-                        field.iter().flat_map(|field| [field].into_iter().chain(sources(field)));
-                    let cell = read_report.cell(index, fields.copied());
-                    let message = match cell.map(|(header, value)| [header, value].map(text::quote))
-                    {
-                        Some([header, value]) if value == "\"\"" || message.contains(&value) => {
-                            format!("Column {header}: {message}")
-                        }
-                        Some([header, value]) => {
-                            format!("Column {header} holds {value}: {message}")
-                        }
-                        None => message,
-                    };
-                    let column = cell.map(|(header, _)| header.into());
-                    lines.push(Line { line: index, column, code, message });
+                    lines.push(read_report.describe(&problem, sources));
                 }
             }
             lines
         };
         let (errors, warnings) = (list(errors, true), list(warnings, false));
         Self { errors, warnings, error_count, warning_count, counts }
-    }
-
-    pub fn of(error: Problem) -> Self {
-        Self::new(vec![error], Vec::new(), &ReadReport::default(), |_| &[])
     }
 
     pub fn is_refusal(&self) -> bool {
@@ -105,11 +95,11 @@ impl fmt::Display for Problems {
             let (word, lines) =
                 if is_error { ("Error", &self.errors) } else { ("Warning", &self.warnings) };
             writeln!(out, "{word} {code} ({count})")?;
-            for Line { line, message, .. } in
+            for ProblemLine { line, message, .. } in
                 lines.iter().filter(|line| line.code == code).take(MAX_SHOWN)
             {
                 let place = line.map(|line| format!("line {line}: ")).unwrap_or_default();
-                writeln!(out, "  {place}{}", text::printable(message))?;
+                writeln!(out, "  {place}{}", printable(message))?;
             }
             if count > MAX_SHOWN {
                 writeln!(out, "  and {} more", count - MAX_SHOWN)?;
@@ -125,12 +115,12 @@ impl fmt::Display for ReadReport {
         if self.notes.is_empty() {
             return Ok(());
         }
-        writeln!(out, "{}", text::printable(&self.notes.join(" ")))?;
+        writeln!(out, "{}", printable(&self.notes.join(" ")))?;
         let headers: Vec<_> =
-            self.columns.iter().map(|column| text::quote(&column.header)).collect();
+            self.columns.iter().map(|column| self.translator.quoted(&column.header)).collect();
         let width = headers.iter().map(|header| header.chars().count()).max().unwrap_or(0);
         for (header, ColumnMapping { field, .. }) in headers.iter().zip(&self.columns) {
-            let field = text::printable(field.as_deref().unwrap_or("(ignored)"));
+            let field = printable(field.as_deref().unwrap_or("(ignored)"));
             writeln!(out, "  {header:<width$}  {field}")?;
         }
         writeln!(out)
@@ -138,9 +128,36 @@ impl fmt::Display for ReadReport {
 }
 
 impl ReadReport {
-    pub fn keep(&mut self, table: Table) -> Arc<Table> {
-        self.notes.clone_from(&table.notes);
+    pub fn new(translator: Translator) -> Self {
+        Self { translator, ..Self::default() }
+    }
+
+    pub fn add_note(&mut self, note: &Message) {
+        self.notes.push(self.translator.text(note));
+    }
+
+    /// Takes over the table's notes, and gives the table back to be read.
+    pub fn set_table(&mut self, table: Table) -> Arc<Table> {
+        table.notes.iter().for_each(|note| self.add_note(note));
         self.table.insert(Arc::new(table)).clone()
+    }
+
+    /// The problem in words, with the column and the cell that it comes from.
+    fn describe(&self, problem: &Problem, sources: Sources) -> ProblemLine {
+        let fields =
+            problem.field.iter().flat_map(|field| [field].into_iter().chain(sources(field)));
+        let cell = self.cell(problem.index, fields.copied());
+        let mut message = self.translator.text(&problem.message);
+        if let Some((header, text)) = cell {
+            let header = quote(header);
+            let is_quoted = message.contains(&self.translator.quoted(text));
+            message = self.translator.text(&match text.is_empty() || is_quoted {
+                true => Message::InColumn { header, problem: message },
+                false => Message::InCell { header, text: quote(text), problem: message },
+            });
+        }
+        let column = cell.map(|(header, _)| header.into());
+        ProblemLine { line: problem.index, column, code: problem.code, message }
     }
 
     /// The header and the text of the first of these fields that is filled in on the line, or else of

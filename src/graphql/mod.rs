@@ -20,7 +20,10 @@ use self::{
     },
     schema::{Mutation, Query, Subscription},
 };
-use crate::service::{Caller, Service};
+use crate::{
+    messages::Translator,
+    service::{Caller, Service},
+};
 
 pub use self::{
     execution::{budget::Limits, response::Response},
@@ -75,8 +78,14 @@ impl Api {
         self.cache.as_ref().map_or(0, ResponseCache::bytes)
     }
 
-    pub async fn execute(&self, mut operation: Operation, caller: Caller) -> Response {
-        let mut context = RequestContext::new(self.service.clone(), caller, self.limits);
+    pub async fn execute(
+        &self,
+        mut operation: Operation,
+        caller: Caller,
+        translator: Translator,
+    ) -> Response {
+        let mut context =
+            RequestContext::new(self.service.clone(), caller, translator, self.limits);
         let Some((cache, mut cacheable)) = self.cache.as_ref().zip(operation.cacheable.take())
         else {
             return self.run(operation, &Arc::new(context)).await;
@@ -111,8 +120,10 @@ impl Api {
         &self,
         operation: Operation,
         caller: Caller,
+        translator: Translator,
     ) -> impl Stream<Item = Result<Response, Response>> + Send + Unpin + use<> {
-        let context = Arc::new(RequestContext::new(self.service.clone(), caller, self.limits));
+        let context =
+            Arc::new(RequestContext::new(self.service.clone(), caller, translator, self.limits));
         let responses = self.schema.execute_stream(operation.into_request().data(context.clone()));
         let started = context.clone();
         // No event is sent in part, since a mirror would store the gaps.

@@ -11,6 +11,7 @@ use http_body_util::BodyExt;
 use tokio::time::{self, Instant};
 
 use super::Rejection;
+use crate::messages::Message;
 
 /// Past its first `patience`, a body has to keep up this pace.
 const MIN_BYTES_PER_SECOND: f64 = 64.0 * 1024.0;
@@ -25,12 +26,7 @@ pub async fn read(
 ) -> Result<Option<Bytes>, Rejection> {
     // In blocks, because one buffer that keeps doubling takes twice the memory of what it holds.
     let (start, mut length, mut blocks) = (Instant::now(), 0, Vec::<Vec<u8>>::new());
-    let too_slow = |_| {
-        Rejection::new(
-            StatusCode::REQUEST_TIMEOUT,
-            "The request's body came too slowly. Send it again.",
-        )
-    };
+    let too_slow = |_| Rejection::new(StatusCode::REQUEST_TIMEOUT, Message::BodyTooSlow);
     while length as u64 + body.size_hint().lower() <= max_bytes as u64 {
         let allowance = Duration::from_secs_f64(length as f64 / MIN_BYTES_PER_SECOND);
         let deadline = (start + allowance).min(Instant::now()) + timeout;
@@ -38,9 +34,7 @@ pub async fn read(
             let whole = if blocks.len() == 1 { blocks.swap_remove(0) } else { blocks.concat() };
             return Ok(Some(whole.into()));
         };
-        let frame = frame.map_err(|_| {
-            Rejection::bad_request("The request's body was cut off. Send it again.")
-        })?;
+        let frame = frame.map_err(|_| Rejection::bad_request(Message::BodyCutOff))?;
         let data = frame.into_data().unwrap_or_default();
         length += data.len();
         match blocks.last_mut() {

@@ -16,24 +16,25 @@ use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use super::{
-    App, Rejection, authorization, body,
-    media::{self, Media},
+    App, Rejection, body,
+    negotiation::{self, Media},
     observe::LogEntry,
     sse, websocket,
 };
 use crate::{
     graphql::{OperationKind, Params},
+    messages::Message,
     service::{Caller, Error},
 };
 
 pub async fn post(State(app): State<Arc<App>>, headers: HeaderMap, body: Body) -> Response {
     let answer = async {
         let caller = app.admit(&headers).await?;
-        media::require_json(&headers)?;
+        negotiation::require_json(&headers)?;
         let max_bytes = app.settings.max_body_bytes;
-        let body = body::read(body, max_bytes, app.settings.timeout).await?.ok_or_else(|| {
-            Error::limit(format!("The request is larger than {} MiB. Split it.", max_bytes >> 20))
-        })?;
+        let body = body::read(body, max_bytes, app.settings.timeout)
+            .await?
+            .ok_or_else(|| Error::limit(Message::RequestTooLarge { mib: max_bytes >> 20 }))?;
         let params = Params::parse(&body).map_err(Rejection::bad_request)?;
         run(&app, caller, Method::POST, &headers, &params).await
     };
@@ -49,8 +50,8 @@ pub async fn get(
 ) -> Response {
     let answer = async {
         if let Ok(upgrade) = upgrade {
-            protocol.map_err(|status| Rejection::new(status, websocket::WRONG_PROTOCOL))?;
-            return Ok(websocket::accept(app, upgrade, authorization(&headers).map(String::from)));
+            protocol.map_err(|status| Rejection::new(status, Message::SocketProtocolMissing))?;
+            return Ok(websocket::accept(app, upgrade, &headers));
         }
         let caller = app.admit(&headers).await?;
         let params = params_in(&uri).map_err(Rejection::bad_request)?;
@@ -61,7 +62,7 @@ pub async fn get(
     answer.await.unwrap_or_else(|rejection: Rejection| rejection.into_negotiated_response(&headers))
 }
 
-fn params_in(uri: &Uri) -> Result<Params, String> {
+fn params_in(uri: &Uri) -> Result<Params, Message> {
     #[derive(Deserialize)]
     #[serde(rename_all = "camelCase")]
     struct Texts {
@@ -71,11 +72,11 @@ fn params_in(uri: &Uri) -> Result<Params, String> {
         extensions: Option<String>,
     }
     let Query(Texts { query, operation_name, variables, extensions }) =
-        Query::try_from_uri(uri).map_err(|cause| cause.body_text())?;
+        Query::try_from_uri(uri).map_err(|cause| Message::verbatim(cause.body_text()))?;
     let json = |text: Option<String>| {
         let text = text.filter(|text| !text.is_empty());
         serde_json::from_str::<Option<Box<RawValue>>>(text.as_deref().unwrap_or("null"))
-            .map_err(|cause| format!("A parameter is not JSON: {cause}."))
+            .map_err(|cause| Message::ParameterNotJson { cause: cause.to_string() })
     };
     Params { query, operation_name, variables: json(variables)?, extensions: json(extensions)? }
         .checked()
@@ -92,14 +93,15 @@ async fn run(
     let kind = prepared.as_ref().ok().map(|operation| operation.kind);
     let is_write = kind == Some(OperationKind::Mutation);
     if is_write && method != Method::POST {
-        return Err(Rejection::new(StatusCode::METHOD_NOT_ALLOWED, "Send a mutation by POST."));
+        return Err(Rejection::new(StatusCode::METHOD_NOT_ALLOWED, Message::MutationNeedsPost));
     }
     let media = Media::accepted(headers, kind == Some(OperationKind::Subscription))?;
+    let translator = negotiation::translator(headers);
     let answer = match prepared {
         prepared if media == Media::EventStream => {
-            return Ok(sse::respond(app, prepared, caller).await);
+            return Ok(sse::respond(app, prepared, caller, translator).await);
         }
-        Ok(operation) => app.api.execute(operation, caller).await,
+        Ok(operation) => app.api.execute(operation, caller, translator).await,
         Err(rejection) => rejection,
     };
     let status = match media {
@@ -109,5 +111,6 @@ async fn run(
     let log_entry =
         answer.error_code().map(LogEntry::Failure).or(is_write.then_some(LogEntry::Write));
     let headers = [(header::CONTENT_TYPE, media.content_type())];
-    Ok((status, headers, log_entry.map(axum::Extension), answer.to_json()).into_response())
+    Ok((status, headers, log_entry.map(axum::Extension), answer.to_json(translator))
+        .into_response())
 }

@@ -4,8 +4,9 @@ mod body;
 mod error;
 mod files;
 mod graphql;
-mod media;
+mod negotiation;
 mod observe;
+mod options;
 mod pages;
 mod rate_limit;
 mod server;
@@ -20,7 +21,7 @@ use axum::{
     extract::{FromRequestParts, State},
     http::{HeaderMap, HeaderValue, Method, header, request::Parts},
     middleware,
-    response::IntoResponse,
+    response::{IntoResponse, Response},
     routing::{get, post},
 };
 use tokio::sync::Semaphore;
@@ -150,9 +151,11 @@ fn cors(origins: &[HeaderValue]) -> CorsLayer {
         .max_age(Duration::from_secs(7_200))
 }
 
-async fn ready(State(app): State<Arc<App>>) -> Result<&'static str, Rejection> {
-    app.service.ready().await?;
-    Ok("ok\n")
+async fn ready(State(app): State<Arc<App>>, headers: HeaderMap) -> Response {
+    match app.service.ready().await {
+        Ok(()) => "ok\n".into_response(),
+        Err(error) => Rejection::from(error).into_response(negotiation::translator(&headers)),
+    }
 }
 
 async fn metrics(State(app): State<Arc<App>>) -> impl IntoResponse {
@@ -163,9 +166,11 @@ async fn metrics(State(app): State<Arc<App>>) -> impl IntoResponse {
 }
 
 impl FromRequestParts<Arc<App>> for Caller {
-    type Rejection = Rejection;
+    type Rejection = Response;
 
-    async fn from_request_parts(parts: &mut Parts, app: &Arc<App>) -> Result<Self, Rejection> {
-        Ok(app.admit(&parts.headers).await?)
+    async fn from_request_parts(parts: &mut Parts, app: &Arc<App>) -> Result<Self, Response> {
+        let translator = negotiation::translator(&parts.headers);
+        let admitted = app.admit(&parts.headers).await;
+        admitted.map_err(|error| Rejection::from(error).into_response(translator))
     }
 }

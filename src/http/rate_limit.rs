@@ -7,7 +7,10 @@ use std::{
 
 use governor::{DefaultKeyedRateLimiter, Quota, RateLimiter};
 
-use crate::service::{Caller, Error, ErrorCode, Result};
+use crate::{
+    messages::Message,
+    service::{Caller, Error, ErrorCode, Result},
+};
 
 /// Subjects that have gone quiet are forgotten once in this many requests.
 const SWEEP_EVERY: usize = 50_000;
@@ -34,8 +37,7 @@ impl RateLimit {
             limiter.retain_recent();
         }
         limiter.check_key(&identity.subject).map_err(|_| {
-            let message =
-                format!("You may send {rate} requests a second. Wait a second, and slow down.");
+            let message = Message::RateLimited { rate: rate.get() };
             Error::new(ErrorCode::RateLimited, message)
         })
     }

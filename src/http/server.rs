@@ -30,7 +30,7 @@ use tokio::{
     time::{self, Sleep},
 };
 
-use super::{App, media::Media, router};
+use super::{App, negotiation::Media, router};
 
 /// How long running requests may take to be answered once the server is told to stop. A write that
 /// takes longer is still finished.

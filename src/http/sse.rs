@@ -13,9 +13,10 @@ use tokio::{sync::mpsc, time};
 use tokio_util::task::AbortOnDropHandle;
 use tracing::Instrument;
 
-use super::{App, media::Media, streaming};
+use super::{App, negotiation::Media, streaming};
 use crate::{
     graphql::{self, Operation, OperationKind},
+    messages::Translator,
     service::Caller,
 };
 
@@ -27,13 +28,16 @@ pub async fn respond(
     app: &Arc<App>,
     prepared: Result<Operation, graphql::Response>,
     caller: Caller,
+    translator: Translator,
 ) -> Response {
     // Any other operation ends by itself, and a mutation's answer must not be lost.
     let is_endless =
         prepared.as_ref().is_ok_and(|operation| operation.kind == OperationKind::Subscription);
     let stopping = if is_endless { app.stopping.clone() } else { Default::default() };
     let mut responses = match prepared {
-        Ok(operation) => streaming::responses(app.clone(), operation, caller).await.left_stream(),
+        Ok(operation) => {
+            streaming::responses(app.clone(), operation, caller, translator).await.left_stream()
+        }
         Err(rejection) => stream::iter([Err(rejection)]).right_stream(),
     };
     let (sender, receiver) = mpsc::channel(1);
@@ -41,7 +45,8 @@ pub async fn respond(
         async move {
             sender.send(COMMENT).await?;
             while let Some(Ok(response) | Err(response)) = responses.next().await {
-                let event = [b"event: next\ndata: ", &response.to_json()[..], b"\n\n"].concat();
+                let event =
+                    [b"event: next\ndata: ", &response.to_json(translator)[..], b"\n\n"].concat();
                 sender.send(event.into()).await?;
             }
             sender.send(COMPLETE).await

@@ -1,11 +1,13 @@
 //! An operation whose responses are sent one by one, over WebSocket or as server-sent events.
 
-use futures_util::{Stream, StreamExt, stream};
 use std::sync::Arc;
+
+use futures_util::{Stream, StreamExt, stream};
 
 use super::App;
 use crate::{
     graphql::{Operation, OperationKind, Response},
+    messages::Translator,
     service::Caller,
 };
 
@@ -17,9 +19,13 @@ pub async fn responses(
     app: Arc<App>,
     operation: Operation,
     caller: Caller,
+    translator: Translator,
 ) -> impl Stream<Item = Result<Response, Response>> + Unpin {
     match operation.kind {
-        OperationKind::Subscription => app.api.subscribe(operation, caller).await.boxed(),
-        _ => stream::once(async move { Ok(app.api.execute(operation, caller).await) }).boxed(),
+        OperationKind::Subscription => {
+            app.api.subscribe(operation, caller, translator).await.boxed()
+        }
+        _ => stream::once(async move { Ok(app.api.execute(operation, caller, translator).await) })
+            .boxed(),
     }
 }

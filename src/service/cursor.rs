@@ -11,6 +11,7 @@ use crate::{
         NodeId, OrgId, Revision, Scope, VisibleNode,
         activity::{Activity, parse_date},
     },
+    messages::Message,
     store::ActivityKey,
 };
 
@@ -38,7 +39,7 @@ impl NodeCursor {
     }
 
     pub fn stale() -> Error {
-        let message = "The cursor's node has gone or moved. Start again from the first page.";
+        let message = Message::CursorStale;
         Error::new(ErrorCode::Stale, message)
     }
 }
@@ -77,7 +78,7 @@ impl EventCursor {
             id => Some(NodeId(Uuid::from_slice(id).map_err(|_| malformed())?)),
         };
         if *fingerprint != scope.0 {
-            return Err(Error::resync("The cursor was given under other rights than you have now"));
+            return Err(Error::resync(Message::CursorOfOtherRights));
         }
         let (number, token) = (i32::from_be_bytes(*number), i64::from_be_bytes(*token));
         Ok(Self { revision: Revision { number, token }, node })
@@ -128,14 +129,12 @@ pub(super) fn decode(kind: u8, organization: OrgId, cursor: &str) -> Result<Vec<
     let rest = bytes.strip_prefix(&[kind]).and_then(|rest| rest.split_first_chunk());
     match rest.ok_or_else(malformed)? {
         (id, fields) if id == organization.0.as_bytes() => Ok(fields.to_vec()),
-        _ => Err(Error::bad_input(
-            "The cursor belongs to another organization. Use one from this one.",
-        )),
+        _ => Err(Error::bad_input(Message::CursorOfOtherOrganization)),
     }
 }
 
 pub(super) fn malformed() -> Error {
-    Error::bad_input("The cursor is malformed. Pass on one that this field gave, unchanged.")
+    Error::bad_input(Message::CursorMalformed)
 }
 
 #[cfg(test)]

@@ -4,7 +4,11 @@ use std::fmt::Display;
 
 use uuid::Uuid;
 
-use crate::{domain::Denied, store::StoreError};
+use crate::{
+    domain::Denied,
+    messages::{Message, Translator},
+    store::StoreError,
+};
 
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -28,45 +32,44 @@ pub enum ErrorCode {
 #[derive(Clone, Debug)]
 pub struct Error {
     pub code: ErrorCode,
-    pub message: String,
+    pub message: Message,
     /// The id under which the cause was logged.
     pub id: Option<Uuid>,
     conflict: bool,
 }
 
 impl Error {
-    pub fn new(code: ErrorCode, message: impl Into<String>) -> Self {
-        Self { code, message: message.into(), id: None, conflict: false }
+    pub fn new(code: ErrorCode, message: Message) -> Self {
+        Self { code, message, id: None, conflict: false }
     }
 
-    pub fn bad_input(message: impl Into<String>) -> Self {
+    pub fn bad_input(message: Message) -> Self {
         Self::new(ErrorCode::BadUserInput, message)
     }
 
-    pub fn limit(message: impl Into<String>) -> Self {
+    pub fn limit(message: Message) -> Self {
         Self::new(ErrorCode::LimitExceeded, message)
     }
 
-    pub fn resync(cause: &str) -> Self {
-        let message = format!("{cause}. Read the tree and its cursor again, and go on from there.");
+    pub fn resync(cause: Message) -> Self {
+        let message = Message::Resync { cause: cause.into() };
         Self::new(ErrorCode::ResyncRequired, message)
     }
 
     pub fn expired() -> Self {
-        Self::new(ErrorCode::Unauthenticated, "The token has expired. Get a new one.")
+        Self::new(ErrorCode::Unauthenticated, Message::TokenExpired)
     }
 
     pub fn unavailable(cause: impl Display) -> Self {
         tracing::warn!(%cause, "the database is unavailable");
-        Self::new(ErrorCode::Unavailable, "The database is unavailable or busy. Try again shortly.")
+        Self::new(ErrorCode::Unavailable, Message::DatabaseUnavailable)
     }
 
     /// Logs the cause, and tells the caller only where to find it.
     pub fn internal(cause: impl Display) -> Self {
         let id = Uuid::new_v4();
         tracing::error!(error_id = %id, %cause, "internal error");
-        let message =
-            format!("The server failed. Its operator finds the cause in the log under {id}.");
+        let message = Message::Internal { id };
         Self { id: Some(id), ..Self::new(ErrorCode::Internal, message) }
     }
 
@@ -87,7 +90,7 @@ impl From<StoreError> for Error {
             StoreError::Unavailable(cause) => Self::unavailable(cause),
             StoreError::Conflict(cause) => {
                 tracing::info!(%cause, "a transaction lost a race");
-                let message = "The change kept colliding with other writers. Try again.";
+                let message = Message::WriteConflict;
                 Self { conflict: true, ..Self::new(ErrorCode::Unavailable, message) }
             }
             other => Self::internal(other),
@@ -95,9 +98,10 @@ impl From<StoreError> for Error {
     }
 }
 
-/// Not `Display`: async-graphql would take that for the whole error, and drop the code.
+/// For the command line. `Error` itself has no `Display`: async-graphql would take that for the
+/// whole error, and drop the code.
 impl From<Error> for anyhow::Error {
     fn from(error: Error) -> Self {
-        Self::msg(error.message)
+        Self::msg(Translator::for_command_line().text(&error.message))
     }
 }

@@ -11,6 +11,7 @@ mod events;
 mod graphql;
 mod harness;
 mod import_export;
+mod languages;
 mod leaks;
 mod model;
 mod node_lists;

@@ -2,7 +2,10 @@
 
 use strum::{EnumCount, EnumString, IntoStaticStr, VariantArray};
 
-use crate::domain::{Problem, ProblemCode};
+use crate::{
+    domain::{Problem, ProblemCode},
+    messages::Message,
+};
 
 /// Stored as words in `snake_case`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, EnumCount, EnumString, IntoStaticStr, VariantArray)]
@@ -51,6 +54,17 @@ impl Permission {
         matches!(self, Self::Move | Self::Delete)
     }
 
+    /// What the permission allows, as a part of a sentence.
+    pub fn action(self) -> Box<Message> {
+        Message::Action { permission: self.into() }.into()
+    }
+
+    /// The roles that have the permission, as a part of a sentence.
+    pub fn role_names(self) -> Box<Message> {
+        let names = self.roles().iter().map(|role| Message::Role { role: role.into() });
+        Message::any_of(names.collect()).into()
+    }
+
     pub fn is_read_only(self) -> bool {
         match self {
             Self::Read | Self::ReadHistory | Self::ReadActivity | Self::Report | Self::Export => {
@@ -79,7 +93,7 @@ impl Role {
 
 /// Why the caller may not do something. It converts to a `FORBIDDEN` problem or error.
 #[derive(Debug, PartialEq)]
-pub struct Denied(pub String);
+pub struct Denied(pub Message);
 
 impl From<Denied> for Problem {
     fn from(Denied(message): Denied) -> Self {
@@ -91,10 +105,4 @@ impl Denied {
     pub fn with_field(self, field: &'static str) -> Problem {
         Problem::from(self).with_field(field)
     }
-}
-
-/// The roles that have the permission, as the API names them.
-pub(super) fn role_names(permission: Permission) -> String {
-    let names = permission.roles().iter().map(|role| <&str>::from(role).to_uppercase());
-    names.collect::<Vec<_>>().join(" or ")
 }

@@ -2,8 +2,11 @@
 
 use strum::{EnumCount, VariantArray};
 
-use super::{Denied, Grant, Permission, Role, Scope, permission::role_names};
-use crate::domain::{NodeId, Tree, rules};
+use super::{Denied, Grant, Permission, Role, Scope};
+use crate::{
+    domain::{NodeId, Tree, rules},
+    messages::Message,
+};
 
 /// For each role, the part of the organization where the caller has it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -56,7 +59,10 @@ impl Rights {
     /// Fails unless the caller has the permission somewhere in the organization.
     pub fn require_anywhere(&self, permission: Permission) -> Result<(), Denied> {
         match permission.roles().iter().all(|&role| self.scope_of_role(role).is_empty()) {
-            true => Err(Denied(format!("That takes a grant as {}.", role_names(permission)))),
+            true => Err(Denied(Message::Denied {
+                action: permission.action(),
+                roles: permission.role_names(),
+            })),
             false => Ok(()),
         }
     }

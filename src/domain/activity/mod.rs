@@ -11,6 +11,7 @@ use chrono::NaiveDate;
 use serde::Serialize;
 
 use super::NodeId;
+use crate::messages::{Message, quote};
 
 pub use self::{
     rollup::{Distribution, Report, Unit},
@@ -36,10 +37,10 @@ pub struct Period {
 }
 
 impl Period {
-    pub fn new(from: NaiveDate, to: NaiveDate) -> Result<Self, String> {
+    pub fn new(from: NaiveDate, to: NaiveDate) -> Result<Self, Message> {
         match from <= to {
             true => Ok(Self { from, to }),
-            false => Err(format!("`from` ({from}) is after `to` ({to}). Swap them.")),
+            false => Err(Message::PeriodReversed { from, to }),
         }
     }
 
@@ -53,14 +54,10 @@ impl Period {
 }
 
 /// Reads exactly `YYYY-MM-DD`.
-pub fn parse_date(text: &str) -> Result<NaiveDate, String> {
+pub fn parse_date(text: &str) -> Result<NaiveDate, Message> {
     let day = text.parse::<NaiveDate>().ok().filter(|day| day.to_string() == text);
-    day.filter(|_| text.len() == 10 && !text.starts_with("0000")).ok_or_else(|| {
-        format!(
-            "{} is not a day that exists. Give one as YYYY-MM-DD.",
-            crate::domain::text::quote(text)
-        )
-    })
+    day.filter(|_| text.len() == 10 && !text.starts_with("0000"))
+        .ok_or_else(|| Message::NotAnIsoDate { text: quote(text) })
 }
 
 /// Sums over some activities.

@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use chrono::NaiveDate;
 
 use super::Activity;
-use crate::domain::{
-    NodeId, Permission, Problem, ProblemCode, View, VisibleNode, rules,
-    text::{self, quote},
+use crate::{
+    domain::{NodeId, Permission, Problem, View, VisibleNode, rules, text},
+    messages::{Message, quote},
 };
 
 const MAX_VALUE: i32 = 1_000_000;
@@ -76,10 +76,7 @@ pub fn validate_activities(entries: &[UncheckedActivity], view: &View) -> Valida
             None => result.activities.push((entry.index, activity)),
             Some((_, earlier)) if *earlier == activity => {}
             Some((index, _)) => {
-                let message = format!(
-                    "The id {} is also at {index}, with other values. Keep one, or give each its own id.",
-                    quote(id)
-                );
+                let message = Message::ActivityRepeated { id: quote(id), index: *index };
                 result.errors.push(Problem::invalid("externalId", message).with_index(entry.index));
             }
         }
@@ -90,7 +87,7 @@ pub fn validate_activities(entries: &[UncheckedActivity], view: &View) -> Valida
 /// A source, a kind or an id: something short and visible.
 pub fn check_label(field: &'static str, text: &str) -> Result<(), Problem> {
     if text::is_blank(text) {
-        return Err(Problem::invalid(field, format!("`{field}` is blank. Give it a value.")));
+        return Err(Problem::invalid(field, Message::FieldBlank { field }));
     }
     text::single_line(field, text)
 }
@@ -98,7 +95,7 @@ pub fn check_label(field: &'static str, text: &str) -> Result<(), Problem> {
 fn check_range(field: &'static str, number: i32) -> Result<(), Problem> {
     match number {
         0..=MAX_VALUE => Ok(()),
-        _ => Err(Problem::invalid(field, format!("`{field}` is {number}. Give 0 to {MAX_VALUE}."))),
+        _ => Err(Problem::invalid(field, Message::OutOfRange { field, number, limit: MAX_VALUE })),
     }
 }
 
@@ -109,32 +106,25 @@ fn authorize_node(node: &NodeRef, view: &View) -> Result<NodeId, Problem> {
 }
 
 fn find_node<'a>(node: &NodeRef, view: &'a View) -> Result<VisibleNode<'a>, Problem> {
-    let (found, kind, key) = match node {
+    let not_found = |message| Problem::not_found("nodeId", message);
+    match node {
         NodeRef::Id(id) => {
-            return view
-                .get(*id)
-                .ok_or_else(|| Problem::not_found("nodeId", "node", id).with_node(*id));
+            view.get(*id).ok_or_else(|| Problem::node_not_found("nodeId", *id).with_node(*id))
         }
-        NodeRef::ExternalId(key) => (view.by_external_id(key), "node with the external id", key),
-        NodeRef::BufdirUnitId(key) => (view.by_bufdir_unit_id(key), "node with the Bufdir id", key),
-        NodeRef::Any(key) => {
-            let by_id = key.parse().ok().and_then(|id| view.get(id));
-            match (by_id.or_else(|| view.by_external_id(key)), view.by_bufdir_unit_id(key)) {
-                (Some(one), Some(other)) if one.id() != other.id() => {
-                    let message = format!(
-                        "{} is the id of {} and the Bufdir id of {}. Read the column as \
-                         node_external_id or as bufdir_unit_id, with --column.",
-                        quote(key),
-                        quote(one.name()),
-                        quote(other.name())
-                    );
-                    return Err(
-                        Problem::new(ProblemCode::InvalidValue, message).with_field("nodeId")
-                    );
-                }
-                (one, other) => (one.or(other), "node", key),
+        NodeRef::ExternalId(key) => view
+            .by_external_id(key)
+            .ok_or_else(|| not_found(Message::ExternalIdNotFound { key: quote(key) })),
+        NodeRef::BufdirUnitId(key) => view
+            .by_bufdir_unit_id(key)
+            .ok_or_else(|| not_found(Message::BufdirUnitIdNotFound { key: quote(key) })),
+        NodeRef::Any(key) => match (view.by_id_or_external_id(key), view.by_bufdir_unit_id(key)) {
+            (Some(node), Some(unit)) if node.id() != unit.id() => {
+                let [key, node, unit] = [key, node.name(), unit.name()].map(quote);
+                Err(Problem::invalid("nodeId", Message::ActivityNodeAmbiguous { key, node, unit }))
             }
-        }
-    };
-    found.ok_or_else(|| Problem::not_found("nodeId", kind, quote(key)))
+            (node, unit) => {
+                node.or(unit).ok_or_else(|| not_found(Message::NodeKeyNotFound { key: quote(key) }))
+            }
+        },
+    }
 }

@@ -217,7 +217,10 @@ fn delete_requires_no_children() {
             Sagene
         ";
     let errors = validate(before, &[delete("Oslo")]).errors;
-    assert_eq!((codes(&errors), errors[0].child_count), (vec![DeleteRequiresNoChildren], Some(2)));
+    assert_eq!(
+        (codes(&errors), errors[0].child_count()),
+        (vec![DeleteRequiresNoChildren], Some(2))
+    );
     check(before, &[delete("Oslo"), delete("Grorud"), delete("Sagene")], "Norge");
 }
 

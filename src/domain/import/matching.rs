@@ -4,7 +4,10 @@
 use std::collections::{HashMap, HashSet};
 
 use super::{DesiredTree, Parent};
-use crate::domain::{NodeId, Problem, View, VisibleNode, text::quote};
+use crate::{
+    domain::{NodeId, Problem, View, VisibleNode},
+    messages::{Message, quote},
+};
 
 /// For each entry, its node if it has one already.
 pub fn match_nodes<'a>(
@@ -96,18 +99,13 @@ impl<'a> Matcher<'a, '_> {
         let mut candidates = children.get(entry.name())?.iter().filter(could_match);
         let node = *candidates.next()?;
         let name = quote(entry.name());
-        let ambiguity = match (candidates.next(), matched.insert(node.id(), entry.line)) {
+        let message = match (candidates.next(), matched.insert(node.id(), entry.line)) {
             (None, None) => return Some(node),
-            (Some(_), _) => format!("Several nodes there are called {name}"),
+            (Some(_), _) => Message::SeveralNodesMatch { name },
             (None, Some(line)) => {
-                format!(
-                    "This row and line {} could both be the existing {name}",
-                    line.unwrap_or_default()
-                )
+                Message::SeveralRowsMatch { name, line: line.unwrap_or_default() }
             }
         };
-        let message =
-            format!("{ambiguity}. Give the row the `id` or the external id of the one it means.");
         errors.push(Problem { index: entry.line, ..Problem::invalid("name", message) });
         None
     }

@@ -28,7 +28,8 @@ pub struct DesiredTree {
 }
 
 /// What happens to a node that is not listed.
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq, strum::EnumString, strum::VariantNames)]
+#[strum(serialize_all = "snake_case")]
 pub enum Missing {
     #[default]
     Keep,

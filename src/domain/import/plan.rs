@@ -5,11 +5,13 @@ use std::collections::{HashMap, HashSet};
 use uuid::Uuid;
 
 use super::{DesiredNode, DesiredTree, Missing, Parent, matching, values};
-use crate::domain::{
-    Change, NodeId, NodeStatus, NodeType, OrgId, Patch, Permission, Problem, ProblemCode, View,
-    VisibleNode,
-    text::quote,
-    tree::position::{Position, PositionResolver},
+use crate::{
+    domain::{
+        Change, NodeId, NodeStatus, NodeType, OrgId, Patch, Permission, Problem, ProblemCode, View,
+        VisibleNode,
+        tree::position::{Position, PositionResolver},
+    },
+    messages::{Message, quote},
 };
 
 /// For a new node that is given no type, by depth.
@@ -57,8 +59,7 @@ pub fn plan(
     };
     let given: Vec<_> = desired.entries.iter().map(|entry| entry.id.map(local_id)).collect();
     if let Some(entry) = desired.entries.iter().find(|entry| entry.id.map(local_id) != entry.id) {
-        let message =
-            "Ids in the file are in use elsewhere, so these nodes have ids of their own here.";
+        let message = Message::IdsDerived;
         let warning = Problem::new(ProblemCode::IdTaken, message).with_field("id");
         plan.warnings.push(Problem { index: entry.line, ..warning });
     }
@@ -147,12 +148,8 @@ impl Plan {
         let mut errors: Vec<_> =
             errors.into_iter().filter(|one| !is_reported_already(one)).map(with_line).collect();
         for problem in errors.iter_mut().filter(|one| one.code == ProblemCode::RootNodeNoParent) {
-            problem.message += &match self.top_count {
-                1 => " Or put it under the root with --root NAME.".into(),
-                top_count => {
-                    format!(" Or put all {top_count} top rows under one root with --root NAME.")
-                }
-            };
+            let (original, count) = (problem.message.clone().into(), self.top_count);
+            problem.message = Message::SecondRootInFile { problem: original, count };
         }
         let failing: HashSet<_> = errors.iter().filter_map(|problem| problem.index).collect();
         let blocked: HashSet<_> = blocked.iter().filter_map(|&index| line(index)).collect();
@@ -218,12 +215,7 @@ impl Plan {
 }
 
 fn unknown_parent(entry: &DesiredNode, key: &str) -> Problem {
-    let message = format!(
-        "The parent {} of {} is neither in the file nor in your part of the tree. Add its row, or \
-         correct the id.",
-        quote(key),
-        quote(entry.name())
-    );
+    let message = Message::ParentUnknown { parent: quote(key), name: quote(entry.name()) };
     Problem {
         index: entry.line,
         ..Problem::new(ProblemCode::NotFound, message).with_field("parentId")
@@ -237,10 +229,7 @@ fn wrong_depth(desired: &DesiredTree, entry: &DesiredNode, actual: usize) -> Opt
     if off_by == 0 || off_by == 1 && desired.root.is_some() {
         return None;
     }
-    let message = format!(
-        "The depth is {stated}, but the parents give {actual}, with the root at 0. Correct or empty \
-         the cell, or ignore the column with --column depth=."
-    );
+    let message = Message::WrongDepthInFile { stated, actual };
     Some(Problem {
         index: entry.line,
         ..Problem::new(ProblemCode::DepthMatchesParent, message).with_field("depth")

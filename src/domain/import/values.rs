@@ -3,7 +3,10 @@
 use serde_json::{Map, Value};
 
 use super::DesiredNode;
-use crate::domain::{Fields, Metadata, Patch, Problem, VisibleNode};
+use crate::{
+    domain::{Fields, Metadata, Patch, Problem, VisibleNode},
+    messages::Message,
+};
 
 /// The node's values as far as the caller sees them.
 pub fn visible_fields(node: VisibleNode<'_>) -> Fields {
@@ -39,8 +42,7 @@ pub fn wanted(entry: &DesiredNode, stored: Option<&Fields>) -> Result<Patch, Pro
         Value::Null => Map::new(),
         _ if entry.metadata_keys.iter().all(|(_, text)| text.is_empty()) => return Ok(values),
         _ => {
-            let message =
-                "The node's metadata is not an object, so it has no keys. Clear it first.";
+            let message = Message::MetadataNotAnObject;
             return Err(Problem::invalid("metadata", message));
         }
     };

@@ -5,7 +5,10 @@ use std::sync::Arc;
 use icu_collator::{CollatorBorrowed, options::CollatorOptions};
 use icu_locale_core::Locale;
 
-use crate::domain::{Problem, text};
+use crate::{
+    domain::{Problem, text},
+    messages::{Message, quote},
+};
 
 /// The default orders by code point. It stands in for a locale that was broken from outside.
 #[derive(Clone, Default)]
@@ -17,10 +20,9 @@ impl Collator {
         let collator = locale.and_then(|locale| {
             CollatorBorrowed::try_new(locale.into(), CollatorOptions::default()).ok()
         });
-        collator.map(|collator| Self(Some(Arc::new(collator)))).ok_or_else(|| {
-            let tag = text::quote(tag);
-            Problem::invalid("locale", format!("{tag} is not a BCP 47 tag. Try nb, se or en-GB."))
-        })
+        collator
+            .map(|collator| Self(Some(Arc::new(collator))))
+            .ok_or_else(|| Problem::invalid("locale", Message::NotALocale { tag: quote(tag) }))
     }
 
     /// Bytes that compare as the names do.

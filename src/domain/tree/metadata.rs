@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use crate::domain::Problem;
+use crate::{domain::Problem, messages::Message};
 
 const MAX_BYTES: usize = 64 * 1024;
 const MAX_LEVELS: usize = 32;
@@ -21,7 +21,7 @@ impl Metadata {
         let text = value.to_string();
         if text.len() > MAX_BYTES {
             let size = text.len();
-            return Err(invalid(format!("The metadata is {size} bytes. Keep it to {MAX_BYTES}.")));
+            return Err(invalid(Message::MetadataTooLarge { bytes: size, limit: MAX_BYTES }));
         }
         Ok((!value.is_null()).then(|| Self(text.into())))
     }
@@ -48,14 +48,14 @@ impl PartialEq for Metadata {
     }
 }
 
-fn check(value: &Value, levels_left: usize) -> Result<(), String> {
+fn check(value: &Value, levels_left: usize) -> Result<(), Message> {
     let without_nul = |text: &str| match text.contains('\0') {
-        true => Err("The metadata holds a NUL character (U+0000). Remove it.".to_owned()),
+        true => Err(Message::MetadataHasNul),
         false => Ok(()),
     };
     match value {
         Value::Array(_) | Value::Object(_) if levels_left == 0 => {
-            Err(format!("The metadata is nested more than {MAX_LEVELS} levels deep. Flatten it."))
+            Err(Message::MetadataTooDeep { limit: MAX_LEVELS })
         }
         Value::Array(items) => items.iter().try_for_each(|item| check(item, levels_left - 1)),
         Value::Object(entries) => entries.iter().try_for_each(|(key, item)| {

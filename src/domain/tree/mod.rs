@@ -17,7 +17,7 @@ use super::{Diff, NodeId};
 
 pub use self::{
     collator::Collator,
-    enums::{Language, NodeStatus, NodeType},
+    enums::{NodeStatus, NodeType},
     metadata::Metadata,
     node::{Fields, Node, Patch},
 };

@@ -13,7 +13,10 @@ use serde_json::Value;
 use uuid::Uuid;
 
 use super::{Metadata, NodeStatus, NodeType};
-use crate::domain::{NodeId, Problem, UserId, rules, text};
+use crate::{
+    domain::{NodeId, Problem, UserId, rules, text},
+    messages::{Quoted, quote},
+};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Node {
@@ -122,8 +125,8 @@ impl Node {
     }
 
     /// The name as a message shows it.
-    pub fn quoted(&self) -> String {
-        text::quote(&self.fields.name)
+    pub fn quoted(&self) -> Quoted {
+        quote(&self.fields.name)
     }
 
     /// The path of the node `id` under a parent with this path. The root's parent has the path `/`.

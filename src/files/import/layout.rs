@@ -4,12 +4,13 @@ use super::Options;
 use crate::{
     domain::{NodeId, Problem},
     files::{
-        columns::{ColumnChoice, Columns, field_of_header, normalize_header},
+        columns::{ColumnChoice, Columns, field_names, field_of_header, normalize_header},
         node_columns::FIELDS,
         summary::ReadReport,
         table::Table,
         unreadable,
     },
+    messages::{Message, quote},
 };
 
 const PARENTS: [&str; 2] = ["parent_node_id", "parent_external_id"];
@@ -30,12 +31,15 @@ pub struct Layout<'a> {
     pub shape: Shape,
 }
 
-pub fn choice(text: &str) -> Result<ColumnChoice, String> {
+pub fn parse_column_choice(text: &str) -> Result<ColumnChoice, Message> {
     let choice: ColumnChoice = text.parse()?;
-    match metadata_field(&choice.field) {
-        Some(field) => Ok(ColumnChoice { field, ..choice }),
-        None => choice.resolve_field(FIELDS).map_err(|hint| format!("{hint}, or metadata.KEY")),
+    if let Some(field) = metadata_field(&choice.field) {
+        return Ok(ColumnChoice { field, ..choice });
     }
+    choice.resolve_field(FIELDS).ok_or_else(|| Message::NotANodeField {
+        text: quote(&choice.field),
+        fields: field_names(FIELDS),
+    })
 }
 
 pub fn is_header(text: &str, options: &Options) -> bool {
@@ -88,7 +92,7 @@ impl<'a> Layout<'a> {
         let shape = shape(table, &mut columns, options, levels);
         read_report.columns = columns.mappings();
         let shape = shape?;
-        read_report.notes.push(shape.description().into());
+        read_report.add_note(&shape.description());
         Ok(Self { columns, shape })
     }
 }
@@ -105,12 +109,11 @@ fn shape(
     let wants_path = is_chosen("path") || options.path_separator.is_some();
     let asked = [!levels.is_empty(), wants_path, PARENTS.into_iter().any(is_chosen)];
     if asked.into_iter().filter(|&asked| asked).count() > 1 {
-        let message = "The options describe the tree in two ways. Give only one of --levels, a \
-            path and a parent column.";
+        let message = Message::TwoShapes;
         return Err(unreadable(None, message));
     }
     if !levels.is_empty() && is_chosen("name") {
-        return Err(unreadable(None, "The last of --levels is the name. Leave out --column name."));
+        return Err(unreadable(None, Message::LevelsWithName));
     }
     let separator = options.path_separator.clone().unwrap_or("/".into());
     let (shape, ignored): (_, &[&str]) = match () {
@@ -143,14 +146,14 @@ fn holds_uuids(table: &Table, column: usize, has_external_ids: bool) -> bool {
 }
 
 impl Shape {
-    fn description(&self) -> &'static str {
+    fn description(&self) -> Message {
         match self {
-            Self::Flat => "No column names a parent, so existing nodes stay where they are.",
-            Self::Parents => "Each row names its parent.",
-            Self::Nested => "Nodes are nested in their parents.",
-            Self::PathOfIds(_) => "Each row has a path of ids.",
-            Self::PathOfNames(_) => "Each row has a path of names.",
-            Self::Levels(_) => "Each level has a column.",
+            Self::Flat => Message::NoteFlat,
+            Self::Parents => Message::NoteParents,
+            Self::Nested => Message::NoteNested,
+            Self::PathOfIds(_) => Message::NotePathOfIds,
+            Self::PathOfNames(_) => Message::NotePathOfNames,
+            Self::Levels(_) => Message::NoteLevels,
         }
     }
 }

@@ -11,9 +11,10 @@ use crate::{
     domain::{
         NodeId, Patch, Problem, ProblemCode,
         import::{DesiredNode, DesiredTree, Parent},
-        text::{self, quote},
+        text,
     },
     files::{table::Table, unreadable},
+    messages::{Message, quote},
 };
 
 /// What makes two rows speak of the same node.
@@ -31,10 +32,7 @@ pub fn build<'a>(
     max_nodes: usize,
 ) -> Result<DesiredTree, Problem> {
     let too_many = |line| {
-        let message = format!(
-            "The file has more than {max_nodes} nodes. Split it, or have the operator raise \
-             ORGTREE_MAX_NODES."
-        );
+        let message = Message::FileHasTooManyNodes { limit: max_nodes };
         unreadable(line, message)
     };
     if let Some(row) = table.rows().nth(max_nodes) {
@@ -100,17 +98,15 @@ fn identity<'a>(entry: &DesiredNode, placement: &Placement<'a>) -> Identity<'a> 
 }
 
 fn conflicting_rows(identity: &Identity<'_>, first: &DesiredNode) -> Problem {
-    let (code, field, what) = match identity {
-        Identity::Id(id) => (ProblemCode::IdTaken, "id", format!("The id {id}")),
-        Identity::ExternalId(id) => {
-            (ProblemCode::ExternalIdTaken, "externalId", format!("The id {}", quote(id)))
+    let line = first.line.unwrap_or_default();
+    let repeated_id = |id: &str| Message::IdRepeated { id: quote(id), line };
+    let (code, field, message) = match identity {
+        Identity::Id(id) => (ProblemCode::IdTaken, "id", repeated_id(&id.to_string())),
+        Identity::ExternalId(id) => (ProblemCode::ExternalIdTaken, "externalId", repeated_id(id)),
+        Identity::Named(_, name) => {
+            (ProblemCode::InvalidValue, "name", Message::NameRepeated { name: quote(name), line })
         }
-        Identity::Named(_, name) => (ProblemCode::InvalidValue, "name", quote(name)),
     };
-    let message = format!(
-        "{what} is also on line {}, with other values. Remove one row, or give each its own id.",
-        first.line.unwrap_or_default()
-    );
     Problem::new(code, message).with_field(field)
 }
 
@@ -170,9 +166,8 @@ impl<'a> Linker<'a> {
                     }
                     (one, other) if one == other => Ok(one),
                     _ => {
-                        let (one, other) = (quote(id), quote(external_id));
-                        let message =
-                            format!("{one} and {other} are two parents. Empty one of the cells.");
+                        let (first, second) = (quote(id), quote(external_id));
+                        let message = Message::TwoParents { first, second };
                         Err(Problem::invalid("parentId", message))
                     }
                 }
@@ -203,11 +198,11 @@ impl<'a> Linker<'a> {
                 if let Some(other) =
                     self.by_external_id.get(&key).and_then(|&at| self.entries[at].line)
                 {
-                    let message = format!(
-                        "No row has the path {}: line {other} gives {} another. Make them agree.",
-                        quote(&chain.join(separator)),
-                        quote(&key)
-                    );
+                    let message = Message::PathsDisagree {
+                        path: quote(&chain.join(separator)),
+                        line: other,
+                        id: quote(&key),
+                    };
                     return Err(Problem::new(ProblemCode::NotFound, message).with_field("parentId"));
                 }
                 Ok(Parent::Outside { id: key.parse().ok(), key })
@@ -228,7 +223,6 @@ fn named(name: String, line: Option<usize>, parent: Parent) -> DesiredNode {
 }
 
 fn ambiguous(name: &str) -> Problem {
-    let message =
-        format!("Several rows could be the parent {}. Use a parent column with ids.", quote(name));
+    let message = Message::ParentAmbiguous { name: quote(name) };
     Problem::invalid("parentId", message)
 }

@@ -7,12 +7,13 @@ use crate::{
     domain::{
         NodeId, Patch, Problem,
         import::{DesiredNode, Parent},
-        text::{self, quote},
+        text,
     },
     files::{
         node_columns::{ok_or_report, parse_integer, read_values},
         table::Row,
     },
+    messages::{Message, quote},
 };
 
 /// More parts than this cannot be a path that is only somewhat too deep.
@@ -106,11 +107,7 @@ impl<'a> RowReader<'a> {
         self.metadata_pieces.first()?;
         let json: String = self.metadata_pieces.iter().map(|&column| row.get(column)).collect();
         Some(serde_json::from_str(if json.is_empty() { "null" } else { &json }).map_err(|cause| {
-            let message = format!(
-                "{} is not JSON ({cause}). Mend it, or read the column as text with \
-                 --column metadata.KEY=HEADER.",
-                quote(&json)
-            );
+            let message = Message::MetadataNotJson { text: quote(&json), cause: cause.to_string() };
             Problem::invalid("metadata", message)
         }))
     }
@@ -122,11 +119,7 @@ impl<'a> RowReader<'a> {
         let mut parts: Vec<_> =
             inner.split(separator).take(MAX_PARTS + 1).map(text::clean).collect();
         if parts.len() > MAX_PARTS || parts.iter().any(String::is_empty) {
-            let message = format!(
-                "The path {} has an empty part or far too many. Give one for each level, with {} between.",
-                quote(path),
-                quote(separator)
-            );
+            let message = Message::PathInvalid { path: quote(path), separator: quote(separator) };
             self.errors.push(Problem::invalid("path", message).with_index(line));
             parts.retain(|part| !part.is_empty());
         }
@@ -140,11 +133,7 @@ impl<'a> RowReader<'a> {
         if let Some((gap, name)) =
             names().take(filled.len()).position(str::is_empty).zip(filled.last())
         {
-            let message = format!(
-                "Level {} is empty, so {} goes one level up. Fill it in if that is wrong.",
-                gap + 1,
-                quote(name)
-            );
+            let message = Message::LevelEmpty { level: gap + 1, name: quote(name) };
             self.warnings.push(Problem::invalid("levels", message).with_index(row.line()));
         }
         filled
@@ -163,5 +152,5 @@ fn named<'a>(names: Vec<String>, values: &mut Patch) -> Placement<'a> {
 }
 
 fn parse_id(text: &str) -> Result<NodeId, Problem> {
-    text.parse().map_err(|reason: String| Problem::invalid("id", reason))
+    text.parse().map_err(|reason| Problem::invalid("id", reason))
 }

@@ -5,15 +5,16 @@ use std::fmt;
 use serde::Serialize;
 
 use crate::{
-    domain::{Problem, import::Effects, text},
+    domain::{Problem, import::Effects},
     files::{
         node_columns::other_sources,
         summary::{MAX_SHOWN, Problems, ReadReport},
     },
+    messages::{Translator, printable},
     service::Imported,
 };
 
-#[derive(Default, Serialize)]
+#[derive(Serialize)]
 pub struct Summary {
     applied: bool,
     revision: i32,
@@ -40,13 +41,9 @@ struct Examples {
 }
 
 impl Summary {
-    pub(super) fn unread(read_report: ReadReport, problem: Problem, revision: i32) -> Self {
-        Self { revision, read_report, ..Self::refusal(problem) }
-    }
-
     /// Of a file that was not even opened.
-    pub fn refusal(problem: Problem) -> Self {
-        Self { problems: Problems::of(problem), ..Self::default() }
+    pub fn refusal(problem: Problem, translator: Translator) -> Self {
+        Self::new(ReadReport::new(translator), Imported::refused(vec![problem]))
     }
 
     pub(super) fn new(read_report: ReadReport, imported: Imported) -> Self {
@@ -94,8 +91,7 @@ impl fmt::Display for Summary {
         ];
         for (verb, count, names) in counts {
             let more = if count > names.len() { ", …" } else { "" };
-            let line =
-                format!("{count:>8} {verb:<10} {}{more}", text::printable(&names.join(", ")));
+            let line = format!("{count:>8} {verb:<10} {}{more}", printable(&names.join(", ")));
             writeln!(out, "{}", line.trim_end())?;
         }
         writeln!(out, "{:>8} unchanged\n", self.unchanged)?;

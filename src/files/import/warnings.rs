@@ -2,10 +2,12 @@
 
 use std::collections::HashMap;
 
-use crate::domain::{
-    Problem,
-    import::{DesiredNode, Parent},
-    text::quote,
+use crate::{
+    domain::{
+        Problem,
+        import::{DesiredNode, Parent},
+    },
+    messages::{Message, quote},
 };
 
 pub fn find(entries: &[DesiredNode]) -> Vec<Problem> {
@@ -26,9 +28,8 @@ fn similar_sibling_names(entries: &[DesiredNode]) -> Vec<Problem> {
         let letters = entry.name().to_lowercase().replace(char::is_whitespace, "");
         let other = *first.entry((parent, letters)).or_insert(entry.name());
         if other != entry.name() {
-            let (one, other) = (quote(entry.name()), quote(other));
-            let message =
-                format!("{one} and {other} become two nodes. Spell them alike if they are one.");
+            let (first, second) = (quote(entry.name()), quote(other));
+            let message = Message::SimilarNames { first, second };
             warnings.push(Problem { index: entry.line, ..Problem::invalid("name", message) });
         }
     }
@@ -43,10 +44,7 @@ fn decimal_ids(
 ) -> Option<Problem> {
     let mut ids = entries.iter().filter_map(|entry| Some((entry.line, id_of(entry)?))).peekable();
     let (line, first) = *ids.peek()?;
-    let message = format!(
-        "Every id ends in .0, as {} does, and is kept so. If they are whole numbers, save them as text.",
-        quote(first)
-    );
+    let message = Message::DecimalIds { id: quote(first) };
     ids.all(|(_, id)| id.strip_suffix(".0").is_some_and(|integer| integer.parse::<u64>().is_ok()))
         .then(|| Problem { index: line, ..Problem::invalid(field, message) })
 }

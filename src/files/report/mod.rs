@@ -5,17 +5,18 @@ mod sheets;
 use chrono::{DateTime, NaiveDate, NaiveTime, TimeDelta, Utc};
 use serde_json::{Value, json};
 
-use super::{sheet::File, table::parse_delimiter};
+use super::{for_clap, sheet::File, table::parse_delimiter};
 use crate::{
     domain::{
         NodeId, VisibleNode,
         activity::{Period, Report, parse_date},
-        text::quote,
     },
+    messages::{Message, quote},
     service::{AsOf, Error, OrgView, Result, Service, run_blocking},
 };
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, clap::ValueEnum, strum::EnumString, strum::VariantNames)]
+#[strum(serialize_all = "lowercase")]
 pub enum Format {
     Table,
     Csv,
@@ -27,13 +28,13 @@ pub enum Format {
 #[group(id = "report")]
 pub struct Options {
     /// The first day, as YYYY-MM-DD
-    #[arg(long, value_name = "DATE", value_parser = parse_date)]
+    #[arg(long, value_name = "DATE", value_parser = for_clap(parse_date))]
     pub from: NaiveDate,
     /// The last day
-    #[arg(long, value_name = "DATE", value_parser = parse_date)]
+    #[arg(long, value_name = "DATE", value_parser = for_clap(parse_date))]
     pub to: NaiveDate,
     /// Use the tree as it was: at an RFC 3339 time, at the end of a day in UTC, or at a revision
-    #[arg(long, value_name = "TIME", value_parser = parse_as_of)]
+    #[arg(long, value_name = "TIME", value_parser = for_clap(parse_as_of))]
     pub as_of: Option<AsOf>,
     /// Only this node and those below it, by id or external id
     #[arg(long, value_name = "NODE")]
@@ -42,8 +43,14 @@ pub struct Options {
     #[arg(long)]
     pub format: Option<Format>,
     /// What stands between the cells of CSV. Excel in Norwegian expects ;
-    #[arg(long, default_value = ",", value_name = "C", value_parser = parse_delimiter)]
+    #[arg(long, default_value = ",", value_name = "C", value_parser = for_clap(parse_delimiter))]
     pub delimiter: u8,
+}
+
+impl Options {
+    pub fn period(&self) -> std::result::Result<Period, Message> {
+        Period::new(self.from, self.to)
+    }
 }
 
 /// A report, and what it was made from.
@@ -55,20 +62,20 @@ struct ReportFile {
     at: DateTime<Utc>,
 }
 
-pub async fn report(service: &Service, mut org: OrgView, options: Options) -> Result<File> {
-    let period = Period::new(options.from, options.to).map_err(Error::bad_input)?;
+/// `period` is that of the options. The caller checks it, since each edge refuses it in its own way.
+pub async fn report(
+    service: &Service,
+    mut org: OrgView,
+    period: Period,
+    options: Options,
+) -> Result<File> {
     if let Some(as_of) = options.as_of {
-        let too_early =
-            || Error::bad_input("The organization did not exist then. Give a later --as-of.");
+        let too_early = || Error::bad_input(Message::BeforeOrganization);
         org = service.as_of(&org, as_of).await?.ok_or_else(too_early)?.0;
     }
     let subtree = options.subtree.map(|key| {
-        let view = org.view();
-        let node =
-            key.parse().ok().and_then(|id| view.get(id)).or_else(|| view.by_external_id(&key));
-        let message =
-            format!("There is no node {} that you may see. Check --subtree.", quote(&key));
-        node.map(|node| node.id()).ok_or_else(|| Error::bad_input(message))
+        let node = org.view().by_id_or_external_id(&key).map(|node| node.id());
+        node.ok_or_else(|| Error::bad_input(Message::SubtreeNotFound { key: quote(&key) }))
     });
     let subtree = subtree.transpose()?;
     let report = org.report(&service.activity_sums(), period, subtree).await?;
@@ -82,14 +89,14 @@ pub async fn report(service: &Service, mut org: OrgView, options: Options) -> Re
     .await?
 }
 
-fn parse_as_of(text: &str) -> std::result::Result<AsOf, &'static str> {
+pub fn parse_as_of(text: &str) -> std::result::Result<AsOf, Message> {
     let end_of =
         |day: NaiveDate| day.and_time(NaiveTime::MIN - TimeDelta::microseconds(1)).and_utc();
     let time = DateTime::parse_from_rfc3339(text)
         .map(|time| time.to_utc())
         .or(parse_date(text).map(end_of));
     (time.ok().map(AsOf::Time).or(text.parse().ok().map(AsOf::Revision)))
-        .ok_or("give a time such as 2026-12-31T23:00:00Z, a day such as 2026-12-31, or a revision")
+        .ok_or(Message::NotAPointInTime)
 }
 
 impl ReportFile {

@@ -2,8 +2,9 @@
 
 use super::ReportFile;
 use crate::{
-    domain::{NodeId, activity::Totals, text::printable},
+    domain::{NodeId, activity::Totals},
     files::sheet::{Cell, File, Sheet},
+    messages::printable,
 };
 
 const TOTALS: [&str; 3] = ["Count", "Participants", "Minutes"];

@@ -9,7 +9,10 @@ use super::{
     grid::{MAX_COLUMNS, trim_cell},
     unreadable,
 };
-use crate::files::sheet::unescape_formula;
+use crate::{
+    files::sheet::unescape_formula,
+    messages::{Message, quote},
+};
 
 /// In order of preference.
 const DELIMITERS: [u8; 4] = *b"\t;,|";
@@ -22,7 +25,7 @@ const END: &str = "\u{0}\u{1}";
 pub fn read(text: &str, request: &ReadOptions<'_>) -> Result<Table> {
     let text = text.trim_end_matches('\u{1a}');
     if let Some(line) = text.split('\n').position(|line| line.len() > MAX_LINE_BYTES) {
-        let message = "The line is longer than 4 MiB. Check that this is a table, with line ends.";
+        let message = Message::LineTooLong;
         return Err(unreadable(line + 1, message));
     }
     let (declared, text) = declared_delimiter(text);
@@ -33,7 +36,7 @@ pub fn read(text: &str, request: &ReadOptions<'_>) -> Result<Table> {
     parse(&without_space_before_quotes(text, delimiter), delimiter, &mut grid, &mut widths)?;
     let header = if request.options.no_header { 0 } else { request.find_header(&grid).0 };
     check_widths(&grid, &widths, header, text.ends_with('\n'), delimiter)?;
-    Ok(Table::of(grid, request, format!("Cells are separated by {}.", name_of(delimiter))))
+    Ok(Table::of(grid, request, Message::NoteDelimiter { delimiter: name_of(delimiter) }))
 }
 
 /// Excel's `sep=;` line. Its line end stays, so that lines keep their numbers.
@@ -74,8 +77,7 @@ fn detect(text: &str, request: &ReadOptions<'_>) -> Result<u8> {
     match (tied.next().unwrap_or(b','), tied.next(), best) {
         (first, Some(second), (_, true, _)) if first != b'\t' => {
             let (first, second) = (name_of(first), name_of(second));
-            let message =
-                format!("Both {first} and {second} may separate the cells. Give --delimiter.");
+            let message = Message::DelimiterAmbiguous { first, second };
             Err(unreadable(None, message))
         }
         (first, ..) => Ok(first),
@@ -91,7 +93,10 @@ fn parse(text: &str, delimiter: u8, grid: &mut Grid, widths: &mut Vec<usize>) ->
         .flexible(true)
         .from_reader(ended);
     let mut record = StringRecord::new();
-    while reader.read_record(&mut record).map_err(|cause| unreadable(None, cause.to_string()))? {
+    while reader
+        .read_record(&mut record)
+        .map_err(|cause| unreadable(None, Message::verbatim(cause)))?
+    {
         // The position is that of the empty lines before the record.
         let (line, byte) = record.position().map_or((1, 0), |at| (at.line(), at.byte()));
         let rest = text.as_bytes().get(byte as usize..).unwrap_or_default();
@@ -99,8 +104,7 @@ fn parse(text: &str, delimiter: u8, grid: &mut Grid, widths: &mut Vec<usize>) ->
         match record.as_slice() {
             END => break,
             cells if cells.ends_with(END) => {
-                let message =
-                    "A quote is opened and never closed. Close it, or get the whole file.";
+                let message = Message::QuoteNotClosed;
                 return Err(unreadable(line, message));
             }
             cells if trim_cell(cells).is_empty() => continue,
@@ -128,13 +132,12 @@ fn check_widths(
     };
     for row in grid.rows().skip(header) {
         if let Some((column, text)) = row.cells().find(|(column, _)| *column >= width) {
-            let message = format!(
-                "Column {} holds {}, but the file has {width} columns. Put quotes round cells that \
-                 hold {}.",
-                column + 1,
-                crate::domain::text::quote(text),
-                name_of(delimiter)
-            );
+            let message = Message::RowTooWide {
+                column: column + 1,
+                text: quote(text),
+                width,
+                delimiter: name_of(delimiter),
+            };
             return Err(unreadable(row.line(), message));
         }
     }
@@ -142,10 +145,7 @@ fn check_widths(
         Some((&last, others @ [_, ..]))
             if !is_ended && last < width && others.iter().all(|&other| other >= width) =>
         {
-            let message = format!(
-                "The file ends in the middle of a row, after {last} of {width} cells. \
-                 Get the whole file, or finish the row."
-            );
+            let message = Message::RowCutOff { cells: last, width };
             Err(unreadable(grid.rows().last().map(|row| row.line()), message))
         }
         _ => Ok(()),
@@ -175,11 +175,12 @@ fn without_space_before_quotes(text: &str, delimiter: u8) -> Cow<'_, str> {
     tidy.into()
 }
 
-fn name_of(delimiter: u8) -> String {
-    match delimiter {
-        b'\t' => "tabs".into(),
-        b';' => "semicolons".into(),
-        b',' => "commas".into(),
-        other => format!("\"{}\"", char::from(other)),
-    }
+fn name_of(delimiter: u8) -> Box<Message> {
+    let character = match delimiter {
+        b'\t' => "tab".into(),
+        b';' => "semicolon".into(),
+        b',' => "comma".into(),
+        other => char::from(other).into(),
+    };
+    Message::Delimiter { character }.into()
 }

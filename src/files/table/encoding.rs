@@ -6,6 +6,7 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, MACINTOSH, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::{Result, unreadable};
+use crate::messages::Message;
 
 /// How much is looked at to tell what kind of file it is.
 const SAMPLE: usize = 64 * 1024;
@@ -14,10 +15,9 @@ const SAMPLE: usize = 64 * 1024;
 pub fn decode<'a>(
     bytes: &'a [u8],
     given: Option<&'static Encoding>,
-) -> Result<(Cow<'a, str>, Option<String>)> {
+) -> Result<(Cow<'a, str>, Option<Message>)> {
     if bytes.starts_with(&[0xd0, 0xcf, 0x11, 0xe0]) {
-        let message =
-            "The file is an old .xls workbook or has a password. Save it as a plain .xlsx.";
+        let message = Message::WorkbookOld;
         return Err(unreadable(None, message));
     }
     let (marked, bytes) = match Encoding::for_bom(bytes) {
@@ -27,7 +27,7 @@ pub fn decode<'a>(
     let sample = &bytes[..bytes.len().min(SAMPLE)];
     let known = marked.or(given).or_else(|| utf_16(sample));
     if is_binary(&known.unwrap_or(WINDOWS_1252).decode_without_bom_handling(sample).0) {
-        let message = "The file is neither text nor a workbook. Give CSV, TSV, XLSX or JSON.";
+        let message = Message::FileBinary;
         return Err(unreadable(None, message));
     }
     let encoding = known.map_or_else(|| guess(bytes), Ok)?;
@@ -40,13 +40,10 @@ pub fn decode<'a>(
     let name = encoding.name();
     if is_broken {
         let line = text.split('\u{fffd}').next().map(|before| before.split('\n').count());
-        let message = format!(
-            "The text is {name}, but not here: it is cut short or mixes encodings. \
-             Save the file again as UTF-8."
-        );
+        let message = Message::EncodingBroken { encoding: name };
         return Err(unreadable(line, message));
     }
-    Ok((text, (encoding != UTF_8).then(|| format!("The text is read as {name}."))))
+    Ok((text, (encoding != UTF_8).then(|| Message::NoteEncoding { encoding: name })))
 }
 
 /// Without a byte-order mark it shows by the zero in every character of ASCII.
@@ -96,11 +93,7 @@ fn guess(bytes: &[u8]) -> Result<&'static Encoding> {
         return Ok(WINDOWS_1252);
     };
     let candidate = if fits(line, MACINTOSH, is_norwegian) { MACINTOSH } else { likeliest };
-    let message = format!(
-        "The text is not UTF-8, and its encoding cannot be told. Save it as UTF-8, or name the \
-         encoding, as in --encoding {}.",
-        candidate.name().to_lowercase()
-    );
+    let message = Message::EncodingUnknown { guess: candidate.name().to_lowercase() };
     Err(unreadable(number, message))
 }
 

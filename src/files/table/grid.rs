@@ -1,6 +1,7 @@
 //! Cells in memory. Only those with text take any, so a file's size bounds its grid's.
 
 use super::{Result, too_large, unreadable};
+use crate::messages::Message;
 
 const MAX_ROWS: usize = 5_000_000;
 const MAX_CELLS: usize = 30_000_000;
@@ -39,10 +40,7 @@ impl Grid {
     /// Starts a row, and gives its index. `parent` is that of the row that it is nested in.
     pub fn start_row(&mut self, line: usize, parent: Option<usize>) -> Result<usize> {
         if self.rows.len() == MAX_ROWS {
-            return Err(unreadable(
-                line,
-                format!("The file has more than {MAX_ROWS} rows. Split it."),
-            ));
+            return Err(unreadable(line, Message::TooManyRows { limit: MAX_ROWS }));
         }
         let (cell, parent) = (self.cells.len() as u32, parent.map(|index| index as u32));
         self.rows.push(RowStart { line: line as u32, cell, parent });
@@ -58,10 +56,7 @@ impl Grid {
             return Err(too_large(self.max_bytes));
         }
         if column >= MAX_COLUMNS || self.cells.len() == MAX_CELLS {
-            let message = format!(
-                "The file has more than {MAX_COLUMNS} columns or {MAX_CELLS} cells. \
-                 Remove the columns that are not needed."
-            );
+            let message = Message::TooManyCells { columns: MAX_COLUMNS, cells: MAX_CELLS };
             return Err(unreadable(self.rows.last().map(|row| row.line as usize), message));
         }
         self.text.push_str(text);

@@ -4,7 +4,7 @@ use indexmap::{IndexMap, IndexSet};
 use serde_json::value::RawValue;
 
 use super::{Grid, ReadOptions, Result, Table, grid::trim_cell, unreadable};
-use crate::domain::text::quote;
+use crate::messages::{Message, quote};
 
 type Object<'a> = IndexMap<String, &'a RawValue>;
 
@@ -26,12 +26,15 @@ pub fn read(text: &str, request: &ReadOptions<'_>) -> Result<Table> {
     // More than one value is JSON Lines.
     for value in serde_json::Deserializer::from_str(text).into_iter::<&RawValue>() {
         let value = value.map_err(|cause| {
-            let hint = if cause.is_eof() { "Get the whole file" } else { "Mend it there" };
-            unreadable(cause.line(), format!("The JSON is not valid: {cause}. {hint}."))
+            let message = match cause.is_eof() {
+                true => Message::JsonCutOff { cause: cause.to_string() },
+                false => Message::JsonInvalid { cause: cause.to_string() },
+            };
+            unreadable(cause.line(), message)
         })?;
         reader.rows(unwrap_list(value, request), None, 0)?;
     }
-    let (headers, notes) = (reader.keys.into_iter().collect(), vec!["The file is JSON.".into()]);
+    let (headers, notes) = (reader.keys.into_iter().collect(), vec![Message::NoteJson]);
     Ok(Table { headers, notes, grid: reader.grid, first_row: 0, header_row: None })
 }
 
@@ -57,8 +60,7 @@ impl<'a> Reader<'a> {
     fn rows(&mut self, value: &'a RawValue, parent: Option<usize>, nesting: usize) -> Result<()> {
         let line = self.line_of(value);
         if nesting > MAX_NESTING {
-            let message =
-                "The nodes are nested far deeper than a tree's five levels. Flatten them.";
+            let message = Message::JsonTooDeep;
             return Err(unreadable(line, message));
         }
         let Some(mut rest) = value.get().strip_prefix('[') else {
@@ -75,26 +77,24 @@ impl<'a> Reader<'a> {
 
     fn row(&mut self, value: &'a RawValue, parent: Option<usize>, nesting: usize) -> Result<()> {
         let line = self.line_of(value);
-        let object: Object<'a> = serde_json::from_str(value.get()).map_err(|_| {
-            let found = quote(value.get());
-            unreadable(
-                line,
-                format!("{found} is not a row. Give an object with a key for each column."),
-            )
-        })?;
+        let object: Object<'a> = serde_json::from_str(value.get())
+            .map_err(|_| unreadable(line, Message::JsonNotARow { text: quote(value.get()) }))?;
         let (mut cells, mut children) = (Vec::new(), None);
         for (key, value) in object {
             if key.eq_ignore_ascii_case("children") {
                 children = Some(value).filter(|value| value.get() != "null");
             } else {
                 let text = text_of(&key, value).map_err(|cause| {
-                    unreadable(line, format!("The value of {} is not valid: {cause}.", quote(&key)))
+                    unreadable(
+                        line,
+                        Message::JsonValueInvalid { key: quote(&key), cause: cause.to_string() },
+                    )
                 })?;
                 cells.push((self.keys.insert_full(key).0, text));
             }
         }
         if self.keys.len() > MAX_KEYS {
-            let message = format!("The rows have more than {MAX_KEYS} keys. Use the same in each.");
+            let message = Message::JsonTooManyKeys { limit: MAX_KEYS };
             return Err(unreadable(line, message));
         }
         cells.sort_unstable_by_key(|(column, _)| *column);

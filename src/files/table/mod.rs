@@ -12,8 +12,11 @@ mod workbook;
 use encoding_rs::Encoding;
 
 use self::grid::Grid;
-use super::unreadable;
-use crate::domain::Problem;
+use super::{for_clap, unreadable};
+use crate::{
+    domain::Problem,
+    messages::{Message, quote},
+};
 
 pub use self::grid::Row;
 
@@ -32,10 +35,10 @@ pub struct Options {
     #[arg(long, value_name = "NAME")]
     pub sheet: Option<String>,
     /// The text's encoding, such as windows-1252, where it cannot be told
-    #[arg(long, value_name = "NAME", value_parser = parse_encoding)]
+    #[arg(long, value_name = "NAME", value_parser = for_clap(parse_encoding))]
     pub encoding: Option<&'static Encoding>,
     /// What stands between cells, where it cannot be told: one character, or `tab`
-    #[arg(long, value_name = "C", value_parser = parse_delimiter)]
+    #[arg(long, value_name = "C", value_parser = for_clap(parse_delimiter))]
     pub delimiter: Option<u8>,
 }
 
@@ -43,7 +46,7 @@ pub struct Table {
     /// By column. Empty where there is none, and the column's number in a file without a header.
     pub headers: Vec<String>,
     /// What was found out about the file, in sentences.
-    pub notes: Vec<String>,
+    pub notes: Vec<Message>,
     grid: Grid,
     first_row: usize,
     header_row: Option<usize>,
@@ -86,8 +89,7 @@ impl Table {
             table
         };
         if table.rows().next().is_none() {
-            let message =
-                "The file has no rows of data. Check that it is the right file and sheet.";
+            let message = Message::FileEmpty;
             return Err(unreadable(None, message));
         }
         Ok(table)
@@ -118,11 +120,11 @@ impl Table {
         else {
             return Ok(());
         };
-        let header = crate::domain::text::quote(&self.headers[*column]);
-        Err(unreadable(*line, format!("The formula under {header} gives {error}. Mend it.")))
+        let header = quote(&self.headers[*column]);
+        Err(unreadable(*line, Message::FormulaFailed { header, error: error.clone() }))
     }
 
-    fn of(grid: Grid, request: &ReadOptions<'_>, note: String) -> Self {
+    fn of(grid: Grid, request: &ReadOptions<'_>, note: Message) -> Self {
         let (width, mut notes) = (grid.width(), vec![note]);
         if request.options.no_header {
             let headers = (1..=width).map(|number| number.to_string()).collect();
@@ -132,32 +134,25 @@ impl Table {
         let header = grid.rows().nth(index);
         let headers = (0..width).map(|at| header.map_or("", |row| row.get(at)).into()).collect();
         if let Some(header) = header.filter(|_| index > 0) {
-            notes.push(format!(
-                "The header is on line {}; what is above it is left out.",
-                header.line()
-            ));
+            notes.push(Message::NoteHeaderLine { line: header.line() });
         }
         Self { headers, notes, grid, first_row: index + 1, header_row: Some(index) }
     }
 }
 
 pub fn too_large(max_bytes: usize) -> Problem {
-    let message = format!(
-        "The file holds more than {} MiB. Split it, or have the operator raise ORGTREE_MAX_IMPORT_MB.",
-        max_bytes >> 20
-    );
+    let message = Message::FileTooLarge { mib: max_bytes >> 20 };
     unreadable(None, message)
 }
 
-fn parse_encoding(name: &str) -> std::result::Result<&'static Encoding, &'static str> {
-    Encoding::for_label_no_replacement(name.as_bytes())
-        .ok_or("use a name such as utf-8, utf-16le, windows-1252 or macintosh")
+pub fn parse_encoding(name: &str) -> std::result::Result<&'static Encoding, Message> {
+    Encoding::for_label_no_replacement(name.as_bytes()).ok_or(Message::NotAnEncoding)
 }
 
-pub fn parse_delimiter(name: &str) -> std::result::Result<u8, &'static str> {
+pub fn parse_delimiter(name: &str) -> std::result::Result<u8, Message> {
     match name.as_bytes() {
         b"tab" | b"\\t" | b"\t" => Ok(b'\t'),
         [byte] if byte.is_ascii_punctuation() && *byte != b'"' => Ok(*byte),
-        _ => Err("use one character, such as ; or , or the word tab"),
+        _ => Err(Message::NotADelimiter),
     }
 }

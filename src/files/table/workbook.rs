@@ -11,7 +11,10 @@ use chrono::NaiveTime;
 use zip::ZipArchive;
 
 use super::{Grid, ReadOptions, Result, Table, grid::trim_cell, too_large, unreadable};
-use crate::domain::{Problem, text::quote};
+use crate::{
+    domain::Problem,
+    messages::{Message, Quoted, quote},
+};
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
@@ -27,8 +30,8 @@ pub fn read(bytes: &[u8], request: &ReadOptions<'_>) -> Result<Table> {
     if let Some(name) = &request.options.sheet
         && !sheets.iter().any(|sheet| is_wanted(&sheet))
     {
-        let known = listed(sheets.iter().map(|sheet| &sheet.name));
-        let message = format!("There is no sheet {}. Give --sheet one of {known}.", quote(name));
+        let known = quote_names(sheets.iter().map(|sheet| &sheet.name));
+        let message = Message::SheetNotFound { name: quote(name), sheets: known };
         return Err(unreadable(None, message));
     }
 
@@ -44,12 +47,12 @@ pub fn read(bytes: &[u8], request: &ReadOptions<'_>) -> Result<Table> {
         filled.retain(|(_, grid)| has_headers(grid));
     }
     if filled.len() > 1 {
-        let names = listed(filled.iter().map(|(name, _)| *name));
-        let message = format!("The workbook has the sheets {names}. Choose one with --sheet.");
+        let names = quote_names(filled.iter().map(|(name, _)| *name));
+        let message = Message::SheetAmbiguous { sheets: names };
         return Err(unreadable(None, message));
     }
     let (name, grid) = filled.pop().map_or(("", Grid::new(0)), |(name, grid)| (name, grid));
-    Ok(Table::of(grid, request, format!("The sheet {} is read.", quote(name))))
+    Ok(Table::of(grid, request, Message::NoteSheet { name: quote(name) }))
 }
 
 /// The sizes that an archive states may be false, so it is unpacked once, into nothing.
@@ -115,13 +118,11 @@ fn text_of<'a>(value: &'a DataRef<'_>) -> Cow<'a, str> {
     }
 }
 
-fn listed<'a>(names: impl Iterator<Item = &'a String>) -> String {
-    names.take(20).map(|name| quote(name)).collect::<Vec<_>>().join(", ")
+fn quote_names<'a>(names: impl Iterator<Item = &'a String>) -> Vec<Quoted> {
+    names.take(20).map(|name| quote(name)).collect()
 }
 
 fn damaged(cause: impl Display) -> Problem {
-    let message = format!(
-        "The file is not a whole .xlsx workbook ({cause}). Save it again as .xlsx or as CSV."
-    );
+    let message = Message::WorkbookDamaged { cause: cause.to_string() };
     unreadable(None, message)
 }

@@ -5,7 +5,10 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use async_graphql::Value;
 
-use crate::service::{Error, Result};
+use crate::{
+    messages::Message,
+    service::{Error, Result},
+};
 
 #[derive(Clone, Copy)]
 pub struct Limits {
@@ -99,9 +102,7 @@ impl Budget {
     pub fn check_batch(&self, length: usize) -> Result<()> {
         let max_entries = self.limits.batch;
         if length > max_entries {
-            let message = format!(
-                "The list has {length} entries. Send at most {max_entries} at a time, or import a file."
-            );
+            let message = Message::ListTooLong { length, limit: max_entries };
             return Err(Error::limit(message));
         }
         self.check()
@@ -109,16 +110,16 @@ impl Budget {
 
     pub fn check(&self) -> Result<()> {
         let Limits { response_values, response_bytes, .. } = self.limits;
-        let exceeded = if self.values.load(Relaxed) > response_values {
-            format!("The response has more than {response_values} values")
+        let message = if self.values.load(Relaxed) > response_values {
+            Message::TooManyValues { limit: response_values }
         } else if self.bytes.load(Relaxed) > response_bytes {
-            format!("The response is larger than {} MiB", response_bytes >> 20)
+            Message::ResponseTooLarge { mib: response_bytes >> 20 }
         } else if self.steps.load(Relaxed) > self.max_steps() {
-            "The request takes more work than one response is allowed".into()
+            Message::TooMuchWork
         } else {
             return Ok(());
         };
-        Err(Error::limit(format!("{exceeded}. Select less, or page through the lists.")))
+        Err(Error::limit(message))
     }
 }
 

@@ -16,6 +16,7 @@ use moka::policy::EvictionPolicy;
 use crate::{
     domain::{Organization, Rights},
     graphql::{Params, Response, schema::is_plain_node_field},
+    messages::Translator,
     service::{Lookup, OrgView},
 };
 
@@ -142,8 +143,10 @@ impl ResponseCache {
         if !response.errors.is_empty() || roots.values().any(|root| *root == Value::Null) {
             return;
         }
+        // Without errors, an answer is the same in every language.
+        let json = response.to_json(Translator::default());
         // Copied, so that no spare capacity is kept with it.
-        let json = Bytes::copy_from_slice(&response.to_json());
+        let json = Bytes::copy_from_slice(&json);
         *response = Response::from_json(json.clone());
         let organizations = views.iter().map(|org| org.organization().clone()).collect();
         self.0.insert(key, Arc::new(Answer { organizations, json }));

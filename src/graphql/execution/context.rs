@@ -6,11 +6,15 @@ use async_graphql::Context;
 use tokio::sync::{Mutex, MutexGuard, Notify};
 
 use super::budget::{Budget, Limits};
-use crate::service::{ActivitySums, Caller, Lookup, OrgView, Result, Service};
+use crate::{
+    messages::Translator,
+    service::{ActivitySums, Caller, Lookup, OrgView, Result, Service},
+};
 
 pub struct RequestContext {
     pub service: Service,
     pub caller: Caller,
+    pub translator: Translator,
     pub budget: Budget,
     pub activity_sums: ActivitySums,
     database: Mutex<Service>,
@@ -23,12 +27,13 @@ pub struct RequestContext {
 }
 
 impl RequestContext {
-    pub fn new(service: Service, caller: Caller, limits: Limits) -> Self {
+    pub fn new(service: Service, caller: Caller, translator: Translator, limits: Limits) -> Self {
         let (budget, activity_sums) = (Budget::new(limits), service.activity_sums());
         let database = Mutex::new(service.clone());
         Self {
             service,
             caller,
+            translator,
             budget,
             activity_sums,
             database,

@@ -1,15 +1,21 @@
 //! Responses and their errors, and how they are written as JSON.
 
+use std::sync::Arc;
+
 use async_graphql::{ErrorExtensionValues, Pos, ServerError, Value};
 use bytes::Bytes;
 use serde::Serialize;
 
-use crate::service::{Error, ErrorCode};
+use crate::{
+    messages::{Message, Translator},
+    service::{Error, ErrorCode},
+};
 
 pub struct Response {
     /// `None` when the request could not be run at all.
     pub data: Option<Value>,
-    pub errors: Vec<ServerError>,
+    /// Ours have their `Message` as their source, and get their text when they are written.
+    pub(in crate::graphql) errors: Vec<ServerError>,
     /// Whether `data` holds the whole response as JSON, and not just its part.
     is_written: bool,
 }
@@ -37,7 +43,15 @@ impl Response {
         }
     }
 
-    pub fn to_json(&self) -> Bytes {
+    pub fn translated_errors(&self, translator: Translator) -> Vec<ServerError> {
+        let translate = |error: &ServerError| match error.source::<Message>() {
+            Some(message) => ServerError { message: translator.text(message), ..error.clone() },
+            None => error.clone(),
+        };
+        self.errors.iter().map(translate).collect()
+    }
+
+    pub fn to_json(&self, translator: Translator) -> Bytes {
         if let (true, Some(Value::Binary(json))) = (self.is_written, &self.data) {
             return json.clone();
         }
@@ -45,7 +59,7 @@ impl Response {
         json.push(b'{');
         if !self.errors.is_empty() {
             json.extend(b"\"errors\":");
-            write_json(&mut json, &self.errors);
+            write_json(&mut json, &self.translated_errors(translator));
         }
         if let Some(data) = &self.data {
             json.extend(if self.errors.is_empty() { &b"\"data\":"[..] } else { b",\"data\":" });
@@ -79,7 +93,11 @@ impl From<Error> for async_graphql::Error {
         if let Some(id) = error.id {
             extensions.set("errorId", id.to_string());
         }
-        Self { extensions: Some(extensions), ..Self::new(error.message) }
+        Self {
+            message: String::new(),
+            source: Some(Arc::new(error.message)),
+            extensions: Some(extensions),
+        }
     }
 }
 

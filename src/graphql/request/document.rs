@@ -13,6 +13,7 @@ use async_graphql::{
 
 use crate::{
     graphql::execution::response::server_error,
+    messages::Message,
     service::{Error, ErrorCode},
 };
 
@@ -27,17 +28,12 @@ pub fn validate(
 ) -> Result<ExecutableDocument, Vec<ServerError>> {
     let past_limit = |message| vec![server_error(Error::limit(message), None)];
     if text.len() > MAX_BYTES {
-        let max_kib = MAX_BYTES / 1024;
-        return Err(past_limit(format!(
-            "The query is longer than {max_kib} KiB. Send data as variables."
-        )));
+        return Err(past_limit(Message::QueryTooLong { kib: MAX_BYTES / 1024 }));
     }
     let mut parser = Parser::new().recursion_limit(MAX_NESTING);
     let parsed = parser.parse_ast(text, "query");
     if parser.recursion_reached() > MAX_NESTING {
-        return Err(past_limit(format!(
-            "The query is nested more than {MAX_NESTING} deep. Flatten it."
-        )));
+        return Err(past_limit(Message::QueryTooNested { limit: MAX_NESTING }));
     }
     let document = parsed
         .map_err(|invalid| errors(ErrorCode::GraphqlParseFailed, &invalid.errors))?
@@ -49,7 +45,7 @@ pub fn validate(
         })?;
     }
     parse_query(text).map_err(|cause| {
-        let error = Error::new(ErrorCode::GraphqlParseFailed, cause.to_string());
+        let error = Error::new(ErrorCode::GraphqlParseFailed, Message::verbatim(&cause));
         vec![server_error(error, cause.positions().next())]
     })
 }
@@ -61,5 +57,5 @@ fn errors(code: ErrorCode, diagnostics: &DiagnosticList) -> Vec<ServerError> {
 
 fn error(code: ErrorCode, error: GraphQLError) -> ServerError {
     let at = error.locations.first().map(|at| Pos { line: at.line, column: at.column });
-    server_error(Error::new(code, error.message), at)
+    server_error(Error::new(code, Message::verbatim(error.message)), at)
 }

@@ -14,7 +14,7 @@ use async_graphql_value::Value;
 use indexmap::IndexMap;
 
 use super::values::{self, Path, Variables};
-use crate::{graphql::execution::response::server_error, service::Error};
+use crate::{graphql::execution::response::server_error, messages::Message, service::Error};
 
 const MAX_DEPTH: usize = 20;
 const MAX_SELECTIONS: usize = 10_000;
@@ -153,9 +153,9 @@ impl<'a> Flattener<'a> {
                 }
             }
             if self.selections > MAX_SELECTIONS {
-                return Err(at(selection.pos)(Error::limit(format!(
-                    "The query has more than {MAX_SELECTIONS} selections once its fragments are expanded. Split it."
-                ))));
+                return Err(at(selection.pos)(Error::limit(Message::TooManySelections {
+                    limit: MAX_SELECTIONS,
+                })));
             }
         }
         Ok(())
@@ -170,9 +170,7 @@ impl<'a> Flattener<'a> {
     ) -> Flattened<Field> {
         let at = at(field.pos);
         if depth > MAX_DEPTH {
-            return Err(at(Error::limit(format!(
-                "The query is more than {MAX_DEPTH} levels deep. Split it."
-            ))));
+            return Err(at(Error::limit(Message::QueryTooDeep { limit: MAX_DEPTH })));
         }
         let Field { alias, name, arguments: given, .. } = &field.node;
         let definition = (self.schema.type_field(on, &name.node))
@@ -188,8 +186,7 @@ impl<'a> Flattener<'a> {
             arguments.push((name.clone(), value.position_node(resolved.into_value())));
         }
         if depth > 1 && self.argument_bytes - bytes_before > MAX_NESTED_ARGUMENT_BYTES {
-            let message =
-                format!("The arguments of `{}` take more than 2 KiB. Shorten them.", name.node);
+            let message = Message::NestedArgumentsTooLarge { field: name.node.to_string() };
             return Err(at(Error::limit(message)));
         }
         let selection_set =
@@ -222,9 +219,7 @@ impl<'a> Flattener<'a> {
         };
         self.argument_bytes += leaf.as_ref().map_or(0, bytes_of);
         if self.argument_bytes > MAX_ARGUMENT_BYTES {
-            return Err(Error::limit(
-                "The arguments are too large with the variables filled in. Split the request.",
-            ));
+            return Err(Error::limit(Message::ArgumentsTooLarge));
         }
         Ok(leaf)
     }
@@ -235,7 +230,7 @@ impl<'a> Flattener<'a> {
             let at = at(directive.pos);
             let Some(ConstValue::Boolean(holds)) = self.resolve(&condition.node).map_err(&at)?
             else {
-                return Err(at(Error::bad_input("`if` must be true or false.")));
+                return Err(at(Error::bad_input(Message::ConditionNotBoolean)));
             };
             if holds == (directive.node.name.node == "skip") {
                 return Ok(false);

@@ -19,7 +19,10 @@ use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use super::execution::{cache::Cacheable, response::server_error};
-use crate::service::{Error, ErrorCode};
+use crate::{
+    messages::Message,
+    service::{Error, ErrorCode},
+};
 
 pub use async_graphql::parser::types::OperationType as OperationKind;
 
@@ -36,18 +39,18 @@ pub struct Params {
 
 impl Params {
     /// The error says what is wrong with the request's shape.
-    pub fn parse(json: &[u8]) -> Result<Self, String> {
+    pub fn parse(json: &[u8]) -> Result<Self, Message> {
         if !json.trim_ascii_start().starts_with(b"{") {
-            return Err("The request must be one JSON object with a `query`.".into());
+            return Err(Message::RequestNotAnObject);
         }
         let params = serde_json::from_slice::<Self>(json);
-        params.map_err(|cause| format!("The request is not valid: {cause}."))?.checked()
+        params.map_err(|cause| Message::RequestInvalid { cause: cause.to_string() })?.checked()
     }
 
-    pub fn checked(self) -> Result<Self, String> {
+    pub fn checked(self) -> Result<Self, Message> {
         for (name, value) in [("variables", &self.variables), ("extensions", &self.extensions)] {
             if value.as_ref().is_some_and(|value| !value.get().starts_with('{')) {
-                return Err(format!("`{name}` must be a JSON object."));
+                return Err(Message::ParameterNotAnObject { name });
             }
         }
         Ok(self)
@@ -120,8 +123,8 @@ fn select_operation<'a>(
         .filter(|(name, _)| wanted.is_none() || name.map(|name| name.as_str()) == wanted);
     let message = match (candidates.next(), candidates.next()) {
         (Some((_, operation)), None) => return Ok(operation),
-        (Some(_), Some(_)) => "The document has several operations. Name one in `operationName`.",
-        (None, _) => "The document has no operation with the name in `operationName`.",
+        (Some(_), Some(_)) => Message::OperationAmbiguous,
+        (None, _) => Message::OperationNotFound,
     };
     Err(Error::new(ErrorCode::GraphqlValidationFailed, message))
 }

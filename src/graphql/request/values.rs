@@ -12,8 +12,8 @@ use indexmap::IndexMap;
 use serde_json::value::RawValue;
 
 use crate::{
-    domain::text::quote,
     graphql::schema::{Date, DateTime},
+    messages::{Message, quote},
     service::{Error, Result},
 };
 
@@ -25,15 +25,11 @@ pub const MAX_VALUES: usize = 400_000;
 pub fn parse_variables(json: Option<&RawValue>) -> Result<Variables> {
     let Some(json) = json else { return Ok(Variables::new()) };
     if count_values(json.get()) > MAX_VALUES {
-        return Err(Error::limit(format!(
-            "The variables hold more than {MAX_VALUES} values. Send them in several requests."
-        )));
+        return Err(Error::limit(Message::TooManyVariables { limit: MAX_VALUES }));
     }
     serde_json::from_str(json.get()).map_err(|cause| match cause.to_string() {
-        cause if cause.starts_with("recursion limit") => {
-            Error::limit("The variables are nested 128 levels deep or more. Flatten them.")
-        }
-        cause => Error::bad_input(format!("The variables cannot be read: {cause}.")),
+        cause if cause.starts_with("recursion limit") => Error::limit(Message::VariablesTooDeep),
+        cause => Error::bad_input(Message::VariablesInvalid { cause }),
     })
 }
 
@@ -71,7 +67,9 @@ impl fmt::Display for Path<'_> {
 /// Accepts what the specification's input coercion does.
 pub fn check(schema: &Schema, expected: &Type, value: &Value, at: &Path<'_>) -> Result<()> {
     let name = match (expected, value) {
-        (_, Value::Null) if expected.is_non_null() => return Err(mismatch(at, expected, value)),
+        (_, Value::Null) if expected.is_non_null() => {
+            return Err(mismatch(at, Message::verbatim(expected), value));
+        }
         (_, Value::Null) => return Ok(()),
         (Type::List(item) | Type::NonNullList(item), Value::List(items)) => {
             let mut items = items.iter().enumerate();
@@ -82,41 +80,34 @@ pub fn check(schema: &Schema, expected: &Type, value: &Value, at: &Path<'_>) -> 
         (Type::List(item) | Type::NonNullList(item), _) => return check(schema, item, value, at),
         (Type::Named(name) | Type::NonNullNamed(name), _) => name,
     };
-    let is_one_of = |words: &mut dyn Iterator<Item = &str>, given: &str| {
-        let words: Vec<_> = words.collect();
-        if words.contains(&given) {
-            return Ok(());
-        }
-        Err(mismatch(at, format_args!("one of {}", words.join(", ")), value))
-    };
     match (schema.types.get(name), value) {
         (Some(ExtendedType::InputObject(object)), Value::Object(fields)) => {
             check_object(schema, object, fields, at)
         }
         (Some(ExtendedType::Enum(known)), Value::String(given)) => {
-            is_one_of(&mut known.values.keys().map(|word| word.as_str()), given)
+            let values = || known.values.keys().map(ToString::to_string).collect();
+            match known.values.contains_key(given.as_str()) {
+                true => Ok(()),
+                false => Err(mismatch(at, Message::ValueOfEnum { values: values() }, value)),
+            }
         }
         // A literal, which validation has checked.
         (Some(ExtendedType::Enum(_)), Value::Enum(_)) => Ok(()),
-        (Some(ExtendedType::Scalar(_)), _) => {
-            check_scalar(name, value).map_err(|form| mismatch(at, form, value))
-        }
-        _ => Err(mismatch(at, name, value)),
+        (Some(ExtendedType::Scalar(_)), _) if is_valid_scalar(name, value) => Ok(()),
+        _ => Err(mismatch(at, Message::ValueKind { kind: name.to_string() }, value)),
     }
 }
 
-/// The error says what the value should have been.
-fn check_scalar(name: &str, value: &Value) -> std::result::Result<(), &'static str> {
-    let (fits, form) = match name {
-        "Int" => (i32::parse(Some(value.clone())).is_ok(), "a whole number of 32 bits"),
-        "String" => (matches!(value, Value::String(_)), "a string"),
-        "Boolean" => (matches!(value, Value::Boolean(_)), "true or false"),
-        "ID" => (async_graphql::ID::parse(Some(value.clone())).is_ok(), "an id"),
-        "DateTime" => (DateTime::parse(Some(value.clone())).is_ok(), DateTime::FORM),
-        "Date" => (Date::parse(Some(value.clone())).is_ok(), Date::FORM),
-        _ => return Ok(()),
-    };
-    if fits { Ok(()) } else { Err(form) }
+fn is_valid_scalar(name: &str, value: &Value) -> bool {
+    match name {
+        "Int" => i32::parse(Some(value.clone())).is_ok(),
+        "String" => matches!(value, Value::String(_)),
+        "Boolean" => matches!(value, Value::Boolean(_)),
+        "ID" => async_graphql::ID::parse(Some(value.clone())).is_ok(),
+        "DateTime" => DateTime::parse(Some(value.clone())).is_ok(),
+        "Date" => Date::parse(Some(value.clone())).is_ok(),
+        _ => true,
+    }
 }
 
 fn check_object(
@@ -125,34 +116,43 @@ fn check_object(
     given: &Variables,
     at: &Path<'_>,
 ) -> Result<()> {
-    let fields = || object.fields.keys().map(|name| name.as_str()).collect::<Vec<_>>().join(", ");
+    let fields = || object.fields.keys().map(ToString::to_string).collect();
     for (name, value) in given {
         let Some(field) = object.fields.get(name.as_str()) else {
-            return Err(Error::bad_input(format!(
-                "{at} has no field {}. It has {}.",
-                quote(name),
-                fields()
-            )));
+            return Err(Error::bad_input(Message::InputFieldUnknown {
+                path: at.to_string(),
+                name: quote(name),
+                fields: fields(),
+            }));
         };
         check(schema, &field.ty, value, &Path::Field(at, name))?;
     }
     let mut required = object.fields.values().filter(|field| field.is_required());
     if let Some(missing) = required.find(|field| !given.contains_key(field.name.as_str())) {
-        return Err(Error::bad_input(format!("{at}.{} is required. Give it.", missing.name)));
+        return Err(Error::bad_input(Message::InputFieldMissing {
+            path: Path::Field(at, &missing.name).to_string(),
+        }));
     }
     let is_one = given.len() == 1 && given.values().all(|value| *value != Value::Null);
     if object.directives.has("oneOf") && !is_one {
-        return Err(Error::bad_input(format!("{at} must have exactly one of {}.", fields())));
+        return Err(Error::bad_input(Message::InputNotOneOf {
+            path: at.to_string(),
+            fields: fields(),
+        }));
     }
     Ok(())
 }
 
-fn mismatch(at: &Path<'_>, expected: impl fmt::Display, value: &Value) -> Error {
+fn mismatch(at: &Path<'_>, expected: Message, value: &Value) -> Error {
     let given = match value {
-        Value::String(text) => quote(text),
-        Value::List(_) => "a list".into(),
-        Value::Object(_) => "an object".into(),
-        scalar => scalar.to_string(),
+        Value::String(text) => quote(text).into(),
+        Value::List(_) => Message::ValueKind { kind: "list".into() },
+        Value::Object(_) => Message::ValueKind { kind: "object".into() },
+        scalar => Message::verbatim(scalar),
     };
-    Error::bad_input(format!("{at} must be {expected}, but is {given}."))
+    Error::bad_input(Message::ValueMismatch {
+        path: at.to_string(),
+        expected: expected.into(),
+        given: given.into(),
+    })
 }

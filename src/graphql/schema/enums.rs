@@ -52,7 +52,7 @@ pub enum ChangeKind {
 
 /// The language of a label.
 #[derive(Clone, Copy, PartialEq, Eq, Enum)]
-#[graphql(remote = "crate::domain::Language")]
+#[graphql(remote = "crate::messages::Language")]
 pub enum Language {
     /// Norwegian bokmål.
     Nb,

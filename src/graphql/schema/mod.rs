@@ -19,7 +19,10 @@ use std::str::FromStr;
 
 use async_graphql::ID;
 
-use crate::service::{Error, Result};
+use crate::{
+    messages::Message,
+    service::{Error, Result},
+};
 
 pub use self::{
     mutation::Mutation,
@@ -35,15 +38,20 @@ async fn nullable<T>(work: impl Future<Output = Result<Option<T>>>) -> Nullable<
     work.await.transpose()
 }
 
-fn parse_id<T: FromStr<Err = String>>(id: &ID) -> Result<T> {
+fn parse_id<T: FromStr<Err = Message>>(id: &ID) -> Result<T> {
     id.parse().map_err(Error::bad_input)
 }
 
 /// Checks a `first` argument.
 fn page_size(first: i32) -> Result<usize> {
-    const MAX_PAGE_SIZE: usize = 10_000;
-    (usize::try_from(first).ok().filter(|&first| first <= MAX_PAGE_SIZE))
-        .ok_or_else(|| Error::bad_input(format!("`first` is {first}. Give 0 to {MAX_PAGE_SIZE}.")))
+    const MAX_PAGE_SIZE: i32 = 10_000;
+    (usize::try_from(first).ok().filter(|_| first <= MAX_PAGE_SIZE)).ok_or_else(|| {
+        Error::bad_input(Message::OutOfRange {
+            field: "first",
+            number: first,
+            limit: MAX_PAGE_SIZE,
+        })
+    })
 }
 
 #[cfg(test)]

@@ -1,8 +1,12 @@
 //! Refusals and warnings.
 
-use async_graphql::{Enum, ID, Object};
+use async_graphql::{Context, Enum, ID, Object};
 
-use crate::{domain, graphql::execution::list::PayloadList, service::Refusable};
+use crate::{
+    domain,
+    graphql::execution::{context::request, list::PayloadList},
+    service::Refusable,
+};
 
 pub fn problems(problems: &[domain::Problem]) -> PayloadList<Problem<'_>> {
     problems.iter().map(Problem).collect()
@@ -21,9 +25,10 @@ impl Problem<'_> {
         self.0.code.into()
     }
 
-    /// Says what is wrong, with which node or value, and what to do instead.
-    async fn message(&self) -> &str {
-        &self.0.message
+    /// Says what is wrong, with which node or value, and what to do instead. It is in English, or in
+    /// Norwegian if `Accept-Language` asks for that.
+    async fn message(&self, ctx: &Context<'_>) -> String {
+        request(ctx).translator.text(&self.0.message)
     }
 
     /// The HTTP status that says the same. 403 FORBIDDEN: the caller sees the node but may not do this.
@@ -49,7 +54,7 @@ impl Problem<'_> {
 
     /// Set for DELETE_REQUIRES_NO_CHILDREN, whose message offers `nodeArchive`.
     async fn child_count(&self) -> Option<usize> {
-        self.0.child_count
+        self.0.child_count()
     }
 }
 

@@ -11,6 +11,7 @@ use super::{
 use crate::{
     domain::NodeId,
     graphql::execution::context::request,
+    messages::Message,
     service::{Error, Lookup, Result},
 };
 
@@ -41,7 +42,7 @@ impl Query {
         let lookup = match (id, slug) {
             (Some(id), None) => parse_id(&id).map(Lookup::Id),
             (None, Some(slug)) => Ok(Lookup::Slug(slug)),
-            _ => Err(Error::bad_input("Give exactly one of `id` and `slug`.")),
+            _ => Err(Error::bad_input(Message::ExactlyOneArgument { names: vec!["id", "slug"] })),
         };
         nullable(async { Ok(request(ctx).view(lookup?).await?.map(Organization)) }).await
     }

@@ -17,17 +17,17 @@ use crate::{
 #[derive(Clone, Copy)]
 pub struct DateTime(pub chrono::DateTime<Utc>);
 
-impl DateTime {
-    pub const FORM: &str = "an RFC 3339 time, such as 2026-01-31T12:00:00Z";
-}
-
 /// An RFC 3339 instant. Output is always UTC.
 #[Scalar]
 impl ScalarType for DateTime {
     fn parse(value: Value) -> InputValueResult<Self> {
         let Value::String(text) = &value else { return Err(InputValueError::expected_type(value)) };
         let time = chrono::DateTime::parse_from_rfc3339(text)?.to_utc();
-        if (1..=9999).contains(&time.year()) { Ok(Self(time)) } else { Err(Self::FORM.into()) }
+        if (1..=9999).contains(&time.year()) {
+            Ok(Self(time))
+        } else {
+            Err("the year is not from 1 to 9999".into())
+        }
     }
 
     fn to_value(&self) -> Value {
@@ -39,8 +39,6 @@ impl ScalarType for DateTime {
 pub struct Date(pub String);
 
 impl Date {
-    pub const FORM: &str = "a day, such as 2026-01-31";
-
     pub(super) fn period(from: &Self, to: &Self) -> Result<Period, Error> {
         let [from, to] = [from, to].map(|date| parse_date(&date.0));
         from.and_then(|from| Period::new(from, to?)).map_err(Error::bad_input)

@@ -3,26 +3,28 @@
 //! async-graphql's own implementation has other close codes than the protocol's, never sends
 //! `error`, and bounds nothing.
 
-mod message;
 mod operations;
+mod protocol;
 
 use std::{sync::Arc, time::Duration};
 
 use axum::{
-    extract::ws::{Message, WebSocket, WebSocketUpgrade},
+    extract::ws::{self, WebSocket, WebSocketUpgrade},
+    http::HeaderMap,
     response::Response,
 };
 use tokio::time::{self, Instant, MissedTickBehavior};
 use tracing::{Instrument, Span};
 
 use self::{
-    message::{Close, Incoming},
     operations::Operations,
+    protocol::{Close, Incoming},
 };
-use super::App;
-use crate::service::{Caller, Error, ErrorCode};
-
-pub const WRONG_PROTOCOL: &str = "Ask for the subprotocol graphql-transport-ws.";
+use super::{App, authorization, negotiation};
+use crate::{
+    messages::{Message, Translator},
+    service::{Caller, Error, ErrorCode},
+};
 
 const INIT_TIMEOUT: Duration = Duration::from_secs(5);
 /// How long queries and mutations may run on when the server stops.
@@ -30,8 +32,10 @@ const ANSWER_TIMEOUT: Duration = Duration::from_secs(20);
 /// How long a client that reads nothing may delay the close.
 const CLOSE_TIMEOUT: Duration = Duration::from_secs(2);
 
-/// `header` is the request's `Authorization`, which counts if `connection_init` has none.
-pub fn accept(app: Arc<App>, upgrade: WebSocketUpgrade, header: Option<String>) -> Response {
+/// The request's `Authorization` counts if `connection_init` has none.
+pub fn accept(app: Arc<App>, upgrade: WebSocketUpgrade, headers: &HeaderMap) -> Response {
+    let header = authorization(headers).map(String::from);
+    let translator = negotiation::translator(headers);
     let span = Span::current();
     upgrade
         .protocols(["graphql-transport-ws"])
@@ -40,13 +44,15 @@ pub fn accept(app: Arc<App>, upgrade: WebSocketUpgrade, header: Option<String>) 
         .read_buffer_size(4096)
         .on_upgrade(move |socket| {
             let connections = app.connections.clone();
-            connections.track_future(Connection { app, socket }.serve(header).instrument(span))
+            let connection = Connection { app, socket, translator };
+            connections.track_future(connection.serve(header).instrument(span))
         })
 }
 
 struct Connection {
     app: Arc<App>,
     socket: WebSocket,
+    translator: Translator,
 }
 
 impl Connection {
@@ -57,7 +63,7 @@ impl Connection {
             Err(close) => return self.close(Vec::new(), close).await,
         };
         let stopping = self.app.stopping.clone();
-        let mut operations = Operations::new(self.app.clone(), caller.clone());
+        let mut operations = Operations::new(self.app.clone(), caller.clone(), self.translator);
         let close = tokio::select! {
             biased;
             () = caller.expiry() => None,
@@ -88,7 +94,7 @@ impl Connection {
             match self.receive().await? {
                 Incoming::Init(authorization) => break authorization.or(header),
                 Incoming::Subscribe(..) => return Err(Close::NotInitialised),
-                Incoming::Ping => self.send(message::of_type("pong")).await?,
+                Incoming::Ping => self.send(protocol::of_type("pong")).await?,
                 Incoming::Pong | Incoming::Complete(_) => {}
             }
         };
@@ -99,7 +105,7 @@ impl Connection {
                     _ => Close::TryAgain,
                 }
             })?;
-        self.send(message::of_type("connection_ack")).await.map(|()| caller)
+        self.send(protocol::of_type("connection_ack")).await.map(|()| caller)
     }
 
     /// A socket with no operation is closed once it has been idle for ten times the HTTP timeout.
@@ -120,13 +126,13 @@ impl Connection {
                         None
                     }
                     Incoming::Init(_) => return Err(Close::InitialisedTwice),
-                    Incoming::Ping => Some(message::of_type("pong")),
+                    Incoming::Ping => Some(protocol::of_type("pong")),
                     Incoming::Pong => None,
                 },
                 outgoing = operations.next_message() => Some(outgoing),
-                _ = pings.tick() => Some(Message::Ping(Default::default())),
+                _ = pings.tick() => Some(ws::Message::Ping(Default::default())),
             };
-            if !operations.is_empty() || matches!(outgoing, Some(Message::Text(_))) {
+            if !operations.is_empty() || matches!(outgoing, Some(ws::Message::Text(_))) {
                 last_used = Instant::now();
             } else if last_used.elapsed() > self.app.settings.timeout * 10 {
                 return Err(Close::Idle);
@@ -140,34 +146,33 @@ impl Connection {
     async fn receive(&mut self) -> Result<Incoming, Close> {
         loop {
             match self.socket.recv().await {
-                Some(Ok(Message::Ping(_) | Message::Pong(_))) => {}
-                Some(Ok(Message::Close(_))) | None => return Err(Close::Gone),
+                Some(Ok(ws::Message::Ping(_) | ws::Message::Pong(_))) => {}
+                Some(Ok(ws::Message::Close(_))) | None => return Err(Close::Gone),
                 Some(Ok(message)) => {
                     return Incoming::parse(&message.into_data()).map_err(Close::BadMessage);
                 }
                 Some(Err(_)) => {
-                    let max_bytes = self.app.settings.max_body_bytes >> 20;
-                    let reason = format!("The message is broken or larger than {max_bytes} MiB.");
-                    return Err(Close::BadMessage(reason));
+                    let mib = self.app.settings.max_body_bytes >> 20;
+                    return Err(Close::BadMessage(Message::SocketMessageBroken { mib }));
                 }
             }
         }
     }
 
-    async fn send(&mut self, message: Message) -> Result<(), Close> {
+    async fn send(&mut self, message: ws::Message) -> Result<(), Close> {
         self.socket.send(message).await.map_err(|_| Close::Gone)
     }
 
-    async fn close(mut self, final_messages: Vec<Message>, close: Close) {
+    async fn close(mut self, final_messages: Vec<ws::Message>, close: Close) {
         let may_be_sending = matches!(close, Close::BadMessage(_));
         let closing = async {
-            for message in final_messages.into_iter().chain([close.into_message()]) {
+            for message in final_messages.into_iter().chain([close.into_message(self.translator)]) {
                 self.send(message).await.ok();
             }
             // Dropping a socket with unread input resets it, and the client may lose the code.
             let mut has_answered = false;
             while let Some(Ok(message)) = self.socket.recv().await {
-                has_answered |= matches!(message, Message::Close(_));
+                has_answered |= matches!(message, ws::Message::Close(_));
             }
             // The rest of a message that is too large cannot be read, only waited out.
             if may_be_sending && !has_answered {

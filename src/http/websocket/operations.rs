@@ -2,16 +2,17 @@
 
 use std::{collections::HashMap, sync::Arc};
 
-use axum::extract::ws::Message;
+use axum::extract::ws;
 use futures_util::StreamExt;
 use tokio::sync::{Mutex, mpsc};
 use tokio_util::task::AbortOnDropHandle;
 use tracing::Instrument;
 
-use super::message::{self, Close};
+use super::protocol::{self, Close};
 use crate::{
     graphql::{OperationKind, Params, Response},
     http::{App, streaming},
+    messages::{Message, Translator},
     service::{Caller, Error},
 };
 
@@ -20,6 +21,7 @@ const MAX_CONCURRENT_OPERATIONS: usize = 100;
 pub struct Operations {
     app: Arc<App>,
     caller: Caller,
+    translator: Translator,
     running: HashMap<String, Running>,
     /// Room for one message, so that a client that reads nothing stops its operations.
     sender: mpsc::Sender<Outgoing>,
@@ -37,18 +39,26 @@ struct Outgoing {
     id: String,
     /// Tells the operation from a later one that has been given the same id.
     task: tokio::task::Id,
-    message: Message,
+    message: ws::Message,
     is_last: bool,
 }
 
 impl Operations {
-    pub fn new(app: Arc<App>, caller: Caller) -> Self {
+    pub fn new(app: Arc<App>, caller: Caller, translator: Translator) -> Self {
         let (sender, receiver) = mpsc::channel(1);
-        Self { app, caller, running: HashMap::new(), sender, receiver, query_lock: Arc::default() }
+        Self {
+            app,
+            caller,
+            translator,
+            running: HashMap::new(),
+            sender,
+            receiver,
+            query_lock: Arc::default(),
+        }
     }
 
     /// Gives the answer to an operation that is refused.
-    pub fn start(&mut self, id: String, params: &Params) -> Result<Option<Message>, Close> {
+    pub fn start(&mut self, id: String, params: &Params) -> Result<Option<ws::Message>, Close> {
         if self.running.contains_key(&id) {
             return Err(Close::IdInUse(id));
         }
@@ -57,18 +67,19 @@ impl Operations {
         } else if self.running.len() < MAX_CONCURRENT_OPERATIONS {
             self.app.api.prepare(params)
         } else {
-            Err(Response::from(Error::limit(format!(
-                "A connection may run {MAX_CONCURRENT_OPERATIONS} operations. Complete one, or open another."
-            ))))
+            Err(Response::from(Error::limit(Message::TooManyOperations {
+                limit: MAX_CONCURRENT_OPERATIONS,
+            })))
         };
         let operation = match prepared {
             Ok(operation) => operation,
-            Err(rejection) => return Ok(Some(message::error(&id, &rejection))),
+            Err(rejection) => return Ok(Some(protocol::error(&id, &rejection, self.translator))),
         };
 
         let is_subscription = operation.kind == OperationKind::Subscription;
         let queue = (!is_subscription).then(|| self.query_lock.clone());
-        let responses = streaming::responses(self.app.clone(), operation, self.caller.clone());
+        let (caller, translator) = (self.caller.clone(), self.translator);
+        let responses = streaming::responses(self.app.clone(), operation, caller, translator);
         let (key, sender) = (id.clone(), self.sender.clone());
         let work = async move {
             let _guard = match queue {
@@ -78,9 +89,9 @@ impl Operations {
             let mut responses = responses.await;
             loop {
                 let (message, is_last) = match responses.next().await {
-                    Some(Ok(response)) => (message::next(&id, &response), false),
-                    Some(Err(response)) => (message::error(&id, &response), true),
-                    None => (message::complete(&id), true),
+                    Some(Ok(response)) => (protocol::next(&id, &response, translator), false),
+                    Some(Err(response)) => (protocol::error(&id, &response, translator), true),
+                    None => (protocol::complete(&id), true),
                 };
                 let outgoing =
                     Outgoing { id: id.clone(), task: tokio::task::id(), message, is_last };
@@ -97,7 +108,7 @@ impl Operations {
     }
 
     /// The next message of an operation that has not been stopped.
-    pub async fn next_message(&mut self) -> Message {
+    pub async fn next_message(&mut self) -> ws::Message {
         loop {
             if let Some(Outgoing { id, task, message, is_last }) = self.receiver.recv().await
                 && self
@@ -118,7 +129,7 @@ impl Operations {
     }
 
     /// Stops the subscriptions, and gives the answers of the other operations once they are all there.
-    pub async fn finish_answers(mut self) -> Vec<Message> {
+    pub async fn finish_answers(mut self) -> Vec<ws::Message> {
         self.running.retain(|_, running| !running.is_subscription);
         let mut messages = Vec::new();
         while !self.is_empty() {
@@ -128,8 +139,8 @@ impl Operations {
     }
 
     /// Stops every operation, and gives the messages that say why.
-    pub fn fail_all(self, error: Error) -> Vec<Message> {
+    pub fn fail_all(self, error: Error) -> Vec<ws::Message> {
         let response = Response::from(error);
-        self.running.keys().map(|id| message::error(id, &response)).collect()
+        self.running.keys().map(|id| protocol::error(id, &response, self.translator)).collect()
     }
 }

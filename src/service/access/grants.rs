@@ -6,6 +6,7 @@ use uuid::Uuid;
 
 use crate::{
     domain::{Grant, GrantId, NodeId, OrgId, Permission, Problem, Role, User, text},
+    messages::Message,
     service::{
         Caller, Lookup, OrgView, Refusable, Result, Service,
         write::{WriteOperation, transaction::WriteTx},
@@ -98,14 +99,11 @@ impl WriteOperation for GiveGrant {
 impl GiveGrant {
     fn check(&self, org: &OrgView) -> std::result::Result<(), Problem> {
         if text::is_blank(&self.subject) {
-            return Err(Problem::invalid(
-                "subject",
-                "The subject is blank. Give the `sub` of the user's tokens.",
-            ));
+            return Err(Problem::invalid("subject", Message::SubjectBlank));
         }
         text::single_line("subject", &self.subject)?;
         if let Some(id) = self.node_id.filter(|&id| org.view().get(id).is_none()) {
-            return Err(Problem::not_found("nodeId", "node", id));
+            return Err(Problem::node_not_found("nodeId", id));
         }
         let allowed = org.view().require(Permission::ManageAccess, self.node_id);
         allowed.map_err(|denied| denied.with_field("nodeId"))
@@ -142,5 +140,5 @@ impl WriteOperation for RevokeGrant {
 }
 
 fn grant_not_found(id: GrantId) -> Problem {
-    Problem::not_found("id", "grant", id)
+    Problem::not_found("id", Message::GrantNotFound { id: id.0 })
 }

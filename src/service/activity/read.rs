@@ -11,6 +11,7 @@ use crate::{
         Denied, Node, NodeId, Permission, View, VisibleNode,
         activity::{Activity, Distribution, Period, Report, Sums, Totals},
     },
+    messages::{Message, quote},
     service::{ActivitySums, Error, OrgView, Result, Service, cursor::ActivityCursor},
 };
 
@@ -86,15 +87,11 @@ impl OrgView {
     ) -> Result<Report> {
         self.rights().require_anywhere(Permission::Report)?;
         if let Some(id) = subtree.filter(|&id| self.view().get(id).is_none()) {
-            let message =
-                format!("There is no node {id} that you may see in this tree. Check `subtree`.");
+            let message = Message::SubtreeNotFound { key: quote(&id.to_string()) };
             return Err(Error::bad_input(message));
         }
         if !self.view().allows(Permission::Report, subtree) {
-            return Err(Denied(
-                "Your grant is for a part of the tree. Give a `subtree` inside it.".into(),
-            )
-            .into());
+            return Err(Denied(Message::DeniedOutsideScope).into());
         }
         let views = self.activity_views();
         let top = subtree.and_then(|id| views.shown.get(id));

@@ -9,8 +9,9 @@ use crate::{
     domain::{
         Permission, Problem, ProblemCode,
         activity::{self, Activity, Totals, UncheckedActivity, ValidatedActivities},
-        text::{self, quote},
+        text,
     },
+    messages::{Message, quote},
     service::{
         OrgView, Refusable, Result, run_blocking,
         write::{WriteOperation, transaction::WriteTx},
@@ -120,8 +121,7 @@ async fn ids_taken_outside_scope(
     let stored = tx.db.nodes_of_activities(org.organization().id, source, &ids).await?;
     let taken = |(index, Activity { external_id, .. }): &(usize, Activity)| {
         stored.get(external_id).filter(|&&node| !recordable.has_in_scope(node))?;
-        let message =
-            format!("The id {} is taken in this source. Choose another.", quote(external_id));
+        let message = Message::ActivityIdTaken { id: quote(external_id) };
         let problem = Problem::new(ProblemCode::ExternalIdTaken, message);
         Some(problem.with_field("externalId").with_index(*index))
     };

@@ -6,6 +6,7 @@ use crate::{
         ChangeKind, NodeId, Permission, Revision, Scope,
         events::{Event, EventScope},
     },
+    messages::{Message, quote},
     service::{
         Error, OrgView, Result, Service,
         cursor::{self, EventCursor, ScopeFingerprint},
@@ -145,7 +146,7 @@ impl Service {
             && org.view().get(top).is_none()
             && !self.latest_events(org, top, i32::MAX, 0).await?.has_more
         {
-            let message = format!("There is no node {top} that you may see. Check `subtree`.");
+            let message = Message::SubtreeNotFound { key: quote(&top.to_string()) };
             return Err(Error::bad_input(message));
         }
         let event_scope = EventScope { scope, subtree: filter.subtree, kinds: filter.kinds };

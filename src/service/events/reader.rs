@@ -10,6 +10,7 @@ use crate::{
         Diff, OrgId, Revision,
         events::{Event, EventScope},
     },
+    messages::Message,
     service::{
         Error, Result, Service,
         cursor::{EventCursor, ScopeFingerprint},
@@ -212,6 +213,6 @@ impl Service {
         {
             return Ok(());
         }
-        Err(Error::resync("The database no longer has this history: a backup was restored"))
+        Err(Error::resync(Message::BackupRestored))
     }
 }

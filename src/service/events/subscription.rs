@@ -11,6 +11,7 @@ use super::{
 };
 use crate::{
     domain::{Denied, OrgId, Permission, Revision, Rights},
+    messages::Message,
     service::{Caller, Error, ErrorCode, EventFilter, Lookup, Result, Service},
 };
 
@@ -139,7 +140,7 @@ impl Subscription for EventSubscription {
         if let Some((revision, rights)) = self.subscriber.check_revision(Some(self.until)).await? {
             rights.require_anywhere(Permission::ReadHistory)?;
             if rights.scope(Permission::ReadHistory) != self.reader.event_scope.scope {
-                return Err(Error::resync("Your grants have changed what you may see"));
+                return Err(Error::resync(Message::GrantsChanged));
             }
             self.until = revision;
         }
@@ -173,7 +174,7 @@ impl Subscription for RevisionSubscription {
         match self.last.replace(revision) {
             Some(last) if last == revision => Ok(None),
             Some(last) if last.number >= revision.number => {
-                Err(Error::resync("The revision has gone back: a backup was restored"))
+                Err(Error::resync(Message::BackupRestored))
             }
             _ => Ok(Some(revision.number)),
         }
@@ -212,6 +213,5 @@ async fn retry_while_unavailable<F: Subscription>(subscription: &mut F) -> Resul
 }
 
 fn no_grant() -> Error {
-    Denied("You have no grant in an organization with that id. Check it, or ask for one.".into())
-        .into()
+    Denied(Message::NoGrant).into()
 }

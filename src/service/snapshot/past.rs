@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::{Snapshot, apply_states, build_tree, org_view::TreeVersion};
 use crate::{
     domain::Permission,
+    messages::Message,
     service::{AsOf, Error, OrgView, Result, Service},
     store::SpanEnd,
 };
@@ -18,8 +19,7 @@ impl Service {
         if let AsOf::Revision(number) = as_of
             && !(0..=now.revision.number).contains(&number)
         {
-            let message =
-                format!("There is no revision {number}. Give 0 to {}.", now.revision.number);
+            let message = Message::RevisionNotFound { number, latest: now.revision.number };
             return Err(Error::bad_input(message));
         }
         let Some(organization) = self.store.organization_at(now, as_of).await? else {

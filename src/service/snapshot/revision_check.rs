@@ -13,7 +13,8 @@ use futures_util::{FutureExt, future::BoxFuture};
 use tokio::sync::Mutex;
 
 use crate::{
-    domain::{NodeId, OrgId, Problem, text},
+    domain::{NodeId, OrgId, Problem},
+    messages::{Message, quote},
     service::{Error, Result, with_timeout},
     store::{OrgRow, RevisionCheckConnection, Store, StoreError},
 };
@@ -29,9 +30,13 @@ pub enum Lookup {
 impl Lookup {
     pub fn not_found(&self) -> Problem {
         match self {
-            Self::Id(id) => Problem::not_found("organizationId", "organization", id),
-            Self::Slug(slug) => Problem::not_found("slug", "organization", text::quote(slug)),
-            Self::Node(id) => Problem::not_found("id", "node", id).with_node(*id),
+            Self::Id(id) => {
+                Problem::not_found("organizationId", Message::OrganizationNotFound { id: id.0 })
+            }
+            Self::Slug(slug) => {
+                Problem::not_found("slug", Message::SlugNotFound { slug: quote(slug) })
+            }
+            Self::Node(id) => Problem::node_not_found("id", *id).with_node(*id),
         }
     }
 }

@@ -32,6 +32,12 @@ pub struct Imported {
     pub warnings: Vec<Problem>,
 }
 
+impl Imported {
+    pub fn refused(errors: Vec<Problem>) -> Self {
+        Self { errors, ..Self::default() }
+    }
+}
+
 impl ImportTree {
     /// Whether the caller may import at all. Each change is checked again on its own node.
     pub fn authorize(org: &OrgView) -> std::result::Result<(), Problem> {

@@ -11,6 +11,7 @@ use crate::{
         self, BatchContext, BatchResult, Change, Diff, NodeId, Permission, Problem, ProblemCode,
         integrity, rules,
     },
+    messages::Message,
     service::{Caller, Error, Lookup, OrgView, Refusable, Result, Service, run_blocking},
     store::RevisionMeta,
 };
@@ -126,9 +127,7 @@ impl WriteOperation for Batch {
         // A tree that is already past the limit may still be changed, as long as it does not grow.
         let limit = tx.service.max_nodes();
         if tree.len() > limit.max(org.size()) {
-            return Err(Error::limit(format!(
-                "An organization may have {limit} nodes. Delete some, or have the operator raise ORGTREE_MAX_NODES."
-            )));
+            return Err(Error::limit(Message::TooManyNodes { limit }));
         }
         if self.dry_run {
             outcome.preview = Some(org.preview(tree));
@@ -172,16 +171,13 @@ impl Batch {
         }
         let reason = self.reason.as_deref().unwrap_or_default();
         if reason.contains('\0') || reason.chars().count() > MAX_REASON_LENGTH {
-            let message =
-                format!("Give a reason of at most {MAX_REASON_LENGTH} characters, without NUL.");
+            let message = Message::ReasonInvalid { limit: MAX_REASON_LENGTH };
             return Err(Problem::invalid("reason", message));
         }
         let revision = org.organization().revision.number;
         match self.expected_revision {
             Some(expected) if expected != revision => {
-                let message = format!(
-                    "The organization is at revision {revision}, not at {expected}. Read it again and retry."
-                );
+                let message = Message::RevisionStale { revision, expected };
                 Err(Problem::new(ProblemCode::Stale, message).with_field("expectedRevision"))
             }
             _ => Ok(()),

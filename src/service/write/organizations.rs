@@ -6,7 +6,8 @@ use uuid::Uuid;
 
 use super::{WriteOperation, WriteTarget, transaction::WriteTx};
 use crate::{
-    domain::{Denied, OrgId, Organization, Permission, Problem, ProblemCode, Revision, text},
+    domain::{Denied, OrgId, Organization, Permission, Problem, ProblemCode, Revision},
+    messages::{Message, quote},
     service::{
         Caller, Lookup, OrgView, Refusable, Result, Service, now,
         snapshot::{Snapshot, build_tree},
@@ -27,9 +28,7 @@ impl NewOrganization {
         caller: &Caller,
     ) -> Result<Refusable<WriteTx>> {
         if !caller.is_operator() {
-            return Ok(Err(vec![
-                Denied("Only an operator may create an organization.".into()).into(),
-            ]));
+            return Ok(Err(vec![Denied(Message::OperatorsOnly).into()]));
         }
         let mut organization = Organization {
             id: OrgId(Uuid::new_v4()),
@@ -45,7 +44,7 @@ impl NewOrganization {
         }
         let tx = WriteTx::begin_with_insert(service, caller, organization).await?;
         Ok(tx.ok_or_else(|| {
-            let message = format!("The slug {} is taken. Choose another.", text::quote(&self.slug));
+            let message = Message::SlugTaken { slug: quote(&self.slug) };
             vec![Problem::new(ProblemCode::SlugTaken, message).with_field("slug")]
         }))
     }

@@ -9,6 +9,7 @@ use uuid::Uuid;
 
 use crate::{
     domain::{Diff, OrgId, Organization, Revision, Tree, events},
+    messages::Message,
     service::{
         Caller, Error, Result, Service,
         keyed_mutex::KeyedGuard,
@@ -129,8 +130,7 @@ impl WriteTx {
     /// have been written already.
     pub async fn record(&mut self, mut next: Snapshot, meta: &RevisionMeta) -> Result<()> {
         let number = self.snapshot.organization.revision.number.checked_add(1);
-        let number =
-            number.ok_or_else(|| Error::limit("The organization has run out of revisions."))?;
+        let number = number.ok_or_else(|| Error::limit(Message::OutOfRevisions))?;
         let (high, low) = Uuid::new_v4().as_u64_pair();
         next.organization.revision = Revision { number, token: (high ^ low).cast_signed() };
         self.db.set_current_revision(&next.organization, meta).await?;

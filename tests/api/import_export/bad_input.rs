@@ -69,7 +69,7 @@ fn a_second_root_is_refused_with_a_hint_to_use_the_root_option() {
     let summary =
         assert_import_refused(&server.org(""), "", format!("{CLEAN_CSV}S,,Sverige\nM,S,Malmö"));
     assert_eq!(lines_and_codes(&summary["errors"]), ["7 ROOT_NODE_NO_PARENT"]);
-    assert_mentions(&summary["errors"][0], &["Sverige", "--root"]);
+    assert_mentions(&summary["errors"][0], &["Sverige", "`root=NAME`"]);
 }
 
 #[test]
@@ -96,8 +96,8 @@ fn a_file_that_cannot_be_read_is_refused_as_a_whole() {
         ("truncated workbook", ("", &book[..book.len() / 2], &[])),
         ("truncated JSON", ("", br#"[{"name": "Norge"}, {"na"#, &["JSON"])),
         ("truncated in a quote", ("", open_quote.as_bytes(), &[])),
-        ("no name column", ("", b"code,parent_code,Tittel\nN,,Norge", &["parent_code", "Tittel", "--column"])),
-        ("two name columns", ("", b"code,name,Navn\nN,Norway,Norge", &["Navn", "--column"])),
+        ("no name column", ("", b"code,parent_code,Tittel\nN,,Norge", &["parent_code", "Tittel", "`column=name=HEADER`"])),
+        ("two name columns", ("", b"code,name,Navn\nN,Norway,Norge", &["Navn", "`column=name=HEADER`"])),
         ("an absent header", ("column=name=Tittel", CLEAN_CSV.as_bytes(), &["Tittel", "external_id"])),
         ("an absent level", ("levels=fylke,name", CLEAN_CSV.as_bytes(), &["fylke"])),
     ];

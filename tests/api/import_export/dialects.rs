@@ -101,7 +101,7 @@ fn other_legacy_encodings_need_the_encoding_option() {
     let server = Server::start();
     let org = server.org("");
     let errors = assert_import_refused(&org, "", &file)["errors"].to_string();
-    assert!(errors.contains("--encoding"), "{errors}");
+    assert!(errors.contains("`encoding="), "{errors}");
     import(&org, "encoding=windows-1251", &file);
     assert_eq!(format_tree(&org), "Россия(Московская область Новосибирская область)");
 }

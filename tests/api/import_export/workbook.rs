@@ -48,7 +48,7 @@ fn the_sheet_with_known_headers_is_read_and_two_candidates_need_the_sheet_option
 
     let org = server.org("");
     let two = build_workbook(&[("Fjor", "code,parent code,name\nS,,Sverige"), ("Lag", CLEAN_CSV)]);
-    for (options, words) in [("", ["--sheet", "Fjor", "Lag"]), ("sheet=X9", ["X9", "Fjor", "Lag"])]
+    for (options, words) in [("", ["`sheet`", "Fjor", "Lag"]), ("sheet=X9", ["X9", "Fjor", "Lag"])]
     {
         let errors = assert_import_refused(&org, options, &two)["errors"].to_string();
         assert!(words.iter().all(|word| errors.contains(word)), "{errors}");

@@ -13,8 +13,10 @@ use self::{
     depth_first::DepthFirst,
     visibility::{ReadScopes, Visibility},
 };
-use super::permission::role_names;
-use crate::domain::{Denied, Node, NodeId, Permission, Rights, Tree, rules, text::quote};
+use crate::{
+    domain::{Denied, Node, NodeId, Permission, Rights, Tree, rules},
+    messages::{Message, quote},
+};
 
 pub use self::visible_node::VisibleNode;
 
@@ -59,11 +61,11 @@ impl View {
 
     /// Says which grant the caller lacks. It names the node only if the caller may see it.
     pub fn denial(&self, permission: Permission, node: Option<NodeId>) -> Denied {
-        let roles = role_names(permission);
+        let (action, roles) = (permission.action(), permission.role_names());
         Denied(match node.map(|id| self.get(id)) {
-            None => format!("That takes a grant as {roles} on the whole organization."),
-            Some(None) => format!("That takes a grant as {roles} there."),
-            Some(Some(node)) => format!("That takes a grant as {roles} on {}.", quote(node.name())),
+            None => Message::DeniedOnOrganization { roles },
+            Some(None) => Message::DeniedOnHiddenNode { action, roles },
+            Some(Some(node)) => Message::DeniedOnNode { action, roles, node: quote(node.name()) },
         })
     }
 
@@ -83,6 +85,10 @@ impl View {
 
     pub fn by_external_id(&self, id: &str) -> Option<VisibleNode<'_>> {
         self.get(self.tree.by_external_id(id)?.id).filter(VisibleNode::in_scope)
+    }
+
+    pub fn by_id_or_external_id(&self, key: &str) -> Option<VisibleNode<'_>> {
+        key.parse().ok().and_then(|id| self.get(id)).or_else(|| self.by_external_id(key))
     }
 
     pub fn by_bufdir_unit_id(&self, id: &str) -> Option<VisibleNode<'_>> {

@@ -3,8 +3,11 @@
 use std::collections::HashSet;
 
 use super::{Draft, Edit};
-use crate::domain::{
-    Change, Fields, Node, NodeId, Patch, Permission, Problem, ProblemCode, Target, rules,
+use crate::{
+    domain::{
+        Change, Fields, Node, NodeId, Patch, Permission, Problem, ProblemCode, Target, rules,
+    },
+    messages::Message,
 };
 
 impl Draft<'_> {
@@ -44,7 +47,7 @@ impl Draft<'_> {
             || self.base.get(id).is_some()
             || self.context.taken_ids.contains(&id);
         if in_use {
-            let message = format!("The id {id} is taken. Choose another, or leave it out.");
+            let message = Message::IdTaken { id: id.0 };
             let taken = Problem::new(ProblemCode::IdTaken, message).with_field("id");
             return if self.is_repeated_create(id, parent, values) {
                 Ok(Vec::new())
@@ -138,15 +141,18 @@ impl Draft<'_> {
         self.authorize_target(parent.into(), "parentId")?;
         let children = self.children(parent);
         let mut listed = HashSet::new();
+        let count = children.len();
         let mistake = match order.iter().find(|&id| !children.contains(id) || !listed.insert(*id)) {
-            Some(id) if children.contains(id) => Some(format!("{id} is listed twice")),
-            Some(id) => Some(format!("{id} is not one of the children")),
+            Some(id) if children.contains(id) => {
+                Some(Message::ChildListedTwice { id: id.0, count })
+            }
+            Some(id) => Some(Message::NotAChild { id: id.0, count }),
             None => {
-                children.iter().find(|id| !listed.contains(id)).map(|id| format!("{id} is missing"))
+                let missing = children.iter().find(|id| !listed.contains(id));
+                missing.map(|id| Message::ChildNotListed { id: id.0, count })
             }
         };
-        if let Some(mistake) = mistake {
-            let message = format!("{mistake}. List each of the {} children once.", children.len());
+        if let Some(message) = mistake {
             return Err(Problem::invalid("childIds", message));
         }
         for (&id, position) in order.iter().zip(0..) {

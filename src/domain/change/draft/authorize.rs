@@ -5,7 +5,10 @@
 //! top of the scope stays put, and no way up from a changed node can miss it.
 
 use super::Draft;
-use crate::domain::{Denied, NodeId, Permission, Problem, ProblemCode, Target};
+use crate::{
+    domain::{Denied, NodeId, Permission, Problem, ProblemCode, Target},
+    messages::Message,
+};
 
 impl Draft<'_> {
     /// The node is there, the caller may change it, and it is the version that the caller saw.
@@ -15,15 +18,16 @@ impl Draft<'_> {
         field: &'static str,
     ) -> Result<(), Problem> {
         let Target { id, expected_version } = target;
-        let node = self.node(id).ok_or_else(|| Problem::not_found(field, "node", id))?;
+        let node = self.node(id).ok_or_else(|| Problem::node_not_found(field, id))?;
         self.authorize_node(Permission::Update, id, field)?;
         let version = self.base.get(id).map(|stored| stored.version);
         let Some(expected) = expected_version.filter(|&expected| Some(expected) != version) else {
             return Ok(());
         };
-        let now = version.map_or("is new".into(), |version| format!("is at version {version}"));
-        let message =
-            format!("{} {now}, not at {expected}. Read it again and retry.", node.quoted());
+        let message = match version {
+            Some(version) => Message::VersionStale { node: node.quoted(), version, expected },
+            None => Message::VersionOfNewNode { node: node.quoted(), expected },
+        };
         Err(Problem::new(ProblemCode::Stale, message).with_field("expectedVersion"))
     }
 
@@ -33,13 +37,12 @@ impl Draft<'_> {
             Some(id) if self.base.get(id).is_some() || self.created.contains(&id) => {
                 self.authorize_node(Permission::CreateChild, id, "parentId")
             }
-            Some(id) => Err(Problem::not_found("parentId", "node", id)),
+            Some(id) => Err(Problem::node_not_found("parentId", id)),
             None if self.view.allows(Permission::CreateChild, None) => Ok(()),
-            None => Err(Denied(
-                "Only an ORG_ADMIN of the whole organization may change its root. Give a parent."
-                    .into(),
-            )
-            .with_field("parentId")),
+            None => {
+                Err(Denied(Message::DeniedAtRoot { roles: Permission::CreateChild.role_names() })
+                    .with_field("parentId"))
+            }
         }
     }
 
@@ -51,10 +54,10 @@ impl Draft<'_> {
     ) -> Result<(), Problem> {
         match self.base.get(id) {
             Some(node) if !self.view.allows(permission, Some(id)) => {
-                let message = format!(
-                    "{} is the top of your scope. Ask an ORG_ADMIN above it to move or delete it.",
-                    node.quoted()
-                );
+                let message = Message::DeniedAtScopeRoot {
+                    node: node.quoted(),
+                    roles: permission.role_names(),
+                };
                 Err(Denied(message).with_field("id"))
             }
             _ => Ok(()),
@@ -73,7 +76,7 @@ impl Draft<'_> {
         }
         self.view.require(permission, Some(id)).map_err(|denied| match self.view.get(id) {
             Some(_) => denied.with_field(field),
-            None => Problem::not_found(field, "node", id),
+            None => Problem::node_not_found(field, id),
         })
     }
 }

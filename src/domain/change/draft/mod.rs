@@ -16,9 +16,12 @@ use std::{
 use chrono::{DateTime, Utc};
 use indexmap::{IndexMap, IndexSet};
 
-use crate::domain::{
-    Change, Diff, Node, NodeId, NodeStatus, Problem, ProblemCode, Rights, Tree, UserId, View,
-    integrity,
+use crate::{
+    domain::{
+        Change, Diff, Node, NodeId, NodeStatus, Problem, ProblemCode, Rights, Tree, UserId, View,
+        integrity,
+    },
+    messages::Message,
 };
 
 /// What a verdict depends on besides the tree and the changes.
@@ -176,10 +179,6 @@ fn parent_not_active(base: &Tree, tree: &Tree, id: NodeId) -> Option<Problem> {
     let is_new_there = base.get(id).is_none_or(|old| old.parent_id != node.parent_id);
     let above = tree.path_to_root(node.parent_id.filter(|_| is_new_there)?);
     let hidden = above.into_iter().find(|above| above.fields.status != NodeStatus::Active)?;
-    let message = format!(
-        "{} is hidden from coordinators and the registry until {} is made active.",
-        node.quoted(),
-        hidden.quoted()
-    );
+    let message = Message::ParentNotActive { node: node.quoted(), ancestor: hidden.quoted() };
     Some(Problem::new(ProblemCode::ParentNotActive, message).with_field("parentId"))
 }

@@ -4,17 +4,20 @@
 use std::{collections::HashMap, sync::Arc};
 
 use super::{Draft, Edit};
-use crate::domain::{
-    Node, NodeId, Problem, ProblemCode, Tree, rules,
-    text::quote,
-    tree::position::{Position, PositionResolver},
+use crate::{
+    domain::{
+        Node, NodeId, Problem, ProblemCode, Tree, rules,
+        tree::position::{Position, PositionResolver},
+    },
+    messages::{Message, Quoted, quote},
 };
 
 /// A value that only one node of an organization may have.
 struct UniqueId {
     code: ProblemCode,
     field: &'static str,
-    label: &'static str,
+    /// Gets the value, and the name of the node that has it if the caller may know that.
+    taken: fn(Quoted, Option<Quoted>) -> Message,
     value: fn(&Node) -> Option<&str>,
     set_by: fn(&Edit) -> Option<usize>,
     stored_holder: for<'a> fn(&'a Tree, &str) -> Option<&'a Arc<Node>>,
@@ -23,7 +26,10 @@ struct UniqueId {
 const EXTERNAL_ID: UniqueId = UniqueId {
     code: ProblemCode::ExternalIdTaken,
     field: "externalId",
-    label: "external id",
+    taken: |id, holder| match holder {
+        Some(node) => Message::ExternalIdTakenBy { id, node },
+        None => Message::ExternalIdTaken { id },
+    },
     value: |node| node.fields.external_id.as_deref(),
     set_by: |edit| edit.external_id_set_by,
     stored_holder: Tree::by_external_id,
@@ -32,7 +38,10 @@ const EXTERNAL_ID: UniqueId = UniqueId {
 const BUFDIR_UNIT_ID: UniqueId = UniqueId {
     code: ProblemCode::BufdirUnitIdTaken,
     field: "bufdirUnitId",
-    label: "Bufdir unit id",
+    taken: |id, holder| match holder {
+        Some(node) => Message::BufdirUnitIdTakenBy { id, node },
+        None => Message::BufdirUnitIdTaken { id },
+    },
     value: |node| node.fields.bufdir_unit_id.as_deref(),
     set_by: |edit| edit.bufdir_unit_id_set_by,
     stored_holder: Tree::by_bufdir_unit_id,
@@ -107,10 +116,7 @@ impl Draft<'_> {
             if holder.id != node.id {
                 let may_be_named =
                     self.base.get(holder.id).is_none() || self.view.has_in_scope(holder.id);
-                let by =
-                    if may_be_named { format!(" by {}", holder.quoted()) } else { String::new() };
-                let (label, value) = (unique.label, quote(value));
-                let message = format!("The {label} {value} is taken{by}. Choose another.");
+                let message = (unique.taken)(quote(value), may_be_named.then(|| holder.quoted()));
                 let problem = Problem::new(unique.code, message).with_field(unique.field);
                 problems.push(problem.with_node(node.id).with_index(index));
             }
@@ -175,10 +181,7 @@ impl Draft<'_> {
 }
 
 fn detached_from_root(node: &Node) -> Problem {
-    let message = format!(
-        "The way up from {} does not reach the root. `orgtree check` names the node to move.",
-        node.quoted()
-    );
+    let message = Message::Detached { node: node.quoted() };
     Problem::new(ProblemCode::NoCircularReference, message)
         .with_field("parentId")
         .with_node(node.id)

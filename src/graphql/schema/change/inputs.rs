@@ -11,6 +11,7 @@ use crate::{
         enums::{NodeStatus, NodeType},
         scalars::Json,
     },
+    messages::Message,
 };
 
 #[derive(InputObject)]
@@ -142,10 +143,7 @@ impl NodeUpdateInput {
 impl NodeMoveInput {
     fn into_change(self) -> Result<Change, Problem> {
         if self.parent_id.is_undefined() {
-            return Err(Problem::invalid(
-                "parentId",
-                "Give the new parent, or null to make the node the root.",
-            ));
+            return Err(Problem::invalid("parentId", Message::NewParentMissing));
         }
         Ok(Change::Move {
             target: target(&self.id, self.expected_version)?,
@@ -168,7 +166,7 @@ impl ChildrenReorderInput {
     }
 }
 
-pub fn parse_input_id<T: FromStr<Err = String>>(
+pub fn parse_input_id<T: FromStr<Err = Message>>(
     field: &'static str,
     id: &ID,
 ) -> Result<T, Problem> {
@@ -181,7 +179,7 @@ fn target(id: &ID, expected_version: Option<i32>) -> Result<Target, Problem> {
 
 fn required<T>(field: &'static str, value: MaybeUndefined<T>) -> Result<Option<T>, Problem> {
     if value.is_null() {
-        let message = format!("`{field}` cannot be null. Leave it out to keep its value.");
+        let message = Message::FieldNull { field };
         return Err(Problem::new(ProblemCode::InvalidValue, message).with_field(field));
     }
     Ok(value.take())
@@ -191,5 +189,5 @@ fn metadata(given: Option<Json>) -> Result<Box<serde_json::Value>, Problem> {
     let value = given.map(|json| json.0.into_json()).transpose();
     value
         .map(|value| Box::new(value.unwrap_or_default()))
-        .map_err(|cause| Problem::invalid("metadata", cause.to_string()))
+        .map_err(|cause| Problem::invalid("metadata", Message::verbatim(cause)))
 }

@@ -25,6 +25,7 @@ use crate::{
             scalars::{Date, DateTime, Json},
         },
     },
+    messages::Message,
     service::{Error, OrgView, Result},
 };
 
@@ -207,8 +208,7 @@ impl<'a> OrgNode<'a> {
         after: Option<String>,
     ) -> Result<OrgNodeConnection<'a>> {
         let levels = levels.map(usize::try_from).transpose();
-        let levels =
-            levels.map_err(|_| Error::bad_input("`levels` is negative. Give 0 or more."))?;
+        let levels = levels.map_err(|_| Error::bad_input(Message::LevelsNegative))?;
         OrgNodeConnection::new(
             ctx,
             self.org,

@@ -27,6 +27,7 @@ use crate::{
             scalars::{Date, DateTime},
         },
     },
+    messages::Message,
     service::{AsOf, Error, OrgView, Result},
 };
 
@@ -87,9 +88,9 @@ impl<'a> Organization<'a> {
             (Some(id), None, None) => parse_id(&id).map(|id| view.get(id)),
             (None, Some(id), None) => Ok(view.by_external_id(&id)),
             (None, None, Some(id)) => Ok(view.by_bufdir_unit_id(&id)),
-            _ => {
-                Err(Error::bad_input("Give exactly one of `id`, `externalId` and `bufdirUnitId`."))
-            }
+            _ => Err(Error::bad_input(Message::ExactlyOneArgument {
+                names: vec!["id", "externalId", "bufdirUnitId"],
+            })),
         };
         found.map(|node| node.map(OrgNode::of(self.0))).transpose()
     }
@@ -161,7 +162,9 @@ impl<'a> Organization<'a> {
         let as_of = match (time, revision) {
             (Some(time), None) => Ok(AsOf::Time(time.0)),
             (None, Some(number)) => Ok(AsOf::Revision(number)),
-            _ => Err(Error::bad_input("Give exactly one of `time` and `revision`.")),
+            _ => Err(Error::bad_input(Message::ExactlyOneArgument {
+                names: vec!["time", "revision"],
+            })),
         };
         nullable(async {
             let Some((past, rows)) = service(ctx).await?.as_of(self.0, as_of?).await? else {

@@ -1,8 +1,9 @@
-//! Content negotiation, as the GraphQL over HTTP specification has it.
+//! Content negotiation: media types as GraphQL over HTTP specifies them, and the language.
 
-use axum::http::{HeaderMap, HeaderValue, StatusCode, header};
+use axum::http::{HeaderMap, HeaderName, HeaderValue, StatusCode, header};
 
 use super::Rejection;
+use crate::messages::{Language, Message, Translator};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Media {
@@ -17,11 +18,7 @@ impl Media {
     /// Of the types that the client accepts, the one with the highest weight; then the first.
     /// A stream is given only to a client that names it.
     pub fn accepted(headers: &HeaderMap, is_subscription: bool) -> Result<Self, Rejection> {
-        let values = headers.get_all(header::ACCEPT).iter().filter_map(|value| value.to_str().ok());
-        let mut ranges = values
-            .flat_map(|value| value.split(','))
-            .filter(|range| !range.trim().is_empty())
-            .peekable();
+        let mut ranges = list_items(headers, header::ACCEPT).peekable();
         let mut best = ranges.peek().is_none().then_some((1.0, Self::Json));
         for range in ranges {
             let media = match without_parameters(range).as_str() {
@@ -30,8 +27,7 @@ impl Media {
                 "text/event-stream" => Self::EventStream,
                 _ => continue,
             };
-            let weight =
-                parameter(range, "q").and_then(|weight| weight.parse().ok()).unwrap_or(1.0_f32);
+            let weight = weight_of(range);
             if weight > 0.0 && is_subscription && media == Self::EventStream {
                 return Ok(media);
             }
@@ -40,11 +36,9 @@ impl Media {
             }
         }
         let message = match best {
-            _ if is_subscription => {
-                "Subscribe over WebSocket, or with `Accept: text/event-stream`."
-            }
+            _ if is_subscription => Message::SubscriptionNeedsStream,
             Some((_, media)) => return Ok(media),
-            None => "Accept application/graphql-response+json or application/json.",
+            None => Message::NotAcceptable,
         };
         Err(Rejection::new(StatusCode::NOT_ACCEPTABLE, message))
     }
@@ -58,6 +52,22 @@ impl Media {
     }
 }
 
+/// For the language of `Accept-Language` with the highest weight, and then the first. English if
+/// the header names none that the server has.
+pub fn translator(headers: &HeaderMap) -> Translator {
+    let mut best = (0.0, Language::En);
+    for range in list_items(headers, header::ACCEPT_LANGUAGE) {
+        let language = match without_parameters(range).as_str() {
+            "*" => Some(Language::En),
+            tag => Language::from_tag(tag),
+        };
+        if let Some(language) = language.filter(|_| weight_of(range) > best.0) {
+            best = (weight_of(range), language);
+        }
+    }
+    Translator::for_api(best.1)
+}
+
 pub fn require_json(headers: &HeaderMap) -> Result<(), Rejection> {
     let given =
         headers.get(header::CONTENT_TYPE).and_then(|value| value.to_str().ok()).unwrap_or_default();
@@ -68,8 +78,18 @@ pub fn require_json(headers: &HeaderMap) -> Result<(), Rejection> {
     {
         return Ok(());
     }
-    let message = "Send the request as `Content-Type: application/json`, in UTF-8.";
+    let message = Message::ContentTypeNotJson;
     Err(Rejection::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, message))
+}
+
+/// The comma-separated items of a header, which may be sent more than once.
+fn list_items(headers: &HeaderMap, name: HeaderName) -> impl Iterator<Item = &str> {
+    let values = headers.get_all(name).into_iter().filter_map(|value| value.to_str().ok());
+    values.flat_map(|value| value.split(',')).filter(|item| !item.trim().is_empty())
+}
+
+fn weight_of(range: &str) -> f32 {
+    parameter(range, "q").and_then(|weight| weight.parse().ok()).unwrap_or(1.0)
 }
 
 fn without_parameters(media_type: &str) -> String {
