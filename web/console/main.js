@@ -16,7 +16,7 @@ import { button, h, renderProblem, toProblem } from "./ui/elements.js";
 import { fetchViewer, RETRY_MS, Workspace } from "./workspace.js";
 
 /**
- * @import { Right, Viewer } from "./workspace.js"
+ * @import { Permission, Viewer } from "./workspace.js"
  *
  * @typedef {object} Page
  * @property {HTMLElement} element
@@ -24,12 +24,12 @@ import { fetchViewer, RETRY_MS, Workspace } from "./workspace.js";
  *   changes.
  */
 
-/** @type {{ name: "tree" | "report" | "files" | "access", requiredRight?: Right, create: (workspace: Workspace) => Page }[]} */
+/** @type {{ name: "tree" | "report" | "files" | "access", permission?: Permission, create: (workspace: Workspace) => Page }[]} */
 const PAGES = [
   { name: "tree", create: createTreePage },
-  { name: "report", requiredRight: "audit", create: createReportPage },
-  { name: "files", requiredRight: "audit", create: createFilesPage },
-  { name: "access", requiredRight: "change", create: createAccessPage },
+  { name: "report", permission: "REPORT", create: createReportPage },
+  { name: "files", permission: "EXPORT", create: createFilesPage },
+  { name: "access", permission: "MANAGE_ACCESS", create: createAccessPage },
 ];
 
 const main = byId("main", HTMLElement);
@@ -82,18 +82,16 @@ async function render() {
   const activeWorkspace = (workspace ??= enterWorkspace(organization, viewer));
   Object.assign(activeWorkspace, { organization, viewer });
   const pages = PAGES.filter(
-    ({ requiredRight }) => !requiredRight || activeWorkspace.hasRight(requiredRight),
+    ({ permission }) => !permission || activeWorkspace.hasPermissionAnywhere(permission),
   );
   const pageType = pages.find(({ name }) => name === route.page);
-  if (!pageType || (route.asOf && !activeWorkspace.hasRight("audit")))
+  if (!pageType || (route.asOf && !activeWorkspace.hasPermissionAnywhere("READ_HISTORY")))
     return location.replace(linkTo({ page: "tree", asOf: "" }));
 
   updateHeader(pages.map(({ name }) => name));
   document.title = `${t(pageType.name)} · ${organization.name} · orgtree`;
-  const rights = /** @type {const} */ (["change", "audit", "activity"]).map((right) =>
-    activeWorkspace.getScopes(right),
-  );
-  const key = JSON.stringify([pageType.name, route.asOf, language, rights]);
+  const grants = viewer.grants.filter((grant) => grant.organizationId === organization.id);
+  const key = JSON.stringify([pageType.name, route.asOf, language, viewer.isOperator || grants]);
   if (currentPage?.key !== key) {
     currentPage = { key, page: pageType.create(activeWorkspace) };
     setMainContent(currentPage.page.element);

@@ -6,7 +6,7 @@ import { endOfDay } from "./route.js";
 
 /**
  * @typedef {{ id: string, slug: string, name: string }} Organization
- * @typedef {{ organizationId: string, role: string, nodeId: string | null }} Grant
+ * @typedef {{ organizationId: string, permissions: Permission[], nodeId: string | null }} Grant
  *
  * @typedef {object} Viewer
  * @property {{ id: string, subject: string, name: string | null }} user
@@ -14,21 +14,17 @@ import { endOfDay } from "./route.js";
  * @property {Organization[]} organizations
  * @property {Grant[]} grants
  *
- * @typedef {keyof typeof ROLES_BY_RIGHT} Right
+ * @typedef {"READ" | "READ_HISTORY" | "UPDATE" | "CREATE_CHILD" | "MOVE" | "DELETE" | "MANAGE_ACCESS"
+ *   | "READ_ACTIVITY" | "RECORD_ACTIVITY" | "REPORT" | "EXPORT"} Permission
  * @typedef {{ change: Record<string, any>, label: string }} PendingChange
  */
 
-const ROLES_BY_RIGHT = {
-  change: ["ORG_ADMIN"],
-  audit: ["ORG_ADMIN", "INTEGRATION"],
-  activity: ["ORG_ADMIN", "INTEGRATION", "COORDINATOR"],
-};
 export const RETRY_MS = 2000;
 
 /** @returns {Promise<Viewer>} */
 export async function fetchViewer() {
   const fields = `user { id subject name } isOperator organizations { id slug name }
-    grants { organizationId role nodeId }`;
+    grants { organizationId permissions nodeId }`;
   return (await queryGraphql(`{ viewer { ${fields} } }`)).viewer;
 }
 
@@ -53,26 +49,26 @@ export class Workspace extends EventTarget {
   }
 
   /**
-   * The root ids of the subtrees where the user has the right; null means the whole organization.
-   * The server enforces rights. This only hides controls that would be refused.
-   * @param {Right} right
+   * The root ids of the subtrees where the user has the permission; null means the whole
+   * organization. For one node, read its `permissions` instead.
+   * @param {Permission} permission
    */
-  getScopes(right) {
+  getScopes(permission) {
     if (this.viewer.isOperator) return [null];
     return this.viewer.grants
       .filter((grant) => grant.organizationId === this.organization.id)
-      .filter((grant) => ROLES_BY_RIGHT[right].includes(grant.role))
+      .filter((grant) => grant.permissions.includes(permission))
       .map((grant) => grant.nodeId);
   }
 
-  /**
-   * @param {Right} right
-   * @param {string} [path] A node's path. If omitted, a right on any node counts.
-   */
-  hasRight(right, path) {
-    return this.getScopes(right).some(
-      (scopeId) => !scopeId || path === undefined || path.includes(scopeId),
-    );
+  /** @param {Permission} permission */
+  hasPermissionAnywhere(permission) {
+    return this.getScopes(permission).length > 0;
+  }
+
+  /** @param {Permission} permission */
+  hasPermissionEverywhere(permission) {
+    return this.getScopes(permission).includes(null);
   }
 
   /**

@@ -24,7 +24,8 @@ export function moveNode(workspace, node) {
   const search = createNodeSearch(workspace, {
     name: "parentId",
     label: t("newParent"),
-    isSelectable: ({ path }) => !path.includes(node.id) && workspace.hasRight("change", path),
+    isSelectable: ({ path, permissions }) =>
+      !path.includes(node.id) && permissions.includes("CREATE_CHILD"),
     onSelect(parent) {
       pendingChange = parent && {
         change: { move: { id: node.id, parentId: parent.id } },

@@ -76,14 +76,14 @@ function createGrantForm(workspace) {
       ROLES.map((name) => [name, translateValue(name)]),
     ),
   ];
-  const isUnscoped = workspace.hasRight("change", "/");
+  const isUnscoped = workspace.hasPermissionEverywhere("MANAGE_ACCESS");
   /** @type {string | null} */
   let nodeId = null;
   const scope = createNodeSearch(workspace, {
     name: "nodeId",
     label: t("scope"),
     hint: t(isUnscoped ? "scopeHint" : "chooseUnit"),
-    isSelectable: ({ path }) => workspace.hasRight("change", path),
+    isSelectable: ({ permissions }) => permissions.includes("MANAGE_ACCESS"),
     onSelect: (node) => (nodeId = node?.id ?? null),
   });
   const form = new Form(async () => {

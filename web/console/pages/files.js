@@ -29,7 +29,7 @@ export function createFilesPage(workspace) {
     "div",
     { class: "page text-width" },
     h("h1", {}, t("files")),
-    workspace.hasRight("change") && createImportCard(workspace, `${route}/import`),
+    workspace.hasPermissionAnywhere("UPDATE") && createImportCard(workspace, `${route}/import`),
     h(
       "section",
       { class: "card stack" },

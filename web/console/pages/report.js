@@ -31,9 +31,9 @@ const REPORT_SELECTION = `units { bufdirUnitId orgNode { id displayName } totals
 export function createReportPage(workspace) {
   const { from, to, fields } = createPeriodFields();
   const asOf = input("asOf", "", { type: "date", max: "9999-12-31" });
-  const scopeIds = workspace.hasRight("audit", "/")
+  const scopeIds = workspace.hasPermissionEverywhere("REPORT")
     ? []
-    : [...new Set(workspace.getScopes("audit"))];
+    : [...new Set(workspace.getScopes("REPORT"))];
   const branch = select(
     "subtree",
     scopeIds.map((id) => [id ?? "", "…"]),

@@ -31,6 +31,7 @@ import { renderBadges } from "./view.js";
  * @property {string} updatedAt
  * @property {number} descendantCount
  * @property {boolean} inScope
+ * @property {import("../workspace.js").Permission[]} permissions
  * @property {{ id: string, displayName: string }[]} ancestors
  * @property {{ id: string, displayName: string, bufdirUnitId: string } | null} reportingUnit
  *
@@ -40,7 +41,7 @@ import { renderBadges } from "./view.js";
 
 export const NODE_FIELDS = `id parentId path version name displayName displayNameOverride nodeType status
   effectiveStatus externalId bufdirUnitId metadata updatedAt descendantCount inScope
-  ancestors { id displayName } reportingUnit { id displayName bufdirUnitId }`;
+  permissions ancestors { id displayName } reportingUnit { id displayName bufdirUnitId }`;
 
 /**
  * @param {Workspace} workspace
@@ -61,11 +62,11 @@ export function createNodeDetails(workspace, day) {
 
   const sections = [
     createSection(t("chart"), createChartPanel(context), () => true),
-    createSection(t("activity"), createActivityPanel(context), ({ path }) =>
-      workspace.hasRight("activity", path),
+    createSection(t("activity"), createActivityPanel(context), ({ permissions }) =>
+      permissions.includes("READ_ACTIVITY"),
     ),
-    createSection(t("history"), createHistoryPanel(context), ({ path }) =>
-      workspace.hasRight("audit", path),
+    createSection(t("history"), createHistoryPanel(context), ({ permissions }) =>
+      permissions.includes("READ_HISTORY"),
     ),
   ];
   sections[0]?.element.toggleAttribute("open");
@@ -170,9 +171,9 @@ function linkToNode({ id, displayName }) {
  * @param {Workspace} workspace
  */
 function renderActions(node, workspace) {
-  if (!workspace.hasRight("change", node.path)) return [];
-  const canChangeParent = workspace.hasRight("change", node.path.replace(`${node.id}/`, ""));
-  const canMove = canChangeParent && node.parentId !== null;
+  const { permissions } = node;
+  if (!permissions.includes("UPDATE")) return [];
+  const canMove = permissions.includes("MOVE") && node.parentId !== null;
   /** @type {(label: import("../i18n.js").MessageKey, action: (workspace: Workspace, node: OrgNode) => unknown, key?: string) => HTMLElement} */
   const action = (label, run, key = label) =>
     button(t(label), () => run(workspace, node), { "data-key": key });
@@ -180,13 +181,15 @@ function renderActions(node, workspace) {
   edit.classList.add("primary");
   return [
     edit,
-    node.ancestors.length < 4 && action("addChild", createNode),
+    permissions.includes("CREATE_CHILD") &&
+      node.ancestors.length < 4 &&
+      action("addChild", createNode),
     canMove && action("move", moveNode),
     canMove && action("moveUp", () => reorderNode(workspace, node, -1)),
     canMove && action("moveDown", () => reorderNode(workspace, node, 1)),
     node.status === "ARCHIVED"
       ? action("restore", restoreNode, "archive")
       : action("archive", archiveNode),
-    canChangeParent && action("delete", deleteNode),
+    permissions.includes("DELETE") && action("delete", deleteNode),
   ];
 }

@@ -85,7 +85,12 @@ export function createTreePage(workspace) {
         backToTodayLink,
       ),
     changeSetBanner,
-    h("div", { class: "page-header" }, title, workspace.hasRight("audit") && createAsOfForm(asOf)),
+    h(
+      "div",
+      { class: "page-header" },
+      title,
+      workspace.hasPermissionAnywhere("READ_HISTORY") && createAsOfForm(asOf),
+    ),
     h(
       "div",
       { class: "tree-layout" },
@@ -117,7 +122,7 @@ function createAsOfForm(asOf) {
  * @param {boolean} exists
  */
 function renderEmptyState(workspace, asOf, exists) {
-  const canCreateRoot = !asOf && workspace.hasRight("change", "/");
+  const canCreateRoot = !asOf && workspace.hasPermissionEverywhere("CREATE_CHILD");
   return [
     h("p", { class: "muted" }, t(exists ? "emptyTree" : "organizationDidNotExist")),
     canCreateRoot &&

@@ -5,7 +5,14 @@ import { t } from "../i18n.js";
 import { h, newId, renderProblem, toProblem } from "./elements.js";
 import { field, input } from "./form.js";
 
-/** @typedef {{ id: string, displayName: string, path: string, ancestors: { displayName: string }[] }} SearchResult */
+/**
+ * @typedef {object} SearchResult
+ * @property {string} id
+ * @property {string} displayName
+ * @property {string} path
+ * @property {import("../workspace.js").Permission[]} permissions
+ * @property {{ displayName: string }[]} ancestors
+ */
 
 const DEBOUNCE_MS = 120;
 
@@ -92,7 +99,7 @@ export function createNodeSearch(
   async function search() {
     const text = searchInput.value;
     const fields = `search(text: ${toGraphqlLiteral([...text].slice(0, 255).join(""))}, first: 40) {
-      id displayName path ancestors { displayName } }`;
+      id displayName path permissions ancestors { displayName } }`;
     try {
       const nodes = ((await workspace.read(fields, day))?.search ?? [])
         .filter(isSelectable)
