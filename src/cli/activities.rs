@@ -7,35 +7,31 @@ use anyhow::Result;
 use super::{
     exit_status,
     file_io::{Input, Progress},
-    organization,
-    settings::DatabaseSettings,
+    organization::OrganizationArgs,
 };
 use crate::{
     files::activities::{Options, import},
     messages::Translator,
-    service::{Caller, Service},
+    service::{Caller, OrgView, Service},
 };
 
 #[derive(clap::Subcommand)]
 pub enum Command {
     /// Record the activities in a file, all or none
     Import {
-        /// The organization
-        #[arg(long, value_name = "SLUG")]
-        org: String,
         #[command(flatten)]
         input: Input,
         #[command(flatten)]
         options: Options,
         #[command(flatten)]
-        database: DatabaseSettings,
+        org: OrganizationArgs,
     },
 }
 
-pub async fn run(Command::Import { org, input, options, database }: Command) -> Result<ExitCode> {
+pub async fn run(Command::Import { input, options, org }: Command) -> Result<ExitCode> {
     let file = input.read()?;
-    let work = async |service: &Service| {
-        let id = organization(service, &org).await?.organization().id;
+    let work = async |service: &Service, org: OrgView| {
+        let id = org.organization().id;
         let progress = Progress::start()?;
         let on_read = |rows| progress.step(format!("Checking and storing {rows} activities"));
         Ok(import(
@@ -49,7 +45,7 @@ pub async fn run(Command::Import { org, input, options, database }: Command) -> 
         )
         .await?)
     };
-    let summary = database.with_service(work).await?;
+    let summary = org.run(work).await?;
     input.print(&summary)?;
     Ok(exit_status(!summary.problems.is_refusal()))
 }

@@ -7,7 +7,7 @@ use std::{
 
 use anyhow::Result;
 
-use super::{exit_status, organization, settings::DatabaseSettings};
+use super::{exit_status, organization::find_organization, settings::DatabaseSettings};
 use crate::{
     messages::Translator,
     service::{Caller, Service},
@@ -48,7 +48,7 @@ pub async fn run(args: Args) -> Result<ExitCode> {
 /// Whether the organization's rows are sound.
 async fn check(service: &Service, slug: &str, repair: bool) -> Result<bool> {
     let mut out = io::stdout();
-    let org = organization(service, slug).await?;
+    let org = find_organization(service, slug).await?;
     if repair {
         let outcome = service.repair(&Caller::Command, &org).await?;
         writeln!(out, "{slug}: nodes repaired: {}", outcome.diffs.len())?;

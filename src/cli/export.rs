@@ -2,24 +2,21 @@
 
 use anyhow::Result;
 
-use super::{file_io::Output, organization, settings::DatabaseSettings};
+use super::{file_io::Output, organization::OrganizationArgs};
 use crate::files::export::{Options, export};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The organization
-    #[arg(long, value_name = "SLUG")]
-    org: String,
     #[command(flatten)]
     options: Options,
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
-    database: DatabaseSettings,
+    org: OrganizationArgs,
 }
 
-pub async fn run(Args { org, options, output, database }: Args) -> Result<()> {
-    let org = database.with_service(async |service| organization(service, &org).await).await?;
+pub async fn run(Args { options, output, org }: Args) -> Result<()> {
+    let org = org.run(async |_, org| Ok(org)).await?;
     let options = Options { format: options.format.or(output.format()), ..options };
     output.write(&export(&org, options).await?)
 }

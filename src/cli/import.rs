@@ -7,8 +7,7 @@ use anyhow::{Result, anyhow};
 use super::{
     exit_status,
     file_io::{Input, Progress},
-    organization,
-    settings::DatabaseSettings,
+    organization::{OrganizationArgs, find_organization},
 };
 use crate::{
     files::import::{Options, import},
@@ -18,22 +17,20 @@ use crate::{
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The organization
-    #[arg(long, value_name = "SLUG")]
-    org: String,
     #[command(flatten)]
     input: Input,
     #[command(flatten)]
     options: Options,
     #[command(flatten)]
-    database: DatabaseSettings,
+    org: OrganizationArgs,
 }
 
-pub async fn run(Args { org, input, options, database }: Args) -> Result<ExitCode> {
+pub async fn run(Args { input, options, org }: Args) -> Result<ExitCode> {
+    let OrganizationArgs { slug, database } = org;
     let file = input.read()?;
     let work = async |service: &Service| {
         if !options.create {
-            let found = organization(service, &org).await;
+            let found = find_organization(service, &slug).await;
             found.map_err(|error| anyhow!("{error:#}. To make a new one, add --create"))?;
         }
         let progress = Progress::start()?;
@@ -41,7 +38,7 @@ pub async fn run(Args { org, input, options, database }: Args) -> Result<ExitCod
         Ok(import(
             service,
             &Caller::Command,
-            Lookup::Slug(org),
+            Lookup::Slug(slug),
             file,
             options,
             Translator::for_command_line(),

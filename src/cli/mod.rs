@@ -7,6 +7,7 @@ mod export;
 mod file_io;
 mod import;
 mod logging;
+mod organization;
 mod report;
 mod serve;
 mod settings;
@@ -23,10 +24,6 @@ use anyhow::Result;
 use clap::{Parser, Subcommand};
 
 use self::settings::{DatabaseSettings, SecretSetting};
-use crate::{
-    messages::Translator,
-    service::{Caller, Lookup, OrgView, Service},
-};
 
 /// A GraphQL server for the organization trees of many tenants.
 #[derive(Parser)]
@@ -129,21 +126,6 @@ impl Command {
         }
         Ok(ExitCode::SUCCESS)
     }
-}
-
-/// The organization that `--org` names.
-async fn organization(service: &Service, slug: &str) -> Result<OrgView> {
-    if let Some(org) = service.view(&Caller::Command, Lookup::Slug(slug.into())).await? {
-        return Ok(org);
-    }
-    let listing = service.organizations_without_trees(&Caller::Command).await?;
-    let slugs: Vec<_> =
-        listing.iter().take(20).map(|org| org.organization().slug.as_str()).collect();
-    let known = if slugs.is_empty() { "none".into() } else { slugs.join(", ") };
-    anyhow::bail!(
-        "there is no organization {}. This database has: {known}",
-        Translator::for_command_line().quoted(slug)
-    )
 }
 
 fn exit_status(accepted: bool) -> ExitCode {

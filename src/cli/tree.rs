@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, Write};
 
 use anyhow::Result;
 
-use super::{organization, settings::DatabaseSettings};
+use super::organization::OrganizationArgs;
 use crate::{
     domain::{NodeStatus, VisibleNode},
     messages::{Language, printable},
@@ -12,16 +12,12 @@ use crate::{
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The organization
-    #[arg(long, value_name = "SLUG")]
-    org: String,
     #[command(flatten)]
-    database: DatabaseSettings,
+    org: OrganizationArgs,
 }
 
 pub async fn run(args: Args) -> Result<()> {
-    let org =
-        args.database.with_service(async |service| organization(service, &args.org).await).await?;
+    let org = args.org.run(async |_, org| Ok(org)).await?;
     let mut out = BufWriter::new(io::stdout().lock());
     for node in org.view().nodes() {
         let indent = "  ".repeat(org.view().ancestors(node).count());

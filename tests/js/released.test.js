@@ -52,7 +52,12 @@ for (const version of VERSIONS) {
 
     test("its commands, flags and variables are all there", () => {
       const recorded = JSON.parse(read(release, "commands.json"));
-      assert.deepEqual(findDifferences(recorded, describeCommands(BINARY)), []);
+      const current = describeCommands(BINARY);
+      for (const [name, { required, flags }] of Object.entries(recorded)) {
+        assert.deepEqual(findDifferences(flags, current[name]?.flags, name), []);
+        const newlyRequired = current[name].required.filter((one) => !required.includes(one));
+        assert.deepEqual(newlyRequired, [], name);
+      }
     });
 
     test("its migrations are not edited", () => {

@@ -9,7 +9,8 @@ use anyhow::{Context, Result, anyhow};
 use uuid::Uuid;
 
 use super::{
-    UsageError, organization,
+    UsageError,
+    organization::find_organization,
     serve::ServerSettings,
     settings::{Capacity, DatabaseSettings},
 };
@@ -59,7 +60,7 @@ pub async fn run(args: Args) -> Result<()> {
 
     let serve = async |service: &Service| {
         seed(service).await?;
-        let org = organization(service, SLUG).await?;
+        let org = find_organization(service, SLUG).await?;
         let welcome = welcome(&org, &format!("http://{address}"), &secret, &args.demo_file)?;
         let authenticator = Authenticator::new(Some(secret.clone()), None, &[OPERATOR.into()]);
         args.server.serve(listener, service, authenticator, &welcome).await
@@ -98,7 +99,7 @@ async fn seed(service: &Service) -> Result<()> {
         };
         service.create_organization(caller, new).await?.map_err(refused)?;
     }
-    let org = organization(service, SLUG).await?;
+    let org = find_organization(service, SLUG).await?;
     let (id, revision) = (org.organization().id, org.organization().revision.number);
     if revision == 0 {
         let changes = federation::units().into_iter().map(create).collect();
