@@ -4,12 +4,14 @@
 //! library has only [`run`], so that everything behind those can change.
 //!
 //! ```text
-//! graphql http cli files   translate; know no SQL and no rules
+//! graphql http cli files   translate requests and files; know no SQL and no rules
 //!       \    |    /
-//!         service          who may do what; transactions; the trees in memory
+//!         service          transactions, the trees in memory, event streams
 //!        /       \
 //!   domain       store     domain: trees, changes, rules and rights. No async, I/O or clock
 //! ```
+//!
+//! Every layer reports to callers with the types of `messages`. `docs/architecture.md` has the map.
 
 // The resolvers' futures nest as deep as the schema does.
 #![recursion_limit = "256"]

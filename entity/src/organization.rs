@@ -1,4 +1,4 @@
-//! A tenant. Its row is also the lock that its writers take turns on.
+//! A tenant. Its writers lock this row, so that only one writes at a time.
 
 use sea_orm::entity::prelude::*;
 

@@ -30,8 +30,8 @@ pub struct Authenticator {
     provider: Option<Arc<Provider>>,
     public_client: Option<PublicClient>,
     operators: HashSet<String>,
-    /// Tokens that were verified within the last minute, and the provider's keys at the time: a key
-    /// that is withdrawn takes its tokens with it. Their expiry is still checked at each use.
+    /// Tokens verified within the last minute, each with the provider's keys at that time. A token
+    /// is verified again once the keys have changed, and its expiry is checked at each use.
     verified: moka::sync::Cache<String, (Arc<Identity>, Option<Arc<ProviderMetadata>>)>,
 }
 

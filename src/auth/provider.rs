@@ -17,10 +17,10 @@ use tokio::sync::Mutex;
 
 const TIMEOUT: Duration = Duration::from_secs(5);
 const MAX_BYTES: usize = 1 << 20;
-/// So that a key which the provider has withdrawn stops working.
+/// How soon a key that the provider has withdrawn stops working.
 const REFRESH_INTERVAL: Duration = Duration::from_secs(5 * 60);
-/// Anyone can send an unknown key id, so those cause this many fetches at once, and then one in
-/// each period.
+/// Anyone can send a token with an unknown key id, so the fetches that those cause are limited:
+/// this many in a burst, and then one in each `REFRESH_PERIOD`.
 const REFRESH_BURST: NonZeroU32 = NonZeroU32::new(3).unwrap();
 const REFRESH_PERIOD: Duration = Duration::from_secs(5);
 
@@ -32,7 +32,7 @@ pub struct Provider {
     refreshes: Mutex<DefaultDirectRateLimiter>,
 }
 
-/// What the provider last said of itself.
+/// The provider's discovery document and keys, as last fetched.
 pub struct ProviderMetadata {
     pub discovery: Discovery,
     keys: Vec<Key>,
@@ -48,7 +48,7 @@ pub struct Discovery {
 
 pub struct Key {
     id: Option<String>,
-    /// Follows from the key alone, never from a token.
+    /// Taken from the key's type, never from a token's header.
     pub algorithm: Algorithm,
     pub verifying: DecodingKey,
 }
@@ -88,7 +88,8 @@ impl Provider {
         Ok(provider)
     }
 
-    /// What is known, fetched anew first if it lacks this key. `None` if the provider has never answered.
+    /// Fetches the metadata again first if it lacks this key. `None` if the provider has never
+    /// answered.
     pub async fn metadata(&self, key_id: Option<&str>) -> Option<Arc<ProviderMetadata>> {
         let with_key = || self.known().filter(|known| known.keys(key_id).next().is_some());
         if with_key().is_none() {
@@ -167,7 +168,7 @@ fn key_from_jwk(jwk: &Value) -> Option<Key> {
     })
 }
 
-/// What comes in the clear over a network could be anyone's.
+/// Requires HTTPS except on loopback, because keys fetched over plain HTTP could be forged.
 pub(super) fn parse_trusted_url(url: &str) -> Result<Url> {
     let parsed = Url::parse(url).with_context(|| format!("{url} is not a URL"))?;
     let is_safe = parsed.scheme() == "https" || parsed.scheme() == "http" && is_loopback(&parsed);

@@ -15,7 +15,7 @@ pub struct Secret {
 }
 
 impl Secret {
-    /// As long as the hash that it keys.
+    /// The size of a SHA-256 hash, which HS256 requires of its key.
     pub const MIN_BYTES: usize = 32;
 
     /// `None` if it is too short.

@@ -45,7 +45,7 @@ pub async fn run(args: Args) -> Result<ExitCode> {
     args.database.with_service(check_all).await
 }
 
-/// Whether the organization's rows are sound.
+/// Prints the organization's problems, and returns whether it has none.
 async fn check(service: &Service, slug: &str, repair: bool) -> Result<bool> {
     let mut out = io::stdout();
     let org = find_organization(service, slug).await?;

@@ -29,7 +29,8 @@ pub struct Input {
 }
 
 impl Input {
-    /// The file, or as much of it as shows that it is too large; and the limit.
+    /// The file and the size limit. It reads at most one byte past the limit, which is enough to
+    /// tell that a file is too large.
     pub fn read(&self) -> Result<(Bytes, usize)> {
         let (max_bytes, mut bytes) = (self.limit.bytes(), Vec::new());
         let source: io::Result<Box<dyn Read>> = match self.file == Path::new("-") {
@@ -47,7 +48,8 @@ impl Input {
             false => summary.to_string(),
         };
         match io::stdout().write_all(text.as_bytes()) {
-            // The exit status must still say whether the file was taken.
+            // A closed pipe is ignored, so that the exit status still says whether the file was
+            // stored.
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
             result => Ok(result?),
         }
@@ -79,7 +81,7 @@ impl Output {
     }
 }
 
-/// The steps of an import, on standard error if that is a terminal. It is gone once dropped.
+/// Shows an import's progress on standard error if that is a terminal. Dropping it clears the bar.
 pub struct Progress(ProgressBar);
 
 impl Progress {

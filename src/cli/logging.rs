@@ -34,7 +34,7 @@ impl Settings {
                 UsageError(format!("ORGTREE_LOG is not a filter ({cause}). Try `info`"))
             })?;
         let logger = tracing_subscriber::fmt().with_env_filter(filter).with_writer(io::stderr);
-        // On a full disk, complaining that the log cannot be written would be a panic.
+        // The logger would panic on a full disk, when it failed to report that it cannot write.
         let logger = logger.log_internal_errors(false);
         match self.log_format {
             Format::Text => logger.with_ansi(io::stderr().is_terminal()).try_init(),

@@ -64,14 +64,14 @@ enum Command {
     Import(import::Args),
     /// Write an organization's tree as a file
     Export(export::Args),
-    /// Work on the ledger of activities
+    /// Work on recorded activities
     #[command(subcommand)]
     Activities(activities::Command),
     /// Sum a period's activity by Bufdir reporting unit
     Report(report::Args),
 }
 
-/// A command that was asked for wrongly, which exits with status 2.
+/// Wrong arguments or settings. The process exits with status 2.
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
 struct UsageError(String);
@@ -88,7 +88,7 @@ pub fn run() -> ExitCode {
         runtime.block_on(cli.command.run())
     });
     result.unwrap_or_else(|error| {
-        // Whoever read the output, `head` for one, has had enough.
+        // The reader of the output, such as `head`, has closed the pipe. That is no failure.
         if error
             .downcast_ref::<io::Error>()
             .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)

@@ -128,7 +128,8 @@ impl ServerSettings {
     }
 }
 
-/// As a browser sends it. A variable that is set to nothing gives one that is empty.
+/// Normalizes an origin to the form that a browser sends. An empty one passes, since that is what
+/// an empty variable gives.
 fn origin(text: &str) -> Result<HeaderValue, &'static str> {
     const HINT: &str = "name each origin in full and without a path, as in https://app.example.org";
     let origin = text.trim().trim_end_matches('/').to_lowercase();

@@ -36,7 +36,7 @@ pub struct Capacity {
     /// The most nodes in one organization
     #[arg(long, env = "ORGTREE_MAX_NODES", default_value_t = 1_000_000, value_name = "N")]
     max_nodes: usize,
-    /// The longest that a write waits for its turn, in seconds
+    /// The longest that a write waits for the organization's lock, in seconds
     #[arg(long, env = "ORGTREE_LOCK_TIMEOUT_SECONDS", default_value_t = 30, value_name = "N")]
     #[arg(value_parser = clap::value_parser!(u16).range(1..))]
     lock_timeout_seconds: u16,
@@ -63,7 +63,7 @@ impl DatabaseSettings {
         Duration::from_secs(self.capacity.lock_timeout_seconds.into())
     }
 
-    /// Runs `work` on the database, and closes it whatever comes of that.
+    /// Opens the database, runs `work`, and closes the database even if `work` fails.
     pub async fn with_service<T>(
         &self,
         work: impl AsyncFnOnce(&Service) -> Result<T>,
@@ -76,7 +76,7 @@ impl DatabaseSettings {
         };
         let service = Service::new(self.open_store().await?.0, settings);
         let result = work(&service).await;
-        // What was committed is safe, and a database that is away needs no goodbye.
+        // A failure to close loses nothing that was committed, and has been logged.
         service.close().await.ok();
         result
     }

@@ -27,7 +27,7 @@ pub struct SignOn {
     operators: Vec<String>,
 }
 
-/// A variable that is set to nothing is not set.
+/// Treats an empty variable as unset.
 fn given(setting: &Option<String>) -> Option<&str> {
     setting.as_deref().filter(|text| !text.is_empty())
 }

@@ -1,4 +1,4 @@
-//! What the log says of a revision, and what one caller is shown of that.
+//! The events that a revision adds to the log, and which of them a caller may see.
 
 use std::{collections::HashSet, sync::Arc};
 
@@ -14,17 +14,17 @@ pub struct Transition {
     pub after: Option<EventState>,
 }
 
-/// A node at one moment, with all that it takes to tell who could see it then.
+/// A node before or after an event, with its ancestors at that time, which decide who may see it.
 pub struct EventState {
     pub node: Arc<Node>,
-    /// From the root down to the node itself, by parent links. A row that was written from outside
-    /// may have a path that says otherwise, and rights must not rest on that.
+    /// The ids from the root down to the node itself, by parent links. `path` is not used for this,
+    /// because SQL may have made it wrong.
     pub lineage: Vec<NodeId>,
 }
 
 pub struct Event {
     pub info: Arc<RevisionInfo>,
-    /// The place in its revision.
+    /// The event's position within its revision, from 0.
     pub ordinal: i32,
     pub transition: Transition,
 }
@@ -37,7 +37,7 @@ pub struct RevisionInfo {
     pub reason: Option<String>,
 }
 
-/// The events that one reader may see and wants.
+/// Selects the events that one reader may see and has asked for.
 pub struct EventScope {
     pub scope: Scope,
     pub subtree: Option<NodeId>,
@@ -45,7 +45,8 @@ pub struct EventScope {
 }
 
 impl EventScope {
-    /// The sides that lie within sight. `None` if the event is not for this reader.
+    /// The event with `before` or `after` removed where that lies outside the scope. `None` if both
+    /// do, or the kind is not wanted.
     pub fn visible_diff(&self, transition: &Transition) -> Option<Diff> {
         if self.kinds.as_ref().is_some_and(|kinds| !kinds.contains(&transition.kind)) {
             return None;
@@ -64,8 +65,8 @@ impl EventScope {
 
 /// What to log when `diffs` turn `old` into `new`, parents first and deletes last.
 ///
-/// That is one transition for each diff, and one for each node that got other ancestors while its
-/// row stayed the same. Only paths that were wrong, or now are, leave such nodes.
+/// There is one transition for each diff. There is also one for each descendant of a moved node
+/// whose own row did not change, which happens only where SQL has left a path wrong.
 pub fn transitions(old: &Tree, new: &Tree, diffs: &[Diff]) -> Vec<Transition> {
     let transition =
         |id, kind| Transition { id, kind, before: state(old, id), after: state(new, id) };

@@ -1,4 +1,4 @@
-//! Ids. All are UUIDs, and each kind is its own type so that none is taken for another.
+//! Ids. All are UUIDs, and each kind has its own type so that they cannot be mixed up.
 
 use std::{fmt, str::FromStr};
 

@@ -1,4 +1,4 @@
-//! The rules that stored rows break. Only rows written from outside can break any.
+//! Finds the rules that stored rows break. Only rows written with SQL can break any.
 
 use super::{
     Change, Node, NodeId, Problem, Tree, rules,
@@ -16,8 +16,8 @@ pub fn problems(tree: &Tree) -> Vec<Problem> {
     problems
 }
 
-/// The changes that make paths and depths follow the parents. Where the parents themselves are
-/// wrong, only a person can choose a better one.
+/// The changes that make paths and depths agree with the parent links. A cycle or a missing parent
+/// is left alone, since a person must choose the new parent.
 pub fn repairs(tree: &Tree) -> Vec<Change> {
     let wrong = nodes_with_positions(tree).into_iter().filter(|(node, position)| {
         matches!(position, Position::Rooted { .. })
@@ -26,7 +26,7 @@ pub fn repairs(tree: &Tree) -> Vec<Change> {
     wrong.map(|(node, _)| Change::Repair { id: node.id }).collect()
 }
 
-/// The rules about one node's place. They are checked again on every row that a draft moves.
+/// Checks a node's stored path and depth against its position by parent links.
 pub(super) fn check_position(
     tree: &Tree,
     node: &Node,

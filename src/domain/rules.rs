@@ -1,7 +1,7 @@
-//! The specification's validation and business rules, each under its own name.
+//! The specification's validation and business rules, one function for each, under the rule's name.
 //!
-//! A rule is given the facts and says whether they are allowed. Drafts and the integrity check find
-//! the facts, so both hold a tree to the same rules in the same words.
+//! A rule only compares the facts that it is given. Batch validation and the integrity check both
+//! gather those facts and call the same rules.
 
 use strum::VariantArray;
 
@@ -89,7 +89,7 @@ pub fn no_cross_organization_parent(of_node: OrgId, of_parent: OrgId) -> RuleRes
     })
 }
 
-/// `own_ancestor` says whether the way up from the node comes back to it.
+/// `own_ancestor` says whether following the node's parent links leads back to it.
 pub fn no_circular_reference(node: &Node, own_ancestor: bool) -> RuleResult {
     require(!own_ancestor, Code::NoCircularReference, "parentId", || Message::OwnAncestor {
         node: node.quoted(),
@@ -103,7 +103,7 @@ pub fn path_consistency(node: &Node, actual: &str) -> RuleResult {
     })
 }
 
-/// Children of every status count: an archived one would be left without a parent too.
+/// Archived and inactive children count too, since they would also be left without a parent.
 pub fn delete_requires_no_children(node: &Node, child_count: usize) -> RuleResult {
     require(child_count == 0, Code::DeleteRequiresNoChildren, "id", || Message::HasChildren {
         node: node.quoted(),
@@ -111,7 +111,7 @@ pub fn delete_requires_no_children(node: &Node, child_count: usize) -> RuleResul
     })
 }
 
-/// Beyond the specification: what has been reported must stay where it was.
+/// Not in the specification: deleting a node must not lose activity that has been reported.
 pub fn node_has_activities(node: &Node, has_any: bool) -> RuleResult {
     require(!has_any, Code::NodeHasActivities, "id", || Message::HasActivities {
         node: node.quoted(),
@@ -127,12 +127,13 @@ pub fn depth_limit(node: &Node, deepest: usize) -> RuleResult {
     })
 }
 
-/// Whether the registry, coordinators and peer mentors are kept from a node.
+/// Whether a node is hidden from the registry, and from coordinators and peer mentors.
 pub fn inactive_node_hidden_from_registry(effective_status: NodeStatus) -> bool {
     effective_status != NodeStatus::Active
 }
 
-/// The unit that reports for a node: the first on its way up, itself included, with a Bufdir id.
+/// The unit that reports for a node: the nearest one with a Bufdir id, starting with the node
+/// itself.
 pub fn bufdir_unit_scoped_reporting<'a>(
     path_to_root: impl IntoIterator<Item = &'a Node>,
 ) -> Option<&'a Node> {

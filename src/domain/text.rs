@@ -1,4 +1,4 @@
-//! Text as people give it: how it is cleaned, compared, and quoted back in a message.
+//! Cleaning, checking and comparing text that people have typed.
 
 use icu_normalizer::{ComposingNormalizerBorrowed, DecomposingNormalizerBorrowed};
 use icu_properties::{
@@ -38,7 +38,7 @@ pub fn single_line(field: &'static str, text: &str) -> Result<(), Problem> {
     Err(Problem::invalid(field, message))
 }
 
-/// Without case or accents, for searching.
+/// Removes case and accents, for searching.
 pub fn fold(text: &str) -> String {
     if text.is_ascii() {
         return text.to_ascii_lowercase();
@@ -47,7 +47,8 @@ pub fn fold(text: &str) -> String {
     let decomposed = DecomposingNormalizerBorrowed::new_nfkd().normalize_iter(text.chars());
     let mut folded = String::with_capacity(text.len());
     for letter in decomposed.flat_map(char::to_lowercase) {
-        // Unicode does not decompose these, but they are typed this way on other keyboards.
+        // Unicode does not decompose these letters, so map them as people type them on other
+        // keyboards.
         match letter {
             'æ' => folded.push_str("ae"),
             'œ' => folded.push_str("oe"),

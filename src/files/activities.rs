@@ -35,7 +35,7 @@ const FIELDS: &HeaderNames = &[
 
 type NodeRefKind = fn(String) -> NodeRef;
 
-/// The first of these that a row fills in names its node.
+/// The columns that can identify a row's node. The first one that is filled in is used.
 const NODE_FIELDS: [(&str, NodeRefKind); 3] = [
     ("node_id", NodeRef::Any),
     ("node_external_id", NodeRef::ExternalId),
@@ -65,7 +65,7 @@ pub struct Options {
 pub struct Summary {
     applied: bool,
     affected: usize,
-    /// Of those, how many were already stored just so.
+    /// How many of `affected` were already stored with the same values.
     unchanged: usize,
     totals: Totals,
     #[serde(flatten)]
@@ -74,7 +74,7 @@ pub struct Summary {
     read_report: ReadReport,
 }
 
-/// `on_read` is told when the file has been read, and of how many rows.
+/// `on_read` is called with the number of rows once the file has been read.
 pub async fn import(
     service: &Service,
     caller: &Caller,
@@ -119,7 +119,7 @@ fn parse_column_choice(text: &str) -> std::result::Result<ColumnChoice, Message>
     })
 }
 
-/// The rows, and what is wrong in them. `how_read` holds what was found out before any failure.
+/// Gives the rows and their errors. If it fails, `read_report` has what was found out until then.
 fn read(
     file: &[u8],
     max_bytes: usize,

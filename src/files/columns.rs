@@ -1,4 +1,4 @@
-//! Which column holds which field: as an option says, or else by its header.
+//! Decides which column holds which field: by an option, or else by the column's header.
 
 use std::str::FromStr;
 
@@ -10,10 +10,10 @@ use crate::{
     messages::{Message, Quoted, quote},
 };
 
-/// A field's name, and the headers that mean it, as [`normalize_header`] spells them.
+/// For each field, the other headers that mean it: normalized, with spaces between.
 pub type HeaderNames = [(&'static str, &'static str)];
 
-/// `--column FIELD=HEADER`. No header means that the file is to be taken as lacking the field.
+/// The option `column`, as `FIELD=HEADER`. An empty header means that no column holds the field.
 #[derive(Clone)]
 pub struct ColumnChoice {
     pub field: String,
@@ -57,7 +57,7 @@ pub struct Columns<'a> {
     table: &'a Table,
     /// Field and column. One column may serve several fields.
     assigned: Vec<(String, usize)>,
-    /// The fields that an option has settled.
+    /// The fields that an option has named.
     chosen: Vec<String>,
 }
 
@@ -76,7 +76,8 @@ impl<'a> Columns<'a> {
         Ok(columns)
     }
 
-    /// Gives each column that is still free the field that `guess` finds for it, if that is free too.
+    /// Assigns each unassigned column the field that `guess` gives for it, unless an option has
+    /// named that field.
     pub fn guess(&mut self, guess: impl Fn(usize, &str) -> Option<String>) -> Result<(), Problem> {
         let taken: Vec<_> = self.assigned.iter().map(|(_, column)| *column).collect();
         for (column, header) in self.table.headers.iter().enumerate() {
@@ -124,7 +125,7 @@ impl<'a> Columns<'a> {
         unreadable(None, message)
     }
 
-    /// The header as it is written, else in any case and spacing, else a column's number.
+    /// Finds a column by its exact header, else by its normalized header, else by its number.
     fn named(&self, wanted: &str) -> Result<usize, Problem> {
         let headers = &self.table.headers;
         let matching = |same: &dyn Fn(&str) -> bool| -> Vec<_> {

@@ -35,7 +35,7 @@ pub enum Order {
 /// Reads the dates of one file.
 pub struct Dates {
     order: Order,
-    /// Whether an option gave the order. Only then is a year of two digits taken.
+    /// Whether an option gave the order. Only then are two-digit years accepted.
     is_given: bool,
     pub note: Option<Message>,
 }
@@ -48,7 +48,8 @@ enum DateParts {
 }
 
 impl Dates {
-    /// Dots mean that the day is first. With `/` or `-`, some date in the file has to show which is.
+    /// Works out the order of day and month. With dots the day is first. With `/` or `-`, some date
+    /// in the file must have a day above 12 to show it.
     pub fn of<'a>(
         cells: impl Iterator<Item = (usize, &'a str)>,
         given: Option<Order>,
@@ -94,7 +95,7 @@ impl Dates {
         Ok(Self { order, is_given: false, note })
     }
 
-    /// A time of day after the date is passed over. The error says what to write.
+    /// A time of day after the date is ignored.
     pub fn read(&self, text: &str) -> Result<NaiveDate, Message> {
         let (year, month, day) = match split_date(text) {
             None => return Err(Message::NotADate { text: quote(text) }),
@@ -172,7 +173,8 @@ mod tests {
 
     use super::*;
 
-    /// A date that is read has its day in the text, and reads the same when written as ISO.
+    /// Any date that is accepted has its day in the text, and is read the same when written as ISO
+    /// 8601.
     #[test]
     fn damaged_dates() {
         let samples = [

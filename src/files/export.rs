@@ -67,7 +67,8 @@ fn sheet<'a>(view: &'a View, pieces: fn(&'a Metadata) -> Vec<Cow<'a, str>>) -> S
     Sheet { name: "Nodes", header, rows }
 }
 
-/// Spaces are escaped in metadata that is split, since those at the ends of a cell are not read.
+/// Splits long metadata over several cells. Whitespace in it is escaped, because cells are trimmed
+/// when they are read.
 fn split_for_cells(metadata: &Metadata) -> Vec<Cow<'_, str>> {
     let Some(value) = (metadata.as_str().len() > CELL_BYTES).then(|| metadata.parse()).flatten()
     else {
@@ -87,7 +88,7 @@ fn split_for_cells(metadata: &Metadata) -> Vec<Cow<'_, str>> {
     pieces.into_iter().map(Cow::from).collect()
 }
 
-/// One row on each line.
+/// A JSON array with one node on each line.
 fn json(view: &View) -> serde_json::Result<Vec<u8>> {
     let mut json = b"[".to_vec();
     for node in view.nodes().filter_map(|node| node.stored_values()) {

@@ -1,7 +1,7 @@
-//! Files in and out, for the commands and the routes alike. Like them, this translates: it knows no
-//! SQL and no rules.
+//! Reads and writes files, for both the commands and the routes. It knows no SQL and no rules.
 //!
-//! `table` reads any file as rows of text, and `sheet` writes rows. The rest gives them a meaning.
+//! `table` reads any format as rows of text, and `sheet` writes rows. The other modules map those
+//! rows to and from nodes, activities and reports.
 
 pub mod activities;
 mod columns;
@@ -20,7 +20,7 @@ use crate::{
     messages::{Message, Translator},
 };
 
-/// Why a file cannot be read at all. Like every problem in a file, it has its line as its `index`.
+/// A problem that stops a file from being read at all. Its `index` is the line, if there is one.
 fn unreadable(line: impl Into<Option<usize>>, message: Message) -> Problem {
     Problem { index: line.into(), ..Problem::new(ProblemCode::InvalidValue, message) }
 }

@@ -2,7 +2,7 @@
 
 use crate::messages::{Message, quote};
 
-/// Takes spaces between thousands, zeros as decimals, and exponents. The error says what to write.
+/// Accepts spaces between thousands, decimals that are zero, and exponents.
 pub fn parse_integer(text: &str) -> Result<i32, Message> {
     let not_an_integer = || Message::NotAnInteger { text: quote(text) };
     let (sign, rest) = match text.strip_prefix(['-', '\u{2212}']) {

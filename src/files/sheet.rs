@@ -1,4 +1,4 @@
-//! Writing rows for a spreadsheet, which must never take a tenant's text for a formula or a number.
+//! Writes rows as CSV or XLSX, such that a spreadsheet never takes a tenant's text for a formula.
 
 use std::borrow::Cow;
 
@@ -20,7 +20,7 @@ pub enum Cell<'a> {
     Number(i64),
 }
 
-/// A file, and what a download calls it.
+/// A generated file, with the extension and media type for its download.
 pub struct File {
     pub bytes: Vec<u8>,
     pub extension: &'static str,
@@ -49,7 +49,7 @@ impl File {
         Self { bytes, extension: "json", media_type: "application/json; charset=utf-8" }
     }
 
-    /// With the byte-order mark without which Excel garbles æ, ø and å.
+    /// It starts with a byte-order mark, or Excel would garble æ, ø and å.
     pub fn csv(sheet: &Sheet<'_>, delimiter: u8) -> Result<Self> {
         let mut builder = csv::WriterBuilder::new();
         builder.delimiter(delimiter).terminator(csv::Terminator::CRLF).flexible(true);
@@ -79,14 +79,15 @@ impl File {
     }
 }
 
-/// The text of a CSV cell, without what kept a spreadsheet from computing it: our apostrophe, or
-/// the `="0301"` that other systems write.
+/// Removes the escaping that keeps a spreadsheet from evaluating a CSV cell: our leading
+/// apostrophe, or the `="0301"` that other systems write.
 pub(super) fn unescape_formula(cell: &str) -> &str {
     let quoted = || cell.strip_prefix("=\"")?.strip_suffix('"').filter(|text| !text.contains('"'));
     cell.strip_prefix('\'').filter(|text| looks_like_formula(text)).or_else(quoted).unwrap_or(cell)
 }
 
-/// Apostrophes are looked past, so that guarding can always be undone.
+/// Leading apostrophes are skipped, so a text that already starts with one is escaped again, and
+/// [`unescape_formula`] gives it back unchanged.
 fn looks_like_formula(text: &str) -> bool {
     text.trim_start_matches(|c: char| c == '\'' || c.is_whitespace())
         .starts_with(['=', '+', '-', '@'])
@@ -94,7 +95,7 @@ fn looks_like_formula(text: &str) -> bool {
 
 fn fill(worksheet: &mut Worksheet, sheet: &Sheet<'_>) -> std::result::Result<(), XlsxError> {
     let heading = Format::new().set_bold().set_background_color(0xe8f1ef);
-    // As text, so that `0301` stays that when someone edits it.
+    // Text cells are formatted as text, so that `0301` keeps its zero when someone edits it.
     let (text, number) = (Format::new().set_num_format("@"), Format::new().set_num_format("#,##0"));
     worksheet.set_name(sheet.name)?.set_freeze_panes(1, 0)?.set_landscape();
     worksheet.set_print_fit_to_pages(1, 0).set_repeat_rows(0, 0)?;

@@ -14,12 +14,13 @@ use crate::{
     messages::{Message, Translator, printable, quote},
 };
 
-/// Of each kind, on a terminal.
+/// How many problems of each code, or names of each kind of change, a terminal shows.
 pub const MAX_SHOWN: usize = 5;
-/// In JSON.
+/// How many errors or warnings the JSON lists.
 const MAX_LISTED: usize = 10_000;
 
-/// How a file was read. It is filled in step by step, so a file that is refused still has a part.
+/// How a file was read. It is filled in step by step, so a refused file still has what was found
+/// out.
 #[derive(Default, Serialize)]
 pub struct ReadReport {
     notes: Vec<String>,
@@ -160,8 +161,8 @@ impl ReadReport {
         ProblemLine { line: problem.index, column, code: problem.code, message }
     }
 
-    /// The header and the text of the first of these fields that is filled in on the line, or else of
-    /// the first that the file has.
+    /// The header and the cell that a problem comes from. Of the given fields, it takes the first
+    /// that is filled in on the line, or else the first that the file has.
     fn cell<'a>(
         &self,
         line: Option<usize>,

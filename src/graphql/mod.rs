@@ -1,7 +1,8 @@
-//! The GraphQL API. It translates between the schema and the service, and knows no SQL and no rules.
+//! The GraphQL API. It translates between the schema and the service, and knows no SQL and no
+//! rules.
 //!
-//! `request` turns a client's document into one that async-graphql runs exactly as the GraphQL
-//! specification says, `types` is the schema, and `budget` bounds a request while it runs.
+//! `request` validates a client's document and flattens it. `schema` has the types and resolvers.
+//! `execution` has what they use while they run: the context, the limits and the response cache.
 
 mod execution;
 mod request;
@@ -65,7 +66,7 @@ impl Api {
         })
     }
 
-    /// Checks a request. The error is the whole response to one that cannot run.
+    /// Validates a request. If it cannot run, the error is the whole response.
     pub fn prepare(&self, params: &Params) -> Result<Operation, Response> {
         let mut operation = self.preparer.prepare(params).map_err(Response::from_errors)?;
         if self.cache.is_some() && operation.kind == OperationKind::Query {
@@ -108,14 +109,17 @@ impl Api {
         if kind == OperationKind::Query
             && let Err(error) = context.budget.count(&response.data)
         {
-            // Half an answer is of no use. Half a mutation's is: it says what was applied.
+            // A query past its limits returns no data. A mutation keeps its data, which says what
+            // was applied.
             return Response::aborted(error);
         }
         response.into()
     }
 
-    /// The responses of a subscription. An `Err` holds the errors that end it, and is the last item.
-    /// A subscription "from now" has its starting point by the time that this returns.
+    /// The responses of a subscription. An `Err` holds the errors that end it, and is the last
+    /// item.
+    ///
+    /// When this returns, the subscription's starting point is fixed, so it misses no later commit.
     pub async fn subscribe(
         &self,
         operation: Operation,
@@ -126,8 +130,8 @@ impl Api {
             Arc::new(RequestContext::new(self.service.clone(), caller, translator, self.limits));
         let responses = self.schema.execute_stream(operation.into_request().data(context.clone()));
         let started = context.clone();
-        // No event is sent in part, since a mirror would store the gaps.
-
+        // An event with any error ends the stream, since a client might otherwise store the
+        // incomplete event.
         let fail_if_partial = move |response: async_graphql::Response| {
             context.budget.count(&response.data)?;
             context.budget.reset();

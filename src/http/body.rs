@@ -13,12 +13,12 @@ use tokio::time::{self, Instant};
 use super::Rejection;
 use crate::messages::Message;
 
-/// Past its first `patience`, a body has to keep up this pace.
+/// A body must arrive at this average rate, apart from a first allowance of one timeout.
 const MIN_BYTES_PER_SECOND: f64 = 64.0 * 1024.0;
 
 const BLOCK_BYTES: usize = 32 * 1024;
 
-/// `None` if it is larger than `most`.
+/// `None` if the body is larger than `max_bytes`.
 pub async fn read(
     mut body: Body,
     max_bytes: usize,
@@ -42,7 +42,8 @@ pub async fn read(
             _ => blocks.push(data.to_vec()),
         }
     }
-    // A client that is still sending would see a reset connection, and not the refusal.
+    // Drain the rest for a while. A client that is still sending would otherwise see a reset
+    // connection instead of the response.
     let rest = async move { while body.frame().await.is_some_and(|frame| frame.is_ok()) {} };
     tokio::spawn(time::timeout(Duration::from_secs(5), rest));
     Ok(None)

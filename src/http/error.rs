@@ -1,4 +1,4 @@
-//! A request that is turned away before anything runs. Its body is a GraphQL response on every route.
+//! A request that is rejected before anything runs. On every route, the body is a GraphQL response.
 
 use axum::{
     http::{HeaderMap, HeaderValue, StatusCode, header},
@@ -47,7 +47,7 @@ impl Rejection {
         response
     }
 
-    /// In the type of JSON that the client prefers.
+    /// As `into_response`, with the JSON media type and the language that the client prefers.
     pub fn into_negotiated_response(self, headers: &HeaderMap) -> Response {
         let mut response = self.into_response(negotiation::translator(headers));
         if let Ok(media @ Media::GraphqlResponse) = Media::accepted(headers, false) {

@@ -49,7 +49,7 @@ const GRAPHQL: &str = "/graphql";
 const IMPORT: &str = "/organizations/{id}/import";
 const EXPORT: &str = "/organizations/{id}/export";
 const REPORT: &str = "/organizations/{id}/report";
-/// Those that the log and the metrics tell apart.
+/// The routes that logs and metrics name. Any other is counted as `other`.
 const ROUTES: [&str; 7] = [GRAPHQL, IMPORT, EXPORT, REPORT, "/healthz", "/readyz", "/metrics"];
 
 pub struct Settings {
@@ -103,7 +103,7 @@ impl App {
         Ok(Caller::User(identity))
     }
 
-    /// The caller of one HTTP request, which counts against its rate.
+    /// Identifies the caller of an HTTP request, and counts the request against the rate limit.
     async fn admit(&self, headers: &HeaderMap) -> service::Result<Caller> {
         let caller = self.identify(authorization(headers)).await?;
         self.rate_limit.admit(&caller).map(|()| caller)

@@ -1,6 +1,6 @@
-//! What happens round every request: its id, its line in the log, and its metrics.
+//! Middleware that gives each request an id, logs it, and counts it in the metrics.
 //!
-//! Only the route's pattern is recorded. A path or a query string may hold a tenant's data.
+//! Only the route's pattern is recorded, because a path or a query string may hold a tenant's data.
 
 use std::{sync::Arc, time::Instant};
 
@@ -18,7 +18,8 @@ use crate::service::ErrorCode;
 
 pub const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
 
-/// What a handler leaves in a response's extensions. A response with none is an ordinary read.
+/// A handler adds this to a response to have it logged at the level `info`. Others are logged at
+/// `debug`.
 #[derive(Clone, Copy)]
 pub enum LogEntry {
     Write,
@@ -32,7 +33,7 @@ pub async fn observe(State(app): State<Arc<App>>, request: Request, next: Next) 
     let id = request.headers().get(REQUEST_ID).filter(|id| is_safe_to_log(id.as_bytes())).cloned();
     let id = id.or_else(|| HeaderValue::try_from(Uuid::new_v4().simple().to_string()).ok());
 
-    // At the level of errors, so that the id is on every line, whatever the filter.
+    // An error-level span is enabled under every log filter, so the id is on every line.
     let span =
         tracing::error_span!("request", request_id = id.as_ref().and_then(|id| id.to_str().ok()));
     let mut response = next.run(request).instrument(span.clone()).await;

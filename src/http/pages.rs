@@ -35,7 +35,7 @@ pub async fn playground(State(app): State<Arc<App>>) -> Response {
     page(&app, "playground/index.html", PLAYGROUND_POLICY).await
 }
 
-/// Open to all, since it is asked before there is a token. Nothing in it is secret.
+/// Needs no token, since the pages call it before they have one. Nothing in it is secret.
 pub async fn sign_in(State(app): State<Arc<App>>) -> Response {
     let config = serde_json::json!({ "oidc": app.authenticator.browser_sign_in().await });
     ([(header::CACHE_CONTROL, "no-cache")], axum::Json(config)).into_response()

@@ -12,7 +12,7 @@ use crate::{
     service::{Caller, Error, ErrorCode, Result},
 };
 
-/// Subjects that have gone quiet are forgotten once in this many requests.
+/// After this many requests, the subjects that have been idle are removed.
 const SWEEP_EVERY: usize = 50_000;
 
 pub struct RateLimit {
@@ -22,7 +22,7 @@ pub struct RateLimit {
 }
 
 impl RateLimit {
-    /// A second's worth may come at once.
+    /// Allows a burst of up to `rate` requests.
     pub fn per_second(rate: u32) -> Self {
         let limiter =
             NonZeroU32::new(rate).map(|rate| (RateLimiter::keyed(Quota::per_second(rate)), rate));

@@ -72,7 +72,7 @@ async fn serve_connection(stream: TcpStream, routes: Router, app: Arc<App>) {
             })
         }
     });
-    // The timeout for a request's head also ends a connection that is idle between requests.
+    // The timeout for reading headers also ends a connection that is idle between requests.
     let mut builder = http1::Builder::new();
     builder.timer(TokioTimer::new()).header_read_timeout(timeout);
     let mut connection =
@@ -84,8 +84,8 @@ async fn serve_connection(stream: TcpStream, routes: Router, app: Arc<App>) {
     }
 }
 
-/// Fails a write that makes no progress, so that a client cannot hold a response in memory by not
-/// reading it. A stream may wait, since it holds only its place in the log.
+/// A TCP stream whose writes time out when they make no progress. Otherwise a client could hold a
+/// response in memory by not reading it. Subscriptions are exempt, since they hold very little.
 struct Socket {
     stream: TcpStream,
     timeout: Duration,

@@ -30,7 +30,8 @@ pub async fn respond(
     caller: Caller,
     translator: Translator,
 ) -> Response {
-    // Any other operation ends by itself, and a mutation's answer must not be lost.
+    // Only a subscription is cut off at shutdown. Other operations end by themselves, and a
+    // mutation's response must not be lost.
     let is_endless =
         prepared.as_ref().is_ok_and(|operation| operation.kind == OperationKind::Subscription);
     let stopping = if is_endless { app.stopping.clone() } else { Default::default() };
@@ -61,7 +62,7 @@ pub async fn respond(
     });
     let headers = [
         (header::CACHE_CONTROL, "no-store"),
-        // Or nginx holds events back until its buffer is full.
+        // Without this, nginx holds events back until its buffer is full.
         (header::HeaderName::from_static("x-accel-buffering"), "no"),
     ];
     let frames = frames.take_until(stopping.cancelled_owned());

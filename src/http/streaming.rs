@@ -11,10 +11,10 @@ use crate::{
     service::Caller,
 };
 
-/// The operation's responses. An `Err` ends them.
+/// The operation's responses. An `Err` is the last one.
 ///
-/// Poll this in a task that waits for nothing else, and pass the items on through a channel. A
-/// stream that a slow socket polls could be left waiting in the middle of a database statement.
+/// Poll this in a task of its own, and pass the items on through a channel. If the socket's task
+/// polled it, a slow client could leave it suspended in the middle of a database statement.
 pub async fn responses(
     app: Arc<App>,
     operation: Operation,

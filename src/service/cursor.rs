@@ -1,4 +1,4 @@
-//! Cursors: opaque to clients, and never trusted for more than a position.
+//! Cursors for paging. They are opaque to clients, and give only a position, never any rights.
 //!
 //! Each is URL-safe base64 of a letter for its kind, its organization's id, and its own fields.
 
@@ -15,7 +15,7 @@ use crate::{
     store::ActivityKey,
 };
 
-/// A node, and a fingerprint of where it stood.
+/// A node's id and a hash of its path, which shows whether the node has moved.
 pub struct NodeCursor;
 
 impl NodeCursor {
@@ -26,7 +26,7 @@ impl NodeCursor {
         encode(Self::KIND, org.organization().id, &fields)
     }
 
-    /// The cursor's node, if it still stands where it did.
+    /// The cursor's node. Fails with `STALE` if it has moved or is gone.
     pub fn find(cursor: &str, org: &OrgView) -> Result<NodeId> {
         let fields = decode(Self::KIND, org.organization().id, cursor)?;
         let (id, path_fingerprint) = fields
@@ -44,9 +44,9 @@ impl NodeCursor {
     }
 }
 
-/// A place in the event log. Integrations store these for years, so the layout is fixed.
+/// A position in the event log. Integrations store these for years, so the layout must not change.
 ///
-/// It names its event by the node: a number would tell how many events are hidden before it.
+/// It identifies its event by the node, because an ordinal would reveal how many events are hidden.
 #[derive(Clone, Copy)]
 pub struct EventCursor {
     pub revision: Revision,
@@ -85,7 +85,7 @@ impl EventCursor {
     }
 }
 
-/// The fingerprint of a scope that is not empty.
+/// A hash of the scope that a cursor was given under. The scope must not be empty.
 #[derive(Clone, Copy)]
 pub struct ScopeFingerprint([u8; 8]);
 
@@ -95,7 +95,7 @@ impl ScopeFingerprint {
     }
 }
 
-/// An activity's place among its node's.
+/// A position in the list of one node's activities.
 pub struct ActivityCursor;
 
 impl ActivityCursor {
@@ -115,7 +115,7 @@ impl ActivityCursor {
     }
 }
 
-/// The same in every release, unlike the standard library's hashes.
+/// A hash that is the same in every release, which the standard library's hashes are not.
 pub(super) fn fingerprint(bytes: &[u8]) -> [u8; 8] {
     Uuid::new_v5(&Uuid::nil(), bytes).as_u64_pair().1.to_be_bytes()
 }
@@ -158,7 +158,7 @@ mod tests {
         assert_eq!(event_cursor(None), "ZQAAAAAAAAAAAAAAAAAAAAEAAAAH__________6ES83woV4WDQ");
     }
 
-    /// No two texts are the same cursor.
+    /// Any damaged text that is accepted must be exactly the cursor that it decodes to.
     #[test]
     fn damaged_cursors() {
         let scope = ScopeFingerprint::of(&Rights::unlimited().scope(Permission::ReadHistory));

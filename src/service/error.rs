@@ -1,4 +1,5 @@
-//! Failures that are no rule's doing. Their messages are fit for any caller to read.
+//! Errors that make a field or a request fail, as opposed to the `Problem`s that refuse a change.
+//! Their messages reveal nothing internal.
 
 use std::fmt::Display;
 

@@ -1,4 +1,4 @@
-//! A first-come queue for each key, which takes memory only while someone is in it.
+//! A fair async mutex for each key. A key takes memory only while it is locked or waited for.
 
 use std::{
     collections::HashMap,
@@ -8,7 +8,7 @@ use std::{
 
 use tokio::sync::{Mutex as AsyncMutex, OwnedMutexGuard};
 
-/// The front of a queue, held until it is dropped.
+/// Holds the lock until it is dropped.
 pub type KeyedGuard = OwnedMutexGuard<()>;
 
 pub struct KeyedMutex<K>(Mutex<HashMap<K, Weak<AsyncMutex<()>>>>);

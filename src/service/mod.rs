@@ -1,4 +1,4 @@
-//! Who may do what, in which transaction, on which revision.
+//! The application layer: transactions, the trees in memory, event streams, and each caller's view.
 //!
 //! The layers above read a tree only through an [`OrgView`], and change one only through
 //! [`Service::write`].
@@ -49,14 +49,15 @@ pub use self::{
 };
 pub use crate::store::AsOf;
 
-/// The answer to a request that is understood, but that rules or rights may refuse.
+/// The result of a valid request that rules or rights may refuse. It is wrapped in a [`Result`],
+/// whose error means that the request could not be run at all.
 pub type Refusable<T> = std::result::Result<T, Vec<Problem>>;
 
 #[derive(Clone, Copy)]
 pub struct Settings {
     pub tree_cache_bytes: u64,
     pub max_nodes: usize,
-    /// The longest that a writer waits for its turn.
+    /// The longest that a writer waits for the organization's lock.
     pub lock_timeout: Duration,
 }
 
@@ -73,9 +74,9 @@ pub struct ServiceState {
     profiles: access::users::Profiles,
     notifier: Arc<events::notifier::Notifier>,
     page_cache: events::reader::PageCache,
-    /// So that many requests for a tree that is not in memory load it once.
+    /// Makes concurrent requests for a tree that is not in memory load it only once.
     load_locks: keyed_mutex::KeyedMutex<OrgId>,
-    /// So that writers wait here, and not on the pool's connections. SQLite has one queue for all.
+    /// Queues this process's writers, by organization. On SQLite the key is always `None`.
     write_slots: keyed_mutex::KeyedMutex<Option<OrgId>>,
     transactions: TaskTracker,
 }
@@ -113,7 +114,7 @@ impl Service {
         with_timeout(self.store.retry_on_dead_connection(|| self.store.ping())).await
     }
 
-    /// Brings up to date the metrics that are states and not counts.
+    /// Sets the gauges to their current values, before the metrics are served.
     pub fn update_gauges(&self) {
         let Metrics { cache_bytes, connections, subscribers, subscriber_lag, .. } = &self.metrics;
         Metrics::set(cache_bytes, ("cache", "tree"), self.snapshots.weighted_size() * 1024);
@@ -134,8 +135,8 @@ impl Service {
         with_timeout(self.store.close()).await
     }
 
-    /// Runs a transaction in a task of its own, where a client that hangs up cannot stop it halfway.
-    /// `attempt` is called again if it loses a race with another transaction.
+    /// Runs a transaction in a task of its own, so that a client that disconnects cannot cancel it
+    /// halfway. `attempt` is called again after a conflict with another transaction.
     async fn spawn_with_retries<T, Attempt>(
         &self,
         attempt: impl Fn(Self) -> Attempt + Send + 'static,
@@ -160,7 +161,7 @@ impl Service {
     }
 }
 
-/// For what takes a database no time. One that is cut off gives no error, only silence.
+/// Times out a short query: a dropped connection may hang instead of failing.
 async fn with_timeout<T, E: Into<Error>>(
     work: impl Future<Output = std::result::Result<T, E>>,
 ) -> Result<T> {
@@ -176,7 +177,8 @@ pub async fn run_blocking<T: Send + 'static>(
     tokio::task::spawn_blocking(work).await.map_err(Error::internal)
 }
 
-/// In microseconds, which is what PostgreSQL keeps: memory and rows must agree exactly.
+/// Truncated to microseconds, as PostgreSQL stores it, so that times in memory equal the stored
+/// ones.
 fn now() -> DateTime<Utc> {
     Utc::now().trunc_subsecs(6)
 }

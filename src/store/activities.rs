@@ -1,4 +1,4 @@
-//! The ledger of activities.
+//! Activities, and their sums.
 
 use std::{
     collections::{HashMap, HashSet},
@@ -33,7 +33,8 @@ fn in_period(org: OrgId, period: Period) -> Select<activity::Entity> {
 }
 
 impl<C: ConnectionTrait> Db<C> {
-    /// Of these nodes or of all. Also gives the number of activities that went into the sums.
+    /// Sums the activities of these nodes, or of all. Also gives the number of rows that were
+    /// summed.
     pub async fn sums(
         &self,
         org: OrgId,
@@ -89,7 +90,7 @@ impl<C: ConnectionTrait> Db<C> {
         Ok(query.all(&self.0).await?.into_iter().map(from_row).collect())
     }
 
-    /// The node of each of these activities that is stored.
+    /// By external id, the node of each of these activities that is stored.
     pub async fn nodes_of_activities(
         &self,
         org: OrgId,
@@ -121,7 +122,7 @@ impl<C: ConnectionTrait> Db<C> {
 }
 
 impl Transaction {
-    /// Adds or replaces, and gives the number that were not already stored just so.
+    /// Inserts or replaces, and returns how many rows were new or changed.
     pub async fn upsert_activities(
         &self,
         org: OrgId,

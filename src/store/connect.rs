@@ -10,7 +10,7 @@ use super::{Db, Result, Store, StoreError};
 /// The longest wait for a connection, a new one or one from the pool.
 pub(super) const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(3);
 
-/// It may hold a password, so it cannot be printed.
+/// Has no `Display` or `Debug`, because it may hold a password.
 #[derive(Clone)]
 pub struct DatabaseUrl(String);
 
@@ -49,8 +49,8 @@ impl Store {
                     .busy_timeout(lock_timeout)
             });
 
-        // Of the processes that turn on a new file's write-ahead log at once, SQLite refuses all
-        // but one, and does not wait for the busy timeout.
+        // When several processes enable the write-ahead log of a new file at once, SQLite fails all
+        // but one without waiting for the busy timeout. So retry.
         let mut retries = if url.0.starts_with("sqlite:") { 20 } else { 0 };
         let mut connection = loop {
             match Database::connect(options.clone()).await {

@@ -4,10 +4,10 @@ use sea_orm::{DbErr, RuntimeErr};
 
 #[derive(Debug, thiserror::Error)]
 pub enum StoreError {
-    /// The database is away, busy or full. The same request may work later.
+    /// The database is unreachable, busy or full. The same request may work later.
     #[error("{0}")]
     Unavailable(DbErr),
-    /// Another transaction got there first. Starting over gives a proper answer.
+    /// A conflict with another transaction. The whole transaction should be retried.
     #[error("{0}")]
     Conflict(DbErr),
     #[error(

@@ -17,7 +17,7 @@ use crate::domain::{
     events::{Event, RevisionInfo, Transition},
 };
 
-/// A page ends at whichever comes first. This bounds what a reader holds, however far behind it is.
+/// A page ends at this many events or bytes, whichever comes first. That bounds a reader's memory.
 const PAGE_EVENTS: usize = 500;
 const PAGE_BYTES: usize = 1024 * 1024;
 
@@ -28,7 +28,7 @@ pub struct EventPage {
     pub is_full: bool,
 }
 
-/// One end of a span of revisions.
+/// Which state to read for a span of revisions: from before its first change, or after its last.
 #[derive(Clone, Copy)]
 pub enum SpanEnd {
     First,
@@ -36,14 +36,14 @@ pub enum SpanEnd {
 }
 
 impl<C: ConnectionTrait> Db<C> {
-    /// The first events after `(revision, ordinal)`, up to and with the revision `until`.
+    /// The first events after `(revision, ordinal)`, up to and including the revision `until`.
     pub async fn events(&self, org: OrgId, after: (i32, i32), until: i32) -> Result<EventPage> {
         let condition = "(revision, ordinal) > ($2, $3) AND revision <= $4";
         let values = vec![org.0.into(), after.0.into(), after.1.into(), until.into()];
         self.page(condition, "revision, ordinal", values).await
     }
 
-    /// The node's latest events from the revision `from` up to and with `until`, newest first.
+    /// The node's latest events in the revisions `from` to `until`, both included, newest first.
     pub async fn events_of(
         &self,
         org: OrgId,
@@ -54,8 +54,8 @@ impl<C: ConnectionTrait> Db<C> {
         self.page("node_id = $2 AND revision BETWEEN $3 AND $4", "revision DESC", values).await
     }
 
-    /// For each node that changed after the revision `after`, up to and with `until`, its state at
-    /// one end of that span. `None` where it did not exist.
+    /// For each node that changed after the revision `after`, up to and including `until`, its
+    /// state at one end of that span. `None` where it did not exist.
     pub async fn states(
         &self,
         org: OrgId,

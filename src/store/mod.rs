@@ -1,4 +1,4 @@
-//! The only code that speaks SeaORM. It takes and returns the domain's types, and knows no rules.
+//! The only code that runs SQL. It takes and returns the domain's types, and knows no rules.
 
 mod activities;
 mod bulk;
@@ -38,7 +38,7 @@ type Result<T> = std::result::Result<T, StoreError>;
 /// The most ids in one `IN` list, well within both databases' limits on bound values.
 const MAX_IDS_PER_STATEMENT: usize = 10_000;
 
-/// A place to run statements. Reads work on either kind; most writes need a [`Transaction`].
+/// A connection pool or a transaction. Reads work on either; most writes need a [`Transaction`].
 #[derive(Clone)]
 pub struct Db<C>(C);
 
@@ -52,7 +52,8 @@ impl<C: ConnectionTrait> Db<C> {
         self.0.get_database_backend() == DbBackend::Postgres
     }
 
-    /// Runs a query that the builder would only obscure. Both databases take `$1` for a value.
+    /// Runs SQL that is clearer as text than with the query builder. Both databases take `$1` for a
+    /// value.
     async fn rows(&self, sql: String, values: Vec<Value>) -> Result<Vec<QueryResult>> {
         let statement = Statement::from_sql_and_values(self.0.get_database_backend(), sql, values);
         Ok(self.0.query_all_raw(statement).await?)
@@ -60,7 +61,7 @@ impl<C: ConnectionTrait> Db<C> {
 }
 
 impl Store {
-    /// A transaction whose statements all see the same moment.
+    /// A read-only transaction whose statements all see the same state of the database.
     pub async fn begin_read(&self) -> Result<Transaction> {
         self.begin(IsolationLevel::RepeatableRead, AccessMode::ReadOnly, None).await
     }
@@ -76,7 +77,7 @@ impl Store {
         Ok(())
     }
 
-    /// Closing the last connection folds SQLite's write-ahead log into its one file.
+    /// Closing the last connection merges SQLite's write-ahead log into the database file.
     pub async fn close(&self) -> Result<()> {
         Ok(self.0.close_by_ref().await?)
     }
@@ -95,8 +96,8 @@ impl Store {
         Ok(Db(self.retry_on_dead_connection(|| self.0.begin_with_options(options)).await?))
     }
 
-    /// After a restart of the database, the pool's connections are dead and do not know it. Each
-    /// try that fails at once uses one up, so `statement` must be harmless to repeat.
+    /// After the database restarts, the pool holds dead connections. Each immediate failure removes
+    /// one, so this retries for a short while. `statement` must be safe to repeat.
     pub async fn retry_on_dead_connection<T, E: Into<StoreError>, F>(
         &self,
         statement: impl Fn() -> F,

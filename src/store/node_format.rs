@@ -81,13 +81,13 @@ struct StateJson<'a> {
     depth: i32,
     sort_order: i32,
     status: NodeStatus,
-    /// JSON in a string, which keeps it exact however deep it is.
+    /// The JSON as a string, so that it is kept exactly and its nesting is never parsed here.
     metadata: Option<Cow<'a, str>>,
     version: i32,
     created_at: DateTime<Utc>,
     updated_at: DateTime<Utc>,
     created_by: Option<UserId>,
-    /// Only where `path` is wrong.
+    /// The ids from the root down. Stored only where they differ from `path`.
     lineage: Option<Vec<NodeId>>,
 }
 

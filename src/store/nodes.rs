@@ -26,7 +26,8 @@ impl<C: ConnectionTrait> Db<C> {
         query.all(&self.0).await?.into_iter().map(|row| from_row(row).map(Arc::new)).collect()
     }
 
-    /// Those of the ids that a node or an organization has. `node(id:)` finds both.
+    /// Those of the ids that a node or an organization already has. They share one namespace, since
+    /// `Query.node` finds both.
     pub async fn taken_ids(&self, ids: &[NodeId]) -> Result<HashSet<NodeId>> {
         let mut taken = HashSet::new();
         for ids in ids.chunks(MAX_IDS_PER_STATEMENT) {
@@ -93,7 +94,7 @@ impl Transaction {
     }
 }
 
-/// What only one row may have.
+/// A value that a unique index allows in only one row.
 #[derive(PartialEq, Eq, Hash)]
 enum UniqueValue<'a> {
     Root,
@@ -125,7 +126,8 @@ fn conflicting_rows(diffs: &[Diff]) -> Vec<&Node> {
     updates().filter(gives_up_wanted_value).map(|(old, _)| old).collect()
 }
 
-/// The node with no claim on anything, for the moment until its new values are written.
+/// A temporary form of the node, with no value that another row could need. Being its own parent
+/// keeps it from counting as the root.
 fn without_unique_values(node: &Node) -> Node {
     let fields = Fields { external_id: None, bufdir_unit_id: None, ..node.fields.clone() };
     Node { parent_id: Some(node.id), path: Uuid::new_v4().to_string(), fields, ..node.clone() }

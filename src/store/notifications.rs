@@ -1,4 +1,5 @@
-//! PostgreSQL's word that an organization has changed. It may be lost, so it is only ever a hint.
+//! PostgreSQL's `NOTIFY` when an organization changes. A notification may be lost, so it is only a
+//! hint.
 
 use sea_orm::DbErr;
 use sqlx::postgres::{PgListener, PgPoolOptions};

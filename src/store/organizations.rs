@@ -17,7 +17,7 @@ use crate::domain::{NodeId, OrgId, Organization, Revision};
 #[derive(Clone, Debug)]
 pub struct OrgRow {
     pub organization: Organization,
-    /// Rows were written by something else, and no revision accounts for them yet.
+    /// Set when nodes or grants were written with SQL, until a revision has recorded that.
     pub written_outside: bool,
 }
 
@@ -88,9 +88,11 @@ impl<C: ConnectionTrait> Db<C> {
 }
 
 impl Transaction {
-    /// Makes this transaction the organization's only writer. On SQLite it already is.
+    /// Locks the organization's row. On SQLite the write transaction already excludes all other
+    /// writers.
     ///
-    /// A server that freezes or is cut off with the lock loses it after two minutes.
+    /// PostgreSQL releases the lock after two minutes if this server freezes or loses its
+    /// connection.
     pub async fn lock(&self, id: OrgId, timeout: Duration) -> Result<Option<OrgRow>> {
         if self.is_postgres() {
             let settings = format!(
@@ -110,8 +112,8 @@ impl Transaction {
         self.insert_revision(organization, &meta).await
     }
 
-    /// Makes `organization.revision` the current one. It comes after the revision's other writes,
-    /// because it clears the mark that they set on SQLite.
+    /// Makes `organization.revision` the current one. Call it after writing nodes and grants: on
+    /// SQLite those writes set `written_outside`, and this clears it.
     pub async fn set_current_revision(
         &self,
         organization: &Organization,

@@ -1,7 +1,7 @@
-//! A connection to PostgreSQL that does nothing but read organizations' rows.
+//! A dedicated PostgreSQL connection for reading organizations' rows.
 //!
-//! Every request waits for that read. Through the pool it costs a second round trip, because sqlx
-//! pings a connection that it is given back, and as much again to build the statement.
+//! Every request waits for that read. Through the pool it would take a second round trip, because
+//! sqlx pings each connection that is returned, and SeaORM would build the statement each time.
 
 use std::{io, time::Duration};
 
@@ -11,7 +11,8 @@ use uuid::Uuid;
 
 use super::{OrgRow, Store};
 
-/// In a subquery the array's length is hidden from the planner, which then keeps one plan.
+/// The array is passed through a subquery. That hides its length from the planner, which can then
+/// reuse one plan.
 macro_rules! statement {
     ($key:literal, $join:literal, $type:literal) => {
         concat!(

@@ -42,7 +42,8 @@ impl<C: ConnectionTrait> Db<C> {
         Ok(revisions.iter().all(is_there))
     }
 
-    /// The organization as it was at a moment no later than `now`. `None` before it existed.
+    /// The organization as it was at `as_of`, but no later than the revision of `now`. `None`
+    /// before it existed.
     pub async fn organization_at(
         &self,
         now: &Organization,

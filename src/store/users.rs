@@ -1,4 +1,4 @@
-//! Users, who get their row when it is first needed.
+//! Users. A user's row is created when it is first needed.
 
 use orgtree_entity::user;
 use sea_orm::{
@@ -24,8 +24,8 @@ impl<C: ConnectionTrait> Db<C> {
         Ok(users)
     }
 
-    /// The subject's user, made if need be. A subject that is a UUID is its own id, unless another
-    /// user has that id.
+    /// Finds or creates the subject's user. A subject that is a UUID becomes the user's id, unless
+    /// another user has that id.
     pub async fn user(&self, subject: &str) -> Result<User> {
         let mut ids = Uuid::try_parse(subject).into_iter().chain([Uuid::new_v4()]);
         loop {

@@ -87,8 +87,8 @@ fn welcome(org: &OrgView, url: &str, secret: &Secret, file: &str) -> Result<Stri
     Ok(text)
 }
 
-/// Each step is a revision, so a first start that was cut short goes on where it stopped, and a
-/// later one changes nothing.
+/// Each step makes a revision, so the revision number says which steps are done. An interrupted
+/// first start is resumed, and a later start changes nothing.
 async fn seed(service: &Service) -> Result<()> {
     let caller = &Caller::Command;
     if service.view(caller, Lookup::Slug(SLUG.into())).await?.is_none() {

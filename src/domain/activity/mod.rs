@@ -1,4 +1,4 @@
-//! Activities: what may be recorded (`ledger`), and how it adds up over a tree (`rollup`).
+//! Activities: what may be recorded (`validate`), and how they add up over a tree (`rollup`).
 
 mod rollup;
 #[cfg(test)]
@@ -29,7 +29,7 @@ pub struct Activity {
     pub minutes: i32,
 }
 
-/// Both days are in it.
+/// A range of days, with both ends included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Period {
     from: NaiveDate,

@@ -1,4 +1,4 @@
-//! Adding each node's own sums up over a tree.
+//! Adds up the sums of single nodes over a tree.
 
 use std::{collections::BTreeMap, sync::Arc};
 
@@ -45,7 +45,8 @@ impl Distribution {
     }
 }
 
-/// Each activity is in exactly one of the three parts.
+/// The Bufdir report. Each activity counts in exactly one of `units`, `reported_above` (its unit
+/// lies above the reported subtree) and `unassigned` (it has no unit).
 #[derive(Default)]
 pub struct Report {
     /// Depth first.
@@ -64,8 +65,8 @@ pub struct Unit {
 }
 
 impl Report {
-    /// `nodes` are those to report on, depth first. `placeless` is activity on nodes that the tree
-    /// lacks.
+    /// `nodes` are those to report on, depth first. `outside_tree` is the activity on nodes that
+    /// `tree` lacks, as a past tree may.
     pub fn of<'a>(
         tree: &Tree,
         nodes: impl Iterator<Item = (&'a Node, OwnTotals<'a>)>,

@@ -12,7 +12,8 @@ use crate::{
 
 const MAX_VALUE: i32 = 1_000_000;
 
-/// An activity as it was sent. `None` is a value that could not be read, and has been reported.
+/// An activity as it was sent. `None` stands for a value that could not be parsed, which the caller
+/// has already reported.
 pub struct UncheckedActivity {
     /// The position in a list, or the line in a file.
     pub index: usize,
@@ -29,13 +30,13 @@ pub enum NodeRef {
     Id(NodeId),
     ExternalId(String),
     BufdirUnitId(String),
-    /// Whichever of the three it is.
+    /// An id, an external id or a Bufdir id.
     Any(String),
 }
 
 #[derive(Default)]
 pub struct ValidatedActivities {
-    /// Each once, with the index of its claim.
+    /// The valid activities without repeats, each with the `index` of its entry.
     pub activities: Vec<(usize, Activity)>,
     pub errors: Vec<Problem>,
 }
@@ -84,7 +85,7 @@ pub fn validate_activities(entries: &[UncheckedActivity], view: &View) -> Valida
     result
 }
 
-/// A source, a kind or an id: something short and visible.
+/// Checks a source, a kind or an id: it must be visible, short and on one line.
 pub fn check_label(field: &'static str, text: &str) -> Result<(), Problem> {
     if text::is_blank(text) {
         return Err(Problem::invalid(field, Message::FieldBlank { field }));

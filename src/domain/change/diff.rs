@@ -27,8 +27,8 @@ pub struct Diff {
 }
 
 impl Diff {
-    /// How rows that were written from outside differ from `known`. A row that changed without a
-    /// rise in its version gets one here, or `expectedVersion` would not notice the change.
+    /// How rows that were written with SQL differ from the `known` tree. A changed row whose
+    /// version was not raised gets a new one here, so that `expectedVersion` notices the change.
     pub fn of_rows(known: &Tree, rows: &Tree, now: DateTime<Utc>) -> Vec<Self> {
         let written = rows.nodes().filter_map(|row| {
             let before = known.get(row.id).cloned();
@@ -64,7 +64,7 @@ impl Diff {
         }
     }
 
-    /// The names in the GraphQL schema of the values that differ. A missing side is all nulls.
+    /// The API names of the values that differ. For a created or deleted node, those that are set.
     pub fn changed_fields(&self) -> Vec<&'static str> {
         let [before, after] = [&self.before, &self.after].map(Option::as_deref);
         match before.zip(after) {

@@ -1,4 +1,4 @@
-//! The changes that can be asked of a tree.
+//! The kinds of change to a tree, their validation, and the diffs that they make.
 
 mod diff;
 mod draft;
@@ -39,8 +39,8 @@ pub enum Change {
     Repair {
         id: NodeId,
     },
-    /// Input that could not be read as a change. It keeps its place in the batch, so that its
-    /// problems are reported together with the others'.
+    /// Input that could not be parsed. It stays in the batch, so that its problems are reported
+    /// with the others and the indexes stay right.
     Malformed(Vec<Problem>),
 }
 
@@ -71,7 +71,7 @@ impl Change {
         }
     }
 
-    /// Why the change could not be read, if it could not.
+    /// The problems of a `Malformed` change. Any other has none.
     pub fn into_problems(self) -> Vec<Problem> {
         if let Self::Malformed(problems) = self { problems } else { Vec::new() }
     }

@@ -1,5 +1,5 @@
-//! Which node each entry speaks of: the one with its id, else its external id, else its chain of
-//! names. Only nodes that the caller sees can match, and each matches one entry at most.
+//! Matches each entry to an existing node: by id, else by external id, else by its name under its
+//! parent. Only nodes that the caller sees can match, and each matches at most one entry.
 
 use std::collections::{HashMap, HashSet};
 
@@ -9,7 +9,7 @@ use crate::{
     messages::{Message, quote},
 };
 
-/// For each entry, its node if it has one already.
+/// For each entry, the existing node that it matches, if any.
 pub fn match_nodes<'a>(
     view: &'a View,
     desired: &DesiredTree,
@@ -45,7 +45,7 @@ pub fn find_unlisted<'a>(view: &'a View, id: Option<NodeId>, key: &str) -> Optio
     id.and_then(|id| view.get(id)).or_else(|| view.by_external_id(key))
 }
 
-/// Entries in a cycle come in some order too.
+/// The indexes of all entries, with parents before their children. Entries in a cycle are included.
 fn parents_first(desired: &DesiredTree) -> Vec<usize> {
     let (mut order, mut placed) = (Vec::new(), HashSet::new());
     for start in 0..desired.entries.len() {
@@ -63,9 +63,9 @@ fn parents_first(desired: &DesiredTree) -> Vec<usize> {
 
 struct Matcher<'a, 'e> {
     view: &'a View,
-    /// With the line of the entry, where that has only the name to go by.
+    /// The nodes that are matched. One that was matched by name has the line of its entry.
     matched: HashMap<NodeId, Option<usize>>,
-    /// By parent, the children that no id has claimed.
+    /// By parent and name, the children that were not matched by an id.
     unmatched_by_name: HashMap<Option<NodeId>, HashMap<&'a str, Vec<VisibleNode<'a>>>>,
     errors: &'e mut Vec<Problem>,
 }

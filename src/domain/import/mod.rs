@@ -1,7 +1,7 @@
-//! The changes that make a tree agree with a listing of its nodes.
+//! Computes the changes that make a tree agree with a file.
 //!
-//! A listing says how things should be, not what to do. `matching` finds the node that each entry
-//! speaks of, and `plan` asks for what differs. The result is an ordinary batch.
+//! A [`DesiredTree`] describes the result, with one entry for each node. `matching` finds each
+//! entry's existing node, and `plan` makes an ordinary batch of the differences.
 
 mod matching;
 mod plan;
@@ -16,13 +16,13 @@ pub use self::plan::plan;
 #[derive(Default)]
 pub struct DesiredTree {
     pub entries: Vec<DesiredNode>,
-    /// The entry that stands for the root, whatever that is called by now.
+    /// The entry that the option `root` adds. It matches the existing root, whatever its name.
     pub root: Option<usize>,
-    /// Whether entries say where existing nodes stand, and not only where new ones go.
+    /// Whether the file gives parents. If not, existing nodes are never moved.
     pub places_nodes: bool,
     pub gives_status: bool,
     pub missing: Missing,
-    /// What was wrong in reading it. Each has its line as its `index`.
+    /// The errors from reading the file. Each has its line as its `index`.
     pub errors: Vec<Problem>,
     pub warnings: Vec<Problem>,
 }
@@ -42,9 +42,9 @@ pub struct DesiredNode {
     pub id: Option<NodeId>,
     pub parent: Parent,
     pub values: Patch,
-    /// Single keys of the metadata. An empty text removes its key.
+    /// Values for single keys of the metadata. An empty text removes its key.
     pub metadata_keys: Vec<(Arc<str>, String)>,
-    /// Checked, not stored.
+    /// The depth that the file states. It is checked, and not stored.
     pub depth: Option<i32>,
 }
 
@@ -52,12 +52,12 @@ pub struct DesiredNode {
 pub enum Parent {
     None,
     Entry(usize),
-    /// A node that is not listed: the one with this id, or else with `key` as its external id.
+    /// A node that has no entry: the one with this id, or else with `key` as its external id.
     Outside {
         id: Option<NodeId>,
         key: String,
     },
-    /// For a reason that has been reported.
+    /// The parent could not be determined, and that has been reported.
     Unknown,
 }
 
@@ -79,14 +79,15 @@ impl DesiredNode {
     }
 }
 
-/// Each node counts once, under the first of created, moved, archived and updated that fits.
+/// What an import changes. Each node counts once, under the first of created, moved, archived and
+/// updated that fits.
 #[derive(Default)]
 pub struct Effects {
     pub created: Vec<Arc<Node>>,
     pub moved: Vec<Arc<Node>>,
     pub archived: Vec<Arc<Node>>,
     pub updated: Vec<Arc<Node>>,
-    /// Of the listed nodes. One whose ancestor moved is among them.
+    /// How many of the file's nodes are unchanged. One whose ancestor moved counts as unchanged.
     pub unchanged: usize,
 }
 

@@ -1,4 +1,5 @@
-//! The batch for a listing, and its verdict told in the listing's own terms.
+//! Makes the batch for a [`DesiredTree`], and traces the batch's problems back to lines of the
+//! file.
 
 use std::collections::{HashMap, HashSet};
 
@@ -14,7 +15,7 @@ use crate::{
     messages::{Message, quote},
 };
 
-/// For a new node that is given no type, by depth.
+/// The type of a new node that the file gives none.
 const TYPE_BY_DEPTH: [NodeType; 5] = [
     NodeType::Federation,
     NodeType::NationalAssociation,
@@ -26,17 +27,18 @@ const TYPE_BY_DEPTH: [NodeType; 5] = [
 #[derive(Default)]
 pub struct Plan {
     pub changes: Vec<Change>,
-    /// The nodes that the entries speak of.
+    /// The nodes that the file has an entry for.
     pub listed: HashSet<NodeId>,
-    /// For each change, the line that asks for it.
+    /// For each change, the line that it comes from.
     lines: Vec<Option<usize>>,
-    /// The changes that name a parent which is nowhere, for a reason that is reported apart.
+    /// The indexes of the changes whose parent is unknown. That is already reported for their line.
     orphans: HashSet<usize>,
     warnings: Vec<Problem>,
     top_count: usize,
 }
 
-/// `taken` are those of the listing's ids that any organization uses. `seed` makes new ids.
+/// `taken` holds those of the file's ids that other organizations use. New ids are derived from
+/// `seed`.
 pub fn plan(
     view: &View,
     desired: &DesiredTree,
@@ -48,11 +50,12 @@ pub fn plan(
     let mut errors = desired.errors.clone();
     let new_id = |index: usize| NodeId(Uuid::new_v5(&seed, &index.to_be_bytes()));
     let unknown_parent_id = new_id(usize::MAX);
-    // In order, so that rows which are written together land together in the indexes.
+    // Sorted, so that rows which are inserted together are neighbours in the database's indexes.
     let mut new_ids: Vec<_> = (0..desired.entries.len()).map(new_id).collect();
     new_ids.sort_unstable();
 
-    // Another organization's export is a copy. Its ids are derived, so that they match next time.
+    // An id from another organization's export is replaced. The new id is derived from it, so that
+    // it matches when the file is imported again.
     let local_id = |id: NodeId| match taken.contains(&id) {
         true => NodeId(Uuid::new_v5(&org.0, id.0.as_bytes())),
         false => id,
@@ -77,7 +80,7 @@ pub fn plan(
         let current_parent = found[index].map(|node| node.parent_id());
         let parent = match (&entry.parent, current_parent) {
             (_, Some(current_parent)) if !desired.places_nodes => current_parent,
-            // The top of a file that holds one branch.
+            // The file holds one branch, so its top node keeps its parent.
             (Parent::None, Some(current_parent)) if plan.top_count == 1 && !lists_root => {
                 current_parent
             }
@@ -130,8 +133,8 @@ struct PlannedNode<'a> {
 }
 
 impl Plan {
-    /// Takes the verdict's problems, which have positions in the batch, and gives them with lines:
-    /// the errors, the warnings, and how many rows fail only because of others.
+    /// Replaces each problem's index in the batch with its line in the file. Returns the errors,
+    /// the warnings, and how many rows fail only because others do.
     pub fn problems_by_line(
         &self,
         errors: Vec<Problem>,
@@ -191,7 +194,8 @@ impl Plan {
         wanted.map(drop).map_err(|problem| Problem { index: entry.line, ..problem })
     }
 
-    /// All that the caller administers, but for listed nodes and their ancestors to be.
+    /// Archives every node that the caller may update, except the listed ones and their new
+    /// ancestors.
     fn archive_missing(
         &mut self,
         view: &View,
@@ -222,7 +226,7 @@ fn unknown_parent(entry: &DesiredNode, key: &str) -> Problem {
     }
 }
 
-/// Under `--root`, a file may count from its own top.
+/// With the option `root`, a file may count depths from its own top rows, which is one less.
 fn wrong_depth(desired: &DesiredTree, entry: &DesiredNode, actual: usize) -> Option<Problem> {
     let stated = entry.depth?;
     let off_by = actual as i64 - i64::from(stated);

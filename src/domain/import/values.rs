@@ -1,4 +1,4 @@
-//! The values that an entry asks of its node.
+//! Works out the values that an entry sets on its node.
 
 use serde_json::{Map, Value};
 
@@ -23,10 +23,10 @@ pub fn visible_fields(node: VisibleNode<'_>) -> Fields {
     )
 }
 
-/// The entry's values, with its single keys worked into the metadata.
+/// The entry's values, with its `metadata_keys` merged into the stored metadata.
 pub fn wanted(entry: &DesiredNode, stored: Option<&Fields>) -> Result<Patch, Problem> {
     let mut values = entry.values.clone();
-    // A cell cannot show spaces at the ends of an id.
+    // Cells are trimmed, so keep a stored id that differs only by spaces at its ends.
     let stored_id = stored.and_then(|fields| fields.external_id.as_deref());
     if stored_id.is_some_and(|id| id.trim() == entry.external_id().unwrap_or_default()) {
         values.external_id = None;
@@ -48,7 +48,8 @@ pub fn wanted(entry: &DesiredNode, stored: Option<&Fields>) -> Result<Patch, Pro
     };
     let mut after = before.clone();
     for (key, text) in &entry.metadata_keys {
-        // A stored number stays one while the cell spells it the same.
+        // A stored value that is not a string, such as a number, keeps its type if the cell says
+        // the same.
         let is_same = |value: &Value| {
             !value.is_string() && serde_json::from_str(text).is_ok_and(|read: Value| read == *value)
         };
@@ -64,7 +65,7 @@ pub fn wanted(entry: &DesiredNode, stored: Option<&Fields>) -> Result<Patch, Pro
     Ok(values)
 }
 
-/// Whether the values would change the fields, or be refused.
+/// Whether the values need a change: they alter the fields, or hold metadata that will be refused.
 pub fn differ(values: &Patch, stored: &Fields) -> bool {
     let mut fields = stored.clone();
     let is_valid = values.apply(&mut fields).is_empty();

@@ -1,4 +1,4 @@
-//! The order of names in an organization's language, which no database has a say in.
+//! Sorts names by an organization's locale, independently of the database's collation.
 
 use std::sync::Arc;
 
@@ -10,7 +10,7 @@ use crate::{
     messages::{Message, quote},
 };
 
-/// The default orders by code point. It stands in for a locale that was broken from outside.
+/// The default sorts by code point. It is used when SQL has stored a locale that is not valid.
 #[derive(Clone, Default)]
 pub struct Collator(Option<Arc<CollatorBorrowed<'static>>>);
 

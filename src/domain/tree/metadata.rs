@@ -1,4 +1,5 @@
-//! A node's free-form JSON, kept as text because it is only ever handed out again.
+//! A node's free-form JSON. It is kept as text, because the server returns it without looking
+//! inside.
 
 use std::sync::Arc;
 
@@ -14,7 +15,7 @@ const MAX_LEVELS: usize = 32;
 pub struct Metadata(Arc<str>);
 
 impl Metadata {
-    /// Checks a client's value. JSON's `null` is no metadata.
+    /// Checks a client's value. JSON's `null` gives `None`.
     pub fn new(value: &Value) -> Result<Option<Self>, Problem> {
         let invalid = |message| Problem::invalid("metadata", message);
         check(value, MAX_LEVELS).map_err(invalid)?;
@@ -26,7 +27,8 @@ impl Metadata {
         Ok((!value.is_null()).then(|| Self(text.into())))
     }
 
-    /// Takes text that the database has checked. A line break in JSON is only ever spacing.
+    /// Takes JSON that the database has checked. Line breaks in it can only be whitespace, so they
+    /// are replaced with spaces.
     pub fn stored(text: &str) -> Option<Self> {
         (text.trim() != "null").then(|| Self(text.replace(['\n', '\r'], " ").into()))
     }
@@ -35,7 +37,7 @@ impl Metadata {
         &self.0
     }
 
-    /// `None` for a value that was written from outside, and is nested too deep to parse.
+    /// `None` for a value that was written with SQL and is nested too deep to parse.
     pub fn parse(&self) -> Option<Value> {
         serde_json::from_str(&self.0).ok()
     }

@@ -1,7 +1,8 @@
 //! One revision of an organization's tree, as an immutable value.
 //!
-//! Revisions share their structure, so a clone is free and a change costs what it touches. Rows
-//! written from outside may hold a cycle or lack a parent: every walk here ends all the same.
+//! The maps are persistent: a clone is cheap, and a changed tree shares all unchanged parts with
+//! the old one. Rows written with SQL may hold a cycle or lack a parent, so every traversal is
+//! bounded.
 
 mod collator;
 mod enums;
@@ -22,10 +23,10 @@ pub use self::{
     node::{Fields, Node, Patch},
 };
 
-/// A walk looks up each node that it passes, and the default hasher would be a third of its time.
+/// With a faster hasher. The default one took a third of the time of a traversal.
 type HashMap<K, V> = GenericHashMap<K, V, foldhash::quality::RandomState, DefaultSharedPtr>;
 
-/// Far more ancestors than a sound tree has, and few enough that a broken one stays cheap to read.
+/// Bounds `path_to_root` in a broken tree. A valid one has at most five levels.
 const MAX_PATH_LENGTH: usize = 32;
 
 /// The memory of a node's struct, its allocations' headers, and its share of the four maps.
@@ -42,7 +43,7 @@ pub struct Tree {
     bytes: usize,
 }
 
-/// Sort order, name in the organization's alphabet, id.
+/// Siblings sort by `sort_order`, then by the collation key of the name, and then by id.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct SiblingOrder(i32, Arc<[u8]>, NodeId);
 
@@ -53,18 +54,19 @@ impl Tree {
         tree
     }
 
-    /// The tree in which each diff's node is as its `after`. At most one diff for a node.
+    /// A copy with the diffs applied. There must be at most one for each node.
     pub fn with(&self, diffs: &[Diff]) -> Self {
         self.with_states(diffs.iter().map(|diff| (diff.id, diff.after.as_ref())))
     }
 
-    /// The tree in which each of these nodes has the given state, or is gone.
+    /// A copy in which each of these nodes has the given state, or is removed if that is `None`.
     pub fn with_states<'a>(
         &self,
         states: impl Iterator<Item = (NodeId, Option<&'a Arc<Node>>)> + Clone,
     ) -> Self {
         let mut tree = self.clone();
-        // All go out before any comes in, since nodes may hand their ids on to each other.
+        // Remove all before inserting any, since an external id or a Bufdir id may pass from one
+        // node to another.
         states.clone().for_each(|(id, _)| tree.remove(id));
         states.filter_map(|(_, node)| node.cloned()).for_each(|node| tree.insert(node));
         tree

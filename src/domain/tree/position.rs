@@ -1,7 +1,7 @@
-//! Where a node stands, worked out from parent links alone.
+//! Computes a node's depth and path from parent links alone.
 //!
-//! Stored paths and depths are never trusted for this, so a wrong one cannot spread. Each node is
-//! walked over once, however long or circular the links are.
+//! Stored paths and depths are not used, so a wrong one cannot spread. Results are remembered, so
+//! each node is visited once, even in a cycle.
 
 use std::{collections::HashMap, sync::Arc};
 
@@ -24,7 +24,7 @@ pub enum Position {
 }
 
 pub struct PositionResolver<F> {
-    /// `None` for an id that is no node's.
+    /// Gives `None` for an unknown id, and `Some(None)` for the root.
     parent_of: F,
     known: HashMap<NodeId, Position>,
 }

@@ -1,4 +1,4 @@
-//! Whatever a file holds, it is refused or becomes a sound tree.
+//! Whatever a file holds, it is refused or becomes a valid tree.
 
 use std::io::{Cursor, Write};
 
@@ -23,7 +23,7 @@ fn options(words: &str) -> Options {
     Command::parse_from(["import"].into_iter().chain(words.split_whitespace())).options
 }
 
-/// What is taken once must then change nothing when it is taken again.
+/// A file that is accepted must change nothing when it is imported again.
 fn check(file: &[u8], options: &Options) {
     let Ok(desired) = read(file, options, (1 << 20, 1_000), &mut ReadReport::default()) else {
         return;

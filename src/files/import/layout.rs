@@ -1,4 +1,4 @@
-//! Which columns a file of nodes has, and in which way it describes its tree.
+//! Works out which columns a file of nodes has, and how it describes its tree.
 
 use super::Options;
 use crate::{
@@ -16,7 +16,7 @@ use crate::{
 const PARENTS: [&str; 2] = ["parent_node_id", "parent_external_id"];
 
 pub enum Shape {
-    /// No column says where a node stands.
+    /// No column gives a node's parent.
     Flat,
     Parents,
     Nested,
@@ -72,7 +72,8 @@ impl<'a> Layout<'a> {
                 header: header.trim().into(),
             })
             .collect();
-        // So that a file that is refused for its columns still shows which it has.
+        // Set early, so that the summary lists the columns even if they are the reason for a
+        // refusal.
         read_report.columns = Columns::new(table, &[])?.mappings();
         let mut columns = Columns::new(table, &[&options.columns[..], &levels].concat())?;
         let has_external_ids = columns.of("external_id").is_some()
@@ -97,7 +98,8 @@ impl<'a> Layout<'a> {
     }
 }
 
-/// What an option names; else the first shape that fits. Columns of the other shapes are ignored.
+/// The shape that the options ask for, or else the first that fits the columns. Columns that belong
+/// to another shape are then ignored.
 fn shape(
     table: &Table,
     columns: &mut Columns<'_>,
@@ -138,7 +140,8 @@ fn shape(
     Ok(shape)
 }
 
-/// Beside a column of external ids, one stray value is an error in its row, not another meaning.
+/// Whether an `id` column holds node ids, and not external ids. If the file has a column of
+/// external ids too, one UUID is enough, and any other value is an error in its row.
 fn holds_uuids(table: &Table, column: usize, has_external_ids: bool) -> bool {
     let ids = || table.rows().map(|row| row.get(column)).filter(|id| !id.is_empty());
     let is_uuid = |id: &str| id.parse::<NodeId>().is_ok();

@@ -1,4 +1,4 @@
-//! From rows to one entry for each node, linked to its parent as far as the file alone can tell.
+//! Turns rows into one entry for each node, and links each entry to its parent within the file.
 
 use std::collections::{HashMap, hash_map};
 
@@ -17,7 +17,7 @@ use crate::{
     messages::{Message, quote},
 };
 
-/// What makes two rows speak of the same node.
+/// Rows with the same identity describe the same node.
 #[derive(PartialEq, Eq, Hash)]
 enum Identity<'a> {
     Id(NodeId),
@@ -116,7 +116,7 @@ struct Linker<'a> {
     root: Option<usize>,
     by_id: HashMap<NodeId, usize>,
     by_external_id: HashMap<String, usize>,
-    /// `None` where several entries have the chain.
+    /// By the names or ids on the path to an entry. `None` where several entries have the same.
     by_chain: HashMap<Vec<String>, Option<usize>>,
 }
 
@@ -188,7 +188,8 @@ impl<'a> Linker<'a> {
         }
     }
 
-    /// Levels that have no row of their own are made from their names.
+    /// Finds the entry at this path. In a path of names, a level without a row of its own gets a
+    /// new entry.
     fn at_chain(&mut self, chain: &[String], line: Option<usize>) -> Result<Parent, Problem> {
         let Some((last, above)) = chain.split_last() else { return Ok(self.top()) };
         match (self.by_chain.get(chain), &self.layout.shape) {

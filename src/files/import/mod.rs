@@ -35,7 +35,7 @@ pub use self::{
     summary::Summary,
 };
 
-/// `on_read` is told when the file has been read, and of how many nodes.
+/// `on_read` is called with the number of nodes once the file has been read.
 pub async fn import(
     service: &Service,
     caller: &Caller,
@@ -77,7 +77,7 @@ pub async fn import(
     Ok(Summary::new(read_report, imported.unwrap_or_else(Imported::refused)))
 }
 
-/// `how_read` holds what was found out before any failure.
+/// If it fails, `read_report` has what was found out until then.
 fn read(
     file: &[u8],
     options: &Options,

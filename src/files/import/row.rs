@@ -1,4 +1,4 @@
-//! What one row says.
+//! Reads one row: the node's values, and where in the tree it belongs.
 
 use std::sync::Arc;
 
@@ -16,18 +16,18 @@ use crate::{
     messages::{Message, quote},
 };
 
-/// More parts than this cannot be a path that is only somewhat too deep.
+/// A path with more parts is refused as malformed. A shorter one may still break the depth limit.
 const MAX_PARTS: usize = 16;
 
-/// Where a row says that it stands.
+/// How a row gives its node's parent.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Placement<'a> {
     Top,
     /// The cells `parent_node_id` and `parent_external_id`.
     Under(&'a str, &'a str),
-    /// In the entry with this index.
+    /// Nested in the entry with this index, as JSON's `children` are.
     Inside(usize),
-    /// Names or ids from the top down, its own last.
+    /// The names or ids from the top down, ending with the node's own.
     Chain(Vec<String>),
 }
 
@@ -56,8 +56,8 @@ impl<'a> RowReader<'a> {
         }
     }
 
-    /// A value that cannot be read is reported and left out, so that the row's children are still
-    /// judged on their own merits.
+    /// A value that cannot be parsed is reported and left out. The row still gives an entry, so
+    /// that its children do not also fail.
     pub fn read(&mut self, row: Row<'a>) -> (DesiredNode, Placement<'a>) {
         let layout = self.layout;
         let cell = |field| layout.columns.of(field).map(|column| row.get(column));
@@ -112,7 +112,7 @@ impl<'a> RowReader<'a> {
         }))
     }
 
-    /// A separator at either end means nothing.
+    /// Splits a path. A separator at either end is ignored.
     fn parts(&mut self, line: usize, path: &str, separator: &str) -> Vec<String> {
         let inner = path.strip_prefix(separator).unwrap_or(path);
         let inner = inner.strip_suffix(separator).unwrap_or(inner);
@@ -126,7 +126,8 @@ impl<'a> RowReader<'a> {
         parts
     }
 
-    /// A row ends at its last level that is filled in. An empty one above that is skipped.
+    /// The names in the level columns. An empty level above a filled one is skipped, with a
+    /// warning.
     fn levels(&mut self, row: Row<'_>, columns: &[usize]) -> Vec<String> {
         let names = || columns.iter().map(|&column| row.get(column));
         let filled: Vec<_> = names().filter(|name| !name.is_empty()).map(text::clean).collect();
@@ -140,7 +141,8 @@ impl<'a> RowReader<'a> {
     }
 }
 
-/// The last part of a path, but the whole of a code such as `11.01`.
+/// The external id that a path gives: its last part if the separator is `/`, and otherwise the
+/// whole path, as for the code `11.01`.
 pub fn id_of_path(parts: &[String], separator: &str) -> Option<String> {
     let last = parts.last()?;
     Some(if separator == "/" { last.clone() } else { parts.join(separator) })

@@ -41,7 +41,7 @@ struct Examples {
 }
 
 impl Summary {
-    /// Of a file that was not even opened.
+    /// For a request that is refused before its file is read.
     pub fn refusal(problem: Problem, translator: Translator) -> Self {
         Self::new(ReadReport::new(translator), Imported::refused(vec![problem]))
     }

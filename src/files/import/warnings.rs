@@ -1,4 +1,4 @@
-//! What a file is allowed to say, but seldom means.
+//! Warnings about what is allowed in a file, but is probably a mistake.
 
 use std::collections::HashMap;
 
@@ -19,7 +19,7 @@ pub fn find(entries: &[DesiredNode]) -> Vec<Problem> {
     warnings
 }
 
-/// Siblings that only their names tell apart, and those only by case or spacing.
+/// Siblings without ids whose names differ only in case or spacing.
 fn similar_sibling_names(entries: &[DesiredNode]) -> Vec<Problem> {
     let (mut first, mut warnings) = (HashMap::new(), Vec::new());
     for entry in entries.iter().filter(|entry| entry.id.is_none() && entry.external_id().is_none())

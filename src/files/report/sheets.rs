@@ -27,7 +27,8 @@ fn sheet<'a>(
 }
 
 impl ReportFile {
-    /// The parts that add up to the total, and no row for that, so that a column can be summed.
+    /// One row for each part of the total. There is no row for the total itself, so a column can be
+    /// summed.
     pub(super) fn flat(&self) -> Sheet<'_> {
         let report = &self.report;
         let units = report.units.iter().map(|unit| {

@@ -1,4 +1,4 @@
-//! CSV and its kin.
+//! Reads CSV, TSV and other delimited text.
 
 use std::{borrow::Cow, io::Read};
 
@@ -19,7 +19,7 @@ const DELIMITERS: [u8; 4] = *b"\t;,|";
 const SAMPLE_BYTES: usize = 256 * 1024;
 const MAX_LINE_BYTES: usize = 4 << 20;
 
-/// A record of its own after the last, unless an open quote swallows it.
+/// Appended as a last line. It comes back as its own record, unless a quote is left open.
 const END: &str = "\u{0}\u{1}";
 
 pub fn read(text: &str, request: &ReadOptions<'_>) -> Result<Table> {
@@ -97,7 +97,7 @@ fn parse(text: &str, delimiter: u8, grid: &mut Grid, widths: &mut Vec<usize>) ->
         .read_record(&mut record)
         .map_err(|cause| unreadable(None, Message::verbatim(cause)))?
     {
-        // The position is that of the empty lines before the record.
+        // The reader's position is before any empty lines that precede the record.
         let (line, byte) = record.position().map_or((1, 0), |at| (at.line(), at.byte()));
         let rest = text.as_bytes().get(byte as usize..).unwrap_or_default();
         let line = line as usize + rest.iter().take_while(|&&byte| byte == b'\n').count();
@@ -118,8 +118,8 @@ fn parse(text: &str, delimiter: u8, grid: &mut Grid, widths: &mut Vec<usize>) ->
     Ok(())
 }
 
-/// A row with text past the header's last column has been split wrongly. A short last row with no
-/// line end, after rows that were all whole, has been cut off.
+/// Refuses a row with text past the header's last column, which means that it was split wrongly.
+/// Also refuses a short last row without a line end, which means that the file was cut off.
 fn check_widths(
     grid: &Grid,
     widths: &[usize],
@@ -152,7 +152,8 @@ fn check_widths(
     }
 }
 
-/// In `a, "b, c"` a CSV reader takes the quotes for text, which is not what the writer meant.
+/// Removes spaces before an opening quote. In `a, "b, c"` the CSV reader would take the quotes for
+/// text.
 fn without_space_before_quotes(text: &str, delimiter: u8) -> Cow<'_, str> {
     let is_space = |c: char| matches!(c, ' ' | '\u{a0}' | '\t') && c != char::from(delimiter);
     if !text.match_indices('"').any(|(at, _)| text[..at].ends_with(is_space)) {
@@ -163,7 +164,7 @@ fn without_space_before_quotes(text: &str, delimiter: u8) -> Cow<'_, str> {
         let mut end = 0;
         if rest.trim_start_matches(is_space).starts_with('"') {
             rest = rest.trim_start_matches(is_space);
-            // A doubled quote closes one stretch and opens the next.
+            // A doubled quote is handled as the end of one quoted part and the start of the next.
             while rest[end..].starts_with('"') {
                 end = rest[end + 1..].find('"').map_or(rest.len(), |at| end + at + 2);
             }

@@ -1,4 +1,4 @@
-//! From bytes to text, with `\n` for every kind of line end.
+//! Decodes bytes to text, and turns every kind of line end into `\n`.
 
 use std::borrow::Cow;
 
@@ -8,7 +8,7 @@ use encoding_rs::{Encoding, MACINTOSH, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use super::{Result, unreadable};
 use crate::messages::Message;
 
-/// How much is looked at to tell what kind of file it is.
+/// How many bytes are examined to tell what kind of file it is.
 const SAMPLE: usize = 64 * 1024;
 
 /// Also gives a note, unless the text is UTF-8.
@@ -46,7 +46,7 @@ pub fn decode<'a>(
     Ok((text, (encoding != UTF_8).then(|| Message::NoteEncoding { encoding: name })))
 }
 
-/// Without a byte-order mark it shows by the zero in every character of ASCII.
+/// Detects UTF-16 without a byte-order mark, by the zero byte in each ASCII character.
 fn utf_16(sample: &[u8]) -> Option<&'static Encoding> {
     let zeros = |first| sample.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
     match (zeros(0), zeros(1)) {
@@ -62,7 +62,8 @@ fn is_binary(sample: &str) -> bool {
     sample.starts_with("%PDF") || odd > 2 && odd * 50 > sample.len()
 }
 
-/// Only Windows-1252 is ever guessed, and only when every character then makes sense.
+/// Chooses UTF-8 or Windows-1252, the latter only if all its characters are then plausible. Any
+/// other encoding must be named with an option.
 fn guess(bytes: &[u8]) -> Result<&'static Encoding> {
     if std::str::from_utf8(bytes).is_ok() {
         return Ok(UTF_8);
@@ -71,7 +72,7 @@ fn guess(bytes: &[u8]) -> Result<&'static Encoding> {
         let wide = chunk.valid().chars().filter(|c| !c.is_ascii()).count();
         (valid + wide, broken + usize::from(!chunk.invalid().is_empty()))
     });
-    // Other encodings hardly ever spell UTF-8 by chance.
+    // Other encodings rarely form valid UTF-8 sequences by chance, so this is damaged UTF-8.
     if valid * 10 >= broken {
         return Ok(UTF_8);
     }
@@ -101,7 +102,7 @@ fn is_norwegian(c: char) -> bool {
     "æøåÆØÅéÉèêóòôäöüÄÖÜáÁ\u{a0}–—’“”«»…§°".contains(c)
 }
 
-/// What æ, ø and å become when a Mac's or a DOS file is read as Windows-1252 is not among these.
+/// Leaves out the characters that æ, ø and å become when a Mac or DOS file is read as Windows-1252.
 fn is_western(c: char) -> bool {
     is_norwegian(c) || ('À'..='ÿ').contains(&c) || "ŠšŽžœ€£©®™±²³µ·•´¨½¼ºª\u{ad}".contains(c)
 }

@@ -1,4 +1,5 @@
-//! Cells in memory. Only those with text take any, so a file's size bounds its grid's.
+//! A table's cells in memory. Empty cells are not stored, so the memory is bounded by the file's
+//! size.
 
 use super::{Result, too_large, unreadable};
 use crate::messages::Message;
@@ -124,7 +125,7 @@ impl<'a> Row<'a> {
     }
 }
 
-/// Without the spaces round it, the invisible ones too.
+/// Trims whitespace, and also zero-width spaces and byte-order marks.
 pub fn trim_cell(text: &str) -> &str {
     text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'))
 }

@@ -38,7 +38,8 @@ pub fn read(text: &str, request: &ReadOptions<'_>) -> Result<Table> {
     Ok(Table { headers, notes, grid: reader.grid, first_row: 0, header_row: None })
 }
 
-/// The list in `{ "units": [ … ] }`, where the object is no row itself.
+/// The list inside a wrapper such as `{ "units": [ … ] }`. An object with known headers is a row,
+/// and is returned as it is.
 fn unwrap_list<'a>(value: &'a RawValue, request: &ReadOptions<'_>) -> &'a RawValue {
     let object: Object<'_> = serde_json::from_str(value.get()).unwrap_or_default();
     let mut lists = object.values().filter(|value| value.get().starts_with('['));
@@ -52,7 +53,7 @@ struct Reader<'a> {
     text: &'a str,
     grid: Grid,
     keys: IndexSet<String>,
-    /// A byte in the text, and its line.
+    /// The last byte offset whose line was counted, and that line.
     counted: (usize, usize),
 }
 
@@ -66,7 +67,7 @@ impl<'a> Reader<'a> {
         let Some(mut rest) = value.get().strip_prefix('[') else {
             return self.row(value, parent, nesting);
         };
-        // One at a time, so that a long list of nothing useful fails at its start.
+        // Items are parsed one at a time, so that a huge list of wrong values fails at its first.
         loop {
             let mut items = serde_json::Deserializer::from_str(rest).into_iter::<&RawValue>();
             let Some(Ok(item)) = items.next() else { return Ok(()) };
@@ -103,7 +104,7 @@ impl<'a> Reader<'a> {
         children.map_or(Ok(()), |children| self.rows(children, Some(index), nesting + 1))
     }
 
-    /// Values are visited in the order of the text.
+    /// Counts on from the previous call, so values must be passed in the order of the text.
     fn line_of(&mut self, value: &RawValue) -> usize {
         let (from, line) = self.counted;
         let at = value.get().as_ptr().addr() - self.text.as_ptr().addr();

@@ -1,7 +1,7 @@
-//! Any file of rows as one kind of table: a header, and cells of trimmed text.
+//! Reads any supported format into a [`Table`]: a header, and cells of trimmed text.
 //!
-//! Whatever is decided about a file goes into its notes, and where the file leaves real doubt it is
-//! refused with the option that settles it.
+//! Each guess about a file is added to its notes. A file that is ambiguous is refused, with a
+//! message that names the option to give.
 
 mod delimited;
 mod encoding;
@@ -43,16 +43,17 @@ pub struct Options {
 }
 
 pub struct Table {
-    /// By column. Empty where there is none, and the column's number in a file without a header.
+    /// By column, and empty where a column has none. In a file without a header, the column's
+    /// number.
     pub headers: Vec<String>,
-    /// What was found out about the file, in sentences.
+    /// What was detected about the file, such as its encoding.
     pub notes: Vec<Message>,
     grid: Grid,
     first_row: usize,
     header_row: Option<usize>,
 }
 
-/// What a reader is asked for.
+/// What the reader of each format is given.
 pub struct ReadOptions<'a> {
     pub options: &'a Options,
     /// Whether a text is a header that the caller can use. The row with the most is the header.
@@ -95,7 +96,7 @@ impl Table {
         Ok(table)
     }
 
-    /// The rows of data. A header that is repeated further down is none.
+    /// The rows of data. A header that is repeated further down is skipped.
     pub fn rows(&self) -> impl Iterator<Item = Row<'_>> {
         let header = self.header_row.and_then(|index| self.grid.rows().nth(index));
         let header = header.filter(|header| header.cells().count() > 1);
@@ -113,7 +114,7 @@ impl Table {
         self.grid.rows().any(|row| row.parent().is_some())
     }
 
-    /// The first cell in these columns where a workbook's formula has failed.
+    /// Fails if a workbook's formula in one of these columns has an error as its value.
     pub fn failed_formula(&self, columns: &[usize]) -> Result<()> {
         let mut failed = self.grid.failed_formulas.iter();
         let Some((line, column, error)) = failed.find(|(_, column, _)| columns.contains(column))

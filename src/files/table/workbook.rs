@@ -55,7 +55,8 @@ pub fn read(bytes: &[u8], request: &ReadOptions<'_>) -> Result<Table> {
     Ok(Table::of(grid, request, Message::NoteSheet { name: quote(name) }))
 }
 
-/// The sizes that an archive states may be false, so it is unpacked once, into nothing.
+/// Guards against zip bombs. An archive may state false sizes, so it is also unpacked once and
+/// counted.
 fn check_unpacked_size(bytes: &[u8], max_bytes: usize) -> Result<()> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     if archive.decompressed_size().is_some_and(|stated| stated > max_bytes as u128) {

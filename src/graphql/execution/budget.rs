@@ -1,5 +1,5 @@
-//! Bounds on one response, counted while it is made: a query's text cannot tell how long its lists
-//! will be.
+//! Limits on one response's size and work. They are counted while it is made, because a query's
+//! text does not tell how long its lists will be.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -18,8 +18,8 @@ pub struct Limits {
     pub batch: usize,
 }
 
-/// A count or a filter may visit many nodes for one value. This many steps of work are allowed for
-/// each value that the response may have.
+/// Work is measured in steps of about 0.05 microseconds. A request may use this many for each value
+/// that its response is allowed, since a count or a filter visits many nodes for one value.
 const STEPS_PER_VALUE: usize = 20;
 
 pub struct Budget {
@@ -30,9 +30,9 @@ pub struct Budget {
 }
 
 impl Budget {
-    /// What a trip to the database costs. A step is about a twentieth of a microsecond of work.
+    /// The cost of one database statement.
     pub const STEPS_PER_STATEMENT: usize = 8_000;
-    /// What it costs to pass a node on a walk.
+    /// The cost of passing a node in a traversal.
     pub const STEPS_PER_VISIT: usize = 3;
     /// What it costs to compare one node's texts, or to load or build it.
     pub const STEPS_PER_NODE: usize = 20;
@@ -42,7 +42,8 @@ impl Budget {
         Self { limits, values: 0.into(), bytes: 0.into(), steps: 0.into() }
     }
 
-    /// Counts a finished value, but for the lists and the written JSON in it, which have been.
+    /// Counts a finished value. Lists and written JSON inside it are skipped, since they count
+    /// themselves.
     pub fn count(&self, value: &Value) -> Result<()> {
         let (values, bytes) = size(value);
         self.add(values, bytes)
@@ -70,8 +71,8 @@ impl Budget {
         self.spend_capped(rows.saturating_mul(Self::STEPS_PER_ROW))
     }
 
-    /// One field takes at most a quarter of the budget, so that the largest organization can still
-    /// be asked each question.
+    /// Charges at most a quarter of the budget, so that any single field works on the largest
+    /// organization.
     pub fn spend_capped(&self, steps: usize) -> Result<()> {
         self.spend(steps.min(self.max_steps() / 4))
     }
@@ -85,7 +86,7 @@ impl Budget {
         self.limits.response_values.saturating_mul(STEPS_PER_VALUE)
     }
 
-    /// Lets `work` go through the nodes, at `steps` for each that it takes.
+    /// Runs `work` on the iterator, and charges `steps` for each item that it takes.
     pub fn walk<T, R>(
         &self,
         nodes: impl Iterator<Item = T>,
@@ -123,7 +124,7 @@ impl Budget {
     }
 }
 
-/// In values, and in bytes of JSON.
+/// The number of values, and the bytes of JSON.
 fn size(value: &Value) -> (usize, usize) {
     match value {
         Value::Object(fields) => fields.iter().fold((1, 2), |(values, bytes), (key, value)| {

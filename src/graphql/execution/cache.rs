@@ -1,8 +1,8 @@
-//! Whole answers to repeated queries.
+//! Caches whole responses to repeated queries.
 //!
-//! An answer is used again only for the same request, under the same rights, at the same revision.
-//! Those are all looked up first, as for any query, and a miss runs on the very views that it was
-//! keyed by. So the cache can change no answer.
+//! A response is reused only for the same request, rights and revision. The rights and the revision
+//! are looked up for every request, and a miss runs on those same views. So the cache never changes
+//! an answer, and nothing has to invalidate it.
 
 use std::sync::Arc;
 
@@ -22,8 +22,8 @@ use crate::{
 
 const MAX_ROOTS: usize = 8;
 
-/// The type of a field that depends on nothing but one tree and the caller's rights over it. A field
-/// that is not listed keeps its whole query out of the cache.
+/// Lists the fields that depend only on one tree and the caller's rights, and gives the type of
+/// each. A query with any other field is not cached.
 fn cacheable_field_type(on: &str, field: &str) -> Option<&'static str> {
     const LEAF: &str = "";
     Some(match (on, field) {
@@ -66,13 +66,14 @@ pub struct Key {
 }
 
 struct Answer {
-    /// Not part of the key, so that a new revision's answer takes the old one's place.
+    /// The revisions that it was made from. They are not in the key, so that a newer answer
+    /// replaces it.
     organizations: Vec<Organization>,
     json: Bytes,
 }
 
 impl Cacheable {
-    /// `selections` are a lowered query's.
+    /// `selections` must be flattened.
     pub fn of(params: &Params, selections: &SelectionSet) -> Option<Self> {
         if selections.items.len() > MAX_ROOTS || !are_all_cacheable("Query", selections) {
             return None;
@@ -150,7 +151,7 @@ impl ResponseCache {
         *response = Response::from_json(json.clone());
         let organizations = views.iter().map(|org| org.organization().clone()).collect();
         self.0.insert(key, Arc::new(Answer { organizations, json }));
-        // Or a burst of large answers could overshoot the limit before anything is evicted.
+        // Evict now, or a burst of large answers could pass the size limit.
         self.0.run_pending_tasks();
     }
 

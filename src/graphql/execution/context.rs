@@ -18,11 +18,13 @@ pub struct RequestContext {
     pub budget: Budget,
     pub activity_sums: ActivitySums,
     database: Mutex<Service>,
-    /// Told by a subscription once nothing that is committed later can escape it.
+    /// Notified by a subscription once its starting point is fixed, so that it will see every later
+    /// commit.
     pub subscribed: Notify,
-    /// The views that the request has opened. Nodes borrow from them, so none is ever copied.
+    /// Owns the views that the request has opened, so that resolvers can borrow nodes from them.
     views: boxcar::Vec<OrgView>,
-    /// Lookups that have been made ahead of the run, and what came of them.
+    /// The views that the response cache looked up before the query ran. Resolvers must use the
+    /// same.
     prefetched: Vec<(Lookup, Result<Option<OrgView>>)>,
 }
 
@@ -52,8 +54,8 @@ impl RequestContext {
         Ok(self.service.view(&self.caller, lookup).await?.map(|view| self.store_view(view)))
     }
 
-    /// Fields go to the database one at a time, and each pays before the next may start. Otherwise a
-    /// thousand aliases would all pass the budget together, and take the whole pool.
+    /// Lets one field at a time use the database, and charges it first. Otherwise a thousand
+    /// aliases would all pass the budget check together, and take the whole pool.
     pub async fn lock_database(&self, steps: usize) -> Result<MutexGuard<'_, Service>> {
         let service = self.database.lock().await;
         self.budget.spend(steps).map(|()| service)
@@ -64,14 +66,14 @@ impl RequestContext {
         self.budget.spend_capped(self.activity_sums.take_cost())
     }
 
-    /// Settles what these lookups give for the rest of the request.
+    /// Looks up these views now. The rest of the request gets the same results.
     pub async fn prefetch_views(&mut self, lookups: Vec<Lookup>) {
         let views = lookups.iter().map(|lookup| self.service.view(&self.caller, lookup.clone()));
         let views = futures_util::future::join_all(views).await;
         self.prefetched = lookups.into_iter().zip(views).collect();
     }
 
-    /// The views that were looked up ahead, if all were found.
+    /// The prefetched views, if all of them were found.
     pub fn prefetched(&self) -> Option<Vec<&OrgView>> {
         self.prefetched.iter().map(|(_, view)| view.as_ref().ok()?.as_ref()).collect()
     }
@@ -82,7 +84,7 @@ impl RequestContext {
     }
 }
 
-/// Every operation is run with one.
+/// Cannot panic: `Api` gives every operation a context.
 pub fn request<'a, T>(ctx: &async_graphql::ContextBase<'a, T>) -> &'a RequestContext {
     ctx.data_unchecked::<Arc<RequestContext>>()
 }

@@ -1,7 +1,8 @@
 //! The schema's lists. Each item is counted against the request's budget as it is finished.
 //!
-//! Items are resolved one after the other. Nearly all are in memory, where running them at once
-//! would only cost a task each. Each is written as JSON at once, which takes a tenth of the memory.
+//! Items are resolved one after the other, because nearly all are in memory and concurrency would
+//! only add overhead. Each is written as JSON right away, which takes a tenth of the memory of a
+//! `Value`.
 
 use std::borrow::Cow;
 
@@ -15,8 +16,8 @@ use super::{
     response::{server_error, write_value},
 };
 
-/// With `SPARE_PARENT`, a list that passes a limit is empty, with an error, where it would
-/// otherwise take its parent with it.
+/// A list that passes a limit fails, and so makes its parent null. With `EMPTY_ON_ERROR` it becomes
+/// empty instead, and the error is added to the response.
 pub struct List<T, const EMPTY_ON_ERROR: bool = false>(pub Vec<T>);
 
 /// A list in a mutation's payload, which must still say whether the change was applied.

@@ -16,7 +16,7 @@ pub struct Response {
     pub data: Option<Value>,
     /// Ours have their `Message` as their source, and get their text when they are written.
     pub(in crate::graphql) errors: Vec<ServerError>,
-    /// Whether `data` holds the whole response as JSON, and not just its part.
+    /// Whether `data` holds the JSON of the whole response, with its `data` key.
     is_written: bool,
 }
 
@@ -25,12 +25,12 @@ impl Response {
         Self { data: None, errors, is_written: false }
     }
 
-    /// Of a response without errors that was written before. Its bytes are shared, not copied.
+    /// Wraps a whole response that is already JSON and has no errors. The bytes are not copied.
     pub fn from_json(json: Bytes) -> Self {
         Self { data: Some(Value::Binary(json)), errors: Vec::new(), is_written: true }
     }
 
-    /// Of a request that was stopped while it ran.
+    /// The response to a request that was stopped while it ran.
     pub fn aborted(error: Error) -> Self {
         Self { data: Some(Value::Null), ..error.into() }
     }
@@ -112,7 +112,7 @@ fn extensions(code: ErrorCode) -> ErrorExtensionValues {
     extensions
 }
 
-/// How much of the value is JSON already, which is most of a large one.
+/// How many bytes of the value are already JSON. That is a good estimate of a large value's size.
 fn written_bytes(value: &Value) -> usize {
     match value {
         Value::Binary(written) => written.len(),

@@ -18,7 +18,7 @@ use crate::{
 };
 
 const MAX_BYTES: usize = 64 * 1024;
-/// Of braces and brackets. It keeps every recursive step after this one within the stack.
+/// The deepest nesting of braces and brackets. It keeps all later recursion within the stack.
 const MAX_NESTING: usize = 60;
 const MAX_ERRORS_SHOWN: usize = 20;
 

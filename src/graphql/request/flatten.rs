@@ -1,6 +1,7 @@
-//! Lowering one operation of a valid document, with its variables, to a plain one.
+//! Flattens one operation of a valid document: fragments are inlined, variables filled in, `@skip`
+//! and `@include` applied, and repeated fields merged.
 //!
-//! This is the specification's field collection, done ahead of the run and within limits.
+//! This is the GraphQL specification's field collection, done before execution and within limits.
 
 use apollo_compiler::{Schema, ast, schema::ExtendedType};
 use async_graphql::{
@@ -18,12 +19,12 @@ use crate::{graphql::execution::response::server_error, messages::Message, servi
 
 const MAX_DEPTH: usize = 20;
 const MAX_SELECTIONS: usize = 10_000;
-/// The library resolves introspection itself, outside the budget, so there a selection counts as
+/// async-graphql resolves introspection outside our budget, so each selection there counts as this
 /// many. The standard introspection query uses about half of the limit.
 const WEIGHT_IN_INTROSPECTION: usize = 20;
-/// Of all arguments together, since a variable is copied for each use.
+/// The limit on all arguments together. A variable counts once for each use, since it is copied.
 const MAX_ARGUMENT_BYTES: usize = 8 * 1024 * 1024 + values::MAX_VALUES * BYTES_PER_VALUE;
-/// Of the arguments of a field below the top level, which are read again for each node.
+/// The limit on the arguments of one nested field, which are parsed again for each node.
 const MAX_NESTED_ARGUMENT_BYTES: usize = 2 * 1024;
 const BYTES_PER_VALUE: usize = 32;
 
@@ -177,7 +178,7 @@ impl<'a> Flattener<'a> {
             .map_err(|_| at(Error::internal("a validated document has an unknown field")))?;
         let (mut arguments, bytes_before) = (Vec::new(), self.argument_bytes);
         for (name, value) in given {
-            // An argument whose variable is left out is left out itself, and gets its default.
+            // An argument whose variable was not given is omitted, so that it gets its default.
             let Some(resolved) = self.resolve(&value.node).map_err(&at)? else { continue };
             if let Some(argument) = definition.argument_by_name(&name.node) {
                 values::check(self.schema, &argument.ty, &resolved, &Path::Top(&name.node))
@@ -200,7 +201,7 @@ impl<'a> Flattener<'a> {
         })
     }
 
-    /// The value with its variables filled in; `None` if it is one that was left out.
+    /// The value with its variables filled in. `None` if it is a variable that was not given.
     fn resolve(&mut self, value: &Value) -> Result<Option<ConstValue>, Error> {
         let leaf = match value {
             Value::List(items) => {

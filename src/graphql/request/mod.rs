@@ -1,8 +1,8 @@
-//! From a client's request to an operation that is safe to run.
+//! Turns a client's request into an operation that is safe to run.
 //!
-//! async-graphql checks no variable's type, runs a repeated field twice, and spends exponential time
-//! on nested fragments. So a document is validated by apollo-compiler, and each request is lowered
-//! to a plain one: no fragments, directives or variables, and each response key once.
+//! async-graphql does not check variables' types, runs a repeated field twice, and takes
+//! exponential time on nested fragments. So apollo-compiler validates the document, and `flatten`
+//! rewrites it without fragments, directives, variables or repeated fields.
 
 mod document;
 mod flatten;

@@ -33,7 +33,7 @@ pub fn parse_variables(json: Option<&RawValue>) -> Result<Variables> {
     })
 }
 
-/// Each value inside valid JSON follows a comma or an opening bracket.
+/// Counts without parsing: each value inside valid JSON follows a comma or an opening bracket.
 fn count_values(json: &str) -> usize {
     let (mut count, mut in_string, mut bytes) = (0, false, json.bytes());
     while let Some(byte) = bytes.next() {
@@ -47,7 +47,7 @@ fn count_values(json: &str) -> usize {
     count
 }
 
-/// Where in an argument or a variable a value stands.
+/// The location of a value inside an argument or a variable, such as `$input.children[2]`.
 pub enum Path<'a> {
     Top(&'a str),
     Field(&'a Path<'a>, &'a str),
@@ -64,7 +64,7 @@ impl fmt::Display for Path<'_> {
     }
 }
 
-/// Accepts what the specification's input coercion does.
+/// Checks a value against its type, by the GraphQL specification's rules for input coercion.
 pub fn check(schema: &Schema, expected: &Type, value: &Value, at: &Path<'_>) -> Result<()> {
     let name = match (expected, value) {
         (_, Value::Null) if expected.is_non_null() => {

@@ -1,4 +1,4 @@
-//! Where every write starts.
+//! The root of all mutations.
 
 use async_graphql::{Context, ID, InputObject, Object};
 
@@ -115,9 +115,9 @@ impl Mutation {
         Some(change_one(ctx, None, ChangeInput::Reorder(input), dry_run).await)
     }
 
-    /// A reorganisation, whole or not at all. Changes apply in order, and the rules about the tree's
-    /// shape are judged on the result, so a change may name a parent that a later change creates.
-    /// `expectedVersion` is compared with the tree before the batch.
+    /// A reorganisation, whole or not at all. Changes apply in order, and the rules about the
+    /// tree's shape are checked on the result, so a change may name a parent that a later change
+    /// creates. `expectedVersion` is compared with the tree before the batch.
     async fn changes_apply(
         &self,
         ctx: &Context<'_>,
@@ -154,7 +154,7 @@ impl Mutation {
         )
     }
 
-    /// Every role but PEER_MENTOR. Ids that are not there, or not in scope, are passed over.
+    /// Every role but PEER_MENTOR. Ids that are not there, or not in scope, are skipped.
     async fn activities_delete(
         &self,
         ctx: &Context<'_>,
@@ -234,7 +234,7 @@ impl Mutation {
     }
 }
 
-/// Input that cannot be read is a refusal like any other.
+/// Runs `work` on the parsed input. Input that could not be parsed is reported in `userErrors`.
 pub async fn run_if_parsed<I, T, Work: Future<Output = Result<Refusable<T>>>>(
     input: std::result::Result<I, Problem>,
     work: impl FnOnce(I) -> Work,
@@ -245,7 +245,7 @@ pub async fn run_if_parsed<I, T, Work: Future<Output = Result<Refusable<T>>>>(
     }
 }
 
-/// Without `organization`, the change's node says which it is.
+/// Runs one change as a batch. Without `organization`, it is found from the change's node.
 async fn change_one(
     ctx: &Context<'_>,
     organization: Option<ID>,

@@ -1,4 +1,4 @@
-//! Where every read starts.
+//! The root of all queries.
 
 use async_graphql::{Context, ID, Interface, Object};
 

@@ -35,7 +35,8 @@ impl ScalarType for DateTime {
     }
 }
 
-/// Whether the day exists is asked where it is used, so that a list can say which entry is wrong.
+/// Has the form YYYY-MM-DD, but may not be a real day. That is checked where it is used, so that a
+/// list can report which entry is wrong.
 pub struct Date(pub String);
 
 impl Date {
@@ -78,8 +79,8 @@ impl ScalarType for Long {
 pub struct Json(pub Value);
 
 impl Json {
-    /// Stored metadata, handed out as it is written. It counts itself, since it can be large
-    /// enough to matter outside any list.
+    /// Returns stored metadata without parsing it. Its size is counted against the budget here,
+    /// since it can be large even outside a list.
     pub(super) fn of(ctx: &Context<'_>, metadata: Option<&Metadata>) -> Nullable<Self> {
         let text = metadata?.as_str();
         let counted = request(ctx).budget.add(0, text.len());

@@ -1,4 +1,4 @@
-//! Where every stream starts.
+//! The root of all subscriptions.
 
 use async_graphql::{Context, ID, Subscription};
 use futures_util::{Stream, TryStreamExt};

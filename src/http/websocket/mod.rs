@@ -174,7 +174,8 @@ impl Connection {
             while let Some(Ok(message)) = self.socket.recv().await {
                 has_answered |= matches!(message, ws::Message::Close(_));
             }
-            // The rest of a message that is too large cannot be read, only waited out.
+            // The rest of an oversized message cannot be read, so give the client time to finish
+            // sending.
             if may_be_sending && !has_answered {
                 time::sleep(CLOSE_TIMEOUT / 2).await;
             }

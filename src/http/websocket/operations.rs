@@ -37,7 +37,7 @@ struct Running {
 
 struct Outgoing {
     id: String,
-    /// Tells the operation from a later one that has been given the same id.
+    /// Distinguishes the operation from a later one that reuses its id.
     task: tokio::task::Id,
     message: ws::Message,
     is_last: bool,
@@ -57,7 +57,7 @@ impl Operations {
         }
     }
 
-    /// Gives the answer to an operation that is refused.
+    /// Starts an operation. If it is refused, returns the error message to send.
     pub fn start(&mut self, id: String, params: &Params) -> Result<Option<ws::Message>, Close> {
         if self.running.contains_key(&id) {
             return Err(Close::IdInUse(id));

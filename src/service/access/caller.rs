@@ -1,4 +1,4 @@
-//! Who is asking.
+//! Who is making a request.
 
 use std::{sync::Arc, time::Duration};
 
@@ -16,7 +16,7 @@ pub struct Identity {
 
 #[derive(Clone, Debug)]
 pub enum Caller {
-    /// A command, run by someone who has the database itself.
+    /// A command on the command line. It has the database's URL, and so has every right.
     Command,
     User(Arc<Identity>),
 }
@@ -40,7 +40,7 @@ impl Caller {
     /// Waits until the caller's token has expired.
     pub async fn expiry(&self) {
         let Some(identity) = self.identity() else { return std::future::pending().await };
-        // In steps, because the wall clock may be set meanwhile.
+        // Sleep a minute at most, because the system clock may be adjusted meanwhile.
         while let Ok(left) = (identity.expires_at - Utc::now()).to_std() {
             tokio::time::sleep(left.min(Duration::from_secs(60))).await;
         }

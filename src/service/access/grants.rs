@@ -13,7 +13,7 @@ use crate::{
     },
 };
 
-/// A grant with what is shown beside it.
+/// A grant with its organization and its user.
 pub struct GrantEntry {
     pub organization: OrgId,
     pub grant: Grant,
@@ -30,7 +30,7 @@ impl Service {
         self.entries(grants.map(|grant| (org.organization().id, grant.clone())).collect()).await
     }
 
-    /// The caller's own grants, but for those on nodes that are hidden from it.
+    /// The caller's own grants, except those on nodes that are hidden from the caller.
     pub async fn own_grants(&self, caller: &Caller) -> Result<Vec<GrantEntry>> {
         let org_rows = self.store.org_rows_of_subject(caller.subject().unwrap_or_default()).await?;
         let mut grants = Vec::new();

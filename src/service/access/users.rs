@@ -1,4 +1,4 @@
-//! Users' names and addresses, taken from their tokens.
+//! Users' names and email addresses, taken from their tokens.
 
 use std::{sync::Arc, time::Duration};
 
@@ -7,7 +7,7 @@ use crate::{
     service::{Identity, Result, Service},
 };
 
-/// By subject, the name and address that were last stored.
+/// By subject, the name and email address that were last stored.
 pub type Profiles = moka::sync::Cache<String, (Option<String>, Option<String>)>;
 
 pub fn profiles() -> Profiles {
@@ -15,7 +15,7 @@ pub fn profiles() -> Profiles {
 }
 
 impl Service {
-    /// The caller's user, with the name and address of its token if that has them.
+    /// The caller's user. It stores the token's name and email address, if they differ.
     pub async fn user(&self, identity: &Identity) -> Result<User> {
         let stored = self.store.user(&identity.subject).await?;
         let user = User {
@@ -29,7 +29,8 @@ impl Service {
         Ok(user)
     }
 
-    /// Stores what is new in a token. A request never fails over that, nor waits long for it.
+    /// Stores the token's name and email address if they are new. The request waits at most half a
+    /// second for that, and does not fail with it.
     pub async fn store_profile(&self, identity: &Arc<Identity>) {
         let profile = (identity.name.clone(), identity.email.clone());
         if profile == (None, None)

@@ -1,7 +1,8 @@
 //! Reading activity: its distribution, a node's own entries, and the Bufdir report.
 //!
-//! The tree that is shown decides where an activity counts. Whether the caller may know of it is
-//! decided by today's tree as well, or the past would be a window on nodes that have left its scope.
+//! The tree that is shown, which may be a past one, decides where an activity counts. The node must
+//! also be in the caller's scope today, or `asOf` would reveal the activity of nodes that have left
+//! it.
 
 use std::{collections::HashSet, sync::Arc};
 
@@ -15,10 +16,12 @@ use crate::{
     service::{ActivitySums, Error, OrgView, Result, Service, cursor::ActivityCursor},
 };
 
-/// A lone question about a subtree up to this size is asked of just its nodes.
+/// For a subtree of up to this many nodes, the database sums only those nodes and not the whole
+/// organization.
 const SMALL_SUBTREE: usize = 250;
 
-/// The caller's rights over activity, on the tree that is shown and on today's.
+/// Views with only the nodes whose activity the caller may read: of the tree that is shown, and of
+/// today's.
 pub(in crate::service) struct ActivityViews {
     shown: View,
     today: View,
@@ -31,7 +34,7 @@ pub struct ActivityList {
 }
 
 impl ActivityViews {
-    /// The nodes in scope at and below `top`, each with the sums that the caller may know of.
+    /// The nodes in scope at and below `top`, each with its own sums if the caller may read them.
     fn own_sums<'a>(
         &'a self,
         top: VisibleNode<'a>,
@@ -63,8 +66,10 @@ impl OrgView {
         Ok((views, views.shown.get(id).ok_or_else(denied)?))
     }
 
-    /// The activity at and below a node, and how many nodes that is. `is_alone` says that the request
-    /// is unlikely to ask the same of other nodes.
+    /// The activity at and below a node, and the number of steps that adding it up took.
+    ///
+    /// `is_only_node` says that the request will probably not ask the same of other nodes.
+    /// Otherwise the sums of the whole organization are read once, and shared.
     pub async fn distribution(
         &self,
         activity_sums: &ActivitySums,

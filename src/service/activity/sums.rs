@@ -26,11 +26,11 @@ use crate::{
 pub(in crate::service) struct SumsKey {
     pub organization: OrgId,
     pub period: Period,
-    /// `None` for all.
+    /// `None` for the whole organization.
     pub nodes: Option<Vec<NodeId>>,
 }
 
-/// One for each request: it remembers what it has read.
+/// Loads sums and caches them. Each request has its own.
 pub struct ActivitySums {
     store: Store,
     loader: OnceLock<DataLoader<SumsLoader, HashMapCache>>,
@@ -51,7 +51,7 @@ impl Loader<SumsKey> for SumsLoader {
             let (sums, rows) =
                 self.store.sums(key.organization, key.period, key.nodes.as_deref()).await?;
             let groups: usize = sums.values().map(Vec::len).sum();
-            // All of an organization's index is read, however little of it is in the period.
+            // The whole organization's part of the index is scanned, however short the period is.
             let search = if key.nodes.is_some() { 20_000 } else { 500_000 };
             self.cost.fetch_add(search + rows * 4 + groups * 60, Relaxed);
             loaded.insert(key.clone(), Arc::new(sums));
@@ -85,7 +85,7 @@ impl ActivitySums {
         self.loader.get().map_or(0, |loader| loader.loader().cost.swap(0, Relaxed))
     }
 
-    /// To be called when the request has changed the ledger.
+    /// Clears the cache. Call it after the request has recorded or deleted activities.
     pub fn forget(&self) {
         self.loader.get().iter().for_each(|loader| loader.clear::<SumsKey>());
     }

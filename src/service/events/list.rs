@@ -13,9 +13,10 @@ use crate::{
     },
 };
 
-/// A list is cut short at this much metadata, so that a poller's page always fits in a response.
+/// A list ends early at this much metadata, so that a page always fits in a response.
 const LIST_BYTES: usize = 16 << 20;
-/// And at the end of the revision in which this many events have been read, in sight or not.
+/// A list also ends once this many events have been read, visible or not, at the end of that
+/// revision.
 const MAX_READ: usize = 20_000;
 
 #[derive(Default)]
@@ -30,7 +31,7 @@ pub struct EventList {
     /// The position read up to.
     pub end_cursor: Option<String>,
     pub has_more: bool,
-    /// What the list cost: the events in it, and those that were passed over.
+    /// The rows that were read for the list, including events that the caller may not see.
     pub rows_read: usize,
     bytes: usize,
 }
@@ -55,7 +56,7 @@ impl OrgView {
         Ok(self.rights().scope(Permission::ReadHistory))
     }
 
-    /// The place in the log that this tree stands at. A preview stands nowhere.
+    /// The cursor just after this view's revision. A preview has none.
     pub fn cursor(&self) -> Result<Option<String>> {
         let (organization, scope) =
             (self.organization(), ScopeFingerprint::of(&self.history_scope()?));
@@ -83,7 +84,8 @@ impl Service {
         loop {
             let (mut scanned, mut revision) = (0, reader.revision());
             let max_to_scan = MAX_READ.saturating_sub(list.rows_read);
-            // Only between revisions: a cursor cannot name an event that is out of sight.
+            // Stop only between revisions, because a cursor cannot point at an event that is
+            // hidden.
             let should_continue = |event: &Event| {
                 scanned += 1;
                 let previous = std::mem::replace(&mut revision, event.info.revision);
@@ -141,7 +143,8 @@ impl Service {
             Some(cursor) => self.position_of_cursor(org, cursor).await?,
             None => LogPosition::after(start),
         };
-        // A mistyped id would otherwise be silence for ever. A deleted node still has its events.
+        // Refuse an unknown `subtree`, which would otherwise never match anything. A deleted node
+        // is known if it has visible events.
         if let Some(top) = filter.subtree
             && org.view().get(top).is_none()
             && !self.latest_events(org, top, i32::MAX, 0).await?.has_more

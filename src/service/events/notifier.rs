@@ -1,7 +1,7 @@
-//! Wakes those who follow an organization when it may have changed.
+//! Wakes an organization's subscribers when it may have changed.
 //!
-//! A wake carries no event: followers read those from the table, each at its own pace. So a slow
-//! one holds up nobody, and a wake that is lost or comes twice does no harm.
+//! The signal carries no event: each subscriber reads the events from the table at its own pace. So
+//! a slow subscriber delays nobody, and a lost or repeated signal does no harm.
 
 use std::{
     collections::HashMap,
@@ -22,16 +22,16 @@ use crate::{
     store::{Store, StoreError},
 };
 
-/// How often the followed organizations are looked at. On SQLite this is the only way to learn of
-/// another process's writes. On PostgreSQL it stands behind `NOTIFY`.
+/// How often the organizations with subscribers are polled. On SQLite this is the only way to learn
+/// of another process's writes. On PostgreSQL it is a fallback for `NOTIFY`.
 const SQLITE_POLL: Duration = Duration::from_millis(250);
 const POSTGRES_POLL: Duration = Duration::from_secs(1);
 const POLL_TIMEOUT: Duration = Duration::from_secs(5);
 
-/// Changes whenever there is reason to look.
+/// Changes when the organization may have. It holds the new revision, if that is known.
 pub type ChangeSignal = watch::Receiver<Option<Revision>>;
 
-/// The revision that one follower has come to.
+/// The revision that one subscriber has reached, for the lag metric.
 pub type Progress = Arc<AtomicI32>;
 
 pub struct Notifier {
@@ -66,7 +66,7 @@ impl Notifier {
         (subscribers.signal.subscribe(), progress)
     }
 
-    /// For each follower, how many revisions it is behind.
+    /// For each subscriber, how many revisions it is behind.
     pub fn lags(&self) -> Vec<i32> {
         let mut lags = Vec::new();
         for Subscribers { signal, progress } in self.organizations().values() {
@@ -77,7 +77,8 @@ impl Notifier {
         lags
     }
 
-    /// Wakes the followers, unless this revision has woken them before. `None` always does.
+    /// Wakes the subscribers, unless the last signal had the same revision. `None` always wakes
+    /// them.
     pub fn notify(&self, id: OrgId, revision: Option<Revision>) {
         if let Some(subscribers) = self.organizations().get(&id) {
             subscribers.signal.send_if_modified(|last| {

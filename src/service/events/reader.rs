@@ -1,4 +1,5 @@
-//! Reading the event log forwards, as one caller is shown it. Streams and polling share this.
+//! Reads the event log forwards, filtered for one caller. Subscriptions and the `events` list both
+//! use it.
 
 use std::sync::Arc;
 
@@ -21,7 +22,7 @@ use crate::{
 /// An event as its reader may see it.
 pub struct VisibleEvent {
     pub event: Arc<Event>,
-    /// The sides that are within the reader's sight.
+    /// The node before and after, without a state that lies outside the reader's scope.
     pub shown: Diff,
     pub is_last_in_revision: bool,
     organization: OrgId,
@@ -44,7 +45,7 @@ impl VisibleEvent {
     }
 }
 
-/// The place just after one event, or after a whole revision.
+/// The position just after one event, or after a whole revision.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct LogPosition {
     pub revision: Revision,
@@ -57,14 +58,15 @@ impl LogPosition {
     }
 }
 
-/// Pages that were just read, by start and end, so that a thousand followers of one organization
-/// cost the database what one does. The revisions' tokens make each key stand for one history.
+/// Recently read pages, by their start and end, so that a thousand subscribers of one organization
+/// share one query. The keys hold revision tokens, so a restored backup never hits an old page.
 pub type PageCache = moka::sync::Cache<(OrgId, LogPosition, Revision), SharedPage>;
 type SharedPage = Arc<OnceCell<Arc<EventPage>>>;
 
 pub fn page_cache() -> PageCache {
     const BYTES: u64 = 16 << 20;
-    // The size is not known when an entry is made, so each is put in again once it is filled.
+    // A page's size is unknown when its entry is made, so the entry is inserted again once it is
+    // loaded.
     let weight = |page: &SharedPage| 1_024 + page.get().map_or(0, |page| page.bytes * 2);
     PageCache::builder()
         .max_capacity(BYTES)
@@ -74,17 +76,19 @@ pub fn page_cache() -> PageCache {
         .build()
 }
 
-/// Holds one page at most. A call that fails or is dropped loses no event, and can be made again.
+/// Holds at most one page in memory. A call that fails or is cancelled loses no event, and can be
+/// repeated.
 pub struct LogReader {
     service: Service,
     organization: OrgId,
     pub event_scope: EventScope,
     scope: ScopeFingerprint,
-    /// Everything up to here has been passed.
+    /// All events up to here have been read.
     position: LogPosition,
     page: Option<(Arc<EventPage>, Revision)>,
     next_in_page: usize,
-    /// Passed, but not yet handed out.
+    /// An event that has been read but not yet returned. It waits here while the reader looks ahead
+    /// to see whether it is the last in its revision.
     pending: Option<VisibleEvent>,
 }
 
@@ -108,7 +112,7 @@ impl LogReader {
         }
     }
 
-    /// The next event in sight, up to and with the revision `until`.
+    /// The next visible event, up to and including the revision `until`.
     pub async fn next(&mut self, until: Revision) -> Result<Option<VisibleEvent>> {
         if self.pending.is_none() {
             self.pending = self.seek(until, |_| true).await?;
@@ -124,7 +128,8 @@ impl LogReader {
             .map(|found| VisibleEvent { is_last_in_revision: next_in_revision.is_none(), ..found }))
     }
 
-    /// Passes what is out of sight, as far as `go_on` allows, and stops before the first event in it.
+    /// Skips hidden events for as long as `should_continue` allows. Returns the first visible one,
+    /// without advancing past it.
     pub async fn seek(
         &mut self,
         until: Revision,
@@ -146,7 +151,7 @@ impl LogReader {
         Ok(None)
     }
 
-    /// The revision of the last event that was passed.
+    /// The revision of the last event that was read.
     pub fn revision(&self) -> Revision {
         self.position.revision
     }
@@ -188,7 +193,8 @@ impl Service {
         let read = async {
             let after = (from.revision.number, from.ordinal);
             let page = self.store.events(org, after, until.number).await?;
-            // Asked afterwards, so that a backup restored at any moment before is noticed.
+            // Checked after the read, so that a backup restored just before or during it is
+            // noticed.
             self.require_revisions(org, &[from.revision, until]).await?;
             is_new = true;
             Ok::<_, Error>(Arc::new(page))
@@ -202,7 +208,8 @@ impl Service {
         Ok(page)
     }
 
-    /// Fails unless the revisions are in order, and in the history that the database has now.
+    /// Fails with `RESYNC_REQUIRED` unless the revisions are in order and the database still has
+    /// them.
     pub(in crate::service) async fn require_revisions(
         &self,
         org: OrgId,

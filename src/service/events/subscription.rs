@@ -1,4 +1,4 @@
-//! Following an organization as it changes. A stream here ends only with an error.
+//! Subscriptions to an organization's events or revisions. A stream here ends only with an error.
 
 use std::{sync::atomic::Ordering::Relaxed, time::Duration};
 
@@ -15,12 +15,12 @@ use crate::{
     service::{Caller, Error, ErrorCode, EventFilter, Lookup, Result, Service},
 };
 
-/// How long a stream waits for a database that is away, before it ends and says so.
+/// How long a stream retries while the database is unavailable, before it ends with that error.
 const MAX_OUTAGE: Duration = Duration::from_secs(10);
 const RETRY_DELAY: Duration = Duration::from_millis(250);
 
 impl Service {
-    /// Every event in sight after the cursor, or from now.
+    /// Every visible event after the cursor, or from now.
     pub async fn subscribe_to_events(
         &self,
         caller: &Caller,
@@ -57,7 +57,7 @@ struct Subscriber {
 }
 
 impl Subscriber {
-    /// Whatever is committed from now on will wake it.
+    /// It is signalled for every commit from now on.
     fn new(service: &Service, caller: &Caller, id: OrgId) -> Self {
         let (signal, progress) = service.notifier.subscribe(id);
         Self {
@@ -125,7 +125,7 @@ trait Subscription: Send {
 struct EventSubscription {
     subscriber: Subscriber,
     reader: LogReader,
-    /// Nothing is read past the revision in which the rights were checked.
+    /// The revision in which the rights were last checked. Nothing later is read.
     until: Revision,
 }
 
@@ -196,7 +196,7 @@ fn into_stream<F: Subscription>(subscription: F) -> impl Stream<Item = Result<F:
     })
 }
 
-/// Rides out a short absence of the database, such as a restart.
+/// Keeps a subscription alive through a short outage of the database, such as a restart.
 async fn retry_while_unavailable<F: Subscription>(subscription: &mut F) -> Result<Option<F::Item>> {
     let mut deadline = None;
     loop {

@@ -55,15 +55,17 @@ impl Grants {
 }
 
 impl Snapshot {
-    /// Reads everything. The transaction keeps the rows to the organization's revision.
+    /// Reads all the nodes and grants. `transaction` must be the one that `organization` was read
+    /// in.
     pub async fn load(transaction: &Transaction, organization: Organization) -> Result<Self> {
         let grants = Grants::load(transaction, organization.id).await?;
         let tree = build_tree(&organization, transaction.nodes(organization.id).await?).await?;
         Ok(Self { organization, tree, grants })
     }
 
-    /// This snapshot brought up to `organization` by the events since. `None` if those cannot be
-    /// trusted to lead there, or are more work than reading the rows.
+    /// Brings this snapshot up to the revision of `organization` by applying the events since.
+    /// `None` if a full load is needed instead: after a new locale or a restored backup, or with
+    /// too many events.
     async fn catch_up(
         &self,
         transaction: &Transaction,
@@ -92,7 +94,7 @@ impl Snapshot {
     }
 }
 
-/// The tree of these nodes, in the organization's alphabet.
+/// Builds a tree, with its siblings sorted by the organization's locale.
 pub async fn build_tree(organization: &Organization, nodes: Vec<Arc<Node>>) -> Result<Tree> {
     let collator = Collator::new(&organization.locale).unwrap_or_else(|_| {
         tracing::warn!(organization = %organization.id, "the stored locale is not valid; names sort by code point");
@@ -101,7 +103,7 @@ pub async fn build_tree(organization: &Organization, nodes: Vec<Arc<Node>>) -> R
     run_blocking(|| Tree::new(collator, nodes)).await
 }
 
-/// The tree with these nodes in the states that the log has for them.
+/// Sets each node to its state from the event log, or removes it if that is `None`.
 pub async fn apply_states(tree: Tree, states: Vec<(NodeId, Option<Arc<Node>>)>) -> Result<Tree> {
     run_blocking(move || tree.with_states(states.iter().map(|(id, node)| (*id, node.as_ref()))))
         .await
@@ -109,7 +111,8 @@ pub async fn apply_states(tree: Tree, states: Vec<(NodeId, Option<Arc<Node>>)>) 
 
 pub type Cache = moka::sync::Cache<OrgId, Arc<Snapshot>>;
 
-/// A tree that is larger than the cache has it to itself, rather than be loaded for each request.
+/// A tree's weight is capped at the cache's size. A larger tree then evicts all others, but is not
+/// loaded again for each request.
 pub fn cache(bytes: u64) -> Cache {
     let kibibytes = bytes / 1024;
     Cache::builder()
@@ -133,7 +136,7 @@ impl Service {
         }
     }
 
-    /// The organization at this head, or at a later one.
+    /// The snapshot at this row's revision, or at a later one.
     pub(in crate::service) async fn snapshot_of(
         &self,
         org_row: &OrgRow,
@@ -152,8 +155,8 @@ impl Service {
         }
     }
 
-    /// The whole row is compared, the revision's token with it: a higher or equal number proves
-    /// nothing after a backup has been restored.
+    /// The cached snapshot, if it is current. The whole row is compared, including the revision's
+    /// token, because a restored backup uses revision numbers again.
     pub(in crate::service) fn cached_snapshot(&self, org_row: &OrgRow) -> Option<Arc<Snapshot>> {
         let snapshot = self.snapshots.get(&org_row.organization.id)?;
         (!org_row.written_outside && snapshot.organization == org_row.organization)
@@ -165,8 +168,8 @@ impl Service {
         self.snapshots.run_pending_tasks();
     }
 
-    /// The snapshot at a head that `transaction` has read, and that has no mark. `known` is the one
-    /// that was in memory when it did.
+    /// The snapshot for a row that `transaction` has read, whose `written_outside` is false.
+    /// `known` is the snapshot that was cached before that read.
     pub(in crate::service) async fn read_snapshot(
         &self,
         transaction: &Transaction,

@@ -1,4 +1,4 @@
-//! The tree as it was: today's, with every change since then taken back.
+//! Builds a past tree from today's, by undoing every change since then.
 
 use std::sync::Arc;
 
@@ -11,8 +11,8 @@ use crate::{
 };
 
 impl Service {
-    /// The view of an earlier revision, under today's grants, and the number of nodes that had to
-    /// be taken back for it. `None` before the organization existed.
+    /// The view of an earlier revision under today's grants, and the number of nodes that were
+    /// rebuilt for it. `None` before the organization existed.
     pub async fn as_of(&self, org: &OrgView, as_of: AsOf) -> Result<Option<(OrgView, usize)>> {
         org.rights().require_anywhere(Permission::ReadHistory)?;
         let Snapshot { organization: now, tree, grants } = &*org.live;

@@ -1,7 +1,8 @@
-//! "Which revision is current?", asked once for all the requests that are waiting to know.
+//! Reads organizations' rows to learn their current revisions, in one batch for all waiting
+//! requests.
 //!
-//! A batch is sent only after its last request has joined it, and no answer is kept. So a read sees
-//! every write that was committed before it arrived, on any replica.
+//! A batch is sent only after its last request has joined it, and no result is cached. So a read
+//! sees every write that was committed before it arrived, on any replica.
 
 use std::{collections::HashMap, sync::Arc, time::Duration};
 
@@ -62,7 +63,8 @@ impl Loader<Lookup> for OrgRowLoader {
         for lookup in lookups {
             match lookup {
                 Lookup::Id(id) => keys.ids.push(*id),
-                // PostgreSQL would refuse the whole batch, the other callers' lookups too.
+                // PostgreSQL refuses a NUL, which would fail the other callers' lookups in this
+                // batch too.
                 Lookup::Slug(slug) if slug.contains('\0') => {}
                 Lookup::Slug(slug) => keys.slugs.push(slug.clone()),
                 Lookup::Node(id) => keys.nodes.push(*id),
@@ -141,15 +143,17 @@ impl Keys {
     }
 }
 
-/// When a DataLoader sends its next batch: as soon as the one before has been answered. So a lone
-/// request waits for nothing, and under load the batches grow. The default timer waits a millisecond,
-/// which is longer than a whole small query takes.
+/// Makes a DataLoader send its next batch as soon as the previous one has been answered. A single
+/// request then does not wait, and under load the batches grow. The default timer waits a
+/// millisecond, which is longer than a whole small query takes.
+///
+/// A batch is in flight while it holds the lock on the connection.
 #[derive(Clone, Default)]
 pub struct BatchTimer(Arc<Mutex<RevisionCheckConnection>>);
 
 impl Timer for BatchTimer {
     fn delay(&self, _: Duration) -> BoxFuture<'static, ()> {
-        /// A batch that is stuck holds up the next no longer than this.
+        /// The longest that a stuck batch delays the next one.
         const MAX_WAIT: Duration = Duration::from_millis(50);
         let connection = self.0.clone();
         async move {

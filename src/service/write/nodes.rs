@@ -35,7 +35,7 @@ pub struct Outcome {
     pub diffs: Vec<Diff>,
     pub errors: Vec<Problem>,
     pub warnings: Vec<Problem>,
-    /// The positions of the changes that fail only because another does.
+    /// The indexes of the changes that fail only because another one does.
     pub blocked: Vec<usize>,
 }
 

@@ -1,4 +1,4 @@
-//! A depth-first walk that does no more work than is asked of it.
+//! A lazy depth-first iterator over a subtree.
 
 use super::VisibleNode;
 use crate::domain::NodeId;

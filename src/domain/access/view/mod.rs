@@ -1,7 +1,8 @@
 //! A tree as one caller may see it.
 //!
-//! A [`View`] hands out nodes only as [`VisibleNode`], and only those in the caller's scope or on the way
-//! down to it. Code that holds nothing but a view cannot forget the rights.
+//! A [`View`] gives out only the nodes in the caller's scope, and the ancestors of that scope.
+//! Those ancestors are called breadcrumbs, and most of their values are hidden. Code that reads
+//! nodes only through a view needs no rights checks of its own.
 
 mod depth_first;
 mod visibility;

@@ -1,4 +1,4 @@
-//! A node that a caller may see, with the values of a breadcrumb held back.
+//! A node that a caller may see. If it is a breadcrumb, its private values read as `None`.
 
 use chrono::{DateTime, Utc};
 

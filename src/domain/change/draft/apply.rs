@@ -34,8 +34,8 @@ impl Draft<'_> {
         );
     }
 
-    /// A node with a wrong value or parent is drafted all the same, so that changes which refer to
-    /// it are judged on their own merits.
+    /// A node with an invalid value or parent is still added to the draft, so that later changes
+    /// which refer to it do not also fail as "not found".
     fn create(
         &mut self,
         index: usize,
@@ -73,15 +73,16 @@ impl Draft<'_> {
             Ok(()) => self.set_parent(index, id, parent),
             Err(problem) => {
                 problems.push(problem);
-                // Its own parent, and answered for by no change: cut off from the tree, so that
-                // nothing judged later can tell of the parent that was refused.
+                // Making the node its own parent detaches it from the tree, so that no later check
+                // can reveal anything about the refused parent. `parent_set_by` stays `None`, so no
+                // cycle is reported.
                 self.edits[&id].node.parent_id = Some(id);
             }
         }
         Ok(problems)
     }
 
-    /// Whether a create asks for exactly what the caller already has.
+    /// Whether the node already exists with exactly these values, as after a retry.
     fn is_repeated_create(&self, id: NodeId, parent: Option<NodeId>, values: &Patch) -> bool {
         let mut fields = Fields::default();
         values.apply(&mut fields).is_empty()

@@ -1,8 +1,8 @@
 //! Whether the caller may make a change.
 //!
-//! Rights are read from the tree before the batch, and that settles the tree after it too. A node
-//! moves only from one parent in the caller's scope to another, or to a new node under one. So the
-//! top of the scope stays put, and no way up from a changed node can miss it.
+//! Rights are checked against the tree as it was before the batch. That is enough: a node can only
+//! move from one parent in the caller's scope to another, or under a new node there, so no change
+//! can take a node into or out of the scope.
 
 use super::Draft;
 use crate::{
@@ -11,7 +11,8 @@ use crate::{
 };
 
 impl Draft<'_> {
-    /// The node is there, the caller may change it, and it is the version that the caller saw.
+    /// Checks that the node exists, that the caller may change it, and that its version is the
+    /// expected one.
     pub(super) fn authorize_target(
         &self,
         target: Target,

@@ -1,8 +1,8 @@
-//! A batch of changes laid over a tree, and the verdict on it.
+//! Validates a batch of changes by applying it to a draft of the tree.
 //!
-//! Changes apply in order (`apply`), each within the caller's rights (`permit`). The rules about
-//! the tree's shape are judged on the result alone (`shape`), so a batch may pass through states
-//! that no stored tree is allowed.
+//! Changes apply in order (`apply`), each within the caller's rights (`authorize`). The rules about
+//! the tree's shape are checked only on the result (`shape`), so the steps in between may break
+//! them.
 
 mod apply;
 mod authorize;
@@ -24,7 +24,7 @@ use crate::{
     messages::Message,
 };
 
-/// What a verdict depends on besides the tree and the changes.
+/// What validation needs besides the tree and the changes.
 pub struct BatchContext {
     pub rights: Rights,
     pub actor: Option<UserId>,
@@ -42,7 +42,7 @@ pub struct BatchResult {
     pub diffs: Vec<Diff>,
     pub errors: Vec<Problem>,
     pub warnings: Vec<Problem>,
-    /// The positions of the changes that fail only because another does.
+    /// The indexes of the changes that fail only because another one does.
     pub blocked: Vec<usize>,
 }
 
@@ -73,12 +73,13 @@ struct Draft<'a> {
     /// The ids that any change of the batch asks to create.
     created: HashSet<NodeId>,
     edits: IndexMap<NodeId, Edit>,
-    /// By parent, the nodes that were put under it at some point of the batch.
+    /// By parent, the nodes that some change has put under it. A later one may have moved them on.
     added_children: HashMap<NodeId, IndexSet<NodeId>>,
     result: BatchResult,
 }
 
-/// A node that the batch has touched, and the positions of the changes that are to answer for it.
+/// A node that the batch has touched. Each `_by` field is the index of the change that last set
+/// that value, which is where a problem with the value is reported.
 struct Edit {
     node: Node,
     parent_set_by: Option<usize>,
@@ -100,7 +101,7 @@ impl Edit {
 }
 
 impl Draft<'_> {
-    /// The node as the batch has left it so far.
+    /// The node with the changes so far applied.
     fn node(&self, id: NodeId) -> Option<&Node> {
         match self.edits.get(&id) {
             Some(edit) => edit.deleted_by.is_none().then_some(&edit.node),
@@ -115,7 +116,7 @@ impl Draft<'_> {
         self.edits.get_mut(&id)
     }
 
-    /// The node's children as the batch has left them so far.
+    /// The node's children with the changes so far applied.
     fn children(&self, parent: NodeId) -> IndexSet<NodeId> {
         let stored = self.base.children(parent).map(|child| child.id);
         (stored.chain(self.added_children.get(&parent).into_iter().flatten().copied()))
@@ -148,7 +149,7 @@ impl Draft<'_> {
     }
 }
 
-/// `None` if the edit comes to nothing.
+/// `None` if the node ends up as it was.
 fn diff(base: &Tree, edit: Edit, now: DateTime<Utc>) -> Option<Diff> {
     let Edit { mut node, deleted_by, .. } = edit;
     let (id, before) = (node.id, base.get(node.id).cloned());
@@ -161,7 +162,7 @@ fn diff(base: &Tree, edit: Edit, now: DateTime<Utc>) -> Option<Diff> {
     Some(Diff { id, before, after: deleted_by.is_none().then(|| Arc::new(node)) })
 }
 
-/// The last check before a commit: every path and depth to be written fits the finished tree.
+/// A last safety check: every path and depth that will be written agrees with the new tree.
 fn check_positions(tree: &Tree, diffs: &[Diff]) -> Vec<Problem> {
     let mut positions = integrity::position_resolver(tree);
     let moved = diffs.iter().filter_map(|diff| {

@@ -1,5 +1,5 @@
-//! The rules about a tree's shape, judged on the result of a whole batch; and the paths and depths
-//! that follow from that shape.
+//! Checks the rules about a tree's shape on the result of a whole batch, and computes the new paths
+//! and depths.
 
 use std::{collections::HashMap, sync::Arc};
 
@@ -67,7 +67,8 @@ impl Draft<'_> {
         }
     }
 
-    /// The nodes that are still there and that some change answers for, in the changes' order.
+    /// The nodes that are not deleted and for which `by` gives a change, in the order of those
+    /// changes.
     fn nodes_changed_by(&self, by: fn(&Edit) -> Option<usize>) -> Vec<(usize, &Node)> {
         let live = self.edits.values().filter(|edit| edit.deleted_by.is_none());
         let mut nodes: Vec<_> = live.filter_map(|edit| Some((by(edit)?, &edit.node))).collect();
@@ -102,7 +103,8 @@ impl Draft<'_> {
         problems
     }
 
-    /// A node that keeps its stored value has the first claim to it; then the earliest change.
+    /// Where nodes share a value, it stays with the one that had it stored, or else with the
+    /// earliest change. The others are reported.
     fn duplicates(&self, unique: &UniqueId) -> Vec<Problem> {
         let mut holders = HashMap::new();
         let mut problems = Vec::new();
@@ -124,7 +126,7 @@ impl Draft<'_> {
         problems
     }
 
-    /// Gives each created or moved node, and all that it takes along, its path and depth.
+    /// Sets the path and depth of each created or moved node and of its descendants.
     fn derive_positions(&mut self) {
         let mut positions = PositionResolver::new(|id| self.node(id).map(|node| node.parent_id));
         let (mut resolved, mut problems, mut detached) = (Vec::new(), Vec::new(), Vec::new());
@@ -153,7 +155,8 @@ impl Draft<'_> {
         let mut blocked = Vec::new();
         let refused = !self.result.errors.is_empty() || !problems.is_empty();
         for (index, node) in detached {
-            // With no other fault to explain it, the stored rows above it are broken.
+            // If no error in the batch explains why the node is detached, the stored rows above it
+            // are broken.
             if refused {
                 blocked.push(index)
             } else {
@@ -165,7 +168,8 @@ impl Draft<'_> {
         resolved.iter().for_each(|(id, position)| self.set_position(*id, position));
     }
 
-    /// The node and its stored descendants, but for the branches that the batch places itself.
+    /// The node and the stored descendants that move with it. Branches that the batch moves or
+    /// deletes by themselves are left out.
     fn moved_with(&self, id: NodeId) -> Vec<NodeId> {
         let stays = |id: &NodeId| {
             self.edits.get(id).is_none_or(|edit| edit.parent_set_by.or(edit.deleted_by).is_none())

@@ -139,7 +139,7 @@ impl Activity {
     }
 }
 
-/// One entry in the ledger.
+/// One recorded activity.
 #[Object]
 impl Activity {
     /// The system that sent it.

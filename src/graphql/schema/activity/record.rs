@@ -1,4 +1,4 @@
-//! The input and the payload of the mutations that change the ledger of activities.
+//! The input and the payload of the mutations that record or delete activities.
 
 use async_graphql::{Context, ID, InputObject, Object};
 

@@ -1,4 +1,4 @@
-//! What mutations answer.
+//! The payloads that mutations return.
 
 use async_graphql::{Context, Object};
 
@@ -53,7 +53,7 @@ impl ChangePayload {
         ctx: &Context<'_>,
         #[graphql(default = 5000)] first: i32,
     ) -> PayloadList<NodeDiff<'_>> {
-        // The change is made by now, and a failure here would hide that.
+        // The change is already committed, so a wrong `first` must not make the whole payload null.
         let size = page_size(first).unwrap_or_else(|error| {
             ctx.add_error(ctx.set_error_path(server_error(error, Some(ctx.item.pos))));
             0

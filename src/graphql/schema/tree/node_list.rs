@@ -1,7 +1,7 @@
-//! Lists of nodes, which is where nearly all of a large answer is.
+//! Lists of nodes, which make up nearly all of a large response.
 //!
-//! When a list selects only values that a node holds, it is written straight as JSON. That is many
-//! times faster than a resolver for each value. A test holds the two to the same answers.
+//! A list that selects only a node's own values is written directly as JSON, which is many times
+//! faster than a resolver for each value. `tests/api/node_lists.rs` checks that both ways agree.
 
 use std::borrow::Cow;
 
@@ -78,7 +78,7 @@ impl OutputType for NodeList<'_> {
         ctx: &ContextSelectionSet<'_>,
         field: &Positioned<Field>,
     ) -> ServerResult<Value> {
-        /// Between checks of the budget.
+        /// How many values are written between two checks of the budget.
         const VALUES_PER_CHUNK: usize = 1_024;
         let Some(writers) = writers(&field.node).filter(|_| !self.0.is_empty()) else {
             return resolve_items(&self.0, ctx, field).await;

@@ -1,4 +1,4 @@
-//! An organization, and the ways into its tree.
+//! An organization, and the fields that lead to its nodes.
 
 use async_graphql::{Context, ID, Object};
 
@@ -35,7 +35,7 @@ use crate::{
 pub struct Organization<'a>(pub &'a OrgView);
 
 impl Organization<'_> {
-    /// Whether a field can be answered from a listing, which has no tree.
+    /// Whether a field can be answered without loading the organization's tree.
     pub fn needs_no_tree(field: &str) -> bool {
         matches!(field, "__typename" | "id" | "cacheKey" | "slug" | "name" | "locale" | "revision")
     }
@@ -151,8 +151,7 @@ impl<'a> Organization<'a> {
     }
 
     /// ORG_ADMIN and INTEGRATION. The organization as it was; null before it existed. Give exactly one
-    /// argument. Today's grants apply, to the tree of that time. An operator may one day prune
-    /// history: HISTORY_EXPIRED.
+    /// argument. Today's grants apply, to the tree of that time.
     async fn as_of<'ctx>(
         &self,
         ctx: &Context<'ctx>,
