@@ -34,6 +34,21 @@ describeConsole((start) => {
     assert.deepEqual(await moss(), { orgNode: { name: "Moss", parent: { name: "East" } } });
   });
 
+  test("a refusal is in the chosen language, and names an option by its field", async (t) => {
+    const user = await (await start(t)).open({ path: "files" });
+    // The second name looks like an option, and must be shown as it is.
+    const file = csvFile("navn;type\nNord;region\n`sheet`;region\n");
+    await user.chooseFile(file);
+    await user.waitForText('"`sheet`" would be a second root');
+    await user.waitForText("under one root with “Put the top rows under the top unit”.");
+
+    await user.activate("Norsk");
+    await user.page.getByLabel("Velg en fil").setInputFiles(file);
+    await user.waitForText("«`sheet`» kan ikke stå øverst");
+    await user.waitForText("med «Samle de øverste radene under en enhet med dette navnet».");
+    await user.waitForText("Cellene er skilt med semikolon.");
+  });
+
   test("a refused file can be fixed and chosen again", async (t) => {
     const user = await (await start(t)).open({ path: "files" });
     const file = join(await createTempFolder(t), "units.csv");

@@ -2,6 +2,7 @@
 
 import { createErrorResult, isUnauthenticated, sendOperation } from "../shared/graphql.js";
 import { getToken } from "../shared/token.js";
+import { language } from "./i18n.js";
 
 /**
  * @typedef {object} Problem
@@ -38,7 +39,8 @@ export const toGraphqlLiteral = (value) => JSON.stringify(value);
  * @returns {Promise<any>} The result's `data`.
  */
 export async function queryGraphql(query, variables) {
-  const result = await sendOperation({ query, variables });
+  const headers = { "Accept-Language": language };
+  const result = await sendOperation({ query, variables }, { headers });
   if (result.errors) throw new ApiError(result);
   return result.data;
 }
@@ -55,6 +57,7 @@ export function upload(path, file, onProgress) {
     const request = new XMLHttpRequest();
     request.open("POST", path);
     request.setRequestHeader("Authorization", `Bearer ${getToken()}`);
+    request.setRequestHeader("Accept-Language", language);
     request.responseType = "json";
     request.upload.addEventListener("progress", ({ loaded, total }) => onProgress(loaded / total));
     request.addEventListener("loadend", async () => {
@@ -80,7 +83,7 @@ function isReadable(file) {
 
 /** @param {string} path A route that responds with a file. */
 export async function download(path) {
-  const headers = { Authorization: `Bearer ${getToken()}` };
+  const headers = { Authorization: `Bearer ${getToken()}`, "Accept-Language": language };
   const response = await fetch(path, { headers }).catch(() => null);
   if (!response?.ok) throw new ApiError((await response?.json().catch(() => null)) ?? NO_RESPONSE);
   const name = /filename="(.+)"/.exec(response.headers.get("Content-Disposition") ?? "")?.[1];

@@ -278,6 +278,7 @@ export const MESSAGES = {
   ],
   columns: ["How the columns are read", "Slik leses kolonnene"],
   column: ["Column", "Kolonne"],
+  quotedLabel: ["“{label}”", "«{label}»"],
   readAs: ["Read as", "Leses som"],
   readColumnAs: ["Read {header} as", "Les {header} som"],
   fieldTakenByColumn: [
@@ -357,7 +358,7 @@ export const MESSAGES = {
   PEER_MENTOR: ["Peer mentor", "Likeperson"],
   INTEGRATION: ["Integration", "Integrasjon"],
 
-  // Problems, by the API's code. An empty text means the server's own message.
+  // Problems, by the API's code. Any other is shown with the server's own message.
   UNAVAILABLE: [
     "The server did not answer. What you typed is kept; try again shortly.",
     "Serveren svarte ikke. Det du har skrevet, er beholdt. Prøv igjen om litt.",
@@ -378,23 +379,4 @@ export const MESSAGES = {
     "It cannot be deleted, because activity is recorded on it. You can archive it instead.",
     "Enheten kan ikke slettes fordi det er registrert aktivitet på den. Du kan arkivere den i stedet.",
   ],
-  NAME_NOT_BLANK: ["", "Navnet er tomt. Skriv minst ett synlig tegn."],
-  EXTERNAL_ID_LENGTH: ["", "En ekstern id har 1 til 255 tegn."],
-  BUFDIR_UNIT_ID_FORMAT: [
-    "",
-    "En Bufdir-id har 1 til 64 tegn: A–Z, sifre, punktum, understrek og bindestrek. Den begynner med en bokstav eller et siffer.",
-  ],
-  EXTERNAL_ID_TAKEN: ["", "En annen enhet har denne eksterne id-en. Velg en annen."],
-  BUFDIR_UNIT_ID_TAKEN: ["", "En annen enhet har denne Bufdir-id-en. Velg en annen."],
-  SLUG_TAKEN: ["", "Kortnavnet er i bruk. Velg et annet."],
-  NO_CIRCULAR_REFERENCE: [
-    "",
-    "En enhet kan ikke ligge under seg selv. Velg en overordnet enhet utenfor dens egen gren.",
-  ],
-  DEPTH_LIMIT: ["", "Det ville gitt mer enn fem nivåer. Velg en overordnet enhet høyere opp."],
-  ROOT_NODE_NO_PARENT: ["", "Organisasjonen har allerede en øverste enhet."],
-  PARENT_NOT_ACTIVE: ["", "Enheten blir skjult til enheten over den gjøres aktiv."],
-  SORT_ORDER_NON_NEGATIVE: ["", "Sorteringen er negativ. Den lagres, men bruk helst 0 eller mer."],
-  FORBIDDEN: ["", "Du har ikke tilgang til å gjøre dette her. Spør en administrator."],
-  NOT_FOUND: ["", "Dette finnes ikke lenger, eller du har ikke tilgang til det."],
 };

@@ -25,7 +25,7 @@ const FIELDS = [
 const LEVELS = [1, 2, 3, 4, 5];
 
 export class ColumnChoices {
-  #notes = h("p", { class: "muted", lang: "en" });
+  #notes = h("p", { class: "muted" });
   #table = h("div");
   element = h("div", { class: "stack" }, this.#notes, this.#table);
   /** @type {Map<Column, HTMLElement>} Notes that another column overrides this one. */

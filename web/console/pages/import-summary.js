@@ -1,6 +1,7 @@
 // Renders the summary of an import or its dry run: counts, errors and warnings.
 
 import { t } from "../i18n.js";
+import { labelOptions } from "../option-labels.js";
 import { h, table } from "../ui/elements.js";
 
 /**
@@ -59,7 +60,7 @@ export function renderSummary(summary) {
 }
 
 /**
- * Lists the first few of each code. The messages quote the file, so they are not translated.
+ * Lists the first few of each code.
  * @param {LineProblem[]} problems
  * @param {number} total
  */
@@ -74,7 +75,7 @@ function renderProblemList(problems, total) {
       "li",
       {},
       line !== null && h("strong", {}, `${t("line", { number: line })}: `),
-      h("span", { lang: "en" }, message),
+      h("span", {}, labelOptions(message)),
     ),
   );
   return h(

@@ -3,6 +3,7 @@
 import { byId, createElement } from "../../shared/dom.js";
 import { ApiError } from "../api.js";
 import { formatNumber, isMessageKey, t } from "../i18n.js";
+import { labelOptions } from "../option-labels.js";
 
 /**
  * @import { Problem } from "../api.js"
@@ -148,12 +149,13 @@ export function showToast(...message) {
 }
 
 /**
- * Uses the translation of the problem's code if there is one, and otherwise the server's message.
+ * The server words a problem in the user's language. The console has its own text only for the
+ * codes where the server's advice is meant for a program.
  * @param {Problem} problem
  */
 export function renderProblem({ code, message, childCount }) {
-  const translation = isMessageKey(code) && t(code, { count: childCount ?? 0 });
-  return translation ? h("span", {}, translation) : h("span", { lang: "en" }, message);
+  const text = isMessageKey(code) ? t(code, { count: childCount ?? 0 }) : labelOptions(message);
+  return h("span", {}, text);
 }
 
 /**
