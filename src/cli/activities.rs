@@ -20,11 +20,11 @@ pub enum Command {
     /// Record the activities in a file, all or none
     Import {
         #[command(flatten)]
+        org: OrganizationArgs,
+        #[command(flatten)]
         input: Input,
         #[command(flatten)]
         options: Options,
-        #[command(flatten)]
-        org: OrganizationArgs,
     },
 }
 

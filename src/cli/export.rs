@@ -8,11 +8,11 @@ use crate::files::export::{Options, export};
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
+    org: OrganizationArgs,
+    #[command(flatten)]
     options: Options,
     #[command(flatten)]
     output: Output,
-    #[command(flatten)]
-    org: OrganizationArgs,
 }
 
 pub async fn run(Args { options, output, org }: Args) -> Result<()> {

@@ -7,7 +7,7 @@ use anyhow::{Result, anyhow};
 use super::{
     exit_status,
     file_io::{Input, Progress},
-    organization::{OrganizationArgs, find_organization},
+    organization::{OrganizationArgs, Slug, find_organization},
 };
 use crate::{
     files::import::{Options, import},
@@ -18,15 +18,15 @@ use crate::{
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
+    org: OrganizationArgs,
+    #[command(flatten)]
     input: Input,
     #[command(flatten)]
     options: Options,
-    #[command(flatten)]
-    org: OrganizationArgs,
 }
 
 pub async fn run(Args { input, options, org }: Args) -> Result<ExitCode> {
-    let OrganizationArgs { slug, database } = org;
+    let OrganizationArgs { database, org: Slug { slug } } = org;
     let file = input.read()?;
     let work = async |service: &Service| {
         if !options.create {

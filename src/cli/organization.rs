@@ -8,14 +8,20 @@ use crate::{
     service::{Caller, Lookup, OrgView, Service},
 };
 
-/// Flatten it last into a command's arguments, since what follows it gets the help's heading "Database".
 #[derive(clap::Args)]
 pub struct OrganizationArgs {
-    /// The organization
-    #[arg(long = "org", value_name = "SLUG", display_order = 0)]
-    pub slug: String,
     #[command(flatten)]
     pub database: DatabaseSettings,
+    // Without this, the flags that follow in the help would stand under the heading "Database".
+    #[command(flatten, next_help_heading = None)]
+    pub org: Slug,
+}
+
+#[derive(clap::Args)]
+pub struct Slug {
+    /// The organization
+    #[arg(long = "org", value_name = "SLUG")]
+    pub slug: String,
 }
 
 impl OrganizationArgs {
@@ -25,7 +31,7 @@ impl OrganizationArgs {
         work: impl AsyncFnOnce(&Service, OrgView) -> Result<T>,
     ) -> Result<T> {
         let with_organization = async |service: &Service| {
-            work(service, find_organization(service, &self.slug).await?).await
+            work(service, find_organization(service, &self.org.slug).await?).await
         };
         self.database.with_service(with_organization).await
     }
