@@ -113,7 +113,8 @@ impl Authenticator {
     }
 
     fn identity(&self, claims: Claims) -> Result<Identity> {
-        let usable = |text: &&str| !text::is_blank(text) && text::single_line("", text).is_ok();
+        let usable =
+            |text: &&str| !text::is_blank(text) && text::check_single_line("", text).is_ok();
         if !usable(&claims.sub.as_str()) {
             return Err(unauthenticated(Message::TokenSubjectInvalid));
         }

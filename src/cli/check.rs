@@ -29,7 +29,7 @@ pub async fn run(args: Args) -> Result<ExitCode> {
     let check_all = async |service: &Service| {
         let slugs = match &args.org {
             Some(slug) => vec![slug.clone()],
-            None => (service.organizations_without_trees(&Caller::Command).await?.iter())
+            None => (service.list_organizations_without_trees(&Caller::Command).await?.iter())
                 .map(|org| org.organization().slug.clone())
                 .collect(),
         };
@@ -53,7 +53,7 @@ async fn check(service: &Service, slug: &str, repair: bool) -> Result<bool> {
         let outcome = service.repair(&Caller::Command, &org).await?;
         writeln!(out, "{slug}: nodes repaired: {}", outcome.diffs.len())?;
     }
-    let problems = service.integrity(&org).await?;
+    let problems = service.check_integrity(&org).await?;
     for problem in problems {
         let node = problem.node_id.map(|id| id.to_string()).unwrap_or_default();
         writeln!(

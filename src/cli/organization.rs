@@ -39,10 +39,10 @@ impl OrganizationArgs {
 
 /// The error lists the slugs that the database has.
 pub async fn find_organization(service: &Service, slug: &str) -> Result<OrgView> {
-    if let Some(org) = service.view(&Caller::Command, Lookup::Slug(slug.into())).await? {
+    if let Some(org) = service.load_view(&Caller::Command, Lookup::Slug(slug.into())).await? {
         return Ok(org);
     }
-    let all = service.organizations_without_trees(&Caller::Command).await?;
+    let all = service.list_organizations_without_trees(&Caller::Command).await?;
     let slugs: Vec<_> = all.iter().take(20).map(|org| org.organization().slug.as_str()).collect();
     let known = if slugs.is_empty() { "none".into() } else { slugs.join(", ") };
     anyhow::bail!(

@@ -71,7 +71,7 @@ pub struct ServerSettings {
     rate_limit: u32,
     /// The origins whose pages may call this server, separated by commas
     #[arg(long, env = "ORGTREE_CORS_ORIGINS", value_delimiter = ',', value_name = "ORIGINS")]
-    #[arg(value_parser = origin)]
+    #[arg(value_parser = parse_origin)]
     cors_origins: Vec<HeaderValue>,
 }
 
@@ -130,7 +130,7 @@ impl ServerSettings {
 
 /// Normalizes an origin to the form that a browser sends. An empty one passes, since that is what
 /// an empty variable gives.
-fn origin(text: &str) -> Result<HeaderValue, &'static str> {
+fn parse_origin(text: &str) -> Result<HeaderValue, &'static str> {
     const HINT: &str = "name each origin in full and without a path, as in https://app.example.org";
     let origin = text.trim().trim_end_matches('/').to_lowercase();
     let is_one = origin.split_once("://").is_some_and(|(_, host)| !host.contains(['/', '*']));

@@ -43,7 +43,7 @@ pub struct Capacity {
 }
 
 impl DatabaseSettings {
-    pub fn at(url: String, capacity: Capacity) -> Self {
+    pub fn with_url(url: String, capacity: Capacity) -> Self {
         Self { database_url: Some(url), capacity }
     }
 

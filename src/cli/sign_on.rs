@@ -28,13 +28,13 @@ pub struct SignOn {
 }
 
 /// Treats an empty variable as unset.
-fn given(setting: &Option<String>) -> Option<&str> {
+fn non_empty(setting: &Option<String>) -> Option<&str> {
     setting.as_deref().filter(|text| !text.is_empty())
 }
 
 impl SignOn {
     pub fn authenticator(&self) -> Result<Authenticator> {
-        let provider = match (given(&self.oidc_issuer), given(&self.oidc_audience)) {
+        let provider = match (non_empty(&self.oidc_issuer), non_empty(&self.oidc_audience)) {
             (None, None) => None,
             (Some(issuer), Some(audience)) => {
                 Some(Provider::start(issuer, audience).map_err(|cause| {
@@ -47,9 +47,9 @@ impl SignOn {
                 return Err(UsageError(message.into()).into());
             }
         };
-        let client = given(&self.oidc_client_id).map(|id| PublicClient {
+        let client = non_empty(&self.oidc_client_id).map(|id| PublicClient {
             client_id: id.into(),
-            scope: given(&self.oidc_scope).unwrap_or("openid profile email").into(),
+            scope: non_empty(&self.oidc_scope).unwrap_or("openid profile email").into(),
         });
         if client.is_some() && provider.is_none() {
             return Err(UsageError(

@@ -69,7 +69,7 @@ impl EventScope {
 /// whose own row did not change, which happens only where SQL has left a path wrong.
 pub fn transitions(old: &Tree, new: &Tree, diffs: &[Diff]) -> Vec<Transition> {
     let transition =
-        |id, kind| Transition { id, kind, before: state(old, id), after: state(new, id) };
+        |id, kind| Transition { id, kind, before: state_of(old, id), after: state_of(new, id) };
     let mut all: Vec<_> = diffs.iter().map(|diff| transition(diff.id, diff.kind())).collect();
 
     let is_relinked =
@@ -87,14 +87,14 @@ pub fn transitions(old: &Tree, new: &Tree, diffs: &[Diff]) -> Vec<Transition> {
     }
 
     let levels = |state: &Option<EventState>| state.as_ref().map_or(0, |state| state.lineage.len());
-    all.sort_by_key(|one| match one.after {
-        Some(_) => (false, levels(&one.after)),
-        None => (true, usize::MAX - levels(&one.before)),
+    all.sort_by_key(|transition| match transition.after {
+        Some(_) => (false, levels(&transition.after)),
+        None => (true, usize::MAX - levels(&transition.before)),
     });
     all
 }
 
-fn state(tree: &Tree, id: NodeId) -> Option<EventState> {
+fn state_of(tree: &Tree, id: NodeId) -> Option<EventState> {
     let path = tree.path_to_root(id);
     let lineage = path.iter().rev().map(|node| node.id).collect();
     Some(EventState { node: Arc::clone(path.first()?), lineage })
@@ -130,7 +130,8 @@ mod tests {
               Øst
             ",
         );
-        let transitions = transitions(&old, &new, &Diff::of_rows(&old, &new, DateTime::UNIX_EPOCH));
+        let transitions =
+            transitions(&old, &new, &Diff::from_outside_writes(&old, &new, DateTime::UNIX_EPOCH));
         let kinds: Vec<_> = transitions.iter().map(|event| (event.id, event.kind)).collect();
         assert_eq!(
             kinds,

@@ -6,7 +6,7 @@ use super::{
 };
 
 /// Every broken rule, in the order of the stored paths.
-pub fn problems(tree: &Tree) -> Vec<Problem> {
+pub fn find_problems(tree: &Tree) -> Vec<Problem> {
     let mut problems = Vec::new();
     for (node, position) in nodes_with_positions(tree) {
         let checks =
@@ -18,7 +18,7 @@ pub fn problems(tree: &Tree) -> Vec<Problem> {
 
 /// The changes that make paths and depths agree with the parent links. A cycle or a missing parent
 /// is left alone, since a person must choose the new parent.
-pub fn repairs(tree: &Tree) -> Vec<Change> {
+pub fn plan_repairs(tree: &Tree) -> Vec<Change> {
     let wrong = nodes_with_positions(tree).into_iter().filter(|(node, position)| {
         matches!(position, Position::Rooted { .. })
             && check_position(tree, node, position).iter().any(Result::is_err)

@@ -36,15 +36,16 @@ impl Organization {
     pub fn clean_and_check(&mut self) -> Vec<Problem> {
         self.name = text::clean(&self.name);
         let checks = [
-            slug_format(&self.slug),
-            rules::name_not_blank(&self.name).and_then(|()| text::single_line("name", &self.name)),
+            check_slug(&self.slug),
+            rules::name_not_blank(&self.name)
+                .and_then(|()| text::check_single_line("name", &self.name)),
             Collator::new(&self.locale).map(drop),
         ];
         checks.into_iter().filter_map(Result::err).collect()
     }
 }
 
-fn slug_format(slug: &str) -> Result<(), Problem> {
+fn check_slug(slug: &str) -> Result<(), Problem> {
     let allowed = |byte: u8| byte.is_ascii_lowercase() || byte.is_ascii_digit() || byte == b'-';
     if (1..=63).contains(&slug.len()) && slug.bytes().all(allowed) && !slug.starts_with('-') {
         return Ok(());

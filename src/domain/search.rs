@@ -1,6 +1,6 @@
 //! Finding nodes by a part of a name or an id.
 
-use super::{VisibleNode, text::fold};
+use super::{VisibleNode, text::fold_for_search};
 
 /// Shorter text would be found in nearly every UUID.
 const MIN_UUID_PART_LENGTH: usize = 8;
@@ -20,7 +20,7 @@ pub fn best_matches<'a>(
     text: &str,
     count: usize,
 ) -> Vec<VisibleNode<'a>> {
-    let wanted = fold(text.trim());
+    let wanted = fold_for_search(text.trim());
     if wanted.is_empty() {
         return Vec::new();
     }
@@ -36,8 +36,10 @@ pub fn best_matches<'a>(
                 node.bufdir_unit_id(),
                 uuid.as_deref(),
             ];
-            let matches =
-                texts.into_iter().flatten().filter_map(|text| match_quality(&fold(text), &wanted));
+            let matches = texts
+                .into_iter()
+                .flatten()
+                .filter_map(|text| match_quality(&fold_for_search(text), &wanted));
             Some((matches.min()?, node))
         })
         .collect();

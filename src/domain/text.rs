@@ -25,7 +25,7 @@ pub fn is_blank(text: &str) -> bool {
 }
 
 /// Refuses text that is too long for a name or an id, or that holds a control character.
-pub fn single_line(field: &'static str, text: &str) -> Result<(), Problem> {
+pub fn check_single_line(field: &'static str, text: &str) -> Result<(), Problem> {
     let length = text.chars().count();
     let message = if length > MAX_LENGTH {
         Message::TextTooLong { text: quote(text), length, limit: MAX_LENGTH }
@@ -39,7 +39,7 @@ pub fn single_line(field: &'static str, text: &str) -> Result<(), Problem> {
 }
 
 /// Removes case and accents, for searching.
-pub fn fold(text: &str) -> String {
+pub fn fold_for_search(text: &str) -> String {
     if text.is_ascii() {
         return text.to_ascii_lowercase();
     }

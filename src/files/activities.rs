@@ -18,7 +18,7 @@ use crate::{
         activity::{NodeRef, Totals, UncheckedActivity},
     },
     messages::{Message, Translator, quote},
-    service::{Caller, Lookup, RecordActivities, Recorded, Result, Service, run_blocking},
+    service::{Caller, Lookup, RecordActivities, RecordResult, Result, Service, run_blocking},
 };
 
 const FIELDS: &HeaderNames = &[
@@ -99,9 +99,9 @@ pub async fn import(
         }
         Err(problem) => Err(vec![problem]),
     };
-    let (Recorded { affected, unchanged, totals }, errors) = match result {
+    let (RecordResult { affected, unchanged, totals }, errors) = match result {
         Ok(recorded) => (recorded, Vec::new()),
-        Err(errors) => (Recorded::default(), errors),
+        Err(errors) => (RecordResult::default(), errors),
     };
     let problems = Problems::new(errors, Vec::new(), &read_report, |field| match field {
         "nodeId" => &["node_external_id", "bufdir_unit_id"],
@@ -131,7 +131,7 @@ fn read(
             || options
                 .columns
                 .iter()
-                .any(|one| normalize_header(&one.header) == normalize_header(text))
+                .any(|choice| normalize_header(&choice.header) == normalize_header(text))
     };
     let table = Table::read(
         file,
@@ -140,7 +140,9 @@ fn read(
     let table = read_report.set_table(table);
     let mut columns = Columns::new(&table, &options.columns)?;
     columns.guess(|_, header| field_of_header(FIELDS, header).map(String::from))?;
-    if NODE_FIELDS.iter().any(|(field, _)| columns.is_chosen(field) && columns.of(field).is_some())
+    if NODE_FIELDS
+        .iter()
+        .any(|(field, _)| columns.is_chosen(field) && columns.column_of(field).is_some())
     {
         let guessed =
             NODE_FIELDS.iter().map(|(field, _)| *field).filter(|field| !columns.is_chosen(field));
@@ -148,15 +150,19 @@ fn read(
     }
     read_report.columns = columns.mappings();
 
-    let required = |field| columns.of(field).ok_or_else(|| columns.missing(field));
+    let required =
+        |field| columns.column_of(field).ok_or_else(|| columns.missing_column_problem(field));
     let (id, kind, date) = (required("external_id")?, required("kind")?, required("occurred_on")?);
-    let nodes: Vec<_> =
-        NODE_FIELDS.iter().filter_map(|(field, read)| Some((columns.of(field)?, read))).collect();
-    nodes.first().ok_or_else(|| columns.missing("node_id"))?;
-    let dates = Dates::of(table.rows().map(|row| (row.line(), row.get(date))), options.date_order)?;
+    let nodes: Vec<_> = NODE_FIELDS
+        .iter()
+        .filter_map(|(field, read)| Some((columns.column_of(field)?, read)))
+        .collect();
+    nodes.first().ok_or_else(|| columns.missing_column_problem("node_id"))?;
+    let dates =
+        Dates::detect(table.rows().map(|row| (row.line(), row.get(date))), options.date_order)?;
     dates.note.iter().for_each(|note| read_report.add_note(note));
     let numbers = [("count", 1), ("participants", 0), ("minutes", 0)];
-    let numbers = numbers.map(|(field, default)| (field, columns.of(field), default));
+    let numbers = numbers.map(|(field, default)| (field, columns.column_of(field), default));
 
     let mut errors = Vec::new();
     let entry = |row: Row<'_>| {
@@ -168,7 +174,7 @@ fn read(
             report("nodeId", Message::ActivityWithoutNode);
         }
         let occurred_on =
-            dates.read(row.get(date)).map_err(|reason| report("occurredOn", reason)).ok();
+            dates.parse(row.get(date)).map_err(|reason| report("occurredOn", reason)).ok();
         let [count, participants, minutes] = numbers.map(|(field, column, default)| {
             let read = column.and_then(filled).map(number::parse_integer);
             read.and_then(|read| read.map_err(|reason| report(field, reason)).ok())

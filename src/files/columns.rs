@@ -4,9 +4,9 @@ use std::str::FromStr;
 
 use serde::Serialize;
 
-use super::{table::Table, unreadable};
+use super::{table::Table, unreadable_file};
 use crate::{
-    domain::{Problem, text::fold},
+    domain::{Problem, text::fold_for_search},
     messages::{Message, Quoted, quote},
 };
 
@@ -66,11 +66,14 @@ impl<'a> Columns<'a> {
         let mut columns = Self { table, assigned: Vec::new(), chosen: Vec::new() };
         for ColumnChoice { field, header } in choices {
             if columns.is_chosen(field) {
-                return Err(unreadable(None, Message::ColumnChosenTwice { field: field.clone() }));
+                return Err(unreadable_file(
+                    None,
+                    Message::ColumnChosenTwice { field: field.clone() },
+                ));
             }
             columns.chosen.push(field.clone());
             if !header.is_empty() {
-                columns.assigned.push((field.clone(), columns.named(header)?));
+                columns.assigned.push((field.clone(), columns.find_column(header)?));
             }
         }
         Ok(columns)
@@ -83,17 +86,17 @@ impl<'a> Columns<'a> {
         for (column, header) in self.table.headers.iter().enumerate() {
             let field = guess(column, header).filter(|field| !self.is_chosen(field));
             let Some(field) = field.filter(|_| !taken.contains(&column)) else { continue };
-            if let Some(other) = self.of(&field) {
+            if let Some(other) = self.column_of(&field) {
                 let [first, second] = [other, column].map(|at| quote(&self.table.headers[at]));
                 let message = Message::ColumnAmbiguous { first, second, field };
-                return Err(unreadable(None, message));
+                return Err(unreadable_file(None, message));
             }
             self.assigned.push((field, column));
         }
-        self.table.failed_formula(&self.assigned.iter().map(|(_, at)| *at).collect::<Vec<_>>())
+        self.table.check_formulas(&self.assigned.iter().map(|(_, at)| *at).collect::<Vec<_>>())
     }
 
-    pub fn of(&self, field: &str) -> Option<usize> {
+    pub fn column_of(&self, field: &str) -> Option<usize> {
         self.all().find(|(name, _)| *name == field).map(|(_, column)| column)
     }
 
@@ -110,23 +113,23 @@ impl<'a> Columns<'a> {
     }
 
     pub fn mappings(&self) -> Vec<ColumnMapping> {
-        let reading = |(column, header): (usize, &String)| {
+        let mapping = |(column, header): (usize, &String)| {
             let fields = self.all().filter(|(_, at)| *at == column).map(|(field, _)| field);
             let field =
                 Some(fields.collect::<Vec<_>>().join(", ")).filter(|field| !field.is_empty());
             ColumnMapping { header: header.clone(), field, number: column + 1 }
         };
-        let all = self.table.headers.iter().enumerate().map(reading);
-        all.filter(|reading| !reading.header.is_empty() || reading.field.is_some()).collect()
+        let all = self.table.headers.iter().enumerate().map(mapping);
+        all.filter(|mapping| !mapping.header.is_empty() || mapping.field.is_some()).collect()
     }
 
-    pub fn missing(&self, field: &str) -> Problem {
+    pub fn missing_column_problem(&self, field: &str) -> Problem {
         let message = Message::ColumnMissing { field: field.into(), headers: self.headers_found() };
-        unreadable(None, message)
+        unreadable_file(None, message)
     }
 
     /// Finds a column by its exact header, else by its normalized header, else by its number.
-    fn named(&self, wanted: &str) -> Result<usize, Problem> {
+    fn find_column(&self, wanted: &str) -> Result<usize, Problem> {
         let headers = &self.table.headers;
         let matching = |same: &dyn Fn(&str) -> bool| -> Vec<_> {
             (0..headers.len()).filter(|&at| same(&headers[at])).collect()
@@ -146,7 +149,7 @@ impl<'a> Columns<'a> {
             }
             _ => Message::HeaderRepeated { header: quote(wanted) },
         };
-        Err(unreadable(None, message))
+        Err(unreadable_file(None, message))
     }
 
     fn headers_found(&self) -> Vec<Quoted> {
@@ -167,5 +170,5 @@ pub fn field_of_header(header_names: &HeaderNames, header: &str) -> Option<&'sta
 /// Letters and digits only, without case or accents.
 pub fn normalize_header(header: &str) -> String {
     let start = &header[..header.floor_char_boundary(256)];
-    fold(start).chars().filter(|c| c.is_alphanumeric()).collect()
+    fold_for_search(start).chars().filter(|c| c.is_alphanumeric()).collect()
 }

@@ -2,7 +2,7 @@
 
 use chrono::NaiveDate;
 
-use super::unreadable;
+use super::unreadable_file;
 use crate::{
     domain::Problem,
     messages::{Message, quote},
@@ -50,7 +50,7 @@ enum DateParts {
 impl Dates {
     /// Works out the order of day and month. With dots the day is first. With `/` or `-`, some date
     /// in the file must have a day above 12 to show it.
-    pub fn of<'a>(
+    pub fn detect<'a>(
         cells: impl Iterator<Item = (usize, &'a str)>,
         given: Option<Order>,
     ) -> Result<Self, Problem> {
@@ -79,11 +79,11 @@ impl Dates {
             (Some((_, one)), Some((line, other)), _) => {
                 let message =
                     Message::DateOrdersMixed { month_first: quote(other), day_first: quote(one) };
-                return Err(unreadable(line, message));
+                return Err(unreadable_file(line, message));
             }
             (None, None, Some((line, date))) => {
                 let message = Message::DateOrderUnknown { date: quote(date) };
-                return Err(unreadable(line, message));
+                return Err(unreadable_file(line, message));
             }
             (None, Some((_, date)), _) => {
                 (Order::Mdy, Some(Message::NoteMonthFirst { date: quote(date) }))
@@ -96,7 +96,7 @@ impl Dates {
     }
 
     /// A time of day after the date is ignored.
-    pub fn read(&self, text: &str) -> Result<NaiveDate, Message> {
+    pub fn parse(&self, text: &str) -> Result<NaiveDate, Message> {
         let (year, month, day) = match split_date(text) {
             None => return Err(Message::NotADate { text: quote(text) }),
             Some(DateParts::YearMonthDay(year, month, day)) => (year, month, day),
@@ -189,10 +189,10 @@ mod tests {
             let text = String::from_utf8_lossy(bytes);
             crate::files::number::parse_integer(&text).ok();
             for order in [None, Some(Order::Mdy)] {
-                let Ok(dates) = Dates::of([(1, &*text)].into_iter(), order) else { continue };
-                let Ok(date) = dates.read(&text) else { continue };
+                let Ok(dates) = Dates::detect([(1, &*text)].into_iter(), order) else { continue };
+                let Ok(date) = dates.parse(&text) else { continue };
                 assert!(text.contains(&date.day().to_string()));
-                assert_eq!(dates.read(&date.to_string()), Ok(date));
+                assert_eq!(dates.parse(&date.to_string()), Ok(date));
             }
         });
     }

@@ -44,15 +44,15 @@ pub async fn export(org: &OrgView, options: Options) -> Result<File> {
     let view = org.view_for_export()?;
     run_blocking(move || match options.format.unwrap_or(Format::Csv) {
         Format::Csv => {
-            File::csv(&sheet(&view, |text| vec![text.as_str().into()]), options.delimiter)
+            File::csv(&to_sheet(&view, |text| vec![text.as_str().into()]), options.delimiter)
         }
-        Format::Xlsx => File::xlsx(&[sheet(&view, split_for_cells)]),
-        Format::Json => json(&view).map(File::json).map_err(Error::internal),
+        Format::Xlsx => File::xlsx(&[to_sheet(&view, split_for_cells)]),
+        Format::Json => to_json(&view).map(File::json).map_err(Error::internal),
     })
     .await?
 }
 
-fn sheet<'a>(view: &'a View, pieces: fn(&'a Metadata) -> Vec<Cow<'a, str>>) -> Sheet<'a> {
+fn to_sheet<'a>(view: &'a View, pieces: fn(&'a Metadata) -> Vec<Cow<'a, str>>) -> Sheet<'a> {
     let row = |node: &'a Node| {
         let metadata = node.fields.metadata.as_ref().map_or_else(|| vec!["".into()], pieces);
         export_cells(node)
@@ -89,7 +89,7 @@ fn split_for_cells(metadata: &Metadata) -> Vec<Cow<'_, str>> {
 }
 
 /// A JSON array with one node on each line.
-fn json(view: &View) -> serde_json::Result<Vec<u8>> {
+fn to_json(view: &View) -> serde_json::Result<Vec<u8>> {
     let mut json = b"[".to_vec();
     for node in view.nodes().filter_map(|node| node.stored_values()) {
         let mut row = IndexMap::new();

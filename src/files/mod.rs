@@ -21,7 +21,7 @@ use crate::{
 };
 
 /// A problem that stops a file from being read at all. Its `index` is the line, if there is one.
-fn unreadable(line: impl Into<Option<usize>>, message: Message) -> Problem {
+fn unreadable_file(line: impl Into<Option<usize>>, message: Message) -> Problem {
     Problem { index: line.into(), ..Problem::new(ProblemCode::InvalidValue, message) }
 }
 

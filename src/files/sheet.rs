@@ -36,7 +36,7 @@ impl<'a> Cell<'a> {
         Self::Text(text.map(Into::into).unwrap_or_default())
     }
 
-    pub fn shown(&self) -> Cow<'_, str> {
+    pub fn to_text(&self) -> Cow<'_, str> {
         match self {
             Self::Text(text) => Cow::Borrowed(text),
             Self::Number(number) => number.to_string().into(),
@@ -60,7 +60,7 @@ impl File {
         for row in &sheet.rows {
             let cells = row.iter().map(|cell| match cell {
                 Cell::Text(text) if looks_like_formula(text) => format!("'{text}"),
-                cell => cell.shown().into_owned(),
+                cell => cell.to_text().into_owned(),
             });
             writer.write_record(cells).map_err(Error::internal)?;
         }
@@ -70,7 +70,8 @@ impl File {
 
     pub fn xlsx(sheets: &[Sheet<'_>]) -> Result<Self> {
         let mut workbook = Workbook::new();
-        let written = sheets.iter().try_for_each(|sheet| fill(workbook.add_worksheet(), sheet));
+        let written =
+            sheets.iter().try_for_each(|sheet| write_sheet(workbook.add_worksheet(), sheet));
         let bytes = written.and_then(|()| workbook.save_to_buffer()).map_err(|cause| {
             Error::limit(Message::WorkbookOverflow { cause: cause.to_string() })
         })?;
@@ -93,7 +94,7 @@ fn looks_like_formula(text: &str) -> bool {
         .starts_with(['=', '+', '-', '@'])
 }
 
-fn fill(worksheet: &mut Worksheet, sheet: &Sheet<'_>) -> std::result::Result<(), XlsxError> {
+fn write_sheet(worksheet: &mut Worksheet, sheet: &Sheet<'_>) -> std::result::Result<(), XlsxError> {
     let heading = Format::new().set_bold().set_background_color(0xe8f1ef);
     // Text cells are formatted as text, so that `0301` keeps its zero when someone edits it.
     let (text, number) = (Format::new().set_num_format("@"), Format::new().set_num_format("#,##0"));
@@ -101,7 +102,7 @@ fn fill(worksheet: &mut Worksheet, sheet: &Sheet<'_>) -> std::result::Result<(),
     worksheet.set_print_fit_to_pages(1, 0).set_repeat_rows(0, 0)?;
     for (column, header) in (0..).zip(&sheet.header) {
         let cells = || sheet.rows.iter().take(1_000).filter_map(|row| row.get(usize::from(column)));
-        let widest = cells().map(|cell| cell.shown().chars().count()).max().unwrap_or(0);
+        let widest = cells().map(|cell| cell.to_text().chars().count()).max().unwrap_or(0);
         worksheet.set_column_width(column, widest.max(header.len()).min(60) as f64 + 3.0)?;
         let heading = match cells().all(|cell| matches!(cell, Cell::Number(_))) {
             true => heading.clone().set_align(rust_xlsxwriter::FormatAlign::Right),

@@ -169,17 +169,19 @@ impl ReadReport {
         fields: impl Iterator<Item = &'a str>,
     ) -> Option<(&str, &str)> {
         let cell = |field| {
-            let reads_it = |fields: &String| {
+            let holds_field = |fields: &String| {
                 fields.split(", ").any(|name| normalize_header(name) == normalize_header(field))
             };
-            let reading =
-                self.columns.iter().find(|one| one.field.as_ref().is_some_and(reads_it))?;
+            let mapping = self
+                .columns
+                .iter()
+                .find(|mapping| mapping.field.as_ref().is_some_and(holds_field))?;
             let text = self
                 .table
                 .as_ref()
                 .zip(line)
-                .and_then(|(table, line)| table.cell(line, reading.number - 1));
-            Some((reading.header.as_str(), text.unwrap_or_default()))
+                .and_then(|(table, line)| table.cell(line, mapping.number - 1));
+            Some((mapping.header.as_str(), text.unwrap_or_default()))
         };
         fields.filter_map(cell).min_by_key(|(_, text)| text.is_empty())
     }

@@ -70,7 +70,7 @@ impl Api {
     pub fn prepare(&self, params: &Params) -> Result<Operation, Response> {
         let mut operation = self.preparer.prepare(params).map_err(Response::from_errors)?;
         if self.cache.is_some() && operation.kind == OperationKind::Query {
-            operation.cacheable = Cacheable::of(params, operation.selections());
+            operation.cacheable = Cacheable::new(params, operation.selections());
         }
         Ok(operation)
     }

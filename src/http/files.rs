@@ -116,7 +116,7 @@ fn lookup(id: &str) -> Lookup {
 }
 
 async fn find_organization(app: &App, caller: &Caller, id: &str) -> Result<OrgView> {
-    let org = app.service.view(caller, lookup(id)).await?;
+    let org = app.service.load_view(caller, lookup(id)).await?;
     org.ok_or_else(|| Rejection::new(StatusCode::NOT_FOUND, lookup(id).not_found().message))
 }
 

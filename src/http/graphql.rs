@@ -29,7 +29,7 @@ use crate::{
 
 pub async fn post(State(app): State<Arc<App>>, headers: HeaderMap, body: Body) -> Response {
     let answer = async {
-        let caller = app.admit(&headers).await?;
+        let caller = app.authenticate(&headers).await?;
         negotiation::require_json(&headers)?;
         let max_bytes = app.settings.max_body_bytes;
         let body = body::read(body, max_bytes, app.settings.timeout)
@@ -53,8 +53,8 @@ pub async fn get(
             protocol.map_err(|status| Rejection::new(status, Message::SocketProtocolMissing))?;
             return Ok(websocket::accept(app, upgrade, &headers));
         }
-        let caller = app.admit(&headers).await?;
-        let params = params_in(&uri).map_err(Rejection::bad_request)?;
+        let caller = app.authenticate(&headers).await?;
+        let params = parse_query_string(&uri).map_err(Rejection::bad_request)?;
         let mut response = run(&app, caller, Method::GET, &headers, &params).await?;
         response.headers_mut().insert(header::CACHE_CONTROL, HeaderValue::from_static("no-store"));
         Ok(response)
@@ -62,16 +62,16 @@ pub async fn get(
     answer.await.unwrap_or_else(|rejection: Rejection| rejection.into_negotiated_response(&headers))
 }
 
-fn params_in(uri: &Uri) -> Result<Params, Message> {
+fn parse_query_string(uri: &Uri) -> Result<Params, Message> {
     #[derive(Deserialize)]
     #[serde(rename_all = "camelCase")]
-    struct Texts {
+    struct QueryString {
         query: String,
         operation_name: Option<String>,
         variables: Option<String>,
         extensions: Option<String>,
     }
-    let Query(Texts { query, operation_name, variables, extensions }) =
+    let Query(QueryString { query, operation_name, variables, extensions }) =
         Query::try_from_uri(uri).map_err(|cause| Message::verbatim(cause.body_text()))?;
     let json = |text: Option<String>| {
         let text = text.filter(|text| !text.is_empty());
@@ -79,7 +79,7 @@ fn params_in(uri: &Uri) -> Result<Params, Message> {
             .map_err(|cause| Message::ParameterNotJson { cause: cause.to_string() })
     };
     Params { query, operation_name, variables: json(variables)?, extensions: json(extensions)? }
-        .checked()
+        .validate()
 }
 
 async fn run(

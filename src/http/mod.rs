@@ -104,9 +104,9 @@ impl App {
     }
 
     /// Identifies the caller of an HTTP request, and counts the request against the rate limit.
-    async fn admit(&self, headers: &HeaderMap) -> service::Result<Caller> {
+    async fn authenticate(&self, headers: &HeaderMap) -> service::Result<Caller> {
         let caller = self.identify(authorization(headers)).await?;
-        self.rate_limit.admit(&caller).map(|()| caller)
+        self.rate_limit.check(&caller).map(|()| caller)
     }
 }
 
@@ -152,7 +152,7 @@ fn cors(origins: &[HeaderValue]) -> CorsLayer {
 }
 
 async fn ready(State(app): State<Arc<App>>, headers: HeaderMap) -> Response {
-    match app.service.ready().await {
+    match app.service.check_ready().await {
         Ok(()) => "ok\n".into_response(),
         Err(error) => Rejection::from(error).into_response(negotiation::translator(&headers)),
     }
@@ -170,7 +170,7 @@ impl FromRequestParts<Arc<App>> for Caller {
 
     async fn from_request_parts(parts: &mut Parts, app: &Arc<App>) -> Result<Self, Response> {
         let translator = negotiation::translator(&parts.headers);
-        let admitted = app.admit(&parts.headers).await;
-        admitted.map_err(|error| Rejection::from(error).into_response(translator))
+        let caller = app.authenticate(&parts.headers).await;
+        caller.map_err(|error| Rejection::from(error).into_response(translator))
     }
 }

@@ -13,7 +13,7 @@ use crate::{
 };
 
 /// After this many requests, the subjects that have been idle are removed.
-const SWEEP_EVERY: usize = 50_000;
+const REQUESTS_PER_CLEANUP: usize = 50_000;
 
 pub struct RateLimit {
     /// `None` when there is no limit.
@@ -29,11 +29,11 @@ impl RateLimit {
         Self { limiter, requests: 0.into() }
     }
 
-    pub fn admit(&self, caller: &Caller) -> Result<()> {
+    pub fn check(&self, caller: &Caller) -> Result<()> {
         let Some(((limiter, rate), identity)) = self.limiter.as_ref().zip(caller.identity()) else {
             return Ok(());
         };
-        if self.requests.fetch_add(1, Relaxed).is_multiple_of(SWEEP_EVERY) {
+        if self.requests.fetch_add(1, Relaxed).is_multiple_of(REQUESTS_PER_CLEANUP) {
             limiter.retain_recent();
         }
         limiter.check_key(&identity.subject).map_err(|_| {

@@ -21,13 +21,13 @@ pub struct NodeCursor;
 impl NodeCursor {
     const KIND: u8 = b'n';
 
-    pub fn at(node: VisibleNode<'_>, org: &OrgView) -> String {
+    pub fn write(node: VisibleNode<'_>, org: &OrgView) -> String {
         let fields = [&node.id().0.as_bytes()[..], &fingerprint(node.path().as_bytes())].concat();
         encode(Self::KIND, org.organization().id, &fields)
     }
 
     /// The cursor's node. Fails with `STALE` if it has moved or is gone.
-    pub fn find(cursor: &str, org: &OrgView) -> Result<NodeId> {
+    pub fn read(cursor: &str, org: &OrgView) -> Result<NodeId> {
         let fields = decode(Self::KIND, org.organization().id, cursor)?;
         let (id, path_fingerprint) = fields
             .split_first_chunk()
@@ -90,7 +90,7 @@ impl EventCursor {
 pub struct ScopeFingerprint([u8; 8]);
 
 impl ScopeFingerprint {
-    pub fn of(scope: &Scope) -> Self {
+    pub fn new(scope: &Scope) -> Self {
         Self(fingerprint(&scope.roots().flat_map(|top| top.0.into_bytes()).collect::<Vec<_>>()))
     }
 }
@@ -101,7 +101,7 @@ pub struct ActivityCursor;
 impl ActivityCursor {
     const KIND: u8 = b'a';
 
-    pub fn at(organization: OrgId, source: &str, activity: &Activity) -> String {
+    pub fn write(organization: OrgId, source: &str, activity: &Activity) -> String {
         let key = serde_json::json!([activity.occurred_on, source, activity.external_id]);
         encode(Self::KIND, organization, key.to_string().as_bytes())
     }
@@ -148,7 +148,7 @@ mod tests {
         let cursor = EventCursor { revision: Revision { number: 7, token: -2 }, node };
         cursor.write(
             ORGANIZATION,
-            ScopeFingerprint::of(&Rights::unlimited().scope(Permission::ReadHistory)),
+            ScopeFingerprint::new(&Rights::unlimited().scope(Permission::ReadHistory)),
         )
     }
 
@@ -161,7 +161,7 @@ mod tests {
     /// Any damaged text that is accepted must be exactly the cursor that it decodes to.
     #[test]
     fn damaged_cursors() {
-        let scope = ScopeFingerprint::of(&Rights::unlimited().scope(Permission::ReadHistory));
+        let scope = ScopeFingerprint::new(&Rights::unlimited().scope(Permission::ReadHistory));
         let activity = encode(ActivityCursor::KIND, ORGANIZATION, br#"["2026-12-31","crm","a1"]"#);
         let samples = [event_cursor(None), event_cursor(Some(NodeId(Uuid::max()))), activity];
         crate::fuzz::run(20_000, &samples.each_ref().map(String::as_bytes), |bytes| {

@@ -31,7 +31,7 @@ pub use self::{
     },
     activity::{
         read::ActivityList,
-        record::{DeleteActivities, RecordActivities, Recorded},
+        record::{DeleteActivities, RecordActivities, RecordResult},
         sums::ActivitySums,
     },
     error::{Error, ErrorCode, Result},
@@ -42,7 +42,7 @@ pub use self::{
     snapshot::{org_view::OrgView, revision_check::Lookup},
     write::{
         WriteOperation, WriteTarget,
-        import::{ImportTree, Imported},
+        import::{ImportResult, ImportTree},
         nodes::{Batch, Outcome},
         organizations::{NewOrganization, UpdateOrganization},
     },
@@ -110,7 +110,7 @@ impl Service {
         self.settings.max_nodes
     }
 
-    pub async fn ready(&self) -> Result<()> {
+    pub async fn check_ready(&self) -> Result<()> {
         with_timeout(self.store.retry_on_dead_connection(|| self.store.ping())).await
     }
 

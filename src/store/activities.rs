@@ -35,7 +35,7 @@ fn in_period(org: OrgId, period: Period) -> Select<activity::Entity> {
 impl<C: ConnectionTrait> Db<C> {
     /// Sums the activities of these nodes, or of all. Also gives the number of rows that were
     /// summed.
-    pub async fn sums(
+    pub async fn sum_activities(
         &self,
         org: OrgId,
         period: Period,
@@ -65,7 +65,7 @@ impl<C: ConnectionTrait> Db<C> {
     }
 
     /// One node's activities with their sources, in the order of their keys.
-    pub async fn activities(
+    pub async fn load_activities(
         &self,
         (org, node): (OrgId, NodeId),
         period: Period,
@@ -91,7 +91,7 @@ impl<C: ConnectionTrait> Db<C> {
     }
 
     /// By external id, the node of each of these activities that is stored.
-    pub async fn nodes_of_activities(
+    pub async fn find_nodes_of_activities(
         &self,
         org: OrgId,
         source: &str,
@@ -108,7 +108,11 @@ impl<C: ConnectionTrait> Db<C> {
     }
 
     /// Those of the nodes that have an activity.
-    pub async fn with_activities(&self, org: OrgId, nodes: &[NodeId]) -> Result<HashSet<NodeId>> {
+    pub async fn find_nodes_with_activities(
+        &self,
+        org: OrgId,
+        nodes: &[NodeId],
+    ) -> Result<HashSet<NodeId>> {
         let mut found = HashSet::new();
         for nodes in nodes.chunks(MAX_IDS_PER_STATEMENT) {
             let query = activity::Entity::find()

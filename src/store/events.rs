@@ -37,26 +37,32 @@ pub enum SpanEnd {
 
 impl<C: ConnectionTrait> Db<C> {
     /// The first events after `(revision, ordinal)`, up to and including the revision `until`.
-    pub async fn events(&self, org: OrgId, after: (i32, i32), until: i32) -> Result<EventPage> {
+    pub async fn load_events(
+        &self,
+        org: OrgId,
+        after: (i32, i32),
+        until: i32,
+    ) -> Result<EventPage> {
         let condition = "(revision, ordinal) > ($2, $3) AND revision <= $4";
         let values = vec![org.0.into(), after.0.into(), after.1.into(), until.into()];
-        self.page(condition, "revision, ordinal", values).await
+        self.load_event_page(condition, "revision, ordinal", values).await
     }
 
     /// The node's latest events in the revisions `from` to `until`, both included, newest first.
-    pub async fn events_of(
+    pub async fn load_node_events(
         &self,
         org: OrgId,
         node: NodeId,
         (from, until): (i32, i32),
     ) -> Result<EventPage> {
         let values = vec![org.0.into(), node.0.into(), from.into(), until.into()];
-        self.page("node_id = $2 AND revision BETWEEN $3 AND $4", "revision DESC", values).await
+        self.load_event_page("node_id = $2 AND revision BETWEEN $3 AND $4", "revision DESC", values)
+            .await
     }
 
     /// For each node that changed after the revision `after`, up to and including `until`, its
     /// state at one end of that span. `None` where it did not exist.
-    pub async fn states(
+    pub async fn load_node_states(
         &self,
         org: OrgId,
         (after, until): (i32, i32),
@@ -78,7 +84,7 @@ impl<C: ConnectionTrait> Db<C> {
                 GROUP BY node_id
             ) AS changed"
         );
-        let rows = self.rows(sql, vec![org.0.into(), after.into(), until.into()]).await?;
+        let rows = self.query_raw(sql, vec![org.0.into(), after.into(), until.into()]).await?;
         let state = |row: sea_orm::QueryResult| {
             let (id, json) = (NodeId(row.try_get("", "node_id")?), row.try_get("", "state")?);
             let event_state = from_event_json(id, Option::<String>::as_deref(&json))?;
@@ -98,7 +104,12 @@ impl<C: ConnectionTrait> Db<C> {
         Ok(beyond.into_tuple::<i32>().one(&self.0).await?.is_some())
     }
 
-    async fn page(&self, condition: &str, order: &str, values: Vec<Value>) -> Result<EventPage> {
+    async fn load_event_page(
+        &self,
+        condition: &str,
+        order: &str,
+        values: Vec<Value>,
+    ) -> Result<EventPage> {
         let sql = format!(
             "SELECT page.*, token, occurred_at, actor_id, reason, revisions.name, locale,
                 users.id AS user_id, subject AS user_subject, users.name AS user_name,
@@ -114,7 +125,7 @@ impl<C: ConnectionTrait> Db<C> {
             WHERE bytes_before < {PAGE_BYTES} ORDER BY bytes_before"
         );
         let (mut events, mut bytes) = (Vec::<Arc<Event>>::new(), 0);
-        for row in self.rows(sql, values).await? {
+        for row in self.query_raw(sql, values).await? {
             let event = node_event::Model::from_query_result(&row, "")?;
             let info = match events.last().map(|last| &last.info) {
                 Some(same) if same.revision.number == event.revision => same.clone(),

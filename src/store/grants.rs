@@ -10,7 +10,7 @@ use super::{Db, OrgRow, Result, StoreError, Transaction};
 use crate::domain::{Grant, GrantId, NodeId, OrgId, UserId};
 
 impl<C: ConnectionTrait> Db<C> {
-    pub async fn grants(&self, organization: OrgId) -> Result<Vec<Grant>> {
+    pub async fn load_grants(&self, organization: OrgId) -> Result<Vec<Grant>> {
         let rows = grant::Entity::find()
             .filter(grant::Column::OrganizationId.eq(organization.0))
             .find_also_related(user::Entity)
@@ -28,19 +28,19 @@ impl<C: ConnectionTrait> Db<C> {
         rows.into_iter().filter_map(|(row, user)| Some((row, user?))).map(grant).collect()
     }
 
-    pub async fn organization_of_grant(&self, id: GrantId) -> Result<Option<OrgId>> {
+    pub async fn find_organization_of_grant(&self, id: GrantId) -> Result<Option<OrgId>> {
         let row = grant::Entity::find_by_id(id.0).one(&self.0).await?;
         Ok(row.map(|row| OrgId(row.organization_id)))
     }
 
     /// The organizations in which the subject has a grant.
-    pub async fn org_rows_of_subject(&self, subject: &str) -> Result<Vec<OrgRow>> {
+    pub async fn load_org_rows_of_subject(&self, subject: &str) -> Result<Vec<OrgRow>> {
         let granted = grant::Entity::find()
             .select_only()
             .column(grant::Column::OrganizationId)
             .inner_join(user::Entity)
             .filter(user::Column::Subject.eq(subject));
-        self.org_rows_where(organization::Column::Id.in_subquery(granted.into_query())).await
+        self.load_org_rows_where(organization::Column::Id.in_subquery(granted.into_query())).await
     }
 }
 

@@ -54,7 +54,7 @@ impl<C: ConnectionTrait> Db<C> {
 
     /// Runs SQL that is clearer as text than with the query builder. Both databases take `$1` for a
     /// value.
-    async fn rows(&self, sql: String, values: Vec<Value>) -> Result<Vec<QueryResult>> {
+    async fn query_raw(&self, sql: String, values: Vec<Value>) -> Result<Vec<QueryResult>> {
         let statement = Statement::from_sql_and_values(self.0.get_database_backend(), sql, values);
         Ok(self.0.query_all_raw(statement).await?)
     }

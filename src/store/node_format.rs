@@ -52,7 +52,7 @@ pub(super) fn from_row(row: node::Model) -> Result<Node> {
         bufdir_unit_id: row.bufdir_unit_id.map(Arc::from),
         sort_order: row.sort_order,
         status: row.status.parse().map_err(|cause| StoreError::unreadable("status", cause))?,
-        metadata: row.metadata.as_deref().and_then(Metadata::stored),
+        metadata: row.metadata.as_deref().and_then(Metadata::from_stored),
     };
     Ok(Node {
         id: NodeId(row.id),
@@ -132,7 +132,7 @@ pub(super) fn from_event_json(id: NodeId, json: Option<&str>) -> Result<Option<E
             bufdir_unit_id: state.bufdir_unit_id,
             sort_order: state.sort_order,
             status: state.status,
-            metadata: state.metadata.as_deref().and_then(Metadata::stored),
+            metadata: state.metadata.as_deref().and_then(Metadata::from_stored),
         },
         path: state.path.into_owned(),
         depth: state.depth,

@@ -21,21 +21,21 @@ const POSITION_COLUMNS: [Column; 5] =
     [Column::Id, Column::Path, Column::Depth, Column::Version, Column::UpdatedAt];
 
 impl<C: ConnectionTrait> Db<C> {
-    pub async fn nodes(&self, organization: OrgId) -> Result<Vec<Arc<Node>>> {
+    pub async fn load_nodes(&self, organization: OrgId) -> Result<Vec<Arc<Node>>> {
         let query = node::Entity::find().filter(Column::OrganizationId.eq(organization.0));
         query.all(&self.0).await?.into_iter().map(|row| from_row(row).map(Arc::new)).collect()
     }
 
     /// Those of the ids that a node or an organization already has. They share one namespace, since
     /// `Query.node` finds both.
-    pub async fn taken_ids(&self, ids: &[NodeId]) -> Result<HashSet<NodeId>> {
+    pub async fn find_taken_ids(&self, ids: &[NodeId]) -> Result<HashSet<NodeId>> {
         let mut taken = HashSet::new();
         for ids in ids.chunks(MAX_IDS_PER_STATEMENT) {
             let ids = ids.iter().map(|id| id.0);
             let nodes = node::Entity::find().filter(Column::Id.is_in(ids.clone()));
             let nodes = nodes.select_only().column(Column::Id).into_tuple::<Uuid>();
             taken.extend(nodes.all(&self.0).await?.into_iter().map(NodeId));
-            let org_rows = self.org_rows_where(organization::Column::Id.is_in(ids)).await?;
+            let org_rows = self.load_org_rows_where(organization::Column::Id.is_in(ids)).await?;
             taken.extend(org_rows.iter().map(|org_row| NodeId(org_row.organization.id.0)));
         }
         Ok(taken)

@@ -11,7 +11,7 @@ pub struct Notifications(PgListener);
 
 impl Store {
     /// Listens on a connection of its own, outside the pool. `None` on SQLite.
-    pub async fn notifications(&self) -> Result<Option<Notifications>> {
+    pub async fn listen(&self) -> Result<Option<Notifications>> {
         if !self.is_postgres() {
             return Ok(None);
         }

@@ -49,16 +49,16 @@ fn to_row(organization: &Organization) -> organization::ActiveModel {
 }
 
 impl<C: ConnectionTrait> Db<C> {
-    pub async fn org_rows(&self, ids: &[OrgId]) -> Result<Vec<OrgRow>> {
-        self.org_rows_where(organization::Column::Id.is_in(ids.iter().map(|id| id.0))).await
+    pub async fn load_org_rows(&self, ids: &[OrgId]) -> Result<Vec<OrgRow>> {
+        self.load_org_rows_where(organization::Column::Id.is_in(ids.iter().map(|id| id.0))).await
     }
 
-    pub async fn org_rows_by_slug(&self, slugs: &[String]) -> Result<Vec<OrgRow>> {
-        self.org_rows_where(organization::Column::Slug.is_in(slugs)).await
+    pub async fn load_org_rows_by_slug(&self, slugs: &[String]) -> Result<Vec<OrgRow>> {
+        self.load_org_rows_where(organization::Column::Slug.is_in(slugs)).await
     }
 
     /// The organization that each of these nodes is in.
-    pub async fn org_rows_by_node(&self, ids: &[NodeId]) -> Result<Vec<(NodeId, OrgRow)>> {
+    pub async fn load_org_rows_by_node(&self, ids: &[NodeId]) -> Result<Vec<(NodeId, OrgRow)>> {
         let mut query = organization::Entity::find()
             .column_as(Expr::col((node::Entity, node::Column::Id)), "node_id")
             .filter(node::Column::Id.is_in(ids.iter().map(|id| id.0)))
@@ -76,12 +76,12 @@ impl<C: ConnectionTrait> Db<C> {
         rows.iter().map(pair).collect()
     }
 
-    pub(super) async fn org_rows_where(&self, condition: Expr) -> Result<Vec<OrgRow>> {
+    pub(super) async fn load_org_rows_where(&self, condition: Expr) -> Result<Vec<OrgRow>> {
         let rows = organization::Entity::find().filter(condition).all(&self.0).await?;
         Ok(rows.into_iter().map(OrgRow::from).collect())
     }
 
-    pub async fn all_org_rows(&self) -> Result<Vec<OrgRow>> {
+    pub async fn load_all_org_rows(&self) -> Result<Vec<OrgRow>> {
         let all = organization::Entity::find().order_by_asc(organization::Column::Slug);
         Ok(all.all(&self.0).await?.into_iter().map(OrgRow::from).collect())
     }
@@ -93,7 +93,7 @@ impl Transaction {
     ///
     /// PostgreSQL releases the lock after two minutes if this server freezes or loses its
     /// connection.
-    pub async fn lock(&self, id: OrgId, timeout: Duration) -> Result<Option<OrgRow>> {
+    pub async fn lock_organization(&self, id: OrgId, timeout: Duration) -> Result<Option<OrgRow>> {
         if self.is_postgres() {
             let settings = format!(
                 "SET LOCAL orgtree.write_path = 'on'; SET LOCAL lock_timeout = {}; \

@@ -44,7 +44,7 @@ impl<C: ConnectionTrait> Db<C> {
 
     /// The organization as it was at `as_of`, but no later than the revision of `now`. `None`
     /// before it existed.
-    pub async fn organization_at(
+    pub async fn load_organization_at(
         &self,
         now: &Organization,
         as_of: AsOf,

@@ -14,7 +14,7 @@ pub(super) fn user_from_row(row: user::Model) -> User {
 }
 
 impl<C: ConnectionTrait> Db<C> {
-    pub async fn users(&self, ids: &[UserId]) -> Result<Vec<User>> {
+    pub async fn load_users(&self, ids: &[UserId]) -> Result<Vec<User>> {
         let mut users = Vec::new();
         for ids in ids.chunks(MAX_IDS_PER_STATEMENT) {
             let query =
@@ -26,7 +26,7 @@ impl<C: ConnectionTrait> Db<C> {
 
     /// Finds or creates the subject's user. A subject that is a UUID becomes the user's id, unless
     /// another user has that id.
-    pub async fn user(&self, subject: &str) -> Result<User> {
+    pub async fn find_or_create_user(&self, subject: &str) -> Result<User> {
         let mut ids = Uuid::try_parse(subject).into_iter().chain([Uuid::new_v4()]);
         loop {
             let query = user::Entity::find().filter(user::Column::Subject.eq(subject));

@@ -56,19 +56,20 @@ pub async fn run(args: Args) -> Result<()> {
     }
     // Made anew at each start, so that no key is ever stored or shared between demos.
     let secret = Secret::random()?;
-    let database = DatabaseSettings::at(format!("sqlite://{}", args.demo_file), args.capacity);
+    let database =
+        DatabaseSettings::with_url(format!("sqlite://{}", args.demo_file), args.capacity);
 
     let serve = async |service: &Service| {
         seed(service).await?;
         let org = find_organization(service, SLUG).await?;
-        let welcome = welcome(&org, &format!("http://{address}"), &secret, &args.demo_file)?;
+        let welcome = welcome_text(&org, &format!("http://{address}"), &secret, &args.demo_file)?;
         let authenticator = Authenticator::new(Some(secret.clone()), None, &[OPERATOR.into()]);
         args.server.serve(listener, service, authenticator, &welcome).await
     };
     database.with_service(serve).await
 }
 
-fn welcome(org: &OrgView, url: &str, secret: &Secret, file: &str) -> Result<String> {
+fn welcome_text(org: &OrgView, url: &str, secret: &Secret, file: &str) -> Result<String> {
     let token = |subject| secret.sign(subject, TOKEN_LIFETIME);
     let admin = token(USERS[0].2)?;
     let mut text = format!(
@@ -91,7 +92,7 @@ fn welcome(org: &OrgView, url: &str, secret: &Secret, file: &str) -> Result<Stri
 /// first start is resumed, and a later start changes nothing.
 async fn seed(service: &Service) -> Result<()> {
     let caller = &Caller::Command;
-    if service.view(caller, Lookup::Slug(SLUG.into())).await?.is_none() {
+    if service.load_view(caller, Lookup::Slug(SLUG.into())).await?.is_none() {
         let new = NewOrganization {
             slug: SLUG.into(),
             name: federation::NAME.into(),

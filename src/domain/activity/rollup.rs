@@ -22,7 +22,7 @@ pub struct Distribution {
 
 impl Distribution {
     /// `nodes` are those of the subtree of `top`.
-    pub fn of<'a>(
+    pub fn compute<'a>(
         top: NodeId,
         nodes: impl Iterator<Item = (&'a Node, OwnTotals<'a>)>,
         kind: Option<&str>,
@@ -67,7 +67,7 @@ pub struct Unit {
 impl Report {
     /// `nodes` are those to report on, depth first. `outside_tree` is the activity on nodes that
     /// `tree` lacks, as a past tree may.
-    pub fn of<'a>(
+    pub fn compute<'a>(
         tree: &Tree,
         nodes: impl Iterator<Item = (&'a Node, OwnTotals<'a>)>,
         outside_tree: Totals,

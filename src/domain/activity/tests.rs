@@ -48,7 +48,7 @@ fn subtree<'a>(
 
 fn report(root: &str) -> Report {
     let (view, sums) = (View::new(tree(NORGE), Rights::unlimited()), sums());
-    Report::of(&tree(NORGE), subtree(&view, root, &sums), Totals::default())
+    Report::compute(&tree(NORGE), subtree(&view, root, &sums), Totals::default())
 }
 
 fn unit_counts(report: &Report) -> Vec<(&str, i64)> {
@@ -75,13 +75,13 @@ fn a_subtree_below_its_unit_is_reported_above() {
 #[test]
 fn a_distribution_splits_a_subtree_by_depth_and_kind() {
     let (view, sums) = (View::new(tree(NORGE), Rights::unlimited()), sums());
-    let all = Distribution::of(id("Øst"), subtree(&view, "Øst", &sums), None);
+    let all = Distribution::compute(id("Øst"), subtree(&view, "Øst", &sums), None);
     assert_eq!((all.own.count, all.subtree.count), (2, 2 + 4 + 8 + 16));
     let by_depth = all.by_depth.iter().map(|(depth, totals)| (*depth, totals.count));
     assert_eq!(by_depth.collect::<Vec<_>>(), [(1, 2), (2, 4), (3, 8 + 16)]);
     assert_eq!((all.by_kind["kurs"].count, all.by_kind["tur"].count), (2 + 8, 4 + 16));
 
-    let trips = Distribution::of(id("Øst"), subtree(&view, "Øst", &sums), Some("tur"));
+    let trips = Distribution::compute(id("Øst"), subtree(&view, "Øst", &sums), Some("tur"));
     assert_eq!((trips.own.count, trips.subtree.count), (0, 4 + 16));
 }
 

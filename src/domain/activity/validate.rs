@@ -56,7 +56,10 @@ pub fn validate_activities(entries: &[UncheckedActivity], view: &View) -> Valida
         ];
         let errors_before = result.errors.len();
         result.errors.extend(
-            checks.into_iter().filter_map(Result::err).map(|one| one.with_index(entry.index)),
+            checks
+                .into_iter()
+                .filter_map(Result::err)
+                .map(|problem| problem.with_index(entry.index)),
         );
         let (Some(Ok(node_id)), Some(occurred_on)) = (node, entry.occurred_on) else { continue };
         if result.errors.len() > errors_before {
@@ -90,7 +93,7 @@ pub fn check_label(field: &'static str, text: &str) -> Result<(), Problem> {
     if text::is_blank(text) {
         return Err(Problem::invalid(field, Message::FieldBlank { field }));
     }
-    text::single_line(field, text)
+    text::check_single_line(field, text)
 }
 
 fn check_range(field: &'static str, number: i32) -> Result<(), Problem> {

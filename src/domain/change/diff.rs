@@ -29,7 +29,7 @@ pub struct Diff {
 impl Diff {
     /// How rows that were written with SQL differ from the `known` tree. A changed row whose
     /// version was not raised gets a new one here, so that `expectedVersion` notices the change.
-    pub fn of_rows(known: &Tree, rows: &Tree, now: DateTime<Utc>) -> Vec<Self> {
+    pub fn from_outside_writes(known: &Tree, rows: &Tree, now: DateTime<Utc>) -> Vec<Self> {
         let written = rows.nodes().filter_map(|row| {
             let before = known.get(row.id).cloned();
             let after = match &before {

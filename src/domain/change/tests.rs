@@ -62,7 +62,7 @@ fn check(before: &str, changes: &[Change], after: &str) {
     let result = validate(before, changes);
     assert_eq!(result.errors, []);
     let tree = result.tree.unwrap();
-    assert_eq!(integrity::problems(&tree), []);
+    assert_eq!(integrity::find_problems(&tree), []);
     assert_outline(&View::new(tree, Rights::unlimited()), after);
 }
 
@@ -299,12 +299,15 @@ fn a_scoped_admin_changes_only_what_is_inside_her_scope() {
 #[test]
 fn a_repair_corrects_paths_and_depths_but_not_a_cycle() {
     let damaged = with_row(&tree(NORGE), "Oslo", |node| (node.path, node.depth) = ("/".into(), 1));
-    assert_eq!(codes(&integrity::problems(&damaged)), [DepthMatchesParent, PathConsistency]);
-    let repairs = integrity::repairs(&damaged);
+    assert_eq!(codes(&integrity::find_problems(&damaged)), [DepthMatchesParent, PathConsistency]);
+    let repairs = integrity::plan_repairs(&damaged);
     let repaired = validate_batch(&damaged, &repairs, &context(Rights::unlimited())).tree.unwrap();
-    assert_eq!(integrity::problems(&repaired), []);
+    assert_eq!(integrity::find_problems(&repaired), []);
 
     let cycle = with_row(&tree(NORGE), "Oslo", |node| node.parent_id = Some(id("Sagene")));
-    assert_eq!(codes(&integrity::problems(&cycle)), [NoCircularReference, NoCircularReference]);
-    assert!(integrity::repairs(&cycle).is_empty());
+    assert_eq!(
+        codes(&integrity::find_problems(&cycle)),
+        [NoCircularReference, NoCircularReference]
+    );
+    assert!(integrity::plan_repairs(&cycle).is_empty());
 }

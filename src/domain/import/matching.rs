@@ -19,9 +19,9 @@ pub fn match_nodes<'a>(
     let entries = &desired.entries;
     let mut matcher =
         Matcher { view, matched: HashMap::new(), unmatched_by_name: HashMap::new(), errors };
-    let mut found: Vec<_> = ids.iter().map(|id| matcher.take(view.get((*id)?))).collect();
+    let mut found: Vec<_> = ids.iter().map(|id| matcher.mark_matched(view.get((*id)?))).collect();
     for (entry, found) in entries.iter().zip(&mut found).filter(|(_, found)| found.is_none()) {
-        *found = matcher.take(entry.external_id().and_then(|id| view.by_external_id(id)));
+        *found = matcher.mark_matched(entry.external_id().and_then(|id| view.by_external_id(id)));
     }
     if let Some(root) = desired.root {
         found[root] = view.root();
@@ -36,7 +36,7 @@ pub fn match_nodes<'a>(
             Parent::Outside { id, key } => find_unlisted(view, *id, key).map(Some),
             Parent::Unknown => None,
         };
-        found[index] = parent.and_then(|parent| matcher.by_name(parent, entry));
+        found[index] = parent.and_then(|parent| matcher.match_by_name(parent, entry));
     }
     found
 }
@@ -71,11 +71,11 @@ struct Matcher<'a, 'e> {
 }
 
 impl<'a> Matcher<'a, '_> {
-    fn take(&mut self, node: Option<VisibleNode<'a>>) -> Option<VisibleNode<'a>> {
+    fn mark_matched(&mut self, node: Option<VisibleNode<'a>>) -> Option<VisibleNode<'a>> {
         node.filter(|node| self.matched.insert(node.id(), None).is_none())
     }
 
-    fn by_name(
+    fn match_by_name(
         &mut self,
         parent: Option<VisibleNode<'a>>,
         entry: &super::DesiredNode,

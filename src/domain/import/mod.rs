@@ -65,7 +65,7 @@ impl DesiredTree {
     /// The name of the first top node, if that is a valid name.
     pub fn root_name(&self) -> Option<&str> {
         let name = self.entries.iter().find(|entry| entry.parent == Parent::None)?.name();
-        (!text::is_blank(name) && text::single_line("name", name).is_ok()).then_some(name)
+        (!text::is_blank(name) && text::check_single_line("name", name).is_ok()).then_some(name)
     }
 }
 
@@ -92,7 +92,7 @@ pub struct Effects {
 }
 
 impl Effects {
-    pub fn of(diffs: &[Diff], listed: &HashSet<NodeId>) -> Self {
+    pub fn from_diffs(diffs: &[Diff], listed: &HashSet<NodeId>) -> Self {
         let mut effects = Self { unchanged: listed.len(), ..Self::default() };
         let is_archived = |node: &Arc<Node>| node.fields.status == NodeStatus::Archived;
         for diff in diffs {

@@ -91,7 +91,7 @@ pub fn plan(
             (Parent::Entry(parent), _) => Some(ids[*parent]),
             (Parent::Outside { id, key }, _) => {
                 let parent = matching::find_unlisted(view, *id, key).map(|parent| parent.id());
-                errors.extend(parent.is_none().then(|| unknown_parent(entry, key)));
+                errors.extend(parent.is_none().then(|| unknown_parent_problem(entry, key)));
                 parent.or(Some(unknown_parent_id))
             }
             (Parent::Unknown, _) => Some(unknown_parent_id),
@@ -107,7 +107,7 @@ pub fn plan(
             Position::Rooted { depth, .. } => Some(depth),
             _ => None,
         };
-        errors.extend(depth.and_then(|depth| wrong_depth(desired, entry, depth)));
+        errors.extend(depth.and_then(|depth| check_depth(desired, entry, depth)));
         if parent == Some(unknown_parent_id) {
             plan.orphans.insert(plan.changes.len());
         }
@@ -148,9 +148,14 @@ impl Plan {
             (problem.code, problem.field) == (ProblemCode::NotFound, Some("parentId"))
                 && problem.index.is_some_and(|index| self.orphans.contains(&index))
         };
-        let mut errors: Vec<_> =
-            errors.into_iter().filter(|one| !is_reported_already(one)).map(with_line).collect();
-        for problem in errors.iter_mut().filter(|one| one.code == ProblemCode::RootNodeNoParent) {
+        let mut errors: Vec<_> = errors
+            .into_iter()
+            .filter(|problem| !is_reported_already(problem))
+            .map(with_line)
+            .collect();
+        for problem in
+            errors.iter_mut().filter(|problem| problem.code == ProblemCode::RootNodeNoParent)
+        {
             let (original, count) = (problem.message.clone().into(), self.top_count);
             problem.message = Message::SecondRootInFile { problem: original, count };
         }
@@ -173,7 +178,7 @@ impl Plan {
     ) -> Result<(), Problem> {
         let PlannedNode { id, parent, depth, existing } = node;
         let stored = existing.map(values::visible_fields);
-        let wanted = values::wanted(entry, stored.as_ref());
+        let wanted = values::merge_with_stored(entry, stored.as_ref());
         let mut values = wanted.as_ref().unwrap_or(&entry.values).clone();
         if let Some((node, stored)) = existing.zip(stored) {
             if node.parent_id() != parent {
@@ -183,7 +188,7 @@ impl Plan {
             if revives && node.in_scope() && stored.status == NodeStatus::Archived {
                 values.status = Some(NodeStatus::Active);
             }
-            if values::differ(&values, &stored) {
+            if values::needs_update(&values, &stored) {
                 self.push(entry.line, Change::Update { target: id.into(), values });
             }
         } else {
@@ -218,7 +223,7 @@ impl Plan {
     }
 }
 
-fn unknown_parent(entry: &DesiredNode, key: &str) -> Problem {
+fn unknown_parent_problem(entry: &DesiredNode, key: &str) -> Problem {
     let message = Message::ParentUnknown { parent: quote(key), name: quote(entry.name()) };
     Problem {
         index: entry.line,
@@ -227,7 +232,7 @@ fn unknown_parent(entry: &DesiredNode, key: &str) -> Problem {
 }
 
 /// With the option `root`, a file may count depths from its own top rows, which is one less.
-fn wrong_depth(desired: &DesiredTree, entry: &DesiredNode, actual: usize) -> Option<Problem> {
+fn check_depth(desired: &DesiredTree, entry: &DesiredNode, actual: usize) -> Option<Problem> {
     let stated = entry.depth?;
     let off_by = actual as i64 - i64::from(stated);
     if off_by == 0 || off_by == 1 && desired.root.is_some() {

@@ -24,7 +24,7 @@ pub fn visible_fields(node: VisibleNode<'_>) -> Fields {
 }
 
 /// The entry's values, with its `metadata_keys` merged into the stored metadata.
-pub fn wanted(entry: &DesiredNode, stored: Option<&Fields>) -> Result<Patch, Problem> {
+pub fn merge_with_stored(entry: &DesiredNode, stored: Option<&Fields>) -> Result<Patch, Problem> {
     let mut values = entry.values.clone();
     // Cells are trimmed, so keep a stored id that differs only by spaces at its ends.
     let stored_id = stored.and_then(|fields| fields.external_id.as_deref());
@@ -66,7 +66,7 @@ pub fn wanted(entry: &DesiredNode, stored: Option<&Fields>) -> Result<Patch, Pro
 }
 
 /// Whether the values need a change: they alter the fields, or hold metadata that will be refused.
-pub fn differ(values: &Patch, stored: &Fields) -> bool {
+pub fn needs_update(values: &Patch, stored: &Fields) -> bool {
     let mut fields = stored.clone();
     let is_valid = values.apply(&mut fields).is_empty();
     fields != *stored || !is_valid && values.metadata.is_some()

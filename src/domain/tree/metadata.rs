@@ -18,7 +18,7 @@ impl Metadata {
     /// Checks a client's value. JSON's `null` gives `None`.
     pub fn new(value: &Value) -> Result<Option<Self>, Problem> {
         let invalid = |message| Problem::invalid("metadata", message);
-        check(value, MAX_LEVELS).map_err(invalid)?;
+        check_json(value, MAX_LEVELS).map_err(invalid)?;
         let text = value.to_string();
         if text.len() > MAX_BYTES {
             let size = text.len();
@@ -29,7 +29,7 @@ impl Metadata {
 
     /// Takes JSON that the database has checked. Line breaks in it can only be whitespace, so they
     /// are replaced with spaces.
-    pub fn stored(text: &str) -> Option<Self> {
+    pub fn from_stored(text: &str) -> Option<Self> {
         (text.trim() != "null").then(|| Self(text.replace(['\n', '\r'], " ").into()))
     }
 
@@ -50,7 +50,7 @@ impl PartialEq for Metadata {
     }
 }
 
-fn check(value: &Value, levels_left: usize) -> Result<(), Message> {
+fn check_json(value: &Value, levels_left: usize) -> Result<(), Message> {
     let without_nul = |text: &str| match text.contains('\0') {
         true => Err(Message::MetadataHasNul),
         false => Ok(()),
@@ -59,9 +59,9 @@ fn check(value: &Value, levels_left: usize) -> Result<(), Message> {
         Value::Array(_) | Value::Object(_) if levels_left == 0 => {
             Err(Message::MetadataTooDeep { limit: MAX_LEVELS })
         }
-        Value::Array(items) => items.iter().try_for_each(|item| check(item, levels_left - 1)),
+        Value::Array(items) => items.iter().try_for_each(|item| check_json(item, levels_left - 1)),
         Value::Object(entries) => entries.iter().try_for_each(|(key, item)| {
-            without_nul(key).and_then(|()| check(item, levels_left - 1))
+            without_nul(key).and_then(|()| check_json(item, levels_left - 1))
         }),
         Value::String(text) => without_nul(text),
         _ => Ok(()),

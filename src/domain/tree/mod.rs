@@ -55,7 +55,7 @@ impl Tree {
     }
 
     /// A copy with the diffs applied. There must be at most one for each node.
-    pub fn with(&self, diffs: &[Diff]) -> Self {
+    pub fn with_diffs(&self, diffs: &[Diff]) -> Self {
         self.with_states(diffs.iter().map(|diff| (diff.id, diff.after.as_ref())))
     }
 

@@ -183,12 +183,15 @@ impl Patch {
         }
         if let Some(name) = display_name {
             let name = name.as_deref().map(text::clean).filter(|name| !text::is_blank(name));
-            checks.extend(name.iter().map(|name| text::single_line("displayNameOverride", name)));
+            checks.extend(
+                name.iter().map(|name| text::check_single_line("displayNameOverride", name)),
+            );
             fields.display_name = name.map(Arc::from);
         }
         if let Some(id) = external_id {
             checks.extend(id.iter().map(|id| {
-                rules::external_id_length(id).and_then(|()| text::single_line("externalId", id))
+                rules::external_id_length(id)
+                    .and_then(|()| text::check_single_line("externalId", id))
             }));
             fields.external_id = id.as_deref().map(Arc::from);
         }
@@ -204,5 +207,5 @@ impl Patch {
 }
 
 fn check_name(name: &str) -> Result<(), Problem> {
-    rules::name_not_blank(name).and_then(|()| text::single_line("name", name))
+    rules::name_not_blank(name).and_then(|()| text::check_single_line("name", name))
 }

@@ -38,7 +38,7 @@ fn check(file: &[u8], options: &Options) {
         domain::validate_batch(tree, &plan.changes, &context)
     };
     let Some(tree) = import_into(&Tree::default()).tree else { return };
-    assert_eq!(integrity::problems(&tree), []);
+    assert_eq!(integrity::find_problems(&tree), []);
     let again = import_into(&tree);
     assert_eq!((again.errors, again.diffs), (vec![], vec![]));
 }

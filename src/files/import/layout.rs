@@ -8,7 +8,7 @@ use crate::{
         node_columns::FIELDS,
         summary::ReadReport,
         table::Table,
-        unreadable,
+        unreadable_file,
     },
     messages::{Message, quote},
 };
@@ -60,7 +60,7 @@ fn metadata_field(header: &str) -> Option<String> {
 }
 
 impl<'a> Layout<'a> {
-    pub fn of(
+    pub fn detect(
         table: &'a Table,
         options: &Options,
         read_report: &mut ReadReport,
@@ -76,7 +76,7 @@ impl<'a> Layout<'a> {
         // refusal.
         read_report.columns = Columns::new(table, &[])?.mappings();
         let mut columns = Columns::new(table, &[&options.columns[..], &levels].concat())?;
-        let has_external_ids = columns.of("external_id").is_some()
+        let has_external_ids = columns.column_of("external_id").is_some()
             || table
                 .headers
                 .iter()
@@ -89,8 +89,8 @@ impl<'a> Layout<'a> {
             None => metadata_field(header),
         })?;
 
-        let levels = levels.iter().filter_map(|level| columns.of(&level.field)).collect();
-        let shape = shape(table, &mut columns, options, levels);
+        let levels = levels.iter().filter_map(|level| columns.column_of(&level.field)).collect();
+        let shape = choose_shape(table, &mut columns, options, levels);
         read_report.columns = columns.mappings();
         let shape = shape?;
         read_report.add_note(&shape.description());
@@ -100,22 +100,22 @@ impl<'a> Layout<'a> {
 
 /// The shape that the options ask for, or else the first that fits the columns. Columns that belong
 /// to another shape are then ignored.
-fn shape(
+fn choose_shape(
     table: &Table,
     columns: &mut Columns<'_>,
     options: &Options,
     levels: Vec<usize>,
 ) -> Result<Shape, Problem> {
-    let is_chosen = |field: &str| columns.is_chosen(field) && columns.of(field).is_some();
-    let has = |field: &str| columns.of(field).is_some();
+    let is_chosen = |field: &str| columns.is_chosen(field) && columns.column_of(field).is_some();
+    let has = |field: &str| columns.column_of(field).is_some();
     let wants_path = is_chosen("path") || options.path_separator.is_some();
     let asked = [!levels.is_empty(), wants_path, PARENTS.into_iter().any(is_chosen)];
     if asked.into_iter().filter(|&asked| asked).count() > 1 {
         let message = Message::TwoShapes;
-        return Err(unreadable(None, message));
+        return Err(unreadable_file(None, message));
     }
     if !levels.is_empty() && is_chosen("name") {
-        return Err(unreadable(None, Message::LevelsWithName));
+        return Err(unreadable_file(None, Message::LevelsWithName));
     }
     let separator = options.path_separator.clone().unwrap_or("/".into());
     let (shape, ignored): (_, &[&str]) = match () {
@@ -130,11 +130,11 @@ fn shape(
         }
         () if has("path") && has("name") => (Shape::PathOfIds(separator), &PARENTS),
         () if has("path") => (Shape::PathOfNames(separator), &PARENTS),
-        () if wants_path => return Err(columns.missing("path")),
+        () if wants_path => return Err(columns.missing_column_problem("path")),
         () => (Shape::Flat, &[]),
     };
     if !matches!(shape, Shape::Levels(_) | Shape::PathOfNames(_)) && !has("name") {
-        return Err(columns.missing("name"));
+        return Err(columns.missing_column_problem("name"));
     }
     columns.ignore(ignored);
     Ok(shape)

@@ -13,7 +13,7 @@ use crate::{
         import::{DesiredNode, DesiredTree, Parent},
         text,
     },
-    files::{table::Table, unreadable},
+    files::{table::Table, unreadable_file},
     messages::{Message, quote},
 };
 
@@ -33,7 +33,7 @@ pub fn build<'a>(
 ) -> Result<DesiredTree, Problem> {
     let too_many = |line| {
         let message = Message::FileHasTooManyNodes { limit: max_nodes };
-        unreadable(line, message)
+        unreadable_file(line, message)
     };
     if let Some(row) = table.rows().nth(max_nodes) {
         return Err(too_many(Some(row.line())));
@@ -47,7 +47,7 @@ pub fn build<'a>(
             let outer = row.parent().and_then(|parent| entry_of_row.get(&parent));
             placement = outer.copied().map_or(Placement::Top, Placement::Inside);
         }
-        let index = match known.entry(identity(&entry, &placement)) {
+        let index = match known.entry(identity_of(&entry, &placement)) {
             hash_map::Entry::Vacant(vacant) => *vacant.insert(entries.len()),
             hash_map::Entry::Occupied(first) => {
                 let (index, other) = (*first.get(), &entries[*first.get()]);
@@ -69,10 +69,11 @@ pub fn build<'a>(
     let mut linker = Linker::new(layout, entries, &placements, root);
     for (index, placement) in placements.iter().enumerate() {
         let line = linker.entries[index].line;
-        linker.entries[index].parent = linker.parent(placement, line).unwrap_or_else(|problem| {
-            reader.errors.push(Problem { index: line, ..problem });
-            Parent::Unknown
-        });
+        linker.entries[index].parent =
+            linker.find_parent(placement, line).unwrap_or_else(|problem| {
+                reader.errors.push(Problem { index: line, ..problem });
+                Parent::Unknown
+            });
         if linker.entries.len() > max_nodes {
             return Err(too_many(line));
         }
@@ -82,14 +83,14 @@ pub fn build<'a>(
         entries: linker.entries,
         root: linker.root,
         places_nodes: !matches!(layout.shape, Shape::Flat),
-        gives_status: layout.columns.of("status").is_some(),
+        gives_status: layout.columns.column_of("status").is_some(),
         errors: reader.errors,
         warnings: reader.warnings,
         ..DesiredTree::default()
     })
 }
 
-fn identity<'a>(entry: &DesiredNode, placement: &Placement<'a>) -> Identity<'a> {
+fn identity_of<'a>(entry: &DesiredNode, placement: &Placement<'a>) -> Identity<'a> {
     match (entry.id, entry.external_id()) {
         (Some(id), _) => Identity::Id(id),
         (None, Some(id)) => Identity::ExternalId(id.into()),
@@ -130,7 +131,8 @@ impl<'a> Linker<'a> {
         let (mut by_id, mut by_external_id, mut by_chain) =
             (HashMap::new(), HashMap::new(), HashMap::new());
         // A file without ids can only name a parent by its name.
-        let has_ids = layout.columns.of("id").or(layout.columns.of("external_id")).is_some();
+        let has_ids =
+            layout.columns.column_of("id").or(layout.columns.column_of("external_id")).is_some();
         for (index, (entry, placement)) in entries.iter().zip(placements).enumerate() {
             by_id.extend(entry.id.map(|id| (id, index)));
             by_external_id.extend(entry.external_id().map(|id| (id.to_owned(), index)));
@@ -142,25 +144,28 @@ impl<'a> Linker<'a> {
             by_chain.entry(chain).and_modify(|only| *only = None).or_insert(Some(index));
         }
         let root = root.map(|name| {
-            entries.push(named(text::clean(name), None, Parent::None));
+            entries.push(entry_with_name(text::clean(name), None, Parent::None));
             entries.len() - 1
         });
         Self { layout, entries, root, by_id, by_external_id, by_chain }
     }
 
-    fn parent(
+    fn find_parent(
         &mut self,
         placement: &Placement<'_>,
         line: Option<usize>,
     ) -> Result<Parent, Problem> {
         match placement {
-            Placement::Top => Ok(self.top()),
+            Placement::Top => Ok(self.parent_of_top_rows()),
             Placement::Inside(index) => Ok(Parent::Entry(*index)),
-            Placement::Chain(chain) => self.at_chain(&chain[..chain.len().saturating_sub(1)], line),
-            Placement::Under(id, "") => self.with_key(id, id.parse().ok()),
-            Placement::Under("", external_id) => self.with_key(external_id, None),
+            Placement::Chain(chain) => {
+                self.find_by_path(&chain[..chain.len().saturating_sub(1)], line)
+            }
+            Placement::Under(id, "") => self.find_by_key(id, id.parse().ok()),
+            Placement::Under("", external_id) => self.find_by_key(external_id, None),
             Placement::Under(id, external_id) => {
-                match (self.with_key(id, id.parse().ok())?, self.with_key(external_id, None)?) {
+                match (self.find_by_key(id, id.parse().ok())?, self.find_by_key(external_id, None)?)
+                {
                     (Parent::Outside { id, .. }, Parent::Outside { key, .. }) => {
                         Ok(Parent::Outside { id, key })
                     }
@@ -175,25 +180,25 @@ impl<'a> Linker<'a> {
         }
     }
 
-    fn top(&self) -> Parent {
+    fn parent_of_top_rows(&self) -> Parent {
         self.root.map_or(Parent::None, Parent::Entry)
     }
 
-    fn with_key(&self, key: &str, id: Option<NodeId>) -> Result<Parent, Problem> {
+    fn find_by_key(&self, key: &str, id: Option<NodeId>) -> Result<Parent, Problem> {
         let by_id = id.and_then(|id| self.by_id.get(&id)).or(self.by_external_id.get(key));
         match (by_id, self.by_chain.get(&[text::clean(key)][..])) {
             (Some(index), _) | (None, Some(Some(index))) => Ok(Parent::Entry(*index)),
-            (None, Some(None)) => Err(ambiguous(key)),
+            (None, Some(None)) => Err(ambiguous_parent(key)),
             (None, None) => Ok(Parent::Outside { id, key: key.into() }),
         }
     }
 
     /// Finds the entry at this path. In a path of names, a level without a row of its own gets a
     /// new entry.
-    fn at_chain(&mut self, chain: &[String], line: Option<usize>) -> Result<Parent, Problem> {
-        let Some((last, above)) = chain.split_last() else { return Ok(self.top()) };
+    fn find_by_path(&mut self, chain: &[String], line: Option<usize>) -> Result<Parent, Problem> {
+        let Some((last, above)) = chain.split_last() else { return Ok(self.parent_of_top_rows()) };
         match (self.by_chain.get(chain), &self.layout.shape) {
-            (Some(only), _) => only.map(Parent::Entry).ok_or_else(|| ambiguous(last)),
+            (Some(only), _) => only.map(Parent::Entry).ok_or_else(|| ambiguous_parent(last)),
             (None, Shape::PathOfIds(separator)) => {
                 let key = id_of_path(chain, separator).unwrap_or_default();
                 if let Some(other) =
@@ -209,8 +214,8 @@ impl<'a> Linker<'a> {
                 Ok(Parent::Outside { id: key.parse().ok(), key })
             }
             (None, _) => {
-                let parent = self.at_chain(above, line)?;
-                self.entries.push(named(last.clone(), line, parent));
+                let parent = self.find_by_path(above, line)?;
+                self.entries.push(entry_with_name(last.clone(), line, parent));
                 self.by_chain.insert(chain.to_vec(), Some(self.entries.len() - 1));
                 Ok(Parent::Entry(self.entries.len() - 1))
             }
@@ -218,12 +223,12 @@ impl<'a> Linker<'a> {
     }
 }
 
-fn named(name: String, line: Option<usize>, parent: Parent) -> DesiredNode {
+fn entry_with_name(name: String, line: Option<usize>, parent: Parent) -> DesiredNode {
     let values = Patch { name: Some(name), ..Patch::default() };
     DesiredNode { line, id: None, parent, values, metadata_keys: Vec::new(), depth: None }
 }
 
-fn ambiguous(name: &str) -> Problem {
+fn ambiguous_parent(name: &str) -> Problem {
     let message = Message::ParentAmbiguous { name: quote(name) };
     Problem::invalid("parentId", message)
 }

@@ -24,7 +24,7 @@ use crate::{
     domain::{Problem, import::DesiredTree},
     messages::Translator,
     service::{
-        Caller, ImportTree, Imported, Lookup, NewOrganization, Result, Service, WriteTarget,
+        Caller, ImportResult, ImportTree, Lookup, NewOrganization, Result, Service, WriteTarget,
         run_blocking,
     },
 };
@@ -56,11 +56,11 @@ pub async fn import(
     let desired = match desired {
         Ok(desired) => Arc::new(desired),
         Err(problem) => {
-            let org = service.view(caller, lookup).await?;
+            let org = service.load_view(caller, lookup).await?;
             let revision = org.map_or(0, |org| org.organization().revision.number);
             return Ok(Summary::new(
                 read_report,
-                Imported { revision, ..Imported::refused(vec![problem]) },
+                ImportResult { revision, ..ImportResult::refused(vec![problem]) },
             ));
         }
     };
@@ -74,7 +74,7 @@ pub async fn import(
     };
     let imported =
         service.write(caller, target, ImportTree { desired, expected_revision, dry_run }).await?;
-    Ok(Summary::new(read_report, imported.unwrap_or_else(Imported::refused)))
+    Ok(Summary::new(read_report, imported.unwrap_or_else(ImportResult::refused)))
 }
 
 /// If it fails, `read_report` has what was found out until then.
@@ -90,7 +90,7 @@ fn read(
         &ReadOptions { options: &options.table, is_header: &is_header, max_bytes },
     )?;
     let table = read_report.set_table(table);
-    let layout = Layout::of(&table, options, read_report)?;
+    let layout = Layout::detect(&table, options, read_report)?;
     let desired = link::build(&table, &layout, options.root.as_deref(), max_nodes)?;
     Ok(DesiredTree { missing: options.missing, ..desired })
 }

@@ -45,7 +45,8 @@ impl<'a> RowReader<'a> {
         let key =
             |(field, column): (&str, _)| Some((field.strip_prefix("metadata.")?.into(), column));
         let pieces = all().filter(|(field, _)| field.starts_with("metadata+")).map(|(_, at)| at);
-        let metadata_pieces = layout.columns.of("metadata").into_iter().chain(pieces).collect();
+        let metadata_pieces =
+            layout.columns.column_of("metadata").into_iter().chain(pieces).collect();
         let (errors, warnings) = Default::default();
         Self {
             layout,
@@ -60,14 +61,14 @@ impl<'a> RowReader<'a> {
     /// that its children do not also fail.
     pub fn read(&mut self, row: Row<'a>) -> (DesiredNode, Placement<'a>) {
         let layout = self.layout;
-        let cell = |field| layout.columns.of(field).map(|column| row.get(column));
+        let cell = |field| layout.columns.column_of(field).map(|column| row.get(column));
         let filled = |field| cell(field).filter(|text| !text.is_empty());
         let (line, mut errors) = (row.line(), Vec::new());
         let mut values = read_values(
-            |field| layout.columns.of(field).map(|column| row.get(column)),
+            |field| layout.columns.column_of(field).map(|column| row.get(column)),
             &mut errors,
         );
-        values.metadata = ok_or_report(self.metadata(row), &mut errors);
+        values.metadata = ok_or_report(self.read_metadata(row), &mut errors);
         self.errors.extend(errors.drain(..).map(|problem| problem.with_index(line)));
         let placement = match &layout.shape {
             Shape::Flat | Shape::Nested => Placement::Top,
@@ -76,16 +77,19 @@ impl<'a> RowReader<'a> {
                 [id, external_id] => Placement::Under(id.unwrap_or(""), external_id.unwrap_or("")),
             },
             Shape::PathOfIds(separator) => {
-                let parts = self.parts(line, cell("path").unwrap_or(""), separator);
+                let parts = self.split_path(line, cell("path").unwrap_or(""), separator);
                 if cell("external_id").or(cell("id")).is_none() {
                     values.external_id = Some(id_of_path(&parts, separator));
                 }
                 Placement::Chain(parts)
             }
-            Shape::PathOfNames(separator) => {
-                named(self.parts(line, cell("path").unwrap_or(""), separator), &mut values)
+            Shape::PathOfNames(separator) => placement_by_names(
+                self.split_path(line, cell("path").unwrap_or(""), separator),
+                &mut values,
+            ),
+            Shape::Levels(columns) => {
+                placement_by_names(self.read_levels(row, columns), &mut values)
             }
-            Shape::Levels(columns) => named(self.levels(row, columns), &mut values),
         };
         let key = |(key, column): &(Arc<str>, usize)| (key.clone(), row.get(*column).into());
         let entry = DesiredNode {
@@ -103,7 +107,7 @@ impl<'a> RowReader<'a> {
         (entry, placement)
     }
 
-    fn metadata(&self, row: Row<'_>) -> Option<Result<Box<serde_json::Value>, Problem>> {
+    fn read_metadata(&self, row: Row<'_>) -> Option<Result<Box<serde_json::Value>, Problem>> {
         self.metadata_pieces.first()?;
         let json: String = self.metadata_pieces.iter().map(|&column| row.get(column)).collect();
         Some(serde_json::from_str(if json.is_empty() { "null" } else { &json }).map_err(|cause| {
@@ -113,7 +117,7 @@ impl<'a> RowReader<'a> {
     }
 
     /// Splits a path. A separator at either end is ignored.
-    fn parts(&mut self, line: usize, path: &str, separator: &str) -> Vec<String> {
+    fn split_path(&mut self, line: usize, path: &str, separator: &str) -> Vec<String> {
         let inner = path.strip_prefix(separator).unwrap_or(path);
         let inner = inner.strip_suffix(separator).unwrap_or(inner);
         let mut parts: Vec<_> =
@@ -128,7 +132,7 @@ impl<'a> RowReader<'a> {
 
     /// The names in the level columns. An empty level above a filled one is skipped, with a
     /// warning.
-    fn levels(&mut self, row: Row<'_>, columns: &[usize]) -> Vec<String> {
+    fn read_levels(&mut self, row: Row<'_>, columns: &[usize]) -> Vec<String> {
         let names = || columns.iter().map(|&column| row.get(column));
         let filled: Vec<_> = names().filter(|name| !name.is_empty()).map(text::clean).collect();
         if let Some((gap, name)) =
@@ -148,7 +152,7 @@ pub fn id_of_path(parts: &[String], separator: &str) -> Option<String> {
     Some(if separator == "/" { last.clone() } else { parts.join(separator) })
 }
 
-fn named<'a>(names: Vec<String>, values: &mut Patch) -> Placement<'a> {
+fn placement_by_names<'a>(names: Vec<String>, values: &mut Patch) -> Placement<'a> {
     values.name = Some(names.last().cloned().unwrap_or_default());
     Placement::Chain(names)
 }

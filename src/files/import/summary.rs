@@ -11,7 +11,7 @@ use crate::{
         summary::{MAX_SHOWN, Problems, ReadReport},
     },
     messages::{Translator, printable},
-    service::Imported,
+    service::ImportResult,
 };
 
 #[derive(Serialize)]
@@ -43,11 +43,11 @@ struct Examples {
 impl Summary {
     /// For a request that is refused before its file is read.
     pub fn refusal(problem: Problem, translator: Translator) -> Self {
-        Self::new(ReadReport::new(translator), Imported::refused(vec![problem]))
+        Self::new(ReadReport::new(translator), ImportResult::refused(vec![problem]))
     }
 
-    pub(super) fn new(read_report: ReadReport, imported: Imported) -> Self {
-        let Imported { applied, revision, effects, blocked, errors, warnings } = imported;
+    pub(super) fn new(read_report: ReadReport, imported: ImportResult) -> Self {
+        let ImportResult { applied, revision, effects, blocked, errors, warnings } = imported;
         let Effects { created, updated, moved, archived, unchanged } = effects;
         let [created_names, updated_names, moved_names, archived_names] =
             [&created, &updated, &moved, &archived].map(|nodes| {

@@ -11,16 +11,16 @@ use crate::{
 };
 
 pub fn find(entries: &[DesiredNode]) -> Vec<Problem> {
-    let mut warnings = similar_sibling_names(entries);
-    warnings.extend(decimal_ids(entries, "externalId", DesiredNode::external_id));
-    warnings.extend(decimal_ids(entries, "bufdirUnitId", |entry| {
+    let mut warnings = find_similar_sibling_names(entries);
+    warnings.extend(find_decimal_ids(entries, "externalId", DesiredNode::external_id));
+    warnings.extend(find_decimal_ids(entries, "bufdirUnitId", |entry| {
         entry.values.bufdir_unit_id.as_ref()?.as_deref()
     }));
     warnings
 }
 
 /// Siblings without ids whose names differ only in case or spacing.
-fn similar_sibling_names(entries: &[DesiredNode]) -> Vec<Problem> {
+fn find_similar_sibling_names(entries: &[DesiredNode]) -> Vec<Problem> {
     let (mut first, mut warnings) = (HashMap::new(), Vec::new());
     for entry in entries.iter().filter(|entry| entry.id.is_none() && entry.external_id().is_none())
     {
@@ -37,7 +37,7 @@ fn similar_sibling_names(entries: &[DesiredNode]) -> Vec<Problem> {
 }
 
 /// A program that takes a column of ids for numbers may write 301 as `301.0`.
-fn decimal_ids(
+fn find_decimal_ids(
     entries: &[DesiredNode],
     field: &'static str,
     id_of: fn(&DesiredNode) -> Option<&str>,

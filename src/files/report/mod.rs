@@ -71,19 +71,19 @@ pub async fn report(
 ) -> Result<File> {
     if let Some(as_of) = options.as_of {
         let too_early = || Error::bad_input(Message::BeforeOrganization);
-        org = service.as_of(&org, as_of).await?.ok_or_else(too_early)?.0;
+        org = service.load_past_view(&org, as_of).await?.ok_or_else(too_early)?.0;
     }
     let subtree = options.subtree.map(|key| {
         let node = org.view().by_id_or_external_id(&key).map(|node| node.id());
         node.ok_or_else(|| Error::bad_input(Message::SubtreeNotFound { key: quote(&key) }))
     });
     let subtree = subtree.transpose()?;
-    let report = org.report(&service.activity_sums(), period, subtree).await?;
+    let report = org.compute_report(&service.activity_sums(), period, subtree).await?;
     let report_file = ReportFile { org, period, subtree, report, at: Utc::now() };
     run_blocking(move || match options.format.unwrap_or(Format::Table) {
-        Format::Table => Ok(report_file.table()),
-        Format::Csv => File::csv(&report_file.flat(), options.delimiter),
-        Format::Xlsx => File::xlsx(&report_file.workbook()),
+        Format::Table => Ok(report_file.to_table()),
+        Format::Csv => File::csv(&report_file.csv_sheet(), options.delimiter),
+        Format::Xlsx => File::xlsx(&report_file.workbook_sheets()),
         Format::Json => Ok(File::json(format!("{:#}\n", report_file.json()).into_bytes())),
     })
     .await?

@@ -29,7 +29,7 @@ fn sheet<'a>(
 impl ReportFile {
     /// One row for each part of the total. There is no row for the total itself, so a column can be
     /// summed.
-    pub(super) fn flat(&self) -> Sheet<'_> {
+    pub(super) fn csv_sheet(&self) -> Sheet<'_> {
         let report = &self.report;
         let units = report.units.iter().map(|unit| {
             row(
@@ -46,7 +46,7 @@ impl ReportFile {
         Sheet { name: "Report", header: header.map(Into::into).into(), rows }
     }
 
-    pub(super) fn workbook(&self) -> [Sheet<'_>; 4] {
+    pub(super) fn workbook_sheets(&self) -> [Sheet<'_>; 4] {
         let units = || self.report.units.iter();
         let kinds = units().flat_map(|unit| {
             let (id, name) = (&*unit.bufdir_unit_id, self.name(unit.node));
@@ -61,7 +61,7 @@ impl ReportFile {
         });
         let facts = self.facts().map(|(what, value)| vec![Cell::text(what), Cell::text(value)]);
         [
-            self.units(),
+            self.units_sheet(),
             sheet("Kinds", &["Bufdir id", "Unit", "Kind"], kinds),
             sheet("Contributors", &["Bufdir id", "Unit", "Node", "External id"], contributors),
             Sheet {
@@ -72,10 +72,10 @@ impl ReportFile {
         ]
     }
 
-    pub(super) fn table(&self) -> File {
-        let Sheet { header, rows, .. } = self.units();
+    pub(super) fn to_table(&self) -> File {
+        let Sheet { header, rows, .. } = self.units_sheet();
         let cells =
-            rows.iter().map(|row| row.iter().map(|cell| printable(&cell.shown())).collect());
+            rows.iter().map(|row| row.iter().map(|cell| printable(&cell.to_text())).collect());
         let lines: Vec<Vec<_>> = [header.iter().map(|text| text.to_string()).collect()]
             .into_iter()
             .chain(cells)
@@ -99,7 +99,7 @@ impl ReportFile {
         File { bytes: text.into_bytes(), extension: "txt", media_type: "text/plain; charset=utf-8" }
     }
 
-    fn units(&self) -> Sheet<'_> {
+    fn units_sheet(&self) -> Sheet<'_> {
         let report = &self.report;
         let units = report
             .units

@@ -7,7 +7,7 @@ use csv::{ReaderBuilder, StringRecord};
 use super::{
     Grid, HEADER_SEARCH_ROWS, ReadOptions, Result, Table,
     grid::{MAX_COLUMNS, trim_cell},
-    unreadable,
+    unreadable_file,
 };
 use crate::{
     files::sheet::unescape_formula,
@@ -20,23 +20,30 @@ const SAMPLE_BYTES: usize = 256 * 1024;
 const MAX_LINE_BYTES: usize = 4 << 20;
 
 /// Appended as a last line. It comes back as its own record, unless a quote is left open.
-const END: &str = "\u{0}\u{1}";
+const END_MARKER: &str = "\u{0}\u{1}";
 
-pub fn read(text: &str, request: &ReadOptions<'_>) -> Result<Table> {
+pub fn read(text: &str, read_options: &ReadOptions<'_>) -> Result<Table> {
     let text = text.trim_end_matches('\u{1a}');
     if let Some(line) = text.split('\n').position(|line| line.len() > MAX_LINE_BYTES) {
         let message = Message::LineTooLong;
-        return Err(unreadable(line + 1, message));
+        return Err(unreadable_file(line + 1, message));
     }
     let (declared, text) = declared_delimiter(text);
-    let delimiter =
-        request.options.delimiter.or(declared).map_or_else(|| detect(text, request), Ok)?;
+    let delimiter = read_options
+        .options
+        .delimiter
+        .or(declared)
+        .map_or_else(|| detect_delimiter(text, read_options), Ok)?;
 
-    let (mut grid, mut widths) = (Grid::new(request.max_bytes), Vec::new());
+    let (mut grid, mut widths) = (Grid::new(read_options.max_bytes), Vec::new());
     parse(&without_space_before_quotes(text, delimiter), delimiter, &mut grid, &mut widths)?;
-    let header = if request.options.no_header { 0 } else { request.find_header(&grid).0 };
+    let header = if read_options.options.no_header { 0 } else { read_options.find_header(&grid).0 };
     check_widths(&grid, &widths, header, text.ends_with('\n'), delimiter)?;
-    Ok(Table::of(grid, request, Message::NoteDelimiter { delimiter: name_of(delimiter) }))
+    Ok(Table::from_grid(
+        grid,
+        read_options,
+        Message::NoteDelimiter { delimiter: delimiter_name(delimiter) },
+    ))
 }
 
 /// Excel's `sep=;` line. Its line end stays, so that lines keep their numbers.
@@ -56,7 +63,7 @@ fn declared_delimiter(text: &str) -> (Option<u8>, &str) {
 }
 
 /// The delimiter that gives the most known headers, and then the most rows as wide as the first.
-fn detect(text: &str, request: &ReadOptions<'_>) -> Result<u8> {
+fn detect_delimiter(text: &str, read_options: &ReadOptions<'_>) -> Result<u8> {
     let sample = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
     let score = |delimiter| {
         let (mut grid, mut widths) = (Grid::new(usize::MAX), Vec::new());
@@ -64,7 +71,7 @@ fn detect(text: &str, request: &ReadOptions<'_>) -> Result<u8> {
         parse(&without_space_before_quotes(sample, delimiter), delimiter, &mut grid, &mut widths)
             .ok();
         let (header, known) =
-            if request.options.no_header { (0, 0) } else { request.find_header(&grid) };
+            if read_options.options.no_header { (0, 0) } else { read_options.find_header(&grid) };
         let widths = &widths[header.min(widths.len())..];
         let width = widths.first().copied().unwrap_or(0);
         let even =
@@ -76,9 +83,9 @@ fn detect(text: &str, request: &ReadOptions<'_>) -> Result<u8> {
     let mut tied = scored.iter().filter(|(rank, _)| *rank == best).map(|(_, delimiter)| *delimiter);
     match (tied.next().unwrap_or(b','), tied.next(), best) {
         (first, Some(second), (_, true, _)) if first != b'\t' => {
-            let (first, second) = (name_of(first), name_of(second));
+            let (first, second) = (delimiter_name(first), delimiter_name(second));
             let message = Message::DelimiterAmbiguous { first, second };
-            Err(unreadable(None, message))
+            Err(unreadable_file(None, message))
         }
         (first, ..) => Ok(first),
     }
@@ -86,7 +93,7 @@ fn detect(text: &str, request: &ReadOptions<'_>) -> Result<u8> {
 
 /// `widths` gets each row's number of cells, the empty ones too.
 fn parse(text: &str, delimiter: u8, grid: &mut Grid, widths: &mut Vec<usize>) -> Result<()> {
-    let ended = text.as_bytes().chain(&b"\n"[..]).chain(END.as_bytes());
+    let ended = text.as_bytes().chain(&b"\n"[..]).chain(END_MARKER.as_bytes());
     let mut reader = ReaderBuilder::new()
         .delimiter(delimiter)
         .has_headers(false)
@@ -95,17 +102,17 @@ fn parse(text: &str, delimiter: u8, grid: &mut Grid, widths: &mut Vec<usize>) ->
     let mut record = StringRecord::new();
     while reader
         .read_record(&mut record)
-        .map_err(|cause| unreadable(None, Message::verbatim(cause)))?
+        .map_err(|cause| unreadable_file(None, Message::verbatim(cause)))?
     {
         // The reader's position is before any empty lines that precede the record.
         let (line, byte) = record.position().map_or((1, 0), |at| (at.line(), at.byte()));
         let rest = text.as_bytes().get(byte as usize..).unwrap_or_default();
         let line = line as usize + rest.iter().take_while(|&&byte| byte == b'\n').count();
         match record.as_slice() {
-            END => break,
-            cells if cells.ends_with(END) => {
+            END_MARKER => break,
+            cells if cells.ends_with(END_MARKER) => {
                 let message = Message::QuoteNotClosed;
-                return Err(unreadable(line, message));
+                return Err(unreadable_file(line, message));
             }
             cells if trim_cell(cells).is_empty() => continue,
             _ => grid.start_row(line, None)?,
@@ -136,9 +143,9 @@ fn check_widths(
                 column: column + 1,
                 text: quote(text),
                 width,
-                delimiter: name_of(delimiter),
+                delimiter: delimiter_name(delimiter),
             };
-            return Err(unreadable(row.line(), message));
+            return Err(unreadable_file(row.line(), message));
         }
     }
     match below.split_last() {
@@ -146,7 +153,7 @@ fn check_widths(
             if !is_ended && last < width && others.iter().all(|&other| other >= width) =>
         {
             let message = Message::RowCutOff { cells: last, width };
-            Err(unreadable(grid.rows().last().map(|row| row.line()), message))
+            Err(unreadable_file(grid.rows().last().map(|row| row.line()), message))
         }
         _ => Ok(()),
     }
@@ -176,7 +183,7 @@ fn without_space_before_quotes(text: &str, delimiter: u8) -> Cow<'_, str> {
     tidy.into()
 }
 
-fn name_of(delimiter: u8) -> Box<Message> {
+fn delimiter_name(delimiter: u8) -> Box<Message> {
     let character = match delimiter {
         b'\t' => "tab".into(),
         b';' => "semicolon".into(),

@@ -5,11 +5,11 @@ use std::borrow::Cow;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, MACINTOSH, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::{Result, unreadable};
+use super::{Result, unreadable_file};
 use crate::messages::Message;
 
 /// How many bytes are examined to tell what kind of file it is.
-const SAMPLE: usize = 64 * 1024;
+const SAMPLE_BYTES: usize = 64 * 1024;
 
 /// Also gives a note, unless the text is UTF-8.
 pub fn decode<'a>(
@@ -18,19 +18,19 @@ pub fn decode<'a>(
 ) -> Result<(Cow<'a, str>, Option<Message>)> {
     if bytes.starts_with(&[0xd0, 0xcf, 0x11, 0xe0]) {
         let message = Message::WorkbookOld;
-        return Err(unreadable(None, message));
+        return Err(unreadable_file(None, message));
     }
     let (marked, bytes) = match Encoding::for_bom(bytes) {
         Some((encoding, length)) => (Some(encoding), &bytes[length..]),
         None => (None, bytes),
     };
-    let sample = &bytes[..bytes.len().min(SAMPLE)];
-    let known = marked.or(given).or_else(|| utf_16(sample));
+    let sample = &bytes[..bytes.len().min(SAMPLE_BYTES)];
+    let known = marked.or(given).or_else(|| detect_utf_16(sample));
     if is_binary(&known.unwrap_or(WINDOWS_1252).decode_without_bom_handling(sample).0) {
         let message = Message::FileBinary;
-        return Err(unreadable(None, message));
+        return Err(unreadable_file(None, message));
     }
-    let encoding = known.map_or_else(|| guess(bytes), Ok)?;
+    let encoding = known.map_or_else(|| guess_encoding(bytes), Ok)?;
 
     let (mut text, is_broken) = encoding.decode_without_bom_handling(bytes);
     if text.contains('\r') {
@@ -41,13 +41,13 @@ pub fn decode<'a>(
     if is_broken {
         let line = text.split('\u{fffd}').next().map(|before| before.split('\n').count());
         let message = Message::EncodingBroken { encoding: name };
-        return Err(unreadable(line, message));
+        return Err(unreadable_file(line, message));
     }
     Ok((text, (encoding != UTF_8).then(|| Message::NoteEncoding { encoding: name })))
 }
 
 /// Detects UTF-16 without a byte-order mark, by the zero byte in each ASCII character.
-fn utf_16(sample: &[u8]) -> Option<&'static Encoding> {
+fn detect_utf_16(sample: &[u8]) -> Option<&'static Encoding> {
     let zeros = |first| sample.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
     match (zeros(0), zeros(1)) {
         (even, odd) if odd * 8 > sample.len() && even * 4 < odd => Some(UTF_16LE),
@@ -64,7 +64,7 @@ fn is_binary(sample: &str) -> bool {
 
 /// Chooses UTF-8 or Windows-1252, the latter only if all its characters are then plausible. Any
 /// other encoding must be named with an option.
-fn guess(bytes: &[u8]) -> Result<&'static Encoding> {
+fn guess_encoding(bytes: &[u8]) -> Result<&'static Encoding> {
     if std::str::from_utf8(bytes).is_ok() {
         return Ok(UTF_8);
     }
@@ -81,7 +81,7 @@ fn guess(bytes: &[u8]) -> Result<&'static Encoding> {
         || (1..).zip(bytes.split(|byte| b"\n".contains(byte))).filter(|(_, line)| !line.is_ascii());
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     for (_, line) in lines().take(2_000) {
-        detector.feed(&line[..line.len().min(SAMPLE)], false);
+        detector.feed(&line[..line.len().min(SAMPLE_BYTES)], false);
     }
     detector.feed(b"", true);
     let likeliest = detector.guess(Some(b"no"), Utf8Detection::Deny);
@@ -95,7 +95,7 @@ fn guess(bytes: &[u8]) -> Result<&'static Encoding> {
     };
     let candidate = if fits(line, MACINTOSH, is_norwegian) { MACINTOSH } else { likeliest };
     let message = Message::EncodingUnknown { guess: candidate.name().to_lowercase() };
-    Err(unreadable(number, message))
+    Err(unreadable_file(number, message))
 }
 
 fn is_norwegian(c: char) -> bool {

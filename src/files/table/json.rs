@@ -3,7 +3,7 @@
 use indexmap::{IndexMap, IndexSet};
 use serde_json::value::RawValue;
 
-use super::{Grid, ReadOptions, Result, Table, grid::trim_cell, unreadable};
+use super::{Grid, ReadOptions, Result, Table, grid::trim_cell, unreadable_file};
 use crate::messages::{Message, quote};
 
 type Object<'a> = IndexMap<String, &'a RawValue>;
@@ -20,8 +20,8 @@ pub fn is_json(text: &str) -> bool {
     )
 }
 
-pub fn read(text: &str, request: &ReadOptions<'_>) -> Result<Table> {
-    let grid = Grid::new(request.max_bytes);
+pub fn read(text: &str, read_options: &ReadOptions<'_>) -> Result<Table> {
+    let grid = Grid::new(read_options.max_bytes);
     let mut reader = Reader { text, grid, keys: IndexSet::new(), counted: (0, 1) };
     // More than one value is JSON Lines.
     for value in serde_json::Deserializer::from_str(text).into_iter::<&RawValue>() {
@@ -30,9 +30,9 @@ pub fn read(text: &str, request: &ReadOptions<'_>) -> Result<Table> {
                 true => Message::JsonCutOff { cause: cause.to_string() },
                 false => Message::JsonInvalid { cause: cause.to_string() },
             };
-            unreadable(cause.line(), message)
+            unreadable_file(cause.line(), message)
         })?;
-        reader.rows(unwrap_list(value, request), None, 0)?;
+        reader.read_rows(unwrap_list(value, read_options), None, 0)?;
     }
     let (headers, notes) = (reader.keys.into_iter().collect(), vec![Message::NoteJson]);
     Ok(Table { headers, notes, grid: reader.grid, first_row: 0, header_row: None })
@@ -40,11 +40,11 @@ pub fn read(text: &str, request: &ReadOptions<'_>) -> Result<Table> {
 
 /// The list inside a wrapper such as `{ "units": [ … ] }`. An object with known headers is a row,
 /// and is returned as it is.
-fn unwrap_list<'a>(value: &'a RawValue, request: &ReadOptions<'_>) -> &'a RawValue {
+fn unwrap_list<'a>(value: &'a RawValue, read_options: &ReadOptions<'_>) -> &'a RawValue {
     let object: Object<'_> = serde_json::from_str(value.get()).unwrap_or_default();
     let mut lists = object.values().filter(|value| value.get().starts_with('['));
     match (lists.next(), lists.next()) {
-        (Some(list), None) if !object.keys().any(|key| (request.is_header)(key)) => list,
+        (Some(list), None) if !object.keys().any(|key| (read_options.is_header)(key)) => list,
         _ => value,
     }
 }
@@ -58,35 +58,46 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn rows(&mut self, value: &'a RawValue, parent: Option<usize>, nesting: usize) -> Result<()> {
+    fn read_rows(
+        &mut self,
+        value: &'a RawValue,
+        parent: Option<usize>,
+        nesting: usize,
+    ) -> Result<()> {
         let line = self.line_of(value);
         if nesting > MAX_NESTING {
             let message = Message::JsonTooDeep;
-            return Err(unreadable(line, message));
+            return Err(unreadable_file(line, message));
         }
         let Some(mut rest) = value.get().strip_prefix('[') else {
-            return self.row(value, parent, nesting);
+            return self.read_row(value, parent, nesting);
         };
         // Items are parsed one at a time, so that a huge list of wrong values fails at its first.
         loop {
             let mut items = serde_json::Deserializer::from_str(rest).into_iter::<&RawValue>();
             let Some(Ok(item)) = items.next() else { return Ok(()) };
-            self.row(item, parent, nesting)?;
+            self.read_row(item, parent, nesting)?;
             rest = rest[items.byte_offset()..].trim_start().trim_start_matches(',');
         }
     }
 
-    fn row(&mut self, value: &'a RawValue, parent: Option<usize>, nesting: usize) -> Result<()> {
+    fn read_row(
+        &mut self,
+        value: &'a RawValue,
+        parent: Option<usize>,
+        nesting: usize,
+    ) -> Result<()> {
         let line = self.line_of(value);
-        let object: Object<'a> = serde_json::from_str(value.get())
-            .map_err(|_| unreadable(line, Message::JsonNotARow { text: quote(value.get()) }))?;
+        let object: Object<'a> = serde_json::from_str(value.get()).map_err(|_| {
+            unreadable_file(line, Message::JsonNotARow { text: quote(value.get()) })
+        })?;
         let (mut cells, mut children) = (Vec::new(), None);
         for (key, value) in object {
             if key.eq_ignore_ascii_case("children") {
                 children = Some(value).filter(|value| value.get() != "null");
             } else {
                 let text = text_of(&key, value).map_err(|cause| {
-                    unreadable(
+                    unreadable_file(
                         line,
                         Message::JsonValueInvalid { key: quote(&key), cause: cause.to_string() },
                     )
@@ -96,12 +107,12 @@ impl<'a> Reader<'a> {
         }
         if self.keys.len() > MAX_KEYS {
             let message = Message::JsonTooManyKeys { limit: MAX_KEYS };
-            return Err(unreadable(line, message));
+            return Err(unreadable_file(line, message));
         }
         cells.sort_unstable_by_key(|(column, _)| *column);
         let index = self.grid.start_row(line, parent)?;
         cells.iter().try_for_each(|(column, text)| self.grid.push(*column, text))?;
-        children.map_or(Ok(()), |children| self.rows(children, Some(index), nesting + 1))
+        children.map_or(Ok(()), |children| self.read_rows(children, Some(index), nesting + 1))
     }
 
     /// Counts on from the previous call, so values must be passed in the order of the text.

@@ -12,7 +12,7 @@ mod workbook;
 use encoding_rs::Encoding;
 
 use self::grid::Grid;
-use super::{for_clap, unreadable};
+use super::{for_clap, unreadable_file};
 use crate::{
     domain::Problem,
     messages::{Message, quote},
@@ -74,24 +74,24 @@ impl ReadOptions<'_> {
 }
 
 impl Table {
-    pub fn read(bytes: &[u8], request: &ReadOptions<'_>) -> Result<Self> {
-        if bytes.len() > request.max_bytes {
-            return Err(too_large(request.max_bytes));
+    pub fn read(bytes: &[u8], read_options: &ReadOptions<'_>) -> Result<Self> {
+        if bytes.len() > read_options.max_bytes {
+            return Err(too_large(read_options.max_bytes));
         }
         let table = if bytes.starts_with(b"PK") && bytes.get(2).is_some_and(u8::is_ascii_control) {
-            workbook::read(bytes, request)?
+            workbook::read(bytes, read_options)?
         } else {
-            let (text, note) = encoding::decode(bytes, request.options.encoding)?;
+            let (text, note) = encoding::decode(bytes, read_options.options.encoding)?;
             let mut table = match json::is_json(&text) {
-                true => json::read(&text, request)?,
-                false => delimited::read(&text, request)?,
+                true => json::read(&text, read_options)?,
+                false => delimited::read(&text, read_options)?,
             };
             table.notes.extend(note);
             table
         };
         if table.rows().next().is_none() {
             let message = Message::FileEmpty;
-            return Err(unreadable(None, message));
+            return Err(unreadable_file(None, message));
         }
         Ok(table)
     }
@@ -115,23 +115,23 @@ impl Table {
     }
 
     /// Fails if a workbook's formula in one of these columns has an error as its value.
-    pub fn failed_formula(&self, columns: &[usize]) -> Result<()> {
+    pub fn check_formulas(&self, columns: &[usize]) -> Result<()> {
         let mut failed = self.grid.failed_formulas.iter();
         let Some((line, column, error)) = failed.find(|(_, column, _)| columns.contains(column))
         else {
             return Ok(());
         };
         let header = quote(&self.headers[*column]);
-        Err(unreadable(*line, Message::FormulaFailed { header, error: error.clone() }))
+        Err(unreadable_file(*line, Message::FormulaFailed { header, error: error.clone() }))
     }
 
-    fn of(grid: Grid, request: &ReadOptions<'_>, note: Message) -> Self {
+    fn from_grid(grid: Grid, read_options: &ReadOptions<'_>, note: Message) -> Self {
         let (width, mut notes) = (grid.width(), vec![note]);
-        if request.options.no_header {
+        if read_options.options.no_header {
             let headers = (1..=width).map(|number| number.to_string()).collect();
             return Self { headers, notes, grid, first_row: 0, header_row: None };
         }
-        let (index, _) = request.find_header(&grid);
+        let (index, _) = read_options.find_header(&grid);
         let header = grid.rows().nth(index);
         let headers = (0..width).map(|at| header.map_or("", |row| row.get(at)).into()).collect();
         if let Some(header) = header.filter(|_| index > 0) {
@@ -143,7 +143,7 @@ impl Table {
 
 pub fn too_large(max_bytes: usize) -> Problem {
     let message = Message::FileTooLarge { mib: max_bytes >> 20 };
-    unreadable(None, message)
+    unreadable_file(None, message)
 }
 
 pub fn parse_encoding(name: &str) -> std::result::Result<&'static Encoding, Message> {

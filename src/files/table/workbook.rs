@@ -10,7 +10,7 @@ use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 use chrono::NaiveTime;
 use zip::ZipArchive;
 
-use super::{Grid, ReadOptions, Result, Table, grid::trim_cell, too_large, unreadable};
+use super::{Grid, ReadOptions, Result, Table, grid::trim_cell, too_large, unreadable_file};
 use crate::{
     domain::Problem,
     messages::{Message, Quoted, quote},
@@ -19,40 +19,41 @@ use crate::{
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
 /// Without `--sheet`, the one visible sheet that has known headers, or the only one with any cells.
-pub fn read(bytes: &[u8], request: &ReadOptions<'_>) -> Result<Table> {
-    check_unpacked_size(bytes, request.max_bytes)?;
+pub fn read(bytes: &[u8], read_options: &ReadOptions<'_>) -> Result<Table> {
+    check_unpacked_size(bytes, read_options.max_bytes)?;
     let mut workbook = Workbook::new(Cursor::new(bytes)).map_err(damaged)?;
     let sheets = workbook.sheets_metadata().to_vec();
-    let is_wanted = |sheet: &&calamine::Sheet| match &request.options.sheet {
+    let is_wanted = |sheet: &&calamine::Sheet| match &read_options.options.sheet {
         Some(name) => sheet.name.trim().to_lowercase() == name.trim().to_lowercase(),
         None => sheet.visible == SheetVisible::Visible && sheet.typ == SheetType::WorkSheet,
     };
-    if let Some(name) = &request.options.sheet
+    if let Some(name) = &read_options.options.sheet
         && !sheets.iter().any(|sheet| is_wanted(&sheet))
     {
         let known = quote_names(sheets.iter().map(|sheet| &sheet.name));
         let message = Message::SheetNotFound { name: quote(name), sheets: known };
-        return Err(unreadable(None, message));
+        return Err(unreadable_file(None, message));
     }
 
-    let (mut filled, mut bytes_left) = (Vec::new(), request.max_bytes);
+    let (mut filled, mut bytes_left) = (Vec::new(), read_options.max_bytes);
     for sheet in sheets.iter().filter(is_wanted) {
-        let grid = cells(&mut workbook, &sheet.name, request.max_bytes)?;
-        bytes_left =
-            bytes_left.checked_sub(grid.bytes()).ok_or_else(|| too_large(request.max_bytes))?;
+        let grid = read_cells(&mut workbook, &sheet.name, read_options.max_bytes)?;
+        bytes_left = bytes_left
+            .checked_sub(grid.bytes())
+            .ok_or_else(|| too_large(read_options.max_bytes))?;
         filled.extend((grid.bytes() > 0).then_some((&sheet.name, grid)));
     }
-    let has_headers = |grid: &Grid| request.find_header(grid).1 > 0;
-    if !request.options.no_header && filled.iter().any(|(_, grid)| has_headers(grid)) {
+    let has_headers = |grid: &Grid| read_options.find_header(grid).1 > 0;
+    if !read_options.options.no_header && filled.iter().any(|(_, grid)| has_headers(grid)) {
         filled.retain(|(_, grid)| has_headers(grid));
     }
     if filled.len() > 1 {
         let names = quote_names(filled.iter().map(|(name, _)| *name));
         let message = Message::SheetAmbiguous { sheets: names };
-        return Err(unreadable(None, message));
+        return Err(unreadable_file(None, message));
     }
     let (name, grid) = filled.pop().map_or(("", Grid::new(0)), |(name, grid)| (name, grid));
-    Ok(Table::of(grid, request, Message::NoteSheet { name: quote(name) }))
+    Ok(Table::from_grid(grid, read_options, Message::NoteSheet { name: quote(name) }))
 }
 
 /// Guards against zip bombs. An archive may state false sizes, so it is also unpacked once and
@@ -71,7 +72,7 @@ fn check_unpacked_size(bytes: &[u8], max_bytes: usize) -> Result<()> {
     Ok(())
 }
 
-fn cells(workbook: &mut Workbook<'_>, sheet: &str, max_bytes: usize) -> Result<Grid> {
+fn read_cells(workbook: &mut Workbook<'_>, sheet: &str, max_bytes: usize) -> Result<Grid> {
     let mut reader = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
     let (mut grid, mut last) = (Grid::new(max_bytes), None);
     while let Some(cell) = reader.next_cell().map_err(damaged)? {
@@ -125,5 +126,5 @@ fn quote_names<'a>(names: impl Iterator<Item = &'a String>) -> Vec<Quoted> {
 
 fn damaged(cause: impl Display) -> Problem {
     let message = Message::WorkbookDamaged { cause: cause.to_string() };
-    unreadable(None, message)
+    unreadable_file(None, message)
 }

@@ -45,7 +45,7 @@ impl Budget {
     /// Counts a finished value. Lists and written JSON inside it are skipped, since they count
     /// themselves.
     pub fn count(&self, value: &Value) -> Result<()> {
-        let (values, bytes) = size(value);
+        let (values, bytes) = measure(value);
         self.add(values, bytes)
     }
 
@@ -125,10 +125,10 @@ impl Budget {
 }
 
 /// The number of values, and the bytes of JSON.
-fn size(value: &Value) -> (usize, usize) {
+fn measure(value: &Value) -> (usize, usize) {
     match value {
         Value::Object(fields) => fields.iter().fold((1, 2), |(values, bytes), (key, value)| {
-            let (more_values, more_bytes) = size(value);
+            let (more_values, more_bytes) = measure(value);
             (values + more_values, bytes + key.len() + 4 + more_bytes)
         }),
         Value::String(text) => (1, text.len() + 2),

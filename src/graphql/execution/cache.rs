@@ -74,12 +74,12 @@ struct Answer {
 
 impl Cacheable {
     /// `selections` must be flattened.
-    pub fn of(params: &Params, selections: &SelectionSet) -> Option<Self> {
+    pub fn new(params: &Params, selections: &SelectionSet) -> Option<Self> {
         if selections.items.len() > MAX_ROOTS || !are_all_cacheable("Query", selections) {
             return None;
         }
         let roots = fields(selections).filter(|field| field.name.node != "__typename");
-        let lookups = roots.map(lookup).collect::<Option<_>>()?;
+        let lookups = roots.map(lookup_of_root).collect::<Option<_>>()?;
         let variables = params.variables.as_ref().map_or("", |variables| variables.get());
         let request =
             [&params.query, params.operation_name.as_deref().unwrap_or_default(), variables];
@@ -107,7 +107,7 @@ fn are_all_cacheable(on: &str, selections: &SelectionSet) -> bool {
     fields(selections).filter(qualifies).count() == selections.items.len()
 }
 
-fn lookup(root: &Field) -> Option<Lookup> {
+fn lookup_of_root(root: &Field) -> Option<Lookup> {
     let [(name, value)] = &root.arguments[..] else { return None };
     let async_graphql_value::Value::String(value) = &value.node else { return None };
     match (root.name.node.as_str(), name.node.as_str()) {

@@ -51,7 +51,7 @@ impl RequestContext {
         {
             return view.as_ref().map(Option::as_ref).map_err(Clone::clone);
         }
-        Ok(self.service.view(&self.caller, lookup).await?.map(|view| self.store_view(view)))
+        Ok(self.service.load_view(&self.caller, lookup).await?.map(|view| self.store_view(view)))
     }
 
     /// Lets one field at a time use the database, and charges it first. Otherwise a thousand
@@ -68,7 +68,8 @@ impl RequestContext {
 
     /// Looks up these views now. The rest of the request gets the same results.
     pub async fn prefetch_views(&mut self, lookups: Vec<Lookup>) {
-        let views = lookups.iter().map(|lookup| self.service.view(&self.caller, lookup.clone()));
+        let views =
+            lookups.iter().map(|lookup| self.service.load_view(&self.caller, lookup.clone()));
         let views = futures_util::future::join_all(views).await;
         self.prefetched = lookups.into_iter().zip(views).collect();
     }

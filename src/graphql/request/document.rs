@@ -36,12 +36,15 @@ pub fn validate(
         return Err(past_limit(Message::QueryTooNested { limit: MAX_NESTING }));
     }
     let document = parsed
-        .map_err(|invalid| errors(ErrorCode::GraphqlParseFailed, &invalid.errors))?
+        .map_err(|invalid| to_server_errors(ErrorCode::GraphqlParseFailed, &invalid.errors))?
         .to_executable_validate(schema)
-        .map_err(|invalid| errors(ErrorCode::GraphqlValidationFailed, &invalid.errors))?;
+        .map_err(|invalid| to_server_errors(ErrorCode::GraphqlValidationFailed, &invalid.errors))?;
     for operation in document.operations.iter() {
         introspection::check_max_depth(&document, operation).map_err(|too_deep| {
-            vec![error(ErrorCode::LimitExceeded, too_deep.to_graphql_error(&document.sources))]
+            vec![to_server_error(
+                ErrorCode::LimitExceeded,
+                too_deep.to_graphql_error(&document.sources),
+            )]
         })?;
     }
     parse_query(text).map_err(|cause| {
@@ -50,12 +53,12 @@ pub fn validate(
     })
 }
 
-fn errors(code: ErrorCode, diagnostics: &DiagnosticList) -> Vec<ServerError> {
+fn to_server_errors(code: ErrorCode, diagnostics: &DiagnosticList) -> Vec<ServerError> {
     let shown = diagnostics.iter().take(MAX_ERRORS_SHOWN);
-    shown.map(|diagnostic| error(code, diagnostic.to_json())).collect()
+    shown.map(|diagnostic| to_server_error(code, diagnostic.to_json())).collect()
 }
 
-fn error(code: ErrorCode, error: GraphQLError) -> ServerError {
+fn to_server_error(code: ErrorCode, error: GraphQLError) -> ServerError {
     let at = error.locations.first().map(|at| Pos { line: at.line, column: at.column });
     server_error(Error::new(code, Message::verbatim(error.message)), at)
 }

@@ -44,10 +44,10 @@ impl Params {
             return Err(Message::RequestNotAnObject);
         }
         let params = serde_json::from_slice::<Self>(json);
-        params.map_err(|cause| Message::RequestInvalid { cause: cause.to_string() })?.checked()
+        params.map_err(|cause| Message::RequestInvalid { cause: cause.to_string() })?.validate()
     }
 
-    pub fn checked(self) -> Result<Self, Message> {
+    pub fn validate(self) -> Result<Self, Message> {
         for (name, value) in [("variables", &self.variables), ("extensions", &self.extensions)] {
             if value.as_ref().is_some_and(|value| !value.get().starts_with('{')) {
                 return Err(Message::ParameterNotAnObject { name });
@@ -86,9 +86,9 @@ pub struct Preparer {
 
 impl Preparer {
     pub fn new(schema: Valid<Schema>) -> Self {
-        const BYTES_OF_TEXT: u64 = 512 * 1024;
+        const MAX_CACHED_BYTES: u64 = 512 * 1024;
         let documents = moka::sync::Cache::builder()
-            .max_capacity(BYTES_OF_TEXT)
+            .max_capacity(MAX_CACHED_BYTES)
             .weigher(|text: &String, _| u32::try_from(text.len()).unwrap_or(u32::MAX))
             .build();
         Self { schema, documents }

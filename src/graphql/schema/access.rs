@@ -22,7 +22,7 @@ pub struct Viewer;
 impl Viewer {
     async fn user(&self, ctx: &Context<'_>) -> Result<User> {
         let identity = request(ctx).caller.identity().ok_or_else(|| Error::internal("no token"))?;
-        service(ctx).await?.user(identity).await.map(User)
+        service(ctx).await?.load_own_user(identity).await.map(User)
     }
 
     /// Operators create organizations and act as an unscoped ORG_ADMIN in all of them.
@@ -35,9 +35,9 @@ impl Viewer {
         let (request, service) = (request(ctx), service(ctx).await?);
         let views =
             if ctx.field().selection_set().all(|field| Organization::needs_no_tree(field.name())) {
-                service.organizations_without_trees(&request.caller).await?
+                service.list_organizations_without_trees(&request.caller).await?
             } else {
-                service.organizations(&request.caller).await?
+                service.list_organizations(&request.caller).await?
             };
         Ok(views.into_iter().map(|view| Organization(request.store_view(view))).collect())
     }
@@ -46,7 +46,7 @@ impl Viewer {
     async fn grants(&self, ctx: &Context<'_>) -> Result<List<Grant>> {
         Ok(service(ctx)
             .await?
-            .own_grants(&request(ctx).caller)
+            .list_own_grants(&request(ctx).caller)
             .await?
             .into_iter()
             .map(Grant)

@@ -64,7 +64,9 @@ impl Mutation {
         input: NodeCreateInput,
         #[graphql(default)] dry_run: bool,
     ) -> Nullable<ChangePayload> {
-        Some(change_one(ctx, Some(organization_id), ChangeInput::Create(input), dry_run).await)
+        Some(
+            apply_one_change(ctx, Some(organization_id), ChangeInput::Create(input), dry_run).await,
+        )
     }
 
     async fn node_update(
@@ -73,7 +75,7 @@ impl Mutation {
         input: NodeUpdateInput,
         #[graphql(default)] dry_run: bool,
     ) -> Nullable<ChangePayload> {
-        Some(change_one(ctx, None, ChangeInput::Update(input), dry_run).await)
+        Some(apply_one_change(ctx, None, ChangeInput::Update(input), dry_run).await)
     }
 
     /// Moves a node with everything under it.
@@ -83,7 +85,7 @@ impl Mutation {
         input: NodeMoveInput,
         #[graphql(default)] dry_run: bool,
     ) -> Nullable<ChangePayload> {
-        Some(change_one(ctx, None, ChangeInput::Move(input), dry_run).await)
+        Some(apply_one_change(ctx, None, ChangeInput::Move(input), dry_run).await)
     }
 
     /// Sets the status to ARCHIVED, which hides the node and all under it, and loses nothing.
@@ -93,7 +95,7 @@ impl Mutation {
         input: NodeRefInput,
         #[graphql(default)] dry_run: bool,
     ) -> Nullable<ChangePayload> {
-        Some(change_one(ctx, None, ChangeInput::Archive(input), dry_run).await)
+        Some(apply_one_change(ctx, None, ChangeInput::Archive(input), dry_run).await)
     }
 
     /// Deletes a node without children or activities, and the grants that are scoped to it.
@@ -103,7 +105,7 @@ impl Mutation {
         input: NodeRefInput,
         #[graphql(default)] dry_run: bool,
     ) -> Nullable<ChangePayload> {
-        Some(change_one(ctx, None, ChangeInput::Delete(input), dry_run).await)
+        Some(apply_one_change(ctx, None, ChangeInput::Delete(input), dry_run).await)
     }
 
     async fn children_reorder(
@@ -112,7 +114,7 @@ impl Mutation {
         input: ChildrenReorderInput,
         #[graphql(default)] dry_run: bool,
     ) -> Nullable<ChangePayload> {
-        Some(change_one(ctx, None, ChangeInput::Reorder(input), dry_run).await)
+        Some(apply_one_change(ctx, None, ChangeInput::Reorder(input), dry_run).await)
     }
 
     /// A reorganisation, whole or not at all. Changes apply in order, and the rules about the
@@ -130,7 +132,7 @@ impl Mutation {
         let changes = changes.into_iter().map(Change::from).collect();
         let lookup = parse_input_id("organizationId", &organization_id).map(Lookup::Id);
         let outcome =
-            change(ctx, lookup, Batch { changes, expected_revision, reason, dry_run }).await;
+            apply_batch(ctx, lookup, Batch { changes, expected_revision, reason, dry_run }).await;
         Some(outcome.map(|outcome| ChangePayload { outcome, node: None }))
     }
 
@@ -246,24 +248,25 @@ pub async fn run_if_parsed<I, T, Work: Future<Output = Result<Refusable<T>>>>(
 }
 
 /// Runs one change as a batch. Without `organization`, it is found from the change's node.
-async fn change_one(
+async fn apply_one_change(
     ctx: &Context<'_>,
     organization: Option<ID>,
     input: ChangeInput,
     dry_run: bool,
 ) -> Result<ChangePayload> {
-    let one = Change::from(input);
-    let node = one.node();
+    let change = Change::from(input);
+    let node = change.node();
     let lookup = match (organization, node) {
         (Some(id), Some(_)) => parse_input_id("organizationId", &id).map(Lookup::Id),
         (None, Some(id)) => Ok(Lookup::Node(id)),
         (_, None) => {
-            return Ok(ChangePayload { outcome: Outcome::refused(one.into_problems()), node });
+            return Ok(ChangePayload { outcome: Outcome::refused(change.into_problems()), node });
         }
     };
-    let is_reorder = matches!(one, Change::Reorder { .. });
+    let is_reorder = matches!(change, Change::Reorder { .. });
     let mut outcome =
-        change(ctx, lookup, Batch { changes: [one].into(), dry_run, ..Batch::default() }).await?;
+        apply_batch(ctx, lookup, Batch { changes: [change].into(), dry_run, ..Batch::default() })
+            .await?;
     for problem in outcome.errors.iter_mut().chain(&mut outcome.warnings) {
         problem.index = None;
         if is_reorder && problem.field == Some("id") {
@@ -273,7 +276,7 @@ async fn change_one(
     Ok(ChangePayload { outcome, node })
 }
 
-async fn change(
+async fn apply_batch(
     ctx: &Context<'_>,
     lookup: std::result::Result<Lookup, Problem>,
     batch: Batch,

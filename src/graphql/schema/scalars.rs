@@ -81,7 +81,7 @@ pub struct Json(pub Value);
 impl Json {
     /// Returns stored metadata without parsing it. Its size is counted against the budget here,
     /// since it can be large even outside a list.
-    pub(super) fn of(ctx: &Context<'_>, metadata: Option<&Metadata>) -> Nullable<Self> {
+    pub(super) fn from_metadata(ctx: &Context<'_>, metadata: Option<&Metadata>) -> Nullable<Self> {
         let text = metadata?.as_str();
         let counted = request(ctx).budget.add(0, text.len());
         Some(counted.map(|()| Self(Value::Binary(Bytes::copy_from_slice(text.as_bytes())))))

@@ -66,7 +66,7 @@ impl Connection {
         let mut operations = Operations::new(self.app.clone(), caller.clone(), self.translator);
         let close = tokio::select! {
             biased;
-            () = caller.expiry() => None,
+            () = caller.wait_for_expiry() => None,
             () = stopping.cancelled() => Some(Close::Stopping),
             Err(close) = self.exchange_messages(&mut operations) => Some(close),
         };

@@ -62,7 +62,7 @@ impl Operations {
         if self.running.contains_key(&id) {
             return Err(Close::IdInUse(id));
         }
-        let prepared = if let Err(error) = self.app.rate_limit.admit(&self.caller) {
+        let prepared = if let Err(error) = self.app.rate_limit.check(&self.caller) {
             Err(error.into())
         } else if self.running.len() < MAX_CONCURRENT_OPERATIONS {
             self.app.api.prepare(params)

@@ -38,7 +38,7 @@ impl Caller {
     }
 
     /// Waits until the caller's token has expired.
-    pub async fn expiry(&self) {
+    pub async fn wait_for_expiry(&self) {
         let Some(identity) = self.identity() else { return std::future::pending().await };
         // Sleep a minute at most, because the system clock may be adjusted meanwhile.
         while let Ok(left) = (identity.expires_at - Utc::now()).to_std() {

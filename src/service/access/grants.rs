@@ -22,25 +22,27 @@ pub struct GrantEntry {
 
 impl Service {
     /// The grants within the caller's ORG_ADMIN scope.
-    pub async fn grants(&self, org: &OrgView) -> Result<Vec<GrantEntry>> {
+    pub async fn list_grants(&self, org: &OrgView) -> Result<Vec<GrantEntry>> {
         org.rights().require_anywhere(Permission::ManageAccess)?;
         let grants = org.live.grants.all().filter(|grant| {
             org.rights().allows(&org.live.tree, Permission::ManageAccess, grant.node_id)
         });
-        self.entries(grants.map(|grant| (org.organization().id, grant.clone())).collect()).await
+        self.attach_users(grants.map(|grant| (org.organization().id, grant.clone())).collect())
+            .await
     }
 
     /// The caller's own grants, except those on nodes that are hidden from the caller.
-    pub async fn own_grants(&self, caller: &Caller) -> Result<Vec<GrantEntry>> {
-        let org_rows = self.store.org_rows_of_subject(caller.subject().unwrap_or_default()).await?;
+    pub async fn list_own_grants(&self, caller: &Caller) -> Result<Vec<GrantEntry>> {
+        let org_rows =
+            self.store.load_org_rows_of_subject(caller.subject().unwrap_or_default()).await?;
         let mut grants = Vec::new();
-        for org in self.views_at(org_rows, caller).await? {
-            let own = org.snapshot.grants.of(caller.subject()).iter();
+        for org in self.load_views(org_rows, caller).await? {
+            let own = org.snapshot.grants.of_subject(caller.subject()).iter();
             let shown =
                 own.filter(|grant| grant.node_id.is_none_or(|id| org.view().get(id).is_some()));
             grants.extend(shown.map(|grant| (org.organization().id, grant.clone())));
         }
-        self.entries(grants).await
+        self.attach_users(grants).await
     }
 
     pub async fn revoke_grant(
@@ -48,18 +50,18 @@ impl Service {
         caller: &Caller,
         id: GrantId,
     ) -> Result<Refusable<GrantEntry>> {
-        match self.store.organization_of_grant(id).await? {
+        match self.store.find_organization_of_grant(id).await? {
             Some(org) => self.write(caller, Lookup::Id(org), RevokeGrant(id)).await,
             None => Ok(Err(vec![grant_not_found(id)])),
         }
     }
 
-    async fn entries(&self, mut grants: Vec<(OrgId, Grant)>) -> Result<Vec<GrantEntry>> {
+    async fn attach_users(&self, mut grants: Vec<(OrgId, Grant)>) -> Result<Vec<GrantEntry>> {
         grants.sort_by_cached_key(|(organization, grant)| {
             (*organization, grant.subject.clone(), grant.id)
         });
         let ids: Vec<_> = grants.iter().map(|(_, grant)| grant.user_id).collect();
-        let users = self.store.users(&ids).await?;
+        let users = self.store.load_users(&ids).await?;
         let users: HashMap<_, _> = users.into_iter().map(|user| (user.id, user)).collect();
         let entry = |(organization, grant): (OrgId, Grant)| {
             Some(GrantEntry { organization, user: users.get(&grant.user_id)?.clone(), grant })
@@ -83,8 +85,8 @@ impl WriteOperation for GiveGrant {
             return Ok(Err(vec![problem]));
         }
         let (organization, role, node_id) = (org.organization().id, self.role, self.node_id);
-        let user = tx.db.user(&self.subject).await?;
-        let mut existing = org.snapshot.grants.of(Some(&self.subject)).iter();
+        let user = tx.db.find_or_create_user(&self.subject).await?;
+        let mut existing = org.snapshot.grants.of_subject(Some(&self.subject)).iter();
         if let Some(grant) = existing.find(|grant| (grant.role, grant.node_id) == (role, node_id)) {
             return Ok(Ok(GrantEntry { organization, grant: grant.clone(), user }));
         }
@@ -101,7 +103,7 @@ impl GiveGrant {
         if text::is_blank(&self.subject) {
             return Err(Problem::invalid("subject", Message::SubjectBlank));
         }
-        text::single_line("subject", &self.subject)?;
+        text::check_single_line("subject", &self.subject)?;
         if let Some(id) = self.node_id.filter(|&id| org.view().get(id).is_none()) {
             return Err(Problem::node_not_found("nodeId", id));
         }
@@ -133,7 +135,7 @@ impl WriteOperation for RevokeGrant {
             }]));
         }
         tx.db.delete_grant(grant.id).await?;
-        let user = tx.db.user(&grant.subject).await?;
+        let user = tx.db.find_or_create_user(&grant.subject).await?;
         tx.record_grants().await?;
         Ok(Ok(GrantEntry { organization: org.organization().id, grant: grant.clone(), user }))
     }

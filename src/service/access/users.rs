@@ -16,8 +16,8 @@ pub fn profiles() -> Profiles {
 
 impl Service {
     /// The caller's user. It stores the token's name and email address, if they differ.
-    pub async fn user(&self, identity: &Identity) -> Result<User> {
-        let stored = self.store.user(&identity.subject).await?;
+    pub async fn load_own_user(&self, identity: &Identity) -> Result<User> {
+        let stored = self.store.find_or_create_user(&identity.subject).await?;
         let user = User {
             name: identity.name.clone().or(stored.name.clone()),
             email: identity.email.clone().or(stored.email.clone()),
@@ -41,7 +41,7 @@ impl Service {
         self.profiles.insert(identity.subject.clone(), profile);
         let (service, identity) = (self.clone(), identity.clone());
         let storing = self.transactions.spawn(async move {
-            if service.user(&identity).await.is_err() {
+            if service.load_own_user(&identity).await.is_err() {
                 service.profiles.invalidate(&identity.subject);
             }
         });

@@ -18,7 +18,7 @@ use crate::{
 
 /// For a subtree of up to this many nodes, the database sums only those nodes and not the whole
 /// organization.
-const SMALL_SUBTREE: usize = 250;
+const MAX_NODES_SUMMED_ALONE: usize = 250;
 
 /// Views with only the nodes whose activity the caller may read: of the tree that is shown, and of
 /// today's.
@@ -60,7 +60,7 @@ impl OrgView {
         })
     }
 
-    fn for_activity(&self, id: NodeId) -> Result<(&ActivityViews, VisibleNode<'_>)> {
+    fn find_for_activity(&self, id: NodeId) -> Result<(&ActivityViews, VisibleNode<'_>)> {
         let views = self.activity_views();
         let denied = || self.view().denial(Permission::ReadActivity, Some(id));
         Ok((views, views.shown.get(id).ok_or_else(denied)?))
@@ -70,21 +70,21 @@ impl OrgView {
     ///
     /// `is_only_node` says that the request will probably not ask the same of other nodes.
     /// Otherwise the sums of the whole organization are read once, and shared.
-    pub async fn distribution(
+    pub async fn compute_distribution(
         &self,
         activity_sums: &ActivitySums,
         (id, is_only_node): (NodeId, bool),
         period: Period,
         kind: Option<&str>,
     ) -> Result<(Distribution, usize)> {
-        let (views, top) = self.for_activity(id)?;
-        let sums = activity_sums.sums(self.sums_key(period, is_only_node.then_some(top))).await?;
+        let (views, top) = self.find_for_activity(id)?;
+        let sums = activity_sums.load(self.sums_key(period, is_only_node.then_some(top))).await?;
         let mut visited = 0;
         let nodes = views.own_sums(top, &sums).inspect(|(_, own)| visited += 1 + own.len());
-        Ok((Distribution::of(id, nodes, kind), visited))
+        Ok((Distribution::compute(id, nodes, kind), visited))
     }
 
-    pub async fn report(
+    pub async fn compute_report(
         &self,
         activity_sums: &ActivitySums,
         period: Period,
@@ -100,7 +100,7 @@ impl OrgView {
         }
         let views = self.activity_views();
         let top = subtree.and_then(|id| views.shown.get(id));
-        let sums = activity_sums.sums(self.sums_key(period, top)).await?;
+        let sums = activity_sums.load(self.sums_key(period, top)).await?;
         let nodes = || {
             top.or_else(|| views.shown.root())
                 .into_iter()
@@ -115,21 +115,22 @@ impl OrgView {
                 .filter(|(id, _)| !placed.contains(id) && views.today.has_in_scope(**id));
             outside_tree = others.flat_map(|(_, own)| own).map(|(_, totals)| *totals).sum();
         }
-        Ok(Report::of(&self.snapshot.tree, nodes(), outside_tree))
+        Ok(Report::compute(&self.snapshot.tree, nodes(), outside_tree))
     }
 
     fn sums_key(&self, period: Period, top: Option<VisibleNode<'_>>) -> SumsKey {
         let view = &self.activity_views().shown;
-        let ids =
-            |top| view.subtree(top, None).take(SMALL_SUBTREE + 1).map(|node| node.id()).collect();
-        let nodes = top.map(ids).filter(|ids: &Vec<_>| ids.len() <= SMALL_SUBTREE);
+        let ids = |top| {
+            view.subtree(top, None).take(MAX_NODES_SUMMED_ALONE + 1).map(|node| node.id()).collect()
+        };
+        let nodes = top.map(ids).filter(|ids: &Vec<_>| ids.len() <= MAX_NODES_SUMMED_ALONE);
         SumsKey { organization: self.organization().id, period, nodes }
     }
 }
 
 impl Service {
     /// A node's own activities, by date.
-    pub async fn activities(
+    pub async fn list_activities(
         &self,
         org: &OrgView,
         id: NodeId,
@@ -137,11 +138,12 @@ impl Service {
         after: Option<&str>,
         size: usize,
     ) -> Result<ActivityList> {
-        let (organization, (views, node)) = (org.organization().id, org.for_activity(id)?);
+        let (organization, (views, node)) = (org.organization().id, org.find_for_activity(id)?);
         let after = after.map(|cursor| ActivityCursor::read(cursor, organization)).transpose()?;
         let mut activities = Vec::new();
         if node.in_scope() && views.today.has_in_scope(id) {
-            activities = self.store.activities((organization, id), period, after, size + 1).await?;
+            activities =
+                self.store.load_activities((organization, id), period, after, size + 1).await?;
         }
         let has_more = activities.len() > size;
         activities.truncate(size);

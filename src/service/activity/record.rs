@@ -34,7 +34,7 @@ pub struct DeleteActivities {
 }
 
 #[derive(Default)]
-pub struct Recorded {
+pub struct RecordResult {
     /// How many activities were stored or deleted.
     pub affected: usize,
     /// How many of those were already stored with the same values.
@@ -43,13 +43,13 @@ pub struct Recorded {
 }
 
 impl WriteOperation for RecordActivities {
-    type Output = Recorded;
+    type Output = RecordResult;
 
     fn precheck(&self, org: &OrgView) -> std::result::Result<(), Problem> {
         check_caller_and_source(org, &self.source)
     }
 
-    async fn apply(&self, tx: &mut WriteTx, org: &Arc<OrgView>) -> Result<Refusable<Recorded>> {
+    async fn apply(&self, tx: &mut WriteTx, org: &Arc<OrgView>) -> Result<Refusable<RecordResult>> {
         let source = text::clean(&self.source);
         let ValidatedActivities { activities, errors: invalid } = run_blocking({
             let (entries, org) = (self.entries.clone(), org.clone());
@@ -70,7 +70,7 @@ impl WriteOperation for RecordActivities {
         } else {
             tx.commit_on_finish();
         }
-        Ok(Ok(Recorded {
+        Ok(Ok(RecordResult {
             affected: activities.len(),
             unchanged: activities.len().saturating_sub(changed as usize),
             totals: activities.iter().map(|(_, activity)| activity.totals()).sum(),
@@ -79,24 +79,24 @@ impl WriteOperation for RecordActivities {
 }
 
 impl WriteOperation for DeleteActivities {
-    type Output = Recorded;
+    type Output = RecordResult;
 
     fn precheck(&self, org: &OrgView) -> std::result::Result<(), Problem> {
         check_caller_and_source(org, &self.source)
     }
 
-    async fn apply(&self, tx: &mut WriteTx, org: &Arc<OrgView>) -> Result<Refusable<Recorded>> {
+    async fn apply(&self, tx: &mut WriteTx, org: &Arc<OrgView>) -> Result<Refusable<RecordResult>> {
         let (organization, source) = (org.organization().id, text::clean(&self.source));
         // No stored id holds a NUL, and PostgreSQL would refuse the statement.
         let ids: Vec<_> =
             self.external_ids.iter().map(String::as_str).filter(|id| !id.contains('\0')).collect();
-        let stored = tx.db.nodes_of_activities(organization, &source, &ids).await?;
+        let stored = tx.db.find_nodes_of_activities(organization, &source, &ids).await?;
         let recordable = org.view().restricted_to(Permission::RecordActivity);
         let allowed = stored.iter().filter(|(_, node)| recordable.has_in_scope(**node));
         let ids: Vec<_> = allowed.map(|(id, _)| id.as_str()).collect();
         tx.db.delete_activities(organization, &source, &ids).await?;
         tx.commit_on_finish();
-        Ok(Ok(Recorded { affected: ids.len(), ..Recorded::default() }))
+        Ok(Ok(RecordResult { affected: ids.len(), ..RecordResult::default() }))
     }
 }
 
@@ -118,7 +118,7 @@ async fn ids_taken_outside_scope(
     }
     let ids: Vec<_> =
         activities.iter().map(|(_, activity)| activity.external_id.as_str()).collect();
-    let stored = tx.db.nodes_of_activities(org.organization().id, source, &ids).await?;
+    let stored = tx.db.find_nodes_of_activities(org.organization().id, source, &ids).await?;
     let taken = |(index, Activity { external_id, .. }): &(usize, Activity)| {
         stored.get(external_id).filter(|&&node| !recordable.has_in_scope(node))?;
         let message = Message::ActivityIdTaken { id: quote(external_id) };

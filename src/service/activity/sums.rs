@@ -48,8 +48,10 @@ impl Loader<SumsKey> for SumsLoader {
     async fn load(&self, keys: &[SumsKey]) -> Result<HashMap<SumsKey, Arc<Sums>>> {
         let mut loaded = HashMap::new();
         for key in keys {
-            let (sums, rows) =
-                self.store.sums(key.organization, key.period, key.nodes.as_deref()).await?;
+            let (sums, rows) = self
+                .store
+                .sum_activities(key.organization, key.period, key.nodes.as_deref())
+                .await?;
             let groups: usize = sums.values().map(Vec::len).sum();
             // The whole organization's part of the index is scanned, however short the period is.
             let search = if key.nodes.is_some() { 20_000 } else { 500_000 };
@@ -67,7 +69,7 @@ impl Service {
 }
 
 impl ActivitySums {
-    pub(in crate::service) async fn sums(&self, key: SumsKey) -> Result<Arc<Sums>> {
+    pub(in crate::service) async fn load(&self, key: SumsKey) -> Result<Arc<Sums>> {
         let loader = self.loader.get_or_init(|| {
             let loader = SumsLoader { store: self.store.clone(), cost: 0.into() };
             DataLoader::with_cache(
@@ -86,7 +88,7 @@ impl ActivitySums {
     }
 
     /// Clears the cache. Call it after the request has recorded or deleted activities.
-    pub fn forget(&self) {
+    pub fn clear(&self) {
         self.loader.get().iter().for_each(|loader| loader.clear::<SumsKey>());
     }
 }

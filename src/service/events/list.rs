@@ -14,7 +14,7 @@ use crate::{
 };
 
 /// A list ends early at this much metadata, so that a page always fits in a response.
-const LIST_BYTES: usize = 16 << 20;
+const MAX_LIST_BYTES: usize = 16 << 20;
 /// A list also ends once this many events have been read, visible or not, at the end of that
 /// revision.
 const MAX_READ: usize = 20_000;
@@ -38,7 +38,7 @@ pub struct EventList {
 
 impl EventList {
     fn has_room(&self, size: usize) -> bool {
-        self.events.len() < size && self.bytes < LIST_BYTES
+        self.events.len() < size && self.bytes < MAX_LIST_BYTES
     }
 
     fn push(&mut self, event: VisibleEvent) {
@@ -59,7 +59,7 @@ impl OrgView {
     /// The cursor just after this view's revision. A preview has none.
     pub fn cursor(&self) -> Result<Option<String>> {
         let (organization, scope) =
-            (self.organization(), ScopeFingerprint::of(&self.history_scope()?));
+            (self.organization(), ScopeFingerprint::new(&self.history_scope()?));
         let cursor = EventCursor::after(organization.revision);
         Ok((!self.is_preview()).then(|| cursor.write(organization.id, scope)))
     }
@@ -67,7 +67,7 @@ impl OrgView {
 
 impl Service {
     /// The first events after the cursor, or from the beginning, up to the revision of `org`.
-    pub async fn events(
+    pub async fn list_events(
         &self,
         org: &OrgView,
         after: Option<String>,
@@ -75,8 +75,9 @@ impl Service {
         size: usize,
     ) -> Result<EventList> {
         let (id, until) = (org.organization().id, org.organization().revision);
-        let mut reader = self.reader(org, after.as_deref(), Revision::default(), filter).await?;
-        let scope = ScopeFingerprint::of(&reader.event_scope.scope);
+        let mut reader =
+            self.open_reader(org, after.as_deref(), Revision::default(), filter).await?;
+        let scope = ScopeFingerprint::new(&reader.event_scope.scope);
         let mut list = EventList { end_cursor: after, ..EventList::default() };
         if reader.revision().number > until.number {
             return Ok(list);
@@ -108,7 +109,7 @@ impl Service {
     }
 
     /// The events of a node in the caller's scope, newest first, from before the cursor's.
-    pub async fn history(
+    pub async fn list_history(
         &self,
         org: &OrgView,
         node: NodeId,
@@ -125,13 +126,13 @@ impl Service {
             let cursor = self.read_cursor(org, after).await?;
             until = until.min(cursor.revision.number - i32::from(cursor.node.is_some()));
         }
-        let mut list = self.latest_events(org, node, until, size).await?;
+        let mut list = self.list_latest_events(org, node, until, size).await?;
         list.end_cursor = list.events.last().map(VisibleEvent::cursor).or(after);
         Ok(Some(list))
     }
 
     /// A reader that starts after the cursor, or without one after the revision `start`.
-    pub(in crate::service) async fn reader(
+    pub(in crate::service) async fn open_reader(
         &self,
         org: &OrgView,
         after: Option<&str>,
@@ -147,7 +148,7 @@ impl Service {
         // is known if it has visible events.
         if let Some(top) = filter.subtree
             && org.view().get(top).is_none()
-            && !self.latest_events(org, top, i32::MAX, 0).await?.has_more
+            && !self.list_latest_events(org, top, i32::MAX, 0).await?.has_more
         {
             let message = Message::SubtreeNotFound { key: quote(&top.to_string()) };
             return Err(Error::bad_input(message));
@@ -158,7 +159,7 @@ impl Service {
 
     async fn read_cursor(&self, org: &OrgView, cursor: &str) -> Result<EventCursor> {
         let id = org.organization().id;
-        let cursor = EventCursor::read(cursor, id, ScopeFingerprint::of(&org.history_scope()?))?;
+        let cursor = EventCursor::read(cursor, id, ScopeFingerprint::new(&org.history_scope()?))?;
         self.require_revisions(id, &[cursor.revision]).await.map(|()| cursor)
     }
 
@@ -166,7 +167,7 @@ impl Service {
         let EventCursor { revision, node } = self.read_cursor(org, cursor).await?;
         let Some(node) = node else { return Ok(LogPosition::after(revision)) };
         let span = (revision.number, revision.number);
-        let page = self.store.events_of(org.organization().id, node, span).await?;
+        let page = self.store.load_node_events(org.organization().id, node, span).await?;
         let event_scope = unfiltered_scope(org)?;
         let event = page
             .events
@@ -175,7 +176,7 @@ impl Service {
         Ok(LogPosition { revision, ordinal: event.ok_or_else(cursor::malformed)?.ordinal })
     }
 
-    async fn latest_events(
+    async fn list_latest_events(
         &self,
         org: &OrgView,
         node: NodeId,
@@ -183,9 +184,9 @@ impl Service {
         size: usize,
     ) -> Result<EventList> {
         let (id, event_scope) = (org.organization().id, unfiltered_scope(org)?);
-        let (scope, mut list) = (ScopeFingerprint::of(&event_scope.scope), EventList::default());
+        let (scope, mut list) = (ScopeFingerprint::new(&event_scope.scope), EventList::default());
         loop {
-            let page = self.store.events_of(id, node, (0, until)).await?;
+            let page = self.store.load_node_events(id, node, (0, until)).await?;
             list.rows_read += page.events.len();
             for event in page.events {
                 until = event.info.revision.number - 1;

@@ -120,7 +120,7 @@ impl Notifier {
 
     /// Leaves out the organizations that have been written from outside.
     async fn read_revisions(&self, ids: &[OrgId]) -> anyhow::Result<HashMap<OrgId, Revision>> {
-        let rows = time::timeout(POLL_TIMEOUT, self.store.org_rows(ids)).await;
+        let rows = time::timeout(POLL_TIMEOUT, self.store.load_org_rows(ids)).await;
         let rows = rows.map_err(|_| anyhow!("the database does not answer"))??.into_iter();
         let current = rows.filter(|row| !row.written_outside);
         Ok(current.map(|row| (row.organization.id, row.organization.revision)).collect())
@@ -136,7 +136,7 @@ impl Notifier {
 
     /// Returns at once on SQLite. On PostgreSQL it runs until the connection fails.
     async fn forward_notifications(&self, failures: &mut FailureLog) -> Result<(), StoreError> {
-        let Some(mut notifications) = self.store.notifications().await? else { return Ok(()) };
+        let Some(mut notifications) = self.store.listen().await? else { return Ok(()) };
         failures.reset();
         loop {
             let (id, revision) = notifications.next().await?;

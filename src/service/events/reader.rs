@@ -99,7 +99,7 @@ impl LogReader {
         event_scope: EventScope,
         position: LogPosition,
     ) -> Self {
-        let scope = ScopeFingerprint::of(&event_scope.scope);
+        let scope = ScopeFingerprint::new(&event_scope.scope);
         Self {
             service,
             organization,
@@ -179,20 +179,25 @@ impl LogReader {
             if self.has_reached(until) {
                 return Ok(None);
             }
-            let page = self.service.page(self.organization, self.position, until).await?;
+            let page = self.service.load_page(self.organization, self.position, until).await?;
             (self.page, self.next_in_page) = (Some((page, until)), 0);
         }
     }
 }
 
 impl Service {
-    async fn page(&self, org: OrgId, from: LogPosition, until: Revision) -> Result<Arc<EventPage>> {
+    async fn load_page(
+        &self,
+        org: OrgId,
+        from: LogPosition,
+        until: Revision,
+    ) -> Result<Arc<EventPage>> {
         let key = (org, from, until);
         let shared = self.page_cache.get_with(key, SharedPage::default);
         let mut is_new = false;
         let read = async {
             let after = (from.revision.number, from.ordinal);
-            let page = self.store.events(org, after, until.number).await?;
+            let page = self.store.load_events(org, after, until.number).await?;
             // Checked after the read, so that a backup restored just before or during it is
             // noticed.
             self.require_revisions(org, &[from.revision, until]).await?;

@@ -29,9 +29,9 @@ impl Service {
         filter: EventFilter,
     ) -> Result<impl Stream<Item = Result<VisibleEvent>> + use<>> {
         let subscriber = Subscriber::new(self, caller, id);
-        let org = self.view(caller, Lookup::Id(id)).await?.ok_or_else(no_grant)?;
+        let org = self.load_view(caller, Lookup::Id(id)).await?.ok_or_else(no_grant)?;
         let until = org.organization().revision;
-        let reader = self.reader(&org, after.as_deref(), until, filter).await?;
+        let reader = self.open_reader(&org, after.as_deref(), until, filter).await?;
         Ok(into_stream(EventSubscription { subscriber, reader, until }))
     }
 
@@ -94,7 +94,9 @@ impl Subscriber {
         });
         let snapshot = match in_memory {
             Some(snapshot) => snapshot,
-            None => self.service.snapshot(Lookup::Id(self.id)).await?.ok_or_else(no_grant)?,
+            None => {
+                self.service.current_snapshot(Lookup::Id(self.id)).await?.ok_or_else(no_grant)?
+            }
         };
         let rights = snapshot.grants.rights(&self.caller);
         if rights.is_empty() {
@@ -108,7 +110,7 @@ impl Subscriber {
         self.is_stale = true;
         tokio::select! {
             woken = self.signal.changed() => woken.map_err(Error::internal),
-            () = self.caller.expiry() => Err(Error::expired()),
+            () = self.caller.wait_for_expiry() => Err(Error::expired()),
         }
     }
 }

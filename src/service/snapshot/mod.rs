@@ -31,7 +31,7 @@ pub struct Grants {
 impl Grants {
     pub async fn load(transaction: &Transaction, organization: OrgId) -> Result<Arc<Self>> {
         let mut by_subject: HashMap<String, Vec<Grant>> = HashMap::new();
-        for grant in transaction.grants(organization).await? {
+        for grant in transaction.load_grants(organization).await? {
             by_subject.entry(grant.subject.clone()).or_default().push(grant);
         }
         Ok(Arc::new(Self { by_subject }))
@@ -41,7 +41,7 @@ impl Grants {
         self.by_subject.values().flatten()
     }
 
-    pub fn of(&self, subject: Option<&str>) -> &[Grant] {
+    pub fn of_subject(&self, subject: Option<&str>) -> &[Grant] {
         subject.and_then(|subject| self.by_subject.get(subject)).map_or(&[], Vec::as_slice)
     }
 
@@ -49,7 +49,7 @@ impl Grants {
         if caller.is_operator() {
             Rights::unlimited()
         } else {
-            Rights::from_grants(self.of(caller.subject()))
+            Rights::from_grants(self.of_subject(caller.subject()))
         }
     }
 }
@@ -59,7 +59,8 @@ impl Snapshot {
     /// in.
     pub async fn load(transaction: &Transaction, organization: Organization) -> Result<Self> {
         let grants = Grants::load(transaction, organization.id).await?;
-        let tree = build_tree(&organization, transaction.nodes(organization.id).await?).await?;
+        let tree =
+            build_tree(&organization, transaction.load_nodes(organization.id).await?).await?;
         Ok(Self { organization, tree, grants })
     }
 
@@ -81,8 +82,10 @@ impl Snapshot {
             return Ok(None);
         }
         let span = (known.number, organization.revision.number);
-        let tree =
-            apply_states(self.tree.clone(), transaction.states(id, span, SpanEnd::Last).await?);
+        let tree = apply_states(
+            self.tree.clone(),
+            transaction.load_node_states(id, span, SpanEnd::Last).await?,
+        );
         let grants = Grants::load(transaction, id).await?;
         Ok(Some(Self { organization: organization.clone(), tree: tree.await?, grants }))
     }
@@ -126,18 +129,18 @@ pub fn cache(bytes: u64) -> Cache {
 
 impl Service {
     /// The organization as it is now.
-    pub(in crate::service) async fn snapshot(
+    pub(in crate::service) async fn current_snapshot(
         &self,
         lookup: Lookup,
     ) -> Result<Option<Arc<Snapshot>>> {
         match self.org_rows.load_one(lookup).await? {
-            Some(org_row) => self.snapshot_of(&org_row).await,
+            Some(org_row) => self.snapshot_for_row(&org_row).await,
             None => Ok(None),
         }
     }
 
     /// The snapshot at this row's revision, or at a later one.
-    pub(in crate::service) async fn snapshot_of(
+    pub(in crate::service) async fn snapshot_for_row(
         &self,
         org_row: &OrgRow,
     ) -> Result<Option<Arc<Snapshot>>> {
@@ -149,8 +152,10 @@ impl Service {
         match self.cached_snapshot(org_row) {
             Some(snapshot) => Ok(Some(snapshot)),
             None => {
-                self.spawn_with_retries(move |service| async move { service.refresh(id).await })
-                    .await
+                self.spawn_with_retries(
+                    move |service| async move { service.refresh_snapshot(id).await },
+                )
+                .await
             }
         }
     }
@@ -189,10 +194,10 @@ impl Service {
         Ok(snapshot)
     }
 
-    async fn refresh(&self, id: OrgId) -> Result<Option<Arc<Snapshot>>> {
+    async fn refresh_snapshot(&self, id: OrgId) -> Result<Option<Arc<Snapshot>>> {
         let known = self.snapshots.get(&id);
         let transaction = self.store.begin_read().await?;
-        let Some(org_row) = transaction.org_rows(&[id]).await?.pop() else { return Ok(None) };
+        let Some(org_row) = transaction.load_org_rows(&[id]).await?.pop() else { return Ok(None) };
         if !org_row.written_outside {
             let snapshot = self.read_snapshot(&transaction, org_row, known).await?;
             transaction.rollback().await?;

@@ -143,17 +143,20 @@ impl OrgView {
 
 impl Service {
     /// `None` if there is no such organization, or the caller has no grant in it.
-    pub async fn view(&self, caller: &Caller, lookup: Lookup) -> Result<Option<OrgView>> {
-        Ok(self.snapshot(lookup).await?.and_then(|snapshot| OrgView::for_caller(snapshot, caller)))
+    pub async fn load_view(&self, caller: &Caller, lookup: Lookup) -> Result<Option<OrgView>> {
+        Ok(self
+            .current_snapshot(lookup)
+            .await?
+            .and_then(|snapshot| OrgView::for_caller(snapshot, caller)))
     }
 
     /// The rules that the stored rows break. It reads the rows anew, and ignores the tree in memory.
-    pub async fn integrity<'a>(&self, org: &'a OrgView) -> Result<&'a [Problem]> {
+    pub async fn check_integrity<'a>(&self, org: &'a OrgView) -> Result<&'a [Problem]> {
         org.view.require(Permission::Update, None)?;
         let check = async || {
-            let nodes = self.store.nodes(org.organization().id).await?;
+            let nodes = self.store.load_nodes(org.organization().id).await?;
             let tree = build_tree(org.organization(), nodes).await?;
-            run_blocking(move || integrity::problems(&tree)).await
+            run_blocking(move || integrity::find_problems(&tree)).await
         };
         Ok(org.integrity.get_or_try_init(check).await?)
     }

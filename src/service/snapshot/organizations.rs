@@ -11,16 +11,16 @@ use crate::{
 
 impl Service {
     /// The caller's organizations, by slug.
-    pub async fn organizations(&self, caller: &Caller) -> Result<Vec<OrgView>> {
-        self.views_at(self.org_rows_of(caller).await?, caller).await
+    pub async fn list_organizations(&self, caller: &Caller) -> Result<Vec<OrgView>> {
+        self.load_views(self.load_own_org_rows(caller).await?, caller).await
     }
 
     /// The caller's organizations without their trees, which an operator may have thousands of.
-    pub async fn organizations_without_trees(&self, caller: &Caller) -> Result<Vec<OrgView>> {
+    pub async fn list_organizations_without_trees(&self, caller: &Caller) -> Result<Vec<OrgView>> {
         let mut listing = Vec::new();
-        for mut org_row in self.org_rows_of(caller).await? {
+        for mut org_row in self.load_own_org_rows(caller).await? {
             if org_row.written_outside
-                && let Some(snapshot) = self.snapshot_of(&org_row).await?
+                && let Some(snapshot) = self.snapshot_for_row(&org_row).await?
             {
                 org_row.organization = snapshot.organization.clone();
             }
@@ -31,25 +31,25 @@ impl Service {
         Ok(listing)
     }
 
-    pub(in crate::service) async fn views_at(
+    pub(in crate::service) async fn load_views(
         &self,
         org_rows: Vec<OrgRow>,
         caller: &Caller,
     ) -> Result<Vec<OrgView>> {
         let mut views = Vec::new();
         for org_row in org_rows {
-            let snapshot = self.snapshot_of(&org_row).await?;
+            let snapshot = self.snapshot_for_row(&org_row).await?;
             views.extend(snapshot.and_then(|snapshot| OrgView::for_caller(snapshot, caller)));
         }
         Ok(views)
     }
 
-    async fn org_rows_of(&self, caller: &Caller) -> Result<Vec<OrgRow>> {
+    async fn load_own_org_rows(&self, caller: &Caller) -> Result<Vec<OrgRow>> {
         let mut org_rows = match caller.subject() {
             Some(subject) if !caller.is_operator() => {
-                self.store.org_rows_of_subject(subject).await?
+                self.store.load_org_rows_of_subject(subject).await?
             }
-            _ => self.store.all_org_rows().await?,
+            _ => self.store.load_all_org_rows().await?,
         };
         org_rows.sort_by(|one, other| one.organization.slug.cmp(&other.organization.slug));
         Ok(org_rows)

@@ -13,7 +13,11 @@ use crate::{
 impl Service {
     /// The view of an earlier revision under today's grants, and the number of nodes that were
     /// rebuilt for it. `None` before the organization existed.
-    pub async fn as_of(&self, org: &OrgView, as_of: AsOf) -> Result<Option<(OrgView, usize)>> {
+    pub async fn load_past_view(
+        &self,
+        org: &OrgView,
+        as_of: AsOf,
+    ) -> Result<Option<(OrgView, usize)>> {
         org.rights().require_anywhere(Permission::ReadHistory)?;
         let Snapshot { organization: now, tree, grants } = &*org.live;
         if let AsOf::Revision(number) = as_of
@@ -22,11 +26,11 @@ impl Service {
             let message = Message::RevisionNotFound { number, latest: now.revision.number };
             return Err(Error::bad_input(message));
         }
-        let Some(organization) = self.store.organization_at(now, as_of).await? else {
+        let Some(organization) = self.store.load_organization_at(now, as_of).await? else {
             return Ok(None);
         };
         let span = (organization.revision.number, now.revision.number);
-        let states = self.store.states(now.id, span, SpanEnd::First).await?;
+        let states = self.store.load_node_states(now.id, span, SpanEnd::First).await?;
         self.require_revisions(now.id, &[organization.revision, now.revision]).await?;
 
         let mut work = states.len();

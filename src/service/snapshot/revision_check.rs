@@ -122,13 +122,13 @@ impl Keys {
     async fn read_in_pool(&self, store: &Store) -> std::result::Result<OrgRows, StoreError> {
         let mut found = OrgRows::new();
         if !self.ids.is_empty() {
-            let org_rows = store.org_rows(&self.ids).await?.into_iter();
+            let org_rows = store.load_org_rows(&self.ids).await?.into_iter();
             found.extend(
                 org_rows.map(|org_row| (Lookup::Id(org_row.organization.id), org_row.into())),
             );
         }
         if !self.slugs.is_empty() {
-            let org_rows = store.org_rows_by_slug(&self.slugs).await?.into_iter();
+            let org_rows = store.load_org_rows_by_slug(&self.slugs).await?.into_iter();
             found.extend(
                 org_rows.map(|org_row| {
                     (Lookup::Slug(org_row.organization.slug.clone()), org_row.into())
@@ -136,7 +136,7 @@ impl Keys {
             );
         }
         if !self.nodes.is_empty() {
-            let org_rows = store.org_rows_by_node(&self.nodes).await?.into_iter();
+            let org_rows = store.load_org_rows_by_node(&self.nodes).await?.into_iter();
             found.extend(org_rows.map(|(id, org_row)| (Lookup::Node(id), org_row.into())));
         }
         Ok(found)

@@ -22,7 +22,7 @@ pub struct ImportTree {
 
 /// Each problem has its line in the file as its `index`.
 #[derive(Default)]
-pub struct Imported {
+pub struct ImportResult {
     pub applied: bool,
     pub revision: i32,
     pub effects: Effects,
@@ -32,7 +32,7 @@ pub struct Imported {
     pub warnings: Vec<Problem>,
 }
 
-impl Imported {
+impl ImportResult {
     pub fn refused(errors: Vec<Problem>) -> Self {
         Self { errors, ..Self::default() }
     }
@@ -46,16 +46,16 @@ impl ImportTree {
 }
 
 impl WriteOperation for ImportTree {
-    type Output = Imported;
+    type Output = ImportResult;
 
     fn precheck(&self, org: &OrgView) -> std::result::Result<(), Problem> {
         Self::authorize(org)
     }
 
-    async fn apply(&self, tx: &mut WriteTx, org: &Arc<OrgView>) -> Result<Refusable<Imported>> {
+    async fn apply(&self, tx: &mut WriteTx, org: &Arc<OrgView>) -> Result<Refusable<ImportResult>> {
         let ids = self.desired.entries.iter().filter_map(|entry| entry.id);
         let unknown_ids: Vec<_> = ids.filter(|&id| tx.snapshot.tree.get(id).is_none()).collect();
-        let taken = tx.db.taken_ids(&unknown_ids).await?;
+        let taken = tx.db.find_taken_ids(&unknown_ids).await?;
         let mut plan = run_blocking({
             let (org, desired) = (org.clone(), self.desired.clone());
             move || {
@@ -73,8 +73,8 @@ impl WriteOperation for ImportTree {
         let outcome = batch.apply(tx, org).await?;
         Ok(outcome.map(|Outcome { applied, diffs, errors, warnings, blocked, .. }| {
             let (errors, warnings, blocked) = plan.problems_by_line(errors, warnings, &blocked);
-            let effects = errors.is_empty().then(|| Effects::of(&diffs, &plan.listed));
-            Imported {
+            let effects = errors.is_empty().then(|| Effects::from_diffs(&diffs, &plan.listed));
+            ImportResult {
                 applied: applied.is_some(),
                 revision: tx.snapshot.organization.revision.number,
                 effects: effects.unwrap_or_default(),

@@ -120,7 +120,7 @@ impl Service {
         let not_found = || vec![operation.not_found(&target.lookup())];
         let existing = match target {
             WriteTarget::New(_) => None,
-            _ => self.view(caller, target.lookup()).await?,
+            _ => self.load_view(caller, target.lookup()).await?,
         };
         match (existing, target) {
             (Some(org), _) => {

@@ -61,7 +61,7 @@ impl Service {
 
     /// Makes the paths and depths of the stored rows follow their parents.
     pub async fn repair(&self, caller: &Caller, org: &OrgView) -> Result<Outcome> {
-        let changes = integrity::repairs(&org.snapshot.tree).into();
+        let changes = integrity::plan_repairs(&org.snapshot.tree).into();
         let batch = Batch { changes, reason: Some("Repair".into()), ..Batch::default() };
         self.change_nodes(caller, Lookup::Id(org.organization().id), batch).await
     }
@@ -98,7 +98,7 @@ impl Service {
             let Some(parent) = missing_parent(problem) else { continue };
             let Some(other) = organization_of(&Lookup::Node(parent)) else { continue };
             if let Entry::Vacant(entry) = views.entry(other) {
-                entry.insert(self.view(caller, Lookup::Id(other)).await?);
+                entry.insert(self.load_view(caller, Lookup::Id(other)).await?);
             }
             if views[&other].as_ref().is_some_and(|org| org.view().get(parent).is_some())
                 && let Err(foreign) = rules::no_cross_organization_parent(own, other)
@@ -158,8 +158,11 @@ impl Batch {
             rights: org.rights().clone(),
             actor: meta.actor,
             now: meta.time,
-            taken_ids: tx.db.taken_ids(&created).await?,
-            with_activities: tx.db.with_activities(org.organization().id, &deleted).await?,
+            taken_ids: tx.db.find_taken_ids(&created).await?,
+            with_activities: tx
+                .db
+                .find_nodes_with_activities(org.organization().id, &deleted)
+                .await?,
         };
         let (tree, changes) = (tx.snapshot.tree.clone(), self.changes.clone());
         run_blocking(move || domain::validate_batch(&tree, &changes, &context)).await

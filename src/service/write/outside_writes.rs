@@ -19,10 +19,10 @@ impl WriteTx {
         let Snapshot { organization, tree: rows, grants } = Snapshot::clone(&self.snapshot);
         let meta = RevisionMeta { time: now(), actor: None, reason: None };
         let span = (0, organization.revision.number);
-        let states = self.db.states(organization.id, span, SpanEnd::Last).await?;
+        let states = self.db.load_node_states(organization.id, span, SpanEnd::Last).await?;
         let logged = apply_states(Tree::default(), states).await?;
         let (logged, rows, diffs) = run_blocking(move || {
-            let diffs = Diff::of_rows(&logged, &rows, meta.time);
+            let diffs = Diff::from_outside_writes(&logged, &rows, meta.time);
             (logged, rows, diffs)
         })
         .await?;
@@ -31,7 +31,7 @@ impl WriteTx {
         let with_new_version: Vec<_> =
             changed.filter(|node| rows.get(node.id) != Some(node)).map(Arc::as_ref).collect();
         self.db.write_versions(&with_new_version).await?;
-        let next = Snapshot { organization, tree: rows.with(&diffs), grants };
+        let next = Snapshot { organization, tree: rows.with_diffs(&diffs), grants };
         self.record_with_events(&logged, next, &diffs, &meta).await
     }
 }

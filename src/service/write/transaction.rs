@@ -39,7 +39,7 @@ impl WriteTx {
     ) -> Result<Option<Self>> {
         let slot = wait_for_write_slot(service, id).await?;
         let db = service.store.begin_write().await?;
-        let Some(org_row) = db.lock(id, service.settings.lock_timeout).await? else {
+        let Some(org_row) = db.lock_organization(id, service.settings.lock_timeout).await? else {
             return Ok(None);
         };
         if !org_row.written_outside {
@@ -60,11 +60,11 @@ impl WriteTx {
     ) -> Result<Option<Self>> {
         let slot = wait_for_write_slot(service, organization.id).await?;
         let db = service.store.begin_write().await?;
-        if !db.org_rows_by_slug(slice::from_ref(&organization.slug)).await?.is_empty() {
+        if !db.load_org_rows_by_slug(slice::from_ref(&organization.slug)).await?.is_empty() {
             return Ok(None);
         }
         db.insert_organization(&organization).await?;
-        db.lock(organization.id, service.settings.lock_timeout).await?;
+        db.lock_organization(organization.id, service.settings.lock_timeout).await?;
         let snapshot = Arc::new(Snapshot::load(&db, organization).await?);
         Ok(Some(Self::new(service, caller, db, snapshot, slot)))
     }
@@ -83,7 +83,7 @@ impl WriteTx {
     /// The time, actor and reason of a revision that the caller makes now.
     pub async fn revision_meta(&self, reason: Option<String>) -> Result<RevisionMeta> {
         let actor = match self.caller.subject() {
-            Some(subject) => Some(self.db.user(subject).await?.id),
+            Some(subject) => Some(self.db.find_or_create_user(subject).await?.id),
             None => None,
         };
         Ok(RevisionMeta { time: now(), actor, reason })

@@ -67,7 +67,7 @@ impl Draft<'_> {
             updated_at: now,
             created_by: self.context.actor,
         };
-        self.edits.insert(id, Edit::of(node));
+        self.edits.insert(id, Edit::new(node));
         let mut problems = self.set_values(index, id, values);
         match self.authorize_parent(parent) {
             Ok(()) => self.set_parent(index, id, parent),

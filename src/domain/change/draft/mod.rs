@@ -89,7 +89,7 @@ struct Edit {
 }
 
 impl Edit {
-    fn of(node: Node) -> Self {
+    fn new(node: Node) -> Self {
         Self {
             node,
             parent_set_by: None,
@@ -111,7 +111,7 @@ impl Draft<'_> {
 
     fn edit(&mut self, id: NodeId) -> Option<&mut Edit> {
         if !self.edits.contains_key(&id) {
-            self.edits.insert(id, Edit::of(Node::clone(self.base.get(id)?)));
+            self.edits.insert(id, Edit::new(Node::clone(self.base.get(id)?)));
         }
         self.edits.get_mut(&id)
     }
@@ -132,12 +132,12 @@ impl Draft<'_> {
                 .filter_map(|edit| Some((edit.node.id, edit.parent_set_by?)))
                 .collect();
             let mut diffs: Vec<_> =
-                edits.into_values().filter_map(|edit| diff(base, edit, context.now)).collect();
+                edits.into_values().filter_map(|edit| to_diff(base, edit, context.now)).collect();
             Diff::sort(&mut diffs);
-            let tree = base.with(&diffs);
+            let tree = base.with_diffs(&diffs);
             result.errors = check_positions(&tree, &diffs);
             result.warnings.extend(placed.into_iter().filter_map(|(id, index)| {
-                Some(parent_not_active(base, &tree, id)?.with_node(id).with_index(index))
+                Some(warn_of_inactive_ancestor(base, &tree, id)?.with_node(id).with_index(index))
             }));
             if result.errors.is_empty() {
                 (result.tree, result.diffs) = (Some(tree), diffs);
@@ -150,7 +150,7 @@ impl Draft<'_> {
 }
 
 /// `None` if the node ends up as it was.
-fn diff(base: &Tree, edit: Edit, now: DateTime<Utc>) -> Option<Diff> {
+fn to_diff(base: &Tree, edit: Edit, now: DateTime<Utc>) -> Option<Diff> {
     let Edit { mut node, deleted_by, .. } = edit;
     let (id, before) = (node.id, base.get(node.id).cloned());
     match (before.as_deref(), deleted_by) {
@@ -175,7 +175,7 @@ fn check_positions(tree: &Tree, diffs: &[Diff]) -> Vec<Problem> {
         .collect()
 }
 
-fn parent_not_active(base: &Tree, tree: &Tree, id: NodeId) -> Option<Problem> {
+fn warn_of_inactive_ancestor(base: &Tree, tree: &Tree, id: NodeId) -> Option<Problem> {
     let node = tree.get(id)?;
     let is_new_there = base.get(id).is_none_or(|old| old.parent_id != node.parent_id);
     let above = tree.path_to_root(node.parent_id.filter(|_| is_new_there)?);

@@ -50,10 +50,10 @@ const BUFDIR_UNIT_ID: UniqueId = UniqueId {
 impl Draft<'_> {
     pub(super) fn validate_shape(&mut self) {
         let problems = [
-            self.second_roots(),
-            self.refused_deletes(),
-            self.duplicates(&EXTERNAL_ID),
-            self.duplicates(&BUFDIR_UNIT_ID),
+            self.check_roots(),
+            self.check_deletes(),
+            self.check_unique(&EXTERNAL_ID),
+            self.check_unique(&BUFDIR_UNIT_ID),
         ];
         self.result.errors.extend(problems.into_iter().flatten());
         self.derive_positions();
@@ -76,7 +76,7 @@ impl Draft<'_> {
         nodes
     }
 
-    fn second_roots(&self) -> Vec<Problem> {
+    fn check_roots(&self) -> Vec<Problem> {
         let mut roots = self.nodes_changed_by(|edit| edit.parent_set_by);
         roots.retain(|(_, node)| node.parent_id.is_none());
         let stored = self.base.root().and_then(|root| self.node(root.id));
@@ -88,7 +88,7 @@ impl Draft<'_> {
         roots.iter().filter_map(rule).collect()
     }
 
-    fn refused_deletes(&self) -> Vec<Problem> {
+    fn check_deletes(&self) -> Vec<Problem> {
         let mut problems = Vec::new();
         for (index, node) in
             self.edits.values().filter_map(|edit| Some((edit.deleted_by?, &edit.node)))
@@ -105,7 +105,7 @@ impl Draft<'_> {
 
     /// Where nodes share a value, it stays with the one that had it stored, or else with the
     /// earliest change. The others are reported.
-    fn duplicates(&self, unique: &UniqueId) -> Vec<Problem> {
+    fn check_unique(&self, unique: &UniqueId) -> Vec<Problem> {
         let mut holders = HashMap::new();
         let mut problems = Vec::new();
         for (index, node) in self.nodes_changed_by(unique.set_by) {

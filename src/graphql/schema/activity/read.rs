@@ -47,7 +47,7 @@ impl ActivityTotals {
 pub struct NodeActivity(Distribution);
 
 impl NodeActivity {
-    pub async fn of(
+    pub async fn load(
         ctx: &Context<'_>,
         node: &OrgNode<'_>,
         (from, to): (Date, Date),
@@ -58,8 +58,10 @@ impl NodeActivity {
         let mut path = ctx.path_node.iter().flat_map(|field| field.parents());
         let is_only_node = !path.any(|step| matches!(step.segment, QueryPathSegment::Index(_)));
         let (subject, kind) = ((node.node.id(), is_only_node), kind.as_deref().map(text::clean));
-        let (distribution, visited) =
-            node.org.distribution(&request.activity_sums, subject, period, kind.as_deref()).await?;
+        let (distribution, visited) = node
+            .org
+            .compute_distribution(&request.activity_sums, subject, period, kind.as_deref())
+            .await?;
         request
             .budget
             .spend_capped((1 + visited) * Budget::STEPS_PER_NODE)
@@ -135,7 +137,7 @@ struct Activity {
 
 impl Activity {
     fn cursor(&self) -> String {
-        ActivityCursor::at(self.organization, &self.source, &self.values)
+        ActivityCursor::write(self.organization, &self.source, &self.values)
     }
 }
 
@@ -184,7 +186,7 @@ pub struct ActivityConnection {
 }
 
 impl ActivityConnection {
-    pub async fn of(
+    pub async fn load(
         ctx: &Context<'_>,
         node: &OrgNode<'_>,
         (from, to): (Option<Date>, Option<Date>),
@@ -196,7 +198,7 @@ impl ActivityConnection {
         let (period, size) = (Date::period(&from, &to)?, page_size(first)?);
         let ActivityList { activities, has_more } = service(ctx)
             .await?
-            .activities(node.org, node.node.id(), period, after.as_deref(), size)
+            .list_activities(node.org, node.node.id(), period, after.as_deref(), size)
             .await?;
         request(ctx).budget.spend_on_rows(activities.len())?;
         let organization = node.org.organization().id;

@@ -15,7 +15,7 @@ use crate::{
             scalars::Date,
         },
     },
-    service::{Lookup, RecordActivities, Recorded, Refusable, Result, WriteOperation},
+    service::{Lookup, RecordActivities, RecordResult, Refusable, Result, WriteOperation},
 };
 
 /// The three numbers are each 0 to 1,000,000.
@@ -60,14 +60,14 @@ pub fn parse_activities(source: String, activities: Vec<ActivityInput>) -> Recor
     RecordActivities { source, entries, errors, dry_run: false }
 }
 
-pub struct ActivitiesPayload(Refusable<Recorded>);
+pub struct ActivitiesPayload(Refusable<RecordResult>);
 
 /// Runs a write of `length` activities, and counts it against the request's budget.
 pub async fn write_activities(
     ctx: &Context<'_>,
     organization: ID,
     length: usize,
-    operation: impl WriteOperation<Output = Recorded>,
+    operation: impl WriteOperation<Output = RecordResult>,
 ) -> Result<ActivitiesPayload> {
     let request = request(ctx);
     request.budget.check_batch(length)?;
@@ -75,7 +75,7 @@ pub async fn write_activities(
         Ok(id) => request.service.write(&request.caller, Lookup::Id(id), operation).await?,
         Err(problem) => Err(vec![problem]),
     };
-    request.activity_sums.forget();
+    request.activity_sums.clear();
     request.budget.spend_on_write(length);
     Ok(ActivitiesPayload(result))
 }

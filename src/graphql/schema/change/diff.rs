@@ -87,7 +87,7 @@ impl NodeState<'_> {
     }
 
     async fn metadata(&self, ctx: &Context<'_>) -> Nullable<Json> {
-        Json::of(ctx, self.0.fields.metadata.as_ref())
+        Json::from_metadata(ctx, self.0.fields.metadata.as_ref())
     }
 
     async fn version(&self) -> i32 {

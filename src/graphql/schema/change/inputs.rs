@@ -87,14 +87,13 @@ impl From<ChangeInput> for Change {
             ChangeInput::Update(input) => input.into_change(),
             ChangeInput::Move(input) => input.into_change(),
             ChangeInput::Archive(input) => {
-                target(&input.id, input.expected_version).map(|target| Self::Update {
+                parse_target(&input.id, input.expected_version).map(|target| Self::Update {
                     target,
                     values: Patch { status: Some(NodeStatus::Archived.into()), ..Patch::default() },
                 })
             }
-            ChangeInput::Delete(input) => {
-                target(&input.id, input.expected_version).map(|target| Self::Delete { target })
-            }
+            ChangeInput::Delete(input) => parse_target(&input.id, input.expected_version)
+                .map(|target| Self::Delete { target }),
             ChangeInput::Reorder(input) => input.into_change(),
         };
         change.unwrap_or_else(|problem| Self::Malformed(vec![problem]))
@@ -125,15 +124,15 @@ impl NodeCreateInput {
 impl NodeUpdateInput {
     fn into_change(self) -> Result<Change, Problem> {
         Ok(Change::Update {
-            target: target(&self.id, self.expected_version)?,
+            target: parse_target(&self.id, self.expected_version)?,
             values: Patch {
-                node_type: required("nodeType", self.node_type)?.map(Into::into),
-                name: required("name", self.name)?,
+                node_type: reject_null("nodeType", self.node_type)?.map(Into::into),
+                name: reject_null("name", self.name)?,
                 display_name: self.display_name_override.into(),
                 external_id: self.external_id.into(),
                 bufdir_unit_id: self.bufdir_unit_id.into(),
-                sort_order: required("sortOrder", self.sort_order)?,
-                status: required("status", self.status)?.map(Into::into),
+                sort_order: reject_null("sortOrder", self.sort_order)?,
+                status: reject_null("status", self.status)?.map(Into::into),
                 metadata: Option::<Option<_>>::from(self.metadata).map(metadata).transpose()?,
             },
         })
@@ -146,7 +145,7 @@ impl NodeMoveInput {
             return Err(Problem::invalid("parentId", Message::NewParentMissing));
         }
         Ok(Change::Move {
-            target: target(&self.id, self.expected_version)?,
+            target: parse_target(&self.id, self.expected_version)?,
             parent: self.parent_id.value().map(|id| parse_input_id("parentId", id)).transpose()?,
             sort_order: self.sort_order,
         })
@@ -173,11 +172,11 @@ pub fn parse_input_id<T: FromStr<Err = Message>>(
     id.parse().map_err(|message| Problem::invalid(field, message))
 }
 
-fn target(id: &ID, expected_version: Option<i32>) -> Result<Target, Problem> {
+fn parse_target(id: &ID, expected_version: Option<i32>) -> Result<Target, Problem> {
     Ok(Target { id: parse_input_id("id", id)?, expected_version })
 }
 
-fn required<T>(field: &'static str, value: MaybeUndefined<T>) -> Result<Option<T>, Problem> {
+fn reject_null<T>(field: &'static str, value: MaybeUndefined<T>) -> Result<Option<T>, Problem> {
     if value.is_null() {
         let message = Message::FieldNull { field };
         return Err(Problem::new(ProblemCode::InvalidValue, message).with_field(field));

@@ -48,7 +48,7 @@ impl<'a> OrgNodeConnection<'a> {
         after: Option<String>,
     ) -> Result<Self> {
         let (filter, size) = (filter.unwrap_or_default(), page_size(first)?);
-        let after = after.map(|cursor| NodeCursor::find(&cursor, org)).transpose()?;
+        let after = after.map(|cursor| NodeCursor::read(&cursor, org)).transpose()?;
         request(ctx).budget.walk(source.nodes(org.view()), Budget::STEPS_PER_VISIT, |nodes| {
             let mut has_previous_page = false;
             if let Some(after) = after {
@@ -115,5 +115,5 @@ pub struct PageInfo {
 }
 
 fn cursor_of(node: &OrgNode<'_>) -> String {
-    NodeCursor::at(node.node, node.org)
+    NodeCursor::write(node.node, node.org)
 }

@@ -28,25 +28,25 @@ type Writer = fn(&mut Vec<u8>, OrgNode<'_>);
 fn writer(field: &str) -> Option<Writer> {
     Some(match field {
         "__typename" => |json, _| write_json(json, "OrgNode"),
-        "id" => |json, at| write_id(json, Some(at.node.id().0)),
-        "cacheKey" => |json, at| write_json(json, &at.org.cache_key(at.node.id())),
-        "organizationId" => |json, at| write_id(json, Some(at.org.organization().id.0)),
-        "parentId" => |json, at| write_id(json, at.node.parent_id().map(|id| id.0)),
-        "nodeType" => |json, at| write_enum(json, NodeType::from(at.node.node_type())),
-        "name" => |json, at| write_json(json, at.node.name()),
-        "displayName" => |json, at| write_json(json, at.node.display_name()),
-        "displayNameOverride" => |json, at| write_json(json, &at.node.display_name_override()),
-        "externalId" => |json, at| write_json(json, &at.node.external_id()),
-        "bufdirUnitId" => |json, at| write_json(json, &at.node.bufdir_unit_id()),
-        "path" => |json, at| write_json(json, at.node.path()),
-        "depth" => |json, at| write_json(json, &at.node.depth()),
-        "sortOrder" => |json, at| write_json(json, &at.node.sort_order()),
-        "status" => |json, at| write_enum(json, NodeStatus::from(at.node.status())),
+        "id" => |json, item| write_id(json, Some(item.node.id().0)),
+        "cacheKey" => |json, item| write_json(json, &item.org.cache_key(item.node.id())),
+        "organizationId" => |json, item| write_id(json, Some(item.org.organization().id.0)),
+        "parentId" => |json, item| write_id(json, item.node.parent_id().map(|id| id.0)),
+        "nodeType" => |json, item| write_enum(json, NodeType::from(item.node.node_type())),
+        "name" => |json, item| write_json(json, item.node.name()),
+        "displayName" => |json, item| write_json(json, item.node.display_name()),
+        "displayNameOverride" => |json, item| write_json(json, &item.node.display_name_override()),
+        "externalId" => |json, item| write_json(json, &item.node.external_id()),
+        "bufdirUnitId" => |json, item| write_json(json, &item.node.bufdir_unit_id()),
+        "path" => |json, item| write_json(json, item.node.path()),
+        "depth" => |json, item| write_json(json, &item.node.depth()),
+        "sortOrder" => |json, item| write_json(json, &item.node.sort_order()),
+        "status" => |json, item| write_enum(json, NodeStatus::from(item.node.status())),
         "effectiveStatus" => {
-            |json, at| write_enum(json, NodeStatus::from(at.node.effective_status()))
+            |json, item| write_enum(json, NodeStatus::from(item.node.effective_status()))
         }
-        "version" => |json, at| write_json(json, &at.node.version()),
-        "inScope" => |json, at| write_json(json, &at.node.in_scope()),
+        "version" => |json, item| write_json(json, &item.node.version()),
+        "inScope" => |json, item| write_json(json, &item.node.in_scope()),
         _ => return None,
     })
 }
@@ -107,32 +107,32 @@ impl OutputType for NodeList<'_> {
 
 /// For each selected field, its key as JSON and its writer.
 fn writers(list: &Field) -> Option<Vec<(String, Writer)>> {
-    let one = |selection: &Positioned<Selection>| {
+    let writer_of = |selection: &Positioned<Selection>| {
         let Selection::Field(field) = &selection.node else { return None };
         let write = writer(&field.node.name.node)?;
         Some((["\"", &field.node.response_key().node, "\":"].concat(), write))
     };
-    list.selection_set.node.items.iter().map(one).collect()
+    list.selection_set.node.items.iter().map(writer_of).collect()
 }
 
 fn write_id(json: &mut Vec<u8>, id: Option<uuid::Uuid>) {
     match id {
         Some(id) => {
-            write_word(json, id.hyphenated().encode_lower(&mut uuid::Uuid::encode_buffer()))
+            write_unescaped(json, id.hyphenated().encode_lower(&mut uuid::Uuid::encode_buffer()))
         }
         None => json.extend_from_slice(b"null"),
     }
 }
 
 fn write_enum<E: EnumType>(json: &mut Vec<u8>, value: E) {
-    write_word(
+    write_unescaped(
         json,
         E::items().iter().find(|item| item.value == value).map_or("", |item| item.name),
     );
 }
 
 /// Text that needs no escapes.
-fn write_word(json: &mut Vec<u8>, word: &str) {
+fn write_unescaped(json: &mut Vec<u8>, word: &str) {
     json.push(b'"');
     json.extend_from_slice(word.as_bytes());
     json.push(b'"');

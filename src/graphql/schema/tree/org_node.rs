@@ -130,7 +130,7 @@ impl<'a> OrgNode<'a> {
     }
 
     async fn metadata(&self, ctx: &Context<'_>) -> Nullable<Json> {
-        Json::of(ctx, self.node.metadata())
+        Json::from_metadata(ctx, self.node.metadata())
     }
 
     async fn created_at(&self) -> DateTime {
@@ -237,7 +237,8 @@ impl<'a> OrgNode<'a> {
     ) -> Nullable<NodeEventConnection> {
         nullable(async {
             let (id, continues) = (self.node.id(), after.is_some());
-            let list = service(ctx).await?.history(self.org, id, after, page_size(first)?).await?;
+            let list =
+                service(ctx).await?.list_history(self.org, id, after, page_size(first)?).await?;
             request(ctx).budget.spend_on_rows(list.as_ref().map_or(0, |list| list.rows_read))?;
             Ok(list.map(|list| NodeEventConnection::new(list, continues)))
         })
@@ -253,7 +254,7 @@ impl<'a> OrgNode<'a> {
         to: Date,
         kind: Option<String>,
     ) -> Nullable<NodeActivity> {
-        Some(NodeActivity::of(ctx, self, (from, to), kind).await)
+        Some(NodeActivity::load(ctx, self, (from, to), kind).await)
     }
 
     /// The entries behind `activity.own`, by date.
@@ -265,7 +266,7 @@ impl<'a> OrgNode<'a> {
         #[graphql(default = 100)] first: i32,
         after: Option<String>,
     ) -> Nullable<ActivityConnection> {
-        Some(ActivityConnection::of(ctx, self, (from, to), first, after).await)
+        Some(ActivityConnection::load(ctx, self, (from, to), first, after).await)
     }
 
     /// The nearest node at or above this one with a `bufdirUnitId`; null if that is out of scope.

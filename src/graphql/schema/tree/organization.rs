@@ -143,7 +143,8 @@ impl<'a> Organization<'a> {
     ) -> Nullable<NodeEventConnection> {
         nullable(async {
             let (filter, continues) = (event_filter(subtree, kinds)?, after.is_some());
-            let list = service(ctx).await?.events(self.0, after, filter, page_size(first)?).await?;
+            let list =
+                service(ctx).await?.list_events(self.0, after, filter, page_size(first)?).await?;
             request(ctx).budget.spend_on_rows(list.rows_read)?;
             Ok(Some(NodeEventConnection::new(list, continues)))
         })
@@ -166,7 +167,8 @@ impl<'a> Organization<'a> {
             })),
         };
         nullable(async {
-            let Some((past, rows)) = service(ctx).await?.as_of(self.0, as_of?).await? else {
+            let Some((past, rows)) = service(ctx).await?.load_past_view(self.0, as_of?).await?
+            else {
                 return Ok(None);
             };
             request(ctx).budget.spend(2 * Budget::STEPS_PER_STATEMENT)?;
@@ -191,7 +193,7 @@ impl<'a> Organization<'a> {
             let (request, period) = (request(ctx), Date::period(&from, &to)?);
             let subtree = subtree.as_ref().map(parse_id).transpose()?;
             let _database = service(ctx).await?;
-            let report = self.0.report(&request.activity_sums, period, subtree).await?;
+            let report = self.0.compute_report(&request.activity_sums, period, subtree).await?;
             let work = self.0.size() * Budget::STEPS_PER_NODE * 4;
             request.budget.spend_capped(work).and(request.spend_on_sums())?;
             Ok(Some(BufdirReport { org: self.0, report }))
@@ -202,7 +204,9 @@ impl<'a> Organization<'a> {
     /// ORG_ADMIN: the grants within the caller's scope.
     async fn grants(&self, ctx: &Context<'_>) -> Nullable<List<Grant>> {
         nullable(async {
-            Ok(Some(service(ctx).await?.grants(self.0).await?.into_iter().map(Grant).collect()))
+            Ok(Some(
+                service(ctx).await?.list_grants(self.0).await?.into_iter().map(Grant).collect(),
+            ))
         })
         .await
     }
@@ -210,7 +214,9 @@ impl<'a> Organization<'a> {
     /// Unscoped ORG_ADMIN: the rules that the rows in the database break right now.
     async fn integrity(&self, ctx: &Context<'_>) -> Nullable<List<Problem<'a>>> {
         nullable(async {
-            Ok(Some(service(ctx).await?.integrity(self.0).await?.iter().map(Problem).collect()))
+            Ok(Some(
+                service(ctx).await?.check_integrity(self.0).await?.iter().map(Problem).collect(),
+            ))
         })
         .await
     }
