@@ -7,12 +7,12 @@ use serde_json::value::{RawValue, to_raw_value};
 
 use super::{
     for_clap,
-    node_columns::{EXPORTED, export_cells},
+    node_columns::ExportColumns,
     sheet::{Cell, File, Sheet},
     table::parse_delimiter,
 };
 use crate::{
-    domain::{Metadata, Node, View},
+    domain::{Metadata, Node},
     service::{Error, OrgView, Result, run_blocking},
 };
 
@@ -42,28 +42,30 @@ pub struct Options {
 /// The nodes in the caller's scope, depth first.
 pub async fn export(org: &OrgView, options: Options) -> Result<File> {
     let view = org.view_for_export()?;
-    run_blocking(move || match options.format.unwrap_or(Format::Csv) {
-        Format::Csv => {
-            File::csv(&to_sheet(&view, |text| vec![text.as_str().into()]), options.delimiter)
+    run_blocking(move || {
+        let nodes: Vec<_> = view.nodes().filter_map(|node| node.stored_values()).collect();
+        match options.format.unwrap_or(Format::Csv) {
+            Format::Csv => {
+                File::csv(&to_sheet(&nodes, |text| vec![text.as_str().into()]), options.delimiter)
+            }
+            Format::Xlsx => File::xlsx(&[to_sheet(&nodes, split_for_cells)]),
+            Format::Json => to_json(&nodes).map(File::json).map_err(Error::internal),
         }
-        Format::Xlsx => File::xlsx(&[to_sheet(&view, split_for_cells)]),
-        Format::Json => to_json(&view).map(File::json).map_err(Error::internal),
     })
     .await?
 }
 
-fn to_sheet<'a>(view: &'a View, pieces: fn(&'a Metadata) -> Vec<Cow<'a, str>>) -> Sheet<'a> {
-    let row = |node: &'a Node| {
-        let metadata = node.fields.metadata.as_ref().map_or_else(|| vec!["".into()], pieces);
-        export_cells(node)
-            .into_iter()
-            .chain(metadata.into_iter().map(Cell::Text))
-            .collect::<Vec<_>>()
+/// `split` divides a node's metadata into cells.
+fn to_sheet<'a>(nodes: &[&'a Node], split: fn(&'a Metadata) -> Vec<Cow<'a, str>>) -> Sheet<'a> {
+    let columns = ExportColumns::for_nodes(nodes);
+    let row = |node: &&'a Node| {
+        let metadata = node.fields.metadata.as_ref().map_or_else(|| vec!["".into()], split);
+        columns.cells(node).chain(metadata.into_iter().map(Cell::Text)).collect::<Vec<_>>()
     };
-    let rows: Vec<_> = view.nodes().filter_map(|node| node.stored_values()).map(row).collect();
-    let pieces = rows.iter().map(|row| row.len() - EXPORTED.len()).max().unwrap_or(1);
-    let more = (2..=pieces).map(|number| format!("{METADATA}+{number}").into());
-    let header = EXPORTED.into_iter().chain([METADATA]).map(Cow::from).chain(more).collect();
+    let rows: Vec<_> = nodes.iter().map(row).collect();
+    let mut header: Vec<_> = columns.headers().chain([METADATA]).map(Cow::from).collect();
+    let extra_cells = rows.iter().map(|row| row.len() - header.len()).max().unwrap_or(0);
+    header.extend((2..2 + extra_cells).map(|number| format!("{METADATA}+{number}").into()));
     Sheet { name: "Nodes", header, rows }
 }
 
@@ -89,11 +91,11 @@ fn split_for_cells(metadata: &Metadata) -> Vec<Cow<'_, str>> {
 }
 
 /// A JSON array with one node on each line.
-fn to_json(view: &View) -> serde_json::Result<Vec<u8>> {
-    let mut json = b"[".to_vec();
-    for node in view.nodes().filter_map(|node| node.stored_values()) {
+fn to_json(nodes: &[&Node]) -> serde_json::Result<Vec<u8>> {
+    let (columns, mut json) = (ExportColumns::for_nodes(nodes), b"[".to_vec());
+    for node in nodes {
         let mut row = IndexMap::new();
-        for (key, cell) in EXPORTED.into_iter().zip(export_cells(node)) {
+        for (key, cell) in columns.headers().zip(columns.cells(node)) {
             let value = match cell {
                 Cell::Text(text) => to_raw_value(&Some(text).filter(|text| !text.is_empty())),
                 Cell::Number(number) => to_raw_value(&number),

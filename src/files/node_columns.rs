@@ -35,7 +35,7 @@ pub const FIELDS: &HeaderNames = &[
 ];
 
 /// The header of an export. Metadata follows these, so that it can run on into further columns.
-pub const EXPORTED: [&str; 10] = [
+const EXPORTED: [&str; 10] = [
     "id",
     "parent_node_id",
     "external_id",
@@ -48,8 +48,35 @@ pub const EXPORTED: [&str; 10] = [
     "depth",
 ];
 
+/// How many of [`EXPORTED`] every export has. Programs rely on those of the first release, so a
+/// later column is added only to an export in which some node has a value for it.
+const ALWAYS_EXPORTED: usize = 10;
+
+/// For each of [`EXPORTED`], whether one export has it.
+pub struct ExportColumns([bool; EXPORTED.len()]);
+
+impl ExportColumns {
+    pub fn for_nodes(nodes: &[&Node]) -> Self {
+        let is_used =
+            |column: usize| nodes.iter().any(|node| !all_cells(node)[column].to_text().is_empty());
+        Self(std::array::from_fn(|column| column < ALWAYS_EXPORTED || is_used(column)))
+    }
+
+    pub fn headers(&self) -> impl Iterator<Item = &'static str> {
+        self.select(EXPORTED)
+    }
+
+    pub fn cells<'a>(&self, node: &'a Node) -> impl Iterator<Item = Cell<'a>> {
+        self.select(all_cells(node))
+    }
+
+    fn select<T>(&self, all: [T; EXPORTED.len()]) -> impl Iterator<Item = T> {
+        all.into_iter().zip(self.0).filter_map(|(item, is_exported)| is_exported.then_some(item))
+    }
+}
+
 /// In the order of [`EXPORTED`].
-pub fn export_cells(node: &Node) -> [Cell<'_>; EXPORTED.len()] {
+fn all_cells(node: &Node) -> [Cell<'_>; EXPORTED.len()] {
     let Fields {
         node_type,
         name,
