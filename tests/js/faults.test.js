@@ -52,7 +52,8 @@ onPostgres((cluster) => {
     const org = await startOrganization(t, cluster);
     const subscription = `subscription { revisionChanged(organizationId: "${org.id}") }`;
     await connectSse(t, org.server, org.token).run({ query: subscription }).next();
-    const isLogged = (message) => new RegExp(`WARN.*${message}.* cause=.*\\w`).test(org.server.log());
+    const isLogged = (message) =>
+      new RegExp(`WARN.*${message}.* cause=.*\\w`).test(org.server.log());
     await cluster.stop();
     try {
       for (const message of ["revision check's connection", "cannot poll", "cannot listen"]) {

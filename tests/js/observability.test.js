@@ -1,11 +1,14 @@
 // What the log and the metrics report, and that they leak no private data.
 
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
 
 import { onBothDatabases } from "./harness/databases.js";
 import { fetchMetrics, waitUntil } from "./harness/faults.js";
 import { startOrganization } from "./harness/organization.js";
+import { REPOSITORY } from "./harness/server.js";
 import { nodeChanged, TRANSPORTS } from "./harness/streams.js";
 
 /** A marker in every value that must not leak. */
@@ -124,6 +127,38 @@ onBothDatabases((databases) => {
     assert.ok(following.event_delay_seconds_count >= 2);
     for (const client of clients) client.drop();
     await waitUntil(async () => (await fetchMetrics(org.server)).subscribers === 0);
+  });
+
+  test("the manual lists exactly the metrics and labels that are served", async (t) => {
+    const org = await startOrganization(t, databases);
+    const page = readFileSync(join(REPOSITORY, "docs/operating.md"), "utf8");
+    const rows = page.slice(page.indexOf("## Metrics")).matchAll(/^\| `(\w+)` \|(.*?)\|/gm);
+    const documented = [...rows].flatMap(([, metric, cell]) => {
+      const labels = cell.split(";").map((part) => part.match(/\w+/g) ?? []);
+      const values = labels.flatMap(([label, ...words]) => words.map((word) => `${label}=${word}`));
+      return [
+        metric,
+        ...[...labels.flatMap(([label]) => label ?? []), ...values].map(
+          (one) => `${metric} ${one}`,
+        ),
+      ];
+    });
+
+    for (const selection of ["name", "name", "events { nodes { kind } }"])
+      await org.read(selection);
+    await assert.rejects(org.read("nothing"));
+    const served = Object.keys(await fetchMetrics(org.server)).flatMap((series) => {
+      const metric = /^\w+/.exec(series)[0].replace(/_(bucket|count|sum)$/, "");
+      const labels = [...series.matchAll(/(\w+)="(.*?)"/g)].filter(([, label]) => label !== "le");
+      // The manual does not list every route, status and code.
+      const listed = labels.filter(([, label]) => !["route", "status", "code"].includes(label));
+      const values = listed.map(([, label, value]) => `${label}=${value}`);
+      return [
+        metric,
+        ...[...labels.map(([, label]) => label), ...values].map((one) => `${metric} ${one}`),
+      ];
+    });
+    assert.deepEqual(new Set(served), new Set(documented));
   });
 
   test("the metrics contain no tenant data", async (t) => {

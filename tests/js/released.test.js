@@ -23,7 +23,11 @@ function defineDatabaseTests(release, databases) {
   const folder = join(release, databases.name);
 
   test("its database gives the recorded answers", async (t) => {
-    const installation = await Installation.start(BINARY, await databases.restoreFrom(folder), folder);
+    const installation = await Installation.start(
+      BINARY,
+      await databases.restoreFrom(folder),
+      folder,
+    );
     t.after(() => installation.stop());
     const differences = [];
     for (const line of read(folder, "answers.jsonl").trimEnd().split("\n")) {
@@ -36,7 +40,8 @@ function defineDatabaseTests(release, databases) {
   // This finds an edit to the column definitions that the released migrations share.
   test("its database, once migrated, has the same tables as a new one", async () => {
     const [upgraded, fresh] = [await databases.restoreFrom(folder), await databases.createEmpty()];
-    for (const { url } of [upgraded, fresh]) execFileSync(BINARY, ["migrate", "--database-url", url]);
+    for (const { url } of [upgraded, fresh])
+      execFileSync(BINARY, ["migrate", "--database-url", url]);
     assert.equal(await fresh.describeTables(), await upgraded.describeTables());
   });
 }
@@ -80,19 +85,29 @@ describe("the comparison with a release", () => {
   test("allows new keys and new wording, and nothing else", () => {
     const recorded = { errors: [{ code: "STALE", message: "Too old." }], count: null };
     const compare = (errors, more) => findDifferences(recorded, { errors, count: null, ...more });
-    assert.deepEqual(compare([{ code: "STALE", message: "Read it again.", hint: 1 }], { more: [] }), []);
+    assert.deepEqual(
+      compare([{ code: "STALE", message: "Read it again.", hint: 1 }], { more: [] }),
+      [],
+    );
     assert.deepEqual(compare([{ code: "OLD", message: "Too old." }]), [
       '.errors[0].code was "STALE", and is "OLD"',
     ]);
     assert.equal(compare([{ code: "STALE" }]).length, 1);
     assert.equal(compare([...recorded.errors, ...recorded.errors]).length, 1);
-    assert.deepEqual(compare(recorded.errors, { count: undefined }), [".count was null, and is missing"]);
+    assert.deepEqual(compare(recorded.errors, { count: undefined }), [
+      ".count was null, and is missing",
+    ]);
   });
 
   test("finds a removed field and a changed default", () => {
-    const schema = "input In { size: Int = 1 } type Query { a(first: Int = 5, in: In): Int b: Int }";
+    const schema =
+      "input In { size: Int = 1 } type Query { a(first: Int = 5, in: In): Int b: Int }";
     assert.deepEqual(findSchemaBreaks(schema, schema.replace("b: Int", "b: Int! c: Int")), []);
-    for (const [from, to] of [["b: Int", ""], ["= 5", "= 6"], ["= 1", "= 2"]]) {
+    for (const [from, to] of [
+      ["b: Int", ""],
+      ["= 5", "= 6"],
+      ["= 1", "= 2"],
+    ]) {
       assert.equal(findSchemaBreaks(schema, schema.replace(from, to)).length, 1, from);
     }
   });

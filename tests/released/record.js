@@ -18,7 +18,9 @@ import { seed } from "./lib/seed.js";
 
 const [version, binaryPath] = process.argv.slice(2);
 if (!/^\d+\.\d+\.\d+$/.test(version ?? "") || !binaryPath) {
-  console.error("Usage: node tests/released/record.js VERSION BINARY, as in 0.2.0 target/debug/orgtree");
+  console.error(
+    "Usage: node tests/released/record.js VERSION BINARY, as in 0.2.0 target/debug/orgtree",
+  );
   process.exit(2);
 }
 const binary = resolve(binaryPath);
@@ -53,19 +55,24 @@ async function recordOn(databases) {
       return answer;
     }),
   );
-  writeFileSync(join(folder, "answers.jsonl"), exchanges.map((one) => `${JSON.stringify(one)}\n`).join(""));
+  writeFileSync(
+    join(folder, "answers.jsonl"),
+    exchanges.map((one) => `${JSON.stringify(one)}\n`).join(""),
+  );
 
   // An answer that holds the time or a random id would fail the test from the start.
   await withInstallation(await databases.restoreFrom(folder), folder, async (installation) => {
     for (const { name, request, answer } of exchanges) {
       const [difference] = findDifferences(answer, await installation.send(request));
-      if (difference) throw new Error(`"${name}" is not answered the same way twice: ${difference}`);
+      if (difference)
+        throw new Error(`"${name}" is not answered the same way twice: ${difference}`);
     }
   });
   console.log(`${databases.name}: ${exchanges.length} answers`);
 }
 
-const writeJson = (name, value) => writeFileSync(join(release, name), `${JSON.stringify(value, null, 2)}\n`);
+const writeJson = (name, value) =>
+  writeFileSync(join(release, name), `${JSON.stringify(value, null, 2)}\n`);
 
 const cluster = await startPostgres({ durable: false });
 const sqlite = sqliteDatabases();

@@ -12,7 +12,9 @@ export function describeCommands(binary, words = []) {
     return Object.assign({}, ...commands.map((name) => describeCommands(binary, [...words, name])));
   }
   const usage = /^Usage: (.*)$/m.exec(help)[1].replaceAll(/\[.*?\]/g, "");
-  const required = [...usage.matchAll(/(--[\w-]+) <.*?>|<.*?>/g)].map(([, flag]) => flag ?? "argument");
+  const required = [...usage.matchAll(/(--[\w-]+) <.*?>|<.*?>/g)].map(
+    ([, flag]) => flag ?? "argument",
+  );
   const entries = help.split(/^(?= {2}(?:-\w,| {3}) --)/m).slice(1);
   return { [words.join(" ")]: { required, flags: Object.fromEntries(entries.map(describeFlag)) } };
 }

@@ -26,7 +26,9 @@ export function findDifferences(recorded, actual, path = "") {
     );
   }
   if (Array.isArray(recorded) && Array.isArray(actual) && recorded.length === actual.length) {
-    return recorded.flatMap((item, index) => findDifferences(item, actual[index], `${path}[${index}]`));
+    return recorded.flatMap((item, index) =>
+      findDifferences(item, actual[index], `${path}[${index}]`),
+    );
   }
   if (recorded === actual) return [];
   return [`${path} was ${JSON.stringify(recorded)}, and is ${JSON.stringify(actual) ?? "missing"}`];
@@ -39,7 +41,9 @@ export function findSchemaBreaks(releasedText, currentText) {
     ({ type }) => type === DangerousChangeType.ARG_DEFAULT_VALUE_CHANGE,
   );
   return [
-    ...[...findBreakingChanges(released, current), ...argumentDefaults].map((one) => one.description),
+    ...[...findBreakingChanges(released, current), ...argumentDefaults].map(
+      (one) => one.description,
+    ),
     ...findDifferences(inputDefaults(released), inputDefaults(current), "the default of "),
   ];
 }
@@ -50,5 +54,7 @@ function inputDefaults(schema) {
     .filter(isInputObjectType)
     .flatMap((type) => Object.values(type.getFields()).map((field) => [type, field]))
     .filter(([, field]) => field.defaultValue !== undefined);
-  return Object.fromEntries(fields.map(([type, field]) => [`${type}.${field.name}`, field.defaultValue]));
+  return Object.fromEntries(
+    fields.map(([type, field]) => [`${type}.${field.name}`, field.defaultValue]),
+  );
 }

@@ -83,14 +83,18 @@ export class Installation {
     let [text, responses] = ["", []];
     for await (const chunk of response.body.pipeThrough(new TextDecoderStream())) {
       text += chunk;
-      responses = [...text.matchAll(/^event: next\ndata: (.*)\n\n/gm)].map(([, json]) => JSON.parse(json));
+      responses = [...text.matchAll(/^event: next\ndata: (.*)\n\n/gm)].map(([, json]) =>
+        JSON.parse(json),
+      );
       if (responses.length >= count) break;
     }
     return { status: response.status, responses: responses.slice(0, count) };
   }
 
   #fetch({ as, claims, path, headers, body }) {
-    const authorization = as && { Authorization: `Bearer ${this.#signToken({ sub: as, ...claims })}` };
+    const authorization = as && {
+      Authorization: `Bearer ${this.#signToken({ sub: as, ...claims })}`,
+    };
     return fetch(this.server.url + path, {
       method: body === undefined ? "GET" : "POST",
       headers: { ...authorization, ...headers },

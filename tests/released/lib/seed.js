@@ -12,7 +12,10 @@ const NAMES = [
 
 /** Node ids, by name. */
 export const IDS = Object.fromEntries(
-  NAMES.map((name, index) => [name, `00000000-0000-4000-8000-${String(index + 1).padStart(12, "0")}`]),
+  NAMES.map((name, index) => [
+    name,
+    `00000000-0000-4000-8000-${String(index + 1).padStart(12, "0")}`,
+  ]),
 );
 
 /** Subject, role and the top of the scope. */
@@ -33,7 +36,7 @@ const TREE = [
   ["Sagene", "Oslo", "GROUP", { externalId: "G1", metadata: { dager: ["mandag", 2.5, null] } }],
   ["Ås", "Øst", "LOCAL_CHAPTER", { externalId: "3218", bufdirUnitId: "B-3" }],
   ["Moss", "Øst", "LOCAL_CHAPTER", { externalId: "3103", status: "INACTIVE" }],
-  ["Bergen", "Vest", "LOCAL_CHAPTER", { externalId: "4601", displayNameOverride: "=Bergen; \"by\"" }],
+  ["Bergen", "Vest", "LOCAL_CHAPTER", { externalId: "4601", displayNameOverride: '=Bergen; "by"' }],
   ["Voss", "Vest", "LOCAL_CHAPTER", {}],
   ["Nedlagt", "Øst", "LOCAL_CHAPTER", {}],
 ];
@@ -76,7 +79,12 @@ export async function seed(installation) {
   const mutateWithInput = (as, field, type, input, fields) =>
     mutate(as, `$input: ${type}!`, `${field}(input: $input)`, { input }, fields);
   async function createOrganization(slug, name) {
-    const args = ["organizationCreate", "OrganizationCreateInput", { slug, name }, "organization { id }"];
+    const args = [
+      "organizationCreate",
+      "OrganizationCreateInput",
+      { slug, name },
+      "organization { id }",
+    ];
     return (await mutateWithInput(OPERATOR, ...args)).organization.id;
   }
   const apply = (as, id, changes, reason) =>
@@ -102,11 +110,24 @@ export async function seed(installation) {
     { reorder: { parentId: IDS.Fjellforbundet, childIds: [IDS.Øst, IDS.Vest] } },
   ]);
   await database.run(insertNodeSql(database, "fjell", "Hamar", ["Fjellforbundet", "Øst"]));
-  await mutateWithInput("admin", "organizationUpdate", "OrganizationUpdateInput", { id, name: NAMES[0] });
-
-  const activities = ACTIVITIES.map(([name, kind, occurredOn, count, participants, minutes], index) => {
-    return { externalId: `a${index}`, nodeId: IDS[name], kind, occurredOn, count, participants, minutes };
+  await mutateWithInput("admin", "organizationUpdate", "OrganizationUpdateInput", {
+    id,
+    name: NAMES[0],
   });
+
+  const activities = ACTIVITIES.map(
+    ([name, kind, occurredOn, count, participants, minutes], index) => {
+      return {
+        externalId: `a${index}`,
+        nodeId: IDS[name],
+        kind,
+        occurredOn,
+        count,
+        participants,
+        minutes,
+      };
+    },
+  );
   await mutate(
     "integration",
     "$id: ID!, $activities: [ActivityInput!]!",
@@ -121,6 +142,15 @@ export async function seed(installation) {
 
   // A second tenant, stored with a wrong row that no server has seen yet.
   const other = await createOrganization("kyst", "Kystlaget");
-  await apply(OPERATOR, other, [["Kystlaget", null, "FEDERATION"], ["Bodø", "Kystlaget", "REGION"]].map(create));
-  await database.run(insertNodeSql(database, "kyst", "Narvik", ["Kystlaget", "Bodø"], { depth: 1 }));
+  await apply(
+    OPERATOR,
+    other,
+    [
+      ["Kystlaget", null, "FEDERATION"],
+      ["Bodø", "Kystlaget", "REGION"],
+    ].map(create),
+  );
+  await database.run(
+    insertNodeSql(database, "kyst", "Narvik", ["Kystlaget", "Bodø"], { depth: 1 }),
+  );
 }

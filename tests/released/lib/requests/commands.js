@@ -3,10 +3,12 @@
 import { BAD_ROWS, NEW_CHAPTER } from "./routes.js";
 
 const YEAR = "--from 2025-01-01 --to 2025-12-31";
-const ACTIVITIES = "id;nodekode;aktivitet;dato;antall\n1;0301;tur;24.06.2025;2\n2;4601;kurs;01.07.2025;\n";
+const ACTIVITIES =
+  "id;nodekode;aktivitet;dato;antall\n1;0301;tur;24.06.2025;2\n2;4601;kurs;01.07.2025;\n";
 
 export async function recordCommands(record) {
-  const run = (line, options) => record(`orgtree ${line}`, { command: line.split(" "), ...options });
+  const run = (line, options) =>
+    record(`orgtree ${line}`, { command: line.split(" "), ...options });
   const json = { output: "json" };
 
   await run("migrate", { output: "ignored" });
@@ -34,7 +36,10 @@ export async function recordCommands(record) {
   await run("import - --org fjell --dry-run", { input: NEW_CHAPTER, output: "ignored" });
   await run("import - --org copy-csv --missing archive --json", { input: NEW_CHAPTER, ...json });
   await run("import - --org nobody", { input: NEW_CHAPTER });
-  await run("activities import - --org fjell --source sheet --json", { input: ACTIVITIES, ...json });
+  await run("activities import - --org fjell --source sheet --json", {
+    input: ACTIVITIES,
+    ...json,
+  });
   await run("activities import - --org kyst --source sheet --json", { input: ACTIVITIES, ...json });
   await run(`report --org fjell ${YEAR} --format csv`);
 

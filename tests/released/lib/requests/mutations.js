@@ -9,8 +9,10 @@ const OUTCOME = `{ applied diffCount userErrors ${PROBLEM} warnings ${PROBLEM}
 
 /** Dry runs, so that each role meets the same tree. */
 function dryRuns(within) {
-  const create = (values) => `nodeCreate(${within}, input: { id: "${IDS.Ny}", nodeType: GROUP, ${values} }`;
-  const move = (name, parent) => `nodeMove(input: { id: "${IDS[name]}", parentId: "${IDS[parent]}" }`;
+  const create = (values) =>
+    `nodeCreate(${within}, input: { id: "${IDS.Ny}", nodeType: GROUP, ${values} }`;
+  const move = (name, parent) =>
+    `nodeMove(input: { id: "${IDS[name]}", parentId: "${IDS[parent]}" }`;
   return {
     create: create(`parentId: "${IDS.Moss}", name: "Ny", sortOrder: -1`),
     secondRoot: create('name: "Ny"'),
@@ -38,11 +40,16 @@ export async function recordMutations(record, organization, subject) {
   const within = `organizationId: "${organization.id}"`;
   const mutate = (name, field) => record(name, { query: `mutation { ${field} }` });
 
-  const fields = Object.entries(dryRuns(within)).map(([key, call]) => `${key}: ${call}, dryRun: true) { ...Outcome }`);
+  const fields = Object.entries(dryRuns(within)).map(
+    ([key, call]) => `${key}: ${call}, dryRun: true) { ...Outcome }`,
+  );
   await record("dry runs", {
     query: `mutation { ${fields.join(" ")} } fragment Outcome on ChangePayload ${OUTCOME}`,
   });
-  await mutate("nodeUpdate", `nodeUpdate(input: { id: "${IDS.Hamar}", name: "Hamar ${subject}" }) ${OUTCOME}`);
+  await mutate(
+    "nodeUpdate",
+    `nodeUpdate(input: { id: "${IDS.Hamar}", name: "Hamar ${subject}" }) ${OUTCOME}`,
+  );
 
   const activity = (id, name) =>
     `{ externalId: "${id}", nodeId: "${IDS[name]}", kind: "tur", occurredOn: "2026-01-02" }`;
