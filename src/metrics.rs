@@ -86,11 +86,9 @@ impl Metrics {
         }
     }
 
-    /// Counts a lookup, and passes on what it found.
-    pub fn lookup<T>(&self, cache: &'static str, found: Option<T>) -> Option<T> {
-        let result = if found.is_some() { "hit" } else { "miss" };
+    pub fn count_cache_lookup(&self, cache: &'static str, is_hit: bool) {
+        let result = if is_hit { "hit" } else { "miss" };
         self.cache_lookups.get_or_create(&[("cache", cache), ("result", result)]).inc();
-        found
     }
 
     pub fn set(gauges: &Family<Labels<1>, Gauge>, label: (&'static str, &'static str), value: u64) {

@@ -58,7 +58,7 @@ impl EventScope {
     }
 
     fn contains(&self, state: &EventState) -> bool {
-        state.lineage.iter().any(|&id| self.scope.starts_at(id))
+        state.lineage.iter().any(|&id| self.scope.covers_subtree_of(id))
             && self.subtree.is_none_or(|top| state.lineage.contains(&top))
     }
 }

@@ -76,6 +76,11 @@ impl Problem {
         Self { index: Some(index), ..self }
     }
 
+    /// For a problem in a file, whose `index` is a line.
+    pub fn with_line(self, line: impl Into<Option<usize>>) -> Self {
+        Self { index: line.into(), ..self }
+    }
+
     /// The number of children that keep a node from being deleted.
     pub fn child_count(&self) -> Option<usize> {
         match self.message {

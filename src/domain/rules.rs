@@ -89,11 +89,14 @@ pub fn no_cross_organization_parent(of_node: OrgId, of_parent: OrgId) -> RuleRes
     })
 }
 
-/// `own_ancestor` says whether following the node's parent links leads back to it.
-pub fn no_circular_reference(node: &Node, own_ancestor: bool) -> RuleResult {
-    require(!own_ancestor, Code::NoCircularReference, "parentId", || Message::OwnAncestor {
-        node: node.quoted(),
-    })
+/// `is_own_ancestor` says whether following the node's parent links leads back to it.
+pub fn no_circular_reference(node: &Node, is_own_ancestor: bool) -> RuleResult {
+    if is_own_ancestor { Err(own_ancestor(node)) } else { Ok(()) }
+}
+
+pub fn own_ancestor(node: &Node) -> Problem {
+    let message = Message::OwnAncestor { node: node.quoted() };
+    Problem::new(Code::NoCircularReference, message).with_field("parentId")
 }
 
 /// `actual` is the path that the node's parents give.

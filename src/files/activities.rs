@@ -167,7 +167,7 @@ fn read(
     let mut errors = Vec::new();
     let entry = |row: Row<'_>| {
         let mut report =
-            |field, reason| errors.push(Problem::invalid(field, reason).with_index(row.line()));
+            |field, reason| errors.push(Problem::invalid(field, reason).with_line(row.line()));
         let filled = |column| Some(row.get(column)).filter(|text| !text.is_empty());
         let node = nodes.iter().find_map(|(column, read)| Some(read(filled(*column)?.into())));
         if node.is_none() {

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use serde::Serialize;
 
-use super::{table::Table, unreadable_file};
+use super::{file_problem, table::Table};
 use crate::{
     domain::{Problem, text::fold_for_search},
     messages::{Message, Quoted, quote},
@@ -66,7 +66,7 @@ impl<'a> Columns<'a> {
         let mut columns = Self { table, assigned: Vec::new(), chosen: Vec::new() };
         for ColumnChoice { field, header } in choices {
             if columns.is_chosen(field) {
-                return Err(unreadable_file(
+                return Err(file_problem(
                     None,
                     Message::ColumnChosenTwice { field: field.clone() },
                 ));
@@ -89,7 +89,7 @@ impl<'a> Columns<'a> {
             if let Some(other) = self.column_of(&field) {
                 let [first, second] = [other, column].map(|at| quote(&self.table.headers[at]));
                 let message = Message::ColumnAmbiguous { first, second, field };
-                return Err(unreadable_file(None, message));
+                return Err(file_problem(None, message));
             }
             self.assigned.push((field, column));
         }
@@ -125,7 +125,7 @@ impl<'a> Columns<'a> {
 
     pub fn missing_column_problem(&self, field: &str) -> Problem {
         let message = Message::ColumnMissing { field: field.into(), headers: self.headers_found() };
-        unreadable_file(None, message)
+        file_problem(None, message)
     }
 
     /// Finds a column by its exact header, else by its normalized header, else by its number.
@@ -149,7 +149,7 @@ impl<'a> Columns<'a> {
             }
             _ => Message::HeaderRepeated { header: quote(wanted) },
         };
-        Err(unreadable_file(None, message))
+        Err(file_problem(None, message))
     }
 
     fn headers_found(&self) -> Vec<Quoted> {

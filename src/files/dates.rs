@@ -2,7 +2,7 @@
 
 use chrono::NaiveDate;
 
-use super::unreadable_file;
+use super::file_problem;
 use crate::{
     domain::Problem,
     messages::{Message, quote},
@@ -79,11 +79,11 @@ impl Dates {
             (Some((_, one)), Some((line, other)), _) => {
                 let message =
                     Message::DateOrdersMixed { month_first: quote(other), day_first: quote(one) };
-                return Err(unreadable_file(line, message));
+                return Err(file_problem(line, message));
             }
             (None, None, Some((line, date))) => {
                 let message = Message::DateOrderUnknown { date: quote(date) };
-                return Err(unreadable_file(line, message));
+                return Err(file_problem(line, message));
             }
             (None, Some((_, date)), _) => {
                 (Order::Mdy, Some(Message::NoteMonthFirst { date: quote(date) }))

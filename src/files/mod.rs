@@ -21,8 +21,8 @@ use crate::{
 };
 
 /// A problem that stops a file from being read at all. Its `index` is the line, if there is one.
-fn unreadable_file(line: impl Into<Option<usize>>, message: Message) -> Problem {
-    Problem { index: line.into(), ..Problem::new(ProblemCode::InvalidValue, message) }
+fn file_problem(line: impl Into<Option<usize>>, message: Message) -> Problem {
+    Problem::new(ProblemCode::InvalidValue, message).with_line(line)
 }
 
 /// Lets clap use the parser of an option's value, with its error worded for the command line.

@@ -94,8 +94,10 @@ impl Api {
         context.prefetch_views(std::mem::take(&mut cacheable.lookups)).await;
         let context = Arc::new(context);
         let Some(views) = context.prefetched() else { return self.run(operation, &context).await };
-        let key = cacheable.key(&views);
-        if let Some(response) = self.service.metrics.lookup("response", cache.get(&key, &views)) {
+        let key = cacheable.into_key(&views);
+        let cached = cache.get(&key, &views);
+        self.service.metrics.count_cache_lookup("response", cached.is_some());
+        if let Some(response) = cached {
             return response;
         }
         let mut response = self.run(operation, &context).await;

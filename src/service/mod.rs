@@ -9,6 +9,7 @@ pub mod cursor;
 mod error;
 mod events;
 mod keyed_mutex;
+mod loader_timers;
 mod snapshot;
 mod write;
 
@@ -39,7 +40,7 @@ pub use self::{
         list::{EventFilter, EventList},
         reader::VisibleEvent,
     },
-    snapshot::{org_view::OrgView, revision_check::Lookup},
+    snapshot::{lookup::Lookup, org_view::OrgView},
     write::{
         WriteOperation, WriteTarget,
         import::{ImportResult, ImportTree},

@@ -24,8 +24,7 @@ const PAGE_BYTES: usize = 1024 * 1024;
 pub struct EventPage {
     pub events: Vec<Arc<Event>>,
     pub bytes: usize,
-    /// Whether more events may follow.
-    pub is_full: bool,
+    pub may_have_more: bool,
 }
 
 /// Which state to read for a span of revisions: from before its first change, or after its last.
@@ -135,7 +134,11 @@ impl<C: ConnectionTrait> Db<C> {
             let (ordinal, transition) = (event.ordinal, transition_from_row(&event)?);
             events.push(Arc::new(Event { info, ordinal, transition }));
         }
-        Ok(EventPage { is_full: events.len() == PAGE_EVENTS || bytes >= PAGE_BYTES, events, bytes })
+        Ok(EventPage {
+            may_have_more: events.len() == PAGE_EVENTS || bytes >= PAGE_BYTES,
+            events,
+            bytes,
+        })
     }
 }
 

@@ -50,7 +50,7 @@ impl Permission {
 
     /// Whether the scope must cover the node's parent too. Otherwise an admin could move or delete
     /// the node that her own scope starts at.
-    pub fn needs_parent(self) -> bool {
+    pub fn is_checked_on_parent(self) -> bool {
         matches!(self, Self::Move | Self::Delete)
     }
 

@@ -13,7 +13,7 @@ use crate::{
 pub struct Rights([Scope; Role::COUNT]);
 
 impl Rights {
-    /// The rights of an operator or a command.
+    /// Those of an admin of the whole organization. Operators and the command line have them.
     pub fn unlimited() -> Self {
         Self::from_roles([(Role::OrgAdmin, None)])
     }
@@ -39,19 +39,21 @@ impl Rights {
     }
 
     /// Whether the caller has the permission on a node, or with `None` on the whole organization.
+    /// An unknown node, or the parent of the root, takes a grant on the whole organization.
     pub fn allows(&self, tree: &Tree, permission: Permission, node: Option<NodeId>) -> bool {
         let path_from = |id: Option<NodeId>| id.map(|id| tree.path_to_root(id)).unwrap_or_default();
-        let path = match permission.needs_parent() {
+        let path = match permission.is_checked_on_parent() {
             true => path_from(node.and_then(|id| tree.get(id)?.parent_id)),
             false => path_from(node),
         };
         let is_hidden = || {
+            // A node is as inactive as its least active ancestor.
             let effective_status = path.iter().map(|node| node.fields.status).max();
             effective_status.is_some_and(rules::inactive_node_hidden_from_registry)
         };
         permission.roles().iter().any(|&role| {
             let scope = self.scope_of_role(role);
-            (scope.is_everything() || path.iter().any(|node| scope.starts_at(node.id)))
+            (scope.is_everything() || path.iter().any(|node| scope.covers_subtree_of(node.id)))
                 && (role.sees_inactive_nodes() || !is_hidden())
         })
     }
@@ -81,8 +83,8 @@ impl Rights {
         rights
     }
 
-    /// These rights in the registry, which holds only active nodes. A role that sees more than
-    /// those counts as a coordinator there.
+    /// These rights in the registry, which holds only active nodes. A role that sees inactive nodes
+    /// is replaced by coordinator, which reads the same scope but only its active nodes.
     pub fn in_registry(&self) -> Self {
         let mut rights = Self::default();
         for &role in Role::VARIANTS {

@@ -29,8 +29,8 @@ impl Scope {
         self.roots.iter().copied()
     }
 
-    /// Whether the scope holds this node, whatever its ancestors are.
-    pub fn starts_at(&self, id: NodeId) -> bool {
+    /// Whether the scope is everything or starts at this node. Its ancestors are not considered.
+    pub fn covers_subtree_of(&self, id: NodeId) -> bool {
         self.is_everything || self.roots.contains(&id)
     }
 

@@ -23,14 +23,14 @@ pub fn match_nodes<'a>(
     for (entry, found) in entries.iter().zip(&mut found).filter(|(_, found)| found.is_none()) {
         *found = matcher.mark_matched(entry.external_id().and_then(|id| view.by_external_id(id)));
     }
-    if let Some(root) = desired.root {
+    if let Some(root) = desired.added_root {
         found[root] = view.root();
     }
 
     for index in parents_first(desired) {
         let entry = &entries[index];
         let parent = match &entry.parent {
-            _ if found[index].is_some() || desired.root == Some(index) => continue,
+            _ if found[index].is_some() || desired.added_root == Some(index) => continue,
             Parent::None => Some(None),
             Parent::Entry(parent) => found[*parent].map(Some),
             Parent::Outside { id, key } => find_unlisted(view, *id, key).map(Some),
@@ -106,7 +106,7 @@ impl<'a> Matcher<'a, '_> {
                 Message::SeveralRowsMatch { name, line: line.unwrap_or_default() }
             }
         };
-        errors.push(Problem { index: entry.line, ..Problem::invalid("name", message) });
+        errors.push(Problem::invalid("name", message).with_line(entry.line));
         None
     }
 }

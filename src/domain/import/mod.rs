@@ -17,9 +17,9 @@ pub use self::plan::plan;
 pub struct DesiredTree {
     pub entries: Vec<DesiredNode>,
     /// The entry that the option `root` adds. It matches the existing root, whatever its name.
-    pub root: Option<usize>,
+    pub added_root: Option<usize>,
     /// Whether the file gives parents. If not, existing nodes are never moved.
-    pub places_nodes: bool,
+    pub gives_parents: bool,
     pub gives_status: bool,
     pub missing: Missing,
     /// The errors from reading the file. Each has its line as its `index`.

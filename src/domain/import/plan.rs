@@ -15,7 +15,7 @@ use crate::{
     messages::{Message, quote},
 };
 
-/// The type of a new node that the file gives none.
+/// The type of a new node for which the file gives no type.
 const TYPE_BY_DEPTH: [NodeType; 5] = [
     NodeType::Federation,
     NodeType::NationalAssociation,
@@ -34,21 +34,22 @@ pub struct Plan {
     /// The indexes of the changes whose parent is unknown. That is already reported for their line.
     orphans: HashSet<usize>,
     warnings: Vec<Problem>,
-    top_count: usize,
+    parentless_count: usize,
 }
 
-/// `taken` holds those of the file's ids that other organizations use. New ids are derived from
+/// `foreign_ids` holds those of the file's ids that other organizations use. New ids are derived from
 /// `seed`.
 pub fn plan(
     view: &View,
     desired: &DesiredTree,
     org: OrgId,
-    taken: &HashSet<NodeId>,
+    foreign_ids: &HashSet<NodeId>,
     seed: Uuid,
 ) -> Plan {
     let mut plan = Plan { warnings: desired.warnings.clone(), ..Plan::default() };
     let mut errors = desired.errors.clone();
     let new_id = |index: usize| NodeId(Uuid::new_v5(&seed, &index.to_be_bytes()));
+    // A placeholder that matches no node.
     let unknown_parent_id = new_id(usize::MAX);
     // Sorted, so that rows which are inserted together are neighbours in the database's indexes.
     let mut new_ids: Vec<_> = (0..desired.entries.len()).map(new_id).collect();
@@ -56,36 +57,40 @@ pub fn plan(
 
     // An id from another organization's export is replaced. The new id is derived from it, so that
     // it matches when the file is imported again.
-    let local_id = |id: NodeId| match taken.contains(&id) {
+    let local_id = |id: NodeId| match foreign_ids.contains(&id) {
         true => NodeId(Uuid::new_v5(&org.0, id.0.as_bytes())),
         false => id,
     };
-    let given: Vec<_> = desired.entries.iter().map(|entry| entry.id.map(local_id)).collect();
+    let ids_in_file: Vec<_> = desired.entries.iter().map(|entry| entry.id.map(local_id)).collect();
     if let Some(entry) = desired.entries.iter().find(|entry| entry.id.map(local_id) != entry.id) {
         let message = Message::IdsDerived;
         let warning = Problem::new(ProblemCode::IdTaken, message).with_field("id");
-        plan.warnings.push(Problem { index: entry.line, ..warning });
+        plan.warnings.push(warning.with_line(entry.line));
     }
 
-    let found = matching::match_nodes(view, desired, &given, &mut errors);
-    let id_of = |index: usize| found[index].map(|node| node.id()).or(given[index]);
+    let matches = matching::match_nodes(view, desired, &ids_in_file, &mut errors);
+    let id_of = |index: usize| matches[index].map(|node| node.id()).or(ids_in_file[index]);
     let ids: Vec<_> =
-        (0..found.len()).map(|index| id_of(index).unwrap_or(new_ids[index])).collect();
+        (0..matches.len()).map(|index| id_of(index).unwrap_or(new_ids[index])).collect();
     plan.listed = ids.iter().copied().collect();
-    plan.top_count = desired.entries.iter().filter(|entry| entry.parent == Parent::None).count();
+    plan.parentless_count =
+        desired.entries.iter().filter(|entry| entry.parent == Parent::None).count();
     let lists_root = view.root().is_none_or(|root| plan.listed.contains(&root.id()));
 
     let mut parents = HashMap::new();
     for (index, entry) in desired.entries.iter().enumerate() {
-        let current_parent = found[index].map(|node| node.parent_id());
+        let current_parent = matches[index].map(|node| node.parent_id());
         let parent = match (&entry.parent, current_parent) {
-            (_, Some(current_parent)) if !desired.places_nodes => current_parent,
+            (_, Some(current_parent)) if !desired.gives_parents => current_parent,
             // The file holds one branch, so its top node keeps its parent.
-            (Parent::None, Some(current_parent)) if plan.top_count == 1 && !lists_root => {
+            (Parent::None, Some(current_parent)) if plan.parentless_count == 1 && !lists_root => {
                 current_parent
             }
             (Parent::None, _) => None,
-            (Parent::Entry(top), _) if desired.root == Some(*top) && ids[*top] == ids[index] => {
+            // The option `root` puts every top row under the root, but this row is the root itself.
+            (Parent::Entry(root), _)
+                if desired.added_root == Some(*root) && ids[*root] == ids[index] =>
+            {
                 None
             }
             (Parent::Entry(parent), _) => Some(ids[*parent]),
@@ -111,16 +116,20 @@ pub fn plan(
         if parent == Some(unknown_parent_id) {
             plan.orphans.insert(plan.changes.len());
         }
-        if desired.root != Some(index) || found[index].is_none() {
-            let node = PlannedNode { id, parent, depth, existing: found[index] };
+        // The option `root` creates a root where there is none, and never changes an existing one.
+        let is_existing_added_root = desired.added_root == Some(index) && matches[index].is_some();
+        if !is_existing_added_root {
+            let node = PlannedNode { id, parent, depth, existing: matches[index] };
             errors.extend(plan.add_changes_for(desired, entry, node).err());
         }
     }
     if desired.missing == Missing::Archive {
         plan.archive_missing(view, parent_of);
     }
+    // As changes, they get the batch refused together with all its other problems.
     for problem in errors {
-        plan.push(problem.index, Change::Malformed(vec![problem]));
+        let line = problem.index;
+        plan.push(line, Change::Malformed(vec![problem]));
     }
     plan
 }
@@ -156,7 +165,7 @@ impl Plan {
         for problem in
             errors.iter_mut().filter(|problem| problem.code == ProblemCode::RootNodeNoParent)
         {
-            let (original, count) = (problem.message.clone().into(), self.top_count);
+            let (original, count) = (problem.message.clone().into(), self.parentless_count);
             problem.message = Message::SecondRootInFile { problem: original, count };
         }
         let failing: HashSet<_> = errors.iter().filter_map(|problem| problem.index).collect();
@@ -178,14 +187,16 @@ impl Plan {
     ) -> Result<(), Problem> {
         let PlannedNode { id, parent, depth, existing } = node;
         let stored = existing.map(values::visible_fields);
-        let wanted = values::merge_with_stored(entry, stored.as_ref());
-        let mut values = wanted.as_ref().unwrap_or(&entry.values).clone();
+        let merged = values::merge_with_stored(entry, stored.as_ref());
+        // If merging fails, the node is still planned, so that its children do not also fail.
+        let mut values = merged.as_ref().unwrap_or(&entry.values).clone();
         if let Some((node, stored)) = existing.zip(stored) {
             if node.parent_id() != parent {
                 self.push(entry.line, Change::Move { target: id.into(), parent, sort_order: None });
             }
-            let revives = desired.missing == Missing::Archive && !desired.gives_status;
-            if revives && node.in_scope() && stored.status == NodeStatus::Archived {
+            // If a missing node is archived, a listed one is active, unless the file says otherwise.
+            let reactivates = desired.missing == Missing::Archive && !desired.gives_status;
+            if reactivates && node.in_scope() && stored.status == NodeStatus::Archived {
                 values.status = Some(NodeStatus::Active);
             }
             if values::needs_update(&values, &stored) {
@@ -196,11 +207,11 @@ impl Plan {
                 values.node_type.or(depth.and_then(|depth| TYPE_BY_DEPTH.get(depth).copied()));
             self.push(entry.line, Change::Create { id, parent, values });
         }
-        wanted.map(drop).map_err(|problem| Problem { index: entry.line, ..problem })
+        merged.map(drop).map_err(|problem| problem.with_line(entry.line))
     }
 
-    /// Archives every node that the caller may update, except the listed ones and their new
-    /// ancestors.
+    /// Archives every node that the caller may update, except the listed ones and the
+    /// ancestors that those have after the import.
     fn archive_missing(
         &mut self,
         view: &View,
@@ -208,8 +219,11 @@ impl Plan {
     ) {
         let mut kept = HashSet::new();
         for &id in &self.listed {
-            let path_to_root = std::iter::successors(Some(id), |&id| parent_of(id).flatten());
-            path_to_root.take_while(|&id| kept.insert(id)).for_each(drop);
+            for id in std::iter::successors(Some(id), |&id| parent_of(id).flatten()) {
+                if !kept.insert(id) {
+                    break;
+                }
+            }
         }
         let values = Patch { status: Some(NodeStatus::Archived), ..Patch::default() };
         for node in view.nodes().filter(|node| node.status() != NodeStatus::Archived) {
@@ -225,22 +239,21 @@ impl Plan {
 
 fn unknown_parent_problem(entry: &DesiredNode, key: &str) -> Problem {
     let message = Message::ParentUnknown { parent: quote(key), name: quote(entry.name()) };
-    Problem {
-        index: entry.line,
-        ..Problem::new(ProblemCode::NotFound, message).with_field("parentId")
-    }
+    Problem::new(ProblemCode::NotFound, message).with_field("parentId").with_line(entry.line)
 }
 
-/// With the option `root`, a file may count depths from its own top rows, which is one less.
+/// With the option `root`, a file may count depths from its own top rows, so a stated depth may be
+/// one less than the real one.
 fn check_depth(desired: &DesiredTree, entry: &DesiredNode, actual: usize) -> Option<Problem> {
     let stated = entry.depth?;
     let off_by = actual as i64 - i64::from(stated);
-    if off_by == 0 || off_by == 1 && desired.root.is_some() {
+    if off_by == 0 || off_by == 1 && desired.added_root.is_some() {
         return None;
     }
     let message = Message::WrongDepthInFile { stated, actual };
-    Some(Problem {
-        index: entry.line,
-        ..Problem::new(ProblemCode::DepthMatchesParent, message).with_field("depth")
-    })
+    Some(
+        Problem::new(ProblemCode::DepthMatchesParent, message)
+            .with_field("depth")
+            .with_line(entry.line),
+    )
 }

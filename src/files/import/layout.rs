@@ -5,10 +5,10 @@ use crate::{
     domain::{NodeId, Problem},
     files::{
         columns::{ColumnChoice, Columns, field_names, field_of_header, normalize_header},
+        file_problem,
         node_columns::FIELDS,
         summary::ReadReport,
         table::Table,
-        unreadable_file,
     },
     messages::{Message, quote},
 };
@@ -112,10 +112,10 @@ fn choose_shape(
     let asked = [!levels.is_empty(), wants_path, PARENTS.into_iter().any(is_chosen)];
     if asked.into_iter().filter(|&asked| asked).count() > 1 {
         let message = Message::TwoShapes;
-        return Err(unreadable_file(None, message));
+        return Err(file_problem(None, message));
     }
     if !levels.is_empty() && is_chosen("name") {
-        return Err(unreadable_file(None, Message::LevelsWithName));
+        return Err(file_problem(None, Message::LevelsWithName));
     }
     let separator = options.path_separator.clone().unwrap_or("/".into());
     let (shape, ignored): (_, &[&str]) = match () {

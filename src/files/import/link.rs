@@ -13,7 +13,7 @@ use crate::{
         import::{DesiredNode, DesiredTree, Parent},
         text,
     },
-    files::{table::Table, unreadable_file},
+    files::{file_problem, table::Table},
     messages::{Message, quote},
 };
 
@@ -28,12 +28,12 @@ enum Identity<'a> {
 pub fn build<'a>(
     table: &'a Table,
     layout: &'a Layout<'a>,
-    root: Option<&str>,
+    root_name: Option<&str>,
     max_nodes: usize,
 ) -> Result<DesiredTree, Problem> {
     let too_many = |line| {
         let message = Message::FileHasTooManyNodes { limit: max_nodes };
-        unreadable_file(line, message)
+        file_problem(line, message)
     };
     if let Some(row) = table.rows().nth(max_nodes) {
         return Err(too_many(Some(row.line())));
@@ -45,16 +45,17 @@ pub fn build<'a>(
         let (entry, mut placement) = reader.read(row);
         if let Shape::Nested = layout.shape {
             let outer = row.parent().and_then(|parent| entry_of_row.get(&parent));
-            placement = outer.copied().map_or(Placement::Top, Placement::Inside);
+            placement = outer.copied().map_or(Placement::Top, Placement::NestedIn);
         }
         let index = match known.entry(identity_of(&entry, &placement)) {
             hash_map::Entry::Vacant(vacant) => *vacant.insert(entries.len()),
-            hash_map::Entry::Occupied(first) => {
-                let (index, other) = (*first.get(), &entries[*first.get()]);
-                if placements[index] != placement
-                    || *other != (DesiredNode { line: other.line, ..entry })
-                {
-                    reader.errors.push(conflicting_rows(first.key(), other).with_index(row.line()));
+            hash_map::Entry::Occupied(occupied) => {
+                let (index, first) = (*occupied.get(), &entries[*occupied.get()]);
+                let is_same_but_for_line = *first == DesiredNode { line: first.line, ..entry };
+                if placements[index] != placement || !is_same_but_for_line {
+                    reader
+                        .errors
+                        .push(conflicting_rows(occupied.key(), first).with_line(row.line()));
                 }
                 entry_of_row.insert(row.index(), index);
                 continue;
@@ -66,12 +67,12 @@ pub fn build<'a>(
     }
     drop(known);
 
-    let mut linker = Linker::new(layout, entries, &placements, root);
+    let mut linker = Linker::new(layout, entries, &placements, root_name);
     for (index, placement) in placements.iter().enumerate() {
         let line = linker.entries[index].line;
         linker.entries[index].parent =
-            linker.find_parent(placement, line).unwrap_or_else(|problem| {
-                reader.errors.push(Problem { index: line, ..problem });
+            linker.find_or_add_parent(placement, line).unwrap_or_else(|problem| {
+                reader.errors.push(problem.with_line(line));
                 Parent::Unknown
             });
         if linker.entries.len() > max_nodes {
@@ -81,8 +82,8 @@ pub fn build<'a>(
     reader.warnings.extend(warnings::find(&linker.entries));
     Ok(DesiredTree {
         entries: linker.entries,
-        root: linker.root,
-        places_nodes: !matches!(layout.shape, Shape::Flat),
+        added_root: linker.added_root,
+        gives_parents: !matches!(layout.shape, Shape::Flat),
         gives_status: layout.columns.column_of("status").is_some(),
         errors: reader.errors,
         warnings: reader.warnings,
@@ -114,11 +115,29 @@ fn conflicting_rows(identity: &Identity<'_>, first: &DesiredNode) -> Problem {
 struct Linker<'a> {
     layout: &'a Layout<'a>,
     entries: Vec<DesiredNode>,
-    root: Option<usize>,
+    added_root: Option<usize>,
     by_id: HashMap<NodeId, usize>,
     by_external_id: HashMap<String, usize>,
-    /// By the names or ids on the path to an entry. `None` where several entries have the same.
-    by_chain: HashMap<Vec<String>, Option<usize>>,
+    /// By the names or ids on the path to an entry. In a file with neither paths nor ids, by its
+    /// name alone.
+    by_path: HashMap<Vec<String>, Match>,
+}
+
+#[derive(Clone, Copy)]
+enum Match {
+    One(usize),
+    Ambiguous,
+}
+
+impl Match {
+    fn into_parent(self, name: &str) -> Result<Parent, Problem> {
+        match self {
+            Self::One(index) => Ok(Parent::Entry(index)),
+            Self::Ambiguous => {
+                Err(Problem::invalid("parentId", Message::ParentAmbiguous { name: quote(name) }))
+            }
+        }
+    }
 }
 
 impl<'a> Linker<'a> {
@@ -126,9 +145,9 @@ impl<'a> Linker<'a> {
         layout: &'a Layout<'a>,
         mut entries: Vec<DesiredNode>,
         placements: &[Placement<'_>],
-        root: Option<&str>,
+        root_name: Option<&str>,
     ) -> Self {
-        let (mut by_id, mut by_external_id, mut by_chain) =
+        let (mut by_id, mut by_external_id, mut by_path) =
             (HashMap::new(), HashMap::new(), HashMap::new());
         // A file without ids can only name a parent by its name.
         let has_ids =
@@ -136,34 +155,37 @@ impl<'a> Linker<'a> {
         for (index, (entry, placement)) in entries.iter().zip(placements).enumerate() {
             by_id.extend(entry.id.map(|id| (id, index)));
             by_external_id.extend(entry.external_id().map(|id| (id.to_owned(), index)));
-            let chain = match placement {
-                Placement::Chain(chain) => chain.clone(),
+            let path = match placement {
+                Placement::Path(path) => path.clone(),
                 _ if has_ids => continue,
                 _ => vec![entry.name().to_owned()],
             };
-            by_chain.entry(chain).and_modify(|only| *only = None).or_insert(Some(index));
+            by_path
+                .entry(path)
+                .and_modify(|found| *found = Match::Ambiguous)
+                .or_insert(Match::One(index));
         }
-        let root = root.map(|name| {
+        let added_root = root_name.map(|name| {
             entries.push(entry_with_name(text::clean(name), None, Parent::None));
             entries.len() - 1
         });
-        Self { layout, entries, root, by_id, by_external_id, by_chain }
+        Self { layout, entries, added_root, by_id, by_external_id, by_path }
     }
 
-    fn find_parent(
+    fn find_or_add_parent(
         &mut self,
         placement: &Placement<'_>,
         line: Option<usize>,
     ) -> Result<Parent, Problem> {
         match placement {
             Placement::Top => Ok(self.parent_of_top_rows()),
-            Placement::Inside(index) => Ok(Parent::Entry(*index)),
-            Placement::Chain(chain) => {
-                self.find_by_path(&chain[..chain.len().saturating_sub(1)], line)
+            Placement::NestedIn(index) => Ok(Parent::Entry(*index)),
+            Placement::Path(path) => {
+                self.find_or_add_path(&path[..path.len().saturating_sub(1)], line)
             }
-            Placement::Under(id, "") => self.find_by_key(id, id.parse().ok()),
-            Placement::Under("", external_id) => self.find_by_key(external_id, None),
-            Placement::Under(id, external_id) => {
+            Placement::ParentCells(id, "") => self.find_by_key(id, id.parse().ok()),
+            Placement::ParentCells("", external_id) => self.find_by_key(external_id, None),
+            Placement::ParentCells(id, external_id) => {
                 match (self.find_by_key(id, id.parse().ok())?, self.find_by_key(external_id, None)?)
                 {
                     (Parent::Outside { id, .. }, Parent::Outside { key, .. }) => {
@@ -181,32 +203,37 @@ impl<'a> Linker<'a> {
     }
 
     fn parent_of_top_rows(&self) -> Parent {
-        self.root.map_or(Parent::None, Parent::Entry)
+        self.added_root.map_or(Parent::None, Parent::Entry)
     }
 
     fn find_by_key(&self, key: &str, id: Option<NodeId>) -> Result<Parent, Problem> {
-        let by_id = id.and_then(|id| self.by_id.get(&id)).or(self.by_external_id.get(key));
-        match (by_id, self.by_chain.get(&[text::clean(key)][..])) {
-            (Some(index), _) | (None, Some(Some(index))) => Ok(Parent::Entry(*index)),
-            (None, Some(None)) => Err(ambiguous_parent(key)),
+        let by_either_id = id.and_then(|id| self.by_id.get(&id)).or(self.by_external_id.get(key));
+        match (by_either_id, self.by_path.get(&[text::clean(key)][..])) {
+            (Some(index), _) => Ok(Parent::Entry(*index)),
+            (None, Some(by_name)) => by_name.into_parent(key),
             (None, None) => Ok(Parent::Outside { id, key: key.into() }),
         }
     }
 
     /// Finds the entry at this path. In a path of names, a level without a row of its own gets a
     /// new entry.
-    fn find_by_path(&mut self, chain: &[String], line: Option<usize>) -> Result<Parent, Problem> {
-        let Some((last, above)) = chain.split_last() else { return Ok(self.parent_of_top_rows()) };
-        match (self.by_chain.get(chain), &self.layout.shape) {
-            (Some(only), _) => only.map(Parent::Entry).ok_or_else(|| ambiguous_parent(last)),
+    fn find_or_add_path(
+        &mut self,
+        path: &[String],
+        line: Option<usize>,
+    ) -> Result<Parent, Problem> {
+        let Some((last, above)) = path.split_last() else { return Ok(self.parent_of_top_rows()) };
+        match (self.by_path.get(path), &self.layout.shape) {
+            (Some(found), _) => found.into_parent(last),
             (None, Shape::PathOfIds(separator)) => {
-                let key = id_of_path(chain, separator).unwrap_or_default();
-                if let Some(other) =
+                let key = id_of_path(path, separator).unwrap_or_default();
+                // The file has this id, but at another path.
+                if let Some(other_line) =
                     self.by_external_id.get(&key).and_then(|&at| self.entries[at].line)
                 {
                     let message = Message::PathsDisagree {
-                        path: quote(&chain.join(separator)),
-                        line: other,
+                        path: quote(&path.join(separator)),
+                        line: other_line,
                         id: quote(&key),
                     };
                     return Err(Problem::new(ProblemCode::NotFound, message).with_field("parentId"));
@@ -214,9 +241,9 @@ impl<'a> Linker<'a> {
                 Ok(Parent::Outside { id: key.parse().ok(), key })
             }
             (None, _) => {
-                let parent = self.find_by_path(above, line)?;
+                let parent = self.find_or_add_path(above, line)?;
                 self.entries.push(entry_with_name(last.clone(), line, parent));
-                self.by_chain.insert(chain.to_vec(), Some(self.entries.len() - 1));
+                self.by_path.insert(path.to_vec(), Match::One(self.entries.len() - 1));
                 Ok(Parent::Entry(self.entries.len() - 1))
             }
         }
@@ -226,9 +253,4 @@ impl<'a> Linker<'a> {
 fn entry_with_name(name: String, line: Option<usize>, parent: Parent) -> DesiredNode {
     let values = Patch { name: Some(name), ..Patch::default() };
     DesiredNode { line, id: None, parent, values, metadata_keys: Vec::new(), depth: None }
-}
-
-fn ambiguous_parent(name: &str) -> Problem {
-    let message = Message::ParentAmbiguous { name: quote(name) };
-    Problem::invalid("parentId", message)
 }

@@ -23,12 +23,12 @@ const MAX_PARTS: usize = 16;
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Placement<'a> {
     Top,
-    /// The cells `parent_node_id` and `parent_external_id`.
-    Under(&'a str, &'a str),
+    /// The cells `parent_node_id` and `parent_external_id`. One of them may be empty.
+    ParentCells(&'a str, &'a str),
     /// Nested in the entry with this index, as JSON's `children` are.
-    Inside(usize),
+    NestedIn(usize),
     /// The names or ids from the top down, ending with the node's own.
-    Chain(Vec<String>),
+    Path(Vec<String>),
 }
 
 pub struct RowReader<'a> {
@@ -69,19 +69,21 @@ impl<'a> RowReader<'a> {
             &mut errors,
         );
         values.metadata = ok_or_report(self.read_metadata(row), &mut errors);
-        self.errors.extend(errors.drain(..).map(|problem| problem.with_index(line)));
+        self.errors.extend(errors.drain(..).map(|problem| problem.with_line(line)));
         let placement = match &layout.shape {
             Shape::Flat | Shape::Nested => Placement::Top,
             Shape::Parents => match [filled("parent_node_id"), filled("parent_external_id")] {
                 [None, None] => Placement::Top,
-                [id, external_id] => Placement::Under(id.unwrap_or(""), external_id.unwrap_or("")),
+                [id, external_id] => {
+                    Placement::ParentCells(id.unwrap_or(""), external_id.unwrap_or(""))
+                }
             },
             Shape::PathOfIds(separator) => {
                 let parts = self.split_path(line, cell("path").unwrap_or(""), separator);
                 if cell("external_id").or(cell("id")).is_none() {
                     values.external_id = Some(id_of_path(&parts, separator));
                 }
-                Placement::Chain(parts)
+                Placement::Path(parts)
             }
             Shape::PathOfNames(separator) => placement_by_names(
                 self.split_path(line, cell("path").unwrap_or(""), separator),
@@ -103,7 +105,7 @@ impl<'a> RowReader<'a> {
                 &mut errors,
             ),
         };
-        self.errors.extend(errors.into_iter().map(|problem| problem.with_index(line)));
+        self.errors.extend(errors.into_iter().map(|problem| problem.with_line(line)));
         (entry, placement)
     }
 
@@ -124,7 +126,7 @@ impl<'a> RowReader<'a> {
             inner.split(separator).take(MAX_PARTS + 1).map(text::clean).collect();
         if parts.len() > MAX_PARTS || parts.iter().any(String::is_empty) {
             let message = Message::PathInvalid { path: quote(path), separator: quote(separator) };
-            self.errors.push(Problem::invalid("path", message).with_index(line));
+            self.errors.push(Problem::invalid("path", message).with_line(line));
             parts.retain(|part| !part.is_empty());
         }
         parts
@@ -139,7 +141,7 @@ impl<'a> RowReader<'a> {
             names().take(filled.len()).position(str::is_empty).zip(filled.last())
         {
             let message = Message::LevelEmpty { level: gap + 1, name: quote(name) };
-            self.warnings.push(Problem::invalid("levels", message).with_index(row.line()));
+            self.warnings.push(Problem::invalid("levels", message).with_line(row.line()));
         }
         filled
     }
@@ -154,7 +156,7 @@ pub fn id_of_path(parts: &[String], separator: &str) -> Option<String> {
 
 fn placement_by_names<'a>(names: Vec<String>, values: &mut Patch) -> Placement<'a> {
     values.name = Some(names.last().cloned().unwrap_or_default());
-    Placement::Chain(names)
+    Placement::Path(names)
 }
 
 fn parse_id(text: &str) -> Result<NodeId, Problem> {

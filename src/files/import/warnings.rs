@@ -30,7 +30,7 @@ fn find_similar_sibling_names(entries: &[DesiredNode]) -> Vec<Problem> {
         if other != entry.name() {
             let (first, second) = (quote(entry.name()), quote(other));
             let message = Message::SimilarNames { first, second };
-            warnings.push(Problem { index: entry.line, ..Problem::invalid("name", message) });
+            warnings.push(Problem::invalid("name", message).with_line(entry.line));
         }
     }
     warnings
@@ -46,5 +46,5 @@ fn find_decimal_ids(
     let (line, first) = *ids.peek()?;
     let message = Message::DecimalIds { id: quote(first) };
     ids.all(|(_, id)| id.strip_suffix(".0").is_some_and(|integer| integer.parse::<u64>().is_ok()))
-        .then(|| Problem { index: line, ..Problem::invalid(field, message) })
+        .then(|| Problem::invalid(field, message).with_line(line))
 }

@@ -5,9 +5,8 @@ use std::{borrow::Cow, io::Read};
 use csv::{ReaderBuilder, StringRecord};
 
 use super::{
-    Grid, HEADER_SEARCH_ROWS, ReadOptions, Result, Table,
+    Grid, HEADER_SEARCH_ROWS, ReadOptions, Result, Table, file_problem,
     grid::{MAX_COLUMNS, trim_cell},
-    unreadable_file,
 };
 use crate::{
     files::sheet::unescape_formula,
@@ -26,7 +25,7 @@ pub fn read(text: &str, read_options: &ReadOptions<'_>) -> Result<Table> {
     let text = text.trim_end_matches('\u{1a}');
     if let Some(line) = text.split('\n').position(|line| line.len() > MAX_LINE_BYTES) {
         let message = Message::LineTooLong;
-        return Err(unreadable_file(line + 1, message));
+        return Err(file_problem(line + 1, message));
     }
     let (declared, text) = declared_delimiter(text);
     let delimiter = read_options
@@ -85,7 +84,7 @@ fn detect_delimiter(text: &str, read_options: &ReadOptions<'_>) -> Result<u8> {
         (first, Some(second), (_, true, _)) if first != b'\t' => {
             let (first, second) = (delimiter_name(first), delimiter_name(second));
             let message = Message::DelimiterAmbiguous { first, second };
-            Err(unreadable_file(None, message))
+            Err(file_problem(None, message))
         }
         (first, ..) => Ok(first),
     }
@@ -102,7 +101,7 @@ fn parse(text: &str, delimiter: u8, grid: &mut Grid, widths: &mut Vec<usize>) ->
     let mut record = StringRecord::new();
     while reader
         .read_record(&mut record)
-        .map_err(|cause| unreadable_file(None, Message::verbatim(cause)))?
+        .map_err(|cause| file_problem(None, Message::verbatim(cause)))?
     {
         // The reader's position is before any empty lines that precede the record.
         let (line, byte) = record.position().map_or((1, 0), |at| (at.line(), at.byte()));
@@ -112,7 +111,7 @@ fn parse(text: &str, delimiter: u8, grid: &mut Grid, widths: &mut Vec<usize>) ->
             END_MARKER => break,
             cells if cells.ends_with(END_MARKER) => {
                 let message = Message::QuoteNotClosed;
-                return Err(unreadable_file(line, message));
+                return Err(file_problem(line, message));
             }
             cells if trim_cell(cells).is_empty() => continue,
             _ => grid.start_row(line, None)?,
@@ -145,7 +144,7 @@ fn check_widths(
                 width,
                 delimiter: delimiter_name(delimiter),
             };
-            return Err(unreadable_file(row.line(), message));
+            return Err(file_problem(row.line(), message));
         }
     }
     match below.split_last() {
@@ -153,7 +152,7 @@ fn check_widths(
             if !is_ended && last < width && others.iter().all(|&other| other >= width) =>
         {
             let message = Message::RowCutOff { cells: last, width };
-            Err(unreadable_file(grid.rows().last().map(|row| row.line()), message))
+            Err(file_problem(grid.rows().last().map(|row| row.line()), message))
         }
         _ => Ok(()),
     }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, MACINTOSH, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::{Result, unreadable_file};
+use super::{Result, file_problem};
 use crate::messages::Message;
 
 /// How many bytes are examined to tell what kind of file it is.
@@ -18,7 +18,7 @@ pub fn decode<'a>(
 ) -> Result<(Cow<'a, str>, Option<Message>)> {
     if bytes.starts_with(&[0xd0, 0xcf, 0x11, 0xe0]) {
         let message = Message::WorkbookOld;
-        return Err(unreadable_file(None, message));
+        return Err(file_problem(None, message));
     }
     let (marked, bytes) = match Encoding::for_bom(bytes) {
         Some((encoding, length)) => (Some(encoding), &bytes[length..]),
@@ -28,7 +28,7 @@ pub fn decode<'a>(
     let known = marked.or(given).or_else(|| detect_utf_16(sample));
     if is_binary(&known.unwrap_or(WINDOWS_1252).decode_without_bom_handling(sample).0) {
         let message = Message::FileBinary;
-        return Err(unreadable_file(None, message));
+        return Err(file_problem(None, message));
     }
     let encoding = known.map_or_else(|| guess_encoding(bytes), Ok)?;
 
@@ -41,9 +41,9 @@ pub fn decode<'a>(
     if is_broken {
         let line = text.split('\u{fffd}').next().map(|before| before.split('\n').count());
         let message = Message::EncodingBroken { encoding: name };
-        return Err(unreadable_file(line, message));
+        return Err(file_problem(line, message));
     }
-    Ok((text, (encoding != UTF_8).then(|| Message::NoteEncoding { encoding: name })))
+    Ok((text, (encoding != UTF_8).then_some(Message::NoteEncoding { encoding: name })))
 }
 
 /// Detects UTF-16 without a byte-order mark, by the zero byte in each ASCII character.
@@ -95,7 +95,7 @@ fn guess_encoding(bytes: &[u8]) -> Result<&'static Encoding> {
     };
     let candidate = if fits(line, MACINTOSH, is_norwegian) { MACINTOSH } else { likeliest };
     let message = Message::EncodingUnknown { guess: candidate.name().to_lowercase() };
-    Err(unreadable_file(number, message))
+    Err(file_problem(number, message))
 }
 
 fn is_norwegian(c: char) -> bool {

@@ -1,7 +1,7 @@
 //! A table's cells in memory. Empty cells are not stored, so the memory is bounded by the file's
 //! size.
 
-use super::{Result, too_large, unreadable_file};
+use super::{Result, file_problem, too_large};
 use crate::messages::Message;
 
 const MAX_ROWS: usize = 5_000_000;
@@ -41,7 +41,7 @@ impl Grid {
     /// Starts a row, and gives its index. `parent` is that of the row that it is nested in.
     pub fn start_row(&mut self, line: usize, parent: Option<usize>) -> Result<usize> {
         if self.rows.len() == MAX_ROWS {
-            return Err(unreadable_file(line, Message::TooManyRows { limit: MAX_ROWS }));
+            return Err(file_problem(line, Message::TooManyRows { limit: MAX_ROWS }));
         }
         let (cell, parent) = (self.cells.len() as u32, parent.map(|index| index as u32));
         self.rows.push(RowStart { line: line as u32, cell, parent });
@@ -58,7 +58,7 @@ impl Grid {
         }
         if column >= MAX_COLUMNS || self.cells.len() == MAX_CELLS {
             let message = Message::TooManyCells { columns: MAX_COLUMNS, cells: MAX_CELLS };
-            return Err(unreadable_file(self.rows.last().map(|row| row.line as usize), message));
+            return Err(file_problem(self.rows.last().map(|row| row.line as usize), message));
         }
         self.text.push_str(text);
         self.cells.push((column as u32, self.text.len() as u32));

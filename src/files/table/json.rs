@@ -3,7 +3,7 @@
 use indexmap::{IndexMap, IndexSet};
 use serde_json::value::RawValue;
 
-use super::{Grid, ReadOptions, Result, Table, grid::trim_cell, unreadable_file};
+use super::{Grid, ReadOptions, Result, Table, file_problem, grid::trim_cell};
 use crate::messages::{Message, quote};
 
 type Object<'a> = IndexMap<String, &'a RawValue>;
@@ -30,7 +30,7 @@ pub fn read(text: &str, read_options: &ReadOptions<'_>) -> Result<Table> {
                 true => Message::JsonCutOff { cause: cause.to_string() },
                 false => Message::JsonInvalid { cause: cause.to_string() },
             };
-            unreadable_file(cause.line(), message)
+            file_problem(cause.line(), message)
         })?;
         reader.read_rows(unwrap_list(value, read_options), None, 0)?;
     }
@@ -67,7 +67,7 @@ impl<'a> Reader<'a> {
         let line = self.line_of(value);
         if nesting > MAX_NESTING {
             let message = Message::JsonTooDeep;
-            return Err(unreadable_file(line, message));
+            return Err(file_problem(line, message));
         }
         let Some(mut rest) = value.get().strip_prefix('[') else {
             return self.read_row(value, parent, nesting);
@@ -88,16 +88,15 @@ impl<'a> Reader<'a> {
         nesting: usize,
     ) -> Result<()> {
         let line = self.line_of(value);
-        let object: Object<'a> = serde_json::from_str(value.get()).map_err(|_| {
-            unreadable_file(line, Message::JsonNotARow { text: quote(value.get()) })
-        })?;
+        let object: Object<'a> = serde_json::from_str(value.get())
+            .map_err(|_| file_problem(line, Message::JsonNotARow { text: quote(value.get()) }))?;
         let (mut cells, mut children) = (Vec::new(), None);
         for (key, value) in object {
             if key.eq_ignore_ascii_case("children") {
                 children = Some(value).filter(|value| value.get() != "null");
             } else {
                 let text = text_of(&key, value).map_err(|cause| {
-                    unreadable_file(
+                    file_problem(
                         line,
                         Message::JsonValueInvalid { key: quote(&key), cause: cause.to_string() },
                     )
@@ -107,7 +106,7 @@ impl<'a> Reader<'a> {
         }
         if self.keys.len() > MAX_KEYS {
             let message = Message::JsonTooManyKeys { limit: MAX_KEYS };
-            return Err(unreadable_file(line, message));
+            return Err(file_problem(line, message));
         }
         cells.sort_unstable_by_key(|(column, _)| *column);
         let index = self.grid.start_row(line, parent)?;

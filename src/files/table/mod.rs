@@ -12,7 +12,7 @@ mod workbook;
 use encoding_rs::Encoding;
 
 use self::grid::Grid;
-use super::{for_clap, unreadable_file};
+use super::{file_problem, for_clap};
 use crate::{
     domain::Problem,
     messages::{Message, quote},
@@ -91,7 +91,7 @@ impl Table {
         };
         if table.rows().next().is_none() {
             let message = Message::FileEmpty;
-            return Err(unreadable_file(None, message));
+            return Err(file_problem(None, message));
         }
         Ok(table)
     }
@@ -122,7 +122,7 @@ impl Table {
             return Ok(());
         };
         let header = quote(&self.headers[*column]);
-        Err(unreadable_file(*line, Message::FormulaFailed { header, error: error.clone() }))
+        Err(file_problem(*line, Message::FormulaFailed { header, error: error.clone() }))
     }
 
     fn from_grid(grid: Grid, read_options: &ReadOptions<'_>, note: Message) -> Self {
@@ -143,7 +143,7 @@ impl Table {
 
 pub fn too_large(max_bytes: usize) -> Problem {
     let message = Message::FileTooLarge { mib: max_bytes >> 20 };
-    unreadable_file(None, message)
+    file_problem(None, message)
 }
 
 pub fn parse_encoding(name: &str) -> std::result::Result<&'static Encoding, Message> {

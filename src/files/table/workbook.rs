@@ -10,7 +10,7 @@ use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 use chrono::NaiveTime;
 use zip::ZipArchive;
 
-use super::{Grid, ReadOptions, Result, Table, grid::trim_cell, too_large, unreadable_file};
+use super::{Grid, ReadOptions, Result, Table, file_problem, grid::trim_cell, too_large};
 use crate::{
     domain::Problem,
     messages::{Message, Quoted, quote},
@@ -32,7 +32,7 @@ pub fn read(bytes: &[u8], read_options: &ReadOptions<'_>) -> Result<Table> {
     {
         let known = quote_names(sheets.iter().map(|sheet| &sheet.name));
         let message = Message::SheetNotFound { name: quote(name), sheets: known };
-        return Err(unreadable_file(None, message));
+        return Err(file_problem(None, message));
     }
 
     let (mut filled, mut bytes_left) = (Vec::new(), read_options.max_bytes);
@@ -50,7 +50,7 @@ pub fn read(bytes: &[u8], read_options: &ReadOptions<'_>) -> Result<Table> {
     if filled.len() > 1 {
         let names = quote_names(filled.iter().map(|(name, _)| *name));
         let message = Message::SheetAmbiguous { sheets: names };
-        return Err(unreadable_file(None, message));
+        return Err(file_problem(None, message));
     }
     let (name, grid) = filled.pop().map_or(("", Grid::new(0)), |(name, grid)| (name, grid));
     Ok(Table::from_grid(grid, read_options, Message::NoteSheet { name: quote(name) }))
@@ -126,5 +126,5 @@ fn quote_names<'a>(names: impl Iterator<Item = &'a String>) -> Vec<Quoted> {
 
 fn damaged(cause: impl Display) -> Problem {
     let message = Message::WorkbookDamaged { cause: cause.to_string() };
-    unreadable_file(None, message)
+    file_problem(None, message)
 }

@@ -29,7 +29,7 @@ pub use self::{
     query::Query,
     scalars::{Date, DateTime},
     subscription::Subscription,
-    tree::node_list::is_plain_node_field,
+    tree::node_list::is_own_value_field,
 };
 
 type Nullable<T> = Option<Result<T>>;

@@ -93,7 +93,7 @@ impl WriteOperation for GiveGrant {
         let (id, subject) = (GrantId(Uuid::new_v4()), self.subject.clone());
         let grant = Grant { id, user_id: user.id, subject, role, node_id };
         tx.db.insert_grant(organization, &grant).await?;
-        tx.record_grants().await?;
+        tx.record_grant_changes().await?;
         Ok(Ok(GrantEntry { organization, grant, user }))
     }
 }
@@ -136,7 +136,7 @@ impl WriteOperation for RevokeGrant {
         }
         tx.db.delete_grant(grant.id).await?;
         let user = tx.db.find_or_create_user(&grant.subject).await?;
-        tx.record_grants().await?;
+        tx.record_grant_changes().await?;
         Ok(Ok(GrantEntry { organization: org.organization().id, grant: grant.clone(), user }))
     }
 }

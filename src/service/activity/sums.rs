@@ -18,7 +18,7 @@ use crate::{
         NodeId, OrgId,
         activity::{Period, Sums},
     },
-    service::{Error, Result, Service, snapshot::revision_check::BatchTimer},
+    service::{Error, Result, Service, loader_timers::YieldOnce},
     store::Store,
 };
 
@@ -75,7 +75,7 @@ impl ActivitySums {
             DataLoader::with_cache(
                 loader,
                 TokioSpawner::current(),
-                BatchTimer::default(),
+                YieldOnce,
                 HashMapCache::default(),
             )
         });

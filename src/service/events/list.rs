@@ -77,7 +77,7 @@ impl Service {
         let (id, until) = (org.organization().id, org.organization().revision);
         let mut reader =
             self.open_reader(org, after.as_deref(), Revision::default(), filter).await?;
-        let scope = ScopeFingerprint::new(&reader.event_scope.scope);
+        let scope = ScopeFingerprint::new(reader.scope());
         let mut list = EventList { end_cursor: after, ..EventList::default() };
         if reader.revision().number > until.number {
             return Ok(list);
@@ -92,7 +92,7 @@ impl Service {
                 let previous = std::mem::replace(&mut revision, event.info.revision);
                 scanned <= max_to_scan || previous == revision
             };
-            let found = reader.seek(until, should_continue).await?;
+            let found = reader.peek_visible_while(until, should_continue).await?;
             list.rows_read += scanned;
             if found.is_none() {
                 list.has_more = !reader.has_reached(until);
@@ -196,7 +196,7 @@ impl Service {
                 }
                 list.push(VisibleEvent::new(event, shown, id, scope));
             }
-            if !page.is_full {
+            if !page.may_have_more {
                 return Ok(list);
             }
         }

@@ -8,7 +8,7 @@ use tokio::sync::OnceCell;
 
 use crate::{
     domain::{
-        Diff, OrgId, Revision,
+        Diff, OrgId, Revision, Scope,
         events::{Event, EventScope},
     },
     messages::Message,
@@ -19,14 +19,17 @@ use crate::{
     store::EventPage,
 };
 
-/// An event as its reader may see it.
+/// An event, with the part of it that its reader may see.
 pub struct VisibleEvent {
+    /// Not filtered. Show only `shown` of the node's states.
     pub event: Arc<Event>,
     /// The node before and after, without a state that lies outside the reader's scope.
     pub shown: Diff,
+    /// Whether no later event of this revision is visible to the reader. Only [`LogReader::next`]
+    /// works this out.
     pub is_last_in_revision: bool,
     organization: OrgId,
-    scope: ScopeFingerprint,
+    fingerprint: ScopeFingerprint,
 }
 
 impl VisibleEvent {
@@ -34,14 +37,14 @@ impl VisibleEvent {
         event: Arc<Event>,
         shown: Diff,
         organization: OrgId,
-        scope: ScopeFingerprint,
+        fingerprint: ScopeFingerprint,
     ) -> Self {
-        Self { event, shown, is_last_in_revision: true, organization, scope }
+        Self { event, shown, is_last_in_revision: true, organization, fingerprint }
     }
 
     pub fn cursor(&self) -> String {
         let cursor = EventCursor { revision: self.event.info.revision, node: Some(self.shown.id) };
-        cursor.write(self.organization, self.scope)
+        cursor.write(self.organization, self.fingerprint)
     }
 }
 
@@ -65,9 +68,13 @@ type SharedPage = Arc<OnceCell<Arc<EventPage>>>;
 
 pub fn page_cache() -> PageCache {
     const BYTES: u64 = 16 << 20;
+    const BYTES_PER_ENTRY: usize = 1_024;
+    /// Parsed events are counted as this many times their size in the database.
+    const EXPANSION: usize = 2;
     // A page's size is unknown when its entry is made, so the entry is inserted again once it is
     // loaded.
-    let weight = |page: &SharedPage| 1_024 + page.get().map_or(0, |page| page.bytes * 2);
+    let weight =
+        |page: &SharedPage| BYTES_PER_ENTRY + page.get().map_or(0, |page| page.bytes * EXPANSION);
     PageCache::builder()
         .max_capacity(BYTES)
         .eviction_policy(EvictionPolicy::lru())
@@ -81,10 +88,11 @@ pub fn page_cache() -> PageCache {
 pub struct LogReader {
     service: Service,
     organization: OrgId,
-    pub event_scope: EventScope,
-    scope: ScopeFingerprint,
+    event_scope: EventScope,
+    fingerprint: ScopeFingerprint,
     /// All events up to here have been read.
     position: LogPosition,
+    /// The current page, and the revision up to which it was asked for.
     page: Option<(Arc<EventPage>, Revision)>,
     next_in_page: usize,
     /// An event that has been read but not yet returned. It waits here while the reader looks ahead
@@ -99,12 +107,12 @@ impl LogReader {
         event_scope: EventScope,
         position: LogPosition,
     ) -> Self {
-        let scope = ScopeFingerprint::new(&event_scope.scope);
+        let fingerprint = ScopeFingerprint::new(&event_scope.scope);
         Self {
             service,
             organization,
             event_scope,
-            scope,
+            fingerprint,
             position,
             page: None,
             next_in_page: 0,
@@ -115,7 +123,7 @@ impl LogReader {
     /// The next visible event, up to and including the revision `until`.
     pub async fn next(&mut self, until: Revision) -> Result<Option<VisibleEvent>> {
         if self.pending.is_none() {
-            self.pending = self.seek(until, |_| true).await?;
+            self.pending = self.peek_visible_while(until, |_| true).await?;
             if let Some(event) = self.pending.as_ref().map(|found| found.event.clone()) {
                 self.advance_past(&event);
             }
@@ -123,14 +131,15 @@ impl LogReader {
         let Some(revision) = self.pending.as_ref().map(|found| found.event.info.revision) else {
             return Ok(None);
         };
-        let next_in_revision = self.seek(until, |event| event.info.revision == revision).await?;
+        let next_in_revision =
+            self.peek_visible_while(until, |event| event.info.revision == revision).await?;
         Ok((self.pending.take())
             .map(|found| VisibleEvent { is_last_in_revision: next_in_revision.is_none(), ..found }))
     }
 
-    /// Skips hidden events for as long as `should_continue` allows. Returns the first visible one,
-    /// without advancing past it.
-    pub async fn seek(
+    /// Skips hidden events, and returns the first visible one without advancing past it. Gives
+    /// `None` at the first event, hidden or not, for which `should_continue` is false.
+    pub async fn peek_visible_while(
         &mut self,
         until: Revision,
         mut should_continue: impl FnMut(&Event) -> bool,
@@ -142,7 +151,7 @@ impl LogReader {
                         event,
                         shown,
                         self.organization,
-                        self.scope,
+                        self.fingerprint,
                     )));
                 }
                 None => self.advance_past(&event),
@@ -151,7 +160,11 @@ impl LogReader {
         Ok(None)
     }
 
-    /// The revision of the last event that was read.
+    pub fn scope(&self) -> &Scope {
+        &self.event_scope.scope
+    }
+
+    /// The revision that the reader has reached. It may have more events, or none at all.
     pub fn revision(&self) -> Revision {
         self.position.revision
     }
@@ -171,7 +184,7 @@ impl LogReader {
                 if let Some(event) = page.events.get(self.next_in_page) {
                     return Ok(Some(event.clone()));
                 }
-                if !page.is_full {
+                if !page.may_have_more {
                     self.position = LogPosition::after(*end);
                 }
                 self.page = None;
@@ -205,7 +218,7 @@ impl Service {
             Ok::<_, Error>(Arc::new(page))
         };
         let page = shared.get_or_try_init(|| read).await?.clone();
-        self.metrics.lookup("event", (!is_new).then_some(()));
+        self.metrics.count_cache_lookup("event", !is_new);
         if is_new {
             self.page_cache.insert(key, shared);
             self.page_cache.run_pending_tasks();

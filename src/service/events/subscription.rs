@@ -141,7 +141,7 @@ impl Subscription for EventSubscription {
     async fn try_next(&mut self) -> Result<Option<VisibleEvent>> {
         if let Some((revision, rights)) = self.subscriber.check_revision(Some(self.until)).await? {
             rights.require_anywhere(Permission::ReadHistory)?;
-            if rights.scope(Permission::ReadHistory) != self.reader.event_scope.scope {
+            if rights.scope(Permission::ReadHistory) != *self.reader.scope() {
                 return Err(Error::resync(Message::GrantsChanged));
             }
             self.until = revision;

@@ -1,5 +1,6 @@
 //! Each organization's latest known revision, in memory, and how it is brought up to date.
 
+pub mod lookup;
 pub mod org_view;
 mod organizations;
 mod past;
@@ -144,7 +145,9 @@ impl Service {
         &self,
         org_row: &OrgRow,
     ) -> Result<Option<Arc<Snapshot>>> {
-        if let Some(snapshot) = self.metrics.lookup("tree", self.cached_snapshot(org_row)) {
+        let cached = self.cached_snapshot(org_row);
+        self.metrics.count_cache_lookup("tree", cached.is_some());
+        if let Some(snapshot) = cached {
             return Ok(Some(snapshot));
         }
         let id = org_row.organization.id;
@@ -204,9 +207,10 @@ impl Service {
             return Ok(Some(snapshot));
         }
         transaction.rollback().await?;
-        match WriteTx::begin(self, &Caller::Command, id).await? {
-            Some(tx) => tx.finish().await.map(Some),
-            None => Ok(None),
-        }
+        // Taking the lock records the outside writes.
+        let Some(tx) = WriteTx::begin(self, &Caller::Command, id).await? else { return Ok(None) };
+        let snapshot = tx.snapshot.clone();
+        tx.finish().await?;
+        Ok(Some(snapshot))
     }
 }

@@ -1,55 +1,32 @@
-//! Reads organizations' rows to learn their current revisions, in one batch for all waiting
-//! requests.
+//! Reads organizations' rows to learn their current revisions, for all waiting requests at once.
 //!
-//! A batch is sent only after its last request has joined it, and no result is cached. So a read
-//! sees every write that was committed before it arrived, on any replica.
+//! A request never joins a read that has already been sent, and no result is cached. So it sees
+//! every write that was committed before it arrived, through any server.
 
-use std::{collections::HashMap, sync::Arc, time::Duration};
+use std::{collections::HashMap, sync::Arc};
 
 use async_graphql::{
     dataloader::{DataLoader, Loader},
-    runtime::{Timer, TokioSpawner},
+    runtime::TokioSpawner,
 };
-use futures_util::{FutureExt, future::BoxFuture};
 use tokio::sync::Mutex;
 
 use crate::{
-    domain::{NodeId, OrgId, Problem},
-    messages::{Message, quote},
-    service::{Error, Result, with_timeout},
+    domain::{NodeId, OrgId},
+    service::{Error, Lookup, Result, loader_timers::WaitForLock, with_timeout},
     store::{OrgRow, RevisionCheckConnection, Store, StoreError},
 };
 
-/// The ways to name an organization.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Lookup {
-    Id(OrgId),
-    Slug(String),
-    Node(NodeId),
-}
-
-impl Lookup {
-    pub fn not_found(&self) -> Problem {
-        match self {
-            Self::Id(id) => {
-                Problem::not_found("organizationId", Message::OrganizationNotFound { id: id.0 })
-            }
-            Self::Slug(slug) => {
-                Problem::not_found("slug", Message::SlugNotFound { slug: quote(slug) })
-            }
-            Self::Node(id) => Problem::node_not_found("id", *id).with_node(*id),
-        }
-    }
-}
-
 pub struct OrgRowLoader {
     store: Store,
-    timer: BatchTimer,
+    /// Locked while a read is under way, which makes the next one wait and collect more lookups.
+    connection: Arc<Mutex<RevisionCheckConnection>>,
 }
 
 pub fn loader(store: Store) -> DataLoader<OrgRowLoader> {
-    let timer = BatchTimer::default();
-    DataLoader::new(OrgRowLoader { store, timer: timer.clone() }, TokioSpawner::current(), timer)
+    let connection = Arc::default();
+    let timer = WaitForLock(Arc::clone(&connection));
+    DataLoader::new(OrgRowLoader { store, connection }, TokioSpawner::current(), timer)
 }
 
 type OrgRows = HashMap<Lookup, Arc<OrgRow>>;
@@ -63,16 +40,16 @@ impl Loader<Lookup> for OrgRowLoader {
         for lookup in lookups {
             match lookup {
                 Lookup::Id(id) => keys.ids.push(*id),
-                // PostgreSQL refuses a NUL, which would fail the other callers' lookups in this
-                // batch too.
+                // PostgreSQL refuses a NUL, which would fail the other callers' lookups too.
                 Lookup::Slug(slug) if slug.contains('\0') => {}
                 Lookup::Slug(slug) => keys.slugs.push(slug.clone()),
                 Lookup::Node(id) => keys.nodes.push(*id),
             }
         }
-        let mut connection = self.timer.0.try_lock();
+        // The lock is kept while the pool is used too, so that the next read waits for this one.
+        let mut connection = self.connection.try_lock();
         if let Ok(connection) = &mut connection
-            && let Some(org_rows) = keys.read_on_connection(connection, &self.store).await
+            && let Some(org_rows) = keys.try_read_on_connection(connection, &self.store).await
         {
             return Ok(org_rows);
         }
@@ -88,7 +65,8 @@ struct Keys {
 }
 
 impl Keys {
-    async fn read_on_connection(
+    /// `None` means that the pool must be used. The connection has its own timeout.
+    async fn try_read_on_connection(
         &self,
         connection: &mut RevisionCheckConnection,
         store: &Store,
@@ -140,26 +118,5 @@ impl Keys {
             found.extend(org_rows.map(|(id, org_row)| (Lookup::Node(id), org_row.into())));
         }
         Ok(found)
-    }
-}
-
-/// Makes a DataLoader send its next batch as soon as the previous one has been answered. A single
-/// request then does not wait, and under load the batches grow. The default timer waits a
-/// millisecond, which is longer than a whole small query takes.
-///
-/// A batch is in flight while it holds the lock on the connection.
-#[derive(Clone, Default)]
-pub struct BatchTimer(Arc<Mutex<RevisionCheckConnection>>);
-
-impl Timer for BatchTimer {
-    fn delay(&self, _: Duration) -> BoxFuture<'static, ()> {
-        /// The longest that a stuck batch delays the next one.
-        const MAX_WAIT: Duration = Duration::from_millis(50);
-        let connection = self.0.clone();
-        async move {
-            tokio::time::timeout(MAX_WAIT, connection.lock()).await.ok();
-            tokio::task::yield_now().await;
-        }
-        .boxed()
     }
 }

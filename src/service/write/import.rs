@@ -55,11 +55,17 @@ impl WriteOperation for ImportTree {
     async fn apply(&self, tx: &mut WriteTx, org: &Arc<OrgView>) -> Result<Refusable<ImportResult>> {
         let ids = self.desired.entries.iter().filter_map(|entry| entry.id);
         let unknown_ids: Vec<_> = ids.filter(|&id| tx.snapshot.tree.get(id).is_none()).collect();
-        let taken = tx.db.find_taken_ids(&unknown_ids).await?;
+        let foreign_ids = tx.db.find_taken_ids(&unknown_ids).await?;
         let mut plan = run_blocking({
             let (org, desired) = (org.clone(), self.desired.clone());
             move || {
-                import::plan(org.view(), &desired, org.organization().id, &taken, Uuid::new_v4())
+                import::plan(
+                    org.view(),
+                    &desired,
+                    org.organization().id,
+                    &foreign_ids,
+                    Uuid::new_v4(),
+                )
             }
         })
         .await?;

@@ -1,7 +1,11 @@
-//! The one way to write to an organization.
+//! How a caller writes to an organization.
 //!
 //! A kind of write is a type that implements [`WriteOperation`]. [`Service::write`] does the rest:
-//! it finds the organization, locks it, loads its current snapshot, commits, and retries.
+//! it finds the organization, locks it, loads its current snapshot, commits, and retries. The only
+//! other writer is a read that finds outside writes, which `outside_writes` records.
+//!
+//! A write gives `Result<Refusable<T>>`. The outer `Err` is a failure, such as a lost connection.
+//! The inner one is a refusal: the problems that the caller can mend.
 
 pub mod import;
 pub mod nodes;
@@ -21,7 +25,7 @@ pub trait WriteOperation: Send + Sync + 'static {
     type Output: Send + 'static;
 
     /// Checks the caller's rights and the input, and makes the change. `org` is the caller's view
-    /// from before it, which stays current because the organization is locked.
+    /// from before this operation. No other writer can change the organization meanwhile.
     ///
     /// A refusal or an error rolls everything back. After a conflict with another transaction this
     /// is called again, so it must have no effect outside `tx`.
@@ -36,7 +40,7 @@ pub trait WriteOperation: Send + Sync + 'static {
         Ok(())
     }
 
-    /// The refusal for a caller who has no grant in the organization, or if there is none.
+    /// The refusal if the organization does not exist, or the caller has no grant in it.
     fn not_found(&self, lookup: &Lookup) -> Problem {
         lookup.not_found()
     }
@@ -47,7 +51,7 @@ pub enum WriteTarget {
     Existing(Lookup),
     /// It is created only if the write is committed.
     New(NewOrganization),
-    /// The one with this slug, which is created if the caller sees none.
+    /// The one with this slug. If the caller sees none, this is the same as `New`.
     ExistingOrNew(NewOrganization),
 }
 
@@ -91,27 +95,27 @@ impl Service {
         target: &WriteTarget,
         operation: &W,
     ) -> Result<Refusable<W::Output>> {
-        let mut tx = match self.begin_for(caller, target, operation).await? {
+        let mut tx = match self.precheck_and_lock(caller, target, operation).await? {
             Ok(tx) => tx,
             Err(problems) => return Ok(Err(problems)),
         };
         // The grants may have changed while the caller waited for the lock.
-        let result = match OrgView::for_caller(tx.snapshot.clone(), caller) {
+        let outcome = match OrgView::for_caller(tx.snapshot.clone(), caller) {
             None => Err(vec![operation.not_found(&target.lookup())]),
             Some(org) => match operation.precheck(&org) {
                 Ok(()) => operation.apply(&mut tx, &Arc::new(org)).await?,
                 Err(problem) => Err(vec![problem]),
             },
         };
-        if result.is_err() {
+        if outcome.is_err() {
             tx.roll_back_on_finish();
         }
         tx.finish().await?;
-        Ok(result)
+        Ok(outcome)
     }
 
     /// Reads the organization before it locks it, so that callers without a grant never queue.
-    async fn begin_for(
+    async fn precheck_and_lock(
         &self,
         caller: &Caller,
         target: &WriteTarget,
@@ -131,7 +135,7 @@ impl Service {
             }
             (None, WriteTarget::Existing(_)) => Ok(Err(not_found())),
             (None, WriteTarget::New(new) | WriteTarget::ExistingOrNew(new)) => {
-                new.begin(self, caller).await
+                new.insert_and_lock(self, caller).await
             }
         }
     }

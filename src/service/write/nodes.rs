@@ -134,7 +134,7 @@ impl WriteOperation for Batch {
             return Ok(Ok(outcome));
         }
         if !outcome.diffs.is_empty() {
-            tx.record_nodes(tree, &outcome.diffs, &meta).await?;
+            tx.write_and_record_nodes(tree, &outcome.diffs, &meta).await?;
         }
         outcome.applied = Some(org.after_write(tx.snapshot.clone()));
         Ok(Ok(outcome))

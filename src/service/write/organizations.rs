@@ -21,8 +21,7 @@ pub struct NewOrganization {
 }
 
 impl NewOrganization {
-    /// Begins the transaction that inserts it.
-    pub(super) async fn begin(
+    pub(super) async fn insert_and_lock(
         &self,
         service: &Service,
         caller: &Caller,

@@ -22,7 +22,7 @@ use crate::{
 /// Begin one only inside [`Service::spawn_with_retries`], so that it is never cancelled halfway.
 pub struct WriteTx {
     pub(in crate::service) db: Transaction,
-    /// The organization with all the revisions that this transaction has recorded.
+    /// The organization as of this transaction's latest revision.
     pub(in crate::service) snapshot: Arc<Snapshot>,
     pub(in crate::service) caller: Caller,
     pub(in crate::service) service: Service,
@@ -46,8 +46,8 @@ impl WriteTx {
             let snapshot = service.read_snapshot(&db, org_row, service.snapshots.get(&id)).await?;
             return Ok(Some(Self::new(service, caller, db, snapshot, slot)));
         }
-        let rows = Arc::new(Snapshot::load(&db, org_row.organization).await?);
-        let mut tx = Self::new(service, caller, db, rows, slot);
+        let stored = Arc::new(Snapshot::load(&db, org_row.organization).await?);
+        let mut tx = Self::new(service, caller, db, stored, slot);
         tx.record_outside_writes().await?;
         Ok(Some(tx))
     }
@@ -90,7 +90,7 @@ impl WriteTx {
     }
 
     /// Writes the diffs that lead to `tree`, and records them as a revision with events.
-    pub async fn record_nodes(
+    pub async fn write_and_record_nodes(
         &mut self,
         tree: Tree,
         diffs: &[Diff],
@@ -107,7 +107,7 @@ impl WriteTx {
     }
 
     /// Records a revision for the grants that have been written in this transaction.
-    pub async fn record_grants(&mut self) -> Result<()> {
+    pub async fn record_grant_changes(&mut self) -> Result<()> {
         let meta = self.revision_meta(None).await?;
         let grants = Grants::load(&self.db, self.snapshot.organization.id).await?;
         self.record(Snapshot { grants, ..Snapshot::clone(&self.snapshot) }, &meta).await
@@ -127,18 +127,18 @@ impl WriteTx {
     }
 
     /// Makes `next` the next revision, and writes its organization's row. Its nodes and grants must
-    /// have been written already.
+    /// have been written already. The transaction will then commit when it finishes.
     pub async fn record(&mut self, mut next: Snapshot, meta: &RevisionMeta) -> Result<()> {
         let number = self.snapshot.organization.revision.number.checked_add(1);
         let number = number.ok_or_else(|| Error::limit(Message::OutOfRevisions))?;
-        let (high, low) = Uuid::new_v4().as_u64_pair();
-        next.organization.revision = Revision { number, token: (high ^ low).cast_signed() };
+        next.organization.revision = Revision { number, token: random_token() };
         self.db.set_current_revision(&next.organization, meta).await?;
-        (self.snapshot, self.should_commit) = (Arc::new(next), true);
+        self.snapshot = Arc::new(next);
+        self.commit_on_finish();
         Ok(())
     }
 
-    /// For a write that records no revision, which would otherwise be rolled back.
+    /// A transaction that has recorded no revision rolls back unless this is called.
     pub fn commit_on_finish(&mut self) {
         self.should_commit = true;
     }
@@ -148,7 +148,7 @@ impl WriteTx {
     }
 
     /// Commits or rolls back. A commit also updates the cache and wakes the subscribers.
-    pub(in crate::service) async fn finish(self) -> Result<Arc<Snapshot>> {
+    pub(in crate::service) async fn finish(self) -> Result<()> {
         if self.should_commit {
             self.db.commit().await?;
             self.service.cache_snapshot(&self.snapshot);
@@ -157,14 +157,22 @@ impl WriteTx {
         } else {
             self.db.rollback().await?;
         }
-        Ok(self.snapshot)
+        Ok(())
     }
 }
 
+/// Each half of a UUID has a few fixed bits, in different places, so together they give 64 random
+/// ones.
+fn random_token() -> i64 {
+    let (high, low) = Uuid::new_v4().as_u64_pair();
+    (high ^ low).cast_signed()
+}
+
 /// Writers queue in this process first, so that they do not each hold a connection while they wait.
-/// SQLite has one writer at a time, so there all organizations share a queue.
 async fn wait_for_write_slot(service: &Service, id: OrgId) -> Result<KeyedGuard> {
-    let slot = service.write_slots.lock(service.store.is_postgres().then_some(id));
+    // SQLite has one writer at a time, so there all organizations share the queue `None`.
+    let queue = service.store.is_postgres().then_some(id);
+    let slot = service.write_slots.lock(queue);
     let slot = tokio::time::timeout(service.settings.lock_timeout, slot).await;
     slot.map_err(|_| Error::unavailable("a writer waited too long for the lock"))
 }

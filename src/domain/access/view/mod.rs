@@ -25,15 +25,16 @@ pub struct View {
     tree: Tree,
     rights: Rights,
     read_scopes: ReadScopes,
-    /// For each ancestor of the scope, its children that lead there, in sibling order.
-    breadcrumbs: HashMap<NodeId, Vec<Arc<Node>>>,
+    /// For each ancestor of a node at which the scope starts, its children that lead there, in
+    /// sibling order. Every breadcrumb is a key.
+    children_towards_scope: HashMap<NodeId, Vec<Arc<Node>>>,
 }
 
 impl View {
     pub fn new(tree: Tree, rights: Rights) -> Self {
         let read_scopes = ReadScopes::new(&rights);
-        let mut view = Self { tree, rights, read_scopes, breadcrumbs: HashMap::new() };
-        view.breadcrumbs = view.find_breadcrumbs();
+        let mut view = Self { tree, rights, read_scopes, children_towards_scope: HashMap::new() };
+        view.children_towards_scope = view.find_children_towards_scope();
         view
     }
 
@@ -47,7 +48,7 @@ impl View {
     }
 
     pub fn shows_every_node(&self) -> bool {
-        self.read_scopes.any_status.is_everything()
+        self.read_scopes.including_inactive.is_everything()
     }
 
     /// Whether the caller has the permission on a node, or with `None` on the whole organization.
@@ -63,10 +64,10 @@ impl View {
     /// Says which grant the caller lacks. It names the node only if the caller may see it.
     pub fn denial(&self, permission: Permission, node: Option<NodeId>) -> Denied {
         let (action, roles) = (permission.action(), permission.role_names());
-        Denied(match node.map(|id| self.get(id)) {
-            None => Message::DeniedOnOrganization { roles },
-            Some(None) => Message::DeniedOnHiddenNode { action, roles },
-            Some(Some(node)) => Message::DeniedOnNode { action, roles, node: quote(node.name()) },
+        let Some(id) = node else { return Denied(Message::DeniedOnOrganization { roles }) };
+        Denied(match self.get(id) {
+            Some(node) => Message::DeniedOnNode { action, roles, node: quote(node.name()) },
+            None => Message::DeniedOnHiddenNode { action, roles },
         })
     }
 
@@ -84,6 +85,7 @@ impl View {
         self.get(self.tree.root()?.id)
     }
 
+    /// Never finds a breadcrumb, whose external id is private. [`Self::get`] does.
     pub fn by_external_id(&self, id: &str) -> Option<VisibleNode<'_>> {
         self.get(self.tree.by_external_id(id)?.id).filter(VisibleNode::in_scope)
     }
@@ -110,14 +112,16 @@ impl View {
         })
     }
 
-    /// In sibling order.
+    /// In sibling order. Of a breadcrumb's children, only those that lead to the scope.
     pub fn children<'a>(
         &'a self,
         node: VisibleNode<'a>,
     ) -> impl Iterator<Item = VisibleNode<'a>> + Send {
-        let all = node.in_scope().then(|| self.tree.children(node.id()));
-        let towards_scope = (!node.in_scope()).then(|| self.breadcrumbs.get(&node.id())).flatten();
-        (all.into_iter().flatten().chain(towards_scope.into_iter().flatten())).filter_map(
+        // Exactly one of these two can be `Some`.
+        let every_child = node.in_scope().then(|| self.tree.children(node.id()));
+        let towards_scope =
+            (!node.in_scope()).then(|| self.children_towards_scope.get(&node.id())).flatten();
+        (every_child.into_iter().flatten().chain(towards_scope.into_iter().flatten())).filter_map(
             move |child| self.if_visible(child, node.visibility.of_child(child, &self.read_scopes)),
         )
     }
@@ -129,6 +133,7 @@ impl View {
         levels: Option<usize>,
     ) -> impl Iterator<Item = VisibleNode<'a>> + Send {
         DepthFirst::new(node, levels.unwrap_or(usize::MAX), move |parent| {
+            // Most nodes are leaves, and this saves making an iterator for each.
             (self.tree.child_count(parent.id()) > 0).then(|| self.children(parent))
         })
     }
@@ -141,27 +146,28 @@ impl View {
             .filter(VisibleNode::in_scope)
     }
 
+    /// The nearest node with a Bufdir id, from this one upwards, if both are in scope.
     pub fn reporting_unit(&self, node: VisibleNode<'_>) -> Option<VisibleNode<'_>> {
         let path = self.tree.path_to_root(node.id()).into_iter().map(Arc::as_ref);
         let unit = rules::bufdir_unit_scoped_reporting(path)?;
         self.get(unit.id).filter(|unit| unit.in_scope() && node.in_scope())
     }
 
-    fn find_breadcrumbs(&self) -> HashMap<NodeId, Vec<Arc<Node>>> {
-        let mut breadcrumbs: HashMap<NodeId, Vec<Arc<Node>>> = HashMap::new();
+    fn find_children_towards_scope(&self) -> HashMap<NodeId, Vec<Arc<Node>>> {
+        let mut children_towards_scope: HashMap<NodeId, Vec<Arc<Node>>> = HashMap::new();
         for root in self.read_scopes.roots() {
             let path = self.tree.path_to_root(root);
             if self.visibility(&path).in_scope() {
                 for (child, parent) in path.iter().zip(path.iter().skip(1)) {
-                    breadcrumbs.entry(parent.id).or_default().push(Arc::clone(child));
+                    children_towards_scope.entry(parent.id).or_default().push(Arc::clone(child));
                 }
             }
         }
-        for children in breadcrumbs.values_mut().filter(|children| children.len() > 1) {
+        for children in children_towards_scope.values_mut().filter(|children| children.len() > 1) {
             children.sort_by_cached_key(|child| self.tree.sibling_order(child));
             children.dedup_by_key(|child| child.id);
         }
-        breadcrumbs
+        children_towards_scope
     }
 
     fn visibility(&self, path_to_root: &[&Arc<Node>]) -> Visibility {
@@ -170,7 +176,7 @@ impl View {
     }
 
     fn if_visible<'a>(&self, node: &'a Node, visibility: Visibility) -> Option<VisibleNode<'a>> {
-        (visibility.in_scope() || self.breadcrumbs.contains_key(&node.id))
+        (visibility.in_scope() || self.children_towards_scope.contains_key(&node.id))
             .then_some(VisibleNode { node, visibility })
     }
 }

@@ -5,21 +5,21 @@ use crate::domain::{Node, NodeId, NodeStatus, Permission, Rights, Scope, rules};
 /// Where the caller may read. Computed once for a view, since a walk tests every node against it.
 pub(super) struct ReadScopes {
     active: Scope,
-    pub any_status: Scope,
+    pub including_inactive: Scope,
 }
 
 impl ReadScopes {
     pub fn new(rights: &Rights) -> Self {
         Self {
             active: rights.scope(Permission::Read),
-            any_status: rights
+            including_inactive: rights
                 .scope_where(|role| role.has(Permission::Read) && role.sees_inactive_nodes()),
         }
     }
 
     /// The nodes at which a scope starts. One may come twice.
     pub fn roots(&self) -> impl Iterator<Item = NodeId> {
-        self.active.roots().chain(self.any_status.roots())
+        self.active.roots().chain(self.including_inactive.roots())
     }
 }
 
@@ -42,8 +42,9 @@ impl Visibility {
     pub fn of_child(self, child: &Node, scopes: &ReadScopes) -> Self {
         Self {
             effective_status: self.effective_status.max(child.fields.status),
-            in_active_scope: self.in_active_scope || scopes.active.starts_at(child.id),
-            in_any_status_scope: self.in_any_status_scope || scopes.any_status.starts_at(child.id),
+            in_active_scope: self.in_active_scope || scopes.active.covers_subtree_of(child.id),
+            in_any_status_scope: self.in_any_status_scope
+                || scopes.including_inactive.covers_subtree_of(child.id),
         }
     }
 

@@ -98,10 +98,10 @@ impl Draft<'_> {
         let problems = values.apply(&mut edit.node.fields);
         let valid = |field| problems.iter().all(|problem| problem.field != Some(field));
         if values.external_id.is_some() {
-            edit.external_id_set_by = valid("externalId").then_some(index);
+            edit.external_id_change = valid("externalId").then_some(index);
         }
         if values.bufdir_unit_id.is_some() {
-            edit.bufdir_unit_id_set_by = valid("bufdirUnitId").then_some(index);
+            edit.bufdir_unit_id_change = valid("bufdirUnitId").then_some(index);
         }
         problems
     }
@@ -122,7 +122,7 @@ impl Draft<'_> {
 
     fn set_parent(&mut self, index: usize, id: NodeId, parent: Option<NodeId>) {
         if let Some(edit) = self.edit(id) {
-            (edit.node.parent_id, edit.parent_set_by) = (parent, Some(index));
+            (edit.node.parent_id, edit.parent_change) = (parent, Some(index));
         }
         if let Some(parent) = parent {
             self.added_children.entry(parent).or_default().insert(id);
@@ -133,7 +133,7 @@ impl Draft<'_> {
         self.authorize_target(target, "id")?;
         self.authorize_removal(Permission::Delete, target.id)?;
         if let Some(edit) = self.edit(target.id) {
-            edit.deleted_by = Some(index);
+            edit.delete_change = Some(index);
         }
         Ok(Vec::new())
     }

@@ -78,24 +78,24 @@ struct Draft<'a> {
     result: BatchResult,
 }
 
-/// A node that the batch has touched. Each `_by` field is the index of the change that last set
+/// A node that the batch has touched. Each `_change` field is the index of the change that last set
 /// that value, which is where a problem with the value is reported.
 struct Edit {
     node: Node,
-    parent_set_by: Option<usize>,
-    deleted_by: Option<usize>,
-    external_id_set_by: Option<usize>,
-    bufdir_unit_id_set_by: Option<usize>,
+    parent_change: Option<usize>,
+    delete_change: Option<usize>,
+    external_id_change: Option<usize>,
+    bufdir_unit_id_change: Option<usize>,
 }
 
 impl Edit {
     fn new(node: Node) -> Self {
         Self {
             node,
-            parent_set_by: None,
-            deleted_by: None,
-            external_id_set_by: None,
-            bufdir_unit_id_set_by: None,
+            parent_change: None,
+            delete_change: None,
+            external_id_change: None,
+            bufdir_unit_id_change: None,
         }
     }
 }
@@ -104,7 +104,7 @@ impl Draft<'_> {
     /// The node with the changes so far applied.
     fn node(&self, id: NodeId) -> Option<&Node> {
         match self.edits.get(&id) {
-            Some(edit) => edit.deleted_by.is_none().then_some(&edit.node),
+            Some(edit) => edit.delete_change.is_none().then_some(&edit.node),
             None => self.base.get(id).map(Arc::as_ref),
         }
     }
@@ -129,7 +129,7 @@ impl Draft<'_> {
         if result.errors.is_empty() {
             let placed: Vec<_> = edits
                 .values()
-                .filter_map(|edit| Some((edit.node.id, edit.parent_set_by?)))
+                .filter_map(|edit| Some((edit.node.id, edit.parent_change?)))
                 .collect();
             let mut diffs: Vec<_> =
                 edits.into_values().filter_map(|edit| to_diff(base, edit, context.now)).collect();
@@ -151,15 +151,15 @@ impl Draft<'_> {
 
 /// `None` if the node ends up as it was.
 fn to_diff(base: &Tree, edit: Edit, now: DateTime<Utc>) -> Option<Diff> {
-    let Edit { mut node, deleted_by, .. } = edit;
+    let Edit { mut node, delete_change, .. } = edit;
     let (id, before) = (node.id, base.get(node.id).cloned());
-    match (before.as_deref(), deleted_by) {
+    match (before.as_deref(), delete_change) {
         (None, Some(_)) => return None,
         (Some(old), None) if *old == node => return None,
         (Some(old), None) => (node.version, node.updated_at) = (old.version.saturating_add(1), now),
         _ => {}
     }
-    Some(Diff { id, before, after: deleted_by.is_none().then(|| Arc::new(node)) })
+    Some(Diff { id, before, after: delete_change.is_none().then(|| Arc::new(node)) })
 }
 
 /// A last safety check: every path and depth that will be written agrees with the new tree.

@@ -16,34 +16,34 @@ use crate::{
 struct UniqueId {
     code: ProblemCode,
     field: &'static str,
-    /// Gets the value, and the name of the node that has it if the caller may know that.
-    taken: fn(Quoted, Option<Quoted>) -> Message,
+    /// Builds the message from the value, and from the name of its holder if the caller may know it.
+    taken_message: fn(Quoted, Option<Quoted>) -> Message,
     value: fn(&Node) -> Option<&str>,
-    set_by: fn(&Edit) -> Option<usize>,
+    change_index: fn(&Edit) -> Option<usize>,
     stored_holder: for<'a> fn(&'a Tree, &str) -> Option<&'a Arc<Node>>,
 }
 
 const EXTERNAL_ID: UniqueId = UniqueId {
     code: ProblemCode::ExternalIdTaken,
     field: "externalId",
-    taken: |id, holder| match holder {
+    taken_message: |id, holder| match holder {
         Some(node) => Message::ExternalIdTakenBy { id, node },
         None => Message::ExternalIdTaken { id },
     },
     value: |node| node.fields.external_id.as_deref(),
-    set_by: |edit| edit.external_id_set_by,
+    change_index: |edit| edit.external_id_change,
     stored_holder: Tree::by_external_id,
 };
 
 const BUFDIR_UNIT_ID: UniqueId = UniqueId {
     code: ProblemCode::BufdirUnitIdTaken,
     field: "bufdirUnitId",
-    taken: |id, holder| match holder {
+    taken_message: |id, holder| match holder {
         Some(node) => Message::BufdirUnitIdTakenBy { id, node },
         None => Message::BufdirUnitIdTaken { id },
     },
     value: |node| node.fields.bufdir_unit_id.as_deref(),
-    set_by: |edit| edit.bufdir_unit_id_set_by,
+    change_index: |edit| edit.bufdir_unit_id_change,
     stored_holder: Tree::by_bufdir_unit_id,
 };
 
@@ -56,7 +56,7 @@ impl Draft<'_> {
             self.check_unique(&BUFDIR_UNIT_ID),
         ];
         self.result.errors.extend(problems.into_iter().flatten());
-        self.derive_positions();
+        self.check_and_set_positions();
     }
 
     pub(super) fn set_position(&mut self, id: NodeId, position: &Position) {
@@ -67,31 +67,35 @@ impl Draft<'_> {
         }
     }
 
-    /// The nodes that are not deleted and for which `by` gives a change, in the order of those
-    /// changes.
-    fn nodes_changed_by(&self, by: fn(&Edit) -> Option<usize>) -> Vec<(usize, &Node)> {
-        let live = self.edits.values().filter(|edit| edit.deleted_by.is_none());
-        let mut nodes: Vec<_> = live.filter_map(|edit| Some((by(edit)?, &edit.node))).collect();
+    /// The nodes in which a change has set one value, each with that change's index, in the batch's
+    /// order. `change_index` picks the value. Deleted nodes are left out.
+    fn changed_nodes(&self, change_index: fn(&Edit) -> Option<usize>) -> Vec<(usize, &Node)> {
+        let live = self.edits.values().filter(|edit| edit.delete_change.is_none());
+        let mut nodes: Vec<_> =
+            live.filter_map(|edit| Some((change_index(edit)?, &edit.node))).collect();
         nodes.sort_by_key(|(index, _)| *index);
         nodes
     }
 
+    /// The stored root stays the root if it still has no parent. Otherwise the first new one does.
     fn check_roots(&self) -> Vec<Problem> {
-        let mut roots = self.nodes_changed_by(|edit| edit.parent_set_by);
-        roots.retain(|(_, node)| node.parent_id.is_none());
-        let stored = self.base.root().and_then(|root| self.node(root.id));
-        let root = stored.filter(|root| root.parent_id.is_none());
-        let Some(root) = root.or(roots.first().map(|(_, node)| *node)) else { return Vec::new() };
-        let rule = |&(index, node): &(usize, &Node)| {
+        let mut new_roots = self.changed_nodes(|edit| edit.parent_change);
+        new_roots.retain(|(_, node)| node.parent_id.is_none());
+        let old_root = self.base.root().and_then(|root| self.node(root.id));
+        let old_root = old_root.filter(|node| node.parent_id.is_none());
+        let Some(root) = old_root.or(new_roots.first().map(|(_, node)| *node)) else {
+            return Vec::new();
+        };
+        let check = |&(index, node): &(usize, &Node)| {
             Some(rules::root_node_no_parent(node, root).err()?.with_node(node.id).with_index(index))
         };
-        roots.iter().filter_map(rule).collect()
+        new_roots.iter().filter_map(check).collect()
     }
 
     fn check_deletes(&self) -> Vec<Problem> {
         let mut problems = Vec::new();
         for (index, node) in
-            self.edits.values().filter_map(|edit| Some((edit.deleted_by?, &edit.node)))
+            self.edits.values().filter_map(|edit| Some((edit.delete_change?, &edit.node)))
         {
             let checks = [
                 rules::delete_requires_no_children(node, self.children(node.id).len()),
@@ -108,7 +112,7 @@ impl Draft<'_> {
     fn check_unique(&self, unique: &UniqueId) -> Vec<Problem> {
         let mut holders = HashMap::new();
         let mut problems = Vec::new();
-        for (index, node) in self.nodes_changed_by(unique.set_by) {
+        for (index, node) in self.changed_nodes(unique.change_index) {
             let Some(value) = (unique.value)(node) else { continue };
             let holder = *holders.entry(value).or_insert_with(|| {
                 let stored = (unique.stored_holder)(self.base, value);
@@ -116,9 +120,10 @@ impl Draft<'_> {
                 stored.filter(|holder| (unique.value)(holder) == Some(value)).unwrap_or(node)
             });
             if holder.id != node.id {
-                let may_be_named =
-                    self.base.get(holder.id).is_none() || self.view.has_in_scope(holder.id);
-                let message = (unique.taken)(quote(value), may_be_named.then(|| holder.quoted()));
+                let is_from_this_batch = self.base.get(holder.id).is_none();
+                let may_be_named = is_from_this_batch || self.view.has_in_scope(holder.id);
+                let message =
+                    (unique.taken_message)(quote(value), may_be_named.then(|| holder.quoted()));
                 let problem = Problem::new(unique.code, message).with_field(unique.field);
                 problems.push(problem.with_node(node.id).with_index(index));
             }
@@ -126,18 +131,20 @@ impl Draft<'_> {
         problems
     }
 
-    /// Sets the path and depth of each created or moved node and of its descendants.
-    fn derive_positions(&mut self) {
+    /// Checks each created or moved node for a cycle and for its depth, and sets the path and depth
+    /// of it and its descendants.
+    fn check_and_set_positions(&mut self) {
         let mut positions = PositionResolver::new(|id| self.node(id).map(|node| node.parent_id));
         let (mut resolved, mut problems, mut detached) = (Vec::new(), Vec::new(), Vec::new());
-        for (index, node) in self.nodes_changed_by(|edit| edit.parent_set_by) {
+        for (index, node) in self.changed_nodes(|edit| edit.parent_change) {
             let check = match positions.resolve(node.id) {
                 Position::Detached => {
                     detached.push((index, node));
                     continue;
                 }
-                Position::InCycle => rules::no_circular_reference(node, true),
+                Position::InCycle => Err(rules::own_ancestor(node)),
                 _ => {
+                    // Stays 0 unless some node is too deep.
                     let mut deepest = 0;
                     for id in self.moved_with(node.id) {
                         let position = positions.resolve(id);
@@ -153,11 +160,11 @@ impl Draft<'_> {
                 .extend(check.err().map(|problem| problem.with_node(node.id).with_index(index)));
         }
         let mut blocked = Vec::new();
-        let refused = !self.result.errors.is_empty() || !problems.is_empty();
+        let has_other_errors = !self.result.errors.is_empty() || !problems.is_empty();
         for (index, node) in detached {
-            // If no error in the batch explains why the node is detached, the stored rows above it
-            // are broken.
-            if refused {
+            // Another error may be why the node does not reach the root, so it is only counted as
+            // blocked by it.
+            if has_other_errors {
                 blocked.push(index)
             } else {
                 problems.push(detached_from_root(node).with_index(index))
@@ -171,19 +178,22 @@ impl Draft<'_> {
     /// The node and the stored descendants that move with it. Branches that the batch moves or
     /// deletes by themselves are left out.
     fn moved_with(&self, id: NodeId) -> Vec<NodeId> {
-        let stays = |id: &NodeId| {
-            self.edits.get(id).is_none_or(|edit| edit.parent_set_by.or(edit.deleted_by).is_none())
+        let keeps_its_parent = |id: &NodeId| {
+            self.edits
+                .get(id)
+                .is_none_or(|edit| edit.parent_change.or(edit.delete_change).is_none())
         };
         let mut moved = vec![id];
         let mut next = 0;
         while let Some(&parent) = moved.get(next) {
-            moved.extend(self.base.children(parent).map(|child| child.id).filter(stays));
+            moved.extend(self.base.children(parent).map(|child| child.id).filter(keeps_its_parent));
             next += 1;
         }
         moved
     }
 }
 
+/// The node lies below a cycle in the stored rows, which only an outside write can make.
 fn detached_from_root(node: &Node) -> Problem {
     let message = Message::Detached { node: node.quoted() };
     Problem::new(ProblemCode::NoCircularReference, message)

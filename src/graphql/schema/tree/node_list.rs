@@ -52,7 +52,7 @@ fn writer(field: &str) -> Option<Writer> {
 }
 
 /// Whether the field of `OrgNode` is one of the node's own values, which a list writes directly.
-pub fn is_plain_node_field(field: &str) -> bool {
+pub fn is_own_value_field(field: &str) -> bool {
     writer(field).is_some()
 }
 
