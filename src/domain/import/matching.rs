@@ -3,15 +3,18 @@
 
 use std::collections::{HashMap, HashSet};
 
+use uuid::Uuid;
+
 use super::{DesiredTree, Parent};
 use crate::{
-    domain::{NodeId, Problem, View, VisibleNode},
+    domain::{NodeId, OrgId, Problem, View, VisibleNode},
     messages::{Message, quote},
 };
 
 /// For each entry, the existing node that it matches, if any.
 pub fn match_nodes<'a>(
     view: &'a View,
+    org: OrgId,
     desired: &DesiredTree,
     ids: &[Option<NodeId>],
     errors: &mut Vec<Problem>,
@@ -33,7 +36,7 @@ pub fn match_nodes<'a>(
             _ if found[index].is_some() || desired.added_root == Some(index) => continue,
             Parent::None => Some(None),
             Parent::Entry(parent) => found[*parent].map(Some),
-            Parent::Outside { id, key } => find_unlisted(view, *id, key).map(Some),
+            Parent::Outside { id, key } => find_unlisted(view, org, *id, key).map(Some),
             Parent::Unknown => None,
         };
         found[index] = parent.and_then(|parent| matcher.match_by_name(parent, entry));
@@ -41,8 +44,22 @@ pub fn match_nodes<'a>(
     found
 }
 
-pub fn find_unlisted<'a>(view: &'a View, id: Option<NodeId>, key: &str) -> Option<VisibleNode<'a>> {
-    id.and_then(|id| view.get(id)).or_else(|| view.by_external_id(key))
+/// Finds a node that has no entry: by its id, by the id that an earlier import derived from that,
+/// or by `key` as its external id.
+pub fn find_unlisted<'a>(
+    view: &'a View,
+    org: OrgId,
+    id: Option<NodeId>,
+    key: &str,
+) -> Option<VisibleNode<'a>> {
+    let by_id = id.and_then(|id| view.get(id).or_else(|| view.get(derived_id(org, id))));
+    by_id.or_else(|| view.by_external_id(key))
+}
+
+/// The id that replaces one which another organization uses. It is derived from that one, so that it
+/// matches when the file is imported again.
+pub fn derived_id(org: OrgId, foreign_id: NodeId) -> NodeId {
+    NodeId(Uuid::new_v5(&org.0, foreign_id.0.as_bytes()))
 }
 
 /// The indexes of all entries, with parents before their children. Entries in a cycle are included.

@@ -1,9 +1,11 @@
 //! Computes the changes that make a tree agree with a file.
 //!
 //! A [`DesiredTree`] describes the result, with one entry for each node. `matching` finds each
-//! entry's existing node, and `plan` makes an ordinary batch of the differences.
+//! entry's existing node, `parents` its parent, and `plan` makes an ordinary batch of the
+//! differences.
 
 mod matching;
+mod parents;
 mod plan;
 mod values;
 
@@ -22,6 +24,7 @@ pub struct DesiredTree {
     pub gives_parents: bool,
     pub gives_status: bool,
     pub missing: Missing,
+    pub parent_checks: Vec<ParentCheck>,
     /// The errors from reading the file. Each has its line as its `index`.
     pub errors: Vec<Problem>,
     pub warnings: Vec<Problem>,
@@ -61,11 +64,25 @@ pub enum Parent {
     Unknown,
 }
 
+/// A row may name its parent in two cells. If one of them points outside the file, only the stored
+/// tree can tell whether they agree.
+pub struct ParentCheck {
+    pub entry: usize,
+    /// The cell: an id or an external id.
+    pub key: String,
+    /// What to report if it is not the entry's parent.
+    pub problem: Problem,
+}
+
 impl DesiredTree {
     /// The name of the first top node, if that is a valid name.
     pub fn root_name(&self) -> Option<&str> {
         let name = self.entries.iter().find(|entry| entry.parent == Parent::None)?.name();
         (!text::is_blank(name) && text::check_single_line("name", name).is_ok()).then_some(name)
+    }
+
+    fn parentless_count(&self) -> usize {
+        self.entries.iter().filter(|entry| entry.parent == Parent::None).count()
     }
 }
 

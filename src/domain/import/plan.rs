@@ -1,18 +1,18 @@
 //! Makes the batch for a [`DesiredTree`], and traces the batch's problems back to lines of the
 //! file.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use uuid::Uuid;
 
-use super::{DesiredNode, DesiredTree, Missing, Parent, matching, values};
+use super::{DesiredNode, DesiredTree, Missing, matching, parents::ParentResolver, values};
 use crate::{
     domain::{
         Change, NodeId, NodeStatus, NodeType, OrgId, Patch, Permission, Problem, ProblemCode, View,
         VisibleNode,
         tree::position::{Position, PositionResolver},
     },
-    messages::{Message, quote},
+    messages::Message,
 };
 
 /// The type of a new node for which the file gives no type.
@@ -55,12 +55,7 @@ pub fn plan(
     let mut new_ids: Vec<_> = (0..desired.entries.len()).map(new_id).collect();
     new_ids.sort_unstable();
 
-    // An id from another organization's export is replaced. The new id is derived from it, so that
-    // it matches when the file is imported again.
-    let local_id = |id: NodeId| match foreign_ids.contains(&id) {
-        true => NodeId(Uuid::new_v5(&org.0, id.0.as_bytes())),
-        false => id,
-    };
+    let local_id = |id| if foreign_ids.contains(&id) { matching::derived_id(org, id) } else { id };
     let ids_in_file: Vec<_> = desired.entries.iter().map(|entry| entry.id.map(local_id)).collect();
     if let Some(entry) = desired.entries.iter().find(|entry| entry.id.map(local_id) != entry.id) {
         let message = Message::IdsDerived;
@@ -68,41 +63,16 @@ pub fn plan(
         plan.warnings.push(warning.with_line(entry.line));
     }
 
-    let matches = matching::match_nodes(view, desired, &ids_in_file, &mut errors);
+    let matches = matching::match_nodes(view, org, desired, &ids_in_file, &mut errors);
     let id_of = |index: usize| matches[index].map(|node| node.id()).or(ids_in_file[index]);
     let ids: Vec<_> =
         (0..matches.len()).map(|index| id_of(index).unwrap_or(new_ids[index])).collect();
     plan.listed = ids.iter().copied().collect();
-    plan.parentless_count =
-        desired.entries.iter().filter(|entry| entry.parent == Parent::None).count();
-    let lists_root = view.root().is_none_or(|root| plan.listed.contains(&root.id()));
+    plan.parentless_count = desired.parentless_count();
 
-    let mut parents = HashMap::new();
-    for (index, entry) in desired.entries.iter().enumerate() {
-        let current_parent = matches[index].map(|node| node.parent_id());
-        let parent = match (&entry.parent, current_parent) {
-            (_, Some(current_parent)) if !desired.gives_parents => current_parent,
-            // The file holds one branch, so its top node keeps its parent.
-            (Parent::None, Some(current_parent)) if plan.parentless_count == 1 && !lists_root => {
-                current_parent
-            }
-            (Parent::None, _) => None,
-            // The option `root` puts every top row under the root, but this row is the root itself.
-            (Parent::Entry(root), _)
-                if desired.added_root == Some(*root) && ids[*root] == ids[index] =>
-            {
-                None
-            }
-            (Parent::Entry(parent), _) => Some(ids[*parent]),
-            (Parent::Outside { id, key }, _) => {
-                let parent = matching::find_unlisted(view, *id, key).map(|parent| parent.id());
-                errors.extend(parent.is_none().then(|| unknown_parent_problem(entry, key)));
-                parent.or(Some(unknown_parent_id))
-            }
-            (Parent::Unknown, _) => Some(unknown_parent_id),
-        };
-        parents.entry(ids[index]).or_insert(parent);
-    }
+    let parents =
+        ParentResolver { view, org, desired, ids: &ids, matches: &matches, unknown_parent_id }
+            .resolve(&mut errors);
     let parent_of = |id| parents.get(&id).copied().or_else(|| Some(view.get(id)?.parent_id()));
 
     let mut positions = PositionResolver::new(parent_of);
@@ -235,11 +205,6 @@ impl Plan {
             }
         }
     }
-}
-
-fn unknown_parent_problem(entry: &DesiredNode, key: &str) -> Problem {
-    let message = Message::ParentUnknown { parent: quote(key), name: quote(entry.name()) };
-    Problem::new(ProblemCode::NotFound, message).with_field("parentId").with_line(entry.line)
 }
 
 /// With the option `root`, a file may count depths from its own top rows, so a stated depth may be

@@ -10,7 +10,7 @@ use super::{
 use crate::{
     domain::{
         NodeId, Patch, Problem, ProblemCode,
-        import::{DesiredNode, DesiredTree, Parent},
+        import::{DesiredNode, DesiredTree, Parent, ParentCheck},
         text,
     },
     files::{file_problem, table::Table},
@@ -71,7 +71,7 @@ pub fn build<'a>(
     for (index, placement) in placements.iter().enumerate() {
         let line = linker.entries[index].line;
         linker.entries[index].parent =
-            linker.find_or_add_parent(placement, line).unwrap_or_else(|problem| {
+            linker.find_or_add_parent(index, placement).unwrap_or_else(|problem| {
                 reader.errors.push(problem.with_line(line));
                 Parent::Unknown
             });
@@ -85,6 +85,7 @@ pub fn build<'a>(
         added_root: linker.added_root,
         gives_parents: !matches!(layout.shape, Shape::Flat),
         gives_status: layout.columns.column_of("status").is_some(),
+        parent_checks: linker.parent_checks,
         errors: reader.errors,
         warnings: reader.warnings,
         ..DesiredTree::default()
@@ -121,6 +122,7 @@ struct Linker<'a> {
     /// By the names or ids on the path to an entry. In a file with neither paths nor ids, by its
     /// name alone.
     by_path: HashMap<Vec<String>, Match>,
+    parent_checks: Vec<ParentCheck>,
 }
 
 #[derive(Clone, Copy)]
@@ -169,14 +171,23 @@ impl<'a> Linker<'a> {
             entries.push(entry_with_name(text::clean(name), None, Parent::None));
             entries.len() - 1
         });
-        Self { layout, entries, added_root, by_id, by_external_id, by_path }
+        Self {
+            layout,
+            entries,
+            added_root,
+            by_id,
+            by_external_id,
+            by_path,
+            parent_checks: Vec::new(),
+        }
     }
 
     fn find_or_add_parent(
         &mut self,
+        entry: usize,
         placement: &Placement<'_>,
-        line: Option<usize>,
     ) -> Result<Parent, Problem> {
+        let line = self.entries[entry].line;
         match placement {
             Placement::Top => Ok(self.parent_of_top_rows()),
             Placement::NestedIn(index) => Ok(Parent::Entry(*index)),
@@ -186,19 +197,37 @@ impl<'a> Linker<'a> {
             Placement::ParentCells(id, "") => self.find_by_key(id, id.parse().ok()),
             Placement::ParentCells("", external_id) => self.find_by_key(external_id, None),
             Placement::ParentCells(id, external_id) => {
-                match (self.find_by_key(id, id.parse().ok())?, self.find_by_key(external_id, None)?)
-                {
-                    (Parent::Outside { id, .. }, Parent::Outside { key, .. }) => {
-                        Ok(Parent::Outside { id, key })
-                    }
-                    (one, other) if one == other => Ok(one),
-                    _ => {
-                        let (first, second) = (quote(id), quote(external_id));
-                        let message = Message::TwoParents { first, second };
-                        Err(Problem::invalid("parentId", message))
-                    }
-                }
+                self.find_by_both_cells(entry, id, external_id)
             }
+        }
+    }
+
+    fn find_by_both_cells(
+        &mut self,
+        entry: usize,
+        id: &str,
+        external_id: &str,
+    ) -> Result<Parent, Problem> {
+        let message = Message::TwoParents { first: quote(id), second: quote(external_id) };
+        let problem = Problem::invalid("parentId", message).with_line(self.entries[entry].line);
+        let by_id = self.find_by_key(id, id.parse().ok())?;
+        let by_external_id = self.find_by_key(external_id, None)?;
+        for parent in [&by_id, &by_external_id] {
+            if let Parent::Outside { key, .. } = parent {
+                self.parent_checks.push(ParentCheck {
+                    entry,
+                    key: key.clone(),
+                    problem: problem.clone(),
+                });
+            }
+        }
+        match (by_id, by_external_id) {
+            (Parent::Outside { id, .. }, Parent::Outside { key, .. }) => {
+                Ok(Parent::Outside { id, key })
+            }
+            (Parent::Outside { .. }, in_file) | (in_file, Parent::Outside { .. }) => Ok(in_file),
+            (one, other) if one == other => Ok(one),
+            _ => Err(problem),
         }
     }
 

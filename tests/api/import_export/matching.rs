@@ -47,6 +47,35 @@ fn rows_match_by_name_without_an_external_id_and_id_takes_precedence_over_extern
 }
 
 #[test]
+fn two_parent_cells_must_name_the_same_node() {
+    let server = Server::start();
+    let org = org_from_file(&server, CLEAN_CSV);
+    let ids = read_column(&org, "id");
+    let (norge, vest) = (&ids[0], &ids[1]);
+    let header = "id,parent_node_id,parent_external_id,name";
+    let row_of_vest = format!("{vest},{norge},,Vest");
+    #[rustfmt::skip]
+    let cases = [
+        ("the same, both outside the file", (format!(",{vest},V,Fana"), true)),
+        ("the same, one in the file", (format!(",{vest},V,Fana\n{row_of_vest}"), true)),
+        ("both outside, one unknown", (format!(",{vest},Q,Fana"), true)),
+        ("different, both outside the file", (format!(",{vest},E,Fana"), false)),
+        ("different external ids", (",V,E,Fana".into(), false)),
+        ("different, one in the file", (format!(",{vest},E,Fana\n{row_of_vest}"), false)),
+        ("one in the file, one unknown", (format!(",{vest},Q,Fana\n{row_of_vest}"), false)),
+    ];
+    check_each_case(cases, |(rows, is_accepted)| {
+        let file = format!("{header}\n{rows}");
+        if is_accepted {
+            assert_eq!(import(&org, "dry-run=true", file)["created"], 1);
+        } else {
+            let summary = assert_import_refused(&org, "", file);
+            assert_eq!(lines_and_codes(&summary["errors"]), ["2 INVALID_VALUE"]);
+        }
+    });
+}
+
+#[test]
 fn a_name_path_that_matches_two_nodes_is_refused() {
     let server = Server::start();
     let org = server.org(NORGE);

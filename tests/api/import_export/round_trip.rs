@@ -101,6 +101,15 @@ fn an_export_imported_into_another_organization_in_the_same_database_gets_new_id
         summary_counts(&assert_stores_nothing(&copy, || import(&copy, "", &file))),
         "unchanged 6"
     );
+
+    // A parent that has no row is found by the id that it has in the source too.
+    let branch = format!(
+        "id,parent_node_id,name\n{},{},Bjørgvin",
+        source.node("Bergen"),
+        source.node("Vest")
+    );
+    let summary = assert_stores_nothing(&source, || import(&copy, "", &branch));
+    assert_eq!(summary_counts(&summary), "updated 1");
 }
 
 #[test]
