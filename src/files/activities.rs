@@ -1,6 +1,6 @@
 //! Importing activities from a file.
 
-use std::fmt;
+use std::{collections::HashSet, fmt};
 
 use bytes::Bytes;
 use serde::Serialize;
@@ -126,12 +126,10 @@ fn read(
     options: &Options,
     read_report: &mut ReadReport,
 ) -> std::result::Result<(Vec<UncheckedActivity>, Vec<Problem>), Problem> {
+    let named: HashSet<_> =
+        options.columns.iter().map(|choice| normalize_header(&choice.header)).collect();
     let is_header = |text: &str| {
-        field_of_header(FIELDS, text).is_some()
-            || options
-                .columns
-                .iter()
-                .any(|choice| normalize_header(&choice.header) == normalize_header(text))
+        field_of_header(FIELDS, text).is_some() || named.contains(&normalize_header(text))
     };
     let table = Table::read(
         file,

@@ -64,6 +64,8 @@ pub struct Columns<'a> {
 impl<'a> Columns<'a> {
     pub fn new(table: &'a Table, choices: &[ColumnChoice]) -> Result<Self, Problem> {
         let mut columns = Self { table, assigned: Vec::new(), chosen: Vec::new() };
+        let normalized: Vec<_> =
+            table.headers.iter().map(|header| normalize_header(header)).collect();
         for ColumnChoice { field, header } in choices {
             if columns.is_chosen(field) {
                 return Err(file_problem(
@@ -73,7 +75,7 @@ impl<'a> Columns<'a> {
             }
             columns.chosen.push(field.clone());
             if !header.is_empty() {
-                columns.assigned.push((field.clone(), columns.find_column(header)?));
+                columns.assigned.push((field.clone(), columns.find_column(header, &normalized)?));
             }
         }
         Ok(columns)
@@ -129,16 +131,13 @@ impl<'a> Columns<'a> {
     }
 
     /// Finds a column by its exact header, else by its normalized header, else by its number.
-    fn find_column(&self, wanted: &str) -> Result<usize, Problem> {
+    fn find_column(&self, wanted: &str, normalized: &[String]) -> Result<usize, Problem> {
         let headers = &self.table.headers;
-        let matching = |same: &dyn Fn(&str) -> bool| -> Vec<_> {
-            (0..headers.len()).filter(|&at| same(&headers[at])).collect()
-        };
-        let mut found = matching(&|header| header == wanted);
+        let mut found: Vec<_> = (0..headers.len()).filter(|&at| headers[at] == wanted).collect();
         if found.is_empty() {
-            found = matching(&|header| {
-                !header.is_empty() && normalize_header(header) == normalize_header(wanted)
-            });
+            let wanted = normalize_header(wanted);
+            let is_same = |&at: &usize| !headers[at].is_empty() && normalized[at] == wanted;
+            found = (0..headers.len()).filter(is_same).collect();
         }
         let number = wanted.parse().ok().filter(|number| (1..=headers.len()).contains(number));
         let message = match (&found[..], number) {

@@ -1,5 +1,7 @@
 //! Works out which columns a file of nodes has, and how it describes its tree.
 
+use std::collections::HashSet;
+
 use super::Options;
 use crate::{
     domain::{NodeId, Problem},
@@ -42,13 +44,19 @@ pub fn parse_column_choice(text: &str) -> Result<ColumnChoice, Message> {
     })
 }
 
-pub fn is_header(text: &str, options: &Options) -> bool {
-    let mut named = options.columns.iter().map(|choice| &choice.header).chain(&options.levels);
-    field_of_header(FIELDS, text).is_some()
-        || metadata_field(text).is_some()
-        || named.any(|header| {
-            normalize_header(header) == normalize_header(text) && header.parse::<usize>().is_err()
-        })
+/// Returns a function that tells whether a text is a known header, or one that an option names.
+pub fn header_test(options: &Options) -> impl Fn(&str) -> bool {
+    let named = options.columns.iter().map(|choice| &choice.header).chain(&options.levels);
+    let is_column_number = |header: &&String| header.parse::<usize>().is_ok();
+    let named: HashSet<_> = named
+        .filter(|header| !is_column_number(header))
+        .map(|header| normalize_header(header))
+        .collect();
+    move |text| {
+        field_of_header(FIELDS, text).is_some()
+            || metadata_field(text).is_some()
+            || named.contains(&normalize_header(text))
+    }
 }
 
 /// `metadata.KEY`, or `metadata+2` for what an export could not fit in one cell.

@@ -84,7 +84,7 @@ fn read(
     (max_bytes, max_nodes): (usize, usize),
     read_report: &mut ReadReport,
 ) -> std::result::Result<DesiredTree, Problem> {
-    let is_header = |text: &str| layout::is_header(text, options);
+    let is_header = layout::header_test(options);
     let table = Table::read(
         file,
         &ReadOptions { options: &options.table, is_header: &is_header, max_bytes },

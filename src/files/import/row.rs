@@ -17,6 +17,7 @@ use crate::{
 };
 
 /// A path with more parts is refused as malformed. A shorter one may still break the depth limit.
+/// This bounds the work for one row, which grows with the square of its parts.
 const MAX_PARTS: usize = 16;
 
 /// How a row gives its node's parent.
@@ -133,10 +134,11 @@ impl<'a> RowReader<'a> {
     }
 
     /// The names in the level columns. An empty level above a filled one is skipped, with a
-    /// warning.
+    /// warning. Names past [`MAX_PARTS`] are left out, since the row breaks the depth limit anyway.
     fn read_levels(&mut self, row: Row<'_>, columns: &[usize]) -> Vec<String> {
         let names = || columns.iter().map(|&column| row.get(column));
-        let filled: Vec<_> = names().filter(|name| !name.is_empty()).map(text::clean).collect();
+        let filled: Vec<_> =
+            names().filter(|name| !name.is_empty()).take(MAX_PARTS).map(text::clean).collect();
         if let Some((gap, name)) =
             names().take(filled.len()).position(str::is_empty).zip(filled.last())
         {

@@ -126,17 +126,24 @@ impl Service {
             WriteTarget::New(_) => None,
             _ => self.load_view(caller, target.lookup()).await?,
         };
-        match (existing, target) {
-            (Some(org), _) => {
-                if let Err(problem) = operation.precheck(&org) {
-                    return Ok(Err(vec![problem]));
+        let org = match (existing, target) {
+            (Some(org), _) => org,
+            (None, WriteTarget::Existing(_)) => return Ok(Err(not_found())),
+            (None, WriteTarget::New(new)) => return new.insert_and_lock(self, caller).await,
+            (None, WriteTarget::ExistingOrNew(new)) => {
+                match new.insert_and_lock(self, caller).await? {
+                    Ok(tx) => return Ok(Ok(tx)),
+                    // Another writer may have just created it.
+                    Err(problems) => match self.load_view(caller, target.lookup()).await? {
+                        Some(org) => org,
+                        None => return Ok(Err(problems)),
+                    },
                 }
-                Ok(WriteTx::begin(self, caller, org.organization().id).await?.ok_or_else(not_found))
             }
-            (None, WriteTarget::Existing(_)) => Ok(Err(not_found())),
-            (None, WriteTarget::New(new) | WriteTarget::ExistingOrNew(new)) => {
-                new.insert_and_lock(self, caller).await
-            }
+        };
+        if let Err(problem) = operation.precheck(&org) {
+            return Ok(Err(vec![problem]));
         }
+        Ok(WriteTx::begin(self, caller, org.organization().id).await?.ok_or_else(not_found))
     }
 }

@@ -34,6 +34,29 @@ fn create_stores_the_organization_only_if_the_file_is_accepted() {
 }
 
 #[test]
+fn imports_that_create_one_organization_at_the_same_time_all_succeed() {
+    let db = Database::new();
+    assert_eq!(run_import(&db, CLEAN_CSV, "--org first --create").status, 0);
+    let summaries = run_concurrently(6, |_| {
+        let arguments = ["import", "nodes", "--org", "norge", "--create", "--json"];
+        summary_counts(&parse_summary(&CommandOutput::capture(&mut db.command(&arguments)), 0))
+    });
+    let count = |summary: &str| summaries.iter().filter(|found| *found == summary).count();
+    assert_eq!((count("created 5"), count("unchanged 5")), (1, 5));
+}
+
+#[test]
+fn a_row_with_thousands_of_levels_is_refused_with_a_few_errors() {
+    let headers: Vec<_> = (0..2_000).map(|level| format!("c{level}")).collect();
+    let headers = headers.join(",");
+    let file = format!("{headers}\n{}", headers.replace('c', "Lag "));
+    let options = format!("--org norge --create --json --levels {headers}");
+    let output = run_import(&Database::new(), file, &options);
+    let errors = lines_and_codes(&parse_summary(&output, 1)["errors"]);
+    assert!(errors.contains(&"2 DEPTH_LIMIT".into()) && errors.len() < 30, "{errors:?}");
+}
+
+#[test]
 fn expected_revision_refuses_a_tree_that_has_changed() {
     let server = Server::start();
     let org = server.org("Norge");
