@@ -28,3 +28,35 @@ impl Store {
         Ok(known.len() - applied.len())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use orgtree_entity::{activity, grant, node, node_event, organization, revision, user};
+    use sea_orm::EntityTrait;
+
+    use super::*;
+
+    async fn assert_readable<E: EntityTrait>(store: &Store, entity: E) {
+        if let Err(error) = E::find().one(&store.0).await {
+            panic!("add a migration for {} in migration/src: {error}", entity.table_name());
+        }
+    }
+
+    #[tokio::test]
+    async fn the_migrations_create_every_column_of_the_entities() {
+        let folder = tempfile::tempdir().unwrap();
+        let url = format!("sqlite://{}", folder.path().join("test.db").display());
+        let store = Store::connect(&url.parse().unwrap(), 1, Duration::from_secs(5)).await.unwrap();
+        store.migrate().await.unwrap();
+
+        assert_readable(&store, activity::Entity).await;
+        assert_readable(&store, grant::Entity).await;
+        assert_readable(&store, node::Entity).await;
+        assert_readable(&store, node_event::Entity).await;
+        assert_readable(&store, organization::Entity).await;
+        assert_readable(&store, revision::Entity).await;
+        assert_readable(&store, user::Entity).await;
+    }
+}
