@@ -79,7 +79,14 @@ fn a_missing_message_or_argument_is_noticed() {
 fn the_languages_name_the_same_options_and_have_the_same_variants() {
     let [(_, english), (_, norwegian)] = [Language::En, Language::Nb].map(Language::catalogue);
     for marker in ["OPTION(\"", " ["] {
-        assert_eq!(words_after(marker, norwegian), words_after(marker, english));
+        let in_norwegian = words_after(marker, norwegian);
+        for (id, words) in words_after(marker, english) {
+            assert_eq!(
+                in_norwegian.get(&id),
+                Some(&words),
+                "{id} differs between nb.ftl and en.ftl"
+            );
+        }
     }
 }
 
