@@ -26,10 +26,11 @@ export const NO_POSTGRES = !BIN && `PostgreSQL is not installed under ${VERSIONS
 export const PSQL = `${BIN}/psql`;
 
 /**
- * `durable: false` turns fsync off. With `tls` (PEM), the cluster accepts only TLS connections.
- * @param {{ durable?: boolean, tls?: { certificate: string, key: string } }} options
+ * `durable: false` turns fsync off. With `tls` (PEM), the cluster accepts only TLS connections. With
+ * `standbyOf`, the URL of another cluster, it is a streaming standby of that one.
+ * @param {{ durable?: boolean, tls?: { certificate: string, key: string }, standbyOf?: string }} options
  */
-export async function startPostgres({ durable = true, tls } = {}) {
+export async function startPostgres({ durable = true, tls, standbyOf } = {}) {
   if (NO_POSTGRES) throw new Error(NO_POSTGRES);
   const folder = await mkdtemp(join(tmpdir(), "orgtree-postgres-"));
   if (IS_ROOT) await exec("chown", ["postgres", folder]);
@@ -49,10 +50,12 @@ export async function startPostgres({ durable = true, tls } = {}) {
   const databaseUrl = (name) => `postgres://orgtree@127.0.0.1:${port}/${name}`;
 
   let count = 0;
-  async function createDatabase() {
+  /** @param {string} options What follows the name in `CREATE DATABASE`. */
+  async function createDatabase(options = "") {
     const name = `orgtree_${++count}`;
     const url = databaseUrl(name);
-    await runTool("psql", "-X", "-d", databaseUrl("postgres"), "-c", `CREATE DATABASE ${name}`);
+    const create = `CREATE DATABASE ${name} ${options}`;
+    await runTool("psql", "-X", "-d", databaseUrl("postgres"), "-c", create);
     return {
       url,
       /** Returns a function that restores the backup over the current contents. */
@@ -85,14 +88,18 @@ export async function startPostgres({ durable = true, tls } = {}) {
 
   try {
     const text = ["--encoding", "UTF8", "--locale", "C.UTF-8"];
-    await runTool("initdb", "-D", data, "-U", "orgtree", "--auth", "trust", "--no-sync", ...text);
+    const create = standbyOf
+      ? ["pg_basebackup", "-d", standbyOf, "--write-recovery-conf", "--checkpoint", "fast"]
+      : ["initdb", "-U", "orgtree", "--auth", "trust", ...text];
+    await runTool(create[0], ...create.slice(1), "-D", data, "--no-sync");
     if (tls) await requireTls(tls);
     await start();
   } catch (error) {
     await remove();
     throw error;
   }
-  return { createDatabase, start, stop, restart: () => stop().then(start), remove };
+  const [restart, promote] = [() => stop().then(start), () => pgCtl("promote")];
+  return { port, createDatabase, start, stop, restart, promote, remove };
 }
 
 export async function freePort() {

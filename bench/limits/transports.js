@@ -27,7 +27,8 @@ const WebSocket = createRequire(import.meta.url)("ws");
 /** @type {[string, SendRequest][]} */
 export const RAW_TRANSPORTS = [
   ["HTTP", createHttpSender("application/json")],
-  ["WebSocket", sendOverWebSocket],
+  ["WebSocket", createSocketSender("graphql-transport-ws", "subscribe")],
+  ["legacy WebSocket", createSocketSender("graphql-ws", "start")],
   ["SSE", createHttpSender("text/event-stream")],
 ];
 
@@ -50,19 +51,21 @@ function createHttpSender(accept) {
   };
 }
 
-/** @type {SendRequest} */
-async function sendOverWebSocket(caller, json, bytes = 0) {
-  const socket = await openSocket(caller);
-  socket.send(`{"type":"subscribe","id":"1","payload":${json}}`.padEnd(bytes));
-  return readNextResult(socket).finally(() => socket.terminate());
+/** @type {(protocol: string, type: string) => SendRequest} */
+function createSocketSender(protocol, type) {
+  return async (caller, json, bytes = 0) => {
+    const socket = await openSocket(caller, protocol);
+    socket.send(`{"type":"${type}","id":"1","payload":${json}}`.padEnd(bytes));
+    return readNextResult(socket).finally(() => socket.terminate());
+  };
 }
 
 /**
  * Resolves once the server has sent `connection_ack`.
  * @param {Caller} caller
  */
-export async function openSocket({ url, token }) {
-  const socket = new WebSocket(`${url.replace(/^http/, "ws")}/graphql`, "graphql-transport-ws");
+export async function openSocket({ url, token }, protocol = "graphql-transport-ws") {
+  const socket = new WebSocket(`${url.replace(/^http/, "ws")}/graphql`, protocol);
   await once(socket, "open");
   // An error is reported through the close event that follows it.
   socket.on("error", () => {});
@@ -78,11 +81,14 @@ export function readNextResult(socket) {
   return new Promise((resolve) => {
     /** @type {(code: number, reason: Buffer) => void} */
     const onClose = (code, reason) => resolve({ closed: { code, reason: String(reason) } });
-    socket.once("close", onClose).once("message", (message) => {
-      socket.off("close", onClose);
+    /** @param {string} message */
+    function onMessage(message) {
       const { type, payload } = JSON.parse(message);
-      resolve(type === "error" ? { errors: payload } : { ...payload });
-    });
+      if (type === "ka") return;
+      socket.off("close", onClose).off("message", onMessage);
+      resolve(type === "error" ? { errors: [payload].flat() } : { ...payload });
+    }
+    socket.once("close", onClose).on("message", onMessage);
   });
 }
 

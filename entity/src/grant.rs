@@ -11,6 +11,8 @@ pub struct Model {
     pub user_id: Uuid,
     pub role: String,
     pub node_id: Option<Uuid>,
+    /// The first revision whose tree the grant shows.
+    pub history_from: i32,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]

@@ -8,5 +8,6 @@ pub mod grant;
 pub mod node;
 pub mod node_event;
 pub mod organization;
+pub mod profile;
 pub mod revision;
 pub mod user;

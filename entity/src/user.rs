@@ -8,6 +8,7 @@ pub struct Model {
     #[sea_orm(primary_key, auto_increment = false)]
     pub id: Uuid,
     pub subject: String,
+    /// Shown only to the user. An organization sees its own `profile` of the user.
     pub name: Option<String>,
     pub email: Option<String>,
 }

@@ -1,13 +1,20 @@
 //! The database migrations of the orgtree server. One set serves SQLite and PostgreSQL.
 //!
 //! A released migration is never edited, and none refers to the entities, which describe today's
-//! tables. Apply them with `orgtree migrate`: this crate has no interface for other programs.
+//! tables. A new table's name starts with `orgtree_`, since a database that is in use may be shared
+//! with other applications.
+//!
+//! Apply them with `orgtree migrate`: this crate has no interface for other programs.
 
 mod dialect;
 mod m0001_trees;
 mod m0002_outside_writes;
 mod m0003_events;
 mod m0004_activities;
+mod m0005_foreign_key_indexes;
+mod m0006_more_outside_writes;
+mod m0007_history_limits;
+mod m0008_profiles;
 
 use sea_orm_migration::prelude::*;
 
@@ -24,6 +31,10 @@ impl MigratorTrait for Migrator {
             Box::new(m0002_outside_writes::Migration),
             Box::new(m0003_events::Migration),
             Box::new(m0004_activities::Migration),
+            Box::new(m0005_foreign_key_indexes::Migration),
+            Box::new(m0006_more_outside_writes::Migration),
+            Box::new(m0007_history_limits::Migration),
+            Box::new(m0008_profiles::Migration),
         ]
     }
 

@@ -30,10 +30,13 @@ impl Authenticator {
         Self { public_client, ..self }
     }
 
-    /// `None` without a client, and until the provider has answered.
-    pub async fn browser_sign_in(&self) -> Option<BrowserSignIn> {
+    /// `None` without a client, and until the provider has answered. It never waits for that.
+    pub fn browser_sign_in(&self) -> Option<BrowserSignIn> {
         let (provider, client) = self.provider.as_ref().zip(self.public_client.clone())?;
-        let metadata = provider.metadata(None).await?;
+        let Some(metadata) = provider.known() else {
+            provider.request_fetch();
+            return None;
+        };
         let endpoint = |url: &Option<String>| parse_trusted_url(url.as_ref()?).ok();
         let token_endpoint = endpoint(&metadata.discovery.token_endpoint)?;
         Some(BrowserSignIn {

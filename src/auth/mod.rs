@@ -15,7 +15,7 @@ use serde_json::Value;
 
 use self::provider::ProviderMetadata;
 use crate::{
-    domain::text,
+    domain::{Profile, text},
     messages::Message,
     service::{Error, ErrorCode, Identity, Result},
 };
@@ -58,6 +58,13 @@ impl Authenticator {
             .time_to_live(Duration::from_secs(60))
             .build();
         Self { secret, provider, public_client: None, operators, verified }
+    }
+
+    /// Waits a moment for the provider's first answer, so that the first pages can offer its sign-in.
+    pub async fn wait_for_provider(&self) {
+        if let Some(provider) = &self.provider {
+            tokio::time::timeout(Duration::from_secs(1), provider.wait_for_fetch()).await.ok();
+        }
     }
 
     /// Takes the value of an `Authorization` header.
@@ -122,8 +129,10 @@ impl Authenticator {
             expires_at: DateTime::from_timestamp(claims.exp as i64, 0)
                 .unwrap_or(DateTime::<Utc>::MAX_UTC),
             is_operator: self.operators.contains(&claims.sub),
-            name: claims.name.as_str().filter(usable).map(String::from),
-            email: claims.email.as_str().filter(usable).map(String::from),
+            profile: Profile {
+                name: claims.name.as_str().filter(usable).map(String::from),
+                email: claims.email.as_str().filter(usable).map(String::from),
+            },
             subject: claims.sub,
         })
     }

@@ -1,5 +1,5 @@
 //! An OpenID provider's signing keys: found by discovery, kept in memory, and fetched again when a
-//! token names one that is not known.
+//! token names one that is not known. One fetch runs at a time, and all who need it share it.
 
 use std::{
     num::NonZeroU32,
@@ -8,14 +8,17 @@ use std::{
 };
 
 use anyhow::{Context, Result, ensure};
+use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use governor::{DefaultDirectRateLimiter, Quota, RateLimiter};
 use jsonwebtoken::{Algorithm, DecodingKey};
 use reqwest::{Client, Url, redirect::Policy};
 use serde::{Deserialize, de::DeserializeOwned};
 use serde_json::Value;
-use tokio::sync::Mutex;
+use tokio::{sync::watch, time};
 
+/// The longest that the discovery document and the keys may take together.
 const TIMEOUT: Duration = Duration::from_secs(5);
+const USER_AGENT: &str = concat!("orgtree/", env!("CARGO_PKG_VERSION"));
 const MAX_BYTES: usize = 1 << 20;
 /// How soon a key that the provider has withdrawn stops working.
 const REFRESH_INTERVAL: Duration = Duration::from_secs(5 * 60);
@@ -29,7 +32,17 @@ pub struct Provider {
     pub audience: String,
     client: Client,
     known: RwLock<Option<Arc<ProviderMetadata>>>,
-    refreshes: Mutex<DefaultDirectRateLimiter>,
+    fetch: watch::Sender<Fetch>,
+    fetch_limit: DefaultDirectRateLimiter,
+}
+
+/// The state of the latest fetch.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Fetch {
+    Running,
+    Succeeded,
+    Failed,
+    TimedOut,
 }
 
 /// The provider's discovery document and keys, as last fetched.
@@ -63,7 +76,7 @@ impl ProviderMetadata {
 impl Provider {
     /// Starts to fetch the keys, and does not wait: the server must start while the provider is down.
     pub fn start(issuer: &str, audience: &str) -> Result<Arc<Self>> {
-        let mut client = Client::builder().timeout(TIMEOUT).redirect(Policy::none());
+        let mut client = Client::builder().user_agent(USER_AGENT).redirect(Policy::none());
         if is_loopback(&parse_trusted_url(issuer)?) {
             client = client.no_proxy();
         }
@@ -74,50 +87,85 @@ impl Provider {
             audience: audience.into(),
             client: client.build()?,
             known: RwLock::default(),
-            refreshes: Mutex::new(RateLimiter::direct(quota)),
+            fetch: watch::Sender::new(Fetch::Failed),
+            fetch_limit: RateLimiter::direct(quota),
         });
+        provider.start_fetch(|| true);
         let refresher = provider.clone();
         tokio::spawn(async move {
             loop {
-                let guard = refresher.refreshes.lock().await;
-                refresher.refresh().await;
-                drop(guard);
-                tokio::time::sleep(REFRESH_INTERVAL).await;
+                refresher.wait_for_fetch().await;
+                let is_known = refresher.known().is_some();
+                time::sleep(if is_known { REFRESH_INTERVAL } else { REFRESH_PERIOD }).await;
+                refresher.start_fetch(|| true);
             }
         });
         Ok(provider)
     }
 
-    /// Fetches the metadata again first if it lacks this key. `None` if the provider has never
-    /// answered.
-    pub async fn metadata(&self, key_id: Option<&str>) -> Option<Arc<ProviderMetadata>> {
+    /// Fetches the metadata again first if it lacks this key, and waits at most [`TIMEOUT`] for that.
+    /// `None` if the provider has never answered, or does not answer about this key in time.
+    pub async fn metadata(self: &Arc<Self>, key_id: Option<&str>) -> Option<Arc<ProviderMetadata>> {
         let with_key = || self.known().filter(|known| known.keys(key_id).next().is_some());
-        if with_key().is_none() {
-            let refreshes = self.refreshes.lock().await;
-            if with_key().is_none() && refreshes.check().is_ok() {
-                self.refresh().await;
-            }
+        if let Some(known) = with_key() {
+            return Some(known);
         }
-        self.known()
+        let fetch = async {
+            // A fetch that was already running may have begun before the key was published.
+            if *self.fetch.borrow() == Fetch::Running {
+                let outcome = self.wait_for_fetch().await;
+                if outcome != Fetch::Succeeded || with_key().is_some() {
+                    return outcome;
+                }
+            }
+            self.request_fetch();
+            self.wait_for_fetch().await
+        };
+        let outcome = time::timeout(TIMEOUT, fetch).await.unwrap_or(Fetch::TimedOut);
+        self.known().filter(|_| outcome != Fetch::TimedOut)
+    }
+
+    /// Starts a fetch, unless one is running or there have been too many.
+    pub(super) fn request_fetch(self: &Arc<Self>) {
+        self.start_fetch(|| self.fetch_limit.check().is_ok());
     }
 
     pub(super) fn known(&self) -> Option<Arc<ProviderMetadata>> {
         self.known.read().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
-    /// A failure leaves the known keys as they are.
-    async fn refresh(&self) {
-        match self.fetch().await {
-            Ok(fresh) => {
-                *self.known.write().unwrap_or_else(PoisonError::into_inner) = Some(fresh.into())
+    fn start_fetch(self: &Arc<Self>, is_allowed: impl FnOnce() -> bool) {
+        self.fetch.send_if_modified(|fetch| {
+            let starts = *fetch != Fetch::Running && is_allowed();
+            if starts {
+                *fetch = Fetch::Running;
+                let provider = self.clone();
+                tokio::spawn(async move { provider.fetch.send_replace(provider.refresh().await) });
             }
-            Err(cause) => {
-                tracing::warn!(cause = format!("{cause:#}"), "cannot fetch the provider's keys")
-            }
-        }
+            starts
+        });
     }
 
-    async fn fetch(&self) -> Result<ProviderMetadata> {
+    pub(super) async fn wait_for_fetch(&self) -> Fetch {
+        let mut fetch = self.fetch.subscribe();
+        fetch.wait_for(|fetch| *fetch != Fetch::Running).await.map_or(Fetch::Failed, |fetch| *fetch)
+    }
+
+    /// A failure leaves the known keys as they are.
+    async fn refresh(&self) -> Fetch {
+        let (outcome, cause) = match time::timeout(TIMEOUT, self.fetch_metadata()).await {
+            Ok(Ok(fresh)) => {
+                *self.known.write().unwrap_or_else(PoisonError::into_inner) = Some(fresh.into());
+                return Fetch::Succeeded;
+            }
+            Ok(Err(cause)) => (Fetch::Failed, format!("{cause:#}")),
+            Err(_) => (Fetch::TimedOut, format!("it did not answer in {TIMEOUT:?}")),
+        };
+        tracing::warn!(cause, "cannot fetch the provider's keys");
+        outcome
+    }
+
+    async fn fetch_metadata(&self) -> Result<ProviderMetadata> {
         #[derive(Deserialize)]
         struct KeySet {
             keys: Vec<Value>,
@@ -152,7 +200,8 @@ fn key_from_jwk(jwk: &Value) -> Option<Key> {
     let text = |name: &str| jwk[name].as_str();
     let (algorithm, name, verifying) = match (text("kty")?, text("crv")) {
         ("RSA", _) => {
-            (Algorithm::RS256, "RS256", DecodingKey::from_rsa_components(text("n")?, text("e")?))
+            let [n, e] = [without_leading_zeros(text("n")?)?, without_leading_zeros(text("e")?)?];
+            (Algorithm::RS256, "RS256", DecodingKey::from_rsa_components(&n, &e))
         }
         ("EC", Some("P-256")) => {
             (Algorithm::ES256, "ES256", DecodingKey::from_ec_components(text("x")?, text("y")?))
@@ -166,6 +215,12 @@ fn key_from_jwk(jwk: &Value) -> Option<Key> {
         algorithm,
         verifying: verifying.ok().filter(|_| fits)?,
     })
+}
+
+/// Some providers write a key's numbers as Java does, with a zero byte for the sign, or pad them.
+fn without_leading_zeros(number: &str) -> Option<String> {
+    let bytes = BASE64.decode(number.trim_end_matches('=')).ok()?;
+    Some(BASE64.encode(&bytes[bytes.iter().position(|&byte| byte != 0)?..]))
 }
 
 /// Requires HTTPS except on loopback, because keys fetched over plain HTTP could be forged.

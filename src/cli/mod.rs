@@ -110,7 +110,7 @@ impl Command {
             }
             Self::Migrate(database) => {
                 let (store, applied) = database.open_store().await?;
-                store.close().await?;
+                store.close().await;
                 writeln!(
                     io::stdout(),
                     "The database is up to date. Migrations applied: {applied}."

@@ -78,8 +78,10 @@ pub struct ServerSettings {
 pub async fn run(args: Args) -> Result<()> {
     let authenticator = args.sign_on.authenticator()?;
     let listener = args.server.bind().await?;
-    let serve =
-        async |service: &Service| args.server.serve(listener, service, authenticator, "").await;
+    let serve = async |service: &Service| {
+        authenticator.wait_for_provider().await;
+        args.server.serve(listener, service, authenticator, "").await
+    };
     args.database.with_service(serve).await
 }
 

@@ -11,7 +11,7 @@ use super::UsageError;
 use crate::{
     auth::Secret,
     service::{self, Service},
-    store::{DatabaseUrl, Store},
+    store::{self, DatabaseUrl, Schema, Store},
 };
 
 #[derive(Args)]
@@ -20,6 +20,9 @@ pub struct DatabaseSettings {
     /// sqlite://FILE or postgres://… [default: DATABASE_URL, else sqlite://orgtree.db]
     #[arg(long, env = "ORGTREE_DATABASE_URL", hide_env_values = true, value_name = "URL")]
     database_url: Option<String>,
+    /// The PostgreSQL schema that holds all of orgtree's tables. It is created if need be
+    #[arg(long, env = "ORGTREE_DATABASE_SCHEMA", value_name = "NAME")]
+    database_schema: Option<String>,
     #[command(flatten)]
     capacity: Capacity,
 }
@@ -44,7 +47,7 @@ pub struct Capacity {
 
 impl DatabaseSettings {
     pub fn with_url(url: String, capacity: Capacity) -> Self {
-        Self { database_url: Some(url), capacity }
+        Self { database_url: Some(url), database_schema: None, capacity }
     }
 
     /// Connects and migrates. Also gives the number of migrations that were applied.
@@ -52,11 +55,24 @@ impl DatabaseSettings {
         let url = self.database_url.clone().or_else(|| std::env::var("DATABASE_URL").ok());
         let url: DatabaseUrl = (url.as_deref().unwrap_or("sqlite://orgtree.db").parse())
             .map_err(|hint| UsageError(format!("ORGTREE_DATABASE_URL is not usable: {hint}")))?;
-        let store = Store::connect(&url, self.capacity.database_connections, self.lock_timeout())
+        let (schema, connections) = (self.schema(&url)?, self.capacity.database_connections);
+        let settings =
+            store::Settings { url, schema, connections, lock_timeout: self.lock_timeout() };
+        let store = Store::connect(settings)
             .await
             .context("cannot open the database that ORGTREE_DATABASE_URL names")?;
         let applied = store.migrate().await.context("cannot migrate the database")?;
         Ok((store, applied))
+    }
+
+    fn schema(&self, url: &DatabaseUrl) -> Result<Option<Schema>, UsageError> {
+        let parse = |name: &str| match url.is_sqlite() {
+            true => Err("SQLite has no schemas. Unset it, or name a PostgreSQL database"),
+            false => name.parse(),
+        };
+        let name = self.database_schema.as_deref().filter(|name| !name.is_empty());
+        (name.map(parse).transpose())
+            .map_err(|hint| UsageError(format!("ORGTREE_DATABASE_SCHEMA is not usable: {hint}")))
     }
 
     fn lock_timeout(&self) -> Duration {

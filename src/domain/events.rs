@@ -4,7 +4,7 @@ use std::{collections::HashSet, sync::Arc};
 
 use chrono::{DateTime, Utc};
 
-use super::{ChangeKind, Diff, Node, NodeId, Revision, Scope, Tree, User};
+use super::{ChangeKind, Diff, HistoryScope, Node, NodeId, Revision, Tree, User};
 
 /// What happened to one node.
 pub struct Transition {
@@ -39,7 +39,7 @@ pub struct RevisionInfo {
 
 /// Selects the events that one reader may see and has asked for.
 pub struct EventScope {
-    pub scope: Scope,
+    pub scope: HistoryScope,
     pub subtree: Option<NodeId>,
     pub kinds: Option<Vec<ChangeKind>>,
 }
@@ -47,18 +47,20 @@ pub struct EventScope {
 impl EventScope {
     /// The event with `before` or `after` removed where that lies outside the scope. `None` if both
     /// do, or the kind is not wanted.
-    pub fn visible_diff(&self, transition: &Transition) -> Option<Diff> {
+    pub fn visible_diff(&self, revision: i32, transition: &Transition) -> Option<Diff> {
         if self.kinds.as_ref().is_some_and(|kinds| !kinds.contains(&transition.kind)) {
             return None;
         }
-        let [before, after] = [&transition.before, &transition.after].map(|state| {
-            state.as_ref().filter(|state| self.contains(state)).map(|state| state.node.clone())
+        let sides = [(&transition.before, revision - 1), (&transition.after, revision)];
+        let [before, after] = sides.map(|(state, revision)| {
+            let shown = state.as_ref().filter(|state| self.contains(state, revision));
+            shown.map(|state| state.node.clone())
         });
         (before.is_some() || after.is_some()).then_some(Diff { id: transition.id, before, after })
     }
 
-    fn contains(&self, state: &EventState) -> bool {
-        state.lineage.iter().any(|&id| self.scope.covers_subtree_of(id))
+    fn contains(&self, state: &EventState, revision: i32) -> bool {
+        self.scope.first_revision(&state.lineage).is_some_and(|first| first <= revision)
             && self.subtree.is_none_or(|top| state.lineage.contains(&top))
     }
 }
@@ -104,7 +106,7 @@ fn state_of(tree: &Tree, id: NodeId) -> Option<EventState> {
 mod tests {
     use super::*;
     use crate::domain::{
-        Permission, Role,
+        Role,
         testing::{id, rights, tree},
     };
 
@@ -144,10 +146,10 @@ mod tests {
             ("Vest", Some((false, true))),
             ("Nord", None),
         ] {
-            let scope = rights(&[(Role::Integration, Some(root))]).scope(Permission::ReadHistory);
+            let scope = rights(&[(Role::Integration, Some(root))]).history_scope();
             let reader = EventScope { scope, subtree: None, kinds: None };
             for transition in &transitions {
-                let diff = reader.visible_diff(transition);
+                let diff = reader.visible_diff(2, transition);
                 assert_eq!(
                     diff.map(|diff| (diff.before.is_some(), diff.after.is_some())),
                     sides,

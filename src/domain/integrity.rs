@@ -1,9 +1,10 @@
 //! Finds the rules that stored rows break. Only rows written with SQL can break any.
 
 use super::{
-    Change, Node, NodeId, Problem, Tree, rules,
+    Change, Node, NodeId, Problem, ProblemCode, Tree, rules,
     tree::position::{Position, PositionResolver},
 };
+use crate::messages::Message;
 
 /// Every broken rule, in the order of the stored paths.
 pub fn find_problems(tree: &Tree) -> Vec<Problem> {
@@ -14,6 +15,19 @@ pub fn find_problems(tree: &Tree) -> Vec<Problem> {
         problems.extend(checks.filter_map(Result::err).map(|problem| problem.with_node(node.id)));
     }
     problems
+}
+
+/// A problem for each node whose row is not what the event log gives, in the order of the paths.
+pub fn find_unlogged(logged: &Tree, rows: &Tree) -> Vec<Problem> {
+    let deleted = logged.nodes().filter(|node| rows.get(node.id).is_none());
+    let mut nodes: Vec<_> =
+        rows.nodes().filter(|row| logged.get(row.id) != Some(row)).chain(deleted).collect();
+    nodes.sort_unstable_by_key(|node| &node.path);
+    let problem = |node: &Node| {
+        let message = Message::UnloggedChange { node: node.quoted() };
+        Problem::new(ProblemCode::UnloggedChange, message).with_node(node.id)
+    };
+    nodes.into_iter().map(|node| problem(node)).collect()
 }
 
 /// The changes that make paths and depths agree with the parent links. A cycle or a missing parent

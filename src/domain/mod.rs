@@ -9,7 +9,9 @@ pub mod events;
 mod ids;
 pub mod import;
 pub mod integrity;
+pub mod json;
 mod organization;
+pub mod paging;
 mod problem;
 pub mod rules;
 pub mod search;
@@ -17,12 +19,17 @@ pub mod search;
 pub mod testing;
 pub mod text;
 mod tree;
+pub mod warnings;
 
 pub use self::{
-    access::{Denied, Grant, Permission, Rights, Role, Scope, View, VisibleNode},
+    access::{
+        Denied, Grant, Grants, HistoryLimitSearch, HistoryScope, Permission, Rights, Role, Scope,
+        View, VisibleNode,
+    },
     change::{BatchContext, BatchResult, Change, ChangeKind, Diff, Target, validate_batch},
     ids::{GrantId, NodeId, OrgId, UserId},
-    organization::{Organization, Revision, User},
+    json::Json,
+    organization::{Organization, Profile, Revision, User},
     problem::{Problem, ProblemCode},
     tree::{Collator, Fields, Metadata, Node, NodeStatus, NodeType, Patch, Tree},
 };

@@ -27,8 +27,28 @@ pub struct Revision {
 pub struct User {
     pub id: UserId,
     pub subject: String,
+    pub profile: Profile,
+}
+
+/// What a token says about its user.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Profile {
     pub name: Option<String>,
     pub email: Option<String>,
+}
+
+impl Profile {
+    pub fn is_empty(&self) -> bool {
+        self.name.is_none() && self.email.is_none()
+    }
+
+    /// This profile, with what it lacks taken from an older one.
+    pub fn or(&self, older: Option<&Self>) -> Self {
+        Self {
+            name: self.name.clone().or_else(|| older?.name.clone()),
+            email: self.email.clone().or_else(|| older?.email.clone()),
+        }
+    }
 }
 
 impl Organization {

@@ -32,6 +32,15 @@ pub enum ProblemCode {
     NotFound,
     Forbidden,
     NodeHasActivities,
+    LastAdmin,
+    UnloggedChange,
+    SubjectUnlikely,
+    DuplicateName,
+    GrantsMoved,
+    GrantsDeleted,
+    AccessLost,
+    NodeArchived,
+    DateUnlikely,
 }
 
 /// A refusal or a warning. Nothing in it tells of a node that its reader may not see.

@@ -5,7 +5,9 @@
 
 use strum::VariantArray;
 
-use super::{Node, NodeStatus, NodeType, OrgId, Problem, ProblemCode as Code, text};
+use super::{
+    Grant, Node, NodeStatus, NodeType, OrgId, Permission, Problem, ProblemCode as Code, text,
+};
 use crate::messages::{Language, Message, quote};
 
 /// The depth of the lowest of the five levels.
@@ -119,6 +121,15 @@ pub fn node_has_activities(node: &Node, has_any: bool) -> RuleResult {
     require(!has_any, Code::NodeHasActivities, "id", || Message::HasActivities {
         node: node.quoted(),
     })
+}
+
+/// Not in the specification: someone must be left to manage the organization. `all` are its grants.
+pub fn last_admin<'a>(revoked: &Grant, mut all: impl Iterator<Item = &'a Grant>) -> RuleResult {
+    let manages_all =
+        |grant: &Grant| grant.node_id.is_none() && grant.role.has(Permission::ManageAccess);
+    let is_met =
+        !manages_all(revoked) || all.any(|other| other.id != revoked.id && manages_all(other));
+    require(is_met, Code::LastAdmin, "id", || Message::LastAdmin)
 }
 
 /// `deepest` is the depth of the node, or of the lowest descendant that it takes along.

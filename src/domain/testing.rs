@@ -34,7 +34,7 @@ pub fn with_row(tree: &Tree, name: &str, edit: impl FnOnce(&mut Node)) -> Tree {
 
 /// Each role with the name of its scope's root, or with `None` for the whole organization.
 pub fn rights(grants: &[(Role, Option<&str>)]) -> Rights {
-    Rights::from_roles(grants.iter().map(|&(role, root)| (role, root.map(id))))
+    Rights::from_roles(grants.iter().map(|&(role, root)| (role, root.map(id), 0)))
 }
 
 /// Asserts all that a view shows. A breadcrumb is written in brackets.

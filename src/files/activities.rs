@@ -99,11 +99,11 @@ pub async fn import(
         }
         Err(problem) => Err(vec![problem]),
     };
-    let (RecordResult { affected, unchanged, totals }, errors) = match result {
+    let (RecordResult { affected, unchanged, totals, warnings }, errors) = match result {
         Ok(recorded) => (recorded, Vec::new()),
         Err(errors) => (RecordResult::default(), errors),
     };
-    let problems = Problems::new(errors, Vec::new(), &read_report, |field| match field {
+    let problems = Problems::new(errors, warnings, &read_report, |field| match field {
         "nodeId" => &["node_external_id", "bufdir_unit_id"],
         _ => &[],
     });

@@ -5,6 +5,7 @@
 //! `execution` has what they use while they run: the context, the limits and the response cache.
 
 mod execution;
+mod json;
 mod request;
 mod schema;
 
@@ -59,7 +60,7 @@ impl Api {
         let cache = (cache_bytes > 0).then(|| ResponseCache::new(cache_bytes));
         Ok(Self {
             schema: schema(),
-            preparer: request::Preparer::new(types),
+            preparer: request::Preparer::new(types)?,
             service,
             limits,
             cache,
@@ -93,7 +94,11 @@ impl Api {
         };
         context.prefetch_views(std::mem::take(&mut cacheable.lookups)).await;
         let context = Arc::new(context);
-        let Some(views) = context.prefetched() else { return self.run(operation, &context).await };
+        let views = context.prefetched();
+        let Some(views) = views.filter(|views| views.iter().all(|org| org.matches_its_revision()))
+        else {
+            return self.run(operation, &context).await;
+        };
         let key = cacheable.into_key(&views);
         let cached = cache.get(&key, &views);
         self.service.metrics.count_cache_lookup("response", cached.is_some());
@@ -105,9 +110,11 @@ impl Api {
         response
     }
 
-    async fn run(&self, operation: Operation, context: &Arc<RequestContext>) -> Response {
-        let kind = operation.kind;
-        let response = self.schema.execute(operation.into_request().data(context.clone())).await;
+    async fn run(&self, mut operation: Operation, context: &Arc<RequestContext>) -> Response {
+        let (kind, answers) = (operation.kind, std::mem::take(&mut operation.directive_answers));
+        let mut response =
+            self.schema.execute(operation.into_request().data(context.clone())).await;
+        answers.into_iter().for_each(|answer| answer.fill_in(&mut response.data));
         if kind == OperationKind::Query
             && let Err(error) = context.budget.count(&response.data)
         {

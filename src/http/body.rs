@@ -1,13 +1,18 @@
 //! Reading a request's body, within limits on its size and its time.
 
-use std::time::Duration;
+use std::{
+    pin::Pin,
+    task::{Context, Poll, ready},
+    time::Duration,
+};
 
 use axum::{
     body::{Body, HttpBody},
-    http::StatusCode,
+    http::{Request, StatusCode, header},
 };
 use bytes::Bytes;
 use http_body_util::BodyExt;
+use hyper::body::{Frame, Incoming, SizeHint};
 use tokio::time::{self, Instant};
 
 use super::Rejection;
@@ -42,9 +47,58 @@ pub async fn read(
             _ => blocks.push(data.to_vec()),
         }
     }
-    // Drain the rest for a while. A client that is still sending would otherwise see a reset
-    // connection instead of the response.
-    let rest = async move { while body.frame().await.is_some_and(|frame| frame.is_ok()) {} };
-    tokio::spawn(time::timeout(Duration::from_secs(5), rest));
     Ok(None)
+}
+
+/// A request's body that is read to its end, and thrown away, if the request is answered without
+/// it. A client or a proxy that is still sending would otherwise see a reset connection instead of
+/// the answer.
+pub struct DrainOnDrop {
+    body: Option<Incoming>,
+    /// The client sends nothing until the body is first read.
+    awaits_continue: bool,
+    /// The longest that draining may take.
+    timeout: Duration,
+}
+
+impl DrainOnDrop {
+    pub fn wrap(request: Request<Incoming>, timeout: Duration) -> Request<Self> {
+        let awaits_continue = request.headers().contains_key(header::EXPECT);
+        request.map(|body| Self { body: Some(body), awaits_continue, timeout })
+    }
+}
+
+impl HttpBody for DrainOnDrop {
+    type Data = Bytes;
+    type Error = hyper::Error;
+
+    fn poll_frame(
+        mut self: Pin<&mut Self>,
+        cx: &mut Context<'_>,
+    ) -> Poll<Option<hyper::Result<Frame<Bytes>>>> {
+        self.awaits_continue = false;
+        let Some(body) = &mut self.body else { return Poll::Ready(None) };
+        let frame = ready!(Pin::new(body).poll_frame(cx));
+        if frame.is_none() {
+            self.body = None;
+        }
+        Poll::Ready(frame)
+    }
+
+    fn size_hint(&self) -> SizeHint {
+        self.body.as_ref().map_or(SizeHint::with_exact(0), Incoming::size_hint)
+    }
+}
+
+impl Drop for DrainOnDrop {
+    fn drop(&mut self) {
+        const MAX_STALL: Duration = Duration::from_secs(2);
+        let unread = self.body.take().filter(|body| !body.is_end_stream() && !self.awaits_continue);
+        if let Some(mut body) = unread {
+            let drain = async move {
+                while let Ok(Some(Ok(_))) = time::timeout(MAX_STALL, body.frame()).await {}
+            };
+            tokio::spawn(time::timeout(self.timeout, drain));
+        }
+    }
 }

@@ -98,9 +98,7 @@ impl App {
 
     /// Takes the value of an `Authorization` header.
     async fn identify(&self, authorization: Option<&str>) -> service::Result<Caller> {
-        let identity = self.authenticator.identify(authorization).await?;
-        self.service.store_profile(&identity).await;
-        Ok(Caller::User(identity))
+        self.authenticator.identify(authorization).await.map(Caller::User)
     }
 
     /// Identifies the caller of an HTTP request, and counts the request against the rate limit.

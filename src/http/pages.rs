@@ -28,22 +28,22 @@ const PLAYGROUND_POLICY: &str = "default-src 'none'; \
     base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
 pub async fn console(State(app): State<Arc<App>>) -> Response {
-    page(&app, "console/index.html", POLICY).await
+    page(&app, "console/index.html", POLICY)
 }
 
 pub async fn playground(State(app): State<Arc<App>>) -> Response {
-    page(&app, "playground/index.html", PLAYGROUND_POLICY).await
+    page(&app, "playground/index.html", PLAYGROUND_POLICY)
 }
 
 /// Needs no token, since the pages call it before they have one. Nothing in it is secret.
 pub async fn sign_in(State(app): State<Arc<App>>) -> Response {
-    let config = serde_json::json!({ "oidc": app.authenticator.browser_sign_in().await });
+    let config = serde_json::json!({ "oidc": app.authenticator.browser_sign_in() });
     ([(header::CACHE_CONTROL, "no-cache")], axum::Json(config)).into_response()
 }
 
 /// A page may call this server, and the provider's token endpoint.
-async fn page(app: &App, path: &str, policy: &str) -> Response {
-    let provider = app.authenticator.browser_sign_in().await.map(|sign_in| sign_in.token_origin);
+fn page(app: &App, path: &str, policy: &str) -> Response {
+    let provider = app.authenticator.browser_sign_in().map(|sign_in| sign_in.token_origin);
     file(path, format!("{policy}; connect-src 'self' {}", provider.unwrap_or_default()).trim_end())
 }
 

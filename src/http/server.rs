@@ -30,7 +30,7 @@ use tokio::{
     time::{self, Sleep},
 };
 
-use super::{App, negotiation::Media, router};
+use super::{App, body::DrainOnDrop, negotiation::Media, router};
 
 /// How long running requests may take to be answered once the server is told to stop. A write that
 /// takes longer is still finished.
@@ -62,6 +62,7 @@ async fn serve_connection(stream: TcpStream, routes: Router, app: Arc<App>) {
     let socket = Socket { stream, timeout, is_stream: is_stream.clone(), stalled: None };
     let routes = TowerToHyperService::new(routes);
     let service = service_fn(|request| {
+        let request = DrainOnDrop::wrap(request, timeout);
         let (response, is_stream) = (routes.call(request), is_stream.clone());
         async move {
             response.await.inspect(|response| {

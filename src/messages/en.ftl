@@ -6,6 +6,11 @@
 verbatim = { $text }
 quoted = "{ $text }"
 alternatives = { $others } or { $last }
+list-and-more =
+    { $more ->
+        [0] { $named }
+       *[other] { $named } and { $more } more
+    }
 
 ## Rights
 
@@ -42,6 +47,8 @@ denied-outside-scope = Your grant is for a part of the tree. Give a { OPTION("su
 operators-only = Only an operator may create an organization.
 no-grant = You have no grant in an organization with that id. Check it, or ask for one.
 subject-blank = The subject is blank. Give the `sub` of the user's tokens.
+subject-unlikely = The subject { $subject } has a space at one end or an invisible character, so it probably matches nobody. If it is not exactly the `sub` of the user's tokens, revoke this grant and give it again.
+last-admin = This is the last grant as ORG_ADMIN on the whole organization, and nobody could manage it afterwards. Give someone else that grant first, or ask an operator.
 
 ## What does not exist, or may not be seen
 
@@ -93,6 +100,7 @@ has-children =
 has-activities = { $node } has activities, and a delete would lose them. Archive it with nodeArchive.
 too-deep = { $node } reaches depth { $depth } there, and the limit is { $limit } (five levels). Choose a parent higher up.
 parent-not-active = { $node } is hidden from coordinators and the registry until { $ancestor } is made active.
+unlogged-change = The row of { $node } is not what the event log says: it was written while the triggers were off. Run `orgtree check --repair` to log it.
 
 ## Changes
 
@@ -110,6 +118,10 @@ version-of-new-node = { $node } is new, not at version { $expected }. Read it ag
 revision-stale = The organization is at revision { $revision }, not at { $expected }. Read it again and retry.
 too-many-nodes = An organization may have { $limit } nodes. Delete some, or have the operator raise ORGTREE_MAX_NODES.
 out-of-revisions = The organization has run out of revisions.
+duplicate-name = { $parent } gets more than one child named { $node }. Rename one, or check that they are not the same.
+grants-deleted = Deleting { $node } also removes the grants that { $subjects } had on it. Archive it instead to keep them.
+grants-moved = The grants of { $subjects } follow { $node } to its new place. Revoke those that should not.
+access-lost = The move takes { $node } out of the scope of { $subjects }. Give new grants to those who still need it.
 
 ## Activities
 
@@ -117,6 +129,9 @@ activity-repeated = The id { $id } is also at { $index }, with other values. Kee
 activity-id-taken = The id { $id } is taken in this source. Choose another.
 activity-node-ambiguous = { $key } is the id of { $node } and the Bufdir id of { $unit }. Read the column as node_external_id or as bufdir_unit_id, with { OPTION("column") }.
 activity-without-node = The row names no node. Give its id, external id or Bufdir id.
+activity-on-archived-node = { $node } is archived, or lies under a node that is. Check that the activity belongs there.
+date-long-ago = { $date } is before { $year }. Check the year.
+date-far-ahead = { $date } is more than a year ahead. Check the year.
 
 ## Cursors and the past
 
@@ -264,6 +279,7 @@ parameter-not-json = A parameter is not JSON: { $cause }.
 operation-ambiguous = The document has several operations. Name one in `operationName`.
 operation-not-found = The document has no operation with the name in `operationName`.
 variables-invalid = The variables cannot be read: { $cause }.
+number-out-of-range = The number { $literal } is too large. Send it as a string.
 value-mismatch = { $path } must be { $expected }, but is { $given }.
 value-kind =
     { $kind ->
@@ -311,7 +327,7 @@ mutation-needs-post = Send a mutation by POST.
 content-type-not-json = Send the request as `Content-Type: application/json`, in UTF-8.
 not-acceptable = Accept application/graphql-response+json or application/json.
 subscription-needs-stream = Subscribe over WebSocket, or with `Accept: text/event-stream`.
-socket-protocol-missing = Ask for the subprotocol graphql-transport-ws.
+socket-protocol-missing = Ask for the subprotocol graphql-transport-ws, or the older graphql-ws.
 socket-message-not-an-object = A message must be a JSON object with a `type`.
 socket-message-type = A client may not send a message of that `type`.
 socket-message-id = The message needs an `id` of 1 to { $limit } bytes.
@@ -325,5 +341,9 @@ socket-token-unchecked = The token cannot be checked now. Try again shortly.
 server-stopping = The server is stopping. Connect again.
 server-busy-with-files = The server is busy with other files. Try again.
 database-unavailable = The database is unavailable or busy. Try again shortly.
+database-read-only = The database is read-only, as a standby is. Nothing was stored. Try again after a failover, or use a server that can write.
+database-denied = The server's role in the database is read-only, or lacks permission on a table. Nothing was stored. The server's operator finds the table in the log.
+database-pooler = A connection pooler in front of the database loses prepared statements, as PgBouncer before 1.21 does in transaction mode. The server's operator must use its session mode.
+database-encoding = A text has a character that the database's encoding lacks. Leave it out, or ask the server's operator to move to a UTF-8 database.
 write-conflict = The change kept colliding with other writers. Try again.
 internal = The server failed. Its operator finds the cause in the log under { $id }.

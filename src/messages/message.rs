@@ -17,6 +17,7 @@ pub enum Message {
     Verbatim { text: String },
     Quoted { text: String },
     Alternatives { others: Vec<Message>, last: Box<Message> },
+    ListAndMore { named: Vec<Quoted>, more: usize },
 
     // Rights
     Role { role: &'static str },
@@ -31,6 +32,8 @@ pub enum Message {
     OperatorsOnly,
     NoGrant,
     SubjectBlank,
+    SubjectUnlikely { subject: Quoted },
+    LastAdmin,
 
     // What does not exist, or may not be seen
     NodeNotFound { id: Uuid },
@@ -75,6 +78,7 @@ pub enum Message {
     HasActivities { node: Quoted },
     TooDeep { node: Quoted, depth: usize, limit: usize },
     ParentNotActive { node: Quoted, ancestor: Quoted },
+    UnloggedChange { node: Quoted },
 
     // Changes
     IdTaken { id: Uuid },
@@ -91,12 +95,19 @@ pub enum Message {
     RevisionStale { revision: i32, expected: i32 },
     TooManyNodes { limit: usize },
     OutOfRevisions,
+    DuplicateName { node: Quoted, parent: Quoted },
+    GrantsDeleted { node: Quoted, subjects: Box<Message> },
+    GrantsMoved { node: Quoted, subjects: Box<Message> },
+    AccessLost { node: Quoted, subjects: Box<Message> },
 
     // Activities
     ActivityRepeated { id: Quoted, index: usize },
     ActivityIdTaken { id: Quoted },
     ActivityNodeAmbiguous { key: Quoted, node: Quoted, unit: Quoted },
     ActivityWithoutNode,
+    ActivityOnArchivedNode { node: Quoted },
+    DateLongAgo { date: NaiveDate, year: String },
+    DateFarAhead { date: NaiveDate },
 
     // Cursors and the past
     CursorMalformed,
@@ -226,6 +237,7 @@ pub enum Message {
     OperationAmbiguous,
     OperationNotFound,
     VariablesInvalid { cause: String },
+    NumberOutOfRange { literal: Quoted },
     ValueMismatch { path: String, expected: Box<Message>, given: Box<Message> },
     ValueKind { kind: String },
     ValueOfEnum { values: Vec<String> },
@@ -273,6 +285,10 @@ pub enum Message {
     ServerStopping,
     ServerBusyWithFiles,
     DatabaseUnavailable,
+    DatabaseReadOnly,
+    DatabaseDenied,
+    DatabasePooler,
+    DatabaseEncoding,
     WriteConflict,
     Internal { id: Uuid },
 }

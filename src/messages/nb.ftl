@@ -6,6 +6,11 @@
 verbatim = { $text }
 quoted = «{ $text }»
 alternatives = { $others } eller { $last }
+list-and-more =
+    { $more ->
+        [0] { $named }
+       *[other] { $named } og { $more } til
+    }
 
 ## Rights
 
@@ -42,6 +47,8 @@ denied-outside-scope = Tilgangen din gjelder bare en del av treet. Velg en gren 
 operators-only = Bare en driftsansvarlig kan opprette en organisasjon.
 no-grant = Du har ikke tilgang til noen organisasjon med den id-en. Kontroller id-en, eller be om tilgang.
 subject-blank = Bruker-id-en er tom. Oppgi `sub` fra brukerens token.
+subject-unlikely = Subjektet { $subject } har et mellomrom i en ende eller et usynlig tegn, og passer trolig ikke til noen. Er det ikke nøyaktig `sub` i brukerens token, fjerner du tilgangen og gir den på nytt.
+last-admin = Dette er den siste tilgangen som ORG_ADMIN i hele organisasjonen, og ingen kunne administrert den etterpå. Gi noen andre denne tilgangen først, eller spør en operatør.
 
 ## What does not exist, or may not be seen
 
@@ -93,6 +100,7 @@ has-children =
 has-activities = { $node } har aktiviteter som ville gått tapt ved sletting. Arkiver den med nodeArchive.
 too-deep = { $node } når dybde { $depth } der, og grensen er { $limit } (fem nivåer). Velg en overordnet enhet høyere opp.
 parent-not-active = { $node } er skjult for koordinatorer og i registeret til { $ancestor } gjøres aktiv.
+unlogged-change = Raden til { $node } stemmer ikke med hendelsesloggen: den ble skrevet mens triggerne var slått av. Kjør `orgtree check --repair` for å loggføre den.
 
 ## Changes
 
@@ -110,6 +118,10 @@ version-of-new-node = { $node } er ny og har ikke versjon { $expected }. Hent de
 revision-stale = Organisasjonen har revisjon { $revision }, ikke { $expected }. Hent den på nytt og prøv igjen.
 too-many-nodes = En organisasjon kan ha { $limit } enheter. Slett noen, eller be driftsansvarlig øke ORGTREE_MAX_NODES.
 out-of-revisions = Organisasjonen har brukt opp alle revisjonsnumrene.
+duplicate-name = { $parent } får mer enn én underenhet som heter { $node }. Gi en av dem nytt navn, eller kontroller at de ikke er den samme.
+grants-deleted = Når { $node } slettes, fjernes også tilgangene { $subjects } hadde der. Arkiver i stedet for å beholde dem.
+grants-moved = Tilgangene til { $subjects } følger med { $node } til det nye stedet. Fjern dem som ikke skal det.
+access-lost = Flyttingen tar { $node } ut av området til { $subjects }. Gi ny tilgang til dem som fortsatt trenger det.
 
 ## Activities
 
@@ -117,6 +129,9 @@ activity-repeated = Id-en { $id } står også på plass { $index }, med andre ve
 activity-id-taken = Id-en { $id } er i bruk i denne kilden. Velg en annen.
 activity-node-ambiguous = { $key } er id-en til { $node } og Bufdir-id-en til { $unit }. Les kolonnen som node_external_id eller bufdir_unit_id, med { OPTION("column") }.
 activity-without-node = Raden viser ikke til noen enhet. Oppgi id, ekstern id eller Bufdir-id.
+activity-on-archived-node = { $node } er arkivert, eller ligger under en enhet som er det. Kontroller at aktiviteten hører hjemme der.
+date-long-ago = { $date } er før { $year }. Kontroller årstallet.
+date-far-ahead = { $date } er mer enn ett år fram i tid. Kontroller årstallet.
 
 ## Cursors and the past
 
@@ -264,6 +279,7 @@ parameter-not-json = En parameter er ikke JSON: { $cause }.
 operation-ambiguous = Dokumentet har flere operasjoner. Oppgi én i `operationName`.
 operation-not-found = Dokumentet har ingen operasjon med navnet i `operationName`.
 variables-invalid = Variablene kan ikke leses: { $cause }.
+number-out-of-range = Tallet { $literal } er for stort. Send det som tekst.
 value-mismatch = { $path } må være { $expected }, men er { $given }.
 value-kind =
     { $kind ->
@@ -311,7 +327,7 @@ mutation-needs-post = Send en mutasjon med POST.
 content-type-not-json = Send forespørselen som `Content-Type: application/json`, i UTF-8.
 not-acceptable = Oppgi application/graphql-response+json eller application/json i `Accept`.
 subscription-needs-stream = Abonner over WebSocket, eller med `Accept: text/event-stream`.
-socket-protocol-missing = Be om underprotokollen graphql-transport-ws.
+socket-protocol-missing = Be om underprotokollen graphql-transport-ws, eller den eldre graphql-ws.
 socket-message-not-an-object = En melding må være et JSON-objekt med `type`.
 socket-message-type = En klient kan ikke sende en melding med den `type`.
 socket-message-id = Meldingen må ha en `id` på 1 til { $limit } byte.
@@ -325,5 +341,9 @@ socket-token-unchecked = Tokenet kan ikke kontrolleres nå. Prøv igjen om litt.
 server-stopping = Serveren stopper. Koble til på nytt.
 server-busy-with-files = Serveren er opptatt med andre filer. Prøv igjen.
 database-unavailable = Databasen er utilgjengelig eller opptatt. Prøv igjen om litt.
+database-read-only = Databasen er skrivebeskyttet, slik en standby er. Ingenting ble lagret. Prøv igjen etter en failover, eller bruk en server som kan skrive.
+database-denied = Serverens rolle i databasen kan bare lese, eller mangler rettigheter til en tabell. Ingenting ble lagret. Driftsansvarlig finner tabellen i loggen.
+database-pooler = En tilkoblingspool foran databasen mister forberedte spørringer, slik PgBouncer før 1.21 gjør i transaksjonsmodus. Driftsansvarlig må bruke sesjonsmodus.
+database-encoding = En tekst har et tegn som tegnsettet i databasen mangler. Utelat det, eller be driftsansvarlig flytte til en database i UTF-8.
 write-conflict = Endringen kolliderte flere ganger med andres endringer. Prøv igjen.
 internal = Serveren feilet. Driftsansvarlig finner årsaken i loggen under { $id }.

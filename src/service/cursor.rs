@@ -8,34 +8,53 @@ use uuid::Uuid;
 use super::{Error, ErrorCode, OrgView, Result};
 use crate::{
     domain::{
-        NodeId, OrgId, Revision, Scope, VisibleNode,
+        HistoryScope, NodeId, OrgId, Revision, VisibleNode,
         activity::{Activity, parse_date},
+        paging::PassedNodes,
     },
     messages::Message,
     store::ActivityKey,
 };
 
-/// A node's id and a hash of its path, which shows whether the node has moved.
-pub struct NodeCursor;
+/// A position in a list of nodes: a node's id, and a hash of its path, which shows whether the node
+/// has moved. The two other fields follow if they are there.
+pub struct NodeCursor {
+    pub node: NodeId,
+    /// The cursors of release 0.1.0 lack it.
+    pub passed: Option<PassedNodes>,
+    /// `None` if the list was not that of any revision.
+    pub revision: Option<Revision>,
+}
 
 impl NodeCursor {
     const KIND: u8 = b'n';
 
-    pub fn write(node: VisibleNode<'_>, org: &OrgView) -> String {
-        let fields = [&node.id().0.as_bytes()[..], &fingerprint(node.path().as_bytes())].concat();
+    pub fn write(node: VisibleNode<'_>, passed: PassedNodes, org: &OrgView) -> String {
+        let (id, path) = (node.id().0.into_bytes(), fingerprint(node.path().as_bytes()));
+        let mut fields = [&id[..], &path, &passed.0.to_be_bytes()].concat();
+        if org.matches_its_revision() {
+            fields.extend(write_revision(org.organization().revision));
+        }
         encode(Self::KIND, org.organization().id, &fields)
     }
 
-    /// The cursor's node. Fails with `STALE` if it has moved or is gone.
-    pub fn read(cursor: &str, org: &OrgView) -> Result<NodeId> {
+    /// Fails with `STALE` if the cursor's node has moved or is gone.
+    pub fn read(cursor: &str, org: &OrgView) -> Result<Self> {
         let fields = decode(Self::KIND, org.organization().id, cursor)?;
-        let (id, path_fingerprint) = fields
-            .split_first_chunk()
-            .filter(|(_, path_fingerprint)| path_fingerprint.len() == 8)
-            .ok_or_else(malformed)?;
+        let (id, rest) = fields.split_first_chunk().ok_or_else(malformed)?;
+        let (path, rest) = rest.split_first_chunk().ok_or_else(malformed)?;
+        let (passed, rest) = match rest.split_first_chunk() {
+            Some((passed, rest)) => (Some(PassedNodes(u64::from_be_bytes(*passed))), rest),
+            None => (None, rest),
+        };
+        let revision = match read_revision(rest) {
+            Some((revision, [])) => Some(revision),
+            None if rest.is_empty() => None,
+            _ => return Err(malformed()),
+        };
         let node = org.view().get(NodeId(Uuid::from_bytes(*id)));
-        let node = node.filter(|node| fingerprint(node.path().as_bytes()) == path_fingerprint);
-        node.map(|node| node.id()).ok_or_else(Self::stale)
+        let node = node.filter(|node| fingerprint(node.path().as_bytes()) == *path);
+        Ok(Self { node: node.ok_or_else(Self::stale)?.id(), passed, revision })
     }
 
     pub fn stale() -> Error {
@@ -62,16 +81,14 @@ impl EventCursor {
     }
 
     pub fn write(self, organization: OrgId, scope: ScopeFingerprint) -> String {
-        let Revision { number, token } = self.revision;
-        let mut fields = [&number.to_be_bytes()[..], &token.to_be_bytes(), &scope.0].concat();
+        let mut fields = [&write_revision(self.revision)[..], &scope.0].concat();
         fields.extend(self.node.iter().flat_map(|node| node.0.into_bytes()));
         encode(Self::KIND, organization, &fields)
     }
 
     pub fn read(cursor: &str, organization: OrgId, scope: ScopeFingerprint) -> Result<Self> {
         let fields = decode(Self::KIND, organization, cursor)?;
-        let (number, rest) = fields.split_first_chunk().ok_or_else(malformed)?;
-        let (token, rest) = rest.split_first_chunk().ok_or_else(malformed)?;
+        let (revision, rest) = read_revision(&fields).ok_or_else(malformed)?;
         let (fingerprint, node) = rest.split_first_chunk().ok_or_else(malformed)?;
         let node = match node {
             [] => None,
@@ -80,8 +97,7 @@ impl EventCursor {
         if *fingerprint != scope.0 {
             return Err(Error::resync(Message::CursorOfOtherRights));
         }
-        let (number, token) = (i32::from_be_bytes(*number), i64::from_be_bytes(*token));
-        Ok(Self { revision: Revision { number, token }, node })
+        Ok(Self { revision, node })
     }
 }
 
@@ -90,8 +106,14 @@ impl EventCursor {
 pub struct ScopeFingerprint([u8; 8]);
 
 impl ScopeFingerprint {
-    pub fn new(scope: &Scope) -> Self {
-        Self(fingerprint(&scope.roots().flat_map(|top| top.0.into_bytes()).collect::<Vec<_>>()))
+    /// A scope that shows all of the past is hashed by its roots alone, as stored cursors have it.
+    pub fn new(scope: &HistoryScope) -> Self {
+        let mut bytes = Vec::new();
+        for (root, from) in scope.subtrees() {
+            bytes.extend(root.iter().flat_map(|root| root.0.into_bytes()));
+            bytes.extend((from != 0).then(|| from.to_be_bytes()).into_iter().flatten());
+        }
+        Self(fingerprint(&bytes))
     }
 }
 
@@ -113,6 +135,20 @@ impl ActivityCursor {
         let day = parse_date(&day).ok().filter(|_| !source.contains('\0') && !id.contains('\0'));
         Ok((day.ok_or_else(malformed)?, source, id))
     }
+}
+
+fn write_revision(Revision { number, token }: Revision) -> Vec<u8> {
+    [&number.to_be_bytes()[..], &token.to_be_bytes()].concat()
+}
+
+/// The revision, and the bytes after it.
+fn read_revision(bytes: &[u8]) -> Option<(Revision, &[u8])> {
+    let (number, rest) = bytes.split_first_chunk()?;
+    let (token, rest) = rest.split_first_chunk()?;
+    Some((
+        Revision { number: i32::from_be_bytes(*number), token: i64::from_be_bytes(*token) },
+        rest,
+    ))
 }
 
 /// A hash that is the same in every release, which the standard library's hashes are not.
@@ -140,16 +176,13 @@ pub(super) fn malformed() -> Error {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::domain::{Permission, Rights};
+    use crate::domain::Rights;
 
     const ORGANIZATION: OrgId = OrgId(Uuid::from_u128(1));
 
     fn event_cursor(node: Option<NodeId>) -> String {
         let cursor = EventCursor { revision: Revision { number: 7, token: -2 }, node };
-        cursor.write(
-            ORGANIZATION,
-            ScopeFingerprint::new(&Rights::unlimited().scope(Permission::ReadHistory)),
-        )
+        cursor.write(ORGANIZATION, ScopeFingerprint::new(&Rights::unlimited().history_scope()))
     }
 
     /// Integrations have these stored.
@@ -161,7 +194,7 @@ mod tests {
     /// Any damaged text that is accepted must be exactly the cursor that it decodes to.
     #[test]
     fn damaged_cursors() {
-        let scope = ScopeFingerprint::new(&Rights::unlimited().scope(Permission::ReadHistory));
+        let scope = ScopeFingerprint::new(&Rights::unlimited().history_scope());
         let activity = encode(ActivityCursor::KIND, ORGANIZATION, br#"["2026-12-31","crm","a1"]"#);
         let samples = [event_cursor(None), event_cursor(Some(NodeId(Uuid::max()))), activity];
         crate::fuzz::run(20_000, &samples.each_ref().map(String::as_bytes), |bytes| {

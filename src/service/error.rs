@@ -36,12 +36,20 @@ pub struct Error {
     pub message: Message,
     /// The id under which the cause was logged.
     pub id: Option<Uuid>,
-    conflict: bool,
+    database_cause: Option<DatabaseCause>,
+}
+
+/// The failures of the database that the service itself acts on.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum DatabaseCause {
+    Conflict,
+    Locked,
+    ReadOnly,
 }
 
 impl Error {
     pub fn new(code: ErrorCode, message: Message) -> Self {
-        Self { code, message, id: None, conflict: false }
+        Self { code, message, id: None, database_cause: None }
     }
 
     pub fn bad_input(message: Message) -> Self {
@@ -74,8 +82,22 @@ impl Error {
         Self { id: Some(id), ..Self::new(ErrorCode::Internal, message) }
     }
 
-    pub(super) fn is_conflict(&self) -> bool {
-        self.conflict
+    /// A writer has waited too long behind others.
+    pub(super) fn locked(cause: impl Display) -> Self {
+        tracing::info!(%cause, "the wait for a lock timed out");
+        Self::from_database(DatabaseCause::Locked, Message::DatabaseUnavailable)
+    }
+
+    pub(super) fn database_cause(&self) -> Option<DatabaseCause> {
+        self.database_cause
+    }
+
+    pub(super) fn is_read_only(&self) -> bool {
+        self.database_cause == Some(DatabaseCause::ReadOnly)
+    }
+
+    fn from_database(cause: DatabaseCause, message: Message) -> Self {
+        Self { database_cause: Some(cause), ..Self::new(ErrorCode::Unavailable, message) }
     }
 }
 
@@ -87,13 +109,23 @@ impl From<Denied> for Error {
 
 impl From<StoreError> for Error {
     fn from(error: StoreError) -> Self {
-        match error {
+        let refused = |message| {
+            tracing::warn!(cause = %error, "the database refuses a statement");
+            Self::from_database(DatabaseCause::ReadOnly, message)
+        };
+        match &error {
             StoreError::Unavailable(cause) => Self::unavailable(cause),
+            StoreError::Locked(cause) => Self::locked(cause),
             StoreError::Conflict(cause) => {
                 tracing::info!(%cause, "a transaction lost a race");
-                let message = Message::WriteConflict;
-                Self { conflict: true, ..Self::new(ErrorCode::Unavailable, message) }
+                Self::from_database(DatabaseCause::Conflict, Message::WriteConflict)
             }
+            StoreError::ReadOnly(_) => refused(Message::DatabaseReadOnly),
+            StoreError::Denied(_) => refused(Message::DatabaseDenied),
+            StoreError::Pooler(_) => {
+                Self { message: Message::DatabasePooler, ..Self::unavailable(error) }
+            }
+            StoreError::Encoding(_) => Self::bad_input(Message::DatabaseEncoding),
             other => Self::internal(other),
         }
     }

@@ -17,18 +17,22 @@ use std::{ops::Deref, sync::Arc, time::Duration};
 
 use async_graphql::dataloader::DataLoader;
 use chrono::{DateTime, SubsecRound, Utc};
+use futures_util::FutureExt;
+use tokio::time::Instant;
 use tokio_util::task::TaskTracker;
 
+use self::error::DatabaseCause;
 use crate::{
     domain::{OrgId, Problem},
     metrics::Metrics,
-    store::Store,
+    store::{Priority, Store},
 };
 
 pub use self::{
     access::{
         caller::{Caller, Identity},
-        grants::{GiveGrant, GrantEntry},
+        grants::{GiveGrant, GrantEntry, GrantOutcome},
+        users::OwnUser,
     },
     activity::{
         read::ActivityList,
@@ -48,7 +52,7 @@ pub use self::{
         organizations::{NewOrganization, UpdateOrganization},
     },
 };
-pub use crate::store::AsOf;
+pub use crate::store::{AsOf, UnreadableRow};
 
 /// The result of a valid request that rules or rights may refuse. It is wrapped in a [`Result`],
 /// whose error means that the request could not be run at all.
@@ -72,12 +76,12 @@ pub struct ServiceState {
     settings: Settings,
     org_rows: DataLoader<snapshot::revision_check::OrgRowLoader>,
     snapshots: snapshot::Cache,
-    profiles: access::users::Profiles,
+    refreshes: snapshot::refresh::Refreshes,
+    stored_profiles: access::users::StoredProfiles,
     notifier: Arc<events::notifier::Notifier>,
     page_cache: events::reader::PageCache,
-    /// Makes concurrent requests for a tree that is not in memory load it only once.
-    load_locks: keyed_mutex::KeyedMutex<OrgId>,
-    /// Queues this process's writers, by organization. On SQLite the key is always `None`.
+    /// Queues this process's writers: by organization, and those of users under `None`. On SQLite
+    /// the key is always `None`.
     write_slots: keyed_mutex::KeyedMutex<Option<OrgId>>,
     transactions: TaskTracker,
 }
@@ -96,10 +100,10 @@ impl Service {
             metrics: Metrics::new(),
             org_rows: snapshot::revision_check::loader(store.clone()),
             snapshots: snapshot::cache(settings.tree_cache_bytes),
-            profiles: access::users::profiles(),
+            refreshes: snapshot::refresh::Refreshes::default(),
+            stored_profiles: access::users::stored_profiles(),
             notifier: events::notifier::Notifier::new(store.clone()),
             page_cache: events::reader::page_cache(),
-            load_locks: keyed_mutex::KeyedMutex::default(),
             write_slots: keyed_mutex::KeyedMutex::default(),
             transactions: TaskTracker::new(),
             store,
@@ -112,7 +116,7 @@ impl Service {
     }
 
     pub async fn check_ready(&self) -> Result<()> {
-        with_timeout(self.store.retry_on_dead_connection(|| self.store.ping())).await
+        with_timeout(self.store.ping()).await
     }
 
     /// Sets the gauges to their current values, before the metrics are served.
@@ -133,36 +137,49 @@ impl Service {
         self.notifier.stop();
         self.transactions.close();
         self.transactions.wait().await;
-        with_timeout(self.store.close()).await
+        with_timeout(self.store.close().map(Result::Ok)).await
     }
 
     /// Runs a transaction in a task of its own, so that a client that disconnects cannot cancel it
-    /// halfway. `attempt` is called again after a conflict with another transaction.
+    /// halfway. `attempt` is called again after a conflict with another transaction, and after it has
+    /// given way to one that holds a lock, until the lock timeout has passed.
     async fn spawn_with_retries<T, Attempt>(
         &self,
-        attempt: impl Fn(Self) -> Attempt + Send + 'static,
+        attempt: impl Fn(Self, Priority) -> Attempt + Send + 'static,
     ) -> Result<T>
     where
         Attempt: Future<Output = Result<T>> + Send,
         T: Send + 'static,
     {
-        const RETRIES: usize = 3;
-        let service = self.clone();
+        const MAX_CONFLICTS: usize = 3;
+        const RETRY_DELAY: Duration = Duration::from_millis(10);
+        let (service, deadline) = (self.clone(), Instant::now() + self.settings.lock_timeout);
         let task = async move {
-            for _ in 0..RETRIES {
-                match attempt(service.clone()).await {
-                    Err(error) if error.is_conflict() => {}
-                    result => return result,
+            let (mut conflicts, mut priority) = (0, Priority::Normal);
+            loop {
+                let result = attempt(service.clone(), priority).await;
+                match result.as_ref().err().and_then(Error::database_cause) {
+                    Some(DatabaseCause::Conflict) if conflicts < MAX_CONFLICTS => conflicts += 1,
+                    Some(DatabaseCause::Locked) if Instant::now() < deadline => {
+                        // In turns, since a long script in any organization can keep a writer of
+                        // high priority from starting.
+                        priority = if priority == Priority::High {
+                            Priority::Normal
+                        } else {
+                            Priority::High
+                        };
+                        tokio::time::sleep(RETRY_DELAY).await;
+                    }
+                    _ => return result,
                 }
             }
-            attempt(service).await
         };
         let task = tracing::Instrument::in_current_span(task);
         self.transactions.spawn(task).await.map_err(Error::internal)?
     }
 }
 
-/// Times out a short query: a dropped connection may hang instead of failing.
+/// Times out a short query sooner than its connection would.
 async fn with_timeout<T, E: Into<Error>>(
     work: impl Future<Output = std::result::Result<T, E>>,
 ) -> Result<T> {

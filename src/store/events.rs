@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use orgtree_entity::{node_event, revision, user};
+use orgtree_entity::{node_event, revision};
 use sea_orm::{
     ColumnTrait, ConnectionTrait, EntityTrait, FromQueryResult, QueryFilter, QuerySelect, Value,
 };
@@ -10,10 +10,9 @@ use sea_orm::{
 use super::{
     Db, Result, StoreError, Transaction,
     node_format::{from_event_json, to_event_json},
-    users::user_from_row,
 };
 use crate::domain::{
-    Node, NodeId, OrgId, Revision,
+    Node, NodeId, OrgId, Profile, Revision, User, UserId,
     events::{Event, RevisionInfo, Transition},
 };
 
@@ -71,14 +70,15 @@ impl<C: ConnectionTrait> Db<C> {
             SpanEnd::First => ("state_before", "min"),
             SpanEnd::Last => ("state_after", "max"),
         };
+        // Each state is found by the whole primary key, which no other index can serve. A lookup by
+        // node would depend on the statistics, and read all the revision's events where they are old.
         let sql = format!(
             "SELECT node_id, (
-                SELECT {column} FROM node_events
-                WHERE node_id = changed.node_id AND organization_id = $1
-                    AND revision = changed.revision
+                SELECT {column} FROM node_events WHERE organization_id = $1
+                    AND revision = changed.place >> 32 AND ordinal = changed.place & 4294967295
             ) AS state
             FROM (
-                SELECT node_id, {extreme}(revision) AS revision FROM node_events
+                SELECT node_id, {extreme}(revision * 4294967296 + ordinal) AS place FROM node_events
                 WHERE organization_id = $1 AND revision > $2 AND revision <= $3
                 GROUP BY node_id
             ) AS changed"
@@ -111,8 +111,7 @@ impl<C: ConnectionTrait> Db<C> {
     ) -> Result<EventPage> {
         let sql = format!(
             "SELECT page.*, token, occurred_at, actor_id, reason, revisions.name, locale,
-                users.id AS user_id, subject AS user_subject, users.name AS user_name,
-                email AS user_email
+                subject, profiles.name AS actor_name, profiles.email AS actor_email
             FROM (
                 SELECT *, sum(bytes) OVER (ORDER BY {order}) - bytes AS bytes_before FROM (
                     SELECT * FROM node_events WHERE organization_id = $1 AND {condition}
@@ -121,6 +120,8 @@ impl<C: ConnectionTrait> Db<C> {
             ) AS page
             JOIN revisions USING (organization_id, revision)
             LEFT JOIN users ON users.id = actor_id
+            LEFT JOIN orgtree_profiles AS profiles
+                ON profiles.user_id = actor_id AND profiles.organization_id = $1
             WHERE bytes_before < {PAGE_BYTES} ORDER BY bytes_before"
         );
         let (mut events, mut bytes) = (Vec::<Arc<Event>>::new(), 0);
@@ -182,11 +183,13 @@ fn transition_from_row(row: &node_event::Model) -> Result<Transition> {
 
 fn revision_info_from_row(row: &sea_orm::QueryResult) -> Result<RevisionInfo> {
     let revision = revision::Model::from_query_result(row, "")?;
-    let actor = revision.actor_id.map(|_| user::Model::from_query_result(row, "user_"));
+    let profile =
+        Profile { name: row.try_get("", "actor_name")?, email: row.try_get("", "actor_email")? };
+    let actor = revision.actor_id.zip(row.try_get::<Option<String>>("", "subject")?);
     Ok(RevisionInfo {
         revision: Revision { number: revision.revision, token: revision.token },
         time: revision.occurred_at,
-        actor: actor.transpose()?.map(user_from_row),
+        actor: actor.map(|(id, subject)| User { id: UserId(id), subject, profile }),
         reason: revision.reason,
     })
 }

@@ -23,6 +23,7 @@ impl<C: ConnectionTrait> Db<C> {
                 subject: user.subject,
                 role: row.role.parse().map_err(|cause| StoreError::unreadable("role", cause))?,
                 node_id: row.node_id.map(NodeId),
+                history_from: row.history_from,
             })
         };
         rows.into_iter().filter_map(|(row, user)| Some((row, user?))).map(grant).collect()
@@ -52,6 +53,7 @@ impl Transaction {
             user_id: grant.user_id.0,
             role: <&str>::from(grant.role).into(),
             node_id: grant.node_id.map(|id| id.0),
+            history_from: grant.history_from,
         };
         grant::Entity::insert(row.into_active_model()).exec_without_returning(&self.0).await?;
         Ok(())

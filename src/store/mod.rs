@@ -2,35 +2,41 @@
 
 mod activities;
 mod bulk;
-mod connect;
+mod driver;
 mod error;
 mod events;
 mod grants;
+mod locks;
 mod migrate;
 mod node_format;
 mod nodes;
 mod notifications;
 mod organizations;
+mod privileges;
 mod revision_check;
 mod revisions;
+mod tables;
+mod unreadable;
 mod users;
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use sea_orm::{
-    AccessMode, ConnectionTrait, DatabaseConnection, DatabaseTransaction, DbBackend,
-    IsolationLevel, QueryResult, SqliteTransactionMode, Statement, TransactionOptions,
-    TransactionTrait, Value,
-};
+use sea_orm::{ConnectionTrait, DbBackend, QueryResult, Statement, Value};
 
+/// What a [`Db`] can read with.
+pub use sea_orm::ConnectionTrait as Reader;
+
+use self::driver::{Pool, Purpose, Tx};
 pub use self::{
     activities::ActivityKey,
-    connect::DatabaseUrl,
+    driver::{DatabaseUrl, Lane, Schema, Settings},
     error::StoreError,
     events::{EventPage, SpanEnd},
+    locks::Priority,
     organizations::OrgRow,
     revision_check::RevisionCheckConnection,
     revisions::{AsOf, RevisionMeta},
+    unreadable::UnreadableRow,
 };
 
 type Result<T> = std::result::Result<T, StoreError>;
@@ -38,14 +44,14 @@ type Result<T> = std::result::Result<T, StoreError>;
 /// The most ids in one `IN` list, well within both databases' limits on bound values.
 const MAX_IDS_PER_STATEMENT: usize = 10_000;
 
-/// A connection pool or a transaction. Reads work on either; most writes need a [`Transaction`].
+/// A connection pool or a transaction. Reads work on either, and writes need a [`Transaction`].
 #[derive(Clone)]
 pub struct Db<C>(C);
 
-pub type Store = Db<DatabaseConnection>;
+pub type Store = Db<Pool>;
 
 /// Dropping one rolls it back.
-pub type Transaction = Db<DatabaseTransaction>;
+pub type Transaction = Db<Tx>;
 
 impl<C: ConnectionTrait> Db<C> {
     pub fn is_postgres(&self) -> bool {
@@ -58,18 +64,34 @@ impl<C: ConnectionTrait> Db<C> {
         let statement = Statement::from_sql_and_values(self.0.get_database_backend(), sql, values);
         Ok(self.0.query_all_raw(statement).await?)
     }
+
+    /// The first column of each row, which must be text.
+    async fn query_texts(&self, sql: &str, values: Vec<Value>) -> Result<Vec<String>> {
+        let rows = self.query_raw(sql.into(), values).await?;
+        rows.iter().map(|row| Ok(row.try_get_by_index(0)?)).collect()
+    }
 }
 
 impl Store {
-    /// A read-only transaction whose statements all see the same state of the database.
+    pub async fn connect(settings: Settings) -> Result<Self> {
+        Ok(Db(Pool::open(settings).await?))
+    }
+
+    /// The same database, for reads that may be slow.
+    pub fn in_lane(&self, lane: Lane) -> Self {
+        Db(self.0.in_lane(lane))
+    }
+
+    /// A transaction for reading trees, whose statements all see the same state of the database.
     pub async fn begin_read(&self) -> Result<Transaction> {
-        self.begin(IsolationLevel::RepeatableRead, AccessMode::ReadOnly, None).await
+        let transaction = Db(self.0.begin(Purpose::Read).await?);
+        transaction.lock_tables_for_reading().await?;
+        Ok(transaction)
     }
 
     /// A transaction that sees what was committed while it waited for a lock.
-    pub async fn begin_write(&self) -> Result<Transaction> {
-        let immediate = Some(SqliteTransactionMode::Immediate);
-        self.begin(IsolationLevel::ReadCommitted, AccessMode::ReadWrite, immediate).await
+    pub async fn begin_write(&self, lock_timeout: Duration) -> Result<Transaction> {
+        Ok(Db(self.0.begin(Purpose::Write { lock_timeout }).await?))
     }
 
     pub async fn ping(&self) -> Result<()> {
@@ -77,51 +99,21 @@ impl Store {
         Ok(())
     }
 
+    /// How many of the pool's connections are busy and idle, and how many it may have.
+    pub fn pool_states(&self) -> [(&'static str, u32); 3] {
+        let (open, idle) = self.0.size();
+        let (idle, max) = (idle as u32, self.0.settings().connections);
+        [("busy", open.saturating_sub(idle)), ("idle", idle), ("max", max)]
+    }
+
     /// Closing the last connection merges SQLite's write-ahead log into the database file.
-    pub async fn close(&self) -> Result<()> {
-        Ok(self.0.close_by_ref().await?)
-    }
-
-    async fn begin(
-        &self,
-        isolation: IsolationLevel,
-        access: AccessMode,
-        sqlite_transaction_mode: Option<SqliteTransactionMode>,
-    ) -> Result<Transaction> {
-        let options = TransactionOptions {
-            isolation_level: self.is_postgres().then_some(isolation),
-            access_mode: self.is_postgres().then_some(access),
-            sqlite_transaction_mode,
-        };
-        Ok(Db(self.retry_on_dead_connection(|| self.0.begin_with_options(options)).await?))
-    }
-
-    /// After the database restarts, the pool holds dead connections. Each immediate failure removes
-    /// one, so this retries for a short while. `statement` must be safe to repeat.
-    pub async fn retry_on_dead_connection<T, E: Into<StoreError>, F>(
-        &self,
-        statement: impl Fn() -> F,
-    ) -> Result<T>
-    where
-        F: Future<Output = std::result::Result<T, E>>,
-    {
-        const RETRY_WINDOW: Duration = Duration::from_millis(250);
-        let start = Instant::now();
-        loop {
-            match statement().await.map_err(Into::into) {
-                Err(error) if error.is_lost_connection() && start.elapsed() < RETRY_WINDOW => {}
-                result => return result,
-            }
-        }
+    pub async fn close(&self) {
+        self.0.close().await;
     }
 }
 
 impl Transaction {
-    pub async fn commit(self) -> Result<()> {
-        Ok(self.0.commit().await?)
-    }
-
     pub async fn rollback(self) -> Result<()> {
-        Ok(self.0.rollback().await?)
+        Ok(self.0.end("ROLLBACK").await?)
     }
 }

@@ -87,7 +87,9 @@ impl Transaction {
     }
 
     async fn update_all_columns(&self, organization: OrgId, nodes: &[&Node]) -> Result<()> {
-        let columns = all_columns::<node::Entity>();
+        // Setting this one, even to the value that it has, makes SQLite check its foreign keys.
+        let mut columns = all_columns::<node::Entity>();
+        columns.retain(|column| !matches!(column, Column::OrganizationId));
         let rows =
             (0..nodes.len()).map(|index| values_of(&to_row(organization, nodes[index]), &columns));
         self.update_rows(node::Entity, &columns, rows).await.map(drop)

@@ -1,7 +1,5 @@
 //! Organizations and their lock.
 
-use std::time::Duration;
-
 use orgtree_entity::{node, organization};
 use sea_orm::{
     ActiveValue::Set,
@@ -81,6 +79,16 @@ impl<C: ConnectionTrait> Db<C> {
         Ok(rows.into_iter().map(OrgRow::from).collect())
     }
 
+    /// Every organization's id and slug, by slug. It leaves out those where they cannot be read, and
+    /// reads no other column.
+    pub async fn list_slugs(&self) -> Result<Vec<(OrgId, String)>> {
+        let sql = "SELECT id, slug FROM organizations ORDER BY slug";
+        let read = |row: &sea_orm::QueryResult| {
+            Some((OrgId(row.try_get("", "id").ok()?), row.try_get("", "slug").ok()?))
+        };
+        Ok(self.query_raw(sql.into(), vec![]).await?.iter().filter_map(read).collect())
+    }
+
     pub async fn load_all_org_rows(&self) -> Result<Vec<OrgRow>> {
         let all = organization::Entity::find().order_by_asc(organization::Column::Slug);
         Ok(all.all(&self.0).await?.into_iter().map(OrgRow::from).collect())
@@ -88,22 +96,14 @@ impl<C: ConnectionTrait> Db<C> {
 }
 
 impl Transaction {
-    /// Locks the organization's row. On SQLite the write transaction already excludes all other
-    /// writers.
-    ///
-    /// PostgreSQL releases the lock after two minutes if this server freezes or loses its
-    /// connection.
-    pub async fn lock_organization(&self, id: OrgId, timeout: Duration) -> Result<Option<OrgRow>> {
-        if self.is_postgres() {
-            let settings = format!(
-                "SET LOCAL orgtree.write_path = 'on'; SET LOCAL lock_timeout = {}; \
-                 SET LOCAL idle_in_transaction_session_timeout = '2min'",
-                timeout.as_millis()
-            );
-            self.0.execute_unprepared(&settings).await?;
-        }
-        let row = organization::Entity::find_by_id(id.0).lock_exclusive().one(&self.0).await?;
-        Ok(row.map(OrgRow::from))
+    /// Has the next reader compare the rows with the log, as after an outside write.
+    pub async fn mark_written_outside(&self, id: OrgId) -> Result<()> {
+        organization::Entity::update_many()
+            .set(organization::ActiveModel { written_outside: Set(true), ..Default::default() })
+            .filter(organization::Column::Id.eq(id.0))
+            .exec(&self.0)
+            .await?;
+        Ok(())
     }
 
     pub async fn insert_organization(&self, organization: &Organization) -> Result<()> {

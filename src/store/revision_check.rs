@@ -1,73 +1,78 @@
 //! A dedicated PostgreSQL connection for reading organizations' rows.
 //!
-//! Every request waits for that read. Through the pool it would take a second round trip, because
-//! sqlx pings each connection that is returned, and SeaORM would build the statement each time.
+//! Every request waits for that read. Through the pool it would take more round trips, to begin
+//! and end a transaction, and SeaORM would build the statement each time.
 
-use std::{io, time::Duration};
+use std::{io, sync::Arc, time::Duration};
 
 use orgtree_entity::organization;
-use sqlx::{PgConnection, Row, postgres::PgRow};
+use sqlx::{AssertSqlSafe, PgConnection, Row, postgres::PgRow};
 use uuid::Uuid;
 
-use super::{OrgRow, Store};
-
-/// The array is passed through a subquery. That hides its length from the planner, which can then
-/// reuse one plan.
-macro_rules! statement {
-    ($key:literal, $join:literal, $type:literal) => {
-        concat!(
-            "SELECT o.id, slug, o.name, locale, revision, revision_token, written_outside, o.created_at, ",
-            $key, " FROM organizations o ", $join, " WHERE ", $key, " = ANY((SELECT $1)::", $type, "[])"
-        )
-    };
-}
+use super::{OrgRow, Store, driver::PostgresPool};
 
 const TIMEOUT: Duration = Duration::from_secs(1);
 /// The position of the key in a row, after the organization's own columns.
 const KEY_COLUMN: usize = 8;
 
-const BY_ID: &str = statement!("o.id", "", "uuid");
-const BY_SLUG: &str = statement!("slug", "", "text");
-const BY_NODE: &str =
-    statement!("n.id", "JOIN organization_hierarchy_nodes n ON n.organization_id = o.id", "uuid");
-
 /// A read gives `None` when the caller should use the pool instead: on SQLite, when no connection is
 /// idle to take, and after a failure, which is logged and drops the connection.
-#[derive(Default)]
-pub struct RevisionCheckConnection(Option<PgConnection>);
+pub struct RevisionCheckConnection {
+    pool: Option<PostgresPool>,
+    connection: Option<PgConnection>,
+    by_id: Arc<str>,
+    by_slug: Arc<str>,
+    by_node: Arc<str>,
+}
 
 impl RevisionCheckConnection {
-    pub async fn by_id(&mut self, store: &Store, ids: Vec<Uuid>) -> Option<Vec<(Uuid, OrgRow)>> {
-        self.read(store, BY_ID, ids).await
+    pub fn new(store: &Store) -> Self {
+        // These statements run outside any transaction, so they name the schema themselves.
+        let schema = store.0.settings().schema.as_ref().map(|schema| format!("{schema}."));
+        let schema = schema.unwrap_or_default();
+        // The array is passed through a subquery. That hides its length from the planner, which can
+        // then reuse one plan.
+        let statement = |key: &str, key_type: &str, join: &str| {
+            Arc::from(format!(
+                "SELECT o.id, slug, o.name, locale, revision, revision_token, written_outside, \
+                 o.created_at, {key} FROM {schema}organizations o {join} \
+                 WHERE {key} = ANY((SELECT $1)::{key_type}[])"
+            ))
+        };
+        let nodes =
+            format!("JOIN {schema}organization_hierarchy_nodes n ON organization_id = o.id");
+        Self {
+            pool: store.0.postgres().cloned(),
+            connection: None,
+            by_id: statement("o.id", "uuid", ""),
+            by_slug: statement("slug", "text", ""),
+            by_node: statement("n.id", "uuid", &nodes),
+        }
     }
 
-    pub async fn by_slug(
-        &mut self,
-        store: &Store,
-        slugs: Vec<String>,
-    ) -> Option<Vec<(String, OrgRow)>> {
-        self.read(store, BY_SLUG, slugs).await
+    pub async fn by_id(&mut self, ids: Vec<Uuid>) -> Option<Vec<(Uuid, OrgRow)>> {
+        self.read(self.by_id.clone(), ids).await
     }
 
-    pub async fn by_node(&mut self, store: &Store, ids: Vec<Uuid>) -> Option<Vec<(Uuid, OrgRow)>> {
-        self.read(store, BY_NODE, ids).await
+    pub async fn by_slug(&mut self, slugs: Vec<String>) -> Option<Vec<(String, OrgRow)>> {
+        self.read(self.by_slug.clone(), slugs).await
     }
 
-    async fn read<K>(
-        &mut self,
-        store: &Store,
-        sql: &'static str,
-        keys: Vec<K>,
-    ) -> Option<Vec<(K, OrgRow)>>
+    pub async fn by_node(&mut self, ids: Vec<Uuid>) -> Option<Vec<(Uuid, OrgRow)>> {
+        self.read(self.by_node.clone(), ids).await
+    }
+
+    async fn read<K>(&mut self, sql: Arc<str>, keys: Vec<K>) -> Option<Vec<(K, OrgRow)>>
     where
         K: for<'a> sqlx::Decode<'a, sqlx::Postgres> + sqlx::Type<sqlx::Postgres>,
         Vec<K>: for<'a> sqlx::Encode<'a, sqlx::Postgres> + sqlx::Type<sqlx::Postgres>,
     {
-        let idle =
-            || store.is_postgres().then(|| store.0.get_postgres_connection_pool().try_acquire())?;
-        let mut connection = self.0.take().or_else(|| Some(idle()?.detach()))?;
+        let pool = self.pool.as_ref()?;
+        let idle = || Some(pool.connections.try_acquire()?.detach());
+        let mut connection = self.connection.take().or_else(idle)?;
         let read = async {
-            let rows = sqlx::query(sql).bind(keys).fetch_all(&mut connection);
+            let rows =
+                sqlx::query(AssertSqlSafe(sql.clone())).bind(keys).fetch_all(&mut connection);
             let rows = tokio::time::timeout(TIMEOUT, rows).await.map_err(io::Error::from)??;
             rows.iter().map(|row| Ok((row.try_get(KEY_COLUMN)?, decode_row(row)?))).collect()
         };
@@ -75,11 +80,12 @@ impl RevisionCheckConnection {
         match result {
             Ok(rows) => {
                 tracing::trace!(target: "orgtree::sql", ?sql);
-                self.0 = Some(connection);
+                self.connection = Some(connection);
                 Some(rows)
             }
             Err(cause) => {
                 tracing::warn!(%cause, "the revision check's connection failed; trying the pool");
+                pool.last_failure.set_to_now();
                 None
             }
         }

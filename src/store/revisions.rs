@@ -42,6 +42,13 @@ impl<C: ConnectionTrait> Db<C> {
         Ok(revisions.iter().all(is_there))
     }
 
+    /// When the organization's current revision was made.
+    pub async fn load_revision_time(&self, organization: &Organization) -> Result<DateTime<Utc>> {
+        let key = (organization.id.0, organization.revision.number);
+        let query = revision::Entity::find_by_id(key).select_only().column(Column::OccurredAt);
+        Ok(query.into_tuple().one(&self.0).await?.unwrap_or(organization.created_at))
+    }
+
     /// The organization as it was at `as_of`, but no later than the revision of `now`. `None`
     /// before it existed.
     pub async fn load_organization_at(

@@ -1,37 +1,57 @@
-//! Users. A user's row is created when it is first needed.
+//! Users, and their profiles. A user's row is created when it is first needed.
+//!
+//! The name and the email address in `users` are shown only to that user. An organization sees
+//! those in its own profile of the user.
 
-use orgtree_entity::user;
+use std::collections::HashMap;
+
+use orgtree_entity::{profile, user};
 use sea_orm::{
-    ActiveValue::Set, ColumnTrait, ConnectionTrait, EntityTrait, QueryFilter, sea_query::OnConflict,
+    ActiveValue::Set, ColumnTrait, ConnectionTrait, EntityTrait, IntoActiveModel, QueryFilter,
+    sea_query::OnConflict,
 };
 use uuid::Uuid;
 
-use super::{Db, MAX_IDS_PER_STATEMENT, Result, StoreError};
-use crate::domain::{User, UserId};
-
-pub(super) fn user_from_row(row: user::Model) -> User {
-    User { id: UserId(row.id), subject: row.subject, name: row.name, email: row.email }
-}
+use super::{Db, MAX_IDS_PER_STATEMENT, Result, StoreError, Transaction};
+use crate::domain::{OrgId, Profile, User, UserId};
 
 impl<C: ConnectionTrait> Db<C> {
-    pub async fn load_users(&self, ids: &[UserId]) -> Result<Vec<User>> {
-        let mut users = Vec::new();
-        for ids in ids.chunks(MAX_IDS_PER_STATEMENT) {
-            let query =
-                user::Entity::find().filter(user::Column::Id.is_in(ids.iter().map(|id| id.0)));
-            users.extend(query.all(&self.0).await?.into_iter().map(user_from_row));
-        }
-        Ok(users)
+    /// The user with its own profile, which no organization may be shown.
+    pub async fn find_own_user(&self, subject: &str) -> Result<Option<User>> {
+        let query = user::Entity::find().filter(user::Column::Subject.eq(subject));
+        Ok(query.one(&self.0).await?.map(|row| User {
+            id: UserId(row.id),
+            subject: row.subject,
+            profile: Profile { name: row.name, email: row.email },
+        }))
     }
 
-    /// Finds or creates the subject's user. A subject that is a UUID becomes the user's id, unless
-    /// another user has that id.
-    pub async fn find_or_create_user(&self, subject: &str) -> Result<User> {
+    /// The profiles that the organization has of these users.
+    pub async fn load_profiles(
+        &self,
+        org: OrgId,
+        users: &[UserId],
+    ) -> Result<HashMap<UserId, Profile>> {
+        let mut profiles = HashMap::new();
+        for ids in users.chunks(MAX_IDS_PER_STATEMENT) {
+            let query = profile::Entity::find()
+                .filter(profile::Column::OrganizationId.eq(org.0))
+                .filter(profile::Column::UserId.is_in(ids.iter().map(|id| id.0)));
+            for profile::Model { user_id, name, email, .. } in query.all(&self.0).await? {
+                profiles.insert(UserId(user_id), Profile { name, email });
+            }
+        }
+        Ok(profiles)
+    }
+}
+
+impl Transaction {
+    /// A subject that is a UUID becomes the user's id, unless another user has that id.
+    pub async fn find_or_create_user(&self, subject: &str) -> Result<UserId> {
         let mut ids = Uuid::try_parse(subject).into_iter().chain([Uuid::new_v4()]);
         loop {
-            let query = user::Entity::find().filter(user::Column::Subject.eq(subject));
-            if let Some(row) = query.one(&self.0).await? {
-                return Ok(user_from_row(row));
+            if let Some(user) = self.find_own_user(subject).await? {
+                return Ok(user.id);
             }
             let id = ids.next().ok_or_else(|| StoreError::unreadable("user", "it vanished"))?;
             let row = user::ActiveModel {
@@ -46,13 +66,24 @@ impl<C: ConnectionTrait> Db<C> {
         }
     }
 
-    pub async fn update_user(&self, user: &User) -> Result<()> {
-        let (name, email) = (Set(user.name.clone()), Set(user.email.clone()));
+    pub async fn write_own_profile(&self, user: UserId, profile: Profile) -> Result<()> {
+        let (name, email) = (Set(profile.name), Set(profile.email));
         user::Entity::update_many()
             .set(user::ActiveModel { name, email, ..Default::default() })
-            .filter(user::Column::Id.eq(user.id.0))
+            .filter(user::Column::Id.eq(user.0))
             .exec(&self.0)
             .await?;
+        Ok(())
+    }
+
+    pub async fn write_profile(&self, org: OrgId, user: UserId, profile: Profile) -> Result<()> {
+        use profile::Column::{Email, Name, OrganizationId, UserId};
+        let Profile { name, email } = profile;
+        let row = profile::Model { user_id: user.0, organization_id: org.0, name, email };
+        let replace =
+            OnConflict::columns([UserId, OrganizationId]).update_columns([Name, Email]).to_owned();
+        let insert = profile::Entity::insert(row.into_active_model()).on_conflict(replace);
+        insert.exec_without_returning(&self.0).await?;
         Ok(())
     }
 }

@@ -259,3 +259,37 @@ fn a_blank_name_written_with_sql_is_reported_and_fixed_by_an_update() {
     assert_applied(&org, &org.update("Oslo", json!({ "name": "Oslo" })));
     assert_valid_tree(&org, NORGE);
 }
+
+#[test]
+fn a_subject_changed_with_sql_takes_the_grants_along_immediately() {
+    let server = Server::start();
+    let orgs = [server.org(NORGE), server.org(NORGE)];
+    let [old, _] = orgs.each_ref().map(|org| org.grant("old", "COORDINATOR", None));
+    assert_eq!(orgs[0].read(&old, "name")["name"], "Test");
+    server.db.execute("UPDATE users SET subject = 'new' WHERE subject = 'old'").unwrap();
+    for org in &orgs {
+        assert_eq!(org.read(&old, "name"), json!(null));
+        assert_eq!(org.read(&server.client("new"), "name")["name"], "Test");
+    }
+}
+
+#[test]
+fn rows_that_no_trigger_noticed_are_reported_and_logged_by_a_repair() {
+    let server = Server::start();
+    let org = server.org(NORGE);
+    server
+        .db
+        .execute(&format!(
+            "UPDATE {NODES_TABLE} SET name = 'Kristiania' WHERE name = 'Oslo';
+             DELETE FROM {NODES_TABLE} WHERE name = 'Sagene';
+             UPDATE organizations SET written_outside = false"
+        ))
+        .unwrap();
+    assert_integrity_violation(&org, "UNLOGGED_CHANGE", &["Oslo", "Sagene"]);
+
+    let repair = server.db.run(&["check", "--repair"]);
+    assert!(repair.status == 0 && repair.stdout.contains("nodes repaired: 2"), "{repair:?}");
+    assert_valid_tree(&org, &NORGE.replace("Oslo", "Kristiania").replace("Sagene", ""));
+    let last = read_node(&org, "Oslo", "history(first: 1) { nodes { changedFields } }");
+    assert_eq!(last["history"]["nodes"][0]["changedFields"], json!(["name"]));
+}

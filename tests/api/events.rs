@@ -2,7 +2,7 @@
 
 mod access;
 mod direct_sql;
-mod feed;
+pub mod feed;
 mod history;
 mod random;
 mod replicas;

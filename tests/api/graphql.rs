@@ -240,3 +240,33 @@ fn an_internal_error_shows_no_sql_and_its_id_is_in_the_log() {
     server.db.execute(&format!("ALTER TABLE elsewhere RENAME TO {NODES_TABLE}")).unwrap();
     assert_eq!(org.operator.data(query, variables)["nodeDelete"]["applied"], true);
 }
+
+#[test]
+fn what_graphql_js_accepts_is_accepted() {
+    let server = Server::start();
+    let org = server.org(NORGE);
+    let query = r#"mutation($id: ID!, $order: Int, $types: [ NodeType ! ] = [ REGION ] , $n: [Int!]) {
+        nodeUpdate(input: { id: $id, sortOrder: $order, name: "\uD83D\uDE00 \u{1F600} \u00e5" }) {
+            orgNode { name sortOrder children(filter: { nodeType: $types, depth: $n }) { name } }
+        }
+    }"#;
+    let send = |order: f64| {
+        org.operator.graphql(query, json!({ "id": org.node("Oslo"), "order": order, "n": [3.0] }))
+    };
+    assert_eq!(
+        send(90.0)["data"]["nodeUpdate"]["orgNode"],
+        json!({ "name": "😀 😀 å", "sortOrder": 90, "children": [{ "name": "Sagene" }] })
+    );
+    for order in [90.5, 3e9, 1e300] {
+        assert_eq!(send(order)["errors"][0]["extensions"]["code"], "BAD_USER_INPUT", "{order}");
+    }
+    for (query, code) in [
+        (r#"{ organization(slug: "\uD83D") { id } }"#, "GRAPHQL_PARSE_FAILED"),
+        (
+            "{ organization(slug: \"a\") { search(text: \"\", first: 9.0) { id } } }",
+            "GRAPHQL_VALIDATION_FAILED",
+        ),
+    ] {
+        assert_eq!(org.operator.error_code(query, json!({})), code);
+    }
+}

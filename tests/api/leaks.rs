@@ -4,6 +4,7 @@
 mod activity;
 mod coverage;
 mod history;
+mod past;
 mod visibility;
 
 use std::collections::BTreeSet;
@@ -80,7 +81,10 @@ const FRAGMENTS: [(&str, &str); 10] = [
             childCount descendantCount
         }",
     ),
-    ("GrantResult", "on GrantPayload { grant { ...GrantFields } userErrors { ...ProblemFields } }"),
+    (
+        "GrantResult",
+        "on GrantPayload { grant { ...GrantFields } userErrors { ...ProblemFields } warnings { ...ProblemFields } }",
+    ),
     ("GrantFields", "on Grant { id nodeId }"),
     (
         "EventPage",
@@ -318,7 +322,7 @@ impl Walker<'_> {
                     organization { ...OrgTree } userErrors { ...ProblemFields }
                 }
                 grantCreate(
-                    input: { organizationId: $org, subject: "guest", role: PEER_MENTOR, nodeId: $node }
+                    input: { organizationId: $org, subject: "guest ", role: PEER_MENTOR, nodeId: $node }
                 ) { ...GrantResult }
             }"#,
             json!({ "org": org.id, "node": org.node("Sagene") }),

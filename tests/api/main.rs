@@ -4,6 +4,7 @@
 //! the tests may create databases.
 
 mod activity;
+mod budget;
 mod cache;
 mod commands;
 mod direct_sql;

@@ -1,6 +1,7 @@
 //! Reading a tree: lookups, pages, filters, search and the registry.
 
 mod organizations;
+mod paging;
 
 use serde_json::{Value, json};
 

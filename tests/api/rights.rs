@@ -2,6 +2,7 @@
 
 mod grants;
 mod permissions;
+mod profiles;
 
 use serde_json::{Value, json};
 

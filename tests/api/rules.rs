@@ -2,6 +2,8 @@
 //! refuses or the limit of what it allows.
 
 mod bad_input;
+mod long_numbers;
+mod warnings;
 
 use serde_json::json;
 

@@ -7,8 +7,9 @@ import { test } from "node:test";
 import WebSocket from "ws";
 
 import { onSqlite } from "./harness/databases.js";
+import { fetchMetrics, waitUntil } from "./harness/faults.js";
 import { startOrganization } from "./harness/organization.js";
-import { socketUrl } from "./harness/streams.js";
+import { connectLegacySocket, socketUrl } from "./harness/streams.js";
 
 const init = (token) => ({
   type: "connection_init",
@@ -37,10 +38,12 @@ const PROTOCOL_VIOLATIONS = [
   [4429, "a second connection_init", (org) => [init(org.token), init(org.token)]],
 ];
 
-async function openSocket(t, server, protocol = "graphql-transport-ws", options = {}) {
-  const socket = new WebSocket(socketUrl(server), protocol, options);
+async function openSocket(t, server, protocol = "graphql-transport-ws") {
+  const socket = new WebSocket(socketUrl(server), protocol);
   t.after(() => socket.terminate());
   const closed = new Promise((resolve) => socket.on("close", resolve));
+  const received = [];
+  socket.on("message", (text) => received.push(JSON.parse(text)));
   await once(socket, "open");
   const send = (message) =>
     socket.send(typeof message === "string" ? message : JSON.stringify(message));
@@ -48,7 +51,7 @@ async function openSocket(t, server, protocol = "graphql-transport-ws", options 
     send(message);
     return JSON.parse((await once(socket, "message"))[0]);
   }
-  return { closed, send, request };
+  return { closed, received, send, request };
 }
 
 onSqlite((databases) => {
@@ -62,15 +65,34 @@ onSqlite((databases) => {
     });
   }
 
-  test("4406 for the legacy subprotocol, and HTTP 400 for none", async (t) => {
+  test("HTTP 400 for no subprotocol, and the newer of two is taken", async (t) => {
+    const org = await startOrganization(t, databases);
+    await assert.rejects(openSocket(t, org.server, []), /response: 400/);
+    const both = await openSocket(t, org.server, ["graphql-ws", "graphql-transport-ws"]);
+    await both.request(init(org.token));
+    assert.equal((await both.request(subscribeToRevisions(org))).type, "next");
+  });
+
+  test("the legacy subprotocol says why a token is refused, and closes with 4403", async (t) => {
     const { server } = await startOrganization(t, databases);
-    await assert.rejects(openSocket(t, server, []), /response: 400/);
-    await assert.rejects(openSocket(t, server, "graphql-ws"), /no subprotocol/);
-    // Sent as a raw header, so that `ws` stays connected although the server picks no subprotocol.
-    const lenient = await openSocket(t, server, [], {
-      headers: { "Sec-WebSocket-Protocol": "graphql-ws" },
-    });
-    assert.equal(await lenient.closed, 4406);
+    const { refused, closed } = connectLegacySocket(t, server, "none");
+    assert.equal((await refused).extensions.code, "UNAUTHENTICATED");
+    assert.equal(await closed, 4403);
+  });
+
+  test("a legacy socket is kept alive, stops an operation, and is closed on request", async (t) => {
+    const org = await startOrganization(t, databases, { ORGTREE_KEEP_ALIVE_SECONDS: "1" });
+    const { send, closed, received } = await openSocket(t, org.server, "graphql-ws");
+    const count = (type) => received.filter((message) => message.type === type).length;
+    const start = { ...subscribeToRevisions(org), type: "start" };
+    [init(org.token), start].forEach(send);
+    await waitUntil(() => count("data") === 1);
+    send(start);
+    await waitUntil(() => count("data") === 2 && count("ka") >= 2);
+    send({ type: "stop", id: "1" });
+    await waitUntil(async () => (await fetchMetrics(org.server)).subscribers === 0);
+    send({ type: "connection_terminate", payload: null });
+    assert.equal(await closed, 1000);
   });
 
   test("1001 when the server stops", async (t) => {

@@ -16,10 +16,10 @@ import {
   holdWriteLock,
   openSqlSession,
   runOrgtree,
-  startRelay,
   waitUntil,
 } from "./harness/faults.js";
 import { startOrganization } from "./harness/organization.js";
+import { startRelay } from "./harness/relay.js";
 import { BINARY } from "./harness/server.js";
 import { connectSse } from "./harness/streams.js";
 

@@ -239,7 +239,7 @@ onSqlite((databases) => {
       const org = await start(t, { ORGTREE_MAX_REQUEST_MB: "1" });
       const send = (bytes) => sendRequest(org, '{"query":"{ __typename }"}', bytes);
       const refused = await send(MIB + 1);
-      if (transport === "WebSocket") {
+      if (transport.endsWith("WebSocket")) {
         assert.equal(refused.closed.code, 4400);
         assert.match(refused.closed.reason, /larger than 1 MiB/);
       } else {

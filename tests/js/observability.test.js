@@ -123,7 +123,7 @@ onBothDatabases((databases) => {
     for (const stream of streams) await stream.next();
     await waitUntil(async () => (await fetchMetrics(org.server)).subscriber_lag_revisions === 0);
     const following = await fetchMetrics(org.server);
-    assert.equal(following.subscribers, 2);
+    assert.equal(following.subscribers, TRANSPORTS.length);
     assert.ok(following.event_delay_seconds_count >= 2);
     for (const client of clients) client.drop();
     await waitUntil(async () => (await fetchMetrics(org.server)).subscribers === 0);

@@ -5,6 +5,7 @@ import { createHmac, createPublicKey } from "node:crypto";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 
+import { fetchStatus, waitUntil } from "./harness/faults.js";
 import { AUDIENCE, startProvider, SUBJECT } from "./harness/provider.js";
 import { OPERATOR, startServer } from "./harness/server.js";
 import { connectWebSocket } from "./harness/streams.js";
@@ -156,7 +157,7 @@ test("a server starts while the provider is down, and recovers with it", async (
   await server.assertAccepts(token);
 });
 
-test("unknown key ids cause three fetches, and then one in 5 seconds", async (t) => {
+test("unknown key ids cause at most three fetches, and then one in 5 seconds", async (t) => {
   const provider = await startProvider(t, "ES256");
   const server = await startServerTrusting(t, provider);
   await server.assertAccepts(await provider.token());
@@ -168,10 +169,60 @@ test("unknown key ids cause three fetches, and then one in 5 seconds", async (t)
     assert.equal(status, 401);
   const periods = Math.floor((performance.now() - started) / 5000);
   const fetches = provider.keyFetches() - 1;
-  assert.ok(fetches >= 3 && fetches <= 3 + periods, `${fetches} fetches`);
+  assert.ok(fetches >= 1 && fetches <= 3 + periods, `${fetches} fetches`);
 
   await sleep(5000);
   await server.assertAccepts(await provider.token({ kid: await provider.addKey("ES256") }));
+});
+
+test("while the provider hangs, requests share one fetch, and pages do not wait", async (t) => {
+  const provider = await startProvider(t);
+  provider.behaviour.hangs = true;
+  const settings = { ...NO_SECRET, ORGTREE_OIDC_CLIENT_ID: "pages" };
+  const [server, token] = [
+    await startServerTrusting(t, provider, settings),
+    await provider.token(),
+  ];
+  const order = [];
+  const requests = Array.from({ length: 12 }, async () => {
+    order.push((await server.queryViewer(token)).status);
+  });
+  const socket = connectWebSocket(t, server, token).closed;
+  for (const path of ["/", "/playground", "/auth/config"])
+    order.push(await fetchStatus(server, path));
+  await Promise.all(requests);
+  assert.deepEqual(order, [200, 200, 200, ...Array(12).fill(503)]);
+  assert.equal(await socket, 1013);
+  assert.ok(provider.userAgents.length <= 2, `${provider.userAgents.length} fetches`);
+
+  provider.behaviour.hangs = false;
+  await waitUntil(async () => (await (await fetch(`${server.url}/auth/config`)).json()).oidc);
+  await server.assertAccepts(token);
+});
+
+test("while the provider hangs, a known key works and an unknown one gets 503", async (t) => {
+  const provider = await startProvider(t);
+  const [server, known] = [await startServerTrusting(t, provider), await provider.token()];
+  await server.assertAccepts(known);
+  provider.behaviour.hangs = true;
+  const unknown = server.queryViewer(await provider.token({ kid: await provider.addKey("ES256") }));
+  await server.assertAccepts(await provider.token({ claims: { name: "Not cached" } }));
+  assert.equal((await unknown).status, 503);
+});
+
+test("the server names itself to the provider", async (t) => {
+  const provider = await startProvider(t);
+  await (await startServerTrusting(t, provider)).assertAccepts(await provider.token());
+  for (const userAgent of provider.userAgents) assert.match(userAgent ?? "", /^orgtree\/\d/);
+});
+
+test("an RSA modulus may begin with a zero byte", async (t) => {
+  const provider = await startProvider(t);
+  provider.behaviour.rewriteKey = (key) => {
+    const n = Buffer.concat([Buffer.from([0]), Buffer.from(key.n, "base64url")]);
+    return { ...key, n: n.toString("base64url") };
+  };
+  await (await startServerTrusting(t, provider)).assertAccepts(await provider.token());
 });
 
 test("an issuer without an audience stops the server from starting", async (t) => {

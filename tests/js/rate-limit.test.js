@@ -33,7 +33,7 @@ for (const [transport, sendRequest] of RAW_TRANSPORTS) {
     ).find((result) => !result.data);
     assert.equal(refused.errors[0].extensions.code, "RATE_LIMITED");
     assert.match(refused.errors[0].message, /3 requests a second/);
-    if (transport !== "WebSocket")
+    if (!transport.endsWith("WebSocket"))
       assert.deepEqual([refused.status, refused.retryAfter], [429, "1"]);
 
     assert.deepEqual((await sendRequest(otherUser, QUERY)).data, DATA);

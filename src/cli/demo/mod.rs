@@ -139,7 +139,7 @@ fn create(unit: federation::Unit) -> Change {
             external_id: Some(Some(unit.external_id)),
             bufdir_unit_id: Some(unit.bufdir_unit_id),
             status: Some(unit.status),
-            metadata: unit.metadata.map(Box::new),
+            metadata: unit.metadata.map(|value| Box::new(value.into())),
             ..Patch::default()
         },
     }

@@ -4,6 +4,7 @@
 //! `View` applies those to a tree.
 
 mod grant;
+mod history;
 mod permission;
 mod rights;
 mod scope;
@@ -12,7 +13,8 @@ mod tests;
 mod view;
 
 pub use self::{
-    grant::Grant,
+    grant::{Grant, Grants},
+    history::{HistoryLimitSearch, HistoryScope},
     permission::{Denied, Permission, Role},
     rights::Rights,
     scope::Scope,

@@ -1,41 +1,62 @@
 //! What one caller's grants add up to.
 
+use std::collections::BTreeSet;
+
 use strum::{EnumCount, VariantArray};
 
-use super::{Denied, Grant, Permission, Role, Scope};
+use super::{Denied, Grant, HistoryScope, Permission, Role, Scope};
 use crate::{
     domain::{NodeId, Tree, rules},
     messages::Message,
 };
 
-/// For each role, the part of the organization where the caller has it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Rights([Scope; Role::COUNT]);
+pub struct Rights {
+    /// For each role, the part of the organization where the caller has it.
+    scopes: [Scope; Role::COUNT],
+    /// The grants whose roles read the past: each role, root and first revision.
+    history: BTreeSet<(Role, Option<NodeId>, i32)>,
+}
 
 impl Rights {
     /// Those of an admin of the whole organization. Operators and the command line have them.
     pub fn unlimited() -> Self {
-        Self::from_roles([(Role::OrgAdmin, None)])
+        Self::from_roles([(Role::OrgAdmin, None, 0)])
     }
 
     pub fn from_grants(grants: &[Grant]) -> Self {
-        Self::from_roles(grants.iter().map(|grant| (grant.role, grant.node_id)))
+        Self::from_roles(grants.iter().map(|grant| (grant.role, grant.node_id, grant.history_from)))
     }
 
-    /// Each role comes with the root of its subtree, or with `None` for the whole organization.
-    pub fn from_roles(roles: impl IntoIterator<Item = (Role, Option<NodeId>)>) -> Self {
+    /// Each role comes with the root of its subtree, or with `None` for the whole organization, and
+    /// with the first revision that it shows.
+    pub fn from_roles(roles: impl IntoIterator<Item = (Role, Option<NodeId>, i32)>) -> Self {
         let mut rights = Self::default();
-        roles.into_iter().for_each(|(role, root)| rights.0[role as usize].add(root));
+        for (role, root, history_from) in roles {
+            rights.scopes[role as usize].add(root);
+            if role.has(Permission::ReadHistory) {
+                rights.history.insert((role, root, history_from));
+            }
+        }
         rights
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.0.iter().all(Scope::is_empty)
+    /// The rights that apply to the tree of an earlier revision. There may be none.
+    pub fn at_revision(&self, revision: i32) -> Self {
+        Self::from_roles(self.history.iter().copied().filter(|(.., from)| *from <= revision))
     }
 
-    /// The number of subtrees, over all the roles.
+    pub fn history_scope(&self) -> HistoryScope {
+        HistoryScope::new(self.history.iter().map(|&(_, root, from)| (root, from)))
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.scopes.iter().all(Scope::is_empty)
+    }
+
+    /// The number of subtrees that it holds, as a measure of its memory.
     pub fn subtree_count(&self) -> usize {
-        self.0.iter().map(|scope| scope.roots().count()).sum()
+        self.scopes.iter().map(|scope| scope.roots().count()).sum::<usize>() + self.history.len()
     }
 
     /// Whether the caller has the permission on a node, or with `None` on the whole organization.
@@ -78,8 +99,9 @@ impl Rights {
     pub fn restricted_to(&self, permission: Permission) -> Self {
         let mut rights = self.clone();
         for &role in Role::VARIANTS.iter().filter(|role| !role.has(permission)) {
-            rights.0[role as usize] = Scope::default();
+            rights.scopes[role as usize] = Scope::default();
         }
+        rights.history.retain(|(role, ..)| role.has(permission));
         rights
     }
 
@@ -89,7 +111,7 @@ impl Rights {
         let mut rights = Self::default();
         for &role in Role::VARIANTS {
             let counts_as = if role.sees_inactive_nodes() { Role::Coordinator } else { role };
-            rights.0[counts_as as usize].add_all(self.scope_of_role(role));
+            rights.scopes[counts_as as usize].add_all(self.scope_of_role(role));
         }
         rights
     }
@@ -104,6 +126,6 @@ impl Rights {
     }
 
     fn scope_of_role(&self, role: Role) -> &Scope {
-        &self.0[role as usize]
+        &self.scopes[role as usize]
     }
 }

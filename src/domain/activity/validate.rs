@@ -6,7 +6,7 @@ use chrono::NaiveDate;
 
 use super::Activity;
 use crate::{
-    domain::{NodeId, Permission, Problem, View, VisibleNode, rules, text},
+    domain::{NodeId, Permission, Problem, View, VisibleNode, rules, text, warnings},
     messages::{Message, quote},
 };
 
@@ -39,9 +39,14 @@ pub struct ValidatedActivities {
     /// The valid activities without repeats, each with the `index` of its entry.
     pub activities: Vec<(usize, Activity)>,
     pub errors: Vec<Problem>,
+    pub warnings: Vec<Problem>,
 }
 
-pub fn validate_activities(entries: &[UncheckedActivity], view: &View) -> ValidatedActivities {
+pub fn validate_activities(
+    entries: &[UncheckedActivity],
+    view: &View,
+    today: NaiveDate,
+) -> ValidatedActivities {
     let (mut result, mut index_by_id) = (ValidatedActivities::default(), HashMap::new());
     for entry in entries {
         let (kind, id) = (text::clean(&entry.kind), &entry.external_id);
@@ -61,7 +66,7 @@ pub fn validate_activities(entries: &[UncheckedActivity], view: &View) -> Valida
                 .filter_map(Result::err)
                 .map(|problem| problem.with_index(entry.index)),
         );
-        let (Some(Ok(node_id)), Some(occurred_on)) = (node, entry.occurred_on) else { continue };
+        let (Some(Ok(node)), Some(occurred_on)) = (node, entry.occurred_on) else { continue };
         if result.errors.len() > errors_before {
             continue;
         }
@@ -69,7 +74,7 @@ pub fn validate_activities(entries: &[UncheckedActivity], view: &View) -> Valida
         let UncheckedActivity { count, participants, minutes, .. } = *entry;
         let activity = Activity {
             external_id: id.clone(),
-            node_id,
+            node_id: node.id(),
             kind,
             occurred_on,
             count,
@@ -77,7 +82,13 @@ pub fn validate_activities(entries: &[UncheckedActivity], view: &View) -> Valida
             minutes,
         };
         match result.activities.get(*index_by_id.entry(id).or_insert(result.activities.len())) {
-            None => result.activities.push((entry.index, activity)),
+            None => {
+                let found =
+                    [warnings::node_archived(node), warnings::date_unlikely(occurred_on, today)];
+                let found = found.into_iter().flatten();
+                result.warnings.extend(found.map(|warning| warning.with_index(entry.index)));
+                result.activities.push((entry.index, activity));
+            }
             Some((_, earlier)) if *earlier == activity => {}
             Some((index, _)) => {
                 let message = Message::ActivityRepeated { id: quote(id), index: *index };
@@ -103,10 +114,10 @@ fn check_range(field: &'static str, number: i32) -> Result<(), Problem> {
     }
 }
 
-fn authorize_node(node: &NodeRef, view: &View) -> Result<NodeId, Problem> {
-    let id = find_node(node, view)?.id();
-    let allowed = view.require(Permission::RecordActivity, Some(id));
-    allowed.map(|()| id).map_err(|denied| denied.with_field("nodeId").with_node(id))
+fn authorize_node<'a>(node: &NodeRef, view: &'a View) -> Result<VisibleNode<'a>, Problem> {
+    let node = find_node(node, view)?;
+    let allowed = view.require(Permission::RecordActivity, Some(node.id()));
+    allowed.map(|()| node).map_err(|denied| denied.with_field("nodeId").with_node(node.id()))
 }
 
 fn find_node<'a>(node: &NodeRef, view: &'a View) -> Result<VisibleNode<'a>, Problem> {

@@ -46,7 +46,14 @@ fn reorder(parent: &str, children: &[&str]) -> Change {
 
 fn context(rights: Rights) -> BatchContext {
     let (taken_ids, with_activities) = (HashSet::new(), HashSet::new());
-    BatchContext { rights, actor: None, now: DateTime::UNIX_EPOCH, taken_ids, with_activities }
+    BatchContext {
+        rights,
+        grants: Default::default(),
+        actor: None,
+        now: DateTime::UNIX_EPOCH,
+        taken_ids,
+        with_activities,
+    }
 }
 
 fn validate(before: &str, changes: &[Change]) -> BatchResult {

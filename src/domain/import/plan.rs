@@ -140,7 +140,13 @@ impl Plan {
         }
         let failing: HashSet<_> = errors.iter().filter_map(|problem| problem.index).collect();
         let blocked: HashSet<_> = blocked.iter().filter_map(|&index| line(index)).collect();
-        let warnings = self.warnings.iter().cloned().chain(warnings.into_iter().map(with_line));
+        // The file's own warning about a name says more than the batch's.
+        let about_name = self.warnings.iter().filter(|warning| warning.field == Some("name"));
+        let warned: HashSet<_> = about_name.map(|warning| warning.index).collect();
+        let of_batch = warnings.into_iter().map(with_line).filter(|warning| {
+            warning.code != ProblemCode::DuplicateName || !warned.contains(&warning.index)
+        });
+        let warnings = self.warnings.iter().cloned().chain(of_batch);
         (errors, warnings.collect(), blocked.difference(&failing).count())
     }
 

@@ -1,10 +1,10 @@
 //! Works out the values that an entry sets on its node.
 
-use serde_json::{Map, Value};
+use indexmap::IndexMap;
 
 use super::DesiredNode;
 use crate::{
-    domain::{Fields, Metadata, Patch, Problem, VisibleNode},
+    domain::{Fields, Json, Metadata, Patch, Problem, VisibleNode},
     messages::Message,
 };
 
@@ -38,8 +38,8 @@ pub fn merge_with_stored(entry: &DesiredNode, stored: Option<&Fields>) -> Result
     let stored = || stored?.metadata.as_ref().and_then(Metadata::parse);
     let base = values.metadata.as_deref().cloned().or_else(stored).unwrap_or_default();
     let before = match base {
-        Value::Object(object) => object,
-        Value::Null => Map::new(),
+        Json::Object(object) => object,
+        Json::Null => IndexMap::new(),
         _ if entry.metadata_keys.iter().all(|(_, text)| text.is_empty()) => return Ok(values),
         _ => {
             let message = Message::MetadataNotAnObject;
@@ -50,17 +50,18 @@ pub fn merge_with_stored(entry: &DesiredNode, stored: Option<&Fields>) -> Result
     for (key, text) in &entry.metadata_keys {
         // A stored value that is not a string, such as a number, keeps its type if the cell says
         // the same.
-        let is_same = |value: &Value| {
-            !value.is_string() && serde_json::from_str(text).is_ok_and(|read: Value| read == *value)
+        let is_same = |value: &Json| {
+            !matches!(value, Json::String(_)) && Json::parse(text).is_ok_and(|read| read == *value)
         };
         if text.is_empty() {
             after.shift_remove(&**key);
         } else if !after.get(&**key).is_some_and(is_same) {
-            after.insert(key.to_string(), text.as_str().into());
+            after.insert(key.to_string(), Json::String(text.clone()));
         }
     }
     if after != before {
-        values.metadata = Some(Box::new(if after.is_empty() { Value::Null } else { after.into() }));
+        values.metadata =
+            Some(Box::new(if after.is_empty() { Json::Null } else { Json::Object(after) }));
     }
     Ok(values)
 }

@@ -3,9 +3,10 @@
 
 use std::sync::Arc;
 
-use serde_json::Value;
-
-use crate::{domain::Problem, messages::Message};
+use crate::{
+    domain::{Json, Problem},
+    messages::Message,
+};
 
 const MAX_BYTES: usize = 64 * 1024;
 const MAX_LEVELS: usize = 32;
@@ -16,7 +17,7 @@ pub struct Metadata(Arc<str>);
 
 impl Metadata {
     /// Checks a client's value. JSON's `null` gives `None`.
-    pub fn new(value: &Value) -> Result<Option<Self>, Problem> {
+    pub fn new(value: &Json) -> Result<Option<Self>, Problem> {
         let invalid = |message| Problem::invalid("metadata", message);
         check_json(value, MAX_LEVELS).map_err(invalid)?;
         let text = value.to_string();
@@ -24,7 +25,7 @@ impl Metadata {
             let size = text.len();
             return Err(invalid(Message::MetadataTooLarge { bytes: size, limit: MAX_BYTES }));
         }
-        Ok((!value.is_null()).then(|| Self(text.into())))
+        Ok((*value != Json::Null).then(|| Self(text.into())))
     }
 
     /// Takes JSON that the database has checked. Line breaks in it can only be whitespace, so they
@@ -38,8 +39,8 @@ impl Metadata {
     }
 
     /// `None` for a value that was written with SQL and is nested too deep to parse.
-    pub fn parse(&self) -> Option<Value> {
-        serde_json::from_str(&self.0).ok()
+    pub fn parse(&self) -> Option<Json> {
+        Json::parse(&self.0).ok()
     }
 }
 
@@ -50,20 +51,20 @@ impl PartialEq for Metadata {
     }
 }
 
-fn check_json(value: &Value, levels_left: usize) -> Result<(), Message> {
+fn check_json(value: &Json, levels_left: usize) -> Result<(), Message> {
     let without_nul = |text: &str| match text.contains('\0') {
         true => Err(Message::MetadataHasNul),
         false => Ok(()),
     };
     match value {
-        Value::Array(_) | Value::Object(_) if levels_left == 0 => {
+        Json::Array(_) | Json::Object(_) if levels_left == 0 => {
             Err(Message::MetadataTooDeep { limit: MAX_LEVELS })
         }
-        Value::Array(items) => items.iter().try_for_each(|item| check_json(item, levels_left - 1)),
-        Value::Object(entries) => entries.iter().try_for_each(|(key, item)| {
+        Json::Array(items) => items.iter().try_for_each(|item| check_json(item, levels_left - 1)),
+        Json::Object(entries) => entries.iter().try_for_each(|(key, item)| {
             without_nul(key).and_then(|()| check_json(item, levels_left - 1))
         }),
-        Value::String(text) => without_nul(text),
+        Json::String(text) => without_nul(text),
         _ => Ok(()),
     }
 }

@@ -9,12 +9,11 @@
 use std::sync::Arc;
 
 use chrono::{DateTime, Utc};
-use serde_json::Value;
 use uuid::Uuid;
 
 use super::{Metadata, NodeStatus, NodeType};
 use crate::{
-    domain::{NodeId, Problem, UserId, rules, text},
+    domain::{Json, NodeId, Problem, UserId, rules, text},
     messages::{Quoted, quote},
 };
 
@@ -55,7 +54,7 @@ pub struct Patch {
     pub sort_order: Option<i32>,
     pub status: Option<NodeStatus>,
     /// JSON's `null` clears it.
-    pub metadata: Option<Box<Value>>,
+    pub metadata: Option<Box<Json>>,
 }
 
 /// Any one of a node's values, for code that treats them all alike.

@@ -33,8 +33,14 @@ fn check(file: &[u8], options: &Options) {
         let view = View::new(tree.clone(), rights.clone());
         let plan = import::plan(&view, &desired, OrgId(Uuid::nil()), &none(), Uuid::nil());
         let now = Default::default();
-        let context =
-            BatchContext { rights, actor: None, now, taken_ids: none(), with_activities: none() };
+        let context = BatchContext {
+            rights,
+            grants: Default::default(),
+            actor: None,
+            now,
+            taken_ids: none(),
+            with_activities: none(),
+        };
         domain::validate_batch(tree, &plan.changes, &context)
     };
     let Some(tree) = import_into(&Tree::default()).tree else { return };

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::layout::{Layout, Shape};
 use crate::{
     domain::{
-        NodeId, Patch, Problem,
+        Json, NodeId, Patch, Problem,
         import::{DesiredNode, Parent},
         text,
     },
@@ -110,13 +110,16 @@ impl<'a> RowReader<'a> {
         (entry, placement)
     }
 
-    fn read_metadata(&self, row: Row<'_>) -> Option<Result<Box<serde_json::Value>, Problem>> {
+    fn read_metadata(&self, row: Row<'_>) -> Option<Result<Box<Json>, Problem>> {
         self.metadata_pieces.first()?;
         let json: String = self.metadata_pieces.iter().map(|&column| row.get(column)).collect();
-        Some(serde_json::from_str(if json.is_empty() { "null" } else { &json }).map_err(|cause| {
-            let message = Message::MetadataNotJson { text: quote(&json), cause: cause.to_string() };
-            Problem::invalid("metadata", message)
-        }))
+        Some(Json::parse(if json.is_empty() { "null" } else { &json }).map(Box::new).map_err(
+            |cause| {
+                let message =
+                    Message::MetadataNotJson { text: quote(&json), cause: cause.to_string() };
+                Problem::invalid("metadata", message)
+            },
+        ))
     }
 
     /// Splits a path. A separator at either end is ignored.

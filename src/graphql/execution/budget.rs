@@ -1,11 +1,18 @@
 //! Limits on one response's size and work. They are counted while it is made, because a query's
 //! text does not tell how long its lists will be.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::{
+    collections::HashSet,
+    sync::{
+        Mutex, PoisonError,
+        atomic::{AtomicUsize, Ordering::Relaxed},
+    },
+};
 
 use async_graphql::Value;
 
 use crate::{
+    domain::OrgId,
     messages::Message,
     service::{Error, Result},
 };
@@ -27,19 +34,30 @@ pub struct Budget {
     values: AtomicUsize,
     bytes: AtomicUsize,
     steps: AtomicUsize,
+    /// The fields that have read a whole table, each with the organization that it was for.
+    tables_read: Mutex<HashSet<(&'static str, Option<OrgId>)>>,
 }
 
 impl Budget {
     /// The cost of one database statement.
     pub const STEPS_PER_STATEMENT: usize = 8_000;
+    /// The cost of finding one organization. Those that are asked for together share a statement.
+    pub const STEPS_PER_LOOKUP: usize = 2_000;
     /// The cost of passing a node in a traversal.
     pub const STEPS_PER_VISIT: usize = 3;
     /// What it costs to compare one node's texts, or to load or build it.
     pub const STEPS_PER_NODE: usize = 20;
     const STEPS_PER_ROW: usize = 150;
+    const STEPS_PER_REPEATED_TABLE: usize = 200_000;
 
     pub fn new(limits: Limits) -> Self {
-        Self { limits, values: 0.into(), bytes: 0.into(), steps: 0.into() }
+        Self {
+            limits,
+            values: 0.into(),
+            bytes: 0.into(),
+            steps: 0.into(),
+            tables_read: Mutex::default(),
+        }
     }
 
     /// Counts a finished value. Lists and written JSON inside it are skipped, since they count
@@ -69,6 +87,21 @@ impl Budget {
     /// Counts rows that a field has had to read.
     pub fn spend_on_rows(&self, rows: usize) -> Result<()> {
         self.spend_capped(rows.saturating_mul(Self::STEPS_PER_ROW))
+    }
+
+    /// Counts a field that has read a table, or one organization's part of it. No client needs the
+    /// same one twice, so a repeat costs much even if the table is small.
+    pub fn spend_on_table(
+        &self,
+        field: &'static str,
+        organization: Option<OrgId>,
+        rows: usize,
+    ) -> Result<()> {
+        let mut tables_read = self.tables_read.lock().unwrap_or_else(PoisonError::into_inner);
+        if !tables_read.insert((field, organization)) {
+            self.steps.fetch_add(Self::STEPS_PER_REPEATED_TABLE, Relaxed);
+        }
+        self.spend_on_rows(rows)
     }
 
     /// Charges at most a quarter of the budget, so that any single field works on the largest
@@ -106,7 +139,7 @@ impl Budget {
             let message = Message::ListTooLong { length, limit: max_entries };
             return Err(Error::limit(message));
         }
-        self.check()
+        Ok(())
     }
 
     pub fn check(&self) -> Result<()> {

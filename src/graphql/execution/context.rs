@@ -1,4 +1,6 @@
 //! What the resolvers of one request share.
+//!
+//! They reach the service only through the methods here, each of which counts against the budget.
 
 use std::sync::Arc;
 
@@ -12,7 +14,7 @@ use crate::{
 };
 
 pub struct RequestContext {
-    pub service: Service,
+    service: Service,
     pub caller: Caller,
     pub translator: Translator,
     pub budget: Budget,
@@ -46,6 +48,7 @@ impl RequestContext {
     }
 
     pub async fn view(&self, lookup: Lookup) -> Result<Option<&OrgView>> {
+        self.budget.spend(Budget::STEPS_PER_LOOKUP)?;
         if let Some((_, view)) =
             self.prefetched.iter().find(|(prefetched, _)| *prefetched == lookup)
         {
@@ -59,6 +62,18 @@ impl RequestContext {
     pub async fn lock_database(&self, steps: usize) -> Result<MutexGuard<'_, Service>> {
         let service = self.database.lock().await;
         self.budget.spend(steps).map(|()| service)
+    }
+
+    /// Runs a mutation's write, unless the budget is spent. `rows` says how many rows it took.
+    pub async fn write<'a, T, Work: Future<Output = Result<T>>>(
+        &'a self,
+        work: impl FnOnce(&'a Service, &'a Caller) -> Work,
+        rows: impl FnOnce(&T) -> usize,
+    ) -> Result<T> {
+        self.budget.check()?;
+        let result = work(&self.service, &self.caller).await;
+        self.budget.spend_on_write(result.as_ref().map_or(0, rows));
+        result
     }
 
     /// Counts the sums that the database has worked out for this request.

@@ -6,11 +6,9 @@ use apollo_compiler::{
     response::GraphQLError,
     validation::{DiagnosticList, Valid},
 };
-use async_graphql::{
-    Pos, ServerError,
-    parser::{parse_query, types::ExecutableDocument},
-};
+use async_graphql::{Pos, ServerError, parser::types::ExecutableDocument};
 
+use super::convert::convert;
 use crate::{
     graphql::execution::response::server_error,
     messages::Message,
@@ -47,10 +45,7 @@ pub fn validate(
             )]
         })?;
     }
-    parse_query(text).map_err(|cause| {
-        let error = Error::new(ErrorCode::GraphqlParseFailed, Message::verbatim(&cause));
-        vec![server_error(error, cause.positions().next())]
-    })
+    convert(&document).map_err(|error| vec![*error])
 }
 
 fn to_server_errors(code: ErrorCode, diagnostics: &DiagnosticList) -> Vec<ServerError> {

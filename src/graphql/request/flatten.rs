@@ -14,13 +14,16 @@ use async_graphql::{
 use async_graphql_value::Value;
 use indexmap::IndexMap;
 
-use super::values::{self, Path, Variables};
+use super::{
+    introspection::MAX_TYPE_WRAPPERS,
+    values::{self, Path, Variables},
+};
 use crate::{graphql::execution::response::server_error, messages::Message, service::Error};
 
 const MAX_DEPTH: usize = 20;
 const MAX_SELECTIONS: usize = 10_000;
 /// async-graphql resolves introspection outside our budget, so each selection there counts as this
-/// many. The standard introspection query uses about half of the limit.
+/// many. The standard introspection query uses about a third of the limit.
 const WEIGHT_IN_INTROSPECTION: usize = 20;
 /// The limit on all arguments together. A variable counts once for each use, since it is copied.
 const MAX_ARGUMENT_BYTES: usize = 8 * 1024 * 1024 + values::MAX_VALUES * BYTES_PER_VALUE;
@@ -42,15 +45,10 @@ pub fn flatten(
         let (name, expected) =
             (&definition.node.name.node, type_of(&definition.node.var_type.node));
         let default = || definition.node.default_value.as_ref().map(|value| value.node.clone());
-        let value = given.swap_remove(name).or_else(default);
-        let shown = format!("${name}");
-        values::check(
-            schema,
-            &expected,
-            value.as_ref().unwrap_or(&ConstValue::Null),
-            &Path::Top(&shown),
-        )
-        .map_err(at(definition.pos))?;
+        let mut value = given.swap_remove(name).or_else(default);
+        let (shown, mut null) = (format!("${name}"), ConstValue::Null);
+        values::coerce(schema, &expected, value.as_mut().unwrap_or(&mut null), &Path::Top(&shown))
+            .map_err(at(definition.pos))?;
         variables.extend(value.map(|value| (name.clone(), value)));
     }
     let ty = operation.node.ty;
@@ -59,7 +57,14 @@ pub fn flatten(
         OperationType::Mutation => "Mutation",
         OperationType::Subscription => "Subscription",
     };
-    let mut flattener = Flattener { schema, document, variables, selections: 0, argument_bytes: 0 };
+    let mut flattener = Flattener {
+        schema,
+        document,
+        variables,
+        selections: 0,
+        argument_bytes: 0,
+        type_wrappers: 0,
+    };
     let selection_set = flattener.selection_set(root, &vec![&operation.node.selection_set], 1)?;
     let (variable_definitions, directives) = (Vec::new(), Vec::new());
     Ok(operation.position_node(OperationDefinition {
@@ -76,6 +81,8 @@ struct Flattener<'a> {
     variables: Variables,
     selections: usize,
     argument_bytes: usize,
+    /// How many `ofType` fields in a row lead to the current one.
+    type_wrappers: usize,
 }
 
 impl<'a> Flattener<'a> {
@@ -179,9 +186,9 @@ impl<'a> Flattener<'a> {
         let (mut arguments, bytes_before) = (Vec::new(), self.argument_bytes);
         for (name, value) in given {
             // An argument whose variable was not given is omitted, so that it gets its default.
-            let Some(resolved) = self.resolve(&value.node).map_err(&at)? else { continue };
+            let Some(mut resolved) = self.resolve(&value.node).map_err(&at)? else { continue };
             if let Some(argument) = definition.argument_by_name(&name.node) {
-                values::check(self.schema, &argument.ty, &resolved, &Path::Top(&name.node))
+                values::coerce(self.schema, &argument.ty, &mut resolved, &Path::Top(&name.node))
                     .map_err(&at)?;
             }
             arguments.push((name.clone(), value.position_node(resolved.into_value())));
@@ -190,8 +197,17 @@ impl<'a> Flattener<'a> {
             let message = Message::NestedArgumentsTooLarge { field: name.node.to_string() };
             return Err(at(Error::limit(message)));
         }
+        // An `ofType` that is always null needs no selections, however deep the client's go.
+        let wrappers = if (on, name.node.as_str()) == ("__Type", "ofType") {
+            self.type_wrappers + 1
+        } else {
+            0
+        };
+        let sets = if wrappers > MAX_TYPE_WRAPPERS { &Vec::new() } else { sets };
+        let outer = std::mem::replace(&mut self.type_wrappers, wrappers);
         let selection_set =
             self.selection_set(definition.ty.inner_named_type(), sets, depth + 1)?;
+        self.type_wrappers = outer;
         Ok(Field {
             alias: alias.clone(),
             name: name.clone(),
@@ -249,6 +265,7 @@ fn bytes_of(value: &ConstValue) -> usize {
     BYTES_PER_VALUE
         + match value {
             ConstValue::String(text) => text.len(),
+            ConstValue::Binary(literal) => literal.len(),
             ConstValue::List(items) => items.iter().map(bytes_of).sum(),
             ConstValue::Object(fields) => {
                 fields.iter().map(|(name, value)| name.len() + bytes_of(value)).sum()

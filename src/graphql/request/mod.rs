@@ -1,11 +1,13 @@
 //! Turns a client's request into an operation that is safe to run.
 //!
 //! async-graphql does not check variables' types, runs a repeated field twice, and takes
-//! exponential time on nested fragments. So apollo-compiler validates the document, and `flatten`
+//! exponential time on nested fragments. So apollo-compiler parses and validates the document, and `flatten`
 //! rewrites it without fragments, directives, variables or repeated fields.
 
+mod convert;
 mod document;
 mod flatten;
+mod introspection;
 mod values;
 
 use std::sync::Arc;
@@ -18,6 +20,7 @@ use async_graphql::{
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
+use self::introspection::DirectiveAnswer;
 use super::execution::{cache::Cacheable, response::server_error};
 use crate::{
     messages::Message,
@@ -61,6 +64,7 @@ pub struct Operation {
     pub kind: OperationKind,
     definition: Positioned<OperationDefinition>,
     pub(super) cacheable: Option<Cacheable>,
+    pub(super) directive_answers: Vec<DirectiveAnswer>,
 }
 
 impl Operation {
@@ -85,13 +89,13 @@ pub struct Preparer {
 }
 
 impl Preparer {
-    pub fn new(schema: Valid<Schema>) -> Self {
+    pub fn new(schema: Valid<Schema>) -> anyhow::Result<Self> {
         const MAX_CACHED_BYTES: u64 = 512 * 1024;
         let documents = moka::sync::Cache::builder()
             .max_capacity(MAX_CACHED_BYTES)
             .weigher(|text: &String, _| u32::try_from(text.len()).unwrap_or(u32::MAX))
             .build();
-        Self { schema, documents }
+        Ok(Self { schema: introspection::extend(schema)?, documents })
     }
 
     pub fn prepare(&self, params: &Params) -> Result<Operation, Vec<ServerError>> {
@@ -108,9 +112,11 @@ impl Preparer {
             .map_err(without_location)?;
         let variables =
             values::parse_variables(params.variables.as_deref()).map_err(without_location)?;
-        let definition = flatten::flatten(&self.schema, &document, chosen, variables)
+        let mut definition = flatten::flatten(&self.schema, &document, chosen, variables)
             .map_err(|error| vec![*error])?;
-        Ok(Operation { kind: definition.node.ty, definition, cacheable: None })
+        let directive_answers =
+            introspection::take_directive_fields(&mut definition.node.selection_set.node);
+        Ok(Operation { kind: definition.node.ty, definition, cacheable: None, directive_answers })
     }
 }
 

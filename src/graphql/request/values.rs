@@ -1,4 +1,4 @@
-//! Input values: reading the variables, and checking a value against its type.
+//! Input values: reading the variables, and coercing a value to its type.
 
 use std::fmt;
 
@@ -12,7 +12,11 @@ use indexmap::IndexMap;
 use serde_json::value::RawValue;
 
 use crate::{
-    graphql::schema::{Date, DateTime},
+    domain::Json,
+    graphql::{
+        json::from_json,
+        schema::{Date, DateTime},
+    },
     messages::{Message, quote},
     service::{Error, Result},
 };
@@ -27,7 +31,12 @@ pub fn parse_variables(json: Option<&RawValue>) -> Result<Variables> {
     if count_values(json.get()) > MAX_VALUES {
         return Err(Error::limit(Message::TooManyVariables { limit: MAX_VALUES }));
     }
-    serde_json::from_str(json.get()).map_err(|cause| match cause.to_string() {
+    let read_exactly = |text| match Json::parse(text).map(from_json)? {
+        Value::Object(variables) => Ok(variables),
+        _ => Ok(Variables::new()),
+    };
+    let read = if Json::has_long_number(json.get()) { read_exactly } else { serde_json::from_str };
+    read(json.get()).map_err(|cause| match cause.to_string() {
         cause if cause.starts_with("recursion limit") => Error::limit(Message::VariablesTooDeep),
         cause => Error::bad_input(Message::VariablesInvalid { cause }),
     })
@@ -64,26 +73,35 @@ impl fmt::Display for Path<'_> {
     }
 }
 
-/// Checks a value against its type, by the GraphQL specification's rules for input coercion.
-pub fn check(schema: &Schema, expected: &Type, value: &Value, at: &Path<'_>) -> Result<()> {
-    let name = match (expected, value) {
+/// Checks a value against its type, by the GraphQL specification's rules for input coercion. Where
+/// an integer is expected, a whole number that is written as `90.0` becomes one.
+pub fn coerce(schema: &Schema, expected: &Type, value: &mut Value, at: &Path<'_>) -> Result<()> {
+    let name = match (expected, &mut *value) {
         (_, Value::Null) if expected.is_non_null() => {
             return Err(mismatch(at, Message::verbatim(expected), value));
         }
         (_, Value::Null) => return Ok(()),
         (Type::List(item) | Type::NonNullList(item), Value::List(items)) => {
-            let mut items = items.iter().enumerate();
+            let mut items = items.iter_mut().enumerate();
             return items.try_for_each(|(index, value)| {
-                check(schema, item, value, &Path::Index(at, index))
+                coerce(schema, item, value, &Path::Index(at, index))
             });
         }
-        (Type::List(item) | Type::NonNullList(item), _) => return check(schema, item, value, at),
+        (Type::List(item) | Type::NonNullList(item), _) => return coerce(schema, item, value, at),
         (Type::Named(name) | Type::NonNullNamed(name), _) => name,
     };
-    match (schema.types.get(name), value) {
-        (Some(ExtendedType::InputObject(object)), Value::Object(fields)) => {
-            check_object(schema, object, fields, at)
-        }
+    if let ("Int" | "ID", Value::Number(number)) = (name.as_str(), &*value)
+        && let Some(float) = number.as_f64().filter(|_| number.is_f64())
+        && (float as i64) as f64 == float
+    {
+        *value = Value::from(float as i64);
+    }
+    if let (Some(ExtendedType::InputObject(object)), Value::Object(fields)) =
+        (schema.types.get(name), &mut *value)
+    {
+        return coerce_object(schema, object, fields, at);
+    }
+    match (schema.types.get(name), &*value) {
         (Some(ExtendedType::Enum(known)), Value::String(given)) => {
             let values = || known.values.keys().map(ToString::to_string).collect();
             match known.values.contains_key(given.as_str()) {
@@ -110,14 +128,14 @@ fn is_valid_scalar(name: &str, value: &Value) -> bool {
     }
 }
 
-fn check_object(
+fn coerce_object(
     schema: &Schema,
     object: &InputObjectType,
-    given: &Variables,
+    given: &mut Variables,
     at: &Path<'_>,
 ) -> Result<()> {
     let fields = || object.fields.keys().map(ToString::to_string).collect();
-    for (name, value) in given {
+    for (name, value) in given.iter_mut() {
         let Some(field) = object.fields.get(name.as_str()) else {
             return Err(Error::bad_input(Message::InputFieldUnknown {
                 path: at.to_string(),
@@ -125,7 +143,7 @@ fn check_object(
                 fields: fields(),
             }));
         };
-        check(schema, &field.ty, value, &Path::Field(at, name))?;
+        coerce(schema, &field.ty, value, &Path::Field(at, name))?;
     }
     let mut required = object.fields.values().filter(|field| field.is_required());
     if let Some(missing) = required.find(|field| !given.contains_key(field.name.as_str())) {
@@ -148,6 +166,7 @@ fn mismatch(at: &Path<'_>, expected: Message, value: &Value) -> Error {
         Value::String(text) => quote(text).into(),
         Value::List(_) => Message::ValueKind { kind: "list".into() },
         Value::Object(_) => Message::ValueKind { kind: "object".into() },
+        Value::Binary(literal) => quote(&String::from_utf8_lossy(literal)).into(),
         scalar => Message::verbatim(scalar),
     };
     Error::bad_input(Message::ValueMismatch {

@@ -7,12 +7,12 @@ use super::{
     tree::organization::Organization,
 };
 use crate::{
-    domain,
+    domain::{self, Profile, UserId},
     graphql::execution::{
         context::{request, service},
         list::List,
     },
-    service::{Error, GrantEntry, Result},
+    service::{Error, GrantEntry, OwnUser, Result},
 };
 
 pub struct Viewer;
@@ -20,9 +20,11 @@ pub struct Viewer;
 /// The subject of the request's token.
 #[Object]
 impl Viewer {
+    /// With the name and email address of the caller's own tokens. Asking shows them to nobody else.
     async fn user(&self, ctx: &Context<'_>) -> Result<User> {
         let identity = request(ctx).caller.identity().ok_or_else(|| Error::internal("no token"))?;
-        service(ctx).await?.load_own_user(identity).await.map(User)
+        let OwnUser { id, profile } = service(ctx).await?.load_own_user(identity).await?;
+        Ok(User { id, subject: identity.subject.clone(), profile })
     }
 
     /// Operators create organizations and act as an unscoped ORG_ADMIN in all of them.
@@ -39,43 +41,51 @@ impl Viewer {
             } else {
                 service.list_organizations(&request.caller).await?
             };
+        request.budget.spend_on_table("viewer.organizations", None, views.len())?;
         Ok(views.into_iter().map(|view| Organization(request.store_view(view))).collect())
     }
 
     /// The caller's own grants. One on a node that is hidden from the caller is left out.
     async fn grants(&self, ctx: &Context<'_>) -> Result<List<Grant>> {
-        Ok(service(ctx)
-            .await?
-            .list_own_grants(&request(ctx).caller)
-            .await?
-            .into_iter()
-            .map(Grant)
-            .collect())
+        let (request, service) = (request(ctx), service(ctx).await?);
+        let grants = service.list_own_grants(&request.caller).await?;
+        request.budget.spend_on_table("viewer.grants", None, grants.len())?;
+        Ok(grants.into_iter().map(Grant).collect())
     }
 }
 
-pub struct User(pub domain::User);
+pub struct User {
+    id: Result<UserId>,
+    subject: String,
+    profile: Profile,
+}
+
+impl From<domain::User> for User {
+    fn from(domain::User { id, subject, profile }: domain::User) -> Self {
+        Self { id: Ok(id), subject, profile }
+    }
+}
 
 /// A person or a system that calls the API.
 #[Object]
 impl User {
-    async fn id(&self) -> ID {
-        self.0.id.into()
+    async fn id(&self) -> Result<ID> {
+        self.id.clone().map(ID::from)
     }
 
     /// The `sub` claim of the user's tokens.
     async fn subject(&self) -> &str {
-        &self.0.subject
+        &self.subject
     }
 
-    /// From the claims of the latest token that had one.
+    /// From the latest token with which the user, holding a grant, addressed this organization.
     async fn name(&self) -> Option<&str> {
-        self.0.name.as_deref()
+        self.profile.name.as_deref()
     }
 
-    /// From the claims of the latest token that had one.
+    /// As `name`.
     async fn email(&self) -> Option<&str> {
-        self.0.email.as_deref()
+        self.profile.email.as_deref()
     }
 }
 
@@ -93,7 +103,8 @@ impl Grant {
     }
 
     async fn user(&self) -> User {
-        User(self.0.user.clone())
+        let GrantEntry { grant, profile, .. } = &self.0;
+        User { id: Ok(grant.user_id), subject: grant.subject.clone(), profile: profile.clone() }
     }
 
     async fn role(&self) -> Role {
@@ -108,5 +119,11 @@ impl Grant {
     /// The grant covers this node and those below it. Null: the whole organization.
     async fn node_id(&self) -> Option<ID> {
         self.0.grant.node_id.map(ID::from)
+    }
+
+    /// The first revision that the grant shows in events, history and `asOf`. It is 0 unless its giver
+    /// could not see all of the node's past.
+    async fn history_from(&self) -> i32 {
+        self.0.grant.history_from
     }
 }

@@ -41,9 +41,10 @@ impl NodeEvent {
 
     /// Null for a change made by a command or with SQL.
     async fn actor(&self) -> Option<User> {
-        self.0.event.info.actor.clone().map(User)
+        self.0.event.info.actor.clone().map(User::from)
     }
 
+    /// The reason for the whole revision, which may have changed nodes outside the caller's scope too.
     async fn reason(&self) -> Option<&str> {
         self.0.event.info.reason.as_deref()
     }

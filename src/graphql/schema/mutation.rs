@@ -4,7 +4,6 @@ use async_graphql::{Context, ID, InputObject, Object};
 
 use super::{
     Nullable,
-    access::Grant,
     activity::record::{ActivitiesPayload, ActivityInput, parse_activities, write_activities},
     change::{
         inputs::{
@@ -19,8 +18,8 @@ use crate::{
     domain::{Change, Problem},
     graphql::execution::context::request,
     service::{
-        Batch, DeleteActivities, GiveGrant, Lookup, NewOrganization, Outcome, Refusable, Result,
-        UpdateOrganization,
+        Batch, DeleteActivities, GiveGrant, GrantOutcome, Lookup, NewOrganization, OrgView,
+        Outcome, Refusable, Result, UpdateOrganization,
     },
 };
 
@@ -126,6 +125,9 @@ impl Mutation {
         organization_id: ID,
         changes: Vec<ChangeInput>,
         expected_revision: Option<i32>,
+        #[graphql(
+            desc = "Kept in the history. Everyone who can read the history of any of the changed nodes can read it, also in another region."
+        )]
         reason: Option<String>,
         #[graphql(default)] dry_run: bool,
     ) -> Nullable<ChangePayload> {
@@ -183,9 +185,9 @@ impl Mutation {
         input: OrganizationCreateInput,
     ) -> Nullable<OrganizationPayload> {
         let (request, OrganizationCreateInput { slug, name, locale }) = (request(ctx), input);
-        let created = request
-            .service
-            .create_organization(&request.caller, NewOrganization { slug, name, locale });
+        let new = NewOrganization { slug, name, locale };
+        let created =
+            request.write(|service, caller| service.create_organization(caller, new), |_| 0);
         Some(created.await.map(OrganizationPayload))
     }
 
@@ -196,17 +198,20 @@ impl Mutation {
         input: OrganizationUpdateInput,
     ) -> Nullable<OrganizationPayload> {
         let (request, OrganizationUpdateInput { id, name, locale }) = (request(ctx), input);
+        let operation = UpdateOrganization { name, locale };
+        // A new locale sorts the whole tree again.
+        let rows = |org: &Refusable<OrgView>| org.as_ref().map_or(0, OrgView::size);
         let update = |id| {
-            request.service.write(
-                &request.caller,
-                Lookup::Id(id),
-                UpdateOrganization { name, locale },
+            request.write(
+                move |service, caller| service.write(caller, Lookup::Id(id), operation),
+                rows,
             )
         };
         Some(run_if_parsed(parse_input_id("id", &id), update).await.map(OrganizationPayload))
     }
 
-    /// ORG_ADMIN, within its own scope. A grant that the subject already has is returned as it is.
+    /// ORG_ADMIN, within its own scope. The grant shows no more of the past than the caller can see.
+    /// One that the subject already has, with at least as much of the past, is returned as it is.
     async fn grant_create(
         &self,
         ctx: &Context<'_>,
@@ -219,21 +224,26 @@ impl Mutation {
             parse_input_id("organizationId", &organization_id).and_then(|org| Ok((org, node?)));
         let give = |(org, node_id)| {
             let give = GiveGrant { subject, role: role.into(), node_id };
-            request.service.write(&request.caller, Lookup::Id(org), give)
+            request.write(
+                move |service, caller| service.write(caller, Lookup::Id(org), give),
+                grant_rows,
+            )
         };
-        Some(run_if_parsed(ids, give).await.map(|given| GrantPayload(given.map(Grant))))
+        Some(run_if_parsed(ids, give).await.map(GrantPayload::from))
     }
 
-    /// ORG_ADMIN, within its own scope. It holds from the next request on.
+    /// ORG_ADMIN, within its own scope. It holds from the next request on. Only an operator may revoke
+    /// the last ORG_ADMIN grant on the whole organization.
     async fn grant_delete(&self, ctx: &Context<'_>, id: ID) -> Nullable<GrantPayload> {
         let request = request(ctx);
-        let revoke = |id| request.service.revoke_grant(&request.caller, id);
-        Some(
-            run_if_parsed(parse_input_id("id", &id), revoke)
-                .await
-                .map(|revoked| GrantPayload(revoked.map(Grant))),
-        )
+        let revoke =
+            |id| request.write(move |service, caller| service.revoke_grant(caller, id), grant_rows);
+        Some(run_if_parsed(parse_input_id("id", &id), revoke).await.map(GrantPayload::from))
     }
+}
+
+fn grant_rows(outcome: &Refusable<GrantOutcome>) -> usize {
+    outcome.as_ref().map_or(0, |outcome| outcome.rows_read)
 }
 
 /// Runs `work` on the parsed input. Input that could not be parsed is reported in `userErrors`.
@@ -283,10 +293,10 @@ async fn apply_batch(
 ) -> Result<Outcome> {
     let request = request(ctx);
     request.budget.check_batch(batch.changes.len())?;
-    let outcome = match lookup {
-        Ok(lookup) => request.service.change_nodes(&request.caller, lookup, batch).await?,
-        Err(problem) => Outcome::refused(vec![problem]),
+    let lookup = match lookup {
+        Ok(lookup) => lookup,
+        Err(problem) => return Ok(Outcome::refused(vec![problem])),
     };
-    request.budget.spend_on_write(outcome.diffs.len());
-    Ok(outcome)
+    let rows = |outcome: &Outcome| outcome.diffs.len();
+    request.write(|service, caller| service.change_nodes(caller, lookup, batch), rows).await
 }

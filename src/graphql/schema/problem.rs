@@ -32,8 +32,8 @@ impl Problem<'_> {
     }
 
     /// The HTTP status that says the same. 403 FORBIDDEN: the caller sees the node but may not do this.
-    /// 404 NOT_FOUND: the caller does not see it. 409: STALE, the `_TAKEN` codes, ROOT_NODE_NO_PARENT
-    /// and a refused delete. Otherwise 422.
+    /// 404 NOT_FOUND: the caller does not see it. 409: STALE, the `_TAKEN` codes, ROOT_NODE_NO_PARENT,
+    /// LAST_ADMIN and a refused delete. Otherwise 422.
     async fn status(&self) -> u16 {
         ProblemCode::from(self.0.code).http_status()
     }
@@ -86,6 +86,24 @@ enum ProblemCode {
     Forbidden,
     /// A delete would lose reported activity. Its message offers `nodeArchive`.
     NodeHasActivities,
+    /// Only an operator may revoke the last ORG_ADMIN grant on a whole organization.
+    LastAdmin,
+    /// In `integrity`: a row is not what the event log says.
+    UnloggedChange,
+    /// A warning: a grant's subject has a space at one end, or an invisible character.
+    SubjectUnlikely,
+    /// A warning: two siblings get the same name.
+    DuplicateName,
+    /// A warning: a move takes grants along.
+    GrantsMoved,
+    /// A warning: a delete removes grants.
+    GrantsDeleted,
+    /// A warning: a move takes a node out of someone's scope.
+    AccessLost,
+    /// A warning: an activity is on a node whose `effectiveStatus` is ARCHIVED.
+    NodeArchived,
+    /// A warning: an activity is dated before 1990, or more than a year ahead.
+    DateUnlikely,
 }
 
 impl ProblemCode {
@@ -100,6 +118,7 @@ impl ProblemCode {
             | Self::SlugTaken
             | Self::RootNodeNoParent
             | Self::NodeHasActivities
+            | Self::LastAdmin
             | Self::DeleteRequiresNoChildren => 409,
             _ => 422,
         }

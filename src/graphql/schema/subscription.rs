@@ -8,11 +8,14 @@ use super::{
     events::{NodeEvent, event_filter},
     parse_id,
 };
-use crate::{graphql::execution::context::request, service::Result};
+use crate::{
+    graphql::execution::context::{request, service},
+    service::Result,
+};
 
 pub struct Subscription;
 
-/// Over WebSocket (`graphql-transport-ws`) or server-sent events. A stream that cannot go on ends
+/// Over WebSocket (`graphql-transport-ws` or `graphql-ws`) or server-sent events. A stream that cannot go on ends
 /// with an error.
 #[Subscription]
 impl Subscription {
@@ -32,7 +35,7 @@ impl Subscription {
         let (request, id) = (request(ctx), parse_id(&organization_id)?);
         let filter = event_filter(subtree, kinds)?;
         let events =
-            request.service.subscribe_to_events(&request.caller, id, after, filter).await?;
+            service(ctx).await?.subscribe_to_events(&request.caller, id, after, filter).await?;
         request.subscribed.notify_one();
         Ok(events.map_ok(NodeEvent))
     }
@@ -44,6 +47,6 @@ impl Subscription {
         organization_id: ID,
     ) -> Result<impl Stream<Item = Result<i32>> + use<>> {
         let request = request(ctx);
-        Ok(request.service.subscribe_to_revisions(&request.caller, parse_id(&organization_id)?))
+        Ok(service(ctx).await?.subscribe_to_revisions(&request.caller, parse_id(&organization_id)?))
     }
 }

@@ -1,4 +1,4 @@
-//! GraphQL over WebSocket, by the `graphql-transport-ws` protocol.
+//! GraphQL over WebSocket, by the protocol `graphql-transport-ws` or the older `graphql-ws`.
 //!
 //! async-graphql's own implementation has other close codes than the protocol's, never sends
 //! `error`, and bounds nothing.
@@ -18,7 +18,7 @@ use tracing::{Instrument, Span};
 
 use self::{
     operations::Operations,
-    protocol::{Close, Incoming},
+    protocol::{Close, Incoming, Protocol},
 };
 use super::{App, authorization, negotiation};
 use crate::{
@@ -27,6 +27,8 @@ use crate::{
 };
 
 const INIT_TIMEOUT: Duration = Duration::from_secs(5);
+/// Half the silence after which legacy clients drop a connection.
+const MAX_LEGACY_KEEP_ALIVE: Duration = Duration::from_secs(15);
 /// How long queries and mutations may run on when the server stops.
 const ANSWER_TIMEOUT: Duration = Duration::from_secs(20);
 /// How long a client that reads nothing may delay the close.
@@ -38,13 +40,15 @@ pub fn accept(app: Arc<App>, upgrade: WebSocketUpgrade, headers: &HeaderMap) -> 
     let translator = negotiation::translator(headers);
     let span = Span::current();
     upgrade
-        .protocols(["graphql-transport-ws"])
+        .protocols(Protocol::NAMES)
         .max_message_size(app.settings.max_body_bytes)
         .max_frame_size(app.settings.max_body_bytes)
         .read_buffer_size(4096)
         .on_upgrade(move |socket| {
             let connections = app.connections.clone();
-            let connection = Connection { app, socket, translator };
+            let protocol =
+                Protocol::from_name(socket.protocol().map_or(&[], |name| name.as_bytes()));
+            let connection = Connection { app, socket, protocol, translator };
             connections.track_future(connection.serve(header).instrument(span))
         })
 }
@@ -52,18 +56,19 @@ pub fn accept(app: Arc<App>, upgrade: WebSocketUpgrade, headers: &HeaderMap) -> 
 struct Connection {
     app: Arc<App>,
     socket: WebSocket,
+    protocol: Protocol,
     translator: Translator,
 }
 
 impl Connection {
     async fn serve(mut self, header: Option<String>) {
-        let authenticated = time::timeout(INIT_TIMEOUT, self.authenticate(header)).await;
-        let caller = match authenticated.unwrap_or(Err(Close::InitTimeout)) {
+        let caller = match self.authenticate(header).await {
             Ok(caller) => caller,
             Err(close) => return self.close(Vec::new(), close).await,
         };
         let stopping = self.app.stopping.clone();
-        let mut operations = Operations::new(self.app.clone(), caller.clone(), self.translator);
+        let mut operations =
+            Operations::new(self.app.clone(), caller.clone(), self.protocol, self.translator);
         let close = tokio::select! {
             biased;
             () = caller.wait_for_expiry() => None,
@@ -90,22 +95,41 @@ impl Connection {
         if self.socket.protocol().is_none() {
             return Err(Close::NoSubprotocol);
         }
-        let authorization = loop {
+        let init = time::timeout(INIT_TIMEOUT, self.receive_init()).await;
+        let authorization = init.unwrap_or(Err(Close::InitTimeout))?.or(header);
+        let caller = match self.app.identify(authorization.as_deref()).await {
+            Ok(caller) => caller,
+            Err(error) => {
+                if let Some(reason) = self.protocol.connection_error(error.clone(), self.translator)
+                {
+                    self.send(reason).await?;
+                }
+                let is_refused = error.code == ErrorCode::Unauthenticated;
+                return Err(if is_refused {
+                    Close::Forbidden(error.message)
+                } else {
+                    Close::TryAgain
+                });
+            }
+        };
+        self.send(protocol::of_type("connection_ack")).await?;
+        if self.protocol == Protocol::Legacy {
+            self.send(self.protocol.keep_alive()).await?;
+        }
+        Ok(caller)
+    }
+
+    /// The `Authorization` of the `connection_init` message.
+    async fn receive_init(&mut self) -> Result<Option<String>, Close> {
+        loop {
             match self.receive().await? {
-                Incoming::Init(authorization) => break authorization.or(header),
+                Incoming::Init(authorization) => return Ok(authorization),
                 Incoming::Subscribe(..) => return Err(Close::NotInitialised),
                 Incoming::Ping => self.send(protocol::of_type("pong")).await?,
                 Incoming::Pong | Incoming::Complete(_) => {}
+                Incoming::Terminate => return Err(Close::Gone),
             }
-        };
-        let caller =
-            self.app.identify(authorization.as_deref()).await.map_err(|error| {
-                match error.code {
-                    ErrorCode::Unauthenticated => Close::Forbidden(error.message),
-                    _ => Close::TryAgain,
-                }
-            })?;
-        self.send(protocol::of_type("connection_ack")).await.map(|()| caller)
+        }
     }
 
     /// A socket with no operation is closed once it has been idle for ten times the HTTP timeout.
@@ -113,10 +137,13 @@ impl Connection {
     /// Pings keep proxies from closing an idle socket, and let TCP find a peer that has vanished.
     /// No pong is required: a client that is slow to read is also slow to answer.
     async fn exchange_messages(&mut self, operations: &mut Operations) -> Result<(), Close> {
-        let mut pings = time::interval(self.app.settings.keep_alive);
+        let mut pings = time::interval(match self.protocol {
+            Protocol::Current => self.app.settings.keep_alive,
+            Protocol::Legacy => self.app.settings.keep_alive.min(MAX_LEGACY_KEEP_ALIVE),
+        });
         pings.set_missed_tick_behavior(MissedTickBehavior::Delay);
         pings.reset();
-        let mut last_used = Instant::now();
+        let (keep_alive, mut last_used) = (self.protocol.keep_alive(), Instant::now());
         loop {
             let outgoing = tokio::select! {
                 incoming = self.receive() => match incoming? {
@@ -128,11 +155,12 @@ impl Connection {
                     Incoming::Init(_) => return Err(Close::InitialisedTwice),
                     Incoming::Ping => Some(protocol::of_type("pong")),
                     Incoming::Pong => None,
+                    Incoming::Terminate => return Err(Close::Gone),
                 },
                 outgoing = operations.next_message() => Some(outgoing),
-                _ = pings.tick() => Some(ws::Message::Ping(Default::default())),
+                _ = pings.tick() => Some(keep_alive.clone()),
             };
-            if !operations.is_empty() || matches!(outgoing, Some(ws::Message::Text(_))) {
+            if !operations.is_empty() || outgoing.as_ref().is_some_and(|sent| *sent != keep_alive) {
                 last_used = Instant::now();
             } else if last_used.elapsed() > self.app.settings.timeout * 10 {
                 return Err(Close::Idle);
@@ -149,7 +177,7 @@ impl Connection {
                 Some(Ok(ws::Message::Ping(_) | ws::Message::Pong(_))) => {}
                 Some(Ok(ws::Message::Close(_))) | None => return Err(Close::Gone),
                 Some(Ok(message)) => {
-                    return Incoming::parse(&message.into_data()).map_err(Close::BadMessage);
+                    return self.protocol.parse(&message.into_data()).map_err(Close::BadMessage);
                 }
                 Some(Err(_)) => {
                     let mib = self.app.settings.max_body_bytes >> 20;

@@ -8,7 +8,7 @@ use tokio::sync::{Mutex, mpsc};
 use tokio_util::task::AbortOnDropHandle;
 use tracing::Instrument;
 
-use super::protocol::{self, Close};
+use super::protocol::{self, Close, Protocol};
 use crate::{
     graphql::{OperationKind, Params, Response},
     http::{App, streaming},
@@ -21,6 +21,7 @@ const MAX_CONCURRENT_OPERATIONS: usize = 100;
 pub struct Operations {
     app: Arc<App>,
     caller: Caller,
+    protocol: Protocol,
     translator: Translator,
     running: HashMap<String, Running>,
     /// Room for one message, so that a client that reads nothing stops its operations.
@@ -44,11 +45,12 @@ struct Outgoing {
 }
 
 impl Operations {
-    pub fn new(app: Arc<App>, caller: Caller, translator: Translator) -> Self {
+    pub fn new(app: Arc<App>, caller: Caller, protocol: Protocol, translator: Translator) -> Self {
         let (sender, receiver) = mpsc::channel(1);
         Self {
             app,
             caller,
+            protocol,
             translator,
             running: HashMap::new(),
             sender,
@@ -59,7 +61,8 @@ impl Operations {
 
     /// Starts an operation. If it is refused, returns the error message to send.
     pub fn start(&mut self, id: String, params: &Params) -> Result<Option<ws::Message>, Close> {
-        if self.running.contains_key(&id) {
+        // In the legacy protocol, an operation replaces the one that has its id.
+        if self.running.remove(&id).is_some() && self.protocol == Protocol::Current {
             return Err(Close::IdInUse(id));
         }
         let prepared = if let Err(error) = self.app.rate_limit.check(&self.caller) {
@@ -73,12 +76,14 @@ impl Operations {
         };
         let operation = match prepared {
             Ok(operation) => operation,
-            Err(rejection) => return Ok(Some(protocol::error(&id, &rejection, self.translator))),
+            Err(rejection) => {
+                return Ok(Some(self.protocol.error(&id, &rejection, self.translator)));
+            }
         };
 
         let is_subscription = operation.kind == OperationKind::Subscription;
         let queue = (!is_subscription).then(|| self.query_lock.clone());
-        let (caller, translator) = (self.caller.clone(), self.translator);
+        let (caller, protocol, translator) = (self.caller.clone(), self.protocol, self.translator);
         let responses = streaming::responses(self.app.clone(), operation, caller, translator);
         let (key, sender) = (id.clone(), self.sender.clone());
         let work = async move {
@@ -89,8 +94,8 @@ impl Operations {
             let mut responses = responses.await;
             loop {
                 let (message, is_last) = match responses.next().await {
-                    Some(Ok(response)) => (protocol::next(&id, &response, translator), false),
-                    Some(Err(response)) => (protocol::error(&id, &response, translator), true),
+                    Some(Ok(response)) => (protocol.next(&id, &response, translator), false),
+                    Some(Err(response)) => (protocol.error(&id, &response, translator), true),
                     None => (protocol::complete(&id), true),
                 };
                 let outgoing =
@@ -141,6 +146,6 @@ impl Operations {
     /// Stops every operation, and gives the messages that say why.
     pub fn fail_all(self, error: Error) -> Vec<ws::Message> {
         let response = Response::from(error);
-        self.running.keys().map(|id| protocol::error(id, &response, self.translator)).collect()
+        self.running.keys().map(|id| self.protocol.error(id, &response, self.translator)).collect()
     }
 }

@@ -4,12 +4,13 @@ use std::{sync::Arc, time::Duration};
 
 use chrono::{DateTime, Utc};
 
+use crate::domain::{Grants, Profile, Rights};
+
 /// What a verified token says.
 #[derive(Debug)]
 pub struct Identity {
     pub subject: String,
-    pub name: Option<String>,
-    pub email: Option<String>,
+    pub profile: Profile,
     pub is_operator: bool,
     pub expires_at: DateTime<Utc>,
 }
@@ -48,5 +49,13 @@ impl Caller {
 
     pub fn is_operator(&self) -> bool {
         self.identity().is_none_or(|identity| identity.is_operator)
+    }
+
+    /// What the caller may do in the organization that has these grants.
+    pub(in crate::service) fn rights(&self, grants: &Grants) -> Rights {
+        match self.is_operator() {
+            true => Rights::unlimited(),
+            false => Rights::from_grants(grants.of_subject(self.subject())),
+        }
     }
 }

@@ -14,6 +14,7 @@ use crate::{
     },
     messages::{Message, quote},
     service::{ActivitySums, Error, OrgView, Result, Service, cursor::ActivityCursor},
+    store::Lane,
 };
 
 /// For a subtree of up to this many nodes, the database sums only those nodes and not the whole
@@ -50,11 +51,9 @@ impl ActivityViews {
 impl OrgView {
     fn activity_views(&self) -> &ActivityViews {
         self.activity.get_or_init(|| {
-            let [shown, today] = [&self.snapshot, &self.live].map(|snapshot| {
-                View::new(
-                    snapshot.tree.clone(),
-                    self.rights().restricted_to(Permission::ReadActivity),
-                )
+            let trees = [(&self.snapshot, self.rights()), (&self.live, self.todays_rights())];
+            let [shown, today] = trees.map(|(snapshot, rights)| {
+                View::new(snapshot.tree.clone(), rights.restricted_to(Permission::ReadActivity))
             });
             Box::new(ActivityViews { shown, today })
         })
@@ -142,8 +141,8 @@ impl Service {
         let after = after.map(|cursor| ActivityCursor::read(cursor, organization)).transpose()?;
         let mut activities = Vec::new();
         if node.in_scope() && views.today.has_in_scope(id) {
-            activities =
-                self.store.load_activities((organization, id), period, after, size + 1).await?;
+            let store = self.store.in_lane(Lane::Activity);
+            activities = store.load_activities((organization, id), period, after, size + 1).await?;
         }
         let has_more = activities.len() > size;
         activities.truncate(size);

@@ -13,7 +13,7 @@ use crate::{
     },
     messages::{Message, quote},
     service::{
-        OrgView, Refusable, Result, run_blocking,
+        OrgView, Refusable, Result, now, run_blocking,
         write::{WriteOperation, transaction::WriteTx},
     },
 };
@@ -40,6 +40,7 @@ pub struct RecordResult {
     /// How many of those were already stored with the same values.
     pub unchanged: usize,
     pub totals: Totals,
+    pub warnings: Vec<Problem>,
 }
 
 impl WriteOperation for RecordActivities {
@@ -51,9 +52,9 @@ impl WriteOperation for RecordActivities {
 
     async fn apply(&self, tx: &mut WriteTx, org: &Arc<OrgView>) -> Result<Refusable<RecordResult>> {
         let source = text::clean(&self.source);
-        let ValidatedActivities { activities, errors: invalid } = run_blocking({
+        let ValidatedActivities { activities, errors: invalid, warnings } = run_blocking({
             let (entries, org) = (self.entries.clone(), org.clone());
-            move || activity::validate_activities(&entries, org.view())
+            move || activity::validate_activities(&entries, org.view(), now().date_naive())
         })
         .await?;
         let taken = ids_taken_outside_scope(tx, org, &source, &activities).await?;
@@ -74,6 +75,7 @@ impl WriteOperation for RecordActivities {
             affected: activities.len(),
             unchanged: activities.len().saturating_sub(changed as usize),
             totals: activities.iter().map(|(_, activity)| activity.totals()).sum(),
+            warnings,
         }))
     }
 }

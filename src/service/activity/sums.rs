@@ -19,7 +19,7 @@ use crate::{
         activity::{Period, Sums},
     },
     service::{Error, Result, Service, loader_timers::YieldOnce},
-    store::Store,
+    store::{Lane, Store},
 };
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -64,7 +64,7 @@ impl Loader<SumsKey> for SumsLoader {
 
 impl Service {
     pub fn activity_sums(&self) -> ActivitySums {
-        ActivitySums { store: self.store.clone(), loader: OnceLock::new() }
+        ActivitySums { store: self.store.in_lane(Lane::Activity), loader: OnceLock::new() }
     }
 }
 

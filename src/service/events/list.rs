@@ -3,7 +3,7 @@
 use super::reader::{LogPosition, LogReader, VisibleEvent};
 use crate::{
     domain::{
-        ChangeKind, NodeId, Permission, Revision, Scope,
+        ChangeKind, HistoryScope, NodeId, Permission, Revision,
         events::{Event, EventScope},
     },
     messages::{Message, quote},
@@ -51,9 +51,9 @@ impl EventList {
 
 impl OrgView {
     /// Where the caller may read events and the past.
-    fn history_scope(&self) -> Result<Scope> {
-        self.rights().require_anywhere(Permission::ReadHistory)?;
-        Ok(self.rights().scope(Permission::ReadHistory))
+    fn history_scope(&self) -> Result<HistoryScope> {
+        self.todays_rights().require_anywhere(Permission::ReadHistory)?;
+        Ok(self.todays_rights().history_scope())
     }
 
     /// The cursor just after this view's revision. A preview has none.
@@ -169,10 +169,9 @@ impl Service {
         let span = (revision.number, revision.number);
         let page = self.store.load_node_events(org.organization().id, node, span).await?;
         let event_scope = unfiltered_scope(org)?;
-        let event = page
-            .events
-            .first()
-            .filter(|event| event_scope.visible_diff(&event.transition).is_some());
+        let event = page.events.first().filter(|event| {
+            event_scope.visible_diff(event.info.revision.number, &event.transition).is_some()
+        });
         Ok(LogPosition { revision, ordinal: event.ok_or_else(cursor::malformed)?.ordinal })
     }
 
@@ -190,7 +189,11 @@ impl Service {
             list.rows_read += page.events.len();
             for event in page.events {
                 until = event.info.revision.number - 1;
-                let Some(shown) = event_scope.visible_diff(&event.transition) else { continue };
+                let Some(shown) =
+                    event_scope.visible_diff(event.info.revision.number, &event.transition)
+                else {
+                    continue;
+                };
                 if !list.has_room(size) {
                     return Ok(EventList { has_more: true, ..list });
                 }

@@ -8,7 +8,7 @@ use tokio::sync::OnceCell;
 
 use crate::{
     domain::{
-        Diff, OrgId, Revision, Scope,
+        Diff, HistoryScope, OrgId, Revision,
         events::{Event, EventScope},
     },
     messages::Message,
@@ -145,7 +145,7 @@ impl LogReader {
         mut should_continue: impl FnMut(&Event) -> bool,
     ) -> Result<Option<VisibleEvent>> {
         while let Some(event) = self.peek(until).await?.filter(|event| should_continue(event)) {
-            match self.event_scope.visible_diff(&event.transition) {
+            match self.event_scope.visible_diff(event.info.revision.number, &event.transition) {
                 Some(shown) => {
                     return Ok(Some(VisibleEvent::new(
                         event,
@@ -160,7 +160,7 @@ impl LogReader {
         Ok(None)
     }
 
-    pub fn scope(&self) -> &Scope {
+    pub fn scope(&self) -> &HistoryScope {
         &self.event_scope.scope
     }
 

@@ -71,13 +71,14 @@ impl Subscriber {
     }
 
     /// The latest revision and the caller's rights in it, or `None` if nothing has happened since
-    /// the last call.
+    /// the last call. The caller must have the permission somewhere.
     ///
     /// One change may wake a thousand subscribers. So the database is not asked if the signal names
     /// a revision that is later than `known` and already in memory.
     async fn check_revision(
         &mut self,
         known: Option<Revision>,
+        permission: Permission,
     ) -> Result<Option<(Revision, Rights)>> {
         self.is_stale |= self.signal.has_changed().unwrap_or(true);
         if !self.is_stale {
@@ -93,17 +94,27 @@ impl Subscriber {
                 .filter(|snapshot| snapshot.organization.revision == newer)
         });
         let snapshot = match in_memory {
-            Some(snapshot) => snapshot,
-            None => {
-                self.service.current_snapshot(Lookup::Id(self.id)).await?.ok_or_else(no_grant)?
-            }
+            Some(snapshot) => Some(snapshot),
+            None => self.service.current_snapshot(Lookup::Id(self.id)).await?,
         };
-        let rights = snapshot.grants.rights(&self.caller);
-        if rights.is_empty() {
-            return Err(no_grant());
+        let Some(snapshot) = snapshot else { return Err(self.explain(no_grant(), known).await) };
+        let rights = self.caller.rights(&snapshot.grants);
+        if let Err(denied) = rights.require_anywhere(permission) {
+            let error = if rights.is_empty() { no_grant() } else { denied.into() };
+            return Err(self.explain(error, known).await);
+        }
+        if known.is_none() {
+            self.service.remember_profile(&self.caller, &snapshot).await;
         }
         self.is_stale = false;
         Ok(Some((snapshot.organization.revision, rights)))
+    }
+
+    /// A grant may be missing only because a backup was restored. That takes the subscriber's
+    /// revision with it, and is then the error.
+    async fn explain(&self, forbidden: Error, known: Option<Revision>) -> Error {
+        let Some(known) = known else { return forbidden };
+        self.service.require_revisions(self.id, &[known]).await.err().unwrap_or(forbidden)
     }
 
     async fn wait_for_signal(&mut self) -> Result<()> {
@@ -139,9 +150,9 @@ impl Subscription for EventSubscription {
     }
 
     async fn try_next(&mut self) -> Result<Option<VisibleEvent>> {
-        if let Some((revision, rights)) = self.subscriber.check_revision(Some(self.until)).await? {
-            rights.require_anywhere(Permission::ReadHistory)?;
-            if rights.scope(Permission::ReadHistory) != *self.reader.scope() {
+        let checked = self.subscriber.check_revision(Some(self.until), Permission::ReadHistory);
+        if let Some((revision, rights)) = checked.await? {
+            if rights.history_scope() != *self.reader.scope() {
                 return Err(Error::resync(Message::GrantsChanged));
             }
             self.until = revision;
@@ -169,7 +180,9 @@ impl Subscription for RevisionSubscription {
     }
 
     async fn try_next(&mut self) -> Result<Option<i32>> {
-        let Some((revision, _)) = self.subscriber.check_revision(self.last).await? else {
+        let Some((revision, _)) =
+            self.subscriber.check_revision(self.last, Permission::Read).await?
+        else {
             return Ok(None);
         };
         self.subscriber.progress.store(revision.number, Relaxed);

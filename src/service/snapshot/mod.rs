@@ -1,19 +1,21 @@
 //! Each organization's latest known revision, in memory, and how it is brought up to date.
 
+mod check;
 pub mod lookup;
 pub mod org_view;
 mod organizations;
 mod past;
+pub mod refresh;
 pub mod revision_check;
 
-use std::{collections::HashMap, sync::Arc};
+use std::sync::Arc;
 
 use moka::policy::EvictionPolicy;
 
-use super::{Caller, Lookup, Result, Service, run_blocking, write::transaction::WriteTx};
+use super::{Lookup, Result, Service, run_blocking};
 use crate::{
-    domain::{Collator, Grant, Node, NodeId, OrgId, Organization, Rights, Tree},
-    store::{OrgRow, SpanEnd, Transaction},
+    domain::{Collator, Grants, Node, NodeId, OrgId, Organization, Tree},
+    store::{Db, OrgRow, Reader, SpanEnd, Transaction},
 };
 
 /// One revision of an organization, with no rights applied. It never leaves the service.
@@ -22,47 +24,19 @@ pub struct Snapshot {
     pub organization: Organization,
     pub tree: Tree,
     pub grants: Arc<Grants>,
-}
-
-#[derive(Default)]
-pub struct Grants {
-    by_subject: HashMap<String, Vec<Grant>>,
-}
-
-impl Grants {
-    pub async fn load(transaction: &Transaction, organization: OrgId) -> Result<Arc<Self>> {
-        let mut by_subject: HashMap<String, Vec<Grant>> = HashMap::new();
-        for grant in transaction.load_grants(organization).await? {
-            by_subject.entry(grant.subject.clone()).or_default().push(grant);
-        }
-        Ok(Arc::new(Self { by_subject }))
-    }
-
-    pub fn all(&self) -> impl Iterator<Item = &Grant> {
-        self.by_subject.values().flatten()
-    }
-
-    pub fn of_subject(&self, subject: Option<&str>) -> &[Grant] {
-        subject.and_then(|subject| self.by_subject.get(subject)).map_or(&[], Vec::as_slice)
-    }
-
-    pub fn rights(&self, caller: &Caller) -> Rights {
-        if caller.is_operator() {
-            Rights::unlimited()
-        } else {
-            Rights::from_grants(self.of_subject(caller.subject()))
-        }
-    }
+    /// False if it also holds outside writes that no revision has recorded yet. Its revision then
+    /// does not identify it, so it is never cached.
+    pub is_recorded: bool,
 }
 
 impl Snapshot {
     /// Reads all the nodes and grants. `transaction` must be the one that `organization` was read
     /// in.
     pub async fn load(transaction: &Transaction, organization: Organization) -> Result<Self> {
-        let grants = Grants::load(transaction, organization.id).await?;
+        let grants = load_grants(transaction, organization.id).await?;
         let tree =
             build_tree(&organization, transaction.load_nodes(organization.id).await?).await?;
-        Ok(Self { organization, tree, grants })
+        Ok(Self { organization, tree, grants, is_recorded: true })
     }
 
     /// Brings this snapshot up to the revision of `organization` by applying the events since.
@@ -87,15 +61,26 @@ impl Snapshot {
             self.tree.clone(),
             transaction.load_node_states(id, span, SpanEnd::Last).await?,
         );
-        let grants = Grants::load(transaction, id).await?;
-        Ok(Some(Self { organization: organization.clone(), tree: tree.await?, grants }))
+        let (organization, grants) = (organization.clone(), load_grants(transaction, id).await?);
+        Ok(Some(Self { organization, tree: tree.await?, grants, is_recorded: true }))
     }
 
     fn bytes(&self) -> u64 {
         const BYTES_PER_SUBJECT: usize = 300;
-        (size_of::<Self>() + self.tree.bytes() + self.grants.by_subject.len() * BYTES_PER_SUBJECT)
+        (size_of::<Self>() + self.tree.bytes() + self.grants.subject_count() * BYTES_PER_SUBJECT)
             as u64
     }
+}
+
+pub async fn load_grants(transaction: &Transaction, organization: OrgId) -> Result<Arc<Grants>> {
+    Ok(Arc::new(transaction.load_grants(organization).await?.into_iter().collect()))
+}
+
+/// The tree that the event log gives for the organization's revision, whatever the rows say.
+pub async fn load_logged_tree(db: &Db<impl Reader>, organization: &Organization) -> Result<Tree> {
+    let span = (0, organization.revision.number);
+    let states = db.load_node_states(organization.id, span, SpanEnd::Last).await?;
+    build_tree(organization, states.into_iter().filter_map(|(_, node)| node).collect()).await
 }
 
 /// Builds a tree, with its siblings sorted by the organization's locale.
@@ -134,7 +119,14 @@ impl Service {
         &self,
         lookup: Lookup,
     ) -> Result<Option<Arc<Snapshot>>> {
-        match self.org_rows.load_one(lookup).await? {
+        let org_row = match lookup {
+            // A database that is not UTF-8 may refuse it, which would fail the others' lookups too.
+            Lookup::Slug(slug) if !slug.is_ascii() && !slug.contains('\0') => {
+                self.store.load_org_rows_by_slug(&[slug]).await?.pop().map(Arc::new)
+            }
+            lookup => self.org_rows.load_one(lookup).await?,
+        };
+        match org_row {
             Some(org_row) => self.snapshot_for_row(&org_row).await,
             None => Ok(None),
         }
@@ -147,19 +139,9 @@ impl Service {
     ) -> Result<Option<Arc<Snapshot>>> {
         let cached = self.cached_snapshot(org_row);
         self.metrics.count_cache_lookup("tree", cached.is_some());
-        if let Some(snapshot) = cached {
-            return Ok(Some(snapshot));
-        }
-        let id = org_row.organization.id;
-        let _guard = self.load_locks.lock(id).await;
-        match self.cached_snapshot(org_row) {
+        match cached {
             Some(snapshot) => Ok(Some(snapshot)),
-            None => {
-                self.spawn_with_retries(
-                    move |service| async move { service.refresh_snapshot(id).await },
-                )
-                .await
-            }
+            None => self.refresh_snapshot(org_row).await,
         }
     }
 
@@ -195,22 +177,5 @@ impl Service {
         });
         self.cache_snapshot(&snapshot);
         Ok(snapshot)
-    }
-
-    async fn refresh_snapshot(&self, id: OrgId) -> Result<Option<Arc<Snapshot>>> {
-        let known = self.snapshots.get(&id);
-        let transaction = self.store.begin_read().await?;
-        let Some(org_row) = transaction.load_org_rows(&[id]).await?.pop() else { return Ok(None) };
-        if !org_row.written_outside {
-            let snapshot = self.read_snapshot(&transaction, org_row, known).await?;
-            transaction.rollback().await?;
-            return Ok(Some(snapshot));
-        }
-        transaction.rollback().await?;
-        // Taking the lock records the outside writes.
-        let Some(tx) = WriteTx::begin(self, &Caller::Command, id).await? else { return Ok(None) };
-        let snapshot = tx.snapshot.clone();
-        tx.finish().await?;
-        Ok(Some(snapshot))
     }
 }

@@ -9,10 +9,10 @@ use strum::VariantArray;
 use tokio::sync::OnceCell;
 use uuid::Uuid;
 
-use super::{Snapshot, build_tree};
+use super::Snapshot;
 use crate::{
-    domain::{Organization, Permission, Problem, Rights, Tree, View, VisibleNode, integrity},
-    service::{Caller, Lookup, Result, Service, activity::read::ActivityViews, run_blocking},
+    domain::{Organization, Permission, Problem, Rights, Tree, View, VisibleNode},
+    service::{Caller, Lookup, Result, Service, activity::read::ActivityViews},
 };
 
 pub struct OrgView {
@@ -24,14 +24,17 @@ pub struct OrgView {
     version: TreeVersion,
     /// In the registry, the caller's rights outside it, since `view` has fewer.
     rights_outside_registry: Option<Rights>,
+    /// Under `asOf`, the rights of all the grants that read the past. `view` has only those of the
+    /// grants that reach back to its revision.
+    todays_rights: Option<Rights>,
     registry: OnceLock<Box<OrgView>>,
-    integrity: OnceCell<Vec<Problem>>,
+    pub(super) integrity: OnceCell<Vec<Problem>>,
     pub(in crate::service) activity: OnceLock<Box<ActivityViews>>,
 }
 
 /// Which tree a view shows.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum TreeVersion {
+enum TreeVersion {
     Live,
     /// The result of a dry run. The id sets it apart from that of any other.
     Preview(Uuid),
@@ -41,7 +44,7 @@ pub(super) enum TreeVersion {
 impl OrgView {
     /// `None` if the caller has no grant in the organization.
     pub(in crate::service) fn for_caller(snapshot: Arc<Snapshot>, caller: &Caller) -> Option<Self> {
-        let rights = snapshot.grants.rights(caller);
+        let rights = caller.rights(&snapshot.grants);
         (!rights.is_empty()).then(|| Self::new(snapshot, rights))
     }
 
@@ -53,6 +56,7 @@ impl OrgView {
             snapshot,
             version: TreeVersion::Live,
             rights_outside_registry: None,
+            todays_rights: None,
             registry: OnceLock::new(),
             integrity: OnceCell::new(),
             activity: OnceLock::new(),
@@ -60,13 +64,18 @@ impl OrgView {
     }
 
     /// A view of another tree, under the grants that apply to this one.
-    pub(super) fn derive(
-        &self,
-        snapshot: Arc<Snapshot>,
-        rights: Rights,
-        version: TreeVersion,
-    ) -> Self {
+    fn derive(&self, snapshot: Arc<Snapshot>, rights: Rights, version: TreeVersion) -> Self {
         Self { live: self.live.clone(), version, ..Self::new(snapshot, rights) }
+    }
+
+    /// An earlier revision, under those of the caller's grants that reach back to it.
+    pub(super) fn past(&self, snapshot: Arc<Snapshot>) -> Self {
+        let todays_rights = self.todays_rights().restricted_to(Permission::ReadHistory);
+        let rights = todays_rights.at_revision(snapshot.organization.revision.number);
+        Self {
+            todays_rights: Some(todays_rights),
+            ..self.derive(snapshot, rights, TreeVersion::Past)
+        }
     }
 
     /// The revision that the caller has just made, under the rights that it had before.
@@ -104,9 +113,25 @@ impl OrgView {
         self.view.rights()
     }
 
+    /// The rights that apply to the log and to today's tree, also when this view shows the past.
+    pub(in crate::service) fn todays_rights(&self) -> &Rights {
+        self.todays_rights.as_ref().unwrap_or(self.rights())
+    }
+
+    /// Whether the view shows exactly the tree and the grants of its revision. A preview does not,
+    /// and neither do rows whose outside writes have not been recorded yet.
+    pub fn matches_its_revision(&self) -> bool {
+        self.snapshot.is_recorded && !self.is_preview()
+    }
+
     /// Counts hidden nodes too, so use it to weigh work and never show it.
     pub fn size(&self) -> usize {
         self.snapshot.tree.len()
+    }
+
+    /// Counts hidden grants too, so use it to weigh work and never show it.
+    pub fn grant_count(&self) -> usize {
+        self.live.grants.all().count()
     }
 
     pub fn is_preview(&self) -> bool {
@@ -142,22 +167,11 @@ impl OrgView {
 }
 
 impl Service {
-    /// `None` if there is no such organization, or the caller has no grant in it.
+    /// The organization that the caller has addressed. `None` if there is no such organization, or
+    /// the caller has no grant in it.
     pub async fn load_view(&self, caller: &Caller, lookup: Lookup) -> Result<Option<OrgView>> {
-        Ok(self
-            .current_snapshot(lookup)
-            .await?
-            .and_then(|snapshot| OrgView::for_caller(snapshot, caller)))
-    }
-
-    /// The rules that the stored rows break. It reads the rows anew, and ignores the tree in memory.
-    pub async fn check_integrity<'a>(&self, org: &'a OrgView) -> Result<&'a [Problem]> {
-        org.view.require(Permission::Update, None)?;
-        let check = async || {
-            let nodes = self.store.load_nodes(org.organization().id).await?;
-            let tree = build_tree(org.organization(), nodes).await?;
-            run_blocking(move || integrity::find_problems(&tree)).await
-        };
-        Ok(org.integrity.get_or_try_init(check).await?)
+        let Some(snapshot) = self.current_snapshot(lookup).await? else { return Ok(None) };
+        self.remember_profile(caller, &snapshot).await;
+        Ok(OrgView::for_caller(snapshot, caller))
     }
 }

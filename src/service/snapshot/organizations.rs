@@ -25,7 +25,8 @@ impl Service {
                 org_row.organization = snapshot.organization.clone();
             }
             let (organization, tree) = (org_row.organization, Tree::default());
-            let snapshot = Snapshot { organization, tree, grants: Arc::default() };
+            let snapshot =
+                Snapshot { organization, tree, grants: Arc::default(), is_recorded: true };
             listing.push(OrgView::new(Arc::new(snapshot), Rights::default()));
         }
         Ok(listing)

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{Snapshot, apply_states, build_tree, org_view::TreeVersion};
+use super::{Snapshot, apply_states, build_tree, load_logged_tree};
 use crate::{
-    domain::Permission,
+    domain::{Organization, Permission, Revision, View},
     messages::Message,
     service::{AsOf, Error, OrgView, Result, Service},
-    store::SpanEnd,
+    store::{Lane, SpanEnd},
 };
 
 impl Service {
@@ -18,29 +18,60 @@ impl Service {
         org: &OrgView,
         as_of: AsOf,
     ) -> Result<Option<(OrgView, usize)>> {
-        org.rights().require_anywhere(Permission::ReadHistory)?;
-        let Snapshot { organization: now, tree, grants } = &*org.live;
+        org.todays_rights().require_anywhere(Permission::ReadHistory)?;
+        let now = &org.live.organization;
         if let AsOf::Revision(number) = as_of
             && !(0..=now.revision.number).contains(&number)
         {
             let message = Message::RevisionNotFound { number, latest: now.revision.number };
             return Err(Error::bad_input(message));
         }
-        let Some(organization) = self.store.load_organization_at(now, as_of).await? else {
+        let Some(then) = self.store.load_organization_at(now, as_of).await? else {
             return Ok(None);
         };
-        let span = (organization.revision.number, now.revision.number);
-        let states = self.store.load_node_states(now.id, span, SpanEnd::First).await?;
-        self.require_revisions(now.id, &[organization.revision, now.revision]).await?;
+        let (snapshot, work) = self.load_past_snapshot(&org.live, then).await?;
+        Ok(Some((org.past(Arc::new(snapshot)), work)))
+    }
 
-        let mut work = states.len();
-        let mut tree = apply_states(tree.clone(), states).await?;
-        if organization.locale != now.locale {
+    /// Gives `compare` the tree that a cursor was given for, under the rights of `org`. Returns its
+    /// answer and the number of nodes that were rebuilt, or `None` if there is no such revision.
+    ///
+    /// The caller may have no right to the past, so only a yes or a no comes out.
+    pub async fn compare_with_revision(
+        &self,
+        org: &OrgView,
+        revision: Revision,
+        compare: impl FnOnce(&View) -> bool,
+    ) -> Result<Option<(bool, usize)>> {
+        let as_of = AsOf::Revision(revision.number);
+        let then = self.store.load_organization_at(&org.live.organization, as_of).await?;
+        let Some(then) = then.filter(|then| then.revision == revision) else { return Ok(None) };
+        let (snapshot, work) = self.load_past_snapshot(&org.live, then).await?;
+        Ok(Some((compare(&View::new(snapshot.tree, org.rights().clone())), work)))
+    }
+
+    async fn load_past_snapshot(
+        &self,
+        live: &Snapshot,
+        then: Organization,
+    ) -> Result<(Snapshot, usize)> {
+        let (now, store) = (&live.organization, self.store.in_lane(Lane::History));
+        let (mut tree, mut work) = (live.tree.clone(), 0);
+        if !live.is_recorded {
+            tree = load_logged_tree(&store, &then).await?;
             work += tree.len();
-            tree = build_tree(&organization, tree.nodes().cloned().collect()).await?;
+        } else if then.revision != now.revision {
+            let span = (then.revision.number, now.revision.number);
+            let states = store.load_node_states(now.id, span, SpanEnd::First).await?;
+            work += states.len();
+            tree = apply_states(tree, states).await?;
         }
-        let rights = org.rights().restricted_to(Permission::ReadHistory);
-        let snapshot = Arc::new(Snapshot { organization, tree, grants: grants.clone() });
-        Ok(Some((org.derive(snapshot, rights, TreeVersion::Past), work)))
+        self.require_revisions(now.id, &[then.revision, now.revision]).await?;
+        if then.locale != now.locale {
+            work += tree.len();
+            tree = build_tree(&then, tree.nodes().cloned().collect()).await?;
+        }
+        let grants = live.grants.clone();
+        Ok((Snapshot { organization: then, tree, grants, is_recorded: true }, work))
     }
 }

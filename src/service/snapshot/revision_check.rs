@@ -24,7 +24,7 @@ pub struct OrgRowLoader {
 }
 
 pub fn loader(store: Store) -> DataLoader<OrgRowLoader> {
-    let connection = Arc::default();
+    let connection = Arc::new(Mutex::new(RevisionCheckConnection::new(&store)));
     let timer = WaitForLock(Arc::clone(&connection));
     DataLoader::new(OrgRowLoader { store, connection }, TokioSpawner::current(), timer)
 }
@@ -49,11 +49,11 @@ impl Loader<Lookup> for OrgRowLoader {
         // The lock is kept while the pool is used too, so that the next read waits for this one.
         let mut connection = self.connection.try_lock();
         if let Ok(connection) = &mut connection
-            && let Some(org_rows) = keys.try_read_on_connection(connection, &self.store).await
+            && let Some(org_rows) = keys.try_read_on_connection(connection).await
         {
             return Ok(org_rows);
         }
-        with_timeout(self.store.retry_on_dead_connection(|| keys.read_in_pool(&self.store))).await
+        with_timeout(keys.read_in_pool(&self.store)).await
     }
 }
 
@@ -69,25 +69,22 @@ impl Keys {
     async fn try_read_on_connection(
         &self,
         connection: &mut RevisionCheckConnection,
-        store: &Store,
     ) -> Option<OrgRows> {
         let mut found = OrgRows::new();
         if !self.ids.is_empty() {
-            let org_rows =
-                connection.by_id(store, self.ids.iter().map(|id| id.0).collect()).await?;
+            let org_rows = connection.by_id(self.ids.iter().map(|id| id.0).collect()).await?;
             found.extend(
                 org_rows.into_iter().map(|(id, org_row)| (Lookup::Id(OrgId(id)), org_row.into())),
             );
         }
         if !self.slugs.is_empty() {
-            let org_rows = connection.by_slug(store, self.slugs.clone()).await?;
+            let org_rows = connection.by_slug(self.slugs.clone()).await?;
             found.extend(
                 org_rows.into_iter().map(|(slug, org_row)| (Lookup::Slug(slug), org_row.into())),
             );
         }
         if !self.nodes.is_empty() {
-            let org_rows =
-                connection.by_node(store, self.nodes.iter().map(|id| id.0).collect()).await?;
+            let org_rows = connection.by_node(self.nodes.iter().map(|id| id.0).collect()).await?;
             found.extend(
                 org_rows
                     .into_iter()

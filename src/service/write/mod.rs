@@ -19,6 +19,7 @@ use self::{organizations::NewOrganization, transaction::WriteTx};
 use crate::{
     domain::Problem,
     service::{Caller, Lookup, OrgView, Refusable, Result, Service},
+    store::Priority,
 };
 
 pub trait WriteOperation: Send + Sync + 'static {
@@ -79,11 +80,11 @@ impl Service {
         operation: W,
     ) -> Result<Refusable<W::Output>> {
         let request = Arc::new((caller.clone(), target.into(), operation));
-        self.spawn_with_retries(move |service| {
+        self.spawn_with_retries(move |service, priority| {
             let request = request.clone();
             async move {
                 let (caller, target, operation) = &*request;
-                service.write_once(caller, target, operation).await
+                service.write_once(caller, target, operation, priority).await
             }
         })
         .await
@@ -94,8 +95,9 @@ impl Service {
         caller: &Caller,
         target: &WriteTarget,
         operation: &W,
+        priority: Priority,
     ) -> Result<Refusable<W::Output>> {
-        let mut tx = match self.precheck_and_lock(caller, target, operation).await? {
+        let mut tx = match self.precheck_and_lock(caller, target, operation, priority).await? {
             Ok(tx) => tx,
             Err(problems) => return Ok(Err(problems)),
         };
@@ -120,6 +122,7 @@ impl Service {
         caller: &Caller,
         target: &WriteTarget,
         operation: &impl WriteOperation,
+        priority: Priority,
     ) -> Result<Refusable<WriteTx>> {
         let not_found = || vec![operation.not_found(&target.lookup())];
         let existing = match target {
@@ -144,6 +147,7 @@ impl Service {
         if let Err(problem) = operation.precheck(&org) {
             return Ok(Err(vec![problem]));
         }
-        Ok(WriteTx::begin(self, caller, org.organization().id).await?.ok_or_else(not_found))
+        let (id, wait) = (org.organization().id, (self.settings.lock_timeout, priority));
+        Ok(WriteTx::begin(self, caller, id, wait).await?.ok_or_else(not_found))
     }
 }

@@ -1,7 +1,7 @@
 //! Changing nodes. A single mutation, a batch, a dry run and a repair are all one [`Batch`].
 
 use std::{
-    collections::{HashMap, hash_map::Entry},
+    collections::{HashMap, HashSet, hash_map::Entry},
     sync::Arc,
 };
 
@@ -59,11 +59,22 @@ impl Service {
         Ok(outcome)
     }
 
-    /// Makes the paths and depths of the stored rows follow their parents.
-    pub async fn repair(&self, caller: &Caller, org: &OrgView) -> Result<Outcome> {
-        let changes = integrity::plan_repairs(&org.snapshot.tree).into();
+    /// Logs the rows that the log lacks, and makes their paths and depths follow their parents.
+    /// Returns the number of nodes that this was done to.
+    pub async fn repair(&self, caller: &Caller, org: &OrgView) -> Result<usize> {
+        let id = org.organization().id;
+        let problems = self.check_integrity(org).await?.iter();
+        let unlogged = problems.filter(|problem| problem.code == ProblemCode::UnloggedChange);
+        let mut repaired: HashSet<_> = unlogged.filter_map(|problem| problem.node_id).collect();
+        if !repaired.is_empty() {
+            self.mark_written_outside(id).await?;
+        }
+        let Some(snapshot) = self.current_snapshot(Lookup::Id(id)).await? else { return Ok(0) };
+        let changes = integrity::plan_repairs(&snapshot.tree).into();
         let batch = Batch { changes, reason: Some("Repair".into()), ..Batch::default() };
-        self.change_nodes(caller, Lookup::Id(org.organization().id), batch).await
+        let outcome = self.change_nodes(caller, Lookup::Id(id), batch).await?;
+        repaired.extend(outcome.diffs.iter().map(|diff| diff.id));
+        Ok(repaired.len())
     }
 
     /// Validation knows one tree, so it reports a parent in another organization as not found. If
@@ -98,7 +109,9 @@ impl Service {
             let Some(parent) = missing_parent(problem) else { continue };
             let Some(other) = organization_of(&Lookup::Node(parent)) else { continue };
             if let Entry::Vacant(entry) = views.entry(other) {
-                entry.insert(self.load_view(caller, Lookup::Id(other)).await?);
+                // Not `load_view`: the caller has not addressed this organization.
+                let snapshot = self.current_snapshot(Lookup::Id(other)).await?;
+                entry.insert(snapshot.and_then(|snapshot| OrgView::for_caller(snapshot, caller)));
             }
             if views[&other].as_ref().is_some_and(|org| org.view().get(parent).is_some())
                 && let Err(foreign) = rules::no_cross_organization_parent(own, other)
@@ -156,6 +169,7 @@ impl Batch {
         let deleted = nodes_of(|change| matches!(change, Change::Delete { .. }));
         let context = BatchContext {
             rights: org.rights().clone(),
+            grants: tx.snapshot.grants.clone(),
             actor: meta.actor,
             now: meta.time,
             taken_ids: tx.db.find_taken_ids(&created).await?,

@@ -4,23 +4,22 @@ use std::sync::Arc;
 
 use super::transaction::WriteTx;
 use crate::{
-    domain::{Diff, Tree},
+    domain::Diff,
     service::{
-        Result, now, run_blocking,
-        snapshot::{Snapshot, apply_states},
+        Result, run_blocking,
+        snapshot::{Snapshot, load_logged_tree},
     },
-    store::{RevisionMeta, SpanEnd},
+    store::RevisionMeta,
 };
 
 impl WriteTx {
     /// Compares the stored rows, which `self.snapshot` holds, with the tree that the event log
     /// gives, and records the difference as a revision without an actor.
     pub(super) async fn record_outside_writes(&mut self) -> Result<()> {
-        let Snapshot { organization, tree: rows, grants } = Snapshot::clone(&self.snapshot);
-        let meta = RevisionMeta { time: now(), actor: None, reason: None };
-        let span = (0, organization.revision.number);
-        let states = self.db.load_node_states(organization.id, span, SpanEnd::Last).await?;
-        let logged = apply_states(Tree::default(), states).await?;
+        let Snapshot { organization, tree: rows, .. } = Snapshot::clone(&self.snapshot);
+        let meta =
+            RevisionMeta { time: self.next_revision_time().await?, actor: None, reason: None };
+        let logged = load_logged_tree(&self.db, &organization).await?;
         let (logged, rows, diffs) = run_blocking(move || {
             let diffs = Diff::from_outside_writes(&logged, &rows, meta.time);
             (logged, rows, diffs)
@@ -31,7 +30,7 @@ impl WriteTx {
         let with_new_version: Vec<_> =
             changed.filter(|node| rows.get(node.id) != Some(node)).map(Arc::as_ref).collect();
         self.db.write_versions(&with_new_version).await?;
-        let next = Snapshot { organization, tree: rows.with_diffs(&diffs), grants };
+        let next = Snapshot { tree: rows.with_diffs(&diffs), ..Snapshot::clone(&self.snapshot) };
         self.record_with_events(&logged, next, &diffs, &meta).await
     }
 }

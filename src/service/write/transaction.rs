@@ -3,8 +3,9 @@
 //! Its snapshot is the current one, and nobody else can change the organization until it finishes.
 //! That is what rules out cycles and second roots among concurrent writers.
 
-use std::{slice, sync::Arc};
+use std::{slice, sync::Arc, time::Duration};
 
+use chrono::{DateTime, TimeDelta, Utc};
 use uuid::Uuid;
 
 use crate::{
@@ -12,11 +13,12 @@ use crate::{
     messages::Message,
     service::{
         Caller, Error, Result, Service,
+        access::users::update_profile,
         keyed_mutex::KeyedGuard,
         now,
-        snapshot::{Grants, Snapshot},
+        snapshot::{Snapshot, load_grants},
     },
-    store::{RevisionMeta, Transaction},
+    store::{Priority, RevisionMeta, Transaction},
 };
 
 /// Begin one only inside [`Service::spawn_with_retries`], so that it is never cancelled halfway.
@@ -31,15 +33,16 @@ pub struct WriteTx {
 }
 
 impl WriteTx {
-    /// `None` if there is no such organization.
+    /// `None` if there is no such organization. `timeout` bounds each wait for the lock.
     pub(in crate::service) async fn begin(
         service: &Service,
         caller: &Caller,
         id: OrgId,
+        (timeout, priority): (Duration, Priority),
     ) -> Result<Option<Self>> {
-        let slot = wait_for_write_slot(service, id).await?;
-        let db = service.store.begin_write().await?;
-        let Some(org_row) = db.lock_organization(id, service.settings.lock_timeout).await? else {
+        let slot = wait_for_write_slot(service, Some(id), timeout).await?;
+        let db = service.store.begin_write(timeout).await?;
+        let Some(org_row) = db.lock_organization(id, priority).await? else {
             return Ok(None);
         };
         if !org_row.written_outside {
@@ -58,13 +61,14 @@ impl WriteTx {
         caller: &Caller,
         organization: Organization,
     ) -> Result<Option<Self>> {
-        let slot = wait_for_write_slot(service, organization.id).await?;
-        let db = service.store.begin_write().await?;
+        let timeout = service.settings.lock_timeout;
+        let slot = wait_for_write_slot(service, Some(organization.id), timeout).await?;
+        let db = service.store.begin_write(timeout).await?;
         if !db.load_org_rows_by_slug(slice::from_ref(&organization.slug)).await?.is_empty() {
             return Ok(None);
         }
         db.insert_organization(&organization).await?;
-        db.lock_organization(organization.id, service.settings.lock_timeout).await?;
+        db.lock_organization(organization.id, Priority::Normal).await?;
         let snapshot = Arc::new(Snapshot::load(&db, organization).await?);
         Ok(Some(Self::new(service, caller, db, snapshot, slot)))
     }
@@ -82,11 +86,23 @@ impl WriteTx {
 
     /// The time, actor and reason of a revision that the caller makes now.
     pub async fn revision_meta(&self, reason: Option<String>) -> Result<RevisionMeta> {
-        let actor = match self.caller.subject() {
-            Some(subject) => Some(self.db.find_or_create_user(subject).await?.id),
-            None => None,
+        let time = self.next_revision_time().await?;
+        let Some(identity) = self.caller.identity() else {
+            return Ok(RevisionMeta { time, actor: None, reason });
         };
-        Ok(RevisionMeta { time: now(), actor, reason })
+        let actor = self.db.find_or_create_user(&identity.subject).await?;
+        // An operator may have no grant, and so no profile here until she changes something.
+        if identity.is_operator && !identity.profile.is_empty() {
+            update_profile(&self.db, self.snapshot.organization.id, actor, &identity.profile)
+                .await?;
+        }
+        Ok(RevisionMeta { time, actor: Some(actor), reason })
+    }
+
+    /// Now, but later than the last revision, which a server with a faster clock may have made.
+    pub(super) async fn next_revision_time(&self) -> Result<DateTime<Utc>> {
+        let last = self.db.load_revision_time(&self.snapshot.organization).await?;
+        Ok(now().max(last.checked_add_signed(TimeDelta::microseconds(1)).unwrap_or(last)))
     }
 
     /// Writes the diffs that lead to `tree`, and records them as a revision with events.
@@ -100,7 +116,7 @@ impl WriteTx {
         self.db.write_nodes(next.organization.id, diffs).await?;
         // The database deletes a node's grants with it.
         if diffs.iter().any(|diff| diff.after.is_none()) {
-            next.grants = Grants::load(&self.db, next.organization.id).await?;
+            next.grants = load_grants(&self.db, next.organization.id).await?;
         }
         let old = self.snapshot.tree.clone();
         self.record_with_events(&old, next, diffs, meta).await
@@ -109,7 +125,7 @@ impl WriteTx {
     /// Records a revision for the grants that have been written in this transaction.
     pub async fn record_grant_changes(&mut self) -> Result<()> {
         let meta = self.revision_meta(None).await?;
-        let grants = Grants::load(&self.db, self.snapshot.organization.id).await?;
+        let grants = load_grants(&self.db, self.snapshot.organization.id).await?;
         self.record(Snapshot { grants, ..Snapshot::clone(&self.snapshot) }, &meta).await
     }
 
@@ -169,10 +185,13 @@ fn random_token() -> i64 {
 }
 
 /// Writers queue in this process first, so that they do not each hold a connection while they wait.
-async fn wait_for_write_slot(service: &Service, id: OrgId) -> Result<KeyedGuard> {
+pub(in crate::service) async fn wait_for_write_slot(
+    service: &Service,
+    organization: Option<OrgId>,
+    timeout: Duration,
+) -> Result<KeyedGuard> {
     // SQLite has one writer at a time, so there all organizations share the queue `None`.
-    let queue = service.store.is_postgres().then_some(id);
-    let slot = service.write_slots.lock(queue);
-    let slot = tokio::time::timeout(service.settings.lock_timeout, slot).await;
-    slot.map_err(|_| Error::unavailable("a writer waited too long for the lock"))
+    let queue = organization.filter(|_| service.store.is_postgres());
+    let slot = tokio::time::timeout(timeout, service.write_slots.lock(queue)).await;
+    slot.map_err(|_| Error::locked("this server's other writers held it"))
 }

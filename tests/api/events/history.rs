@@ -162,3 +162,26 @@ fn as_of_requires_either_a_time_or_an_existing_revision() {
         assert_eq!(org.operator.error_code(&query, json!({})), "BAD_USER_INPUT", "{arguments}");
     }
 }
+
+#[test]
+fn a_revision_is_later_than_the_last_though_a_faster_clock_made_that() {
+    let server = Server::start();
+    let org = server.org(NORGE);
+    let ahead = "UPDATE revisions SET occurred_at = '2100-01-01T00:00:00+00:00' WHERE revision = 1";
+    server.db.execute(ahead).unwrap();
+    org.change(&[org.update("Oslo", json!({ "sortOrder": 1 }))]);
+    org.grant("kari", "COORDINATOR", None);
+    crate::direct_sql::update_row(&org, "Oslo", "sort_order = 2").unwrap();
+
+    let history = read_node(&org, "Oslo", "history { nodes { revision occurredAt } }");
+    let events = &history["history"]["nodes"];
+    assert!(
+        field_values(events, "occurredAt").is_sorted_by(|newer, older| newer > older),
+        "{events}"
+    );
+    for event in events.as_array().unwrap() {
+        let then =
+            org.read(&org.operator, &format!("asOf(time: {}) {{ revision }}", event["occurredAt"]));
+        assert_eq!(then["asOf"]["revision"], event["revision"]);
+    }
+}

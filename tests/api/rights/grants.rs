@@ -5,33 +5,10 @@ use serde_json::{Value, json};
 use super::{
     TREE, assert_applied, assert_refused, names_in_scope, read_node_as, rename, set_status,
 };
-use crate::harness::{Client, Org, Server, field_values, user_error_codes};
-
-const PAYLOAD: &str =
-    "grant { id organizationId role nodeId user { subject } } userErrors { code }";
-
-#[track_caller]
-fn create_grant(
-    org: &Org,
-    caller: &Client,
-    subject: &str,
-    role: &str,
-    node: Option<&str>,
-) -> Value {
-    let node = node.map(|name| org.node(name));
-    let input =
-        json!({ "organizationId": org.id, "subject": subject, "role": role, "nodeId": node });
-    let query = format!(
-        "mutation($input: GrantCreateInput!) {{ grantCreate(input: $input) {{ {PAYLOAD} }} }}"
-    );
-    caller.data(&query, json!({ "input": input }))["grantCreate"].take()
-}
-
-#[track_caller]
-fn delete_grant(caller: &Client, created: &Value) -> Value {
-    let query = format!("mutation($id: ID!) {{ grantDelete(id: $id) {{ {PAYLOAD} }} }}");
-    caller.data(&query, json!({ "id": created["grant"]["id"] }))["grantDelete"].take()
-}
+use crate::harness::{
+    Client, Org, Server, create_grant, delete_grant, field_values, run_concurrently,
+    user_error_codes,
+};
 
 /// The subjects of the grants that the caller is shown, sorted.
 #[track_caller]
@@ -75,7 +52,7 @@ fn nobody_grants_more_than_they_hold() {
     {
         assert_eq!(
             create_grant(&org, &admin, "ola", "PEER_MENTOR", scope),
-            json!({ "grant": null, "userErrors": [{ "code": code }] })
+            json!({ "grant": null, "userErrors": [{ "code": code }], "warnings": [] })
         );
     }
     for role in ["INTEGRATION", "COORDINATOR", "PEER_MENTOR"] {
@@ -128,7 +105,7 @@ fn an_admin_lists_and_revokes_only_the_grants_within_its_scope() {
 
     assert_eq!(
         delete_grant(&admin, &west),
-        json!({ "grant": null, "userErrors": [{ "code": "NOT_FOUND" }] })
+        json!({ "grant": null, "userErrors": [{ "code": "NOT_FOUND" }], "warnings": [] })
     );
     assert_eq!(user_error_codes(&delete_grant(&reader, &west)).len(), 1);
     assert_eq!(delete_grant(&admin, &east)["userErrors"], json!([]));
@@ -207,4 +184,25 @@ fn a_grant_is_deleted_with_its_node_and_not_restored_when_the_id_is_reused() {
         assert_eq!(org.read(&org.operator, "grants { id }")["grants"], json!([]));
         assert_eq!(org.read(&admin, "name"), Value::Null);
     }
+}
+
+#[test]
+fn only_an_operator_revokes_the_last_admin_of_the_whole_organization() {
+    let server = Server::start();
+    let org = server.org(TREE);
+    let give = |subject, role, node| create_grant(&org, &org.operator, subject, role, node);
+    give("regional", "ORG_ADMIN", Some("Vest"));
+    give("system", "INTEGRATION", None);
+    let (own, kari) = (give("kari", "ORG_ADMIN", None), server.client("kari"));
+    let refusal = json!([{ "code": "LAST_ADMIN" }]);
+    assert_eq!(delete_grant(&kari, &own)["userErrors"], refusal);
+
+    // Of two who leave at the same moment, one stays.
+    let admins = [(kari, own), (server.client("ola"), give("ola", "ORG_ADMIN", None))];
+    let errors = run_concurrently(2, |index| {
+        delete_grant(&admins[index].0, &admins[index].1)["userErrors"].take()
+    });
+    let stayed = errors.iter().position(|errors| *errors == refusal).unwrap();
+    assert_eq!(errors[1 - stayed], json!([]));
+    assert_eq!(delete_grant(&org.operator, &admins[stayed].1)["userErrors"], json!([]));
 }

@@ -4,10 +4,10 @@ import assert from "node:assert/strict";
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtemp, rm } from "node:fs/promises";
-import { connect, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { promisify } from "node:util";
 
 import { PSQL } from "../../../bench/lib/postgres.js";
 import { BINARY } from "./server.js";
@@ -55,11 +55,30 @@ export async function assertCheckPasses(url) {
   assert.equal(status, 0, stdout + stderr);
 }
 
-/** Runs SQL in sqlite3 or psql. The session stays open until the returned function is called. */
+function sqlShell(url) {
+  return url.startsWith("sqlite:")
+    ? [
+        "sqlite3",
+        "-batch",
+        "-bail",
+        "-cmd",
+        `.timeout ${TIMEOUT_MS}`,
+        url.slice("sqlite://".length),
+      ]
+    : [PSQL, "-X", "--quiet", "--no-align", "--tuples-only", "-v", "ON_ERROR_STOP=1", "-d", url];
+}
+
+/** Runs SQL in sqlite3 or psql, and returns its output. It rejects if a statement fails. */
+export async function runSql(url, sql) {
+  const [command, ...args] = sqlShell(url);
+  const running = promisify(execFile)(command, args, { timeout: TIMEOUT_MS, maxBuffer: 1e8 });
+  running.child.stdin.on("error", () => {}).end(`${sql};\n`);
+  return (await running).stdout.trim();
+}
+
+/** Runs SQL in a session that stays open until the returned function is called, with its last SQL. */
 export async function openSqlSession(test, url, sql) {
-  const [command, ...args] = url.startsWith("sqlite:")
-    ? ["sqlite3", "-batch", "-bail", "-cmd", ".timeout 5000", url.slice("sqlite://".length)]
-    : [PSQL, "-X", "--tuples-only", "-v", "ON_ERROR_STOP=1", "-d", url];
+  const [command, ...args] = sqlShell(url);
   const shell = spawn(command, args, { stdio: ["pipe", "pipe", "inherit"] });
   test.after(() => shell.kill());
   const closed = once(shell, "close");
@@ -68,42 +87,17 @@ export async function openSqlSession(test, url, sql) {
   shell.stdin.write(`${sql};\nSELECT 'has run';\n`);
   await waitUntil(() => output.includes("has run") || shell.exitCode !== null);
   assert.equal(shell.exitCode, null, `${sql} failed`);
-  return () => (shell.stdin.end(), closed);
+  return async (last = "") => {
+    shell.stdin.end(`${last};\n`);
+    assert.deepEqual(await closed, [0, null], `${last} failed`);
+  };
 }
+
+/** The same URL with other parts, such as `{ port }` or `{ username }`. */
+export const withUrlParts = (url, parts) => Object.assign(new URL(url), parts).href;
 
 /** Takes the lock that writers need, and returns a function that releases it. */
 export function holdWriteLock(test, url) {
   const onPostgres = "BEGIN; SELECT 1 FROM organizations FOR UPDATE";
   return openSqlSession(test, url, url.startsWith("sqlite:") ? "BEGIN IMMEDIATE" : onPostgres);
-}
-
-/** A TCP proxy to PostgreSQL that can stop forwarding without closing, like a network partition. */
-export async function startRelay(test, databaseUrl) {
-  const url = new URL(databaseUrl);
-  const [port, sockets] = [Number(url.port), new Set()];
-  let isFrozen = false;
-  const relay = createServer((client) => {
-    const upstream = connect(port, "127.0.0.1");
-    for (const [from, to] of [
-      [client, upstream],
-      [upstream, client],
-    ]) {
-      sockets.add(from);
-      from.on("data", (bytes) => to.write(bytes));
-      from.on("error", () => to.destroy()).on("close", () => to.destroy());
-      if (isFrozen) from.pause();
-    }
-  });
-  await once(relay.listen(0, "127.0.0.1"), "listening");
-  test.after(() => {
-    relay.close();
-    for (const socket of sockets) socket.destroy();
-  });
-  url.port = relay.address().port;
-
-  function setFrozen(value) {
-    isFrozen = value;
-    for (const socket of sockets) socket[value ? "pause" : "resume"]();
-  }
-  return { url: url.href, freeze: () => setFrozen(true), unfreeze: () => setFrozen(false) };
 }

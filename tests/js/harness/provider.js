@@ -13,8 +13,16 @@ export async function startProvider(test, algorithm = "RS256") {
   let service;
   let keyFetches = 0;
   const [authorizations, tokenRequests] = [[], []];
+  const behaviour = { hangs: false, rewriteKey: undefined };
+  const userAgents = [];
   const http = createServer((request, response) => {
+    userAgents.push(request.headers["user-agent"]);
+    if (behaviour.hangs) return;
     if (request.url === "/jwks") keyFetches++;
+    if (request.url === "/jwks" && behaviour.rewriteKey) {
+      const keys = service.issuer.keys.toJSON().map(behaviour.rewriteKey);
+      return response.end(JSON.stringify({ keys }));
+    }
     service.requestHandler(request, response);
   });
   const listen = (port) => once(http.listen(port, "127.0.0.1"), "listening");
@@ -42,6 +50,10 @@ export async function startProvider(test, algorithm = "RS256") {
   return {
     settings: { ORGTREE_OIDC_ISSUER: url, ORGTREE_OIDC_AUDIENCE: AUDIENCE },
     url,
+    /** Set `hangs` to answer nothing, or `rewriteKey` to change each key that is published. */
+    behaviour,
+    /** One for each request. */
+    userAgents,
     /** The parameters of each authorization request, and of each successful token request. */
     authorizations,
     tokenRequests,

@@ -1,5 +1,6 @@
 // Servers that run the binary under test.
 
+import { createHmac } from "node:crypto";
 import { resolve } from "node:path";
 
 import { REPOSITORY } from "../../../bench/lib/binary.js";
@@ -11,3 +12,11 @@ export const BINARY = resolve(REPOSITORY, process.env.ORGTREE_BIN || "target/deb
 
 export const startDemo = () => server.startDemo(BINARY);
 export const startServer = (settings) => server.startServer(BINARY, settings);
+
+/** A token with these claims, signed with the server's secret and valid for an hour. */
+export function signToken({ secret }, claims) {
+  const encode = (value) => Buffer.from(JSON.stringify(value)).toString("base64url");
+  const exp = Math.floor(Date.now() / 1000) + 3600;
+  const text = `${encode({ alg: "HS256", typ: "JWT" })}.${encode({ exp, ...claims })}`;
+  return `${text}.${createHmac("sha256", secret).update(text).digest("base64url")}`;
+}

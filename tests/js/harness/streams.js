@@ -1,10 +1,13 @@
-// The `graphql-ws` and `graphql-sse` clients behind one interface. Neither retries by itself.
+// The `graphql-ws`, `subscriptions-transport-ws` and `graphql-sse` clients behind one interface. None
+// retries by itself.
 
 import assert from "node:assert/strict";
+import { EventEmitter, on } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 
 import { createClient as createSseClient } from "graphql-sse";
 import { createClient as createSocketClient } from "graphql-ws";
+import { SubscriptionClient } from "subscriptions-transport-ws";
 import WebSocket from "ws";
 
 /** Longer than the server lets a stream wait for an unavailable database. */
@@ -33,6 +36,41 @@ export function connectWebSocket(test, server, token, options = {}) {
   return { opened, closed, drop, run: createRunner(client) };
 }
 
+/** As `connectWebSocket`, over the older subprotocol. `refused` resolves to a `connection_error`. */
+export function connectLegacySocket(test, server, token) {
+  let refuse;
+  const refused = new Promise((resolve) => (refuse = resolve));
+  const options = {
+    connectionParams: { Authorization: `Bearer ${token}` },
+    connectionCallback: (error) => error && refuse(error),
+  };
+  const client = new SubscriptionClient(socketUrl(server), options, WebSocket);
+  const socket = client.client;
+  const closed = new Promise((resolve) => socket.on("error", () => {}).on("close", resolve));
+  // The client leaves this timer running when the server closes first.
+  closed.then(() => client.clearCheckConnectionInterval());
+  const drop = () => socket.terminate();
+  test.after(drop);
+
+  async function* iterate(operation) {
+    const emitter = new EventEmitter();
+    const outcomes = on(emitter, "outcome");
+    const emit = (outcome) => emitter.emit("outcome", outcome);
+    closed.then((code) => emit({ thrown: { code } }));
+    client.request(operation).subscribe({
+      next: (value) => emit({ value }),
+      error: (error) => emit({ thrown: [error] }),
+      complete: () => emit({}),
+    });
+    for await (const [{ value, thrown }] of outcomes) {
+      if (thrown) throw thrown;
+      if (!value) return;
+      yield value;
+    }
+  }
+  return { client, refused, closed, drop, run: createRunner({ iterate }) };
+}
+
 export function connectSse(test, server, token) {
   const client = createSseClient({
     url: `${server.url}/graphql`,
@@ -44,7 +82,11 @@ export function connectSse(test, server, token) {
   return { drop, run: createRunner(client) };
 }
 
-export const TRANSPORTS = Object.entries({ WebSocket: connectWebSocket, SSE: connectSse });
+export const TRANSPORTS = Object.entries({
+  WebSocket: connectWebSocket,
+  "legacy WebSocket": connectLegacySocket,
+  SSE: connectSse,
+});
 
 /** The operation that follows an organization from a cursor, for `run`. */
 export function nodeChanged(id, after, fields = "after { name }") {

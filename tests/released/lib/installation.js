@@ -1,13 +1,13 @@
 // A server and the commands on one database. It turns a request, which is plain JSON, into an answer.
 
 import { execFile } from "node:child_process";
-import { createHmac } from "node:crypto";
 import { cpSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
 import { startServer } from "../../../bench/lib/server.js";
+import { signToken } from "../../js/harness/server.js";
 
 const HEADERS = ["content-type", "content-disposition", "www-authenticate"];
 const TIMEOUT_MS = 60_000;
@@ -93,7 +93,7 @@ export class Installation {
 
   #fetch({ as, claims, path, headers, body }) {
     const authorization = as && {
-      Authorization: `Bearer ${this.#signToken({ sub: as, ...claims })}`,
+      Authorization: `Bearer ${signToken(this.server, { sub: as, ...claims })}`,
     };
     return fetch(this.server.url + path, {
       method: body === undefined ? "GET" : "POST",
@@ -101,13 +101,6 @@ export class Installation {
       body,
       signal: AbortSignal.timeout(TIMEOUT_MS),
     });
-  }
-
-  #signToken(claims) {
-    const encode = (value) => Buffer.from(JSON.stringify(value)).toString("base64url");
-    const exp = Math.floor(Date.now() / 1000) + 3600;
-    const text = `${encode({ alg: "HS256", typ: "JWT" })}.${encode({ exp, ...claims })}`;
-    return `${text}.${createHmac("sha256", this.server.secret).update(text).digest("base64url")}`;
   }
 
   #runCommand({ command, input = "", output = "text", urlVariable = "ORGTREE_DATABASE_URL" }) {

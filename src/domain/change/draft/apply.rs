@@ -97,6 +97,8 @@ impl Draft<'_> {
         let Some(edit) = self.edit(id) else { return Vec::new() };
         let problems = values.apply(&mut edit.node.fields);
         let valid = |field| problems.iter().all(|problem| problem.field != Some(field));
+        edit.name_change = values.name.as_ref().map(|_| index).or(edit.name_change);
+        edit.status_change = values.status.map(|_| index).or(edit.status_change);
         if values.external_id.is_some() {
             edit.external_id_change = valid("externalId").then_some(index);
         }

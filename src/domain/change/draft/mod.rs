@@ -2,11 +2,12 @@
 //!
 //! Changes apply in order (`apply`), each within the caller's rights (`authorize`). The rules about
 //! the tree's shape are checked only on the result (`shape`), so the steps in between may break
-//! them.
+//! them. A valid result may still get `warnings`.
 
 mod apply;
 mod authorize;
 mod shape;
+mod warnings;
 
 use std::{
     collections::{HashMap, HashSet},
@@ -16,17 +17,15 @@ use std::{
 use chrono::{DateTime, Utc};
 use indexmap::{IndexMap, IndexSet};
 
-use crate::{
-    domain::{
-        Change, Diff, Node, NodeId, NodeStatus, Problem, ProblemCode, Rights, Tree, UserId, View,
-        integrity,
-    },
-    messages::Message,
+use crate::domain::{
+    Change, Diff, Grants, Node, NodeId, Problem, Rights, Tree, UserId, View, integrity,
 };
 
 /// What validation needs besides the tree and the changes.
 pub struct BatchContext {
     pub rights: Rights,
+    /// Everyone's, for the warnings.
+    pub grants: Arc<Grants>,
     pub actor: Option<UserId>,
     pub now: DateTime<Utc>,
     /// Of the ids that the changes create, those that are in use outside this tree.
@@ -84,6 +83,8 @@ struct Edit {
     node: Node,
     parent_change: Option<usize>,
     delete_change: Option<usize>,
+    name_change: Option<usize>,
+    status_change: Option<usize>,
     external_id_change: Option<usize>,
     bufdir_unit_id_change: Option<usize>,
 }
@@ -94,6 +95,8 @@ impl Edit {
             node,
             parent_change: None,
             delete_change: None,
+            name_change: None,
+            status_change: None,
             external_id_change: None,
             bufdir_unit_id_change: None,
         }
@@ -124,21 +127,15 @@ impl Draft<'_> {
             .collect()
     }
 
-    fn finish(self) -> BatchResult {
-        let Self { base, edits, context, mut result, .. } = self;
+    fn finish(mut self) -> BatchResult {
+        let mut result = std::mem::take(&mut self.result);
         if result.errors.is_empty() {
-            let placed: Vec<_> = edits
-                .values()
-                .filter_map(|edit| Some((edit.node.id, edit.parent_change?)))
-                .collect();
-            let mut diffs: Vec<_> =
-                edits.into_values().filter_map(|edit| to_diff(base, edit, context.now)).collect();
+            let to_diff = |edit| to_diff(self.base, edit, self.context.now);
+            let mut diffs: Vec<_> = self.edits.values().filter_map(to_diff).collect();
             Diff::sort(&mut diffs);
-            let tree = base.with_diffs(&diffs);
+            let tree = self.base.with_diffs(&diffs);
             result.errors = check_positions(&tree, &diffs);
-            result.warnings.extend(placed.into_iter().filter_map(|(id, index)| {
-                Some(warn_of_inactive_ancestor(base, &tree, id)?.with_node(id).with_index(index))
-            }));
+            result.warnings.extend(self.find_warnings(&tree));
             if result.errors.is_empty() {
                 (result.tree, result.diffs) = (Some(tree), diffs);
             }
@@ -150,8 +147,8 @@ impl Draft<'_> {
 }
 
 /// `None` if the node ends up as it was.
-fn to_diff(base: &Tree, edit: Edit, now: DateTime<Utc>) -> Option<Diff> {
-    let Edit { mut node, delete_change, .. } = edit;
+fn to_diff(base: &Tree, edit: &Edit, now: DateTime<Utc>) -> Option<Diff> {
+    let (mut node, delete_change) = (edit.node.clone(), edit.delete_change);
     let (id, before) = (node.id, base.get(node.id).cloned());
     match (before.as_deref(), delete_change) {
         (None, Some(_)) => return None,
@@ -173,13 +170,4 @@ fn check_positions(tree: &Tree, diffs: &[Diff]) -> Vec<Problem> {
         .flat_map(|node| integrity::check_position(tree, node, &positions.resolve(node.id)))
         .filter_map(Result::err)
         .collect()
-}
-
-fn warn_of_inactive_ancestor(base: &Tree, tree: &Tree, id: NodeId) -> Option<Problem> {
-    let node = tree.get(id)?;
-    let is_new_there = base.get(id).is_none_or(|old| old.parent_id != node.parent_id);
-    let above = tree.path_to_root(node.parent_id.filter(|_| is_new_there)?);
-    let hidden = above.into_iter().find(|above| above.fields.status != NodeStatus::Active)?;
-    let message = Message::ParentNotActive { node: node.quoted(), ancestor: hidden.quoted() };
-    Some(Problem::new(ProblemCode::ParentNotActive, message).with_field("parentId"))
 }

@@ -72,11 +72,17 @@ pub async fn write_activities(
     let request = request(ctx);
     request.budget.check_batch(length)?;
     let result = match parse_input_id("organizationId", &organization) {
-        Ok(id) => request.service.write(&request.caller, Lookup::Id(id), operation).await?,
+        Ok(id) => {
+            request
+                .write(
+                    |service, caller| service.write(caller, Lookup::Id(id), operation),
+                    |_| length,
+                )
+                .await?
+        }
         Err(problem) => Err(vec![problem]),
     };
     request.activity_sums.clear();
-    request.budget.spend_on_write(length);
     Ok(ActivitiesPayload(result))
 }
 
@@ -92,8 +98,8 @@ impl ActivitiesPayload {
         user_errors(&self.0)
     }
 
-    /// No rule about activities is only a warning, so this is empty.
+    /// What is allowed, but may not be meant. Empty after a refusal.
     async fn warnings(&self) -> PayloadList<Problem<'_>> {
-        problems(&[])
+        problems(self.0.as_ref().map_or(&[], |recorded| &recorded.warnings))
     }
 }

@@ -6,10 +6,13 @@ use async_graphql::{ID, InputObject, MaybeUndefined, OneofObject};
 use uuid::Uuid;
 
 use crate::{
-    domain::{Change, NodeId, Patch, Problem, ProblemCode, Target},
-    graphql::schema::{
-        enums::{NodeStatus, NodeType},
-        scalars::Json,
+    domain::{self, Change, NodeId, Patch, Problem, ProblemCode, Target},
+    graphql::{
+        json::to_json,
+        schema::{
+            enums::{NodeStatus, NodeType},
+            scalars::Json,
+        },
     },
     messages::Message,
 };
@@ -115,7 +118,7 @@ impl NodeCreateInput {
                 bufdir_unit_id: Some(self.bufdir_unit_id),
                 sort_order: Some(self.sort_order),
                 status: Some(self.status.into()),
-                metadata: Some(metadata(self.metadata)?),
+                metadata: Some(metadata(self.metadata)),
             },
         })
     }
@@ -133,7 +136,7 @@ impl NodeUpdateInput {
                 bufdir_unit_id: self.bufdir_unit_id.into(),
                 sort_order: reject_null("sortOrder", self.sort_order)?,
                 status: reject_null("status", self.status)?.map(Into::into),
-                metadata: Option::<Option<_>>::from(self.metadata).map(metadata).transpose()?,
+                metadata: Option::<Option<_>>::from(self.metadata).map(metadata),
             },
         })
     }
@@ -184,9 +187,6 @@ fn reject_null<T>(field: &'static str, value: MaybeUndefined<T>) -> Result<Optio
     Ok(value.take())
 }
 
-fn metadata(given: Option<Json>) -> Result<Box<serde_json::Value>, Problem> {
-    let value = given.map(|json| json.0.into_json()).transpose();
-    value
-        .map(|value| Box::new(value.unwrap_or_default()))
-        .map_err(|cause| Problem::invalid("metadata", Message::verbatim(cause)))
+fn metadata(given: Option<Json>) -> Box<domain::Json> {
+    Box::new(given.map(|json| to_json(json.0)).unwrap_or_default())
 }

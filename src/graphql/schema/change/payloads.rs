@@ -4,7 +4,7 @@ use async_graphql::{Context, Object};
 
 use super::diff::NodeDiff;
 use crate::{
-    domain::NodeId,
+    domain::{self, NodeId},
     graphql::{
         execution::{list::PayloadList, response::server_error},
         schema::{
@@ -14,7 +14,7 @@ use crate::{
             tree::{org_node::OrgNode, organization::Organization},
         },
     },
-    service::{OrgView, Outcome, Refusable},
+    service::{GrantOutcome, OrgView, Outcome, Refusable},
 };
 
 pub struct ChangePayload {
@@ -90,16 +90,33 @@ impl OrganizationPayload {
     }
 }
 
-pub struct GrantPayload(pub Refusable<Grant>);
+pub struct GrantPayload {
+    grant: Refusable<Grant>,
+    warnings: Vec<domain::Problem>,
+}
+
+impl From<Refusable<GrantOutcome>> for GrantPayload {
+    fn from(outcome: Refusable<GrantOutcome>) -> Self {
+        match outcome {
+            Ok(GrantOutcome { entry, warnings, .. }) => Self { grant: Ok(Grant(entry)), warnings },
+            Err(errors) => Self { grant: Err(errors), warnings: Vec::new() },
+        }
+    }
+}
 
 #[Object]
 impl GrantPayload {
     /// The grant that was given or revoked. Null after a refusal.
     async fn grant(&self) -> Option<&Grant> {
-        self.0.as_ref().ok()
+        self.grant.as_ref().ok()
     }
 
     async fn user_errors(&self) -> PayloadList<Problem<'_>> {
-        user_errors(&self.0)
+        user_errors(&self.grant)
+    }
+
+    /// What is allowed, but may not be meant.
+    async fn warnings(&self) -> PayloadList<Problem<'_>> {
+        problems(&self.warnings)
     }
 }

@@ -209,14 +209,8 @@ impl<'a> OrgNode<'a> {
     ) -> Result<OrgNodeConnection<'a>> {
         let levels = levels.map(usize::try_from).transpose();
         let levels = levels.map_err(|_| Error::bad_input(Message::LevelsNegative))?;
-        OrgNodeConnection::new(
-            ctx,
-            self.org,
-            Source::Subtree(self.node, levels),
-            filter,
-            first,
-            after,
-        )
+        let source = Source::Subtree(self.node.id(), levels);
+        OrgNodeConnection::new(ctx, self.org, source, filter, first, after).await
     }
 
     async fn descendant_count(&self, ctx: &Context<'_>) -> Result<usize> {

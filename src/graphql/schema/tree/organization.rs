@@ -103,7 +103,7 @@ impl<'a> Organization<'a> {
         #[graphql(default = 5000)] first: i32,
         after: Option<String>,
     ) -> Result<OrgNodeConnection<'a>> {
-        OrgNodeConnection::new(ctx, self.0, Source::Scope, filter, first, after)
+        OrgNodeConnection::new(ctx, self.0, Source::Scope, filter, first, after).await
     }
 
     /// Nodes in scope whose names or ids hold the text, whatever its case or accents; best match first.
@@ -152,7 +152,7 @@ impl<'a> Organization<'a> {
     }
 
     /// ORG_ADMIN and INTEGRATION. The organization as it was; null before it existed. Give exactly one
-    /// argument. Today's grants apply, to the tree of that time.
+    /// argument. Today's grants apply, to the tree of that time, each from its `historyFrom` on.
     async fn as_of<'ctx>(
         &self,
         ctx: &Context<'ctx>,
@@ -204,19 +204,31 @@ impl<'a> Organization<'a> {
     /// ORG_ADMIN: the grants within the caller's scope.
     async fn grants(&self, ctx: &Context<'_>) -> Nullable<List<Grant>> {
         nullable(async {
-            Ok(Some(
-                service(ctx).await?.list_grants(self.0).await?.into_iter().map(Grant).collect(),
-            ))
+            let (service, budget) = (service(ctx).await?, &request(ctx).budget);
+            let grants = service.list_grants(self.0).await?;
+            budget.spend_on_table(
+                "grants",
+                Some(self.0.organization().id),
+                self.0.grant_count(),
+            )?;
+            Ok(Some(grants.into_iter().map(Grant).collect()))
         })
         .await
     }
 
-    /// Unscoped ORG_ADMIN: the rules that the rows in the database break right now.
+    /// Unscoped ORG_ADMIN: the rules that the rows in the database break right now, and the rows that
+    /// are not what the event log says.
     async fn integrity(&self, ctx: &Context<'_>) -> Nullable<List<Problem<'a>>> {
         nullable(async {
-            Ok(Some(
-                service(ctx).await?.check_integrity(self.0).await?.iter().map(Problem).collect(),
-            ))
+            let (service, budget) = (service(ctx).await?, &request(ctx).budget);
+            let problems = service.check_integrity(self.0).await?;
+            // It reads each node's row, and its last event.
+            budget.spend_on_table(
+                "integrity",
+                Some(self.0.organization().id),
+                2 * self.0.size(),
+            )?;
+            Ok(Some(problems.iter().map(Problem).collect()))
         })
         .await
     }

@@ -1,0 +1,168 @@
+//! Transactions, and the settings that each begins with.
+
+use std::{
+    sync::{Arc, Weak},
+    time::{Duration, Instant},
+};
+
+use sea_orm::{
+    ConnectionTrait, DbBackend, DbErr, ExecResult, QueryResult, Statement,
+    prelude::async_trait::async_trait,
+};
+use tokio::sync::Mutex;
+
+use super::{Lane, Pool, connection::Connection};
+use crate::store::error::is_lost_connection;
+
+/// The longest that a statement in a [`Lane`] may run on PostgreSQL.
+const SLOW_READ_TIMEOUT: Duration = Duration::from_secs(300);
+const KEEP_ALIVE_INTERVAL: Duration = Duration::from_secs(1);
+
+#[derive(Clone, Copy)]
+pub enum Purpose {
+    /// One statement that reads.
+    OneRead,
+    /// Statements that read, and all see the same state of the database.
+    Read,
+    /// Writes that see what was committed while they waited for a lock.
+    Write { lock_timeout: Duration },
+}
+
+/// Dropping one rolls it back.
+pub struct Tx {
+    connection: Arc<Mutex<Connection>>,
+    backend: DbBackend,
+}
+
+impl Pool {
+    pub(in crate::store) async fn begin(&self, purpose: Purpose) -> Result<Tx, DbErr> {
+        let connection = Arc::new(Mutex::new(self.start(purpose).await?));
+        if self.postgres().is_some() {
+            tokio::spawn(keep_alive(Arc::downgrade(&connection)));
+        }
+        Ok(Tx { connection, backend: self.get_database_backend() })
+    }
+
+    /// A connection on which the transaction has begun. One that the database has closed, as it does
+    /// when it restarts, fails at once and is replaced.
+    pub(super) async fn start(&self, purpose: Purpose) -> Result<Connection, DbErr> {
+        const RETRY_WINDOW: Duration = Duration::from_millis(250);
+        let start = Instant::now();
+        loop {
+            let mut connection = self.acquire().await?;
+            let begun = match self.postgres() {
+                Some(_) => self.begin_on_postgres(&mut connection, purpose).await,
+                None => self.begin_on_sqlite(&mut connection, purpose).await,
+            };
+            match begun {
+                Err(error) if is_lost_connection(&error) && start.elapsed() < RETRY_WINDOW => {}
+                result => return result.map(|()| connection),
+            }
+        }
+    }
+
+    async fn begin_on_postgres(
+        &self,
+        connection: &mut Connection,
+        purpose: Purpose,
+    ) -> Result<(), DbErr> {
+        let settings = self.settings();
+        // A write does not ask for `READ WRITE`, which would override a role that is read-only.
+        let (mode, lock_timeout) = match purpose {
+            Purpose::OneRead => ("READ COMMITTED READ ONLY", settings.lock_timeout),
+            Purpose::Read => ("REPEATABLE READ READ ONLY", settings.lock_timeout),
+            Purpose::Write { lock_timeout } => ("READ COMMITTED", lock_timeout),
+        };
+        let milliseconds = |time: Duration| time.as_millis().max(1).to_string();
+        // The first two end the transaction and release its locks if this server falls silent.
+        let mut locals = vec![
+            ("idle_in_transaction_session_timeout", milliseconds(settings.silence_timeout())),
+            ("tcp_user_timeout", milliseconds(settings.silence_timeout())),
+            ("lock_timeout", milliseconds(lock_timeout)),
+        ];
+        locals.extend(settings.schema.iter().map(|schema| ("search_path", schema.to_string())));
+        locals.extend(self.lane.map(|_| ("statement_timeout", milliseconds(SLOW_READ_TIMEOUT))));
+        // Each statement has an index. Without this, one that was planned while a table was small
+        // goes on scanning it as it grows. Only a sum may do better without its index.
+        if self.lane != Some(Lane::Activity) {
+            locals.extend([("enable_seqscan", "off".into()), ("jit", "off".into())]);
+        }
+        let locals = locals.iter().map(|(name, value)| format!("; SET LOCAL {name} = {value}"));
+        let script = format!("BEGIN ISOLATION LEVEL {mode}{}", locals.collect::<String>());
+
+        connection.in_transaction = true;
+        connection.run_script(&script).await?;
+        if self.lane.is_some() {
+            connection.set_silence_timeout(SLOW_READ_TIMEOUT + settings.silence_timeout());
+        }
+        Ok(())
+    }
+
+    async fn begin_on_sqlite(
+        &self,
+        connection: &mut Connection,
+        purpose: Purpose,
+    ) -> Result<(), DbErr> {
+        let (script, lock_timeout) = match purpose {
+            Purpose::OneRead => return Ok(()),
+            Purpose::Read => ("BEGIN", self.settings().lock_timeout),
+            Purpose::Write { lock_timeout } => ("BEGIN IMMEDIATE", lock_timeout),
+        };
+        connection.in_transaction = true;
+        if lock_timeout == self.settings().lock_timeout {
+            return connection.run_script(script).await.map(drop);
+        }
+        let [set, reset] = [lock_timeout, self.settings().lock_timeout]
+            .map(|timeout| format!("PRAGMA busy_timeout = {}", timeout.as_millis()));
+        // If this fails, so does the rollback, and the connection is closed with its short timeout.
+        connection.run_script(&format!("{set}; {script}; {reset}")).await.map(drop)
+    }
+}
+
+/// Tells PostgreSQL that this server is still there while it computes in mid-transaction.
+async fn keep_alive(connection: Weak<Mutex<Connection>>) {
+    loop {
+        tokio::time::sleep(KEEP_ALIVE_INTERVAL).await;
+        let Some(connection) = connection.upgrade() else { return };
+        if let Ok(mut connection) = connection.try_lock()
+            && connection.in_transaction
+            && connection.run_script("SELECT 1").await.is_err()
+        {
+            // The failure has aborted the transaction, and `COMMIT` would roll back with no error.
+            connection.give_up();
+        }
+    }
+}
+
+impl Tx {
+    /// `script` must end with `COMMIT` or `ROLLBACK`.
+    pub(in crate::store) async fn end(self, script: &str) -> Result<(), DbErr> {
+        let mut connection = self.connection.lock().await;
+        connection.run_script(script).await?;
+        connection.in_transaction = false;
+        Ok(())
+    }
+}
+
+#[async_trait]
+impl ConnectionTrait for Tx {
+    fn get_database_backend(&self) -> DbBackend {
+        self.backend
+    }
+
+    async fn execute_raw(&self, statement: Statement) -> Result<ExecResult, DbErr> {
+        Ok(self.connection.lock().await.run(statement).await?.result)
+    }
+
+    async fn execute_unprepared(&self, sql: &str) -> Result<ExecResult, DbErr> {
+        Ok(self.connection.lock().await.run_script(sql).await?.result)
+    }
+
+    async fn query_one_raw(&self, statement: Statement) -> Result<Option<QueryResult>, DbErr> {
+        Ok(self.query_all_raw(statement).await?.into_iter().next())
+    }
+
+    async fn query_all_raw(&self, statement: Statement) -> Result<Vec<QueryResult>, DbErr> {
+        Ok(self.connection.lock().await.run(statement).await?.rows)
+    }
+}
