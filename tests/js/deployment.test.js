@@ -2,69 +2,21 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
+import { randomUUID } from "node:crypto";
 import { join } from "node:path";
 import { test } from "node:test";
-import { setTimeout as sleep } from "node:timers/promises";
 
 import { onPostgres } from "./harness/databases.js";
-import { assertCheckPasses, fetchStatus, waitUntil } from "./harness/faults.js";
+import { fetchStatus, waitUntil } from "./harness/faults.js";
+import { assertNothingIsLost } from "./harness/load.js";
 import { startOrganization } from "./harness/organization.js";
 import { startProxy } from "./harness/proxy.js";
-import { REPOSITORY } from "./harness/server.js";
-import { nodeChanged, TRANSPORTS } from "./harness/streams.js";
+import { OPERATOR, REPOSITORY, signToken } from "./harness/server.js";
 
-const WRITERS = 4;
-const APPLY = `mutation ($id: ID!, $changes: [ChangeInput!]!) {
-  changesApply(organizationId: $id, changes: $changes) {
-    organization { revision } userErrors { message } } }`;
-
-async function deploy(t, cluster) {
-  const org = await startOrganization(t, cluster);
+async function deploy(t, cluster, settings) {
+  const org = await startOrganization(t, cluster, settings);
   const replicas = [org.server, await org.startReplica()];
   return { org, replicas, proxy: await startProxy(t, replicas) };
-}
-
-/** The revision of an acknowledged write. Undefined if an injected fault explains its failure. */
-async function tryWrite(org, proxy, changes) {
-  const response = await fetch(`${proxy.url}/graphql`, {
-    method: "POST",
-    headers: { "Content-Type": "application/json", Authorization: `Bearer ${org.token}` },
-    body: JSON.stringify({ query: APPLY, variables: { id: org.id, changes } }),
-  });
-  // A replica may die between the headers and the body.
-  const body = await response.text().catch(() => undefined);
-  if (response.status === 502 || body === undefined) return undefined;
-  const { data, errors } = JSON.parse(body);
-  if (errors) return assert.equal(errors[0].extensions.code, "UNAVAILABLE", body);
-  assert.deepEqual(data.changesApply.userErrors, []);
-  return data.changesApply.organization.revision;
-}
-
-/** Follows the log as the manual says, resuming from the last cursor, up to the node named Last. */
-async function collectEvents(connect, org, cursor, signal) {
-  const seen = [];
-  for (;;) {
-    const client = connect();
-    const stream = client.run(nodeChanged(org.id, seen.at(-1)?.cursor ?? cursor));
-    let outcome;
-    while ((outcome = await stream.nextOutcome()).value) {
-      seen.push(outcome.value);
-      if (outcome.value.after.name === "Last") return seen;
-    }
-    assert.ok(outcome.lost || outcome.code === "UNAVAILABLE", JSON.stringify(outcome));
-    client.drop();
-    await sleep(50, null, { signal });
-  }
-}
-
-async function readLog(org, on, after) {
-  const { events } = await org.read(
-    `events(after: "${after}", first: 1000) {
-      nodes { cursor revision nodeId after { name } } pageInfo { hasNextPage endCursor } }`,
-    { on },
-  );
-  const { hasNextPage, endCursor } = events.pageInfo;
-  return [...events.nodes, ...(hasNextPage ? await readLog(org, on, endCursor) : [])];
 }
 
 onPostgres((cluster) => {
@@ -98,6 +50,45 @@ onPostgres((cluster) => {
     }
   });
 
+  test("a refusal reaches the client though its large body is still being sent", async (t) => {
+    const settings = { ORGTREE_MAX_REQUEST_MB: "1", ORGTREE_MAX_IMPORT_MB: "1" };
+    const { org, proxy } = await deploy(t, cluster, settings);
+    const expired = org.server.tokenFor("kari", "0s");
+    const body = JSON.stringify({ query: "{ __typename }" }) + " ".repeat(6 << 20);
+    async function post(path, token, type = "application/json", { url } = proxy) {
+      const headers = { "Content-Type": type, Authorization: `Bearer ${token}` };
+      const response = await fetch(url + path, { method: "POST", headers, body });
+      await response.json();
+      return response.status;
+    }
+    const importPath = `/organizations/${org.id}/import`;
+    for (const [status, ...request] of [
+      [401, "/graphql", expired],
+      [401, importPath, expired],
+      [413, "/graphql", org.token],
+      [413, importPath, org.token],
+      [415, "/graphql", org.token, "text/plain"],
+      [404, importPath, org.server.tokenFor("stranger")],
+    ]) {
+      for (let count = 0; count < 5; count++) assert.equal(await post(...request), status);
+    }
+
+    const limited = await org.startReplica({ ORGTREE_RATE_LIMIT: "1" });
+    const limitedProxy = await startProxy(t, [limited, limited]);
+    const burst = Array.from({ length: 20 }, () =>
+      post("/graphql", org.token, undefined, limitedProxy),
+    );
+    assert.deepEqual(new Set(await Promise.all(burst)), new Set([413, 429]));
+  });
+
+  test("a token of 32 KB passes the proxy", async (t) => {
+    const { org, proxy } = await deploy(t, cluster);
+    const groups = Array.from({ length: 610 }, () => randomUUID());
+    const token = signToken(org.server, { sub: OPERATOR, groups });
+    assert.ok(token.length > 31_500 && token.length <= 32_768, String(token.length));
+    assert.deepEqual(await org.read("name", { on: proxy, as: token }), { name: "Test" });
+  });
+
   test("the image's health check fails while the database is down", async (t) => {
     const { server } = await startOrganization(t, cluster);
     const env = { ORGTREE_LISTEN: new URL(server.url).host };
@@ -110,29 +101,6 @@ onPostgres((cluster) => {
 
   test("no acknowledged write or event is lost to restarts, SIGTERM or SIGKILL", async (t) => {
     const { org, replicas, proxy } = await deploy(t, cluster);
-    const branches = [org.buildCreateChange("East"), org.buildCreateChange("West")];
-    const movers = Array.from({ length: WRITERS }, (_, writer) =>
-      org.buildCreateChange(`Mover ${writer}`),
-    );
-    await org.apply([...branches, ...movers], proxy);
-    const start = await org.read("revision cursor", { on: proxy });
-
-    const [sent, acknowledged] = [[], []];
-    let isWriting = true;
-    async function write({ create: mover }) {
-      for (let round = 0; isWriting && !t.signal.aborted; round++) {
-        const pair = ["a", "b"].map((half) =>
-          org.buildCreateChange(`${mover.name}.${round}${half}`),
-        );
-        const move = { move: { id: mover.id, parentId: branches[round % 2].create.id } };
-        const ids = pair.map(({ create }) => create.id);
-        sent.push(ids);
-        const revision = await tryWrite(org, proxy, [...pair, move]);
-        if (revision) acknowledged.push({ revision, ids });
-        else await sleep(50);
-      }
-    }
-
     async function restartReplica(index, signal) {
       assert.equal(await replicas[index].kill(signal), signal === "SIGTERM" ? 0 : null);
       replicas[index] = await org.startReplica({
@@ -147,51 +115,6 @@ onPostgres((cluster) => {
       () => restartReplica(0, "SIGKILL"),
       () => restartReplica(1, "SIGTERM"),
     ];
-    async function waitForMoreWrites() {
-      const goal = acknowledged.length + 20;
-      await waitUntil(() => acknowledged.length >= goal || t.signal.aborted);
-    }
-    async function injectFaults() {
-      for (const fault of faults) {
-        await waitForMoreWrites();
-        t.signal.throwIfAborted();
-        await fault();
-      }
-      await waitForMoreWrites();
-      isWriting = false;
-    }
-    async function writeAll() {
-      await Promise.all([injectFaults(), ...movers.map(write)]);
-      await waitUntil(() => tryWrite(org, proxy, [{ update: { id: org.rootId, name: "Last" } }]));
-    }
-    const followers = [...TRANSPORTS, ...TRANSPORTS].map(([, connect]) =>
-      collectEvents(() => connect(t, proxy, org.token), org, start.cursor, t.signal),
-    );
-    const [, ...streams] = await Promise.all([writeAll(), ...followers]);
-
-    await assertCheckPasses(org.database.url);
-    const log = await readLog(org, proxy, start.cursor);
-    for (const seen of streams) assert.deepEqual(seen, log);
-    const revisionByNode = new Map(log.map(({ nodeId, revision }) => [nodeId, revision]));
-    for (const { revision, ids } of acknowledged) {
-      assert.deepEqual(
-        ids.map((id) => revisionByNode.get(id)),
-        [revision, revision],
-      );
-    }
-    for (const on of replicas) {
-      const { revision, root } = await org.read("revision root { children { id } }", { on });
-      assert.equal(new Set(log.map((event) => event.revision)).size, revision - start.revision);
-      // An unacknowledged write is stored completely, with its events, or not at all.
-      const stored = new Set(root.children.map(({ id }) => id));
-      for (const [a, b] of sent) {
-        assert.equal(revisionByNode.get(a), revisionByNode.get(b));
-        assert.deepEqual(
-          [stored.has(a), stored.has(b)],
-          [revisionByNode.has(a), revisionByNode.has(a)],
-        );
-      }
-    }
-    t.diagnostic(`${acknowledged.length} of ${sent.length} writes were acknowledged`);
+    await assertNothingIsLost(t, { org, replicas, proxy }, faults);
   });
 });
