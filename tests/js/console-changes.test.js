@@ -44,6 +44,34 @@ describeConsole((start) => {
     await assertEventually(user.rows, ["Root", "East", "West", "Bergen", "Voss"]);
   });
 
+  test("each place to give a reason says who can read it, and warnings are shown", async (t) => {
+    const { open, grant, ids } = await start(t);
+    await grant("mentor", "PEER_MENTOR", ids.Voss);
+    const user = await open({ unit: "Voss" });
+    const reason = "Reason, for the history (optional)";
+    for (const action of ["Move", "Archive", "Delete"]) {
+      await user.activate(action);
+      assert.match(await user.description(reason), /also in other regions/);
+      await user.confirm(action === "Delete" ? "Add to a set of changes" : "Cancel");
+    }
+    await user.activate("Review");
+    assert.match(await user.description(reason), /also in other regions/);
+    await user.waitForText('removes the grants that "mentor" had', user.dialog);
+  });
+
+  test("editing metadata keeps the digits of a long number", async (t) => {
+    const { open, server, token, ids } = await start(t);
+    const number = "98765432109876543210";
+    const input = `{ id: "${ids.Voss}", metadata: { account: ${number}, room: 1 } }`;
+    await server.graphql(token, `mutation { nodeUpdate(input: ${input}) { applied } }`);
+    const user = await open({ unit: "Voss" });
+    await user.activate("Edit");
+    const shown = await user.field("Metadata").inputValue();
+    await user.field("Metadata").fill(shown.replace('"room": 1', '"room": 2'));
+    await user.confirm("Save");
+    await user.waitForText(`{"account":${number},"room":2}`, user.details);
+  });
+
   test("a change set is previewed, rechecked after a change, and applied whole", async (t) => {
     const { open, node, read, rename } = await start(t);
     const user = await open({ unit: "Hamar" });

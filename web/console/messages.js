@@ -168,6 +168,10 @@ export const MESSAGES = {
   ],
   archiveInstead: ["Archive instead", "Arkiver i stedet"],
   reason: ["Reason, for the history (optional)", "Begrunnelse til historikken (valgfritt)"],
+  reasonHint: [
+    "Everyone who can read the history of any of the changed units can read this, also in other regions.",
+    "Alle som kan lese historikken til en av enhetene som endres, kan lese dette, også i andre regioner.",
+  ],
   saved: ["{name} is saved.", "{name} er lagret."],
   moved: ["{name} is moved.", "{name} er flyttet."],
   archived: ["{name} is archived.", "{name} er arkivert."],
@@ -333,6 +337,7 @@ export const MESSAGES = {
   role: ["Role", "Rolle"],
   scope: ["Applies to", "Gjelder for"],
   wholeOrganization: ["The whole organization", "Hele organisasjonen"],
+  historyLimited: ["history from revision {revision}", "historikk fra revisjon {revision}"],
   revoke: ["Revoke", "Trekk tilbake"],
   revokeTitle: ["Revoke {role} from {name}", "Trekk tilbake rollen {role} fra {name}"],
   revokeText: ["It stops working at once.", "Tilgangen slutter å virke med en gang."],

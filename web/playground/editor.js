@@ -1,6 +1,7 @@
 // The built-in editor, for when GraphiQL cannot be loaded. It needs nothing but this server.
 
 import { byId, createElement } from "../shared/dom.js";
+import { parseJson } from "../shared/json.js";
 import { isSubscription } from "../shared/subscribe.js";
 import { highlight } from "./highlight.js";
 
@@ -183,7 +184,7 @@ function bindHighlightedTextarea(id, onEdit) {
  */
 function parseVariables(text) {
   try {
-    const value = JSON.parse(text.trim() || "{}");
+    const value = parseJson(text.trim() || "{}");
     return value?.constructor === Object ? value : "The variables must be a JSON object.";
   } catch (error) {
     return `The variables are not JSON: ${error instanceof Error ? error.message : error}`;

@@ -30,12 +30,14 @@ const VIEWER = `query PlaygroundViewer {
   }
 }`;
 
-const NODES = `query PlaygroundNodes($id: ID!) {
-  organization(id: $id) {
-    orgNodes(first: 1000) { nodes { id parentId nodeType depth childCount effectiveStatus } }
-  }
+const NODES = `orgNodes(first: $first) {
+  nodes { id parentId nodeType depth childCount effectiveStatus }
 }`;
+const OF_ONE = `query PlaygroundNodes($id: ID!, $first: Int!) { organization(id: $id) { ${NODES} } }`;
+const OF_ALL = `query PlaygroundNodes($first: Int!) { viewer { organizations { ${NODES} } } }`;
 
+const MAX_NODES = 1_000;
+const MAX_NODES_IN_ALL = 20_000;
 const TIMEOUT_MS = 20_000;
 
 /**
@@ -49,9 +51,16 @@ export async function fetchSample() {
   const { user, isOperator, organizations, grants } = result.data.viewer;
   const [organization] = organizations;
   if (organization) {
-    result = await sendOperation({ query: NODES, variables: { id: organization.id } }, { signal });
+    // Addressing an organization tells it the user's name, and she has not chosen this one yet. An
+    // operator may have too many to read them all.
+    const first = Math.min(MAX_NODES, Math.ceil(MAX_NODES_IN_ALL / organizations.length));
+    const operation = isOperator
+      ? { query: OF_ONE, variables: { id: organization.id, first: MAX_NODES } }
+      : { query: OF_ALL, variables: { first } };
+    result = await sendOperation(operation, { signal });
     if (result.errors) return { result };
   }
-  const nodes = result.data.organization?.orgNodes.nodes ?? [];
+  const sampled = result.data.organization ?? result.data.viewer?.organizations[0];
+  const nodes = sampled?.orgNodes.nodes ?? [];
   return { sample: { user, isOperator, organization, grants, nodes }, result };
 }

@@ -1,5 +1,6 @@
 // Requests to this server's GraphQL endpoint, authorized with the current token.
 
+import { parseJson } from "./json.js";
 import { getToken } from "./token.js";
 
 /**
@@ -51,7 +52,10 @@ export function postOperation(operation, accept, options) {
  * @returns {Promise<GraphqlResult>}
  */
 export async function readResult(response) {
-  const result = await response.json().catch(() => null);
+  const result = await response
+    .text()
+    .then(parseJson)
+    .catch(() => null);
   if (result?.data !== undefined || Array.isArray(result?.errors)) return result;
   return response.status === 401
     ? createErrorResult("UNAUTHENTICATED", "The server did not accept the token.")

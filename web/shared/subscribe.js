@@ -1,6 +1,7 @@
 // Subscriptions as server-sent events. They use fetch, because EventSource cannot send a token.
 
 import { createErrorResult, postOperation, readResult } from "./graphql.js";
+import { parseJson } from "./json.js";
 
 /**
  * @import { GraphqlResult, Operation } from "./graphql.js"
@@ -68,7 +69,7 @@ async function* streamResults(operation, options) {
     yield "open";
     for await (const { event, data } of parseEvents(response.body)) {
       if (event === "complete") return;
-      if (event === "next") yield JSON.parse(data);
+      if (event === "next") yield parseJson(data);
     }
     yield connectionLost;
   } catch {

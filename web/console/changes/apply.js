@@ -2,7 +2,7 @@
 
 import { queryGraphql, USER_ERROR_FIELDS } from "../api.js";
 import { t } from "../i18n.js";
-import { button, renderProblem, showToast } from "../ui/elements.js";
+import { button, renderWarnings, showToast } from "../ui/elements.js";
 
 /**
  * @import { Problem } from "../api.js"
@@ -42,7 +42,7 @@ export async function applyChanges(workspace, changes, { successMessage, dialog,
   const { userErrors, warnings } = await sendChanges(workspace, changes, options);
   if (userErrors.length > 0) return userErrors;
   dialog?.close();
-  showToast(successMessage, ...warnings.flatMap((warning) => [" ", renderProblem(warning)]));
+  showToast(successMessage, ...renderWarnings(warnings));
   workspace.notifyChanged();
   return [];
 }

@@ -53,7 +53,7 @@ export function reviewChangeSet(workspace) {
   /** @type {Dialog} */
   const dialog = new Dialog({
     title: t("changeSetTitle"),
-    body: [field(t("reason"), reason), list, preview.element],
+    body: [field(t("reason"), reason, t("reasonHint")), list, preview.element],
     confirm: t("applyAll"),
     async submit() {
       const { isApplied, problems } = await preview.confirm(changes(), {

@@ -1,5 +1,6 @@
 // Creating a node, and editing one.
 
+import { parseJson } from "../../shared/json.js";
 import { t, translateValue } from "../i18n.js";
 import { navigate } from "../route.js";
 import { formatFieldValue, NODE_VALUE_FIELDS } from "../tree/history.js";
@@ -187,7 +188,7 @@ function createNodeForm(initial) {
       ...Object.fromEntries(optional),
     };
     try {
-      return { ...values, metadata: JSON.parse(metadata.value.trim() || "null") };
+      return { ...values, metadata: parseJson(metadata.value.trim() || "null") };
     } catch {
       return [{ code: "notJson", message: "", field: "metadata" }];
     }

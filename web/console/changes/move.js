@@ -39,7 +39,7 @@ export function moveNode(workspace, node) {
   /** @type {Dialog} */
   const dialog = new Dialog({
     title: t("moveTitle", { name: node.displayName }),
-    body: [search.element, preview.element, field(t("reason"), reason)],
+    body: [search.element, preview.element, field(t("reason"), reason, t("reasonHint"))],
     confirm: t("move"),
     extraButtons: [
       createAddToSetButton(

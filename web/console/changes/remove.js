@@ -24,7 +24,7 @@ export function archiveNode(workspace, { id, displayName: name }) {
   /** @type {Dialog} */
   const dialog = new Dialog({
     title: label,
-    body: [h("p", {}, t("archiveText")), field(t("reason"), reason)],
+    body: [h("p", {}, t("archiveText")), field(t("reason"), reason, t("reasonHint"))],
     confirm: t("archive"),
     extraButtons: [
       createAddToSetButton(
@@ -66,7 +66,7 @@ export function deleteNode(workspace, { id, parentId, status, displayName: name 
   /** @type {Dialog} */
   const dialog = new Dialog({
     title: label,
-    body: [h("p", {}, t("deleteText")), field(t("reason"), reason)],
+    body: [h("p", {}, t("deleteText")), field(t("reason"), reason, t("reasonHint"))],
     confirm: t("delete"),
     extraButtons: [
       archiveButton,

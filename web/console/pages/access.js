@@ -3,13 +3,13 @@
 import { queryGraphql, USER_ERROR_FIELDS } from "../api.js";
 import { t, translateValue } from "../i18n.js";
 import { linkTo } from "../route.js";
-import { button, createLoader, h, showToast, table } from "../ui/elements.js";
+import { button, createLoader, h, renderWarnings, showToast, table } from "../ui/elements.js";
 import { Dialog, field, Form, input, select } from "../ui/form.js";
 import { createNodeSearch } from "../ui/search.js";
 
 /**
  * @import { Workspace } from "../workspace.js"
- * @typedef {{ id: string, role: string, nodeId: string | null, user: { subject: string, name: string | null } }} Grant
+ * @typedef {{ id: string, role: string, nodeId: string | null, historyFrom: number, user: { subject: string, name: string | null } }} Grant
  */
 
 const ROLES = ["COORDINATOR", "PEER_MENTOR", "ORG_ADMIN", "INTEGRATION"];
@@ -25,7 +25,8 @@ export function createAccessPage(workspace) {
   async function load() {
     /** @type {Grant[]} */
     const grants =
-      (await workspace.read("grants { id role nodeId user { subject name } }"))?.grants ?? [];
+      (await workspace.read("grants { id role nodeId historyFrom user { subject name } }"))
+        ?.grants ?? [];
     const ids = [...new Set(grants.flatMap(({ nodeId }) => nodeId ?? []))];
     /** @type {Record<string, string>} */
     const names = {};
@@ -41,14 +42,16 @@ export function createAccessPage(workspace) {
 
   const refresh = createLoader(list, load, ({ grants, names }) => {
     const rows = grants.map((grant) => {
-      const { user, role, nodeId } = grant;
+      const { user, role, nodeId, historyFrom } = grant;
       const label = t("revokeTitle", {
         role: translateValue(role),
         name: user.name ?? user.subject,
       });
       return [
         user.name ? `${user.name} (${user.subject})` : user.subject,
-        translateValue(role),
+        historyFrom > 0
+          ? `${translateValue(role)} (${t("historyLimited", { revision: historyFrom })})`
+          : translateValue(role),
         nodeId
           ? h("a", { href: linkTo({ page: "tree", node: nodeId }) }, names[nodeId] ?? nodeId)
           : t("wholeOrganization"),
@@ -97,12 +100,12 @@ function createGrantForm(workspace) {
       nodeId,
     };
     const query = `mutation ($grant: GrantCreateInput!) {
-      payload: grantCreate(input: $grant) { ${USER_ERROR_FIELDS} }
+      payload: grantCreate(input: $grant) { ${USER_ERROR_FIELDS} warnings { code message } }
     }`;
     const { payload } = await queryGraphql(query, { grant });
     if (payload.userErrors.length > 0) return payload.userErrors;
     subject.value = "";
-    showToast(t("accessGranted"));
+    showToast(t("accessGranted"), ...renderWarnings(payload.warnings));
     workspace.notifyChanged();
   });
   form.element.className = "card stack";

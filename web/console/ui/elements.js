@@ -159,6 +159,14 @@ export function renderProblem({ code, message, childCount }) {
 }
 
 /**
+ * For the end of a toast.
+ * @param {Problem[]} warnings
+ */
+export function renderWarnings(warnings) {
+  return warnings.flatMap((warning) => [" ", renderProblem(warning)]);
+}
+
+/**
  * @param {unknown} error Anything but an ApiError is a bug, and is rethrown.
  * @returns {Problem}
  */
