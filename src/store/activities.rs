@@ -8,14 +8,14 @@ use std::{
 use chrono::NaiveDate;
 use orgtree_entity::activity::{self, Column};
 use sea_orm::{
-    ColumnTrait, ConnectionTrait, EntityTrait, PrimaryKeyToColumn, QueryFilter, QueryOrder,
-    QuerySelect, QueryTrait, Select,
+    ColumnTrait, ConnectionTrait, DbErr, EntityTrait, PrimaryKeyToColumn, QueryFilter, QueryOrder,
+    QuerySelect, QueryTrait, Select, Value,
     sea_query::{Expr, ExprTrait},
 };
 use uuid::Uuid;
 
 use super::{
-    Db, MAX_IDS_PER_STATEMENT, Result, Transaction,
+    Db, Result, StoreError, Transaction,
     bulk::{all_columns, column_list, values_of},
 };
 use crate::domain::{
@@ -25,6 +25,8 @@ use crate::domain::{
 
 /// What a node's activities are ordered by: day, source and external id.
 pub type ActivityKey = (NaiveDate, String, String);
+
+const KEY_COLUMNS: [Column; 3] = [Column::OrganizationId, Column::Source, Column::ExternalId];
 
 fn in_period(org: OrgId, period: Period) -> Select<activity::Entity> {
     activity::Entity::find()
@@ -97,14 +99,12 @@ impl<C: ConnectionTrait> Db<C> {
         source: &str,
         ids: &[&str],
     ) -> Result<HashMap<String, NodeId>> {
-        let mut found = HashMap::new();
-        for ids in ids.chunks(MAX_IDS_PER_STATEMENT) {
-            let query = activity::Entity::find().filter(with_ids(org, source, ids));
-            let query = query.select_only().columns([Column::ExternalId, Column::NodeId]);
-            let rows: Vec<(String, Uuid)> = query.into_tuple().all(&self.0).await?;
-            found.extend(rows.into_iter().map(|(id, node)| (id, NodeId(node))));
-        }
-        Ok(found)
+        let sql = |keys: &str| {
+            format!("SELECT external_id, {} FROM ({keys}) AS given", look_up("node_id"))
+        };
+        let found: Vec<(String, Option<Uuid>)> =
+            self.query_for_rows(&KEY_COLUMNS, keys(org, source, ids), sql).await?;
+        Ok(found.into_iter().filter_map(|(id, node)| Some((id, NodeId(node?)))).collect())
     }
 
     /// Those of the nodes that have an activity.
@@ -113,15 +113,20 @@ impl<C: ConnectionTrait> Db<C> {
         org: OrgId,
         nodes: &[NodeId],
     ) -> Result<HashSet<NodeId>> {
-        let mut found = HashSet::new();
-        for nodes in nodes.chunks(MAX_IDS_PER_STATEMENT) {
-            let query = activity::Entity::find()
-                .filter(Column::OrganizationId.eq(org.0))
-                .filter(Column::NodeId.is_in(nodes.iter().map(|id| id.0)));
-            let query = query.select_only().column(Column::NodeId).distinct().into_tuple::<Uuid>();
-            found.extend(query.all(&self.0).await?.into_iter().map(NodeId));
-        }
-        Ok(found)
+        // The order rules out the primary key, as in `look_up`.
+        let sql = |rows: &str| {
+            format!(
+                "SELECT (
+                    SELECT node_id FROM activities
+                    WHERE organization_id = given.organization_id AND node_id = given.node_id
+                    ORDER BY kind LIMIT 1
+                ) FROM ({rows}) AS given"
+            )
+        };
+        let rows = (0..nodes.len()).map(|index| vec![org.0.into(), nodes[index].0.into()]);
+        let found: Vec<Option<Uuid>> =
+            self.query_for_rows(&[Column::OrganizationId, Column::NodeId], rows, sql).await?;
+        Ok(found.into_iter().flatten().map(NodeId).collect())
     }
 }
 
@@ -152,15 +157,37 @@ impl Transaction {
         self.execute_for_rows(&columns, rows, sql).await
     }
 
+    /// The ids must be distinct, and have been found in this transaction.
     pub async fn delete_activities(&self, org: OrgId, source: &str, ids: &[&str]) -> Result<()> {
-        for ids in ids.chunks(MAX_IDS_PER_STATEMENT) {
-            activity::Entity::delete_many()
-                .filter(with_ids(org, source, ids))
-                .exec(&self.0)
-                .await?;
+        let sql = |keys: &str| {
+            let rows = |address| format!("SELECT {} FROM ({keys}) AS given", look_up(address));
+            match self.is_postgres() {
+                true => {
+                    format!("DELETE FROM activities WHERE ctid = ANY (ARRAY({}))", rows("ctid"))
+                }
+                false => format!("DELETE FROM activities WHERE rowid IN ({})", rows("rowid")),
+            }
+        };
+        let deleted = self.execute_for_rows(&KEY_COLUMNS, keys(org, source, ids), sql).await?;
+        if deleted != ids.len() as u64 {
+            let cause = "another transaction has changed an activity that was to be deleted";
+            return Err(StoreError::Conflict(DbErr::Custom(cause.into())));
         }
         Ok(())
     }
+}
+
+/// A subquery for one column of the activity whose key is in the row `given`.
+///
+/// Both indexes begin with the organization, and look equally good to PostgreSQL if its statistics
+/// are of a nearly empty table. Only the primary key gives this order, which `=` would make void.
+fn look_up(column: &str) -> String {
+    format!(
+        "(SELECT {column} FROM activities
+        WHERE organization_id = given.organization_id AND source = given.source
+            AND external_id BETWEEN given.external_id AND given.external_id
+        ORDER BY external_id LIMIT 1)"
+    )
 }
 
 fn to_row(org: OrgId, source: &str, activity: &Activity) -> activity::Model {
@@ -193,7 +220,7 @@ fn from_row(row: activity::Model) -> (String, Activity) {
     (row.source, activity)
 }
 
-fn with_ids(org: OrgId, source: &str, ids: &[&str]) -> Expr {
-    let of_source = Column::OrganizationId.eq(org.0).and(Column::Source.eq(source));
-    of_source.and(Column::ExternalId.is_in(ids.iter().copied()))
+/// The values of [`KEY_COLUMNS`] for each of these external ids.
+fn keys(org: OrgId, source: &str, ids: &[&str]) -> impl Iterator<Item = Vec<Value>> {
+    (0..ids.len()).map(move |index| vec![org.0.into(), source.into(), ids[index].into()])
 }

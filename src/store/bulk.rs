@@ -5,14 +5,15 @@
 
 use sea_orm::{
     ColumnTrait, ColumnType, ConnectionTrait, DbBackend, EntityName, EntityTrait, IdenStatic,
-    Iterable, ModelTrait, Statement, Value,
+    Iterable, ModelTrait, Statement, TryGetableMany, Value,
 };
 
-use super::{Result, Transaction};
+use super::{Db, Result, Transaction};
 
 const POSTGRES_ROWS: usize = 2_000;
 /// A prepared statement takes memory for each of its values, for as long as its connection lasts.
 const SQLITE_ROWS: usize = 32;
+const ROWS_WORTH_NEW_PLANS: usize = 100;
 
 pub(super) fn all_columns<E: EntityTrait>() -> Vec<E::Column> {
     E::Column::iter().collect()
@@ -52,15 +53,37 @@ impl Transaction {
         columns: &[E::Column],
         rows: impl Iterator<Item = Vec<Value>>,
     ) -> Result<u64> {
-        let (table, key) = (entity.table_name(), columns[0].as_str());
+        let table = entity.table_name();
+        let key = self.match_given_key(table, columns[0].as_str());
         let set = columns[1..].iter().map(|column| format!("{0} = given.{0}", column.as_str()));
         let set = set.collect::<Vec<_>>().join(", ");
-        let sql = |rows: &str| {
-            format!(
-                "UPDATE {table} SET {set} FROM ({rows}) AS given WHERE {table}.{key} = given.{key}"
-            )
-        };
+        let sql =
+            |rows: &str| format!("UPDATE {table} SET {set} FROM ({rows}) AS given WHERE {key}");
         self.execute_for_rows(columns, rows, sql).await
+    }
+
+    pub(super) async fn delete_rows<E: EntityTrait>(
+        &self,
+        entity: E,
+        key_column: E::Column,
+        keys: impl Iterator<Item = Value>,
+    ) -> Result<u64> {
+        let (table, column) = (entity.table_name(), key_column.as_str());
+        let key = self.match_given_key(table, column);
+        let sql = |keys: &str| match self.is_postgres() {
+            true => format!("DELETE FROM {table} USING ({keys}) AS given WHERE {key}"),
+            false => format!("DELETE FROM {table} WHERE {column} IN ({keys})"),
+        };
+        self.execute_for_rows(&[key_column], keys.map(|key| vec![key]), sql).await
+    }
+
+    /// The condition that a row of the table has the key of a row in `given`.
+    fn match_given_key(&self, table: &str, column: &str) -> String {
+        // With `=`, PostgreSQL may read the whole index in order, if it expects the table to be small.
+        match self.is_postgres() {
+            true => format!("{table}.{column} = ANY (ARRAY[given.{column}])"),
+            false => format!("{table}.{column} = given.{column}"),
+        }
     }
 
     /// Runs a statement for one chunk of the rows after another, and gives the number of rows
@@ -71,29 +94,74 @@ impl Transaction {
         rows: impl Iterator<Item = Vec<Value>>,
         sql: impl Fn(&str) -> String,
     ) -> Result<u64> {
-        let backend = self.0.get_database_backend();
-        let max_rows = if self.is_postgres() { POSTGRES_ROWS } else { SQLITE_ROWS };
-        let (mut rows, mut buffered, mut affected) = (rows.fuse(), Vec::new(), 0);
-        loop {
-            buffered.extend(rows.by_ref().take(max_rows - buffered.len()));
-            let (select, values) = match (buffered.len(), backend) {
-                (0, _) => return Ok(affected),
-                (_, DbBackend::Postgres) => select_from_arrays(columns, buffered.drain(..)),
-                // A power of two, so that only a few different statements are ever prepared.
-                (count, _) => select_from_values(columns, buffered.drain(..1 << count.ilog2())),
-            };
-            let statement = Statement::from_sql_and_values(backend, sql(&select), values);
-            affected += self.0.execute_raw(statement).await?.rows_affected();
+        let mut affected = 0;
+        for chunk in into_chunks(self.0.get_database_backend(), columns, rows) {
+            affected += self.0.execute_raw(self.prepare(chunk, &sql).await?).await?.rows_affected();
         }
+        Ok(affected)
     }
+}
+
+impl<C: ConnectionTrait> Db<C> {
+    /// As [`Transaction::execute_for_rows`], for a query. Gives the rows of all its results.
+    pub(super) async fn query_for_rows<K: ColumnTrait, T: TryGetableMany>(
+        &self,
+        columns: &[K],
+        rows: impl Iterator<Item = Vec<Value>>,
+        sql: impl Fn(&str) -> String,
+    ) -> Result<Vec<T>> {
+        let mut found = Vec::new();
+        for chunk in into_chunks(self.0.get_database_backend(), columns, rows) {
+            for row in self.0.query_all_raw(self.prepare(chunk, &sql).await?).await? {
+                found.push(row.try_get_many_by_index()?);
+            }
+        }
+        Ok(found)
+    }
+
+    async fn prepare(&self, chunk: Chunk, sql: impl Fn(&str) -> String) -> Result<Statement> {
+        // A connection keeps its plans, also those that check foreign keys. One that was made while
+        // a table was small may read all of the table for each of these rows.
+        if self.is_postgres() && chunk.rows >= ROWS_WORTH_NEW_PLANS {
+            self.0.execute_unprepared("DISCARD PLANS").await?;
+        }
+        let backend = self.0.get_database_backend();
+        Ok(Statement::from_sql_and_values(backend, sql(&chunk.select), chunk.values))
+    }
+}
+
+/// A `SELECT` that yields some of the rows, and the values to bind to it.
+struct Chunk {
+    select: String,
+    values: Vec<Value>,
+    rows: usize,
+}
+
+fn into_chunks<C: ColumnTrait>(
+    backend: DbBackend,
+    columns: &[C],
+    rows: impl Iterator<Item = Vec<Value>>,
+) -> impl Iterator<Item = Chunk> {
+    let max_rows = if backend == DbBackend::Postgres { POSTGRES_ROWS } else { SQLITE_ROWS };
+    let (mut rows, mut buffered) = (rows.fuse(), Vec::new());
+    std::iter::from_fn(move || {
+        buffered.extend(rows.by_ref().take(max_rows - buffered.len()));
+        match (buffered.len(), backend) {
+            (0, _) => None,
+            (_, DbBackend::Postgres) => Some(select_from_arrays(columns, buffered.drain(..))),
+            // A power of two, so that only a few different statements are ever prepared.
+            (count, _) => Some(select_from_values(columns, buffered.drain(..1 << count.ilog2()))),
+        }
+    })
 }
 
 /// For PostgreSQL: an array for each column. SeaORM cannot bind an array with nulls in it, so a
 /// second array says which values are there.
 fn select_from_arrays<C: ColumnTrait>(
     columns: &[C],
-    rows: impl Iterator<Item = Vec<Value>>,
-) -> (String, Vec<Value>) {
+    rows: impl ExactSizeIterator<Item = Vec<Value>>,
+) -> Chunk {
+    let count = rows.len();
     let mut arrays = vec![(Vec::<Value>::new(), Vec::<bool>::new()); columns.len()];
     for row in rows {
         for ((values, present), value) in arrays.iter_mut().zip(row) {
@@ -111,7 +179,8 @@ fn select_from_arrays<C: ColumnTrait>(
             .extend([Value::Array(values[0].array_type(), Some(Box::new(values))), present.into()]);
     }
     let [select, sources, aliases] = [select, sources, aliases].map(|parts| parts.join(", "));
-    (format!("SELECT {select} FROM ROWS FROM ({sources}) AS bound ({aliases})"), bound)
+    let select = format!("SELECT {select} FROM ROWS FROM ({sources}) AS bound ({aliases})");
+    Chunk { select, values: bound, rows: count }
 }
 
 fn postgres_type(column: &impl ColumnTrait) -> &'static str {
@@ -131,12 +200,13 @@ fn postgres_type(column: &impl ColumnTrait) -> &'static str {
 fn select_from_values<C: ColumnTrait>(
     columns: &[C],
     rows: impl ExactSizeIterator<Item = Vec<Value>>,
-) -> (String, Vec<Value>) {
+) -> Chunk {
     let select: Vec<_> = (1..)
         .zip(columns)
         .map(|(number, column)| format!("column{number} AS {}", column.as_str()))
         .collect();
     let row = format!("({})", vec!["?"; columns.len()].join(","));
     let values = vec![row.as_str(); rows.len()].join(",");
-    (format!("SELECT {} FROM (VALUES {values})", select.join(", ")), rows.flatten().collect())
+    let select = format!("SELECT {} FROM (VALUES {values})", select.join(", "));
+    Chunk { select, rows: rows.len(), values: rows.flatten().collect() }
 }

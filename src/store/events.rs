@@ -109,19 +109,27 @@ impl<C: ConnectionTrait> Db<C> {
         order: &str,
         values: Vec<Value>,
     ) -> Result<EventPage> {
+        let joins = [
+            (
+                "revisions",
+                "(revisions.organization_id, revisions.revision) = (page.organization_id, page.revision)",
+            ),
+            ("users", "id = actor_id"),
+            (
+                "orgtree_profiles",
+                "(orgtree_profiles.organization_id, user_id) = (page.organization_id, actor_id)",
+            ),
+        ];
+        let joins = joins.map(|(table, condition)| self.join_by_key(table, condition)).join(" ");
         let sql = format!(
             "SELECT page.*, token, occurred_at, actor_id, reason, revisions.name, locale,
-                subject, profiles.name AS actor_name, profiles.email AS actor_email
+                subject, orgtree_profiles.name AS actor_name, orgtree_profiles.email AS actor_email
             FROM (
                 SELECT *, sum(bytes) OVER (ORDER BY {order}) - bytes AS bytes_before FROM (
                     SELECT * FROM node_events WHERE organization_id = $1 AND {condition}
                     ORDER BY {order} LIMIT {PAGE_EVENTS}
                 ) AS events
-            ) AS page
-            JOIN revisions USING (organization_id, revision)
-            LEFT JOIN users ON users.id = actor_id
-            LEFT JOIN orgtree_profiles AS profiles
-                ON profiles.user_id = actor_id AND profiles.organization_id = $1
+            ) AS page {joins}
             WHERE bytes_before < {PAGE_BYTES} ORDER BY bytes_before"
         );
         let (mut events, mut bytes) = (Vec::<Arc<Event>>::new(), 0);

@@ -2,8 +2,8 @@
 
 use orgtree_entity::{grant, organization, user};
 use sea_orm::{
-    ColumnTrait, ConnectionTrait, EntityTrait, IntoActiveModel, QueryFilter, QuerySelect,
-    QueryTrait,
+    ColumnTrait, ConnectionTrait, EntityTrait, FromQueryResult, IntoActiveModel, QueryFilter,
+    QuerySelect, QueryTrait, sea_query::Expr,
 };
 
 use super::{Db, OrgRow, Result, StoreError, Transaction};
@@ -11,22 +11,25 @@ use crate::domain::{Grant, GrantId, NodeId, OrgId, UserId};
 
 impl<C: ConnectionTrait> Db<C> {
     pub async fn load_grants(&self, organization: OrgId) -> Result<Vec<Grant>> {
-        let rows = grant::Entity::find()
+        // A join may be planned to read every tenant's users, even once for each grant.
+        let subject = Expr::cust("(SELECT subject FROM users WHERE users.id = user_id)");
+        let query = grant::Entity::find()
             .filter(grant::Column::OrganizationId.eq(organization.0))
-            .find_also_related(user::Entity)
-            .all(&self.0)
-            .await?;
-        let grant = |(row, user): (grant::Model, user::Model)| {
-            Ok(Grant {
+            .expr_as(subject, "subject");
+        let mut grants = Vec::new();
+        for result in self.0.query_all(&query.into_query()).await? {
+            let row = grant::Model::from_query_result(&result, "")?;
+            let Some(subject) = result.try_get("", "subject")? else { continue };
+            grants.push(Grant {
                 id: GrantId(row.id),
                 user_id: UserId(row.user_id),
-                subject: user.subject,
+                subject,
                 role: row.role.parse().map_err(|cause| StoreError::unreadable("role", cause))?,
                 node_id: row.node_id.map(NodeId),
                 history_from: row.history_from,
-            })
-        };
-        rows.into_iter().filter_map(|(row, user)| Some((row, user?))).map(grant).collect()
+            });
+        }
+        Ok(grants)
     }
 
     pub async fn find_organization_of_grant(&self, id: GrantId) -> Result<Option<OrgId>> {

@@ -41,9 +41,6 @@ pub use self::{
 
 type Result<T> = std::result::Result<T, StoreError>;
 
-/// The most ids in one `IN` list, well within both databases' limits on bound values.
-const MAX_IDS_PER_STATEMENT: usize = 10_000;
-
 /// A connection pool or a transaction. Reads work on either, and writes need a [`Transaction`].
 #[derive(Clone)]
 pub struct Db<C>(C);
@@ -63,6 +60,17 @@ impl<C: ConnectionTrait> Db<C> {
     async fn query_raw(&self, sql: String, values: Vec<Value>) -> Result<Vec<QueryResult>> {
         let statement = Statement::from_sql_and_values(self.0.get_database_backend(), sql, values);
         Ok(self.0.query_all_raw(statement).await?)
+    }
+
+    /// A left join that looks up each row by itself, whatever the planner expects of the table.
+    fn join_by_key(&self, table: &str, condition: &str) -> String {
+        if self.is_postgres() {
+            format!(
+                "LEFT JOIN LATERAL (SELECT * FROM {table} WHERE {condition} LIMIT 1) AS {table} ON true"
+            )
+        } else {
+            format!("LEFT JOIN {table} ON {condition}")
+        }
     }
 
     /// The first column of each row, which must be text.

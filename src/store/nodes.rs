@@ -2,15 +2,12 @@
 
 use std::{collections::HashSet, sync::Arc};
 
-use orgtree_entity::{
-    node::{self, Column},
-    organization,
-};
-use sea_orm::{ColumnTrait, ConnectionTrait, EntityName, EntityTrait, QueryFilter, QuerySelect};
+use orgtree_entity::node::{self, Column};
+use sea_orm::{ColumnTrait, ConnectionTrait, EntityName, EntityTrait, QueryFilter};
 use uuid::Uuid;
 
 use super::{
-    Db, MAX_IDS_PER_STATEMENT, Result, Transaction,
+    Db, Result, Transaction,
     bulk::{all_columns, values_of},
     node_format::{from_row, to_row},
 };
@@ -29,16 +26,16 @@ impl<C: ConnectionTrait> Db<C> {
     /// Those of the ids that a node or an organization already has. They share one namespace, since
     /// `Query.node` finds both.
     pub async fn find_taken_ids(&self, ids: &[NodeId]) -> Result<HashSet<NodeId>> {
-        let mut taken = HashSet::new();
-        for ids in ids.chunks(MAX_IDS_PER_STATEMENT) {
-            let ids = ids.iter().map(|id| id.0);
-            let nodes = node::Entity::find().filter(Column::Id.is_in(ids.clone()));
-            let nodes = nodes.select_only().column(Column::Id).into_tuple::<Uuid>();
-            taken.extend(nodes.all(&self.0).await?.into_iter().map(NodeId));
-            let org_rows = self.load_org_rows_where(organization::Column::Id.is_in(ids)).await?;
-            taken.extend(org_rows.iter().map(|org_row| NodeId(org_row.organization.id.0)));
-        }
-        Ok(taken)
+        let nodes = node::Entity.table_name();
+        let sql = |ids: &str| {
+            format!(
+                "SELECT id FROM ({ids}) AS given WHERE id = (SELECT id FROM {nodes} WHERE id = given.id)
+                    OR id = (SELECT id FROM organizations WHERE id = given.id)"
+            )
+        };
+        let rows = (0..ids.len()).map(|index| vec![ids[index].0.into()]);
+        let taken: Vec<Uuid> = self.query_for_rows(&[Column::Id], rows, sql).await?;
+        Ok(taken.into_iter().map(NodeId).collect())
     }
 }
 
@@ -55,15 +52,13 @@ impl Transaction {
             (vec![], vec![], vec![], vec![]);
         for diff in diffs {
             match (&diff.after, diff.kind()) {
-                (None, _) => deleted.push(vec![diff.id.0.into()]),
+                (None, _) => deleted.push(diff.id.0.into()),
                 (Some(node), ChangeKind::Created) => created.push(node.as_ref()),
                 (Some(node), ChangeKind::PathChanged) => descendants.push(node.as_ref()),
                 (Some(node), _) => changed.push(node.as_ref()),
             }
         }
-        let delete =
-            |ids: &str| format!("DELETE FROM {} WHERE id IN ({ids})", node::Entity.table_name());
-        self.execute_for_rows(&[Column::Id], deleted.into_iter(), delete).await?;
+        self.delete_rows(node::Entity, Column::Id, deleted.into_iter()).await?;
 
         let conflicting: Vec<_> =
             conflicting_rows(diffs).into_iter().map(without_unique_values).collect();

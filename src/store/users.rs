@@ -12,7 +12,7 @@ use sea_orm::{
 };
 use uuid::Uuid;
 
-use super::{Db, MAX_IDS_PER_STATEMENT, Result, StoreError, Transaction};
+use super::{Db, Result, StoreError, Transaction};
 use crate::domain::{OrgId, Profile, User, UserId};
 
 impl<C: ConnectionTrait> Db<C> {
@@ -32,16 +32,22 @@ impl<C: ConnectionTrait> Db<C> {
         org: OrgId,
         users: &[UserId],
     ) -> Result<HashMap<UserId, Profile>> {
-        let mut profiles = HashMap::new();
-        for ids in users.chunks(MAX_IDS_PER_STATEMENT) {
-            let query = profile::Entity::find()
-                .filter(profile::Column::OrganizationId.eq(org.0))
-                .filter(profile::Column::UserId.is_in(ids.iter().map(|id| id.0)));
-            for profile::Model { user_id, name, email, .. } in query.all(&self.0).await? {
-                profiles.insert(UserId(user_id), Profile { name, email });
-            }
-        }
-        Ok(profiles)
+        let key = [profile::Column::UserId, profile::Column::OrganizationId];
+        let condition = "(orgtree_profiles.user_id, orgtree_profiles.organization_id)
+            = (given.user_id, given.organization_id)";
+        let join = self.join_by_key("orgtree_profiles", condition);
+        let sql = |keys: &str| {
+            format!(
+                "SELECT given.user_id, name, email FROM ({keys}) AS given {join}
+                WHERE orgtree_profiles.user_id IS NOT NULL"
+            )
+        };
+        let keys = (0..users.len()).map(|index| vec![users[index].0.into(), org.0.into()]);
+        let rows = self.query_for_rows(&key, keys, sql).await?;
+        Ok(rows
+            .into_iter()
+            .map(|(id, name, email)| (UserId(id), Profile { name, email }))
+            .collect())
     }
 }
 

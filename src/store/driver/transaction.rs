@@ -18,6 +18,24 @@ use crate::store::error::is_lost_connection;
 const SLOW_READ_TIMEOUT: Duration = Duration::from_secs(300);
 const KEEP_ALIVE_INTERVAL: Duration = Duration::from_secs(1);
 
+/// These keep each statement on the index that it was written for, however old the statistics are.
+const PLANNER_SETTINGS: [(&str, &str); 7] = [
+    // A plan that is made for one tenant expects no rows if the statistics are older than the
+    // tenant, and then takes any index that starts with `organization_id`.
+    ("plan_cache_mode", "force_generic_plan"),
+    // A statement that was planned while a table was small would go on scanning it as it grows.
+    ("enable_seqscan", "off"),
+    // These two would read every match and then sort them, whatever the `LIMIT`.
+    ("enable_bitmapscan", "off"),
+    ("enable_sort", "off"),
+    // These two leave the index that yields the fewest rows as the cheapest. Otherwise a foreign key
+    // may be checked by reading all of a tenant's rows, because they lie close together.
+    ("random_page_cost", "0"),
+    ("seq_page_cost", "0"),
+    // A step that is switched off but cannot be avoided looks costly enough to compile.
+    ("jit", "off"),
+];
+
 #[derive(Clone, Copy)]
 pub enum Purpose {
     /// One statement that reads.
@@ -82,10 +100,9 @@ impl Pool {
         ];
         locals.extend(settings.schema.iter().map(|schema| ("search_path", schema.to_string())));
         locals.extend(self.lane.map(|_| ("statement_timeout", milliseconds(SLOW_READ_TIMEOUT))));
-        // Each statement has an index. Without this, one that was planned while a table was small
-        // goes on scanning it as it grows. Only a sum may do better without its index.
+        // Only a sum may do better without its index.
         if self.lane != Some(Lane::Activity) {
-            locals.extend([("enable_seqscan", "off".into()), ("jit", "off".into())]);
+            locals.extend(PLANNER_SETTINGS.map(|(name, value)| (name, value.into())));
         }
         let locals = locals.iter().map(|(name, value)| format!("; SET LOCAL {name} = {value}"));
         let script = format!("BEGIN ISOLATION LEVEL {mode}{}", locals.collect::<String>());

@@ -1,0 +1,131 @@
+// A tenant's life as a series of steps, which together run each of the server's statements.
+
+import { randomUUID } from "node:crypto";
+
+import { OPERATOR } from "../lib/server.js";
+
+/**
+ * @typedef {Awaited<ReturnType<typeof import("../lib/server.js").startServer>>} Server
+ *
+ * @typedef {object} Step
+ * @property {string} name
+ * @property {boolean} grows Whether its work should grow with the tree. Otherwise it should not.
+ * @property {() => Promise<unknown>} run
+ */
+
+const CHAPTERS_PER_REGION = 100;
+const MAX_BATCH = 10_000;
+const YEAR = 'from: "2026-01-01", to: "2026-12-31"';
+
+/**
+ * The steps for a new tenant with this many chapters. Run them once each, in order.
+ * @param {Server} server
+ * @param {Server} replica Another server on the same database.
+ * @param {(sql: string) => Promise<unknown>} runSql
+ * @param {number} size An even number.
+ * @returns {Step[]}
+ */
+export function listSteps(server, replica, runSql, size) {
+  const [token, slug, root] = [server.tokenFor(OPERATOR), `t-${randomUUID()}`, randomUUID()];
+  const regions = Array.from({ length: Math.ceil(size / CHAPTERS_PER_REGION) }, () => randomUUID());
+  const chapters = Array.from({ length: size }, () => randomUUID());
+  const [recorded, deleted] = [chapters.slice(0, size / 2), chapters.slice(size / 2)];
+  const [chapter, region] = [`orgNode(id: "${chapters[0]}")`, regions[0]];
+  let id = "";
+
+  /** @type {(fields: string, on?: Server) => Promise<any>} */
+  const read = async (fields, on = server) =>
+    (await on.graphql(token, `{ organization(slug: "${slug}") { ${fields} } }`)).organization;
+
+  /** @type {(call: string, type: string, items: unknown[]) => Promise<void>} */
+  async function mutate(call, type, items) {
+    const query = `mutation ($items: [${type}!]!) {
+      payload: ${call.replace("(", `(organizationId: "${id}", `)} { userErrors { message } } }`;
+    for (let start = 0; start < items.length; start += MAX_BATCH) {
+      const variables = { items: items.slice(start, start + MAX_BATCH) };
+      const { userErrors } = (await server.graphql(token, query, variables)).payload;
+      if (userErrors.length > 0) throw new Error(userErrors[0].message);
+    }
+  }
+  /** @param {object[]} changes */
+  const apply = (changes) => mutate("changesApply(changes: $items)", "ChangeInput", changes);
+  /** @param {string[]} nodes */
+  function record(nodes) {
+    const entry = { kind: "tur", occurredOn: "2026-06-01" };
+    const entries = nodes.map((nodeId) => ({ externalId: nodeId, nodeId, ...entry }));
+    return mutate('activitiesRecord(source: "s", activities: $items)', "ActivityInput", entries);
+  }
+
+  /** @type {(name: string, shift?: number) => Promise<void>} */
+  async function importTree(name, shift = 0) {
+    const parentOf = (/** @type {number} */ index) =>
+      regions[(Math.floor(index / CHAPTERS_PER_REGION) + shift) % regions.length];
+    const rows = [
+      ["id", "parent_node_id", "name"],
+      [root, "", name],
+      ...regions.map((region, index) => [region, root, `${name} ${index}`]),
+      ...chapters.map((chapter, index) => [chapter, parentOf(index), `${name} ${index}`]),
+    ];
+    const response = await fetch(`${server.url}/organizations/${slug}/import?create`, {
+      method: "POST",
+      headers: { Authorization: `Bearer ${token}` },
+      body: rows.join("\n"),
+    });
+    const summary = await response.text();
+    if (!response.ok) throw new Error(summary.slice(0, 1000));
+  }
+
+  async function grantAndRevoke() {
+    const input = `organizationId: "${id}", subject: "kari", role: ORG_ADMIN, nodeId: "${region}"`;
+    const give = `mutation { payload: grantCreate(input: { ${input} }) { grant { id } } }`;
+    const { grant } = (await server.graphql(token, give)).payload;
+    await server.graphql(token, `mutation { grantDelete(id: "${grant.id}") { __typename } }`);
+  }
+
+  const events = "{ nodes { kind actor { name } } }";
+  const ofTenant = `organization_id = (SELECT id FROM organizations WHERE slug = '${slug}')`;
+  const bySql = `UPDATE organization_hierarchy_nodes SET sort_order = 1 WHERE ${ofTenant};`;
+  const nodes = `FROM organization_hierarchy_nodes WHERE ${ofTenant};`;
+  const grantsBySql = `INSERT INTO users (id, subject) SELECT id, path ${nodes}
+    INSERT INTO grants (id, organization_id, user_id, role, node_id)
+    SELECT id, organization_id, id, 'coordinator', id ${nodes}`;
+  /** @type {[string, boolean, Step["run"]][]} */
+  const steps = [
+    [
+      "Create every node",
+      true,
+      () => importTree("A").then(async () => ({ id } = await read("id"))),
+    ],
+    ["Load the tree on a replica", true, () => read("revision", replica)],
+    ["Rename every node", true, () => importTree("B")],
+    ["Catch up on a replica", true, () => read("revision", replica)],
+    ["Read the first revision", true, () => read("asOf(revision: 1) { revision }")],
+    ["Move every chapter", true, () => importTree("B", 1)],
+    ["Record on half the chapters", true, () => record(recorded)],
+    ["Record the same again", true, () => record(recorded)],
+    ["Rename one node", false, () => apply([{ update: { id: chapters[0], name: "One" } }])],
+    ["Move one node", false, () => apply([{ move: { id: chapters[0], parentId: region } }])],
+    ["Read a page of events", false, () => read(`events ${events}`)],
+    ["Read a node's history", false, () => read(`${chapter} { history ${events} }`)],
+    ["Record one activity", false, () => record(chapters.slice(0, 1))],
+    ["List a node's activities", false, () => read(`${chapter} { activities { nodes { kind } } }`)],
+    [
+      "Sum a node's activity",
+      false,
+      () => read(`${chapter} { activity(${YEAR}) { own { count } } }`),
+    ],
+    ["Give and revoke a grant", false, grantAndRevoke],
+    ["Notice a grant on every node", true, () => runSql(grantsBySql).then(() => read("revision"))],
+    ["List the grants", true, () => read("grants { user { name } }")],
+    ["Make the report", true, () => read(`bufdirReport(${YEAR}) { total { count } }`)],
+    ["Notice SQL on every node", true, () => runSql(bySql).then(() => read("revision"))],
+    ["Check integrity", true, () => read("integrity { code }")],
+    ["Delete half the chapters", true, () => apply(deleted.map((id) => ({ delete: { id } })))],
+    [
+      "Delete the activities",
+      true,
+      () => mutate('activitiesDelete(source: "s", externalIds: $items)', "String", recorded),
+    ],
+  ];
+  return steps.map(([name, grows, run]) => ({ name, grows, run }));
+}
