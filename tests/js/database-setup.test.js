@@ -2,23 +2,22 @@
 // pooler, or read-only.
 
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
-import { chmod, readFile, writeFile } from "node:fs/promises";
+import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { test } from "node:test";
 
-import { freePort, startPostgres } from "../../bench/lib/postgres.js";
+import { startPostgres } from "../../bench/lib/postgres.js";
 import { postgresDatabases } from "../released/lib/databases.js";
 import { onPostgres, onSqlite } from "./harness/databases.js";
 import {
   assertCheckPasses,
-  createTempFolder,
   runOrgtree,
   runSql,
   waitUntil,
   withUrlParts,
 } from "./harness/faults.js";
 import { startOrganization } from "./harness/organization.js";
+import { NO_PREPARED_STATEMENTS, startPgBouncer } from "./harness/pgbouncer.js";
 import { REPOSITORY, signToken } from "./harness/server.js";
 import { connectSse, nodeChanged } from "./harness/streams.js";
 
@@ -57,26 +56,6 @@ async function assertOnlyReads(org, on, cause) {
   assert.equal(viewer.user.name, "New");
   await assert.rejects(org.rename("Refused", on), new RegExp(`${cause}.*"code":"UNAVAILABLE"`));
   assert.doesNotMatch(on.log(), /ERROR/);
-}
-
-async function startPgBouncer(t, url, mode) {
-  const [folder, port] = [await createTempFolder(t), await freePort()];
-  await chmod(folder, 0o755);
-  const settings = `[databases]\n* = host=127.0.0.1 port=${new URL(url).port} user=orgtree
-[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = ${port}\nunix_socket_dir =\nauth_type = any
-pool_mode = ${mode}\ndefault_pool_size = 50\n`;
-  await writeFile(join(folder, "pgbouncer.ini"), settings);
-  const user = process.getuid() === 0 ? ["-u", "postgres"] : [];
-  const env = { PATH: `${process.env.PATH}:/usr/sbin` };
-  const bouncer = spawn("pgbouncer", [...user, "pgbouncer.ini"], {
-    cwd: folder,
-    env,
-    stdio: "ignore",
-  });
-  t.after(() => bouncer.kill("SIGKILL"));
-  const pooled = withUrlParts(url, { port });
-  await waitUntil(() => runSql(pooled, "SELECT 1").catch(() => false));
-  return pooled;
 }
 
 onPostgres((cluster) => {
@@ -151,15 +130,21 @@ onPostgres((cluster) => {
     await assert.rejects(org.rename("Čáhcesuolu"), /encoding lacks.*BAD_USER_INPUT/);
   });
 
-  test("PgBouncer works in session mode, also with a schema", async (t) => {
-    for (const settings of [{}, IN_SCHEMA]) {
-      const url = await startPgBouncer(t, (await cluster.createDatabase()).url, "session");
-      await assertWorks(t, await startOrganization(t, only(url), settings), settings);
-    }
-  });
+  for (const [pooling, skip] of [
+    [{ mode: "session" }, false],
+    [{ mode: "transaction", preparedStatements: 200 }, NO_PREPARED_STATEMENTS],
+  ]) {
+    test(`PgBouncer works in ${pooling.mode} mode, also with a schema`, { skip }, async (t) => {
+      for (const settings of [{}, IN_SCHEMA]) {
+        const url = await startPgBouncer(t, (await cluster.createDatabase()).url, pooling);
+        await assertWorks(t, await startOrganization(t, only(url), settings), settings);
+      }
+    });
+  }
 
   test("a PgBouncer that loses prepared statements is named as the cause", async (t) => {
-    const url = await startPgBouncer(t, (await cluster.createDatabase()).url, "transaction");
+    const database = await cluster.createDatabase();
+    const url = await startPgBouncer(t, database.url, { mode: "transaction" });
     const { status, stderr } = await runOrgtree(["migrate"], url);
     assert.equal(status, 1);
     assert.match(
