@@ -18,6 +18,7 @@ mod tree;
 use std::str::FromStr;
 
 use async_graphql::ID;
+use futures_util::FutureExt;
 
 use crate::{
     messages::Message,
@@ -34,8 +35,10 @@ pub use self::{
 
 type Nullable<T> = Option<Result<T>>;
 
-async fn nullable<T>(work: impl Future<Output = Result<Option<T>>>) -> Nullable<T> {
-    work.await.transpose()
+/// Boxes the work. Every field of a type copies a future as large as that of the type's largest
+/// resolver, and one that waits for the database is several kilobytes.
+fn nullable<T>(work: impl Future<Output = Result<Option<T>>>) -> impl Future<Output = Nullable<T>> {
+    Box::pin(work).map(Result::transpose)
 }
 
 fn parse_id<T: FromStr<Err = Message>>(id: &ID) -> Result<T> {

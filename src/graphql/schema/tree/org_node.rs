@@ -1,6 +1,7 @@
 //! A node, and the ways from it to others.
 
 use async_graphql::{Context, ID, Object};
+use futures_util::TryFutureExt;
 
 use super::{
     connection::{OrgNodeConnection, Source},
@@ -248,7 +249,7 @@ impl<'a> OrgNode<'a> {
         to: Date,
         kind: Option<String>,
     ) -> Nullable<NodeActivity> {
-        Some(NodeActivity::load(ctx, self, (from, to), kind).await)
+        nullable(NodeActivity::load(ctx, self, (from, to), kind).map_ok(Some)).await
     }
 
     /// The entries behind `activity.own`, by date.
@@ -260,7 +261,7 @@ impl<'a> OrgNode<'a> {
         #[graphql(default = 100)] first: i32,
         after: Option<String>,
     ) -> Nullable<ActivityConnection> {
-        Some(ActivityConnection::load(ctx, self, (from, to), first, after).await)
+        nullable(ActivityConnection::load(ctx, self, (from, to), first, after).map_ok(Some)).await
     }
 
     /// The nearest node at or above this one with a `bufdirUnitId`; null if that is out of scope.
