@@ -63,7 +63,8 @@ fn a_node_that_passes_the_cursor_makes_it_stale() {
 #[test]
 fn a_change_that_leaves_the_order_around_the_cursor_alone_stales_nothing() {
     let server = Server::start();
-    let changes: [(fn(&Org) -> Value, &str); 8] = [
+    type Change = fn(&Org) -> Value;
+    let changes: [(Change, &str); 8] = [
         (|org| org.update("B", json!({ "name": "Bb" })), "B2 C C1 C2"),
         (|org| org.update("B1", json!({ "metadata": 1 })), "B2 C C1 C2"),
         (|org| org.update("A1", json!({ "name": "A3" })), "B2 C C1 C2"),
