@@ -71,3 +71,22 @@ fn lookups_and_every_kind_of_mutation_are_counted() {
         }
     }
 }
+
+#[test]
+fn one_lookup_or_one_write_fits_in_a_budget_that_is_smaller_than_its_cost() {
+    let server = Server::start();
+    let org = server.org(NORGE);
+    let db = &server.db;
+    let strict = Server::spawn(db, db.command(&["serve"]).env("ORGTREE_MAX_RESPONSE_VALUES", "20"));
+    let (operator, node) = (strict.client(OPERATOR), json!(org.node("Oslo")));
+
+    let rename = format!(
+        "mutation {{ nodeUpdate(input: {{ id: {node}, name: \"Kristiania\" }}) {{
+            applied orgNode {{ children {{ name }} }} }} }}"
+    );
+    let payload = &operator.data(&rename, json!({}))["nodeUpdate"];
+    assert_eq!(payload["applied"], true);
+    assert_eq!(payload["orgNode"]["children"][0]["name"], "Sagene");
+    let read = operator.data(&format!("{{ orgNode(id: {node}) {{ name }} }}"), json!({}));
+    assert_eq!(read["orgNode"]["name"], "Kristiania");
+}

@@ -5,7 +5,7 @@ use std::{
     collections::HashSet,
     sync::{
         Mutex, PoisonError,
-        atomic::{AtomicUsize, Ordering::Relaxed},
+        atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed},
     },
 };
 
@@ -34,6 +34,9 @@ pub struct Budget {
     values: AtomicUsize,
     bytes: AtomicUsize,
     steps: AtomicUsize,
+    has_looked_up: AtomicBool,
+    /// What the last write cost. It is charged when another starts.
+    last_write_steps: AtomicUsize,
     /// The fields that have read a whole table, each with the organization that it was for.
     tables_read: Mutex<HashSet<(&'static str, Option<OrgId>)>>,
 }
@@ -42,7 +45,7 @@ impl Budget {
     /// The cost of one database statement.
     pub const STEPS_PER_STATEMENT: usize = 8_000;
     /// The cost of finding one organization. Those that are asked for together share a statement.
-    pub const STEPS_PER_LOOKUP: usize = 2_000;
+    const STEPS_PER_LOOKUP: usize = 2_000;
     /// The cost of passing a node in a traversal.
     pub const STEPS_PER_VISIT: usize = 3;
     /// What it costs to compare one node's texts, or to load or build it.
@@ -56,6 +59,8 @@ impl Budget {
             values: 0.into(),
             bytes: 0.into(),
             steps: 0.into(),
+            has_looked_up: false.into(),
+            last_write_steps: 0.into(),
             tables_read: Mutex::default(),
         }
     }
@@ -78,10 +83,20 @@ impl Budget {
         self.check()
     }
 
-    /// Counts a write that has been made. Passing the budget stops only the request's later
-    /// mutations, since this one must still say that it was applied.
-    pub fn spend_on_write(&self, rows: usize) {
-        self.steps.fetch_add(Self::STEPS_PER_STATEMENT + rows * Self::STEPS_PER_NODE, Relaxed);
+    /// The first lookup is free, since nearly every request needs one however low the limit is.
+    pub fn spend_on_lookup(&self) -> Result<()> {
+        self.spend(if self.has_looked_up.swap(true, Relaxed) { Self::STEPS_PER_LOOKUP } else { 0 })
+    }
+
+    /// Notes a write that has been made. It counts only against the request's later mutations, since
+    /// this one must still give its payload.
+    pub fn note_write(&self, rows: usize) {
+        let steps = Self::STEPS_PER_STATEMENT + rows * Self::STEPS_PER_NODE;
+        self.last_write_steps.store(steps, Relaxed);
+    }
+
+    pub fn spend_on_last_write(&self) -> Result<()> {
+        self.spend(self.last_write_steps.swap(0, Relaxed))
     }
 
     /// Counts rows that a field has had to read.

@@ -48,7 +48,7 @@ impl RequestContext {
     }
 
     pub async fn view(&self, lookup: Lookup) -> Result<Option<&OrgView>> {
-        self.budget.spend(Budget::STEPS_PER_LOOKUP)?;
+        self.budget.spend_on_lookup()?;
         if let Some((_, view)) =
             self.prefetched.iter().find(|(prefetched, _)| *prefetched == lookup)
         {
@@ -70,9 +70,9 @@ impl RequestContext {
         work: impl FnOnce(&'a Service, &'a Caller) -> Work,
         rows: impl FnOnce(&T) -> usize,
     ) -> Result<T> {
-        self.budget.check()?;
+        self.budget.spend_on_last_write()?;
         let result = work(&self.service, &self.caller).await;
-        self.budget.spend_on_write(result.as_ref().map_or(0, rows));
+        self.budget.note_write(result.as_ref().map_or(0, rows));
         result
     }
 
