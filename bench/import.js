@@ -20,13 +20,16 @@ import {
   printTable,
 } from "./lib/report.js";
 import { generateLines, IMPORT_OPTIONS, readPublishedLines } from "./regions.js";
+import { generateWideTable } from "./wide-table.js";
 
 /** @typedef {{ path: string, nodes: number }} File */
 /** @typedef {{ seconds: number, peakBytes: number }} Cost */
 /** @typedef {{ first: Cost, repeat: Cost }} Costs */
-/** @typedef {{ name: string, create: () => Promise<string>, small: Costs[], large: Costs[] }} Engine */
+/** @typedef {"small" | "large" | "auto" | "wide"} Case */
+/** @typedef {{ name: string, create: () => Promise<string> } & Record<Case, Costs[]>} Engine */
 
-const TARGET = { seconds: 20, bytes: 1e9, ratio: 13 };
+const TARGET = { seconds: 20, bytes: 1e9, ratio: 13, auto: 1.2, wideSeconds: 10 };
+const AUTO = ["--auto"];
 
 const { rounds, scale } = readOptions(3);
 const samples = scale === 1 ? process.env.ORGTREE_SAMPLES : undefined;
@@ -41,6 +44,7 @@ try {
     "large.csv",
     samples ? readPublishedLines(samples) : generateLines(scale),
   );
+  const wide = await writeWideCsv();
   let count = 0;
   const engines = [
     createEngine("SQLite", async () => `sqlite://${join(folder, `${++count}.db`)}`),
@@ -52,11 +56,13 @@ try {
     for (const engine of engines) {
       engine.small.push(await importTwice(small, await engine.create()));
       engine.large.push(await importTwice(large, await engine.create()));
+      engine.auto.push(await importTwice(large, await engine.create(), AUTO));
+      engine.wide.push(await importTwice(wide, await engine.create(), AUTO));
     }
   }
   const source = samples ? "the published one" : "generated";
   console.log(`Rounds: ${rounds}. The large file is ${source}. Machine: ${describeMachine()}.\n`);
-  printCosts(engines, { small, large });
+  printCosts(engines, { small, large, auto: large, wide });
   printTargets(engines, large);
 } finally {
   await Promise.all([postgres.remove(), rm(folder, { recursive: true, force: true })]);
@@ -64,7 +70,7 @@ try {
 
 /** @type {(name: string, create: Engine["create"]) => Engine} */
 function createEngine(name, create) {
-  return { name, create, small: [], large: [] };
+  return { name, create, small: [], large: [], auto: [], wide: [] };
 }
 
 /** @type {(name: string, lines: string[]) => Promise<File>} */
@@ -74,15 +80,21 @@ async function writeCsv(name, lines) {
   return { path, nodes: lines.length + 1 };
 }
 
+/** @type {() => Promise<File>} */
+async function writeWideCsv() {
+  const { lines, nodes } = generateWideTable(scale);
+  return { ...(await writeCsv("wide.csv", lines)), nodes };
+}
+
 /**
  * Imports into an empty database, then repeats the import, which must change nothing.
- * @type {(file: File, url: string) => Promise<Costs>}
+ * @type {(file: File, url: string, reading?: string[]) => Promise<Costs>}
  */
-async function importTwice(file, url) {
+async function importTwice(file, url, reading = IMPORT_OPTIONS) {
   const options = { env: { ORGTREE_DATABASE_URL: url }, signal };
   // Migrate first: that fixed cost would make the ratio of large to small look better.
   await measureCommand(binary, ["migrate"], options);
-  const args = ["import", file.path, "--org", "bench", "--create", "--json", ...IMPORT_OPTIONS];
+  const args = ["import", file.path, "--org", "bench", "--create", "--json", ...reading];
   const first = await measureCommand(binary, args, options);
   const repeat = await measureCommand(binary, args, options);
 
@@ -104,19 +116,22 @@ function summarizeCosts(rounds, phase) {
   };
 }
 
-/** @type {(engines: Engine[], files: { small: File, large: File }) => void} */
+/** @type {(engines: Engine[], files: Record<Case, File>) => void} */
 function printCosts(engines, files) {
   const rows = engines.flatMap((engine) =>
-    /** @type {const} */ (["small", "large"]).map((size) => {
+    /** @type {const} */ (["small", "large", "auto", "wide"]).map((size) => {
       const costs = [summarizeCosts(engine[size], "first"), summarizeCosts(engine[size], "repeat")];
       const cells = costs.flatMap((cost) => [
         `${formatNumber(cost.seconds, 2)} s`,
         formatMegabytes(cost.peakBytes),
       ]);
-      return [engine.name, formatNumber(files[size].nodes), ...cells];
+      return [engine.name, size, formatNumber(files[size].nodes), ...cells];
     }),
   );
-  printTable(["Database", "Nodes", "Import", "Peak memory", "Again, unchanged", "Its peak"], rows);
+  printTable(
+    ["Database", "Case", "Nodes", "Import", "Peak memory", "Again, unchanged", "Its peak"],
+    rows,
+  );
 }
 
 /** @type {(engines: Engine[], large: File) => void} */
@@ -124,16 +139,22 @@ function printTargets(engines, large) {
   const results = engines.map((engine) => {
     const { seconds, peakBytes } = summarizeCosts(engine.large, "first");
     const ratio = seconds / summarizeCosts(engine.small, "first").seconds;
+    const auto = summarizeCosts(engine.auto, "first").seconds / seconds;
+    const wide = summarizeCosts(engine.wide, "first").seconds;
     return [
       `${formatNumber(seconds, 2)} s, ${formatOutcome(seconds < TARGET.seconds)}`,
       `${formatMegabytes(peakBytes)}, ${formatOutcome(peakBytes < TARGET.bytes)}`,
       `${formatNumber(ratio, 1)}×, ${formatOutcome(ratio <= TARGET.ratio)}`,
+      `${formatNumber(auto, 2)}×, ${formatOutcome(auto <= TARGET.auto)}`,
+      `${formatNumber(wide, 2)} s, ${formatOutcome(wide < TARGET.wideSeconds)}`,
     ];
   });
   const targets = [
     `${formatNumber(large.nodes)} nodes in under ${TARGET.seconds} s`,
     `In under ${TARGET.bytes / 1e9} GB`,
     `Ten times the rows in at most ${TARGET.ratio}× the time`,
+    `With --auto in at most ${TARGET.auto}× the time`,
+    `A table of 500 columns in under ${TARGET.wideSeconds} s`,
   ];
   printTable(
     ["Target", ...engines.map((engine) => engine.name)],

@@ -37,10 +37,13 @@ const PIECES: [&str; 30] = [
     "T",
 ];
 
+pub fn scale() -> u64 {
+    std::env::var("ORGTREE_FUZZ_SCALE").map_or(1, |scale| scale.parse().unwrap())
+}
+
 /// Calls `check` with damaged copies of the samples, and shows the input on which it panics.
 pub fn run(rounds: u64, samples: &[&[u8]], check: impl Fn(&[u8])) {
-    let scale = std::env::var("ORGTREE_FUZZ_SCALE").map_or(1, |scale| scale.parse().unwrap());
-    for seed in 0..rounds * scale {
+    for seed in 0..rounds * scale() {
         let mut rng = Rng::with_seed(seed);
         let mut input = rng.choice(samples).unwrap().to_vec();
         (0..rng.u8(1..5)).for_each(|_| damage(&mut input, &mut rng));

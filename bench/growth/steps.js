@@ -66,7 +66,22 @@ export function listSteps(server, replica, runSql, size) {
       ...regions.map((region, index) => [region, root, `${name} ${index}`]),
       ...chapters.map((chapter, index) => [chapter, parentOf(index), `${name} ${index}`]),
     ];
-    const response = await fetch(`${server.url}/organizations/${slug}/import?create`, {
+    await upload("import?create", rows);
+  }
+
+  /**
+   * Its ids are numbers, so the server also looks for stored ones that they may be damaged forms of.
+   * @param {string[]} nodes
+   */
+  function replaceActivities(nodes) {
+    const rows = nodes.map((node, index) => [String(index), node, "tur", "2026-06-01"]);
+    const period = "replace-from=2026-01-01&replace-to=2026-12-31";
+    return upload(`activities?source=file&${period}`, [["id", "node", "kind", "date"], ...rows]);
+  }
+
+  /** @type {(route: string, rows: string[][]) => Promise<void>} */
+  async function upload(route, rows) {
+    const response = await fetch(`${server.url}/organizations/${slug}/${route}`, {
       method: "POST",
       headers: { Authorization: `Bearer ${token}` },
       body: rows.join("\n"),
@@ -108,6 +123,8 @@ export function listSteps(server, replica, runSql, size) {
     ["Read a page of events", false, () => read(`events ${events}`)],
     ["Read a node's history", false, () => read(`${chapter} { history ${events} }`)],
     ["Record one activity", false, () => record(chapters.slice(0, 1))],
+    ["Replace a year on half the chapters", true, () => replaceActivities(recorded)],
+    ["Replace a year on one chapter", false, () => replaceActivities(chapters.slice(0, 1))],
     ["List a node's activities", false, () => read(`${chapter} { activities { nodes { kind } } }`)],
     [
       "Sum a node's activity",

@@ -5,8 +5,8 @@ use std::process::ExitCode;
 use anyhow::Result;
 
 use super::{
-    exit_status,
-    file_io::{Input, Progress},
+    UsageError, exit_status,
+    file_io::{Input, Progress, command_without_auto},
     organization::OrganizationArgs,
 };
 use crate::{
@@ -29,23 +29,18 @@ pub enum Command {
 }
 
 pub async fn run(Command::Import { input, options, org }: Command) -> Result<ExitCode> {
+    let translator = Translator::for_command_line();
+    let replaced =
+        options.replaced_period().map_err(|reason| UsageError(translator.text(&reason)))?;
     let file = input.read()?;
     let work = async |service: &Service, org: OrgView| {
-        let id = org.organization().id;
         let progress = Progress::start()?;
         let on_read = |rows| progress.step(format!("Checking and storing {rows} activities"));
-        Ok(import(
-            service,
-            &Caller::Command,
-            id,
-            file,
-            options,
-            Translator::for_command_line(),
-            on_read,
-        )
-        .await?)
+        Ok(import(service, &Caller::Command, org, file, (options, replaced), translator, on_read)
+            .await?)
     };
-    let summary = org.run(work).await?;
+    let mut summary = org.run(work).await?;
+    summary.readings.command = command_without_auto();
     input.print(&summary)?;
     Ok(exit_status(!summary.problems.is_refusal()))
 }

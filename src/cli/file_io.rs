@@ -15,11 +15,11 @@ use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
 use super::{UsageError, settings::ImportLimit};
-use crate::files::sheet::File;
+use crate::{files::sheet::File, messages::shell_word};
 
 #[derive(clap::Args)]
 pub struct Input {
-    /// CSV, TSV, XLSX or JSON; - for standard input
+    /// CSV, TSV, XLSX, XLS, ODS or JSON; - for standard input
     file: PathBuf,
     /// Print the summary as JSON
     #[arg(long)]
@@ -54,6 +54,20 @@ impl Input {
             result => Ok(result?),
         }
     }
+}
+
+/// The command line as it was typed, for a reading's options to follow. A database's address is left
+/// for the reader to fill in, since it may hold a password.
+pub fn command_without_auto() -> String {
+    let spell = |word: std::ffi::OsString| {
+        let word = word.to_string_lossy();
+        match word.find("postgres://").or(word.find("postgresql://")) {
+            Some(start) => format!("{}URL", &word[..start]),
+            None => shell_word(&word),
+        }
+    };
+    let arguments = std::env::args_os().skip(1).filter(|word| word != "--auto").map(spell);
+    ["orgtree".to_owned()].into_iter().chain(arguments).collect::<Vec<_>>().join(" ")
 }
 
 #[derive(clap::Args)]

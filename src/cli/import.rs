@@ -6,7 +6,7 @@ use anyhow::{Result, anyhow};
 
 use super::{
     exit_status,
-    file_io::{Input, Progress},
+    file_io::{Input, Progress, command_without_auto},
     organization::{OrganizationArgs, Slug, find_organization},
 };
 use crate::{
@@ -46,7 +46,8 @@ pub async fn run(Args { input, options, org }: Args) -> Result<ExitCode> {
         )
         .await?)
     };
-    let summary = database.with_service(work).await?;
+    let mut summary = database.with_service(work).await?;
+    summary.readings.command = command_without_auto();
     input.print(&summary)?;
     Ok(exit_status(!summary.problems.is_refusal()))
 }

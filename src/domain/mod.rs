@@ -5,6 +5,7 @@
 mod access;
 pub mod activity;
 mod change;
+pub mod damaged_ids;
 pub mod events;
 mod ids;
 pub mod import;

@@ -12,6 +12,22 @@ use crate::messages::{Message, quote};
 /// The most characters in a name or an id.
 pub const MAX_LENGTH: usize = 255;
 
+/// In English and in Norwegian. The first three letters of either will do.
+const MONTHS: [[&str; 2]; 12] = [
+    ["january", "januar"],
+    ["february", "februar"],
+    ["march", "mars"],
+    ["april", "april"],
+    ["may", "mai"],
+    ["june", "juni"],
+    ["july", "juli"],
+    ["august", "august"],
+    ["september", "september"],
+    ["october", "oktober"],
+    ["november", "november"],
+    ["december", "desember"],
+];
+
 /// Trimmed and in NFC, so that names that look the same are the same.
 pub fn clean(text: &str) -> String {
     ComposingNormalizerBorrowed::new_nfc().normalize(text.trim()).into_owned()
@@ -36,6 +52,11 @@ pub fn check_single_line(field: &'static str, text: &str) -> Result<(), Problem>
         return Ok(());
     };
     Err(Problem::invalid(field, message))
+}
+
+/// In lowercase, with full-width letters and ligatures as plain ones.
+pub fn fold_width_and_case(text: &str) -> String {
+    ComposingNormalizerBorrowed::new_nfkc().normalize(text).to_lowercase()
 }
 
 /// Removes case and accents, for searching.
@@ -64,4 +85,12 @@ pub fn fold_for_search(text: &str) -> String {
         }
     }
     folded
+}
+
+/// The number of a month, from 1.
+pub fn month_from_name(word: &str) -> Option<u32> {
+    let word = word.starts_with(char::is_alphabetic).then(|| word.to_lowercase())?;
+    let is_it =
+        |names: &[&str; 2]| word.len() >= 3 && names.iter().any(|name| name.starts_with(&word));
+    MONTHS.iter().zip(1..).find(|(names, _)| is_it(names)).map(|(_, number)| number)
 }

@@ -1,6 +1,6 @@
 //! Decides which column holds which field: by an option, or else by the column's header.
 
-use std::str::FromStr;
+use std::{fmt, str::FromStr};
 
 use serde::Serialize;
 
@@ -14,7 +14,7 @@ use crate::{
 pub type HeaderNames = [(&'static str, &'static str)];
 
 /// The option `column`, as `FIELD=HEADER`. An empty header means that no column holds the field.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct ColumnChoice {
     pub field: String,
     pub header: String,
@@ -26,6 +26,12 @@ impl FromStr for ColumnChoice {
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let (field, header) = text.split_once('=').ok_or(Message::NotAColumnChoice)?;
         Ok(Self { field: field.trim().into(), header: header.trim().into() })
+    }
+}
+
+impl fmt::Display for ColumnChoice {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}={}", self.field, self.header)
     }
 }
 
@@ -83,10 +89,10 @@ impl<'a> Columns<'a> {
 
     /// Assigns each unassigned column the field that `guess` gives for it, unless an option has
     /// named that field.
-    pub fn guess(&mut self, guess: impl Fn(usize, &str) -> Option<String>) -> Result<(), Problem> {
+    pub fn guess(&mut self, guess: impl Fn(usize) -> Option<String>) -> Result<(), Problem> {
         let taken: Vec<_> = self.assigned.iter().map(|(_, column)| *column).collect();
-        for (column, header) in self.table.headers.iter().enumerate() {
-            let field = guess(column, header).filter(|field| !self.is_chosen(field));
+        for column in 0..self.table.headers.len() {
+            let field = guess(column).filter(|field| !self.is_chosen(field));
             let Some(field) = field.filter(|_| !taken.contains(&column)) else { continue };
             if let Some(other) = self.column_of(&field) {
                 let [first, second] = [other, column].map(|at| quote(&self.table.headers[at]));
@@ -122,7 +128,13 @@ impl<'a> Columns<'a> {
             ColumnMapping { header: header.clone(), field, number: column + 1 }
         };
         let all = self.table.headers.iter().enumerate().map(mapping);
-        all.filter(|mapping| !mapping.header.is_empty() || mapping.field.is_some()).collect()
+        let is_listed = |mapping: &ColumnMapping| {
+            let column = mapping.number - 1;
+            mapping.field.is_some()
+                || !self.table.is_inner(column)
+                    && (!mapping.header.is_empty() || self.table.is_used(column))
+        };
+        all.filter(is_listed).collect()
     }
 
     pub fn missing_column_problem(&self, field: &str) -> Problem {
@@ -157,11 +169,26 @@ impl<'a> Columns<'a> {
     }
 }
 
+/// What an option calls a column: its header, or its number if the header would not find it.
+pub fn option_name_of(table: &Table, column: usize) -> String {
+    let header = &table.headers[column];
+    let is_unique = table.headers.iter().filter(|other| *other == header).count() == 1;
+    match is_unique
+        && !header.is_empty()
+        && header.trim() == header
+        && !header.contains([',', '\n'])
+    {
+        true => header.clone(),
+        false => (column + 1).to_string(),
+    }
+}
+
 /// The field that a header is known to mean.
 pub fn field_of_header(header_names: &HeaderNames, header: &str) -> Option<&'static str> {
     let header = normalize_header(header);
     let means = |(field, words): &&(&str, &str)| {
-        normalize_header(field) == header || words.split_whitespace().any(|word| word == header)
+        field.bytes().filter(|&byte| byte != b'_').eq(header.bytes())
+            || !header.is_empty() && words.split(' ').any(|word| word == header)
     };
     header_names.iter().find(means).map(|(field, _)| *field)
 }

@@ -4,27 +4,13 @@ use chrono::NaiveDate;
 
 use super::file_problem;
 use crate::{
-    domain::Problem,
+    domain::{Problem, text::month_from_name},
     messages::{Message, quote},
 };
 
-/// In English and in Norwegian. The first three letters of either will do.
-const MONTHS: [[&str; 2]; 12] = [
-    ["january", "januar"],
-    ["february", "februar"],
-    ["march", "mars"],
-    ["april", "april"],
-    ["may", "mai"],
-    ["june", "juni"],
-    ["july", "juli"],
-    ["august", "august"],
-    ["september", "september"],
-    ["october", "oktober"],
-    ["november", "november"],
-    ["december", "desember"],
-];
-
 #[derive(Clone, Copy, PartialEq, Debug, clap::ValueEnum)]
+#[derive(strum::EnumString, strum::IntoStaticStr, strum::VariantNames)]
+#[strum(serialize_all = "lowercase")]
 pub enum Order {
     /// 31/12/2026
     Dmy,
@@ -116,6 +102,16 @@ impl Dates {
     }
 }
 
+/// Whether a text is a date with a full year, in either order of day and month.
+pub fn has_full_date(text: &str) -> bool {
+    let (year, first, second) = match split_date(text) {
+        Some(DateParts::YearMonthDay(year, month, day)) => (year, month, day),
+        Some(DateParts::DayOrMonthFirst { first, second, year, .. }) => (year, first, second),
+        None => return false,
+    };
+    (1800..2200).contains(&year) && (1..=12).contains(&first.min(second)) && first.max(second) <= 31
+}
+
 fn split_date(text: &str) -> Option<DateParts> {
     let date = match text.find(':') {
         Some(colon) => {
@@ -158,13 +154,6 @@ fn split_date(text: &str) -> Option<DateParts> {
         },
         _ => None,
     }
-}
-
-fn month_from_name(word: &str) -> Option<u32> {
-    let word = word.starts_with(char::is_alphabetic).then(|| word.to_lowercase())?;
-    let is_it =
-        |names: &[&str; 2]| word.len() >= 3 && names.iter().any(|name| name.starts_with(&word));
-    MONTHS.iter().zip(1..).find(|(names, _)| is_it(names)).map(|(_, number)| number)
 }
 
 #[cfg(test)]

@@ -4,16 +4,21 @@
 //! rows to and from nodes, activities and reports.
 
 pub mod activities;
+mod arguments;
 mod columns;
 mod dates;
 pub mod export;
 pub mod import;
 mod node_columns;
 mod number;
+mod profile;
+mod readings_report;
 pub mod report;
 pub mod sheet;
 mod summary;
 pub mod table;
+
+pub use self::summary::Problems;
 
 use crate::{
     domain::{Problem, ProblemCode},

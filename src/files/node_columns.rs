@@ -6,7 +6,7 @@ use super::{
     sheet::Cell,
 };
 use crate::{
-    domain::{Fields, Node, NodeStatus, Patch, Problem, rules, text},
+    domain::{Fields, Node, NodeStatus, Patch, Problem, rules},
     messages::{Message, quote},
 };
 
@@ -33,6 +33,10 @@ pub const FIELDS: &HeaderNames = &[
     ("depth", "dybde"),
     ("metadata", ""),
 ];
+
+/// The fields that are read only from a column that an option names.
+pub const FIELDS_BY_OPTION: &HeaderNames =
+    &[("parent_name", ""), ("parent_path", ""), ("level", "")];
 
 /// The header of an export. Metadata follows these, so that it can run on into further columns.
 const EXPORTED: [&str; 10] = [
@@ -101,7 +105,7 @@ fn all_cells(node: &Node) -> [Cell<'_>; EXPORTED.len()] {
     ]
 }
 
-/// The values in one row, apart from its metadata. `cell` gives the text of a field, or `None` if
+/// The values in one row, apart from its name and metadata. `cell` gives the text of a field, or `None` if
 /// the file has no such column. A value that cannot be read is left out, and added to `errors`.
 pub fn read_values<'a>(cell: impl Fn(&str) -> Option<&'a str>, errors: &mut Vec<Problem>) -> Patch {
     let filled = |field| cell(field).filter(|text| !text.is_empty());
@@ -109,7 +113,7 @@ pub fn read_values<'a>(cell: impl Fn(&str) -> Option<&'a str>, errors: &mut Vec<
     let optional = |field| cell(field).map(|_| filled(field).map(String::from));
     Patch {
         node_type: ok_or_report(filled("node_type").map(rules::node_type_valid_enum), errors),
-        name: cell("name").map(text::clean),
+        name: None,
         display_name: optional("display_name"),
         external_id: optional("external_id"),
         bufdir_unit_id: optional("bufdir_unit_id"),
@@ -125,7 +129,10 @@ pub fn read_values<'a>(cell: impl Fn(&str) -> Option<&'a str>, errors: &mut Vec<
 /// The file's fields that a field of the API may come from, besides the one of its own name.
 pub fn other_sources(api_field: &str) -> &'static [&'static str] {
     match api_field {
-        "parentId" => &["parent_node_id", "parent_external_id", "path"],
+        "parentId" => {
+            &["parent_node_id", "parent_external_id", "parent_name", "parent_path", "path"]
+        }
+        "path" => &["parent_path"],
         "externalId" | "name" => &["path"],
         "displayNameOverride" => &["display_name"],
         _ => &[],
@@ -140,7 +147,7 @@ pub fn parse_integer(api_field: &'static str, text: &str) -> Result<i32, Problem
     number::parse_integer(text).map_err(|reason| Problem::invalid(api_field, reason))
 }
 
-fn parse_status(word: &str) -> Result<NodeStatus, Problem> {
+pub fn parse_status(word: &str) -> Result<NodeStatus, Problem> {
     match normalize_header(word).as_str() {
         "active" | "aktiv" | "aktivt" => Ok(NodeStatus::Active),
         "inactive" | "inaktiv" | "inaktivt" => Ok(NodeStatus::Inactive),

@@ -1,4 +1,4 @@
-//! Whole numbers, as people and spreadsheets write them.
+//! Numbers, as people and spreadsheets write them.
 
 use crate::messages::{Message, quote};
 
@@ -31,6 +31,14 @@ pub fn parse_integer(text: &str) -> Result<i32, Message> {
         return Err(not_an_integer());
     }
     format!("{sign}{digits}").parse().map_err(|_| Message::IntegerTooLarge { text: quote(text) })
+}
+
+/// Any number, with a dot or a comma before its decimals and spaces between its thousands.
+pub fn parse_decimal(text: &str) -> Option<f64> {
+    let is_part = |c: char| c.is_ascii_digit() || c.is_whitespace() || matches!(c, '.' | ',' | '-');
+    text.chars()
+        .all(is_part)
+        .then(|| text.replace(char::is_whitespace, "").replace(',', ".").parse().ok())?
 }
 
 #[cfg(test)]

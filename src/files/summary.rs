@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use super::{
     columns::{ColumnMapping, normalize_header},
+    readings_report::ReadingsReport,
     table::Table,
 };
 use crate::{
@@ -16,8 +17,24 @@ use crate::{
 
 /// How many problems of each code, or names of each kind of change, a terminal shows.
 pub const MAX_SHOWN: usize = 5;
+const MAX_SHOWN_WORDS: usize = 40;
 /// How many errors or warnings the JSON lists.
 const MAX_LISTED: usize = 10_000;
+
+/// What is found out while a file is read.
+pub struct Findings {
+    pub read_report: ReadReport,
+    pub readings: ReadingsReport,
+}
+
+impl Findings {
+    pub fn new(translator: Translator) -> Self {
+        Self {
+            read_report: ReadReport { translator, ..ReadReport::default() },
+            readings: ReadingsReport::default(),
+        }
+    }
+}
 
 /// How a file was read. It is filled in step by step, so a refused file still has what was found
 /// out.
@@ -29,7 +46,7 @@ pub struct ReadReport {
     #[serde(skip)]
     table: Option<Arc<Table>>,
     #[serde(skip)]
-    translator: Translator,
+    pub translator: Translator,
 }
 
 #[derive(Default, Serialize)]
@@ -49,6 +66,9 @@ struct ProblemLine {
     column: Option<String>,
     code: ProblemCode,
     message: String,
+    /// Whether it asks for an option of its own, so that a terminal must show more than the first few.
+    #[serde(skip)]
+    is_unknown_word: bool,
 }
 
 /// For a field of the API, the file's fields that it may come from, besides the one of its own name.
@@ -96,14 +116,21 @@ impl fmt::Display for Problems {
             let (word, lines) =
                 if is_error { ("Error", &self.errors) } else { ("Warning", &self.warnings) };
             writeln!(out, "{word} {code} ({count})")?;
-            for ProblemLine { line, message, .. } in
-                lines.iter().filter(|line| line.code == code).take(MAX_SHOWN)
-            {
+            let is_shown = |(number, line): &(usize, &ProblemLine)| {
+                *number < if line.is_unknown_word { MAX_SHOWN_WORDS } else { MAX_SHOWN }
+            };
+            let shown: Vec<_> = lines
+                .iter()
+                .filter(|line| line.code == code)
+                .enumerate()
+                .filter(is_shown)
+                .collect();
+            for (_, ProblemLine { line, message, .. }) in &shown {
                 let place = line.map(|line| format!("line {line}: ")).unwrap_or_default();
                 writeln!(out, "  {place}{}", printable(message))?;
             }
-            if count > MAX_SHOWN {
-                writeln!(out, "  and {} more", count - MAX_SHOWN)?;
+            if count > shown.len() {
+                writeln!(out, "  and {} more", count - shown.len())?;
             }
             writeln!(out)?;
         }
@@ -129,10 +156,6 @@ impl fmt::Display for ReadReport {
 }
 
 impl ReadReport {
-    pub fn new(translator: Translator) -> Self {
-        Self { translator, ..Self::default() }
-    }
-
     pub fn add_note(&mut self, note: &Message) {
         self.notes.push(self.translator.text(note));
     }
@@ -158,7 +181,11 @@ impl ReadReport {
             });
         }
         let column = cell.map(|(header, _)| header.into());
-        ProblemLine { line: problem.index, column, code: problem.code, message }
+        let is_unknown_word = matches!(
+            problem.message,
+            Message::UnknownTypeWord { .. } | Message::UnknownStatusWord { .. }
+        );
+        ProblemLine { line: problem.index, column, code: problem.code, message, is_unknown_word }
     }
 
     /// The header and the cell that a problem comes from. Of the given fields, it takes the first

@@ -47,10 +47,12 @@ pub use self::server::serve;
 
 const GRAPHQL: &str = "/graphql";
 const IMPORT: &str = "/organizations/{id}/import";
+const ACTIVITIES: &str = "/organizations/{id}/activities";
 const EXPORT: &str = "/organizations/{id}/export";
 const REPORT: &str = "/organizations/{id}/report";
 /// The routes that logs and metrics name. Any other is counted as `other`.
-const ROUTES: [&str; 7] = [GRAPHQL, IMPORT, EXPORT, REPORT, "/healthz", "/readyz", "/metrics"];
+const ROUTES: [&str; 8] =
+    [GRAPHQL, IMPORT, ACTIVITIES, EXPORT, REPORT, "/healthz", "/readyz", "/metrics"];
 
 pub struct Settings {
     pub max_body_bytes: usize,
@@ -119,6 +121,7 @@ fn router(app: Arc<App>) -> Router {
     let mut routes = Router::new()
         .route(GRAPHQL, get(graphql::get).post(graphql::post))
         .route(IMPORT, post(files::import))
+        .route(ACTIVITIES, post(files::import_activities))
         .route(EXPORT, get(files::export))
         .route(REPORT, get(files::report))
         .route("/", get(pages::console))

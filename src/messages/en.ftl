@@ -128,7 +128,15 @@ access-lost = The move takes { $node } out of the scope of { $subjects }. Give n
 activity-repeated = The id { $id } is also at { $index }, with other values. Keep one, or give each its own id.
 activity-id-taken = The id { $id } is taken in this source. Choose another.
 activity-node-ambiguous = { $key } is the id of { $node } and the Bufdir id of { $unit }. Read the column as node_external_id or as bufdir_unit_id, with { OPTION("column") }.
+activity-node-name-ambiguous = Several nodes are called { $name }. Give the rows a column with the ids of their nodes.
+original-node-id = { $id }, the id of { $node }, after { $cause }
+activity-node-damaged = { $key } looks like { $other }. Get the file again from its source, and keep the column as text.
+activity-node-may-be-damaged = { $key } means { $matched }, but may be { $other }. If so, get the file again from its source, and keep the column as text. If the id is right, give { OPTION("force") }.
 activity-without-node = The row names no node. Give its id, external id or Bufdir id.
+activities-without-ids = No column is known as the external_id, so the rows would count again in the next import. Name it with { OPTION("column", "external_id", "HEADER") }, or let the file replace a period with { OPTION("replace-from", "DATE") } and { OPTION("replace-to", "DATE") }.
+replaced-period-invalid = Give both { OPTION("replace-from") } and { OPTION("replace-to") }, with the earlier day first.
+outside-replaced-period = { $date } is outside the period that the file replaces, { $from } to { $to }. Correct the date, or change { OPTION("replace-from") } or { OPTION("replace-to") }.
+numbers-ignored = The column { $header } holds numbers, and is ignored. If they are the count, participants or minutes, give { OPTION("column", "FIELD", "HEADER") }.
 activity-on-archived-node = { $node } is archived, or lies under a node that is. Check that the activity belongs there.
 date-long-ago = { $date } is before { $year }. Check the year.
 date-far-ahead = { $date } is more than a year ahead. Check the year.
@@ -149,7 +157,8 @@ before-organization = The organization did not exist then. Give a later { OPTION
 
 file-too-large = The file holds more than { $mib } MiB. Split it, or have the operator raise ORGTREE_MAX_IMPORT_MB.
 file-empty = The file has no rows of data. Check that it is the right file and sheet.
-file-binary = The file is neither text nor a workbook. Give CSV, TSV, XLSX or JSON.
+file-binary = The file is neither text nor a workbook. Give CSV, TSV, XLSX, XLS, ODS or JSON.
+file-is-markup = The file is a web page or XML, whatever its name. Open it in a spreadsheet program, and save it as .xlsx.
 file-in-form = Send the file itself as the body, not in a form.
 too-many-rows = The file has more than { $limit } rows. Split it.
 too-many-cells = The file has more than { $columns } columns or { $cells } cells. Remove the columns that are not needed.
@@ -173,8 +182,9 @@ json-too-deep = The nodes are nested far deeper than a tree's five levels. Flatt
 json-not-a-row = { $text } is not a row. Give an object with a key for each column.
 json-value-invalid = The value of { $key } is not valid: { $cause }.
 json-too-many-keys = The rows have more than { $limit } keys. Use the same in each.
-workbook-old = The file is an old .xls workbook or has a password. Save it as a plain .xlsx.
-workbook-damaged = The file is not a whole .xlsx workbook ({ $cause }). Save it again as .xlsx or as CSV.
+json-key-not-found = { OPTION("rows") } names the key { $key }, which is not there. The keys there are: { $keys }.
+workbook-has-password = The workbook has a password. Save it without one.
+workbook-damaged = The file is not a whole workbook ({ $cause }). Save it again as .xlsx or as CSV.
 workbook-overflow = The data does not fit in a workbook: { $cause } Use CSV or JSON.
 sheet-not-found = There is no sheet { $name }. Give { OPTION("sheet") } one of { $sheets }.
 sheet-ambiguous = The workbook has the sheets { $sheets }. Choose one with { OPTION("sheet") }.
@@ -186,7 +196,15 @@ note-encoding = The text is read as { $encoding }.
 note-delimiter = Cells are separated by { $delimiter }.
 note-json = The file is JSON.
 note-sheet = The sheet { $name } is read.
+note-sheets = Sheets read as one: { $count }.
+note-sheet-start = { $name } starts on line { $line }.
+note-sheets-left-out = Sheets left out: { $sheets }.
 note-header-line = The header is on line { $line }; what is above it is left out.
+note-skipped =
+    Lines left out: { $lines }{ $more ->
+        [0] { "" }
+       *[other] { " " }and { $more } more
+    }, beginning with { $first }.
 note-day-first = Dates have the day first, as { $date } shows.
 note-month-first = Dates have the month first, as { $date } shows.
 note-flat = No column names a parent, so existing nodes stay where they are.
@@ -195,6 +213,9 @@ note-nested = Nodes are nested in their parents.
 note-path-of-ids = Each row has a path of ids.
 note-path-of-names = Each row has a path of names.
 note-levels = Each level has a column.
+note-prefixes = Each id begins with its parent's.
+note-outline = Each row stands below its parent, at a deeper level.
+note-repeated-rows = Rows that repeat an earlier node: { $count }.
 
 ## Columns and cells
 
@@ -214,16 +235,27 @@ year-too-short = { $text } has no full year. Write one, or give { OPTION("date-o
 date-orders-mixed = { $month_first } has the month first, but { $day_first } the day. Write all alike.
 date-order-unknown = Day and month cannot be told apart in { $date }. Give { OPTION("date-order", "dmy") } or mdy, or write the dates as YYYY-MM-DD.
 not-a-status = { $word } is not a status. Use active, inactive or archived, or aktiv, inaktiv or arkivert.
+unknown-type-word = { $word } is not a node type. Give { OPTION("value", $choice, "TYPE") } with one of { $types }, or ignore the column with { OPTION("column", "node_type", "") }.
+unknown-status-word = { $word } is not a status. Give { OPTION("value", $choice, "STATUS") } with one of active, inactive, archived, or ignore the column with { OPTION("column", "status", "") }.
 metadata-not-json = { $text } is not JSON ({ $cause }). Correct it, or read the column as text with { OPTION("column", "metadata.KEY", "HEADER") }.
 
 ## Importing a tree
 
-two-shapes = The options describe the tree in two ways. Give only one of { OPTION("levels") }, a path and a parent column.
+two-shapes = The options describe the tree in two ways. Give only one of { OPTION("levels") }, { OPTION("indent") }, { OPTION("prefix-lengths") }, a path and a parent column.
 levels-with-name = The last of { OPTION("levels") } is the name. Leave out { OPTION("column", "name") }.
+level-ids-uneven = { OPTION("level-ids") } needs one column for each of { OPTION("levels") }. Leave a place empty for a level without ids, as in Fylkesnr,,Lagsnr.
+level-id-missing = The row has an id in none of { OPTION("level-ids") }. Give it one, or leave the line out with { OPTION("skip") }.
+readings-close = The file can be read in two ways, and neither is clearly right. Instead of { OPTION("auto") }, give the options of the one that is: { $first }; or: { $second }
+reading-unsure = Too little in the file shows what its tree is. If the best guess is right, give its options instead of { OPTION("auto") }: { $options }
+other-reading = The data suggests another tree, with { $by_depth } nodes by depth. If that is right, give: { $options }
+no-options = no options
+no-levels-found = No column was found to give the rows levels, so new nodes go directly under the root. If an ignored column does, name it with { OPTION("column") } or { OPTION("levels") }.
 file-has-too-many-nodes = The file has more than { $limit } nodes. Split it, or have the operator raise ORGTREE_MAX_NODES.
 path-invalid = The path { $path } has an empty part or far too many. Give one for each level, with { $separator } between.
+not-a-distinguished-name = { $text } is not a distinguished name. Write it as OU=Troms,OU=Nord,DC=example, with a backslash before a comma in a name.
+domain-left-out = The row names only a domain, and is left out.
 paths-disagree = No row has the path { $path }: line { $line } gives { $id } another. Make them agree.
-level-empty = Level { $level } is empty, so { $name } goes one level up. Fill it in if that is wrong.
+level-empty = Level { $level } is empty, so { $name } goes one level up. If that is wrong, fill it in, or give { OPTION("fill-down") } to take it from the row above.
 id-repeated = The id { $id } is also on line { $line }, with other values. Remove one row, or give each its own id.
 name-repeated = { $name } is also on line { $line }, with other values. Remove one row, or give each its own id.
 two-parents = { $first } and { $second } are two parents. Empty one of the cells.
@@ -240,7 +272,21 @@ several-rows-match = This row and line { $line } could both be the existing { $n
 metadata-not-an-object = The node's metadata is not an object, so it has no keys. Clear it first.
 ids-derived = Ids in the file are in use elsewhere, so these nodes have ids of their own here.
 similar-names = { $first } and { $second } become two nodes. Spell them alike if they are one.
+rows-merged = { $name } is also on line { $line }, and becomes one node although the rows differ under { $header }. Such rows: { $count }. If they are different units, give them ids with { OPTION("column", "external_id", "HEADER") }.
+list-left-out = The nested list { $name } is left out. If it holds nodes, give { OPTION("children", $key) }.
 decimal-ids = Every id ends in .0, as { $id } does, and is kept so. If they are whole numbers, save them as text.
+id-damage =
+    { $damage ->
+        [leading_zeros] a spreadsheet has dropped its leading zeros
+        [rounded] a spreadsheet's number format has rounded it, or put it in scientific notation
+        [date] a spreadsheet has turned it into a date
+       *[other] a spreadsheet has taken it for a number
+    }
+id-damaged = { $id } looks like the stored id { $stored }, which the file lacks, after { $cause }. Get the file again from its source, and keep the column as text. If the id is right, give { OPTION("force") }.
+id-looks-damaged = { $id } looks like an id that a spreadsheet's number format has turned into a date or into scientific notation. If so, get the file again from its source, and keep the column as text.
+stored-id-looks-damaged = { $id } is a new id, but the stored { $stored } looks like what a spreadsheet makes of it. If they are one unit, correct the stored id first.
+may-be-renamed = { $name } becomes a new node, but has the same rows below it as { $old }. If it is renamed, give { OPTION("detect-renames") } or { OPTION("auto") }, so that it keeps its id and grants.
+most-archived = The file lacks { $archived } of the { $active } active nodes, more than half, and { OPTION("missing", "archive") } archives them. Check that it is the whole tree.
 
 ## Options
 
@@ -254,6 +300,9 @@ not-a-column-choice = Write it as FIELD=HEADER.
 not-an-encoding = Use a name such as utf-8, utf-16le, windows-1252 or macintosh.
 not-a-delimiter = Use one character, such as ; or , or the word tab.
 not-a-separator = Give at least one character.
+not-a-skip = Give sums, tags, notes, or the number of a line.
+not-a-length = Give lengths from 1 to 255, such as 2,4,6.
+not-a-word-choice = Write it as FIELD:WORD=VALUE, such as node_type:Fylkeslag=region.
 not-a-revision = { $text } is not a revision. Give its number.
 not-a-point-in-time = Give a time such as 2026-12-31T23:00:00Z, a day such as 2026-12-31, or a revision.
 

@@ -11,6 +11,6 @@ mod translator;
 
 pub use self::{
     message::Message,
-    quoted::{Quoted, printable, quote},
-    translator::{Language, Translator},
+    quoted::{Quoted, printable, quote, shell_word},
+    translator::{Language, OptionStyle, Translator},
 };

@@ -128,7 +128,15 @@ access-lost = Flyttingen tar { $node } ut av området til { $subjects }. Gi ny t
 activity-repeated = Id-en { $id } står også på plass { $index }, med andre verdier. Behold én av dem, eller gi dem hver sin id.
 activity-id-taken = Id-en { $id } er i bruk i denne kilden. Velg en annen.
 activity-node-ambiguous = { $key } er id-en til { $node } og Bufdir-id-en til { $unit }. Les kolonnen som node_external_id eller bufdir_unit_id, med { OPTION("column") }.
+activity-node-name-ambiguous = Flere enheter heter { $name }. Gi radene en kolonne med id-en til enheten.
+original-node-id = { $id }, id-en til { $node }, etter at { $cause }
+activity-node-damaged = { $key } ligner { $other }. Hent filen på nytt fra kilden, og behold kolonnen som tekst.
+activity-node-may-be-damaged = { $key } betyr { $matched }, men kan være { $other }. Hent i så fall filen på nytt fra kilden, og behold kolonnen som tekst. Hvis id-en er riktig, oppgir du { OPTION("force") }.
 activity-without-node = Raden viser ikke til noen enhet. Oppgi id, ekstern id eller Bufdir-id.
+activities-without-ids = Ingen kolonne er gjenkjent som external_id, så radene ville telle på nytt ved neste import. Velg kolonnen med { OPTION("column", "external_id", "OVERSKRIFT") }, eller la filen erstatte en periode med { OPTION("replace-from", "DATO") } og { OPTION("replace-to", "DATO") }.
+replaced-period-invalid = Oppgi både { OPTION("replace-from") } og { OPTION("replace-to") }, med den tidligste dagen først.
+outside-replaced-period = { $date } er utenfor perioden som filen erstatter, { $from } til { $to }. Rett datoen, eller endre { OPTION("replace-from") } eller { OPTION("replace-to") }.
+numbers-ignored = Kolonnen { $header } inneholder tall, og brukes ikke. Hvis de er count, participants eller minutes, oppgir du { OPTION("column", "FELT", "OVERSKRIFT") }.
 activity-on-archived-node = { $node } er arkivert, eller ligger under en enhet som er det. Kontroller at aktiviteten hører hjemme der.
 date-long-ago = { $date } er før { $year }. Kontroller årstallet.
 date-far-ahead = { $date } er mer enn ett år fram i tid. Kontroller årstallet.
@@ -149,7 +157,8 @@ before-organization = Organisasjonen fantes ikke da. Oppgi et senere tidspunkt i
 
 file-too-large = Filen er større enn { $mib } MiB. Del den opp, eller be driftsansvarlig øke ORGTREE_MAX_IMPORT_MB.
 file-empty = Filen har ingen rader med data. Kontroller at det er riktig fil og riktig ark.
-file-binary = Filen er verken tekst eller regneark. Bruk CSV, TSV, XLSX eller JSON.
+file-binary = Filen er verken tekst eller regneark. Bruk CSV, TSV, XLSX, XLS, ODS eller JSON.
+file-is-markup = Filen er en nettside eller XML, uansett hva den heter. Åpne den i et regnearkprogram, og lagre den som .xlsx.
 file-in-form = Send selve filen som innhold, ikke i et skjema.
 too-many-rows = Filen har mer enn { $limit } rader. Del den opp.
 too-many-cells = Filen har mer enn { $columns } kolonner eller { $cells } celler. Fjern kolonnene som ikke trengs.
@@ -173,8 +182,9 @@ json-too-deep = Enhetene er nøstet langt dypere enn de fem nivåene i et tre. B
 json-not-a-row = { $text } er ikke en rad. Bruk et objekt med én nøkkel for hver kolonne.
 json-value-invalid = Verdien til { $key } er ugyldig: { $cause }.
 json-too-many-keys = Radene har mer enn { $limit } nøkler. Bruk de samme i hver rad.
-workbook-old = Filen er et gammelt .xls-regneark eller har passord. Lagre den som vanlig .xlsx.
-workbook-damaged = Filen er ikke et helt .xlsx-regneark ({ $cause }). Lagre den på nytt som .xlsx eller CSV.
+json-key-not-found = { OPTION("rows") } oppgir nøkkelen { $key }, som ikke finnes. Nøklene der er: { $keys }.
+workbook-has-password = Regnearket har passord. Lagre det uten.
+workbook-damaged = Filen er ikke et helt regneark ({ $cause }). Lagre den på nytt som .xlsx eller CSV.
 workbook-overflow = Dataene får ikke plass i et regneark: { $cause } Bruk CSV eller JSON.
 sheet-not-found = Det finnes ikke noe ark { $name }. Sett { OPTION("sheet") } til ett av { $sheets }.
 sheet-ambiguous = Regnearket har arkene { $sheets }. Velg ett med { OPTION("sheet") }.
@@ -186,7 +196,15 @@ note-encoding = Teksten leses som { $encoding }.
 note-delimiter = Cellene er skilt med { $delimiter }.
 note-json = Filen er JSON.
 note-sheet = Arket { $name } leses.
+note-sheets = Ark som leses som ett: { $count }.
+note-sheet-start = { $name } begynner på linje { $line }.
+note-sheets-left-out = Ark som utelates: { $sheets }.
 note-header-line = Overskriftene står på linje { $line }, og det som står over, utelates.
+note-skipped =
+    Linjer som utelates: { $lines }{ $more ->
+        [0] { "" }
+       *[other] { " " }og { $more } til
+    }, først { $first }.
 note-day-first = Datoene har dagen først, slik { $date } viser.
 note-month-first = Datoene har måneden først, slik { $date } viser.
 note-flat = Ingen kolonne oppgir overordnet enhet, så enheter som finnes fra før, blir der de er.
@@ -195,6 +213,9 @@ note-nested = Enhetene er nøstet i sine overordnede enheter.
 note-path-of-ids = Hver rad har en sti av id-er.
 note-path-of-names = Hver rad har en sti av navn.
 note-levels = Hvert nivå har sin kolonne.
+note-prefixes = Hver id begynner med id-en til den overordnede enheten.
+note-outline = Hver rad står under sin overordnede enhet, på et dypere nivå.
+note-repeated-rows = Rader som gjentar en tidligere enhet: { $count }.
 
 ## Columns and cells
 
@@ -214,16 +235,27 @@ year-too-short = { $text } mangler fullt årstall. Skriv det helt ut, eller oppg
 date-orders-mixed = { $month_first } har måneden først, men { $day_first } har dagen først. Skriv alle likt.
 date-order-unknown = Dag og måned kan ikke skilles i { $date }. Oppgi { OPTION("date-order", "dmy") } eller mdy, eller skriv datoene som ÅÅÅÅ-MM-DD.
 not-a-status = { $word } er ikke en status. Bruk aktiv, inaktiv eller arkivert, eller active, inactive eller archived.
+unknown-type-word = { $word } er ikke en enhetstype. Oppgi { OPTION("value", $choice, "TYPE") } med en av { $types }, eller se bort fra kolonnen med { OPTION("column", "node_type", "") }.
+unknown-status-word = { $word } er ikke en status. Oppgi { OPTION("value", $choice, "STATUS") } med en av active, inactive, archived, eller se bort fra kolonnen med { OPTION("column", "status", "") }.
 metadata-not-json = { $text } er ikke JSON ({ $cause }). Rett det, eller les kolonnen som tekst med { OPTION("column", "metadata.NØKKEL", "OVERSKRIFT") }.
 
 ## Importing a tree
 
-two-shapes = Valgene beskriver treet på to måter. Bruk enten { OPTION("levels") }, en sti eller en kolonne for overordnet enhet.
+two-shapes = Valgene beskriver treet på to måter. Bruk bare én av { OPTION("levels") }, { OPTION("indent") }, { OPTION("prefix-lengths") }, en sti og en kolonne for overordnet enhet.
 levels-with-name = Det siste nivået i { OPTION("levels") } er navnet. Ikke velg en egen kolonne for navnet med { OPTION("column", "name") }.
+level-ids-uneven = { OPTION("level-ids") } trenger én kolonne for hvert nivå i { OPTION("levels") }. La plassen stå tom for et nivå uten id-er, som i Fylkesnr,,Lagsnr.
+level-id-missing = Raden har ingen id i noen av { OPTION("level-ids") }. Gi den en, eller utelat linjen med { OPTION("skip") }.
+readings-close = Filen kan leses på to måter, og ingen av dem er klart riktig. I stedet for { OPTION("auto") } oppgir du valgene for den som er det: { $first }; eller: { $second }
+reading-unsure = For lite i filen viser hva treet er. Hvis den beste gjetningen er riktig, oppgir du valgene for den i stedet for { OPTION("auto") }: { $options }
+other-reading = Dataene tyder på et annet tre, med { $by_depth } enheter per nivå. Hvis det er riktig, oppgir du: { $options }
+no-options = ingen valg
+no-levels-found = Ingen kolonne ser ut til å gi radene nivåer, så nye enheter havner rett under den øverste. Hvis en av de ubrukte kolonnene gjør det, oppgir du den med { OPTION("column") } eller { OPTION("levels") }.
 file-has-too-many-nodes = Filen har mer enn { $limit } enheter. Del den opp, eller be driftsansvarlig øke ORGTREE_MAX_NODES.
 path-invalid = Stien { $path } har en tom del eller altfor mange deler. Oppgi én for hvert nivå, med { $separator } mellom.
+not-a-distinguished-name = { $text } er ikke et LDAP-navn. Skriv det som OU=Troms,OU=Nord,DC=example, med omvendt skråstrek foran komma i et navn.
+domain-left-out = Raden oppgir bare et domene og utelates.
 paths-disagree = Ingen rad har stien { $path }: Linje { $line } gir { $id } en annen sti. Rett dem så de stemmer overens.
-level-empty = Nivå { $level } er tomt, så { $name } havner ett nivå høyere. Fyll det ut hvis det er feil.
+level-empty = Nivå { $level } er tomt, så { $name } havner ett nivå høyere. Hvis det er feil, fyller du det ut, eller oppgir { OPTION("fill-down") } for å hente det fra raden over.
 id-repeated = Id-en { $id } står også på linje { $line }, med andre verdier. Fjern én av radene, eller gi dem hver sin id.
 name-repeated = { $name } står også på linje { $line }, med andre verdier. Fjern én av radene, eller gi dem hver sin id.
 two-parents = { $first } og { $second } er to ulike overordnede enheter. Tøm én av cellene.
@@ -240,7 +272,21 @@ several-rows-match = Både denne raden og linje { $line } kan være { $name }, s
 metadata-not-an-object = Enhetens metadata er ikke et objekt og har derfor ingen nøkler. Tøm dem først.
 ids-derived = Id-er i filen er i bruk andre steder, så disse enhetene får egne id-er her.
 similar-names = { $first } og { $second } blir to enheter. Skriv dem likt hvis de er samme enhet.
+rows-merged = { $name } står også på linje { $line } og blir én enhet, selv om radene er ulike under { $header }. Slike rader: { $count }. Hvis de er ulike enheter, gir du dem id-er med { OPTION("column", "external_id", "OVERSKRIFT") }.
+list-left-out = Den nøstede listen { $name } utelates. Hvis den inneholder enheter, oppgir du { OPTION("children", $key) }.
 decimal-ids = Alle id-ene slutter på .0, som { $id }, og lagres slik. Hvis de er heltall, må du lagre dem som tekst.
+id-damage =
+    { $damage ->
+        [leading_zeros] et regneark har fjernet de ledende nullene
+        [rounded] tallformatet i et regneark har rundet den av eller skrevet den med eksponent
+        [date] et regneark har gjort den om til en dato
+       *[other] et regneark har tolket den som et tall
+    }
+id-damaged = { $id } ligner den lagrede id-en { $stored }, som filen mangler, etter at { $cause }. Hent filen på nytt fra kilden, og behold kolonnen som tekst. Hvis id-en er riktig, oppgir du { OPTION("force") }.
+id-looks-damaged = { $id } ser ut som en id som tallformatet i et regneark har gjort om til en dato eller et tall med eksponent. Hent i så fall filen på nytt fra kilden, og behold kolonnen som tekst.
+stored-id-looks-damaged = { $id } er en ny id, men den lagrede { $stored } ser ut som det et regneark gjør den om til. Hvis de er samme enhet, må du rette den lagrede id-en først.
+may-be-renamed = { $name } blir en ny enhet, men har de samme radene under seg som { $old }. Hvis den har fått nytt navn, oppgir du { OPTION("detect-renames") } eller { OPTION("auto") }, så den beholder id og tilganger.
+most-archived = Filen mangler { $archived } av de { $active } aktive enhetene, mer enn halvparten, og { OPTION("missing", "archive") } arkiverer dem. Kontroller at den har hele treet.
 
 ## Options
 
@@ -254,6 +300,9 @@ not-a-column-choice = Skriv det som FELT=OVERSKRIFT.
 not-an-encoding = Bruk et navn som utf-8, utf-16le, windows-1252 eller macintosh.
 not-a-delimiter = Bruk ett tegn, for eksempel ; eller , eller ordet tab.
 not-a-separator = Oppgi minst ett tegn.
+not-a-skip = Oppgi sums, tags, notes eller nummeret på en linje.
+not-a-length = Oppgi lengder fra 1 til 255, for eksempel 2,4,6.
+not-a-word-choice = Skriv det som FELT:ORD=VERDI, for eksempel node_type:Fylkeslag=region.
 not-a-revision = { $text } er ikke en revisjon. Oppgi nummeret.
 not-a-point-in-time = Oppgi et tidspunkt som 2026-12-31T23:00:00Z, en dato som 2026-12-31 eller en revisjon.
 

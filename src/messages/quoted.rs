@@ -25,6 +25,15 @@ pub fn printable(text: &str) -> String {
     shown
 }
 
+/// The text as one argument of a POSIX shell, in quotes if it needs them.
+pub fn shell_word(text: &str) -> String {
+    let is_plain = |c: char| c.is_alphanumeric() || "-_=+.,:/@%".contains(c);
+    match !text.is_empty() && text.chars().all(is_plain) {
+        true => text.into(),
+        false => format!("'{}'", text.replace('\'', r"'\''")),
+    }
+}
+
 impl From<Quoted> for Message {
     fn from(Quoted(text): Quoted) -> Self {
         Self::Quoted { text: text.into() }

@@ -6,7 +6,7 @@ use fluent_bundle::{FluentArgs, FluentResource, FluentValue, concurrent::FluentB
 use serde_json::Value;
 use strum::VariantArray;
 
-use super::{Message, quote};
+use super::{Message, quote, shell_word};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
 pub enum Language {
@@ -35,7 +35,17 @@ impl Language {
 
 /// Words messages for one kind of caller: in its language, and with options spelled as it gives them.
 #[derive(Clone, Copy)]
-pub struct Translator(&'static LazyLock<Bundle>);
+pub struct Translator {
+    bundle: &'static LazyLock<Bundle>,
+    pub option_style: OptionStyle,
+}
+
+/// How a caller gives options.
+#[derive(Clone, Copy, PartialEq)]
+pub enum OptionStyle {
+    Flags,
+    Parameters,
+}
 
 type Bundle = FluentBundle<FluentResource>;
 
@@ -52,14 +62,15 @@ impl Default for Translator {
 
 impl Translator {
     pub fn for_command_line() -> Self {
-        Self(&COMMAND_LINE)
+        Self { bundle: &COMMAND_LINE, option_style: OptionStyle::Flags }
     }
 
     pub fn for_api(language: Language) -> Self {
-        match language {
-            Language::Nb => Self(&API_NB),
-            Language::En => Self(&API_EN),
-        }
+        let bundle = match language {
+            Language::Nb => &API_NB,
+            Language::En => &API_EN,
+        };
+        Self { bundle, option_style: OptionStyle::Parameters }
     }
 
     pub fn text(self, message: &Message) -> String {
@@ -74,14 +85,14 @@ impl Translator {
     /// Takes a serialized message. If the catalogue lacks it, the text is its id.
     fn format(self, message: &Value) -> String {
         let id = message["message"].as_str().unwrap_or_default();
-        let Some(pattern) = self.0.get_message(id).and_then(|entry| entry.value()) else {
+        let Some(pattern) = self.bundle.get_message(id).and_then(|entry| entry.value()) else {
             return id.into();
         };
         let fields = message["args"].as_object().into_iter().flatten();
         let args: FluentArgs<'_> =
             fields.map(|(name, value)| (name.as_str(), self.argument(value))).collect();
         // The tests rule out the errors that formatting can report.
-        self.0.format_pattern(pattern, Some(&args), &mut Vec::new()).into_owned()
+        self.bundle.format_pattern(pattern, Some(&args), &mut Vec::new()).into_owned()
     }
 
     fn argument(self, value: &Value) -> FluentValue<'_> {
@@ -117,7 +128,11 @@ fn load(language: Language, spell_option: fn(&str, &[String]) -> String) -> Bund
 
 /// `--column name=Navn`
 fn spell_flag(name: &str, value: &[String]) -> String {
-    if value.is_empty() { format!("--{name}") } else { format!("--{name} {}", value.join("=")) }
+    if value.is_empty() {
+        format!("--{name}")
+    } else {
+        format!("--{name} {}", shell_word(&value.join("=")))
+    }
 }
 
 /// `column=name=Navn`, in backticks. The console looks for those, to show its own label instead.

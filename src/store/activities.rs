@@ -26,6 +26,7 @@ use crate::domain::{
 /// What a node's activities are ordered by: day, source and external id.
 pub type ActivityKey = (NaiveDate, String, String);
 
+const MAX_NODES_IN_STATEMENT: usize = 500;
 const KEY_COLUMNS: [Column; 3] = [Column::OrganizationId, Column::Source, Column::ExternalId];
 
 fn in_period(org: OrgId, period: Period) -> Select<activity::Entity> {
@@ -105,6 +106,47 @@ impl<C: ConnectionTrait> Db<C> {
         let found: Vec<(String, Option<Uuid>)> =
             self.query_for_rows(&KEY_COLUMNS, keys(org, source, ids), sql).await?;
         Ok(found.into_iter().filter_map(|(id, node)| Some((id, NodeId(node?)))).collect())
+    }
+
+    /// The ids that a source has on these nodes in a period.
+    pub async fn find_activity_ids_on_nodes(
+        &self,
+        org: OrgId,
+        source: &str,
+        period: Period,
+        nodes: &[NodeId],
+    ) -> Result<HashSet<String>> {
+        let mut ids = HashSet::new();
+        for nodes in nodes.chunks(MAX_NODES_IN_STATEMENT) {
+            // The order, and the source's absence from the condition, rule out the primary key.
+            let query = in_period(org, period)
+                .filter(Column::NodeId.is_in(nodes.iter().map(|id| id.0)))
+                .order_by_asc(Column::NodeId)
+                .select_only()
+                .columns([Column::Source, Column::ExternalId]);
+            let found: Vec<(String, String)> = query.into_tuple().all(&self.0).await?;
+            ids.extend(found.into_iter().filter(|(other, _)| other == source).map(|(_, id)| id));
+        }
+        Ok(ids)
+    }
+
+    /// A source's ids from `start` up to but not including `end`, each with its node.
+    pub async fn find_activity_ids_in_range(
+        &self,
+        org: OrgId,
+        source: &str,
+        (start, end): (&str, &str),
+    ) -> Result<Vec<(String, NodeId)>> {
+        let query = activity::Entity::find()
+            .filter(Column::OrganizationId.eq(org.0))
+            .filter(Column::Source.eq(source))
+            .filter(Column::ExternalId.gte(start))
+            .filter(Column::ExternalId.lt(end))
+            .order_by_asc(Column::ExternalId)
+            .select_only()
+            .columns([Column::ExternalId, Column::NodeId]);
+        let found: Vec<(String, Uuid)> = query.into_tuple().all(&self.0).await?;
+        Ok(found.into_iter().map(|(id, node)| (id, NodeId(node))).collect())
     }
 
     /// Those of the nodes that have an activity.

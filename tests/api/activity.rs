@@ -8,6 +8,7 @@ mod recording;
 mod report;
 mod report_output;
 mod scope;
+mod upload;
 
 use serde_json::{Value, json};
 

@@ -1,14 +1,19 @@
 //! Import and export. Table-driven cases go over HTTP to one server, which is much faster than a
 //! process per case; `command` covers what is specific to the command line.
 
+mod auto;
 mod bad_input;
 mod command;
+mod damaged_ids;
 mod dialects;
+mod formats;
 mod matching;
+mod next_month;
 mod round_trip;
 mod routes;
 mod shapes;
 mod warnings;
+mod words;
 mod workbook;
 
 use std::{

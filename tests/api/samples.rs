@@ -252,3 +252,26 @@ fn the_report_on_the_units_of_bufdir_equals_a_recursive_query() {
         expected
     );
 }
+
+#[test]
+#[ignore = "needs ORGTREE_SAMPLES"]
+fn auto_finds_the_tree_in_each_file() {
+    let server = Server::start();
+    let cases = [
+        ("sierra-leone-health-units.csv", json!([1, 13, 152, 1166]), None),
+        ("bufdir-reporting-units.csv", json!([1, 16, 382]), None),
+        (
+            "norway-industry-codes.csv",
+            json!([1, 22, 87, 287, 651, 736]),
+            Some(("DEPTH_LIMIT", 736)),
+        ),
+        ("indonesia-regions.csv", json!([1, 34, 514, 7230, 83_441]), Some(("NOT_FOUND", 1))),
+    ];
+    for (name, by_depth, errors) in cases {
+        let output = import(&server.org(""), &read_sample(name), "--json --auto --dry-run");
+        let summary = parse_summary(&output, errors.is_some().into());
+        assert_eq!(summary["readings"][0]["byDepth"], by_depth, "{name}");
+        let (code, count) = errors.unwrap_or_default();
+        assert_eq!(field_values(&summary["errors"], "code"), vec![code; count], "{name}");
+    }
+}

@@ -117,6 +117,8 @@ async fn seed(service: &Service) -> Result<()> {
                 entries,
                 errors: Vec::new(),
                 dry_run: false,
+                replaced: None,
+                checks_for_damage: false,
             };
             service.write(caller, Lookup::Id(id), record).await?.map_err(refused)?;
         }

@@ -1,5 +1,7 @@
 //! Activities: what may be recorded (`validate`), and how they add up over a tree (`rollup`).
 
+pub mod damage;
+mod nodes;
 mod rollup;
 #[cfg(test)]
 mod tests;
@@ -14,8 +16,9 @@ use super::NodeId;
 use crate::messages::{Message, quote};
 
 pub use self::{
+    nodes::NodeRef,
     rollup::{Distribution, Report, Unit},
-    validate::{NodeRef, UncheckedActivity, ValidatedActivities, check_label, validate_activities},
+    validate::{UncheckedActivity, ValidatedActivities, check_label, validate_activities},
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -42,6 +45,10 @@ impl Period {
             true => Ok(Self { from, to }),
             false => Err(Message::PeriodReversed { from, to }),
         }
+    }
+
+    pub fn contains(self, day: NaiveDate) -> bool {
+        (self.from..=self.to).contains(&day)
     }
 
     pub fn from(self) -> NaiveDate {

@@ -100,7 +100,8 @@ fn entry(external_id: &str, node: NodeRef, count: i32) -> UncheckedActivity {
 
 /// How many activities would be stored, and the codes of the errors.
 fn validate(rights: Rights, entries: &[UncheckedActivity]) -> (usize, Vec<ProblemCode>) {
-    let result = validate_activities(entries, &View::new(tree(NORGE), rights), NaiveDate::MAX);
+    let result =
+        validate_activities(entries, &View::new(tree(NORGE), rights), NaiveDate::MAX, None);
     (result.activities.len(), result.errors.iter().map(|problem| problem.code).collect())
 }
 

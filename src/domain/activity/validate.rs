@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 
 use chrono::NaiveDate;
+use uuid::Uuid;
 
-use super::Activity;
+use super::{Activity, NodeRef, Period, nodes::NodeFinder};
 use crate::{
-    domain::{NodeId, Permission, Problem, View, VisibleNode, rules, text, warnings},
+    domain::{Problem, View, rules, text, warnings},
     messages::{Message, quote},
 };
 
@@ -26,14 +27,6 @@ pub struct UncheckedActivity {
     pub minutes: i32,
 }
 
-pub enum NodeRef {
-    Id(NodeId),
-    ExternalId(String),
-    BufdirUnitId(String),
-    /// An id, an external id or a Bufdir id.
-    Any(String),
-}
-
 #[derive(Default)]
 pub struct ValidatedActivities {
     /// The valid activities without repeats, each with the `index` of its entry.
@@ -42,17 +35,28 @@ pub struct ValidatedActivities {
     pub warnings: Vec<Problem>,
 }
 
+/// If the entries replace a period, they must lie in it, and need no ids.
 pub fn validate_activities(
     entries: &[UncheckedActivity],
     view: &View,
     today: NaiveDate,
+    replaced: Option<Period>,
 ) -> ValidatedActivities {
     let (mut result, mut index_by_id) = (ValidatedActivities::default(), HashMap::new());
+    let (nodes, mut times_seen) = (NodeFinder::new(view), HashMap::new());
     for entry in entries {
         let (kind, id) = (text::clean(&entry.kind), &entry.external_id);
-        let node = entry.node.as_ref().map(|node| authorize_node(node, view));
+        let node = entry.node.as_ref().map(|node| nodes.authorize(node));
+        let gets_id = replaced.is_some() && id.is_empty();
         let checks = [
-            rules::external_id_length(id).and_then(|()| check_label("externalId", id)),
+            if gets_id {
+                Ok(())
+            } else {
+                rules::external_id_length(id).and_then(|()| check_label("externalId", id))
+            },
+            replaced
+                .zip(entry.occurred_on)
+                .map_or(Ok(()), |(period, day)| check_in_period(period, day)),
             node.clone().transpose().map(drop),
             check_label("kind", &kind),
             check_range("count", entry.count),
@@ -72,7 +76,7 @@ pub fn validate_activities(
         }
 
         let UncheckedActivity { count, participants, minutes, .. } = *entry;
-        let activity = Activity {
+        let mut activity = Activity {
             external_id: id.clone(),
             node_id: node.id(),
             kind,
@@ -81,7 +85,12 @@ pub fn validate_activities(
             participants,
             minutes,
         };
-        match result.activities.get(*index_by_id.entry(id).or_insert(result.activities.len())) {
+        if gets_id {
+            activity.external_id = derive_id(&activity, &mut times_seen);
+        }
+        let first =
+            index_by_id.entry(activity.external_id.clone()).or_insert(result.activities.len());
+        match result.activities.get(*first) {
             None => {
                 let found =
                     [warnings::node_archived(node), warnings::date_unlikely(occurred_on, today)];
@@ -99,6 +108,19 @@ pub fn validate_activities(
     result
 }
 
+/// An id that the same row gets again in the next file. Rows that are alike are numbered.
+fn derive_id(activity: &Activity, times_seen: &mut HashMap<Uuid, u32>) -> String {
+    let Activity { node_id, kind, occurred_on, .. } = activity;
+    let base = Uuid::new_v5(&node_id.0, format!("{occurred_on} {kind}").as_bytes());
+    let number = times_seen.entry(base).and_modify(|times| *times += 1).or_default();
+    Uuid::new_v5(&base, &number.to_be_bytes()).to_string()
+}
+
+fn check_in_period(period: Period, date: NaiveDate) -> Result<(), Problem> {
+    let message = Message::OutsideReplacedPeriod { date, from: period.from(), to: period.to() };
+    if period.contains(date) { Ok(()) } else { Err(Problem::invalid("occurredOn", message)) }
+}
+
 /// Checks a source, a kind or an id: it must be visible, short and on one line.
 pub fn check_label(field: &'static str, text: &str) -> Result<(), Problem> {
     if text::is_blank(text) {
@@ -111,35 +133,5 @@ fn check_range(field: &'static str, number: i32) -> Result<(), Problem> {
     match number {
         0..=MAX_VALUE => Ok(()),
         _ => Err(Problem::invalid(field, Message::OutOfRange { field, number, limit: MAX_VALUE })),
-    }
-}
-
-fn authorize_node<'a>(node: &NodeRef, view: &'a View) -> Result<VisibleNode<'a>, Problem> {
-    let node = find_node(node, view)?;
-    let allowed = view.require(Permission::RecordActivity, Some(node.id()));
-    allowed.map(|()| node).map_err(|denied| denied.with_field("nodeId").with_node(node.id()))
-}
-
-fn find_node<'a>(node: &NodeRef, view: &'a View) -> Result<VisibleNode<'a>, Problem> {
-    let not_found = |message| Problem::not_found("nodeId", message);
-    match node {
-        NodeRef::Id(id) => {
-            view.get(*id).ok_or_else(|| Problem::node_not_found("nodeId", *id).with_node(*id))
-        }
-        NodeRef::ExternalId(key) => view
-            .by_external_id(key)
-            .ok_or_else(|| not_found(Message::ExternalIdNotFound { key: quote(key) })),
-        NodeRef::BufdirUnitId(key) => view
-            .by_bufdir_unit_id(key)
-            .ok_or_else(|| not_found(Message::BufdirUnitIdNotFound { key: quote(key) })),
-        NodeRef::Any(key) => match (view.by_id_or_external_id(key), view.by_bufdir_unit_id(key)) {
-            (Some(node), Some(unit)) if node.id() != unit.id() => {
-                let [key, node, unit] = [key, node.name(), unit.name()].map(quote);
-                Err(Problem::invalid("nodeId", Message::ActivityNodeAmbiguous { key, node, unit }))
-            }
-            (node, unit) => {
-                node.or(unit).ok_or_else(|| not_found(Message::NodeKeyNotFound { key: quote(key) }))
-            }
-        },
     }
 }

@@ -4,14 +4,16 @@
 //! entry's existing node, `parents` its parent, and `plan` makes an ordinary batch of the
 //! differences.
 
+mod damage;
 mod matching;
 mod parents;
 mod plan;
+mod renames;
 mod values;
 
 use std::{collections::HashSet, sync::Arc};
 
-use super::{ChangeKind, Diff, Node, NodeId, NodeStatus, Patch, Problem, text};
+use super::{ChangeKind, Diff, Node, NodeId, NodeStatus, NodeType, Patch, Problem, text};
 
 pub use self::plan::plan;
 
@@ -23,11 +25,25 @@ pub struct DesiredTree {
     /// Whether the file gives parents. If not, existing nodes are never moved.
     pub gives_parents: bool,
     pub gives_status: bool,
-    pub missing: Missing,
+    pub policy: Policy,
     pub parent_checks: Vec<ParentCheck>,
+    /// The rows that have an earlier row's id and other values. Each has an error already.
+    pub conflicting: Vec<DesiredNode>,
     /// The errors from reading the file. Each has its line as its `index`.
     pub errors: Vec<Problem>,
     pub warnings: Vec<Problem>,
+}
+
+/// The options that say how a file is compared with the stored tree.
+#[derive(Clone, Default)]
+pub struct Policy {
+    pub missing: Missing,
+    /// By depth, the type of a new node for which the file gives none.
+    pub types: Vec<NodeType>,
+    /// Whether a node with a new name and the same rows below it is matched, or only warned of.
+    pub detects_renames: bool,
+    /// Whether ids that look damaged are stored all the same.
+    pub accepts_damaged_ids: bool,
 }
 
 /// What happens to a node that is not listed.
@@ -64,6 +80,16 @@ pub enum Parent {
     Unknown,
 }
 
+impl Parent {
+    /// The index of the parent's entry, if it has one.
+    pub fn entry(&self) -> Option<usize> {
+        match self {
+            Self::Entry(index) => Some(*index),
+            _ => None,
+        }
+    }
+}
+
 /// A row may name its parent in two cells. If one of them points outside the file, only the stored
 /// tree can tell whether they agree.
 pub struct ParentCheck {
@@ -81,18 +107,56 @@ impl DesiredTree {
         (!text::is_blank(name) && text::check_single_line("name", name).is_ok()).then_some(name)
     }
 
+    /// Puts the top entries under a root with this name.
+    pub fn add_root(&mut self, name: &str) {
+        let root = self.entries.len();
+        for entry in self.entries.iter_mut().filter(|entry| entry.parent == Parent::None) {
+            entry.parent = Parent::Entry(root);
+        }
+        self.entries.push(DesiredNode::named(text::clean(name), None, Parent::None));
+        self.added_root = Some(root);
+    }
+
+    /// The indexes of all entries, with parents before their children. Entries in a cycle are
+    /// included.
+    pub fn parents_first(&self) -> Vec<usize> {
+        let (mut order, mut placed) = (Vec::new(), vec![false; self.entries.len()]);
+        for start in 0..self.entries.len() {
+            let first = order.len();
+            let path =
+                std::iter::successors(Some(start), |&index| self.entries[index].parent.entry());
+            order.extend(path.take_while(|&index| !std::mem::replace(&mut placed[index], true)));
+            order[first..].reverse();
+        }
+        order
+    }
+
     fn parentless_count(&self) -> usize {
         self.entries.iter().filter(|entry| entry.parent == Parent::None).count()
     }
 }
 
 impl DesiredNode {
+    /// An entry for a node that has no row of its own.
+    pub fn named(name: String, line: Option<usize>, parent: Parent) -> Self {
+        let values = Patch { name: Some(name), ..Patch::default() };
+        Self { line, id: None, parent, values, metadata_keys: Vec::new(), depth: None }
+    }
+
     pub fn name(&self) -> &str {
         self.values.name.as_deref().unwrap_or_default()
     }
 
     pub fn external_id(&self) -> Option<&str> {
         self.values.external_id.as_ref()?.as_deref()
+    }
+
+    pub fn bufdir_unit_id(&self) -> Option<&str> {
+        self.values.bufdir_unit_id.as_ref()?.as_deref()
+    }
+
+    pub fn has_id(&self) -> bool {
+        self.id.is_some() || self.external_id().is_some()
     }
 }
 

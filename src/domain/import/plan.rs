@@ -5,7 +5,12 @@ use std::collections::HashSet;
 
 use uuid::Uuid;
 
-use super::{DesiredNode, DesiredTree, Missing, matching, parents::ParentResolver, values};
+use super::{
+    DesiredNode, DesiredTree, Missing, damage,
+    matching::{self, Matches},
+    parents::ParentResolver,
+    values,
+};
 use crate::{
     domain::{
         Change, NodeId, NodeStatus, NodeType, OrgId, Patch, Permission, Problem, ProblemCode, View,
@@ -15,7 +20,7 @@ use crate::{
     messages::Message,
 };
 
-/// The type of a new node for which the file gives no type.
+/// The type of a new node for which neither the file nor an option gives one.
 const TYPE_BY_DEPTH: [NodeType; 5] = [
     NodeType::Federation,
     NodeType::NationalAssociation,
@@ -63,7 +68,13 @@ pub fn plan(
         plan.warnings.push(warning.with_line(entry.line));
     }
 
-    let matches = matching::match_nodes(view, org, desired, &ids_in_file, &mut errors);
+    let Matches { nodes: matches, errors: unmatched, warnings } =
+        matching::match_nodes(view, org, desired, &ids_in_file);
+    errors.extend(unmatched);
+    plan.warnings.extend(warnings);
+    if !desired.policy.accepts_damaged_ids {
+        damage::check(view, desired, &mut errors, &mut plan.warnings);
+    }
     let id_of = |index: usize| matches[index].map(|node| node.id()).or(ids_in_file[index]);
     let ids: Vec<_> =
         (0..matches.len()).map(|index| id_of(index).unwrap_or(new_ids[index])).collect();
@@ -93,7 +104,7 @@ pub fn plan(
             errors.extend(plan.add_changes_for(desired, entry, node).err());
         }
     }
-    if desired.missing == Missing::Archive {
+    if desired.policy.missing == Missing::Archive {
         plan.archive_missing(view, parent_of);
     }
     // As changes, they get the batch refused together with all its other problems.
@@ -171,7 +182,7 @@ impl Plan {
                 self.push(entry.line, Change::Move { target: id.into(), parent, sort_order: None });
             }
             // If a missing node is archived, a listed one is active, unless the file says otherwise.
-            let reactivates = desired.missing == Missing::Archive && !desired.gives_status;
+            let reactivates = desired.policy.missing == Missing::Archive && !desired.gives_status;
             if reactivates && node.in_scope() && stored.status == NodeStatus::Archived {
                 values.status = Some(NodeStatus::Active);
             }
@@ -179,8 +190,8 @@ impl Plan {
                 self.push(entry.line, Change::Update { target: id.into(), values });
             }
         } else {
-            values.node_type =
-                values.node_type.or(depth.and_then(|depth| TYPE_BY_DEPTH.get(depth).copied()));
+            let by_depth = depth.and_then(|depth| type_at_depth(&desired.policy.types, depth));
+            values.node_type = values.node_type.or(by_depth);
             self.push(entry.line, Change::Create { id, parent, values });
         }
         merged.map(drop).map_err(|problem| problem.with_line(entry.line))
@@ -202,15 +213,35 @@ impl Plan {
             }
         }
         let values = Patch { status: Some(NodeStatus::Archived), ..Patch::default() };
-        for node in view.nodes().filter(|node| node.status() != NodeStatus::Archived) {
-            if !kept.contains(&node.id()) && view.allows(Permission::Update, Some(node.id())) {
+        let may_update = |node: &VisibleNode<'_>| view.allows(Permission::Update, Some(node.id()));
+        let (mut active, mut archived) = (0, 0);
+        for node in
+            view.nodes().filter(|node| node.status() != NodeStatus::Archived).filter(may_update)
+        {
+            let (is_active, is_missing) =
+                (node.status() == NodeStatus::Active, !kept.contains(&node.id()));
+            active += usize::from(is_active);
+            archived += usize::from(is_active && is_missing);
+            if is_missing {
                 self.push(
                     None,
                     Change::Update { target: node.id().into(), values: values.clone() },
                 );
             }
         }
+        if archived * 2 > active {
+            let message = Message::MostArchived { archived, active };
+            self.warnings.push(Problem::new(ProblemCode::InvalidValue, message));
+        }
     }
+}
+
+/// Below the last of the given types, the usual ones go on from there.
+fn type_at_depth(given: &[NodeType], depth: usize) -> Option<NodeType> {
+    let last = given.last().map(|&last| last as usize);
+    let usual = TYPE_BY_DEPTH.into_iter().filter(|&usual| Some(usual as usize) > last);
+    let all = given.iter().copied().chain(usual).chain(std::iter::repeat(NodeType::Group));
+    all.take(TYPE_BY_DEPTH.len()).nth(depth)
 }
 
 /// With the option `root`, a file may count depths from its own top rows, so a stated depth may be

@@ -1,17 +1,19 @@
 //! Whatever a file holds, it is refused or becomes a valid tree.
 
-use std::io::{Cursor, Write};
+use std::io::Cursor;
 
 use clap::Parser;
 use uuid::Uuid;
-use zip::{CompressionMethod, ZipArchive, ZipWriter, write::SimpleFileOptions};
+use zip::ZipArchive;
 
-use super::{Options, ReadReport, read};
+use super::{Destination, Findings, Limits, Options, read};
 use crate::{
     domain::{self, BatchContext, OrgId, Rights, Tree, View, import, integrity},
-    files::sheet::{Cell, File, Sheet},
     fuzz,
 };
+
+#[path = "../../../tests/api/harness/workbooks.rs"]
+mod workbooks;
 
 #[derive(Parser)]
 struct Command {
@@ -25,7 +27,13 @@ fn options(words: &str) -> Options {
 
 /// A file that is accepted must change nothing when it is imported again.
 fn check(file: &[u8], options: &Options) {
-    let Ok(desired) = read(file, options, (1 << 20, 1_000), &mut ReadReport::default()) else {
+    let (destination, limits) = (
+        Destination { name: "R".into(), org: None },
+        Limits { max_bytes: 1 << 20, max_nodes: 1_000 },
+    );
+    let Ok(desired) =
+        read(file, options, &destination, limits, &mut Findings::new(Default::default()))
+    else {
         return;
     };
     let import_into = |tree: &Tree| {
@@ -80,39 +88,58 @@ fn damaged_levels_and_codes() {
 }
 
 #[test]
-fn damaged_workbooks() {
-    let row = |code, parent, name| vec![Cell::Number(code), Cell::text(parent), Cell::text(name)];
-    let header = vec!["code".into(), "parent".into(), "name".into()];
-    let sheet =
-        Sheet { name: "Nodes", header, rows: vec![row(1, "", "Norge"), row(2, "1", "Øst")] };
-    let (workbook, options) = (File::xlsx(&[sheet]).unwrap().bytes, options(""));
-    fuzz::run(100, &[&workbook], |file| check(file, &options));
-
-    // Damage to the archive is caught by its checksums, so the parts are damaged inside it too.
-    let mut archive = ZipArchive::new(Cursor::new(&workbook)).unwrap();
-    let names = [
-        "xl/worksheets/sheet1.xml",
-        "xl/sharedStrings.xml",
-        "xl/workbook.xml",
-        "xl/styles.xml",
-        "xl/_rels/workbook.xml.rels",
-        "_rels/.rels",
+fn damaged_files_of_every_shape() {
+    let files = [
+        "a;b;c\n1;0;Norge\n10;1;Øst\n301;10;Ås\n",
+        "Fylke;Nr;Lag;N\n#adm1;#code;#adm2;#n\nNord;01;Alta;1\n;02;Bodø;2\nSum Nord;;;3\nSør;03;Lista;4\n\nKilde: x\n",
+        "Navn\nNorge\n  Nord\n    Alta\n  -- Sør\n",
+        "Nivå,Navn\n1,Norge\n2,Nord\n3,Alta\n2,Sør\n",
+        "Kode,Navn\n1100,Nord\n1110,Troms\n1111,Ås\n1200,Sør\n1210,Agder\n",
+        "x;y\n01;Nord\n01.1;Troms\n01.11;Ås\n02;Sør\n",
+        "a;b;n\n1;;Nord\n;11;Alta\n;12;Bodø\n2;;Sør\n",
+        "dn;n\nOU=N,DC=x;N\nOU=\\C3\\98st\\, indre,OU=N,DC=x;Ø\nDC=x;x\n",
+        "p;Navn\n;Norge\nNorge;Nord\nNorge > Nord;Alta\n",
+        r#"{"d":{"u":[{"id":1,"name":"A","sub":[{"name":"B","sub":["C"]}],"up":{"id":0}}]},"m":[[{}]]}"#,
+        r#"{"Nord":{"Troms":["Ås",["Bø"]]},"Sør":null}"#,
+        r#"{"a":{"name":"A"},"b":{"name":"B","parent":"a"}}"#,
     ];
-    let parts = names.map(|name| {
-        (name, std::io::read_to_string(archive.by_name(name).unwrap()).unwrap().into_bytes())
-    });
-    for (target, valid) in &parts {
-        fuzz::run(100, &[valid], |damaged| {
-            let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
-            for (name, part) in &parts {
-                zip.start_file(
-                    *name,
-                    SimpleFileOptions::default().compression_method(CompressionMethod::Stored),
-                )
-                .unwrap();
-                zip.write_all(if name == target { damaged } else { part }).unwrap();
-            }
-            check(zip.finish().unwrap().get_ref(), &options);
-        });
+    let auto = options("--auto");
+    fuzz::run(1_500, &files.map(str::as_bytes), |file| check(file, &auto));
+    for (shape, file) in
+        [("--prefix-lengths 2,3", 4), ("--ldap --column path=dn", 7), ("--children *", 10)]
+    {
+        let options = options(&format!("{shape} --root R"));
+        fuzz::run(300, &[files[file].as_bytes()], |file| check(file, &options));
+    }
+}
+
+#[test]
+fn damaged_workbooks() {
+    let rows = "code,parent,name\n1,,Norge\n2,1,Øst\n3,^,  Ås";
+    let (sheets, options) = ([("Om", "Lag"), ("Nodes", rows)], options("--auto"));
+    let files = [workbooks::xlsx(&sheets), workbooks::ods(&sheets), workbooks::xls(&sheets)];
+    fuzz::run(300, &files.each_ref().map(Vec::as_slice), |file| check(file, &options));
+
+    // Damage to a container is mostly caught there, so the parts are damaged inside it too.
+    let records = workbooks::xls_records(&sheets);
+    fuzz::run(1_000, &[&records], |records| check(&workbooks::xls_container(records), &options));
+    for (file, rounds) in [(&files[0], 60), (&files[1], 300)] {
+        let mut archive = ZipArchive::new(Cursor::new(file)).unwrap();
+        let read_part = |index| {
+            let part = archive.by_index(index).unwrap();
+            (part.name().unwrap().to_string(), std::io::read_to_string(part).unwrap().into_bytes())
+        };
+        let count = ZipArchive::new(Cursor::new(file)).unwrap().len();
+        let is_read =
+            |(name, _): &(String, _)| !name.starts_with("docProps") && !name.contains("theme");
+        let parts: Vec<_> = (0..count).map(read_part).filter(is_read).collect();
+        for (target, valid) in &parts {
+            fuzz::run(rounds, &[valid], |damaged| {
+                let parts = parts.iter().map(|(name, part)| {
+                    (name.as_str(), if name == target { damaged } else { part })
+                });
+                check(&workbooks::zip(parts), &options);
+            });
+        }
     }
 }

@@ -1,39 +1,61 @@
 //! Importing a tree: from a table to a [`DesiredTree`], through the write path, to a summary.
-//!
-//! [`DesiredTree`]: crate::domain::import::DesiredTree
 
+mod advice;
+mod detect;
+mod entries;
 #[cfg(test)]
 mod fuzz;
 mod layout;
+mod ldap;
 mod link;
 mod options;
+mod placement;
 mod row;
+mod shape;
 mod summary;
 mod warnings;
+mod words;
 
 use std::sync::Arc;
 
 use bytes::Bytes;
 
-use self::layout::Layout;
+use self::{detect::Readings, layout::Layout};
 use super::{
-    summary::ReadReport,
-    table::{ReadOptions, Table},
+    summary::{Findings, ReadReport},
+    table::{Document, ReadOptions},
 };
 use crate::{
-    domain::{Problem, import::DesiredTree},
+    domain::{
+        Problem, View,
+        import::{DesiredTree, Policy},
+    },
     messages::Translator,
     service::{
-        Caller, ImportResult, ImportTree, Lookup, NewOrganization, Result, Service, WriteTarget,
-        run_blocking,
+        Caller, ImportResult, ImportTree, Lookup, NewOrganization, OrgView, Result, Service,
+        WriteTarget, run_blocking,
     },
 };
 
 pub use self::{
     layout::parse_column_choice,
-    options::{Options, parse_path_separator},
+    options::{Options, ReadingOptions, parse_length, parse_node_type, parse_path_separator},
     summary::Summary,
+    words::parse_word_choice,
 };
+
+/// The organization that a file is read for, as it is before the import takes its lock.
+struct Destination {
+    name: String,
+    /// `None` if it is to be created.
+    org: Option<OrgView>,
+}
+
+#[derive(Clone, Copy)]
+struct Limits {
+    max_bytes: usize,
+    max_nodes: usize,
+}
 
 /// `on_read` is called with the number of nodes once the file has been read.
 pub async fn import(
@@ -46,20 +68,26 @@ pub async fn import(
     on_read: impl FnOnce(usize),
 ) -> Result<Summary> {
     let Options { create, dry_run, expected_revision, .. } = options;
-    let max_nodes = service.max_nodes();
-    let (read_report, desired) = run_blocking(move || {
-        let mut read_report = ReadReport::new(translator);
-        let desired = read(&file, &options, (max_bytes, max_nodes), &mut read_report);
-        (read_report, desired)
+    let limits = Limits { max_bytes, max_nodes: service.max_nodes() };
+    let org = service.load_view(caller, lookup.clone()).await?;
+    let revision = org.as_ref().map_or(0, |org| org.organization().revision.number);
+    let name = match (&org, &lookup) {
+        (Some(org), _) => org.organization().name.clone(),
+        (None, Lookup::Slug(slug)) => slug.clone(),
+        (None, _) => String::new(),
+    };
+    let destination = Destination { name, org };
+    let (findings, desired) = run_blocking(move || {
+        let mut findings = Findings::new(translator);
+        let desired = read(&file, &options, &destination, limits, &mut findings);
+        (findings, desired)
     })
     .await?;
     let desired = match desired {
         Ok(desired) => Arc::new(desired),
         Err(problem) => {
-            let org = service.load_view(caller, lookup).await?;
-            let revision = org.map_or(0, |org| org.organization().revision.number);
             return Ok(Summary::new(
-                read_report,
+                findings,
                 ImportResult { revision, ..ImportResult::refused(vec![problem]) },
             ));
         }
@@ -74,23 +102,60 @@ pub async fn import(
     };
     let imported =
         service.write(caller, target, ImportTree { desired, expected_revision, dry_run }).await?;
-    Ok(Summary::new(read_report, imported.unwrap_or_else(ImportResult::refused)))
+    Ok(Summary::new(findings, imported.unwrap_or_else(ImportResult::refused)))
 }
 
-/// If it fails, `read_report` has what was found out until then.
 fn read(
     file: &[u8],
     options: &Options,
-    (max_bytes, max_nodes): (usize, usize),
+    destination: &Destination,
+    limits: Limits,
+    findings: &mut Findings,
+) -> std::result::Result<DesiredTree, Problem> {
+    let (given, style) = (&options.reading, findings.read_report.translator.option_style);
+    let is_header = layout::header_test(given);
+    let document = Document::read(
+        file,
+        &ReadOptions { options: &given.table, is_header: &is_header, max_bytes: limits.max_bytes },
+    )?;
+    let readings = Readings::find(&document, given, destination, limits);
+    findings.readings = advice::list(&readings, options, style);
+    let used = if options.auto { advice::choose(&readings, given, style)? } else { given };
+    let mut tree = read_tree(&document, used, limits, &mut findings.read_report)?;
+    if options.auto {
+        tree.warnings.extend(advice::warn_of_flat_list(&tree, destination, &findings.read_report));
+    } else if let Some(better) = advice::find_better(&readings, &tree, destination) {
+        tree.warnings.push(advice::suggest(better, style));
+    }
+    tree.policy = Policy {
+        missing: options.missing,
+        types: used.types.clone(),
+        detects_renames: used.detect_renames,
+        accepts_damaged_ids: options.force,
+    };
+    Ok(tree)
+}
+
+/// The tree that these options give. If it fails, `read_report` has what was found out until then.
+fn read_tree(
+    document: &Document<'_>,
+    options: &ReadingOptions,
+    Limits { max_bytes, max_nodes }: Limits,
     read_report: &mut ReadReport,
 ) -> std::result::Result<DesiredTree, Problem> {
     let is_header = layout::header_test(options);
-    let table = Table::read(
-        file,
-        &ReadOptions { options: &options.table, is_header: &is_header, max_bytes },
-    )?;
+    let table = document.table(&ReadOptions {
+        options: &options.table,
+        is_header: &is_header,
+        max_bytes,
+    })?;
     let table = read_report.set_table(table);
-    let layout = Layout::detect(&table, options, read_report)?;
-    let desired = link::build(&table, &layout, options.root.as_deref(), max_nodes)?;
-    Ok(DesiredTree { missing: options.missing, ..desired })
+    let layout = Layout::new(&table, options, read_report)?;
+    entries::build(&layout, max_nodes, read_report)
+}
+
+impl Destination {
+    fn view(&self) -> Option<&View> {
+        self.org.as_ref().map(OrgView::view)
+    }
 }

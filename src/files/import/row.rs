@@ -2,12 +2,16 @@
 
 use std::sync::Arc;
 
-use super::layout::{Layout, Shape};
+use super::{
+    layout::Layout,
+    placement::{Placement, Placer, id_of_path, last_filled, split_indent},
+    shape::{DepthSource, PathSyntax, Shape},
+    words::Words,
+};
 use crate::{
     domain::{
         Json, NodeId, Patch, Problem,
         import::{DesiredNode, Parent},
-        text,
     },
     files::{
         node_columns::{ok_or_report, parse_integer, read_values},
@@ -16,28 +20,13 @@ use crate::{
     messages::{Message, quote},
 };
 
-/// A path with more parts is refused as malformed. A shorter one may still break the depth limit.
-/// This bounds the work for one row, which grows with the square of its parts.
-const MAX_PARTS: usize = 16;
-
-/// How a row gives its node's parent.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Placement<'a> {
-    Top,
-    /// The cells `parent_node_id` and `parent_external_id`. One of them may be empty.
-    ParentCells(&'a str, &'a str),
-    /// Nested in the entry with this index, as JSON's `children` are.
-    NestedIn(usize),
-    /// The names or ids from the top down, ending with the node's own.
-    Path(Vec<String>),
-}
-
 pub struct RowReader<'a> {
     layout: &'a Layout<'a>,
+    placer: Placer<'a>,
+    words: Words,
     metadata_keys: Vec<(Arc<str>, usize)>,
     metadata_pieces: Vec<usize>,
-    pub errors: Vec<Problem>,
-    pub warnings: Vec<Problem>,
+    errors: Vec<Problem>,
 }
 
 impl<'a> RowReader<'a> {
@@ -46,54 +35,53 @@ impl<'a> RowReader<'a> {
         let key =
             |(field, column): (&str, _)| Some((field.strip_prefix("metadata.")?.into(), column));
         let pieces = all().filter(|(field, _)| field.starts_with("metadata+")).map(|(_, at)| at);
-        let metadata_pieces =
-            layout.columns.column_of("metadata").into_iter().chain(pieces).collect();
-        let (errors, warnings) = Default::default();
         Self {
             layout,
+            placer: Placer::new(layout),
+            words: Words::new(&layout.options.words),
             metadata_keys: all().filter_map(key).collect(),
-            metadata_pieces,
-            errors,
-            warnings,
+            metadata_pieces: layout
+                .columns
+                .column_of("metadata")
+                .into_iter()
+                .chain(pieces)
+                .collect(),
+            errors: Vec::new(),
         }
     }
 
     /// A value that cannot be parsed is reported and left out. The row still gives an entry, so
-    /// that its children do not also fail.
-    pub fn read(&mut self, row: Row<'a>) -> (DesiredNode, Placement<'a>) {
+    /// that its children do not also fail. Only the row of an LDAP domain gives none.
+    pub fn read(&mut self, row: Row<'a>) -> Option<(DesiredNode, Placement<'a>)> {
         let layout = self.layout;
-        let cell = |field| layout.columns.column_of(field).map(|column| row.get(column));
+        let cell = |field: &str| layout.columns.column_of(field).map(|column| row.get(column));
         let filled = |field| cell(field).filter(|text| !text.is_empty());
         let (line, mut errors) = (row.line(), Vec::new());
-        let mut values = read_values(
-            |field| layout.columns.column_of(field).map(|column| row.get(column)),
-            &mut errors,
-        );
-        values.metadata = ok_or_report(self.read_metadata(row), &mut errors);
-        self.errors.extend(errors.drain(..).map(|problem| problem.with_line(line)));
-        let placement = match &layout.shape {
-            Shape::Flat | Shape::Nested => Placement::Top,
-            Shape::Parents => match [filled("parent_node_id"), filled("parent_external_id")] {
-                [None, None] => Placement::Top,
-                [id, external_id] => {
-                    Placement::ParentCells(id.unwrap_or(""), external_id.unwrap_or(""))
-                }
-            },
-            Shape::PathOfIds(separator) => {
-                let parts = self.split_path(line, cell("path").unwrap_or(""), separator);
-                if cell("external_id").or(cell("id")).is_none() {
-                    values.external_id = Some(id_of_path(&parts, separator));
-                }
-                Placement::Path(parts)
+        let mut values = self.read_values(row, &mut errors);
+        let placement = self.placer.place(row, values.name.as_deref().unwrap_or_default());
+        match (&layout.shape, &placement) {
+            (Shape::PathOfNames(PathSyntax::Ldap), Placement::Path(steps)) if steps.is_empty() => {
+                let warning = Problem::invalid("path", Message::DomainLeftOut).with_line(line);
+                self.placer.warnings.push(warning);
+                return None;
             }
-            Shape::PathOfNames(separator) => placement_by_names(
-                self.split_path(line, cell("path").unwrap_or(""), separator),
-                &mut values,
-            ),
-            Shape::Levels(columns) => {
-                placement_by_names(self.read_levels(row, columns), &mut values)
+            (Shape::PathOfIds(separator), Placement::Path(steps))
+                if cell("external_id").or(cell("id")).is_none() =>
+            {
+                values.external_id = Some(id_of_path(steps, separator));
             }
-        };
+            (Shape::Outline(DepthSource::Ids(columns)), _) if cell("external_id").is_none() => {
+                values.external_id =
+                    Some(last_filled(row, columns).map(|at| row.get(columns[at]).into()));
+            }
+            (shape, Placement::Path(steps)) if shape.gives_names() => {
+                values.name = Some(steps.last().map(|own| own.text.clone()).unwrap_or_default());
+                if let Some(id) = steps.last().and_then(|own| own.id) {
+                    values.external_id = Some(Some(id.into()));
+                }
+            }
+            _ => {}
+        }
         let key = |(key, column): &(Arc<str>, usize)| (key.clone(), row.get(*column).into());
         let entry = DesiredNode {
             line: Some(line),
@@ -107,7 +95,39 @@ impl<'a> RowReader<'a> {
             ),
         };
         self.errors.extend(errors.into_iter().map(|problem| problem.with_line(line)));
-        (entry, placement)
+        Some((entry, placement))
+    }
+
+    /// The errors and the warnings of all the rows.
+    pub fn into_problems(self) -> (Vec<Problem>, Vec<Problem>) {
+        let Self { placer, words, mut errors, .. } = self;
+        errors.extend(words.into_errors().chain(placer.errors));
+        (errors, placer.warnings)
+    }
+
+    fn read_values(&mut self, row: Row<'a>, errors: &mut Vec<Problem>) -> Patch {
+        let Layout { table, options, columns, .. } = self.layout;
+        let cell = |field: &str| columns.column_of(field).map(|column| row.get(column));
+        let [node_type, status] = ["node_type", "status"]
+            .map(|field| cell(field).map(|word| self.words.translate(field, word, row.line())));
+        let translated = |field: &str| match field {
+            "node_type" => node_type,
+            "status" => status,
+            _ => cell(field),
+        };
+        let mut values = read_values(translated, errors);
+        values.name = columns.column_of("name").map(|column| {
+            let name = if options.indent { split_indent(row, column).1 } else { row.get(column) };
+            let item = table.item_column.filter(|_| name.is_empty());
+            self.layout.clean_name(item.map_or(name, |item| row.get(item)))
+        });
+        if let Some(Some(display_name)) =
+            values.display_name.as_mut().filter(|_| options.join_lines)
+        {
+            *display_name = self.layout.clean_name(display_name);
+        }
+        values.metadata = ok_or_report(self.read_metadata(row), errors);
+        values
     }
 
     fn read_metadata(&self, row: Row<'_>) -> Option<Result<Box<Json>, Problem>> {
@@ -121,47 +141,6 @@ impl<'a> RowReader<'a> {
             },
         ))
     }
-
-    /// Splits a path. A separator at either end is ignored.
-    fn split_path(&mut self, line: usize, path: &str, separator: &str) -> Vec<String> {
-        let inner = path.strip_prefix(separator).unwrap_or(path);
-        let inner = inner.strip_suffix(separator).unwrap_or(inner);
-        let mut parts: Vec<_> =
-            inner.split(separator).take(MAX_PARTS + 1).map(text::clean).collect();
-        if parts.len() > MAX_PARTS || parts.iter().any(String::is_empty) {
-            let message = Message::PathInvalid { path: quote(path), separator: quote(separator) };
-            self.errors.push(Problem::invalid("path", message).with_line(line));
-            parts.retain(|part| !part.is_empty());
-        }
-        parts
-    }
-
-    /// The names in the level columns. An empty level above a filled one is skipped, with a
-    /// warning. Names past [`MAX_PARTS`] are left out, since the row breaks the depth limit anyway.
-    fn read_levels(&mut self, row: Row<'_>, columns: &[usize]) -> Vec<String> {
-        let names = || columns.iter().map(|&column| row.get(column));
-        let filled: Vec<_> =
-            names().filter(|name| !name.is_empty()).take(MAX_PARTS).map(text::clean).collect();
-        if let Some((gap, name)) =
-            names().take(filled.len()).position(str::is_empty).zip(filled.last())
-        {
-            let message = Message::LevelEmpty { level: gap + 1, name: quote(name) };
-            self.warnings.push(Problem::invalid("levels", message).with_line(row.line()));
-        }
-        filled
-    }
-}
-
-/// The external id that a path gives: its last part if the separator is `/`, and otherwise the
-/// whole path, as for the code `11.01`.
-pub fn id_of_path(parts: &[String], separator: &str) -> Option<String> {
-    let last = parts.last()?;
-    Some(if separator == "/" { last.clone() } else { parts.join(separator) })
-}
-
-fn placement_by_names<'a>(names: Vec<String>, values: &mut Patch) -> Placement<'a> {
-    values.name = Some(names.last().cloned().unwrap_or_default());
-    Placement::Path(names)
 }
 
 fn parse_id(text: &str) -> Result<NodeId, Problem> {

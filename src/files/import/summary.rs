@@ -8,7 +8,8 @@ use crate::{
     domain::{Problem, import::Effects},
     files::{
         node_columns::other_sources,
-        summary::{MAX_SHOWN, Problems, ReadReport},
+        readings_report::ReadingsReport,
+        summary::{Findings, MAX_SHOWN, Problems, ReadReport},
     },
     messages::{Translator, printable},
     service::ImportResult,
@@ -30,6 +31,8 @@ pub struct Summary {
     examples: Examples,
     #[serde(flatten)]
     read_report: ReadReport,
+    #[serde(flatten)]
+    pub readings: ReadingsReport,
 }
 
 #[derive(Default, Serialize)]
@@ -43,10 +46,13 @@ struct Examples {
 impl Summary {
     /// For a request that is refused before its file is read.
     pub fn refusal(problem: Problem, translator: Translator) -> Self {
-        Self::new(ReadReport::new(translator), ImportResult::refused(vec![problem]))
+        Self::new(Findings::new(translator), ImportResult::refused(vec![problem]))
     }
 
-    pub(super) fn new(read_report: ReadReport, imported: ImportResult) -> Self {
+    pub(super) fn new(
+        Findings { read_report, readings }: Findings,
+        imported: ImportResult,
+    ) -> Self {
         let ImportResult { applied, revision, effects, blocked, errors, warnings } = imported;
         let Effects { created, updated, moved, archived, unchanged } = effects;
         let [created_names, updated_names, moved_names, archived_names] =
@@ -70,6 +76,7 @@ impl Summary {
                 archived: archived_names,
             },
             read_report,
+            readings,
         }
     }
 }
@@ -78,11 +85,13 @@ impl fmt::Display for Summary {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{}{}", self.read_report, self.problems)?;
         if self.problems.is_refusal() {
+            self.readings.write_best(out)?;
             if self.blocked > 0 {
                 writeln!(out, "Rows that fail only because of those: {}.", self.blocked)?;
             }
             return writeln!(out, "The file is refused. Nothing was stored.");
         }
+        self.readings.write_used(out)?;
         let counts = [
             ("created", self.created, &self.examples.created),
             ("moved", self.moved, &self.examples.moved),

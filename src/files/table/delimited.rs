@@ -1,12 +1,13 @@
 //! Reads CSV, TSV and other delimited text.
 
-use std::{borrow::Cow, io::Read};
+use std::{borrow::Cow, cmp::Reverse, io::Read, sync::Arc};
 
 use csv::{ReaderBuilder, StringRecord};
 
 use super::{
-    Grid, HEADER_SEARCH_ROWS, ReadOptions, Result, Table, file_problem,
-    grid::{MAX_COLUMNS, trim_cell},
+    Grid, ReadOptions, Result, Table, file_problem,
+    grid::{Cell, MAX_COLUMNS},
+    header,
 };
 use crate::{
     files::sheet::unescape_formula,
@@ -21,28 +22,70 @@ const MAX_LINE_BYTES: usize = 4 << 20;
 /// Appended as a last line. It comes back as its own record, unless a quote is left open.
 const END_MARKER: &str = "\u{0}\u{1}";
 
-pub fn read(text: &str, read_options: &ReadOptions<'_>) -> Result<Table> {
-    let text = text.trim_end_matches('\u{1a}');
-    if let Some(line) = text.split('\n').position(|line| line.len() > MAX_LINE_BYTES) {
-        let message = Message::LineTooLong;
-        return Err(file_problem(line + 1, message));
-    }
-    let (declared, text) = declared_delimiter(text);
-    let delimiter = read_options
-        .options
-        .delimiter
-        .or(declared)
-        .map_or_else(|| detect_delimiter(text, read_options), Ok)?;
+pub struct DelimitedText {
+    grid: Arc<Grid>,
+    /// Each row's number of cells, the empty ones too.
+    widths: Vec<usize>,
+    has_last_line_end: bool,
+    delimiter: u8,
+}
 
-    let (mut grid, mut widths) = (Grid::new(read_options.max_bytes), Vec::new());
-    parse(&without_space_before_quotes(text, delimiter), delimiter, &mut grid, &mut widths)?;
-    let header = if read_options.options.no_header { 0 } else { read_options.find_header(&grid).0 };
-    check_widths(&grid, &widths, header, text.ends_with('\n'), delimiter)?;
-    Ok(Table::from_grid(
-        grid,
-        read_options,
-        Message::NoteDelimiter { delimiter: delimiter_name(delimiter) },
-    ))
+impl DelimitedText {
+    pub fn read(text: &str, read_options: &ReadOptions<'_>) -> Result<Self> {
+        let text = text.trim_end_matches('\u{1a}');
+        if let Some(line) = text.split('\n').position(|line| line.len() > MAX_LINE_BYTES) {
+            return Err(file_problem(line + 1, Message::LineTooLong));
+        }
+        let (declared, text) = declared_delimiter(text);
+        let delimiter = (read_options.options.delimiter.or(declared))
+            .map_or_else(|| detect_delimiter(text, read_options), Ok)?;
+
+        let (mut grid, mut widths) = (Grid::new(read_options.max_bytes), Vec::new());
+        parse(&without_space_before_quotes(text, delimiter), delimiter, &mut grid, &mut widths)?;
+        Ok(Self { grid: grid.into(), widths, has_last_line_end: text.ends_with('\n'), delimiter })
+    }
+
+    pub fn table(&self, read_options: &ReadOptions<'_>) -> Result<Table> {
+        self.check_widths(
+            header::find(&self.grid, read_options).map_or(0, |found| found.row.index()),
+        )?;
+        let note = Message::NoteDelimiter { delimiter: delimiter_name(self.delimiter) };
+        Ok(Table {
+            delimiter: Some(self.delimiter),
+            ..Table::below_header(self.grid.clone(), read_options, note)
+        })
+    }
+
+    /// Refuses a row with text past the header's last column, which means that it was split wrongly.
+    /// Also refuses a short last row without a line end, which means that the file was cut off.
+    fn check_widths(&self, header: usize) -> Result<()> {
+        let Self { ref grid, ref widths, has_last_line_end, delimiter } = *self;
+        let Some((&width, below)) = widths.get(header..).and_then(<[usize]>::split_first) else {
+            return Ok(());
+        };
+        for row in grid.rows().skip(header) {
+            if let Some((column, text)) = row.cells().find(|(column, _)| *column >= width) {
+                let message = Message::RowTooWide {
+                    column: column + 1,
+                    text: quote(text),
+                    width,
+                    delimiter: delimiter_name(delimiter),
+                };
+                return Err(file_problem(row.line(), message));
+            }
+        }
+        match below.split_last() {
+            Some((&last, others @ [_, ..]))
+                if !has_last_line_end
+                    && last < width
+                    && others.iter().all(|&other| other >= width) =>
+            {
+                let message = Message::RowCutOff { cells: last, width };
+                Err(file_problem(grid.rows().next_back().map(|row| row.line()), message))
+            }
+            _ => Ok(()),
+        }
+    }
 }
 
 /// Excel's `sep=;` line. Its line end stays, so that lines keep their numbers.
@@ -61,7 +104,8 @@ fn declared_delimiter(text: &str) -> (Option<u8>, &str) {
     }
 }
 
-/// The delimiter that gives the most known headers, and then the most rows as wide as the first.
+/// The delimiter that gives the most known headers, then the most rows as wide as the header, and then
+/// the header that is furthest up.
 fn detect_delimiter(text: &str, read_options: &ReadOptions<'_>) -> Result<u8> {
     let sample = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
     let score = |delimiter| {
@@ -69,19 +113,21 @@ fn detect_delimiter(text: &str, read_options: &ReadOptions<'_>) -> Result<u8> {
         // The sample may well end inside a quote.
         parse(&without_space_before_quotes(sample, delimiter), delimiter, &mut grid, &mut widths)
             .ok();
-        let (header, known) =
-            if read_options.options.no_header { (0, 0) } else { read_options.find_header(&grid) };
+        let found = header::find(&grid, read_options);
+        let (header, known) = found.map_or((0, 0), |found| (found.row.index(), found.known));
         let widths = &widths[header.min(widths.len())..];
         let width = widths.first().copied().unwrap_or(0);
         let even =
-            widths.iter().take(HEADER_SEARCH_ROWS * 4).filter(|&&other| other == width).count();
-        (known, width > 1, even)
+            widths.iter().take(header::SEARCH_ROWS * 4).filter(|&&other| other == width).count();
+        // A few commas in a list of names make no table.
+        let is_table = width > 1 && (header == 0 || known > 0 || even > header);
+        (known, is_table, even, Reverse(header))
     };
     let scored = DELIMITERS.map(|delimiter| (score(delimiter), delimiter));
     let best = scored.iter().map(|(rank, _)| *rank).max().unwrap_or_default();
     let mut tied = scored.iter().filter(|(rank, _)| *rank == best).map(|(_, delimiter)| *delimiter);
     match (tied.next().unwrap_or(b','), tied.next(), best) {
-        (first, Some(second), (_, true, _)) if first != b'\t' => {
+        (first, Some(second), (_, true, ..)) if first != b'\t' => {
             let (first, second) = (delimiter_name(first), delimiter_name(second));
             let message = Message::DelimiterAmbiguous { first, second };
             Err(file_problem(None, message))
@@ -95,6 +141,7 @@ fn parse(text: &str, delimiter: u8, grid: &mut Grid, widths: &mut Vec<usize>) ->
     let ended = text.as_bytes().chain(&b"\n"[..]).chain(END_MARKER.as_bytes());
     let mut reader = ReaderBuilder::new()
         .delimiter(delimiter)
+        .quote(quote_mark(text, delimiter))
         .has_headers(false)
         .flexible(true)
         .from_reader(ended);
@@ -113,49 +160,26 @@ fn parse(text: &str, delimiter: u8, grid: &mut Grid, widths: &mut Vec<usize>) ->
                 let message = Message::QuoteNotClosed;
                 return Err(file_problem(line, message));
             }
-            cells if trim_cell(cells).is_empty() => continue,
+            cells if Cell::new(0, cells).text.is_empty() => continue,
             _ => grid.start_row(line, None)?,
         };
         widths.push(record.len().min(MAX_COLUMNS));
-        for (column, cell) in record.iter().enumerate() {
-            grid.push(column, unescape_formula(trim_cell(cell)))?;
+        for (column, text) in record.iter().enumerate() {
+            let cell = Cell::new(column, text);
+            grid.push(Cell { text: unescape_formula(cell.text), ..cell })?;
         }
     }
     Ok(())
 }
 
-/// Refuses a row with text past the header's last column, which means that it was split wrongly.
-/// Also refuses a short last row without a line end, which means that the file was cut off.
-fn check_widths(
-    grid: &Grid,
-    widths: &[usize],
-    header: usize,
-    is_ended: bool,
-    delimiter: u8,
-) -> Result<()> {
-    let Some((&width, below)) = widths.get(header..).and_then(<[usize]>::split_first) else {
-        return Ok(());
-    };
-    for row in grid.rows().skip(header) {
-        if let Some((column, text)) = row.cells().find(|(column, _)| *column >= width) {
-            let message = Message::RowTooWide {
-                column: column + 1,
-                text: quote(text),
-                width,
-                delimiter: delimiter_name(delimiter),
-            };
-            return Err(file_problem(row.line(), message));
-        }
-    }
-    match below.split_last() {
-        Some((&last, others @ [_, ..]))
-            if !is_ended && last < width && others.iter().all(|&other| other >= width) =>
-        {
-            let message = Message::RowCutOff { cells: last, width };
-            Err(file_problem(grid.rows().last().map(|row| row.line()), message))
-        }
-        _ => Ok(()),
-    }
+/// Some databases put their texts in single quotes, which shows in the first line.
+fn quote_mark(text: &str, delimiter: u8) -> u8 {
+    let first = text.lines().find(|line| !line.is_empty()).unwrap_or_default();
+    let between_cells = format!("'{}'", char::from(delimiter));
+    let is_single = first.contains(&between_cells)
+        && !first.contains('"')
+        && (first.starts_with('\'') || first.ends_with('\''));
+    if is_single { b'\'' } else { b'"' }
 }
 
 /// Removes spaces before an opening quote. In `a, "b, c"` the CSV reader would take the quotes for

@@ -16,10 +16,6 @@ pub fn decode<'a>(
     bytes: &'a [u8],
     given: Option<&'static Encoding>,
 ) -> Result<(Cow<'a, str>, Option<Message>)> {
-    if bytes.starts_with(&[0xd0, 0xcf, 0x11, 0xe0]) {
-        let message = Message::WorkbookOld;
-        return Err(file_problem(None, message));
-    }
     let (marked, bytes) = match Encoding::for_bom(bytes) {
         Some((encoding, length)) => (Some(encoding), &bytes[length..]),
         None => (None, bytes),

@@ -1,6 +1,8 @@
 //! A table's cells in memory. Empty cells are not stored, so the memory is bounded by the file's
 //! size.
 
+use std::ops::Range;
+
 use super::{Result, file_problem, too_large};
 use crate::messages::Message;
 
@@ -11,12 +13,21 @@ pub const MAX_COLUMNS: usize = 16_384;
 
 pub struct Grid {
     text: String,
-    /// Each cell's column, and where its text ends.
-    cells: Vec<(u32, u32)>,
+    cells: Vec<StoredCell>,
     rows: Vec<RowStart>,
+    /// For each column up to the last that has a cell, whether it has any.
+    used_columns: Vec<bool>,
     max_bytes: usize,
     /// Line, column and error; the first in each column.
     pub failed_formulas: Vec<(usize, usize, String)>,
+}
+
+struct StoredCell {
+    column: u16,
+    indent: u8,
+    is_copy: bool,
+    /// Where its text ends.
+    end: u32,
 }
 
 struct RowStart {
@@ -26,16 +37,38 @@ struct RowStart {
 }
 
 #[derive(Clone, Copy)]
+pub struct Cell<'a> {
+    pub column: usize,
+    /// Trimmed.
+    pub text: &'a str,
+    /// The spaces that stood before the text, and the indentation of a workbook's format.
+    pub indent: u8,
+    /// Whether it repeats a merged cell that starts in a row above.
+    pub is_copy: bool,
+}
+
+#[derive(Clone, Copy)]
 pub struct Row<'a> {
     grid: &'a Grid,
     index: usize,
 }
 
+impl<'a> Cell<'a> {
+    /// Trims whitespace, and also zero-width spaces and byte-order marks.
+    pub fn new(column: usize, text: &'a str) -> Self {
+        let is_invisible = |c: char| matches!(c, '\u{feff}' | '\u{200b}');
+        let is_space = |c: char| c.is_whitespace() || is_invisible(c);
+        let spaces = text.chars().take_while(|&c| is_space(c)).filter(|&c| !is_invisible(c));
+        let indent = spaces.count().try_into().unwrap_or(u8::MAX);
+        Self { column, text: text.trim_matches(is_space), indent, is_copy: false }
+    }
+}
+
 impl Grid {
     pub fn new(max_bytes: usize) -> Self {
         let max_bytes = max_bytes.min(u32::MAX as usize);
-        let (text, cells, rows, failed_formulas) = Default::default();
-        Self { text, cells, rows, max_bytes, failed_formulas }
+        let (text, cells, rows, used_columns, failed_formulas) = Default::default();
+        Self { text, cells, rows, used_columns, max_bytes, failed_formulas }
     }
 
     /// Starts a row, and gives its index. `parent` is that of the row that it is nested in.
@@ -49,7 +82,7 @@ impl Grid {
     }
 
     /// Adds a cell to the last row. Its columns must come in order.
-    pub fn push(&mut self, column: usize, text: &str) -> Result<()> {
+    pub fn push(&mut self, Cell { column, text, indent, is_copy }: Cell<'_>) -> Result<()> {
         if text.is_empty() {
             return Ok(());
         }
@@ -61,33 +94,45 @@ impl Grid {
             return Err(file_problem(self.rows.last().map(|row| row.line as usize), message));
         }
         self.text.push_str(text);
-        self.cells.push((column as u32, self.text.len() as u32));
+        self.used_columns.resize(self.width().max(column + 1), false);
+        self.used_columns[column] = true;
+        let end = self.text.len() as u32;
+        self.cells.push(StoredCell { column: column as u16, indent, is_copy, end });
         Ok(())
     }
 
-    pub fn rows(&self) -> impl Iterator<Item = Row<'_>> {
-        (0..self.rows.len()).map(|index| Row { grid: self, index })
+    pub fn row(&self, index: usize) -> Row<'_> {
+        Row { grid: self, index }
+    }
+
+    pub fn rows(&self) -> impl DoubleEndedIterator<Item = Row<'_>> {
+        (0..self.rows.len()).map(|index| self.row(index))
     }
 
     pub fn only_row_at(&self, line: usize) -> Option<Row<'_>> {
         let index = self.rows.partition_point(|row| (row.line as usize) < line);
         let is_there =
             |index: usize| self.rows.get(index).is_some_and(|row| row.line as usize == line);
-        (is_there(index) && !is_there(index + 1)).then_some(Row { grid: self, index })
+        (is_there(index) && !is_there(index + 1)).then_some(self.row(index))
     }
 
     pub fn width(&self) -> usize {
-        self.cells.iter().map(|(column, _)| *column as usize + 1).max().unwrap_or(0)
+        self.used_columns.len()
+    }
+
+    pub fn is_used(&self, column: usize) -> bool {
+        self.used_columns.get(column) == Some(&true)
     }
 
     pub fn bytes(&self) -> usize {
         self.text.len()
     }
 
-    fn cell(&self, at: usize) -> (usize, &str) {
-        let start = at.checked_sub(1).map_or(0, |before| self.cells[before].1);
-        let (column, end) = self.cells[at];
-        (column as usize, &self.text[start as usize..end as usize])
+    fn cell(&self, at: usize) -> Cell<'_> {
+        let start = at.checked_sub(1).map_or(0, |before| self.cells[before].end);
+        let StoredCell { column, indent, is_copy, end } = self.cells[at];
+        let text = &self.text[start as usize..end as usize];
+        Cell { column: column.into(), text, indent, is_copy }
     }
 }
 
@@ -107,25 +152,42 @@ impl<'a> Row<'a> {
     }
 
     pub fn get(self, column: usize) -> &'a str {
-        let span = self.span();
-        let found =
-            self.grid.cells[span.clone()].binary_search_by_key(&column, |cell| cell.0 as usize);
-        found.map_or("", |at| self.grid.cell(span.start + at).1)
+        self.find(column).map_or("", |cell| cell.text)
     }
 
-    /// The cells that are not empty, with their columns.
+    /// How far a cell's text is indented.
+    pub fn indent(self, column: usize) -> usize {
+        self.find(column).map_or(0, |cell| cell.indent.into())
+    }
+
+    /// Whether a cell repeats a merged cell that starts in a row above.
+    pub fn is_copy(self, column: usize) -> bool {
+        self.find(column).is_some_and(|cell| cell.is_copy)
+    }
+
+    /// The texts that are not empty, with their columns.
     pub fn cells(self) -> impl Iterator<Item = (usize, &'a str)> {
+        self.whole_cells().map(|cell| (cell.column, cell.text))
+    }
+
+    pub(super) fn has_copies(self) -> bool {
+        self.whole_cells().any(|cell| cell.is_copy)
+    }
+
+    pub(super) fn whole_cells(self) -> impl Iterator<Item = Cell<'a>> {
         self.span().map(|at| self.grid.cell(at))
     }
 
-    fn span(self) -> std::ops::Range<usize> {
+    pub(super) fn find(self, column: usize) -> Option<Cell<'a>> {
+        let span = self.span();
+        let cells = &self.grid.cells[span.clone()];
+        let found = cells.binary_search_by_key(&column, |cell| cell.column.into());
+        found.ok().map(|at| self.grid.cell(span.start + at))
+    }
+
+    fn span(self) -> Range<usize> {
         let Grid { rows, cells, .. } = self.grid;
         let end = rows.get(self.index + 1).map_or(cells.len(), |next| next.cell as usize);
         rows[self.index].cell as usize..end
     }
-}
-
-/// Trims whitespace, and also zero-width spaces and byte-order marks.
-pub fn trim_cell(text: &str) -> &str {
-    text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'))
 }

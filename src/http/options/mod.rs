@@ -12,7 +12,7 @@ use self::reader::{OptionReader, parse_choice, parse_text};
 use super::{Rejection, negotiation};
 use crate::{
     domain::activity::parse_date,
-    files::{export, import, report, table},
+    files::{activities, export, import, report, table},
     messages::{Message, quote},
 };
 
@@ -25,17 +25,54 @@ pub trait FromQuery {
 
 impl FromQuery for import::Options {
     fn read(query: &mut OptionReader) -> Self {
-        let levels = query.repeated("levels", parse_text);
         Self {
+            auto: query.flag("auto"),
             create: query.flag("create"),
             dry_run: query.flag("dry-run"),
-            root: query.optional("root", parse_text),
-            columns: query.repeated("column", import::parse_column_choice),
-            levels: levels.iter().flat_map(|list| list.split(',')).map(String::from).collect(),
-            path_separator: query.optional("path-separator", import::parse_path_separator),
+            force: query.flag("force"),
             missing: query.optional("missing", parse_choice).unwrap_or_default(),
             expected_revision: query.optional("expected-revision", parse_revision),
+            reading: FromQuery::read(query),
+        }
+    }
+}
+
+impl FromQuery for import::ReadingOptions {
+    fn read(query: &mut OptionReader) -> Self {
+        Self {
+            root: query.optional("root", parse_text),
+            columns: query.repeated("column", import::parse_column_choice),
+            no_parent: query.repeated("no-parent", parse_text),
+            levels: query.list("levels", parse_text),
+            level_ids: query.list("level-ids", parse_text),
+            fill_down: query.flag("fill-down"),
+            path_separator: query.optional("path-separator", import::parse_path_separator),
+            ldap: query.flag("ldap"),
+            prefix_lengths: query.list("prefix-lengths", import::parse_length),
+            indent: query.flag("indent"),
+            join_lines: query.flag("join-lines"),
+            words: query.repeated("value", import::parse_word_choice),
+            types: query.list("types", import::parse_node_type),
+            detect_renames: query.flag("detect-renames"),
             table: FromQuery::read(query),
+        }
+    }
+}
+
+impl FromQuery for activities::Options {
+    fn read(query: &mut OptionReader) -> Self {
+        Self {
+            source: query.required("source", parse_text),
+            auto: query.flag("auto"),
+            dry_run: query.flag("dry-run"),
+            force: query.flag("force"),
+            replace_from: query.optional("replace-from", parse_date),
+            replace_to: query.optional("replace-to", parse_date),
+            reading: activities::ReadingOptions {
+                columns: query.repeated("column", activities::parse_column_choice),
+                date_order: query.optional("date-order", parse_choice),
+                table: FromQuery::read(query),
+            },
         }
     }
 }
@@ -44,7 +81,12 @@ impl FromQuery for table::Options {
     fn read(query: &mut OptionReader) -> Self {
         Self {
             no_header: query.flag("no-header"),
+            skip: query.repeated("skip", table::parse_skip),
             sheet: query.optional("sheet", parse_text),
+            all_sheets: query.flag("all-sheets"),
+            unmerge: query.flag("unmerge"),
+            rows: query.optional("rows", parse_text),
+            children: query.repeated("children", parse_text),
             encoding: query.optional("encoding", table::parse_encoding),
             delimiter: query.optional("delimiter", table::parse_delimiter),
         }
@@ -110,6 +152,7 @@ mod tests {
     #[test]
     fn a_route_has_the_same_options_as_its_command() {
         assert_same_names::<import::Options>();
+        assert_same_names::<activities::Options>();
         assert_same_names::<export::Options>();
         assert_same_names::<report::Options>();
     }

@@ -25,7 +25,11 @@ impl OptionReader {
         Self { parameters, known: Vec::new(), first_error: None }
     }
 
-    pub fn repeated<T>(&mut self, option: &'static str, parse: Parser<T>) -> Vec<T> {
+    pub fn repeated<T>(
+        &mut self,
+        option: &'static str,
+        parse: impl Fn(&str) -> Result<T, Message>,
+    ) -> Vec<T> {
         self.known.push(option);
         let is_option = |(name, _): &mut (String, String)| normalize(name) == normalize(option);
         let given: Vec<_> = self.parameters.extract_if(.., is_option).collect();
@@ -35,6 +39,12 @@ impl OptionReader {
                 .get_or_insert(Message::OptionInvalid { option, reason: reason.into() });
             Vec::new()
         })
+    }
+
+    /// Values with commas between them.
+    pub fn list<T>(&mut self, option: &'static str, parse: Parser<T>) -> Vec<T> {
+        let parse_all = |text: &str| text.split(',').map(parse).collect::<Result<Vec<_>, _>>();
+        self.repeated(option, parse_all).into_iter().flatten().collect()
     }
 
     pub fn optional<T>(&mut self, option: &'static str, parse: Parser<T>) -> Option<T> {

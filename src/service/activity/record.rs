@@ -3,12 +3,14 @@
 //! Both take the organization's write lock, though they make no revision. So they can neither
 //! deadlock with a move nor race the delete of their node.
 
-use std::sync::Arc;
+use std::{collections::HashSet, sync::Arc};
 
 use crate::{
     domain::{
         Permission, Problem, ProblemCode,
-        activity::{self, Activity, Totals, UncheckedActivity, ValidatedActivities},
+        activity::{
+            self, Activity, Period, Totals, UncheckedActivity, ValidatedActivities, damage,
+        },
         text,
     },
     messages::{Message, quote},
@@ -25,6 +27,10 @@ pub struct RecordActivities {
     /// What was wrong in parsing the entries. It is reported together with what validation finds.
     pub errors: Vec<Problem>,
     pub dry_run: bool,
+    /// The source's other activities in this period are deleted, on the nodes that the entries name.
+    pub replaced: Option<Period>,
+    /// Whether ids that a spreadsheet seems to have damaged are refused.
+    pub checks_for_damage: bool,
 }
 
 /// Skips the ids that are not stored, and those outside the caller's scope.
@@ -39,8 +45,17 @@ pub struct RecordResult {
     pub affected: usize,
     /// How many of those were already stored with the same values.
     pub unchanged: usize,
+    /// How many others were deleted from the replaced period.
+    pub deleted: usize,
     pub totals: Totals,
     pub warnings: Vec<Problem>,
+}
+
+impl RecordActivities {
+    /// Whether the caller may record at all. Each activity is checked again on its own node.
+    pub fn authorize(org: &OrgView) -> std::result::Result<(), Problem> {
+        Ok(org.rights().require_anywhere(Permission::RecordActivity)?)
+    }
 }
 
 impl WriteOperation for RecordActivities {
@@ -54,17 +69,40 @@ impl WriteOperation for RecordActivities {
         let source = text::clean(&self.source);
         let ValidatedActivities { activities, errors: invalid, warnings } = run_blocking({
             let (entries, org) = (self.entries.clone(), org.clone());
-            move || activity::validate_activities(&entries, org.view(), now().date_naive())
+            let Self { replaced, checks_for_damage, .. } = *self;
+            move || {
+                let mut validated = activity::validate_activities(
+                    &entries,
+                    org.view(),
+                    now().date_naive(),
+                    replaced,
+                );
+                if checks_for_damage {
+                    let (errors, warnings) = damage::check_node_keys(&entries, org.view());
+                    validated.errors.extend(errors);
+                    validated.warnings.extend(warnings);
+                }
+                validated
+            }
         })
         .await?;
         let taken = ids_taken_outside_scope(tx, org, &source, &activities).await?;
         let mut errors: Vec<_> = self.errors.iter().cloned().chain(invalid).chain(taken).collect();
+        let outdated = match self.replaced {
+            Some(period) => find_outdated_ids(tx, org, &source, period, &activities).await?,
+            None => HashSet::new(),
+        };
+        if self.checks_for_damage {
+            errors.extend(find_damaged_ids(tx, org, &source, &activities, &outdated).await?);
+        }
         if !errors.is_empty() {
             errors.sort_by_key(|problem| problem.index);
             return Ok(Err(errors));
         }
 
         // A dry run writes too, to count what is unchanged.
+        let outdated: Vec<_> = outdated.iter().map(String::as_str).collect();
+        tx.db.delete_activities(org.organization().id, &source, &outdated).await?;
         let changed = tx.db.upsert_activities(org.organization().id, &source, &activities).await?;
         if self.dry_run {
             tx.roll_back_on_finish();
@@ -74,6 +112,7 @@ impl WriteOperation for RecordActivities {
         Ok(Ok(RecordResult {
             affected: activities.len(),
             unchanged: activities.len().saturating_sub(changed as usize),
+            deleted: outdated.len(),
             totals: activities.iter().map(|(_, activity)| activity.totals()).sum(),
             warnings,
         }))
@@ -103,7 +142,7 @@ impl WriteOperation for DeleteActivities {
 }
 
 fn check_caller_and_source(org: &OrgView, source: &str) -> std::result::Result<(), Problem> {
-    org.rights().require_anywhere(Permission::RecordActivity)?;
+    RecordActivities::authorize(org)?;
     activity::check_label("source", &text::clean(source))
 }
 
@@ -128,4 +167,49 @@ async fn ids_taken_outside_scope(
         Some(problem.with_field("externalId").with_index(*index))
     };
     Ok(activities.iter().filter_map(taken).collect())
+}
+
+/// The ids that the source has in the period on the nodes of these activities, and that those lack.
+async fn find_outdated_ids(
+    tx: &WriteTx,
+    org: &OrgView,
+    source: &str,
+    period: Period,
+    activities: &[(usize, Activity)],
+) -> Result<HashSet<String>> {
+    let nodes: HashSet<_> = activities.iter().map(|(_, activity)| activity.node_id).collect();
+    let nodes: Vec<_> = nodes.into_iter().collect();
+    let mut ids =
+        tx.db.find_activity_ids_on_nodes(org.organization().id, source, period, &nodes).await?;
+    for (_, activity) in activities {
+        ids.remove(&activity.external_id);
+    }
+    Ok(ids)
+}
+
+/// A problem for each id that would count a stored activity twice, because a spreadsheet has changed
+/// it. Those that are `outdated` are about to be deleted, and so cannot be counted twice.
+async fn find_damaged_ids(
+    tx: &WriteTx,
+    org: &OrgView,
+    source: &str,
+    activities: &[(usize, Activity)],
+    outdated: &HashSet<String>,
+) -> Result<Vec<Problem>> {
+    let Some(query) = damage::query_for_originals(activities) else { return Ok(Vec::new()) };
+    let (organization, recordable) =
+        (org.organization().id, org.view().restricted_to(Permission::RecordActivity));
+    let mut stored = tx.db.find_activity_ids_in_range(organization, source, query.range).await?;
+    let ids: Vec<_> = query.ids.iter().map(String::as_str).collect();
+    stored.extend(tx.db.find_nodes_of_activities(organization, source, &ids).await?);
+    let originals =
+        stored.iter().filter(|(id, node)| recordable.has_in_scope(*node) && !outdated.contains(id));
+    let suspects = damage::find_suspects(activities, originals.map(|(id, _)| id.as_str()));
+    let ids: Vec<_> = suspects.iter().map(|(id, _)| *id).collect();
+    let known = tx.db.find_nodes_of_activities(organization, source, &ids).await?;
+    Ok(suspects
+        .into_iter()
+        .filter(|(id, _)| !known.contains_key(*id))
+        .map(|(_, problem)| problem)
+        .collect())
 }

@@ -9,6 +9,7 @@ mod org;
 mod rows;
 mod server;
 mod stream;
+pub mod workbooks;
 
 pub use changes::*;
 pub use client::*;

@@ -1,6 +1,6 @@
 //! An invalid file is refused entirely, and each error gives its location.
 
-use super::{workbook::build_workbook, *};
+use super::*;
 
 #[track_caller]
 fn assert_mentions(problem: &Value, words: &[&str]) {
@@ -86,7 +86,7 @@ fn all_errors_are_reported_together_with_the_line_on_which_the_record_starts() {
 
 #[test]
 fn a_file_that_cannot_be_read_is_refused_as_a_whole() {
-    let book = build_workbook(&[("Lag", CLEAN_CSV)]);
+    let book = workbooks::xlsx(&[("Lag", CLEAN_CSV)]);
     let open_quote = format!("{CLEAN_CSV}F,B,\"Fa");
     #[rustfmt::skip]
     let cases: [(_, (_, &[u8], &[&str])); _] = [

@@ -2,7 +2,7 @@
 
 use encoding_rs::{WINDOWS_1251, WINDOWS_1252};
 
-use super::{workbook::build_workbook, *};
+use super::*;
 
 const SHAPES: [(&str, &str); 3] = [
     ("", "code,parent_code,name\nN,,Norge\n03,N,Værøy\n0301,03,Bodø Sør\n301,N,Ålesund\n"),
@@ -49,8 +49,8 @@ fn file_variants(csv: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("spaced quotes", lines(&|line| format!("\"{}\"\n", line.replace(',', "\", \""))).into()),
         ("upper case", format!("{}\n{rows}", header.to_uppercase().replace('_', " ")).into()),
         ("old Excel", WINDOWS_1252.encode(&excel).0.into()),
-        ("workbook", build_workbook(&[("Ark1", csv)])),
-        ("untidy workbook", build_workbook(&[("Ark1", &untidy)])),
+        ("workbook", workbooks::xlsx(&[("Ark1", csv)])),
+        ("untidy workbook", workbooks::xlsx(&[("Ark1", &untidy)])),
     ]
 }
 

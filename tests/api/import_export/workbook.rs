@@ -7,20 +7,6 @@ use zip::{ZipWriter, write::SimpleFileOptions};
 
 use super::*;
 
-/// A workbook of text cells, with a sheet for each name and its rows of comma-separated cells.
-pub fn build_workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
-    let mut book = Workbook::new();
-    for (name, rows) in sheets {
-        let sheet = book.add_worksheet().set_name(*name).unwrap();
-        for (row, cells) in (0..).zip(rows.lines()) {
-            for (column, cell) in (0..).zip(cells.split(',')) {
-                sheet.write_string(row, column, cell).unwrap();
-            }
-        }
-    }
-    book.save_to_buffer().unwrap()
-}
-
 #[test]
 fn a_number_in_a_workbook_is_an_id_without_decimals() {
     let mut book = Workbook::new();
@@ -43,11 +29,11 @@ fn a_number_in_a_workbook_is_an_id_without_decimals() {
 fn the_sheet_with_known_headers_is_read_and_two_candidates_need_the_sheet_option() {
     let server = Server::start();
     let with_cover =
-        build_workbook(&[("Om", "Laget til årsmøtet"), ("Lag", CLEAN_CSV), ("Tom", "")]);
+        workbooks::xlsx(&[("Om", "Laget til årsmøtet"), ("Lag", CLEAN_CSV), ("Tom", "")]);
     assert_eq!(format_tree(&org_from_file(&server, with_cover)), CLEAN_TREE);
 
     let org = server.org("");
-    let two = build_workbook(&[("Fjor", "code,parent code,name\nS,,Sverige"), ("Lag", CLEAN_CSV)]);
+    let two = workbooks::xlsx(&[("Fjor", "code,parent code,name\nS,,Sverige"), ("Lag", CLEAN_CSV)]);
     for (options, words) in [("", ["`sheet`", "Fjor", "Lag"]), ("sheet=X9", ["X9", "Fjor", "Lag"])]
     {
         let errors = assert_import_refused(&org, options, &two)["errors"].to_string();
@@ -60,7 +46,7 @@ fn the_sheet_with_known_headers_is_read_and_two_candidates_need_the_sheet_option
 #[test]
 fn an_error_in_a_workbook_reports_the_excel_row_number() {
     let server = Server::start();
-    let file = build_workbook(&[("Lag", &format!("\n\n{CLEAN_CSV}\nX,Y,Lost"))]);
+    let file = workbooks::xlsx(&[("Lag", &format!("\n\n{CLEAN_CSV}\nX,Y,Lost"))]);
     assert_eq!(
         lines_and_codes(&assert_import_refused(&server.org(""), "", file)["errors"]),
         ["10 NOT_FOUND"]
@@ -70,7 +56,7 @@ fn an_error_in_a_workbook_reports_the_excel_row_number() {
 #[test]
 fn a_workbook_that_unpacks_past_the_limit_is_refused() {
     let mut book =
-        ZipWriter::new_append(Cursor::new(build_workbook(&[("Lag", CLEAN_CSV)]))).unwrap();
+        ZipWriter::new_append(Cursor::new(workbooks::xlsx(&[("Lag", CLEAN_CSV)]))).unwrap();
     book.start_file("xl/worksheets/sheet2.xml", SimpleFileOptions::default()).unwrap();
     book.write_all(&vec![b' '; 2 << 20]).unwrap();
     let file = book.finish().unwrap().into_inner();

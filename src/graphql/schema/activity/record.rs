@@ -57,7 +57,14 @@ pub fn parse_activities(source: String, activities: Vec<ActivityInput>) -> Recor
         }
     };
     let entries = activities.into_iter().enumerate().map(entry).collect();
-    RecordActivities { source, entries, errors, dry_run: false }
+    RecordActivities {
+        source,
+        entries,
+        errors,
+        dry_run: false,
+        replaced: None,
+        checks_for_damage: false,
+    }
 }
 
 pub struct ActivitiesPayload(Refusable<RecordResult>);

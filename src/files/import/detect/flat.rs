@@ -1,0 +1,15 @@
+//! A plain list, whose rows all go under the root or stay where they are.
+
+use super::{Guess, Search, score};
+use crate::files::profile::Column;
+
+pub fn guess(search: &Search<'_>) -> Vec<Guess> {
+    // Any text has a column that could be names, so only a header makes it a list of units.
+    let has_header = search.score_names(&[]).iter().any(|(_, score)| *score >= score::MARGIN);
+    let says_tree = |column: &&Column| {
+        column.hints.parent || column.hints.depth || search.known_field(column) == Some("path")
+    };
+    let is_list = has_header && !search.free.iter().any(says_tree);
+    let score = if is_list { score::FLAT } else { score::UNLIKELY };
+    Guess::new(search, score).with_names_and_ids(search, &[])
+}
