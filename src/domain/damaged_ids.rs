@@ -55,11 +55,17 @@ impl DamagedId<'_> {
 impl<'a> Originals<'a> {
     pub fn new(ids: impl IntoIterator<Item = &'a str>) -> Self {
         let mut originals = Self::default();
-        for id in ids.into_iter().filter(|id| starts_with_digit(id)) {
+        for id in ids.into_iter().filter(|id| starts_with_digit(id.trim_start_matches('+'))) {
             let exponent_form = || parse_scientific(id).map(|(value, _)| value.to_string());
             if let Some(number) = canonical_number(id).or_else(exponent_form) {
                 originals.by_value.extend(number.parse().ok().map(|value| (value, id)));
                 originals.by_number.insert(number, id);
+            }
+            // Where a comma is the decimal mark, a dot separates thousands.
+            if let Some((thousands, rest)) =
+                id.split_once('.').filter(|(start, rest)| start.len() <= 3 && rest.len() == 3)
+            {
+                originals.by_number.entry(format!("{thousands}{rest}")).or_insert(id);
             }
             if let Some(parts) = small_parts(id) {
                 if let [day, month, year] = parts[..] {
@@ -143,9 +149,12 @@ pub fn may_be_damaged(id: &str) -> bool {
         || id.len() == 8 && small_parts(id).is_some()
 }
 
-/// The number without spaces or needless zeros, and with a dot before its decimals.
+/// The number without a plus sign, marks between its thousands or needless zeros, and with a dot before its decimals.
 fn canonical_number(id: &str) -> Option<String> {
-    let id = id.replace(char::is_whitespace, "");
+    let mut id = id.strip_prefix('+').unwrap_or(id).replace(char::is_whitespace, "");
+    if id.matches(',').count() > 1 && id.split(',').skip(1).all(|group| group.len() == 3) {
+        id = id.replace(',', "");
+    }
     let (whole, decimals) = id.split_once(['.', ',']).unwrap_or((&id, "0"));
     if !is_digits(whole) || !is_digits(decimals) {
         return None;
@@ -253,6 +262,9 @@ mod tests {
             ("1.1", "1,1", Number),
             ("301", "301.0", Number),
             ("971 000 001", "971000001", Number),
+            ("971000001", "971,000,001", Number),
+            ("1.100", "1100", Number),
+            ("+47", "47", Number),
             ("12E3", "12000", Number),
             ("12E3", "1,20E+04", Rounded),
             ("971000001", "9,71E+08", Rounded),

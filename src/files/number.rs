@@ -41,6 +41,12 @@ pub fn parse_decimal(text: &str) -> Option<f64> {
         .then(|| text.replace(char::is_whitespace, "").replace(',', ".").parse().ok())?
 }
 
+/// `301` for `301.0`. Some programs write a column of whole numbers so if it has an empty cell, as a
+/// column of parents does.
+pub fn without_decimal_zero(text: &str) -> &str {
+    text.strip_suffix(".0").filter(|digits| digits.parse::<i64>().is_ok()).unwrap_or(text)
+}
+
 #[cfg(test)]
 mod tests {
     use super::parse_integer;

@@ -273,6 +273,7 @@ metadata-not-an-object = The node's metadata is not an object, so it has no keys
 ids-derived = Ids in the file are in use elsewhere, so these nodes have ids of their own here.
 similar-names = { $first } and { $second } become two nodes. Spell them alike if they are one.
 rows-merged = { $name } is also on line { $line }, and becomes one node although the rows differ under { $header }. Such rows: { $count }. If they are different units, give them ids with { OPTION("column", "external_id", "HEADER") }.
+row-may-be-sum = { $name } becomes a node, but has the sum of other rows under { $header }. If it is a total, leave it out with { OPTION("skip", $line) }.
 list-left-out = The nested list { $name } is left out. If it holds nodes, give { OPTION("children", $key) }.
 decimal-ids = Every id ends in .0, as { $id } does, and is kept so. If they are whole numbers, save them as text.
 id-damage =

@@ -230,6 +230,7 @@ pub enum Message {
     IdsDerived,
     SimilarNames { first: Quoted, second: Quoted },
     RowsMerged { name: Quoted, line: usize, header: Quoted, count: usize },
+    RowMayBeSum { name: Quoted, header: Quoted, line: usize },
     ListLeftOut { name: Quoted, key: String },
     DecimalIds { id: Quoted },
     IdDamage { damage: &'static str },

@@ -273,6 +273,7 @@ metadata-not-an-object = Enhetens metadata er ikke et objekt og har derfor ingen
 ids-derived = Id-er i filen er i bruk andre steder, så disse enhetene får egne id-er her.
 similar-names = { $first } og { $second } blir to enheter. Skriv dem likt hvis de er samme enhet.
 rows-merged = { $name } står også på linje { $line } og blir én enhet, selv om radene er ulike under { $header }. Slike rader: { $count }. Hvis de er ulike enheter, gir du dem id-er med { OPTION("column", "external_id", "OVERSKRIFT") }.
+row-may-be-sum = { $name } blir en enhet, men har summen av andre rader under { $header }. Hvis raden er en sum, utelater du den med { OPTION("skip", $line) }.
 list-left-out = Den nøstede listen { $name } utelates. Hvis den inneholder enheter, oppgir du { OPTION("children", $key) }.
 decimal-ids = Alle id-ene slutter på .0, som { $id }, og lagres slik. Hvis de er heltall, må du lagre dem som tekst.
 id-damage =

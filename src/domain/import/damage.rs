@@ -78,7 +78,9 @@ impl<'a> Check<'a, '_> {
                 is_warned = true;
             }
         }
-        self.warn_of_damaged_stored_ids(&uses, &names, lacking());
+        if self.errors.is_empty() {
+            self.warn_of_damaged_stored_ids(&uses, &names, lacking());
+        }
     }
 
     /// The first file may have been the damaged one.

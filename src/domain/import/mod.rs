@@ -131,7 +131,7 @@ impl DesiredTree {
         order
     }
 
-    fn parentless_count(&self) -> usize {
+    pub fn parentless_count(&self) -> usize {
         self.entries.iter().filter(|entry| entry.parent == Parent::None).count()
     }
 }

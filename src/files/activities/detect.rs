@@ -5,23 +5,41 @@
 
 use std::collections::HashSet;
 
-use super::{ReadingOptions, layout};
+use super::{ReadingOptions, layout, rows::is_mostly_numbers};
 use crate::{
     domain::{View, text},
     files::{
         columns::{ColumnChoice, normalize_header, option_name_of},
-        profile::{Column, Kind, Profile, share_of},
+        profile::{Column, Kind, Profile, share_of, split_words},
         table::{Document, ReadOptions, Table},
     },
 };
 
 const MAX_TABLES: usize = 24;
 
-/// Parts of headers, without case or accents. Nothing in a column's numbers tells what they count.
-const PARTICIPANT_WORDS: [&str; 8] =
-    ["deltak", "deltag", "particip", "attend", "personer", "people", "fremmot", "oppmot"];
+/// Words of headers, without case or accents. Nothing in a column's numbers tells what they count, so
+/// a header must have one of these and nothing but fillers: a "participant fee" counts no people.
+const PARTICIPANT_WORDS: [&str; 12] = [
+    "deltakere",
+    "deltagere",
+    "deltakarar",
+    "participants",
+    "attendees",
+    "attendance",
+    "personer",
+    "people",
+    "fremmotte",
+    "frammotte",
+    "oppmotte",
+    "oppmote",
+];
+const MINUTE_WORDS: [&str; 6] = ["min", "mins", "minutt", "minutter", "minute", "minutes"];
 const COUNT_WORDS: [&str; 6] =
-    ["antallaktivitet", "antallganger", "ganger", "count", "sessions", "occurrences"];
+    ["aktiviteter", "ganger", "count", "activities", "sessions", "times"];
+const FILLER_WORDS: [&str; 16] = [
+    "antall", "ant", "number", "num", "no", "of", "total", "totalt", "i", "in", "varighet",
+    "duration", "tid", "time", "lengde", "length",
+];
 const KIND_WORDS: [&str; 6] = ["type", "kind", "aktivitet", "activity", "kategori", "category"];
 
 /// The options for each table that has every field, or else for the one that comes closest.
@@ -72,16 +90,21 @@ fn guess_columns(
     let header = |column: &Column| normalize_header(&table.headers[column.index]);
     let says =
         |column: &Column, words: &[&str]| words.iter().any(|word| header(column).contains(word));
-    let is_full = |column: &Column| column.filled_share() >= 0.9;
+    let is_full = |column: &Column| column.filled_share() >= 0.5;
+
+    // A cell that is no number is then an error in its row.
+    let has_numbers = |column: &Column| is_mostly_numbers(profile.sample(column));
 
     assign("occurred_on", &|column| column.kind == Kind::Date && is_full(column));
-    assign("participants", &|column| {
-        column.kind.is_number() && says(column, &PARTICIPANT_WORDS) && !column.hints.id
-    });
-    assign("minutes", &|column| column.kind.is_number() && column.hints.minutes);
-    assign("count", &|column| {
-        column.kind.is_number() && says(column, &COUNT_WORDS) && !says(column, &PARTICIPANT_WORDS)
-    });
+    for (field, words) in [
+        ("participants", &PARTICIPANT_WORDS[..]),
+        ("minutes", &MINUTE_WORDS),
+        ("count", &COUNT_WORDS),
+    ] {
+        assign(field, &|column| {
+            has_numbers(column) && says_only(&table.headers[column.index], words)
+        });
+    }
 
     let names: HashSet<_> =
         view.nodes().map(|node| text::fold_width_and_case(node.name())).collect();
@@ -98,10 +121,7 @@ fn guess_columns(
         |column: &Column| column.kind.is_text() && is_full(column) && !has_names(column);
     assign("kind", &|column| may_be_kinds(column) && says(column, &KIND_WORDS));
     assign("kind", &|column| {
-        may_be_kinds(column)
-            && !column.hints.attribute
-            && !column.hints.name
-            && column.hints.level.is_none()
+        may_be_kinds(column) && column.kind == Kind::Words && !column.hints.attribute
     });
     // Numbers that start again in each file would replace last month's activities.
     assign("external_id", &|column| {
@@ -117,6 +137,12 @@ fn guess_columns(
             && profile.texts(column).next() != Some("1")
     });
     Some(options)
+}
+
+fn says_only(header: &str, words: &[&str]) -> bool {
+    let mut rest = split_words(header);
+    rest.retain(|word| !FILLER_WORDS.contains(&word.as_str()));
+    matches!(&rest[..], [word] if words.contains(&word.trim_start_matches("antall")))
 }
 
 /// Small numbers may be the ids of nodes by chance, so they need a header that says so.

@@ -5,9 +5,9 @@ use crate::{
     domain::{Problem, activity::UncheckedActivity},
     files::{
         columns::{ColumnMapping, Columns},
-        dates::Dates,
+        dates::{Dates, has_full_date},
         file_problem,
-        number::{parse_decimal, parse_integer},
+        number::parse_integer,
         profile::share_of,
         summary::ReadReport,
         table::{Row, Table},
@@ -82,6 +82,16 @@ fn cell(row: Row<'_>, column: Option<usize>) -> &str {
     column.map_or("", |column| row.get(column))
 }
 
+/// Numbers count with a word beside them too, as in "90 min" and "ca. 12".
+pub fn is_mostly_numbers<'a>(texts: impl Iterator<Item = &'a str>) -> bool {
+    let is_number = |text: &str| {
+        text.len() <= 16
+            && text.split(' ').any(|word| word.starts_with(char::is_numeric))
+            && !has_full_date(text)
+    };
+    share_of(texts, is_number) >= 0.5
+}
+
 /// A column with a known header is ignored only because an option says so.
 fn warn_of_ignored_numbers(table: &Table, columns: &Columns<'_>) -> Vec<Problem> {
     let holds_numbers = |column: usize| {
@@ -90,7 +100,7 @@ fn warn_of_ignored_numbers(table: &Table, columns: &Columns<'_>) -> Vec<Problem>
             .take(SAMPLE_ROWS)
             .map(|row| row.get(column))
             .filter(|text| !text.is_empty());
-        share_of(values, |text| parse_decimal(text).is_some()) >= 0.8
+        is_mostly_numbers(values)
     };
     let ignored = columns.mappings().into_iter().filter(|mapping| mapping.field.is_none());
     let unknown = ignored.filter(|mapping| layout::known_field(&mapping.header).is_none());

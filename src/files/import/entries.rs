@@ -8,6 +8,7 @@ use super::{
     placement::Placement,
     row::RowReader,
     shape::Shape,
+    sums,
     warnings::{self, RepeatedRows},
 };
 use crate::{
@@ -99,6 +100,7 @@ pub fn build<'a>(
         return Err(too_many(None));
     }
     tree.warnings.extend(warnings::find(&tree.entries));
+    tree.warnings.extend(sums::find(layout, &tree));
     Ok(tree)
 }
 

@@ -1,6 +1,6 @@
 //! LDAP's distinguished names, such as `OU=Troms,OU=Nord,DC=example,DC=org` (RFC 4514).
 
-/// The names from the top down, without the `DC` parts. `None` if the text is no such name.
+/// The names from the top down, without the domain and the country. `None` if the text is no such name.
 pub fn parse_names(text: &str) -> Option<Vec<String>> {
     let (mut names, mut rest) = (Vec::new(), text);
     while !rest.is_empty() {
@@ -10,7 +10,7 @@ pub fn parse_names(text: &str) -> Option<Vec<String>> {
             return None;
         }
         let (value, after) = read_value(after.trim_start())?;
-        if !attribute.eq_ignore_ascii_case("dc") {
+        if !["dc", "c"].iter().any(|outer| attribute.eq_ignore_ascii_case(outer)) {
             names.push(value);
         }
         rest = after;
@@ -50,7 +50,7 @@ mod tests {
     fn names_are_read_from_the_top_down_without_their_escapes() {
         let cases: [(_, &[&str]); 5] = [
             ("OU=Troms, ou=Nord,DC=example,DC=org", &["Nord", "Troms"]),
-            (r"OU=Mo\, Rana,O=\C3\98st", &["Øst", "Mo, Rana"]),
+            (r"OU=Mo\, Rana,O=\C3\98st,c=NO", &["Øst", "Mo, Rana"]),
             (r#"CN="Mo, Rana",OU=A=B"#, &["A=B", "Mo, Rana"]),
             ("DC=example,DC=org", &[]),
             ("", &[]),

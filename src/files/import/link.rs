@@ -12,6 +12,7 @@ use crate::{
         NodeId, Problem, ProblemCode,
         import::{DesiredNode, Parent, ParentCheck},
     },
+    files::number::without_decimal_zero,
     messages::{Message, quote},
 };
 
@@ -124,7 +125,10 @@ impl<'a> Linker<'a> {
     }
 
     fn find_by_key(&self, key: &str, id: Option<NodeId>) -> Result<Parent, Problem> {
-        let by_either_id = id.and_then(|id| self.by_id.get(&id)).or(self.by_external_id.get(key));
+        let by_either_id = id
+            .and_then(|id| self.by_id.get(&id))
+            .or(self.by_external_id.get(key))
+            .or(self.by_external_id.get(without_decimal_zero(key)));
         match (by_either_id, self.by_name.get(&self.layout.clean_name(key))) {
             (Some(index), _) => Ok(Parent::Entry(*index)),
             (None, Some(by_name)) => by_name.into_parent(key),

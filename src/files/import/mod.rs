@@ -13,6 +13,7 @@ mod placement;
 mod row;
 mod shape;
 mod summary;
+mod sums;
 mod warnings;
 mod words;
 

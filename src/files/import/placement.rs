@@ -8,8 +8,8 @@ use super::{
     shape::{DepthSource, Level, PARENT_FIELDS, PathSyntax, Shape},
 };
 use crate::{
-    domain::{Problem, text},
-    files::table::Row,
+    domain::{Problem, rules, text},
+    files::{number::without_decimal_zero, table::Row},
     messages::{Message, quote},
 };
 
@@ -111,13 +111,16 @@ impl<'a> Placer<'a> {
         }
         let own_ids = [self.cell(row, "id"), self.cell(row, "external_id")];
         let is_own = |cell: &str| {
-            own_ids.contains(&cell) || (own_ids == [""; 2] || cell == cells[2]) && cell == name
+            own_ids.contains(&cell)
+                || own_ids.contains(&without_decimal_zero(cell))
+                || (own_ids == [""; 2] || cell == cells[2]) && cell == name
         };
         let means_none = |cell: &str| {
-            options
-                .no_parent
-                .iter()
-                .any(|marker| marker.eq_ignore_ascii_case(cell) || marker == OWN_ID && is_own(cell))
+            options.no_parent.iter().any(|marker| {
+                marker.eq_ignore_ascii_case(cell)
+                    || marker == without_decimal_zero(cell)
+                    || marker == OWN_ID && is_own(cell)
+            })
         };
         self.previous_parent = match cells.map(|cell| if means_none(cell) { "" } else { cell }) {
             ["", "", ""] => Placement::Top,
@@ -241,7 +244,9 @@ pub fn split_indent(row: Row<'_>, column: usize) -> (usize, &str) {
     let text = row.get(column);
     let rest =
         text.trim_start_matches(|c: char| c.is_whitespace() || "-–—.…*>•·|+`_│├└─".contains(c));
-    (row.indent(column) + text[..text.len() - rest.len()].chars().count(), rest)
+    // Marks such as those of `**Nord**` belong to the name.
+    let marks = text[..text.len() - rest.len()].trim_end_matches(['*', '_', '+', '`']);
+    (row.indent(column) + marks.chars().count(), &text[marks.len()..])
 }
 
 /// The place among `columns` of the last that the row fills in.
@@ -249,9 +254,10 @@ pub fn last_filled(row: Row<'_>, columns: &[usize]) -> Option<usize> {
     columns.iter().rposition(|&column| !row.get(column).is_empty())
 }
 
-/// Reads `2`, and also `Level 2`.
+/// Reads `2`, `Level 2`, and a node type as its place among the types.
 pub fn parse_level(text: &str) -> Option<usize> {
-    text.trim_start_matches(|c: char| c.is_alphabetic() || c == ' ').parse().ok()
+    let number = text.trim_start_matches(|c: char| c.is_alphabetic() || c == ' ').parse().ok();
+    number.or_else(|| Some(rules::node_type_valid_enum(text).ok()? as usize))
 }
 
 /// The nearest of the `codes` that begins like this one, as it is or padded with zeros: `11` or

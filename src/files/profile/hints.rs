@@ -25,7 +25,7 @@ const ATTRIBUTE: &str = "type kind status tilstand kjonn gender sex year ar date
     contacts kontakt kontaktperson leader leder manager owner eier chair person employees ansatte \
     staff users first last fornavn etternavn members medlemmer antall count total sum amount belop \
     population budget budsjett price lat latitude lon lng longitude color colour farge currency \
-    language sprak timezone tags roles attributes links";
+    language sprak timezone konto bank iban post fodsels tags roles attributes links";
 /// The usual words for levels, from the top down.
 const LEVELS: [&str; 8] = [
     "continent verdensdel",
@@ -48,7 +48,6 @@ pub struct Hints {
     pub depth: bool,
     pub alternative: bool,
     pub attribute: bool,
-    pub minutes: bool,
     pub level: Option<LevelRank>,
 }
 
@@ -87,14 +86,23 @@ impl Hints {
                 || words.iter().any(|word| {
                     strip_ending(word, NAME).is_some_and(|stem| is_in(ALTERNATIVE, stem))
                 }),
-            attribute: has(ATTRIBUTE) || has_ending("type leder dato adresse"),
-            minutes: has("min mins minutt minutter minute minutes") && !has(ID) && !has("max maks"),
+            attribute: has(ATTRIBUTE)
+                || words
+                    .iter()
+                    .filter_map(|word| strip_ending(word, ID))
+                    .any(|stem| is_in(ATTRIBUTE, stem))
+                || has_ending("type leder dato adresse"),
             level: numbered.or_else(|| words.iter().find_map(|word| usual_rank(word))),
         }
     }
 }
 
 impl LevelRank {
+    /// Whether it is a usual word for the units themselves, such as chapter or club.
+    pub fn is_lowest(self) -> bool {
+        self == Self::Usual(LEVELS.len() as u8 - 1)
+    }
+
     pub fn is_above(self, other: Self) -> bool {
         match (self, other) {
             (Self::Numbered(one), Self::Numbered(other))
@@ -105,7 +113,7 @@ impl LevelRank {
 }
 
 /// Splits at marks, between letters and digits, and before a capital inside a word.
-fn split_words(header: &str) -> Vec<String> {
+pub fn split_words(header: &str) -> Vec<String> {
     let (mut spaced, mut previous) = (String::new(), ' ');
     for c in header.chars() {
         if previous.is_lowercase() && c.is_uppercase() || previous.is_numeric() != c.is_numeric() {

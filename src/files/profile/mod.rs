@@ -7,10 +7,13 @@ use std::collections::HashMap;
 
 use foldhash::fast::RandomState;
 
-use super::table::{Row, Table};
+use super::{
+    number::without_decimal_zero,
+    table::{Row, Table},
+};
 
 pub use self::{
-    hints::{Hints, LevelRank},
+    hints::{Hints, LevelRank, split_words},
     kind::Kind,
 };
 
@@ -56,8 +59,17 @@ impl<'a> Profile<'a> {
         let max_columns = MAX_COLUMNS.min(MAX_CELLS / rows.len().max(1));
         let (mut texts, mut numbers) = (vec![""], HashMap::with_hasher(RandomState::default()));
         let mut columns = vec![Vec::new(); table.headers.len().min(max_columns)];
+        let mut is_whole_decimals = vec![true; columns.len()];
+        for (column, text) in
+            rows.iter().flat_map(|row| row.cells().take_while(|(column, _)| *column < max_columns))
+        {
+            is_whole_decimals[column] =
+                is_whole_decimals[column] && without_decimal_zero(text) != text;
+        }
         for (at, row) in rows.iter().enumerate() {
             for (column, text) in row.cells().take_while(|(column, _)| *column < max_columns) {
+                let text =
+                    if is_whole_decimals[column] { without_decimal_zero(text) } else { text };
                 columns[column].resize(rows.len(), EMPTY);
                 columns[column][at] = *numbers.entry(text).or_insert_with(|| {
                     texts.push(text);

@@ -7,7 +7,7 @@ use super::{
     delimited::DelimitedText,
     encoding, file_problem,
     header::{self, FirstRow},
-    json, skip, too_large,
+    json, placeholders, skip, too_large,
     workbook::{self, Workbook},
 };
 use crate::messages::Message;
@@ -33,6 +33,7 @@ impl<'a> Document<'a> {
             return Ok(Self { content, encoding_note: None });
         }
         let (text, encoding_note) = encoding::decode(bytes, read_options.options.encoding)?;
+        let text = json::without_wrapping(&text).map_or(text, Cow::Owned);
         let content = match () {
             () if json::is_json(&text) => Content::Json(text),
             () if is_markup(&text) => return Err(file_problem(None, Message::FileIsMarkup)),
@@ -49,6 +50,7 @@ impl<'a> Document<'a> {
             Content::Workbook(workbook) => workbook.table(read_options)?,
         };
         table.notes.extend(self.encoding_note.clone());
+        placeholders::remove(&mut table, &read_options.options.empty)?;
         skip::apply(&mut table, &read_options.options.skip);
         if table.rows.is_empty() {
             return Err(file_problem(None, Message::FileEmpty));
@@ -67,7 +69,8 @@ impl<'a> Document<'a> {
             Content::Json(text) => json::possible_options(text, read_options),
             Content::Workbook(workbook) => workbook.possible_options(read_options),
         };
-        let read = |options: &Options| self.table(&ReadOptions { options, ..*read_options }).ok();
+        let read =
+            move |options: &Options| self.table(&ReadOptions { options, ..*read_options }).ok();
         let with_header_choices = move |options: Options| {
             let table = read(&options);
             let first_row = match (&self.content, &table) {
@@ -83,7 +86,17 @@ impl<'a> Document<'a> {
             }
         };
         let tables = parts.into_iter().flat_map(with_header_choices).flatten();
-        tables.map(skip::apply_all).filter(|table| !table.rows.is_empty())
+        let without_placeholders = move |table: Table| match placeholders::find(&table) {
+            found if found.is_empty() => Some(table),
+            found => read(&Options {
+                empty: [table.options.empty.clone(), found].concat(),
+                ..table.options
+            }),
+        };
+        tables
+            .filter_map(without_placeholders)
+            .map(skip::apply_all)
+            .filter(|table| !table.rows.is_empty())
     }
 }
 

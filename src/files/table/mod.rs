@@ -11,6 +11,7 @@ mod grid;
 mod header;
 mod json;
 mod options;
+mod placeholders;
 mod skip;
 mod workbook;
 

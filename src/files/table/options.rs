@@ -18,10 +18,13 @@ pub struct Options {
     /// Leave out rows: `sums`, `tags`, `notes`, or the number of a line. May be repeated
     #[arg(long, value_name = "ROWS", value_parser = for_clap(parse_skip))]
     pub skip: Vec<Skip>,
+    /// A text that stands for an empty cell, such as NULL. May be repeated
+    #[arg(long, value_name = "TEXT")]
+    pub empty: Vec<String>,
     /// The workbook's sheet to read
     #[arg(long, value_name = "NAME")]
     pub sheet: Option<String>,
-    /// Read the sheets that have the same header as one, with a column `sheet` for their names
+    /// Read the sheets that share their headers as one, with a column `sheet` for their names
     #[arg(long)]
     pub all_sheets: bool,
     /// Give a merged cell's value to its first row, and not to each of its rows
@@ -52,6 +55,7 @@ impl Options {
         arguments.values("rows", &self.rows);
         arguments.values("children", &self.children);
         arguments.flag("no-header", self.no_header);
+        arguments.values("empty", &self.empty);
         arguments.values("skip", &self.skip);
     }
 }

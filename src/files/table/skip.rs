@@ -107,7 +107,9 @@ fn remove(table: &mut Table, skip: Skip) -> bool {
 fn is_tag_row(row: Row<'_>) -> bool {
     let is_tag = |text: &str| {
         text.strip_prefix('#').is_some_and(|tag| tag.starts_with(|c: char| c.is_ascii_lowercase()))
-            || text.starts_with(['(', '[']) && text.ends_with([')', ']'])
+            || text.starts_with(['(', '['])
+                && text.ends_with([')', ']'])
+                && !text.contains(['"', '{', ','])
             || text.chars().all(|c| matches!(c, '-' | '=' | ':' | '+'))
     };
     row.cells().next().is_some() && row.cells().all(|(_, text)| is_tag(text))
@@ -121,10 +123,17 @@ fn find_notes(table: &Table) -> Vec<Row<'_>> {
     let start = rows.len() - rows.iter().rev().take_while(is_single).count();
     let is_plain = rows[..start].iter().all(|row| !is_single(&row))
         && rows[..start].windows(2).all(|pair| pair[1].line() == pair[0].line() + 1);
+    let has_numbered_names = rows[..start].iter().any(|row| {
+        row.cells()
+            .next()
+            .is_some_and(|(_, text)| text.contains(' ') && text.contains(char::is_numeric))
+    });
     let starts_notes = |&at: &usize| {
         let text = rows[at].cells().next().map_or("", |(_, text)| text);
-        let is_remark =
-            text.contains(": ") || text.starts_with(['*', '©', '#']) || text.len() > 100;
+        let is_remark = text.contains(": ")
+            || text.starts_with(['*', '©', '#'])
+            || text.len() > 100
+            || text.contains(' ') && text.contains(char::is_numeric) && !has_numbered_names;
         let has_gap = at > 0 && rows[at].line() > rows[at - 1].line() + 1;
         text.starts_with("```") || start > 0 && is_plain && (is_remark || has_gap)
     };
@@ -158,10 +167,18 @@ fn find_sums(table: &Table) -> Vec<Row<'_>> {
 
     let is_sum = |&row: &Row<'_>| {
         let is_short = row.cells().filter(|(column, _)| is_usual(*column)).count() < usual_columns;
-        let adds_up = adding_up.contains(&row.index());
+        // A row that begins with a number has an id, and ids add up by chance.
+        let has_id = row.cells().next().is_some_and(|(_, text)| parse_decimal(text).is_some());
+        let adds_up = adding_up.contains(&row.index()) && (is_short || !has_id);
         match label_of(row) {
             None => is_short && adds_up,
-            Some("") => is_short || adds_up || is_regular || last == Some(row.index()),
+            Some("") => {
+                is_short
+                    || adds_up
+                    || is_regular
+                    || last == Some(row.index())
+                        && row.cells().all(|(_, text)| !text.contains(char::is_numeric))
+            }
             Some(rest) if texts.contains(rest) => is_short || adds_up,
             Some(_) => is_short && adds_up,
         }

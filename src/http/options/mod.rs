@@ -82,6 +82,7 @@ impl FromQuery for table::Options {
         Self {
             no_header: query.flag("no-header"),
             skip: query.repeated("skip", table::parse_skip),
+            empty: query.repeated("empty", parse_text),
             sheet: query.optional("sheet", parse_text),
             all_sheets: query.flag("all-sheets"),
             unmerge: query.flag("unmerge"),

@@ -79,6 +79,11 @@ impl WriteOperation for RecordActivities {
                 );
                 if checks_for_damage {
                     let (errors, warnings) = damage::check_node_keys(&entries, org.view());
+                    // That a damaged id is not found says nothing more.
+                    let damaged: HashSet<_> = errors.iter().map(|error| error.index).collect();
+                    validated.errors.retain(|error| {
+                        error.code != ProblemCode::NotFound || !damaged.contains(&error.index)
+                    });
                     validated.errors.extend(errors);
                     validated.warnings.extend(warnings);
                 }

@@ -83,6 +83,15 @@ fn auto_finds_columns_and_without_it_ignored_numbers_are_warned_of() {
         upload(&org, 200, &format!("auto&{JANUARY}"), file);
         assert_eq!(participants(&org), [3, 4]);
     });
+    let others = "Node;Type;Dato;Deltakeravgift;Min alder;Maks deltakere;Tid\n0301;kurs;15.01.2026;250;8;20;1:30";
+    let summary = upload(&org, 200, &format!("auto&dry-run&{JANUARY}"), others);
+    assert_eq!(summary["totals"], json!({ "count": 1, "participants": 0, "minutes": 0 }));
+    assert_eq!(summary["warningCount"], 4);
+    let dirty = "Node;Type;Dato;Fremmøtte\n1804;kurs;15.01.2026;ca. 5\n1804;tur;15.01.2026;4";
+    assert_eq!(
+        lines_and_codes(&upload(&org, 422, &format!("auto&{JANUARY}"), dirty)["errors"]),
+        ["2 INVALID_VALUE"]
+    );
     let two_dates = "Node;Type;Start;Slutt\n1804;kurs;15.01.2026;16.01.2026";
     assert!(
         upload(&org, 422, &format!("auto&{JANUARY}"), two_dates)["errors"]

@@ -61,6 +61,9 @@ fn given_levels_that_lose_or_add_rows_are_warned_of() {
     let cases = [
         ("Nr;Fylke;Lag\n301;Nord;Lia\n302;Nord;Lia", "becomes one node although the rows differ"),
         ("Fylke;Lag;N\nNord;Alta;1\nNord;Bodø;2\nSum Nord;;3", "skip=sums"),
+        ("Fylke;Lag;N\nHele landet;;50\nNord;Alta;12\nNord;Bodø;30\nSør;Lista;8", "`skip=2`"),
+        ("Fylke;Lag;N\nNord;Alta;12\nNord;Bodø;30\nNord;Razem;42", "`skip=4`"),
+        ("Fylke;Lag;N\nNord;Alta;12\nNord;Bodø;30\nNord Ergebnis;;42\nSør;Lista;8", "`skip=4`"),
         ("Fylke;Lag\n#adm1;#adm2\nNord;Alta", "skip=tags"),
         ("Fylke;Lag\nNord;Alta\n;Bodø", "`fill-down`"),
     ];

@@ -21,6 +21,7 @@ fn every_format_gives_the_same_tree() {
         ("auto&root=Alle", &[("Lag", "Navn\nNord\n  Alta\n  Bodø\nSør\n  Lista")], counties),
         ("auto&root=Alle", &[("Typer", "Navn\nLag\nFylke"), ("Data", "b,a\nAlta,Nord\nBodø,Nord\nLista,Sør")], counties),
         ("auto", &[("1", "Land,Fylke\nAlle,Nord\nAlle,Sør"), ("2", "Land,Fylke,Lag\nAlle,Nord,Alta\nAlle,Nord,Bodø\nAlle,Sør,Lista")], counties),
+        ("auto&root=Alle", &[("A", "Kode,Navn\nR1,Nord\nR2,Sør"), ("B", "Navn,Kode,Krets\nAlta,L1,R1\nBodø,L2,R1\nLista,L3,R2")], counties),
         ("all-sheets&levels=sheet,Navn&root=Alle", &[("Nord", "Navn\nAlta\nBodø"), ("Syd", "Navn\nLista")], "Alle(Nord(Alta Bodø) Syd(Lista))"),
         ("auto&root=Alle", &[("Nord", "Navn\nAlta\nBodø"), ("Syd", "Navn\nLista\nKvås")], "Alle(Nord(Alta Bodø) Syd(Kvås Lista))"),
     ];

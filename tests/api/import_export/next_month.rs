@@ -94,3 +94,32 @@ fn archiving_more_than_half_of_the_active_nodes_is_warned_of() {
     assert_eq!(warnings("Sør;Lista\nVest;Voss"), json!([]));
     assert!(warnings("Nord;Alta\nNord;Bodø").to_string().contains("lacks 5 of the 9 active nodes"));
 }
+
+#[test]
+fn the_stored_tree_is_evidence_for_how_a_file_of_a_few_rows_is_read() {
+    let dotted = "Nr;Navn\n1;Norge\n1.1;Nord\n1.2;Sør\n1.1.1;Alta";
+    let cases = [
+        ("dotted", (dotted, "Nr;Navn\n1.1.2;Bodø\n1.2.1;Lista")),
+        ("prefixes", ("Kode;Navn\n01;Nord\n0101;Alta\n02;Sør", "Kode;Navn\n0102;Bodø\n0201;Lista")),
+        ("a new county", ("Fylke;Lag\nNord;Alta\nNord;Bodø\n", "Fylke;Lag\nSør;Lista")),
+    ];
+    let server = Server::start();
+    check_each_case(cases, |(first, second)| {
+        let org = server.org("");
+        import(&org, if first == dotted { "auto" } else { "auto&root=Norge" }, first);
+        import(&org, "auto", second);
+        assert_eq!(format_tree(&org), "Norge(Nord(Alta Bodø) Sør(Lista))");
+    });
+}
+
+#[test]
+fn a_column_that_cuts_across_the_stored_levels_moves_nothing_unasked() {
+    let server = Server::start();
+    let org = org_from_file(&server, CLEAN_CSV.to_owned() + "F,V,Fana\nM,E,Moss");
+    let summary = assert_import_refused(
+        &org,
+        "auto",
+        "Kode;Navn;Idrett\nB;Bergen;Ski\nO;Oslo;Ski\nF;Fana;Golf\nM;Moss;Golf",
+    );
+    assert!(summary["errors"].to_string().contains("`levels=Idrett,Navn"), "{summary}");
+}

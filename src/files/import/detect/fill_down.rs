@@ -2,7 +2,7 @@
 
 use super::{
     Guess, Search,
-    grouping::{self, Level},
+    grouping::{self, Level, MAX_EVIDENCE},
     level_ids::LevelPaths,
     levels::{self, Candidate},
     score,
@@ -14,7 +14,6 @@ const MAX_COLUMNS: usize = 10;
 const SAMPLE_ROWS: usize = 2_000;
 const MAX_LEVELS: u32 = 6;
 const MAX_CHECKED: usize = 6;
-const MAX_EVIDENCE: f32 = 2.5;
 
 pub fn guess<'a>(search: &Search<'a>) -> Vec<Guess> {
     if !search.given.levels.is_empty() {
@@ -61,7 +60,11 @@ pub fn guess<'a>(search: &Search<'a>) -> Vec<Guess> {
     found.sort_by(|one, other| other.1.total_cmp(&one.1));
     let candidate = |(columns, total, above_last)| {
         let paths = LevelPaths::new(search, columns, true);
-        Candidate { total: total + 4.0 * paths.distinct_share(), paths, above_last }
+        Candidate {
+            total: total + levels::FOR_DISTINCT_ROWS * paths.distinct_share(),
+            paths,
+            above_last,
+        }
     };
     levels::rank(found.into_iter().take(MAX_CHECKED).map(candidate).collect())
 }

@@ -62,11 +62,12 @@ impl Guess {
             let is_unused = |field: &&str| fields.iter().all(|(used, _)| used != field);
             choices.extend(DECIDED_FIELDS.into_iter().filter(is_unused).map(|field| (field, None)));
             // A column that an option names is no longer read by its header.
-            let mut columns =
-                fields.iter().filter_map(|(_, column)| search.profile.column(*column));
-            let bufdir_ids =
-                columns.find(|column| search.known_field(column) == Some("bufdir_unit_id"));
-            choices.extend(bufdir_ids.map(|column| ("bufdir_unit_id", Some(column.index))));
+            for column in fields.iter().filter_map(|(_, column)| search.profile.column(*column)) {
+                let kept = ["bufdir_unit_id", "node_type"]
+                    .into_iter()
+                    .find(|field| search.known_field(column) == Some(field));
+                choices.extend(kept.map(|field| (field, Some(column.index))));
+            }
         }
         for (field, column) in
             choices.into_iter().filter(|(field, _)| !search.chosen.is_chosen(field))

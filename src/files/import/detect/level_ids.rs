@@ -10,7 +10,7 @@ use super::{
 };
 use crate::files::{
     columns::option_name_of,
-    profile::{Column, EMPTY, share, share_of},
+    profile::{Column, EMPTY, LevelRank, share, share_of},
 };
 
 /// How many of the likeliest columns are tried as ids.
@@ -117,7 +117,7 @@ impl<'a> LevelPaths<'a> {
         };
         let is_given = !self.search.given.levels.is_empty();
         if !is_given && self.search.free.iter().any(is_unexplained) {
-            score::UNLIKELY + 1.0
+            score::DISPUTED
         } else {
             f32::MAX
         }
@@ -143,8 +143,25 @@ impl<'a> LevelPaths<'a> {
         }
         let nodes = self.ends.iter().collect::<HashSet<_>>().len();
         let has_namesakes = nodes < self.ends.len() && nodes * 2 > self.ends.len();
+        let width =
+            |column: &Column| self.search.profile.sample(column).map(str::len).min().unwrap_or(0);
+        let above: Vec<_> = self
+            .find_level_ids(possible, None)
+            .into_iter()
+            .flatten()
+            .filter(|id| !id.is_unique())
+            .collect();
+        let has_ids_above = |column: &Column| {
+            above
+                .iter()
+                .any(|id| id.kind == column.kind && width(id) >= 4 && width(id) == width(column))
+        };
+        let is_of_other_level = |column: &Column| {
+            let last = self.columns.last().and_then(|last| last.hints.level);
+            matches!((column.hints.level, last), (Some(own @ LevelRank::Usual(_)), Some(last @ LevelRank::Usual(_))) if own != last)
+        };
         let score = |&(column, score): &(&'a Column, f32)| {
-            let is_needed = has_namesakes && column.is_unique();
+            let is_needed = has_namesakes && column.is_unique() || has_ids_above(column);
             let score = score
                 + if is_needed || self.continues_other_id(column, possible) {
                     LEAST_FOR_IDS
@@ -156,7 +173,8 @@ impl<'a> LevelPaths<'a> {
                     && column.distinct.len() < nodes * 2
                     && decides(&column.values, &self.ends)
             };
-            (score >= LEAST_FOR_IDS && fits()).then_some((column, score))
+            (score >= LEAST_FOR_IDS && !is_of_other_level(column) && fits())
+                .then_some((column, score))
         };
         best(possible.iter().filter_map(score))
     }
@@ -197,6 +215,10 @@ impl<'a> LevelPaths<'a> {
                 // That a column repeats just as a level does is evidence too.
                 let is_likely = score >= LEAST_FOR_IDS
                     || score >= 1.0 && !column.is_unique() && column.distinct.len() > 1;
+                // Only a header can say that a column tells a level's namesakes apart.
+                let has_header = column.hints.id
+                    && column.hints.level.is_some()
+                    && column.hints.level == self.columns[level].hints.level;
                 let is_constant_by_chance =
                     column.distinct.len() == 1 && column.filled > 1 && !column.hints.id;
                 is_likely
@@ -204,7 +226,7 @@ impl<'a> LevelPaths<'a> {
                     && has_same_rows
                     && column.distinct.iter().all(|id| !taken.contains(id))
                     && decides(&column.values, nodes)
-                    && decides(nodes, &column.values)
+                    && (decides(nodes, &column.values) || has_header)
             };
             ids[level] =
                 possible.iter().filter(|_| !is_covered).find(fits).map(|(column, _)| *column);

@@ -2,8 +2,9 @@
 
 use super::{
     Guess, Search,
-    grouping::{self, Level, Link},
+    grouping::{self, Level},
     level_ids::LevelPaths,
+    level_links::{self, Link},
     score,
 };
 use crate::files::{import::layout, profile::Column};
@@ -15,7 +16,9 @@ const KEPT_PER_COLUMN: usize = 3;
 const MAX_CHECKED: usize = 16;
 const MAX_GUESSES: usize = 5;
 /// What a chain gains if each row is a node of its own.
-const FOR_DISTINCT_ROWS: f32 = 4.0;
+pub const FOR_DISTINCT_ROWS: f32 = 4.0;
+/// What a chain gains for two levels that stand side by side, apart from columns such as their ids.
+const FOR_NEIGHBOURS: f32 = 1.0;
 
 /// Levels from the top down, by their places among the possible ones.
 #[derive(Clone)]
@@ -52,7 +55,11 @@ pub fn guess(search: &Search<'_>) -> Vec<Guess> {
         // One name above all the rows only gives a plain list its root.
         let top = levels[chain.levels[0]].column;
         let is_list = chain.levels.len() == 2 && top.distinct.len() == 1;
-        let total = chain.score + FOR_DISTINCT_ROWS * paths.distinct_share()
+        let neighbours =
+            chain.levels.windows(2).filter(|pair| pair[0].abs_diff(pair[1]) == 1).count();
+        let total = chain.score
+            + FOR_NEIGHBOURS * neighbours as f32
+            + FOR_DISTINCT_ROWS * paths.distinct_share()
             - if is_list { score::PLAUSIBLE - score::FLAT } else { 0.0 };
         let above_last = if is_list && top.hints.level.is_none() {
             0.0
@@ -101,7 +108,7 @@ fn find_chains(levels: &[Level<'_>]) -> Vec<Chain> {
         let others =
             levels.iter().enumerate().filter(|(_, upper)| upper.column.index != lower.column.index);
         others
-            .filter_map(|(at, upper)| Some((at, grouping::link(upper, lower, has_leaves)?)))
+            .filter_map(|(at, upper)| Some((at, level_links::link(upper, lower, has_leaves)?)))
             .collect()
     };
     let links: Vec<_> = levels.iter().map(links_into).collect();

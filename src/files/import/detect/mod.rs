@@ -9,6 +9,7 @@ mod flat;
 mod grouping;
 mod guess;
 mod level_ids;
+mod level_links;
 mod levels;
 mod nested;
 mod outline;
@@ -18,6 +19,7 @@ mod prefixes;
 mod reading;
 mod score;
 mod search;
+mod stored;
 #[cfg(test)]
 mod tests;
 
@@ -86,11 +88,18 @@ impl Readings {
             let doubt = share(most_rows, rows).log10().min(0.75 * score::MARGIN);
             guesses.extend(of_table.into_iter().map(|(score, options)| (score - doubt, options)));
         }
+        // One sheet must not be taken for the whole of a list that goes on in others.
+        let of_all_sheets = guesses.iter().filter(|(_, options)| options.table.all_sheets);
+        if let Some(most) =
+            of_all_sheets.map(|(score, _)| score + score::MARGIN / 2.0).reduce(f32::max)
+        {
+            guesses.iter_mut().for_each(|(score, _)| *score = score.min(most));
+        }
         guesses.sort_by(|one, other| other.0.total_cmp(&one.0));
 
         let mut readings: Vec<Reading> = Vec::new();
         for (number, (score, options)) in guesses.iter().enumerate().take(MAX_TRIED) {
-            let behind = readings.first().map_or(0.0, |best| best.score - score);
+            let behind = readings.iter().map(|best| best.score - score).fold(0.0, f32::max);
             if behind > score::LISTED_WITHIN || behind >= score::MARGIN && number >= MAX_LISTED * 2
             {
                 break;
@@ -104,7 +113,11 @@ impl Readings {
                 );
             }
         }
+        readings.sort_by(|one, other| other.score.total_cmp(&one.score));
         remove_repeated_parts(&mut readings);
+        // One that would be refused is worth listing only as a rival of the best.
+        let least = readings.first().map_or(0.0, |best| best.score - score::MARGIN);
+        readings.retain(|reading| reading.outline.is_valid || reading.score > least);
         readings.truncate(MAX_LISTED);
         Self(readings)
     }

@@ -7,10 +7,12 @@ use crate::files::{
 };
 
 pub fn guess(search: &Search<'_>) -> Vec<Guess> {
-    let is_named =
-        |(name, _): &(&Column, f32)| name.values.first().is_some_and(|&top| top != EMPTY);
-    if search.names(&[]).first().is_some_and(is_named) {
-        return Guess::new(search, score::LINKED).with_names_and_ids(search, &[]);
+    let has_top = |(name, _): &(&Column, f32)| name.values.first().is_some_and(|&top| top != EMPTY);
+    if let Some((name, _)) = search.names(&[]).into_iter().next().filter(has_top) {
+        // Children without names may only be references to other rows.
+        let is_named = name.filled_share() >= 0.9 || search.profile.table.item_column.is_some();
+        let score = if is_named { score::LINKED } else { score::GROUPED };
+        return Guess::new(search, score).with_names_and_ids(search, &[]);
     }
     // Where each level has its own key for the name, the rows form a staircase.
     let mut guesses = fill_down::guess(search);

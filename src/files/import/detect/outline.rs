@@ -5,7 +5,7 @@ use super::{Guess, Search, score};
 use crate::files::{
     columns::option_name_of,
     import::placement::{parse_level, split_indent},
-    profile::{Column, EMPTY, Kind, share},
+    profile::{Column, EMPTY, Kind, share, share_of, spread},
 };
 
 /// More depths than this are no outline.
@@ -24,6 +24,7 @@ pub fn guess(search: &Search<'_>) -> Vec<Guess> {
             .into_iter()
             .chain(by_numbers())
             .chain(by_id_columns(search))
+            .chain(by_type(search))
             .collect(),
     }
 }
@@ -46,24 +47,46 @@ fn by_indentation(search: &Search<'_>) -> Vec<Guess> {
         Some(guess)
     };
     let names = search.columns_for("name").into_iter().filter(|name| name.filled_share() >= 0.9);
-    // Marks such as dashes hide what kind of text follows them.
-    names
-        .filter(|name| !name.kind.is_number() && name.kind != Kind::Date)
-        .filter_map(guess_for)
-        .collect()
+    names.filter(|name| holds_names(search, name)).filter_map(guess_for).collect()
+}
+
+/// Whether a column has names after its marks. The lines of a YAML file are indented too.
+fn holds_names(search: &Search<'_>, column: &Column) -> bool {
+    let texts: Vec<_> =
+        spread(&search.profile.rows, 100).map(|&row| split_indent(row, column.index).1).collect();
+    let is_source_code =
+        |text: &&str| text.contains(": ") || text.ends_with([':', '{', '}', '[', ']', '>', ';']);
+    matches!(Kind::of(&texts), Kind::Name | Kind::Words | Kind::Code)
+        && share_of(&texts, is_source_code) < 0.5
+}
+
+/// Whether a column's numbers could be the depths of an outline.
+pub fn is_outline_column(search: &Search<'_>, column: &Column) -> bool {
+    count_steps(search, column).is_some_and(|steps| steps.skips == 0 && steps.returns > 0)
+}
+
+fn count_steps(search: &Search<'_>, column: &Column) -> Option<Steps> {
+    (column.distinct.len() <= MAX_DEPTHS).then_some(())?;
+    let levels = column.values.iter().map(|&value| parse_level(search.profile.text(value)));
+    Steps::count(&levels.collect::<Option<Vec<_>>>()?).filter(Steps::is_outline)
+}
+
+/// The types of nodes have an order too, and a type may be left out.
+fn by_type(search: &Search<'_>) -> Vec<Guess> {
+    let is_types = |column: &&Column| {
+        search.known_field(column) == Some("node_type") && count_steps(search, column).is_some()
+    };
+    let guess = |column| {
+        Guess::new(search, score::DOUBTFUL + score::MARGIN)
+            .with("level", column)
+            .with_names_and_ids(search, &[column])
+    };
+    search.profile.columns.iter().filter(is_types).flat_map(guess).collect()
 }
 
 fn by_number(search: &Search<'_>, column: &Column) -> Vec<Guess> {
-    if column.distinct.len() > MAX_DEPTHS || column.hints.attribute || column.hints.id {
-        return Vec::new();
-    }
-    let levels: Option<Vec<_>> =
-        column.values.iter().map(|&value| parse_level(search.profile.text(value))).collect();
-    let Some(steps) = levels
-        .as_deref()
-        .and_then(Steps::count)
-        .filter(|steps| steps.skips == 0 && steps.is_outline())
-    else {
+    let steps = count_steps(search, column).filter(|steps| steps.skips == 0);
+    let Some(steps) = steps.filter(|_| !column.hints.attribute && !column.hints.id) else {
         return Vec::new();
     };
     let score = match column.hints.depth {

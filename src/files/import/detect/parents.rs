@@ -1,7 +1,7 @@
 //! A column whose values point at other rows, so that they form a tree.
 
 use super::{
-    Guess, Search, score,
+    Guess, Search, outline, score,
     search::{closest, is_among},
 };
 use crate::files::{
@@ -128,8 +128,10 @@ impl Pair<'_> {
         }
         let mut guesses = self.with_columns(guess.clone());
         // Without any top, the parents that have no row may all mark it, or be missing.
-        let may_all_mark =
-            tops == 0 && !self.search.has_stored_tree() && links.missing.len() <= MAX_MARKERS;
+        let may_all_mark = tops == 0
+            && self.key.is_unique()
+            && !self.search.has_stored_tree()
+            && links.missing.len() <= MAX_MARKERS;
         if may_all_mark && guess.options.no_parent.is_empty() {
             guess.options.no_parent =
                 links.missing.iter().map(|&value| self.search.profile.text(value).into()).collect();
@@ -166,7 +168,7 @@ impl Pair<'_> {
         for (row, &value) in pointer.values.iter().enumerate() {
             let count = match self.row_of[value as usize] {
                 _ if value == EMPTY => &mut links.empty,
-                _ if value == key.values[row] => &mut links.own,
+                Some(first) if value == key.values[row] && first == row => &mut links.own,
                 Some(_) if self.reaches_top(row) => &mut links.linked,
                 None if links.markers.contains(&value) => &mut links.marked,
                 None if is_stored(value) => &mut links.stored,
@@ -203,7 +205,7 @@ impl Pair<'_> {
         let is_dense = bits < 2.0;
         let tops = links.empty + links.own + links.marked;
         // Few tops are unlikely by chance, unless the rows only point at themselves.
-        let by_tops = if links.own > 0 && is_dense {
+        let by_tops = if links.own > 0 && is_dense && self.points_at_a_range() {
             score::DOUBTFUL - score::PLAUSIBLE - 0.5
         } else {
             (0.8 * share(rows, tops).log2()).min(0.25 * placed as f32).min(3.5)
@@ -214,9 +216,14 @@ impl Pair<'_> {
         if links.own > 0 && (links.own == parents || links.own > 3 && links.own * 2 >= parents) {
             score = score.min(score::PLAUSIBLE);
         }
-        if has_header && links.broken == 0 {
+        if is_dense && !has_header && outline::is_outline_column(search, pointer) {
+            score = score.min(score::DOUBTFUL);
+        }
+        // A fault in a tree that is headed as one must be reported, and not lose to another reading.
+        if has_header && (links.broken == 0 || placed * 3 >= rows.min(6)) {
             score = score::LINKED;
         }
+
         score -= if is_dense && links.broken > 0 { score::MARGIN } else { 0.0 };
         score -= 8.0 * share(links.broken, rows);
         let hints = pointer.hints;
@@ -253,6 +260,13 @@ impl Pair<'_> {
         (span / within.max(1) as f32)
             .log2()
             .clamp(if is_far_from_zero { 4.0 } else { 0.0 }, FOR_TEXT)
+    }
+
+    /// Whether the column's numbers are most of those up to its highest, as the ids of another table are.
+    fn points_at_a_range(&self) -> bool {
+        let numbers =
+            self.search.profile.texts(self.pointer).filter_map(|text| text.parse::<usize>().ok());
+        share(self.pointer.distinct.len(), numbers.max().unwrap_or(0)) >= 0.7
     }
 
     /// Whether each parent is written once, and rows without one follow.

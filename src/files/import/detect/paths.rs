@@ -107,10 +107,18 @@ impl<'a> Paths<'a> {
 
     fn guess(&self) -> Vec<Guess> {
         let rows = self.search.row_count();
-        let parents: Vec<_> = (0..rows).filter_map(|row| self.split(row).0).collect();
-        let links = parents.iter().filter(|parent| self.all.contains(*parent)).count();
-        let missing: HashSet<_> =
-            parents.iter().copied().filter(|parent| !self.all.contains(parent)).collect();
+        let is_found = |row: usize, parent: &str| {
+            let own = self.search.profile.text(self.column.values[row]);
+            self.all.contains(parent)
+                || self.separator != "/" && self.search.has_stored_parent(parent, own)
+        };
+        let parents: Vec<_> = (0..rows).filter_map(|row| Some((row, self.split(row).0?))).collect();
+        let links = parents.iter().filter(|(row, parent)| is_found(*row, parent)).count();
+        let missing: HashSet<_> = parents
+            .iter()
+            .filter(|(row, parent)| !is_found(*row, parent))
+            .map(|(_, parent)| *parent)
+            .collect();
         let has_one_missing_top = missing.len() == 1 && parents.len() == rows && links > 0;
         let is_closed = share(links, parents.len()) >= 0.8 || has_one_missing_top;
         let last_parts: Vec<_> = spread(&self.column.values, SAMPLE_ROWS)
@@ -133,6 +141,7 @@ impl<'a> Paths<'a> {
             {
                 return Vec::new();
             }
+            () if is_closed && self.may_be_decimals() => score::DOUBTFUL,
             () if is_closed && kind.is_text() && !is_clear => {
                 score::PLAUSIBLE + (1.5 * links as f32).min(score::GROUPED - score::PLAUSIBLE)
             }
@@ -164,6 +173,17 @@ impl<'a> Paths<'a> {
         }
         let missing_top = missing.into_iter().next().filter(|_| has_one_missing_top);
         self.with_columns(guess.with("path", self.column), kind, is_closed, missing_top)
+    }
+
+    /// Whether codes of two parts may be numbers, since few of the last parts count from 1.
+    fn may_be_decimals(&self) -> bool {
+        let Column { kind, hints, .. } = self.column;
+        let below: Vec<_> =
+            self.all.iter().filter_map(|path| path.rsplit_once(self.separator)).collect();
+        let parents: HashSet<_> = below.iter().map(|(parent, _)| parent).collect();
+        let firsts = below.iter().filter(|(_, last)| last.trim_start_matches('0') == "1").count();
+        let has_header = hints.id || self.search.known_field(self.column).is_some();
+        *kind == Kind::Decimal && !has_header && firsts * 2 < parents.len()
     }
 
     /// Whether the paths end at each row's parent, and its own name has another column.

@@ -18,6 +18,7 @@ pub fn guess(search: &Search<'_>) -> Vec<Guess> {
             && column.distinct_share() >= 0.95
             && column.filled_share() >= 0.95
             && !column.hints.attribute
+            && !search.profile.sample(column).any(|code| code.contains(['/', '\\', '>', '|']))
     };
     let columns = search.columns_for("external_id").into_iter().filter(is_possible);
     columns.flat_map(|column| guess_for(search, column).unwrap_or_default()).collect()
@@ -30,7 +31,7 @@ fn guess_for(search: &Search<'_>, column: &Column) -> Option<Vec<Guess>> {
         sample: spread(&list, SAMPLE_CODES).copied().collect(),
     };
     let mut lengths = match search.given.prefix_lengths.is_empty() {
-        true => codes.find_lengths()?,
+        true => codes.find_lengths().or_else(|| find_stored_length(search, &codes.sample))?,
         false => search.given.prefix_lengths.clone(),
     };
     lengths.sort_unstable_by(|one, other| other.cmp(one));
@@ -38,9 +39,13 @@ fn guess_for(search: &Search<'_>, column: &Column) -> Option<Vec<Guess>> {
         .sample
         .iter()
         .filter_map(|&code| Some((code, find_prefix_parent(code, &lengths, &codes.all)?)));
-    let (links, orphans): (Vec<_>, Vec<_>) =
-        parents.partition(|(_, parent)| codes.all.contains(parent));
-    if orphans.len() * 9 > links.len() || share(links.len(), codes.sample.len()) < 0.4 {
+    let (links, orphans): (Vec<_>, Vec<_>) = parents.partition(|(code, parent)| {
+        codes.all.contains(parent) || search.has_stored_parent(parent, code)
+    });
+    let is_clean = orphans.is_empty() && links.iter().all(|(_, parent)| parent.len() > 1);
+    let is_rare = links.is_empty() || !is_clean && share(links.len(), codes.sample.len()) < 0.4;
+    let has_orphans = orphans.len() * 9 > links.len();
+    if has_orphans && (orphans.len() * 2 > links.len() || codes.density() >= 0.1) || is_rare {
         return None;
     }
     let has_header = column.hints.id || search.known_field(column).is_some();
@@ -60,7 +65,7 @@ fn guess_for(search: &Search<'_>, column: &Column) -> Option<Vec<Guess>> {
         count if count >= 5 && count * 4 >= links.len() => score = score::LINKED + score::HEADER,
         _ => score = score::PLAUSIBLE,
     }
-    if codes.may_only_count(&links) {
+    if has_orphans || codes.may_only_count(&links) {
         score = score::DOUBTFUL;
     }
     let mut guess = Guess::new(search, score).with("external_id", column);
@@ -68,6 +73,17 @@ fn guess_for(search: &Search<'_>, column: &Column) -> Option<Vec<Guess>> {
         guess.options.prefix_lengths = lengths.into_iter().rev().collect();
     }
     Some(guess.with_names(search, &[column]))
+}
+
+/// The length at which every code begins with the id of its parent in the stored tree.
+fn find_stored_length(search: &Search<'_>, codes: &[&str]) -> Option<Vec<usize>> {
+    let has_parent = |code: &str, length| {
+        code.get(..length)
+            .is_some_and(|start| start != code && search.has_stored_parent(start, code))
+    };
+    (2..MAX_LENGTH)
+        .rfind(|&length| codes.iter().all(|code| has_parent(code, length)))
+        .map(|length| vec![length])
 }
 
 struct Codes<'a> {
@@ -136,7 +152,8 @@ impl Codes<'_> {
         let lone_tops = self.sample.len().saturating_sub(links.len() + parents.len());
         let is_chance = share_of(links, follows_sibling) < 0.95 || lone_tops > parents.len();
         // Any count from a round number looks like one padded code above the rest.
-        is_padded && parents.len() == 1 || self.density() >= 0.3 && is_chance
+        let is_stored = parents.iter().all(|parent| !self.all.contains(parent));
+        !is_stored && (is_padded && parents.len() == 1 || self.density() >= 0.3 && is_chance)
     }
 
     /// Whether nearly every code has a row for its beginning of this length, padded with zeros, and

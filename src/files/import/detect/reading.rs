@@ -5,10 +5,12 @@ use std::{
     hash::{DefaultHasher, Hash, Hasher},
 };
 
+use super::{score, stored};
 use crate::{
     domain::{
         View,
         import::{DesiredNode, DesiredTree, Parent},
+        rules::MAX_DEPTH,
     },
     files::{
         import::{Destination, Limits, ReadingOptions, read_tree},
@@ -34,6 +36,8 @@ pub struct Outline {
     pub preview: TreePreview,
     /// Whether any row is below another.
     pub has_levels: bool,
+    /// Whether every row reaches the top, within the depth that a tree may have.
+    pub(super) is_valid: bool,
     /// The sum of a hash of each node's path of names, without an added root.
     fingerprint: u64,
     /// A hash of each name.
@@ -52,7 +56,10 @@ impl Reading {
     ) -> Option<Self> {
         let mut tree = read_tree(document, &options, limits, &mut ReadReport::default()).ok()?;
         let stored = destination.view().filter(|view| view.root().is_some());
-        if options.root.is_none() && needs_root(&tree, stored) {
+        let needs_root = || {
+            tree.parentless_count() > 1 || stored.is_some_and(|view| stored::is_branch(view, &tree))
+        };
+        if options.root.is_none() && needs_root() {
             let name = stored.and_then(View::root).map_or(&*destination.name, |root| root.name());
             tree.add_root(name);
             options.root = Some(name.into());
@@ -61,6 +68,8 @@ impl Reading {
             |index: usize| Some(index) != tree.added_root && !tree.entries[index].has_id();
         options.detect_renames |= stored.is_some()
             && tree.entries.iter().filter_map(|entry| entry.parent.entry()).any(may_be_renamed);
+        let is_regrouped = stored.is_some_and(|view| stored::is_regrouped(view, &tree));
+        let score = if is_regrouped { score.min(score::DISPUTED) } else { score };
         Some(Self { options, outline: Outline::new(&tree, stored), score })
     }
 
@@ -79,22 +88,11 @@ impl Reading {
     }
 }
 
-/// Several top rows need a root. So does a single one that the stored tree has just below its root.
-fn needs_root(tree: &DesiredTree, stored: Option<&View>) -> bool {
-    let mut tops = tree.entries.iter().filter(|entry| entry.parent == Parent::None);
-    match (tops.next(), tops.next(), stored.and_then(|view| Some((view, view.root()?)))) {
-        (_, Some(_), _) => true,
-        (Some(top), None, Some((view, root))) if !top.has_id() && top.name() != root.name() => {
-            view.children(root).any(|child| child.name() == top.name())
-        }
-        _ => false,
-    }
-}
-
 impl Outline {
     pub fn new(tree: &DesiredTree, stored: Option<&View>) -> Self {
         let (preview, names) = Default::default();
-        let mut outline = Self { preview, has_levels: false, fingerprint: 0, names };
+        let mut outline =
+            Self { preview, has_levels: false, is_valid: false, fingerprint: 0, names };
         let mut depths: Vec<Option<usize>> = vec![None; tree.entries.len()];
         let mut paths = vec![0u64; tree.entries.len()];
         for index in tree.parents_first() {
@@ -124,6 +122,7 @@ impl Outline {
                 outline.names.insert(hash(entry.name()));
             }
         }
+        outline.is_valid = depths.iter().all(|depth| depth.is_some_and(|depth| depth <= MAX_DEPTH));
         let is_top = |&index: &usize| {
             depths[index].is_some() && tree.entries[index].parent.entry().is_none()
         };

@@ -19,6 +19,8 @@ pub const FLAT: f32 = ENOUGH;
 /// A shape that chance often gives. It is never used unasked, and keeps a plain list or a single
 /// grouping from being used.
 pub const DOUBTFUL: f32 = FLAT + 0.25;
+/// The most for a reading that something else speaks against. It is shown, but never used unasked.
+pub const DISPUTED: f32 = ENOUGH - 0.5;
 /// A list that may be anything.
 pub const UNLIKELY: f32 = FLAT / 2.0;
 /// What a header adds that says the same as the values.

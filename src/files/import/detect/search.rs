@@ -1,6 +1,9 @@
 //! What every shape's search shares: which columns are free, and which hold names or ids.
 
-use super::score::{HEADER, MARGIN, WRONG_HEADER};
+use super::{
+    score::{HEADER, MARGIN, WRONG_HEADER},
+    stored,
+};
 use crate::{
     domain::{View, text::fold_for_search},
     files::{
@@ -68,6 +71,11 @@ impl<'a> Search<'a> {
         self.stored.is_some_and(|view| view.by_id_or_external_id(key).is_some())
     }
 
+    /// Whether a code's beginning is the id of a stored node that it belongs under.
+    pub fn has_stored_parent(&self, parent: &str, code: &str) -> bool {
+        self.stored.is_some_and(|view| stored::has_code_above(view, parent, code))
+    }
+
     pub fn has_stored_tree(&self) -> bool {
         self.stored.is_some_and(|view| view.root().is_some())
     }
@@ -87,7 +95,9 @@ impl<'a> Search<'a> {
         let is_filled = |column: &Column| {
             let items =
                 items.filter(|items| items.index != column.index).map_or(0.0, Column::filled_share);
-            column.filled_share() + items >= 0.9
+            // A column that is headed as the names stays so with gaps, which are then errors in their rows.
+            column.filled_share() + items
+                >= if self.known_field(column) == Some("name") { 0.6 } else { 0.9 }
         };
         let columns =
             self.columns_for("name").into_iter().filter(|column| !is_among(column, except));
@@ -141,6 +151,7 @@ impl<'a> Search<'a> {
             None if hints.parent || hints.attribute || !kind.is_code() && !hints.id => {
                 return -WRONG_HEADER;
             }
+            None if hints.id && hints.level.is_some() => HEADER + 1.0,
             None if hints.id && !(hints.bare_number && self.counts_rows(column)) => HEADER,
             None => 0.0,
         };
@@ -225,8 +236,11 @@ fn prefer_first_of_alike(profile: &Profile<'_>, scored: &mut [Scored<'_>]) {
 /// Whether two columns give the same things a name each.
 pub fn is_alike(profile: &Profile<'_>, one: &Column, other: &Column) -> bool {
     let is_named = |column: &Column| column.hints.name || column.hints.level.is_some();
-    let is_same =
-        |(&one, &other)| fold_for_search(profile.text(one)) == fold_for_search(profile.text(other));
+    let is_same = |(&one, &other)| {
+        let [one, other] = [one, other].map(|value| fold_for_search(profile.text(value)));
+        one == other
+            || one.len() > 3 && other.len() > 3 && (one.contains(&other) || other.contains(&one))
+    };
     is_named(one) && is_named(other) && one.hints.level == other.hints.level
         || share_of(one.values.iter().zip(&other.values).take(20), is_same) >= 0.8
 }

@@ -28,6 +28,17 @@ pub fn is_json(text: &str) -> bool {
     )
 }
 
+/// The JSON in a text that begins with comments or a Markdown fence. Its lines keep their numbers.
+pub fn without_wrapping(text: &str) -> Option<String> {
+    let is_wrapping = |line: &&str| {
+        line.trim().is_empty() || ["```", "//", "#"].iter().any(|mark| line.starts_with(mark))
+    };
+    let before: Vec<_> = text.split_inclusive('\n').take_while(is_wrapping).collect();
+    let rest = &text[before.iter().map(|line| line.len()).sum()..];
+    (!before.is_empty() && is_json(rest))
+        .then(|| "\n".repeat(before.len()) + rest.trim_end().trim_end_matches("```"))
+}
+
 pub fn read(text: &str, read_options: &ReadOptions<'_>) -> Result<Table> {
     let (mut reader, mut tops) = (Reader::new(text, read_options), Vec::new());
     // More than one value is JSON Lines.
@@ -84,11 +95,14 @@ fn find_rows<'a>(mut value: &'a RawValue, read_options: &ReadOptions<'_>) -> Res
 /// and is returned as it is.
 fn unwrap_list<'a>(value: &'a RawValue, read_options: &ReadOptions<'_>) -> &'a RawValue {
     let object = parse_object(value).unwrap_or_default();
+    only_list(&object)
+        .filter(|_| !object.keys().any(|key| (read_options.is_header)(key)))
+        .unwrap_or(value)
+}
+
+fn only_list<'a>(object: &Object<'a>) -> Option<&'a RawValue> {
     let mut lists = object.values().filter(|value| is_list(value));
-    match (lists.next(), lists.next()) {
-        (Some(list), None) if !object.keys().any(|key| (read_options.is_header)(key)) => list,
-        _ => value,
-    }
+    lists.next().filter(|_| lists.next().is_none()).copied()
 }
 
 /// Whether the options read the list under this key as children.

@@ -5,7 +5,7 @@ use serde_json::value::RawValue;
 
 use super::{
     DEFAULT_CHILDREN, EVERY_KEY, MAX_NESTING, Object, Rows, find_rows, holds_children, is_list,
-    is_object, is_text, items, parse_object,
+    is_object, is_text, items, only_list, parse_object,
 };
 use crate::files::table::{Options, ReadOptions};
 
@@ -151,6 +151,13 @@ fn add_lists(
     lists: &mut IndexMap<String, NestedList>,
 ) {
     for (key, value) in row.iter().filter(|(key, _)| !key.eq_ignore_ascii_case("metadata")) {
+        // Children may be wrapped, as in `"sub": { "items": [ … ] }`.
+        let wrapper =
+            parse_object(value).filter(|wrapper| wrapper.values().all(|inner| !is_text(inner)));
+        let value = wrapper
+            .and_then(|wrapper| only_list(&wrapper))
+            .filter(|list| is_list_of_objects(list))
+            .unwrap_or(value);
         let first = items(value).next().filter(|item| is_object(item) || is_text(item));
         let Some(first) = first.filter(|_| lists.len() < MAX_LISTS || lists.contains_key(key))
         else {

@@ -1,10 +1,10 @@
-//! Reads the sheets that have the same header as one table, such as a sheet for each region.
+//! Reads the sheets that share their headers as one table, such as a sheet for each region.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
-use indexmap::IndexMap;
+use indexmap::IndexSet;
 
-use super::{Grid, ReadOptions, Result, Sheet, Table};
+use super::{Grid, MAX_SHEETS, ReadOptions, Result, Sheet, Table};
 use crate::{
     files::table::grid::Cell,
     messages::{Message, quote},
@@ -19,22 +19,31 @@ pub fn read<'a>(
     read_options: &ReadOptions<'_>,
 ) -> Result<(Table, Vec<&'a Sheet>)> {
     let group = largest_group(sheets, read_options);
-    let mut headers = group.first().map_or(Vec::new(), |(_, table)| table.headers.clone());
+    let mut headers: IndexSet<_> = group.iter().flat_map(|(_, table)| keys_of(table)).collect();
+    let sheet_column = headers.insert_full((SHEET_HEADER.into(), usize::MAX)).0;
     let (mut grid, mut notes, mut lines_before) =
         (Grid::new(read_options.max_bytes), Vec::new(), 0);
     for (sheet, table) in &group {
         notes.push(Message::NoteSheetStart { name: quote(&sheet.name), line: lines_before + 1 });
+        let places: Vec<_> = keys_of(table).filter_map(|key| headers.get_index_of(&key)).collect();
         for row in table.rows() {
+            let mut cells: Vec<_> = row
+                .whole_cells()
+                .map(|cell| Cell { column: places[cell.column], ..cell })
+                .collect();
+            cells.sort_by_key(|cell| cell.column);
             grid.start_row(lines_before + row.line(), None)?;
-            row.whole_cells().try_for_each(|cell| grid.push(cell))?;
-            grid.push(Cell::new(headers.len(), &sheet.name))?;
+            cells
+                .into_iter()
+                .chain([Cell::new(sheet_column, &sheet.name)])
+                .try_for_each(|cell| grid.push(cell))?;
         }
         let failed = sheet.grid.failed_formulas.iter().cloned();
         grid.failed_formulas
-            .extend(failed.map(|(line, at, error)| (lines_before + line, at, error)));
+            .extend(failed.map(|(line, at, error)| (lines_before + line, places[at], error)));
         lines_before += sheet.grid.rows().next_back().map_or(0, |row| row.line());
     }
-    headers.push(SHEET_HEADER.into());
+    let headers = headers.into_iter().map(|(header, _)| header).collect();
     let note = Message::NoteSheets { count: group.len() };
     let mut table = Table::new(grid.into(), headers, read_options.options, note);
     table.notes.extend(notes);
@@ -45,22 +54,42 @@ pub fn read<'a>(
 pub fn is_one_list(sheets: &[Sheet], read_options: &ReadOptions<'_>) -> bool {
     let group = largest_group(sheets, read_options);
     let [(_, first), (_, second), ..] = &group[..] else { return false };
-    let is_text = |(_, text): &(usize, &str)| text.contains(char::is_alphabetic);
+    let is_text = |(_, text): &(usize, &str)| {
+        text.contains(char::is_alphabetic) && !text.ends_with(char::is_numeric)
+    };
     let [first, second]: [HashSet<_>; 2] = [first, second]
         .map(|table| table.rows().flat_map(|row| row.cells()).filter(is_text).collect());
-    first.intersection(&second).count() * 2 < first.len().min(second.len())
+    first.intersection(&second).count() * 2 <= first.len().min(second.len()).saturating_sub(1)
 }
 
-/// The first of the largest groups of sheets with the same header.
+/// Each column's header, and how many columns before it have the same.
+fn keys_of(table: &Table) -> impl Iterator<Item = (String, usize)> {
+    let mut counts = HashMap::new();
+    table.headers.iter().map(move |header| {
+        (header.clone(), *counts.entry(header).and_modify(|count| *count += 1).or_default())
+    })
+}
+
+/// The first of the largest groups of sheets. In a group, the first sheet has the headers of each
+/// other one, or the other way round.
 fn largest_group<'a>(
     sheets: &'a [Sheet],
     read_options: &ReadOptions<'_>,
 ) -> Vec<(&'a Sheet, Table)> {
-    let mut groups = IndexMap::<_, Vec<_>>::new();
+    let mut groups: Vec<(HashSet<String>, Vec<_>)> = Vec::new();
     for sheet in sheets {
         let note = Message::NoteSheet { name: quote(&sheet.name) };
         let table = Table::below_header(sheet.grid.clone(), read_options, note);
-        groups.entry(table.headers.clone()).or_default().push((sheet, table));
+        let own: HashSet<_> =
+            table.headers.iter().filter(|header| !header.is_empty()).cloned().collect();
+        let fits = |(first, _): &&mut (HashSet<String>, _)| {
+            first == &own
+                || first.len().min(own.len()) > 1 && (first.is_subset(&own) || own.is_subset(first))
+        };
+        match groups.iter_mut().take(MAX_SHEETS).find(fits) {
+            Some((_, group)) => group.push((sheet, table)),
+            None => groups.push((own, vec![(sheet, table)])),
+        }
     }
-    groups.into_values().rev().max_by_key(Vec::len).unwrap_or_default()
+    groups.into_iter().map(|(_, group)| group).rev().max_by_key(Vec::len).unwrap_or_default()
 }

@@ -68,6 +68,7 @@ fn a_column_that_points_at_other_rows_gives_their_parents() {
         ("a;b;c|Norge;;N1|Nord;N1;N2|Alta;N2;N3", "--column name=a --column parent_external_id=b --column external_id=c", THREE),
         ("Kode;Navn;Hører til|1;Norge;|2;Nord;1|3;Alta;2", "--column 'parent_external_id=Hører til'", THREE),
         ("Kode;Overordnet;Navn|1;-1;Norge|10;1;Nord|301;10;Alta", "--no-parent=-1", THREE),
+        ("a;b;c|1;;Norge|10;1.0;Nord|301;10.0;Alta", "--column name=c --column parent_external_id=b --column external_id=a", THREE),
         ("Kode;Overordnet;Navn|1;1;Norge|10;1;Nord|301;10;Alta", "--no-parent self", THREE),
         ("Kode;Overordnet;Navn|1;Styret;Norge|10;1;Nord|301;10;Alta", "--no-parent Styret", THREE),
         ("Kode;Overordnet;Navn|1;NULL;Nord|2;;Sør|3;1;Alta|4;1;Bodø|5;2;Mandal", "--no-parent NULL --root Root", COUNTIES),
@@ -103,6 +104,14 @@ fn columns_that_group_each_other_are_levels() {
         ("Lag;Gruppe|Alta;Styret|Alta;Barn|Bodø;Styret|Bodø;Barn", "--levels Lag,Gruppe --root Root", "Root(Alta(Barn Styret) Bodø(Barn Styret))"),
         ("Fylke;Kommune|Oslo;Oslo|Nord;Alta|Nord;Bodø", "--levels Fylke,Kommune --root Root", "Root(Nord(Alta Bodø) Oslo(Oslo))"),
         ("Fylke;Lag;År|Nord;Alta;2025|Nord;Alta;2026|Nord;Bodø;2026|Sør;Mandal;2026", "--levels Fylke,Lag --root Root", COUNTIES),
+        ("x;y;z|Salg;Butikk;Alta|Salg;Butikk;Bodø|Salg;Nett;Web|IT;Drift;Vakt|IT;Lab;Kjemi", "--levels x,y,z --root Root", "Root(IT(Drift(Vakt) Lab(Kjemi)) Salg(Butikk(Alta Bodø) Nett(Web)))"),
+        ("Region;Krets;Lag|Nord;Troms;Alta|Nord;Troms;Bodø|Nord;;Svalbard|Sør;Agder;Lista|Sør;Agder;Mandal", "--levels Region,Krets,Lag --root Root", "Root(Nord(Svalbard Troms(Alta Bodø)) Sør(Agder(Lista Mandal)))"),
+        ("Region;Krets;Lag|Nord;Troms;Alta|Nord;Salten;Bodø|Sør;Agder;Mandal", "--levels Region,Krets,Lag --root Root", "Root(Nord(Salten(Bodø) Troms(Alta)) Sør(Agder(Mandal)))"),
+        ("Forbund;Region;Lag|TF;Nord;Alta|TF;Nord;Bodø|TF;Sør;Mandal", "--levels Forbund,Region,Lag", "TF(Nord(Alta Bodø) Sør(Mandal))"),
+        ("Fylke;Navn|Nord;Alta|Sør;Mandal", "--levels Fylke,Navn --root Root", "Root(Nord(Alta) Sør(Mandal))"),
+        ("a;b;c|Norge;NULL;NULL|Norge;Nord;NULL|Norge;Nord;Alta", "--empty NULL --levels a,b,c", THREE),
+        ("Fylke;Lag;Kontonr;Kommunenr;Lagsnr|Nord;Alta;1503;5601;7|Nord;Bodø;1504;1804;8|Sør;Mandal;6001;4205;9", "--levels Fylke,Lag --column external_id=Lagsnr --root Root", COUNTIES),
+        ("Fylkesnr;Fylke;Lag|3;Nord;Alta|3;Nord;Bodø|4;Nord;Os|5;Sør;Mandal", "--levels Fylke,Lag --level-ids Fylkesnr, --root Root", "Root(Nord Nord(Alta Bodø Os) Sør(Mandal))"),
         ("Nord;Alta|Nord;Bodø|Sør;Mandal", "--no-header --levels 1,2 --root Root", COUNTIES),
     ]);
 }
@@ -114,6 +123,7 @@ fn a_level_that_is_written_once_holds_for_the_rows_below() {
         ("x;y|Nord;Alta|;Bodø|Sør;Mandal|;Lista", "--levels x,y --fill-down --root Root", "Root(Nord(Alta Bodø) Sør(Lista Mandal))"),
         ("Fylke;Lag|Nord;Alta|;Bodø|Sør;Mandal", "--levels Fylke,Lag --fill-down --root Root", COUNTIES),
         ("Nr;Fylke;Kode;Lag|56;Nord;5601;Alta|;;5602;Bodø|42;Sør;4201;Mandal", "--levels Fylke,Lag --level-ids Nr,Kode --fill-down --root Root", COUNTIES),
+        ("Fylke;Lag|Nord;Alta|〃;Bodø|Sør;Mandal", "--empty '〃' --levels Fylke,Lag --fill-down --root Root", COUNTIES),
         ("z;x;y|;Norge;|;;Nord|Alta;;", "--levels x,y,z --fill-down", THREE),
         ("Kode;a;b|56;Nord;|5601;;Alta|5602;;Bodø|42;Sør;|4201;;Mandal", "--levels a,b --fill-down --root Root", COUNTIES),
         ("a;b;Tekst|56;;Nord|;1;Alta|;2;Bodø|42;;Sør|;3;Mandal", "--level-ids a,b --column name=Tekst --root Root", COUNTIES),
@@ -144,9 +154,11 @@ fn an_outline_shows_depth_by_indentation_or_a_number() {
     check("", &[
         ("Navn|Norge|\tNord|\t\tAlta", "--indent", THREE),
         ("x|Norge|  Nord|    Mo, Rana", "--column name=x --indent", "Norge(Nord(Mo, Rana))"),
+        ("Navn|**Norge**|  * Nord", "--indent", "**Norge**(Nord)"),
         ("x|Norge|-- Nord|---- Alta", "--column name=x --indent", THREE),
         ("Navn|Nord|├── Alta|└── Bodø|Sør|└── Mandal", "--indent --root Root", COUNTIES),
         ("Norge|  Nord|    Alta", "--no-header --column name=1 --indent", THREE),
+        ("Navn;Type|Nord;region|Alta;lokallag|Bodø;lokallag|Sør;region|Mandal;lokallag", "--column level=Type --column node_type=Type --root Root", COUNTIES),
         ("Nivå;Navn|1;Nord|2;Alta|2;Bodø|1;Sør|2;Mandal", "--column level=Nivå --root Root", COUNTIES),
     ]);
 }
@@ -160,6 +172,8 @@ fn json_is_read_wherever_its_rows_and_children_are() {
         (r#"{"name":"Norge","regions":[{"name":"Nord","clubs":["Alta"]}]}"#, "--children regions --children clubs", THREE),
         (r#"[{"name":"Norge","members":[{"name":"Kari"}],"units":[{"name":"Nord","units":[{"name":"Alta"}]}]}]"#, "--children units", THREE),
         (r#"[{"f":"Nord","k":[{"n":"Alta"},{"n":"Bodø"}]},{"f":"Sør","k":[{"n":"Mandal"}]}]"#, "--children k --levels f,n --fill-down --root Root", COUNTIES),
+        (r#"```json|{"name":"Norge",|  "children":[|    {"name":"Nord"}]}|```"#, "", "Norge(Nord)"),
+        (r#"{"name":"Norge","z":{"items":[{"name":"Nord","z":{"items":[{"name":"Alta"}]}}]}}"#, "--children z", THREE),
         (r#"{"Nord":["Alta","Bodø"],"Sør":{"Mandal":[]}}"#, "--children '*' --root Root", COUNTIES),
         (r#"{"N1":{"name":"Norge"},"N2":{"name":"Nord","parent":"N1"},"N3":{"name":"Alta","parent":"N2"}}"#, "--rows '*' --column external_id=key", THREE),
         (r#"[{"id":"a","name":"Norge","children":[{"id":"b"}]},{"id":"b","name":"Nord","parent":{"id":"a"},"children":[{"id":"c"}]},{"id":"c","name":"Alta","parent":{"id":"b"}}]"#, "--children '' --column parent_external_id=parent.id --column parent_node_id=", THREE),
@@ -174,6 +188,8 @@ fn sums_tags_and_notes_are_no_nodes_but_a_unit_called_total_is() {
         ("Fylke;Lag;N|Nord;Alta;1|Nord;Bodø;2|Nord totalt;;3|Sør;Mandal;4|Sør;Sum;4|;;7", "--skip sums --levels Fylke,Lag --root Root", COUNTIES),
         ("Fylke;Lag;N|I alt;;7|Nord;Alta;1|;Bodø;2|;Sum;3|Sør;Mandal;4", "--skip sums --levels Fylke,Lag --fill-down --root Root", COUNTIES),
         ("Fylke;Lag|#adm1+name;#adm2+name|Nord;Alta|Nord;Bodø|Sør;Mandal||Kilde: registeret", "--skip tags --skip notes --levels Fylke,Lag --root Root", COUNTIES),
+        ("Fylke;Lag|Nord;Alta|Nord;Bodø|Sør;Mandal|Skrevet ut 12.03.2026;", "--skip notes --levels Fylke,Lag --root Root", COUNTIES),
+        ("Kode;Overordnet;Navn|1;;Norge|2;1;Nord|3;1;Total", "", "Norge(Nord Total)"),
         ("Fylke;Lag;N|Nord;Alta;1|Nord;Total Fitness;1|Sør;Sum turlag;5", "--levels Fylke,Lag --root Root", "Root(Nord(Alta Total Fitness) Sør(Sum turlag))"),
     ]);
 }
@@ -198,6 +214,12 @@ fn a_file_that_can_be_read_in_two_ways_is_refused() {
         ("a;b;c;d|N1;;Norge;Kari Test|N2;N1;Nord;Ola Test", "--column name=c --column parent_external_id=b --column external_id=a"),
         ("Overordnet;Kode;Navn|;10;Nord|10;301;Alta|;302;Bodø", "--fill-down"),
         ("Kode;Overordnet;Navn|1;X;Nord|2;Y;Sør|3;1;Alta", "--no-parent X --no-parent Y --root Root"),
+        ("units:|  - name: Norge|    units:|      - name: Nord", "--no-header --column name=1 --root Root"),
+        ("Region;Club;Name|Nord;Alta;Kari|Nord;Bodø;Ola|Sør;Mandal;Per", "--levels Region,Club --root Root"),
+        ("a;b;c|1;0;Norge|2;1;Nord|3;2;Alta|4;2;Bodø|5;1;Sør|6;2;Lista|7;2;Mandal|8;1;Vest|9;2;Os", "--column level=b --column name=c"),
+        ("Navn;Areal|Alta;1|Bodø;1.5|Moss;2|Ski;2.3", "--root Root"),
+        ("Navn|1 Nord|1.1 Alta|1.2 Bodø", "--root Root"),
+        ("Kode;Navn|3;Oslo|301;Sentrum|11;Rogaland|1101;Sola|1103;Time", "--root Root"),
         ("Dette er et brev|Det har to linjer|Hilsen oss", "--column 'name=Dette er et brev' --root Root"),
     ]);
 }
@@ -207,6 +229,8 @@ fn a_file_that_can_be_read_in_two_ways_is_refused() {
 fn a_broken_tree_is_refused_and_not_read_in_another_way() {
     check_refused(&[
         ("Kode;Navn;x;Fylke|N1;Norge;;Oslo|N2;Nord;N1;Troms|N3;Alta;N2;Troms|N4;Bodø;N2;Troms|N5;Voss;N9;Oslo", "--column parent_external_id=x"),
+        ("Kode;Navn;Mor|10;Nord;|20;Sør;|11;Alta;10|21;Moss;30|22;Ski;30|23;Ås;20", "--column parent_external_id=Mor --root Root"),
+        ("Navn;Under|Norge;|Oslo;Norge|Oslo;Oslo|Moss;Norge", "--column parent_name=Under"),
         ("Kode;Overordnet;Navn|1;2;Nord|2;1;Sør", ""),
         ("Kode;Overordnet;Navn|1;;Norge|2;1;Nord|2;1;Sør", ""),
     ]);
