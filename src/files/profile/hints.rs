@@ -76,7 +76,7 @@ impl Hints {
             id: has_ending(ID),
             bare_number: matches!(&words[..], [word] if is_in("nr no num nummer number", word)),
             parent: has(PARENT)
-                || is_in(PARENT, &words.concat())
+                || words.windows(2).any(|pair| is_in(PARENT, &pair.concat()))
                 || words
                     .iter()
                     .any(|word| word.starts_with("overord") || word.starts_with("parent")),

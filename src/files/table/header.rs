@@ -61,9 +61,6 @@ pub fn judge_first_row(grid: &Grid, read_options: &ReadOptions<'_>) -> FirstRow 
 
 /// Positive if a row is like the rows below it, and negative if it stands out from them.
 fn data_score(grid: &Grid, row: Row<'_>) -> i32 {
-    if is_numbered(row) {
-        return -1;
-    }
     let is_other = |other: &Row<'_>| other.cells().ne(row.cells());
     let below: Vec<_> = grid
         .rows()
@@ -80,6 +77,13 @@ fn data_score(grid: &Grid, row: Row<'_>) -> i32 {
     }
     let distinct: Vec<HashSet<&str>> =
         columns.iter().map(|values| values.iter().copied().collect()).collect();
+    // Headers such as 1, 2, 3 may well be among the numbers below them.
+    let has_words = |(_, text): (usize, &str)| {
+        text.contains(char::is_alphabetic) && distinct.iter().any(|values| values.contains(text))
+    };
+    if is_numbered(row) && !row.cells().any(has_words) {
+        return -1;
+    }
     let score_cell = |(column, text): (usize, &str)| {
         let is_pointed_at = distinct.iter().any(|other| {
             other.contains(text) && (other.len() == 1 || !other.is_disjoint(&distinct[column]))

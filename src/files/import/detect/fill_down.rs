@@ -52,11 +52,19 @@ pub fn guess<'a>(search: &Search<'a>) -> Vec<Guess> {
         let total = measure(&columns)? + order.iter().map(|level| level.score).sum::<f32>();
         Some((columns, total, total - order.last()?.score.max(0.0)))
     };
-    let mut found: Vec<_> = (0..1u32 << levels.len())
-        .filter(|choice| choice.count_ones() <= MAX_LEVELS)
-        .flat_map(orders)
-        .filter_map(try_order)
-        .collect();
+    // Where the rows allow two orders of the same columns, only headers can choose between them.
+    let try_choice = |choice: u32| {
+        let mut fitting: Vec<_> = orders(choice).into_iter().filter_map(try_order).collect();
+        if fitting.iter().any(|(columns, ..)| follows_headers(columns)) {
+            fitting.retain(|(columns, ..)| follows_headers(columns));
+        }
+        let best = fitting.iter().map(|(_, total, _)| *total).fold(f32::MIN, f32::max);
+        fitting
+            .into_iter()
+            .map(move |(columns, total, above_last)| (columns, total.max(best - 1.0), above_last))
+    };
+    let choices = (0..1u32 << levels.len()).filter(|choice| choice.count_ones() <= MAX_LEVELS);
+    let mut found: Vec<_> = choices.flat_map(try_choice).collect();
     found.sort_by(|one, other| other.1.total_cmp(&one.1));
     let candidate = |(columns, total, above_last)| {
         let paths = LevelPaths::new(search, columns, true);
@@ -67,6 +75,13 @@ pub fn guess<'a>(search: &Search<'a>) -> Vec<Guess> {
         }
     };
     levels::rank(found.into_iter().take(MAX_CHECKED).map(candidate).collect())
+}
+
+fn follows_headers(columns: &[&Column]) -> bool {
+    let is_above = |pair: &[&Column]| {
+        pair[0].hints.level.zip(pair[1].hints.level).is_some_and(|(one, other)| one.is_above(other))
+    };
+    columns.windows(2).all(is_above)
 }
 
 /// A column that has the same value in two rows running is not left empty to mean that.
@@ -132,7 +147,10 @@ fn measure(columns: &[&Column]) -> Option<f32> {
             () => {
                 let by_starts = starts[level] as f32 * -column.filled_share().log2() / 2.0;
                 // A column with only a few empty cells more likely has gaps.
-                by_starts.min(MAX_EVIDENCE) - 5.0 * (column.filled_share() - 0.6).max(0.0)
+                let has_one_gap =
+                    column.filled + 1 == column.values.len() && column.hints.level.is_none();
+                let doubt = 5.0 * (column.filled_share() - 0.6).max(0.0) + f32::from(has_one_gap);
+                by_starts.min(MAX_EVIDENCE) - doubt.min(score::MARGIN)
             }
         }
     };

@@ -50,7 +50,7 @@ pub fn find_levels<'a>(search: &Search<'a>) -> Vec<Level<'a>> {
             columns.iter().enumerate().filter(|(other, twin)| *other != at && is_twin(column, twin))
         };
         let by_kind = match column.kind {
-            Kind::Words if has_names => -MARGIN - 1.0,
+            Kind::Words if has_names => -2.0 * MARGIN,
             // A code beside a name is that level's id.
             Kind::Code if twins().any(|(_, twin)| twin.kind.is_text()) => -HEADER - MARGIN,
             Kind::Code if has_names && column.hints.level.is_none() => -MAX_EVIDENCE,

@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use foldhash::fast::RandomState;
+
 use super::{
     grouping::{BASE, Level, MAX_EVIDENCE, has_mostly_own_names},
     score::MARGIN,
@@ -112,8 +114,14 @@ impl Pair<'_> {
             return None;
         }
         let is_ordered = self.is_ordered == Some(true);
-        let by_fan_out =
-            if !is_ragged && above.distinct.len() >= 5 && fan_out < 2.0 { -1.5 } else { 0.0 };
+        // A column that barely groups a named level is more likely something that level has.
+        let is_unnamed =
+            above.hints.level.is_none() && (below.hints.level.is_some() || below.hints.name);
+        let by_fan_out = if is_unnamed && !is_ragged && above.distinct.len() >= 5 && fan_out < 2.0 {
+            -1.5
+        } else {
+            0.0
+        };
         let score = || self.evidence() + by_fan_out;
         match count_namesakes(lower.id.unwrap_or(below), above) {
             Some(0) => Link::inner(score()),
@@ -139,7 +147,7 @@ impl Pair<'_> {
         let Self { above, below, .. } = *self;
         let repeats =
             if has_mostly_own_names(below) { 0 } else { below.filled - below.distinct.len() };
-        let own_rows = if self.is_ragged && has_own_rows(above, below) {
+        let own_rows = if self.is_ragged && self.lower.score >= 0.0 && has_own_rows(above, below) {
             2 * above.distinct.len() + 3
         } else {
             0
@@ -186,10 +194,14 @@ fn count_namesakes(below: &Column, above: &Column) -> Option<usize> {
     if below.agreement(above) < 0.5 && below.repeats.len() > allowed {
         return None;
     }
-    let (mut seen, mut namesakes) = (HashMap::new(), 0);
+    let (mut seen, mut namesakes, mut previous) =
+        (HashMap::with_hasher(RandomState::default()), 0, (EMPTY, EMPTY));
     for (&value, &parent) in
         below.values.iter().zip(&above.values).filter(|(value, _)| **value != EMPTY)
     {
+        if std::mem::replace(&mut previous, (value, parent)) == (value, parent) {
+            continue;
+        }
         let first = seen.entry(value).or_insert(Some(parent));
         if first.is_some_and(|first| first != parent) {
             (*first, namesakes) = (None, namesakes + 1);
@@ -210,7 +222,7 @@ fn is_nested_in_runs(below: &Column, above: &Column, has_headers: bool) -> bool 
         .filter(|(row, earlier)| above.values[*row as usize] == above.values[*earlier as usize]);
     let (together, apart): (Vec<&(u32, u32)>, Vec<_>) =
         within.partition(|(row, earlier)| row - earlier == 1);
-    (has_headers || together.len() >= 4)
+    (has_headers || together.len() >= 4 && below.runs * 2 <= below.filled)
         && apart.is_empty()
         && above.runs * 10 <= above.distinct.len() * 12
 }
