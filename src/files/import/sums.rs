@@ -62,7 +62,8 @@ fn find_in_column(layout: &Layout<'_>, tree: &DesiredTree, column: usize) -> Vec
         for (at, &index) in siblings.iter().enumerate().filter(|(_, index)| sums[**index].rows == 1)
         {
             let own = sums[index].value;
-            let others = Sum { value: sums[parent].value - own, rows: sums[parent].rows - 1 };
+            let others =
+                Sum { value: sums[parent].value - own, rows: sums[parent].rows.saturating_sub(1) };
             let is_at_an_end = at == 0 || at + 1 == siblings.len();
             let candidates = [
                 is_at_an_end.then_some(others),

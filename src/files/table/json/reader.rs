@@ -18,6 +18,7 @@ use crate::{
 const MAX_KEYS: usize = 1_000;
 /// How far inside a row an object's keys become columns, as in `relationships.parent.data.id`.
 const MAX_INNER_DEPTH: usize = 3;
+const MAX_PATH_BYTES: usize = 200;
 /// The headers for a row's key in an object of rows, for a key that is a node, and for the items of
 /// a list of texts.
 const KEY_HEADER: &str = "key";
@@ -143,7 +144,8 @@ impl<'a> Reader<'a> {
         depth: usize,
         cells: &mut Vec<(usize, String)>,
     ) {
-        for (key, value) in parse_object(value).unwrap_or_default() {
+        let object = (path.len() <= MAX_PATH_BYTES).then(|| parse_object(value)).flatten();
+        for (key, value) in object.unwrap_or_default() {
             let path = format!("{path}.{key}");
             let has_room = self.columns.len() < MAX_KEYS || self.columns.contains_key(&path);
             if value.get().starts_with('{') {

@@ -9,6 +9,7 @@ mod xlsx;
 mod xml;
 
 use std::{
+    collections::HashSet,
     fmt::Display,
     io::{self, Cursor, Read},
     sync::Arc,
@@ -86,7 +87,8 @@ impl Workbook {
                 (Table::below_header(sheet.grid.clone(), read_options, note), vec![sheet])
             }
         };
-        let is_unread = |sheet: &&Sheet| read.iter().all(|other| other.name != sheet.name);
+        let read: HashSet<_> = read.iter().map(|sheet| &sheet.name).collect();
+        let is_unread = |sheet: &&Sheet| !read.contains(&sheet.name);
         let unread = quote_names(self.sheets.iter().filter(is_unread).map(|sheet| &sheet.name));
         table
             .notes
