@@ -59,9 +59,13 @@ pub fn guess<'a>(search: &Search<'a>) -> Vec<Guess> {
             fitting.retain(|(columns, ..)| follows_headers(columns));
         }
         let best = fitting.iter().map(|(_, total, _)| *total).fold(f32::MIN, f32::max);
+        for (columns, total, _) in &mut fitting {
+            // A column that is full cannot have been left empty above another.
+            if columns.iter().rev().skip(1).all(|column| column.filled < search.row_count()) {
+                *total = total.max(best - 1.0);
+            }
+        }
         fitting
-            .into_iter()
-            .map(move |(columns, total, above_last)| (columns, total.max(best - 1.0), above_last))
     };
     let choices = (0..1u32 << levels.len()).filter(|choice| choice.count_ones() <= MAX_LEVELS);
     let mut found: Vec<_> = choices.flat_map(try_choice).collect();
