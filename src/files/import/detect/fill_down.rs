@@ -6,6 +6,7 @@ use super::{
     level_ids::LevelPaths,
     levels::{self, Candidate},
     score,
+    search::is_among,
 };
 use crate::files::profile::{Column, EMPTY};
 
@@ -52,23 +53,33 @@ pub fn guess<'a>(search: &Search<'a>) -> Vec<Guess> {
         let total = measure(&columns)? + order.iter().map(|level| level.score).sum::<f32>();
         Some((columns, total, total - order.last()?.score.max(0.0)))
     };
-    // Where the rows allow two orders of the same columns, only headers can choose between them.
+    // Where the rows allow two orders of the same columns, the headers choose if they can.
     let try_choice = |choice: u32| {
         let mut fitting: Vec<_> = orders(choice).into_iter().filter_map(try_order).collect();
         if fitting.iter().any(|(columns, ..)| follows_headers(columns)) {
             fitting.retain(|(columns, ..)| follows_headers(columns));
         }
-        let best = fitting.iter().map(|(_, total, _)| *total).fold(f32::MIN, f32::max);
-        for (columns, total, _) in &mut fitting {
-            // A column that is full cannot have been left empty above another.
-            if columns.iter().rev().skip(1).all(|column| column.filled < search.row_count()) {
-                *total = total.max(best - 1.0);
-            }
-        }
         fitting
     };
     let choices = (0..1u32 << levels.len()).filter(|choice| choice.count_ones() <= MAX_LEVELS);
     let mut found: Vec<_> = choices.flat_map(try_choice).collect();
+    found.sort_by(|one, other| other.1.total_cmp(&one.1));
+    // If the same columns fit in another order, or with one more level, that is a close rival.
+    let (best, most) =
+        found.first().map(|(columns, total, _)| (columns.clone(), *total)).unwrap_or_default();
+    let is_likely = |column: &&Column| {
+        levels.iter().any(|level| level.column.index == column.index && level.score >= 0.0)
+    };
+    for (columns, total, _) in &mut found {
+        let is_left_empty =
+            columns.iter().rev().skip(1).all(|column| column.filled < search.row_count());
+        if is_left_empty
+            && columns.iter().all(is_likely)
+            && best.iter().all(|column| is_among(column, columns))
+        {
+            *total = total.max(most - 1.0);
+        }
+    }
     found.sort_by(|one, other| other.1.total_cmp(&one.1));
     let candidate = |(columns, total, above_last)| {
         let paths = LevelPaths::new(search, columns, true);

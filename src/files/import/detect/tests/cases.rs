@@ -220,6 +220,7 @@ fn a_file_that_can_be_read_in_two_ways_is_refused() {
         ("Navn;Areal|Alta;1|Bodø;1.5|Moss;2|Ski;2.3", "--root Root"),
         ("Navn|1 Nord|1.1 Alta|1.2 Bodø", "--root Root"),
         ("Kode;Navn|3;Oslo|301;Sentrum|11;Rogaland|1101;Sola|1103;Time", "--root Root"),
+        ("a;b;c|Nord;Troms;|;Salten;Bodø|Sør;Agder;|;;Lista", "--levels a,b,c --fill-down --root Root"),
         ("Dette er et brev|Det har to linjer|Hilsen oss", "--column 'name=Dette er et brev' --root Root"),
     ]);
 }
