@@ -15,8 +15,6 @@ use crate::{
     },
 };
 
-const MAX_TABLES: usize = 24;
-
 /// Words of headers, without case or accents. Nothing in a column's numbers tells what they count, so
 /// a header must have one of these and nothing but fillers: a "participant fee" counts no people.
 const PARTICIPANT_WORDS: [&str; 12] = [
@@ -51,23 +49,25 @@ pub fn find_readings(
 ) -> Vec<ReadingOptions> {
     let is_header = layout::header_test(given);
     let read_options = ReadOptions { options: &given.table, is_header: &is_header, max_bytes };
+    let names = view.nodes().map(|node| text::fold_width_and_case(node.name())).collect();
     let read = |table: Table| {
-        let options = guess_columns(&table, given, view, needs_ids)?;
+        let options = guess_columns(&table, given, view, &names, needs_ids)?;
         let columns = layout::assign_columns(&table, &options).ok()?;
         let rank = (layout::check_required(&columns, false).is_ok(), columns.all().count());
         Some((rank, options))
     };
-    let mut found: Vec<_> =
-        document.possible_tables(&read_options).take(MAX_TABLES).filter_map(read).collect();
+    let mut found: Vec<_> = document.possible_tables(&read_options).filter_map(read).collect();
     found.sort_by_key(|(rank, _)| std::cmp::Reverse(*rank));
     let whole = found.iter().filter(|((is_whole, _), _)| *is_whole).count();
     found.into_iter().take(whole.max(1)).map(|(_, options)| options).collect()
 }
 
+/// `names` are those of the view's nodes, with width and case folded.
 fn guess_columns(
     table: &Table,
     given: &ReadingOptions,
     view: &View,
+    names: &HashSet<String>,
     needs_ids: bool,
 ) -> Option<ReadingOptions> {
     let (profile, assigned) = (Profile::new(table), layout::assign_columns(table, given).ok()?);
@@ -106,8 +106,6 @@ fn guess_columns(
         });
     }
 
-    let names: HashSet<_> =
-        view.nodes().map(|node| text::fold_width_and_case(node.name())).collect();
     let has_names = |column: &Column| {
         share_of(profile.sample(column), |name| names.contains(&text::fold_width_and_case(name)))
             >= 0.5

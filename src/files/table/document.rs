@@ -12,6 +12,9 @@ use super::{
 };
 use crate::messages::Message;
 
+/// How many tables of one file are judged.
+const MAX_TABLES: usize = 24;
+
 pub struct Document<'a> {
     content: Content<'a>,
     encoding_note: Option<Message>,
@@ -58,7 +61,7 @@ impl<'a> Document<'a> {
         Ok(table)
     }
 
-    /// Every table that the file may be meant as, without the rows that are no data. Each keeps the
+    /// The tables that the file may be meant as, without the rows that are no data. Each keeps the
     /// options that were given, and adds to them.
     pub fn possible_tables<'b>(
         &'b self,
@@ -97,6 +100,7 @@ impl<'a> Document<'a> {
             .filter_map(without_placeholders)
             .map(skip::apply_all)
             .filter(|table| !table.rows.is_empty())
+            .take(MAX_TABLES)
     }
 }
 

@@ -64,7 +64,11 @@ impl<'a> LevelPaths<'a> {
 
     /// The share of the rows that end at a node of their own.
     pub fn distinct_share(&self) -> f32 {
-        share(self.ends.iter().collect::<HashSet<_>>().len(), self.ends.len())
+        share(self.count_distinct_ends(), self.ends.len())
+    }
+
+    fn count_distinct_ends(&self) -> usize {
+        self.ends.iter().collect::<HashSet<_>>().len()
     }
 
     pub fn guess(&self, score: f32) -> Guess {
@@ -141,7 +145,7 @@ impl<'a> LevelPaths<'a> {
         if self.search.chosen.is_chosen("external_id") {
             return self.search.given_column("external_id");
         }
-        let nodes = self.ends.iter().collect::<HashSet<_>>().len();
+        let nodes = self.count_distinct_ends();
         let has_namesakes = nodes < self.ends.len() && nodes * 2 > self.ends.len();
         let width =
             |column: &Column| self.search.profile.sample(column).map(str::len).min().unwrap_or(0);

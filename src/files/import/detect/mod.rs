@@ -35,8 +35,7 @@ use crate::files::{
 
 pub use self::reading::{Outline, Reading};
 
-/// How many tables of one file are judged, how many guesses are read, and how many are listed.
-const MAX_TABLES: usize = 24;
+/// How many guesses are read, and how many are listed.
 const MAX_TRIED: usize = 24;
 const MAX_LISTED: usize = 5;
 
@@ -77,7 +76,7 @@ impl Readings {
             is_header: &is_header,
             max_bytes: limits.max_bytes,
         };
-        let tables = document.possible_tables(&read_options).take(MAX_TABLES);
+        let tables = document.possible_tables(&read_options);
         let tables = tables.filter(|table| table.rows().len() <= limits.max_nodes);
         let judge = |table: Table| (table.rows().len(), guess_options(&table, given, destination));
         let judged: Vec<_> = tables.map(judge).collect();

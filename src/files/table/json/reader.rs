@@ -4,8 +4,8 @@ use indexmap::IndexMap;
 use serde_json::value::RawValue;
 
 use super::{
-    EVERY_KEY, MAX_NESTING, Object, Rows, holds_children, is_list, is_text, items, parse_object,
-    unwrap_list,
+    EVERY_KEY, MAX_NESTING, Object, Rows, holds_children, is_list, is_object, is_text, items,
+    parse_object, unwrap_list,
 };
 use crate::{
     files::{
@@ -148,7 +148,7 @@ impl<'a> Reader<'a> {
         for (key, value) in object.unwrap_or_default() {
             let path = format!("{path}.{key}");
             let has_room = self.columns.len() < MAX_KEYS || self.columns.contains_key(&path);
-            if value.get().starts_with('{') {
+            if is_object(value) {
                 if depth < MAX_INNER_DEPTH {
                     self.add_inner_cells(&path, value, depth + 1, cells);
                 }
