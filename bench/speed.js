@@ -1,4 +1,4 @@
-// orgtree beside generated GraphQL servers, and its other speed targets. docs/performance.md has the method.
+// orgtree beside other GraphQL servers, and its other speed targets. docs/performance.md has the method.
 //
 //   node bench/speed.js [--only reads|also] [--rounds 3] [--seconds 3] [--chart FILE] [--quick]
 

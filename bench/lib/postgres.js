@@ -43,7 +43,9 @@ export async function startPostgres({ durable = true, tls, standbyOf } = {}) {
   }
   /** @param {string[]} args */
   const pgCtl = (...args) => runTool("pg_ctl", ...args, "-D", data, "-l", "log", "--wait");
-  const settings = `-h 127.0.0.1 -p ${port} -k ${folder}${durable ? "" : " -c fsync=off"}`;
+  // The pools of all the compared servers together pass the default of 100 connections.
+  const options = `-c max_connections=200${durable ? "" : " -c fsync=off"}`;
+  const settings = `-h 127.0.0.1 -p ${port} -k ${folder} ${options}`;
   const start = () => pgCtl("start", "-o", settings);
   const stop = (mode = "fast") => pgCtl("stop", "--mode", mode);
   /** @param {string} name */

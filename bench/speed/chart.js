@@ -2,19 +2,17 @@
 
 import { formatNumber } from "../lib/report.js";
 import { READS } from "./reads.js";
-import { findResult, formatMultiple, formatTitle, SERVER_NAMES } from "./results.js";
+import { computeMultiple, findResult, formatMultiple, PEERS, SERVER_NAMES } from "./results.js";
 
-/** @typedef {import("./results.js").Result} Result */
+/**
+ * @typedef {import("./results.js").Result} Result
+ * @typedef {import("./reads.js").Read} Read
+ */
 
-const SERVERS = [
-  SERVER_NAMES.postgraphile,
-  SERVER_NAMES.seaography,
-  SERVER_NAMES.off,
-  SERVER_NAMES.on,
-];
-const [WIDTH, MARGIN, LABEL_WIDTH, MAX_BAR_WIDTH, LINE_HEIGHT] = [680, 16, 150, 380, 22];
+const SERVERS = [...PEERS, SERVER_NAMES.off, SERVER_NAMES.on];
+const [WIDTH, MARGIN, LABEL_WIDTH, MAX_BAR_WIDTH, LINE_HEIGHT] = [680, 16, 170, 380, 22];
 const PANEL_HEIGHT = (SERVERS.length + 1.5) * LINE_HEIGHT;
-const TITLE = "Requests a second, and as a multiple of the faster peer";
+const TITLE = "Requests a second, and as a multiple of the fastest peer";
 
 /**
  * Draws its own background, because the embedding page may not follow the system's colour scheme.
@@ -31,8 +29,8 @@ const STYLE = `
 /** @param {Result[]} results */
 export function renderChart(results) {
   const panels = READS.map((read) => ({
-    title: formatTitle(read),
-    bars: SERVERS.map((server) => toBar(findResult(results, read, server))),
+    title: `${read.name.replaceAll("`", "")} (${formatNumber(read.nodes)} nodes)`,
+    bars: SERVERS.map((server) => toBar(results, read, server)),
   }));
   const description = panels.map(
     ({ title, bars }) => `${title}: ${bars.map((bar) => `${bar.server} ${bar.label}`).join("; ")}.`,
@@ -50,9 +48,17 @@ export function renderChart(results) {
 `;
 }
 
-/** @param {Result & { multiple: number }} result */
-function toBar({ server, rate, multiple }) {
-  const isOurs = server === SERVER_NAMES.off || server === SERVER_NAMES.on;
+/**
+ * @param {Result[]} results
+ * @param {Read} read
+ * @param {string} server
+ */
+function toBar(results, read, server) {
+  const { rate } = findResult(results, read, server);
+  const [isOurs, multiple] = [
+    !PEERS.includes(server),
+    computeMultiple(results, read, server, PEERS),
+  ];
   return {
     server,
     rate,

@@ -11,8 +11,14 @@ import { describeMachine, median } from "../lib/report.js";
 import { OPERATOR, startServer } from "../lib/server.js";
 import { renderChart } from "./chart.js";
 import { checkResponses, CONNECTIONS, prepareLoad } from "./load.js";
-import { startPostgraphile, startSeaography, startStored } from "./peers.js";
-import { interleaveCases, READS } from "./reads.js";
+import {
+  createPeerSchema,
+  startMercurius,
+  startPostgraphile,
+  startSeaography,
+  startStored,
+} from "./peers.js";
+import { interleaveCases, READS, WHOLE_TREE } from "./reads.js";
 import { printResults, SERVER_NAMES } from "./results.js";
 import { loadTenants } from "./tenants.js";
 
@@ -105,8 +111,13 @@ async function* startServers({ binary, url, folder, signal }, tenants) {
 
   const uncached = await cached.startReplica({ ORGTREE_RESPONSE_CACHE_MB: "0" });
   yield { ...uncached, name: SERVER_NAMES.off, dialect: "orgtree", token, pids: [uncached.pid] };
+  await createPeerSchema(url, signal);
+  for (const name of [SERVER_NAMES.mercurius, SERVER_NAMES.subqueries]) {
+    const server = await startMercurius(url, name === SERVER_NAMES.subqueries);
+    yield { ...server, name, dialect: "orgtree" };
+  }
   yield {
-    ...(await startPostgraphile(url, signal)),
+    ...(await startPostgraphile(url)),
     name: SERVER_NAMES.postgraphile,
     dialect: "postgraphile",
   };
@@ -132,7 +143,12 @@ async function prepareTrials({ folder, signal }, servers, tenants) {
   const trials = [];
   for (const read of READS) {
     const cases = interleaveCases(read, tenants);
-    for (const server of servers) {
+    /** @type {(server: Server) => Server[]} */
+    const withGzip = (server) =>
+      read === WHOLE_TREE && server.name === SERVER_NAMES.on
+        ? [server, { ...server, isGzip: true }]
+        : [server];
+    for (const server of servers.flatMap(withGzip)) {
       const exchanges = await checkResponses(server, read, cases, signal);
       const run = await prepareLoad(
         server,
@@ -165,7 +181,8 @@ async function runRounds(trials, rounds, seconds) {
 /** @type {(trial: Trial) => import("./results.js").Result} */
 function summarizeTrial({ read, server, samples }) {
   const rate = median(samples.map((sample) => sample.rate));
-  return { read, server: server.name, rate, p99: median(samples.map((sample) => sample.p99)) };
+  const p99 = median(samples.map((sample) => sample.p99));
+  return { read, server: server.name, isGzip: server.isGzip ?? false, rate, p99 };
 }
 
 /** @param {Server} server */

@@ -2,16 +2,25 @@
 
 import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
+import { once } from "node:events";
 import { writeFile } from "node:fs/promises";
+import { request } from "node:http";
+import { buffer } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
+import { gunzipSync } from "node:zlib";
 
 import { buildRequestBody, collectNodes } from "./reads.js";
 
 /**
  * @typedef {import("./peers.js").RunningServer & Endpoint} Server
- * @typedef {{ name: string, dialect: import("./reads.js").Dialect, token?: string }} Endpoint
- * @typedef {{ body: string, responseBody: string }} Exchange
+ * @typedef {object} Endpoint
+ * @property {string} name
+ * @property {import("./reads.js").Dialect} dialect
+ * @property {string} [token]
+ * @property {boolean} [isGzip] Whether responses are asked for compressed.
+ *
+ * @typedef {{ body: string, responseBody: string, bytes: number }} Exchange `bytes` as they were sent.
  * @typedef {{ rate: number, p99: number }} Sample Requests a second, and milliseconds.
  */
 
@@ -33,15 +42,17 @@ export async function checkResponses(server, read, cases, signal) {
   for (const item of cases) {
     signal.throwIfAborted();
     const body = buildRequestBody(read, server.dialect, item);
-    const response = await fetch(url, { method: "POST", headers, body });
-    const responseBody = await response.text();
+    const [response] = await once(request(url, { method: "POST", headers }).end(body), "response");
+    const sent = await buffer(response);
+    const responseBody = String(server.isGzip ? gunzipSync(sent) : sent);
     const failureMessage = `${server.name} is wrong about ${body}: ${responseBody.slice(0, 500)}`;
-    assert(response.status === 200, failureMessage);
+    assert(response.statusCode === 200, failureMessage);
     const { data, errors } = JSON.parse(responseBody);
     assert(!errors, failureMessage);
     assert.equal(item.rows.length, read.nodes);
-    assert(String(collectNodes(data)) === String(collectNodes(item.rows)), failureMessage);
-    exchanges.push({ body, responseBody });
+    const [given, expected] = [data, item.rows].map((value) => String(collectNodes(read, value)));
+    assert(given === expected, failureMessage);
+    exchanges.push({ body, responseBody, bytes: sent.length });
   }
   return exchanges;
 }
@@ -56,16 +67,12 @@ export async function checkResponses(server, read, cases, signal) {
  * @returns {Promise<(seconds: number) => Promise<Sample>>}
  */
 export async function prepareLoad(server, exchanges, file, signal) {
-  const lines = exchanges.map(
-    ({ body, responseBody }) => `${Buffer.byteLength(responseBody)} ${body}\n`,
-  );
+  const lines = exchanges.map(({ body, bytes }) => `${bytes} ${body}\n`);
   await writeFile(file, lines.join(""));
   const headers = Object.entries(buildHeaders(server)).flatMap((pair) => ["-H", pair.join(": ")]);
   const options = ["-t1", `-c${CONNECTIONS}`, "--timeout", "30s", "-s", SCRIPT, ...headers];
 
-  const smallest = Math.min(
-    ...exchanges.map(({ responseBody }) => Buffer.byteLength(responseBody)),
-  );
+  const smallest = Math.min(...exchanges.map(({ bytes }) => bytes));
   let isWarm = false;
 
   return async (seconds) => {
@@ -86,10 +93,10 @@ export async function prepareLoad(server, exchanges, file, signal) {
 }
 
 /** @type {(server: Server) => Record<string, string>} */
-function buildHeaders({ token }) {
+function buildHeaders({ token, isGzip }) {
   return {
     Accept: "application/json",
-    "Accept-Encoding": "identity",
+    "Accept-Encoding": isGzip ? "gzip" : "identity",
     "Content-Type": "application/json",
     ...(token && { Authorization: `Bearer ${token}` }),
   };

@@ -13,6 +13,7 @@ import { postgresClient } from "../lib/sql.js";
 /** @typedef {{ url: string, pids: (number | undefined)[], stop: () => Promise<void> }} RunningServer */
 
 const POSTGRAPHILE = join(REPOSITORY, "bench/peers/postgraphile");
+const MERCURIUS = join(REPOSITORY, "bench/peers/mercurius");
 const SEAOGRAPHY = join(REPOSITORY, "bench/peers/seaography");
 const START_TIMEOUT_MS = 60_000;
 
@@ -20,17 +21,32 @@ export function buildPeers() {
   /** @type {(cwd: string, command: string, ...args: string[]) => unknown} */
   const run = (cwd, command, ...args) =>
     execFileSync(command, args, { cwd, stdio: ["ignore", 2, 2] });
-  // npm writes this file last, so an interrupted install is repeated.
-  if (!existsSync(join(POSTGRAPHILE, "node_modules/.package-lock.json"))) {
-    run(POSTGRAPHILE, "npm", "ci", "--ignore-scripts", "--no-audit", "--no-fund");
+  for (const folder of [POSTGRAPHILE, MERCURIUS]) {
+    // npm writes this file last, so an interrupted install is repeated.
+    if (!existsSync(join(folder, "node_modules/.package-lock.json"))) {
+      run(folder, "npm", "ci", "--ignore-scripts", "--no-audit", "--no-fund");
+    }
   }
   run(SEAOGRAPHY, "cargo", "build", "--release", "--locked", "--target-dir", "target");
 }
 
-/** @type {(databaseUrl: string, signal: AbortSignal) => Promise<RunningServer>} */
-export async function startPostgraphile(databaseUrl, signal) {
-  const functions = readFileSync(join(POSTGRAPHILE, "functions.sql"), "utf8");
-  await postgresClient(databaseUrl, signal).run(functions);
+/**
+ * Makes the functions and views that the generated servers read.
+ * @type {(databaseUrl: string, signal: AbortSignal) => Promise<unknown>}
+ */
+export function createPeerSchema(databaseUrl, signal) {
+  const sql = readFileSync(join(REPOSITORY, "bench/peers/schema.sql"), "utf8");
+  return postgresClient(databaseUrl, signal).run(sql);
+}
+
+/** @type {(databaseUrl: string, hasSubqueries: boolean) => Promise<RunningServer>} */
+export function startMercurius(databaseUrl, hasSubqueries) {
+  const env = { NODE_ENV: "production", SUBQUERIES: hasSubqueries ? "1" : "" };
+  return start([process.execPath, join(MERCURIUS, "server.js")], databaseUrl, env);
+}
+
+/** @param {string} databaseUrl */
+export function startPostgraphile(databaseUrl) {
   const env = { NODE_ENV: "production", GRAPHILE_TURBO: "1" };
   return start([process.execPath, join(POSTGRAPHILE, "server.js")], databaseUrl, env);
 }

@@ -3,35 +3,46 @@
 import assert from "node:assert/strict";
 
 import { formatMegabytes, formatNumber, formatOutcome, printTable } from "../lib/report.js";
-import { READS } from "./reads.js";
+import { READS, WHOLE_TREE } from "./reads.js";
 
 /**
  * @typedef {import("./reads.js").Read} Read
- * @typedef {{ read: Read, server: string, rate: number, p99: number }} Result
+ * @typedef {{ read: Read, server: string, isGzip: boolean, rate: number, p99: number }} Result
  */
 
 /** In the order that they are shown. */
 export const SERVER_NAMES = {
   postgraphile: "PostGraphile",
   seaography: "Seaography",
+  mercurius: "mercurius",
+  subqueries: "mercurius, subqueries",
   off: "orgtree, cache off",
   on: "orgtree, cache on",
   stored: "Stored bytes (the limit)",
 };
 
-/** @param {Read} read */
-export const formatTitle = (read) => `${read.name} (${formatNumber(read.nodes)} nodes)`;
+const GENERATED = [SERVER_NAMES.postgraphile, SERVER_NAMES.seaography];
+export const PEERS = [...GENERATED, SERVER_NAMES.mercurius, SERVER_NAMES.subqueries];
+
+/** @type {(results: Result[], read: Read, server: string, isGzip?: boolean) => Result} */
+export function findResult(results, read, server, isGzip = false) {
+  const matches = (/** @type {Result} */ result) =>
+    result.read === read && result.server === server && result.isGzip === isGzip;
+  return results.find(matches) ?? assert.fail(server);
+}
+
+/** @type {(results: Result[], read: Read, servers: string[]) => Result} */
+function findFastest(results, read, servers) {
+  const candidates = servers.map((server) => findResult(results, read, server));
+  return candidates.reduce((best, result) => (result.rate > best.rate ? result : best));
+}
 
 /**
- * One server's result, with its rate as a multiple of the faster peer's.
- * @type {(results: Result[], read: Read, server: string) => Result & { multiple: number }}
+ * A server's rate as a multiple of that of the fastest of the peers.
+ * @type {(results: Result[], read: Read, server: string, peers: string[]) => number}
  */
-export function findResult(results, read, server) {
-  const [own, ...peers] = [server, SERVER_NAMES.postgraphile, SERVER_NAMES.seaography].map(
-    (name) =>
-      results.find((result) => result.read === read && result.server === name) ?? assert.fail(name),
-  );
-  return { ...own, multiple: own.rate / Math.max(...peers.map((peer) => peer.rate)) };
+export function computeMultiple(results, read, server, peers) {
+  return findResult(results, read, server).rate / findFastest(results, read, peers).rate;
 }
 
 /**
@@ -42,27 +53,53 @@ export const formatMultiple = (multiple) => `${formatNumber(Math.floor(multiple 
 
 /** @type {(results: Result[], peakBytes: Map<string, number>) => void} */
 export function printResults(results, peakBytes) {
-  const rates = Object.values(SERVER_NAMES).map((server) => {
-    const cells = READS.map((read) => findResult(results, read, server)).map(
-      ({ rate, p99 }) => `${formatNumber(rate)} (${formatNumber(p99, 1)} ms)`,
-    );
-    return [server, ...cells, formatMegabytes(peakBytes.get(server) ?? NaN)];
+  const servers = Object.values(SERVER_NAMES);
+  const rates = READS.map((read) => {
+    const cells = servers.map((server) => findResult(results, read, server));
+    return [read.name, ...cells.map(formatRate)];
   });
-  printTable(["Requests a second (p99)", ...READS.map(formatTitle), "Peak memory"], rates);
+  const memory = servers.map((server) => formatMegabytes(peakBytes.get(server) ?? NaN));
+  printTable(["Requests a second (p99 in ms)", ...servers], [...rates, ["Peak memory", ...memory]]);
 
-  const multiples = READS.map((read) => {
-    const cells = /** @type {const} */ (["off", "on"]).map((cache) => {
-      const [{ multiple }, target] = [
-        findResult(results, read, SERVER_NAMES[cache]),
-        read.targets[cache],
-      ];
-      return `${formatMultiple(multiple)}, target ${target}× ${formatOutcome(multiple >= target)}`;
-    });
-    return [
-      formatTitle(read),
-      ...cells,
-      formatMultiple(findResult(results, read, SERVER_NAMES.stored).multiple),
-    ];
+  const ours = [SERVER_NAMES.off, SERVER_NAMES.on, SERVER_NAMES.stored];
+  const multiples = READS.map((read) => [
+    read.name,
+    findFastest(results, read, PEERS).server,
+    ...ours.map((server) => formatMultiple(computeMultiple(results, read, server, PEERS))),
+  ]);
+  printTable(["Against the fastest peer", "Which is", "Cache off", "On", "The limit"], multiples);
+  printTable(["Read", "Compared", "Measured", "Target", "Result"], listTargets(results));
+}
+
+/** @param {Result} result */
+const formatRate = ({ rate, p99 }) => `${formatNumber(rate)} (${formatNumber(p99, 1)})`;
+
+/** @param {Result[]} results */
+function listTargets(results) {
+  /** @type {(read: Read, compared: string, multiple: number, target: number) => string[]} */
+  const toRow = (read, compared, multiple, target) => [
+    read.name,
+    compared,
+    formatMultiple(multiple),
+    `${target}×`,
+    formatOutcome(multiple >= target),
+  ];
+  const handWritten = READS.flatMap((read) => {
+    const multiple = computeMultiple(results, read, SERVER_NAMES.off, [SERVER_NAMES.mercurius]);
+    const target = read.targets.handWritten;
+    return target ? [toRow(read, "Cache off, against mercurius", multiple, target)] : [];
   });
-  printTable(["Against the faster peer", "Response cache off", "On", "The limit"], multiples);
+  const generated = /** @type {const} */ (["off", "on"]).flatMap((cache) =>
+    READS.flatMap((read) => {
+      const multiple = computeMultiple(results, read, SERVER_NAMES[cache], GENERATED);
+      const compared = `Cache ${cache}, against the faster generated server`;
+      const target = read.targets.generated?.[cache];
+      return target ? [toRow(read, compared, multiple, target)] : [];
+    }),
+  );
+  const [gzip, plain] = [true, false].map(
+    (isGzip) => findResult(results, WHOLE_TREE, SERVER_NAMES.on, isGzip).rate,
+  );
+  const compressed = toRow(WHOLE_TREE, "Cache on, gzip against uncompressed", gzip / plain, 1);
+  return [...handWritten, ...generated, compressed];
 }

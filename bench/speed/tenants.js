@@ -8,7 +8,8 @@ import { measureCommand } from "../lib/process.js";
 import { postgresClient } from "../lib/sql.js";
 
 /**
- * @typedef {{ id: string, name: string, nodeType: string, depth: number, path: string }} Row
+ * @typedef {{ id: string, name: string, nodeType: string, depth: number, path: string }} Row It
+ *   also has `updatedAt`, `childCount` and `parent`, as orgtree names them.
  * @typedef {{ id: string, rows: Row[], region: Row }} Tenant `region` is the one with 66 chapters.
  */
 
@@ -18,9 +19,16 @@ const ASSOCIATIONS = [96, 88, 82, 77, 72, 68, 64, 60, 56, 51, 46, 40];
 
 const ROWS = `
   SELECT json_build_object('id', organization_id, 'rows', json_agg(
-    json_build_object('id', id, 'name', name, 'nodeType', node_type, 'depth', depth, 'path', path)
-    ORDER BY external_id
-  ))::jsonb FROM organization_hierarchy_nodes GROUP BY organization_id;`;
+    json_build_object(
+      'id', id, 'name', name, 'nodeType', node_type, 'depth', depth, 'path', path,
+      'updatedAt', updated_at,
+      'childCount', (SELECT count(*) FROM organization_hierarchy_nodes WHERE parent_node_id = node.id),
+      'parent', (
+        SELECT json_build_object('name', name) FROM organization_hierarchy_nodes
+        WHERE id = node.parent_node_id
+      )
+    ) ORDER BY external_id
+  ))::jsonb FROM organization_hierarchy_nodes AS node GROUP BY organization_id;`;
 
 /**
  * @param {{ binary: string, url: string, folder: string, signal: AbortSignal }} setting

@@ -3,24 +3,14 @@
 //
 //   node server.js PORT DATABASE_URL
 
-import cluster from "node:cluster";
-import { once } from "node:events";
 import { createServer } from "node:http";
 
-const WORKERS = 2;
-/** Per worker, since one worker may get all of wrk's connections. */
-const POOL = 16;
+import { runWorkers } from "../workers.js";
 
-if (cluster.isPrimary) {
-  const workers = Array.from({ length: WORKERS }, () => cluster.fork());
-  cluster.on("exit", () => process.exit(1));
-  await Promise.all(workers.map((worker) => once(worker, "listening")));
-  console.log("Listening", ...workers.map((worker) => worker.process.pid));
-} else {
-  const [port, connectionString] = process.argv.slice(2);
+await runWorkers(async (port, connectionString, poolSize) => {
   const { postgraphile } = await import("postgraphile");
   // Idle connections stay, so that prepared statements last while other servers are measured.
-  const pool = { connectionString, max: POOL, idleTimeoutMillis: 0 };
+  const pool = { connectionString, max: poolSize, idleTimeoutMillis: 0 };
   const handler = postgraphile(pool, ["public", "peer"], {
     disableDefaultMutations: true,
     disableQueryLog: true,
@@ -30,5 +20,5 @@ if (cluster.isPrimary) {
     simpleCollections: "only",
   });
   await handler.getGraphQLSchema();
-  createServer(handler).listen(Number(port), "127.0.0.1");
-}
+  createServer(handler).listen(port, "127.0.0.1");
+});

@@ -2,6 +2,8 @@
 //!
 //! Usage: `seaography PORT DATABASE_URL`
 
+mod entities;
+
 use std::{env, error::Error, sync::LazyLock};
 
 use axum::{Json, Router, extract::State, routing::post, serve::ListenerExt};
@@ -12,6 +14,8 @@ use seaography::{
 };
 use tokio::net::TcpListener;
 
+use self::entities::{counted_node, dated_node, linked_node, node};
+
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
@@ -19,31 +23,6 @@ static CONTEXT: LazyLock<BuilderContext> = LazyLock::new(BuilderContext::default
 
 /// One for each of wrk's connections.
 const POOL: u32 = 16;
-
-mod node {
-    use sea_orm::entity::prelude::*;
-
-    /// Seaography fetches every column of an entity, so this has only those that the reads need.
-    #[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
-    #[sea_orm(table_name = "organization_hierarchy_nodes")]
-    pub struct Model {
-        #[sea_orm(primary_key, auto_increment = false)]
-        pub id: Uuid,
-        pub organization_id: Uuid,
-        pub name: String,
-        pub node_type: String,
-        pub depth: i32,
-        pub path: String,
-    }
-
-    #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
-    pub enum Relation {}
-
-    #[derive(Clone, Copy, Debug, EnumIter, DeriveRelatedEntity)]
-    pub enum RelatedEntity {}
-
-    impl ActiveModelBehavior for ActiveModel {}
-}
 
 #[tokio::main]
 async fn main() -> Result<(), Box<dyn Error>> {
@@ -57,6 +36,9 @@ async fn main() -> Result<(), Box<dyn Error>> {
 
     let mut builder = Builder::new(&CONTEXT, database.clone());
     seaography::register_entity!(builder, node, mutation: false);
+    seaography::register_entity!(builder, dated_node, mutation: false);
+    seaography::register_entity!(builder, counted_node, mutation: false);
+    seaography::register_entity!(builder, linked_node, mutation: false);
     let schema = builder.schema_builder().data(database).finish()?;
 
     let listener = TcpListener::bind(format!("127.0.0.1:{port}")).await?;
