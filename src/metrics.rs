@@ -20,6 +20,7 @@ pub struct Metrics {
     pub requests: Family<(Labels<1>, Status), Counter>,
     pub request_seconds: Family<Labels<1>, Histogram, fn() -> Histogram>,
     pub errors: Family<Labels<1>, Counter>,
+    operations: Family<Labels<1>, Counter>,
     cache_lookups: Family<Labels<2>, Counter>,
     pub cache_bytes: Family<Labels<1>, Gauge>,
     pub connections: Family<Labels<1>, Gauge>,
@@ -56,6 +57,12 @@ impl Metrics {
                 "HTTP responses with errors, by the first one's code",
                 Family::default(),
             ),
+            operations: add(
+                to,
+                "operations",
+                "Queries and mutations, by the path that ran them",
+                Family::default(),
+            ),
             cache_lookups: add(to, "cache_lookups", "Hits and misses, by cache", Family::default()),
             cache_bytes: add(
                 to,
@@ -84,6 +91,10 @@ impl Metrics {
             ),
             registry,
         }
+    }
+
+    pub fn count_operation(&self, path: &'static str) {
+        self.operations.get_or_create(&[("path", path)]).inc();
     }
 
     pub fn count_cache_lookup(&self, cache: &'static str, is_hit: bool) {

@@ -2,8 +2,10 @@
 //! rules.
 //!
 //! `request` validates a client's document and flattens it. `schema` has the types and resolvers.
-//! `execution` has what they use while they run: the context, the limits and the response cache.
+//! `direct` runs what reads only trees without the resolvers. `execution` has what both use while
+//! they run: the context, the limits and the response cache.
 
+mod direct;
 mod execution;
 mod json;
 mod request;
@@ -13,22 +15,28 @@ use std::sync::Arc;
 
 use anyhow::anyhow;
 use async_graphql::{SDLExportOptions, Schema, ValidationMode};
-use futures_util::{Stream, StreamExt, stream};
+use futures_util::{Stream, StreamExt, future::join_all, stream};
 
 use self::{
+    direct::{ListPlans, Writer},
     execution::{
-        cache::{Cacheable, ResponseCache},
-        context::RequestContext,
+        budget::Budget,
+        cache::{self, ResponseCache},
+        context::{Found, RequestContext},
     },
-    schema::{Mutation, Query, Subscription},
+    schema::{Mutation, Query, QueryPlan, Subscription},
 };
 use crate::{
     messages::Translator,
-    service::{Caller, Service},
+    service::{self, Caller, Lookup, Service},
 };
 
 pub use self::{
-    execution::{budget::Limits, response::Response},
+    execution::{
+        body::{Body, Format, MIN_COMPRESSED_BYTES},
+        budget::Limits,
+        response::Response,
+    },
     request::{Operation, OperationKind, Params},
 };
 
@@ -41,6 +49,8 @@ pub struct Api {
     limits: Limits,
     /// `None` when it is turned off.
     cache: Option<ResponseCache>,
+    /// False only in the test that compares the direct path with the resolvers.
+    has_direct_path: bool,
 }
 
 /// The schema in GraphQL's own language.
@@ -64,58 +74,104 @@ impl Api {
             service,
             limits,
             cache,
+            has_direct_path: std::env::var_os("ORGTREE_TEST_RESOLVERS_ONLY").is_none(),
         })
     }
 
     /// Validates a request. If it cannot run, the error is the whole response.
     pub fn prepare(&self, params: &Params) -> Result<Operation, Response> {
-        let mut operation = self.preparer.prepare(params).map_err(Response::from_errors)?;
-        if self.cache.is_some() && operation.kind == OperationKind::Query {
-            operation.cacheable = Cacheable::new(params, operation.selections());
-        }
-        Ok(operation)
+        self.preparer.prepare(params).map_err(Response::from_errors)
     }
 
-    pub fn cached_bytes(&self) -> u64 {
-        self.cache.as_ref().map_or(0, ResponseCache::bytes)
+    /// The estimated memory of each cache, by its name in the metrics.
+    pub fn cache_sizes(&self) -> [(&'static str, u64); 2] {
+        let responses = self.cache.as_ref().map_or(0, ResponseCache::bytes);
+        [("response", responses), ("persisted_query", self.preparer.persisted_bytes())]
     }
 
     pub async fn execute(
         &self,
-        mut operation: Operation,
+        operation: Operation,
         caller: Caller,
         translator: Translator,
+        format: Format,
     ) -> Response {
+        let mut found = Vec::new();
+        let plan = operation.plan().filter(|_| self.has_direct_path);
+        if let Some(plan) = plan
+            && let Some(lookups) = plan.lookups(&operation.arguments)
+        {
+            let budget = Budget::new(self.limits);
+            if let Err(error) = lookups.iter().try_for_each(|_| budget.spend_on_lookup()) {
+                return Response::aborted(error);
+            }
+            let load = async |lookup: Lookup| {
+                (lookup.clone(), self.service.load_view(&caller, lookup).await)
+            };
+            found = join_all(lookups.into_iter().map(load)).await;
+            if let Some(body) = self.run_plan(plan, &operation, &found, &budget, format).transpose()
+            {
+                self.service.metrics.count_operation("direct");
+                return body.map_or_else(Response::aborted, Response::from_body);
+            }
+        }
+        self.service.metrics.count_operation("resolvers");
         let mut context =
             RequestContext::new(self.service.clone(), caller, translator, self.limits);
-        let Some((cache, mut cacheable)) = self.cache.as_ref().zip(operation.cacheable.take())
-        else {
-            return self.run(operation, &Arc::new(context)).await;
-        };
-        context.prefetch_views(std::mem::take(&mut cacheable.lookups)).await;
-        let context = Arc::new(context);
-        let views = context.prefetched();
-        let Some(views) = views.filter(|views| views.iter().all(|org| org.matches_its_revision()))
-        else {
-            return self.run(operation, &context).await;
-        };
-        let key = cacheable.into_key(&views);
-        let cached = cache.get(&key, &views);
-        self.service.metrics.count_cache_lookup("response", cached.is_some());
-        if let Some(response) = cached {
-            return response;
-        }
-        let mut response = self.run(operation, &context).await;
-        cache.insert(key, &views, &mut response);
-        response
+        context.prefetched = found;
+        // Boxed, since it is many times larger than the rest of this future.
+        Box::pin(self.run_resolvers(operation, Arc::new(context))).await
     }
 
-    async fn run(&self, mut operation: Operation, context: &Arc<RequestContext>) -> Response {
-        let (kind, answers) = (operation.kind, std::mem::take(&mut operation.directive_answers));
-        let mut response =
-            self.schema.execute(operation.into_request().data(context.clone())).await;
-        answers.into_iter().for_each(|answer| answer.fill_in(&mut response.data));
-        if kind == OperationKind::Query
+    /// `None` if the resolvers must take over. An error is a limit.
+    fn run_plan(
+        &self,
+        plan: &QueryPlan,
+        operation: &Operation,
+        found: &[Found],
+        budget: &Budget,
+        format: Format,
+    ) -> service::Result<Option<Body>> {
+        let found = found.iter().map(|(lookup, org)| Some((lookup, org.as_ref().ok()?.as_ref())));
+        let Some(found) = found.collect::<Option<Vec<_>>>() else { return Ok(None) };
+        let write = || {
+            budget.add(1, 0)?;
+            let json = budget.try_compute(|meter| {
+                let mut json = Vec::with_capacity(1024);
+                json.extend_from_slice(br#"{"data":"#);
+                Writer::run(json, meter, &operation.arguments, |writer| plan.write(&found, writer))
+            })?;
+            Ok(json.map(|mut json| {
+                json.push(b'}');
+                Body::new(json.into(), format)
+            }))
+        };
+
+        // An answer with a null at the top is not kept, so that probing for ids evicts nothing.
+        let views = found.iter().map(|&(lookup, org)| org.filter(|org| org.shows(lookup)));
+        let Some(cache) = &self.cache else { return write() };
+        let Some(views) = views.collect::<Option<Vec<_>>>() else { return write() };
+        let Some(key) = cache::Key::new(operation.hash, format, &views) else { return write() };
+        let cached = cache.get(&key, &views);
+        self.service.metrics.count_cache_lookup("response", cached.is_some());
+        match cached {
+            Some(body) => Ok(Some(body)),
+            None => Ok(write()?.inspect(|body| cache.insert(key, &views, body))),
+        }
+    }
+
+    async fn run_resolvers(
+        &self,
+        mut operation: Operation,
+        context: Arc<RequestContext>,
+    ) -> Response {
+        let mut request = operation.take_request().data(context.clone());
+        if self.has_direct_path {
+            request = request.data(ListPlans::default());
+        }
+        let mut response = self.schema.execute(request).await;
+        operation.complete(&mut response.data);
+        if operation.kind == OperationKind::Query
             && let Err(error) = context.budget.count(&response.data)
         {
             // A query past its limits returns no data. A mutation keeps its data, which says what
@@ -131,13 +187,13 @@ impl Api {
     /// When this returns, the subscription's starting point is fixed, so it misses no later commit.
     pub async fn subscribe(
         &self,
-        operation: Operation,
+        mut operation: Operation,
         caller: Caller,
         translator: Translator,
     ) -> impl Stream<Item = Result<Response, Response>> + Send + Unpin + use<> {
         let context =
             Arc::new(RequestContext::new(self.service.clone(), caller, translator, self.limits));
-        let responses = self.schema.execute_stream(operation.into_request().data(context.clone()));
+        let responses = self.schema.execute_stream(operation.take_request().data(context.clone()));
         let started = context.clone();
         // An event with any error ends the stream, since a client might otherwise store the
         // incomplete event.

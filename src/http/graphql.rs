@@ -10,21 +10,21 @@ use axum::{
         ws::{WebSocketUpgrade, rejection::WebSocketUpgradeRejection},
     },
     http::{HeaderMap, HeaderValue, Method, StatusCode, Uri, header},
-    response::{IntoResponse, Response},
+    response::Response,
 };
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use super::{
-    App, Rejection, body,
+    App, Rejection, body, etag,
     negotiation::{self, Media},
     observe::LogEntry,
     sse, websocket,
 };
 use crate::{
-    graphql::{OperationKind, Params},
+    graphql::{self, Format, OperationKind, Params},
     messages::Message,
-    service::{Caller, Error},
+    service::{Caller, Error, ErrorCode},
 };
 
 pub async fn post(State(app): State<Arc<App>>, headers: HeaderMap, body: Body) -> Response {
@@ -55,9 +55,7 @@ pub async fn get(
         }
         let caller = app.authenticate(&headers).await?;
         let params = parse_query_string(&uri).map_err(Rejection::bad_request)?;
-        let mut response = run(&app, caller, Method::GET, &headers, &params).await?;
-        response.headers_mut().insert(header::CACHE_CONTROL, HeaderValue::from_static("no-store"));
-        Ok(response)
+        run(&app, caller, Method::GET, &headers, &params).await
     };
     answer.await.unwrap_or_else(|rejection: Rejection| rejection.into_negotiated_response(&headers))
 }
@@ -66,7 +64,7 @@ fn parse_query_string(uri: &Uri) -> Result<Params, Message> {
     #[derive(Deserialize)]
     #[serde(rename_all = "camelCase")]
     struct QueryString {
-        query: String,
+        query: Option<String>,
         operation_name: Option<String>,
         variables: Option<String>,
         extensions: Option<String>,
@@ -97,20 +95,56 @@ async fn run(
     }
     let media = Media::accepted(headers, kind == Some(OperationKind::Subscription))?;
     let translator = negotiation::translator(headers);
+    let accepts_gzip = negotiation::accepts_gzip(headers);
+    let format = Format { accepts_gzip, needs_tag: method == Method::GET };
     let answer = match prepared {
         prepared if media == Media::EventStream => {
-            return Ok(sse::respond(app, prepared, caller, translator).await);
+            return Ok(Box::pin(sse::respond(app, prepared, caller, translator)).await);
         }
-        Ok(operation) => app.api.execute(operation, caller, translator).await,
+        Ok(operation) => app.api.execute(operation, caller, translator, format).await,
         Err(rejection) => rejection,
     };
-    let status = match media {
-        Media::GraphqlResponse if answer.data.is_none() => StatusCode::BAD_REQUEST,
-        _ => StatusCode::OK,
-    };
-    let log_entry =
-        answer.error_code().map(LogEntry::Failure).or(is_write.then_some(LogEntry::Write));
-    let headers = [(header::CONTENT_TYPE, media.content_type())];
-    Ok((status, headers, log_entry.map(axum::Extension), answer.to_json(translator))
-        .into_response())
+
+    // An unknown hash is a step of its protocol, and some clients give that up after a 400.
+    let is_unknown_hash = answer.error_code() == Some(ErrorCode::PersistedQueryNotFound);
+    let error_code = answer.error_code().filter(|_| !is_unknown_hash);
+    let mut response =
+        respond(answer.to_body(translator, format), answer.has_data(), media, headers);
+    if media == Media::GraphqlResponse && !answer.has_data() && !is_unknown_hash {
+        *response.status_mut() = StatusCode::BAD_REQUEST;
+    }
+    if let Some(entry) = error_code.map(LogEntry::Failure).or(is_write.then_some(LogEntry::Write)) {
+        response.extensions_mut().insert(entry);
+    }
+    Ok(response)
+}
+
+/// A body with a tag is the answer to a GET. If it has data, the client may keep it, and must ask
+/// again before each use.
+fn respond(body: graphql::Body, has_data: bool, media: Media, request: &HeaderMap) -> Response {
+    let mut response = Response::default();
+    let mut headers = HeaderMap::with_capacity(8);
+    let mut set = |name, value| headers.insert(name, HeaderValue::from_static(value));
+    let mut is_known = false;
+    match &body.tag {
+        Some(tag) if has_data => {
+            set(header::CACHE_CONTROL, "private, no-cache");
+            set(header::VARY, "Authorization, Accept, Accept-Encoding, Accept-Language");
+            headers.extend(etag::to_header(tag).map(|tag| (header::ETAG, tag)));
+            is_known = etag::is_known(request, tag);
+        }
+        Some(_) => drop(set(header::CACHE_CONTROL, "no-store")),
+        None => {}
+    }
+    if is_known {
+        *response.status_mut() = StatusCode::NOT_MODIFIED;
+    } else {
+        headers.insert(header::CONTENT_TYPE, media.content_type());
+        if body.is_gzip {
+            headers.insert(header::CONTENT_ENCODING, HeaderValue::from_static("gzip"));
+        }
+        *response.body_mut() = body.bytes.into();
+    }
+    *response.headers_mut() = headers;
+    response
 }

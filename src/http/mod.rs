@@ -2,6 +2,7 @@
 
 mod body;
 mod error;
+mod etag;
 mod files;
 mod graphql;
 mod negotiation;
@@ -38,7 +39,7 @@ use tower_http::{
 use self::{error::Rejection, rate_limit::RateLimit};
 use crate::{
     auth::Authenticator,
-    graphql::Api,
+    graphql::{Api, MIN_COMPRESSED_BYTES},
     metrics::Metrics,
     service::{self, Caller, Service},
 };
@@ -115,11 +116,9 @@ fn authorization(headers: &HeaderMap) -> Option<&str> {
 }
 
 fn router(app: Arc<App>) -> Router {
-    let worth_compressing = SizeAbove::new(1024)
-        .and(NotForContentType::SSE)
+    let worth_compressing = SizeAbove::new(MIN_COMPRESSED_BYTES as u64)
         .and(NotForContentType::const_new("application/vnd.openxmlformats"));
     let mut routes = Router::new()
-        .route(GRAPHQL, get(graphql::get).post(graphql::post))
         .route(IMPORT, post(files::import))
         .route(ACTIVITIES, post(files::import_activities))
         .route(EXPORT, get(files::export))
@@ -135,7 +134,9 @@ fn router(app: Arc<App>) -> Router {
             CompressionLayer::new()
                 .quality(CompressionLevel::Fastest)
                 .compress_when(worth_compressing),
-        );
+        )
+        // Its responses come compressed, so that the cache can keep them that way.
+        .route(GRAPHQL, get(graphql::get).post(graphql::post));
     if !app.settings.cors_origins.is_empty() {
         routes = routes.layer(cors(&app.settings.cors_origins));
     }
@@ -148,7 +149,12 @@ fn cors(origins: &[HeaderValue]) -> CorsLayer {
         .allow_origin(origins.to_vec())
         .allow_methods([Method::GET, Method::POST])
         .allow_headers(AllowHeaders::mirror_request())
-        .expose_headers([observe::REQUEST_ID, header::RETRY_AFTER, header::CONTENT_DISPOSITION])
+        .expose_headers([
+            observe::REQUEST_ID,
+            header::RETRY_AFTER,
+            header::CONTENT_DISPOSITION,
+            header::ETAG,
+        ])
         .max_age(Duration::from_secs(7_200))
 }
 
@@ -161,7 +167,9 @@ async fn ready(State(app): State<Arc<App>>, headers: HeaderMap) -> Response {
 
 async fn metrics(State(app): State<Arc<App>>) -> impl IntoResponse {
     app.service.update_gauges();
-    Metrics::set(&app.service.metrics.cache_bytes, ("cache", "response"), app.api.cached_bytes());
+    for (cache, bytes) in app.api.cache_sizes() {
+        Metrics::set(&app.service.metrics.cache_bytes, ("cache", cache), bytes);
+    }
     let media_type = "application/openmetrics-text; version=1.0.0; charset=utf-8";
     ([(header::CONTENT_TYPE, media_type)], app.service.metrics.to_text())
 }

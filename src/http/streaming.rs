@@ -6,7 +6,7 @@ use futures_util::{Stream, StreamExt, stream};
 
 use super::App;
 use crate::{
-    graphql::{Operation, OperationKind, Response},
+    graphql::{Format, Operation, OperationKind, Response},
     messages::Translator,
     service::Caller,
 };
@@ -25,7 +25,9 @@ pub async fn responses(
         OperationKind::Subscription => {
             app.api.subscribe(operation, caller, translator).await.boxed()
         }
-        _ => stream::once(async move { Ok(app.api.execute(operation, caller, translator).await) })
-            .boxed(),
+        _ => stream::once(async move {
+            Ok(app.api.execute(operation, caller, translator, Format::default()).await)
+        })
+        .boxed(),
     }
 }

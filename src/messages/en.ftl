@@ -324,6 +324,8 @@ provider-unavailable = The identity provider cannot be reached. Try again shortl
 
 request-not-an-object = The request must be one JSON object with a `query`.
 request-invalid = The request is not valid: { $cause }.
+query-missing = The request needs a `query`, or the hash of one in `extensions.persistedQuery` with `version` 1.
+persisted-query-hash-wrong = `sha256Hash` is not the hash of the query. Send { $hash }.
 parameter-not-an-object = `{ $name }` must be a JSON object.
 parameter-not-json = A parameter is not JSON: { $cause }.
 operation-ambiguous = The document has several operations. Name one in `operationName`.

@@ -272,6 +272,8 @@ pub enum Message {
     // GraphQL requests
     RequestNotAnObject,
     RequestInvalid { cause: String },
+    QueryMissing,
+    PersistedQueryHashWrong { hash: String },
     ParameterNotAnObject { name: &'static str },
     ParameterNotJson { cause: String },
     OperationAmbiguous,

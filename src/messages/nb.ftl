@@ -324,6 +324,8 @@ provider-unavailable = Innloggingstjenesten svarer ikke. Prøv igjen om litt.
 
 request-not-an-object = Forespørselen må være ett JSON-objekt med `query`.
 request-invalid = Forespørselen er ugyldig: { $cause }.
+query-missing = Forespørselen må ha `query`, eller hashen til en spørring i `extensions.persistedQuery` med `version` 1.
+persisted-query-hash-wrong = `sha256Hash` er ikke hashen til spørringen. Send { $hash }.
 parameter-not-an-object = `{ $name }` må være et JSON-objekt.
 parameter-not-json = En parameter er ikke JSON: { $cause }.
 operation-ambiguous = Dokumentet har flere operasjoner. Oppgi én i `operationName`.

@@ -22,6 +22,7 @@ pub enum ErrorCode {
     GraphqlParseFailed,
     GraphqlValidationFailed,
     BadUserInput,
+    PersistedQueryNotFound,
     Stale,
     LimitExceeded,
     RateLimited,

@@ -195,6 +195,15 @@ pub async fn run_blocking<T: Send + 'static>(
     tokio::task::spawn_blocking(work).await.map_err(Error::internal)
 }
 
+/// Runs long work on this thread, while another takes over the async worker's other tasks.
+pub fn run_off_worker<T>(work: impl FnOnce() -> T) -> T {
+    tokio::task::block_in_place(work)
+}
+
+pub fn run_off_worker_if<T>(is_long: bool, work: impl FnOnce() -> T) -> T {
+    if is_long { run_off_worker(work) } else { work() }
+}
+
 /// Truncated to microseconds, as PostgreSQL stores it, so that times in memory equal the stored
 /// ones.
 fn now() -> DateTime<Utc> {

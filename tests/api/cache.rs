@@ -1,5 +1,6 @@
 //! The response cache: what is cached, what never is, and its size limit.
 
+mod conditional;
 mod random;
 
 use serde_json::json;
@@ -8,15 +9,8 @@ use crate::harness::*;
 
 const CACHE_SIZE_SETTING: &str = "ORGTREE_RESPONSE_CACHE_MB";
 
-/// Returns 0 for an absent series: one appears only after it is first counted.
-fn read_metric(server: &Server, series: &str) -> u64 {
-    let text = Client::new(&server.url, None).get("/metrics").text();
-    let value = text.lines().find_map(|line| line.strip_prefix(series));
-    value.map_or(0, |value| value.trim().parse().unwrap())
-}
-
 fn cache_hits(server: &Server) -> u64 {
-    read_metric(server, r#"orgtree_cache_lookups_total{cache="response",result="hit"}"#)
+    server.read_metric(r#"orgtree_cache_lookups_total{cache="response",result="hit"}"#)
 }
 
 /// Sends the same query three times, and asserts that the responses are equal.
@@ -107,7 +101,7 @@ fn the_cache_stays_within_its_configured_size() {
         let alias = format!("alias{number}");
         let read = org.read(&org.operator, &format!("root {{ {alias}: metadata }}"));
         assert_eq!(read["root"][&alias], text);
-        highest = highest.max(read_metric(&server, r#"orgtree_cache_bytes{cache="response"}"#));
+        highest = highest.max(server.read_metric(r#"orgtree_cache_bytes{cache="response"}"#));
     }
     assert!((LIMIT / 2..=LIMIT).contains(&highest), "the cache held {highest} bytes at most");
 }

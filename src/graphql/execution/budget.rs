@@ -11,10 +11,14 @@ use std::{
 
 use async_graphql::Value;
 
+use super::{
+    meter::{Meter, Usage},
+    response::write_value,
+};
 use crate::{
     domain::OrgId,
     messages::Message,
-    service::{Error, Result},
+    service::{Error, Result, run_off_worker},
 };
 
 #[derive(Clone, Copy)]
@@ -28,6 +32,9 @@ pub struct Limits {
 /// Work is measured in steps of about 0.05 microseconds. A request may use this many for each value
 /// that its response is allowed, since a count or a filter visits many nodes for one value.
 const STEPS_PER_VALUE: usize = 20;
+
+/// What a request may compute on an async worker: about a millisecond of each.
+const ON_WORKER: Usage = Usage { values: 30_000, bytes: 1 << 20, steps: 30_000 };
 
 pub struct Budget {
     limits: Limits,
@@ -68,7 +75,7 @@ impl Budget {
     /// Counts a finished value. Lists and written JSON inside it are skipped, since they count
     /// themselves.
     pub fn count(&self, value: &Value) -> Result<()> {
-        let (values, bytes) = measure(value);
+        let (values, bytes) = measure(value, &mut Vec::new());
         self.add(values, bytes)
     }
 
@@ -134,17 +141,48 @@ impl Budget {
         self.limits.response_values.saturating_mul(STEPS_PER_VALUE)
     }
 
-    /// Runs `work` on the iterator, and charges `steps` for each item that it takes.
-    pub fn walk<T, R>(
-        &self,
-        nodes: impl Iterator<Item = T>,
-        steps: usize,
-        work: impl FnOnce(&mut dyn Iterator<Item = T>) -> R,
-    ) -> Result<R> {
-        self.check()?;
-        let mut visited = 0;
-        let result = work(&mut nodes.inspect(|_| visited += 1));
-        self.spend(visited * steps).map(|()| result)
+    /// Runs work that has no effects, and charges what its meter has counted.
+    pub fn compute<T>(&self, work: impl Fn(&Meter) -> Result<T>) -> Result<T> {
+        let (result, meter) = self.run_metered(work);
+        self.charge(&meter).and(result)
+    }
+
+    /// As [`Self::compute`], but work that gives up by itself is not charged. Other work takes its
+    /// place.
+    pub fn try_compute<T>(&self, work: impl Fn(&Meter) -> Option<T>) -> Result<Option<T>> {
+        match self.run_metered(work) {
+            (None, meter) if !meter.is_spent() => Ok(None),
+            (result, meter) => self.charge(&meter).map(|()| result),
+        }
+    }
+
+    /// The work starts on the async worker. If it turns out to be long, it starts over off it.
+    fn run_metered<T>(&self, work: impl Fn(&Meter) -> T) -> (T, Meter) {
+        let [values, bytes, steps] =
+            [&self.values, &self.bytes, &self.steps].map(|n| n.load(Relaxed));
+        let left_of =
+            |all: Usage| all.combine(Usage { values, bytes, steps }, usize::saturating_sub);
+        let Limits { response_values, response_bytes, .. } = self.limits;
+        let left = left_of(Usage {
+            values: response_values,
+            bytes: response_bytes,
+            steps: self.max_steps(),
+        });
+        let run = |allowed| {
+            let meter = Meter::new(allowed);
+            (work(&meter), meter)
+        };
+        let on_worker = left.combine(left_of(ON_WORKER), usize::min);
+        match run(on_worker) {
+            (_, meter) if meter.is_spent() && on_worker != left => run_off_worker(|| run(left)),
+            finished => finished,
+        }
+    }
+
+    fn charge(&self, meter: &Meter) -> Result<()> {
+        let Usage { values, bytes, steps } = meter.used();
+        self.steps.fetch_add(steps, Relaxed);
+        self.add(values, bytes)
     }
 
     /// Whether a mutation with this many changes or activities may start.
@@ -172,16 +210,21 @@ impl Budget {
     }
 }
 
-/// The number of values, and the bytes of JSON.
-fn measure(value: &Value) -> (usize, usize) {
+/// The number of values, and the bytes of JSON. Both are exactly what the direct path counts.
+fn measure(value: &Value, scratch: &mut Vec<u8>) -> (usize, usize) {
     match value {
-        Value::Object(fields) => fields.iter().fold((1, 2), |(values, bytes), (key, value)| {
-            let (more_values, more_bytes) = measure(value);
-            (values + more_values, bytes + key.len() + 4 + more_bytes)
-        }),
-        Value::String(text) => (1, text.len() + 2),
-        Value::Enum(name) => (1, name.len() + 2),
+        Value::Object(fields) => {
+            let braces_and_commas = fields.len().max(1) + 1;
+            fields.iter().fold((1, braces_and_commas), |(values, bytes), (key, value)| {
+                let (more_values, more_bytes) = measure(value, scratch);
+                (values + more_values, bytes + key.len() + r#""":"#.len() + more_bytes)
+            })
+        }
         Value::List(_) | Value::Binary(_) => (1, 0),
-        Value::Null | Value::Number(_) | Value::Boolean(_) => (1, 4),
+        scalar => {
+            scratch.clear();
+            write_value(scratch, scalar);
+            (1, scratch.len())
+        }
     }
 }

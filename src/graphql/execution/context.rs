@@ -25,10 +25,11 @@ pub struct RequestContext {
     pub subscribed: Notify,
     /// Owns the views that the request has opened, so that resolvers can borrow nodes from them.
     views: boxcar::Vec<OrgView>,
-    /// The views that the response cache looked up before the query ran. Resolvers must use the
-    /// same.
-    prefetched: Vec<(Lookup, Result<Option<OrgView>>)>,
+    /// What the direct path looked up before it gave the query over to the resolvers.
+    pub prefetched: Vec<Found>,
 }
+
+pub type Found = (Lookup, Result<Option<OrgView>>);
 
 impl RequestContext {
     pub fn new(service: Service, caller: Caller, translator: Translator, limits: Limits) -> Self {
@@ -79,19 +80,6 @@ impl RequestContext {
     /// Counts the sums that the database has worked out for this request.
     pub fn spend_on_sums(&self) -> Result<()> {
         self.budget.spend_capped(self.activity_sums.take_cost())
-    }
-
-    /// Looks up these views now. The rest of the request gets the same results.
-    pub async fn prefetch_views(&mut self, lookups: Vec<Lookup>) {
-        let views =
-            lookups.iter().map(|lookup| self.service.load_view(&self.caller, lookup.clone()));
-        let views = futures_util::future::join_all(views).await;
-        self.prefetched = lookups.into_iter().zip(views).collect();
-    }
-
-    /// The prefetched views, if all of them were found.
-    pub fn prefetched(&self) -> Option<Vec<&OrgView>> {
-        self.prefetched.iter().map(|(_, view)| view.as_ref().ok()?.as_ref()).collect()
     }
 
     /// Keeps a view until the request ends.

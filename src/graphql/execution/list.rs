@@ -13,7 +13,7 @@ use async_graphql::{
 
 use super::{
     context::request,
-    response::{server_error, write_value},
+    response::{error_at_field, write_value},
 };
 
 /// A list that passes a limit fails, and so makes its parent null. With `EMPTY_ON_ERROR` it becomes
@@ -59,8 +59,9 @@ pub async fn resolve_items<T: OutputType>(
     field: &Positioned<Field>,
 ) -> ServerResult<Value> {
     let budget = &request(ctx).budget;
-    let at_list = |error| ctx.set_error_path(server_error(error, Some(field.pos)));
-    budget.spend(items.len()).map_err(at_list)?;
+    let at_list = |error| error_at_field(error, ctx, field);
+    let brackets_and_commas = items.len().max(1) + 1;
+    budget.spend(items.len()).and(budget.add(0, brackets_and_commas)).map_err(at_list)?;
     let mut json = b"[".to_vec();
     for (index, item) in items.iter().enumerate() {
         let value = item.resolve(&ctx.with_index(index), field).await?;

@@ -2,37 +2,45 @@
 
 use std::sync::Arc;
 
-use async_graphql::{ErrorExtensionValues, Pos, ServerError, Value};
+use async_graphql::{
+    ContextSelectionSet, ErrorExtensionValues, Pos, Positioned, ServerError, Value,
+    parser::types::Field,
+};
 use bytes::Bytes;
 use serde::Serialize;
 
+use super::body::{Body, Format};
 use crate::{
     messages::{Message, Translator},
     service::{Error, ErrorCode},
 };
 
 pub struct Response {
-    /// `None` when the request could not be run at all.
-    pub data: Option<Value>,
+    /// `None` when the request could not be run at all, or when `body` holds it.
+    data: Option<Value>,
     /// Ours have their `Message` as their source, and get their text when they are written.
     pub(in crate::graphql) errors: Vec<ServerError>,
-    /// Whether `data` holds the JSON of the whole response, with its `data` key.
-    is_written: bool,
+    /// The whole response, if it is already written. It then has data and no errors.
+    body: Option<Body>,
 }
 
 impl Response {
     pub fn from_errors(errors: Vec<ServerError>) -> Self {
-        Self { data: None, errors, is_written: false }
+        Self { data: None, errors, body: None }
     }
 
-    /// Wraps a whole response that is already JSON and has no errors. The bytes are not copied.
-    pub fn from_json(json: Bytes) -> Self {
-        Self { data: Some(Value::Binary(json)), errors: Vec::new(), is_written: true }
+    pub(in crate::graphql) fn from_body(body: Body) -> Self {
+        Self { data: None, errors: Vec::new(), body: Some(body) }
     }
 
     /// The response to a request that was stopped while it ran.
     pub fn aborted(error: Error) -> Self {
         Self { data: Some(Value::Null), ..error.into() }
+    }
+
+    /// False when the request could not be run at all.
+    pub fn has_data(&self) -> bool {
+        self.data.is_some() || self.body.is_some()
     }
 
     /// The code of the first error.
@@ -51,10 +59,17 @@ impl Response {
         self.errors.iter().map(translate).collect()
     }
 
+    /// `format` must be the one that the operation was run with.
+    pub fn to_body(&self, translator: Translator, format: Format) -> Body {
+        self.body.clone().unwrap_or_else(|| Body::new(self.serialize(translator), format))
+    }
+
+    /// For an operation that was run with the default format.
     pub fn to_json(&self, translator: Translator) -> Bytes {
-        if let (true, Some(Value::Binary(json))) = (self.is_written, &self.data) {
-            return json.clone();
-        }
+        self.to_body(translator, Format::default()).bytes
+    }
+
+    fn serialize(&self, translator: Translator) -> Bytes {
         let mut json = Vec::with_capacity(256 + self.data.as_ref().map_or(0, written_bytes));
         json.push(b'{');
         if !self.errors.is_empty() {
@@ -83,7 +98,7 @@ impl From<async_graphql::Response> for Response {
         for error in errors.iter_mut().filter(|error| error.extensions.is_none()) {
             error.extensions = Some(extensions(ErrorCode::BadUserInput));
         }
-        Self { data: Some(response.data), errors, is_written: false }
+        Self { data: Some(response.data), errors, body: None }
     }
 }
 
@@ -104,6 +119,20 @@ impl From<Error> for async_graphql::Error {
 pub fn server_error(error: Error, at: Option<Pos>) -> ServerError {
     let error = async_graphql::Error::from(error).into_server_error(Pos::default());
     ServerError { locations: at.into_iter().collect(), ..error }
+}
+
+/// Gives an error its place in the document.
+pub fn error_at(pos: Pos) -> impl Fn(Error) -> Box<ServerError> {
+    move |error| Box::new(server_error(error, Some(pos)))
+}
+
+/// Gives an error the location and the path of the field whose value is being resolved.
+pub fn error_at_field(
+    error: Error,
+    ctx: &ContextSelectionSet<'_>,
+    field: &Positioned<Field>,
+) -> ServerError {
+    ctx.set_error_path(server_error(error, Some(field.pos)))
 }
 
 fn extensions(code: ErrorCode) -> ErrorExtensionValues {
@@ -127,15 +156,16 @@ pub fn write_value(json: &mut Vec<u8>, value: &Value) {
         Value::Binary(written) => json.extend_from_slice(written),
         Value::List(items) => write_each(json, *b"[]", items, write_value),
         Value::Object(fields) => write_each(json, *b"{}", fields, |json, (key, value)| {
-            write_json(json, key.as_str());
+            write_text(json, key);
             json.push(b':');
             write_value(json, value);
         }),
+        Value::String(text) => write_text(json, text),
         scalar => write_json(json, scalar),
     }
 }
 
-pub fn write_each<T>(
+fn write_each<T>(
     json: &mut Vec<u8>,
     [open, close]: [u8; 2],
     items: impl IntoIterator<Item = T>,
@@ -149,6 +179,23 @@ pub fn write_each<T>(
         write(json, item);
     }
     json.push(close);
+}
+
+pub fn write_text(json: &mut Vec<u8>, text: &str) {
+    // Without a branch for each byte, the compiler tests many at once.
+    let is_special = |byte: u8| (byte < b' ') | (byte == b'"') | (byte == b'\\');
+    if text.bytes().fold(false, |found, byte| found | is_special(byte)) {
+        write_json(json, text);
+    } else {
+        write_unescaped(json, text.as_bytes());
+    }
+}
+
+/// Writes a string that has nothing to escape.
+pub fn write_unescaped(json: &mut Vec<u8>, text: &[u8]) {
+    json.push(b'"');
+    json.extend_from_slice(text);
+    json.push(b'"');
 }
 
 pub fn write_json(json: &mut Vec<u8>, value: &(impl Serialize + ?Sized)) {

@@ -3,7 +3,7 @@
 //! async-graphql's own parser is not used. It refuses some valid documents, such as one with a
 //! surrogate pair or with spaces in `[ Type ]`, and it rounds long numbers.
 
-use apollo_compiler::{Node, ast, executable as source, parser::SourceMap};
+use apollo_compiler::{Node, Schema, ast, executable as source, parser::SourceMap};
 use async_graphql::{
     Name, Pos, Positioned, ServerError,
     parser::types::{
@@ -36,6 +36,11 @@ pub fn convert(document: &source::ExecutableDocument) -> Converted<ExecutableDoc
     let fragments = document.fragments.iter();
     let fragments = fragments.map(|(name, body)| Ok((Name::new(name), converter.fragment(body)?)));
     Ok(ExecutableDocument { operations, fragments: fragments.collect::<Converted<_>>()? })
+}
+
+/// The default of one of the schema's arguments.
+pub fn convert_default(schema: &Schema, value: &Node<ast::Value>) -> Option<async_graphql::Value> {
+    Converter(&schema.sources).value(value).ok()?.into_const()
 }
 
 /// Only directives on selections are kept, since the schema has no others.

@@ -6,7 +6,11 @@ use apollo_compiler::{
     response::GraphQLError,
     validation::{DiagnosticList, Valid},
 };
-use async_graphql::{Pos, ServerError, parser::types::ExecutableDocument};
+use async_graphql::{
+    Name, Pos, Positioned, ServerError,
+    parser::types::{ExecutableDocument, OperationDefinition},
+};
+use sha2::{Digest, Sha256};
 
 use super::convert::convert;
 use crate::{
@@ -20,10 +24,33 @@ const MAX_BYTES: usize = 64 * 1024;
 const MAX_NESTING: usize = 60;
 const MAX_ERRORS_SHOWN: usize = 20;
 
-pub fn validate(
-    schema: &Valid<Schema>,
-    text: &str,
-) -> Result<ExecutableDocument, Vec<ServerError>> {
+/// The SHA-256 of a document's text.
+pub type DocumentHash = [u8; 32];
+
+pub struct Document {
+    pub parsed: ExecutableDocument,
+    pub hash: DocumentHash,
+}
+
+impl Document {
+    /// The operation with this name, or else the only one, and its name.
+    pub fn find_operation(
+        &self,
+        wanted: Option<&str>,
+    ) -> Result<(Option<&Name>, &Positioned<OperationDefinition>), Error> {
+        let wanted = wanted.filter(|name| !name.is_empty());
+        let mut candidates = (self.parsed.operations.iter())
+            .filter(|(name, _)| wanted.is_none() || name.map(|name| name.as_str()) == wanted);
+        let message = match (candidates.next(), candidates.next()) {
+            (Some(found), None) => return Ok(found),
+            (Some(_), Some(_)) => Message::OperationAmbiguous,
+            (None, _) => Message::OperationNotFound,
+        };
+        Err(Error::new(ErrorCode::GraphqlValidationFailed, message))
+    }
+}
+
+pub fn validate(schema: &Valid<Schema>, text: &str) -> Result<Document, Vec<ServerError>> {
     let past_limit = |message| vec![server_error(Error::limit(message), None)];
     if text.len() > MAX_BYTES {
         return Err(past_limit(Message::QueryTooLong { kib: MAX_BYTES / 1024 }));
@@ -45,7 +72,8 @@ pub fn validate(
             )]
         })?;
     }
-    convert(&document).map_err(|error| vec![*error])
+    let parsed = convert(&document).map_err(|error| vec![*error])?;
+    Ok(Document { parsed, hash: Sha256::digest(text).into() })
 }
 
 fn to_server_errors(code: ErrorCode, diagnostics: &DiagnosticList) -> Vec<ServerError> {

@@ -1,86 +1,96 @@
-//! Flattens one operation of a valid document: fragments are inlined, variables filled in, `@skip`
-//! and `@include` applied, and repeated fields merged.
+//! Flattens one operation of a valid document: fragments are inlined, `@skip` and `@include`
+//! applied, repeated fields merged, and arguments given their defaults.
 //!
 //! This is the GraphQL specification's field collection, done before execution and within limits.
 
-use apollo_compiler::{Schema, ast, schema::ExtendedType};
+use apollo_compiler::{Schema, ast::FieldDefinition, schema::ExtendedType};
 use async_graphql::{
-    Name, Pos, Positioned, ServerError, Value as ConstValue,
+    Name, Positioned, ServerError, Value as ConstValue,
     parser::types::{
-        BaseType, Directive, ExecutableDocument, Field, InlineFragment, OperationDefinition,
-        OperationType, Selection, SelectionSet, Type, TypeCondition,
+        Directive, ExecutableDocument, Field, InlineFragment, OperationDefinition, OperationType,
+        Selection, SelectionSet, TypeCondition,
     },
 };
 use async_graphql_value::Value;
 use indexmap::IndexMap;
 
 use super::{
+    arguments::{self, Argument, Binder, FieldArguments},
+    convert::convert_default,
     introspection::MAX_TYPE_WRAPPERS,
-    values::{self, Path, Variables},
+    values::Variables,
 };
-use crate::{graphql::execution::response::server_error, messages::Message, service::Error};
+use crate::{graphql::execution::response::error_at, messages::Message, service::Error};
 
 const MAX_DEPTH: usize = 20;
 const MAX_SELECTIONS: usize = 10_000;
 /// async-graphql resolves introspection outside our budget, so each selection there counts as this
 /// many. The standard introspection query uses about a third of the limit.
 const WEIGHT_IN_INTROSPECTION: usize = 20;
-/// The limit on all arguments together. A variable counts once for each use, since it is copied.
-const MAX_ARGUMENT_BYTES: usize = 8 * 1024 * 1024 + values::MAX_VALUES * BYTES_PER_VALUE;
-/// The limit on the arguments of one nested field, which are parsed again for each node.
-const MAX_NESTED_ARGUMENT_BYTES: usize = 2 * 1024;
-const BYTES_PER_VALUE: usize = 32;
+const BYTES_PER_FIELD: usize = 400;
 
-type Flattened<T> = Result<T, Box<ServerError>>;
+type Checked<T> = Result<T, Box<ServerError>>;
 type Sets<'a> = Vec<&'a Positioned<SelectionSet>>;
 
+pub struct Flattened {
+    /// Where a field's arguments have variables, each argument is replaced by a variable with its key.
+    pub definition: Positioned<OperationDefinition>,
+    /// The arguments of those fields.
+    pub unbound: Vec<FieldArguments>,
+    /// The size of the other fields' arguments.
+    pub constant_bytes: usize,
+    /// Roughly its memory.
+    pub bytes: usize,
+}
+
+/// Of `variables`, only the Booleans decide the result.
 pub fn flatten(
     schema: &Schema,
     document: &ExecutableDocument,
     operation: &Positioned<OperationDefinition>,
-    mut given: Variables,
-) -> Flattened<Positioned<OperationDefinition>> {
-    let mut variables = Variables::new();
-    for definition in &operation.node.variable_definitions {
-        let (name, expected) =
-            (&definition.node.name.node, type_of(&definition.node.var_type.node));
-        let default = || definition.node.default_value.as_ref().map(|value| value.node.clone());
-        let mut value = given.swap_remove(name).or_else(default);
-        let (shown, mut null) = (format!("${name}"), ConstValue::Null);
-        values::coerce(schema, &expected, value.as_mut().unwrap_or(&mut null), &Path::Top(&shown))
-            .map_err(at(definition.pos))?;
-        variables.extend(value.map(|value| (name.clone(), value)));
-    }
+    variables: &Variables,
+) -> Checked<Flattened> {
     let ty = operation.node.ty;
     let root = match ty {
         OperationType::Query => "Query",
         OperationType::Mutation => "Mutation",
         OperationType::Subscription => "Subscription",
     };
+    let no_variables = Variables::new();
+    let binder = || Binder { schema, variables: &no_variables, bytes: 0 };
     let mut flattener = Flattener {
         schema,
         document,
         variables,
+        constant_binder: binder(),
+        unbound_binder: binder(),
+        unbound: Vec::new(),
         selections: 0,
-        argument_bytes: 0,
+        field_bytes: 0,
         type_wrappers: 0,
     };
     let selection_set = flattener.selection_set(root, &vec![&operation.node.selection_set], 1)?;
     let (variable_definitions, directives) = (Vec::new(), Vec::new());
-    Ok(operation.position_node(OperationDefinition {
-        ty,
-        variable_definitions,
-        directives,
-        selection_set,
-    }))
+    let definition = OperationDefinition { ty, variable_definitions, directives, selection_set };
+    let constant_bytes = flattener.constant_binder.bytes;
+    Ok(Flattened {
+        definition: operation.position_node(definition),
+        unbound: flattener.unbound,
+        constant_bytes,
+        bytes: flattener.field_bytes + 4 * (constant_bytes + flattener.unbound_binder.bytes),
+    })
 }
 
 struct Flattener<'a> {
     schema: &'a Schema,
     document: &'a ExecutableDocument,
-    variables: Variables,
+    variables: &'a Variables,
+    constant_binder: Binder<'a>,
+    /// Only measures, so that what is kept in `unbound` is within the limits too.
+    unbound_binder: Binder<'a>,
+    unbound: Vec<FieldArguments>,
     selections: usize,
-    argument_bytes: usize,
+    field_bytes: usize,
     /// How many `ofType` fields in a row lead to the current one.
     type_wrappers: usize,
 }
@@ -92,7 +102,7 @@ impl<'a> Flattener<'a> {
         on: &str,
         sets: &Sets<'a>,
         depth: usize,
-    ) -> Flattened<Positioned<SelectionSet>> {
+    ) -> Checked<Positioned<SelectionSet>> {
         let pos = sets.first().map(|set| set.pos).unwrap_or_default();
         let mut items = Vec::new();
         if let Some(ExtendedType::Interface(_)) = self.schema.types.get(on) {
@@ -127,7 +137,7 @@ impl<'a> Flattener<'a> {
         on: &str,
         set: &'a SelectionSet,
         by_key: &mut IndexMap<&'a Name, (&'a Positioned<Field>, Sets<'a>)>,
-    ) -> Flattened<()> {
+    ) -> Checked<()> {
         for selection in &set.items {
             let (condition, inner) = match &selection.node {
                 _ if !self.is_included(selection.node.directives())? => (None, None),
@@ -161,7 +171,7 @@ impl<'a> Flattener<'a> {
                 }
             }
             if self.selections > MAX_SELECTIONS {
-                return Err(at(selection.pos)(Error::limit(Message::TooManySelections {
+                return Err(error_at(selection.pos)(Error::limit(Message::TooManySelections {
                     limit: MAX_SELECTIONS,
                 })));
             }
@@ -175,28 +185,24 @@ impl<'a> Flattener<'a> {
         field: &Positioned<Field>,
         sets: &Sets<'a>,
         depth: usize,
-    ) -> Flattened<Field> {
-        let at = at(field.pos);
+    ) -> Checked<Field> {
+        let at = error_at(field.pos);
         if depth > MAX_DEPTH {
             return Err(at(Error::limit(Message::QueryTooDeep { limit: MAX_DEPTH })));
         }
-        let Field { alias, name, arguments: given, .. } = &field.node;
+        let Field { alias, name, .. } = &field.node;
         let definition = (self.schema.type_field(on, &name.node))
             .map_err(|_| at(Error::internal("a validated document has an unknown field")))?;
-        let (mut arguments, bytes_before) = (Vec::new(), self.argument_bytes);
-        for (name, value) in given {
-            // An argument whose variable was not given is omitted, so that it gets its default.
-            let Some(mut resolved) = self.resolve(&value.node).map_err(&at)? else { continue };
-            if let Some(argument) = definition.argument_by_name(&name.node) {
-                values::coerce(self.schema, &argument.ty, &mut resolved, &Path::Top(&name.node))
-                    .map_err(&at)?;
-            }
-            arguments.push((name.clone(), value.position_node(resolved.into_value())));
-        }
-        if depth > 1 && self.argument_bytes - bytes_before > MAX_NESTED_ARGUMENT_BYTES {
-            let message = Message::NestedArgumentsTooLarge { field: name.node.to_string() };
-            return Err(at(Error::limit(message)));
-        }
+        let mut flat = Field {
+            alias: alias.clone(),
+            name: name.clone(),
+            arguments: Vec::new(),
+            directives: Vec::new(),
+            selection_set: Default::default(),
+        };
+        self.add_arguments(&mut flat, self.list_arguments(field, definition, depth > 1))?;
+        self.field_bytes +=
+            BYTES_PER_FIELD * (1 + flat.arguments.len()) + flat.response_key().node.len();
         // An `ofType` that is always null needs no selections, however deep the client's go.
         let wrappers = if (on, name.node.as_str()) == ("__Type", "ofType") {
             self.type_wrappers + 1
@@ -205,49 +211,63 @@ impl<'a> Flattener<'a> {
         };
         let sets = if wrappers > MAX_TYPE_WRAPPERS { &Vec::new() } else { sets };
         let outer = std::mem::replace(&mut self.type_wrappers, wrappers);
-        let selection_set =
+        flat.selection_set =
             self.selection_set(definition.ty.inner_named_type(), sets, depth + 1)?;
         self.type_wrappers = outer;
-        Ok(Field {
-            alias: alias.clone(),
-            name: name.clone(),
-            arguments,
-            directives: Vec::new(),
-            selection_set,
-        })
+        Ok(flat)
     }
 
-    /// The value with its variables filled in. `None` if it is a variable that was not given.
-    fn resolve(&mut self, value: &Value) -> Result<Option<ConstValue>, Error> {
-        let leaf = match value {
-            Value::List(items) => {
-                let items = items.iter().map(|item| Ok(self.resolve(item)?.unwrap_or_default()));
-                return Ok(Some(ConstValue::List(items.collect::<Result<_, Error>>()?)));
-            }
-            Value::Object(fields) => {
-                let mut object = IndexMap::new();
-                for (name, value) in fields {
-                    object.extend(self.resolve(value)?.map(|value| (name.clone(), value)));
-                }
-                return Ok(Some(ConstValue::Object(object)));
-            }
-            Value::Variable(name) => self.variables.get(name).cloned(),
-            scalar => scalar.clone().into_const(),
-        };
-        self.argument_bytes += leaf.as_ref().map_or(0, bytes_of);
-        if self.argument_bytes > MAX_ARGUMENT_BYTES {
-            return Err(Error::limit(Message::ArgumentsTooLarge));
+    /// The field's arguments that are given or have a default.
+    fn list_arguments(
+        &self,
+        field: &Positioned<Field>,
+        definition: &FieldDefinition,
+        is_nested: bool,
+    ) -> FieldArguments {
+        let arguments = definition.arguments.iter().filter_map(|definition| {
+            let given = field.node.get_argument(&definition.name).map(|given| given.node.clone());
+            let default = definition.default_value.as_ref();
+            let default = default.and_then(|default| convert_default(self.schema, default));
+            (given.is_some() || default.is_some()).then(|| Argument {
+                key: Name::new(format!("{}.{}", self.unbound.len(), definition.name)),
+                definition: definition.clone(),
+                given,
+                default,
+            })
+        });
+        let name = field.position_node(field.node.name.node.clone());
+        FieldArguments { field: name, is_nested, arguments: arguments.collect() }
+    }
+
+    fn add_arguments(&mut self, flat: &mut Field, listed: FieldArguments) -> Checked<()> {
+        flat.arguments.extend(listed.arguments.iter().map(
+            |Argument { key, definition, .. }| {
+                let name = listed.field.position_node(Name::new(&definition.name));
+                (name, listed.field.position_node(Value::Variable(key.clone())))
+            },
+        ));
+        if listed.has_variables() {
+            self.unbound_binder.measure(&listed)?;
+            self.unbound.push(listed);
+        } else {
+            let mut bound = Variables::new();
+            self.constant_binder.bind(&listed, &mut bound)?;
+            arguments::fill_in_field(flat, &mut bound);
         }
-        Ok(leaf)
+        Ok(())
     }
 
-    fn is_included(&mut self, directives: &[Positioned<Directive>]) -> Flattened<bool> {
+    fn is_included(&self, directives: &[Positioned<Directive>]) -> Checked<bool> {
         for directive in directives {
             let Some(condition) = directive.node.get_argument("if") else { continue };
-            let at = at(directive.pos);
-            let Some(ConstValue::Boolean(holds)) = self.resolve(&condition.node).map_err(&at)?
-            else {
-                return Err(at(Error::bad_input(Message::ConditionNotBoolean)));
+            let holds = match &condition.node {
+                Value::Variable(name) => self.variables.get(name).cloned(),
+                constant => constant.clone().into_const(),
+            };
+            let Some(ConstValue::Boolean(holds)) = holds else {
+                return Err(error_at(directive.pos)(Error::bad_input(
+                    Message::ConditionNotBoolean,
+                )));
             };
             if holds == (directive.node.name.node == "skip") {
                 return Ok(false);
@@ -255,29 +275,4 @@ impl<'a> Flattener<'a> {
         }
         Ok(true)
     }
-}
-
-fn at(pos: Pos) -> impl Fn(Error) -> Box<ServerError> {
-    move |error| Box::new(server_error(error, Some(pos)))
-}
-
-fn bytes_of(value: &ConstValue) -> usize {
-    BYTES_PER_VALUE
-        + match value {
-            ConstValue::String(text) => text.len(),
-            ConstValue::Binary(literal) => literal.len(),
-            ConstValue::List(items) => items.iter().map(bytes_of).sum(),
-            ConstValue::Object(fields) => {
-                fields.iter().map(|(name, value)| name.len() + bytes_of(value)).sum()
-            }
-            _ => 0,
-        }
-}
-
-fn type_of(declared: &Type) -> ast::Type {
-    let nullable = match &declared.base {
-        BaseType::Named(name) => ast::Type::Named(apollo_compiler::Name::new_unchecked(name)),
-        BaseType::List(item) => type_of(item).list(),
-    };
-    if declared.nullable { nullable } else { nullable.non_null() }
 }

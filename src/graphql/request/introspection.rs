@@ -66,10 +66,10 @@ pub fn take_directive_fields(root: &mut SelectionSet) -> Vec<DirectiveAnswer> {
 }
 
 impl DirectiveAnswer {
-    pub fn fill_in(self, data: &mut Value) {
+    pub fn fill_in(&self, data: &mut Value) {
         let Self([schema, list, field], value) = self;
-        if let Some(Value::List(directives)) = entry(data, &schema).and_then(|s| entry(s, &list)) {
-            for place in directives.iter_mut().filter_map(|directive| entry(directive, &field)) {
+        if let Some(Value::List(directives)) = entry(data, schema).and_then(|s| entry(s, list)) {
+            for place in directives.iter_mut().filter_map(|directive| entry(directive, field)) {
                 *place = value.clone();
             }
         }

@@ -1,136 +1,144 @@
 //! Turns a client's request into an operation that is safe to run.
 //!
 //! async-graphql does not check variables' types, runs a repeated field twice, and takes
-//! exponential time on nested fragments. So apollo-compiler parses and validates the document, and `flatten`
-//! rewrites it without fragments, directives, variables or repeated fields.
+//! exponential time on nested fragments. So apollo-compiler parses and validates the document, and
+//! `flatten` rewrites it without fragments, directives or repeated fields. Both results are cached,
+//! and a request that comes again only has its variables checked and bound to their arguments.
 
+mod arguments;
 mod convert;
 mod document;
 mod flatten;
 mod introspection;
+mod operation;
+mod params;
+mod persisted;
 mod values;
 
 use std::sync::Arc;
 
 use apollo_compiler::{Schema, validation::Valid};
-use async_graphql::{
-    Positioned, Request, ServerError,
-    parser::types::{DocumentOperations, ExecutableDocument, OperationDefinition, SelectionSet},
-};
-use serde::Deserialize;
-use serde_json::value::RawValue;
+use async_graphql::{Name, ServerError, Value};
+use moka::sync::Cache;
 
-use self::introspection::DirectiveAnswer;
-use super::execution::{cache::Cacheable, response::server_error};
-use crate::{
-    messages::Message,
-    service::{Error, ErrorCode},
+use self::{
+    document::{Document, DocumentHash},
+    operation::Compiled,
+    persisted::PersistedQueries,
 };
+use super::execution::response::server_error;
 
+pub use self::{
+    operation::{Operation, RequestHash},
+    params::Params,
+    values::Variables,
+};
 pub use async_graphql::parser::types::OperationType as OperationKind;
 
-/// A request as every transport carries it.
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub struct Params {
-    pub query: String,
-    pub operation_name: Option<String>,
-    /// Parsed only once its size is known.
-    pub variables: Option<Box<RawValue>>,
-    pub extensions: Option<Box<RawValue>>,
-}
+const MAX_DOCUMENT_BYTES: u64 = 512 * 1024;
+const MAX_COMPILED_BYTES: u64 = 16 << 20;
 
-impl Params {
-    /// The error says what is wrong with the request's shape.
-    pub fn parse(json: &[u8]) -> Result<Self, Message> {
-        if !json.trim_ascii_start().starts_with(b"{") {
-            return Err(Message::RequestNotAnObject);
-        }
-        let params = serde_json::from_slice::<Self>(json);
-        params.map_err(|cause| Message::RequestInvalid { cause: cause.to_string() })?.validate()
-    }
-
-    pub fn validate(self) -> Result<Self, Message> {
-        for (name, value) in [("variables", &self.variables), ("extensions", &self.extensions)] {
-            if value.as_ref().is_some_and(|value| !value.get().starts_with('{')) {
-                return Err(Message::ParameterNotAnObject { name });
-            }
-        }
-        Ok(self)
-    }
-}
-
-pub struct Operation {
-    pub kind: OperationKind,
-    definition: Positioned<OperationDefinition>,
-    pub(super) cacheable: Option<Cacheable>,
-    pub(super) directive_answers: Vec<DirectiveAnswer>,
-}
-
-impl Operation {
-    pub(super) fn selections(&self) -> &SelectionSet {
-        &self.definition.node.selection_set.node
-    }
-
-    pub(super) fn into_request(self) -> Request {
-        let mut request = Request::new("");
-        request.set_parsed_query(ExecutableDocument {
-            operations: DocumentOperations::Single(self.definition),
-            fragments: Default::default(),
-        });
-        request
-    }
-}
+type Prepared<T> = Result<T, Vec<ServerError>>;
 
 pub struct Preparer {
     schema: Valid<Schema>,
     /// Valid documents, by their text.
-    documents: moka::sync::Cache<String, Arc<ExecutableDocument>>,
+    documents: Cache<String, Arc<Document>>,
+    compiled: Cache<CompiledKey, Arc<Compiled>>,
+    persisted: PersistedQueries,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct CompiledKey {
+    document: DocumentHash,
+    operation: Option<Name>,
+    /// The variables that `@skip` and `@include` could depend on.
+    booleans: Vec<(Name, bool)>,
 }
 
 impl Preparer {
     pub fn new(schema: Valid<Schema>) -> anyhow::Result<Self> {
-        const MAX_CACHED_BYTES: u64 = 512 * 1024;
-        let documents = moka::sync::Cache::builder()
-            .max_capacity(MAX_CACHED_BYTES)
-            .weigher(|text: &String, _| u32::try_from(text.len()).unwrap_or(u32::MAX))
+        let weight = |bytes: usize| u32::try_from(bytes).unwrap_or(u32::MAX);
+        let documents = Cache::builder()
+            .max_capacity(MAX_DOCUMENT_BYTES)
+            .weigher(move |text: &String, _| weight(text.len()))
             .build();
-        Ok(Self { schema: introspection::extend(schema)?, documents })
+        let compiled = Cache::builder()
+            .max_capacity(MAX_COMPILED_BYTES)
+            .weigher(move |key: &CompiledKey, compiled: &Arc<Compiled>| {
+                weight(size_of_val(&key.booleans[..]) + compiled.bytes())
+            })
+            .build();
+        let (schema, persisted) = (introspection::extend(schema)?, PersistedQueries::new());
+        Ok(Self { schema, documents, compiled, persisted })
     }
 
-    pub fn prepare(&self, params: &Params) -> Result<Operation, Vec<ServerError>> {
-        let document = match self.documents.get(&params.query) {
-            Some(document) => document,
+    pub fn prepare(&self, params: &Params) -> Prepared<Operation> {
+        let document = self.find_document(params)?;
+        let (name, operation) =
+            document.find_operation(params.operation_name.as_deref()).map_err(without_location)?;
+        let given =
+            values::parse_variables(params.variables.as_deref()).map_err(without_location)?;
+        let variables =
+            values::coerce_variables(&self.schema, &operation.node, given).map_err(as_list)?;
+
+        let booleans = variables.iter().filter_map(|(name, value)| match value {
+            Value::Boolean(value) => Some((name.clone(), *value)),
+            _ => None,
+        });
+        let key = CompiledKey {
+            document: document.hash,
+            operation: name.cloned(),
+            booleans: booleans.collect(),
+        };
+        let compiled = match self.compiled.get(&key) {
+            Some(compiled) => compiled,
             None => {
-                let document = Arc::new(document::validate(&self.schema, &params.query)?);
-                self.documents.insert(params.query.clone(), document.clone());
-                document
+                let flattened =
+                    flatten::flatten(&self.schema, &document.parsed, operation, &variables);
+                let compiled = Arc::new(Compiled::new(flattened.map_err(as_list)?));
+                self.compiled.insert(key, compiled.clone());
+                self.compiled.run_pending_tasks();
+                compiled
             }
         };
-        let without_location = |error| vec![server_error(error, None)];
-        let chosen = select_operation(&document, params.operation_name.as_deref())
-            .map_err(without_location)?;
-        let variables =
-            values::parse_variables(params.variables.as_deref()).map_err(without_location)?;
-        let mut definition = flatten::flatten(&self.schema, &document, chosen, variables)
-            .map_err(|error| vec![*error])?;
-        let directive_answers =
-            introspection::take_directive_fields(&mut definition.node.selection_set.node);
-        Ok(Operation { kind: definition.node.ty, definition, cacheable: None, directive_answers })
+        let hash = RequestHash::new(&document.hash, params);
+        Operation::new(compiled, &self.schema, &variables, hash).map_err(as_list)
+    }
+
+    pub fn persisted_bytes(&self) -> u64 {
+        self.persisted.bytes()
+    }
+
+    fn find_document(&self, params: &Params) -> Prepared<Arc<Document>> {
+        match (params.query.as_deref(), params.persisted_hash()) {
+            (None, Some(hash)) => {
+                self.validate(&self.persisted.get(&hash).map_err(without_location)?)
+            }
+            (Some(text), Some(hash)) => {
+                let document = self.validate(text)?;
+                self.persisted.insert(hash, text, &document).map_err(without_location)?;
+                Ok(document)
+            }
+            (text, None) => self.validate(text.unwrap_or_default()),
+        }
+    }
+
+    fn validate(&self, text: &str) -> Prepared<Arc<Document>> {
+        if let Some(document) = self.documents.get(text) {
+            return Ok(document);
+        }
+        let document = Arc::new(document::validate(&self.schema, text)?);
+        self.documents.insert(text.into(), document.clone());
+        Ok(document)
     }
 }
 
-fn select_operation<'a>(
-    document: &'a ExecutableDocument,
-    wanted: Option<&str>,
-) -> Result<&'a Positioned<OperationDefinition>, Error> {
-    let wanted = wanted.filter(|name| !name.is_empty());
-    let mut candidates = (document.operations.iter())
-        .filter(|(name, _)| wanted.is_none() || name.map(|name| name.as_str()) == wanted);
-    let message = match (candidates.next(), candidates.next()) {
-        (Some((_, operation)), None) => return Ok(operation),
-        (Some(_), Some(_)) => Message::OperationAmbiguous,
-        (None, _) => Message::OperationNotFound,
-    };
-    Err(Error::new(ErrorCode::GraphqlValidationFailed, message))
+fn without_location(error: crate::service::Error) -> Vec<ServerError> {
+    vec![server_error(error, None)]
+}
+
+#[expect(clippy::boxed_local, reason = "it is given to `map_err`")]
+fn as_list(error: Box<ServerError>) -> Vec<ServerError> {
+    vec![*error]
 }

@@ -7,13 +7,17 @@ use apollo_compiler::{
     ast::Type,
     schema::{ExtendedType, InputObjectType},
 };
-use async_graphql::{InputType, Name, Value};
+use async_graphql::{
+    InputType, Name, ServerError, Value,
+    parser::types::{self, BaseType, OperationDefinition},
+};
 use indexmap::IndexMap;
 use serde_json::value::RawValue;
 
 use crate::{
     domain::Json,
     graphql::{
+        execution::response::error_at,
         json::from_json,
         schema::{Date, DateTime},
     },
@@ -42,6 +46,33 @@ pub fn parse_variables(json: Option<&RawValue>) -> Result<Variables> {
     })
 }
 
+/// The operation's variables that were given or have defaults, each checked against its type.
+pub fn coerce_variables(
+    schema: &Schema,
+    operation: &OperationDefinition,
+    mut given: Variables,
+) -> std::result::Result<Variables, Box<ServerError>> {
+    let mut variables = Variables::new();
+    for definition in &operation.variable_definitions {
+        let (name, expected) =
+            (&definition.node.name.node, type_of(&definition.node.var_type.node));
+        let default = || definition.node.default_value.as_ref().map(|value| value.node.clone());
+        let (mut value, mut null) = (given.swap_remove(name).or_else(default), Value::Null);
+        coerce(schema, &expected, value.as_mut().unwrap_or(&mut null), &Path::Variable(name))
+            .map_err(error_at(definition.pos))?;
+        variables.extend(value.map(|value| (name.clone(), value)));
+    }
+    Ok(variables)
+}
+
+fn type_of(declared: &types::Type) -> Type {
+    let nullable = match &declared.base {
+        BaseType::Named(name) => Type::Named(apollo_compiler::Name::new_unchecked(name)),
+        BaseType::List(item) => type_of(item).list(),
+    };
+    if declared.nullable { nullable } else { nullable.non_null() }
+}
+
 /// Counts without parsing: each value inside valid JSON follows a comma or an opening bracket.
 fn count_values(json: &str) -> usize {
     let (mut count, mut in_string, mut bytes) = (0, false, json.bytes());
@@ -58,7 +89,8 @@ fn count_values(json: &str) -> usize {
 
 /// The location of a value inside an argument or a variable, such as `$input.children[2]`.
 pub enum Path<'a> {
-    Top(&'a str),
+    Argument(&'a str),
+    Variable(&'a str),
     Field(&'a Path<'a>, &'a str),
     Index(&'a Path<'a>, usize),
 }
@@ -66,7 +98,8 @@ pub enum Path<'a> {
 impl fmt::Display for Path<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Top(name) => write!(formatter, "{name}"),
+            Self::Argument(name) => write!(formatter, "{name}"),
+            Self::Variable(name) => write!(formatter, "${name}"),
             Self::Field(parent, name) => write!(formatter, "{parent}.{name}"),
             Self::Index(parent, index) => write!(formatter, "{parent}[{index}]"),
         }

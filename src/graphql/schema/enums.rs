@@ -1,7 +1,12 @@
 //! The schema's enums. Each converts to and from the domain's enum of the same name, so a variant
 //! that only one of the two has does not compile.
 
-use async_graphql::Enum;
+use async_graphql::{Enum, resolver_utils::EnumType};
+
+use crate::graphql::{
+    direct::{Direct, Plan, Writer, Written},
+    execution::response::write_unescaped,
+};
 
 /// A node's level in its organization. Any type may stand under any other.
 #[derive(Clone, Copy, PartialEq, Eq, Enum)]
@@ -84,3 +89,17 @@ pub enum Permission {
     Report,
     Export,
 }
+
+macro_rules! direct_as_enum {
+    ($($name:ty),*) => {$(
+        impl Direct for $name {
+            fn write(&self, _: &Plan, writer: &mut Writer<'_>) -> Written {
+                let item = Self::items().iter().find(|item| item.value == *self);
+                write_unescaped(writer.json(), item.map_or("", |item| item.name).as_bytes());
+                Ok(())
+            }
+        }
+    )*};
+}
+
+direct_as_enum!(NodeType, NodeStatus, Permission);

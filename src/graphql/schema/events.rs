@@ -3,8 +3,8 @@
 use async_graphql::{ID, Object};
 
 use super::{
-    access::User, change::diff::NodeState, enums::ChangeKind, parse_id, scalars::DateTime,
-    tree::connection::PageInfo,
+    access::User, change::diff::NodeState, enums::ChangeKind, page_info::PageInfo, parse_id,
+    scalars::DateTime,
 };
 use crate::{
     graphql::execution::list::List,

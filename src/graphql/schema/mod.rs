@@ -9,8 +9,10 @@ mod change;
 mod enums;
 mod events;
 mod mutation;
+mod page_info;
 mod problem;
 mod query;
+mod query_plan;
 mod scalars;
 mod subscription;
 mod tree;
@@ -28,9 +30,9 @@ use crate::{
 pub use self::{
     mutation::Mutation,
     query::Query,
+    query_plan::QueryPlan,
     scalars::{Date, DateTime},
     subscription::Subscription,
-    tree::node_list::is_own_value_field,
 };
 
 type Nullable<T> = Option<Result<T>>;

@@ -39,11 +39,7 @@ impl Query {
         id: Option<ID>,
         slug: Option<String>,
     ) -> Nullable<Organization<'a>> {
-        let lookup = match (id, slug) {
-            (Some(id), None) => parse_id(&id).map(Lookup::Id),
-            (None, Some(slug)) => Ok(Lookup::Slug(slug)),
-            _ => Err(Error::bad_input(Message::ExactlyOneArgument { names: vec!["id", "slug"] })),
-        };
+        let lookup = organization_lookup(id, slug);
         nullable(async { Ok(request(ctx).view(lookup?).await?.map(Organization)) }).await
     }
 
@@ -62,6 +58,14 @@ impl Query {
     /// The caller.
     async fn viewer(&self) -> Viewer {
         Viewer
+    }
+}
+
+pub fn organization_lookup(id: Option<ID>, slug: Option<String>) -> Result<Lookup> {
+    match (id, slug) {
+        (Some(id), None) => parse_id(&id).map(Lookup::Id),
+        (None, Some(slug)) => Ok(Lookup::Slug(slug)),
+        _ => Err(Error::bad_input(Message::ExactlyOneArgument { names: vec!["id", "slug"] })),
     }
 }
 

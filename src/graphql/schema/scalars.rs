@@ -1,18 +1,72 @@
 //! The schema's own scalars.
 
-use async_graphql::{Context, InputValueError, InputValueResult, Scalar, ScalarType, Value};
+use std::borrow::Cow;
+
+use async_graphql::{
+    ContextSelectionSet, ID, InputValueError, InputValueResult, OutputType, Positioned, Scalar,
+    ScalarType, ServerResult, Value, parser::types::Field, registry::Registry,
+};
 use bytes::Bytes;
 use chrono::{Datelike, SecondsFormat, Utc};
+use uuid::Uuid;
 
-use super::Nullable;
 use crate::{
     domain::{
         Metadata,
         activity::{Period, parse_date},
     },
-    graphql::execution::context::request,
+    graphql::{
+        direct::{Direct, Plan, Writer, Written},
+        execution::{
+            context::request,
+            response::{error_at_field, write_unescaped},
+        },
+    },
     service::Error,
 };
+
+/// An `ID` that is a UUID. A plan writes it without making a `String`.
+#[derive(Clone, Copy)]
+pub struct Id(pub Uuid);
+
+impl From<Id> for ID {
+    fn from(id: Id) -> Self {
+        Self(id.0.to_string())
+    }
+}
+
+impl OutputType for Id {
+    fn type_name() -> Cow<'static, str> {
+        ID::type_name()
+    }
+
+    fn create_type_info(registry: &mut Registry) -> String {
+        ID::create_type_info(registry)
+    }
+
+    async fn resolve(
+        &self,
+        _: &ContextSelectionSet<'_>,
+        _: &Positioned<Field>,
+    ) -> ServerResult<Value> {
+        Ok(Value::String(self.0.to_string()))
+    }
+}
+
+impl Direct for Id {
+    fn write(&self, _: &Plan, writer: &mut Writer<'_>) -> Written {
+        let mut text = [0; uuid::fmt::Hyphenated::LENGTH];
+        self.0.hyphenated().encode_lower(&mut text);
+        write_unescaped(writer.json(), &text);
+        Ok(())
+    }
+}
+
+impl Direct for ID {
+    fn write(&self, plan: &Plan, writer: &mut Writer<'_>) -> Written {
+        self.0.write(plan, writer)
+    }
+}
 
 #[derive(Clone, Copy)]
 pub struct DateTime(pub chrono::DateTime<Utc>);
@@ -31,7 +85,20 @@ impl ScalarType for DateTime {
     }
 
     fn to_value(&self) -> Value {
-        Value::String(self.0.to_rfc3339_opts(SecondsFormat::Micros, true))
+        Value::String(self.to_text())
+    }
+}
+
+impl DateTime {
+    fn to_text(self) -> String {
+        self.0.to_rfc3339_opts(SecondsFormat::Micros, true)
+    }
+}
+
+impl Direct for DateTime {
+    fn write(&self, _: &Plan, writer: &mut Writer<'_>) -> Written {
+        write_unescaped(writer.json(), self.to_text().as_bytes());
+        Ok(())
     }
 }
 
@@ -78,16 +145,6 @@ impl ScalarType for Long {
 
 pub struct Json(pub Value);
 
-impl Json {
-    /// Returns stored metadata without parsing it. Its size is counted against the budget here,
-    /// since it can be large even outside a list.
-    pub(super) fn from_metadata(ctx: &Context<'_>, metadata: Option<&Metadata>) -> Nullable<Self> {
-        let text = metadata?.as_str();
-        let counted = request(ctx).budget.add(0, text.len());
-        Some(counted.map(|()| Self(Value::Binary(Bytes::copy_from_slice(text.as_bytes())))))
-    }
-}
-
 /// Any JSON value.
 #[Scalar(name = "JSON")]
 impl ScalarType for Json {
@@ -97,5 +154,39 @@ impl ScalarType for Json {
 
     fn to_value(&self) -> Value {
         self.0.clone()
+    }
+}
+
+/// Stored metadata as a `JSON`. It is returned without being parsed.
+pub struct StoredJson<'a>(pub &'a Metadata);
+
+impl OutputType for StoredJson<'_> {
+    fn type_name() -> Cow<'static, str> {
+        Json::type_name()
+    }
+
+    fn create_type_info(registry: &mut Registry) -> String {
+        Json::create_type_info(registry)
+    }
+
+    /// Its size is counted here, since it can be large even outside a list.
+    async fn resolve(
+        &self,
+        ctx: &ContextSelectionSet<'_>,
+        field: &Positioned<Field>,
+    ) -> ServerResult<Value> {
+        let text = self.0.as_str();
+        request(ctx)
+            .budget
+            .add(0, text.len())
+            .map_err(|error| error_at_field(error, ctx, field))?;
+        Ok(Value::Binary(Bytes::copy_from_slice(text.as_bytes())))
+    }
+}
+
+impl Direct for StoredJson<'_> {
+    fn write(&self, _: &Plan, writer: &mut Writer<'_>) -> Written {
+        writer.json().extend_from_slice(self.0.as_str().as_bytes());
+        Ok(())
     }
 }

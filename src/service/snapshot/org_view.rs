@@ -109,6 +109,11 @@ impl OrgView {
         &self.view
     }
 
+    /// False if the view was looked up by a node that the caller may not see.
+    pub fn shows(&self, lookup: &Lookup) -> bool {
+        !matches!(lookup, Lookup::Node(id) if self.view.get(*id).is_none())
+    }
+
     pub fn rights(&self) -> &Rights {
         self.view.rights()
     }

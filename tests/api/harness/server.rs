@@ -56,6 +56,13 @@ impl Server {
         fs::read_to_string(&self.log).unwrap()
     }
 
+    /// Returns 0 for an absent series: one appears only after it is first counted.
+    pub fn read_metric(&self, series: &str) -> u64 {
+        let text = Client::new(&self.url, None).get("/metrics").text();
+        let value = text.lines().find_map(|line| line.strip_prefix(series));
+        value.map_or(0, |value| value.trim().parse().unwrap())
+    }
+
     pub fn operator(&self) -> Client {
         self.client(OPERATOR)
     }

@@ -126,6 +126,12 @@ impl View {
         )
     }
 
+    /// The number of [`Self::children`], if that is known without visiting them.
+    pub fn known_child_count(&self, node: VisibleNode<'_>) -> Option<usize> {
+        let stored = self.tree.child_count(node.id());
+        (stored == 0 || node.visibility.shows_all_below()).then_some(stored)
+    }
+
     /// The node and those at most `levels` below it, depth first, breadcrumbs included.
     pub fn subtree<'a>(
         &'a self,

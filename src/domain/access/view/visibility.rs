@@ -48,6 +48,10 @@ impl Visibility {
         }
     }
 
+    pub fn shows_all_below(self) -> bool {
+        self.in_any_status_scope
+    }
+
     pub fn in_scope(self) -> bool {
         self.in_any_status_scope
             || self.in_active_scope

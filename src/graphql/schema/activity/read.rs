@@ -18,9 +18,10 @@ use crate::{
         },
         schema::{
             enums::NodeType,
+            page_info::PageInfo,
             page_size,
             scalars::{Date, Long},
-            tree::{connection::PageInfo, org_node::OrgNode},
+            tree::org_node::OrgNode,
         },
     },
     service::{ActivityList, Result, cursor::ActivityCursor},

@@ -1,15 +1,14 @@
 //! A node's values at one moment, and the difference between two moments.
 
-use async_graphql::{Context, ID, Object};
+use async_graphql::{ID, Object};
 
 use crate::{
     domain::{Diff, Node},
     graphql::{
         execution::list::List,
         schema::{
-            Nullable,
             enums::{ChangeKind, NodeStatus, NodeType},
-            scalars::{DateTime, Json},
+            scalars::{DateTime, StoredJson},
         },
     },
 };
@@ -86,8 +85,8 @@ impl NodeState<'_> {
         self.0.fields.status.into()
     }
 
-    async fn metadata(&self, ctx: &Context<'_>) -> Nullable<Json> {
-        Json::from_metadata(ctx, self.0.fields.metadata.as_ref())
+    async fn metadata(&self) -> Option<StoredJson<'_>> {
+        self.0.fields.metadata.as_ref().map(StoredJson)
     }
 
     async fn version(&self) -> i32 {

@@ -1,20 +1,29 @@
 //! Pages of nodes.
 
-use async_graphql::{Context, Object, SimpleObject};
+use std::borrow::Cow;
 
-use super::{filter::NodeFilter, node_list::NodeList, org_node::OrgNode};
+use async_graphql::{
+    ContextSelectionSet, OutputType, Positioned, ServerResult, Value,
+    parser::types::{Field, SelectionSet},
+    registry::Registry,
+};
+use orgtree_macros::tree_object;
+
+use super::{filter::NodeFilter, org_node::OrgNode};
 use crate::{
     domain::{
         NodeId, View, VisibleNode,
         paging::{self, PassedNodes},
     },
     graphql::{
+        direct::{Compiler, Direct, Plan, Stopped, TreeList, Writer, Written},
         execution::{
             budget::Budget,
-            context::{request, service},
-            list::List,
+            context::{RequestContext, request},
+            meter::Meter,
+            response::error_at_field,
         },
-        schema::page_size,
+        schema::{page_info::PageInfo, page_size},
     },
     service::{OrgView, Result, cursor::NodeCursor},
 };
@@ -39,20 +48,27 @@ impl Source {
     }
 }
 
-pub struct OrgNodeConnection<'a> {
+/// An `OrgNodeConnection` whose cursor may still have to be checked against the event log.
+pub struct Page<'a> {
+    connection: OrgNodeConnection<'a>,
+    /// The cursor, if other nodes are before it now than when it was given.
+    doubtful_cursor: Option<NodeCursor>,
+}
+
+struct OrgNodeConnection<'a> {
     org: &'a OrgView,
     source: Source,
     filter: NodeFilter,
     /// The nodes before the page that the filter keeps.
     passed: PassedNodes,
-    page: NodeList<'a>,
+    page: TreeList<OrgNode<'a>>,
     has_previous_page: bool,
     has_next_page: bool,
 }
 
-impl<'a> OrgNodeConnection<'a> {
-    pub async fn new(
-        ctx: &Context<'_>,
+impl<'a> Page<'a> {
+    pub fn new(
+        meter: &Meter,
         org: &'a OrgView,
         source: Source,
         filter: Option<NodeFilter>,
@@ -61,37 +77,73 @@ impl<'a> OrgNodeConnection<'a> {
     ) -> Result<Self> {
         let (filter, size) = (filter.unwrap_or_default(), page_size(first)?);
         let after = after.map(|cursor| NodeCursor::read(&cursor, org)).transpose()?;
-        let budget = &request(ctx).budget;
-        let connection =
-            budget.walk(source.nodes(org.view()), Budget::STEPS_PER_VISIT, |nodes| {
-                let (mut passed, mut has_previous_page) = (PassedNodes::default(), false);
-                if let Some(after) = &after {
-                    let mut skipped = nodes.inspect(|&node| {
-                        if filter.matches(node) {
-                            (passed, has_previous_page) = (passed.with(node.id()), true);
-                        }
-                    });
-                    skipped.find(|node| node.id() == after.node)?;
+        let mut nodes = meter.visit(source.nodes(org.view()), Budget::STEPS_PER_VISIT);
+        let (mut passed, mut has_previous_page) = (PassedNodes::default(), false);
+        if let Some(after) = &after {
+            let mut skipped = nodes.by_ref().inspect(|&node| {
+                if filter.matches(node) {
+                    (passed, has_previous_page) = (passed.with(node.id()), true);
                 }
-                let mut kept = nodes.filter(|&node| filter.matches(node));
-                let page = kept.by_ref().take(size).map(OrgNode::of(org)).collect();
-                let has_next_page = kept.next().is_some();
-                Some(Self { org, source, filter, passed, page, has_previous_page, has_next_page })
-            })?;
-        let connection = connection.ok_or_else(NodeCursor::stale)?;
-        if let Some(after) = after
-            && after.passed.is_some_and(|passed| passed != connection.passed)
-            && !Box::pin(connection.can_continue(ctx, after)).await?
-        {
-            return Err(NodeCursor::stale());
+            });
+            skipped.find(|node| node.id() == after.node).ok_or_else(NodeCursor::stale)?;
         }
-        Ok(connection)
+        let mut kept = nodes.filter(|&node| filter.matches(node));
+        let page = kept.by_ref().take(size).map(OrgNode::of(org)).collect();
+        let has_next_page = kept.next().is_some();
+        let connection = OrgNodeConnection {
+            org,
+            source,
+            filter,
+            passed,
+            page,
+            has_previous_page,
+            has_next_page,
+        };
+        let doubtful_cursor = after.filter(|after| after.passed.is_some_and(|then| then != passed));
+        Ok(Self { connection, doubtful_cursor })
+    }
+}
+
+impl OutputType for Page<'_> {
+    fn type_name() -> Cow<'static, str> {
+        OrgNodeConnection::type_name()
     }
 
-    /// Other nodes are before the cursor than when it was given. The log tells whether they have
-    /// only come or gone.
-    async fn can_continue(&self, ctx: &Context<'_>, cursor: NodeCursor) -> Result<bool> {
-        let Some(revision) = cursor.revision else { return Ok(false) };
+    fn create_type_info(registry: &mut Registry) -> String {
+        OrgNodeConnection::create_type_info(registry)
+    }
+
+    async fn resolve(
+        &self,
+        ctx: &ContextSelectionSet<'_>,
+        field: &Positioned<Field>,
+    ) -> ServerResult<Value> {
+        if let Some(cursor) = &self.doubtful_cursor {
+            let checked = Box::pin(self.connection.check_cursor(request(ctx), cursor)).await;
+            checked.map_err(|error| error_at_field(error, ctx, field))?;
+        }
+        self.connection.resolve(ctx, field).await
+    }
+}
+
+impl Direct for Page<'_> {
+    fn compile(compiler: &mut Compiler, selections: &SelectionSet) -> Option<Plan> {
+        OrgNodeConnection::compile(compiler, selections)
+    }
+
+    fn write(&self, plan: &Plan, writer: &mut Writer<'_>) -> Written {
+        if self.doubtful_cursor.is_some() {
+            Err(Stopped)
+        } else {
+            self.connection.write(plan, writer)
+        }
+    }
+}
+
+impl<'a> OrgNodeConnection<'a> {
+    /// Fails with `STALE` unless the log shows that the nodes before the cursor have only come or gone.
+    async fn check_cursor(&self, request: &RequestContext, cursor: &NodeCursor) -> Result<()> {
+        let revision = cursor.revision.ok_or_else(NodeCursor::stale)?;
         let mut visited = 0;
         let compare = |then: &View| {
             let [then, now] = [then, self.org.view()].map(|view| {
@@ -99,12 +151,12 @@ impl<'a> OrgNodeConnection<'a> {
             });
             paging::can_continue(cursor.node, then, now.inspect(|_| visited += 1))
         };
-        let compared =
-            service(ctx).await?.compare_with_revision(self.org, revision, compare).await?;
+        let service = request.lock_database(Budget::STEPS_PER_STATEMENT).await?;
+        let compared = service.compare_with_revision(self.org, revision, compare).await?;
         let (can_continue, rebuilt) = compared.unwrap_or_default();
-        let budget = &request(ctx).budget;
+        let budget = &request.budget;
         budget.spend_on_rows(rebuilt).and(budget.spend_capped(visited * Budget::STEPS_PER_NODE))?;
-        Ok(can_continue)
+        if can_continue { Ok(()) } else { Err(NodeCursor::stale()) }
     }
 
     fn edges_of_page(&self) -> impl Iterator<Item = OrgNodeEdge<'a>> {
@@ -118,17 +170,17 @@ impl<'a> OrgNodeConnection<'a> {
 /// `first` is at most 10,000. A page continues after the cursor's node in the tree as it is now, and
 /// the pages give each node that was there throughout once. The error is STALE if that node has gone
 /// or moved, or another has passed it. To read one revision of a changing tree, page under `asOf`.
-#[Object]
+#[tree_object]
 impl<'a> OrgNodeConnection<'a> {
-    async fn nodes(&self) -> &NodeList<'a> {
+    fn nodes(&self) -> &TreeList<OrgNode<'a>> {
         &self.page
     }
 
-    async fn edges(&self) -> List<OrgNodeEdge<'a>> {
+    fn edges(&self) -> TreeList<OrgNodeEdge<'a>> {
         self.edges_of_page().collect()
     }
 
-    async fn page_info(&self) -> PageInfo {
+    fn page_info(&self) -> PageInfo {
         PageInfo {
             has_next_page: self.has_next_page,
             has_previous_page: self.has_previous_page,
@@ -138,11 +190,9 @@ impl<'a> OrgNodeConnection<'a> {
     }
 
     /// How many nodes the filter keeps, on all pages together.
-    async fn total_count(&self, ctx: &Context<'_>) -> Result<usize> {
-        let nodes = self.source.nodes(self.org.view());
-        request(ctx).budget.walk(nodes, Budget::STEPS_PER_VISIT, |nodes| {
-            nodes.filter(|&node| self.filter.matches(node)).count()
-        })
+    fn total_count(&self, meter: &Meter) -> Result<usize> {
+        let nodes = meter.visit(self.source.nodes(self.org.view()), Budget::STEPS_PER_VISIT);
+        Ok(nodes.filter(|&node| self.filter.matches(node)).count())
     }
 }
 
@@ -158,21 +208,13 @@ impl OrgNodeEdge<'_> {
     }
 }
 
-#[Object]
+#[tree_object]
 impl<'a> OrgNodeEdge<'a> {
-    async fn cursor(&self) -> String {
+    fn cursor(&self) -> String {
         self.write_cursor()
     }
 
-    async fn node(&self) -> OrgNode<'a> {
+    fn node(&self) -> OrgNode<'a> {
         self.node
     }
-}
-
-#[derive(SimpleObject)]
-pub struct PageInfo {
-    pub has_next_page: bool,
-    pub has_previous_page: bool,
-    pub start_cursor: Option<String>,
-    pub end_cursor: Option<String>,
 }

@@ -8,7 +8,7 @@ use crate::{
 };
 
 /// Keeps the nodes that meet every given condition. Dropping a node does not drop those below it.
-#[derive(Default, InputObject)]
+#[derive(Clone, Default, InputObject)]
 pub struct NodeFilter {
     /// The node's own status is one of these.
     status: Option<Vec<NodeStatus>>,

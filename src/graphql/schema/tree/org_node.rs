@@ -1,21 +1,22 @@
 //! A node, and the ways from it to others.
 
-use async_graphql::{Context, ID, Object};
+use async_graphql::{Context, ID};
 use futures_util::TryFutureExt;
+use orgtree_macros::tree_object;
 
 use super::{
-    connection::{OrgNodeConnection, Source},
+    connection::{Page, Source},
     filter::NodeFilter,
-    node_list::NodeList,
     organization::Organization,
 };
 use crate::{
     domain::{NodeId, VisibleNode},
     graphql::{
+        direct::TreeList,
         execution::{
             budget::Budget,
             context::{request, service},
-            list::List,
+            meter::Meter,
         },
         schema::{
             Nullable,
@@ -23,7 +24,7 @@ use crate::{
             enums::{Language, NodeStatus, NodeType, Permission},
             events::NodeEventConnection,
             nullable, page_size,
-            scalars::{Date, DateTime, Json},
+            scalars::{Date, DateTime, Id, StoredJson},
         },
     },
     messages::Message,
@@ -47,108 +48,105 @@ impl<'a> OrgNode<'a> {
 }
 
 /// One unit of an organization. Siblings are ordered by `sortOrder`, then name, then id.
-#[Object]
+#[tree_object]
 impl<'a> OrgNode<'a> {
-    pub async fn id(&self) -> ID {
-        self.node.id().into()
+    pub fn id(&self) -> Id {
+        Id(self.node.id().0)
     }
 
     /// What a normalising client cache should key on. It is `id` in the live tree, and differs under
     /// a preview, the past and the registry, so that those never overwrite the live values.
-    async fn cache_key(&self) -> ID {
+    fn cache_key(&self) -> ID {
         ID(self.org.cache_key(self.node.id()))
     }
 
-    async fn organization_id(&self) -> ID {
-        self.org.organization().id.into()
+    fn organization_id(&self) -> Id {
+        Id(self.org.organization().id.0)
     }
 
-    async fn organization(&self) -> Organization<'a> {
+    fn organization(&self) -> Organization<'a> {
         Organization(self.org)
     }
 
     /// Null for the root.
-    async fn parent_id(&self) -> Option<ID> {
-        self.node.parent_id().map(ID::from)
+    fn parent_id(&self) -> Option<Id> {
+        self.node.parent_id().map(|id| Id(id.0))
     }
 
-    async fn node_type(&self) -> NodeType {
+    fn node_type(&self) -> NodeType {
         self.node.node_type().into()
     }
 
     /// The type as a word to show, such as `lokallag`.
-    async fn type_label(
-        &self,
-        #[graphql(default_with = "Language::Nb")] language: Language,
-    ) -> &str {
+    fn type_label(&self, #[graphql(default_with = "Language::Nb")] language: Language) -> &str {
         self.node.node_type().label(language.into())
     }
 
-    async fn name(&self) -> &str {
+    fn name(&self) -> &str {
         self.node.name()
     }
 
     /// The override if there is one, else `name`.
-    async fn display_name(&self) -> &str {
+    fn display_name(&self) -> &str {
         self.node.display_name()
     }
 
-    async fn display_name_override(&self) -> Option<&str> {
+    fn display_name_override(&self) -> Option<&str> {
         self.node.display_name_override()
     }
 
     /// The node's id in a member registry or an accounting system. Unique in the organization.
-    async fn external_id(&self) -> Option<&str> {
+    fn external_id(&self) -> Option<&str> {
         self.node.external_id()
     }
 
     /// Set if the node is a reporting unit. Unique in the organization.
-    async fn bufdir_unit_id(&self) -> Option<&str> {
+    fn bufdir_unit_id(&self) -> Option<&str> {
         self.node.bufdir_unit_id()
     }
 
     /// `/root-id/mid-id/this-id/`
-    async fn path(&self) -> &str {
+    fn path(&self) -> &str {
         self.node.path()
     }
 
     /// 0 for the root, at most 4.
-    async fn depth(&self) -> i32 {
+    fn depth(&self) -> i32 {
         self.node.depth()
     }
 
-    async fn sort_order(&self) -> i32 {
+    fn sort_order(&self) -> i32 {
         self.node.sort_order()
     }
 
-    async fn status(&self) -> NodeStatus {
+    fn status(&self) -> NodeStatus {
         self.node.status().into()
     }
 
     /// ARCHIVED if this node or an ancestor is, else INACTIVE if one is, else ACTIVE.
-    async fn effective_status(&self) -> NodeStatus {
+    fn effective_status(&self) -> NodeStatus {
         self.node.effective_status().into()
     }
 
-    async fn metadata(&self, ctx: &Context<'_>) -> Nullable<Json> {
-        Json::from_metadata(ctx, self.node.metadata())
+    fn metadata(&self) -> Option<StoredJson<'a>> {
+        self.node.metadata().map(StoredJson)
     }
 
-    async fn created_at(&self) -> DateTime {
+    fn created_at(&self) -> DateTime {
         DateTime(self.node.created_at())
     }
 
-    async fn updated_at(&self) -> DateTime {
+    fn updated_at(&self) -> DateTime {
         DateTime(self.node.updated_at())
     }
 
     /// A user's id. Null for a node made by a command or with SQL.
-    async fn created_by(&self) -> Option<ID> {
-        self.node.created_by().map(ID::from)
+    fn created_by(&self) -> Option<Id> {
+        self.node.created_by().map(|id| Id(id.0))
     }
 
     /// Rises with every change to this node's row.
-    async fn version(&self) -> i32 {
+    fn version(&self) -> i32 {
         self.node.version()
     }
 
@@ -156,70 +154,56 @@ impl<'a> OrgNode<'a> {
     /// `bufdirUnitId`, `metadata`, `createdBy` and `reportingUnit` are null, and its lists and counts
     /// hold only what the caller may see. Breadcrumbs appear in `children`, `subtree` and their counts,
     /// but not in `orgNodes` or `search`. Lookups and filters see the null values.
-    async fn in_scope(&self) -> bool {
+    fn in_scope(&self) -> bool {
         self.node.in_scope()
     }
 
     /// What the caller may do with this node. A breadcrumb has none. Under `asOf` there are only
     /// those that read, since the past cannot be changed.
-    async fn permissions(&self, ctx: &Context<'_>) -> Result<List<Permission>> {
-        request(ctx).budget.spend(Budget::STEPS_PER_NODE)?;
+    fn permissions(&self, meter: &Meter) -> Result<TreeList<Permission>> {
+        meter.spend(Budget::STEPS_PER_NODE);
         Ok(self.org.permissions(self.node).map(Permission::from).collect())
     }
 
-    async fn parent(&self) -> Option<OrgNode<'a>> {
+    fn parent(&self) -> Option<OrgNode<'a>> {
         self.org.view().parent(self.node).map(Self::of(self.org))
     }
 
-    async fn children(
-        &self,
-        ctx: &Context<'_>,
-        filter: Option<NodeFilter>,
-    ) -> Result<NodeList<'a>> {
+    fn children(&self, meter: &Meter, filter: Option<NodeFilter>) -> Result<TreeList<OrgNode<'a>>> {
         let filter = filter.unwrap_or_default();
-        request(ctx).budget.walk(
-            self.org.view().children(self.node),
-            Budget::STEPS_PER_VISIT,
-            |children| {
-                children.filter(|&child| filter.matches(child)).map(Self::of(self.org)).collect()
-            },
-        )
+        let children = meter.visit(self.org.view().children(self.node), Budget::STEPS_PER_VISIT);
+        Ok(children.filter(|&child| filter.matches(child)).map(Self::of(self.org)).collect())
     }
 
-    async fn child_count(&self, ctx: &Context<'_>) -> Result<usize> {
-        request(ctx).budget.walk(
-            self.org.view().children(self.node),
-            Budget::STEPS_PER_VISIT,
-            |children| children.count(),
-        )
+    fn child_count(&self, meter: &Meter) -> Result<usize> {
+        let view = self.org.view();
+        let count = || meter.visit(view.children(self.node), Budget::STEPS_PER_VISIT).count();
+        Ok(view.known_child_count(self.node).unwrap_or_else(count))
     }
 
     /// From the root down to the parent.
-    async fn ancestors(&self) -> NodeList<'a> {
+    fn ancestors(&self) -> TreeList<OrgNode<'a>> {
         self.org.view().ancestors(self.node).map(Self::of(self.org)).collect()
     }
 
     /// This node and those below it, depth first. `levels: 1` stops at the children.
-    async fn subtree(
+    fn subtree(
         &self,
-        ctx: &Context<'_>,
+        meter: &Meter,
         filter: Option<NodeFilter>,
         levels: Option<i32>,
         #[graphql(default = 5000)] first: i32,
         after: Option<String>,
-    ) -> Result<OrgNodeConnection<'a>> {
+    ) -> Result<Page<'a>> {
         let levels = levels.map(usize::try_from).transpose();
         let levels = levels.map_err(|_| Error::bad_input(Message::LevelsNegative))?;
         let source = Source::Subtree(self.node.id(), levels);
-        OrgNodeConnection::new(ctx, self.org, source, filter, first, after).await
+        Page::new(meter, self.org, source, filter, first, after)
     }
 
-    async fn descendant_count(&self, ctx: &Context<'_>) -> Result<usize> {
-        request(ctx).budget.walk(
-            self.org.view().subtree(self.node, None),
-            Budget::STEPS_PER_VISIT,
-            |nodes| nodes.skip(1).count(),
-        )
+    fn descendant_count(&self, meter: &Meter) -> Result<usize> {
+        let nodes = meter.visit(self.org.view().subtree(self.node, None), Budget::STEPS_PER_VISIT);
+        Ok(nodes.skip(1).count())
     }
 
     /// ORG_ADMIN and INTEGRATION. This node's events within the caller's scope, newest first. Null for
@@ -265,7 +249,7 @@ impl<'a> OrgNode<'a> {
     }
 
     /// The nearest node at or above this one with a `bufdirUnitId`; null if that is out of scope.
-    async fn reporting_unit(&self) -> Option<OrgNode<'a>> {
+    fn reporting_unit(&self) -> Option<OrgNode<'a>> {
         self.org.view().reporting_unit(self.node).map(Self::of(self.org))
     }
 }

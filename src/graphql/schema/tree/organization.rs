@@ -1,20 +1,22 @@
 //! An organization, and the fields that lead to its nodes.
 
-use async_graphql::{Context, ID, Object};
+use async_graphql::{Context, ID};
+use orgtree_macros::tree_object;
 
 use super::{
-    connection::{OrgNodeConnection, Source},
+    connection::{Page, Source},
     filter::NodeFilter,
-    node_list::NodeList,
     org_node::OrgNode,
 };
 use crate::{
     domain::search,
     graphql::{
+        direct::TreeList,
         execution::{
             budget::Budget,
             context::{request, service},
             list::List,
+            meter::Meter,
         },
         schema::{
             Nullable,
@@ -24,7 +26,7 @@ use crate::{
             events::{NodeEventConnection, event_filter},
             nullable, page_size, parse_id,
             problem::Problem,
-            scalars::{Date, DateTime},
+            scalars::{Date, DateTime, Id},
         },
     },
     messages::Message,
@@ -42,42 +44,42 @@ impl Organization<'_> {
 }
 
 /// A tenant. Everything reached from one Organization value shows one revision of its tree.
-#[Object]
+#[tree_object]
 impl<'a> Organization<'a> {
-    pub async fn id(&self) -> ID {
-        self.0.organization().id.into()
+    pub fn id(&self) -> Id {
+        Id(self.0.organization().id.0)
     }
 
     /// See `OrgNode.cacheKey`.
-    async fn cache_key(&self) -> ID {
+    fn cache_key(&self) -> ID {
         ID(self.0.cache_key(self.0.organization().id))
     }
 
-    async fn slug(&self) -> &str {
+    fn slug(&self) -> &str {
         &self.0.organization().slug
     }
 
-    async fn name(&self) -> &str {
+    fn name(&self) -> &str {
         &self.0.organization().name
     }
 
     /// The BCP 47 tag whose alphabet orders sibling names.
-    async fn locale(&self) -> &str {
+    fn locale(&self) -> &str {
         &self.0.organization().locale
     }
 
     /// Starts at 0, and rises by one with every committed change to the organization, its tree or its grants.
-    async fn revision(&self) -> i32 {
+    fn revision(&self) -> i32 {
         self.0.organization().revision.number
     }
 
     /// Null while the tree is empty, or none of it may be seen.
-    async fn root(&self) -> Option<OrgNode<'a>> {
+    fn root(&self) -> Option<OrgNode<'a>> {
         self.0.view().root().map(OrgNode::of(self.0))
     }
 
     /// Give exactly one argument.
-    async fn org_node(
+    fn org_node(
         &self,
         id: Option<ID>,
         external_id: Option<String>,
@@ -96,38 +98,36 @@ impl<'a> Organization<'a> {
     }
 
     /// The nodes in the caller's scope, depth first.
-    async fn org_nodes(
+    fn org_nodes(
         &self,
-        ctx: &Context<'_>,
+        meter: &Meter,
         filter: Option<NodeFilter>,
         #[graphql(default = 5000)] first: i32,
         after: Option<String>,
-    ) -> Result<OrgNodeConnection<'a>> {
-        OrgNodeConnection::new(ctx, self.0, Source::Scope, filter, first, after).await
+    ) -> Result<Page<'a>> {
+        Page::new(meter, self.0, Source::Scope, filter, first, after)
     }
 
     /// Nodes in scope whose names or ids hold the text, whatever its case or accents; best match first.
     /// A node's own `id` is matched from eight characters on.
-    async fn search(
+    fn search(
         &self,
-        ctx: &Context<'_>,
+        meter: &Meter,
         text: String,
         #[graphql(default = 20)] first: i32,
-    ) -> Result<NodeList<'a>> {
-        let (count, nodes) = (page_size(first)?, self.0.view().nodes());
-        let best = request(ctx).budget.walk(nodes, Budget::STEPS_PER_NODE, |nodes| {
-            search::best_matches(nodes, &text, count)
-        })?;
+    ) -> Result<TreeList<OrgNode<'a>>> {
+        let nodes = meter.visit(self.0.view().nodes(), Budget::STEPS_PER_NODE);
+        let best = search::best_matches(nodes, &text, page_size(first)?);
         Ok(best.into_iter().map(OrgNode::of(self.0)).collect())
     }
 
-    async fn registry_bootstrap(&self) -> RegistryBootstrap<'a> {
+    fn registry_bootstrap(&self) -> RegistryBootstrap<'a> {
         RegistryBootstrap(self.0.registry())
     }
 
     /// ORG_ADMIN and INTEGRATION. Read it with the tree and subscribe after it: nothing is missed or
     /// seen twice. Null under a preview.
-    async fn cursor(&self) -> Nullable<String> {
+    fn cursor(&self) -> Nullable<String> {
         self.0.cursor().transpose()
     }
 
@@ -238,16 +238,15 @@ struct RegistryBootstrap<'a>(&'a OrgView);
 
 /// What a mobile app loads at start-up. For every role it holds only nodes whose
 /// `effectiveStatus` is ACTIVE, and so does every field reached from it.
-#[Object]
+#[tree_object]
 impl<'a> RegistryBootstrap<'a> {
-    async fn revision(&self) -> i32 {
+    fn revision(&self) -> i32 {
         self.0.organization().revision.number
     }
 
     /// The nodes in the caller's scope, depth first.
-    async fn org_nodes(&self, ctx: &Context<'_>) -> Result<NodeList<'a>> {
-        request(ctx).budget.walk(self.0.view().nodes(), Budget::STEPS_PER_VISIT, |nodes| {
-            nodes.map(OrgNode::of(self.0)).collect()
-        })
+    fn org_nodes(&self, meter: &Meter) -> Result<TreeList<OrgNode<'a>>> {
+        let nodes = meter.visit(self.0.view().nodes(), Budget::STEPS_PER_VISIT);
+        Ok(nodes.map(OrgNode::of(self.0)).collect())
     }
 }

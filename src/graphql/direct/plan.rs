@@ -1,0 +1,67 @@
+//! Compiles flattened selections to the steps that write them.
+
+use async_graphql::{
+    Name,
+    parser::types::{Selection, SelectionSet},
+};
+use async_graphql_value::Value;
+
+/// The fields to write for one object, in order.
+#[derive(Default)]
+pub struct Plan(pub Vec<Step>);
+
+pub struct Step {
+    /// The JSON before the value, such as `,"name":`.
+    pub(super) prefix: Box<[u8]>,
+    /// Which field of its type it is. `None` for `__typename`.
+    pub field: Option<usize>,
+    /// Each is a constant, or one variable as a whole.
+    pub(super) arguments: Vec<(Name, Value)>,
+    /// Where a writer keeps the arguments once it has parsed them.
+    pub(super) argument_slot: usize,
+    pub inner: Plan,
+}
+
+/// Compiles the selections of one type.
+pub type Compile = fn(&mut Compiler, &SelectionSet) -> Option<Plan>;
+
+#[derive(Default)]
+pub struct Compiler {
+    last_argument_slot: usize,
+}
+
+impl Compiler {
+    /// `find_field` gives a field's index, and how to compile the field's own selections.
+    pub fn compile_object(
+        &mut self,
+        selections: &SelectionSet,
+        find_field: impl Fn(&str) -> Option<(usize, Compile)>,
+    ) -> Option<Plan> {
+        let mut steps = Vec::with_capacity(selections.items.len());
+        for selection in &selections.items {
+            let Selection::Field(field) = &selection.node else { return None };
+            let field = &field.node;
+            let (index, inner) = match field.name.node.as_str() {
+                "__typename" => (None, Plan::default()),
+                name => {
+                    let (index, compile) = find_field(name)?;
+                    (Some(index), compile(self, &field.selection_set.node)?)
+                }
+            };
+            let arguments = field.arguments.iter();
+            let separator = if steps.is_empty() { "" } else { "," };
+            self.last_argument_slot += usize::from(!field.arguments.is_empty());
+            steps.push(Step {
+                // A GraphQL name needs no escapes.
+                prefix: format!("{separator}\"{}\":", field.response_key().node)
+                    .into_bytes()
+                    .into(),
+                field: index,
+                arguments: arguments.map(|(name, v)| (name.node.clone(), v.node.clone())).collect(),
+                argument_slot: self.last_argument_slot,
+                inner,
+            });
+        }
+        Some(Plan(steps))
+    }
+}
