@@ -6,6 +6,7 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
+import { watchForStalls } from "./growth/stall.js";
 import { listSteps } from "./growth/steps.js";
 import { findBinary } from "./lib/binary.js";
 import { readOptions } from "./lib/options.js";
@@ -24,28 +25,41 @@ const small = Math.max(2, Math.round((USUAL_SIZE * scale) / 100)) * 100;
 const sizes = [small, small * 10];
 
 /**
- * The milliseconds of each step, in a database that another tenant has used before.
+ * The milliseconds of each step and of its longest stall, in a database that another tenant has used
+ * before. With one async worker, any long work on it shows as a stall.
  * @param {{ url: string, client: import("./lib/sql.js").Client, isPostgres: boolean }} database
  * @param {number} size
  */
 async function measure({ url, client, isPostgres }, size) {
-  const server = await startServer(binary, { ORGTREE_DATABASE_URL: url });
+  const server = await startServer(binary, {
+    ORGTREE_DATABASE_URL: url,
+    TOKIO_WORKER_THREADS: "1",
+  });
   const replica = await server.startReplica();
+  const stalls = watchForStalls([server.url, replica.url]);
   try {
     for (const step of listSteps(server, replica, client.run, small)) await step.run();
     if (isPostgres) await client.run("ANALYZE;");
     const times = new Map();
     for (const step of listSteps(server, replica, client.run, size)) {
       signal.throwIfAborted();
+      await stalls.takeLongest();
       const started = performance.now();
       await step.run();
-      times.set(step.name, performance.now() - started);
+      times.set(step.name, {
+        time: performance.now() - started,
+        stall: await stalls.takeLongest(),
+      });
     }
     return times;
   } finally {
+    await stalls.stop();
     await Promise.all([server.stop(), replica.stop()]);
   }
 }
+
+/** @param {number} time */
+const formatTime = (time) => `${formatNumber(time)} ms`;
 
 const [folder, cluster] = [await mkdtemp(join(tmpdir(), "orgtree-growth-")), await startPostgres()];
 try {
@@ -66,7 +80,7 @@ try {
 
   console.log(`${describeMachine()}. The median of ${rounds} rounds.\n`);
   for (const [name, createDatabase] of Object.entries(databases)) {
-    /** @type {Map<string, number>[][]} */
+    /** @type {Map<string, { time: number, stall: number }>[][]} */
     const runs = [[], []];
     for (let round = 0; round < rounds; round++) {
       for (const [index, size] of sizes.entries()) {
@@ -74,13 +88,18 @@ try {
       }
     }
     /** @param {string} step */
-    const timesOf = (step) => runs.map((all) => median(all.map((run) => run.get(step) ?? NaN)));
+    const timesOf = (step) =>
+      runs.map((all) => median(all.map((run) => run.get(step)?.time ?? NaN)));
     const rows = [...runs[0][0].keys()].map((step) => {
       const times = timesOf(step);
       const growth = `${formatNumber(times[1] / times[0], 1)}×`;
-      return [step, ...times.map((time) => `${formatNumber(time)} ms`), growth];
+      const stall = median(runs[1].map((run) => run.get(step)?.stall ?? NaN));
+      return [step, ...times.map(formatTime), growth, formatTime(stall)];
     });
-    printTable([name, ...sizes.map((size) => `${formatNumber(size)} chapters`), "Growth"], rows);
+    printTable(
+      [name, ...sizes.map((size) => `${formatNumber(size)} chapters`), "Growth", "Longest stall"],
+      rows,
+    );
     const ratio = timesOf("Rename every node")[1] / timesOf("Create every node")[1];
     const outcome = formatOutcome(ratio <= MAX_RENAME_RATIO);
     console.log(

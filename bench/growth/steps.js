@@ -15,6 +15,7 @@ import { OPERATOR } from "../lib/server.js";
 
 const CHAPTERS_PER_REGION = 100;
 const MAX_BATCH = 10_000;
+const ALL_NODES = "orgNodes { totalCount } registryBootstrap { orgNodes { id name } }";
 const YEAR = 'from: "2026-01-01", to: "2026-12-31"';
 
 /**
@@ -97,6 +98,19 @@ export function listSteps(server, replica, runSql, size) {
     await server.graphql(token, `mutation { grantDelete(id: "${grant.id}") { __typename } }`);
   }
 
+  const coordinator = server.tokenFor("ola");
+  async function recordAsCoordinator() {
+    const input = `organizationId: "${id}", subject: "ola", role: COORDINATOR, nodeId: "${region}"`;
+    await server.graphql(token, `mutation { grantCreate(input: { ${input} }) { __typename } }`);
+    const entry = `externalId: "${chapters[0]}", nodeId: "${region}", kind: "tur", occurredOn: "2026-06-01"`;
+    const call = `activitiesRecord(organizationId: "${id}", source: "s", activities: [{ ${entry} }])`;
+    const { payload } = await server.graphql(
+      coordinator,
+      `mutation { payload: ${call} { affected } }`,
+    );
+    if (payload.affected !== 1) throw new Error("The coordinator could not record.");
+  }
+
   const events = "{ nodes { kind actor { name } } }";
   const ofTenant = `organization_id = (SELECT id FROM organizations WHERE slug = '${slug}')`;
   const bySql = `UPDATE organization_hierarchy_nodes SET sort_order = 1 WHERE ${ofTenant};`;
@@ -133,6 +147,15 @@ export function listSteps(server, replica, runSql, size) {
     ],
     ["Give and revoke a grant", false, grantAndRevoke],
     ["Notice a grant on every node", true, () => runSql(grantsBySql).then(() => read("revision"))],
+    ["Load the grants on a replica", true, () => read("revision", replica)],
+    [
+      "Give and revoke one of many, and tell a replica",
+      false,
+      () => grantAndRevoke().then(() => read("revision", replica)),
+    ],
+    ["Record one activity as a coordinator", false, recordAsCoordinator],
+    ["Search and count the nodes", true, () => read(`search(text: "b 1") { id } ${ALL_NODES}`)],
+    ["Sum the root's activity", true, () => read(`root { activity(${YEAR}) { own { count } } }`)],
     ["List the grants", true, () => read("grants { user { name } }")],
     ["Make the report", true, () => read(`bufdirReport(${YEAR}) { total { count } }`)],
     ["Notice SQL on every node", true, () => runSql(bySql).then(() => read("revision"))],

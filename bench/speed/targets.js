@@ -11,6 +11,7 @@ import { startPostgres } from "../lib/postgres.js";
 import { createInterruptSignal } from "../lib/process.js";
 import { formatOutcome, printTable } from "../lib/report.js";
 import { createEnvironment } from "./targets/environment.js";
+import { measureGrant, measureRecorders } from "./targets/grown.js";
 import { measureDemoMemory, measureManyTenants } from "./targets/memory.js";
 import { measureCoordinatorRead, measureMove, measureRename } from "./targets/ratios.js";
 import { measureManySubscribers, measureStalledSubscriber } from "./targets/subscribers.js";
@@ -19,6 +20,8 @@ const CASES = [
   measureMove,
   measureRename,
   measureCoordinatorRead,
+  measureGrant,
+  measureRecorders,
   measureManySubscribers,
   measureDemoMemory,
   measureManyTenants,

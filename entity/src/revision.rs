@@ -17,6 +17,9 @@ pub struct Model {
     /// The organization's name and locale at this revision.
     pub name: String,
     pub locale: String,
+    /// The ids of the grants that were given, changed or revoked, with spaces between. Null if they
+    /// are not known, or are too many to list.
+    pub changed_grants: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]

@@ -15,6 +15,7 @@ mod m0005_foreign_key_indexes;
 mod m0006_more_outside_writes;
 mod m0007_history_limits;
 mod m0008_profiles;
+mod m0009_changed_grants;
 
 use sea_orm_migration::prelude::*;
 
@@ -35,6 +36,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0006_more_outside_writes::Migration),
             Box::new(m0007_history_limits::Migration),
             Box::new(m0008_profiles::Migration),
+            Box::new(m0009_changed_grants::Migration),
         ]
     }
 

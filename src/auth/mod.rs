@@ -81,7 +81,7 @@ impl Authenticator {
                 identity
             }
             _ => {
-                let identity = Arc::new(self.identity(self.verify(token.trim()).await?)?);
+                let identity = Arc::new(self.identity(Box::pin(self.verify(token.trim())).await?)?);
                 self.verified.insert(token.into(), (identity.clone(), keys));
                 identity
             }

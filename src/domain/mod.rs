@@ -34,3 +34,7 @@ pub use self::{
     problem::{Problem, ProblemCode},
     tree::{Collator, Fields, Metadata, Node, NodeStatus, NodeType, Patch, Tree},
 };
+
+/// A map whose clones share all that is unchanged. The default hasher took a third of a traversal.
+type PersistentMap<K, V> =
+    imbl::GenericHashMap<K, V, foldhash::quality::RandomState, imbl::shared_ptr::DefaultSharedPtr>;

@@ -9,26 +9,23 @@ mod direct;
 mod execution;
 mod json;
 mod request;
+mod run_plan;
 mod schema;
 
 use std::sync::Arc;
 
 use anyhow::anyhow;
 use async_graphql::{SDLExportOptions, Schema, ValidationMode};
-use futures_util::{Stream, StreamExt, future::join_all, stream};
+use futures_util::{Stream, StreamExt, stream};
 
 use self::{
-    direct::{ListPlans, Writer},
-    execution::{
-        budget::Budget,
-        cache::{self, ResponseCache},
-        context::{Found, RequestContext},
-    },
-    schema::{Mutation, Query, QueryPlan, Subscription},
+    direct::ListPlans,
+    execution::{cache::ResponseCache, context::RequestContext},
+    schema::{Mutation, Query, Subscription},
 };
 use crate::{
     messages::Translator,
-    service::{self, Caller, Lookup, Service},
+    service::{Caller, Service, run_off_worker_if},
 };
 
 pub use self::{
@@ -80,7 +77,10 @@ impl Api {
 
     /// Validates a request. If it cannot run, the error is the whole response.
     pub fn prepare(&self, params: &Params) -> Result<Operation, Response> {
-        self.preparer.prepare(params).map_err(Response::from_errors)
+        const MAX_VARIABLE_BYTES_ON_WORKER: usize = 64 * 1024;
+        let bytes = params.variables.as_ref().map_or(0, |variables| variables.get().len());
+        run_off_worker_if(bytes > MAX_VARIABLE_BYTES_ON_WORKER, || self.preparer.prepare(params))
+            .map_err(Response::from_errors)
     }
 
     /// The estimated memory of each cache, by its name in the metrics.
@@ -97,23 +97,12 @@ impl Api {
         format: Format,
     ) -> Response {
         let mut found = Vec::new();
-        let plan = operation.plan().filter(|_| self.has_direct_path);
-        if let Some(plan) = plan
-            && let Some(lookups) = plan.lookups(&operation.arguments)
+        if self.has_direct_path
+            && let Some(body) =
+                self.run_plan(&operation, &caller, format, &mut found).await.transpose()
         {
-            let budget = Budget::new(self.limits);
-            if let Err(error) = lookups.iter().try_for_each(|_| budget.spend_on_lookup()) {
-                return Response::aborted(error);
-            }
-            let load = async |lookup: Lookup| {
-                (lookup.clone(), self.service.load_view(&caller, lookup).await)
-            };
-            found = join_all(lookups.into_iter().map(load)).await;
-            if let Some(body) = self.run_plan(plan, &operation, &found, &budget, format).transpose()
-            {
-                self.service.metrics.count_operation("direct");
-                return body.map_or_else(Response::aborted, Response::from_body);
-            }
+            self.service.metrics.count_operation("direct");
+            return body.map_or_else(Response::aborted, Response::from_body);
         }
         self.service.metrics.count_operation("resolvers");
         let mut context =
@@ -121,43 +110,6 @@ impl Api {
         context.prefetched = found;
         // Boxed, since it is many times larger than the rest of this future.
         Box::pin(self.run_resolvers(operation, Arc::new(context))).await
-    }
-
-    /// `None` if the resolvers must take over. An error is a limit.
-    fn run_plan(
-        &self,
-        plan: &QueryPlan,
-        operation: &Operation,
-        found: &[Found],
-        budget: &Budget,
-        format: Format,
-    ) -> service::Result<Option<Body>> {
-        let found = found.iter().map(|(lookup, org)| Some((lookup, org.as_ref().ok()?.as_ref())));
-        let Some(found) = found.collect::<Option<Vec<_>>>() else { return Ok(None) };
-        let write = || {
-            budget.add(1, 0)?;
-            let json = budget.try_compute(|meter| {
-                let mut json = Vec::with_capacity(1024);
-                json.extend_from_slice(br#"{"data":"#);
-                Writer::run(json, meter, &operation.arguments, |writer| plan.write(&found, writer))
-            })?;
-            Ok(json.map(|mut json| {
-                json.push(b'}');
-                Body::new(json.into(), format)
-            }))
-        };
-
-        // An answer with a null at the top is not kept, so that probing for ids evicts nothing.
-        let views = found.iter().map(|&(lookup, org)| org.filter(|org| org.shows(lookup)));
-        let Some(cache) = &self.cache else { return write() };
-        let Some(views) = views.collect::<Option<Vec<_>>>() else { return write() };
-        let Some(key) = cache::Key::new(operation.hash, format, &views) else { return write() };
-        let cached = cache.get(&key, &views);
-        self.service.metrics.count_cache_lookup("response", cached.is_some());
-        match cached {
-            Some(body) => Ok(Some(body)),
-            None => Ok(write()?.inspect(|body| cache.insert(key, &views, body))),
-        }
     }
 
     async fn run_resolvers(

@@ -4,12 +4,11 @@ use std::sync::Arc;
 
 use async_graphql_axum::GraphQLProtocol;
 use axum::{
-    body::Body,
     extract::{
-        Query, State,
+        Query, Request, State,
         ws::{WebSocketUpgrade, rejection::WebSocketUpgradeRejection},
     },
-    http::{HeaderMap, HeaderValue, Method, StatusCode, Uri, header},
+    http::{HeaderMap, HeaderValue, Method, StatusCode, Uri, header, request::Parts},
     response::Response,
 };
 use serde::Deserialize;
@@ -27,7 +26,9 @@ use crate::{
     service::{Caller, Error, ErrorCode},
 };
 
-pub async fn post(State(app): State<Arc<App>>, headers: HeaderMap, body: Body) -> Response {
+pub async fn post(State(app): State<Arc<App>>, request: Request) -> Response {
+    // The extractor of the headers would copy them.
+    let (Parts { headers, .. }, body) = request.into_parts();
     let answer = async {
         let caller = app.authenticate(&headers).await?;
         negotiation::require_json(&headers)?;
@@ -134,6 +135,7 @@ fn respond(body: graphql::Body, has_data: bool, media: Media, request: &HeaderMa
             is_known = etag::is_known(request, tag);
         }
         Some(_) => drop(set(header::CACHE_CONTROL, "no-store")),
+        None if body.is_gzip => drop(set(header::VARY, "Accept-Encoding")),
         None => {}
     }
     if is_known {

@@ -21,7 +21,6 @@ use axum::{
     Router,
     extract::{FromRequestParts, State},
     http::{HeaderMap, HeaderValue, Method, header, request::Parts},
-    middleware,
     response::{IntoResponse, Response},
     routing::{get, post},
 };
@@ -140,7 +139,7 @@ fn router(app: Arc<App>) -> Router {
     if !app.settings.cors_origins.is_empty() {
         routes = routes.layer(cors(&app.settings.cors_origins));
     }
-    routes.layer(middleware::from_fn_with_state(app.clone(), observe::observe)).with_state(app)
+    routes.with_state(app)
 }
 
 /// Without credentials: a token is sent by the page's own code, never by the browser.

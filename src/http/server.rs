@@ -1,6 +1,7 @@
 //! Accepting connections, timing them out, and stopping. `axum::serve` has no timeouts.
 
 use std::{
+    convert::Infallible,
     io::{self, IoSlice},
     pin::{Pin, pin},
     sync::{
@@ -29,8 +30,9 @@ use tokio::{
     net::{TcpListener, TcpStream},
     time::{self, Sleep},
 };
+use tracing::Instrument;
 
-use super::{App, body::DrainOnDrop, negotiation::Media, router};
+use super::{App, body::DrainOnDrop, negotiation::Media, observe::Observed, router};
 
 /// How long running requests may take to be answered once the server is told to stop. A write that
 /// takes longer is still finished.
@@ -61,16 +63,18 @@ async fn serve_connection(stream: TcpStream, routes: Router, app: Arc<App>) {
     let (is_stream, timeout) = (Arc::new(AtomicBool::new(false)), app.settings.timeout);
     let socket = Socket { stream, timeout, is_stream: is_stream.clone(), stalled: None };
     let routes = TowerToHyperService::new(routes);
+    let (metrics, is_stream) = (&app.service.metrics, &is_stream);
     let service = service_fn(|request| {
-        let request = DrainOnDrop::wrap(request, timeout);
-        let (response, is_stream) = (routes.call(request), is_stream.clone());
+        let observed = Observed::start(&request);
+        let response = routes.call(DrainOnDrop::wrap(request, timeout));
         async move {
-            response.await.inspect(|response| {
-                let is_sse = response.headers().get(header::CONTENT_TYPE)
-                    == Some(&Media::EventStream.content_type());
-                is_stream
-                    .store(is_sse || response.status() == StatusCode::SWITCHING_PROTOCOLS, Relaxed);
-            })
+            let Ok(mut response) = response.instrument(observed.span.clone()).await;
+            let is_sse = response.headers().get(header::CONTENT_TYPE)
+                == Some(&Media::EventStream.content_type());
+            is_stream
+                .store(is_sse || response.status() == StatusCode::SWITCHING_PROTOCOLS, Relaxed);
+            observed.finish(&mut response, metrics);
+            Ok::<_, Infallible>(response)
         }
     });
     // The timeout for reading headers also ends a connection that is idle between requests.

@@ -5,25 +5,24 @@
 
 mod access;
 mod activity;
+mod blocking;
 pub mod cursor;
 mod error;
 mod events;
-mod keyed_mutex;
-mod loader_timers;
+mod keyed;
 mod snapshot;
 mod write;
 
 use std::{ops::Deref, sync::Arc, time::Duration};
 
-use async_graphql::dataloader::DataLoader;
 use chrono::{DateTime, SubsecRound, Utc};
 use futures_util::FutureExt;
 use tokio::time::Instant;
 use tokio_util::task::TaskTracker;
 
-use self::error::DatabaseCause;
+use self::{blocking::poll_off_worker, error::DatabaseCause};
 use crate::{
-    domain::{OrgId, Problem},
+    domain::Problem,
     metrics::Metrics,
     store::{Priority, Store},
 };
@@ -39,6 +38,7 @@ pub use self::{
         record::{DeleteActivities, RecordActivities, RecordResult},
         sums::ActivitySums,
     },
+    blocking::{run_blocking, run_off_worker, run_off_worker_if},
     error::{Error, ErrorCode, Result},
     events::{
         list::{EventFilter, EventList},
@@ -74,15 +74,13 @@ pub struct ServiceState {
     pub metrics: Metrics,
     store: Store,
     settings: Settings,
-    org_rows: DataLoader<snapshot::revision_check::OrgRowLoader>,
+    revision_check: snapshot::revision_check::RevisionCheck,
     snapshots: snapshot::Cache,
     refreshes: snapshot::refresh::Refreshes,
     stored_profiles: access::users::StoredProfiles,
     notifier: Arc<events::notifier::Notifier>,
     page_cache: events::reader::PageCache,
-    /// Queues this process's writers: by organization, and those of users under `None`. On SQLite
-    /// the key is always `None`.
-    write_slots: keyed_mutex::KeyedMutex<Option<OrgId>>,
+    write_slots: write::slots::WriteSlots,
     transactions: TaskTracker,
 }
 
@@ -98,13 +96,13 @@ impl Service {
     pub fn new(store: Store, settings: Settings) -> Self {
         Self(Arc::new(ServiceState {
             metrics: Metrics::new(),
-            org_rows: snapshot::revision_check::loader(store.clone()),
+            revision_check: snapshot::revision_check::RevisionCheck::start(store.clone()),
             snapshots: snapshot::cache(settings.tree_cache_bytes),
             refreshes: snapshot::refresh::Refreshes::default(),
             stored_profiles: access::users::stored_profiles(),
             notifier: events::notifier::Notifier::new(store.clone()),
             page_cache: events::reader::page_cache(),
-            write_slots: keyed_mutex::KeyedMutex::default(),
+            write_slots: write::slots::WriteSlots::new(&store),
             transactions: TaskTracker::new(),
             store,
             settings,
@@ -141,8 +139,9 @@ impl Service {
     }
 
     /// Runs a transaction in a task of its own, so that a client that disconnects cannot cancel it
-    /// halfway. `attempt` is called again after a conflict with another transaction, and after it has
-    /// given way to one that holds a lock, until the lock timeout has passed.
+    /// halfway, and off the async workers. `attempt` is called again after a conflict with another
+    /// transaction, and after it has given way to one that holds a lock, until the lock timeout has
+    /// passed.
     async fn spawn_with_retries<T, Attempt>(
         &self,
         attempt: impl Fn(Self, Priority) -> Attempt + Send + 'static,
@@ -174,7 +173,7 @@ impl Service {
                 }
             }
         };
-        let task = tracing::Instrument::in_current_span(task);
+        let task = tracing::Instrument::in_current_span(poll_off_worker(task));
         self.transactions.spawn(task).await.map_err(Error::internal)?
     }
 }
@@ -186,22 +185,6 @@ async fn with_timeout<T, E: Into<Error>>(
     const LIMIT: Duration = Duration::from_secs(5);
     let result = tokio::time::timeout(LIMIT, work).await;
     result.map_err(|_| Error::unavailable("it does not answer"))?.map_err(Into::into)
-}
-
-/// Runs work that may take long on a large tree, without holding up other requests.
-pub async fn run_blocking<T: Send + 'static>(
-    work: impl FnOnce() -> T + Send + 'static,
-) -> Result<T> {
-    tokio::task::spawn_blocking(work).await.map_err(Error::internal)
-}
-
-/// Runs long work on this thread, while another takes over the async worker's other tasks.
-pub fn run_off_worker<T>(work: impl FnOnce() -> T) -> T {
-    tokio::task::block_in_place(work)
-}
-
-pub fn run_off_worker_if<T>(is_long: bool, work: impl FnOnce() -> T) -> T {
-    if is_long { run_off_worker(work) } else { work() }
 }
 
 /// Truncated to microseconds, as PostgreSQL stores it, so that times in memory equal the stored

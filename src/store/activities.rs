@@ -100,11 +100,19 @@ impl<C: ConnectionTrait> Db<C> {
         source: &str,
         ids: &[&str],
     ) -> Result<HashMap<String, NodeId>> {
+        self.query_nodes_of_activities(keys(org, source, ids), "").await
+    }
+
+    async fn query_nodes_of_activities(
+        &self,
+        keys: impl Iterator<Item = Vec<Value>>,
+        lock: &str,
+    ) -> Result<HashMap<String, NodeId>> {
         let sql = |keys: &str| {
-            format!("SELECT external_id, {} FROM ({keys}) AS given", look_up("node_id"))
+            format!("SELECT external_id, {} FROM ({keys}) AS given", look_up("node_id", lock))
         };
         let found: Vec<(String, Option<Uuid>)> =
-            self.query_for_rows(&KEY_COLUMNS, keys(org, source, ids), sql).await?;
+            self.query_for_rows(&KEY_COLUMNS, keys, sql).await?;
         Ok(found.into_iter().filter_map(|(id, node)| Some((id, NodeId(node?)))).collect())
     }
 
@@ -173,16 +181,33 @@ impl<C: ConnectionTrait> Db<C> {
 }
 
 impl Transaction {
-    /// Inserts or replaces, and returns how many rows were new or changed.
+    /// As [`Db::find_nodes_of_activities`], and locks them in the order of their ids.
+    pub async fn lock_activities(
+        &self,
+        org: OrgId,
+        source: &str,
+        mut ids: Vec<&str>,
+    ) -> Result<HashMap<String, NodeId>> {
+        ids.sort_unstable();
+        let lock = if self.is_postgres() { "FOR UPDATE" } else { "" };
+        self.query_nodes_of_activities(keys(org, source, &ids), lock).await
+    }
+
+    /// Inserts or replaces, and returns how many rows were new or changed. Unless `may_change_node`,
+    /// one that is stored on another node is left as it is. All are locked, in the order of their ids.
     pub async fn upsert_activities(
         &self,
         org: OrgId,
         source: &str,
-        all: &[(usize, Activity)],
+        mut all: Vec<&Activity>,
+        may_change_node: bool,
     ) -> Result<u64> {
+        all.sort_unstable_by_key(|activity| &activity.external_id);
         let columns = all_columns::<activity::Entity>();
         let rows =
-            (0..all.len()).map(|index| values_of(&to_row(org, source, &all[index].1), &columns));
+            (0..all.len()).map(|index| values_of(&to_row(org, source, all[index]), &columns));
+        let same_node =
+            if may_change_node { "" } else { "AND activities.node_id = excluded.node_id" };
         let (key, values): (Vec<_>, Vec<_>) = columns
             .iter()
             .partition(|&&column| activity::PrimaryKey::from_column(column).is_some());
@@ -193,7 +218,7 @@ impl Transaction {
         let sql = |rows: &str| {
             format!(
                 "INSERT INTO activities ({names}) {rows} WHERE true
-                ON CONFLICT ({key}) DO UPDATE SET ({set}) = ({new}) WHERE ({old}) <> ({new})"
+                ON CONFLICT ({key}) DO UPDATE SET ({set}) = ({new}) WHERE ({old}) <> ({new}) {same_node}"
             )
         };
         self.execute_for_rows(&columns, rows, sql).await
@@ -202,7 +227,7 @@ impl Transaction {
     /// The ids must be distinct, and have been found in this transaction.
     pub async fn delete_activities(&self, org: OrgId, source: &str, ids: &[&str]) -> Result<()> {
         let sql = |keys: &str| {
-            let rows = |address| format!("SELECT {} FROM ({keys}) AS given", look_up(address));
+            let rows = |address| format!("SELECT {} FROM ({keys}) AS given", look_up(address, ""));
             match self.is_postgres() {
                 true => {
                     format!("DELETE FROM activities WHERE ctid = ANY (ARRAY({}))", rows("ctid"))
@@ -223,12 +248,12 @@ impl Transaction {
 ///
 /// Both indexes begin with the organization, and look equally good to PostgreSQL if its statistics
 /// are of a nearly empty table. Only the primary key gives this order, which `=` would make void.
-fn look_up(column: &str) -> String {
+fn look_up(column: &str, lock: &str) -> String {
     format!(
         "(SELECT {column} FROM activities
         WHERE organization_id = given.organization_id AND source = given.source
             AND external_id BETWEEN given.external_id AND given.external_id
-        ORDER BY external_id LIMIT 1)"
+        ORDER BY external_id LIMIT 1 {lock})"
     )
 }
 

@@ -99,7 +99,7 @@ fn kind_of(cause: &sqlx::Error) -> Option<Kind> {
         Database(cause) if cause.try_downcast_ref::<SqliteError>().is_some() => {
             kind_on_sqlite(cause.code()?.parse().ok()?, cause.message())
         }
-        Database(cause) => kind_on_postgres(&cause.code()?),
+        Database(cause) => kind_on_postgres(&cause.code()?, cause.constraint()),
         _ => None,
     }
 }
@@ -116,10 +116,12 @@ fn kind_on_sqlite(code: u32, message: &str) -> Option<Kind> {
     })
 }
 
-fn kind_on_postgres(code: &str) -> Option<Kind> {
+fn kind_on_postgres(code: &str, constraint: Option<&str>) -> Option<Kind> {
     Some(match (code.get(..2)?, code) {
         // A deadlock or a failed serialization.
         ("40", _) => StoreError::Conflict,
+        // A foreign key: a script has deleted a node that a recorder was about to refer to.
+        (_, "23503") if constraint == Some("node_has_activities") => StoreError::Conflict,
         (_, "55P03") => StoreError::Locked,
         (_, "25006") => StoreError::ReadOnly,
         (_, "42501") => StoreError::Denied,

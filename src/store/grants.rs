@@ -11,15 +11,31 @@ use crate::domain::{Grant, GrantId, NodeId, OrgId, UserId};
 
 impl<C: ConnectionTrait> Db<C> {
     pub async fn load_grants(&self, organization: OrgId) -> Result<Vec<Grant>> {
+        self.load_grants_where(organization, grant::Column::OrganizationId.eq(organization.0)).await
+    }
+
+    /// Those of these grants that the organization has.
+    pub async fn load_grants_by_id(
+        &self,
+        organization: OrgId,
+        ids: &[GrantId],
+    ) -> Result<Vec<Grant>> {
+        // With the organization in the condition, its index could be chosen over the primary key.
+        self.load_grants_where(organization, grant::Column::Id.is_in(ids.iter().map(|id| id.0)))
+            .await
+    }
+
+    async fn load_grants_where(&self, organization: OrgId, condition: Expr) -> Result<Vec<Grant>> {
         // A join may be planned to read every tenant's users, even once for each grant.
         let subject = Expr::cust("(SELECT subject FROM users WHERE users.id = user_id)");
-        let query = grant::Entity::find()
-            .filter(grant::Column::OrganizationId.eq(organization.0))
-            .expr_as(subject, "subject");
+        let query = grant::Entity::find().filter(condition).expr_as(subject, "subject");
         let mut grants = Vec::new();
         for result in self.0.query_all(&query.into_query()).await? {
             let row = grant::Model::from_query_result(&result, "")?;
-            let Some(subject) = result.try_get("", "subject")? else { continue };
+            let subject: Option<String> = result.try_get("", "subject")?;
+            let Some(subject) = subject.filter(|_| row.organization_id == organization.0) else {
+                continue;
+            };
             grants.push(Grant {
                 id: GrantId(row.id),
                 user_id: UserId(row.user_id),

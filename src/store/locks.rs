@@ -1,6 +1,10 @@
 //! The locks that transactions take on PostgreSQL. On SQLite a write transaction already excludes
 //! all other writers, and a read needs none.
 //!
+//! An organization's lock is an advisory lock, which recorders of activity share. A lock on its row
+//! would not do, since there new sharers pass a writer that is waiting. A writer that is alone locks
+//! the row too, which keeps scripts out.
+//!
 //! A script that writes with SQL locks a node's row, and then its trigger locks the organization's.
 //! The server does the opposite. So once the server holds a lock, it waits only briefly for more. It
 //! then gives way, by rolling back and starting over, before PostgreSQL would abort either of them.
@@ -41,6 +45,7 @@ impl Transaction {
                 script.push(set_lock_timeout(PAUSE_TIMEOUT));
                 script.push(format!("SELECT pg_advisory_xact_lock({PAUSE_KEY})"));
             }
+            script.push(format!("SELECT pg_advisory_xact_lock({})", lock_key(id)));
             script.push(format!("SELECT FROM organizations WHERE id = '{id}' FOR NO KEY UPDATE"));
             script.push(set_lock_timeout(match priority {
                 Priority::Low => READER_GIVES_WAY_AFTER,
@@ -49,6 +54,22 @@ impl Transaction {
             self.0.execute_unprepared(&script.join("; ")).await?;
         }
         Ok(organization::Entity::find_by_id(id.0).one(&self.0).await?.map(OrgRow::from))
+    }
+
+    /// Shares the organization's lock. Only for PostgreSQL.
+    pub async fn share_organization(&self, id: OrgId) -> Result<()> {
+        let (key, timeout) = (lock_key(id), set_lock_timeout(GIVE_WAY_AFTER));
+        self.0
+            .execute_unprepared(&format!("SELECT pg_advisory_xact_lock_shared({key}); {timeout}"))
+            .await?;
+        Ok(())
+    }
+
+    /// As [`Self::share_organization`], but false if a writer has the lock alone or waits for that.
+    pub async fn try_share_organization(&self, id: OrgId) -> Result<bool> {
+        let sql = "SELECT set_config('lock_timeout', $1, true) WHERE pg_try_advisory_xact_lock_shared($2)";
+        let values = vec![GIVE_WAY_AFTER.as_millis().to_string().into(), lock_key(id).into()];
+        Ok(!self.query_raw(sql.into(), values).await?.is_empty())
     }
 
     /// A table that is truncated or restored looks empty to a transaction that has read anything
@@ -72,6 +93,12 @@ impl Transaction {
         };
         Ok(self.0.end(script).await?)
     }
+}
+
+/// Two organizations with the same key would only wait for each other.
+fn lock_key(id: OrgId) -> i64 {
+    let (high, low) = id.0.as_u64_pair();
+    ((high.rotate_left(32) ^ low) >> 1).cast_signed()
 }
 
 fn set_lock_timeout(timeout: Duration) -> String {

@@ -107,10 +107,14 @@ impl Store {
         Ok(())
     }
 
+    pub fn max_connections(&self) -> u32 {
+        self.0.settings().connections
+    }
+
     /// How many of the pool's connections are busy and idle, and how many it may have.
     pub fn pool_states(&self) -> [(&'static str, u32); 3] {
         let (open, idle) = self.0.size();
-        let (idle, max) = (idle as u32, self.0.settings().connections);
+        let (idle, max) = (idle as u32, self.max_connections());
         [("busy", open.saturating_sub(idle)), ("idle", idle), ("max", max)]
     }
 

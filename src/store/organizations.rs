@@ -9,7 +9,7 @@ use sea_orm::{
 };
 
 use super::{Db, Result, RevisionMeta, Transaction};
-use crate::domain::{NodeId, OrgId, Organization, Revision};
+use crate::domain::{GrantId, NodeId, OrgId, Organization, Revision};
 
 /// An organization's row: enough to tell whether a tree in memory is still the current one.
 #[derive(Clone, Debug)]
@@ -109,7 +109,7 @@ impl Transaction {
     pub async fn insert_organization(&self, organization: &Organization) -> Result<()> {
         organization::Entity::insert(to_row(organization)).exec_without_returning(&self.0).await?;
         let meta = RevisionMeta { time: organization.created_at, actor: None, reason: None };
-        self.insert_revision(organization, &meta).await
+        self.insert_revision(organization, &meta, Some(&[])).await
     }
 
     /// Makes `organization.revision` the current one. Call it after writing nodes and grants: on
@@ -118,8 +118,9 @@ impl Transaction {
         &self,
         organization: &Organization,
         meta: &RevisionMeta,
+        changed_grants: Option<&[GrantId]>,
     ) -> Result<()> {
-        self.insert_revision(organization, meta).await?;
+        self.insert_revision(organization, meta, changed_grants).await?;
         organization::Entity::update_many()
             .set(organization::ActiveModel { id: Default::default(), ..to_row(organization) })
             .filter(organization::Column::Id.eq(organization.id.0))

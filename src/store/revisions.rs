@@ -8,7 +8,10 @@ use sea_orm::{
 };
 
 use super::{Db, Result, Transaction};
-use crate::domain::{OrgId, Organization, Revision, UserId};
+use crate::domain::{GrantId, OrgId, Organization, Revision, UserId};
+
+/// The most revisions, and the most grants, whose changes are read instead of all the grants.
+const MAX_LISTED: usize = 500;
 
 /// When, by whom and why a revision was made.
 #[derive(Clone, Debug)]
@@ -40,6 +43,32 @@ impl<C: ConnectionTrait> Db<C> {
             *wanted == Revision::default() || stored.contains(&(wanted.number, wanted.token))
         };
         Ok(revisions.iter().all(is_there))
+    }
+
+    /// The grants that were changed after the first of these revisions, up to the second. `None` if
+    /// they are not known, or are many.
+    pub async fn find_changed_grants(
+        &self,
+        org: OrgId,
+        (after, until): (i32, i32),
+    ) -> Result<Option<Vec<GrantId>>> {
+        let count = until.abs_diff(after) as usize;
+        if count > MAX_LISTED {
+            return Ok(None);
+        }
+        let lists: Vec<Option<String>> = revision::Entity::find()
+            .select_only()
+            .column(Column::ChangedGrants)
+            .filter(Column::OrganizationId.eq(org.0))
+            .filter(Column::Revision.gt(after))
+            .filter(Column::Revision.lte(until))
+            .into_tuple()
+            .all(&self.0)
+            .await?;
+        let lists: Vec<_> = lists.into_iter().flatten().collect();
+        let ids = lists.iter().flat_map(|list| list.split_whitespace()).map(|id| id.parse().ok());
+        let ids: Option<Vec<_>> = ids.collect();
+        Ok(ids.filter(|ids| lists.len() == count && ids.len() <= MAX_LISTED))
     }
 
     /// When the organization's current revision was made.
@@ -86,7 +115,10 @@ impl Transaction {
         &self,
         organization: &Organization,
         meta: &RevisionMeta,
+        changed_grants: Option<&[GrantId]>,
     ) -> Result<()> {
+        let changed_grants = (changed_grants.filter(|ids| ids.len() <= MAX_LISTED))
+            .map(|ids| ids.iter().map(ToString::to_string).collect::<Vec<_>>().join(" "));
         let row = revision::Model {
             organization_id: organization.id.0,
             revision: organization.revision.number,
@@ -96,6 +128,7 @@ impl Transaction {
             reason: meta.reason.clone(),
             name: organization.name.clone(),
             locale: organization.locale.clone(),
+            changed_grants,
         };
         revision::Entity::insert(row.into_active_model()).exec_without_returning(&self.0).await?;
         Ok(())

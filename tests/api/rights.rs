@@ -3,6 +3,7 @@
 mod grants;
 mod permissions;
 mod profiles;
+mod replicas;
 
 use serde_json::{Value, json};
 

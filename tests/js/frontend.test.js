@@ -90,6 +90,47 @@ onSqlite((databases) => {
   });
   after(() => rmSync(folder, { recursive: true, force: true }));
 
+  /** The method, status and parameters of each request to come. */
+  function watchRequests(t) {
+    const [requests, send] = [[], globalThis.fetch];
+    t.mock.method(globalThis, "fetch", async (url, init) => {
+      const response = await send(url, init);
+      const parameters = [...new URL(url).searchParams.keys()].sort();
+      requests.push([init.method ?? "GET", response.status, ...parameters].join(" "));
+      return response;
+    });
+    return () => requests.splice(0);
+  }
+
+  test("an app whose registry is unchanged starts with one request, and gets no body", async (t) => {
+    const [org, { loadRegistry }] = [await startOrganization(t, databases), await load("registry")];
+    const takeRequests = watchRequests(t);
+    const start = (stored) => loadRegistry(`${org.server.url}/graphql`, org.token, org.id, stored);
+    const stored = await start();
+    assert.deepEqual(takeRequests(), [
+      "GET 200 extensions variables",
+      "GET 200 extensions query variables",
+    ]);
+
+    await org.apply([org.buildCreateChange("Not in the registry", { status: "INACTIVE" })]);
+    takeRequests();
+    assert.equal(await start(stored), stored);
+    assert.deepEqual(takeRequests(), ["GET 304 extensions variables"]);
+
+    await org.rename("Renamed");
+    assert.equal((await start(stored)).units[0].displayName, "Renamed");
+  });
+
+  test("Apollo Client sends a query's text only once", async (t) => {
+    const [org, page] = [await startOrganization(t, databases), await load("apollo")];
+    const takeRequests = watchRequests(t);
+    const start = () => page.connect(`${org.server.url}/graphql`, async () => org.token);
+    await page.readTree(start(), org.id);
+    assert.equal(takeRequests().length, 2);
+    assert.equal((await page.readTree(start(), org.id)).root.name, "Root");
+    assert.deepEqual(takeRequests(), ["GET 200 extensions operationName variables"]);
+  });
+
   for (const [name, library] of Object.entries(LIBRARIES)) {
     async function start(t) {
       const [org, page] = await Promise.all([startOrganization(t, databases), load(name)]);

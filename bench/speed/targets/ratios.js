@@ -21,7 +21,7 @@ import {
  * @param {Variant[]} variants
  * @param {{ rounds: number, limit: number, against: string }} options
  */
-async function compareVariants(variants, { rounds, limit, against }) {
+export async function compareVariants(variants, { rounds, limit, against }) {
   /** @type {number[][]} */
   const samples = [[], []];
   for (let round = 0; round < rounds + Math.ceil(rounds / 10); round++) {

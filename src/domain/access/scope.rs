@@ -31,7 +31,11 @@ impl Scope {
 
     /// Whether the scope is everything or starts at this node. Its ancestors are not considered.
     pub fn covers_subtree_of(&self, id: NodeId) -> bool {
-        self.is_everything || self.roots.contains(&id)
+        self.is_everything || self.starts_at(id)
+    }
+
+    pub fn starts_at(&self, id: NodeId) -> bool {
+        self.roots.contains(&id)
     }
 
     /// Adds the subtree of a node, or with `None` the whole organization.

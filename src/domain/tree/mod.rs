@@ -12,9 +12,9 @@ pub mod position;
 
 use std::sync::Arc;
 
-use imbl::{GenericHashMap, OrdMap, shared_ptr::DefaultSharedPtr};
+use imbl::{OrdMap, shared_ptr::DefaultSharedPtr};
 
-use super::{Diff, NodeId};
+use super::{Diff, NodeId, PersistentMap};
 
 pub use self::{
     collator::Collator,
@@ -23,8 +23,7 @@ pub use self::{
     node::{Fields, Node, Patch},
 };
 
-/// With a faster hasher. The default one took a third of the time of a traversal.
-type HashMap<K, V> = GenericHashMap<K, V, foldhash::quality::RandomState, DefaultSharedPtr>;
+pub type Siblings<'a> = imbl::ordmap::Values<'a, SiblingOrder, Arc<Node>, DefaultSharedPtr>;
 
 /// Bounds `path_to_root` in a broken tree. A valid one has at most five levels.
 const MAX_PATH_LENGTH: usize = 32;
@@ -35,11 +34,11 @@ const BYTES_PER_NODE: usize = 700;
 #[derive(Clone, Default)]
 pub struct Tree {
     collator: Collator,
-    nodes: HashMap<NodeId, Arc<Node>>,
+    nodes: PersistentMap<NodeId, Arc<Node>>,
     /// By parent; the root is the child of `None`. A leaf has no entry.
-    children: HashMap<Option<NodeId>, OrdMap<SiblingOrder, Arc<Node>>>,
-    by_external_id: HashMap<Arc<str>, NodeId>,
-    by_bufdir_unit_id: HashMap<Arc<str>, NodeId>,
+    children: PersistentMap<Option<NodeId>, OrdMap<SiblingOrder, Arc<Node>>>,
+    by_external_id: PersistentMap<Arc<str>, NodeId>,
+    by_bufdir_unit_id: PersistentMap<Arc<str>, NodeId>,
     bytes: usize,
 }
 
@@ -104,7 +103,12 @@ impl Tree {
 
     /// In sibling order.
     pub fn children(&self, parent: NodeId) -> impl DoubleEndedIterator<Item = &Arc<Node>> {
-        self.children.get(&Some(parent)).into_iter().flat_map(OrdMap::values)
+        self.find_children(parent).into_iter().flatten()
+    }
+
+    /// As [`Self::children`], but `None` for a leaf.
+    pub fn find_children(&self, parent: NodeId) -> Option<Siblings<'_>> {
+        self.children.get(&Some(parent)).map(OrdMap::values)
     }
 
     pub fn child_count(&self, parent: NodeId) -> usize {

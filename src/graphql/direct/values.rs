@@ -9,6 +9,7 @@ use crate::{
 };
 
 impl Direct for &str {
+    #[inline]
     fn write(&self, _: &Plan, writer: &mut Writer<'_>) -> Written {
         write_text(writer.json(), self);
         Ok(())
@@ -24,7 +25,8 @@ impl Direct for String {
 macro_rules! direct_as_serialized {
     ($($name:ty),*) => {$(
         impl Direct for $name {
-            fn write(&self, _: &Plan, writer: &mut Writer<'_>) -> Written {
+            #[inline]
+    fn write(&self, _: &Plan, writer: &mut Writer<'_>) -> Written {
                 write_json(writer.json(), self);
                 Ok(())
             }

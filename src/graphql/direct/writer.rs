@@ -22,6 +22,8 @@ pub struct Writer<'a> {
     json: Vec<u8>,
     /// Where in `json` the value starts. What is before it is not counted.
     start: usize,
+    /// The length of `json` past which the meter is spent.
+    max_length: usize,
     /// By their steps' slots.
     parsed_arguments: Vec<Option<Box<dyn Any>>>,
 }
@@ -38,7 +40,8 @@ impl<'a> Writer<'a> {
         write: impl FnOnce(&mut Self) -> Written,
     ) -> Option<Vec<u8>> {
         let (start, parsed_arguments) = (json.len(), Vec::new());
-        let mut writer = Self { meter, variables, json, start, parsed_arguments };
+        let max_length = start + meter.allowed_bytes();
+        let mut writer = Self { meter, variables, json, start, max_length, parsed_arguments };
         write(&mut writer).and_then(|()| writer.check()).ok().map(|()| writer.json)
     }
 
@@ -60,10 +63,12 @@ impl<'a> Writer<'a> {
                 Some(index) => write_field(index, step, self)?,
                 None => write_text(&mut self.json, &T::type_name()),
             }
-            self.check()?;
+            if self.json.len() > self.max_length {
+                return self.check();
+            }
         }
         self.json.push(b'}');
-        Ok(())
+        self.check()
     }
 
     pub fn write_list<T: Direct>(&mut self, items: &[T], plan: &Plan) -> Written {
@@ -106,6 +111,7 @@ impl<'a> Writer<'a> {
         slot.as_ref().and_then(|parsed| parsed.downcast_ref().cloned()).ok_or(Stopped)
     }
 
+    #[inline]
     fn check(&self) -> Written {
         self.meter.set_bytes(self.json.len() - self.start);
         if self.meter.is_spent() { Err(Stopped) } else { Ok(()) }

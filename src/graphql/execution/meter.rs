@@ -57,6 +57,10 @@ impl Meter {
         self.bytes.set(bytes);
     }
 
+    pub fn allowed_bytes(&self) -> usize {
+        self.allowed.bytes
+    }
+
     pub fn is_spent(&self) -> bool {
         let (used, allowed) = (self.used(), self.allowed);
         used.values > allowed.values || used.bytes > allowed.bytes || used.steps > allowed.steps

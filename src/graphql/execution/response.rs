@@ -16,31 +16,36 @@ use crate::{
 };
 
 pub struct Response {
-    /// `None` when the request could not be run at all, or when `body` holds it.
-    data: Option<Value>,
+    content: Content,
     /// Ours have their `Message` as their source, and get their text when they are written.
     pub(in crate::graphql) errors: Vec<ServerError>,
-    /// The whole response, if it is already written. It then has data and no errors.
-    body: Option<Body>,
+}
+
+enum Content {
+    /// The request could not be run at all.
+    Nothing,
+    Data(Value),
+    /// The whole response, which has data and no errors.
+    Written(Body),
 }
 
 impl Response {
     pub fn from_errors(errors: Vec<ServerError>) -> Self {
-        Self { data: None, errors, body: None }
+        Self { content: Content::Nothing, errors }
     }
 
     pub(in crate::graphql) fn from_body(body: Body) -> Self {
-        Self { data: None, errors: Vec::new(), body: Some(body) }
+        Self { content: Content::Written(body), errors: Vec::new() }
     }
 
     /// The response to a request that was stopped while it ran.
     pub fn aborted(error: Error) -> Self {
-        Self { data: Some(Value::Null), ..error.into() }
+        Self { content: Content::Data(Value::Null), ..error.into() }
     }
 
     /// False when the request could not be run at all.
     pub fn has_data(&self) -> bool {
-        self.data.is_some() || self.body.is_some()
+        !matches!(self.content, Content::Nothing)
     }
 
     /// The code of the first error.
@@ -61,7 +66,11 @@ impl Response {
 
     /// `format` must be the one that the operation was run with.
     pub fn to_body(&self, translator: Translator, format: Format) -> Body {
-        self.body.clone().unwrap_or_else(|| Body::new(self.serialize(translator), format))
+        match &self.content {
+            Content::Nothing => Body::new(self.serialize(None, translator), format),
+            Content::Data(data) => Body::new(self.serialize(Some(data), translator), format),
+            Content::Written(body) => body.clone(),
+        }
     }
 
     /// For an operation that was run with the default format.
@@ -69,14 +78,14 @@ impl Response {
         self.to_body(translator, Format::default()).bytes
     }
 
-    fn serialize(&self, translator: Translator) -> Bytes {
-        let mut json = Vec::with_capacity(256 + self.data.as_ref().map_or(0, written_bytes));
+    fn serialize(&self, data: Option<&Value>, translator: Translator) -> Bytes {
+        let mut json = Vec::with_capacity(256 + data.map_or(0, written_bytes));
         json.push(b'{');
         if !self.errors.is_empty() {
             json.extend(b"\"errors\":");
             write_json(&mut json, &self.translated_errors(translator));
         }
-        if let Some(data) = &self.data {
+        if let Some(data) = data {
             json.extend(if self.errors.is_empty() { &b"\"data\":"[..] } else { b",\"data\":" });
             write_value(&mut json, data);
         }
@@ -98,7 +107,7 @@ impl From<async_graphql::Response> for Response {
         for error in errors.iter_mut().filter(|error| error.extensions.is_none()) {
             error.extensions = Some(extensions(ErrorCode::BadUserInput));
         }
-        Self { data: Some(response.data), errors, body: None }
+        Self { content: Content::Data(response.data), errors }
     }
 }
 
@@ -181,17 +190,28 @@ fn write_each<T>(
     json.push(close);
 }
 
+#[inline]
 pub fn write_text(json: &mut Vec<u8>, text: &str) {
-    // Without a branch for each byte, the compiler tests many at once.
-    let is_special = |byte: u8| (byte < b' ') | (byte == b'"') | (byte == b'\\');
-    if text.bytes().fold(false, |found, byte| found | is_special(byte)) {
-        write_json(json, text);
+    if needs_escapes(text.as_bytes()) {
+        write_json(json, text)
     } else {
-        write_unescaped(json, text.as_bytes());
+        write_unescaped(json, text.as_bytes())
+    }
+}
+
+fn needs_escapes(text: &[u8]) -> bool {
+    // With no branch for each byte, the compiler tests a whole chunk at once.
+    let is_special = |byte: &u8| (*byte < b' ') | (*byte == b'"') | (*byte == b'\\');
+    let has_special =
+        |chunk: &[u8; 16]| chunk.iter().fold(false, |has, byte| has | is_special(byte));
+    match text.last_chunk() {
+        Some(last) => has_special(last) || text.as_chunks().0.iter().any(has_special),
+        None => text.iter().any(is_special),
     }
 }
 
 /// Writes a string that has nothing to escape.
+#[inline]
 pub fn write_unescaped(json: &mut Vec<u8>, text: &[u8]) {
     json.push(b'"');
     json.extend_from_slice(text);
@@ -201,4 +221,23 @@ pub fn write_unescaped(json: &mut Vec<u8>, text: &[u8]) {
 pub fn write_json(json: &mut Vec<u8>, value: &(impl Serialize + ?Sized)) {
     // Writing to memory fails only for a map whose keys are not strings.
     serde_json::to_writer(json, value).ok();
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_text_is_written_as_serde_writes_it_wherever_its_special_character_is() {
+        for special in ['"', '\\', '\0', '\u{1f}', ' ', '\u{7f}', 'ø'] {
+            for (before, after) in
+                (0..40).flat_map(|before| (0..20).map(move |after| (before, after)))
+            {
+                let text = format!("{}{special}{}", "a".repeat(before), "b".repeat(after));
+                let mut json = Vec::new();
+                write_text(&mut json, &text);
+                assert_eq!(json, serde_json::to_vec(&text).unwrap());
+            }
+        }
+    }
 }

@@ -102,7 +102,7 @@ impl Preparer {
                 compiled
             }
         };
-        let hash = RequestHash::new(&document.hash, params);
+        let hash = || RequestHash::new(&document.hash, params);
         Operation::new(compiled, &self.schema, &variables, hash).map_err(as_list)
     }
 

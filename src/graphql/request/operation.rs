@@ -61,7 +61,8 @@ pub struct Operation {
     compiled: Arc<Compiled>,
     /// The values of the arguments that depend on variables, by their keys.
     pub(in crate::graphql) arguments: Variables,
-    pub(in crate::graphql) hash: RequestHash,
+    /// `None` without a plan, since only what a plan writes is cached.
+    hash: Option<RequestHash>,
 }
 
 impl Operation {
@@ -69,17 +70,18 @@ impl Operation {
         compiled: Arc<Compiled>,
         schema: &Schema,
         variables: &Variables,
-        hash: RequestHash,
+        hash: impl FnOnce() -> RequestHash,
     ) -> Result<Self, Box<ServerError>> {
         let Flattened { definition, unbound, constant_bytes, .. } = &compiled.flattened;
         let mut binder = Binder { schema, variables, bytes: *constant_bytes };
         let mut arguments = Variables::new();
         unbound.iter().try_for_each(|field| binder.bind(field, &mut arguments))?;
+        let hash = compiled.plan.is_some().then(hash);
         Ok(Self { kind: definition.node.ty, compiled, arguments, hash })
     }
 
-    pub(in crate::graphql) fn plan(&self) -> Option<&QueryPlan> {
-        self.compiled.plan.as_ref()
+    pub(in crate::graphql) fn plan(&self) -> Option<(&QueryPlan, RequestHash)> {
+        self.compiled.plan.as_ref().zip(self.hash)
     }
 
     /// The request for async-graphql. It takes the arguments with it.

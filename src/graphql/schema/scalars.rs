@@ -1,13 +1,13 @@
 //! The schema's own scalars.
 
-use std::borrow::Cow;
+use std::{borrow::Cow, ops::Range};
 
 use async_graphql::{
     ContextSelectionSet, ID, InputValueError, InputValueResult, OutputType, Positioned, Scalar,
     ScalarType, ServerResult, Value, parser::types::Field, registry::Registry,
 };
 use bytes::Bytes;
-use chrono::{Datelike, SecondsFormat, Utc};
+use chrono::{Datelike, SecondsFormat, Timelike, Utc};
 use uuid::Uuid;
 
 use crate::{
@@ -55,9 +55,10 @@ impl OutputType for Id {
 
 impl Direct for Id {
     fn write(&self, _: &Plan, writer: &mut Writer<'_>) -> Written {
-        let mut text = [0; uuid::fmt::Hyphenated::LENGTH];
-        self.0.hyphenated().encode_lower(&mut text);
-        write_unescaped(writer.json(), &text);
+        let json = writer.json();
+        let start = json.len() + 1;
+        json.extend_from_slice(&[b'"'; uuid::fmt::Hyphenated::LENGTH + 2]);
+        self.0.hyphenated().encode_lower(&mut json[start..]);
         Ok(())
     }
 }
@@ -93,11 +94,35 @@ impl DateTime {
     fn to_text(self) -> String {
         self.0.to_rfc3339_opts(SecondsFormat::Micros, true)
     }
+
+    /// The same text in a fraction of the time. `None` for a leap second or a year of other than
+    /// four digits.
+    fn to_usual_text(self) -> Option<[u8; 27]> {
+        let time = self.0.naive_utc();
+        let mut text = *b"0000-00-00T00:00:00.000000Z";
+        let mut put = |places: Range<usize>, mut number: u32| {
+            for digit in text[places].iter_mut().rev() {
+                (*digit, number) = (b'0' + (number % 10) as u8, number / 10);
+            }
+            (number == 0).then_some(())
+        };
+        put(0..4, time.year().try_into().ok()?)?;
+        put(5..7, time.month())?;
+        put(8..10, time.day())?;
+        put(11..13, time.hour())?;
+        put(14..16, time.minute())?;
+        put(17..19, time.second())?;
+        put(20..26, time.nanosecond() / 1_000)?;
+        Some(text)
+    }
 }
 
 impl Direct for DateTime {
     fn write(&self, _: &Plan, writer: &mut Writer<'_>) -> Written {
-        write_unescaped(writer.json(), self.to_text().as_bytes());
+        match self.to_usual_text() {
+            Some(text) => write_unescaped(writer.json(), &text),
+            None => write_unescaped(writer.json(), self.to_text().as_bytes()),
+        }
         Ok(())
     }
 }
@@ -188,5 +213,25 @@ impl Direct for StoredJson<'_> {
     fn write(&self, _: &Plan, writer: &mut Writer<'_>) -> Written {
         writer.json().extend_from_slice(self.0.as_str().as_bytes());
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_quick_text_of_a_time_is_the_usual_one() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let at =
+            |seconds, nanos| DateTime(chrono::DateTime::from_timestamp(seconds, nanos).unwrap());
+        let (first, last) = (-62_167_219_200, 253_402_300_799);
+        for seconds in (0..10_000).map(|_| rng.i64(first..=last)).chain([first, last]) {
+            let time = at(seconds, (seconds.unsigned_abs() % 1_000_000_000) as u32);
+            assert_eq!(time.to_usual_text().unwrap(), time.to_text().as_bytes());
+        }
+        for unusual in [at(first - 1, 0), at(last + 1, 0), at(59, 1_000_000_000)] {
+            assert_eq!(unusual.to_usual_text(), None);
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! Giving, revoking and listing grants. Nobody grants more than they hold, in scope or of the past.
 
-use std::{ops::ControlFlow, sync::Arc};
+use std::{ops::ControlFlow, slice, sync::Arc};
 
 use uuid::Uuid;
 
@@ -11,7 +11,7 @@ use crate::{
     },
     messages::Message,
     service::{
-        Caller, Lookup, OrgView, Refusable, Result, Service,
+        Caller, Lookup, OrgView, Refusable, Result, Service, poll_off_worker,
         write::{WriteOperation, transaction::WriteTx},
     },
 };
@@ -27,13 +27,17 @@ pub struct GrantEntry {
 pub struct GrantOutcome {
     pub entry: GrantEntry,
     pub warnings: Vec<Problem>,
-    /// The grants and events that were read for it.
+    /// The events that were read for it.
     pub rows_read: usize,
 }
 
 impl Service {
     /// The grants within the caller's ORG_ADMIN scope.
     pub async fn list_grants(&self, org: &OrgView) -> Result<Vec<GrantEntry>> {
+        poll_off_worker(self.load_managed_grants(org)).await
+    }
+
+    async fn load_managed_grants(&self, org: &OrgView) -> Result<Vec<GrantEntry>> {
         let (organization, rights) = (org.organization().id, org.todays_rights());
         rights.require_anywhere(Permission::ManageAccess)?;
         let mut grants: Vec<_> = (org.live.grants.all())
@@ -108,14 +112,13 @@ impl WriteOperation for GiveGrant {
                 let (id, subject) = (GrantId(Uuid::new_v4()), self.subject.clone());
                 let user_id = tx.db.find_or_create_user(&subject).await?;
                 let grant = Grant { id, user_id, subject, role, node_id, history_from };
-                tx.db.insert_grant(org.organization().id, &grant).await?;
-                tx.record_grant_changes().await?;
+                tx.write_and_record_grants(&[], slice::from_ref(&grant)).await?;
                 grant
             }
         };
         let outcome = GrantOutcome::load(tx, grant).await?;
         let warnings = warnings::subject_unlikely(&self.subject).into_iter().collect();
-        Ok(Ok(GrantOutcome { warnings, rows_read: outcome.rows_read + events_read, ..outcome }))
+        Ok(Ok(GrantOutcome { warnings, rows_read: events_read, ..outcome }))
     }
 }
 
@@ -172,7 +175,7 @@ impl WriteOperation for RevokeGrant {
     }
 
     async fn apply(&self, tx: &mut WriteTx, org: &Arc<OrgView>) -> Result<Refusable<GrantOutcome>> {
-        let Some(grant) = org.snapshot.grants.all().find(|grant| grant.id == self.0) else {
+        let Some(grant) = org.snapshot.grants.get(self.0) else {
             return Ok(Err(vec![grant_not_found(self.0)]));
         };
         if let Err(denied) = org.view().require(Permission::ManageAccess, grant.node_id) {
@@ -189,8 +192,7 @@ impl WriteOperation for RevokeGrant {
         {
             return Ok(Err(vec![problem]));
         }
-        tx.db.delete_grant(grant.id).await?;
-        tx.record_grant_changes().await?;
+        tx.write_and_record_grants(&[grant.id], &[]).await?;
         GrantOutcome::load(tx, grant.clone()).await.map(Ok)
     }
 }
@@ -200,7 +202,7 @@ impl GrantOutcome {
         let (organization, user) = (tx.snapshot.organization.id, grant.user_id);
         let profile = tx.db.load_profiles(organization, &[user]).await?.remove(&user);
         let entry = GrantEntry { organization, grant, profile: profile.unwrap_or_default() };
-        Ok(Self { entry, warnings: Vec::new(), rows_read: tx.snapshot.grants.all().count() })
+        Ok(Self { entry, warnings: Vec::new(), rows_read: 0 })
     }
 }
 

@@ -7,10 +7,7 @@ use std::{sync::Arc, time::Duration};
 
 use crate::{
     domain::{OrgId, Profile, UserId},
-    service::{
-        Caller, Identity, Result, Service, snapshot::Snapshot,
-        write::transaction::wait_for_write_slot,
-    },
+    service::{Caller, Identity, Result, Service, snapshot::Snapshot},
     store::Transaction,
 };
 
@@ -80,7 +77,7 @@ impl Service {
     /// Writes the user's own profile, and the organization's if one is given.
     async fn write_profiles(&self, identity: &Identity, org: Option<OrgId>) -> Result<UserId> {
         let timeout = self.settings.lock_timeout;
-        let _slot = wait_for_write_slot(self, None, timeout).await?;
+        let _slot = self.write_slots.wait_alone(None, timeout).await?;
         let db = self.store.begin_write(timeout).await?;
         let id = db.find_or_create_user(&identity.subject).await?;
         let own = db.find_own_user(&identity.subject).await?.map(|user| user.profile);

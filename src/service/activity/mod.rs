@@ -1,5 +1,6 @@
 //! Recording activities, and reading their sums.
 
+mod ledger;
 pub mod read;
 pub mod record;
 pub mod sums;

@@ -13,13 +13,18 @@ use crate::{
         activity::{Activity, Distribution, Period, Report, Sums, Totals},
     },
     messages::{Message, quote},
-    service::{ActivitySums, Error, OrgView, Result, Service, cursor::ActivityCursor},
+    service::{
+        ActivitySums, Error, OrgView, Result, Service, cursor::ActivityCursor, run_off_worker,
+        run_off_worker_if,
+    },
     store::Lane,
 };
 
 /// For a subtree of up to this many nodes, the database sums only those nodes and not the whole
 /// organization.
 const MAX_NODES_SUMMED_ALONE: usize = 250;
+/// A larger subtree is added up off the async worker.
+const MAX_NODES_ON_WORKER: usize = 1_000;
 
 /// Views with only the nodes whose activity the caller may read: of the tree that is shown, and of
 /// today's.
@@ -80,7 +85,9 @@ impl OrgView {
         let sums = activity_sums.load(self.sums_key(period, is_only_node.then_some(top))).await?;
         let mut visited = 0;
         let nodes = views.own_sums(top, &sums).inspect(|(_, own)| visited += 1 + own.len());
-        Ok((Distribution::compute(id, nodes, kind), visited))
+        let is_large = views.shown.subtree(top, None).nth(MAX_NODES_ON_WORKER).is_some();
+        let distribution = run_off_worker_if(is_large, || Distribution::compute(id, nodes, kind));
+        Ok((distribution, visited))
     }
 
     pub async fn compute_report(
@@ -106,15 +113,17 @@ impl OrgView {
                 .flat_map(|top| views.own_sums(top, &sums))
         };
 
-        let mut outside_tree = Totals::default();
-        if subtree.is_none() {
-            let placed: HashSet<_> = nodes().map(|(node, _)| node.id).collect();
-            let others = sums
-                .iter()
-                .filter(|(id, _)| !placed.contains(id) && views.today.has_in_scope(**id));
-            outside_tree = others.flat_map(|(_, own)| own).map(|(_, totals)| *totals).sum();
-        }
-        Ok(Report::compute(&self.snapshot.tree, nodes(), outside_tree))
+        run_off_worker(|| {
+            let mut outside_tree = Totals::default();
+            if subtree.is_none() {
+                let placed: HashSet<_> = nodes().map(|(node, _)| node.id).collect();
+                let others = sums
+                    .iter()
+                    .filter(|(id, _)| !placed.contains(id) && views.today.has_in_scope(**id));
+                outside_tree = others.flat_map(|(_, own)| own).map(|(_, totals)| *totals).sum();
+            }
+            Ok(Report::compute(&self.snapshot.tree, nodes(), outside_tree))
+        })
     }
 
     fn sums_key(&self, period: Period, top: Option<VisibleNode<'_>>) -> SumsKey {

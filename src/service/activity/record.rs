@@ -1,21 +1,22 @@
 //! Recording and deleting activities.
 //!
-//! Both take the organization's write lock, though they make no revision. So they can neither
-//! deadlock with a move nor race the delete of their node.
+//! Both share the organization's lock. So they run beside each other, but can neither deadlock with a
+//! move nor race the delete of their node. Another recorder may change any activity that is not
+//! locked, so the caller's right to a stored one is checked only once it is.
 
 use std::{collections::HashSet, sync::Arc};
 
+use super::ledger::Ledger;
 use crate::{
     domain::{
-        Permission, Problem, ProblemCode,
+        Permission, Problem, ProblemCode, View,
         activity::{
             self, Activity, Period, Totals, UncheckedActivity, ValidatedActivities, damage,
         },
         text,
     },
-    messages::{Message, quote},
     service::{
-        OrgView, Refusable, Result, now, run_blocking,
+        OrgView, Refusable, Result, now,
         write::{WriteOperation, transaction::WriteTx},
     },
 };
@@ -56,6 +57,22 @@ impl RecordActivities {
     pub fn authorize(org: &OrgView) -> std::result::Result<(), Problem> {
         Ok(org.rights().require_anywhere(Permission::RecordActivity)?)
     }
+
+    fn validate(&self, view: &View) -> ValidatedActivities {
+        let mut validated =
+            activity::validate_activities(&self.entries, view, now().date_naive(), self.replaced);
+        if self.checks_for_damage {
+            let (errors, warnings) = damage::check_node_keys(&self.entries, view);
+            // That a damaged id is not found says nothing more.
+            let damaged: HashSet<_> = errors.iter().map(|error| error.index).collect();
+            validated.errors.retain(|error| {
+                error.code != ProblemCode::NotFound || !damaged.contains(&error.index)
+            });
+            validated.errors.extend(errors);
+            validated.warnings.extend(warnings);
+        }
+        validated
+    }
 }
 
 impl WriteOperation for RecordActivities {
@@ -65,50 +82,41 @@ impl WriteOperation for RecordActivities {
         check_caller_and_source(org, &self.source)
     }
 
+    /// A period is replaced alone, since nothing may be added to it meanwhile.
+    fn shares_lock(&self) -> bool {
+        self.replaced.is_none()
+    }
+
     async fn apply(&self, tx: &mut WriteTx, org: &Arc<OrgView>) -> Result<Refusable<RecordResult>> {
         let source = text::clean(&self.source);
-        let ValidatedActivities { activities, errors: invalid, warnings } = run_blocking({
-            let (entries, org) = (self.entries.clone(), org.clone());
-            let Self { replaced, checks_for_damage, .. } = *self;
-            move || {
-                let mut validated = activity::validate_activities(
-                    &entries,
-                    org.view(),
-                    now().date_naive(),
-                    replaced,
-                );
-                if checks_for_damage {
-                    let (errors, warnings) = damage::check_node_keys(&entries, org.view());
-                    // That a damaged id is not found says nothing more.
-                    let damaged: HashSet<_> = errors.iter().map(|error| error.index).collect();
-                    validated.errors.retain(|error| {
-                        error.code != ProblemCode::NotFound || !damaged.contains(&error.index)
-                    });
-                    validated.errors.extend(errors);
-                    validated.warnings.extend(warnings);
-                }
-                validated
-            }
-        })
-        .await?;
-        let taken = ids_taken_outside_scope(tx, org, &source, &activities).await?;
-        let mut errors: Vec<_> = self.errors.iter().cloned().chain(invalid).chain(taken).collect();
+        let ValidatedActivities { activities, errors: invalid, warnings } =
+            self.validate(org.view());
         let outdated = match self.replaced {
             Some(period) => find_outdated_ids(tx, org, &source, period, &activities).await?,
             None => HashSet::new(),
         };
-        if self.checks_for_damage {
-            errors.extend(find_damaged_ids(tx, org, &source, &activities, &outdated).await?);
-        }
-        if !errors.is_empty() {
-            errors.sort_by_key(|problem| problem.index);
-            return Ok(Err(errors));
-        }
+        let damaged = match self.checks_for_damage {
+            true => find_damaged_ids(tx, org, &source, &activities, &outdated).await?,
+            false => Vec::new(),
+        };
+        let mut errors: Vec<_> = self.errors.iter().cloned().chain(invalid).collect();
 
         // A dry run writes too, to count what is unchanged.
+        let ledger = Ledger::new(tx, org, &source);
+        let stored = match errors.is_empty() && damaged.is_empty() {
+            true => ledger.store(&activities).await?,
+            false => Err(ledger.find_stored_elsewhere(&activities).await?.1),
+        };
+        let changed = match stored {
+            Ok(changed) => changed,
+            Err(taken) => {
+                errors.extend(taken.into_iter().chain(damaged));
+                errors.sort_by_key(|problem| problem.index);
+                return Ok(Err(errors));
+            }
+        };
         let outdated: Vec<_> = outdated.iter().map(String::as_str).collect();
         tx.db.delete_activities(org.organization().id, &source, &outdated).await?;
-        let changed = tx.db.upsert_activities(org.organization().id, &source, &activities).await?;
         if self.dry_run {
             tx.roll_back_on_finish();
         } else {
@@ -131,12 +139,16 @@ impl WriteOperation for DeleteActivities {
         check_caller_and_source(org, &self.source)
     }
 
+    fn shares_lock(&self) -> bool {
+        true
+    }
+
     async fn apply(&self, tx: &mut WriteTx, org: &Arc<OrgView>) -> Result<Refusable<RecordResult>> {
         let (organization, source) = (org.organization().id, text::clean(&self.source));
         // No stored id holds a NUL, and PostgreSQL would refuse the statement.
         let ids: Vec<_> =
             self.external_ids.iter().map(String::as_str).filter(|id| !id.contains('\0')).collect();
-        let stored = tx.db.find_nodes_of_activities(organization, &source, &ids).await?;
+        let stored = tx.db.lock_activities(organization, &source, ids).await?;
         let recordable = org.view().restricted_to(Permission::RecordActivity);
         let allowed = stored.iter().filter(|(_, node)| recordable.has_in_scope(**node));
         let ids: Vec<_> = allowed.map(|(id, _)| id.as_str()).collect();
@@ -149,29 +161,6 @@ impl WriteOperation for DeleteActivities {
 fn check_caller_and_source(org: &OrgView, source: &str) -> std::result::Result<(), Problem> {
     RecordActivities::authorize(org)?;
     activity::check_label("source", &text::clean(source))
-}
-
-/// A problem for each activity that would replace one on a node where the caller may not record.
-async fn ids_taken_outside_scope(
-    tx: &WriteTx,
-    org: &OrgView,
-    source: &str,
-    activities: &[(usize, Activity)],
-) -> Result<Vec<Problem>> {
-    let recordable = org.view().restricted_to(Permission::RecordActivity);
-    if recordable.shows_every_node() {
-        return Ok(Vec::new());
-    }
-    let ids: Vec<_> =
-        activities.iter().map(|(_, activity)| activity.external_id.as_str()).collect();
-    let stored = tx.db.find_nodes_of_activities(org.organization().id, source, &ids).await?;
-    let taken = |(index, Activity { external_id, .. }): &(usize, Activity)| {
-        stored.get(external_id).filter(|&&node| !recordable.has_in_scope(node))?;
-        let message = Message::ActivityIdTaken { id: quote(external_id) };
-        let problem = Problem::new(ProblemCode::ExternalIdTaken, message);
-        Some(problem.with_field("externalId").with_index(*index))
-    };
-    Ok(activities.iter().filter_map(taken).collect())
 }
 
 /// The ids that the source has in the period on the nodes of these activities, and that those lack.

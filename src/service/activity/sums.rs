@@ -6,19 +6,21 @@ use std::{
         Arc, OnceLock,
         atomic::{AtomicUsize, Ordering::Relaxed},
     },
+    time::Duration,
 };
 
 use async_graphql::{
     dataloader::{DataLoader, HashMapCache, Loader},
-    runtime::TokioSpawner,
+    runtime::{Timer, TokioSpawner},
 };
+use futures_util::{FutureExt, future::BoxFuture};
 
 use crate::{
     domain::{
         NodeId, OrgId,
         activity::{Period, Sums},
     },
-    service::{Error, Result, Service, loader_timers::YieldOnce},
+    service::{Error, Result, Service, poll_off_worker},
     store::{Lane, Store},
 };
 
@@ -48,10 +50,8 @@ impl Loader<SumsKey> for SumsLoader {
     async fn load(&self, keys: &[SumsKey]) -> Result<HashMap<SumsKey, Arc<Sums>>> {
         let mut loaded = HashMap::new();
         for key in keys {
-            let (sums, rows) = self
-                .store
-                .sum_activities(key.organization, key.period, key.nodes.as_deref())
-                .await?;
+            let sum = self.store.sum_activities(key.organization, key.period, key.nodes.as_deref());
+            let (sums, rows) = poll_off_worker(sum).await?;
             let groups: usize = sums.values().map(Vec::len).sum();
             // The whole organization's part of the index is scanned, however short the period is.
             let search = if key.nodes.is_some() { 20_000 } else { 500_000 };
@@ -59,6 +59,16 @@ impl Loader<SumsKey> for SumsLoader {
             loaded.insert(key.clone(), Arc::new(sums));
         }
         Ok(loaded)
+    }
+}
+
+/// Waits only for the tasks that are ready to run, so that they can add their keys. The loader's own
+/// timer waits a millisecond, which is longer than a whole small query takes.
+struct YieldOnce;
+
+impl Timer for YieldOnce {
+    fn delay(&self, _: Duration) -> BoxFuture<'static, ()> {
+        tokio::task::yield_now().boxed()
     }
 }
 

@@ -3,7 +3,10 @@
 use super::{build_tree, load_logged_tree};
 use crate::{
     domain::{OrgId, Permission, Problem, integrity},
-    service::{Caller, OrgView, Result, Service, run_blocking, write::transaction::WriteTx},
+    service::{
+        Caller, OrgView, Result, Service, poll_off_worker, run_blocking,
+        write::transaction::WriteTx,
+    },
     store::{Lane, UnreadableRow},
 };
 
@@ -11,7 +14,7 @@ impl Service {
     /// What is wrong with the stored rows. It reads them anew, and ignores the tree in memory.
     pub async fn check_integrity<'a>(&self, org: &'a OrgView) -> Result<&'a [Problem]> {
         org.view().require(Permission::Update, None)?;
-        let check = || self.find_problems(org.organization().id);
+        let check = || poll_off_worker(self.find_problems(org.organization().id));
         Ok(org.integrity.get_or_try_init(check).await?)
     }
 

@@ -61,18 +61,31 @@ impl Snapshot {
             self.tree.clone(),
             transaction.load_node_states(id, span, SpanEnd::Last).await?,
         );
-        let (organization, grants) = (organization.clone(), load_grants(transaction, id).await?);
+        let grants = match transaction.find_changed_grants(id, span).await? {
+            None => load_grants(transaction, id).await?,
+            Some(ids) if ids.is_empty() => self.grants.clone(),
+            Some(ids) => {
+                let current = transaction.load_grants_by_id(id, &ids).await?;
+                Arc::new(self.grants.with_changes(&ids, current))
+            }
+        };
+        let organization = organization.clone();
         Ok(Some(Self { organization, tree: tree.await?, grants, is_recorded: true }))
     }
 
+    /// The whole row is compared, including the revision's token, because a restored backup uses
+    /// revision numbers again.
+    pub fn is_current(&self, org_row: &OrgRow) -> bool {
+        self.is_recorded && !org_row.written_outside && self.organization == org_row.organization
+    }
+
     fn bytes(&self) -> u64 {
-        const BYTES_PER_SUBJECT: usize = 300;
-        (size_of::<Self>() + self.tree.bytes() + self.grants.subject_count() * BYTES_PER_SUBJECT)
-            as u64
+        const BYTES_PER_GRANT: usize = 400;
+        (size_of::<Self>() + self.tree.bytes() + self.grants.len() * BYTES_PER_GRANT) as u64
     }
 }
 
-pub async fn load_grants(transaction: &Transaction, organization: OrgId) -> Result<Arc<Grants>> {
+async fn load_grants(transaction: &Transaction, organization: OrgId) -> Result<Arc<Grants>> {
     Ok(Arc::new(transaction.load_grants(organization).await?.into_iter().collect()))
 }
 
@@ -122,9 +135,9 @@ impl Service {
         let org_row = match lookup {
             // A database that is not UTF-8 may refuse it, which would fail the others' lookups too.
             Lookup::Slug(slug) if !slug.is_ascii() && !slug.contains('\0') => {
-                self.store.load_org_rows_by_slug(&[slug]).await?.pop().map(Arc::new)
+                Box::pin(self.store.load_org_rows_by_slug(&[slug])).await?.pop().map(Arc::new)
             }
-            lookup => self.org_rows.load_one(lookup).await?,
+            lookup => self.revision_check.load(lookup).await?,
         };
         match org_row {
             Some(org_row) => self.snapshot_for_row(&org_row).await,
@@ -141,16 +154,13 @@ impl Service {
         self.metrics.count_cache_lookup("tree", cached.is_some());
         match cached {
             Some(snapshot) => Ok(Some(snapshot)),
-            None => self.refresh_snapshot(org_row).await,
+            None => Box::pin(self.refresh_snapshot(org_row)).await,
         }
     }
 
-    /// The cached snapshot, if it is current. The whole row is compared, including the revision's
-    /// token, because a restored backup uses revision numbers again.
+    /// The cached snapshot, if it is current.
     pub(in crate::service) fn cached_snapshot(&self, org_row: &OrgRow) -> Option<Arc<Snapshot>> {
-        let snapshot = self.snapshots.get(&org_row.organization.id)?;
-        (!org_row.written_outside && snapshot.organization == org_row.organization)
-            .then_some(snapshot)
+        self.snapshots.get(&org_row.organization.id).filter(|snapshot| snapshot.is_current(org_row))
     }
 
     pub(in crate::service) fn cache_snapshot(&self, snapshot: &Arc<Snapshot>) {

@@ -136,7 +136,7 @@ impl OrgView {
 
     /// Counts hidden grants too, so use it to weigh work and never show it.
     pub fn grant_count(&self) -> usize {
-        self.live.grants.all().count()
+        self.live.grants.len()
     }
 
     pub fn is_preview(&self) -> bool {

@@ -6,7 +6,7 @@ use super::{Snapshot, apply_states, build_tree, load_logged_tree};
 use crate::{
     domain::{Organization, Permission, Revision, View},
     messages::Message,
-    service::{AsOf, Error, OrgView, Result, Service},
+    service::{AsOf, Error, OrgView, Result, Service, poll_off_worker, run_off_worker},
     store::{Lane, SpanEnd},
 };
 
@@ -29,7 +29,7 @@ impl Service {
         let Some(then) = self.store.load_organization_at(now, as_of).await? else {
             return Ok(None);
         };
-        let (snapshot, work) = self.load_past_snapshot(&org.live, then).await?;
+        let (snapshot, work) = poll_off_worker(self.load_past_snapshot(&org.live, then)).await?;
         Ok(Some((org.past(Arc::new(snapshot)), work)))
     }
 
@@ -46,8 +46,9 @@ impl Service {
         let as_of = AsOf::Revision(revision.number);
         let then = self.store.load_organization_at(&org.live.organization, as_of).await?;
         let Some(then) = then.filter(|then| then.revision == revision) else { return Ok(None) };
-        let (snapshot, work) = self.load_past_snapshot(&org.live, then).await?;
-        Ok(Some((compare(&View::new(snapshot.tree, org.rights().clone())), work)))
+        let (snapshot, work) = poll_off_worker(self.load_past_snapshot(&org.live, then)).await?;
+        let view = View::new(snapshot.tree, org.rights().clone());
+        Ok(Some((run_off_worker(move || compare(&view)), work)))
     }
 
     async fn load_past_snapshot(

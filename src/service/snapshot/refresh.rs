@@ -5,12 +5,12 @@ use std::{
     time::{Duration, Instant},
 };
 
+use tokio::sync::Mutex;
+
 use super::Snapshot;
 use crate::{
     domain::OrgId,
-    service::{
-        Caller, ErrorCode, Result, Service, keyed_mutex::KeyedMutex, write::transaction::WriteTx,
-    },
+    service::{Caller, ErrorCode, Result, Service, keyed::Keyed, write::transaction::WriteTx},
     store::{OrgRow, Priority},
 };
 
@@ -20,7 +20,7 @@ const FIRST_LOCK_WAIT: Duration = Duration::from_secs(1);
 const REPEATED_LOCK_WAIT: Duration = Duration::from_millis(50);
 
 pub struct Refreshes {
-    running: KeyedMutex<OrgId, Option<Refresh>>,
+    running: Keyed<OrgId, Mutex<Option<Refresh>>>,
     /// The organizations whose outside writes could not be recorded a moment ago.
     recently_locked: moka::sync::Cache<OrgId, ()>,
 }
@@ -33,7 +33,7 @@ struct Refresh {
 impl Default for Refreshes {
     fn default() -> Self {
         let recently_locked = moka::sync::Cache::builder().time_to_live(Duration::from_secs(10));
-        Self { running: KeyedMutex::default(), recently_locked: recently_locked.build() }
+        Self { running: Keyed::default(), recently_locked: recently_locked.build() }
     }
 }
 
@@ -42,7 +42,7 @@ impl Service {
     /// failure. So it never waits for more than two.
     pub(super) async fn refresh_snapshot(&self, org_row: &OrgRow) -> Result<Option<Arc<Snapshot>>> {
         let (id, arrived) = (org_row.organization.id, Instant::now());
-        let mut last = self.refreshes.running.lock(id).await;
+        let mut last = self.refreshes.running.get_or_create(id, Mutex::default).lock_owned().await;
         if let Some(snapshot) = self.cached_snapshot(org_row) {
             return Ok(Some(snapshot));
         }

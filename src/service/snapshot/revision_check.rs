@@ -3,57 +3,83 @@
 //! A request never joins a read that has already been sent, and no result is cached. So it sees
 //! every write that was committed before it arrived, through any server.
 
-use std::{collections::HashMap, sync::Arc};
+use std::{collections::HashMap, pin::pin, sync::Arc, time::Duration};
 
-use async_graphql::{
-    dataloader::{DataLoader, Loader},
-    runtime::TokioSpawner,
+use foldhash::fast::RandomState;
+use tokio::{
+    sync::{Mutex, mpsc, oneshot},
+    time::{Instant, sleep},
 };
-use tokio::sync::Mutex;
 
 use crate::{
     domain::{NodeId, OrgId},
-    service::{Error, Lookup, Result, loader_timers::WaitForLock, with_timeout},
+    service::{Error, Lookup, Result, with_timeout},
     store::{OrgRow, RevisionCheckConnection, Store, StoreError},
 };
 
-pub struct OrgRowLoader {
-    store: Store,
-    /// Locked while a read is under way, which makes the next one wait and collect more lookups.
-    connection: Arc<Mutex<RevisionCheckConnection>>,
+const MAX_LOOKUPS_PER_READ: usize = 1_000;
+/// The longest that a stuck read delays the next one, which then uses the pool.
+const MAX_DELAY: Duration = Duration::from_millis(50);
+
+type Request = (Lookup, oneshot::Sender<Result<Option<Arc<OrgRow>>>>);
+type OrgRows = HashMap<Lookup, Arc<OrgRow>, RandomState>;
+
+/// Its task ends when it is dropped.
+pub struct RevisionCheck(mpsc::UnboundedSender<Request>);
+
+impl RevisionCheck {
+    pub fn start(store: Store) -> Self {
+        let (sender, receiver) = mpsc::unbounded_channel();
+        tokio::spawn(answer_requests(store, receiver));
+        Self(sender)
+    }
+
+    pub async fn load(&self, lookup: Lookup) -> Result<Option<Arc<OrgRow>>> {
+        let (sender, receiver) = oneshot::channel();
+        self.0.send((lookup, sender)).map_err(Error::internal)?;
+        receiver.await.map_err(Error::internal)?
+    }
 }
 
-pub fn loader(store: Store) -> DataLoader<OrgRowLoader> {
-    let connection = Arc::new(Mutex::new(RevisionCheckConnection::new(&store)));
-    let timer = WaitForLock(Arc::clone(&connection));
-    DataLoader::new(OrgRowLoader { store, connection }, TokioSpawner::current(), timer)
+/// One read at a time, so a single request does not wait, and under load each read takes more.
+async fn answer_requests(store: Store, mut receiver: mpsc::UnboundedReceiver<Request>) {
+    let shared = Arc::new((Mutex::new(RevisionCheckConnection::new(&store)), store));
+    // Postponing a timer is cheaper than making one.
+    let mut stuck = pin!(sleep(MAX_DELAY));
+    while let Some(first) = receiver.recv().await {
+        // The tasks that are ready to run may have lookups too.
+        tokio::task::yield_now().await;
+        let others = std::iter::from_fn(|| receiver.try_recv().ok());
+        let requests = [first].into_iter().chain(others).take(MAX_LOOKUPS_PER_READ).collect();
+        let shared = shared.clone();
+        let mut read = Box::pin(async move { answer(requests, &shared.0, &shared.1).await });
+        stuck.as_mut().reset(Instant::now() + MAX_DELAY);
+        tokio::select! {
+            biased;
+            () = &mut read => {}
+            () = &mut stuck => drop(tokio::spawn(read)),
+        }
+    }
 }
 
-type OrgRows = HashMap<Lookup, Arc<OrgRow>>;
-
-impl Loader<Lookup> for OrgRowLoader {
-    type Value = Arc<OrgRow>;
-    type Error = Error;
-
-    async fn load(&self, lookups: &[Lookup]) -> Result<OrgRows> {
-        let mut keys = Keys::default();
-        for lookup in lookups {
-            match lookup {
-                Lookup::Id(id) => keys.ids.push(*id),
-                // PostgreSQL refuses a NUL, which would fail the other callers' lookups too.
-                Lookup::Slug(slug) if slug.contains('\0') => {}
-                Lookup::Slug(slug) => keys.slugs.push(slug.clone()),
-                Lookup::Node(id) => keys.nodes.push(*id),
-            }
-        }
-        // The lock is kept while the pool is used too, so that the next read waits for this one.
-        let mut connection = self.connection.try_lock();
-        if let Ok(connection) = &mut connection
-            && let Some(org_rows) = keys.try_read_on_connection(connection).await
-        {
-            return Ok(org_rows);
-        }
-        with_timeout(keys.read_in_pool(&self.store)).await
+async fn answer(
+    requests: Vec<Request>,
+    connection: &Mutex<RevisionCheckConnection>,
+    store: &Store,
+) {
+    let keys = Keys::new(requests.iter().map(|(lookup, _)| lookup));
+    let on_connection = match connection.try_lock() {
+        Ok(mut connection) => keys.try_read_on_connection(&mut connection).await,
+        Err(_) => None,
+    };
+    let org_rows = match on_connection {
+        Some(org_rows) => Ok(org_rows),
+        None => Box::pin(with_timeout(keys.read_in_pool(store))).await,
+    };
+    for (lookup, sender) in requests {
+        let org_row = org_rows.as_ref().map(|org_rows| org_rows.get(&lookup).cloned());
+        // The client may have gone.
+        sender.send(org_row.map_err(Clone::clone)).ok();
     }
 }
 
@@ -65,12 +91,26 @@ struct Keys {
 }
 
 impl Keys {
+    fn new<'a>(lookups: impl Iterator<Item = &'a Lookup>) -> Self {
+        let mut keys = Self::default();
+        for lookup in lookups {
+            match lookup {
+                Lookup::Id(id) => keys.ids.push(*id),
+                // PostgreSQL refuses a NUL, which would fail the other callers' lookups too.
+                Lookup::Slug(slug) if slug.contains('\0') => {}
+                Lookup::Slug(slug) => keys.slugs.push(slug.clone()),
+                Lookup::Node(id) => keys.nodes.push(*id),
+            }
+        }
+        keys
+    }
+
     /// `None` means that the pool must be used. The connection has its own timeout.
     async fn try_read_on_connection(
         &self,
         connection: &mut RevisionCheckConnection,
     ) -> Option<OrgRows> {
-        let mut found = OrgRows::new();
+        let mut found = OrgRows::default();
         if !self.ids.is_empty() {
             let org_rows = connection.by_id(self.ids.iter().map(|id| id.0).collect()).await?;
             found.extend(
@@ -95,7 +135,7 @@ impl Keys {
     }
 
     async fn read_in_pool(&self, store: &Store) -> std::result::Result<OrgRows, StoreError> {
-        let mut found = OrgRows::new();
+        let mut found = OrgRows::default();
         if !self.ids.is_empty() {
             let org_rows = store.load_org_rows(&self.ids).await?.into_iter();
             found.extend(

@@ -11,6 +11,7 @@ pub mod import;
 pub mod nodes;
 pub mod organizations;
 mod outside_writes;
+pub mod slots;
 pub mod transaction;
 
 use std::sync::Arc;
@@ -39,6 +40,12 @@ pub trait WriteOperation: Send + Sync + 'static {
     /// A cheap check that is made before waiting for the lock, and again once it is held.
     fn precheck(&self, _org: &OrgView) -> std::result::Result<(), Problem> {
         Ok(())
+    }
+
+    /// Whether it may run beside others that say so. It must then make no revision, and lock the rows
+    /// that it changes in a fixed order.
+    fn shares_lock(&self) -> bool {
+        false
     }
 
     /// The refusal if the organization does not exist, or the caller has no grant in it.
@@ -72,7 +79,7 @@ impl WriteTarget {
 }
 
 impl Service {
-    /// Runs the operation in one transaction, as the organization's only writer.
+    /// Runs the operation in one transaction, under the organization's lock.
     pub async fn write<W: WriteOperation>(
         &self,
         caller: &Caller,
@@ -146,6 +153,14 @@ impl Service {
         };
         if let Err(problem) = operation.precheck(&org) {
             return Ok(Err(vec![problem]));
+        }
+        // SQLite has one writer at a time anyway. One that has had to give way goes alone.
+        if operation.shares_lock()
+            && self.store.is_postgres()
+            && priority == Priority::Normal
+            && let Some(tx) = WriteTx::begin_shared(self, caller, &org.snapshot).await?
+        {
+            return Ok(Ok(tx));
         }
         let (id, wait) = (org.organization().id, (self.settings.lock_timeout, priority));
         Ok(WriteTx::begin(self, caller, id, wait).await?.ok_or_else(not_found))

@@ -5,6 +5,8 @@ use std::{
     sync::Arc,
 };
 
+use futures_util::future::try_join_all;
+
 use super::{WriteOperation, transaction::WriteTx};
 use crate::{
     domain::{
@@ -97,11 +99,10 @@ impl Service {
             return Ok(());
         }
         lookups.push(lookup.clone());
-        let mut org_rows = HashMap::new();
-        for lookups in lookups.chunks(1_000) {
-            org_rows.extend(self.org_rows.load_many(lookups.to_vec()).await?);
-        }
-        let organization_of = |lookup: &Lookup| Some(org_rows.get(lookup)?.organization.id);
+        let org_rows = lookups.iter().map(|lookup| self.revision_check.load(lookup.clone()));
+        let org_rows: HashMap<_, _> = lookups.iter().zip(try_join_all(org_rows).await?).collect();
+        let organization_of =
+            |lookup: &Lookup| Some(org_rows.get(lookup)?.as_ref()?.organization.id);
         let Some(own) = organization_of(&lookup) else { return Ok(()) };
 
         let mut views = HashMap::new();

@@ -102,7 +102,7 @@ impl WriteOperation for UpdateOrganization {
         }
         if next.organization != *before {
             let meta = tx.revision_meta(None).await?;
-            tx.record(next, &meta).await?;
+            tx.record(next, &meta, Some(&[])).await?;
         }
         Ok(Ok(org.after_write(tx.snapshot.clone())))
     }

@@ -31,6 +31,7 @@ impl WriteTx {
             changed.filter(|node| rows.get(node.id) != Some(node)).map(Arc::as_ref).collect();
         self.db.write_versions(&with_new_version).await?;
         let next = Snapshot { tree: rows.with_diffs(&diffs), ..Snapshot::clone(&self.snapshot) };
-        self.record_with_events(&logged, next, &diffs, &meta).await
+        self.record(next, &meta, None).await?;
+        self.insert_events(&logged, &diffs).await
     }
 }

@@ -1,22 +1,20 @@
 //! A transaction that holds an organization's write lock.
 //!
 //! Its snapshot is the current one, and nobody else can change the organization until it finishes.
-//! That is what rules out cycles and second roots among concurrent writers.
+//! That is what rules out cycles and second roots among concurrent writers. Those that make no
+//! revision may share the lock with each other.
 
-use std::{slice, sync::Arc, time::Duration};
+use std::{collections::HashSet, slice, sync::Arc, time::Duration};
 
 use chrono::{DateTime, TimeDelta, Utc};
 use uuid::Uuid;
 
+use super::slots::WriteSlot;
 use crate::{
-    domain::{Diff, OrgId, Organization, Revision, Tree, events},
+    domain::{Diff, Grant, GrantId, OrgId, Organization, Revision, Tree, events},
     messages::Message,
     service::{
-        Caller, Error, Result, Service,
-        access::users::update_profile,
-        keyed_mutex::KeyedGuard,
-        now,
-        snapshot::{Snapshot, load_grants},
+        Caller, Error, Result, Service, access::users::update_profile, now, snapshot::Snapshot,
     },
     store::{Priority, RevisionMeta, Transaction},
 };
@@ -29,7 +27,8 @@ pub struct WriteTx {
     pub(in crate::service) caller: Caller,
     pub(in crate::service) service: Service,
     should_commit: bool,
-    _write_slot: KeyedGuard,
+    is_shared: bool,
+    _write_slot: WriteSlot,
 }
 
 impl WriteTx {
@@ -40,7 +39,7 @@ impl WriteTx {
         id: OrgId,
         (timeout, priority): (Duration, Priority),
     ) -> Result<Option<Self>> {
-        let slot = wait_for_write_slot(service, Some(id), timeout).await?;
+        let slot = service.write_slots.wait_alone(Some(id), timeout).await?;
         let db = service.store.begin_write(timeout).await?;
         let Some(org_row) = db.lock_organization(id, priority).await? else {
             return Ok(None);
@@ -55,6 +54,34 @@ impl WriteTx {
         Ok(Some(tx))
     }
 
+    /// Shares the lock, for a writer that makes no revision. `known` is a snapshot that was current a
+    /// moment ago. `None` if there is no snapshot of the current revision, since only a writer that is
+    /// alone may read or record one.
+    pub(super) async fn begin_shared(
+        service: &Service,
+        caller: &Caller,
+        known: &Arc<Snapshot>,
+    ) -> Result<Option<Self>> {
+        let (id, timeout) = (known.organization.id, service.settings.lock_timeout);
+        let mut slot = service.write_slots.wait_shared(id, timeout).await?;
+        let mut db = service.store.begin_write(timeout).await?;
+        if !db.try_share_organization(id).await? {
+            // Another server is writing. One at a time waits for it, with one connection.
+            db.rollback().await?;
+            drop(slot);
+            slot = service.write_slots.wait_alone(Some(id), timeout).await?;
+            db = service.store.begin_write(timeout).await?;
+            db.share_organization(id).await?;
+            slot.share();
+        }
+        let snapshot = db.load_org_rows(&[id]).await?.pop().and_then(|org_row| {
+            let known = known.is_current(&org_row).then(|| known.clone());
+            known.or_else(|| service.cached_snapshot(&org_row))
+        });
+        let Some(snapshot) = snapshot else { return Ok(db.rollback().await.map(|()| None)?) };
+        Ok(Some(Self { is_shared: true, ..Self::new(service, caller, db, snapshot, slot) }))
+    }
+
     /// Inserts the organization and locks it. `None` if its slug is taken.
     pub(super) async fn begin_with_insert(
         service: &Service,
@@ -62,7 +89,7 @@ impl WriteTx {
         organization: Organization,
     ) -> Result<Option<Self>> {
         let timeout = service.settings.lock_timeout;
-        let slot = wait_for_write_slot(service, Some(organization.id), timeout).await?;
+        let slot = service.write_slots.wait_alone(Some(organization.id), timeout).await?;
         let db = service.store.begin_write(timeout).await?;
         if !db.load_org_rows_by_slug(slice::from_ref(&organization.slug)).await?.is_empty() {
             return Ok(None);
@@ -78,10 +105,10 @@ impl WriteTx {
         caller: &Caller,
         db: Transaction,
         snapshot: Arc<Snapshot>,
-        _write_slot: KeyedGuard,
+        _write_slot: WriteSlot,
     ) -> Self {
         let (service, caller) = (service.clone(), caller.clone());
-        Self { db, snapshot, caller, service, should_commit: false, _write_slot }
+        Self { db, snapshot, caller, service, should_commit: false, is_shared: false, _write_slot }
     }
 
     /// The time, actor and reason of a revision that the caller makes now.
@@ -115,40 +142,62 @@ impl WriteTx {
         let mut next = Snapshot { tree, ..Snapshot::clone(&self.snapshot) };
         self.db.write_nodes(next.organization.id, diffs).await?;
         // The database deletes a node's grants with it.
-        if diffs.iter().any(|diff| diff.after.is_none()) {
-            next.grants = load_grants(&self.db, next.organization.id).await?;
+        let deleted = diffs.iter().filter(|diff| diff.after.is_none()).map(|diff| Some(diff.id));
+        let deleted: HashSet<_> = deleted.collect();
+        let mut revoked = Vec::new();
+        if !deleted.is_empty() {
+            let grants = next.grants.all().filter(|grant| deleted.contains(&grant.node_id));
+            revoked.extend(grants.map(|grant| grant.id));
+            next.grants = Arc::new(next.grants.with_changes(&revoked, []));
         }
         let old = self.snapshot.tree.clone();
-        self.record_with_events(&old, next, diffs, meta).await
+        self.record(next, meta, Some(&revoked)).await?;
+        self.insert_events(&old, diffs).await
     }
 
-    /// Records a revision for the grants that have been written in this transaction.
-    pub async fn record_grant_changes(&mut self) -> Result<()> {
-        let meta = self.revision_meta(None).await?;
-        let grants = load_grants(&self.db, self.snapshot.organization.id).await?;
-        self.record(Snapshot { grants, ..Snapshot::clone(&self.snapshot) }, &meta).await
-    }
-
-    pub(super) async fn record_with_events(
+    /// Revokes and gives grants, and records that as a revision.
+    pub async fn write_and_record_grants(
         &mut self,
-        old: &Tree,
-        next: Snapshot,
-        diffs: &[Diff],
-        meta: &RevisionMeta,
+        revoked: &[GrantId],
+        given: &[Grant],
     ) -> Result<()> {
-        let transitions = events::transitions(old, &next.tree, diffs);
-        self.record(next, meta).await?;
+        for &id in revoked {
+            self.db.delete_grant(id).await?;
+        }
+        for grant in given {
+            self.db.insert_grant(self.snapshot.organization.id, grant).await?;
+        }
+        let grants = Arc::new(self.snapshot.grants.with_changes(revoked, given.iter().cloned()));
+        let changed: Vec<_> = given.iter().map(|grant| grant.id).chain(revoked.to_vec()).collect();
+        let meta = self.revision_meta(None).await?;
+        self.record(Snapshot { grants, ..Snapshot::clone(&self.snapshot) }, &meta, Some(&changed))
+            .await
+    }
+
+    /// Logs the diffs that led from `old` to the revision that has just been recorded.
+    pub(super) async fn insert_events(&self, old: &Tree, diffs: &[Diff]) -> Result<()> {
+        let transitions = events::transitions(old, &self.snapshot.tree, diffs);
         let Organization { id, revision, .. } = self.snapshot.organization;
         Ok(self.db.insert_events(id, revision.number, &transitions).await?)
     }
 
     /// Makes `next` the next revision, and writes its organization's row. Its nodes and grants must
     /// have been written already. The transaction will then commit when it finishes.
-    pub async fn record(&mut self, mut next: Snapshot, meta: &RevisionMeta) -> Result<()> {
+    ///
+    /// Other servers read only the `changed_grants` again. With `None` they read all.
+    pub async fn record(
+        &mut self,
+        mut next: Snapshot,
+        meta: &RevisionMeta,
+        changed_grants: Option<&[GrantId]>,
+    ) -> Result<()> {
+        if self.is_shared {
+            return Err(Error::internal("a writer that shares the lock tried to make a revision"));
+        }
         let number = self.snapshot.organization.revision.number.checked_add(1);
         let number = number.ok_or_else(|| Error::limit(Message::OutOfRevisions))?;
         next.organization.revision = Revision { number, token: random_token() };
-        self.db.set_current_revision(&next.organization, meta).await?;
+        self.db.set_current_revision(&next.organization, meta, changed_grants).await?;
         self.snapshot = Arc::new(next);
         self.commit_on_finish();
         Ok(())
@@ -165,13 +214,14 @@ impl WriteTx {
 
     /// Commits or rolls back. A commit also updates the cache and wakes the subscribers.
     pub(in crate::service) async fn finish(self) -> Result<()> {
-        if self.should_commit {
-            self.db.commit().await?;
+        if !self.should_commit {
+            return Ok(self.db.rollback().await?);
+        }
+        self.db.commit().await?;
+        if !self.is_shared {
             self.service.cache_snapshot(&self.snapshot);
             let Organization { id, revision, .. } = self.snapshot.organization;
             self.service.notifier.notify(id, Some(revision));
-        } else {
-            self.db.rollback().await?;
         }
         Ok(())
     }
@@ -182,16 +232,4 @@ impl WriteTx {
 fn random_token() -> i64 {
     let (high, low) = Uuid::new_v4().as_u64_pair();
     (high ^ low).cast_signed()
-}
-
-/// Writers queue in this process first, so that they do not each hold a connection while they wait.
-pub(in crate::service) async fn wait_for_write_slot(
-    service: &Service,
-    organization: Option<OrgId>,
-    timeout: Duration,
-) -> Result<KeyedGuard> {
-    // SQLite has one writer at a time, so there all organizations share the queue `None`.
-    let queue = organization.filter(|_| service.store.is_postgres());
-    let slot = tokio::time::timeout(timeout, service.write_slots.lock(queue)).await;
-    slot.map_err(|_| Error::locked("this server's other writers held it"))
 }

@@ -4,14 +4,14 @@
 //! Those ancestors are called breadcrumbs, and most of their values are hidden. Code that reads
 //! nodes only through a view needs no rights checks of its own.
 
-mod depth_first;
+mod children;
 mod visibility;
 mod visible_node;
 
 use std::{collections::HashMap, sync::Arc};
 
 use self::{
-    depth_first::DepthFirst,
+    children::{Children, DepthFirst},
     visibility::{ReadScopes, Visibility},
 };
 use crate::{
@@ -99,7 +99,11 @@ impl View {
     }
 
     pub fn parent(&self, node: VisibleNode<'_>) -> Option<VisibleNode<'_>> {
-        self.get(node.parent_id()?)
+        let parent = node.parent_id()?;
+        match node.visibility.is_inherited(node.id(), &self.read_scopes) {
+            true => self.if_visible(self.tree.get(parent)?, node.visibility),
+            false => self.get(parent),
+        }
     }
 
     /// From the root down to the parent.
@@ -113,17 +117,8 @@ impl View {
     }
 
     /// In sibling order. Of a breadcrumb's children, only those that lead to the scope.
-    pub fn children<'a>(
-        &'a self,
-        node: VisibleNode<'a>,
-    ) -> impl Iterator<Item = VisibleNode<'a>> + Send {
-        // Exactly one of these two can be `Some`.
-        let every_child = node.in_scope().then(|| self.tree.children(node.id()));
-        let towards_scope =
-            (!node.in_scope()).then(|| self.children_towards_scope.get(&node.id())).flatten();
-        (every_child.into_iter().flatten().chain(towards_scope.into_iter().flatten())).filter_map(
-            move |child| self.if_visible(child, node.visibility.of_child(child, &self.read_scopes)),
-        )
+    pub fn children<'a>(&'a self, node: VisibleNode<'a>) -> Children<'a> {
+        Children::of(self, node).unwrap_or_else(|| Children::none(self))
     }
 
     /// The number of [`Self::children`], if that is known without visiting them.
@@ -133,23 +128,18 @@ impl View {
     }
 
     /// The node and those at most `levels` below it, depth first, breadcrumbs included.
+    /// Without a node it is empty.
     pub fn subtree<'a>(
         &'a self,
-        node: VisibleNode<'a>,
+        node: impl Into<Option<VisibleNode<'a>>>,
         levels: Option<usize>,
-    ) -> impl Iterator<Item = VisibleNode<'a>> + Send {
-        DepthFirst::new(node, levels.unwrap_or(usize::MAX), move |parent| {
-            // Most nodes are leaves, and this saves making an iterator for each.
-            (self.tree.child_count(parent.id()) > 0).then(|| self.children(parent))
-        })
+    ) -> DepthFirst<'a> {
+        DepthFirst::new(self, node.into(), levels.unwrap_or(usize::MAX))
     }
 
     /// The nodes in scope, depth first.
     pub fn nodes(&self) -> impl Iterator<Item = VisibleNode<'_>> + Send {
-        self.root()
-            .into_iter()
-            .flat_map(|root| self.subtree(root, None))
-            .filter(VisibleNode::in_scope)
+        self.subtree(self.root(), None).filter(VisibleNode::in_scope)
     }
 
     /// The nearest node with a Bufdir id, from this one upwards, if both are in scope.
@@ -181,6 +171,7 @@ impl View {
         down.fold(Visibility::ABOVE_ROOT, |above, node| above.of_child(node, &self.read_scopes))
     }
 
+    #[inline]
     fn if_visible<'a>(&self, node: &'a Node, visibility: Visibility) -> Option<VisibleNode<'a>> {
         (visibility.in_scope() || self.children_towards_scope.contains_key(&node.id))
             .then_some(VisibleNode { node, visibility })

@@ -39,6 +39,7 @@ impl Visibility {
         in_any_status_scope: false,
     };
 
+    #[inline]
     pub fn of_child(self, child: &Node, scopes: &ReadScopes) -> Self {
         Self {
             effective_status: self.effective_status.max(child.fields.status),
@@ -46,6 +47,13 @@ impl Visibility {
             in_any_status_scope: self.in_any_status_scope
                 || scopes.including_inactive.covers_subtree_of(child.id),
         }
+    }
+
+    /// Whether the node with this visibility certainly has the same as its parent.
+    pub fn is_inherited(self, node: NodeId, scopes: &ReadScopes) -> bool {
+        self.effective_status == NodeStatus::Active
+            && !scopes.active.starts_at(node)
+            && !scopes.including_inactive.starts_at(node)
     }
 
     pub fn shows_all_below(self) -> bool {

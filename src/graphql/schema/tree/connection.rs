@@ -37,14 +37,12 @@ pub enum Source {
 }
 
 impl Source {
-    fn nodes(self, view: &View) -> Box<dyn Iterator<Item = VisibleNode<'_>> + '_> {
-        match self {
-            Self::Scope => Box::new(view.nodes()),
-            Self::Subtree(top, levels) => match view.get(top) {
-                Some(top) => Box::new(view.subtree(top, levels)),
-                None => Box::new(std::iter::empty()),
-            },
-        }
+    fn nodes(self, view: &View) -> impl Iterator<Item = VisibleNode<'_>> {
+        let (top, levels, has_breadcrumbs) = match self {
+            Self::Scope => (view.root(), None, false),
+            Self::Subtree(top, levels) => (view.get(top), levels, true),
+        };
+        view.subtree(top, levels).filter(move |node| has_breadcrumbs || node.in_scope())
     }
 }
 
