@@ -20,7 +20,10 @@ use futures_util::FutureExt;
 use tokio::time::Instant;
 use tokio_util::task::TaskTracker;
 
-use self::{blocking::poll_off_worker, error::DatabaseCause};
+use self::{
+    blocking::{poll_off_worker, run_on_thread},
+    error::DatabaseCause,
+};
 use crate::{
     domain::Problem,
     metrics::Metrics,
@@ -139,9 +142,8 @@ impl Service {
     }
 
     /// Runs a transaction in a task of its own, so that a client that disconnects cannot cancel it
-    /// halfway, and off the async workers. `attempt` is called again after a conflict with another
-    /// transaction, and after it has given way to one that holds a lock, until the lock timeout has
-    /// passed.
+    /// halfway. `attempt` is called again after a conflict with another transaction, and after it has
+    /// given way to one that holds a lock, until the lock timeout has passed.
     async fn spawn_with_retries<T, Attempt>(
         &self,
         attempt: impl Fn(Self, Priority) -> Attempt + Send + 'static,
@@ -173,7 +175,7 @@ impl Service {
                 }
             }
         };
-        let task = tracing::Instrument::in_current_span(poll_off_worker(task));
+        let task = tracing::Instrument::in_current_span(task);
         self.transactions.spawn(task).await.map_err(Error::internal)?
     }
 }

@@ -26,7 +26,7 @@ use crate::domain::{
 /// What a node's activities are ordered by: day, source and external id.
 pub type ActivityKey = (NaiveDate, String, String);
 
-const MAX_NODES_IN_STATEMENT: usize = 500;
+const NODE_COLUMNS: [Column; 2] = [Column::OrganizationId, Column::NodeId];
 const KEY_COLUMNS: [Column; 3] = [Column::OrganizationId, Column::Source, Column::ExternalId];
 
 fn in_period(org: OrgId, period: Period) -> Select<activity::Entity> {
@@ -124,18 +124,25 @@ impl<C: ConnectionTrait> Db<C> {
         period: Period,
         nodes: &[NodeId],
     ) -> Result<HashSet<String>> {
-        let mut ids = HashSet::new();
-        for nodes in nodes.chunks(MAX_NODES_IN_STATEMENT) {
-            // The order, and the source's absence from the condition, rule out the primary key.
-            let query = in_period(org, period)
-                .filter(Column::NodeId.is_in(nodes.iter().map(|id| id.0)))
-                .order_by_asc(Column::NodeId)
-                .select_only()
-                .columns([Column::Source, Column::ExternalId]);
-            let found: Vec<(String, String)> = query.into_tuple().all(&self.0).await?;
-            ids.extend(found.into_iter().filter(|(other, _)| other == source).map(|(_, id)| id));
-        }
-        Ok(ids)
+        let (from, to) = (period.from(), period.to());
+        let of_node = format!(
+            "activities.organization_id = given.organization_id AND activities.node_id = given.node_id
+            AND occurred_on BETWEEN '{from}' AND '{to}'"
+        );
+        // Node by node, or the planner may read all of the organization's for each chunk of nodes. The
+        // order, and the source's absence from the condition, rule out the primary key.
+        let activities = match self.is_postgres() {
+            true => {
+                format!("LATERAL (SELECT * FROM activities WHERE {of_node} ORDER BY kind) AS found")
+            }
+            false => format!("activities ON {of_node}"),
+        };
+        let sql = |rows: &str| {
+            format!("SELECT source, external_id FROM ({rows}) AS given CROSS JOIN {activities}")
+        };
+        let found: Vec<(String, String)> =
+            self.query_for_rows(&NODE_COLUMNS, node_keys(org, nodes), sql).await?;
+        Ok(found.into_iter().filter(|(other, _)| other == source).map(|(_, id)| id).collect())
     }
 
     /// A source's ids from `start` up to but not including `end`, each with its node.
@@ -173,9 +180,8 @@ impl<C: ConnectionTrait> Db<C> {
                 ) FROM ({rows}) AS given"
             )
         };
-        let rows = (0..nodes.len()).map(|index| vec![org.0.into(), nodes[index].0.into()]);
         let found: Vec<Option<Uuid>> =
-            self.query_for_rows(&[Column::OrganizationId, Column::NodeId], rows, sql).await?;
+            self.query_for_rows(&NODE_COLUMNS, node_keys(org, nodes), sql).await?;
         Ok(found.into_iter().flatten().map(NodeId).collect())
     }
 }
@@ -290,4 +296,9 @@ fn from_row(row: activity::Model) -> (String, Activity) {
 /// The values of [`KEY_COLUMNS`] for each of these external ids.
 fn keys(org: OrgId, source: &str, ids: &[&str]) -> impl Iterator<Item = Vec<Value>> {
     (0..ids.len()).map(move |index| vec![org.0.into(), source.into(), ids[index].into()])
+}
+
+/// The values of [`NODE_COLUMNS`] for each of these nodes.
+fn node_keys(org: OrgId, nodes: &[NodeId]) -> impl Iterator<Item = Vec<Value>> {
+    (0..nodes.len()).map(move |index| vec![org.0.into(), nodes[index].0.into()])
 }

@@ -11,8 +11,7 @@ use async_graphql_value::Value;
 pub struct Plan(pub Vec<Step>);
 
 pub struct Step {
-    /// The JSON before the value, such as `,"name":`.
-    pub(super) prefix: Box<[u8]>,
+    pub(super) prefix: Prefix,
     /// Which field of its type it is. `None` for `__typename`.
     pub field: Option<usize>,
     /// Each is a constant, or one variable as a whole.
@@ -20,6 +19,28 @@ pub struct Step {
     /// Where a writer keeps the arguments once it has parsed them.
     pub(super) argument_slot: usize,
     pub inner: Plan,
+}
+
+/// The JSON before a field's value, such as `,"name":`.
+pub(super) struct Prefix {
+    /// Padded to whole chunks, which are copied without a call to `memcpy`.
+    chunks: Box<[[u8; 16]]>,
+    length: usize,
+}
+
+impl Prefix {
+    fn new(text: String) -> Self {
+        let (length, mut bytes) = (text.len(), text.into_bytes());
+        bytes.resize(length.next_multiple_of(16), 0);
+        Self { chunks: bytes.as_chunks().0.into(), length }
+    }
+
+    #[inline]
+    pub fn write(&self, json: &mut Vec<u8>) {
+        let end = json.len() + self.length;
+        self.chunks.iter().for_each(|chunk| json.extend_from_slice(chunk));
+        json.truncate(end);
+    }
 }
 
 /// Compiles the selections of one type.
@@ -53,9 +74,7 @@ impl Compiler {
             self.last_argument_slot += usize::from(!field.arguments.is_empty());
             steps.push(Step {
                 // A GraphQL name needs no escapes.
-                prefix: format!("{separator}\"{}\":", field.response_key().node)
-                    .into_bytes()
-                    .into(),
+                prefix: Prefix::new(format!("{separator}\"{}\":", field.response_key().node)),
                 field: index,
                 arguments: arguments.map(|(name, v)| (name.node.clone(), v.node.clone())).collect(),
                 argument_slot: self.last_argument_slot,

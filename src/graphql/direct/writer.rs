@@ -58,7 +58,7 @@ impl<'a> Writer<'a> {
         self.meter.add_values(plan.0.len());
         self.json.push(b'{');
         for step in &plan.0 {
-            self.json.extend_from_slice(&step.prefix);
+            step.prefix.write(&mut self.json);
             match step.field {
                 Some(index) => write_field(index, step, self)?,
                 None => write_text(&mut self.json, &T::type_name()),

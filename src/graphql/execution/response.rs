@@ -199,6 +199,7 @@ pub fn write_text(json: &mut Vec<u8>, text: &str) {
     }
 }
 
+#[inline]
 fn needs_escapes(text: &[u8]) -> bool {
     // With no branch for each byte, the compiler tests a whole chunk at once.
     let is_special = |byte: &u8| (*byte < b' ') | (*byte == b'"') | (*byte == b'\\');

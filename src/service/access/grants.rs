@@ -1,6 +1,6 @@
 //! Giving, revoking and listing grants. Nobody grants more than they hold, in scope or of the past.
 
-use std::{ops::ControlFlow, slice, sync::Arc};
+use std::{ops::ControlFlow, slice};
 
 use uuid::Uuid;
 
@@ -97,7 +97,7 @@ pub struct GiveGrant {
 impl WriteOperation for GiveGrant {
     type Output = GrantOutcome;
 
-    async fn apply(&self, tx: &mut WriteTx, org: &Arc<OrgView>) -> Result<Refusable<GrantOutcome>> {
+    async fn apply(&self, tx: &mut WriteTx, org: &OrgView) -> Result<Refusable<GrantOutcome>> {
         if let Err(problem) = self.check(org) {
             return Ok(Err(vec![problem]));
         }
@@ -174,7 +174,7 @@ impl WriteOperation for RevokeGrant {
         grant_not_found(self.0)
     }
 
-    async fn apply(&self, tx: &mut WriteTx, org: &Arc<OrgView>) -> Result<Refusable<GrantOutcome>> {
+    async fn apply(&self, tx: &mut WriteTx, org: &OrgView) -> Result<Refusable<GrantOutcome>> {
         let Some(grant) = org.snapshot.grants.get(self.0) else {
             return Ok(Err(vec![grant_not_found(self.0)]));
         };

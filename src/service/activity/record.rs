@@ -87,7 +87,7 @@ impl WriteOperation for RecordActivities {
         self.replaced.is_none()
     }
 
-    async fn apply(&self, tx: &mut WriteTx, org: &Arc<OrgView>) -> Result<Refusable<RecordResult>> {
+    async fn apply(&self, tx: &mut WriteTx, org: &OrgView) -> Result<Refusable<RecordResult>> {
         let source = text::clean(&self.source);
         let ValidatedActivities { activities, errors: invalid, warnings } =
             self.validate(org.view());
@@ -143,7 +143,7 @@ impl WriteOperation for DeleteActivities {
         true
     }
 
-    async fn apply(&self, tx: &mut WriteTx, org: &Arc<OrgView>) -> Result<Refusable<RecordResult>> {
+    async fn apply(&self, tx: &mut WriteTx, org: &OrgView) -> Result<Refusable<RecordResult>> {
         let (organization, source) = (org.organization().id, text::clean(&self.source));
         // No stored id holds a NUL, and PostgreSQL would refuse the statement.
         let ids: Vec<_> =

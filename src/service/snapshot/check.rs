@@ -3,10 +3,7 @@
 use super::{build_tree, load_logged_tree};
 use crate::{
     domain::{OrgId, Permission, Problem, integrity},
-    service::{
-        Caller, OrgView, Result, Service, poll_off_worker, run_blocking,
-        write::transaction::WriteTx,
-    },
+    service::{Caller, OrgView, Result, Service, poll_off_worker, write::transaction::WriteTx},
     store::{Lane, UnreadableRow},
 };
 
@@ -21,17 +18,14 @@ impl Service {
     async fn find_problems(&self, id: OrgId) -> Result<Vec<Problem>> {
         let db = self.store.in_lane(Lane::History).begin_read().await?;
         let Some(org_row) = db.load_org_rows(&[id]).await?.pop() else { return Ok(Vec::new()) };
-        let rows = build_tree(&org_row.organization, db.load_nodes(id).await?).await?;
+        let rows = build_tree(&org_row.organization, db.load_nodes(id).await?);
         // Rows that a trigger has marked are about to be logged.
         let logged = match org_row.written_outside {
             true => rows.clone(),
             false => load_logged_tree(&db, &org_row.organization).await?,
         };
         drop(db);
-        run_blocking(move || {
-            [integrity::find_problems(&rows), integrity::find_unlogged(&logged, &rows)].concat()
-        })
-        .await
+        Ok([integrity::find_problems(&rows), integrity::find_unlogged(&logged, &rows)].concat())
     }
 
     /// Has the next reader log how the rows differ from the log, as if a trigger had noticed them.

@@ -1,4 +1,6 @@
 //! Each organization's latest known revision, in memory, and how it is brought up to date.
+//!
+//! What reads or builds a tree here must be called off the async workers.
 
 mod check;
 pub mod lookup;
@@ -12,7 +14,7 @@ use std::sync::Arc;
 
 use moka::policy::EvictionPolicy;
 
-use super::{Lookup, Result, Service, run_blocking};
+use super::{Lookup, Result, Service};
 use crate::{
     domain::{Collator, Grants, Node, NodeId, OrgId, Organization, Tree},
     store::{Db, OrgRow, Reader, SpanEnd, Transaction},
@@ -34,8 +36,7 @@ impl Snapshot {
     /// in.
     pub async fn load(transaction: &Transaction, organization: Organization) -> Result<Self> {
         let grants = load_grants(transaction, organization.id).await?;
-        let tree =
-            build_tree(&organization, transaction.load_nodes(organization.id).await?).await?;
+        let tree = build_tree(&organization, transaction.load_nodes(organization.id).await?);
         Ok(Self { organization, tree, grants, is_recorded: true })
     }
 
@@ -57,10 +58,8 @@ impl Snapshot {
             return Ok(None);
         }
         let span = (known.number, organization.revision.number);
-        let tree = apply_states(
-            self.tree.clone(),
-            transaction.load_node_states(id, span, SpanEnd::Last).await?,
-        );
+        let tree =
+            apply_states(&self.tree, &transaction.load_node_states(id, span, SpanEnd::Last).await?);
         let grants = match transaction.find_changed_grants(id, span).await? {
             None => load_grants(transaction, id).await?,
             Some(ids) if ids.is_empty() => self.grants.clone(),
@@ -70,7 +69,7 @@ impl Snapshot {
             }
         };
         let organization = organization.clone();
-        Ok(Some(Self { organization, tree: tree.await?, grants, is_recorded: true }))
+        Ok(Some(Self { organization, tree, grants, is_recorded: true }))
     }
 
     /// The whole row is compared, including the revision's token, because a restored backup uses
@@ -93,22 +92,21 @@ async fn load_grants(transaction: &Transaction, organization: OrgId) -> Result<A
 pub async fn load_logged_tree(db: &Db<impl Reader>, organization: &Organization) -> Result<Tree> {
     let span = (0, organization.revision.number);
     let states = db.load_node_states(organization.id, span, SpanEnd::Last).await?;
-    build_tree(organization, states.into_iter().filter_map(|(_, node)| node).collect()).await
+    Ok(build_tree(organization, states.into_iter().filter_map(|(_, node)| node)))
 }
 
 /// Builds a tree, with its siblings sorted by the organization's locale.
-pub async fn build_tree(organization: &Organization, nodes: Vec<Arc<Node>>) -> Result<Tree> {
+pub fn build_tree(organization: &Organization, nodes: impl IntoIterator<Item = Arc<Node>>) -> Tree {
     let collator = Collator::new(&organization.locale).unwrap_or_else(|_| {
         tracing::warn!(organization = %organization.id, "the stored locale is not valid; names sort by code point");
         Collator::default()
     });
-    run_blocking(|| Tree::new(collator, nodes)).await
+    Tree::new(collator, nodes)
 }
 
 /// Sets each node to its state from the event log, or removes it if that is `None`.
-pub async fn apply_states(tree: Tree, states: Vec<(NodeId, Option<Arc<Node>>)>) -> Result<Tree> {
-    run_blocking(move || tree.with_states(states.iter().map(|(id, node)| (*id, node.as_ref()))))
-        .await
+fn apply_states(tree: &Tree, states: &[(NodeId, Option<Arc<Node>>)]) -> Tree {
+    tree.with_states(states.iter().map(|(id, node)| (*id, node.as_ref())))
 }
 
 pub type Cache = moka::sync::Cache<OrgId, Arc<Snapshot>>;

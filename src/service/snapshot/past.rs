@@ -65,12 +65,12 @@ impl Service {
             let span = (then.revision.number, now.revision.number);
             let states = store.load_node_states(now.id, span, SpanEnd::First).await?;
             work += states.len();
-            tree = apply_states(tree, states).await?;
+            tree = apply_states(&tree, &states);
         }
         self.require_revisions(now.id, &[then.revision, now.revision]).await?;
         if then.locale != now.locale {
             work += tree.len();
-            tree = build_tree(&then, tree.nodes().cloned().collect()).await?;
+            tree = build_tree(&then, tree.nodes().cloned());
         }
         let grants = live.grants.clone();
         Ok((Snapshot { organization: then, tree, grants, is_recorded: true }, work))

@@ -10,7 +10,10 @@ use tokio::sync::Mutex;
 use super::Snapshot;
 use crate::{
     domain::OrgId,
-    service::{Caller, ErrorCode, Result, Service, keyed::Keyed, write::transaction::WriteTx},
+    service::{
+        Caller, ErrorCode, Result, Service, keyed::Keyed, run_on_thread,
+        write::transaction::WriteTx,
+    },
     store::{OrgRow, Priority},
 };
 
@@ -63,10 +66,13 @@ impl Service {
             let db = self.store.begin_read().await?;
             let Some(org_row) = db.load_org_rows(&[id]).await?.pop() else { break };
             if !org_row.written_outside {
-                return self.read_snapshot(&db, org_row, known).await.map(Some);
+                let service = self.clone();
+                let read = async move { service.read_snapshot(&db, org_row, known).await };
+                return run_on_thread(read).await.map(Some);
             }
             if !may_record {
-                let rows = Snapshot::load(&db, org_row.organization).await?;
+                let read = async move { Snapshot::load(&db, org_row.organization).await };
+                let rows = run_on_thread(read).await?;
                 return Ok(Some(Arc::new(Snapshot { is_recorded: false, ..rows })));
             }
             db.rollback().await?;
@@ -89,7 +95,7 @@ impl Service {
             return Ok(None);
         };
         let snapshot = tx.snapshot.clone();
-        tx.finish().await?;
+        run_on_thread(tx.finish()).await?;
         self.refreshes.recently_locked.invalidate(&id);
         Ok(Some(snapshot))
     }

@@ -11,7 +11,7 @@ use crate::{
         Permission, Problem,
         import::{self, DesiredTree, Effects},
     },
-    service::{Batch, OrgView, Outcome, Refusable, Result, run_blocking},
+    service::{Batch, OrgView, Outcome, Refusable, Result},
 };
 
 pub struct ImportTree {
@@ -52,23 +52,12 @@ impl WriteOperation for ImportTree {
         Self::authorize(org)
     }
 
-    async fn apply(&self, tx: &mut WriteTx, org: &Arc<OrgView>) -> Result<Refusable<ImportResult>> {
+    async fn apply(&self, tx: &mut WriteTx, org: &OrgView) -> Result<Refusable<ImportResult>> {
         let ids = self.desired.entries.iter().filter_map(|entry| entry.id);
         let unknown_ids: Vec<_> = ids.filter(|&id| tx.snapshot.tree.get(id).is_none()).collect();
         let foreign_ids = tx.db.find_taken_ids(&unknown_ids).await?;
-        let mut plan = run_blocking({
-            let (org, desired) = (org.clone(), self.desired.clone());
-            move || {
-                import::plan(
-                    org.view(),
-                    &desired,
-                    org.organization().id,
-                    &foreign_ids,
-                    Uuid::new_v4(),
-                )
-            }
-        })
-        .await?;
+        let (view, id) = (org.view(), org.organization().id);
+        let mut plan = import::plan(view, &self.desired, id, &foreign_ids, Uuid::new_v4());
 
         let batch = Batch {
             changes: mem::take(&mut plan.changes).into(),

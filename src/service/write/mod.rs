@@ -19,7 +19,7 @@ use std::sync::Arc;
 use self::{organizations::NewOrganization, transaction::WriteTx};
 use crate::{
     domain::Problem,
-    service::{Caller, Lookup, OrgView, Refusable, Result, Service},
+    service::{Caller, Lookup, OrgView, Refusable, Result, Service, run_on_thread},
     store::Priority,
 };
 
@@ -30,11 +30,12 @@ pub trait WriteOperation: Send + Sync + 'static {
     /// from before this operation. No other writer can change the organization meanwhile.
     ///
     /// A refusal or an error rolls everything back. After a conflict with another transaction this
-    /// is called again, so it must have no effect outside `tx`.
+    /// is called again, so it must have no effect outside `tx`. It has a thread to itself, so it may
+    /// compute for long.
     fn apply(
         &self,
         tx: &mut WriteTx,
-        org: &Arc<OrgView>,
+        org: &OrgView,
     ) -> impl Future<Output = Result<Refusable<Self::Output>>> + Send;
 
     /// A cheap check that is made before waiting for the lock, and again once it is held.
@@ -91,36 +92,16 @@ impl Service {
             let request = request.clone();
             async move {
                 let (caller, target, operation) = &*request;
-                service.write_once(caller, target, operation, priority).await
+                let tx =
+                    match service.precheck_and_lock(caller, target, operation, priority).await? {
+                        Ok(tx) => tx,
+                        Err(problems) => return Ok(Err(problems)),
+                    };
+                run_on_thread(async move { apply_and_finish(tx, &request.1, &request.2).await })
+                    .await
             }
         })
         .await
-    }
-
-    async fn write_once<W: WriteOperation>(
-        &self,
-        caller: &Caller,
-        target: &WriteTarget,
-        operation: &W,
-        priority: Priority,
-    ) -> Result<Refusable<W::Output>> {
-        let mut tx = match self.precheck_and_lock(caller, target, operation, priority).await? {
-            Ok(tx) => tx,
-            Err(problems) => return Ok(Err(problems)),
-        };
-        // The grants may have changed while the caller waited for the lock.
-        let outcome = match OrgView::for_caller(tx.snapshot.clone(), caller) {
-            None => Err(vec![operation.not_found(&target.lookup())]),
-            Some(org) => match operation.precheck(&org) {
-                Ok(()) => operation.apply(&mut tx, &Arc::new(org)).await?,
-                Err(problem) => Err(vec![problem]),
-            },
-        };
-        if outcome.is_err() {
-            tx.roll_back_on_finish();
-        }
-        tx.finish().await?;
-        Ok(outcome)
     }
 
     /// Reads the organization before it locks it, so that callers without a grant never queue.
@@ -165,4 +146,24 @@ impl Service {
         let (id, wait) = (org.organization().id, (self.settings.lock_timeout, priority));
         Ok(WriteTx::begin(self, caller, id, wait).await?.ok_or_else(not_found))
     }
+}
+
+async fn apply_and_finish<W: WriteOperation>(
+    mut tx: WriteTx,
+    target: &WriteTarget,
+    operation: &W,
+) -> Result<Refusable<W::Output>> {
+    // The grants may have changed while the caller waited for the lock.
+    let outcome = match OrgView::for_caller(tx.snapshot.clone(), &tx.caller) {
+        None => Err(vec![operation.not_found(&target.lookup())]),
+        Some(org) => match operation.precheck(&org) {
+            Ok(()) => operation.apply(&mut tx, &org).await?,
+            Err(problem) => Err(vec![problem]),
+        },
+    };
+    if outcome.is_err() {
+        tx.roll_back_on_finish();
+    }
+    tx.finish().await?;
+    Ok(outcome)
 }

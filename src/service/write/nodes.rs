@@ -14,7 +14,7 @@ use crate::{
         integrity, rules,
     },
     messages::Message,
-    service::{Caller, Error, Lookup, OrgView, Refusable, Result, Service, run_blocking},
+    service::{Caller, Error, Lookup, OrgView, Refusable, Result, Service},
     store::RevisionMeta,
 };
 
@@ -128,7 +128,7 @@ impl WriteOperation for Batch {
     type Output = Outcome;
 
     /// Changes that break a rule give an `Outcome` with errors, since there may be warnings too.
-    async fn apply(&self, tx: &mut WriteTx, org: &Arc<OrgView>) -> Result<Refusable<Outcome>> {
+    async fn apply(&self, tx: &mut WriteTx, org: &OrgView) -> Result<Refusable<Outcome>> {
         if let Err(problem) = self.check(org) {
             return Ok(Ok(Outcome::refused(vec![problem])));
         }
@@ -179,8 +179,7 @@ impl Batch {
                 .find_nodes_with_activities(org.organization().id, &deleted)
                 .await?,
         };
-        let (tree, changes) = (tx.snapshot.tree.clone(), self.changes.clone());
-        run_blocking(move || domain::validate_batch(&tree, &changes, &context)).await
+        Ok(domain::validate_batch(&tx.snapshot.tree, &self.changes, &context))
     }
 
     fn check(&self, org: &OrgView) -> std::result::Result<(), Problem> {

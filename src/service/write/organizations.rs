@@ -1,7 +1,5 @@
 //! Creating and updating organizations.
 
-use std::sync::Arc;
-
 use uuid::Uuid;
 
 use super::{WriteOperation, WriteTarget, transaction::WriteTx};
@@ -65,7 +63,7 @@ struct CommitEmpty;
 impl WriteOperation for CommitEmpty {
     type Output = OrgView;
 
-    async fn apply(&self, tx: &mut WriteTx, org: &Arc<OrgView>) -> Result<Refusable<OrgView>> {
+    async fn apply(&self, tx: &mut WriteTx, org: &OrgView) -> Result<Refusable<OrgView>> {
         tx.commit_on_finish();
         Ok(Ok(org.after_write(tx.snapshot.clone())))
     }
@@ -84,7 +82,7 @@ impl WriteOperation for UpdateOrganization {
         lookup.not_found().with_field("id")
     }
 
-    async fn apply(&self, tx: &mut WriteTx, org: &Arc<OrgView>) -> Result<Refusable<OrgView>> {
+    async fn apply(&self, tx: &mut WriteTx, org: &OrgView) -> Result<Refusable<OrgView>> {
         if let Err(denied) = org.view().require(Permission::Update, None) {
             return Ok(Err(vec![denied.into()]));
         }
@@ -97,8 +95,7 @@ impl WriteOperation for UpdateOrganization {
         }
         // The locale decides the order of siblings.
         if next.organization.locale != before.locale {
-            next.tree =
-                build_tree(&next.organization, next.tree.nodes().cloned().collect()).await?;
+            next.tree = build_tree(&next.organization, next.tree.nodes().cloned());
         }
         if next.organization != *before {
             let meta = tx.revision_meta(None).await?;

@@ -6,7 +6,7 @@ use super::transaction::WriteTx;
 use crate::{
     domain::Diff,
     service::{
-        Result, run_blocking,
+        Result,
         snapshot::{Snapshot, load_logged_tree},
     },
     store::RevisionMeta,
@@ -20,11 +20,7 @@ impl WriteTx {
         let meta =
             RevisionMeta { time: self.next_revision_time().await?, actor: None, reason: None };
         let logged = load_logged_tree(&self.db, &organization).await?;
-        let (logged, rows, diffs) = run_blocking(move || {
-            let diffs = Diff::from_outside_writes(&logged, &rows, meta.time);
-            (logged, rows, diffs)
-        })
-        .await?;
+        let diffs = Diff::from_outside_writes(&logged, &rows, meta.time);
 
         let changed = diffs.iter().filter_map(|diff| diff.after.as_ref());
         let with_new_version: Vec<_> =

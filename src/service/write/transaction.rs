@@ -14,7 +14,8 @@ use crate::{
     domain::{Diff, Grant, GrantId, OrgId, Organization, Revision, Tree, events},
     messages::Message,
     service::{
-        Caller, Error, Result, Service, access::users::update_profile, now, snapshot::Snapshot,
+        Caller, Error, Result, Service, access::users::update_profile, now, run_on_thread,
+        snapshot::Snapshot,
     },
     store::{Priority, RevisionMeta, Transaction},
 };
@@ -44,14 +45,22 @@ impl WriteTx {
         let Some(org_row) = db.lock_organization(id, priority).await? else {
             return Ok(None);
         };
-        if !org_row.written_outside {
-            let snapshot = service.read_snapshot(&db, org_row, service.snapshots.get(&id)).await?;
+        if let Some(snapshot) = service.cached_snapshot(&org_row) {
             return Ok(Some(Self::new(service, caller, db, snapshot, slot)));
         }
-        let stored = Arc::new(Snapshot::load(&db, org_row.organization).await?);
-        let mut tx = Self::new(service, caller, db, stored, slot);
-        tx.record_outside_writes().await?;
-        Ok(Some(tx))
+        let (service, caller) = (service.clone(), caller.clone());
+        run_on_thread(async move {
+            if !org_row.written_outside {
+                let snapshot =
+                    service.read_snapshot(&db, org_row, service.snapshots.get(&id)).await?;
+                return Ok(Some(Self::new(&service, &caller, db, snapshot, slot)));
+            }
+            let stored = Arc::new(Snapshot::load(&db, org_row.organization).await?);
+            let mut tx = Self::new(&service, &caller, db, stored, slot);
+            tx.record_outside_writes().await?;
+            Ok(Some(tx))
+        })
+        .await
     }
 
     /// Shares the lock, for a writer that makes no revision. `known` is a snapshot that was current a

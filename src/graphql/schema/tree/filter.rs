@@ -18,6 +18,7 @@ pub struct NodeFilter {
 }
 
 impl NodeFilter {
+    #[inline]
     pub fn matches(&self, node: VisibleNode<'_>) -> bool {
         fn allows<T: PartialEq>(wanted: &Option<Vec<T>>, value: T) -> bool {
             wanted.as_ref().is_none_or(|wanted| wanted.contains(&value))
