@@ -111,7 +111,7 @@ async fn seed(service: &Service) -> Result<()> {
     if revision <= 1 {
         let today = chrono::Utc::now().date_naive();
         for units in federation::units().chunks(100) {
-            let entries = activity::entries(units, today).into();
+            let entries = activity::entries(units, today);
             let record = RecordActivities {
                 source: "demo".into(),
                 entries,

@@ -51,14 +51,7 @@ pub async fn import(
         Err(problem) => return Ok(Summary::new(findings, Err(vec![problem]), Vec::new(), dry_run)),
     };
     on_read(entries.len());
-    let record = RecordActivities {
-        source,
-        entries: entries.into(),
-        errors,
-        dry_run,
-        replaced,
-        checks_for_damage,
-    };
+    let record = RecordActivities { source, entries, errors, dry_run, replaced, checks_for_damage };
     let result = service.write(caller, Lookup::Id(id), record).await?;
     Ok(Summary::new(findings, result, warnings, dry_run))
 }

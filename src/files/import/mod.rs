@@ -17,8 +17,6 @@ mod sums;
 mod warnings;
 mod words;
 
-use std::sync::Arc;
-
 use bytes::Bytes;
 
 use self::{detect::Readings, layout::Layout};
@@ -85,7 +83,7 @@ pub async fn import(
     })
     .await?;
     let desired = match desired {
-        Ok(desired) => Arc::new(desired),
+        Ok(desired) => desired,
         Err(problem) => {
             return Ok(Summary::new(
                 findings,

@@ -11,7 +11,7 @@ use crate::service::run_off_worker_if;
 
 /// A smaller body fits in one packet anyway.
 pub const MIN_COMPRESSED_BYTES: usize = 1024;
-/// Compressing this much takes about a millisecond.
+/// Compressing this much takes a millisecond or two.
 const MAX_BYTES_ON_WORKER: usize = 256 * 1024;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]

@@ -4,7 +4,7 @@
 //! move nor race the delete of their node. Another recorder may change any activity that is not
 //! locked, so the caller's right to a stored one is checked only once it is.
 
-use std::{collections::HashSet, sync::Arc};
+use std::collections::HashSet;
 
 use super::ledger::Ledger;
 use crate::{
@@ -24,7 +24,7 @@ use crate::{
 /// Stores all the activities or none. One replaces that with the same source and external id.
 pub struct RecordActivities {
     pub source: String,
-    pub entries: Arc<[UncheckedActivity]>,
+    pub entries: Vec<UncheckedActivity>,
     /// What was wrong in parsing the entries. It is reported together with what validation finds.
     pub errors: Vec<Problem>,
     pub dry_run: bool,

@@ -1,7 +1,7 @@
 //! Importing a tree. The changes are planned under the lock, so that the file is compared with the
 //! same tree that it changes. They are then a [`Batch`] like any other.
 
-use std::{mem, sync::Arc};
+use std::mem;
 
 use uuid::Uuid;
 
@@ -15,7 +15,7 @@ use crate::{
 };
 
 pub struct ImportTree {
-    pub desired: Arc<DesiredTree>,
+    pub desired: DesiredTree,
     pub expected_revision: Option<i32>,
     pub dry_run: bool,
 }

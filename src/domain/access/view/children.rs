@@ -35,7 +35,7 @@ impl<'a> Children<'a> {
 impl<'a> Iterator for Children<'a> {
     type Item = VisibleNode<'a>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<VisibleNode<'a>> {
         loop {
             let child = match &mut self.candidates {

@@ -23,46 +23,60 @@ impl ReadScopes {
     }
 }
 
-/// What a node inherits from its ancestors, combined with its own status and grants.
+/// What a node inherits from its ancestors, combined with its own status and grants. Each flag says
+/// that the node or one above it has that. As one byte, it stays in a register during a walk.
 #[derive(Clone, Copy)]
-pub(super) struct Visibility {
-    pub effective_status: NodeStatus,
-    in_active_scope: bool,
-    in_any_status_scope: bool,
-}
+pub(super) struct Visibility(u8);
+
+const INACTIVE: u8 = 1;
+const ARCHIVED: u8 = 2;
+const IN_ACTIVE_SCOPE: u8 = 4;
+const IN_ANY_STATUS_SCOPE: u8 = 8;
 
 impl Visibility {
     /// What the root inherits.
-    pub const ABOVE_ROOT: Self = Self {
-        effective_status: NodeStatus::Active,
-        in_active_scope: false,
-        in_any_status_scope: false,
-    };
+    pub const ABOVE_ROOT: Self = Self(0);
 
-    #[inline]
+    #[inline(always)]
     pub fn of_child(self, child: &Node, scopes: &ReadScopes) -> Self {
-        Self {
-            effective_status: self.effective_status.max(child.fields.status),
-            in_active_scope: self.in_active_scope || scopes.active.covers_subtree_of(child.id),
-            in_any_status_scope: self.in_any_status_scope
-                || scopes.including_inactive.covers_subtree_of(child.id),
+        let status = match child.fields.status {
+            NodeStatus::Active => 0,
+            NodeStatus::Inactive => INACTIVE,
+            NodeStatus::Archived => ARCHIVED,
+        };
+        let scope = |flag, scope: &Scope| {
+            if self.has(flag) || scope.covers_subtree_of(child.id) { flag } else { 0 }
+        };
+        let active = scope(IN_ACTIVE_SCOPE, &scopes.active);
+        Self(self.0 | status | active | scope(IN_ANY_STATUS_SCOPE, &scopes.including_inactive))
+    }
+
+    pub fn effective_status(self) -> NodeStatus {
+        match (self.has(ARCHIVED), self.has(INACTIVE)) {
+            (true, _) => NodeStatus::Archived,
+            (false, true) => NodeStatus::Inactive,
+            (false, false) => NodeStatus::Active,
         }
     }
 
     /// Whether the node with this visibility certainly has the same as its parent.
     pub fn is_inherited(self, node: NodeId, scopes: &ReadScopes) -> bool {
-        self.effective_status == NodeStatus::Active
+        self.effective_status() == NodeStatus::Active
             && !scopes.active.starts_at(node)
             && !scopes.including_inactive.starts_at(node)
     }
 
     pub fn shows_all_below(self) -> bool {
-        self.in_any_status_scope
+        self.has(IN_ANY_STATUS_SCOPE)
     }
 
     pub fn in_scope(self) -> bool {
-        self.in_any_status_scope
-            || self.in_active_scope
-                && !rules::inactive_node_hidden_from_registry(self.effective_status)
+        self.has(IN_ANY_STATUS_SCOPE)
+            || self.has(IN_ACTIVE_SCOPE)
+                && !rules::inactive_node_hidden_from_registry(self.effective_status())
+    }
+
+    fn has(self, flag: u8) -> bool {
+        self.0 & flag != 0
     }
 }

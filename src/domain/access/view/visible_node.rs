@@ -79,7 +79,7 @@ impl<'a> VisibleNode<'a> {
     }
 
     pub fn effective_status(&self) -> NodeStatus {
-        self.visibility.effective_status
+        self.visibility.effective_status()
     }
 
     pub fn version(&self) -> i32 {
