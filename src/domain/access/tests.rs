@@ -1,8 +1,11 @@
 //! What each role sees and may do, on trees written as text.
 
+use std::{collections::BTreeSet, sync::Arc};
+
 use strum::VariantArray;
 
 use crate::domain::{
+    Node,
     Permission::{self, *},
     Role::{self, *},
     View,
@@ -132,4 +135,29 @@ fn a_denial_names_only_a_node_that_the_caller_sees() {
     let denial = |name| format!("{:?}", view.require(Update, Some(id(name))).unwrap_err());
     assert!(denial("Oslo").contains("Oslo"));
     assert!(!denial("Moss").contains("Moss") && !denial("Bergen").contains("Bergen"));
+}
+
+/// Rows may come and go in any order, and SQL may leave a cycle or a node without its parent.
+#[test]
+fn a_subtree_has_each_descendant_once_however_the_tree_came_about() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut tree = tree(NORGE);
+    let mut rows: Vec<_> = tree.nodes().cloned().collect();
+    rows.sort_by_key(|row| row.id);
+    for _ in 0..2_000 {
+        let [row, parent] = [(); 2].map(|()| rng.choice(&rows).unwrap());
+        let moved = || Arc::new(Node { parent_id: Some(parent.id), ..Node::clone(row) });
+        let state = rng.bool().then(moved);
+        tree = tree.with_states([(row.id, state.as_ref())].into_iter());
+
+        let view = View::new(tree.clone(), rights(&[(OrgAdmin, None)]));
+        for top in tree.nodes() {
+            let is_below = |id: &_| tree.path_to_root(*id).iter().any(|above| above.id == top.id);
+            let below: BTreeSet<_> = tree.nodes().map(|node| node.id).filter(is_below).collect();
+            let mut given: Vec<_> =
+                view.subtree(view.get(top.id), None).map(|node| node.id()).collect();
+            given.sort();
+            assert_eq!(given, Vec::from_iter(below));
+        }
+    }
 }

@@ -23,7 +23,7 @@ pub use self::{
     node::{Fields, Node, Patch},
 };
 
-pub type Siblings<'a> = imbl::ordmap::Values<'a, SiblingOrder, Arc<Node>, DefaultSharedPtr>;
+pub type SiblingIter<'a> = imbl::ordmap::Values<'a, SiblingOrder, Arc<Node>, DefaultSharedPtr>;
 
 /// Bounds `path_to_root` in a broken tree. A valid one has at most five levels.
 const MAX_PATH_LENGTH: usize = 32;
@@ -36,10 +36,29 @@ pub struct Tree {
     collator: Collator,
     nodes: PersistentMap<NodeId, Arc<Node>>,
     /// By parent; the root is the child of `None`. A leaf has no entry.
-    children: PersistentMap<Option<NodeId>, OrdMap<SiblingOrder, Arc<Node>>>,
+    children: PersistentMap<Option<NodeId>, Siblings>,
     by_external_id: PersistentMap<Arc<str>, NodeId>,
     by_bufdir_unit_id: PersistentMap<Arc<str>, NodeId>,
     bytes: usize,
+}
+
+/// The children of one parent.
+#[derive(Clone, Default)]
+pub struct Siblings {
+    nodes: OrdMap<SiblingOrder, Arc<Node>>,
+    /// Set when one of them gets a child, and never cleared.
+    may_have_children: bool,
+}
+
+impl Siblings {
+    pub fn iter(&self) -> SiblingIter<'_> {
+        self.nodes.values()
+    }
+
+    /// False only if all are leaves. A traversal then need not look for the children of each.
+    pub fn may_have_children(&self) -> bool {
+        self.may_have_children
+    }
 }
 
 /// Siblings sort by `sort_order`, then by the collation key of the name, and then by id.
@@ -90,7 +109,7 @@ impl Tree {
     }
 
     pub fn root(&self) -> Option<&Arc<Node>> {
-        self.children.get(&None)?.values().next()
+        self.children.get(&None)?.iter().next()
     }
 
     pub fn by_external_id(&self, id: &str) -> Option<&Arc<Node>> {
@@ -103,16 +122,16 @@ impl Tree {
 
     /// In sibling order.
     pub fn children(&self, parent: NodeId) -> impl DoubleEndedIterator<Item = &Arc<Node>> {
-        self.find_children(parent).into_iter().flatten()
+        self.find_children(parent).into_iter().flat_map(Siblings::iter)
     }
 
     /// As [`Self::children`], but `None` for a leaf.
-    pub fn find_children(&self, parent: NodeId) -> Option<Siblings<'_>> {
-        self.children.get(&Some(parent)).map(OrdMap::values)
+    pub fn find_children(&self, parent: NodeId) -> Option<&Siblings> {
+        self.children.get(&Some(parent))
     }
 
     pub fn child_count(&self, parent: NodeId) -> usize {
-        self.children.get(&Some(parent)).map_or(0, OrdMap::len)
+        self.find_children(parent).map_or(0, |children| children.nodes.len())
     }
 
     /// The node, its parent, and so on to the root. Empty if there is no such node.
@@ -141,9 +160,20 @@ impl Tree {
             self.by_bufdir_unit_id.insert(id.clone(), node.id);
         }
         self.bytes += BYTES_PER_NODE + node.text_bytes();
-        let order = self.sibling_order(&node);
-        self.children.entry(node.parent_id).or_default().insert(order, node.clone());
-        self.nodes.insert(node.id, node);
+        self.nodes.insert(node.id, node.clone());
+
+        // Nodes come in any order, so a node's children may be here before it.
+        let has_children = self.find_children(node.id).is_some();
+        let (order, parent) = (self.sibling_order(&node), node.parent_id);
+        let siblings = self.children.entry(parent).or_default();
+        siblings.may_have_children |= has_children;
+        siblings.nodes.insert(order, node);
+        if siblings.nodes.len() == 1
+            && let Some(parent) = parent.and_then(|id| self.nodes.get(&id))
+            && let Some(parents_siblings) = self.children.get_mut(&parent.parent_id)
+        {
+            parents_siblings.may_have_children = true;
+        }
     }
 
     fn remove(&mut self, id: NodeId) {
@@ -157,8 +187,8 @@ impl Tree {
         self.bytes -= BYTES_PER_NODE + node.text_bytes();
         let order = self.sibling_order(&node);
         if let Some(siblings) = self.children.get_mut(&node.parent_id) {
-            siblings.remove(&order);
-            if siblings.is_empty() {
+            siblings.nodes.remove(&order);
+            if siblings.nodes.is_empty() {
                 self.children.remove(&node.parent_id);
             }
         }
