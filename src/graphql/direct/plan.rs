@@ -21,25 +21,34 @@ pub struct Step {
     pub inner: Plan,
 }
 
-/// The JSON before a field's value, such as `,"name":`.
-pub(super) struct Prefix {
-    /// Padded to whole chunks, which are copied without a call to `memcpy`.
-    chunks: Box<[[u8; 16]]>,
-    length: usize,
+/// The JSON before a field's value: `{"id":` for an object's first, and then such as `,"name":`.
+pub(super) enum Prefix {
+    /// Padded to a fixed size, which is copied without a call to `memcpy`.
+    Short {
+        padded: [u8; 32],
+        length: u8,
+    },
+    Long(Box<str>),
 }
 
 impl Prefix {
     fn new(text: String) -> Self {
-        let (length, mut bytes) = (text.len(), text.into_bytes());
-        bytes.resize(length.next_multiple_of(16), 0);
-        Self { chunks: bytes.as_chunks().0.into(), length }
+        let mut padded = [0; 32];
+        let Some(start) = padded.get_mut(..text.len()) else { return Self::Long(text.into()) };
+        start.copy_from_slice(text.as_bytes());
+        Self::Short { padded, length: text.len() as u8 }
     }
 
     #[inline]
     pub fn write(&self, json: &mut Vec<u8>) {
-        let end = json.len() + self.length;
-        self.chunks.iter().for_each(|chunk| json.extend_from_slice(chunk));
-        json.truncate(end);
+        match self {
+            Self::Short { padded, length } => {
+                let end = json.len() + usize::from(*length);
+                json.extend_from_slice(padded);
+                json.truncate(end);
+            }
+            Self::Long(text) => json.extend_from_slice(text.as_bytes()),
+        }
     }
 }
 
@@ -70,7 +79,7 @@ impl Compiler {
                 }
             };
             let arguments = field.arguments.iter();
-            let separator = if steps.is_empty() { "" } else { "," };
+            let separator = if steps.is_empty() { "{" } else { "," };
             self.last_argument_slot += usize::from(!field.arguments.is_empty());
             steps.push(Step {
                 // A GraphQL name needs no escapes.

@@ -22,19 +22,30 @@ impl Direct for String {
     }
 }
 
-macro_rules! direct_as_serialized {
+impl Direct for bool {
+    fn write(&self, _: &Plan, writer: &mut Writer<'_>) -> Written {
+        write_json(writer.json(), self);
+        Ok(())
+    }
+}
+
+macro_rules! direct_as_integer {
     ($($name:ty),*) => {$(
         impl Direct for $name {
             #[inline]
-    fn write(&self, _: &Plan, writer: &mut Writer<'_>) -> Written {
-                write_json(writer.json(), self);
+            fn write(&self, _: &Plan, writer: &mut Writer<'_>) -> Written {
+                match *self {
+                    // Every depth, and most counts.
+                    digit @ 0..10 => writer.json().push(b'0' + digit as u8),
+                    _ => write_json(writer.json(), self),
+                }
                 Ok(())
             }
         }
     )*};
 }
 
-direct_as_serialized!(bool, i32, usize);
+direct_as_integer!(i32, usize);
 
 impl<T: Direct> Direct for &T {
     fn compile(compiler: &mut Compiler, selections: &SelectionSet) -> Option<Plan> {

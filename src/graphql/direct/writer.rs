@@ -56,7 +56,9 @@ impl<'a> Writer<'a> {
         mut write_field: impl FnMut(usize, &Step, &mut Self) -> Written,
     ) -> Written {
         self.meter.add_values(plan.0.len());
-        self.json.push(b'{');
+        if plan.0.is_empty() {
+            self.json.push(b'{');
+        }
         for step in &plan.0 {
             step.prefix.write(&mut self.json);
             match step.field {

@@ -1,6 +1,6 @@
 //! The schema's own scalars.
 
-use std::{borrow::Cow, ops::Range};
+use std::borrow::Cow;
 
 use async_graphql::{
     ContextSelectionSet, ID, InputValueError, InputValueResult, OutputType, Positioned, Scalar,
@@ -95,34 +95,49 @@ impl DateTime {
         self.0.to_rfc3339_opts(SecondsFormat::Micros, true)
     }
 
-    /// The same text in a fraction of the time. `None` for a leap second or a year of other than
-    /// four digits.
-    fn to_usual_text(self) -> Option<[u8; 27]> {
+    /// Writes the same text in a fraction of the time.
+    fn write_json(self, json: &mut Vec<u8>) {
+        const TEMPLATE: &[u8; 29] = br#""0000-00-00T00:00:00.000000Z""#;
         let time = self.0.naive_utc();
-        let mut text = *b"0000-00-00T00:00:00.000000Z";
-        let mut put = |places: Range<usize>, mut number: u32| {
-            for digit in text[places].iter_mut().rev() {
-                (*digit, number) = (b'0' + (number % 10) as u8, number / 10);
-            }
-            (number == 0).then_some(())
+        let (year @ 0..10_000, micros @ 0..1_000_000) =
+            (time.year().cast_unsigned(), time.nanosecond() / 1_000)
+        else {
+            // A year of other than four digits, or a leap second.
+            return write_unescaped(json, self.to_text().as_bytes());
         };
-        put(0..4, time.year().try_into().ok()?)?;
-        put(5..7, time.month())?;
-        put(8..10, time.day())?;
-        put(11..13, time.hour())?;
-        put(14..16, time.minute())?;
-        put(17..19, time.second())?;
-        put(20..26, time.nanosecond() / 1_000)?;
-        Some(text)
+        let start = json.len();
+        json.extend_from_slice(TEMPLATE);
+        let text = &mut json[start..start + TEMPLATE.len()];
+        for (place, number) in [
+            (1, year / 100),
+            (3, year % 100),
+            (6, time.month()),
+            (9, time.day()),
+            (12, time.hour()),
+            (15, time.minute()),
+            (18, time.second()),
+            (21, micros / 10_000),
+            (23, micros / 100 % 100),
+            (25, micros % 100),
+        ] {
+            text[place..place + 2].copy_from_slice(&TWO_DIGITS[number as usize]);
+        }
     }
 }
 
+/// The numbers from `00` to `99`.
+const TWO_DIGITS: [[u8; 2]; 100] = {
+    let (mut digits, mut number) = ([[0; 2]; 100], 0);
+    while number < 100 {
+        digits[number as usize] = [b'0' + number / 10, b'0' + number % 10];
+        number += 1;
+    }
+    digits
+};
+
 impl Direct for DateTime {
     fn write(&self, _: &Plan, writer: &mut Writer<'_>) -> Written {
-        match self.to_usual_text() {
-            Some(text) => write_unescaped(writer.json(), &text),
-            None => write_unescaped(writer.json(), self.to_text().as_bytes()),
-        }
+        self.write_json(writer.json());
         Ok(())
     }
 }
@@ -226,12 +241,13 @@ mod tests {
         let at =
             |seconds, nanos| DateTime(chrono::DateTime::from_timestamp(seconds, nanos).unwrap());
         let (first, last) = (-62_167_219_200, 253_402_300_799);
-        for seconds in (0..10_000).map(|_| rng.i64(first..=last)).chain([first, last]) {
-            let time = at(seconds, (seconds.unsigned_abs() % 1_000_000_000) as u32);
-            assert_eq!(time.to_usual_text().unwrap(), time.to_text().as_bytes());
-        }
-        for unusual in [at(first - 1, 0), at(last + 1, 0), at(59, 1_000_000_000)] {
-            assert_eq!(unusual.to_usual_text(), None);
+        let usual = (0..10_000).map(|_| rng.i64(first..=last)).chain([first, last]);
+        let usual =
+            usual.map(|seconds| at(seconds, (seconds.unsigned_abs() % 1_000_000_000) as u32));
+        for time in usual.chain([at(first - 1, 0), at(last + 1, 0), at(59, 1_000_000_000)]) {
+            let mut json = Vec::new();
+            time.write_json(&mut json);
+            assert_eq!(json, serde_json::to_vec(&time.to_text()).unwrap());
         }
     }
 }
