@@ -17,6 +17,7 @@
 #![recursion_limit = "256"]
 
 mod auth;
+mod cache;
 mod cli;
 mod domain;
 mod files;

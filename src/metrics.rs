@@ -20,14 +20,34 @@ pub struct Metrics {
     pub requests: Family<(Labels<1>, Status), Counter>,
     pub request_seconds: Family<Labels<1>, Histogram, fn() -> Histogram>,
     pub errors: Family<Labels<1>, Counter>,
-    operations: Family<Labels<1>, Counter>,
-    cache_lookups: Family<Labels<2>, Counter>,
+    pub direct_operations: Counter,
+    pub resolver_operations: Counter,
+    pub tree_lookups: CacheLookups,
+    pub event_lookups: CacheLookups,
+    pub response_lookups: CacheLookups,
     pub cache_bytes: Family<Labels<1>, Gauge>,
     pub connections: Family<Labels<1>, Gauge>,
     pub subscribers: Gauge,
     pub subscriber_lag: Gauge,
     pub event_delay_seconds: Histogram,
     registry: Registry,
+}
+
+/// One cache's counters.
+pub struct CacheLookups {
+    hits: Counter,
+    misses: Counter,
+}
+
+impl CacheLookups {
+    fn new(family: &Family<Labels<2>, Counter>, cache: &'static str) -> Self {
+        let counter = |result| family.get_or_create_owned(&[("cache", cache), ("result", result)]);
+        Self { hits: counter("hit"), misses: counter("miss") }
+    }
+
+    pub fn count(&self, is_hit: bool) {
+        if is_hit { &self.hits } else { &self.misses }.inc();
+    }
 }
 
 /// From a tenth of a millisecond to about two minutes.
@@ -43,6 +63,14 @@ impl Metrics {
         }
         let mut registry = Registry::with_prefix("orgtree");
         let to = &mut registry;
+        // Every request counts in these two, so their counters are looked up only once.
+        let operations: Family<Labels<1>, Counter> = add(
+            to,
+            "operations",
+            "Queries and mutations, by the path that ran them",
+            Family::default(),
+        );
+        let lookups = add(to, "cache_lookups", "Hits and misses, by cache", Family::default());
         Self {
             requests: add(to, "http_requests", "Requests, by route and status", Family::default()),
             request_seconds: add(
@@ -57,13 +85,11 @@ impl Metrics {
                 "HTTP responses with errors, by the first one's code",
                 Family::default(),
             ),
-            operations: add(
-                to,
-                "operations",
-                "Queries and mutations, by the path that ran them",
-                Family::default(),
-            ),
-            cache_lookups: add(to, "cache_lookups", "Hits and misses, by cache", Family::default()),
+            direct_operations: operations.get_or_create_owned(&[("path", "direct")]),
+            resolver_operations: operations.get_or_create_owned(&[("path", "resolvers")]),
+            tree_lookups: CacheLookups::new(&lookups, "tree"),
+            event_lookups: CacheLookups::new(&lookups, "event"),
+            response_lookups: CacheLookups::new(&lookups, "response"),
             cache_bytes: add(
                 to,
                 "cache_bytes",
@@ -91,15 +117,6 @@ impl Metrics {
             ),
             registry,
         }
-    }
-
-    pub fn count_operation(&self, path: &'static str) {
-        self.operations.get_or_create(&[("path", path)]).inc();
-    }
-
-    pub fn count_cache_lookup(&self, cache: &'static str, is_hit: bool) {
-        let result = if is_hit { "hit" } else { "miss" };
-        self.cache_lookups.get_or_create(&[("cache", cache), ("result", result)]).inc();
     }
 
     pub fn set(gauges: &Family<Labels<1>, Gauge>, label: (&'static str, &'static str), value: u64) {

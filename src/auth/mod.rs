@@ -8,13 +8,14 @@ mod secret;
 
 use std::{collections::HashSet, sync::Arc, time::Duration};
 
-use chrono::{DateTime, Utc};
+use chrono::{DateTime, TimeDelta, Utc};
 use jsonwebtoken::{Algorithm, Validation, errors::ErrorKind};
 use serde::Deserialize;
 use serde_json::Value;
 
 use self::provider::ProviderMetadata;
 use crate::{
+    cache::{self, Cache},
     domain::{Profile, text},
     messages::Message,
     service::{Error, ErrorCode, Identity, Result},
@@ -30,9 +31,25 @@ pub struct Authenticator {
     provider: Option<Arc<Provider>>,
     public_client: Option<PublicClient>,
     operators: HashSet<String>,
-    /// Tokens verified within the last minute, each with the provider's keys at that time. A token
-    /// is verified again once the keys have changed, and its expiry is checked at each use.
-    verified: moka::sync::Cache<String, (Arc<Identity>, Option<Arc<ProviderMetadata>>)>,
+    /// By the token's text.
+    verified: Cache<String, Verified>,
+}
+
+/// A token that was valid. Its expiry is still checked at each use.
+#[derive(Clone)]
+struct Verified {
+    identity: Arc<Identity>,
+    at: DateTime<Utc>,
+    /// The provider's keys at that time.
+    keys: Option<Arc<ProviderMetadata>>,
+}
+
+impl Verified {
+    /// A token is verified again after a minute, and once the keys have changed.
+    fn holds(&self, now: DateTime<Utc>, keys: Option<&Arc<ProviderMetadata>>) -> bool {
+        (TimeDelta::zero()..TimeDelta::minutes(1)).contains(&(now - self.at))
+            && self.keys.as_ref().map(Arc::as_ptr) == keys.map(Arc::as_ptr)
+    }
 }
 
 #[derive(Deserialize)]
@@ -52,11 +69,7 @@ impl Authenticator {
         operators: &[String],
     ) -> Self {
         let operators = operators.iter().map(|subject| subject.trim().into()).collect();
-        let verified = moka::sync::Cache::builder()
-            .max_capacity(8 << 20)
-            .weigher(|token: &String, _| u32::try_from(400 + token.len() * 2).unwrap_or(u32::MAX))
-            .time_to_live(Duration::from_secs(60))
-            .build();
+        let verified = cache::with_max_bytes(8 << 20, |token: &String, _| 400 + token.len() * 2);
         Self { secret, provider, public_client: None, operators, verified }
     }
 
@@ -74,19 +87,17 @@ impl Authenticator {
             .filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"))
             .ok_or_else(|| unauthenticated(Message::TokenMissing))?;
         let keys = self.provider.as_ref().and_then(|provider| provider.known());
+        let now = Utc::now();
         let identity = match self.verified.get(token) {
-            Some((identity, then))
-                if then.as_ref().map(Arc::as_ptr) == keys.as_ref().map(Arc::as_ptr) =>
-            {
-                identity
-            }
+            Some(verified) if verified.holds(now, keys.as_ref()) => verified.identity,
             _ => {
                 let identity = Arc::new(self.identity(Box::pin(self.verify(token.trim())).await?)?);
-                self.verified.insert(token.into(), (identity.clone(), keys));
+                let verified = Verified { identity: identity.clone(), at: now, keys };
+                self.verified.insert(token.into(), verified);
                 identity
             }
         };
-        if identity.expires_at <= Utc::now() { Err(Error::expired()) } else { Ok(identity) }
+        if identity.expires_at <= now { Err(Error::expired()) } else { Ok(identity) }
     }
 
     async fn verify(&self, token: &str) -> Result<Claims> {

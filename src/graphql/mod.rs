@@ -101,10 +101,10 @@ impl Api {
             && let Some(body) =
                 self.run_plan(&operation, &caller, format, &mut found).await.transpose()
         {
-            self.service.metrics.count_operation("direct");
+            self.service.metrics.direct_operations.inc();
             return body.map_or_else(Response::aborted, Response::from_body);
         }
-        self.service.metrics.count_operation("resolvers");
+        self.service.metrics.resolver_operations.inc();
         let mut context =
             RequestContext::new(self.service.clone(), caller, translator, self.limits);
         context.prefetched = found;

@@ -39,7 +39,7 @@ impl Api {
         let Some(key) = cache::Key::new(hash, format, &views) else { return write() };
 
         let cached = cache.get(&key, &views);
-        self.service.metrics.count_cache_lookup("response", cached.is_some());
+        self.service.metrics.response_lookups.count(cached.is_some());
         if cached.is_some() {
             return Ok(cached);
         }

@@ -287,3 +287,30 @@ fn a_reporting_unit_above_the_callers_scope_is_null() {
         ] })
     );
 }
+
+#[test]
+fn a_node_is_found_where_it_is_now_after_its_id_has_passed_to_another_organization() {
+    let server = Server::start();
+    let replica = Server::spawn(&server.db, &mut server.db.command(&["serve"]));
+    let (first, second) = (server.org(NORGE), server.org(NORGE));
+    first.grant("kari", "ORG_ADMIN", None);
+    let id = first.node("Bergen");
+    let assert_found = |caller: &Client, org: Option<&Org>| {
+        let query = "query($id: ID!) { orgNode(id: $id) { organizationId } }";
+        for _ in 0..2 {
+            let read = caller.data(query, json!({ "id": id }));
+            assert_eq!(read["orgNode"]["organizationId"], json!(org.map(|org| &org.id)));
+        }
+    };
+    assert_found(&server.operator(), Some(&first));
+    assert_found(&replica.client("kari"), Some(&first));
+
+    first.change(&[first.delete("Bergen")]);
+    assert_found(&server.operator(), None);
+    second.change(&[with_fields(second.create("Bergen", Some("Vest")), json!({ "id": id }))]);
+    // The replica has the first organization's current tree, and last found the node there.
+    first.read(&replica.operator(), "revision");
+    assert_found(&replica.operator(), Some(&second));
+    assert_found(&replica.client("kari"), None);
+    assert_found(&server.operator(), Some(&second));
+}

@@ -8,10 +8,10 @@
 use std::sync::Arc;
 
 use bytes::Bytes;
-use moka::policy::EvictionPolicy;
 
 use super::body::{Body, Format};
 use crate::{
+    cache::{self, Cache},
     domain::{Organization, Rights},
     graphql::request::RequestHash,
     service::OrgView,
@@ -43,19 +43,16 @@ impl Key {
     }
 }
 
-pub struct ResponseCache(moka::sync::Cache<Key, Arc<Answer>>);
+pub struct ResponseCache(Cache<Key, Arc<Answer>>);
 
 impl ResponseCache {
     pub fn new(bytes: u64) -> Self {
-        let weight = |key: &Key, answer: &Arc<Answer>| {
+        Self(cache::with_max_bytes(bytes, |key: &Key, answer: &Arc<Answer>| {
             const OVERHEAD: usize = 600;
             const BYTES_PER_SUBTREE: usize = 200;
             let subtrees: usize = key.rights.iter().map(|rights| rights.subtree_count()).sum();
-            u32::try_from(OVERHEAD + subtrees * BYTES_PER_SUBTREE + answer.body.bytes.len())
-                .unwrap_or(u32::MAX)
-        };
-        let cache = moka::sync::Cache::builder().max_capacity(bytes).weigher(weight);
-        Self(cache.eviction_policy(EvictionPolicy::lru()).build())
+            OVERHEAD + subtrees * BYTES_PER_SUBTREE + answer.body.bytes.len()
+        }))
     }
 
     pub fn get(&self, key: &Key, views: &[&OrgView]) -> Option<Body> {
@@ -69,11 +66,9 @@ impl ResponseCache {
         let body = Body { bytes: Bytes::copy_from_slice(&body.bytes), ..body.clone() };
         let organizations = views.iter().map(|org| org.organization().clone()).collect();
         self.0.insert(key, Arc::new(Answer { organizations, body }));
-        // Evict now, or a burst of large answers could pass the size limit.
-        self.0.run_pending_tasks();
     }
 
     pub fn bytes(&self) -> u64 {
-        self.0.weighted_size()
+        self.0.weight()
     }
 }

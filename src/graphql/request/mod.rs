@@ -19,7 +19,6 @@ use std::sync::Arc;
 
 use apollo_compiler::{Schema, validation::Valid};
 use async_graphql::{Name, ServerError, Value};
-use moka::sync::Cache;
 
 use self::{
     document::{Document, DocumentHash},
@@ -27,6 +26,7 @@ use self::{
     persisted::PersistedQueries,
 };
 use super::execution::response::server_error;
+use crate::cache::{self, Cache};
 
 pub use self::{
     operation::{Operation, RequestHash},
@@ -58,17 +58,11 @@ struct CompiledKey {
 
 impl Preparer {
     pub fn new(schema: Valid<Schema>) -> anyhow::Result<Self> {
-        let weight = |bytes: usize| u32::try_from(bytes).unwrap_or(u32::MAX);
-        let documents = Cache::builder()
-            .max_capacity(MAX_DOCUMENT_BYTES)
-            .weigher(move |text: &String, _| weight(text.len()))
-            .build();
-        let compiled = Cache::builder()
-            .max_capacity(MAX_COMPILED_BYTES)
-            .weigher(move |key: &CompiledKey, compiled: &Arc<Compiled>| {
-                weight(size_of_val(&key.booleans[..]) + compiled.bytes())
-            })
-            .build();
+        let documents = cache::with_max_bytes(MAX_DOCUMENT_BYTES, |text: &String, _| text.len());
+        let compiled_bytes = |key: &CompiledKey, compiled: &Arc<Compiled>| {
+            size_of_val(&key.booleans[..]) + compiled.bytes()
+        };
+        let compiled = cache::with_max_bytes(MAX_COMPILED_BYTES, compiled_bytes);
         let (schema, persisted) = (introspection::extend(schema)?, PersistedQueries::new());
         Ok(Self { schema, documents, compiled, persisted })
     }
@@ -98,7 +92,6 @@ impl Preparer {
                     flatten::flatten(&self.schema, &document.parsed, operation, &variables);
                 let compiled = Arc::new(Compiled::new(flattened.map_err(as_list)?));
                 self.compiled.insert(key, compiled.clone());
-                self.compiled.run_pending_tasks();
                 compiled
             }
         };

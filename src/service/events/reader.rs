@@ -218,7 +218,7 @@ impl Service {
             Ok::<_, Error>(Arc::new(page))
         };
         let page = shared.get_or_try_init(|| read).await?.clone();
-        self.metrics.count_cache_lookup("event", !is_new);
+        self.metrics.event_lookups.count(!is_new);
         if is_new {
             self.page_cache.insert(key, shared);
             self.page_cache.run_pending_tasks();

@@ -4,6 +4,7 @@
 
 mod check;
 pub mod lookup;
+pub mod node_hints;
 pub mod org_view;
 mod organizations;
 mod past;
@@ -135,6 +136,7 @@ impl Service {
             Lookup::Slug(slug) if !slug.is_ascii() && !slug.contains('\0') => {
                 Box::pin(self.store.load_org_rows_by_slug(&[slug])).await?.pop().map(Arc::new)
             }
+            Lookup::Node(id) => return self.current_snapshot_with_node(id).await,
             lookup => self.revision_check.load(lookup).await?,
         };
         match org_row {
@@ -149,7 +151,7 @@ impl Service {
         org_row: &OrgRow,
     ) -> Result<Option<Arc<Snapshot>>> {
         let cached = self.cached_snapshot(org_row);
-        self.metrics.count_cache_lookup("tree", cached.is_some());
+        self.metrics.tree_lookups.count(cached.is_some());
         match cached {
             Some(snapshot) => Ok(Some(snapshot)),
             None => Box::pin(self.refresh_snapshot(org_row)).await,
