@@ -201,14 +201,21 @@ pub fn write_text(json: &mut Vec<u8>, text: &str) {
 
 #[inline]
 fn needs_escapes(text: &[u8]) -> bool {
+    needs_escapes_by_chunks::<16>(text)
+        .or_else(|| needs_escapes_by_chunks::<8>(text))
+        .unwrap_or_else(|| text.iter().any(needs_escape))
+}
+
+/// `None` if the text is shorter than a chunk.
+#[inline]
+fn needs_escapes_by_chunks<const N: usize>(text: &[u8]) -> Option<bool> {
     // With no branch for each byte, the compiler tests a whole chunk at once.
-    let is_special = |byte: &u8| (*byte < b' ') | (*byte == b'"') | (*byte == b'\\');
-    let has_special =
-        |chunk: &[u8; 16]| chunk.iter().fold(false, |has, byte| has | is_special(byte));
-    match text.last_chunk() {
-        Some(last) => has_special(last) || text.as_chunks().0.iter().any(has_special),
-        None => text.iter().any(is_special),
-    }
+    let test = |chunk: &[u8; N]| chunk.iter().fold(false, |any, byte| any | needs_escape(byte));
+    Some(test(text.last_chunk()?) || text.as_chunks().0.iter().any(test))
+}
+
+fn needs_escape(byte: &u8) -> bool {
+    (*byte < b' ') | (*byte == b'"') | (*byte == b'\\')
 }
 
 /// Writes a string that has nothing to escape.

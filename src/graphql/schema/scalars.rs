@@ -54,6 +54,7 @@ impl OutputType for Id {
 }
 
 impl Direct for Id {
+    #[inline]
     fn write(&self, _: &Plan, writer: &mut Writer<'_>) -> Written {
         let json = writer.json();
         let start = json.len() + 1;
