@@ -9,10 +9,9 @@ mod enums;
 mod metadata;
 mod node;
 pub mod position;
+mod siblings;
 
 use std::sync::Arc;
-
-use imbl::{OrdMap, shared_ptr::DefaultSharedPtr};
 
 use super::{Diff, NodeId, PersistentMap};
 
@@ -21,9 +20,8 @@ pub use self::{
     enums::{NodeStatus, NodeType},
     metadata::Metadata,
     node::{Fields, Node, Patch},
+    siblings::{Chunk, SiblingOrder, Siblings},
 };
-
-pub type SiblingIter<'a> = imbl::ordmap::Values<'a, SiblingOrder, Arc<Node>, DefaultSharedPtr>;
 
 /// Bounds `path_to_root` in a broken tree. A valid one has at most five levels.
 const MAX_PATH_LENGTH: usize = 32;
@@ -41,29 +39,6 @@ pub struct Tree {
     by_bufdir_unit_id: PersistentMap<Arc<str>, NodeId>,
     bytes: usize,
 }
-
-/// The children of one parent.
-#[derive(Clone, Default)]
-pub struct Siblings {
-    nodes: OrdMap<SiblingOrder, Arc<Node>>,
-    /// Set when one of them gets a child, and never cleared.
-    may_have_children: bool,
-}
-
-impl Siblings {
-    pub fn iter(&self) -> SiblingIter<'_> {
-        self.nodes.values()
-    }
-
-    /// False only if all are leaves. A traversal then need not look for the children of each.
-    pub fn may_have_children(&self) -> bool {
-        self.may_have_children
-    }
-}
-
-/// Siblings sort by `sort_order`, then by the collation key of the name, and then by id.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub struct SiblingOrder(i32, Arc<[u8]>, NodeId);
 
 impl Tree {
     pub fn new(collator: Collator, nodes: impl IntoIterator<Item = Arc<Node>>) -> Self {
@@ -121,7 +96,7 @@ impl Tree {
     }
 
     /// In sibling order.
-    pub fn children(&self, parent: NodeId) -> impl DoubleEndedIterator<Item = &Arc<Node>> {
+    pub fn children(&self, parent: NodeId) -> impl Iterator<Item = &Arc<Node>> {
         self.find_children(parent).into_iter().flat_map(Siblings::iter)
     }
 
@@ -131,7 +106,7 @@ impl Tree {
     }
 
     pub fn child_count(&self, parent: NodeId) -> usize {
-        self.find_children(parent).map_or(0, |children| children.nodes.len())
+        self.find_children(parent).map_or(0, Siblings::len)
     }
 
     /// The node, its parent, and so on to the root. Empty if there is no such node.
@@ -167,8 +142,8 @@ impl Tree {
         let (order, parent) = (self.sibling_order(&node), node.parent_id);
         let siblings = self.children.entry(parent).or_default();
         siblings.may_have_children |= has_children;
-        siblings.nodes.insert(order, node);
-        if siblings.nodes.len() == 1
+        siblings.insert(order, node);
+        if siblings.len() == 1
             && let Some(parent) = parent.and_then(|id| self.nodes.get(&id))
             && let Some(parents_siblings) = self.children.get_mut(&parent.parent_id)
         {
@@ -187,8 +162,8 @@ impl Tree {
         self.bytes -= BYTES_PER_NODE + node.text_bytes();
         let order = self.sibling_order(&node);
         if let Some(siblings) = self.children.get_mut(&node.parent_id) {
-            siblings.nodes.remove(&order);
-            if siblings.nodes.is_empty() {
+            siblings.remove(&order);
+            if siblings.len() == 0 {
                 self.children.remove(&node.parent_id);
             }
         }

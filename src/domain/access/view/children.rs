@@ -3,36 +3,34 @@
 use std::{slice, sync::Arc};
 
 use super::{View, VisibleNode, visibility::Visibility};
-use crate::domain::{Node, NodeId, tree::SiblingIter};
+use crate::domain::{Node, NodeId, tree::Chunk};
 
 pub struct Children<'a> {
     view: &'a View,
     parent: Visibility,
-    candidates: Candidates<'a>,
+    /// The nodes to test next, and the chunks that follow them.
+    nodes: slice::Iter<'a, Arc<Node>>,
+    chunks: slice::Iter<'a, Arc<Chunk>>,
     may_have_children: bool,
-}
-
-enum Candidates<'a> {
-    All(SiblingIter<'a>),
-    Listed(slice::Iter<'a, Arc<Node>>),
 }
 
 impl<'a> Children<'a> {
     /// `None` if there is certainly none. Most nodes are leaves, and need no iterator.
     #[inline]
     pub(super) fn of(view: &'a View, parent: VisibleNode<'a>) -> Option<Self> {
-        let (candidates, may_have_children) = if parent.in_scope() {
-            let children = view.tree.find_children(parent.id())?;
-            (Candidates::All(children.iter()), children.may_have_children())
+        let mut children = Self { parent: parent.visibility, ..Self::none(view) };
+        if parent.in_scope() {
+            let all = view.tree.find_children(parent.id())?;
+            (children.chunks, children.may_have_children) = (all.chunks(), all.may_have_children);
         } else {
-            (Candidates::Listed(view.children_towards_scope.get(&parent.id())?.iter()), true)
-        };
-        Some(Self { view, parent: parent.visibility, candidates, may_have_children })
+            children.nodes = view.children_towards_scope.get(&parent.id())?.iter();
+        }
+        Some(children)
     }
 
     pub(super) fn none(view: &'a View) -> Self {
-        let candidates = Candidates::Listed([].iter());
-        Self { view, parent: Visibility::ABOVE_ROOT, candidates, may_have_children: false }
+        let (nodes, chunks) = Default::default();
+        Self { view, parent: Visibility::ABOVE_ROOT, nodes, chunks, may_have_children: true }
     }
 }
 
@@ -42,9 +40,9 @@ impl<'a> Iterator for Children<'a> {
     #[inline(always)]
     fn next(&mut self) -> Option<VisibleNode<'a>> {
         loop {
-            let child = match &mut self.candidates {
-                Candidates::All(children) => children.next()?,
-                Candidates::Listed(children) => children.next()?,
+            let Some(child) = self.nodes.next() else {
+                self.nodes = self.chunks.next()?.nodes();
+                continue;
             };
             let visibility = self.parent.of_child(child, &self.view.read_scopes);
             if let Some(child) = self.view.if_visible(child, visibility) {
