@@ -20,7 +20,16 @@ const POSITION_COLUMNS: [Column; 5] =
 impl<C: ConnectionTrait> Db<C> {
     pub async fn load_nodes(&self, organization: OrgId) -> Result<Vec<Arc<Node>>> {
         let query = node::Entity::find().filter(Column::OrganizationId.eq(organization.0));
-        query.all(&self.0).await?.into_iter().map(|row| from_row(row).map(Arc::new)).collect()
+        let mut rows = query.all(&self.0).await?;
+        // Nodes that are allocated in about the order of a traversal are faster to traverse.
+        rows.sort_unstable_by(|a, b| {
+            (a.parent_node_id, a.sort_order, &a.name).cmp(&(
+                b.parent_node_id,
+                b.sort_order,
+                &b.name,
+            ))
+        });
+        rows.into_iter().map(|row| from_row(row).map(Arc::new)).collect()
     }
 
     /// Those of the ids that a node or an organization already has. They share one namespace, since
