@@ -97,7 +97,8 @@ impl Authenticator {
                 identity
             }
         };
-        if identity.expires_at <= now { Err(Error::expired()) } else { Ok(identity) }
+        // Verifying may have waited for the provider, so the clock is read again.
+        if identity.expires_at <= Utc::now() { Err(Error::expired()) } else { Ok(identity) }
     }
 
     async fn verify(&self, token: &str) -> Result<Claims> {
