@@ -22,13 +22,10 @@ impl<C: ConnectionTrait> Db<C> {
         let query = node::Entity::find().filter(Column::OrganizationId.eq(organization.0));
         let mut rows = query.all(&self.0).await?;
         // Nodes that are allocated in about the order of a traversal are faster to traverse.
-        rows.sort_unstable_by(|a, b| {
-            (a.parent_node_id, a.sort_order, &a.name).cmp(&(
-                b.parent_node_id,
-                b.sort_order,
-                &b.name,
-            ))
-        });
+        fn order(row: &node::Model) -> (Option<Uuid>, i32, &str) {
+            (row.parent_node_id, row.sort_order, &row.name)
+        }
+        rows.sort_unstable_by(|a, b| order(a).cmp(&order(b)));
         rows.into_iter().map(|row| from_row(row).map(Arc::new)).collect()
     }
 

@@ -16,7 +16,7 @@ pub struct SiblingOrder(pub(super) i32, pub(super) Arc<[u8]>, pub(super) NodeId)
 
 #[derive(Clone, Default)]
 pub struct Siblings {
-    /// None is empty.
+    /// Each has at least one node.
     chunks: Arc<[Arc<Chunk>]>,
     len: usize,
     /// Set when one of them gets a child, and never cleared. While it is false, a traversal need not

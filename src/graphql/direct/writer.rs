@@ -56,6 +56,7 @@ impl<'a> Writer<'a> {
         mut write_field: impl FnMut(usize, &Step, &mut Self) -> Written,
     ) -> Written {
         self.meter.add_values(plan.0.len());
+        // The opening brace is part of the first step's prefix.
         if plan.0.is_empty() {
             self.json.push(b'{');
         }

@@ -1,8 +1,8 @@
 //! Finds the organization that has a node.
 //!
-//! The database reads an organization's row by its id in about half the time that it takes by one of
-//! its nodes. So the server remembers where it has found nodes. That is only a hint: it counts if
-//! the organization's current tree still has the node.
+//! The database reads an organization's row faster by its id than by one of its nodes, which takes
+//! a join. So the server remembers where it has found nodes. That is only a hint: it counts if the
+//! organization's current tree still has the node.
 
 use std::sync::Arc;
 
