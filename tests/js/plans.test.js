@@ -51,13 +51,25 @@ onPostgres((cluster) => {
         }
         return pages;
       }
-      const [small, large] = [await countPages(600), await countPages(6_000)];
-      const excessive = large.flatMap(({ name, grows, count }, index) => {
-        // An index takes up to a page for each row, where the small tenant's table was scanned.
-        const allowed = grows ? small[index].count * 20 + 6_000 : small[index].count * 1.5 + 100;
-        return count > allowed ? `${name}: ${small[index].count} pages, and then ${count}` : [];
-      });
-      assert.ok(large[0].count > 6_000);
+      const small = await countPages(600);
+      async function findExcessive() {
+        const large = await countPages(6_000);
+        assert.ok(large[0].count > 6_000);
+        return large.flatMap(({ name, grows, count }, index) => {
+          const before = small[index].count;
+          // An index takes up to a page for each row, where the small tenant's table was scanned.
+          const allowed = grows ? before * 20 + 6_000 : before * 1.5 + 100;
+          return count > allowed ? { name, before, count } : [];
+        });
+      }
+      // The first time that a pooled connection runs a statement, it also reads hundreds of pages of
+      // the catalog, and chance decides which connection a step gets. Work that grows with the tree
+      // comes again in every tenant.
+      let excessive = await findExcessive();
+      for (let repeats = 0; repeats < 2 && excessive.length > 0; repeats++) {
+        const again = (await findExcessive()).map(({ name }) => name);
+        excessive = excessive.filter(({ name }) => again.includes(name));
+      }
       assert.deepEqual(excessive, []);
     });
   }
