@@ -112,6 +112,7 @@ export function listSteps(server, replica, runSql, size) {
   }
 
   const events = "{ nodes { kind actor { name } } }";
+  const revisions = `{ nodes { changeCount events(first: 5, kinds: [CREATED, MOVED]) ${events} } }`;
   const ofTenant = `organization_id = (SELECT id FROM organizations WHERE slug = '${slug}')`;
   const bySql = `UPDATE organization_hierarchy_nodes SET sort_order = 1 WHERE ${ofTenant};`;
   const nodes = `FROM organization_hierarchy_nodes WHERE ${ofTenant};`;
@@ -136,6 +137,9 @@ export function listSteps(server, replica, runSql, size) {
     ["Move one node", false, () => apply([{ move: { id: chapters[0], parentId: region } }])],
     ["Read a page of events", false, () => read(`events ${events}`)],
     ["Read a node's history", false, () => read(`${chapter} { history ${events} }`)],
+    ["List the latest revision", false, () => read(`revisions(first: 1) ${revisions}`)],
+    ["List every revision", true, () => read(`revisions ${revisions}`)],
+    ["List a region's revisions", true, () => read(`revisions(subtree: "${region}") ${revisions}`)],
     ["Record one activity", false, () => record(chapters.slice(0, 1))],
     ["Replace a year on half the chapters", true, () => replaceActivities(recorded)],
     ["Replace a year on one chapter", false, () => replaceActivities(chapters.slice(0, 1))],
@@ -155,6 +159,11 @@ export function listSteps(server, replica, runSql, size) {
     ],
     ["Record one activity as a coordinator", false, recordAsCoordinator],
     ["Search and count the nodes", true, () => read(`search(text: "b 1") { id } ${ALL_NODES}`)],
+    [
+      "Sort the nodes",
+      true,
+      () => read("orgNodes(orderBy: DISPLAY_NAME, first: 1) { totalCount }"),
+    ],
     ["Sum the root's activity", true, () => read(`root { activity(${YEAR}) { own { count } } }`)],
     ["List the grants", true, () => read("grants { user { name } }")],
     ["Make the report", true, () => read(`bufdirReport(${YEAR}) { total { count } }`)],

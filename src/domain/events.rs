@@ -1,6 +1,9 @@
 //! The events that a revision adds to the log, and which of them a caller may see.
 
-use std::{collections::HashSet, sync::Arc};
+use std::{
+    collections::{BTreeSet, HashSet},
+    sync::Arc,
+};
 
 use chrono::{DateTime, Utc};
 
@@ -38,10 +41,11 @@ pub struct RevisionInfo {
 }
 
 /// Selects the events that one reader may see and has asked for.
+#[derive(Clone)]
 pub struct EventScope {
     pub scope: HistoryScope,
     pub subtree: Option<NodeId>,
-    pub kinds: Option<Vec<ChangeKind>>,
+    pub kinds: Option<BTreeSet<ChangeKind>>,
 }
 
 impl EventScope {
@@ -57,6 +61,23 @@ impl EventScope {
             shown.map(|state| state.node.clone())
         });
         (before.is_some() || after.is_some()).then_some(Diff { id: transition.id, before, after })
+    }
+
+    /// Whether it selects every event of this revision and of all later ones.
+    pub fn selects_all_from(&self, revision: i32) -> bool {
+        let first = self.scope.first_revision(&[]);
+        self.subtree.is_none()
+            && self.kinds.is_none()
+            && first.is_some_and(|first| first < revision)
+    }
+
+    /// Every selected event is at or below one of these nodes, before or after. `None` if there are
+    /// no such nodes, because the scope is the whole organization.
+    pub fn tops(&self) -> Option<Vec<NodeId>> {
+        match self.subtree {
+            Some(top) => Some(vec![top]),
+            None => self.scope.subtrees().map(|(root, _)| root).collect(),
+        }
     }
 
     fn contains(&self, state: &EventState, revision: i32) -> bool {

@@ -30,6 +30,18 @@ impl Json {
         deserializer.end().map(|()| json)
     }
 
+    /// Applies a patch as RFC 7396 says. The keys that stay keep their order.
+    pub fn merge_patch(self, patch: &Self) -> Self {
+        let Self::Object(changes) = patch else { return patch.clone() };
+        let mut entries = if let Self::Object(entries) = self { entries } else { IndexMap::new() };
+        for (key, change) in changes {
+            let value = entries.entry(key.clone()).or_default();
+            *value = std::mem::take(value).merge_patch(change);
+        }
+        entries.retain(|key, _| changes.get(key) != Some(&Self::Null));
+        Self::Object(entries)
+    }
+
     /// Whether reading this text with `serde_json` would round a number.
     pub fn has_long_number(text: &str) -> bool {
         number_literals(text).any(is_long_number)
@@ -218,6 +230,23 @@ mod tests {
             "[0, -0, 1.50, 1e2, 18446744073709551615, 0.30000000000000004, 1.0000000000000000]";
         assert_eq!(rewrite(text), serde_json::from_str::<Value>(text).unwrap().to_string());
         assert!(!Json::has_long_number(text));
+    }
+
+    #[test]
+    fn a_merge_patch_sets_and_removes_keys_at_any_depth_and_replaces_anything_else() {
+        for (old, patch, new) in [
+            (r#"{"z":1,"y":2,"x":3}"#, r#"{"w":4,"y":null,"z":5}"#, r#"{"z":5,"x":3,"w":4}"#),
+            (r#"{"z":{"y":1,"x":2}}"#, r#"{"z":{"y":null},"w":null}"#, r#"{"z":{"x":2}}"#),
+            (r#"{"z":[1,2],"y":null}"#, r#"{"z":[null]}"#, r#"{"z":[null],"y":null}"#),
+            (r#"{"z":7}"#, r#"{"z":{"y":{"x":null}}}"#, r#"{"z":{"y":{}}}"#),
+            (r#"{"z":12345678901234567890123}"#, "{}", r#"{"z":12345678901234567890123}"#),
+            ("[1]", r#"{"z":1}"#, r#"{"z":1}"#),
+            (r#"{"z":1}"#, r#""text""#, r#""text""#),
+            (r#"{"z":1}"#, "null", "null"),
+        ] {
+            let [old, patch] = [old, patch].map(|text| Json::parse(text).unwrap());
+            assert_eq!(old.merge_patch(&patch).to_string(), new);
+        }
     }
 
     #[test]

@@ -27,12 +27,14 @@ pub use self::{
         Denied, Grant, Grants, HistoryLimitSearch, HistoryScope, Permission, Rights, Role, Scope,
         View, VisibleNode,
     },
-    change::{BatchContext, BatchResult, Change, ChangeKind, Diff, Target, validate_batch},
+    change::{
+        BatchContext, BatchResult, Change, ChangeKind, Consequences, Diff, Target, validate_batch,
+    },
     ids::{GrantId, NodeId, OrgId, UserId},
     json::Json,
     organization::{Organization, Profile, Revision, User},
     problem::{Problem, ProblemCode},
-    tree::{Collator, Fields, Metadata, Node, NodeStatus, NodeType, Patch, Tree},
+    tree::{Collator, Fields, Metadata, Node, NodeStatus, NodeType, Patch, Tree, next_sort_order},
 };
 
 /// A map whose clones share all that is unchanged. The default hasher took a third of a traversal.

@@ -123,6 +123,7 @@ pub fn read_values<'a>(cell: impl Fn(&str) -> Option<&'a str>, errors: &mut Vec<
         ),
         status: ok_or_report(filled("status").map(parse_status), errors),
         metadata: None,
+        metadata_patch: None,
     }
 }
 

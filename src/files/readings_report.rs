@@ -11,8 +11,11 @@ use crate::messages::{OptionStyle, printable};
 pub struct ReadingsReport {
     /// The best first.
     readings: Vec<ListedReading>,
+    /// The one that the summary is of. `None` if the file could not be read as a tree.
+    #[serde(rename = "reading", skip_serializing_if = "Option::is_none")]
+    pub used: Option<ListedReading>,
     /// Whether none of them is clearly the best.
-    #[serde(skip)]
+    #[serde(rename = "undecided")]
     is_undecided: bool,
     #[serde(skip)]
     is_auto: bool,
@@ -59,7 +62,7 @@ impl ListedReading {
 
 impl ReadingsReport {
     pub fn new(readings: Vec<ListedReading>, is_undecided: bool, is_auto: bool) -> Self {
-        Self { readings, is_undecided, is_auto, command: String::new() }
+        Self { readings, used: None, is_undecided, is_auto, command: String::new() }
     }
 
     /// For a file that is accepted: the command that does the same without `--auto`.

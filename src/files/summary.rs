@@ -61,14 +61,21 @@ pub struct Problems {
 }
 
 #[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
 struct ProblemLine {
     line: Option<usize>,
     column: Option<String>,
     code: ProblemCode,
     message: String,
-    /// Whether it asks for an option of its own, so that a terminal must show more than the first few.
-    #[serde(skip)]
-    is_unknown_word: bool,
+    /// Each asks for an option of its own, so a terminal shows more than the first few.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unknown_word: Option<UnknownWord>,
+}
+
+#[derive(Serialize)]
+struct UnknownWord {
+    field: &'static str,
+    word: String,
 }
 
 /// For a field of the API, the file's fields that it may come from, besides the one of its own name.
@@ -117,7 +124,7 @@ impl fmt::Display for Problems {
                 if is_error { ("Error", &self.errors) } else { ("Warning", &self.warnings) };
             writeln!(out, "{word} {code} ({count})")?;
             let is_shown = |(number, line): &(usize, &ProblemLine)| {
-                *number < if line.is_unknown_word { MAX_SHOWN_WORDS } else { MAX_SHOWN }
+                *number < if line.unknown_word.is_some() { MAX_SHOWN_WORDS } else { MAX_SHOWN }
             };
             let shown: Vec<_> = lines
                 .iter()
@@ -181,11 +188,15 @@ impl ReadReport {
             });
         }
         let column = cell.map(|(header, _)| header.into());
-        let is_unknown_word = matches!(
-            problem.message,
-            Message::UnknownTypeWord { .. } | Message::UnknownStatusWord { .. }
-        );
-        ProblemLine { line: problem.index, column, code: problem.code, message, is_unknown_word }
+        let field_of_word = match problem.message {
+            Message::UnknownTypeWord { .. } => Some("node_type"),
+            Message::UnknownStatusWord { .. } => Some("status"),
+            _ => None,
+        };
+        let unknown_word = field_of_word
+            .zip(cell)
+            .map(|(field, (_, word))| UnknownWord { field, word: word.into() });
+        ProblemLine { line: problem.index, column, code: problem.code, message, unknown_word }
     }
 
     /// The header and the cell that a problem comes from. Of the given fields, it takes the first

@@ -75,6 +75,7 @@ not-a-locale = { $tag } is not a BCP 47 tag. Try nb, se or en-GB.
 metadata-too-large = The metadata is { $bytes } bytes. Keep it to { $limit }.
 metadata-too-deep = The metadata is nested more than { $limit } levels deep. Flatten it.
 metadata-has-nul = The metadata holds a NUL character (U+0000). Remove it.
+metadata-with-patch = Give either `metadata` or `metadataPatch`, not both.
 reason-invalid = Give a reason of at most { $limit } characters, without NUL.
 not-an-iso-date = { $text } is not a day that exists. Give one as YYYY-MM-DD.
 period-reversed = { OPTION("from") } ({ $from }) is after { OPTION("to") } ({ $to }). Swap them.
@@ -288,6 +289,7 @@ id-looks-damaged = { $id } looks like an id that a spreadsheet's number format h
 stored-id-looks-damaged = { $id } is a new id, but the stored { $stored } looks like what a spreadsheet makes of it. If they are one unit, correct the stored id first.
 may-be-renamed = { $name } becomes a new node, but has the same rows below it as { $old }. If it is renamed, give { OPTION("detect-renames") } or { OPTION("auto") }, so that it keeps its id and grants.
 most-archived = The file lacks { $archived } of the { $active } active nodes, more than half, and { OPTION("missing", "archive") } archives them. Check that it is the whole tree.
+bufdir-unit-ids-cleared = Empty cells take the Bufdir id from { $count } of the nodes, first from { $first }. Their activity then counts for the nearest reporting unit above, if there is one. To keep the ids, ignore the column with { OPTION("column", "bufdir_unit_id", "") }.
 
 ## Options
 

@@ -58,6 +58,7 @@ pub enum Message {
     MetadataTooLarge { bytes: usize, limit: usize },
     MetadataTooDeep { limit: usize },
     MetadataHasNul,
+    MetadataWithPatch,
     ReasonInvalid { limit: usize },
     NotAnIsoDate { text: Quoted },
     PeriodReversed { from: NaiveDate, to: NaiveDate },
@@ -239,6 +240,7 @@ pub enum Message {
     StoredIdLooksDamaged { id: Quoted, stored: Quoted },
     MayBeRenamed { name: Quoted, old: Quoted },
     MostArchived { archived: usize, active: usize },
+    BufdirUnitIdsCleared { count: usize, first: Quoted },
 
     // Options
     OptionUnknown { name: Quoted, known: Vec<&'static str> },

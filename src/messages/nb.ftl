@@ -75,6 +75,7 @@ not-a-locale = { $tag } er ikke en språkkode etter BCP 47. Prøv nb, se eller e
 metadata-too-large = Metadataene er på { $bytes } byte. Grensen er { $limit }, så kort dem ned.
 metadata-too-deep = Metadataene er nøstet i mer enn { $limit } nivåer. Bruk færre.
 metadata-has-nul = Metadataene inneholder et NUL-tegn (U+0000). Fjern det.
+metadata-with-patch = Oppgi enten `metadata` eller `metadataPatch`, ikke begge.
 reason-invalid = Oppgi en begrunnelse på høyst { $limit } tegn, uten NUL.
 not-an-iso-date = { $text } er ikke en dato som finnes. Skriv den som ÅÅÅÅ-MM-DD.
 period-reversed = { OPTION("from") } ({ $from }) er etter { OPTION("to") } ({ $to }). Bytt dem om.
@@ -288,6 +289,7 @@ id-looks-damaged = { $id } ser ut som en id som tallformatet i et regneark har g
 stored-id-looks-damaged = { $id } er en ny id, men den lagrede { $stored } ser ut som det et regneark gjør den om til. Hvis de er samme enhet, må du rette den lagrede id-en først.
 may-be-renamed = { $name } blir en ny enhet, men har de samme radene under seg som { $old }. Hvis den har fått nytt navn, oppgir du { OPTION("detect-renames") } eller { OPTION("auto") }, så den beholder id og tilganger.
 most-archived = Filen mangler { $archived } av de { $active } aktive enhetene, mer enn halvparten, og { OPTION("missing", "archive") } arkiverer dem. Kontroller at den har hele treet.
+bufdir-unit-ids-cleared = Tomme celler fjerner Bufdir-id-en fra { $count } av enhetene, først fra { $first }. Aktiviteten deres telles da på nærmeste rapporteringsenhet over, hvis det finnes en. Vil du beholde id-ene, ser du bort fra kolonnen med { OPTION("column", "bufdir_unit_id", "") }.
 
 ## Options
 

@@ -13,9 +13,16 @@ mod keyed;
 mod snapshot;
 mod write;
 
-use std::{ops::Deref, sync::Arc, time::Duration};
+use std::{
+    ops::Deref,
+    sync::{
+        Arc,
+        atomic::{AtomicI64, Ordering::Relaxed},
+    },
+    time::Duration,
+};
 
-use chrono::{DateTime, SubsecRound, Utc};
+use chrono::{DateTime, SubsecRound, TimeDelta, Utc};
 use futures_util::FutureExt;
 use tokio::time::Instant;
 use tokio_util::task::TaskTracker;
@@ -46,6 +53,7 @@ pub use self::{
     events::{
         list::{EventFilter, EventList},
         reader::VisibleEvent,
+        revisions::{RevisionFilter, RevisionList, VisibleRevision},
     },
     snapshot::{lookup::Lookup, org_view::OrgView},
     write::{
@@ -86,6 +94,7 @@ pub struct ServiceState {
     page_cache: events::reader::PageCache,
     write_slots: write::slots::WriteSlots,
     transactions: TaskTracker,
+    seconds_behind: AtomicI64,
 }
 
 impl Deref for Service {
@@ -109,6 +118,7 @@ impl Service {
             page_cache: events::reader::page_cache(),
             write_slots: write::slots::WriteSlots::new(&store),
             transactions: TaskTracker::new(),
+            seconds_behind: AtomicI64::new(0),
             store,
             settings,
         }))
@@ -116,6 +126,17 @@ impl Service {
 
     pub fn max_nodes(&self) -> usize {
         self.settings.max_nodes
+    }
+
+    /// Dates the following writes this long ago. It is how the demo gets a past.
+    pub fn set_clock_back(&self, by: TimeDelta) {
+        self.seconds_behind.store(by.num_seconds(), Relaxed);
+    }
+
+    /// Truncated to microseconds, as PostgreSQL stores it, so that times in memory equal the stored
+    /// ones.
+    fn now(&self) -> DateTime<Utc> {
+        Utc::now().trunc_subsecs(6) - TimeDelta::seconds(self.seconds_behind.load(Relaxed))
     }
 
     pub async fn check_ready(&self) -> Result<()> {
@@ -189,10 +210,4 @@ async fn with_timeout<T, E: Into<Error>>(
     const LIMIT: Duration = Duration::from_secs(5);
     let result = tokio::time::timeout(LIMIT, work).await;
     result.map_err(|_| Error::unavailable("it does not answer"))?.map_err(Into::into)
-}
-
-/// Truncated to microseconds, as PostgreSQL stores it, so that times in memory equal the stored
-/// ones.
-fn now() -> DateTime<Utc> {
-    Utc::now().trunc_subsecs(6)
 }

@@ -1,6 +1,6 @@
 //! The event log.
 
-use std::sync::Arc;
+use std::{collections::HashMap, sync::Arc};
 
 use orgtree_entity::{node_event, revision};
 use sea_orm::{
@@ -12,13 +12,19 @@ use super::{
     node_format::{from_event_json, to_event_json},
 };
 use crate::domain::{
-    Node, NodeId, OrgId, Profile, Revision, User, UserId,
-    events::{Event, RevisionInfo, Transition},
+    ChangeKind, Node, NodeId, OrgId, Profile, Revision, User, UserId,
+    events::{Event, EventScope, RevisionInfo, Transition},
 };
 
 /// A page ends at this many events or bytes, whichever comes first. That bounds a reader's memory.
 const PAGE_EVENTS: usize = 500;
 const PAGE_BYTES: usize = 1024 * 1024;
+/// Searching an event's text for more ids than this takes longer than reading the event.
+const MAX_SOUGHT_IDS: usize = 8;
+
+const AFTER_AND_UNTIL: &str = "(revision, ordinal) > ($2, $3) AND revision <= $4";
+const ACTOR_COLUMNS: &str =
+    "subject, orgtree_profiles.name AS actor_name, orgtree_profiles.email AS actor_email";
 
 pub struct EventPage {
     pub events: Vec<Arc<Event>>,
@@ -41,9 +47,87 @@ impl<C: ConnectionTrait> Db<C> {
         after: (i32, i32),
         until: i32,
     ) -> Result<EventPage> {
-        let condition = "(revision, ordinal) > ($2, $3) AND revision <= $4";
         let values = vec![org.0.into(), after.0.into(), after.1.into(), until.into()];
-        self.load_event_page(condition, "revision, ordinal", values).await
+        self.load_event_page(AFTER_AND_UNTIL, "revision, ordinal", values).await
+    }
+
+    /// As [`Self::load_events`], but the database skips most of those that the scope does not select.
+    pub async fn load_likely_events(
+        &self,
+        org: OrgId,
+        (after, until): ((i32, i32), i32),
+        scope: &EventScope,
+    ) -> Result<EventPage> {
+        let mut condition = AFTER_AND_UNTIL.to_owned();
+        let mut values = vec![org.0.into(), after.0.into(), after.1.into(), until.into()];
+        if let Some(kinds) = &scope.kinds {
+            let words = kinds.iter().map(|kind| format!(", '{}'", <&str>::from(kind)));
+            condition += &format!(" AND kind IN (''{})", words.collect::<String>());
+        }
+        if let Some(tops) = scope.tops().filter(|tops| (1..=MAX_SOUGHT_IDS).contains(&tops.len())) {
+            // A state names all its ancestors, in its path or in its lineage. SQL may have written
+            // the path in capitals or without hyphens, so only an id's last group is looked for.
+            let names_top = |top: &NodeId| {
+                values
+                    .push(format!("%{}%", top.to_string().rsplit('-').next().unwrap_or("")).into());
+                let like = if self.is_postgres() { r#"COLLATE "C" ILIKE"# } else { "LIKE" };
+                format!("state_before {like} ${0} OR state_after {like} ${0}", values.len())
+            };
+            let tests: Vec<_> = tops.iter().map(names_top).collect();
+            condition += &format!(" AND ({})", tests.join(" OR "));
+        }
+        self.load_event_page(&condition, "revision, ordinal", values).await
+    }
+
+    /// By revision, the number of events other than `PathChanged`, from `from` to `until`.
+    pub async fn count_changes(
+        &self,
+        org: OrgId,
+        (from, until): (i32, i32),
+    ) -> Result<HashMap<i32, usize>> {
+        let counts: Vec<(i32, i64)> = node_event::Entity::find()
+            .select_only()
+            .column(node_event::Column::Revision)
+            .column_as(node_event::Column::Ordinal.count(), "count")
+            .filter(node_event::Column::OrganizationId.eq(org.0))
+            .filter(node_event::Column::Revision.between(from, until))
+            .filter(node_event::Column::Kind.ne(<&str>::from(ChangeKind::PathChanged)))
+            .group_by(node_event::Column::Revision)
+            .into_tuple()
+            .all(&self.0)
+            .await?;
+        Ok(counts.into_iter().map(|(revision, count)| (revision, count as usize)).collect())
+    }
+
+    /// The latest `count` revisions up to and including `until`, newest first, each with its number
+    /// of events.
+    pub async fn load_latest_revisions(
+        &self,
+        org: OrgId,
+        until: i32,
+        count: usize,
+    ) -> Result<Vec<(RevisionInfo, usize)>> {
+        let sql = format!(
+            "SELECT page.*, {ACTOR_COLUMNS}, (
+                SELECT ordinal FROM node_events WHERE organization_id = $1 AND revision = page.revision
+                ORDER BY ordinal DESC LIMIT 1
+            ) AS last_ordinal
+            FROM (
+                SELECT * FROM revisions WHERE organization_id = $1 AND revision <= $2
+                ORDER BY revision DESC LIMIT $3
+            ) AS page {joins}
+            ORDER BY page.revision DESC",
+            joins = self.join_actor()
+        );
+        let with_size = |row: sea_orm::QueryResult| {
+            let last: Option<i32> = row.try_get("", "last_ordinal")?;
+            Ok((
+                revision_info_from_row(&row)?,
+                last.map_or(0, |last| last.unsigned_abs() as usize + 1),
+            ))
+        };
+        let values = vec![org.0.into(), until.into(), (count as i64).into()];
+        self.query_raw(sql, values).await?.into_iter().map(with_size).collect()
     }
 
     /// The node's latest events in the revisions `from` to `until`, both included, newest first.
@@ -103,33 +187,34 @@ impl<C: ConnectionTrait> Db<C> {
         Ok(beyond.into_tuple::<i32>().one(&self.0).await?.is_some())
     }
 
+    /// Joins what [`ACTOR_COLUMNS`] needs to the rows `page` and their `actor_id`.
+    fn join_actor(&self) -> String {
+        let profile =
+            "(orgtree_profiles.organization_id, user_id) = (page.organization_id, actor_id)";
+        let joins = [("users", "id = actor_id"), ("orgtree_profiles", profile)];
+        joins.map(|(table, condition)| self.join_by_key(table, condition)).join(" ")
+    }
+
     async fn load_event_page(
         &self,
         condition: &str,
         order: &str,
         values: Vec<Value>,
     ) -> Result<EventPage> {
-        let joins = [
-            (
-                "revisions",
-                "(revisions.organization_id, revisions.revision) = (page.organization_id, page.revision)",
-            ),
-            ("users", "id = actor_id"),
-            (
-                "orgtree_profiles",
-                "(orgtree_profiles.organization_id, user_id) = (page.organization_id, actor_id)",
-            ),
-        ];
-        let joins = joins.map(|(table, condition)| self.join_by_key(table, condition)).join(" ");
+        let revisions = self.join_by_key(
+            "revisions",
+            "(revisions.organization_id, revisions.revision) = (page.organization_id, page.revision)",
+        );
+        let actor = self.join_actor();
         let sql = format!(
             "SELECT page.*, token, occurred_at, actor_id, reason, revisions.name, locale,
-                subject, orgtree_profiles.name AS actor_name, orgtree_profiles.email AS actor_email
+                {ACTOR_COLUMNS}
             FROM (
                 SELECT *, sum(bytes) OVER (ORDER BY {order}) - bytes AS bytes_before FROM (
                     SELECT * FROM node_events WHERE organization_id = $1 AND {condition}
                     ORDER BY {order} LIMIT {PAGE_EVENTS}
                 ) AS events
-            ) AS page {joins}
+            ) AS page {revisions} {actor}
             WHERE bytes_before < {PAGE_BYTES} ORDER BY bytes_before"
         );
         let (mut events, mut bytes) = (Vec::<Arc<Event>>::new(), 0);

@@ -6,6 +6,7 @@ pub mod feed;
 mod history;
 mod random;
 mod replicas;
+mod revisions;
 
 use serde_json::{Value, json};
 

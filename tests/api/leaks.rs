@@ -47,6 +47,10 @@ const FRAGMENTS: [(&str, &str); 10] = [
         "on ChangePayload {
             applied orgNode { ...NodeRelatives }
             organization { ...OrgTree } preview { ...OrgTree }
+            consequences {
+                hiddenCount shownCount reportingChangeCount
+                reportingChanges { before { id name } after { ...NodeFields } }
+            }
             diffCount diff { nodeId before { ...StateFields } after { ...StateFields } }
             userErrors { ...ProblemFields } warnings { ...ProblemFields }
         }",
@@ -54,7 +58,11 @@ const FRAGMENTS: [(&str, &str); 10] = [
     (
         "OrgTree",
         r#"on Organization {
-            id root { ...NodeRelatives } search(text: "ext-") { ...NodeFields }
+            id root { ...NodeRelatives } search(text: "ext-") { ...NodeFields } metadataKeys
+            sorted: orgNodes(orderBy: DISPLAY_NAME, filter: { text: "- ext" }) {
+                totalCount pageInfo { hasNextPage }
+                nodes { ...NodeFields } edges { node { id name } }
+            }
             orgNodes {
                 totalCount pageInfo { hasNextPage }
                 nodes { ...NodeRelatives } edges { node { ...NodeFields } }
@@ -78,7 +86,7 @@ const FRAGMENTS: [(&str, &str); 10] = [
         "NodeFields",
         "on OrgNode {
             id name parentId path inScope externalId bufdirUnitId metadata createdBy
-            childCount descendantCount
+            childCount descendantCount nextSortOrder permissions
         }",
     ),
     (
@@ -224,6 +232,8 @@ impl Walker<'_> {
                     external: orgNode(externalId: $external) { ...NodeFields }
                     bufdir: orgNode(bufdirUnitId: $bufdir) { ...NodeFields }
                     named: search(text: $name) { ...NodeFields }
+                    byId: orgNodes(filter: { ids: [$id] }) { totalCount }
+                    root { id name byText: subtree(filter: { text: $external }) { totalCount } }
                 }
             }",
             json!({
@@ -242,6 +252,10 @@ impl Walker<'_> {
         ] {
             let name = data.pointer(pointer).unwrap()["name"].as_str();
             assert_eq!(name, found.then_some(node.name), "{pointer} of {}", node.name);
+        }
+        for pointer in ["/organization/byId", "/organization/root/byText"] {
+            let count = &data.pointer(pointer).unwrap()["totalCount"];
+            assert_eq!(*count, usize::from(in_scope), "{pointer} of {}", node.name);
         }
         let named = field_values(&data["organization"]["named"], "name");
         assert_eq!(named.contains(&node.name.into()), in_scope, "search for {}", node.name);
@@ -300,6 +314,18 @@ impl Walker<'_> {
                 assert_eq!(payload["diffCount"], payload["diff"].as_array().unwrap().len());
             }
         }
+
+        let operation = "mutation($id: ID!) {
+            nodeUpdate(input: { id: $id, bufdirUnitId: null }, dryRun: true) { consequences {
+                reportingChanges {
+                    before { id name reportingUnit { id name } }
+                    after { id name ancestors { id name } }
+                }
+            } }
+        }";
+        let data = self.query_and_check(operation, json!({ "id": sagene }));
+        let changes = data["nodeUpdate"]["consequences"]["reportingChanges"].as_array();
+        assert_eq!(changes.map(Vec::len), is_admin.then_some(2));
 
         // Oslo has a child that some roles may not see, so only an admin is told how many it has.
         let operation = "mutation($id: ID!) { nodeDelete(input: { id: $id }) { ...ChangeResult } }";

@@ -1,5 +1,6 @@
 //! Reading a tree: lookups, pages, filters, search and the registry.
 
+mod lists;
 mod organizations;
 mod paging;
 

@@ -1,5 +1,7 @@
 //! Reorganising a tree: moves, batches, and concurrent writers.
 
+mod consequences;
+mod metadata;
 mod payloads;
 
 use serde_json::json;

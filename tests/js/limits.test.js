@@ -72,12 +72,19 @@ const FIXED_LIMITS = {
     }),
     errorPattern: /nested 128 levels deep/,
   },
-  "bytes of an argument below the top level": {
+  "bytes of an argument inside a list": {
     max: 2048 - 32,
     request: (bytes) => ({
-      query: organizationQuery(`orgNode(externalId: "${"x".repeat(bytes)}") { id }`),
+      query: `{ viewer { organizations { orgNode(externalId: "${"x".repeat(bytes)}") { id } } } }`,
     }),
     errorPattern: /`orgNode` take more than 2 KiB/,
+  },
+  "characters of a search": {
+    max: 2048,
+    request: (length) => ({
+      query: organizationQuery(`search(text: "${"å".repeat(length)}") { id }`),
+    }),
+    errorPattern: /2,?048/,
   },
   "uses of a variable of 1 MiB": {
     max: 20,

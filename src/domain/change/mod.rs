@@ -1,5 +1,6 @@
 //! The kinds of change to a tree, their validation, and the diffs that they make.
 
+mod consequences;
 mod diff;
 mod draft;
 #[cfg(test)]
@@ -8,6 +9,7 @@ mod tests;
 use super::{NodeId, Patch, Problem};
 
 pub use self::{
+    consequences::Consequences,
     diff::{ChangeKind, Diff},
     draft::{BatchContext, BatchResult, validate_batch},
 };

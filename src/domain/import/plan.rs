@@ -1,7 +1,7 @@
 //! Makes the batch for a [`DesiredTree`], and traces the batch's problems back to lines of the
 //! file.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use uuid::Uuid;
 
@@ -14,10 +14,10 @@ use super::{
 use crate::{
     domain::{
         Change, NodeId, NodeStatus, NodeType, OrgId, Patch, Permission, Problem, ProblemCode, View,
-        VisibleNode,
+        VisibleNode, next_sort_order,
         tree::position::{Position, PositionResolver},
     },
-    messages::Message,
+    messages::{Message, quote},
 };
 
 /// The type of a new node for which neither the file nor an option gives one.
@@ -87,6 +87,7 @@ pub fn plan(
     let parent_of = |id| parents.get(&id).copied().or_else(|| Some(view.get(id)?.parent_id()));
 
     let mut positions = PositionResolver::new(parent_of);
+    let mut next_sort_orders = HashMap::new();
     for (index, entry) in desired.entries.iter().enumerate() {
         let (id, parent) = (ids[index], parents[&ids[index]]);
         let depth = match positions.resolve(id) {
@@ -100,10 +101,14 @@ pub fn plan(
         // The option `root` creates a root where there is none, and never changes an existing one.
         let is_existing_added_root = desired.added_root == Some(index) && matches[index].is_some();
         if !is_existing_added_root {
-            let node = PlannedNode { id, parent, depth, existing: matches[index] };
+            let last_sort_order = *next_sort_orders.entry(parent).or_insert_with(|| {
+                next_sort_order(view.children(view.get(parent?)?).map(|child| child.sort_order()))
+            });
+            let node = PlannedNode { id, parent, depth, last_sort_order, existing: matches[index] };
             errors.extend(plan.add_changes_for(desired, entry, node).err());
         }
     }
+    plan.warnings.extend(warn_of_cleared_bufdir_unit_ids(desired, &matches));
     if desired.policy.missing == Missing::Archive {
         plan.archive_missing(view, parent_of);
     }
@@ -119,6 +124,8 @@ struct PlannedNode<'a> {
     id: NodeId,
     parent: Option<NodeId>,
     depth: Option<usize>,
+    /// What puts it last under its parent, if the stored children have been ordered.
+    last_sort_order: Option<i32>,
     existing: Option<VisibleNode<'a>>,
 }
 
@@ -172,14 +179,15 @@ impl Plan {
         entry: &DesiredNode,
         node: PlannedNode<'_>,
     ) -> Result<(), Problem> {
-        let PlannedNode { id, parent, depth, existing } = node;
+        let PlannedNode { id, parent, depth, last_sort_order, existing } = node;
         let stored = existing.map(values::visible_fields);
         let merged = values::merge_with_stored(entry, stored.as_ref());
         // If merging fails, the node is still planned, so that its children do not also fail.
         let mut values = merged.as_ref().unwrap_or(&entry.values).clone();
         if let Some((node, stored)) = existing.zip(stored) {
             if node.parent_id() != parent {
-                self.push(entry.line, Change::Move { target: id.into(), parent, sort_order: None });
+                let sort_order = last_sort_order.filter(|_| values.sort_order.is_none());
+                self.push(entry.line, Change::Move { target: id.into(), parent, sort_order });
             }
             // If a missing node is archived, a listed one is active, unless the file says otherwise.
             let reactivates = desired.policy.missing == Missing::Archive && !desired.gives_status;
@@ -192,6 +200,7 @@ impl Plan {
         } else {
             let by_depth = depth.and_then(|depth| type_at_depth(&desired.policy.types, depth));
             values.node_type = values.node_type.or(by_depth);
+            values.sort_order = values.sort_order.or(last_sort_order);
             self.push(entry.line, Change::Create { id, parent, values });
         }
         merged.map(drop).map_err(|problem| problem.with_line(entry.line))
@@ -234,6 +243,23 @@ impl Plan {
             self.warnings.push(Problem::new(ProblemCode::InvalidValue, message));
         }
     }
+}
+
+/// An id that the file gives to another node is not lost, and is not counted.
+fn warn_of_cleared_bufdir_unit_ids(
+    desired: &DesiredTree,
+    matches: &[Option<VisibleNode<'_>>],
+) -> Option<Problem> {
+    let in_file: HashSet<_> =
+        desired.entries.iter().filter_map(DesiredNode::bufdir_unit_id).collect();
+    let mut cleared = desired.entries.iter().zip(matches).filter(|(entry, node)| {
+        let stored = node.and_then(|node| node.bufdir_unit_id());
+        entry.values.bufdir_unit_id == Some(None) && stored.is_some_and(|id| !in_file.contains(id))
+    });
+    let (first, _) = cleared.next()?;
+    let message =
+        Message::BufdirUnitIdsCleared { count: cleared.count() + 1, first: quote(first.name()) };
+    Some(Problem::new(ProblemCode::InvalidValue, message).with_line(first.line))
 }
 
 /// Below the last of the given types, the usual ones go on from there.

@@ -1,7 +1,8 @@
-//! A node's free-form JSON. It is kept as text, because the server returns it without looking
-//! inside.
+//! A node's free-form JSON. It is kept as text, because the server seldom looks inside.
 
-use std::sync::Arc;
+use std::{cmp::Reverse, sync::Arc};
+
+use indexmap::IndexMap;
 
 use crate::{
     domain::{Json, Problem},
@@ -26,6 +27,32 @@ impl Metadata {
             return Err(invalid(Message::MetadataTooLarge { bytes: size, limit: MAX_BYTES }));
         }
         Ok((*value != Json::Null).then(|| Self(text.into())))
+    }
+
+    /// The result of a JSON merge patch.
+    pub fn patch(old: Option<&Self>, patch: &Json) -> Result<Option<Self>, Problem> {
+        let too_deep =
+            || Problem::invalid("metadata", Message::MetadataTooDeep { limit: MAX_LEVELS });
+        let old = old.map_or(Some(Json::Null), Self::parse).ok_or_else(too_deep);
+        old.and_then(|old| Self::new(&old.merge_patch(patch)))
+            .map_err(|problem| problem.with_field("metadataPatch"))
+    }
+
+    /// The keys of these objects, the most used first. It stops reading after the first MiB.
+    pub fn most_used_keys<'a>(all: impl Iterator<Item = &'a Self>) -> Vec<String> {
+        const MAX_READ_BYTES: usize = 1 << 20;
+        let (mut counts, mut bytes) = (IndexMap::<String, usize>::new(), 0);
+        for metadata in all {
+            if let Some(Json::Object(entries)) = metadata.parse() {
+                entries.into_keys().for_each(|key| *counts.entry(key).or_default() += 1);
+            }
+            bytes += metadata.0.len();
+            if bytes >= MAX_READ_BYTES {
+                break;
+            }
+        }
+        counts.sort_by_key(|_, &count| Reverse(count));
+        counts.into_keys().collect()
     }
 
     /// Takes JSON that the database has checked. Line breaks in it can only be whitespace, so they

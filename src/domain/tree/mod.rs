@@ -20,7 +20,7 @@ pub use self::{
     enums::{NodeStatus, NodeType},
     metadata::Metadata,
     node::{Fields, Node, Patch},
-    siblings::{Chunk, SiblingOrder, Siblings},
+    siblings::{Chunk, SiblingOrder, Siblings, next_sort_order},
 };
 
 /// Bounds `path_to_root` in a broken tree. A valid one has at most five levels.
@@ -123,8 +123,13 @@ impl Tree {
         path
     }
 
+    /// Bytes that compare as the names do in the organization's locale.
+    pub fn sort_key(&self, name: &str) -> Arc<[u8]> {
+        self.collator.sort_key(name)
+    }
+
     pub fn sibling_order(&self, node: &Node) -> SiblingOrder {
-        SiblingOrder(node.fields.sort_order, self.collator.sort_key(&node.fields.name), node.id)
+        SiblingOrder(node.fields.sort_order, self.sort_key(&node.fields.name), node.id)
     }
 
     fn insert(&mut self, node: Arc<Node>) {

@@ -55,6 +55,8 @@ pub struct Patch {
     pub status: Option<NodeStatus>,
     /// JSON's `null` clears it.
     pub metadata: Option<Box<Json>>,
+    /// A JSON merge patch, which is applied after `metadata`.
+    pub metadata_patch: Option<Box<Json>>,
 }
 
 /// Any one of a node's values, for code that treats them all alike.
@@ -171,6 +173,7 @@ impl Patch {
             sort_order,
             status,
             metadata,
+            metadata_patch,
         } = self;
         let mut checks = Vec::new();
         fields.node_type = node_type.unwrap_or(fields.node_type);
@@ -200,6 +203,10 @@ impl Patch {
         }
         if let Some(value) = metadata {
             checks.push(Metadata::new(value).map(|metadata| fields.metadata = metadata));
+        }
+        if let Some(patch) = metadata_patch {
+            let patched = Metadata::patch(fields.metadata.as_ref(), patch);
+            checks.push(patched.map(|metadata| fields.metadata = metadata));
         }
         checks.into_iter().filter_map(Result::err).collect()
     }

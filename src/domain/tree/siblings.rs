@@ -14,6 +14,15 @@ const MAX_CHUNK_LENGTH: usize = 128;
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct SiblingOrder(pub(super) i32, pub(super) Arc<[u8]>, pub(super) NodeId);
 
+/// The `sort_order` that puts a node after siblings with these. `None` if they all have 0, and so go
+/// by name.
+pub fn next_sort_order(siblings: impl Iterator<Item = i32>) -> Option<i32> {
+    let (is_ordered, last) = siblings.fold((false, i32::MIN), |(is_ordered, last), sort_order| {
+        (is_ordered || sort_order != 0, last.max(sort_order))
+    });
+    is_ordered.then(|| last.saturating_add(1).max(0))
+}
+
 #[derive(Clone, Default)]
 pub struct Siblings {
     /// Each has at least one node.
@@ -97,6 +106,14 @@ mod tests {
 
     use super::*;
     use crate::domain::testing::{id, tree};
+
+    #[test]
+    fn only_ordered_siblings_have_a_next_sort_order() {
+        let next = |siblings: &[i32]| next_sort_order(siblings.iter().copied());
+        assert_eq!([next(&[]), next(&[0, 0])], [None, None]);
+        assert_eq!([next(&[0, 1, 7]), next(&[-5]), next(&[-1, 0])], [Some(8), Some(0), Some(1)]);
+        assert_eq!(next(&[i32::MAX]), Some(i32::MAX));
+    }
 
     #[test]
     fn siblings_stay_in_order_and_a_change_leaves_earlier_copies_as_they_were() {

@@ -18,14 +18,21 @@ use crate::{
 };
 
 pub fn list(readings: &Readings, options: &Options, style: OptionStyle) -> ReadingsReport {
-    let given = options.reading.arguments();
-    let listed = |reading: &Reading| {
-        let mut listed = ListedReading::new(&reading.options.arguments(), &given, style);
-        listed.tree = Some(reading.outline.preview.clone());
-        listed
-    };
+    let listed =
+        |reading: &Reading| describe(&reading.options, &reading.outline, &options.reading, style);
     let is_undecided = matches!(readings.verdict(), Verdict::Close(..) | Verdict::Weak(_));
     ReadingsReport::new(readings.all().iter().map(listed).collect(), is_undecided, options.auto)
+}
+
+pub fn describe(
+    options: &ReadingOptions,
+    outline: &Outline,
+    given: &ReadingOptions,
+    style: OptionStyle,
+) -> ListedReading {
+    let mut listed = ListedReading::new(&options.arguments(), &given.arguments(), style);
+    listed.tree = Some(outline.preview.clone());
+    listed
 }
 
 /// The options of the reading that is clearly the best. If there is no reading at all, those that
@@ -52,9 +59,9 @@ pub fn choose<'a>(
 pub fn find_better<'a>(
     readings: &'a Readings,
     tree: &DesiredTree,
+    outline: &Outline,
     destination: &Destination,
 ) -> Option<&'a Reading> {
-    let outline = Outline::new(tree, destination.view());
     if !outline.has_levels && has_new_nodes(tree, destination) {
         let with_levels = readings.all().iter().find(|reading| reading.outline.has_levels);
         if with_levels.is_some() {
@@ -67,7 +74,7 @@ pub fn find_better<'a>(
     }
     match readings.verdict() {
         Verdict::Clear(best)
-            if !best.outline.is_same(&outline)
+            if !best.outline.is_same(outline)
                 && (outline.has_levels || !best.outline.has_levels) =>
         {
             Some(best)

@@ -19,7 +19,10 @@ mod words;
 
 use bytes::Bytes;
 
-use self::{detect::Readings, layout::Layout};
+use self::{
+    detect::{Outline, Readings},
+    layout::Layout,
+};
 use super::{
     summary::{Findings, ReadReport},
     table::{Document, ReadOptions},
@@ -121,9 +124,11 @@ fn read(
     findings.readings = advice::list(&readings, options, style);
     let used = if options.auto { advice::choose(&readings, given, style)? } else { given };
     let mut tree = read_tree(&document, used, limits, &mut findings.read_report)?;
+    let outline = Outline::new(&tree, destination.view());
+    findings.readings.used = Some(advice::describe(used, &outline, given, style));
     if options.auto {
         tree.warnings.extend(advice::warn_of_flat_list(&tree, destination, &findings.read_report));
-    } else if let Some(better) = advice::find_better(&readings, &tree, destination) {
+    } else if let Some(better) = advice::find_better(&readings, &tree, &outline, destination) {
         tree.warnings.push(advice::suggest(better, style));
     }
     tree.policy = Policy {

@@ -58,7 +58,14 @@ impl Budget {
     /// What it costs to compare one node's texts, or to load or build it.
     pub const STEPS_PER_NODE: usize = 20;
     const STEPS_PER_ROW: usize = 150;
+    const STEPS_PER_SEARCHED_ROW: usize = 10;
     const STEPS_PER_REPEATED_TABLE: usize = 200_000;
+
+    /// What it costs to look for this text in one node.
+    pub fn steps_per_search(text: &str) -> usize {
+        const BYTES_OF_USUAL_TEXT: usize = 64;
+        Self::STEPS_PER_NODE * text.len().div_ceil(BYTES_OF_USUAL_TEXT)
+    }
 
     pub fn new(limits: Limits) -> Self {
         Self {
@@ -109,6 +116,12 @@ impl Budget {
     /// Counts rows that a field has had to read.
     pub fn spend_on_rows(&self, rows: usize) -> Result<()> {
         self.spend_capped(rows.saturating_mul(Self::STEPS_PER_ROW))
+    }
+
+    /// Counts rows that the database has searched, and those of them that it has given.
+    pub fn spend_on_search(&self, searched: usize, read: usize) -> Result<()> {
+        let steps = searched * Self::STEPS_PER_SEARCHED_ROW;
+        self.spend_capped(steps.saturating_add(read.saturating_mul(Self::STEPS_PER_ROW)))
     }
 
     /// Counts a field that has read a table, or one organization's part of it. No client needs the

@@ -17,7 +17,7 @@ use crate::{
 
 /// The limit on all arguments together. A variable counts once for each use, since it is copied.
 const MAX_BYTES: usize = 8 * 1024 * 1024 + values::MAX_VALUES * BYTES_PER_VALUE;
-/// The limit on the arguments of one nested field, which are parsed again for each node.
+/// The limit on the arguments of one field inside a list, which are parsed again for each item.
 const MAX_NESTED_BYTES: usize = 2 * 1024;
 const BYTES_PER_VALUE: usize = 32;
 
@@ -26,7 +26,7 @@ type Checked = std::result::Result<(), Box<ServerError>>;
 /// The arguments of one field of a flattened operation.
 pub struct FieldArguments {
     pub field: Positioned<Name>,
-    pub is_nested: bool,
+    pub is_in_list: bool,
     pub arguments: Vec<Argument>,
 }
 
@@ -88,7 +88,7 @@ impl Binder<'_> {
             let value = argument.given.as_ref().map_or(Ok(None), |given| self.resolve(given));
             value.and_then(|value| take(argument, value)).map_err(&at)?;
         }
-        if field.is_nested && self.bytes - bytes_before > MAX_NESTED_BYTES {
+        if field.is_in_list && self.bytes - bytes_before > MAX_NESTED_BYTES {
             let message = Message::NestedArgumentsTooLarge { field: field.field.node.to_string() };
             return Err(at(Error::limit(message)));
         }

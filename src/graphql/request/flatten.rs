@@ -68,6 +68,7 @@ pub fn flatten(
         selections: 0,
         field_bytes: 0,
         type_wrappers: 0,
+        is_in_list: false,
     };
     let selection_set = flattener.selection_set(root, &vec![&operation.node.selection_set], 1)?;
     let (variable_definitions, directives) = (Vec::new(), Vec::new());
@@ -93,6 +94,8 @@ struct Flattener<'a> {
     field_bytes: usize,
     /// How many `ofType` fields in a row lead to the current one.
     type_wrappers: usize,
+    /// Whether a list leads to the current field.
+    is_in_list: bool,
 }
 
 impl<'a> Flattener<'a> {
@@ -200,7 +203,7 @@ impl<'a> Flattener<'a> {
             directives: Vec::new(),
             selection_set: Default::default(),
         };
-        self.add_arguments(&mut flat, self.list_arguments(field, definition, depth > 1))?;
+        self.add_arguments(&mut flat, self.list_arguments(field, definition))?;
         self.field_bytes +=
             BYTES_PER_FIELD * (1 + flat.arguments.len()) + flat.response_key().node.len();
         // An `ofType` that is always null needs no selections, however deep the client's go.
@@ -210,10 +213,12 @@ impl<'a> Flattener<'a> {
             0
         };
         let sets = if wrappers > MAX_TYPE_WRAPPERS { &Vec::new() } else { sets };
-        let outer = std::mem::replace(&mut self.type_wrappers, wrappers);
+        let outer = (self.type_wrappers, self.is_in_list);
+        self.type_wrappers = wrappers;
+        self.is_in_list |= definition.ty.is_list();
         flat.selection_set =
             self.selection_set(definition.ty.inner_named_type(), sets, depth + 1)?;
-        self.type_wrappers = outer;
+        (self.type_wrappers, self.is_in_list) = outer;
         Ok(flat)
     }
 
@@ -222,7 +227,6 @@ impl<'a> Flattener<'a> {
         &self,
         field: &Positioned<Field>,
         definition: &FieldDefinition,
-        is_nested: bool,
     ) -> FieldArguments {
         let arguments = definition.arguments.iter().filter_map(|definition| {
             let given = field.node.get_argument(&definition.name).map(|given| given.node.clone());
@@ -236,7 +240,7 @@ impl<'a> Flattener<'a> {
             })
         });
         let name = field.position_node(field.node.name.node.clone());
-        FieldArguments { field: name, is_nested, arguments: arguments.collect() }
+        FieldArguments { field: name, is_in_list: self.is_in_list, arguments: arguments.collect() }
     }
 
     fn add_arguments(&mut self, flat: &mut Field, listed: FieldArguments) -> Checked<()> {

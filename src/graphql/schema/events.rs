@@ -4,7 +4,7 @@ use async_graphql::{ID, Object};
 
 use super::{
     access::User, change::diff::NodeState, enums::ChangeKind, page_info::PageInfo, parse_id,
-    scalars::DateTime,
+    scalars::DateTime, to_set,
 };
 use crate::{
     graphql::execution::list::List,
@@ -12,8 +12,8 @@ use crate::{
 };
 
 pub fn event_filter(subtree: Option<ID>, kinds: Option<Vec<ChangeKind>>) -> Result<EventFilter> {
-    let kinds = kinds.map(|kinds| kinds.into_iter().map(Into::into).collect());
-    Ok(EventFilter { subtree: subtree.as_ref().map(parse_id).transpose()?, kinds })
+    let subtree = subtree.as_ref().map(parse_id).transpose()?;
+    Ok(EventFilter { subtree, kinds: to_set(kinds) })
 }
 
 pub struct NodeEvent(pub VisibleEvent);

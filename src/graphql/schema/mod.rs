@@ -13,11 +13,12 @@ mod page_info;
 mod problem;
 mod query;
 mod query_plan;
+mod revisions;
 mod scalars;
 mod subscription;
 mod tree;
 
-use std::str::FromStr;
+use std::{collections::BTreeSet, str::FromStr};
 
 use async_graphql::ID;
 use futures_util::FutureExt;
@@ -45,6 +46,11 @@ fn nullable<T>(work: impl Future<Output = Result<Option<T>>>) -> impl Future<Out
 
 fn parse_id<T: FromStr<Err = Message>>(id: &ID) -> Result<T> {
     id.parse().map_err(Error::bad_input)
+}
+
+/// A list of wanted values, which may be long or repeat itself.
+fn to_set<T: Into<U>, U: Ord>(values: Option<Vec<T>>) -> Option<BTreeSet<U>> {
+    values.map(|values| values.into_iter().map(Into::into).collect())
 }
 
 /// Checks a `first` argument.

@@ -61,10 +61,18 @@ impl Mutation {
         ctx: &Context<'_>,
         organization_id: ID,
         input: NodeCreateInput,
+        #[graphql(desc = "As in `changesApply`.")] reason: Option<String>,
         #[graphql(default)] dry_run: bool,
     ) -> Nullable<ChangePayload> {
         Some(
-            apply_one_change(ctx, Some(organization_id), ChangeInput::Create(input), dry_run).await,
+            apply_one_change(
+                ctx,
+                Some(organization_id),
+                ChangeInput::Create(input),
+                reason,
+                dry_run,
+            )
+            .await,
         )
     }
 
@@ -72,9 +80,10 @@ impl Mutation {
         &self,
         ctx: &Context<'_>,
         input: NodeUpdateInput,
+        #[graphql(desc = "As in `changesApply`.")] reason: Option<String>,
         #[graphql(default)] dry_run: bool,
     ) -> Nullable<ChangePayload> {
-        Some(apply_one_change(ctx, None, ChangeInput::Update(input), dry_run).await)
+        Some(apply_one_change(ctx, None, ChangeInput::Update(input), reason, dry_run).await)
     }
 
     /// Moves a node with everything under it.
@@ -82,9 +91,10 @@ impl Mutation {
         &self,
         ctx: &Context<'_>,
         input: NodeMoveInput,
+        #[graphql(desc = "As in `changesApply`.")] reason: Option<String>,
         #[graphql(default)] dry_run: bool,
     ) -> Nullable<ChangePayload> {
-        Some(apply_one_change(ctx, None, ChangeInput::Move(input), dry_run).await)
+        Some(apply_one_change(ctx, None, ChangeInput::Move(input), reason, dry_run).await)
     }
 
     /// Sets the status to ARCHIVED, which hides the node and all under it, and loses nothing.
@@ -92,9 +102,10 @@ impl Mutation {
         &self,
         ctx: &Context<'_>,
         input: NodeRefInput,
+        #[graphql(desc = "As in `changesApply`.")] reason: Option<String>,
         #[graphql(default)] dry_run: bool,
     ) -> Nullable<ChangePayload> {
-        Some(apply_one_change(ctx, None, ChangeInput::Archive(input), dry_run).await)
+        Some(apply_one_change(ctx, None, ChangeInput::Archive(input), reason, dry_run).await)
     }
 
     /// Deletes a node without children or activities, and the grants that are scoped to it.
@@ -102,18 +113,20 @@ impl Mutation {
         &self,
         ctx: &Context<'_>,
         input: NodeRefInput,
+        #[graphql(desc = "As in `changesApply`.")] reason: Option<String>,
         #[graphql(default)] dry_run: bool,
     ) -> Nullable<ChangePayload> {
-        Some(apply_one_change(ctx, None, ChangeInput::Delete(input), dry_run).await)
+        Some(apply_one_change(ctx, None, ChangeInput::Delete(input), reason, dry_run).await)
     }
 
     async fn children_reorder(
         &self,
         ctx: &Context<'_>,
         input: ChildrenReorderInput,
+        #[graphql(desc = "As in `changesApply`.")] reason: Option<String>,
         #[graphql(default)] dry_run: bool,
     ) -> Nullable<ChangePayload> {
-        Some(apply_one_change(ctx, None, ChangeInput::Reorder(input), dry_run).await)
+        Some(apply_one_change(ctx, None, ChangeInput::Reorder(input), reason, dry_run).await)
     }
 
     /// A reorganisation, whole or not at all. Changes apply in order, and the rules about the
@@ -262,6 +275,7 @@ async fn apply_one_change(
     ctx: &Context<'_>,
     organization: Option<ID>,
     input: ChangeInput,
+    reason: Option<String>,
     dry_run: bool,
 ) -> Result<ChangePayload> {
     let change = Change::from(input);
@@ -274,9 +288,8 @@ async fn apply_one_change(
         }
     };
     let is_reorder = matches!(change, Change::Reorder { .. });
-    let mut outcome =
-        apply_batch(ctx, lookup, Batch { changes: [change].into(), dry_run, ..Batch::default() })
-            .await?;
+    let batch = Batch { changes: [change].into(), expected_revision: None, reason, dry_run };
+    let mut outcome = apply_batch(ctx, lookup, batch).await?;
     for problem in outcome.errors.iter_mut().chain(&mut outcome.warnings) {
         problem.index = None;
         if is_reorder && problem.field == Some("id") {

@@ -7,6 +7,8 @@
 use std::collections::HashSet;
 
 use super::ledger::Ledger;
+use chrono::NaiveDate;
+
 use crate::{
     domain::{
         Permission, Problem, ProblemCode, View,
@@ -16,7 +18,7 @@ use crate::{
         text,
     },
     service::{
-        OrgView, Refusable, Result, now,
+        OrgView, Refusable, Result,
         write::{WriteOperation, transaction::WriteTx},
     },
 };
@@ -58,9 +60,9 @@ impl RecordActivities {
         Ok(org.rights().require_anywhere(Permission::RecordActivity)?)
     }
 
-    fn validate(&self, view: &View) -> ValidatedActivities {
+    fn validate(&self, view: &View, today: NaiveDate) -> ValidatedActivities {
         let mut validated =
-            activity::validate_activities(&self.entries, view, now().date_naive(), self.replaced);
+            activity::validate_activities(&self.entries, view, today, self.replaced);
         if self.checks_for_damage {
             let (errors, warnings) = damage::check_node_keys(&self.entries, view);
             // That a damaged id is not found says nothing more.
@@ -90,7 +92,7 @@ impl WriteOperation for RecordActivities {
     async fn apply(&self, tx: &mut WriteTx, org: &OrgView) -> Result<Refusable<RecordResult>> {
         let source = text::clean(&self.source);
         let ValidatedActivities { activities, errors: invalid, warnings } =
-            self.validate(org.view());
+            self.validate(org.view(), tx.service.now().date_naive());
         let outdated = match self.replaced {
             Some(period) => find_outdated_ids(tx, org, &source, period, &activities).await?,
             None => HashSet::new(),

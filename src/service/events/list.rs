@@ -1,5 +1,7 @@
 //! Events a page at a time: an organization's for those who poll, and one node's history.
 
+use std::collections::BTreeSet;
+
 use super::reader::{LogPosition, LogReader, VisibleEvent};
 use crate::{
     domain::{
@@ -22,7 +24,7 @@ const MAX_READ: usize = 20_000;
 #[derive(Default)]
 pub struct EventFilter {
     pub subtree: Option<NodeId>,
-    pub kinds: Option<Vec<ChangeKind>>,
+    pub kinds: Option<BTreeSet<ChangeKind>>,
 }
 
 #[derive(Default)]
@@ -33,15 +35,15 @@ pub struct EventList {
     pub has_more: bool,
     /// The rows that were read for the list, including events that the caller may not see.
     pub rows_read: usize,
-    bytes: usize,
+    pub(super) bytes: usize,
 }
 
 impl EventList {
-    fn has_room(&self, size: usize) -> bool {
+    pub(super) fn has_room(&self, size: usize) -> bool {
         self.events.len() < size && self.bytes < MAX_LIST_BYTES
     }
 
-    fn push(&mut self, event: VisibleEvent) {
+    pub(super) fn push(&mut self, event: VisibleEvent) {
         let states = event.shown.before.iter().chain(&event.shown.after);
         let metadata = states.filter_map(|node| node.fields.metadata.as_ref());
         self.bytes += metadata.map(|metadata| metadata.as_str().len()).sum::<usize>();
@@ -139,11 +141,20 @@ impl Service {
         start: Revision,
         filter: EventFilter,
     ) -> Result<LogReader> {
-        let (id, scope) = (org.organization().id, org.history_scope()?);
         let position = match after {
             Some(cursor) => self.position_of_cursor(org, cursor).await?,
             None => LogPosition::after(start),
         };
+        let event_scope = self.event_scope(org, filter).await?;
+        Ok(LogReader::new(self.clone(), org.organization().id, event_scope, position))
+    }
+
+    pub(super) async fn event_scope(
+        &self,
+        org: &OrgView,
+        filter: EventFilter,
+    ) -> Result<EventScope> {
+        let scope = org.history_scope()?;
         // Refuse an unknown `subtree`, which would otherwise never match anything. A deleted node
         // is known if it has visible events.
         if let Some(top) = filter.subtree
@@ -153,17 +164,20 @@ impl Service {
             let message = Message::SubtreeNotFound { key: quote(&top.to_string()) };
             return Err(Error::bad_input(message));
         }
-        let event_scope = EventScope { scope, subtree: filter.subtree, kinds: filter.kinds };
-        Ok(LogReader::new(self.clone(), id, event_scope, position))
+        Ok(EventScope { scope, subtree: filter.subtree, kinds: filter.kinds })
     }
 
-    async fn read_cursor(&self, org: &OrgView, cursor: &str) -> Result<EventCursor> {
+    pub(super) async fn read_cursor(&self, org: &OrgView, cursor: &str) -> Result<EventCursor> {
         let id = org.organization().id;
         let cursor = EventCursor::read(cursor, id, ScopeFingerprint::new(&org.history_scope()?))?;
         self.require_revisions(id, &[cursor.revision]).await.map(|()| cursor)
     }
 
-    async fn position_of_cursor(&self, org: &OrgView, cursor: &str) -> Result<LogPosition> {
+    pub(super) async fn position_of_cursor(
+        &self,
+        org: &OrgView,
+        cursor: &str,
+    ) -> Result<LogPosition> {
         let EventCursor { revision, node } = self.read_cursor(org, cursor).await?;
         let Some(node) = node else { return Ok(LogPosition::after(revision)) };
         let span = (revision.number, revision.number);

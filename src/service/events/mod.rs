@@ -3,4 +3,5 @@
 pub mod list;
 pub mod notifier;
 pub mod reader;
+pub mod revisions;
 mod subscription;

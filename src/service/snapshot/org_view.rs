@@ -89,6 +89,11 @@ impl OrgView {
         self.derive(snapshot, self.rights().clone(), TreeVersion::Preview(Uuid::new_v4()))
     }
 
+    /// The tree that this preview was made of.
+    pub fn before_preview(&self) -> Self {
+        Self::new(self.live.clone(), self.rights().clone())
+    }
+
     /// This view with only the effectively active nodes.
     pub fn registry(&self) -> &Self {
         if self.rights_outside_registry.is_some() {

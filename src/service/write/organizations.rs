@@ -7,7 +7,7 @@ use crate::{
     domain::{Denied, OrgId, Organization, Permission, Problem, ProblemCode, Revision},
     messages::{Message, quote},
     service::{
-        Caller, Lookup, OrgView, Refusable, Result, Service, now,
+        Caller, Lookup, OrgView, Refusable, Result, Service,
         snapshot::{Snapshot, build_tree},
     },
 };
@@ -33,7 +33,7 @@ impl NewOrganization {
             name: self.name.clone(),
             locale: self.locale.clone(),
             revision: Revision::default(),
-            created_at: now(),
+            created_at: service.now(),
         };
         let problems = organization.clean_and_check();
         if !problems.is_empty() {

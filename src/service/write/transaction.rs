@@ -14,7 +14,7 @@ use crate::{
     domain::{Diff, Grant, GrantId, OrgId, Organization, Revision, Tree, events},
     messages::Message,
     service::{
-        Caller, Error, Result, Service, access::users::update_profile, now, run_on_thread,
+        Caller, Error, Result, Service, access::users::update_profile, run_on_thread,
         snapshot::Snapshot,
     },
     store::{Priority, RevisionMeta, Transaction},
@@ -138,7 +138,10 @@ impl WriteTx {
     /// Now, but later than the last revision, which a server with a faster clock may have made.
     pub(super) async fn next_revision_time(&self) -> Result<DateTime<Utc>> {
         let last = self.db.load_revision_time(&self.snapshot.organization).await?;
-        Ok(now().max(last.checked_add_signed(TimeDelta::microseconds(1)).unwrap_or(last)))
+        Ok(self
+            .service
+            .now()
+            .max(last.checked_add_signed(TimeDelta::microseconds(1)).unwrap_or(last)))
     }
 
     /// Writes the diffs that lead to `tree`, and records them as a revision with events.

@@ -11,8 +11,17 @@ static SCHEMA: LazyLock<Schema> =
     LazyLock::new(|| Schema::parse(include_str!("../../../schema.graphql"), "schema").unwrap());
 
 /// They need the database, and so the resolvers. They are selected less often.
-const SLOW_FIELDS: [&str; 8] =
-    ["viewer", "asOf", "history", "events", "grants", "integrity", "activities", "bufdirReport"];
+const SLOW_FIELDS: [&str; 9] = [
+    "viewer",
+    "asOf",
+    "history",
+    "events",
+    "revisions",
+    "grants",
+    "integrity",
+    "activities",
+    "bufdirReport",
+];
 const MAX_DEPTH: usize = 6;
 
 /// What the arguments are chosen from.
@@ -120,12 +129,15 @@ impl<'a> Generator<'a> {
             json!({ "status": "ARCHIVED" }),
             json!({ "depth": [1, 2], "nodeType": ["REGION", "LOCAL_CHAPTER"] }),
             json!({ "hasBufdirUnitId": false, "depth": null }),
+            json!({ "text": "o e", "effectiveStatus": ["ACTIVE", "ARCHIVED"] }),
+            json!({ "ids": self.choices.nodes[..3] }),
             Value::Null,
         ]);
         let optional = [
             ("filter", filter, 2),
             ("first", json!(self.pick(&[0, 1, 2, 2, 3, 3, 5, 5, 9, 9, -1])), 2),
             ("levels", json!(self.rng.u8(..3)), 3),
+            ("orderBy", json!(self.pick(&["TREE", "DISPLAY_NAME"])), 3),
             ("language", json!(self.pick(&["NB", "EN"])), 2),
             ("after", json!(self.rng.choice(&self.choices.cursors)), 5),
         ];
@@ -150,7 +162,14 @@ impl<'a> Generator<'a> {
                 let status = self.rng.bool().then(|| json!("INACTIVE"));
                 format!("{{ status: {} }}", self.variable("[NodeStatus!]", status.as_ref()))
             }
-            (_, Value::String(_)) if declared.starts_with("Language") => without_quotes(value),
+            (_, Value::String(_)) if ["Language!", "NodeOrder!"].contains(&declared) => {
+                without_quotes(value)
+            }
+            (_, Value::Object(fields))
+                if fields.contains_key("text") || fields.contains_key("ids") =>
+            {
+                self.variable(declared, Some(value))
+            }
             (_, Value::Object(_)) => without_quotes(value),
             _ => value.to_string(),
         }

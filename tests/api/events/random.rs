@@ -69,6 +69,8 @@ fn run_seed(server: &Server, seed: u64) -> BTreeSet<String> {
         for event in &subscriber.events[subscriber.events_before_stream..] {
             assert_eq!(&subscriber.stream.next_item(), event);
         }
+        let Subscriber { feed, subtree, events, .. } = subscriber;
+        super::revisions::assert_revisions_hold(&org, &feed.caller, *subtree, events);
     }
 
     for (caller, reads) in [(&org.operator, &history.reads), (&scoped, &scoped_reads)] {

@@ -171,3 +171,32 @@ fn a_line_break_in_a_name_is_a_space_unless_it_comes_from_a_stray_quote() {
     import(&org, "auto", "code;parent;name\n1;;Norge\n2;1;\"Alta og\r\n omegn\"");
     assert_eq!(format_tree(&org), "Norge(Alta og omegn)");
 }
+
+#[test]
+fn the_summary_has_the_reading_that_was_used_and_says_if_that_was_a_close_call() {
+    let server = Server::start();
+    let org = server.org("");
+    let file = "Lag;Fylke\nHarstad turlag;Troms\nTromsø turlag;Troms\nArendal turlag;Agder";
+    let guessed = import(&org, "auto&dry-run", file);
+    assert_eq!(
+        (&guessed["reading"], &guessed["undecided"]),
+        (&guessed["readings"][0], &json!(false))
+    );
+    let given = import(&org, "dry-run&levels=Lag&root=Norge", file)["reading"].take();
+    assert_eq!(
+        (&given["options"], &given["byDepth"]),
+        (&json!(["levels=Lag", "root=Norge"]), &json!([1, 3]))
+    );
+
+    let close =
+        assert_import_refused(&org, "auto", "a;b;c;d\n1;;Nord;North\n2;1;Vest;West\n3;1;Aust;East");
+    assert_eq!((&close["reading"], &close["undecided"]), (&Value::Null, &json!(true)));
+}
+
+#[test]
+fn ids_that_look_like_names_are_still_ids_under_a_known_header() {
+    let server = Server::start();
+    let org = org_from_file(&server, "kode,overordnet,navn\nNorge,,Norge\nVest,Norge,Vest");
+    import(&org, "auto", "kode,overordnet,navn,x\nVoss,Vest,Voss turlag,V1");
+    assert_eq!(read_column(&org, "externalId"), ["Norge", "Vest", "Voss"]);
+}

@@ -123,3 +123,33 @@ fn a_column_that_cuts_across_the_stored_levels_moves_nothing_unasked() {
     );
     assert!(summary["errors"].to_string().contains("`levels=Idrett,Navn"), "{summary}");
 }
+
+#[test]
+fn a_node_that_comes_to_ordered_siblings_goes_last() {
+    let server = Server::start();
+    let org = org_from_file(
+        &server,
+        "code,parent,name,sort\n1,,Norge,\n2,1,Vest,0\n3,1,Øst,1\n4,2,Bergen,\n5,2,Voss,",
+    );
+    import(&org, "", "code,parent,name\n6,1,Agder\n4,1,Bergen\n7,2,Askøy");
+    assert_eq!(
+        read_column(&org, "name"),
+        ["Norge", "Vest", "Askøy", "Voss", "Øst", "Agder", "Bergen"]
+    );
+}
+
+#[test]
+fn empty_cells_that_clear_bufdir_ids_are_warned_of() {
+    let server = Server::start();
+    let file = |ids: [&str; 3]| {
+        format!(
+            "code,parent,name,bufdir\n1,,Norge,{}\n2,1,Vest,{}\n3,1,Øst,{}",
+            ids[0], ids[1], ids[2]
+        )
+    };
+    let org = org_from_file(&server, file(["N", "V", ""]));
+    assert_eq!(import(&org, "dry-run", file(["N", "", "V"]))["warnings"], json!([]));
+    let warnings = import(&org, "dry-run", file(["", "", ""]))["warnings"].take();
+    assert_eq!(lines_and_codes(&warnings), ["2 INVALID_VALUE"]);
+    assert!(warnings.to_string().contains("from 2 of the nodes"), "{warnings}");
+}

@@ -1,5 +1,7 @@
 //! A file's own words for types and statuses, and types by depth.
 
+use serde_json::json;
+
 use super::*;
 
 #[test]
@@ -12,6 +14,8 @@ fn each_unknown_word_is_listed_once_with_the_option_that_maps_it() {
         lines_and_codes(&errors),
         ["2 NODE_TYPE_VALID_ENUM", "3 NODE_TYPE_VALID_ENUM", "3 INVALID_VALUE"]
     );
+    assert_eq!(errors[0]["unknownWord"], json!({ "field": "node_type", "word": "Sentralt ledd" }));
+    assert_eq!(errors[2]["unknownWord"], json!({ "field": "status", "word": "Nedlagt" }));
     for option in [
         "`value=node_type:Sentralt ledd=TYPE`",
         "`value=node_type:Forening=TYPE`",

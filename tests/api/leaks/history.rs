@@ -19,11 +19,17 @@ impl Walker<'_> {
     pub fn read_history(&mut self, may_read_log: bool) {
         let org = self.visibility.org;
         let log = self.query_organization(
-            "cursor events { ...EventPage } root { id name history { ...EventPage } }
+            "revisions { nodes { number reason changeCount events { ...EventPage } } }
+            cursor events { ...EventPage } root { id name history { ...EventPage } }
             orgNodes { totalCount nodes { id history { ...EventPage } } }",
             may_read_log,
         );
-        for answer in [&log["cursor"], &log["events"], &log["orgNodes"]["nodes"][0]["history"]] {
+        for answer in [
+            &log["cursor"],
+            &log["events"],
+            &log["revisions"],
+            &log["orgNodes"]["nodes"][0]["history"],
+        ] {
             assert_eq!(!answer.is_null(), may_read_log, "{log}");
         }
         assert_eq!(
@@ -39,7 +45,7 @@ impl Walker<'_> {
 
         let current_nodes = std::mem::replace(&mut self.visibility.nodes, initial_nodes());
         let past = self.query_organization(
-            "asOf(revision: 1) { ...OrgTree events { ...EventPage } }",
+            "asOf(revision: 1) { ...OrgTree events { ...EventPage } revisions { nodes { events { ...EventPage } } } }",
             may_read_log,
         );
         assert_eq!(past["asOf"].is_object(), may_read_log);
@@ -65,6 +71,8 @@ impl Walker<'_> {
             field_values(events, "kind"),
             [vec!["CREATED"; created], vec!["MOVED"]].concat()
         );
+        let revisions = &log["revisions"]["nodes"];
+        assert_eq!(field_values(revisions, "changeCount"), [1, created].map(|n| n.to_string()));
         for event in &events.as_array().unwrap()[1..] {
             let data = json!({ "__typename": "Subscription", "nodeChanged": stream.next_item() });
             assert_eq!(&data["nodeChanged"], event);

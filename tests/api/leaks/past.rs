@@ -10,7 +10,7 @@ use crate::{
     harness::*,
 };
 
-/// Every state that the caller can read, through `asOf`, `events` and `history`.
+/// Every state that the caller can read, through `asOf`, `events`, `revisions` and `history`.
 fn readable_states(org: &Org, caller: &Client) -> BTreeSet<String> {
     let pasts = (0..=org.revision()).map(|revision| {
         format!(
@@ -20,7 +20,8 @@ fn readable_states(org: &Org, caller: &Client) -> BTreeSet<String> {
     });
     let events = "{ nodes { revision nodeId before { version name } after { version name } } }";
     let selection = format!(
-        "{} events(first: 10000) {events} orgNodes {{ nodes {{ history {events} }} }}",
+        "{} events(first: 10000) {events} orgNodes {{ nodes {{ history {events} }} }}
+        revisions(first: 1000) {{ nodes {{ events(first: 10000) {events} }} }}",
         pasts.collect::<String>()
     );
     let query = format!("{{ organization(id: {}) {{ {selection} }} }}", json!(org.id));
@@ -39,7 +40,8 @@ fn readable_states(org: &Org, caller: &Client) -> BTreeSet<String> {
         }
     }
     let histories = list(&read["orgNodes"]).into_iter().flat_map(|node| list(&node["history"]));
-    for event in list(&read["events"]).into_iter().chain(histories) {
+    let revisions = list(&read["revisions"]).into_iter().flat_map(|node| list(&node["events"]));
+    for event in list(&read["events"]).into_iter().chain(histories).chain(revisions) {
         for side in ["before", "after"].into_iter().filter(|side| !event[side].is_null()) {
             states.insert(format!("{side} {}: {}", event["revision"], event[side]));
         }

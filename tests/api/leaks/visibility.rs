@@ -27,7 +27,7 @@ impl TestNode {
             "id": org.node(self.name), "parentId": self.parent.map(|parent| org.node(parent)),
             "name": self.name, "nodeType": "REGION", "status": self.status,
             "externalId": self.external_id(), "bufdirUnitId": self.bufdir_unit_id,
-            "metadata": self.metadata(),
+            "metadata": { self.metadata(): true },
         })
     }
 }
@@ -103,7 +103,12 @@ impl ExpectedVisibility<'_> {
             match field.as_str() {
                 "id" => assert_eq!(*value, self.org.id),
                 "root" => assert_eq!(value["name"], self.nodes[0].name),
-                "orgNodes" => check_page(value, &scope),
+                "orgNodes" | "sorted" => check_page(value, &scope),
+                "metadataKeys" => {
+                    let notes = self.nodes.iter().filter(|node| self.in_scope(node));
+                    let keys = serde_json::from_value(value.clone()).unwrap();
+                    assert_eq!(sorted(keys), sorted(notes.map(TestNode::metadata).collect()));
+                }
                 "search" => assert_eq!(sorted_names(value), scope, "search"),
                 _ => {}
             }
@@ -127,7 +132,10 @@ impl ExpectedVisibility<'_> {
                 "inScope" => (value.clone(), json!(in_scope)),
                 "externalId" => (value.clone(), json!(in_scope.then(|| node.external_id()))),
                 "bufdirUnitId" => (value.clone(), json!(node.bufdir_unit_id.filter(|_| in_scope))),
-                "metadata" => (value.clone(), json!(in_scope.then(|| node.metadata()))),
+                "metadata" => {
+                    (value.clone(), json!(in_scope.then(|| json!({ node.metadata(): true }))))
+                }
+                "permissions" => (json!(*value != json!([])), json!(in_scope)),
                 "createdBy" => (json!(value.is_string()), json!(in_scope)),
                 "childCount" => (value.clone(), json!(children.len())),
                 "descendantCount" => (value.clone(), json!(subtree.len() - 1)),

@@ -142,6 +142,11 @@ impl View {
         self.subtree(self.root(), None).filter(VisibleNode::in_scope)
     }
 
+    /// A key that sorts nodes by the name that is shown.
+    pub fn display_name_order(&self, node: VisibleNode<'_>) -> (Arc<[u8]>, NodeId) {
+        (self.tree.sort_key(node.display_name()), node.id())
+    }
+
     /// The nearest node with a Bufdir id, from this one upwards, if both are in scope.
     pub fn reporting_unit(&self, node: VisibleNode<'_>) -> Option<VisibleNode<'_>> {
         let path = self.tree.path_to_root(node.id()).into_iter().map(Arc::as_ref);

@@ -150,7 +150,8 @@ impl Pair<'_> {
     fn follow_links(&self) -> Links {
         let Self { search, key, pointer, .. } = *self;
         // Parents that are stored nodes' ids say nothing for a column of names beside one of ids.
-        let has_ids = key.kind != Kind::Name && search.score_id(key) >= 0.0
+        let has_ids = search.known_field(key) == Some("external_id")
+            || key.kind != Kind::Name && search.score_id(key) >= 0.0
             || search.id(&[key, pointer]).is_none();
         let is_stored = |value: Value| has_ids && search.is_stored(search.profile.text(value));
         let is_missing =

@@ -48,6 +48,8 @@ pub struct NodeUpdateInput {
     sort_order: MaybeUndefined<i32>,
     status: MaybeUndefined<NodeStatus>,
     metadata: MaybeUndefined<Json>,
+    /// A JSON merge patch (RFC 7396), so that two people can edit two keys. Not together with `metadata`.
+    metadata_patch: MaybeUndefined<Json>,
 }
 
 #[derive(InputObject)]
@@ -119,6 +121,7 @@ impl NodeCreateInput {
                 sort_order: Some(self.sort_order),
                 status: Some(self.status.into()),
                 metadata: Some(metadata(self.metadata)),
+                metadata_patch: None,
             },
         })
     }
@@ -126,6 +129,9 @@ impl NodeCreateInput {
 
 impl NodeUpdateInput {
     fn into_change(self) -> Result<Change, Problem> {
+        if !self.metadata.is_undefined() && !self.metadata_patch.is_undefined() {
+            return Err(Problem::invalid("metadataPatch", Message::MetadataWithPatch));
+        }
         Ok(Change::Update {
             target: parse_target(&self.id, self.expected_version)?,
             values: Patch {
@@ -137,6 +143,7 @@ impl NodeUpdateInput {
                 sort_order: reject_null("sortOrder", self.sort_order)?,
                 status: reject_null("status", self.status)?.map(Into::into),
                 metadata: Option::<Option<_>>::from(self.metadata).map(metadata),
+                metadata_patch: Option::<Option<_>>::from(self.metadata_patch).map(metadata),
             },
         })
     }

@@ -2,12 +2,13 @@
 
 use async_graphql::{Context, Object};
 
-use super::diff::NodeDiff;
+use super::{consequences::Consequences, diff::NodeDiff};
 use crate::{
     domain::{self, NodeId},
     graphql::{
         execution::{list::PayloadList, response::server_error},
         schema::{
+            Nullable,
             access::Grant,
             page_size,
             problem::{Problem, problems, user_errors},
@@ -45,6 +46,12 @@ impl ChangePayload {
     /// After a dry run, the tree as it would be. Its `revision` is the one that it started from.
     async fn preview(&self) -> Option<Organization<'_>> {
         self.outcome.preview.as_ref().map(Organization)
+    }
+
+    /// After a dry run, what the changes would mean for the nodes below. Null otherwise.
+    async fn consequences<'a>(&'a self, ctx: &Context<'a>) -> Nullable<Consequences<'a>> {
+        let preview = self.outcome.preview.as_ref()?;
+        Some(Consequences::new(ctx, preview, &self.outcome.diffs))
     }
 
     /// One entry for each node whose row changes; parents first, deletes last.

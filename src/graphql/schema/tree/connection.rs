@@ -9,7 +9,10 @@ use async_graphql::{
 };
 use orgtree_macros::tree_object;
 
-use super::{filter::NodeFilter, org_node::OrgNode};
+use super::{
+    node_list::{NodeList, NodeOrder},
+    org_node::OrgNode,
+};
 use crate::{
     domain::{
         NodeId, View, VisibleNode,
@@ -28,24 +31,6 @@ use crate::{
     service::{OrgView, Result, cursor::NodeCursor},
 };
 
-/// The nodes that a connection pages through.
-#[derive(Clone, Copy)]
-pub enum Source {
-    Scope,
-    /// A node, and how many levels below it.
-    Subtree(NodeId, Option<usize>),
-}
-
-impl Source {
-    fn nodes(self, view: &View) -> impl Iterator<Item = VisibleNode<'_>> {
-        let (top, levels, has_breadcrumbs) = match self {
-            Self::Scope => (view.root(), None, false),
-            Self::Subtree(top, levels) => (view.get(top), levels, true),
-        };
-        view.subtree(top, levels).filter(move |node| has_breadcrumbs || node.in_scope())
-    }
-}
-
 /// An `OrgNodeConnection` whose cursor may still have to be checked against the event log.
 pub struct Page<'a> {
     connection: OrgNodeConnection<'a>,
@@ -55,11 +40,15 @@ pub struct Page<'a> {
 
 struct OrgNodeConnection<'a> {
     org: &'a OrgView,
-    source: Source,
-    filter: NodeFilter,
+    list: NodeList,
+    window: Window<'a>,
+}
+
+/// The part of a list that one page holds.
+struct Window<'a> {
     /// The nodes before the page that the filter keeps.
     passed: PassedNodes,
-    page: TreeList<OrgNode<'a>>,
+    nodes: TreeList<OrgNode<'a>>,
     has_previous_page: bool,
     has_next_page: bool,
 }
@@ -68,37 +57,48 @@ impl<'a> Page<'a> {
     pub fn new(
         meter: &Meter,
         org: &'a OrgView,
-        source: Source,
-        filter: Option<NodeFilter>,
+        list: NodeList,
         first: i32,
         after: Option<String>,
     ) -> Result<Self> {
-        let (filter, size) = (filter.unwrap_or_default(), page_size(first)?);
+        let size = page_size(first)?;
         let after = after.map(|cursor| NodeCursor::read(&cursor, org)).transpose()?;
-        let mut nodes = meter.visit(source.nodes(org.view()), Budget::STEPS_PER_VISIT);
+        let (view, cursor) = (org.view(), after.as_ref().map(|after| after.node));
+        let nodes = meter.visit(list.visit(view), list.test.steps_per_node());
+        let window = match list.order {
+            NodeOrder::Tree => Window::new(nodes, org, cursor, size),
+            NodeOrder::DisplayName => {
+                let kept = nodes.filter(|&(node, is_kept)| is_kept || Some(node.id()) == cursor);
+                let sorted = list.sort(view, meter.visit(kept, Budget::STEPS_PER_NODE));
+                Window::new(sorted.into_iter(), org, cursor, size)
+            }
+        }?;
+        let doubtful_cursor =
+            after.filter(|after| after.passed.is_some_and(|then| then != window.passed));
+        Ok(Self { connection: OrgNodeConnection { org, list, window }, doubtful_cursor })
+    }
+}
+
+impl<'a> Window<'a> {
+    /// Each node comes with whether the filter keeps it.
+    fn new(
+        mut nodes: impl Iterator<Item = (VisibleNode<'a>, bool)>,
+        org: &'a OrgView,
+        after: Option<NodeId>,
+        size: usize,
+    ) -> Result<Self> {
         let (mut passed, mut has_previous_page) = (PassedNodes::default(), false);
-        if let Some(after) = &after {
-            let mut skipped = nodes.by_ref().inspect(|&node| {
-                if filter.matches(node) {
+        if let Some(after) = after {
+            let mut skipped = nodes.by_ref().inspect(|&(node, is_kept)| {
+                if is_kept {
                     (passed, has_previous_page) = (passed.with(node.id()), true);
                 }
             });
-            skipped.find(|node| node.id() == after.node).ok_or_else(NodeCursor::stale)?;
+            skipped.find(|(node, _)| node.id() == after).ok_or_else(NodeCursor::stale)?;
         }
-        let mut kept = nodes.filter(|&node| filter.matches(node));
-        let page = kept.by_ref().take(size).map(OrgNode::of(org)).collect();
-        let has_next_page = kept.next().is_some();
-        let connection = OrgNodeConnection {
-            org,
-            source,
-            filter,
-            passed,
-            page,
-            has_previous_page,
-            has_next_page,
-        };
-        let doubtful_cursor = after.filter(|after| after.passed.is_some_and(|then| then != passed));
-        Ok(Self { connection, doubtful_cursor })
+        let mut kept = nodes.filter_map(|(node, is_kept)| is_kept.then_some(node));
+        let nodes = kept.by_ref().take(size).map(OrgNode::of(org)).collect();
+        Ok(Self { passed, nodes, has_previous_page, has_next_page: kept.next().is_some() })
     }
 }
 
@@ -145,7 +145,8 @@ impl<'a> OrgNodeConnection<'a> {
         let mut visited = 0;
         let compare = |then: &View| {
             let [then, now] = [then, self.org.view()].map(|view| {
-                self.source.nodes(view).map(|node| (node.id(), self.filter.matches(node)))
+                let nodes = self.list.sort(view, self.list.visit(view));
+                nodes.into_iter().map(|(node, is_kept)| (node.id(), is_kept))
             });
             paging::can_continue(cursor.node, then, now.inspect(|_| visited += 1))
         };
@@ -153,12 +154,13 @@ impl<'a> OrgNodeConnection<'a> {
         let compared = service.compare_with_revision(self.org, revision, compare).await?;
         let (can_continue, rebuilt) = compared.unwrap_or_default();
         let budget = &request.budget;
-        budget.spend_on_rows(rebuilt).and(budget.spend_capped(visited * Budget::STEPS_PER_NODE))?;
+        let steps = visited * self.list.test.steps_per_node().max(Budget::STEPS_PER_NODE);
+        budget.spend_on_rows(rebuilt).and(budget.spend_capped(steps))?;
         if can_continue { Ok(()) } else { Err(NodeCursor::stale()) }
     }
 
     fn edges_of_page(&self) -> impl Iterator<Item = OrgNodeEdge<'a>> {
-        self.page.0.iter().scan(self.passed, |passed, &node| {
+        self.window.nodes.0.iter().scan(self.window.passed, |passed, &node| {
             *passed = passed.with(node.node.id());
             Some(OrgNodeEdge { node, passed: *passed })
         })
@@ -171,7 +173,7 @@ impl<'a> OrgNodeConnection<'a> {
 #[tree_object]
 impl<'a> OrgNodeConnection<'a> {
     fn nodes(&self) -> &TreeList<OrgNode<'a>> {
-        &self.page
+        &self.window.nodes
     }
 
     fn edges(&self) -> TreeList<OrgNodeEdge<'a>> {
@@ -180,8 +182,8 @@ impl<'a> OrgNodeConnection<'a> {
 
     fn page_info(&self) -> PageInfo {
         PageInfo {
-            has_next_page: self.has_next_page,
-            has_previous_page: self.has_previous_page,
+            has_next_page: self.window.has_next_page,
+            has_previous_page: self.window.has_previous_page,
             start_cursor: self.edges_of_page().next().as_ref().map(OrgNodeEdge::write_cursor),
             end_cursor: self.edges_of_page().last().as_ref().map(OrgNodeEdge::write_cursor),
         }
@@ -189,8 +191,8 @@ impl<'a> OrgNodeConnection<'a> {
 
     /// How many nodes the filter keeps, on all pages together.
     fn total_count(&self, meter: &Meter) -> Result<usize> {
-        let nodes = meter.visit(self.source.nodes(self.org.view()), Budget::STEPS_PER_VISIT);
-        Ok(nodes.filter(|&node| self.filter.matches(node)).count())
+        let nodes = meter.visit(self.list.visit(self.org.view()), self.list.test.steps_per_node());
+        Ok(nodes.filter(|&(_, is_kept)| is_kept).count())
     }
 }
 

@@ -2,5 +2,6 @@
 
 mod connection;
 mod filter;
+mod node_list;
 pub mod org_node;
 pub mod organization;

@@ -5,12 +5,13 @@ use futures_util::TryFutureExt;
 use orgtree_macros::tree_object;
 
 use super::{
-    connection::{Page, Source},
-    filter::NodeFilter,
+    connection::Page,
+    filter::{NodeFilter, NodeTest},
+    node_list::{NodeList, NodeOrder, Source},
     organization::Organization,
 };
 use crate::{
-    domain::{NodeId, VisibleNode},
+    domain::{NodeId, VisibleNode, next_sort_order},
     graphql::{
         direct::TreeList,
         execution::{
@@ -170,9 +171,15 @@ impl<'a> OrgNode<'a> {
     }
 
     fn children(&self, meter: &Meter, filter: Option<NodeFilter>) -> Result<TreeList<OrgNode<'a>>> {
-        let filter = filter.unwrap_or_default();
+        let test = NodeTest::new(meter, filter)?;
+        let children = meter.visit(self.org.view().children(self.node), test.steps_per_node());
+        Ok(children.filter(|&child| test.matches(child)).map(Self::of(self.org)).collect())
+    }
+
+    /// The `sortOrder` that puts a new child last. Null if every child has 0, so that they go by name.
+    fn next_sort_order(&self, meter: &Meter) -> Result<Option<i32>> {
         let children = meter.visit(self.org.view().children(self.node), Budget::STEPS_PER_VISIT);
-        Ok(children.filter(|&child| filter.matches(child)).map(Self::of(self.org)).collect())
+        Ok(next_sort_order(children.map(|child| child.sort_order())))
     }
 
     fn child_count(&self, meter: &Meter) -> Result<usize> {
@@ -186,19 +193,21 @@ impl<'a> OrgNode<'a> {
         self.org.view().ancestors(self.node).map(Self::of(self.org)).collect()
     }
 
-    /// This node and those below it, depth first. `levels: 1` stops at the children.
+    /// This node and those below it. `levels: 1` stops at the children.
     fn subtree(
         &self,
         meter: &Meter,
         filter: Option<NodeFilter>,
         levels: Option<i32>,
+        #[graphql(default)] order_by: NodeOrder,
         #[graphql(default = 5000)] first: i32,
         after: Option<String>,
     ) -> Result<Page<'a>> {
         let levels = levels.map(usize::try_from).transpose();
         let levels = levels.map_err(|_| Error::bad_input(Message::LevelsNegative))?;
         let source = Source::Subtree(self.node.id(), levels);
-        Page::new(meter, self.org, source, filter, first, after)
+        let list = NodeList { source, test: NodeTest::new(meter, filter)?, order: order_by };
+        Page::new(meter, self.org, list, first, after)
     }
 
     fn descendant_count(&self, meter: &Meter) -> Result<usize> {

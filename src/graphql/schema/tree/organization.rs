@@ -1,15 +1,17 @@
 //! An organization, and the fields that lead to its nodes.
 
 use async_graphql::{Context, ID};
+use futures_util::TryFutureExt;
 use orgtree_macros::tree_object;
 
 use super::{
-    connection::{Page, Source},
-    filter::NodeFilter,
+    connection::Page,
+    filter::{NodeFilter, NodeTest, parse_search_text},
+    node_list::{NodeList, NodeOrder, Source},
     org_node::OrgNode,
 };
 use crate::{
-    domain::search,
+    domain::Metadata,
     graphql::{
         direct::TreeList,
         execution::{
@@ -26,6 +28,7 @@ use crate::{
             events::{NodeEventConnection, event_filter},
             nullable, page_size, parse_id,
             problem::Problem,
+            revisions::RevisionConnection,
             scalars::{Date, DateTime, Id},
         },
     },
@@ -97,28 +100,46 @@ impl<'a> Organization<'a> {
         found.map(|node| node.map(OrgNode::of(self.0))).transpose()
     }
 
-    /// The nodes in the caller's scope, depth first.
+    /// The nodes in the caller's scope.
     fn org_nodes(
         &self,
         meter: &Meter,
         filter: Option<NodeFilter>,
+        #[graphql(default)] order_by: NodeOrder,
         #[graphql(default = 5000)] first: i32,
         after: Option<String>,
     ) -> Result<Page<'a>> {
-        Page::new(meter, self.0, Source::Scope, filter, first, after)
+        let test = NodeTest::new(meter, filter)?;
+        let list = NodeList { source: Source::Scope, test, order: order_by };
+        Page::new(meter, self.0, list, first, after)
     }
 
-    /// Nodes in scope whose names or ids hold the text, whatever its case or accents; best match first.
-    /// A node's own `id` is matched from eight characters on.
+    /// Nodes in scope whose names or ids hold every word of the text, in any order and whatever its
+    /// case or accents. `aa`, `oe` and `ae` also find å, ø and æ. A node's own `id` is matched from
+    /// eight characters on. They come by `effectiveStatus`, active first, and then best match first.
     fn search(
         &self,
         meter: &Meter,
         text: String,
         #[graphql(default = 20)] first: i32,
     ) -> Result<TreeList<OrgNode<'a>>> {
-        let nodes = meter.visit(self.0.view().nodes(), Budget::STEPS_PER_NODE);
-        let best = search::best_matches(nodes, &text, page_size(first)?);
-        Ok(best.into_iter().map(OrgNode::of(self.0)).collect())
+        let size = page_size(first)?;
+        let nodes = meter.visit(self.0.view().nodes(), Budget::steps_per_search(&text));
+        let best = parse_search_text(&text)?.map(|text| text.best_matches(nodes, size));
+        Ok(best.into_iter().flatten().map(OrgNode::of(self.0)).collect())
+    }
+
+    /// The keys of the metadata in the caller's scope, the most used first, for a form to suggest.
+    /// Only the first MiB of metadata is looked at, depth first.
+    fn metadata_keys(
+        &self,
+        meter: &Meter,
+        #[graphql(default = 20)] first: i32,
+    ) -> Result<TreeList<String>> {
+        let nodes = meter.visit(self.0.view().nodes(), Budget::STEPS_PER_VISIT);
+        let all = nodes.filter_map(|node| node.metadata());
+        let parsed = all.inspect(|metadata| meter.spend(metadata.as_str().len()));
+        Ok(Metadata::most_used_keys(parsed).into_iter().take(page_size(first)?).collect())
     }
 
     fn registry_bootstrap(&self) -> RegistryBootstrap<'a> {
@@ -149,6 +170,20 @@ impl<'a> Organization<'a> {
             Ok(Some(NodeEventConnection::new(list, continues)))
         })
         .await
+    }
+
+    /// ORG_ADMIN and INTEGRATION. The revisions with an event in the caller's scope, newest first.
+    /// `subtree` keeps only the events at or below that node, and `since` the revisions from then on.
+    async fn revisions(
+        &self,
+        ctx: &Context<'_>,
+        subtree: Option<ID>,
+        since: Option<DateTime>,
+        #[graphql(default = 50)] first: i32,
+        after: Option<String>,
+    ) -> Nullable<RevisionConnection<'a>> {
+        nullable(RevisionConnection::load(ctx, self.0, (subtree, since), first, after).map_ok(Some))
+            .await
     }
 
     /// ORG_ADMIN and INTEGRATION. The organization as it was; null before it existed. Give exactly one
