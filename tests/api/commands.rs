@@ -173,6 +173,36 @@ fn demo_needs_no_settings_and_serves_a_federation_to_each_role() {
 }
 
 #[test]
+fn demo_has_a_year_of_changes_by_several_users() {
+    let demo = Demo::start(&Arc::new(Database::new()));
+    let days_ago = |days| json!(chrono::Utc::now() - chrono::Days::new(days));
+    let read = demo.read(&format!(
+        "revisions {{ nodes {{ actor {{ name }} }} }}
+        lastWeek: revisions(since: {}) {{ nodes {{ events {{ nodes {{ kind }} }} }} }}
+        asOf(time: {}) {{ orgNodes {{ totalCount }} }}",
+        days_ago(7),
+        days_ago(360)
+    ));
+    let revisions = read["revisions"]["nodes"].as_array().unwrap().iter();
+    let names = revisions.filter_map(|revision| revision["actor"]["name"].as_str());
+    assert_eq!(names.collect::<std::collections::BTreeSet<_>>().len(), 3);
+    assert!(read["lastWeek"].to_string().contains("MOVED"), "{read}");
+    assert_eq!(read["asOf"]["orgNodes"]["totalCount"], 1417);
+}
+
+#[test]
+fn demo_leaves_the_file_of_an_earlier_release_as_it_is() {
+    let db = Arc::new(Database::new());
+    let mut import = db.command(&["import", "units.csv", "--org", "demo", "--create"]);
+    std::fs::write(db.folder().join("units.csv"), "name\nNorge").unwrap();
+    import.env_clear().env("ORGTREE_DATABASE_URL", "sqlite://orgtree-demo.db");
+    assert_eq!(CommandOutput::capture(&mut import).status, 0);
+    let demo = Demo::start(&db);
+    let read = demo.link_client.data("{ viewer { organizations { id } } }", json!({}));
+    assert_eq!(read["viewer"]["organizations"], json!([]));
+}
+
+#[test]
 fn demo_keeps_changes_across_a_restart() {
     let db = Arc::new(Database::new());
     let demo = Demo::start(&db);

@@ -3,8 +3,9 @@
 //! The places are real; the organizations and their ids are not.
 
 use serde_json::{Value, json};
+use uuid::Uuid;
 
-use crate::domain::{NodeStatus, NodeType};
+use crate::domain::{Change, NodeId, NodeStatus, NodeType, Patch};
 
 pub const NAME: &str = "Nordlysforbundet";
 
@@ -64,7 +65,7 @@ const ASSOCIATIONS: [(&str, &str, usize); 12] = [
 
 const MEETING_DAYS: [&str; 4] = ["mandag", "tirsdag", "onsdag", "torsdag"];
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub struct Unit {
     pub external_id: String,
     pub parent_external_id: Option<String>,
@@ -75,7 +76,38 @@ pub struct Unit {
     pub metadata: Option<Value>,
 }
 
-/// Every unit, parents first.
+impl Unit {
+    pub fn id(&self) -> NodeId {
+        node_id(&self.external_id)
+    }
+
+    pub fn parent_id(&self) -> Option<NodeId> {
+        self.parent_external_id.as_deref().map(node_id)
+    }
+
+    pub fn values(&self) -> Patch {
+        Patch {
+            node_type: Some(self.node_type),
+            name: Some(self.name.clone()),
+            external_id: Some(Some(self.external_id.clone())),
+            bufdir_unit_id: Some(self.bufdir_unit_id.clone()),
+            status: Some(self.status),
+            metadata: self.metadata.clone().map(|value| Box::new(value.into())),
+            ..Patch::default()
+        }
+    }
+
+    pub fn create(&self) -> Change {
+        Change::Create { id: self.id(), parent: self.parent_id(), values: self.values() }
+    }
+}
+
+/// The same in every demo, so that the manual can quote them.
+pub fn node_id(external_id: &str) -> NodeId {
+    NodeId(Uuid::new_v5(&Uuid::NAMESPACE_OID, external_id.as_bytes()))
+}
+
+/// Every unit as it is today, parents first.
 pub fn units() -> Vec<Unit> {
     let mut units = vec![top_unit(ROOT, NAME, NodeType::Federation, Some(90_000))];
     let mut chapters = Vec::new();
@@ -123,9 +155,11 @@ fn chapter(number: usize, parent: String, name: String) -> Unit {
         _ => NodeStatus::Active,
     };
     let metadata = (number % 6 == 1).then(|| {
+        let day = MEETING_DAYS[number / 6 % MEETING_DAYS.len()];
         json!({
             "email": format!("lag{number}@example.org"),
-            "meetingDay": MEETING_DAYS[number / 6 % MEETING_DAYS.len()],
+            "address": format!("Eksempelveien {}", number % 97 + 1),
+            "meetingSchedule": format!("Første {day} i måneden kl. 18"),
         })
     });
     Unit {

@@ -2,11 +2,12 @@
 
 mod activity;
 mod federation;
+mod past;
+mod seed;
 
 use std::{fmt::Write, time::Duration};
 
-use anyhow::{Context, Result, anyhow};
-use uuid::Uuid;
+use anyhow::Result;
 
 use super::{
     UsageError,
@@ -16,10 +17,8 @@ use super::{
 };
 use crate::{
     auth::{Authenticator, Secret},
-    domain::{Change, NodeId, Patch, Problem, Role},
-    service::{
-        Batch, Caller, GiveGrant, Lookup, NewOrganization, OrgView, RecordActivities, Service,
-    },
+    domain::Role,
+    service::{OrgView, Service},
 };
 
 const SLUG: &str = "demo";
@@ -60,7 +59,7 @@ pub async fn run(args: Args) -> Result<()> {
         DatabaseSettings::with_url(format!("sqlite://{}", args.demo_file), args.capacity);
 
     let serve = async |service: &Service| {
-        seed(service).await?;
+        seed::seed(service).await?;
         let org = find_organization(service, SLUG).await?;
         let welcome = welcome_text(&org, &format!("http://{address}"), &secret, &args.demo_file)?;
         let authenticator = Authenticator::new(Some(secret.clone()), None, &[OPERATOR.into()]);
@@ -86,72 +85,4 @@ fn welcome_text(org: &OrgView, url: &str, secret: &Secret, file: &str) -> Result
         writeln!(text, "  {role:<12} {scope:<13} {}", token(subject)?)?;
     }
     Ok(text)
-}
-
-/// Each step makes a revision, so the revision number says which steps are done. An interrupted
-/// first start is resumed, and a later start changes nothing.
-async fn seed(service: &Service) -> Result<()> {
-    let caller = &Caller::Command;
-    if service.load_view(caller, Lookup::Slug(SLUG.into())).await?.is_none() {
-        let new = NewOrganization {
-            slug: SLUG.into(),
-            name: federation::NAME.into(),
-            locale: "nb".into(),
-        };
-        service.create_organization(caller, new).await?.map_err(refused)?;
-    }
-    let org = find_organization(service, SLUG).await?;
-    let (id, revision) = (org.organization().id, org.organization().revision.number);
-    if revision == 0 {
-        let changes = federation::units().into_iter().map(create).collect();
-        let batch = Batch { changes, reason: Some("The demo's tree".into()), ..Batch::default() };
-        let outcome = service.change_nodes(caller, Lookup::Id(id), batch).await?;
-        outcome.applied.context(refused(outcome.errors))?;
-    }
-    if revision <= 1 {
-        let today = chrono::Utc::now().date_naive();
-        for units in federation::units().chunks(100) {
-            let entries = activity::entries(units, today);
-            let record = RecordActivities {
-                source: "demo".into(),
-                entries,
-                errors: Vec::new(),
-                dry_run: false,
-                replaced: None,
-                checks_for_damage: false,
-            };
-            service.write(caller, Lookup::Id(id), record).await?.map_err(refused)?;
-        }
-    }
-    for (_, (role, _, subject, scoped)) in (1..).zip(USERS).filter(|(step, _)| *step >= revision) {
-        let node_id = scoped.then(|| node_id(federation::SHOWCASE_REGION));
-        let give = GiveGrant { subject: subject.into(), role, node_id };
-        service.write(caller, Lookup::Id(id), give).await?.map_err(refused)?;
-    }
-    Ok(())
-}
-
-fn create(unit: federation::Unit) -> Change {
-    Change::Create {
-        id: node_id(&unit.external_id),
-        parent: unit.parent_external_id.as_deref().map(node_id),
-        values: Patch {
-            node_type: Some(unit.node_type),
-            name: Some(unit.name),
-            external_id: Some(Some(unit.external_id)),
-            bufdir_unit_id: Some(unit.bufdir_unit_id),
-            status: Some(unit.status),
-            metadata: unit.metadata.map(|value| Box::new(value.into())),
-            ..Patch::default()
-        },
-    }
-}
-
-/// The same in every demo, so that the manual can quote them.
-fn node_id(external_id: &str) -> NodeId {
-    NodeId(Uuid::new_v5(&Uuid::NAMESPACE_OID, external_id.as_bytes()))
-}
-
-fn refused(problems: Vec<Problem>) -> anyhow::Error {
-    anyhow!("the demo's data was refused: {:?}", problems.first())
 }
