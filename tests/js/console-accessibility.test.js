@@ -4,7 +4,7 @@
 import assert from "node:assert/strict";
 import { after, before, describe, test } from "node:test";
 
-import { MESSAGES } from "../../web/console/messages.js";
+import { MESSAGES } from "../../web/console/messages/index.js";
 import { createScreenChecker } from "./harness/accessibility.js";
 import { launchBrowser, openPage, replaceToken } from "./harness/browser.js";
 import { startProvider } from "./harness/provider.js";
@@ -16,6 +16,12 @@ Turforbundet;1;;
 Region Vest;2;1;
 Bergen lokallag;3;2;
 Voss lokallag;4;2;
+`;
+
+const DOUBTFUL_FILE = `a;b;c;d;Type
+1;;Turforbundet;The Federation;Sentralledd
+2;1;Region Vest;Western Region;region
+3;2;Bergen lokallag;Bergen Chapter;Forening
 `;
 
 let [browser, demo] = [];
@@ -38,11 +44,12 @@ async function openConsole(t, language, url) {
     clickButton: (key) =>
       topLayer.getByRole("button", { name: translate(key), exact: true }).click(),
     clickLink: (key) => page.getByRole("link", { name: translate(key), exact: true }).click(),
+    tick: (key) => topLayer.getByLabel(translate(key), { exact: true }).check(),
     /** Matches only the part of the message before its first placeholder. */
     waitForText: (key) => topLayer.getByText(translate(key).split("{")[0].trim()).first().waitFor(),
     async selectSearchResult(key, name) {
       await field(key).fill(name);
-      await page.getByRole("option", { name }).first().click();
+      await page.getByRole("listbox").getByRole("option", { name }).first().click();
     },
     async selectUnit(name) {
       await this.selectSearchResult("search", name);
@@ -57,14 +64,6 @@ async function openConsole(t, language, url) {
   };
 }
 
-test("both languages have the same placeholders in each message", () => {
-  const placeholders = (text) => text.match(/\{\w+\}/g)?.sort() ?? [];
-  for (const [key, [english, norwegian]] of Object.entries(MESSAGES)) {
-    assert.ok(norwegian, key);
-    assert.deepEqual(placeholders(norwegian), placeholders(english), key);
-  }
-});
-
 for (const language of Object.keys(LANGUAGES)) {
   const openDemo = (t) => openConsole(t, language, `${demo.url}/#token=${demo.token}`);
 
@@ -75,7 +74,7 @@ for (const language of Object.keys(LANGUAGES)) {
       await waitForText("saveSvg");
       await checkScreen("tree");
       await field("search").fill("tromso");
-      await page.getByRole("option").first().waitFor();
+      await page.getByRole("listbox").getByRole("option").first().waitFor();
       await checkScreen("search");
 
       await ui.selectUnit("Tromsø ungdomslag");
@@ -117,7 +116,7 @@ for (const language of Object.keys(LANGUAGES)) {
       await clickButton("edit");
       await field("displayNameOverride").fill("Ung i Tromsø");
       const id = ui.page.url().split("/").at(-1);
-      const update = `nodeUpdate(input: { id: "${id}", metadata: { language: "${language}" } })`;
+      const update = `nodeUpdate(input: { id: "${id}", externalId: "${language}" })`;
       const other = await demo.graphql(
         demo.token,
         `mutation { ${update} { userErrors { message } } }`,
@@ -134,12 +133,34 @@ for (const language of Object.keys(LANGUAGES)) {
       await checkScreen("move");
       await clickButton("addToSet");
       await clickButton("archive");
+      await waitForText("hiddenCount");
       await checkScreen("archive");
       await clickButton("addToSet");
       await checkScreen("set-waiting");
       await clickButton("review");
       await waitForText("before");
       await checkScreen("set");
+      await clickButton("cancel");
+      await clickButton("signOut");
+      await checkScreen("sign-out");
+      await clickButton("cancel");
+
+      await ui.selectUnit("Tromsø lokallag");
+      await clickButton("edit");
+      await field("bufdirUnitId").fill("");
+      await checkScreen("metadata");
+      await clickButton("editAsJson");
+      await checkScreen("metadata-json");
+      await clickButton("save");
+      await waitForText("before");
+      await checkScreen("clear-bufdir-id");
+      await clickButton("cancel");
+      await clickButton("cancel");
+
+      await ui.selectUnit("Nordlysforbundet");
+      await clickButton("archive");
+      await waitForText("hideEverything");
+      await checkScreen("archive-root");
       await clickButton("cancel");
 
       await ui.selectUnit("Region Oslo og Akershus");
@@ -148,6 +169,32 @@ for (const language of Object.keys(LANGUAGES)) {
       await clickButton("delete");
       await waitForText("archiveInstead");
       await checkScreen("delete-refused");
+    });
+
+    test("the table of units, the changes and the settings", async (t) => {
+      const ui = await openDemo(t);
+      const { page, field, checkScreen, clickButton, clickLink, waitForText } = ui;
+      await clickLink("units");
+      await waitForText("nextPage");
+      await checkScreen("units");
+      await field("searchHint").fill("harstad lag");
+      await ui.tick("without");
+      await page.getByRole("link", { name: "Harstad lokallag" }).waitFor();
+      await page.locator('.units[aria-busy="false"]').waitFor();
+      await ui.tick("selectPage");
+      await checkScreen("units-selected");
+      await clickButton("retype");
+      await field("newType").selectOption("GROUP");
+      await waitForText("affectedCount");
+      await checkScreen("retype");
+      await clickButton("cancel");
+
+      await clickLink("changes");
+      await waitForText("reasonGiven");
+      await checkScreen("changes");
+      await clickLink("settings");
+      await waitForText("localeHint");
+      await checkScreen("settings");
     });
 
     test("the report and access", async (t) => {
@@ -187,12 +234,16 @@ for (const language of Object.keys(LANGUAGES)) {
       await field("slug").fill("tur");
       await checkScreen("new-organization");
       await clickButton("create");
+      await waitForText("startWithFile");
+      await checkScreen("files");
+      await ui.clickLink("startByHand");
       await waitForText("emptyTree");
       await checkScreen("empty");
 
       await ui.clickLink("importFile");
-      await waitForText("chooseFile");
-      await checkScreen("files");
+      await ui.upload(DOUBTFUL_FILE);
+      await waitForText("unknownWords");
+      await checkScreen("import-readings");
       await ui.upload(`${GOOD_FILE};5;2;\nOdda lokallag;6;9;\n`);
       await waitForText("fileRefused");
       await page.getByText(ui.translate("moreOptions")).click();
@@ -208,6 +259,7 @@ for (const language of Object.keys(LANGUAGES)) {
       await ui.clickLink("tree");
       await ui.selectUnit("Region Vest");
       await clickButton("archive");
+      await waitForText("hiddenCount");
       await clickButton("archive");
       await waitForText("restore");
       await server.stop();

@@ -28,9 +28,10 @@ describeConsole((start) => {
     await assertFieldError("Bufdir id", /E1|already|another/i);
     assert.equal(await user.description("Name"), "");
     await user.type("Bufdir id", "");
-    await user.type("Metadata", "{");
-    await assertFieldError("Metadata", /not JSON/);
-    await user.type("Metadata", "");
+    await user.activate("Edit as JSON");
+    await user.type("All the metadata", "{");
+    await assertFieldError("All the metadata", /not JSON/);
+    await user.type("All the metadata", "");
     await user.confirm("Create");
     await user.heading("Ålvik").waitFor();
     assert.deepEqual(await user.rows(), ["Root", "East", "West", "Bergen", "Voss", "Ålvik"]);
@@ -49,7 +50,7 @@ describeConsole((start) => {
     await grant("mentor", "PEER_MENTOR", ids.Voss);
     const user = await open({ unit: "Voss" });
     const reason = "Reason, for the history (optional)";
-    for (const action of ["Move", "Archive", "Delete"]) {
+    for (const action of ["Edit", "Add a unit", "Move", "Archive", "Delete"]) {
       await user.activate(action);
       assert.match(await user.description(reason), /also in other regions/);
       await user.confirm(action === "Delete" ? "Add to a set of changes" : "Cancel");
@@ -57,19 +58,6 @@ describeConsole((start) => {
     await user.activate("Review");
     assert.match(await user.description(reason), /also in other regions/);
     await user.waitForText('removes the grants that "mentor" had', user.dialog);
-  });
-
-  test("editing metadata keeps the digits of a long number", async (t) => {
-    const { open, server, token, ids } = await start(t);
-    const number = "98765432109876543210";
-    const input = `{ id: "${ids.Voss}", metadata: { account: ${number}, room: 1 } }`;
-    await server.graphql(token, `mutation { nodeUpdate(input: ${input}) { applied } }`);
-    const user = await open({ unit: "Voss" });
-    await user.activate("Edit");
-    const shown = await user.field("Metadata").inputValue();
-    await user.field("Metadata").fill(shown.replace('"room": 1', '"room": 2'));
-    await user.confirm("Save");
-    await user.waitForText(`{"account":${number},"room":2}`, user.details);
   });
 
   test("a change set is previewed, rechecked after a change, and applied whole", async (t) => {

@@ -31,7 +31,7 @@ describeConsole((start) => {
     await user.activate("Move");
     await user.selectSearchResult("New parent", "West");
     await assertEventually(
-      () => user.cells("Units affected: 2"),
+      () => user.cells("Units changed: 2"),
       [
         ["Oslo Centre", "Moved"],
         ["Youth", "Moved with a unit above"],
@@ -49,7 +49,9 @@ describeConsole((start) => {
     await user.activate("Delete");
     await user.activate(user.button("Delete", user.dialog));
     await user.waitForText("It cannot be deleted while it has units below it (1)", user.dialog);
-    await user.confirm("Archive instead");
+    await user.activate("Archive instead");
+    await user.waitForText("peer mentors and apps: 2", user.dialog);
+    await user.confirm("Archive");
     await other.waitForText("Archived", other.row("Oslo Centre"));
     assert.equal((await node("Oslo", "status")).status, "ARCHIVED");
 

@@ -17,7 +17,7 @@ describeConsole((start) => {
     const user = await open({ as: "coordinator" });
     await user.heading("West").waitFor();
     assert.deepEqual(await user.rows(), ["Root", "West", "Bergen", "Voss"]);
-    assert.deepEqual(await readPageLinks(user), ["Tree"]);
+    assert.deepEqual(await readPageLinks(user), ["Tree", "Units"]);
     assert.equal(await user.field("As of the date").count(), 0);
     await user.expandSection("Activity");
     await assertEventually(async () => (await user.cells("By kind"))[0], ["visit", "5", "0", "0"]);
@@ -32,12 +32,18 @@ describeConsole((start) => {
     }
     await user.type("Search for a unit", "Oslo");
     await user.waitForText("No unit matches.");
-    for (const path of ["files", "access", "report", "tree?at=2020-01-01"]) {
+    for (const path of ["changes", "files", "access", "report", "settings", "tree?at=2020-01-01"]) {
       await user.page.goto(`${server.url}/#/test/${path}`);
       await assertEventually(() => user.page.url(), `${server.url}/#/test/tree`);
     }
     await user.page.goto(`${server.url}/#/test/tree/${ids.Oslo}`);
     await user.waitForText("This unit does not exist here, or you may not see it.");
+    assert.equal(await user.page.locator("[draggable=true]").count(), 0);
+
+    await user.activate(user.link("Units"));
+    await assertEventually(user.unitNames, ["Bergen", "Voss", "West"]);
+    assert.equal(await user.page.locator("table input").count(), 0);
+    assert.equal(await user.button("Download the list").count(), 0);
   });
 
   test("a region's admin has the controls for that region alone", async (t) => {
@@ -56,6 +62,15 @@ describeConsole((start) => {
     await user.waitForText("No unit gets another reporting unit.");
     await user.confirm("Move");
     await user.link("Bergen").waitFor();
+
+    assert.ok(!(await readPageLinks(user)).includes("Settings"));
+    await user.activate(user.link("Changes"));
+    await assertEventually(user.sentences, [
+      "Moved Voss from West to Bergen",
+      "Created West under Root",
+      "Created Bergen under West",
+      "Created Voss under West",
+    ]);
 
     await user.activate(user.link("Report"));
     await assertEventually(
@@ -115,7 +130,7 @@ describeConsole((start) => {
     await user.press("Enter");
     await user.heading(MARKUP).waitFor();
     await page.getByRole("img", { name: `Organization chart of ${MARKUP}` }).waitFor();
-    assert.equal(await details.locator("code").textContent(), JSON.stringify(metadata));
+    assert.equal(await details.locator("dl > div").last().textContent(), MARKUP + MARKUP);
     for (const title of ["The chart as a table", "Activity", "History"])
       await user.expandSection(title);
     await assertShownAsText(table("Organization chart"), table("By kind"), table("History"));
@@ -152,9 +167,17 @@ describeConsole((start) => {
     await user.chooseFile(
       csvFile(`external_id,parent_external_id,name,${MARKUP}\nNew,East,${MARKUP},1\n`),
     );
-    await assertShownAsText(table("How the columns are read"), table("Units"));
+    await assertShownAsText(
+      table("How the columns are read"),
+      table("Units"),
+      page.locator(".reading"),
+    );
     await user.chooseFile(csvFile(`external_id,parent_external_id,name\nNew,${MARKUP},New\n`));
-    await assertShownAsText(page.getByRole("listitem"));
+    await assertShownAsText(table("What must be corrected"));
+    await user.activate(user.link("Units"));
+    await assertShownAsText(table("Units 1"));
+    await user.activate(user.link("Changes"));
+    await assertShownAsText(page.getByRole("article"));
     await user.activate(user.link("Access"));
     await user.activate(`Revoke Coordinator from ${MARKUP}`);
     await assertShownAsText(dialog, page.locator("main table"));

@@ -198,4 +198,9 @@ test("both of the demo's links sign in, and the token leaves the address", async
   const playground = await openPage(t, browser, links[1].href);
   await playground.getByText("· Nordlysforbundet").waitFor();
   assert.equal(playground.url(), `${links[1].origin}/playground`);
+
+  await playground.getByRole("link", { name: "Console" }).click();
+  await playground.getByRole("treeitem", { name: "Nordlysforbundet" }).waitFor();
+  await playground.getByRole("link", { name: "Playground" }).click();
+  await playground.getByText("· Nordlysforbundet").waitFor();
 });

@@ -1,11 +1,9 @@
-// The bar at the top: the organization, the pages, the language and the user.
+// The bar at the top: the pages, the playground, the language and the user.
 
 import { byId } from "../shared/dom.js";
-import { queryGraphql, USER_ERROR_FIELDS } from "./api.js";
 import { language, setLanguage, t } from "./i18n.js";
-import { getRoute, linkTo, navigate } from "./route.js";
+import { getRoute, linkTo } from "./route.js";
 import { button, h, replaceContent } from "./ui/elements.js";
-import { Dialog, field, input } from "./ui/form.js";
 
 let renderedState = "";
 
@@ -28,22 +26,17 @@ export function renderHeader({ viewer, pages, onLanguage, onSignOut }) {
     onLanguage();
   };
   const links = pages.map((name) => {
-    const href = linkTo({ page: name, node: "", asOf: "" });
-    const link = h("a", { href, "data-key": name }, t(name));
+    const link = h("a", { href: linkToPage(name, {}), "data-key": name }, t(name));
     if (name === page) link.setAttribute("aria-current", "page");
     return link;
   });
+  const icon = h("img", { src: "/assets/shared/icon.svg", alt: "", width: "26", height: "26" });
   replaceContent(
     byId("app-header", HTMLElement),
     button(t("skipToContent"), () => byId("main", HTMLElement).focus(), {
       class: "button skip-link",
     }),
-    h(
-      "p",
-      { class: "brand" },
-      h("img", { src: "/assets/shared/icon.svg", alt: "", width: "26", height: "26" }),
-      "orgtree",
-    ),
+    h("p", { class: "brand" }, icon, "orgtree"),
     links.length > 0 && h("nav", { "aria-label": t("sections") }, ...links),
     h(
       "div",
@@ -51,6 +44,7 @@ export function renderHeader({ viewer, pages, onLanguage, onSignOut }) {
       viewer &&
         (viewer.isOperator || viewer.organizations.length > 1) &&
         h("a", { href: "#/-", "data-key": "organizations" }, t("organizations")),
+      viewer && h("a", { href: "/playground", "data-key": "playground" }, t("playground")),
       viewer && h("span", { class: "muted" }, viewer.user.name ?? viewer.user.subject),
       button(t("otherLanguage"), switchLanguage, { lang: otherLanguage, "data-key": "language" }),
       viewer && button(t("signOut"), onSignOut),
@@ -58,42 +52,15 @@ export function renderHeader({ viewer, pages, onLanguage, onSignOut }) {
   );
 }
 
-/**
- * The page for a user who has no organization open.
- * @param {import("./workspace.js").Viewer} viewer
- */
-export function createOrganizationsPage({ organizations, isOperator, user }) {
-  const isUnknown = !["", "-"].includes(getRoute().slug);
-  const items = organizations.map(({ slug, name }) =>
-    h("li", {}, h("a", { href: `#/${slug}/tree` }, name)),
-  );
-  return h(
-    "div",
-    { class: "card narrow stack" },
-    h("h1", {}, t("organizations")),
-    isUnknown && h("p", { class: "problem" }, t("unknownOrganization")),
-    items.length > 0 && h("ul", { class: "link-list" }, ...items),
-    items.length === 0 && !isOperator && h("p", {}, t("noOrganization", { subject: user.subject })),
-    isOperator && button(t("newOrganization"), createOrganization, { class: "button primary" }),
-  );
+/** @param {import("./state.js").PageState["lastParams"]} lastParams */
+export function updateHeaderLinks(lastParams) {
+  for (const link of byId("app-header", HTMLElement).querySelectorAll("nav a")) {
+    const page = link.getAttribute("data-key") ?? "";
+    link.setAttribute("href", linkToPage(page, lastParams[page] ?? {}));
+  }
 }
 
-function createOrganization() {
-  const [name, slug] = [input("name"), input("slug")];
-  const dialog = new Dialog({
-    title: t("newOrganization"),
-    body: [field(t("name"), name), field(t("slug"), slug, t("slugHint"))],
-    confirm: t("create"),
-    async submit() {
-      const { payload } = await queryGraphql(
-        `mutation ($input: OrganizationCreateInput!) {
-          payload: organizationCreate(input: $input) { ${USER_ERROR_FIELDS} }
-        }`,
-        { input: { name: name.value, slug: slug.value } },
-      );
-      if (payload.userErrors.length) return payload.userErrors;
-      dialog.close();
-      navigate({ slug: slug.value, page: "tree" });
-    },
-  });
+/** @type {(page: string, params: import("./route.js").Params) => string} */
+function linkToPage(page, params) {
+  return linkTo({ page, node: "", asOf: "", params });
 }

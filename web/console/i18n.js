@@ -1,7 +1,7 @@
 // Translation and formatting, in Norwegian bokmål or English. The default is the browser's
 // language.
 
-import { MESSAGES } from "./messages.js";
+import { MESSAGES } from "./messages/index.js";
 
 /** @typedef {keyof typeof MESSAGES} MessageKey */
 
@@ -25,9 +25,20 @@ export function setLanguage(chosen) {
  * @param {Record<string, string | number>} [values] For each `{name}` in the text.
  */
 export function t(key, values = {}) {
+  return translateToParts(key, values).join("");
+}
+
+/**
+ * As `t`, for a text with elements in it.
+ * @template Value
+ * @param {MessageKey} key
+ * @param {Record<string, Value | number>} values
+ * @returns {(Value | string)[]}
+ */
+export function translateToParts(key, values) {
   const text = MESSAGES[key][language === "nb" ? 1 : 0] ?? key;
-  return text.replace(/\{(\w+)\}/g, (_, name) => {
-    const value = values[name] ?? "";
+  return text.split(/\{(\w+)\}/).map((part, index) => {
+    const value = index % 2 ? (values[part] ?? "") : part;
     return typeof value === "number" ? formatNumber(value) : value;
   });
 }
@@ -48,6 +59,9 @@ export function translateValue(value) {
 export function isMessageKey(text) {
   return Object.hasOwn(MESSAGES, text);
 }
+
+/** What Excel expects between the cells of CSV. */
+export const getCsvDelimiter = () => (language === "nb" ? ";" : ",");
 
 const getLocale = () => (language === "nb" ? "nb-NO" : "en-GB");
 

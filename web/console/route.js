@@ -1,31 +1,42 @@
-// Routing by URL fragment: `#/ORGANIZATION/PAGE/NODE?at=DAY`. Every view has a shareable URL.
+// Routing by URL fragment: `#/ORGANIZATION/PAGE/NODE?at=DAY&…`. Every view has a shareable URL.
 
 /**
+ * @typedef {Record<string, string>} Params
+ *
  * @typedef {object} Route
  * @property {string} slug
- * @property {string} page
+ * @property {string} page "" for the organization's start page.
  * @property {string} node
  * @property {string} asOf The past day to show, or "" for the present.
+ * @property {Params} params The page's own, such as a filter.
  */
+
+/** Dispatches `params` when `setParams` has changed the address. */
+export const routeEvents = new EventTarget();
 
 /** @returns {Route} */
 export function getRoute() {
-  const [path = "", query] = location.hash.replace(/^#\/?/, "").split("?");
-  const [slug = "", page, node = ""] = path.split("/");
-  const asOf = new URLSearchParams(query).get("at") ?? "";
-  const isDay = /^\d{4}-\d\d-\d\d$/.test(asOf) && new Date(asOf).toJSON()?.startsWith(asOf);
+  const [, path = "", query] = /^#?\/?([^?]*)(.*)$/s.exec(location.hash) ?? [];
+  const [slug = "", page = "", node] = path.split("/");
+  const { at, ...params } = Object.fromEntries(new URLSearchParams(query));
   return {
     slug,
-    page: page || "tree",
-    node: /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(node) ? node : "",
-    asOf: isDay && asOf <= today() ? asOf : "",
+    page,
+    node: parseId(node),
+    asOf: parseDay(at) <= today() ? parseDay(at) : "",
+    params,
   };
 }
 
-/** @param {Partial<Route>} changes Overrides for the current route. */
+/** @param {Partial<Route>} changes Overrides for the current route. Another page starts afresh. */
 export function linkTo(changes) {
-  const { slug, page, node, asOf } = { ...getRoute(), ...changes };
-  return `#/${[slug, page, node].filter(Boolean).join("/")}${asOf ? `?at=${asOf}` : ""}`;
+  const current = getRoute();
+  const isSamePage = (changes.page ?? current.page) === current.page;
+  const kept = isSamePage ? current : { ...current, node: "", asOf: "", params: {} };
+  const { slug, page, node, asOf, params } = { ...kept, ...changes };
+  const given = Object.entries({ at: asOf, ...params }).filter(([, value]) => value);
+  const query = given.length > 0 ? `?${new URLSearchParams(given)}` : "";
+  return `#/${[slug, page, node].filter(Boolean).join("/")}${query}`;
 }
 
 /** @param {Partial<Route>} changes */
@@ -33,10 +44,43 @@ export function navigate(changes) {
   location.hash = linkTo(changes);
 }
 
+/**
+ * Changes the address with no new history entry, and with no refresh of the page.
+ * @param {Params} params Empty ones are left out.
+ */
+export function setParams(params) {
+  history.replaceState(null, "", linkTo({ params }));
+  routeEvents.dispatchEvent(new Event("params"));
+}
+
+/**
+ * @param {string} [text]
+ * @returns {string} "" unless it is a node's id.
+ */
+export function parseId(text = "") {
+  return /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(text) ? text : "";
+}
+
+/**
+ * @param {string} [text]
+ * @returns {string} "" unless it is a day, as YYYY-MM-DD.
+ */
+export function parseDay(text = "") {
+  return /^\d{4}-\d\d-\d\d$/.test(text) && new Date(text).toJSON()?.startsWith(text) ? text : "";
+}
+
 /** In the user's time zone. */
 export function today() {
   const now = new Date();
   return new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
+}
+
+/**
+ * In the user's time zone.
+ * @param {string} day
+ */
+export function startOfDay(day) {
+  return new Date(`${day}T00:00`).toISOString();
 }
 
 /**

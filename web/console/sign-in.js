@@ -2,9 +2,15 @@
 
 import { fetchProvider, signIn, signInWithPopup } from "../shared/oidc.js";
 import { extractToken, setToken } from "../shared/token.js";
+import { createProblem } from "./api/error.js";
 import { t } from "./i18n.js";
+import { removeOnClose } from "./ui/dialog.js";
 import { button, h } from "./ui/elements.js";
-import { field, Form, input } from "./ui/form.js";
+import { bind, field, input } from "./ui/fields.js";
+import { Form } from "./ui/form.js";
+
+/** Outlives the form, which a switch of language builds again. */
+const draft = { token: "" };
 
 /**
  * @param {object} options
@@ -16,13 +22,14 @@ import { field, Form, input } from "./ui/form.js";
 export async function createSignInForm({ problem, isDialog, onToken }) {
   /** @param {string} token */
   function acceptToken(token) {
+    draft.token = "";
     setToken(token);
     onToken();
   }
-  const token = input("token", "", { type: "password", required: "" });
+  const token = bind(input("token", "", { type: "password", required: "" }), draft, "token");
   const form = new Form(() => {
     const found = extractToken(token.value);
-    return found ? acceptToken(found) : [{ code: "notAToken", message: "", field: "token" }];
+    return found ? acceptToken(found) : [createProblem("notAToken", "token")];
   });
   const provider = await fetchProvider();
   const signInWithProvider = async () =>
@@ -50,7 +57,7 @@ export async function openSignInDialog(problem, onToken) {
   const labels = { "aria-labelledby": "sign-in-title", "aria-describedby": "sign-in-problem" };
   const dialog = h("dialog", { id: "sign-in-dialog", ...labels });
   document.body.append(dialog);
-  dialog.addEventListener("close", () => dialog.remove());
+  removeOnClose(dialog);
   const done = () => {
     dialog.close();
     onToken();

@@ -1,40 +1,41 @@
 // The open organization: the user's rights in it, queries on it, and its revision subscription.
 
 import { subscribe } from "../shared/subscribe.js";
-import { ApiError, queryGraphql, toGraphqlLiteral } from "./api.js";
+import { ApiError } from "./api/error.js";
+import { gql, request } from "./api/graphql.js";
+import { ChangeSet } from "./changes/change-set.js";
 import { endOfDay } from "./route.js";
+import { createPageState } from "./state.js";
 
 /**
- * @typedef {{ id: string, slug: string, name: string }} Organization
- * @typedef {{ organizationId: string, permissions: Permission[], nodeId: string | null }} Grant
- *
- * @typedef {object} Viewer
- * @property {{ id: string, subject: string, name: string | null }} user
- * @property {boolean} isOperator
- * @property {Organization[]} organizations
- * @property {Grant[]} grants
- *
- * @typedef {"READ" | "READ_HISTORY" | "UPDATE" | "CREATE_CHILD" | "MOVE" | "DELETE" | "MANAGE_ACCESS"
- *   | "READ_ACTIVITY" | "RECORD_ACTIVITY" | "REPORT" | "EXPORT"} Permission
- * @typedef {{ change: Record<string, any>, label: string }} PendingChange
+ * @import { Operations, Permission, ViewerQuery } from "#graphql"
+ * @typedef {ViewerQuery["viewer"]} Viewer
+ * @typedef {Viewer["organizations"][number]} Organization
+ * @typedef {keyof Operations & `${string}organization(id: $organizationId) {${string}`} OrganizationQuery
  */
 
 export const RETRY_MS = 2000;
 
-/** @returns {Promise<Viewer>} */
+const VIEWER = gql(`query Viewer {
+  viewer {
+    user { id subject name }
+    isOperator
+    organizations { id slug name locale }
+    grants { organizationId permissions nodeId }
+  }
+}`);
+
+const REVISION_CHANGED = gql(`subscription RevisionChanged($organizationId: ID!) {
+  revisionChanged(organizationId: $organizationId)
+}`);
+
 export async function fetchViewer() {
-  const fields = `user { id subject name } isOperator organizations { id slug name }
-    grants { organizationId permissions nodeId }`;
-  return (await queryGraphql(`{ viewer { ${fields} } }`)).viewer;
+  return (await request(VIEWER, {})).viewer;
 }
 
-/**
- * Dispatches `change` at each new revision, `pendingchanges` when `pendingChanges` is replaced, and
- * `connection` when `isConnected` may have changed.
- */
+/** Dispatches `change` at each new revision, and `connection` when `isConnected` may have changed. */
 export class Workspace extends EventTarget {
-  /** @type {PendingChange[]} The change set that the user has not yet applied. */
-  pendingChanges = [];
+  state = createPageState();
   isConnected = true;
   #stop = () => {};
 
@@ -46,6 +47,7 @@ export class Workspace extends EventTarget {
     super();
     this.organization = organization;
     this.viewer = viewer;
+    this.changeSet = new ChangeSet(viewer.user.id, organization.id);
   }
 
   /**
@@ -72,22 +74,21 @@ export class Workspace extends EventTarget {
   }
 
   /**
-   * @param {string} fields A selection on the type Organization.
-   * @param {string} [day] To read them as they were at the end of this day.
-   * @returns {Promise<any>} Null before the organization existed.
+   * Runs a query whose one field is this organization, and gives that field.
+   * @template {OrganizationQuery} Query
+   * @param {Query} query
+   * @param {Omit<Operations[Query]["variables"], "organizationId">} variables
+   * @param {string} [day] To read it as it was at the end of this day.
+   * @returns {Promise<Operations[Query]["data"]["organization"]>} Null before it existed.
    */
-  async read(fields, day) {
-    const selection = day ? `asOf(time: ${toGraphqlLiteral(endOfDay(day))}) { ${fields} }` : fields;
-    const { organization } = await queryGraphql(
-      `{ organization(id: "${this.organization.id}") { ${selection} } }`,
-    );
+  async read(query, variables, day) {
+    // `asOf` is an Organization too, so the query stays valid and its result keeps its type.
+    const inPast = () =>
+      `${query.replace("$organizationId) {", `$& asOf(time: "${endOfDay(day ?? "")}") {`)} }`;
+    const all = { ...variables, organizationId: this.organization.id };
+    const send = /** @type {(query: string, variables: object) => Promise<any>} */ (request);
+    const { organization } = await send(day ? inPast() : query, all);
     return day ? (organization?.asOf ?? null) : organization;
-  }
-
-  /** @param {PendingChange[]} pendingChanges */
-  setPendingChanges(pendingChanges) {
-    this.pendingChanges = pendingChanges;
-    this.dispatchEvent(new Event("pendingchanges"));
   }
 
   notifyChanged() {
@@ -98,10 +99,9 @@ export class Workspace extends EventTarget {
   subscribeToRevisions() {
     this.unsubscribe();
     if (document.hidden) return;
-    const query = `subscription { revisionChanged(organizationId: "${this.organization.id}") }`;
     let isSignedOut = false;
     this.#stop = subscribe(
-      { query },
+      { query: REVISION_CHANGED, variables: { organizationId: this.organization.id } },
       {
         next: (result) => {
           const code = result.errors && new ApiError(result).code;

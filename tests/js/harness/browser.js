@@ -1,12 +1,12 @@
-// Chromium, restricted to loopback. CDN requests are served from node_modules.
+// Pages in Chromium. CDN requests are served from node_modules.
 
 import assert from "node:assert/strict";
-import { existsSync, readFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
-
-import { chromium } from "playwright-core";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 
 import { REPOSITORY } from "./server.js";
+
+export { launchBrowser } from "../../../bench/lib/browser.js";
 
 const CDN_FILE = /^https:\/\/cdn\.jsdelivr\.net\/npm\/([\w-]+)@([\d.]+)\/(.+)$/;
 const CORS = { "Access-Control-Allow-Origin": "*" };
@@ -23,13 +23,6 @@ export const CDN = {
   silent() {},
   altered: (route) => route.fulfill({ body: "throw new Error('altered');", headers: CORS }),
 };
-
-export function launchBrowser() {
-  return chromium.launch({
-    executablePath: process.env.ORGTREE_CHROMIUM || findChromium(),
-    args: ["--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
-  });
-}
 
 /**
  * A page in a profile of its own, closed when the test ends. The test fails if a script throws, if
@@ -79,13 +72,4 @@ export function replaceToken(page, token) {
     async (token) => (await import("/assets/shared/token.js")).setToken(token),
     token,
   );
-}
-
-function findChromium() {
-  const folders = (process.env.PATH ?? "").split(delimiter);
-  const found = ["chromium", "chromium-browser", "google-chrome"]
-    .flatMap((name) => folders.map((folder) => join(folder, name)))
-    .find((path) => existsSync(path));
-  if (!found) throw new Error("Chromium is not on PATH. Install it, or set ORGTREE_CHROMIUM.");
-  return found;
 }

@@ -28,7 +28,7 @@ const ACTIVITIES = [
   ["Youth", "course", 4],
   ["Bergen", "visit", 5],
 ];
-const MAX_TAB_PRESSES = 80;
+const MAX_TAB_PRESSES = 120;
 
 /** `define` gets a function that starts an organization with UNITS and ACTIVITIES for a test. */
 export function describeConsole(define) {
@@ -79,7 +79,12 @@ async function startExample(test, databases, browser) {
   }
   const node = async (name, fields) =>
     (await organization.read(`orgNode(id: "${ids[name]}") { ${fields} }`)).orgNode;
-  return { ...organization, ids, recordActivities, open, node };
+  /** Opens the console's own address, and waits for nothing. */
+  const openStartPage = async (as) => {
+    const link = `${server.url}/#token=${as ? server.tokenFor(as) : token}`;
+    return new User(await openPage(test, browser, link, { locale: "en-GB" }));
+  };
+  return { ...organization, ids, recordActivities, open, openStartPage, node };
 }
 
 /** Polls until `read` returns `expected`, and shows the difference if it never does. */
@@ -125,6 +130,25 @@ class User {
     );
   }
 
+  /** The names in the table of units. */
+  unitNames = () => this.page.locator(".units tbody a").allTextContents();
+
+  /** The line of each change on the page of changes. */
+  sentences = () => this.page.locator(".revision li > div:first-child").allTextContents();
+
+  /**
+   * Holds back each GraphQL request that has this text, until the returned function is called.
+   */
+  async holdRequests(text) {
+    let release;
+    const released = new Promise((resolve) => (release = resolve));
+    await this.page.route("**/graphql", async (route) => {
+      if (route.request().postData().includes(text)) await released;
+      await route.fallback();
+    });
+    return release;
+  }
+
   /** A field's accessible description: its problems and its hint. */
   description(label) {
     return this.field(label).evaluate((control) =>
@@ -159,8 +183,15 @@ class User {
 
   /** Tabs to a button's name or to a locator, and presses Enter. */
   async activate(target) {
-    await this.tabTo(typeof target === "string" ? this.button(target) : target);
+    const control = typeof target === "string" ? this.button(target) : target;
+    await this.tabTo(control.and(this.page.locator(':not([aria-disabled="true"])')));
     await this.press("Enter");
+  }
+
+  /** Tabs to a checkbox or a radio button, and presses Space. */
+  async tick(name) {
+    await this.tabTo(this.page.getByLabel(name, { exact: true }));
+    await this.press("Space");
   }
 
   /** Presses a button of the dialog, and waits until that closes. */

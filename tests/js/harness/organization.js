@@ -23,11 +23,11 @@ export async function startOrganization(test, databases, settings = {}) {
   const [id, rootId] = [organization.id, randomUUID()];
 
   /** Returns the new revision. */
-  async function apply(changes, on) {
-    const query = `mutation ($id: ID!, $changes: [ChangeInput!]!) {
-      changesApply(organizationId: $id, changes: $changes) {
+  async function apply(changes, on, reason) {
+    const query = `mutation ($id: ID!, $changes: [ChangeInput!]!, $reason: String) {
+      changesApply(organizationId: $id, changes: $changes, reason: $reason) {
         organization { revision } userErrors { message } } }`;
-    return (await mutate(query, { id, changes }, on)).organization.revision;
+    return (await mutate(query, { id, changes, reason }, on)).organization.revision;
   }
   await apply([{ create: { id: rootId, nodeType: "FEDERATION", name: "Root" } }]);
 

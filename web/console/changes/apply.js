@@ -1,45 +1,43 @@
-// Sends changes to the server, or adds one to the pending change set.
+// Sends changes to the server, or adds them to the set of changes.
 
-import { queryGraphql, USER_ERROR_FIELDS } from "../api.js";
+import { getPayload, gql, request } from "../api/graphql.js";
 import { t } from "../i18n.js";
-import { button, renderWarnings, showToast } from "../ui/elements.js";
+import { button } from "../ui/elements.js";
+import { field, input } from "../ui/fields.js";
+import { renderProblem, renderWarnings } from "../ui/problems.js";
+import { showToast } from "../ui/toast.js";
 
 /**
- * @import { Problem } from "../api.js"
- * @import { PendingChange, Workspace } from "../workspace.js"
- * @import { Dialog } from "../ui/form.js"
+ * @import { ChangeInput } from "#graphql"
+ * @import { Problem } from "../api/error.js"
+ * @import { Dialog } from "../ui/dialog.js"
+ * @import { Workspace } from "../workspace.js"
+ * @typedef {{ successMessage: string, dialog?: Dialog, reason?: string, expectedRevision?: number }} ApplyOptions
  */
 
-/**
- * @param {Workspace} workspace
- * @param {Record<string, any>[]} changes
- * @param {{ fields?: string, dryRun?: boolean, reason?: string, expectedRevision?: number }} [options]
- * @returns {Promise<{ userErrors: Problem[], warnings: Problem[], [field: string]: any }>}
- */
-export async function sendChanges(
-  workspace,
-  changes,
-  { fields = "", dryRun = false, reason, expectedRevision } = {},
+const APPLY = gql(`mutation Apply(
+  $organizationId: ID!, $changes: [ChangeInput!]!, $reason: String, $expectedRevision: Int
 ) {
-  const { payload } = await queryGraphql(
-    `mutation ($id: ID!, $changes: [ChangeInput!]!, $dryRun: Boolean!, $reason: String, $expectedRevision: Int) {
-      payload: changesApply(organizationId: $id, changes: $changes, dryRun: $dryRun, reason: $reason,
-        expectedRevision: $expectedRevision) { ${USER_ERROR_FIELDS} warnings { code message } ${fields} }
-    }`,
-    { id: workspace.organization.id, changes, dryRun, reason: reason || null, expectedRevision },
-  );
-  return payload;
-}
+  payload: changesApply(
+    organizationId: $organizationId, changes: $changes, reason: $reason, expectedRevision: $expectedRevision
+  ) {
+    userErrors { ...ProblemFields }
+    warnings { code message }
+  }
+}`);
 
 /**
  * On success, also closes the dialog and shows `successMessage`.
  * @param {Workspace} workspace
- * @param {Record<string, any>[]} changes
- * @param {{ successMessage: string, dialog?: Dialog, reason?: string, expectedRevision?: number }} options
+ * @param {ChangeInput[]} changes
+ * @param {ApplyOptions} options
  * @returns {Promise<Problem[]>} Empty on success.
  */
-export async function applyChanges(workspace, changes, { successMessage, dialog, ...options }) {
-  const { userErrors, warnings } = await sendChanges(workspace, changes, options);
+export async function applyChanges(workspace, changes, options) {
+  const { successMessage, dialog, reason, expectedRevision } = options;
+  const organizationId = workspace.organization.id;
+  const variables = { organizationId, changes, reason: reason?.trim() || null, expectedRevision };
+  const { userErrors, warnings } = getPayload(await request(APPLY, variables));
   if (userErrors.length > 0) return userErrors;
   dialog?.close();
   showToast(successMessage, ...renderWarnings(warnings));
@@ -48,18 +46,46 @@ export async function applyChanges(workspace, changes, { successMessage, dialog,
 }
 
 /**
+ * For a button that has no dialog: a refusal is shown as a toast.
+ * @type {(...parameters: Parameters<typeof applyChanges>) => Promise<boolean>} True on success.
+ */
+export async function applyAtOnce(workspace, changes, options) {
+  const [problem] = await applyChanges(workspace, changes, options);
+  if (problem) showToast(renderProblem(problem));
+  return !problem;
+}
+
+/** @param {import("../ui/fields.js").Control} [control] */
+export function createReasonField(control = input("reason")) {
+  return {
+    element: field(t("reason"), control, t("reasonHint")),
+    read: () => control.value.trim(),
+  };
+}
+
+/**
  * @param {Workspace} workspace
  * @param {() => Dialog} getDialog
- * @param {() => PendingChange | Problem[]} readChange The dialog's change, or what is wrong with it.
+ * @param {() => import("./change-set.js").Entry | Problem[]} readEntry Or what is wrong with it.
+ * @param {() => void} [onAdded]
  */
-export function createAddToSetButton(workspace, getDialog, readChange) {
-  return button(t("addToSet"), () =>
-    getDialog().run(() => {
-      const pendingChange = readChange();
-      if (Array.isArray(pendingChange)) return pendingChange;
-      getDialog().close();
-      workspace.setPendingChanges([...workspace.pendingChanges, pendingChange]);
-      return showToast(t("addedToSet"));
-    }),
-  );
+export function createAddToSetButton(workspace, getDialog, readEntry, onAdded) {
+  const add = () => addToSet(workspace, getDialog(), readEntry(), onAdded);
+  return button(t("addToSet"), () => getDialog().run(add));
+}
+
+/**
+ * @param {Workspace} workspace
+ * @param {Dialog} dialog
+ * @param {import("./change-set.js").Entry | Problem[]} entry
+ * @param {() => void} [onAdded]
+ * @returns {Problem[]}
+ */
+export function addToSet(workspace, dialog, entry, onAdded) {
+  if (Array.isArray(entry)) return entry;
+  dialog.close();
+  workspace.changeSet.add(entry);
+  showToast(t("addedToSet"));
+  onAdded?.();
+  return [];
 }

@@ -1,69 +1,105 @@
-// The dialog for the pending change set, which is previewed as one and applied atomically.
+// The changes that a user has collected and not yet applied. They are kept in the browser's storage,
+// for that user and organization, so that they outlast a reload and are the same in every tab.
 
-import { t } from "../i18n.js";
-import { button, h, renderProblem, replaceContent } from "../ui/elements.js";
-import { Dialog, field, input } from "../ui/form.js";
-import { Preview } from "./preview.js";
+import { parseJson } from "../../shared/json.js";
+import { isSameJson } from "../nodes/metadata.js";
 
-/** @import { Problem } from "../api.js" */
+/**
+ * @import { ChangeInput } from "#graphql"
+ *
+ * @typedef {object} Entry What one dialog asks for.
+ * @property {ChangeInput[]} changes
+ * @property {[import("../i18n.js").MessageKey, Record<string, string | number>]} label For `t`.
+ * @property {string} reason
+ */
 
-/** @param {import("../workspace.js").Workspace} workspace */
-export function reviewChangeSet(workspace) {
-  const [list, preview, reason] = [
-    h("ol", { class: "change-set", tabindex: "-1" }),
-    new Preview(workspace),
-    input("reason"),
-  ];
-  const changes = () => workspace.pendingChanges.map(({ change }) => change);
+/** Dispatches `change` when its entries may have changed. */
+export class ChangeSet extends EventTarget {
+  /** @type {Entry[]} */
+  entries = [];
+  /** For the whole set, since a revision has one. It starts as the entries' reasons, one a line. */
+  reason = "";
+  /** True if the browser has refused to store the set. */
+  isOnlyInMemory = false;
+  #key;
 
   /**
-   * Lists each change with its problems, and returns the problems that belong to no change.
-   * @param {Problem[]} problems
+   * @param {string} userId
+   * @param {string} organizationId
    */
-  function renderChanges(problems) {
-    const items = workspace.pendingChanges.map((pendingChange, index) => {
-      const ownProblems = problems.filter((problem) => problem.index === index);
-      const remove = button(t("remove"), () => removeChange(pendingChange), {
-        "aria-label": `${t("remove")}: ${pendingChange.label}`,
-      });
-      const notes = ownProblems.map((problem) =>
-        h("p", { class: "problem", role: "alert" }, renderProblem(problem)),
-      );
-      return h("li", {}, h("div", {}, h("span", {}, pendingChange.label), remove), ...notes);
-    });
-    replaceContent(list, ...items);
-    return problems.filter((problem) => typeof problem.index !== "number");
+  constructor(userId, organizationId) {
+    super();
+    this.#key = `orgtree.changes.${userId}.${organizationId}`;
+    this.reload();
   }
 
-  /** @param {import("../workspace.js").PendingChange} pendingChange */
-  function removeChange(pendingChange) {
-    workspace.setPendingChanges(
-      workspace.pendingChanges.filter((other) => other !== pendingChange),
-    );
-    if (workspace.pendingChanges.length === 0) dialog.close();
-    else refreshPreview();
+  get changes() {
+    return this.entries.flatMap((entry) => entry.changes);
   }
 
-  function refreshPreview() {
-    renderChanges([]);
-    preview.clear();
-    dialog.runOrQueue(async () => renderChanges(await preview.show(changes())));
+  /** @param {Entry} entry */
+  add(entry) {
+    const isRepeated = this.entries.some(({ reason }) => reason === entry.reason);
+    const reasons = [this.reason, isRepeated ? "" : entry.reason];
+    this.#store([...this.entries, entry], reasons.filter(Boolean).join("\n"));
   }
 
-  /** @type {Dialog} */
-  const dialog = new Dialog({
-    title: t("changeSetTitle"),
-    body: [field(t("reason"), reason, t("reasonHint")), list, preview.element],
-    confirm: t("applyAll"),
-    async submit() {
-      const { isApplied, problems } = await preview.confirm(changes(), {
-        dialog,
-        reason: reason.value,
-        successMessage: t("changeSetApplied"),
-      });
-      if (isApplied) workspace.setPendingChanges([]);
-      return renderChanges(problems);
-    },
-  });
-  refreshPreview();
+  /** @param {Entry} entry It is found by its content, since `reload` makes new objects. */
+  remove(entry) {
+    const index = this.entries.findIndex((other) => isSameJson(other, entry));
+    const [{ reason }, entries] = [entry, this.entries.filter((_, other) => other !== index)];
+    const isUsed = entries.some((other) => other.reason === reason);
+    const lines = this.reason.split("\n").filter((line) => isUsed || line !== reason);
+    this.#store(entries, entries.length > 0 ? lines.join("\n") : "");
+  }
+
+  /** @param {string} reason */
+  setReason(reason) {
+    this.#store(this.entries, reason);
+  }
+
+  clear() {
+    this.#store([], "");
+  }
+
+  /** @returns {import("../nodes/lookup.js").Choice[]} The nodes that the set creates. */
+  listNewNodes() {
+    return this.changes
+      .flatMap(({ create }) => create ?? [])
+      .map(({ id, name, displayNameOverride, status = "ACTIVE" }) => ({
+        id: id ?? "",
+        displayName: displayNameOverride ?? name,
+        path: "",
+        status,
+        effectiveStatus: status,
+        permissions: ["CREATE_CHILD"],
+        nextSortOrder: null,
+        ancestors: [],
+        isNew: true,
+      }));
+  }
+
+  /** Takes over what another tab has stored. */
+  reload() {
+    if (this.isOnlyInMemory) return;
+    try {
+      const { entries, reason } = parseJson(localStorage.getItem(this.#key) ?? "{}");
+      [this.entries, this.reason] = Array.isArray(entries) ? [entries, reason] : [[], ""];
+    } catch {
+      // Without storage there is nothing to take over.
+    }
+    this.dispatchEvent(new Event("change"));
+  }
+
+  /** @type {(entries: Entry[], reason: string) => void} */
+  #store(entries, reason) {
+    [this.entries, this.reason, this.isOnlyInMemory] = [entries, reason, false];
+    try {
+      if (entries.length > 0) localStorage.setItem(this.#key, JSON.stringify({ entries, reason }));
+      else localStorage.removeItem(this.#key);
+    } catch {
+      this.isOnlyInMemory = entries.length > 0;
+    }
+    this.dispatchEvent(new Event("change"));
+  }
 }

@@ -1,215 +1,169 @@
-// Creating a node, and editing one.
+// Editing a unit. Only what the user has changed is sent, so that others' edits survive.
 
-import { parseJson } from "../../shared/json.js";
-import { t, translateValue } from "../i18n.js";
-import { navigate } from "../route.js";
-import { formatFieldValue, NODE_VALUE_FIELDS } from "../tree/history.js";
+import { gql } from "../api/graphql.js";
+import { t } from "../i18n.js";
+import { createMetadataUpdate, hasKeys, listChangedKeys } from "../nodes/metadata.js";
+import { listValueChanges } from "../nodes/values.js";
+import { Dialog, isDialogOpen } from "../ui/dialog.js";
 import { h } from "../ui/elements.js";
-import { Dialog, field, input, select } from "../ui/form.js";
 import { applyChanges, createAddToSetButton } from "./apply.js";
+import { createNodeForm } from "./node-form.js";
+import { openPreviewDialog } from "./preview-dialog.js";
 
 /**
- * @import { Problem } from "../api.js"
- * @import { OrgNode } from "../tree/details.js"
+ * @import { EditedNodeFragment, NodeUpdateInput } from "#graphql"
+ * @import { Problem } from "../api/error.js"
  * @import { Workspace } from "../workspace.js"
- * @typedef {Record<string, any>} Values
+ * @import { NodeForm, Values } from "./node-form.js"
  */
 
-const TYPES = [
-  "FEDERATION",
-  "NATIONAL_ASSOCIATION",
-  "REGION",
-  "DISTRICT",
-  "LOCAL_CHAPTER",
-  "GROUP",
-];
-const STATUSES = ["ACTIVE", "INACTIVE", "ARCHIVED"];
-/** The order among siblings is changed by moving a node up or down. */
-const EDITABLE_FIELDS = NODE_VALUE_FIELDS.filter((name) => name !== "sortOrder");
+gql(`fragment EditedNode on OrgNode {
+  id version path displayName
+  name displayNameOverride nodeType status externalId bufdirUnitId metadata
+}`);
 
-/**
- * @param {Workspace} workspace
- * @param {OrgNode | null} parent
- */
-export function createNode(workspace, parent) {
-  const childType =
-    parent?.nodeType === "FEDERATION"
-      ? "REGION"
-      : parent?.nodeType === "LOCAL_CHAPTER"
-        ? "GROUP"
-        : "LOCAL_CHAPTER";
-  const form = createNodeForm({ nodeType: parent ? childType : "FEDERATION", status: "ACTIVE" });
-  // The client picks the id, so that a retry after a lost response creates no duplicate.
-  const id = randomId();
-  function readChange() {
-    const values = form.read();
-    if (Array.isArray(values)) return values;
-    const label = t("createUnder", {
-      name: values.name,
-      parent: parent?.displayName ?? workspace.organization.name,
+const LATEST = gql(`query Latest($organizationId: ID!, $id: ID!) {
+  organization(id: $organizationId) { orgNode(id: $id) { ...EditedNode } }
+}`);
+
+/** @type {(workspace: Workspace, node: EditedNodeFragment) => Promise<unknown>} */
+export async function editUnit(workspace, node) {
+  const form = await createNodeForm(workspace, node);
+  // The button may have been pressed twice while the form was loading.
+  return isDialogOpen() || new EditDialog(workspace, node, form);
+}
+
+class EditDialog {
+  #conflictNotice = h("div", { role: "alert" });
+  #workspace;
+  #form;
+  /** The form's values before the user typed. */
+  #initial;
+  /** The node as the user has last been shown it. */
+  #known;
+  #dialog;
+
+  /**
+   * @param {Workspace} workspace
+   * @param {EditedNodeFragment} node
+   * @param {NodeForm} form
+   */
+  constructor(workspace, node, form) {
+    this.#workspace = workspace;
+    this.#known = node;
+    this.#form = form;
+    this.#initial = /** @type {Values} */ (form.read());
+    const addToSet = createAddToSetButton(
+      workspace,
+      () => this.#dialog,
+      () => this.#readEntry(),
+    );
+    /** @type {Dialog} */
+    this.#dialog = new Dialog({
+      title: t("editTitle", { name: node.displayName }),
+      body: [...form.body, this.#conflictNotice],
+      confirm: t("save"),
+      extraButtons: [addToSet],
+      submit: () => this.#save(),
     });
-    return { change: { create: { ...values, id, parentId: parent?.id ?? null } }, label };
+    form.name.select();
   }
-  openDialog(workspace, form, readChange, {
-    title: parent ? t("createTitle", { name: parent.displayName }) : t("createRoot"),
-    confirm: t("create"),
-    afterSubmit(problems) {
-      if (problems.length === 0) navigate({ node: id });
-      return problems;
-    },
-  });
-}
 
-/**
- * Sends only the fields that the user changed, so that concurrent edits to other fields survive.
- * @param {Workspace} workspace
- * @param {OrgNode} node
- */
-export function editNode(workspace, node) {
-  const form = createNodeForm(node);
-  const [initialValues, conflictNotice] = [
-    /** @type {Values} */ (form.read()),
-    h("div", { role: "alert" }),
-  ];
-  /** @type {Values} */
-  let knownNode = node;
-  function readChange() {
-    const values = form.read();
+  /**
+   * @param {Values} values
+   * @returns {NodeUpdateInput}
+   */
+  #createUpdate({ metadata, ...values }) {
+    const initial = new Map(Object.entries(this.#initial));
+    const changed = Object.entries(values).filter(([field, value]) => initial.get(field) !== value);
+    const ofMetadata = createMetadataUpdate(this.#initial.metadata, metadata, this.#known.metadata);
+    return { ...Object.fromEntries(changed), ...ofMetadata, id: this.#known.id };
+  }
+
+  /**
+   * A preview shows what the update would replace, so only one that replaces all of the metadata
+   * needs the version.
+   * @returns {import("./change-set.js").Entry | Problem[]}
+   */
+  #readEntry() {
+    const values = this.#form.read();
     if (Array.isArray(values)) return values;
-    const changedValues = Object.fromEntries(
-      findChangedFields(initialValues, values).map((name) => [name, values[name]]),
-    );
-    const change = {
-      update: { ...changedValues, id: node.id, expectedVersion: knownNode.version },
+    const update = this.#createUpdate(values);
+    if ("metadata" in update) update.expectedVersion = this.#known.version;
+    const name = this.#known.displayName;
+    return {
+      changes: [{ update }],
+      label: ["editTitle", { name }],
+      reason: this.#form.readReason(),
     };
-    return { change, label: t("editTitle", { name: node.displayName }) };
   }
-  async function showConflict() {
-    const { orgNode: latest } = await workspace.read(
-      `orgNode(id: "${node.id}") { version path ${EDITABLE_FIELDS.join(" ")} }`,
-    );
-    const lines = latest
-      ? findChangedFields(knownNode, latest).map((name) =>
-          t("fieldNowHasValue", {
-            field: translateValue(name),
-            value: formatFieldValue(name, latest[name]),
-          }),
-        )
-      : [];
-    if (latest && latest.path !== knownNode.path)
-      lines.push(t("moved", { name: node.displayName }));
-    knownNode = latest ?? knownNode;
+
+  /** @returns {Promise<Problem[] | void>} */
+  async #save() {
+    const values = this.#form.read();
+    if (Array.isArray(values)) return values;
+    const update = { ...this.#createUpdate(values), expectedVersion: this.#known.version };
+    const successMessage = t("saved", { name: values.name });
+    const question = this.#findQuestion(update);
+    if (question) return this.#askFirst(question, successMessage);
+
+    const options = { dialog: this.#dialog, successMessage, reason: this.#form.readReason() };
+    const problems = await applyChanges(this.#workspace, [{ update }], options);
+    if (!problems.some(({ code }) => code === "STALE")) return problems;
+    const latest = (await this.#workspace.read(LATEST, { id: update.id }))?.orgNode;
+    if (!latest) return problems;
+    const conflicts = this.#listConflicts(latest, values);
+    this.#known = latest;
+    return conflicts.length > 0 ? this.#showConflicts(conflicts) : this.#save();
+  }
+
+  /**
+   * The title of the dialog that asks, if the update may hide units or change what Bufdir is told.
+   * @param {NodeUpdateInput} update
+   */
+  #findQuestion({ status, bufdirUnitId }) {
+    const { displayName: name, bufdirUnitId: id } = this.#known;
+    if (id && bufdirUnitId !== undefined)
+      return t(bufdirUnitId ? "changeBufdirIdTitle" : "clearBufdirIdTitle", { name, id });
+    return status && status !== "ACTIVE" ? t("hideTitle", { name }) : null;
+  }
+
+  /** @type {(title: string, successMessage: string) => void} */
+  #askFirst(title, successMessage) {
+    openPreviewDialog(this.#workspace, {
+      title,
+      body: [],
+      confirm: t("save"),
+      isDangerous: true,
+      successMessage,
+      reason: this.#form.readReason(),
+      read: () => this.#readEntry(),
+      onDone: () => this.#dialog.close(),
+    });
+  }
+
+  /**
+   * What others have changed, in words. Keys of the metadata that the user has left alone, and the
+   * order among siblings, are not worth stopping for.
+   * @type {(latest: EditedNodeFragment, values: Values) => string[]}
+   */
+  #listConflicts(latest, values) {
+    const known = this.#known;
+    const ownKeys = listChangedKeys(this.#initial.metadata, values.metadata);
+    const areApart =
+      [known, latest, values].every(({ metadata }) => hasKeys(metadata)) &&
+      !listChangedKeys(known.metadata, latest.metadata).some((key) => ownKeys.includes(key));
+    const lines = listValueChanges(known, latest)
+      .filter(({ field }) => field !== "metadata" || !areApart)
+      .map(({ label, after }) => t("fieldNowHasValue", { field: label, value: after }));
+    return latest.path === known.path ? lines : [...lines, t("wasMoved")];
+  }
+
+  /** @param {string[]} lines */
+  #showConflicts(lines) {
     const list = h("ul", {}, ...lines.map((line) => h("li", {}, line)));
-    conflictNotice.replaceChildren(
-      h("div", { class: "notice" }, h("p", {}, t("editConflict")), list),
-    );
+    const notice = h("div", { class: "notice" }, h("p", {}, t("editConflict")), list);
+    this.#conflictNotice.replaceChildren(notice);
+    this.#dialog.confirm.scrollIntoView({ block: "nearest" });
   }
-  openDialog(workspace, form, readChange, {
-    title: t("editTitle", { name: node.displayName }),
-    confirm: t("save"),
-    conflictNotice,
-    afterSubmit: (problems) =>
-      problems.some(({ code }) => code === "STALE") ? showConflict() : problems,
-  });
-  form.name.select();
-}
-
-/**
- * @param {Workspace} workspace
- * @param {ReturnType<typeof createNodeForm>} form
- * @param {() => import("../workspace.js").PendingChange | Problem[]} readChange
- * @param {object} options
- * @param {string} options.title
- * @param {string} options.confirm
- * @param {HTMLElement} [options.conflictNotice]
- * @param {(problems: Problem[]) => Problem[] | Promise<void>} options.afterSubmit Returns the
- *   problems to show.
- */
-function openDialog(workspace, form, readChange, { title, confirm, conflictNotice, afterSubmit }) {
-  /** @type {Dialog} */
-  const dialog = new Dialog({
-    title,
-    body: [...form.body, conflictNotice],
-    confirm,
-    extraButtons: [createAddToSetButton(workspace, () => dialog, readChange)],
-    async submit() {
-      const pendingChange = readChange();
-      if (Array.isArray(pendingChange)) return pendingChange;
-      const successMessage = t("saved", { name: form.name.value });
-      return afterSubmit(
-        await applyChanges(workspace, [pendingChange.change], { dialog, successMessage }),
-      );
-    },
-  });
-}
-
-/** @type {(before: Values, after: Values) => string[]} */
-function findChangedFields(before, after) {
-  return EDITABLE_FIELDS.filter(
-    (name) => JSON.stringify(before[name]) !== JSON.stringify(after[name]),
-  );
-}
-
-/** @param {Values} initial */
-function createNodeForm(initial) {
-  /** @param {string} name */
-  const textInput = (name) => input(name, initial[name] ?? "");
-  /** @type {(name: string, values: string[]) => HTMLSelectElement} */
-  const enumSelect = (name, values) =>
-    select(
-      name,
-      [...new Set([...values, initial[name]])].map((value) => [value, translateValue(value)]),
-      initial[name],
-    );
-  const [name, displayName, externalId, bufdirUnitId] = [
-    textInput("name"),
-    textInput("displayNameOverride"),
-    textInput("externalId"),
-    textInput("bufdirUnitId"),
-  ];
-  const [nodeType, status] = [enumSelect("nodeType", TYPES), enumSelect("status", STATUSES)];
-  // A control named "nodeType" would shadow the DOM property `form.nodeType`.
-  nodeType.name = "type";
-  const metadata = h("textarea", { name: "metadata", rows: "3", spellcheck: "false" });
-  metadata.value =
-    (initial.metadata ?? null) === null ? "" : JSON.stringify(initial.metadata, null, 2);
-  name.ariaRequired = "true";
-
-  /** @returns {Values | Problem[]} */
-  function read() {
-    const optional = [displayName, externalId, bufdirUnitId].map((control) => [
-      control.name,
-      control.value.trim() || null,
-    ]);
-    const values = {
-      name: name.value,
-      nodeType: nodeType.value,
-      status: status.value,
-      ...Object.fromEntries(optional),
-    };
-    try {
-      return { ...values, metadata: parseJson(metadata.value.trim() || "null") };
-    } catch {
-      return [{ code: "notJson", message: "", field: "metadata" }];
-    }
-  }
-  const body = [
-    field(t("name"), name),
-    field(t("displayNameOverride"), displayName, t("displayNameHint")),
-    h("div", { class: "field-pair" }, field(t("nodeType"), nodeType), field(t("status"), status)),
-    h(
-      "div",
-      { class: "field-pair" },
-      field(t("externalId"), externalId),
-      field(t("bufdirUnitId"), bufdirUnitId, t("bufdirHint")),
-    ),
-    field(t("metadata"), metadata, t("metadataHint")),
-  ];
-  return { body, name, read };
-}
-
-/** `crypto.randomUUID` is not available outside a secure context. */
-function randomId() {
-  const digit = () => ((crypto.getRandomValues(new Uint8Array(1))[0] ?? 0) % 16).toString(16);
-  return "xxxxxxxx-xxxx-4xxx-8xxx-xxxxxxxxxxxx".replace(/x/g, digit);
 }

@@ -1,96 +1,56 @@
-// Moving a node: under another parent, after a preview; or up and down among its siblings.
+// Moving units under another parent, after a preview.
 
+import { createProblem } from "../api/error.js";
 import { t } from "../i18n.js";
-import { renderProblem, showToast } from "../ui/elements.js";
-import { Dialog, field, input } from "../ui/form.js";
-import { createNodeSearch } from "../ui/search.js";
-import { applyChanges, createAddToSetButton } from "./apply.js";
-import { Preview } from "./preview.js";
+import { NodeSearch } from "../nodes/search.js";
+import { openPreviewDialog } from "./preview-dialog.js";
+import { nameUnits } from "./subject.js";
 
 /**
- * @import { OrgNode } from "../tree/details.js"
- * @import { Workspace } from "../workspace.js"
+ * @import { Choice } from "../nodes/lookup.js"
+ * @import { Unit } from "./subject.js"
  */
 
 /**
- * @param {Workspace} workspace
- * @param {OrgNode} node
+ * @param {import("../workspace.js").Workspace} workspace
+ * @param {Unit[]} units
+ * @param {{ parent?: Choice, onDone?: () => void }} [options] `parent` is chosen already.
  */
-export function moveNode(workspace, node) {
-  const [preview, reason] = [new Preview(workspace), input("reason")];
-  /** @type {import("../workspace.js").PendingChange | null} */
-  let pendingChange = null;
-  const noParentProblems = [{ code: "chooseParent", message: "", field: "parentId" }];
-  const search = createNodeSearch(workspace, {
+export function moveUnits(workspace, units, { parent, onDone } = {}) {
+  const name = nameUnits(units);
+  const state = { text: parent?.displayName ?? "", node: parent ?? null };
+  const search = new NodeSearch(workspace, {
     name: "parentId",
     label: t("newParent"),
-    isSelectable: ({ path, permissions }) =>
-      !path.includes(node.id) && permissions.includes("CREATE_CHILD"),
-    onSelect(parent) {
-      pendingChange = parent && {
-        change: { move: { id: node.id, parentId: parent.id } },
-        label: t("moveUnder", { name: node.displayName, parent: parent.displayName }),
-      };
-      preview.clear();
-      const change = pendingChange?.change;
-      dialog.runOrQueue(() => (change ? preview.show([change]) : []));
-    },
+    state,
+    includesNew: true,
+    isSelectable: (node) => canBeNewParent(node, units),
+    onSelect: () => update(),
   });
-  /** @type {Dialog} */
-  const dialog = new Dialog({
-    title: t("moveTitle", { name: node.displayName }),
-    body: [search.element, preview.element, field(t("reason"), reason, t("reasonHint"))],
+  const update = openPreviewDialog(workspace, {
+    title: t("moveTitle", { name }),
+    body: [search.element],
     confirm: t("move"),
-    extraButtons: [
-      createAddToSetButton(
-        workspace,
-        () => dialog,
-        () => pendingChange ?? noParentProblems,
-      ),
-    ],
-    async submit() {
-      if (!pendingChange) return noParentProblems;
-      const options = {
-        dialog,
-        reason: reason.value,
-        successMessage: t("moved", { name: node.displayName }),
+    successMessage: t("moved", { name }),
+    onDone,
+    read() {
+      if (!state.node) return [createProblem("chooseParent", "parentId")];
+      const { id: parentId, displayName, nextSortOrder, isNew } = state.node;
+      // A unit's place among its old siblings means nothing among the new.
+      const sortOrder = nextSortOrder ?? 0;
+      const moved = units.filter((unit) => unit.parentId !== parentId);
+      return {
+        changes: moved.map(({ id }) => ({ move: { id, parentId, sortOrder } })),
+        label: ["moveUnder", { name, parent: displayName }],
+        needsSet: isNew,
       };
-      return (await preview.confirm([pendingChange.change], options)).problems;
     },
   });
 }
 
-let reorderQueue = Promise.resolve();
-
-/** @typedef {(workspace: Workspace, node: OrgNode, step: 1 | -1) => Promise<void>} Reorder */
-
-/** @type {Reorder} Calls are queued, so that rapid presses each move the node one step. */
-export function reorderNode(workspace, node, step) {
-  const run = () => moveAmongSiblings(workspace, node, step);
-  return (reorderQueue = reorderQueue.then(run, run));
-}
-
-/** @type {Reorder} */
-async function moveAmongSiblings(workspace, node, step) {
-  const { revision, orgNode } = await workspace.read(
-    `revision orgNode(id: "${node.id}") { parent { id children { id } } }`,
-  );
-  /** @type {string[]} */
-  const ids =
-    orgNode?.parent?.children.map((/** @type {{ id: string }} */ child) => child.id) ?? [];
-  if (!ids.includes(node.id)) return showToast(t("nodeNotFound"));
-  const position = Math.max(0, Math.min(ids.indexOf(node.id) + step, ids.length - 1));
-  const successMessage = t("reordered", {
-    name: node.displayName,
-    place: position + 1,
-    count: ids.length,
-  });
-  if (ids[position] === node.id) return showToast(successMessage);
-  const childIds = ids.filter((id) => id !== node.id).toSpliced(position, 0, node.id);
-  const change = { reorder: { parentId: orgNode.parent.id, childIds } };
-  const [problem] = await applyChanges(workspace, [change], {
-    successMessage,
-    expectedRevision: revision,
-  });
-  if (problem) showToast(renderProblem(problem));
+/** @type {(node: Choice, units: Unit[]) => boolean} */
+export function canBeNewParent({ id, path, permissions }, units) {
+  const isUnderOne = units.some((unit) => path.includes(unit.id));
+  const hasAll = units.length > 0 && units.every((unit) => unit.parentId === id);
+  return permissions.includes("CREATE_CHILD") && !isUnderOne && !hasAll;
 }

@@ -1,51 +1,56 @@
 // A node's activity in a period, by level and by kind.
 
+import { gql } from "../api/graphql.js";
 import { t } from "../i18n.js";
-import { createLoader, h, table } from "../ui/elements.js";
-import { Form } from "../ui/form.js";
-import {
-  createPeriodFields,
-  getTotalsHeaders,
-  renderBarChart,
-  TOTALS_SELECTION,
-  toTotalsCells,
-} from "../ui/totals.js";
+import { h } from "../ui/elements.js";
+import { bind, dateInput, field } from "../ui/fields.js";
+import { createLoader } from "../ui/loader.js";
+import { table } from "../ui/table.js";
+import { getTotalsHeaders, getYearOf, renderBarChart, toTotalsCells } from "../ui/totals.js";
 
-/** @import { Totals } from "../ui/totals.js" */
+gql(`fragment Activity on NodeActivity {
+  own { ...Totals }
+  subtree { ...Totals }
+  byDepth { depth totals { ...Totals } }
+  byKind { kind totals { ...Totals } }
+}`);
+
+const ACTIVITY = gql(`query NodeActivity($organizationId: ID!, $id: ID!, $from: Date!, $to: Date!) {
+  organization(id: $organizationId) {
+    orgNode(id: $id) { activity(from: $from, to: $to) { ...Activity } }
+  }
+}`);
 
 /**
  * @param {import("./details.js").PanelContext} context
  * @returns {import("./details.js").Panel}
  */
 export function createActivityPanel({ workspace, day, getNodeId }) {
-  const { from, to, fields } = createPeriodFields(day);
+  const [edited, year] = [workspace.state.tree.period, getYearOf(day)];
+  /** @param {"from" | "to"} name */
+  const createInput = (name) =>
+    bind(Object.assign(dateInput(name, { required: "" }), { value: year[name] }), edited, name);
+  const [from, to] = [createInput("from"), createInput("to")];
+  const form = h("form", { class: "form-row" }, field(t("from"), from), field(t("to"), to));
   const result = h("div", { class: "stack" });
-  let period = "";
-  const readPeriod = () => (period = `from: "${from.value}", to: "${to.value}"`);
+
+  const readVariables = () => ({ id: getNodeId(), from: from.value, to: to.value });
   async function load() {
-    const parts = `own ${TOTALS_SELECTION} subtree ${TOTALS_SELECTION}
-      byDepth { depth totals ${TOTALS_SELECTION} } byKind { kind totals ${TOTALS_SELECTION} }`;
-    return (
-      (
-        await workspace.read(
-          `orgNode(id: "${getNodeId()}") { activity(${period}) { ${parts} } }`,
-          day,
-        )
-      )?.orgNode?.activity ?? null
-    );
+    if (!form.checkValidity()) return undefined;
+    return (await workspace.read(ACTIVITY, readVariables(), day))?.orgNode?.activity ?? null;
   }
-  const refresh = createLoader(result, load, render);
-  const form = new Form(() => {
-    readPeriod();
-    return refresh();
-  });
-  form.element.className = "form-row";
-  form.element.append(...fields, h("button", { class: "button" }, t("show")));
-  readPeriod();
-  return { element: h("div", { class: "stack" }, form.element, result), refresh };
+  const refresh = createLoader(
+    result,
+    load,
+    (activity) =>
+      activity === undefined ? [h("p", { class: "muted" }, t("choosePeriod"))] : render(activity),
+    readVariables,
+  );
+  form.addEventListener("input", refresh);
+  return { element: h("div", { class: "stack" }, form, result), refresh };
 }
 
-/** @param {{ own: Totals, subtree: Totals, byDepth: { depth: number, totals: Totals }[], byKind: { kind: string, totals: Totals }[] } | null} activity */
+/** @param {import("#graphql").ActivityFragment | null} activity */
 function render(activity) {
   if (!activity?.byKind.length) return [h("p", { class: "muted" }, t("noActivity"))];
   const { own, subtree, byDepth, byKind } = activity;

@@ -1,16 +1,10 @@
 // The expanded part of the tree, loaded a branch at a time.
 
+import { gql } from "../api/graphql.js";
+import { sortSiblings } from "../nodes/labels.js";
+
 /**
- * @typedef {object} Item
- * @property {string} id
- * @property {string | null} parentId
- * @property {string} path
- * @property {string} displayName
- * @property {string} status
- * @property {string} effectiveStatus
- * @property {string | null} bufdirUnitId
- * @property {number} childCount
- * @property {boolean} inScope
+ * @typedef {import("#graphql").TreeItemFragment} Item
  *
  * @typedef {object} Row
  * @property {Item} item
@@ -20,28 +14,53 @@
  * @property {number} unloadedCount On the last row of a truncated branch, how many were not loaded.
  */
 
-const ITEM_FIELDS =
-  "id parentId path displayName status effectiveStatus bufdirUnitId childCount inScope";
 const MAX_CHILDREN = 3000;
-const MAX_BRANCHES_PER_QUERY = 60;
+/** That many full branches stay within a response's 1,000,000 values. */
+const MAX_BRANCHES_PER_QUERY = 25;
+
+gql(`fragment TreeItem on OrgNode {
+  id parentId path displayName sortOrder status effectiveStatus bufdirUnitId childCount inScope
+}`);
+
+const TREE_TOP = gql(`query TreeTop($organizationId: ID!, $target: ID, $hasTarget: Boolean!) {
+  organization(id: $organizationId) {
+    revision
+    root { ...TreeItem }
+    target: orgNode(id: $target) @include(if: $hasTarget) { ...TreeItem ancestors { ...TreeItem } }
+  }
+}`);
+
+const BRANCHES = gql(`query Branches($organizationId: ID!, $ids: [ID!]!, $first: Int!) {
+  organization(id: $organizationId) {
+    root {
+      subtree(filter: { ids: $ids }) {
+        nodes { id subtree(levels: 1, first: $first) { nodes { ...TreeItem } } }
+      }
+    }
+  }
+}`);
 
 export class Branches {
   /** @type {Item | null} */
   root = null;
   /** False before the organization existed. */
   exists = true;
-  /** @type {Set<string>} */
-  expandedIds = new Set();
   /** @type {Map<string, { revision: number, items: Item[] }>} Cached by parent id. */
   #children = new Map();
   /** @type {Item[]} From the root down to the node that must be shown. */
   #targetPath = [];
   #revision = -1;
-  #read;
+  #workspace;
+  #day;
 
-  /** @param {(fields: string) => Promise<any>} read */
-  constructor(read) {
-    this.#read = read;
+  /**
+   * @param {import("../workspace.js").Workspace} workspace
+   * @param {string} day
+   */
+  constructor(workspace, day) {
+    this.#workspace = workspace;
+    this.#day = day;
+    this.expandedIds = workspace.state.tree.expandedIds;
   }
 
   /**
@@ -50,9 +69,8 @@ export class Branches {
    * @param {boolean} expandAncestors Whether to expand that node's ancestors.
    */
   async refresh(nodeId, expandAncestors) {
-    const target =
-      nodeId && `target: orgNode(id: "${nodeId}") { ${ITEM_FIELDS} ancestors { ${ITEM_FIELDS} } }`;
-    const data = await this.#read(`revision root { ${ITEM_FIELDS} } ${target}`);
+    const variables = { target: nodeId, hasTarget: nodeId !== "" };
+    const data = await this.#workspace.read(TREE_TOP, variables, this.#day);
     const isFirstLoad = !this.root;
     const previousTarget = this.#targetPath.at(-1);
     this.exists = data !== null;
@@ -118,17 +136,15 @@ export class Branches {
     const ids = branchIds.filter((id) => this.#children.get(id)?.revision !== this.#revision);
     for (let start = 0; start < ids.length; start += MAX_BRANCHES_PER_QUERY) {
       const batch = ids.slice(start, start + MAX_BRANCHES_PER_QUERY);
-      const branch = `subtree(levels: 1, first: ${MAX_CHILDREN + 1}) { nodes { ${ITEM_FIELDS} } }`;
       const revision = this.#revision;
-      const data = await this.#read(
-        batch.map((id, index) => `b${index}: orgNode(id: "${id}") { ${branch} }`).join(" "),
-      );
-      batch.forEach((id, index) =>
-        this.#children.set(id, {
-          revision,
-          items: data?.[`b${index}`]?.subtree.nodes.slice(1) ?? [],
-        }),
-      );
+      const variables = { ids: batch, first: MAX_CHILDREN + 1 };
+      const data = await this.#workspace.read(BRANCHES, variables, this.#day);
+      for (const id of batch) {
+        const branch = data?.root?.subtree.nodes.find((node) => node.id === id);
+        const children = branch?.subtree.nodes.slice(1) ?? [];
+        const items = sortSiblings(children, this.#workspace.organization.locale);
+        this.#children.set(id, { revision, items });
+      }
     }
   }
 }

@@ -3,20 +3,36 @@
 // Colours are set as attributes, so that the saved file needs no style sheet. On the page, tree.css
 // overrides them for the theme.
 
-import { saveFile } from "../api.js";
+import { saveFile } from "../api/files.js";
+import { gql } from "../api/graphql.js";
 import { t, translateValue } from "../i18n.js";
-import { button, createLoader, h, table } from "../ui/elements.js";
+import { sortSiblings } from "../nodes/labels.js";
+import { button, h } from "../ui/elements.js";
+import { createLoader } from "../ui/loader.js";
+import { table } from "../ui/table.js";
 
 /**
- * @typedef {{ id: string, parentId: string | null, displayName: string, nodeType: string, status: string, bufdirUnitId: string | null, childCount: number, descendantCount: number }} ChartNode
+ * @typedef {import("#graphql").ChartNodeFragment} ChartNode
  * @typedef {{ node: ChartNode | null, title: string, note: string, level: number, y: number, children: Box[] }} Box
  */
 
-const FIELDS = "id parentId displayName nodeType status bufdirUnitId childCount descendantCount";
 /** Grandchildren are drawn only if the chart then has at most this many boxes. */
 const MAX_BOXES = 80;
 const BOX = { width: 290, height: 44, gapX: 44, gapY: 8, margin: 8 };
 const MAX_TITLE_LENGTH = 36;
+
+gql(`fragment ChartNode on OrgNode {
+  id parentId displayName sortOrder nodeType status bufdirUnitId childCount descendantCount
+}`);
+
+const CHART = gql(`query Chart($organizationId: ID!, $id: ID!, $first: Int!) {
+  organization(id: $organizationId) {
+    orgNode(id: $id) {
+      oneLevel: subtree(levels: 1, first: $first) { nodes { ...ChartNode } }
+      twoLevels: subtree(levels: 2, first: $first) { nodes { ...ChartNode } pageInfo { hasNextPage } }
+    }
+  }
+}`);
 
 /**
  * @param {import("./details.js").PanelContext} context
@@ -25,40 +41,34 @@ const MAX_TITLE_LENGTH = 36;
 export function createChartPanel({ workspace, day, getNodeId }) {
   const element = h("div", { class: "stack" });
   async function load() {
-    /** @param {number} levels */
-    const page = (levels) =>
-      `subtree(levels: ${levels}, first: ${MAX_BOXES}) { nodes { ${FIELDS} } pageInfo { hasNextPage } }`;
-    const node = (
-      await workspace.read(
-        `orgNode(id: "${getNodeId()}") { oneLevel: ${page(1)} twoLevels: ${page(2)} }`,
-        day,
-      )
-    )?.orgNode;
-    return /** @type {ChartNode[]} */ (
-      node ? node[node.twoLevels.pageInfo.hasNextPage ? "oneLevel" : "twoLevels"].nodes : []
-    );
+    const node = (await workspace.read(CHART, { id: getNodeId(), first: MAX_BOXES }, day))?.orgNode;
+    const page = node?.twoLevels.pageInfo.hasNextPage ? node.oneLevel : node?.twoLevels;
+    const [root, ...others] = page?.nodes ?? [];
+    return root ? [root, ...sortSiblings(others, workspace.organization.locale)] : [];
   }
-  return { element, refresh: createLoader(element, load, render) };
+  return { element, refresh: createLoader(element, load, render, getNodeId) };
 }
 
-/** @param {ChartNode[]} nodes Depth first. */
+/** @param {ChartNode[]} nodes The root first, and siblings in their order. */
 function render(nodes) {
   const [root] = nodes;
   if (!root) return [];
-  const title = t("chartTitle", { name: root.displayName });
-  const image = drawChart(layOut(root, nodes), title);
+  const [title, boxes] = [t("chartTitle", { name: root.displayName }), layOut(root, nodes)];
+  const image = drawChart(boxes, title);
   const save = () => {
     const text = new XMLSerializer().serializeToString(image);
     saveFile(new Blob([text], { type: "image/svg+xml" }), `${root.displayName}.svg`);
   };
   /** @param {ChartNode} node */
   const findParentName = (node) => nodes.find(({ id }) => id === node.parentId)?.displayName;
-  const rows = nodes.map((node) => [
-    node.displayName,
-    findParentName(node),
-    translateValue(node.nodeType),
-    node.descendantCount,
-  ]);
+  const rows = boxes
+    .flatMap((box) => box.node ?? [])
+    .map((node) => [
+      node.displayName,
+      findParentName(node),
+      translateValue(node.nodeType),
+      node.descendantCount,
+    ]);
   const headers = [t("unit"), t("parentId"), t("nodeType"), t("descendants")];
   return [
     h(

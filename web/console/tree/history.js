@@ -1,20 +1,24 @@
 // A node's history, newest first.
 
+import { gql } from "../api/graphql.js";
 import { formatTime, t, translateValue } from "../i18n.js";
-import { button, createLoader, h, table } from "../ui/elements.js";
+import { fetchParentNames } from "../nodes/lookup.js";
+import { formatValueChange, getActorName, listValueChanges } from "../nodes/values.js";
+import { button, h } from "../ui/elements.js";
+import { createLoader } from "../ui/loader.js";
+import { table } from "../ui/table.js";
 
-export const NODE_VALUE_FIELDS = [
-  "name",
-  "displayNameOverride",
-  "nodeType",
-  "status",
-  "externalId",
-  "bufdirUnitId",
-  "sortOrder",
-  "metadata",
-];
-const STATE_SELECTION = `{ parentId ${NODE_VALUE_FIELDS.join(" ")} }`;
 const INITIAL_PAGE_SIZE = 20;
+
+gql(`fragment HistoryEvent on NodeEvent {
+  occurredAt kind reason actor { name subject } before { ...StateFields } after { ...StateFields }
+}`);
+
+const HISTORY = gql(`query History($organizationId: ID!, $id: ID!, $first: Int!) {
+  organization(id: $organizationId) {
+    orgNode(id: $id) { history(first: $first) { pageInfo { hasNextPage } nodes { ...HistoryEvent } } }
+  }
+}`);
 
 /**
  * @param {import("./details.js").PanelContext} context
@@ -25,35 +29,19 @@ export function createHistoryPanel({ workspace, day, getNodeId }) {
   let size = INITIAL_PAGE_SIZE;
 
   async function load() {
-    const fields = `history(first: ${size}) { pageInfo { hasNextPage } nodes {
-      occurredAt kind reason changedFields actor { name subject }
-      before ${STATE_SELECTION} after ${STATE_SELECTION} } }`;
-    const history = (await workspace.read(`orgNode(id: "${getNodeId()}") { ${fields} }`, day))
-      ?.orgNode?.history;
-    /** @type {any[]} */
+    const data = await workspace.read(HISTORY, { id: getNodeId(), first: size }, day);
+    const history = data?.orgNode?.history;
     const events = history?.nodes ?? [];
-    const moves = events.filter((event) => event.kind === "MOVED");
-    const ids = new Set(
-      moves.flatMap(({ before, after }) => [before?.parentId, after?.parentId]).filter(Boolean),
-    );
-    const lookups = [...ids].map(
-      (id, index) => `p${index}: orgNode(id: "${id}") { id displayName }`,
-    );
-    const parents = ids.size
-      ? Object.values((await workspace.read(lookups.join(" "), day)) ?? {})
-      : [];
-    const names = Object.fromEntries(
-      parents.filter(Boolean).map(({ id, displayName }) => [id, displayName]),
-    );
+    const names = await fetchParentNames(workspace, events, day);
     return { events, names, hasMore: Boolean(history?.pageInfo.hasNextPage) };
   }
 
-  /** @type {() => Promise<void>} */
-  const refresh = createLoader(element, load, ({ events, names, hasMore }) => {
+  /** @param {Awaited<ReturnType<typeof load>>} history */
+  function render({ events, names, hasMore }) {
     const rows = events.map((event) => [
       formatTime(event.occurredAt),
       renderEvent(event, names),
-      event.actor?.name ?? event.actor?.subject ?? t("systemActor"),
+      getActorName(event.actor),
     ]);
     const loadOlder = () => {
       size = Math.min(size * 3, 10_000);
@@ -63,41 +51,29 @@ export function createHistoryPanel({ workspace, day, getNodeId }) {
       table(t("history"), [t("when"), t("change"), t("who")], rows),
       hasMore && h("div", {}, button(t("showOlder"), loadOlder)),
     ];
-  });
+  }
+  /** @type {() => Promise<void>} */
+  const refresh = createLoader(element, load, render, getNodeId);
   return { element, refresh };
 }
 
 /**
- * @param {any} event
+ * @param {import("#graphql").HistoryEventFragment} event
  * @param {Record<string, string>} names Parent names, by id.
  */
-function renderEvent({ kind, reason, changedFields, before, after }, names) {
-  /** @type {(state: any, field: string) => string} */
-  const text = (state, field) =>
-    field === "parentId" ? (names[state.parentId] ?? "…") : formatFieldValue(field, state[field]);
-  const fields =
-    before && after
-      ? ["parentId", ...NODE_VALUE_FIELDS].filter((field) => changedFields.includes(field))
-      : [];
-  const lines = fields.map((field) =>
-    h("div", {}, `${translateValue(field)}: ${text(before, field)} → ${text(after, field)}`),
-  );
+function renderEvent({ kind, reason, before, after }, names) {
+  const lines = listValueChanges(before, after).map(formatValueChange);
+  if (kind === "MOVED") {
+    const [from = "", to = ""] = [before, after].map(
+      (state) => names[state?.parentId ?? ""] ?? t("unknownUnit"),
+    );
+    lines.unshift(formatValueChange({ label: t("parentId"), before: from, after: to }));
+  }
   return h(
     "div",
     {},
     h("strong", {}, translateValue(kind)),
-    ...lines,
-    reason && h("div", { class: "muted" }, reason),
+    ...lines.map((line) => h("div", {}, line)),
+    reason && h("div", { class: "muted reason" }, reason),
   );
-}
-
-/**
- * A field's value as a person reads it.
- * @param {string} field
- * @param {unknown} value
- */
-export function formatFieldValue(field, value) {
-  if (value === null) return t("none");
-  if (field === "metadata") return JSON.stringify(value);
-  return ["nodeType", "status"].includes(field) ? translateValue(String(value)) : String(value);
 }

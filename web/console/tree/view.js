@@ -3,8 +3,10 @@
 // The rows are one flat list, and each reuses its element while it is shown, so that live updates
 // move neither the focus nor a screen reader's position.
 
-import { formatNumber, t, translateValue } from "../i18n.js";
-import { compact, h, runAndReportErrors } from "../ui/elements.js";
+import { formatNumber, t } from "../i18n.js";
+import { renderBadges } from "../nodes/labels.js";
+import { compact, h } from "../ui/elements.js";
+import { runAndReportErrors } from "../ui/toast.js";
 
 /** @import { Branches, Item, Row } from "./branches.js" */
 
@@ -21,12 +23,15 @@ export class TreeView {
   #typedPrefix = { text: "", time: -Infinity };
   #branches;
   #onSelect;
+  #isDraggable;
 
   /**
    * @param {Branches} branches
    * @param {(id: string) => void} onSelect
+   * @param {(item: Item) => boolean} isDraggable
    */
-  constructor(branches, onSelect) {
+  constructor(branches, onSelect, isDraggable) {
+    this.#isDraggable = isDraggable;
     this.#branches = branches;
     this.#onSelect = onSelect;
     this.element.addEventListener("keydown", (event) => this.#onKey(event));
@@ -36,11 +41,10 @@ export class TreeView {
       if (id && id !== this.#focusedId) this.focus(id);
     });
     this.element.addEventListener("click", ({ target }) => {
-      const id =
-        target instanceof Element && target.closest("[role=treeitem]")?.getAttribute("data-key");
-      if (!id) return;
+      const id = this.findRow(target)?.item.id;
+      if (!id || !(target instanceof Element)) return;
       this.focus(id);
-      if (target.matches(".expand-toggle")) this.#toggle([id], !branches.expandedIds.has(id));
+      if (target.matches(".expand-toggle")) this.toggle([id], !branches.expandedIds.has(id));
       else onSelect(id);
     });
   }
@@ -74,6 +78,14 @@ export class TreeView {
       this.#elements.get(selectedId)?.element.scrollIntoView({ block: "nearest" });
   }
 
+  /** @param {EventTarget | null} target A row, or something in one. */
+  findRow(target) {
+    const element = target instanceof Element ? target.closest("[role=treeitem]") : null;
+    const id = element?.getAttribute("data-key");
+    const item = this.#rows.find((row) => row.item.id === id)?.item;
+    return element && item ? { element, item } : null;
+  }
+
   /** @param {string | undefined} id */
   focus(id) {
     const element = this.#elements.get(id ?? "")?.element;
@@ -101,6 +113,7 @@ export class TreeView {
     if (entry.renderedState === (entry.renderedState = JSON.stringify([row, isOpen, isSelected])))
       return element;
 
+    element.draggable = this.#isDraggable(item);
     element.ariaLevel = String(level);
     element.ariaPosInSet = String(position);
     element.ariaSetSize = String(siblingCount);
@@ -125,7 +138,7 @@ export class TreeView {
    * @param {string[]} ids
    * @param {boolean} shouldExpand
    */
-  #toggle(ids, shouldExpand) {
+  toggle(ids, shouldExpand) {
     runAndReportErrors(async () => {
       if (shouldExpand) await this.#branches.expand(ids);
       else ids.forEach((id) => this.#branches.expandedIds.delete(id));
@@ -153,16 +166,16 @@ export class TreeView {
       Home: () => focusRow(0),
       End: () => focusRow(Infinity),
       ArrowRight: () =>
-        isOpen ? focusRow(index + 1) : item.childCount > 0 && this.#toggle([item.id], true),
+        isOpen ? focusRow(index + 1) : item.childCount > 0 && this.toggle([item.id], true),
       ArrowLeft: () =>
-        isOpen ? this.#toggle([item.id], false) : this.focus(item.parentId ?? undefined),
+        isOpen ? this.toggle([item.id], false) : this.focus(item.parentId ?? undefined),
       Enter: () => this.#onSelect(item.id),
       " ": () =>
         event.timeStamp - this.#typedPrefix.time < TYPEAHEAD_TIMEOUT_MS
           ? this.#typeAhead(event, index)
           : this.#onSelect(item.id),
       "*": () =>
-        this.#toggle(
+        this.toggle(
           siblings()
             .filter((sibling) => sibling.childCount > 0)
             .map((sibling) => sibling.id),
@@ -201,15 +214,5 @@ function renderLabel(item) {
     h("span", { class: "name" }, item.displayName),
     ...renderBadges(item),
     item.childCount > 0 && count,
-  ];
-}
-
-/** @param {Pick<Item, "status" | "effectiveStatus" | "bufdirUnitId">} node */
-export function renderBadges({ status, effectiveStatus, bufdirUnitId }) {
-  const isHidden = status === "ACTIVE" && effectiveStatus !== "ACTIVE";
-  return [
-    status !== "ACTIVE" && h("span", { class: "badge warning" }, translateValue(status)),
-    isHidden && h("span", { class: "badge" }, t("hiddenByAncestor")),
-    bufdirUnitId && h("span", { class: "badge accent" }, `Bufdir ${bufdirUnitId}`),
   ];
 }

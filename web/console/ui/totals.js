@@ -1,28 +1,23 @@
-// Shared by the activity views: the period's fields, and totals as bars and as table cells.
+// Shared by the activity views: the default period, and totals as bars and as table cells.
 
+import { gql } from "../api/graphql.js";
 import { formatNumber, t } from "../i18n.js";
+import { today } from "../route.js";
 import { h } from "./elements.js";
-import { field, input } from "./form.js";
-
-/** @typedef {{ count: number, participants: number, minutes: number }} Totals */
 
 export const MEASURES = /** @type {const} */ (["count", "participants", "minutes"]);
-export const TOTALS_SELECTION = `{ ${MEASURES.join(" ")} }`;
+
+gql(`fragment Totals on ActivityTotals { count participants minutes }`);
 
 export const getTotalsHeaders = () => MEASURES.map((measure) => t(measure));
 
-/** @param {Totals} totals */
+/** @param {import("#graphql").TotalsFragment} totals */
 export const toTotalsCells = (totals) => MEASURES.map((measure) => totals[measure]);
 
-/** @param {string} [day] The period defaults to this day's year, or else the current year. */
-export function createPeriodFields(day) {
-  const year = day?.slice(0, 4) || new Date().getFullYear();
-  const attributes = { type: "date", required: "", max: "9999-12-31" };
-  const [from, to] = [
-    input("from", `${year}-01-01`, attributes),
-    input("to", `${year}-12-31`, attributes),
-  ];
-  return { from, to, fields: [field(t("from"), from), field(t("to"), to)] };
+/** @param {string} [day] Today, if it is empty. */
+export function getYearOf(day) {
+  const year = (day || today()).slice(0, 4);
+  return { from: `${year}-01-01`, to: `${year}-12-31` };
 }
 
 /**

@@ -1,8 +1,8 @@
 // The server names an option by its query parameter. A user of the console knows it by its field.
 
-import { t } from "./i18n.js";
+import { t } from "../i18n.js";
 
-/** @type {Map<string, import("./i18n.js").MessageKey>} By parameter, the label of its field. */
+/** @type {Map<string, import("../i18n.js").MessageKey>} By parameter, the label of its field. */
 const LABELS = new Map([
   ["root", "rootName"],
   ["column", "readAs"],
@@ -12,6 +12,8 @@ const LABELS = new Map([
   ["delimiter", "delimiter"],
   ["path-separator", "pathSeparator"],
   ["no-header", "noHeader"],
+  ["value", "meaning"],
+  ["force", "acceptDamagedIds"],
   ["from", "from"],
   ["to", "to"],
   ["as-of", "reportAsOf"],

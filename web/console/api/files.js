@@ -1,56 +1,18 @@
-// Calls to the public API. A failure is thrown as an ApiError.
+// Sending and fetching files. A failure is thrown as an ApiError.
 
-import { createErrorResult, isUnauthenticated, sendOperation } from "../shared/graphql.js";
-import { getToken } from "../shared/token.js";
-import { language } from "./i18n.js";
+import { createErrorResult } from "../../shared/graphql.js";
+import { getToken } from "../../shared/token.js";
+import { language } from "../i18n.js";
+import { ApiError } from "./error.js";
 
-/**
- * @typedef {object} Problem
- * @property {string} code
- * @property {string} message
- * @property {string | null} [field]
- * @property {number | null} [index]
- * @property {number | null} [childCount]
- */
-
-export const USER_ERROR_FIELDS = "userErrors { code message field index childCount }";
-
-/** Dispatches `rejected` when the server does not accept the token. */
-export const tokenEvents = new EventTarget();
-
-export class ApiError extends Error {
-  /** @param {import("../shared/graphql.js").GraphqlResult} result */
-  constructor(result) {
-    super(result.errors?.[0]?.message);
-    this.code = result.errors?.[0]?.extensions?.code ?? "INTERNAL";
-    if (isUnauthenticated(result)) tokenEvents.dispatchEvent(new Event("rejected"));
-  }
-}
-
-/**
- * JSON's syntax for these values is also GraphQL's.
- * @param {string | number | null} value
- */
-export const toGraphqlLiteral = (value) => JSON.stringify(value);
-
-/**
- * @param {string} query
- * @param {Record<string, unknown>} [variables]
- * @returns {Promise<any>} The result's `data`.
- */
-export async function queryGraphql(query, variables) {
-  const headers = { "Accept-Language": language };
-  const result = await sendOperation({ query, variables }, { headers });
-  if (result.errors) throw new ApiError(result);
-  return result.data;
-}
+const NO_RESPONSE = createErrorResult("UNAVAILABLE", "No answer.");
 
 /**
  * Uses XMLHttpRequest, because fetch does not report upload progress.
  * @param {string} path
  * @param {File} file
  * @param {(fraction: number) => void} onProgress
- * @returns {Promise<any>} The import summary, also when the file is refused.
+ * @returns {Promise<import("../import/summary.js").Summary>} Also when the file is refused.
  */
 export function upload(path, file, onProgress) {
   return new Promise((resolve, reject) => {
@@ -100,5 +62,3 @@ export function saveFile(blob, name) {
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
-
-const NO_RESPONSE = createErrorResult("UNAVAILABLE", "No answer.");

@@ -1,0 +1,95 @@
+// The parts of the console that need no browser: its texts, its pure functions, and the check of its
+// GraphQL documents.
+
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { readdir, readFile, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { test } from "node:test";
+
+import { carryOver, toParameters } from "../../web/console/import/mapping.js";
+import { MESSAGES } from "../../web/console/messages/index.js";
+import { createMetadataUpdate, findLabel } from "../../web/console/nodes/metadata.js";
+import { createTempFolder } from "./harness/faults.js";
+import { REPOSITORY } from "./harness/server.js";
+
+test("both languages have the same placeholders in each message", () => {
+  const placeholders = (text) => text.match(/\{\w+\}/g)?.sort() ?? [];
+  for (const [key, [english, norwegian]] of Object.entries(MESSAGES)) {
+    assert.ok(norwegian, key);
+    assert.deepEqual(placeholders(norwegian), placeholders(english), key);
+  }
+});
+
+test("no message is in two files", async () => {
+  const folder = join(REPOSITORY, "web/console/messages");
+  const names = (await readdir(folder)).filter((name) => name !== "index.js");
+  const modules = await Promise.all(names.map((name) => import(join(folder, name))));
+  const keys = modules.flatMap(Object.values).flatMap(Object.keys);
+  assert.deepEqual(keys.toSorted(), Object.keys(MESSAGES).sort());
+});
+
+test("a document that does not fit the schema fails the type check", async (t) => {
+  const folder = await createTempFolder(t);
+  const output = join(folder, "types.d.ts");
+  async function check(field) {
+    await writeFile(join(folder, "page.js"), `gql(\`query Me { viewer { ${field} } }\`);`);
+    const options = { cwd: REPOSITORY, encoding: "utf8" };
+    return spawnSync(process.execPath, ["tools/console-types.js", folder, output], options);
+  }
+  const { status, stderr } = await check("isAdmin");
+  assert.equal(status, 1);
+  assert.match(stderr, /Cannot query field "isAdmin"[^]*page\.js:1/);
+  assert.equal((await check("isOperator")).status, 0);
+  assert.match(await readFile(output, "utf8"), /isOperator: boolean/);
+});
+
+test("an edit of metadata names only what was edited", () => {
+  const latest = { theirs: 1, gone: 1 };
+  for (const [initial, edited, expected] of [
+    [{ a: 1, b: 2 }, { b: 2, a: 1 }, {}],
+    [null, { a: 1 }, { metadataPatch: { a: 1 } }],
+    [{ a: 1 }, null, { metadataPatch: { a: null } }],
+    [
+      { a: { x: 1, y: 2 }, n: null },
+      { a: { y: 3 }, n: null },
+      { metadataPatch: { a: { x: null, y: 3 } } },
+    ],
+    [{}, { a: [null] }, { metadataPatch: { a: [null] } }],
+    [{ gone: 1 }, { a: { x: null } }, { metadata: { theirs: 1, a: { x: null } } }],
+    [[1], [2], { metadata: [2] }],
+    ["text", null, { metadata: null }],
+  ]) {
+    assert.deepEqual(createMetadataUpdate(initial, edited, latest), expected);
+  }
+  const odd = JSON.parse('{"__proto__":"a","constructor":"b"}');
+  assert.equal(
+    JSON.stringify(createMetadataUpdate(null, odd, null).metadataPatch),
+    JSON.stringify(odd),
+  );
+});
+
+test("only the first key of a standard kind gets its label", () => {
+  const keys = ["E-post", "contact_email", "postalAddress", "room"];
+  const labels = keys.map((key) => findLabel(key, keys));
+  assert.deepEqual(labels, ["contactEmail", null, "address", null]);
+});
+
+const columns = (fields) =>
+  Object.entries(fields).map(([header, field], index) => ({ header, field, number: index + 1 }));
+
+test("corrected columns carry over by header, to a file that has them all", () => {
+  const corrected = columns({ Kalt: "name", Nr: "external_id", Note: null });
+  const next = columns({ Nr: null, Navn: "name", Type: "node_type", Kalt: null });
+  const expected = columns({ Nr: "external_id", Navn: null, Type: "node_type", Kalt: "name" });
+  assert.deepEqual(carryOver(corrected, next), expected);
+  assert.equal(carryOver(corrected, columns({ Nr: null, Navn: "name" })), null);
+});
+
+test("levels and their ids become parameters in step", () => {
+  const mapped = columns({ Lag: "level 3", Fylke: "level 1", Fylkesnr: "level 1 id" });
+  assert.deepEqual(toParameters(mapped).slice(-2), [
+    ["levels", "2,1"],
+    ["level-ids", "3,"],
+  ]);
+});

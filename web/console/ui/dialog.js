@@ -1,0 +1,54 @@
+// Modal dialogs.
+
+import { byId } from "../../shared/dom.js";
+import { t } from "../i18n.js";
+import { button, compact, h, newId, restoreFocus } from "./elements.js";
+import { Form } from "./form.js";
+
+/** A modal form. A failed submit leaves it open, with its input intact. */
+export class Dialog extends Form {
+  #dialog = h("dialog");
+
+  /**
+   * @param {object} options
+   * @param {string} options.title
+   * @param {import("./elements.js").Child[]} options.body
+   * @param {string} options.confirm The label of the button that submits.
+   * @param {import("./form.js").Action} options.submit
+   * @param {HTMLElement[]} [options.extraButtons] Further buttons.
+   * @param {boolean} [options.isDangerous]
+   */
+  constructor({ title, body, confirm, submit, extraButtons = [], isDangerous = false }) {
+    super(submit);
+    const heading = h("h2", { id: newId() }, title);
+    this.confirm = h("button", { class: `button primary${isDangerous ? " danger" : ""}` }, confirm);
+    this.actionButtons = [this.confirm, ...extraButtons];
+    const cancel = button(t("cancel"), () => this.close());
+    const buttons = h("div", { class: "buttons" }, ...this.actionButtons, cancel);
+    this.element.append(heading, ...compact(body), this.alert, buttons);
+    this.#dialog.append(this.element);
+    this.#dialog.setAttribute("aria-labelledby", heading.id);
+    removeOnClose(this.#dialog);
+    document.body.append(this.#dialog);
+    this.#dialog.showModal();
+  }
+
+  close() {
+    this.#dialog.close();
+  }
+}
+
+/**
+ * Call it before the dialog is shown. The browser cannot give the focus back to a control that has
+ * been rendered again or removed meanwhile, so this does.
+ * @param {HTMLDialogElement} dialog
+ */
+export function removeOnClose(dialog) {
+  const opener = document.activeElement ?? document.body;
+  dialog.addEventListener("close", () => {
+    dialog.remove();
+    if (document.activeElement === document.body) restoreFocus(opener, byId("main", HTMLElement));
+  });
+}
+
+export const isDialogOpen = () => document.querySelector("dialog[open]") !== null;
