@@ -6,9 +6,9 @@
 
 use std::collections::HashSet;
 
-use super::ledger::Ledger;
 use chrono::NaiveDate;
 
+use super::ledger::Ledger;
 use crate::{
     domain::{
         Permission, Problem, ProblemCode, View,

@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     domain::{
-        ChangeKind, NodeId, OrgId,
+        ChangeKind, NodeId, OrgId, Revision,
         events::{EventScope, RevisionInfo},
     },
     service::{
@@ -59,7 +59,7 @@ pub struct RevisionList {
 impl VisibleRevision {
     /// It is also the cursor just after the revision's events.
     pub fn cursor(&self, org: &OrgView) -> String {
-        write_cursor(org, &self.scope, &self.info)
+        write_cursor(org, &self.scope, self.info.revision)
     }
 }
 
@@ -77,10 +77,10 @@ impl Service {
         if let Some(after) = &after {
             until = until.min(self.read_cursor(org, after).await?.revision.number - 1);
         }
-        let mut list = RevisionList { end_cursor: after, ..RevisionList::default() };
+        let (mut list, mut last_passed) = (RevisionList::default(), None);
         // One more than the page shows whether there is a next. It doubles while too few are visible.
         let (mut count, mut revisions_read) = (size + 1, 0);
-        loop {
+        list.has_more = 'batches: loop {
             let mut batch = self.store.load_latest_revisions(id, until, count).await?;
             revisions_read += batch.len();
             list.rows_read += batch.len();
@@ -93,10 +93,10 @@ impl Service {
             for (info, events) in batch {
                 let change_count = counts.get(&info.revision.number).copied();
                 if change_count.is_some() && list.revisions.len() == size {
-                    return Ok(RevisionList { has_more: true, ..list });
+                    break 'batches true;
                 }
                 until = info.revision.number - 1;
-                list.end_cursor = Some(write_cursor(org, &scope, &info));
+                last_passed = Some(info.revision);
                 list.revisions.extend(change_count.map(|change_count| VisibleRevision {
                     info,
                     change_count,
@@ -105,10 +105,12 @@ impl Service {
                 }));
             }
             if is_cut_short || is_last_batch || revisions_read > size + MAX_SKIPPED_REVISIONS {
-                return Ok(RevisionList { has_more: is_cut_short || !is_last_batch, ..list });
+                break is_cut_short || !is_last_batch;
             }
             count = (count * 2).min(MAX_SKIPPED_REVISIONS);
-        }
+        };
+        list.end_cursor = last_passed.map(|revision| write_cursor(org, &scope, revision)).or(after);
+        Ok(list)
     }
 
     /// The revision's first events after the cursor.
@@ -215,7 +217,6 @@ impl RevisionList {
     }
 }
 
-fn write_cursor(org: &OrgView, scope: &EventScope, info: &RevisionInfo) -> String {
-    EventCursor::after(info.revision)
-        .write(org.organization().id, ScopeFingerprint::new(&scope.scope))
+fn write_cursor(org: &OrgView, scope: &EventScope, revision: Revision) -> String {
+    EventCursor::after(revision).write(org.organization().id, ScopeFingerprint::new(&scope.scope))
 }
