@@ -35,17 +35,13 @@ pub fn describe(
     listed
 }
 
-/// The options of the reading that is clearly the best. If there is no reading at all, those that
-/// were given, which then fail with their own message.
-pub fn choose<'a>(
-    readings: &'a Readings,
-    given: &'a ReadingOptions,
-    style: OptionStyle,
-) -> Result<&'a ReadingOptions, Problem> {
+/// The reading that is clearly the best. `None` if there is no reading at all, so that the given
+/// options fail with their own message.
+pub fn choose(readings: &Readings, style: OptionStyle) -> Result<Option<&Reading>, Problem> {
     let line = |reading: &Reading| reading.options.arguments().message(style);
     let message = match readings.verdict() {
-        Verdict::Clear(best) => return Ok(&best.options),
-        Verdict::Nothing => return Ok(given),
+        Verdict::Clear(best) => return Ok(Some(best)),
+        Verdict::Nothing => return Ok(None),
         Verdict::Close(best, next) => {
             Message::ReadingsClose { first: line(best), second: line(next) }
         }

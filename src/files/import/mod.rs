@@ -122,13 +122,17 @@ fn read(
     )?;
     let readings = Readings::find(&document, given, destination, limits);
     findings.readings = advice::list(&readings, options, style);
-    let used = if options.auto { advice::choose(&readings, given, style)? } else { given };
+    let chosen = if options.auto { advice::choose(&readings, style)? } else { None };
+    let used = chosen.map_or(given, |reading| &reading.options);
     let mut tree = read_tree(&document, used, limits, &mut findings.read_report)?;
-    let outline = Outline::new(&tree, destination.view());
-    findings.readings.used = Some(advice::describe(used, &outline, given, style));
+    let outline = match chosen {
+        Some(reading) => &reading.outline,
+        None => &Outline::new(&tree, destination.view()),
+    };
+    findings.readings.used = Some(advice::describe(used, outline, given, style));
     if options.auto {
         tree.warnings.extend(advice::warn_of_flat_list(&tree, destination, &findings.read_report));
-    } else if let Some(better) = advice::find_better(&readings, &tree, &outline, destination) {
+    } else if let Some(better) = advice::find_better(&readings, &tree, outline, destination) {
         tree.warnings.push(advice::suggest(better, style));
     }
     tree.policy = Policy {
