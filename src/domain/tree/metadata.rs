@@ -31,11 +31,11 @@ impl Metadata {
 
     /// The result of a JSON merge patch.
     pub fn patch(old: Option<&Self>, patch: &Json) -> Result<Option<Self>, Problem> {
-        let too_deep =
-            || Problem::invalid("metadata", Message::MetadataTooDeep { limit: MAX_LEVELS });
-        let old = old.map_or(Some(Json::Null), Self::parse).ok_or_else(too_deep);
-        old.and_then(|old| Self::new(&old.merge_patch(patch)))
-            .map_err(|problem| problem.with_field("metadataPatch"))
+        const FIELD: &str = "metadataPatch";
+        let Some(old) = old.map_or(Some(Json::Null), Self::parse) else {
+            return Err(Problem::invalid(FIELD, Message::MetadataTooDeep { limit: MAX_LEVELS }));
+        };
+        Self::new(&old.merge_patch(patch)).map_err(|problem| problem.with_field(FIELD))
     }
 
     /// The keys of these objects, the most used first. It stops reading after the first MiB.
