@@ -49,8 +49,16 @@ export function moveUnits(workspace, units, { parent, onDone } = {}) {
 }
 
 /** @type {(node: Choice, units: Unit[]) => boolean} */
-export function canBeNewParent({ id, path, permissions }, units) {
+export function canBeNewParent(node, units) {
+  return node.permissions.includes("CREATE_CHILD") && isNewPlace(node, units);
+}
+
+/**
+ * False if the node is at or under one of the units, or is the parent of them all already.
+ * @type {(node: { id: string, path: string }, units: Unit[]) => boolean}
+ */
+export function isNewPlace({ id, path }, units) {
   const isUnderOne = units.some((unit) => path.includes(unit.id));
   const hasAll = units.length > 0 && units.every((unit) => unit.parentId === id);
-  return permissions.includes("CREATE_CHILD") && !isUnderOne && !hasAll;
+  return !isUnderOne && !hasAll;
 }

@@ -1,9 +1,9 @@
 // Giving many units one type.
 
 import { createProblem } from "../api/error.js";
-import { t, translateValue } from "../i18n.js";
+import { t } from "../i18n.js";
 import { NODE_TYPES } from "../nodes/labels.js";
-import { field, select } from "../ui/fields.js";
+import { field, select, toChoices } from "../ui/fields.js";
 import { openPreviewDialog } from "./preview-dialog.js";
 import { nameUnits } from "./subject.js";
 
@@ -14,8 +14,7 @@ import { nameUnits } from "./subject.js";
  */
 export function retypeUnits(workspace, units, options) {
   const name = nameUnits(units);
-  const choices = NODE_TYPES.map((value) => [value, translateValue(value)]);
-  const type = select("type", [["", t("choose")], ...choices]);
+  const type = select("type", [["", t("choose")], ...toChoices(NODE_TYPES)]);
   const update = openPreviewDialog(workspace, {
     ...options,
     title: t("retypeTitle", { name }),

@@ -2,7 +2,7 @@
 
 import { t } from "../i18n.js";
 import { h, replaceContent } from "../ui/elements.js";
-import { select } from "../ui/fields.js";
+import { cellSelect } from "../ui/fields.js";
 import { table } from "../ui/table.js";
 import { FIELDS, findColumn, LEVELS } from "./mapping.js";
 
@@ -40,10 +40,9 @@ export class ColumnChoices {
 
   /** @param {Column} column */
   #createFieldSelect(column) {
-    const fieldSelect = select(`column-${column.number}`, listChoices(column), column.field ?? "");
-    fieldSelect.className = "field";
-    fieldSelect.dataset.key = fieldSelect.name;
-    fieldSelect.ariaLabel = t("readColumnAs", { header: column.header });
+    const label = t("readColumnAs", { header: column.header });
+    const name = `column-${column.number}`;
+    const fieldSelect = cellSelect(label, name, listChoices(column), column.field ?? "");
     fieldSelect.addEventListener("change", () => {
       column.field = fieldSelect.value || null;
       column.editNumber = Math.max(...this.#columns.map(({ editNumber = 0 }) => editNumber)) + 1;

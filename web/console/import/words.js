@@ -3,7 +3,7 @@
 import { t } from "../i18n.js";
 import { NODE_TYPES, STATUSES } from "../nodes/labels.js";
 import { h, replaceContent } from "../ui/elements.js";
-import { select } from "../ui/fields.js";
+import { cellSelect } from "../ui/fields.js";
 import { table } from "../ui/table.js";
 
 /** More than this means that the column holds something else. */
@@ -50,10 +50,8 @@ export class WordChoices {
       ...values.map((value) => [value.toLowerCase(), t(value)]),
       ["", t("asEmptyCell")],
     ];
-    const meaning = select(key, choices, this.#meanings.get(key) ?? UNANSWERED);
-    meaning.className = "field";
-    meaning.dataset.key = key;
-    meaning.ariaLabel = t("meaningOf", { word });
+    const label = t("meaningOf", { word });
+    const meaning = cellSelect(label, key, choices, this.#meanings.get(key) ?? UNANSWERED);
     meaning.addEventListener("change", () => {
       if (meaning.value === UNANSWERED) this.#meanings.delete(key);
       else this.#meanings.set(key, meaning.value);

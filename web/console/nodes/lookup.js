@@ -101,9 +101,14 @@ export async function fetchNames(workspace, ids, day) {
   return names;
 }
 
-/** @param {Workspace} workspace */
-export async function isTreeEmpty(workspace) {
-  return !(await workspace.read(ROOT, {}))?.root;
+/**
+ * Whether the organization has no units yet, and the user may create the first.
+ * @param {Workspace} workspace
+ */
+export async function mayStartTree(workspace) {
+  return (
+    workspace.hasPermissionEverywhere("CREATE_CHILD") && !(await workspace.read(ROOT, {}))?.root
+  );
 }
 
 /**

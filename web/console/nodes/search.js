@@ -17,7 +17,7 @@ import { searchNodes } from "./lookup.js";
  * @property {string} label
  * @property {string} [hint]
  * @property {string} [day]
- * @property {SearchState} [state] Where the text and the chosen node are kept.
+ * @property {SearchState} state Where the text and the chosen node are kept.
  * @property {boolean} [includesNew] Also offer the nodes that the set of changes would create.
  * @property {(node: Choice) => boolean} [isSelectable] The others keep their place in the
  *   list, so that Enter never falls through to a worse match.
@@ -45,7 +45,7 @@ export class NodeSearch {
   constructor(workspace, options) {
     this.#workspace = workspace;
     this.#options = options;
-    this.#state = options.state ?? { text: "", node: null };
+    this.#state = options.state;
     this.input = input(options.name, this.#state.text, {
       role: "combobox",
       "aria-autocomplete": "list",

@@ -3,7 +3,7 @@
 import { download } from "../api/files.js";
 import { getCsvDelimiter, t } from "../i18n.js";
 import { ImportCard } from "../import/card.js";
-import { isTreeEmpty } from "../nodes/lookup.js";
+import { mayStartTree } from "../nodes/lookup.js";
 import { linkTo } from "../route.js";
 import { button, h } from "../ui/elements.js";
 import { createLoader } from "../ui/loader.js";
@@ -23,11 +23,10 @@ export function createFilesPage(workspace) {
       t("startWithFile"),
       h("a", { href: linkTo({ page: "tree" }) }, t("startByHand")),
     );
-  const mayFill = workspace.hasPermissionEverywhere("CREATE_CHILD");
   const refresh = createLoader(
     welcome,
-    async () => mayFill && (await isTreeEmpty(workspace)),
-    (isEmpty) => [isEmpty && renderWelcome()],
+    () => mayStartTree(workspace),
+    (mayStart) => [mayStart && renderWelcome()],
   );
   const element = h(
     "div",

@@ -1,6 +1,6 @@
 // The pages of an organization, and who may open each.
 
-import { isTreeEmpty } from "../nodes/lookup.js";
+import { mayStartTree } from "../nodes/lookup.js";
 import { createReportPage } from "../report/page.js";
 import { RevisionsPage } from "../revisions/page.js";
 import { TreePage } from "../tree/page.js";
@@ -61,6 +61,5 @@ export function listPages(workspace) {
  * @param {Workspace} workspace
  */
 export async function findStartPage(workspace) {
-  const mayFill = workspace.hasPermissionEverywhere("CREATE_CHILD");
-  return mayFill && (await isTreeEmpty(workspace)) ? "files" : "tree";
+  return (await mayStartTree(workspace)) ? "files" : "tree";
 }

@@ -5,7 +5,7 @@ import { formatDay, getCsvDelimiter, t } from "../i18n.js";
 import { fetchNames } from "../nodes/lookup.js";
 import { endOfDay, getRoute, parseDay, setParams } from "../route.js";
 import { button, h } from "../ui/elements.js";
-import { dateInput, field, select } from "../ui/fields.js";
+import { dateInput, enumSelect, field, select } from "../ui/fields.js";
 import { createLoader } from "../ui/loader.js";
 import { ParamsForm } from "../ui/params-form.js";
 import { getYearOf, MEASURES } from "../ui/totals.js";
@@ -42,17 +42,11 @@ export function createReportPage(workspace) {
   const form = new ParamsForm(refreshResult);
   form.element.className = "card form-row";
   form.add(
-    field(t("from"), dateInput("from", { required: "" })),
-    field(t("to"), dateInput("to", { required: "" })),
+    field(t("from"), dateInput("from", "", { required: "" })),
+    field(t("to"), dateInput("to", "", { required: "" })),
     field(t("reportAsOf"), dateInput("as-of")),
     branchIds.length > 0 && field(t("branch"), branch),
-    field(
-      t("measure"),
-      select(
-        "measure",
-        MEASURES.map((name) => [name, t(name)]),
-      ),
-    ),
+    field(t("measure"), enumSelect("measure", MEASURES)),
   );
   const downloads = Object.entries({ xlsx: "Excel", csv: "CSV" }).map(([format, name]) =>
     button(t("download", { format: name }), () =>

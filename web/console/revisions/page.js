@@ -46,7 +46,8 @@ export class RevisionsPage {
     this.#branch = createBranchFilter(workspace, this.#form, this.#state.branch, t("unitOrBranch"));
     this.#form.element.className = "card field-pair";
     this.#form.element.ariaLabel = t("filter");
-    this.#form.add(this.#branch.element, field(t("since"), dateInput("since", { max: today() })));
+    const since = field(t("since"), dateInput("since", "", { max: today() }));
+    this.#form.add(this.#branch.element, since);
     const heading = h("h1", {}, t("changes"));
     this.element = h("div", { class: "page text-width" }, heading, this.#form.element, result);
   }

@@ -28,8 +28,7 @@ const ACTIVITY = gql(`query NodeActivity($organizationId: ID!, $id: ID!, $from: 
 export function createActivityPanel({ workspace, day, getNodeId }) {
   const [edited, year] = [workspace.state.tree.period, getYearOf(day)];
   /** @param {"from" | "to"} name */
-  const createInput = (name) =>
-    bind(Object.assign(dateInput(name, { required: "" }), { value: year[name] }), edited, name);
+  const createInput = (name) => bind(dateInput(name, year[name], { required: "" }), edited, name);
   const [from, to] = [createInput("from"), createInput("to")];
   const form = h("form", { class: "form-row" }, field(t("from"), from), field(t("to"), to));
   const result = h("div", { class: "stack" });

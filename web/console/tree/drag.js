@@ -1,6 +1,6 @@
 // Dragging a row of the tree onto its new parent. It opens the same preview as the Move button.
 
-import { moveUnits } from "../changes/move.js";
+import { isNewPlace, moveUnits } from "../changes/move.js";
 import { t } from "../i18n.js";
 import { fetchChoice } from "../nodes/lookup.js";
 import { runAndReportErrors, showToast } from "../ui/toast.js";
@@ -75,9 +75,8 @@ export class TreeDrag {
   }
 
   /** @param {Item} item */
-  #canDropOn({ id, path, inScope }) {
-    const dragged = this.#dragged;
-    return dragged !== null && inScope && id !== dragged.parentId && !path.includes(dragged.id);
+  #canDropOn(item) {
+    return this.#dragged !== null && item.inScope && isNewPlace(item, [this.#dragged]);
   }
 
   /** @param {Element | null} element */

@@ -149,11 +149,7 @@ function mayMove(workspace, { id, parentId, path }) {
 /** @type {(workspace: Workspace, asOf: string) => HTMLElement} */
 function createAsOfForm(workspace, asOf) {
   const draft = workspace.state.tree;
-  const date = bind(
-    Object.assign(dateInput("at", { max: today() }), { value: asOf }),
-    draft,
-    "day",
-  );
+  const date = bind(dateInput("at", asOf, { max: today() }), draft, "day");
   const form = new Form(() => {
     delete draft.day;
     navigate({ asOf: date.value });

@@ -51,6 +51,24 @@ export function select(name, choices, value) {
 }
 
 /**
+ * A select in a table's cell, which has no label beside it.
+ * @param {string} label For a screen reader.
+ * @param {string} name
+ * @param {string[][]} choices Pairs of value and label.
+ * @param {string} value
+ */
+export function cellSelect(label, name, choices, value) {
+  const element = select(name, choices, value);
+  element.className = "field";
+  element.dataset.key = name;
+  element.ariaLabel = label;
+  return element;
+}
+
+/** @param {readonly string[]} values Of one of the API's enums, or names of its fields. */
+export const toChoices = (values) => values.map((value) => [value, translateValue(value)]);
+
+/**
  * A choice among values of one of the API's enums.
  * @param {string} name
  * @param {readonly string[]} values
@@ -58,20 +76,17 @@ export function select(name, choices, value) {
  */
 export function enumSelect(name, values, value) {
   const all = new Set([...values, ...(value ? [value] : [])]);
-  return select(
-    name,
-    [...all].map((choice) => [choice, translateValue(choice)]),
-    value,
-  );
+  return select(name, toChoices([...all]), value);
 }
 
 /**
  * A year that is still being typed, such as 0020, is not valid.
  * @param {string} name
+ * @param {string} [value]
  * @param {Record<string, string>} [attributes]
  */
-export function dateInput(name, attributes = {}) {
-  return input(name, "", { type: "date", min: "1000-01-01", max: "9999-12-31", ...attributes });
+export function dateInput(name, value = "", attributes = {}) {
+  return input(name, value, { type: "date", min: "1000-01-01", max: "9999-12-31", ...attributes });
 }
 
 /**

@@ -5,7 +5,7 @@ import { createBranchFilter } from "../nodes/branch-filter.js";
 import { NODE_TYPES, STATUSES } from "../nodes/labels.js";
 import { setParams } from "../route.js";
 import { button, h } from "../ui/elements.js";
-import { choiceGroup, field, input } from "../ui/fields.js";
+import { choiceGroup, field, input, toChoices } from "../ui/fields.js";
 import { ParamsForm } from "../ui/params-form.js";
 
 /**
@@ -28,18 +28,8 @@ export function createFilterForm(workspace, onChange) {
     h(
       "div",
       { class: "choice-groups" },
-      choiceGroup(
-        t("nodeType"),
-        "checkbox",
-        "type",
-        NODE_TYPES.map((type) => [type, t(type)]),
-      ),
-      choiceGroup(
-        t("status"),
-        "checkbox",
-        "status",
-        STATUSES.map((status) => [status, t(status)]),
-      ),
+      choiceGroup(t("nodeType"), "checkbox", "type", toChoices(NODE_TYPES)),
+      choiceGroup(t("status"), "checkbox", "status", toChoices(STATUSES)),
       choiceGroup(t("bufdirUnitId"), "radio", "bufdir", [
         ["", t("withOrWithout")],
         ["with", t("with")],
