@@ -1,4 +1,4 @@
-//! A user's role in an organization, or in one subtree of it.
+//! A role in an organization, or in one subtree of it, that a user or an API key has.
 
 use sea_orm::entity::prelude::*;
 
@@ -13,6 +13,10 @@ pub struct Model {
     pub node_id: Option<Uuid>,
     /// The first revision whose tree the grant shows.
     pub history_from: i32,
+    pub expires_at: Option<DateTimeUtc>,
+    pub created_by: Option<Uuid>,
+    /// For an API key, the SHA-256 of its secret, in hexadecimal. Its name is in its user's profile.
+    pub key_hash: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]

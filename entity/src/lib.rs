@@ -4,7 +4,9 @@
 #![doc(hidden)]
 
 pub mod activity;
+pub mod audit_entry;
 pub mod grant;
+pub mod invitation;
 pub mod node;
 pub mod node_event;
 pub mod organization;

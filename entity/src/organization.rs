@@ -16,6 +16,8 @@ pub struct Model {
     /// Set by a trigger when rows were written by anything but the write path.
     pub written_outside: bool,
     pub created_at: DateTimeUtc,
+    /// The latest revision that has erased something from the past, or 0.
+    pub last_erasure: i32,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]

@@ -1,4 +1,5 @@
-//! A user's name and email address, as one organization knows them.
+//! A user's name and email address, as one organization knows them. A person has a row once she has
+//! used the organization.
 
 use sea_orm::entity::prelude::*;
 
@@ -11,6 +12,8 @@ pub struct Model {
     pub organization_id: Uuid,
     pub name: Option<String>,
     pub email: Option<String>,
+    /// Kept only for API keys.
+    pub last_used_at: Option<DateTimeUtc>,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]

@@ -1,4 +1,5 @@
-//! Someone who has a grant, has made a change, or has a name or address in a token.
+//! Someone who has a grant, has made a change, or has a name or address in a token. API keys, and the
+//! stand-ins of erased users, have rows too.
 
 use sea_orm::entity::prelude::*;
 

@@ -16,6 +16,8 @@ mod m0006_more_outside_writes;
 mod m0007_history_limits;
 mod m0008_profiles;
 mod m0009_changed_grants;
+mod m0010_access;
+mod m0011_audit_triggers;
 
 use sea_orm_migration::prelude::*;
 
@@ -37,6 +39,8 @@ impl MigratorTrait for Migrator {
             Box::new(m0007_history_limits::Migration),
             Box::new(m0008_profiles::Migration),
             Box::new(m0009_changed_grants::Migration),
+            Box::new(m0010_access::Migration),
+            Box::new(m0011_audit_triggers::Migration),
         ]
     }
 

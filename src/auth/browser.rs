@@ -10,6 +10,9 @@ use super::{Authenticator, provider::parse_trusted_url};
 pub struct PublicClient {
     pub client_id: String,
     pub scope: String,
+    /// The parameter in which they ask for the audience, if it is not `audience`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub audience_parameter: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -18,6 +21,9 @@ pub struct BrowserSignIn {
     authorization_endpoint: String,
     token_endpoint: String,
     audience: String,
+    /// The claim that has it, if that is not `aud`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    audience_claim: Option<String>,
     #[serde(flatten)]
     client: PublicClient,
     /// The one other origin that the pages may call.
@@ -43,7 +49,9 @@ impl Authenticator {
             authorization_endpoint: endpoint(&metadata.discovery.authorization_endpoint)?.into(),
             token_origin: token_endpoint.origin().ascii_serialization(),
             token_endpoint: token_endpoint.into(),
-            audience: provider.audience.clone(),
+            audience: provider.claims.audiences.first()?.clone(),
+            audience_claim: Some(provider.claims.audience_claim.clone())
+                .filter(|claim| claim != "aud"),
             client,
         })
     }

@@ -3,6 +3,7 @@
 //! Each key has one algorithm. A token's header only picks among the keys that the server trusts.
 
 mod browser;
+mod claims;
 mod provider;
 mod secret;
 
@@ -10,18 +11,15 @@ use std::{collections::HashSet, sync::Arc, time::Duration};
 
 use chrono::{DateTime, TimeDelta, Utc};
 use jsonwebtoken::{Algorithm, Validation, errors::ErrorKind};
-use serde::Deserialize;
-use serde_json::Value;
 
-use self::provider::ProviderMetadata;
+use self::{claims::Claims, provider::ProviderMetadata};
 use crate::{
     cache::{self, Cache},
-    domain::{Profile, text},
     messages::Message,
     service::{Error, ErrorCode, Identity, Result},
 };
 
-pub use self::{browser::PublicClient, provider::Provider, secret::Secret};
+pub use self::{browser::PublicClient, claims::ClaimSettings, provider::Provider, secret::Secret};
 
 /// How far ahead of ours a provider's clock may be.
 const PROVIDER_CLOCK_SECONDS: u64 = 5;
@@ -52,16 +50,6 @@ impl Verified {
     }
 }
 
-#[derive(Deserialize)]
-struct Claims {
-    sub: String,
-    exp: f64,
-    #[serde(default)]
-    name: Value,
-    #[serde(default)]
-    email: Value,
-}
-
 impl Authenticator {
     pub fn new(
         secret: Option<Secret>,
@@ -80,18 +68,17 @@ impl Authenticator {
         }
     }
 
-    /// Takes the value of an `Authorization` header.
-    pub async fn identify(&self, authorization: Option<&str>) -> Result<Arc<Identity>> {
-        let (_, token) = authorization
-            .and_then(|value| value.split_once(' '))
-            .filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"))
-            .ok_or_else(|| unauthenticated(Message::TokenMissing))?;
+    pub fn operators(&self) -> &HashSet<String> {
+        &self.operators
+    }
+
+    pub async fn identify(&self, token: &str) -> Result<Arc<Identity>> {
         let keys = self.provider.as_ref().and_then(|provider| provider.known());
         let now = Utc::now();
         let identity = match self.verified.get(token) {
             Some(verified) if verified.holds(now, keys.as_ref()) => verified.identity,
             _ => {
-                let identity = Arc::new(self.identity(Box::pin(self.verify(token.trim())).await?)?);
+                let identity = Arc::new(Box::pin(self.verify(token)).await?);
                 let verified = Verified { identity: identity.clone(), at: now, keys };
                 self.verified.insert(token.into(), verified);
                 identity
@@ -101,59 +88,69 @@ impl Authenticator {
         if identity.expires_at <= Utc::now() { Err(Error::expired()) } else { Ok(identity) }
     }
 
-    async fn verify(&self, token: &str) -> Result<Claims> {
+    async fn verify(&self, token: &str) -> Result<Identity> {
         let header =
             jsonwebtoken::decode_header(token).map_err(|error| token_error(error.kind()))?;
-        let verified = match (header.alg, &self.secret, &self.provider) {
+        let (claims, subject_claim) = match (header.alg, &self.secret, &self.provider) {
             (Algorithm::HS256, Some(secret), _) => {
-                let mut validation = validation(Algorithm::HS256, &["sub", "exp"]);
-                validation.validate_aud = false;
-                jsonwebtoken::decode(token, &secret.verifying, &validation)
+                let decoded = jsonwebtoken::decode(
+                    token,
+                    &secret.verifying,
+                    &validation(Algorithm::HS256, 0),
+                );
+                (decoded.map_err(|error| token_error(error.kind()))?.claims, "sub")
             }
             (Algorithm::RS256 | Algorithm::ES256, _, Some(provider)) => {
-                let metadata = provider.metadata(header.kid.as_deref()).await.ok_or_else(|| {
-                    let message = Message::ProviderUnavailable;
-                    Error::new(ErrorCode::Unavailable, message)
-                })?;
-                let attempts = metadata.keys(header.kid.as_deref()).map(|key| {
-                    let mut validation = validation(key.algorithm, &["sub", "exp", "iss", "aud"]);
-                    validation.set_issuer(&[&metadata.discovery.issuer]);
-                    validation.set_audience(&[&provider.audience]);
-                    validation.leeway = PROVIDER_CLOCK_SECONDS;
-                    jsonwebtoken::decode(token, &key.verifying, &validation)
-                });
-                let mut signed = attempts
-                    .filter(|attempt| !attempt.as_ref().is_err_and(|e| is_other_key(e.kind())));
-                signed.next().ok_or_else(untrusted)?
+                let claims = verify_with_provider(provider, token, header.kid.as_deref()).await?;
+                (claims, provider.claims.subject_claim.as_str())
             }
             _ => return Err(untrusted()),
         };
-        verified.map(|token| token.claims).map_err(|error| token_error(error.kind()))
-    }
-
-    fn identity(&self, claims: Claims) -> Result<Identity> {
-        let usable =
-            |text: &&str| !text::is_blank(text) && text::check_single_line("", text).is_ok();
-        if !usable(&claims.sub.as_str()) {
-            return Err(unauthenticated(Message::TokenSubjectInvalid));
-        }
+        let subject = claims.subject(subject_claim).map_err(unauthenticated)?;
         Ok(Identity {
-            expires_at: DateTime::from_timestamp(claims.exp as i64, 0)
-                .unwrap_or(DateTime::<Utc>::MAX_UTC),
-            is_operator: self.operators.contains(&claims.sub),
-            profile: Profile {
-                name: claims.name.as_str().filter(usable).map(String::from),
-                email: claims.email.as_str().filter(usable).map(String::from),
-            },
-            subject: claims.sub,
+            expires_at: claims.expires_at().map_err(unauthenticated)?,
+            is_operator: self.operators.contains(&subject),
+            profile: claims.profile(),
+            subject,
         })
     }
 }
 
-fn validation(algorithm: Algorithm, required: &[&str]) -> Validation {
+async fn verify_with_provider(
+    provider: &Arc<Provider>,
+    token: &str,
+    key_id: Option<&str>,
+) -> Result<Claims> {
+    let unavailable = || Error::new(ErrorCode::Unavailable, Message::ProviderUnavailable);
+    let metadata = provider.metadata(key_id).await.ok_or_else(unavailable)?;
+    let mut attempts = metadata.keys(key_id).map(|key| {
+        jsonwebtoken::decode(
+            token,
+            &key.verifying,
+            &validation(key.algorithm, PROVIDER_CLOCK_SECONDS),
+        )
+    });
+    let signed = attempts.find(|attempt| !attempt.as_ref().is_err_and(|e| is_other_key(e.kind())));
+    let claims: Claims =
+        signed.ok_or_else(untrusted)?.map_err(|error| token_error(error.kind()))?.claims;
+    claims.check_issuer(&metadata.discovery.issuer).map_err(unauthenticated)?;
+    claims.check_audience(&provider.claims).map_err(unauthenticated)?;
+    Ok(claims)
+}
+
+/// Takes the value of an `Authorization` header.
+pub fn bearer_token(authorization: Option<&str>) -> Result<&str> {
+    let (_, token) = authorization
+        .and_then(|value| value.split_once(' '))
+        .filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"))
+        .ok_or_else(|| unauthenticated(Message::TokenMissing))?;
+    Ok(token.trim())
+}
+
+/// Checks the signature and the times. [`Claims`] checks the rest.
+fn validation(algorithm: Algorithm, leeway: u64) -> Validation {
     let mut validation = Validation::new(algorithm);
-    validation.set_required_spec_claims(required);
-    (validation.leeway, validation.validate_nbf) = (0, true);
+    (validation.leeway, validation.validate_nbf, validation.validate_aud) = (leeway, true, false);
     validation
 }
 
@@ -166,8 +163,6 @@ fn token_error(error: &ErrorKind) -> Error {
         ErrorKind::ExpiredSignature => return Error::expired(),
         error if is_other_key(error) => return untrusted(),
         ErrorKind::ImmatureSignature => Message::TokenNotYetValid,
-        ErrorKind::InvalidIssuer => Message::TokenOfOtherIssuer,
-        ErrorKind::InvalidAudience => Message::TokenForOtherAudience,
         ErrorKind::MissingRequiredClaim(claim) => {
             return unauthenticated(Message::TokenLacksClaim { claim: claim.clone() });
         }

@@ -16,6 +16,8 @@ use serde::{Deserialize, de::DeserializeOwned};
 use serde_json::Value;
 use tokio::{sync::watch, time};
 
+use super::ClaimSettings;
+
 /// The longest that the discovery document and the keys may take together.
 const TIMEOUT: Duration = Duration::from_secs(5);
 const USER_AGENT: &str = concat!("orgtree/", env!("CARGO_PKG_VERSION"));
@@ -29,7 +31,7 @@ const REFRESH_PERIOD: Duration = Duration::from_secs(5);
 
 pub struct Provider {
     issuer: String,
-    pub audience: String,
+    pub(super) claims: ClaimSettings,
     client: Client,
     known: RwLock<Option<Arc<ProviderMetadata>>>,
     fetch: watch::Sender<Fetch>,
@@ -75,7 +77,7 @@ impl ProviderMetadata {
 
 impl Provider {
     /// Starts to fetch the keys, and does not wait: the server must start while the provider is down.
-    pub fn start(issuer: &str, audience: &str) -> Result<Arc<Self>> {
+    pub fn start(issuer: &str, claims: ClaimSettings) -> Result<Arc<Self>> {
         let mut client = Client::builder().user_agent(USER_AGENT).redirect(Policy::none());
         if is_loopback(&parse_trusted_url(issuer)?) {
             client = client.no_proxy();
@@ -84,7 +86,7 @@ impl Provider {
             Quota::with_period(REFRESH_PERIOD).context("no period")?.allow_burst(REFRESH_BURST);
         let provider = Arc::new(Self {
             issuer: issuer.trim_end_matches('/').into(),
-            audience: audience.into(),
+            claims,
             client: client.build()?,
             known: RwLock::default(),
             fetch: watch::Sender::new(Fetch::Failed),

@@ -6,6 +6,7 @@ mod demo;
 mod export;
 mod file_io;
 mod import;
+mod key;
 mod logging;
 mod organization;
 mod report;
@@ -52,6 +53,9 @@ enum Command {
         #[command(flatten)]
         secret: SecretSetting,
     },
+    /// Make, list and revoke an organization's API keys
+    #[command(subcommand)]
+    Key(key::Command),
     /// Bring the database's tables up to date
     Migrate(DatabaseSettings),
     /// Print the GraphQL schema
@@ -108,6 +112,7 @@ impl Command {
             Self::Token { subject, ttl, secret } => {
                 writeln!(io::stdout(), "{}", secret.required()?.sign(&subject, ttl)?)?;
             }
+            Self::Key(command) => key::run(command).await?,
             Self::Migrate(database) => {
                 let (store, applied) = database.open_store().await?;
                 store.close().await;

@@ -76,7 +76,7 @@ impl EventScope {
     pub fn tops(&self) -> Option<Vec<NodeId>> {
         match self.subtree {
             Some(top) => Some(vec![top]),
-            None => self.scope.subtrees().map(|(root, _)| root).collect(),
+            None => self.scope.roots(),
         }
     }
 
@@ -118,9 +118,7 @@ pub fn transitions(old: &Tree, new: &Tree, diffs: &[Diff]) -> Vec<Transition> {
 }
 
 fn state_of(tree: &Tree, id: NodeId) -> Option<EventState> {
-    let path = tree.path_to_root(id);
-    let lineage = path.iter().rev().map(|node| node.id).collect();
-    Some(EventState { node: Arc::clone(path.first()?), lineage })
+    Some(EventState { node: Arc::clone(tree.get(id)?), lineage: tree.lineage(id) })
 }
 
 #[cfg(test)]

@@ -4,6 +4,7 @@
 
 mod access;
 pub mod activity;
+pub mod audit;
 mod change;
 pub mod damaged_ids;
 pub mod events;
@@ -20,21 +21,24 @@ pub mod search;
 pub mod testing;
 pub mod text;
 mod tree;
+mod user;
 pub mod warnings;
 
 pub use self::{
     access::{
-        Denied, Grant, Grants, HistoryLimitSearch, HistoryScope, Permission, Rights, Role, Scope,
-        View, VisibleNode,
+        AccessSecret, ApiKey, Denied, GiverLimits, Grant, Grants, HistoryLimitSearch, HistoryScope,
+        Invitation, Permission, Rights, Role, SECRET_BYTES, Scope, SecretHash, SecretKind, View,
+        VisibleNode, check_expiry, choose_invitation_expiry,
     },
     change::{
         BatchContext, BatchResult, Change, ChangeKind, Consequences, Diff, Target, validate_batch,
     },
-    ids::{GrantId, NodeId, OrgId, UserId},
+    ids::{GrantId, InvitationId, NodeId, OrgId, UserId},
     json::Json,
-    organization::{Organization, Profile, Revision, User},
+    organization::{Organization, Revision},
     problem::{Problem, ProblemCode},
     tree::{Collator, Fields, Metadata, Node, NodeStatus, NodeType, Patch, Tree, next_sort_order},
+    user::{KnownUser, Profile, User, UserKind},
 };
 
 /// A map whose clones share all that is unchanged. The default hasher took a third of a traversal.

@@ -1,8 +1,8 @@
-//! A tenant, its revisions and its users.
+//! A tenant and its revisions.
 
 use chrono::{DateTime, Utc};
 
-use super::{Collator, OrgId, Problem, UserId, rules, text};
+use super::{Collator, OrgId, Problem, rules, text};
 use crate::messages::{Message, quote};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -13,6 +13,9 @@ pub struct Organization {
     pub locale: String,
     pub revision: Revision,
     pub created_at: DateTime<Utc>,
+    /// The latest revision that has erased something from the past, or 0. Nodes and events that were
+    /// read before it must be read again.
+    pub last_erasure: i32,
 }
 
 /// A point in an organization's history.
@@ -21,34 +24,6 @@ pub struct Revision {
     pub number: i32,
     /// Random. After a backup is restored the numbers are used again, but the tokens differ.
     pub token: i64,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct User {
-    pub id: UserId,
-    pub subject: String,
-    pub profile: Profile,
-}
-
-/// What a token says about its user.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Profile {
-    pub name: Option<String>,
-    pub email: Option<String>,
-}
-
-impl Profile {
-    pub fn is_empty(&self) -> bool {
-        self.name.is_none() && self.email.is_none()
-    }
-
-    /// This profile, with what it lacks taken from an older one.
-    pub fn or(&self, older: Option<&Self>) -> Self {
-        Self {
-            name: self.name.clone().or_else(|| older?.name.clone()),
-            email: self.email.clone().or_else(|| older?.email.clone()),
-        }
-    }
 }
 
 impl Organization {

@@ -41,6 +41,7 @@ pub enum ProblemCode {
     AccessLost,
     NodeArchived,
     DateUnlikely,
+    ApiKeyRemains,
 }
 
 /// A refusal or a warning. Nothing in it tells of a node that its reader may not see.

@@ -5,9 +5,7 @@
 
 use strum::VariantArray;
 
-use super::{
-    Grant, Node, NodeStatus, NodeType, OrgId, Permission, Problem, ProblemCode as Code, text,
-};
+use super::{Grant, Grants, Node, NodeStatus, NodeType, OrgId, Problem, ProblemCode as Code, text};
 use crate::messages::{Language, Message, quote};
 
 /// The depth of the lowest of the five levels.
@@ -123,12 +121,14 @@ pub fn node_has_activities(node: &Node, has_any: bool) -> RuleResult {
     })
 }
 
-/// Not in the specification: someone must be left to manage the organization. `all` are its grants.
-pub fn last_admin<'a>(revoked: &Grant, mut all: impl Iterator<Item = &'a Grant>) -> RuleResult {
-    let manages_all =
-        |grant: &Grant| grant.node_id.is_none() && grant.role.has(Permission::ManageAccess);
-    let is_met =
-        !manages_all(revoked) || all.any(|other| other.id != revoked.id && manages_all(other));
+/// Not in the specification: someone must be left to manage the organization, for good. `all` are its
+/// grants.
+pub fn last_admin(all: &Grants, is_revoked: impl Fn(&Grant) -> bool) -> RuleResult {
+    let manages_all = |grant: &&Grant| {
+        grant.node_id.is_none() && grant.manages_access() && grant.expires_at.is_none()
+    };
+    let mut admins = all.all().filter(manages_all).peekable();
+    let is_met = admins.peek().is_none() || !admins.all(is_revoked);
     require(is_met, Code::LastAdmin, "id", || Message::LastAdmin)
 }
 

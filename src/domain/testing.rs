@@ -5,9 +5,10 @@
 
 use std::sync::Arc;
 
+use chrono::{DateTime, TimeDelta, Utc};
 use uuid::Uuid;
 
-use super::{Collator, Fields, Node, NodeId, Rights, Role, Tree, View};
+use super::{Collator, Fields, Grant, GrantId, Node, NodeId, Rights, Role, Tree, UserId, View};
 
 pub fn id(name: &str) -> NodeId {
     NodeId(Uuid::new_v5(&Uuid::nil(), name.as_bytes()))
@@ -35,6 +36,26 @@ pub fn with_row(tree: &Tree, name: &str, edit: impl FnOnce(&mut Node)) -> Tree {
 /// Each role with the name of its scope's root, or with `None` for the whole organization.
 pub fn rights(grants: &[(Role, Option<&str>)]) -> Rights {
     Rights::from_roles(grants.iter().map(|&(role, root)| (role, root.map(id), 0)))
+}
+
+/// A grant with no limit, on the named node or on the whole organization.
+pub fn grant(subject: &str, role: Role, node: Option<&str>) -> Grant {
+    Grant {
+        id: GrantId(id(&format!("{subject} {role:?} {node:?}")).0),
+        user_id: UserId(id(subject).0),
+        subject: subject.into(),
+        role,
+        node_id: node.map(id),
+        history_from: 0,
+        expires_at: None,
+        created_by: None,
+        key: None,
+    }
+}
+
+/// The start of a day, counted from an arbitrary first one.
+pub fn day(number: i64) -> DateTime<Utc> {
+    DateTime::UNIX_EPOCH + TimeDelta::days(number)
 }
 
 /// Asserts all that a view shows. A breadcrumb is written in brackets.

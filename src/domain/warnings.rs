@@ -4,7 +4,9 @@
 
 use chrono::{Datelike, Months, NaiveDate};
 
-use super::{NodeStatus, Problem, ProblemCode as Code, VisibleNode, text};
+use super::{
+    Grant, NodeStatus, Permission, Problem, ProblemCode as Code, UserId, View, VisibleNode, text,
+};
 use crate::messages::{Message, quote};
 
 const FIRST_LIKELY_YEAR: i32 = 1990;
@@ -16,6 +18,24 @@ pub fn subject_unlikely(subject: &str) -> Option<Problem> {
         let message = Message::SubjectUnlikely { subject: quote(subject) };
         Problem::new(Code::SubjectUnlikely, message).with_field("subject")
     })
+}
+
+/// One for each key that `maker` has made and that the caller manages.
+pub fn api_keys_remain<'a>(
+    in_force: impl Iterator<Item = &'a Grant>,
+    maker: UserId,
+    view: &View,
+) -> Vec<Problem> {
+    let mut keys: Vec<_> = in_force
+        .filter(|grant| grant.key.is_some() && grant.created_by == Some(maker))
+        .filter(|key| view.allows(Permission::ManageAccess, key.node_id))
+        .collect();
+    keys.sort_by_key(|key| (key.holder(), key.id));
+    let warn = |key: &Grant| {
+        let message = Message::ApiKeyRemains { name: quote(key.holder()) };
+        Problem { node_id: key.node_id, ..Problem::new(Code::ApiKeyRemains, message) }
+    };
+    keys.into_iter().map(warn).collect()
 }
 
 pub fn node_archived(node: VisibleNode<'_>) -> Option<Problem> {

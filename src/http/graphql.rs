@@ -21,6 +21,7 @@ use super::{
     sse, websocket,
 };
 use crate::{
+    domain::AccessSecret,
     graphql::{self, Format, OperationKind, Params},
     messages::Message,
     service::{Caller, Error, ErrorCode},
@@ -69,6 +70,9 @@ fn parse_query_string(uri: &Uri) -> Result<Params, Message> {
         operation_name: Option<String>,
         variables: Option<String>,
         extensions: Option<String>,
+    }
+    if uri.query().is_some_and(AccessSecret::is_in) {
+        return Err(Message::SecretInUrl);
     }
     let Query(QueryString { query, operation_name, variables, extensions }) =
         Query::try_from_uri(uri).map_err(|cause| Message::verbatim(cause.body_text()))?;

@@ -37,10 +37,12 @@ use tower_http::{
 
 use self::{error::Rejection, rate_limit::RateLimit};
 use crate::{
-    auth::Authenticator,
+    auth::{Authenticator, bearer_token},
+    domain::SecretKind,
     graphql::{Api, MIN_COMPRESSED_BYTES},
+    messages::Message,
     metrics::Metrics,
-    service::{self, Caller, Service},
+    service::{self, Caller, Error, ErrorCode, Service},
 };
 
 pub use self::server::serve;
@@ -86,6 +88,7 @@ impl App {
         authenticator: Authenticator,
         settings: Settings,
     ) -> Self {
+        service.set_operators(authenticator.operators().clone());
         Self {
             rate_limit: RateLimit::per_second(settings.rate_limit),
             file_slots: Semaphore::new(4),
@@ -100,7 +103,14 @@ impl App {
 
     /// Takes the value of an `Authorization` header.
     async fn identify(&self, authorization: Option<&str>) -> service::Result<Caller> {
-        self.authenticator.identify(authorization).await.map(Caller::User)
+        let token = bearer_token(authorization)?;
+        match SecretKind::of(token) {
+            None => self.authenticator.identify(token).await.map(Caller::User),
+            Some(SecretKind::ApiKey) => self.service.identify_key(token).await,
+            Some(SecretKind::Invitation) => {
+                Err(Error::new(ErrorCode::Unauthenticated, Message::InvitationAsToken))
+            }
+        }
     }
 
     /// Identifies the caller of an HTTP request, and counts the request against the rate limit.

@@ -12,7 +12,7 @@ use tracing::Span;
 use uuid::Uuid;
 
 use super::ROUTES;
-use crate::{metrics::Metrics, service::ErrorCode};
+use crate::{domain::AccessSecret, metrics::Metrics, service::ErrorCode};
 
 pub const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
 
@@ -88,5 +88,6 @@ fn matches_route(route: &str, path: &str) -> bool {
 /// A proxy's id is kept, if it is safe to log.
 fn is_safe_to_log(id: &[u8]) -> bool {
     (1..=64).contains(&id.len())
+        && !str::from_utf8(id).is_ok_and(AccessSecret::is_in)
         && id.iter().all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(byte))
 }

@@ -30,13 +30,13 @@ impl RateLimit {
     }
 
     pub fn check(&self, caller: &Caller) -> Result<()> {
-        let Some(((limiter, rate), identity)) = self.limiter.as_ref().zip(caller.identity()) else {
+        let Some(((limiter, rate), subject)) = self.limiter.as_ref().zip(caller.subject()) else {
             return Ok(());
         };
         if self.requests.fetch_add(1, Relaxed).is_multiple_of(REQUESTS_PER_CLEANUP) {
             limiter.retain_recent();
         }
-        limiter.check_key(&identity.subject).map_err(|_| {
+        limiter.check_key(subject).map_err(|_| {
             let message = Message::RateLimited { rate: rate.get() };
             Error::new(ErrorCode::RateLimited, message)
         })

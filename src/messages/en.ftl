@@ -44,11 +44,22 @@ denied-on-organization = This takes a grant as { $roles } on the whole organizat
 denied-at-root = Changing the root takes a grant as { $roles } on the whole organization. Give a parent.
 denied-at-scope-root = { $node } is the top of your scope. Ask someone who is { $roles } above it to move or delete it.
 denied-outside-scope = Your grant is for a part of the tree. Give a { OPTION("subtree") } inside it.
+denied-to-keys = An API key may not { $action }, whatever its role. Sign in as a person to do that.
 operators-only = Only an operator may create an organization.
 no-grant = You have no grant in an organization with that id. Check it, or ask for one.
 subject-blank = The subject is blank. Give the `sub` of the user's tokens.
 subject-unlikely = The subject { $subject } has a space at one end or an invisible character, so it probably matches nobody. If it is not exactly the `sub` of the user's tokens, revoke this grant and give it again.
-last-admin = This is the last grant as ORG_ADMIN on the whole organization, and nobody could manage it afterwards. Give someone else that grant first, or ask an operator.
+subject-reserved = That subject is of the kind that the server makes for API keys and erased users. Use a person's own.
+last-admin = This is the last grant as ORG_ADMIN on the whole organization that does not expire, and someone must be left to manage it. Give someone else that grant first, or ask an operator.
+expiry-passed = That time has passed. Give an expiry in the future.
+expiry-too-late = That expiry is too far ahead. Leave it out for access that does not end.
+invitation-too-long = An invitation may last { $days } days at most. Give an earlier expiry.
+invitation-invalid = This invitation does not work: it has been used or revoked, has expired, or was not copied whole. Ask for a new one.
+invitation-needs-person = An API key cannot accept an invitation. Sign in as the person whom it is for.
+too-many-invitations = An organization may have { $limit } open invitations. Revoke some, or wait until they expire.
+too-many-api-keys = An organization may have { $limit } API keys. Revoke those that are not in use.
+api-key-remains = The API key { $name } was made by this user, and still works. Revoke it if she may have kept its secret.
+erased-keys-invalid = Name at least one key to erase, and at most { $kib } KiB of them.
 
 ## What does not exist, or may not be seen
 
@@ -60,6 +71,9 @@ subtree-not-found = There is no node { $key } that you may see in this tree. Che
 organization-not-found = There is no organization { $id } that you may see. Check the id.
 slug-not-found = There is no organization { $slug } that you may see. Check the id.
 grant-not-found = There is no grant { $id } that you may see. Check the id.
+api-key-not-found = There is no API key { $id } that you may see. Check the id.
+invitation-not-found = There is no open invitation { $id } that you may see. Check the id.
+person-not-found = This organization knows no person with that id, or has erased her already. Check that it is the user's `id`, and not the subject.
 
 ## Values
 
@@ -313,14 +327,17 @@ not-a-point-in-time = Give a time such as 2026-12-31T23:00:00Z, a day such as 20
 
 token-missing = Send a token, as `Authorization: Bearer TOKEN`.
 token-malformed = The token is not a signed JWT with the claims `sub` and `exp`. Get a new one.
-token-untrusted = The token is not signed with a key that this server trusts. Get a new one.
+token-untrusted = The token is not signed with a key that this server trusts. It may be from another server or an earlier demo. Get a new one.
 token-expired = The token has expired. Get a new one.
 token-not-yet-valid = The token is not valid yet. Check the clocks.
-token-of-other-issuer = The token is from another issuer. Get one from this server's.
-token-for-other-audience = The token is for another audience. Ask for one for this server.
+token-of-other-issuer = The token is from another issuer, { $given }. Get one from { $expected }.
+token-for-other-audience = The token is for another audience: its `{ $claim }` is { $given }. Ask for one for this server.
 token-lacks-claim = The token lacks the claim `{ $claim }`. Get one that has it.
-token-subject-invalid = The token's `sub` must be 1 to 255 printable characters.
+token-subject-invalid = The token's `{ $claim }` must be 1 to 255 printable characters.
 provider-unavailable = The identity provider cannot be reached. Try again shortly.
+api-key-invalid = The API key is unknown, revoked or expired. Ask an admin for a new one.
+invitation-as-token = That is an invitation's secret, not a token. Sign in, and open its link or give it to `invitationAccept`.
+secret-in-url = The URL holds the secret of a key or an invitation, and proxies may log it. Send it by POST, and replace the secret.
 
 ## GraphQL requests
 

@@ -44,11 +44,22 @@ denied-on-organization = Dette krever tilgang som { $roles } til hele organisasj
 denied-at-root = Å endre den øverste enheten krever tilgang som { $roles } til hele organisasjonen. Oppgi en overordnet enhet.
 denied-at-scope-root = { $node } er øverst i området ditt. Be en som er { $roles } høyere opp, om å flytte eller slette den.
 denied-outside-scope = Tilgangen din gjelder bare en del av treet. Velg en gren i den delen med { OPTION("subtree") }.
+denied-to-keys = En API-nøkkel kan ikke { $action }, uansett rolle. Logg inn som en person for å gjøre det.
 operators-only = Bare en driftsansvarlig kan opprette en organisasjon.
 no-grant = Du har ikke tilgang til noen organisasjon med den id-en. Kontroller id-en, eller be om tilgang.
 subject-blank = Bruker-id-en er tom. Oppgi `sub` fra brukerens token.
 subject-unlikely = Subjektet { $subject } har et mellomrom i en ende eller et usynlig tegn, og passer trolig ikke til noen. Er det ikke nøyaktig `sub` i brukerens token, fjerner du tilgangen og gir den på nytt.
-last-admin = Dette er den siste tilgangen som ORG_ADMIN i hele organisasjonen, og ingen kunne administrert den etterpå. Gi noen andre denne tilgangen først, eller spør en operatør.
+subject-reserved = Den bruker-id-en er av typen som serveren lager for API-nøkler og slettede brukere. Bruk id-en til en person.
+last-admin = Dette er den siste tilgangen som ORG_ADMIN i hele organisasjonen som ikke utløper, og noen må være igjen til å administrere den. Gi noen andre denne tilgangen først, eller spør en operatør.
+expiry-passed = Det tidspunktet er passert. Oppgi et utløp fram i tid.
+expiry-too-late = Det utløpet er for langt fram i tid. Utelat det for en tilgang som ikke utløper.
+invitation-too-long = En invitasjon kan vare i høyst { $days } dager. Oppgi et tidligere utløp.
+invitation-invalid = Denne invitasjonen virker ikke: Den er brukt, trukket tilbake eller utløpt, eller hele lenken ble ikke kopiert. Be om en ny.
+invitation-needs-person = En API-nøkkel kan ikke godta en invitasjon. Logg inn som personen den er til.
+too-many-invitations = En organisasjon kan ha { $limit } åpne invitasjoner. Trekk tilbake noen, eller vent til de utløper.
+too-many-api-keys = En organisasjon kan ha { $limit } API-nøkler. Trekk tilbake dem som ikke er i bruk.
+api-key-remains = API-nøkkelen { $name } ble laget av denne brukeren, og virker fortsatt. Trekk den tilbake hvis brukeren kan ha beholdt den.
+erased-keys-invalid = Oppgi minst én nøkkel som skal slettes, og høyst { $kib } KiB til sammen.
 
 ## What does not exist, or may not be seen
 
@@ -60,6 +71,9 @@ subtree-not-found = Det finnes ingen enhet { $key } som du har tilgang til i det
 organization-not-found = Det finnes ingen organisasjon { $id } som du har tilgang til. Kontroller id-en.
 slug-not-found = Det finnes ingen organisasjon { $slug } som du har tilgang til. Kontroller kortnavnet.
 grant-not-found = Det finnes ingen tilgang { $id } som du kan se. Kontroller id-en.
+api-key-not-found = Det finnes ingen API-nøkkel { $id } som du kan se. Kontroller id-en.
+invitation-not-found = Det finnes ingen åpen invitasjon { $id } som du kan se. Kontroller id-en.
+person-not-found = Organisasjonen kjenner ingen person med den id-en, eller har allerede slettet personen. Kontroller at det er brukerens `id`, og ikke `subject`.
 
 ## Values
 
@@ -313,14 +327,17 @@ not-a-point-in-time = Oppgi et tidspunkt som 2026-12-31T23:00:00Z, en dato som 2
 
 token-missing = Send et token, som `Authorization: Bearer TOKEN`.
 token-malformed = Tokenet er ikke et signert JWT med `sub` og `exp`. Hent et nytt.
-token-untrusted = Tokenet er ikke signert med en nøkkel som denne serveren stoler på. Hent et nytt.
+token-untrusted = Tokenet er ikke signert med en nøkkel som denne serveren stoler på. Det kan være fra en annen server eller en tidligere demo. Hent et nytt.
 token-expired = Tokenet er utløpt. Hent et nytt.
 token-not-yet-valid = Tokenet er ikke gyldig ennå. Kontroller klokkene.
-token-of-other-issuer = Tokenet er fra en annen utsteder. Hent et fra utstederen som denne serveren bruker.
-token-for-other-audience = Tokenet er ment for en annen mottaker. Be om et for denne serveren.
+token-of-other-issuer = Tokenet er fra en annen utsteder, { $given }. Hent et fra { $expected }.
+token-for-other-audience = Tokenet er ment for en annen mottaker: `{ $claim }` er { $given }. Be om et for denne serveren.
 token-lacks-claim = Tokenet mangler `{ $claim }`. Hent et som har det.
-token-subject-invalid = `sub` i tokenet må være 1 til 255 synlige tegn.
+token-subject-invalid = `{ $claim }` i tokenet må være 1 til 255 synlige tegn.
 provider-unavailable = Innloggingstjenesten svarer ikke. Prøv igjen om litt.
+api-key-invalid = API-nøkkelen er ukjent, trukket tilbake eller utløpt. Be en administrator om en ny.
+invitation-as-token = Det er koden til en invitasjon, ikke et token. Logg inn, og åpne lenken eller gi koden til `invitationAccept`.
+secret-in-url = Adressen inneholder en nøkkel eller koden til en invitasjon, og kan bli logget underveis. Send den med POST, og lag en ny.
 
 ## GraphQL requests
 

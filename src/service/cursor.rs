@@ -3,13 +3,15 @@
 //! Each is URL-safe base64 of a letter for its kind, its organization's id, and its own fields.
 
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
+use chrono::DateTime;
 use uuid::Uuid;
 
 use super::{Error, ErrorCode, OrgView, Result};
 use crate::{
     domain::{
-        HistoryScope, NodeId, OrgId, Revision, VisibleNode,
+        Grant, GrantId, HistoryScope, NodeId, OrgId, Revision, VisibleNode,
         activity::{Activity, parse_date},
+        audit::AuditPosition,
         paging::PassedNodes,
     },
     messages::Message,
@@ -134,6 +136,51 @@ impl ActivityCursor {
             serde_json::from_slice(&fields).map_err(|_| malformed())?;
         let day = parse_date(&day).ok().filter(|_| !source.contains('\0') && !id.contains('\0'));
         Ok((day.ok_or_else(malformed)?, source, id))
+    }
+}
+
+/// A position in the list of grants: a subject and a grant's id.
+pub struct GrantCursor;
+
+impl GrantCursor {
+    const KIND: u8 = b'g';
+
+    pub fn write(organization: OrgId, grant: &Grant) -> String {
+        encode(
+            Self::KIND,
+            organization,
+            &[grant.id.0.as_bytes(), grant.subject.as_bytes()].concat(),
+        )
+    }
+
+    pub(super) fn read(cursor: &str, organization: OrgId) -> Result<(String, GrantId)> {
+        let fields = decode(Self::KIND, organization, cursor)?;
+        let (id, subject) = fields.split_first_chunk().ok_or_else(malformed)?;
+        let subject = str::from_utf8(subject).map_err(|_| malformed())?;
+        Ok((subject.into(), GrantId(Uuid::from_bytes(*id))))
+    }
+}
+
+/// A position in the audit log.
+pub struct AuditCursor;
+
+impl AuditCursor {
+    const KIND: u8 = b'l';
+
+    pub fn write(organization: OrgId, AuditPosition { time, id }: AuditPosition) -> String {
+        encode(
+            Self::KIND,
+            organization,
+            &[&time.timestamp_micros().to_be_bytes()[..], id.as_bytes()].concat(),
+        )
+    }
+
+    pub(super) fn read(cursor: &str, organization: OrgId) -> Result<AuditPosition> {
+        let fields = decode(Self::KIND, organization, cursor)?;
+        let (time, id) = fields.split_first_chunk().ok_or_else(malformed)?;
+        let time =
+            DateTime::from_timestamp_micros(i64::from_be_bytes(*time)).ok_or_else(malformed)?;
+        Ok(AuditPosition { time, id: Uuid::from_slice(id).map_err(|_| malformed())? })
     }
 }
 

@@ -14,9 +14,10 @@ mod snapshot;
 mod write;
 
 use std::{
+    collections::HashSet,
     ops::Deref,
     sync::{
-        Arc,
+        Arc, OnceLock,
         atomic::{AtomicI64, Ordering::Relaxed},
     },
     time::Duration,
@@ -39,9 +40,15 @@ use crate::{
 
 pub use self::{
     access::{
+        accept::InvitationPreview,
+        audit::{AuditList, VisibleAuditEntry},
         caller::{Caller, Identity},
-        grants::{GiveGrant, GrantEntry, GrantOutcome},
-        users::OwnUser,
+        erasure::{EraseMetadata, EraseUser, Erasure},
+        grant_list::{GrantEntry, GrantFilter, GrantList},
+        grants::{GiveGrant, GrantOutcome, Revoke},
+        invitations::{CreateInvitations, InvitationsOutcome, NewInvitation},
+        keys::CreateKey,
+        profiles::OwnUser,
     },
     activity::{
         read::ActivityList,
@@ -89,7 +96,9 @@ pub struct ServiceState {
     snapshots: snapshot::Cache,
     node_hints: snapshot::node_hints::NodeHints,
     refreshes: snapshot::refresh::Refreshes,
-    stored_profiles: access::users::StoredProfiles,
+    stored_profiles: access::profiles::StoredProfiles,
+    key_hints: access::keys::KeyHints,
+    operators: OnceLock<HashSet<String>>,
     notifier: Arc<events::notifier::Notifier>,
     page_cache: events::reader::PageCache,
     write_slots: write::slots::WriteSlots,
@@ -113,7 +122,9 @@ impl Service {
             snapshots: snapshot::cache(settings.tree_cache_bytes),
             node_hints: snapshot::node_hints::node_hints(),
             refreshes: snapshot::refresh::Refreshes::default(),
-            stored_profiles: access::users::stored_profiles(),
+            stored_profiles: access::profiles::stored_profiles(),
+            key_hints: access::keys::key_hints(),
+            operators: OnceLock::new(),
             notifier: events::notifier::Notifier::new(store.clone()),
             page_cache: events::reader::page_cache(),
             write_slots: write::slots::WriteSlots::new(&store),
@@ -126,6 +137,12 @@ impl Service {
 
     pub fn max_nodes(&self) -> usize {
         self.settings.max_nodes
+    }
+
+    /// Names the subjects that this server takes for operators. An operator's invitation holds only
+    /// while she is one.
+    pub fn set_operators(&self, subjects: HashSet<String>) {
+        self.operators.get_or_init(|| subjects);
     }
 
     /// Dates the following writes this long ago. It is how the demo gets a past.

@@ -46,16 +46,18 @@ impl Transaction {
         self.execute_for_rows(&columns, rows.map(|row| values_of(&row, &columns)), sql).await
     }
 
-    /// The first column is the key, and the others are set.
+    /// The first columns are the primary key, and the others are set.
     pub(super) async fn update_rows<E: EntityTrait>(
         &self,
         entity: E,
         columns: &[E::Column],
         rows: impl Iterator<Item = Vec<Value>>,
     ) -> Result<u64> {
-        let table = entity.table_name();
-        let key = self.match_given_key(table, columns[0].as_str());
-        let set = columns[1..].iter().map(|column| format!("{0} = given.{0}", column.as_str()));
+        let (table, (key, set)) =
+            (entity.table_name(), columns.split_at(E::PrimaryKey::iter().count()));
+        let key = key.iter().map(|column| self.match_given_key(table, column.as_str()));
+        let key = key.collect::<Vec<_>>().join(" AND ");
+        let set = set.iter().map(|column| format!("{0} = given.{0}", column.as_str()));
         let set = set.collect::<Vec<_>>().join(", ");
         let sql =
             |rows: &str| format!("UPDATE {table} SET {set} FROM ({rows}) AS given WHERE {key}");

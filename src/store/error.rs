@@ -122,6 +122,8 @@ fn kind_on_postgres(code: &str, constraint: Option<&str>) -> Option<Kind> {
         ("40", _) => StoreError::Conflict,
         // A foreign key: a script has deleted a node that a recorder was about to refer to.
         (_, "23503") if constraint == Some("node_has_activities") => StoreError::Conflict,
+        // Another organization has erased a user that this transaction was about to refer to.
+        (_, "23503") if constraint.is_some_and(refers_to_users) => StoreError::Conflict,
         (_, "55P03") => StoreError::Locked,
         (_, "25006") => StoreError::ReadOnly,
         (_, "42501") => StoreError::Denied,
@@ -136,4 +138,9 @@ fn kind_on_postgres(code: &str, constraint: Option<&str>) -> Option<Kind> {
         (_, "25P03") => StoreError::Unavailable,
         _ => return None,
     })
+}
+
+fn refers_to_users(constraint: &str) -> bool {
+    let columns = ["_user_id_fkey", "_actor_id_fkey", "_created_by_fkey"];
+    columns.iter().any(|ending| constraint.ends_with(ending))
 }

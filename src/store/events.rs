@@ -8,7 +8,7 @@ use sea_orm::{
 };
 
 use super::{
-    Db, Result, StoreError, Transaction,
+    Db, MAX_SOUGHT_IDS, Result, StoreError, Transaction,
     node_format::{from_event_json, to_event_json},
 };
 use crate::domain::{
@@ -19,8 +19,6 @@ use crate::domain::{
 /// A page ends at this many events or bytes, whichever comes first. That bounds a reader's memory.
 const PAGE_EVENTS: usize = 500;
 const PAGE_BYTES: usize = 1024 * 1024;
-/// Searching an event's text for more ids than this takes longer than reading the event.
-const MAX_SOUGHT_IDS: usize = 8;
 
 const AFTER_AND_UNTIL: &str = "(revision, ordinal) > ($2, $3) AND revision <= $4";
 const ACTOR_COLUMNS: &str =
@@ -195,7 +193,7 @@ impl<C: ConnectionTrait> Db<C> {
         joins.map(|(table, condition)| self.join_by_key(table, condition)).join(" ")
     }
 
-    async fn load_event_page(
+    pub(super) async fn load_event_page(
         &self,
         condition: &str,
         order: &str,
@@ -244,23 +242,29 @@ impl Transaction {
         transitions: &[Transition],
     ) -> Result<()> {
         let rows = (0..transitions.len()).map(|index| {
-            let Transition { id, kind, before, after } = &transitions[index];
-            let [before, after] =
-                [before, after].map(|event_state| event_state.as_ref().map(to_event_json));
-            let bytes: usize = before.iter().chain(&after).map(String::len).sum();
-            let [ordinal, bytes] = [index, bytes].map(|n| i32::try_from(n).unwrap_or(i32::MAX));
-            node_event::Model {
-                organization_id: org.0,
-                revision,
-                ordinal,
-                node_id: id.0,
-                kind: <&str>::from(kind).into(),
-                bytes,
-                state_before: before,
-                state_after: after,
-            }
+            let ordinal = i32::try_from(index).unwrap_or(i32::MAX);
+            to_row(org, (revision, ordinal), &transitions[index])
         });
         self.insert_rows(rows).await.map(drop)
+    }
+}
+
+pub(super) fn to_row(
+    org: OrgId,
+    (revision, ordinal): (i32, i32),
+    Transition { id, kind, before, after }: &Transition,
+) -> node_event::Model {
+    let [before, after] = [before, after].map(|state| state.as_ref().map(to_event_json));
+    let bytes: usize = before.iter().chain(&after).map(String::len).sum();
+    node_event::Model {
+        organization_id: org.0,
+        revision,
+        ordinal,
+        node_id: id.0,
+        kind: <&str>::from(kind).into(),
+        bytes: i32::try_from(bytes).unwrap_or(i32::MAX),
+        state_before: before,
+        state_after: after,
     }
 }
 

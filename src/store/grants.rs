@@ -1,13 +1,24 @@
-//! Grants.
+//! Grants, and the API keys among them.
 
-use orgtree_entity::{grant, organization, user};
+use std::sync::Arc;
+
+use chrono::{DateTime, Utc};
+use orgtree_entity::{grant, invitation, organization, user};
 use sea_orm::{
     ColumnTrait, ConnectionTrait, EntityTrait, FromQueryResult, IntoActiveModel, QueryFilter,
-    QuerySelect, QueryTrait, sea_query::Expr,
+    QuerySelect, QueryTrait,
+    sea_query::{Expr, ExprTrait},
 };
 
 use super::{Db, OrgRow, Result, StoreError, Transaction};
-use crate::domain::{Grant, GrantId, NodeId, OrgId, UserId};
+use crate::domain::{ApiKey, Grant, GrantId, NodeId, OrgId, SecretHash, UserId};
+
+// A join may be planned to read every tenant's users, even once for each grant.
+const SUBJECT: &str = "(SELECT subject FROM users WHERE users.id = user_id)";
+const KEY_NAME: &str = "CASE WHEN key_hash IS NOT NULL THEN (
+    SELECT name FROM orgtree_profiles AS profile
+    WHERE (profile.user_id, profile.organization_id) = (grants.user_id, grants.organization_id)
+) END";
 
 impl<C: ConnectionTrait> Db<C> {
     pub async fn load_grants(&self, organization: OrgId) -> Result<Vec<Grant>> {
@@ -26,9 +37,9 @@ impl<C: ConnectionTrait> Db<C> {
     }
 
     async fn load_grants_where(&self, organization: OrgId, condition: Expr) -> Result<Vec<Grant>> {
-        // A join may be planned to read every tenant's users, even once for each grant.
-        let subject = Expr::cust("(SELECT subject FROM users WHERE users.id = user_id)");
-        let query = grant::Entity::find().filter(condition).expr_as(subject, "subject");
+        let query = (grant::Entity::find().filter(condition))
+            .expr_as(Expr::cust(SUBJECT), "subject")
+            .expr_as(Expr::cust(KEY_NAME), "key_name");
         let mut grants = Vec::new();
         for result in self.0.query_all(&query.into_query()).await? {
             let row = grant::Model::from_query_result(&result, "")?;
@@ -36,6 +47,7 @@ impl<C: ConnectionTrait> Db<C> {
             let Some(subject) = subject.filter(|_| row.organization_id == organization.0) else {
                 continue;
             };
+            let name = result.try_get::<Option<String>>("", "key_name")?.unwrap_or_default();
             grants.push(Grant {
                 id: GrantId(row.id),
                 user_id: UserId(row.user_id),
@@ -43,6 +55,11 @@ impl<C: ConnectionTrait> Db<C> {
                 role: row.role.parse().map_err(|cause| StoreError::unreadable("role", cause))?,
                 node_id: row.node_id.map(NodeId),
                 history_from: row.history_from,
+                expires_at: row.expires_at,
+                created_by: row.created_by.map(UserId),
+                key: row
+                    .key_hash
+                    .map(|hash| Arc::new(ApiKey { name, hash: SecretHash(hash.into()) })),
             });
         }
         Ok(grants)
@@ -53,18 +70,36 @@ impl<C: ConnectionTrait> Db<C> {
         Ok(row.map(|row| OrgId(row.organization_id)))
     }
 
-    /// The organizations in which the subject has a grant.
-    pub async fn load_org_rows_of_subject(&self, subject: &str) -> Result<Vec<OrgRow>> {
+    /// It may have expired.
+    pub async fn find_key(&self, hash: &SecretHash) -> Result<Option<(OrgId, GrantId)>> {
+        let rows = grant::Entity::find().filter(grant::Column::KeyHash.eq(&*hash.0)).all(&self.0);
+        Ok(rows.await?.pop().map(|row| (OrgId(row.organization_id), GrantId(row.id))))
+    }
+
+    /// The organizations in which a token with this subject has a grant now.
+    pub async fn load_org_rows_of_subject(
+        &self,
+        subject: &str,
+        now: DateTime<Utc>,
+    ) -> Result<Vec<OrgRow>> {
+        // SQLite's times are text, which a script may have written in any form.
+        let ends_later = match self.is_postgres() {
+            true => grant::Column::ExpiresAt.gt(now),
+            false => Expr::cust_with_values("julianday(expires_at) > julianday(?)", [now]),
+        };
         let granted = grant::Entity::find()
             .select_only()
             .column(grant::Column::OrganizationId)
             .inner_join(user::Entity)
-            .filter(user::Column::Subject.eq(subject));
+            .filter(user::Column::Subject.eq(subject))
+            .filter(grant::Column::KeyHash.is_null())
+            .filter(grant::Column::ExpiresAt.is_null().or(ends_later));
         self.load_org_rows_where(organization::Column::Id.in_subquery(granted.into_query())).await
     }
 }
 
 impl Transaction {
+    /// The caller must log it.
     pub async fn insert_grant(&self, organization: OrgId, grant: &Grant) -> Result<()> {
         let row = grant::Model {
             id: grant.id.0,
@@ -73,13 +108,28 @@ impl Transaction {
             role: <&str>::from(grant.role).into(),
             node_id: grant.node_id.map(|id| id.0),
             history_from: grant.history_from,
+            expires_at: grant.expires_at,
+            created_by: grant.created_by.map(|id| id.0),
+            key_hash: grant.key.as_ref().map(|key| key.hash.0.to_string()),
         };
-        grant::Entity::insert(row.into_active_model()).exec_without_returning(&self.0).await?;
-        Ok(())
+        let insert = grant::Entity::insert(row.into_active_model());
+        self.without_audit_triggers(async { Ok(insert.exec_without_returning(&self.0).await?) })
+            .await
     }
 
-    pub async fn delete_grant(&self, id: GrantId) -> Result<()> {
-        grant::Entity::delete_by_id(id.0).exec(&self.0).await?;
-        Ok(())
+    /// The invitations that gave them go too. The caller must log it.
+    pub async fn delete_grants(&self, ids: &[GrantId]) -> Result<()> {
+        let keys = || (0..ids.len()).map(|index| ids[index].0.into());
+        self.delete_rows(invitation::Entity, invitation::Column::GrantId, keys()).await?;
+        self.without_audit_triggers(self.delete_rows(grant::Entity, grant::Column::Id, keys()))
+            .await
+    }
+
+    /// Keeps the grant from being deleted until the transaction ends. False if it is gone, or someone
+    /// is deleting it.
+    pub async fn try_lock_grant(&self, id: GrantId) -> Result<bool> {
+        let lock = if self.is_postgres() { "FOR KEY SHARE SKIP LOCKED" } else { "" };
+        let sql = format!("SELECT 1 FROM grants WHERE id = $1 {lock}");
+        Ok(!self.query_raw(sql, vec![id.0.into()]).await?.is_empty())
     }
 }

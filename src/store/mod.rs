@@ -1,11 +1,14 @@
 //! The only code that runs SQL. It takes and returns the domain's types, and knows no rules.
 
 mod activities;
+mod audit;
 mod bulk;
 mod driver;
+mod erasure;
 mod error;
 mod events;
 mod grants;
+mod invitations;
 mod locks;
 mod migrate;
 mod node_format;
@@ -38,6 +41,9 @@ pub use self::{
     revisions::{AsOf, RevisionMeta},
     unreadable::UnreadableRow,
 };
+
+/// Searching a row's text for more ids than this takes longer than reading the row.
+const MAX_SOUGHT_IDS: usize = 8;
 
 type Result<T> = std::result::Result<T, StoreError>;
 
@@ -125,6 +131,12 @@ impl Store {
 }
 
 impl Transaction {
+    /// As [`Db::query_raw`], for a write. Gives the number of rows that it changed.
+    async fn execute_raw(&self, sql: &str, values: Vec<Value>) -> Result<u64> {
+        let statement = Statement::from_sql_and_values(self.0.get_database_backend(), sql, values);
+        Ok(self.0.execute_raw(statement).await?.rows_affected())
+    }
+
     pub async fn rollback(self) -> Result<()> {
         Ok(self.0.end("ROLLBACK").await?)
     }

@@ -28,6 +28,7 @@ impl From<organization::Model> for OrgRow {
             locale: row.locale,
             revision: Revision { number: row.revision, token: row.revision_token },
             created_at: row.created_at,
+            last_erasure: row.last_erasure,
         };
         Self { organization, written_outside: row.written_outside }
     }
@@ -43,6 +44,7 @@ fn to_row(organization: &Organization) -> organization::ActiveModel {
         revision_token: Set(organization.revision.token),
         written_outside: Set(false),
         created_at: Set(organization.created_at),
+        last_erasure: Set(organization.last_erasure),
     }
 }
 

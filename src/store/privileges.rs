@@ -7,6 +7,10 @@ use super::{Db, Result, Store, tables::table_names};
 /// The name of the role in an `aclexplode` row.
 const GRANTEE: &str = "CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END";
 
+/// The functions that notice outside writes. They run as their owner.
+const TRIGGER_FUNCTIONS: &str =
+    "to_regproc('orgtree_mark_written_outside'), to_regproc('orgtree_audit_outside_write')";
+
 impl Db<DatabaseTransaction> {
     pub(super) async fn list_existing_tables(&self) -> Result<Vec<String>> {
         let sql = "SELECT name FROM unnest($1) AS name WHERE to_regclass(name) IS NOT NULL";
@@ -25,7 +29,7 @@ impl Db<DatabaseTransaction> {
             UNION
             SELECT format('REVOKE ALL ON FUNCTION %s FROM %s', oid::regprocedure, {GRANTEE})
             FROM pg_proc, aclexplode(coalesce(proacl, acldefault('f', proowner)))
-            WHERE oid = to_regproc('orgtree_mark_written_outside') AND grantee <> proowner"
+            WHERE oid IN ({TRIGGER_FUNCTIONS}) AND grantee <> proowner"
         );
         for revoke in self.query_texts(&sql, vec![created.into()]).await? {
             self.0.execute_unprepared(&revoke).await?;
@@ -54,17 +58,19 @@ impl Store {
                 AND grantee NOT IN (relowner, quote_ident(current_user)::regrole)
             GROUP BY grantee ORDER BY 1"
         );
-        let skipped_triggers = "SELECT format(
+        let skipped_triggers = format!(
+            "SELECT format(
                 'the trigger %2$s on %1$s does not always fire, so a write may go unnoticed. Run: \
                  ALTER TABLE %1$s ENABLE ALWAYS TRIGGER %2$s',
                 tgrelid::regclass, tgname
             )
             FROM pg_trigger
             WHERE tgrelid IN (SELECT to_regclass(unnest($1))) AND tgenabled <> 'A'
-                AND tgfoid = to_regproc('orgtree_mark_written_outside')
-            ORDER BY 1";
+                AND tgfoid IN ({TRIGGER_FUNCTIONS})
+            ORDER BY 1"
+        );
         let mut warnings = Vec::new();
-        for sql in [&other_writers, skipped_triggers] {
+        for sql in [&other_writers, &skipped_triggers] {
             warnings.extend(self.query_texts(sql, vec![table_names().into()]).await?);
         }
         Ok(warnings)

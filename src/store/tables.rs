@@ -1,6 +1,9 @@
 //! The list of orgtree's tables, for code that treats them all alike.
 
-use orgtree_entity::{activity, grant, node, node_event, organization, profile, revision, user};
+use orgtree_entity::{
+    activity, audit_entry, grant, invitation, node, node_event, organization, profile, revision,
+    user,
+};
 use sea_orm::{ColumnTrait, ColumnType, EntityTrait, IdenStatic, Iterable};
 
 /// Where the applied migrations are listed. It has no entity.
@@ -11,7 +14,7 @@ pub(super) struct Table {
     pub columns: Vec<(&'static str, ColumnType)>,
 }
 
-pub(super) fn tables() -> [Table; 8] {
+pub(super) fn tables() -> [Table; 10] {
     [
         table(organization::Entity),
         table(user::Entity),
@@ -21,6 +24,8 @@ pub(super) fn tables() -> [Table; 8] {
         table(revision::Entity),
         table(node_event::Entity),
         table(activity::Entity),
+        table(invitation::Entity),
+        table(audit_entry::Entity),
     ]
 }
 

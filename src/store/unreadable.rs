@@ -86,7 +86,8 @@ fn check_value(
         row.try_get::<Option<T>>("", column).is_ok()
     }
     fn is_word<T: std::str::FromStr>(row: &QueryResult, column: &str) -> bool {
-        row.try_get::<String>("", column).is_ok_and(|word| word.parse::<T>().is_ok())
+        let word = row.try_get::<Option<String>>("", column);
+        word.is_ok_and(|word| word.is_none_or(|word| word.parse::<T>().is_ok()))
     }
     match (column_type, table, column) {
         (ColumnType::Uuid, ..) => (is::<Uuid>(row, column), "an id, as a blob of 16 bytes"),

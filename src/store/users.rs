@@ -3,17 +3,18 @@
 //! The name and the email address in `users` are shown only to that user. An organization sees
 //! those in its own profile of the user.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
+use chrono::{DateTime, Utc};
 use orgtree_entity::{profile, user};
 use sea_orm::{
     ActiveValue::Set, ColumnTrait, ConnectionTrait, EntityTrait, IntoActiveModel, QueryFilter,
-    sea_query::OnConflict,
+    QuerySelect, sea_query::OnConflict,
 };
 use uuid::Uuid;
 
 use super::{Db, Result, StoreError, Transaction};
-use crate::domain::{OrgId, Profile, User, UserId};
+use crate::domain::{KnownUser, OrgId, Profile, User, UserId};
 
 impl<C: ConnectionTrait> Db<C> {
     /// The user with its own profile, which no organization may be shown.
@@ -26,28 +27,51 @@ impl<C: ConnectionTrait> Db<C> {
         }))
     }
 
-    /// The profiles that the organization has of these users.
-    pub async fn load_profiles(
+    /// These users, with the profiles that the organization has of them.
+    pub async fn load_users(
         &self,
         org: OrgId,
-        users: &[UserId],
-    ) -> Result<HashMap<UserId, Profile>> {
+        ids: HashSet<UserId>,
+    ) -> Result<HashMap<UserId, KnownUser>> {
+        type Row = (Uuid, String, bool, Option<String>, Option<String>, Option<DateTime<Utc>>);
         let key = [profile::Column::UserId, profile::Column::OrganizationId];
         let condition = "(orgtree_profiles.user_id, orgtree_profiles.organization_id)
             = (given.user_id, given.organization_id)";
-        let join = self.join_by_key("orgtree_profiles", condition);
+        let users = self.join_by_key("users", "users.id = given.user_id");
+        let profiles = self.join_by_key("orgtree_profiles", condition);
         let sql = |keys: &str| {
             format!(
-                "SELECT given.user_id, name, email FROM ({keys}) AS given {join}
-                WHERE orgtree_profiles.user_id IS NOT NULL"
+                "SELECT users.id, subject, orgtree_profiles.user_id IS NOT NULL,
+                    orgtree_profiles.name, orgtree_profiles.email, last_used_at
+                FROM ({keys}) AS given {users} {profiles} WHERE users.id IS NOT NULL"
             )
         };
-        let keys = (0..users.len()).map(|index| vec![users[index].0.into(), org.0.into()]);
-        let rows = self.query_for_rows(&key, keys, sql).await?;
-        Ok(rows
-            .into_iter()
-            .map(|(id, name, email)| (UserId(id), Profile { name, email }))
-            .collect())
+        let keys = ids.into_iter().map(|id| vec![id.0.into(), org.0.into()]);
+        let to_entry = |(id, subject, has_used_it, name, email, last_used_at): Row| {
+            let user = User { id: UserId(id), subject, profile: Profile { name, email } };
+            (user.id, KnownUser { user, has_used_it, last_used_at })
+        };
+        Ok(self.query_for_rows(&key, keys, sql).await?.into_iter().map(to_entry).collect())
+    }
+
+    pub async fn load_user(&self, org: OrgId, id: UserId) -> Result<Option<KnownUser>> {
+        Ok(self.load_users(org, [id].into()).await?.remove(&id))
+    }
+
+    /// Those who have used the organization, and those who are in its audit log as holders of grants.
+    pub async fn find_users_of_organization(&self, org: OrgId) -> Result<HashSet<UserId>> {
+        let sql = "SELECT user_id FROM orgtree_profiles WHERE organization_id = $1
+            UNION SELECT user_id FROM orgtree_audit_log WHERE organization_id = $1";
+        let rows = self.query_raw(sql.into(), vec![org.0.into()]).await?;
+        Ok(rows.iter().filter_map(|row| row.try_get_by_index(0).ok().map(UserId)).collect())
+    }
+
+    pub async fn find_organizations_used_by(&self, user: UserId) -> Result<HashSet<OrgId>> {
+        let query = profile::Entity::find()
+            .select_only()
+            .column(profile::Column::OrganizationId)
+            .filter(profile::Column::UserId.eq(user.0));
+        Ok(query.into_tuple().all(&self.0).await?.into_iter().map(OrgId).collect())
     }
 }
 
@@ -82,12 +106,17 @@ impl Transaction {
         Ok(())
     }
 
-    pub async fn write_profile(&self, org: OrgId, user: UserId, profile: Profile) -> Result<()> {
-        use profile::Column::{Email, Name, OrganizationId, UserId};
-        let Profile { name, email } = profile;
-        let row = profile::Model { user_id: user.0, organization_id: org.0, name, email };
-        let replace =
-            OnConflict::columns([UserId, OrganizationId]).update_columns([Name, Email]).to_owned();
+    pub async fn write_profile(
+        &self,
+        (org, user): (OrgId, UserId),
+        Profile { name, email }: Profile,
+        last_used_at: Option<DateTime<Utc>>,
+    ) -> Result<()> {
+        use profile::Column::{Email, LastUsedAt, Name, OrganizationId, UserId};
+        let row =
+            profile::Model { user_id: user.0, organization_id: org.0, name, email, last_used_at };
+        let mut replace = OnConflict::columns([UserId, OrganizationId]);
+        replace.update_columns([Name, Email, LastUsedAt]);
         let insert = profile::Entity::insert(row.into_active_model()).on_conflict(replace);
         insert.exec_without_returning(&self.0).await?;
         Ok(())

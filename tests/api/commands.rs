@@ -191,6 +191,18 @@ fn demo_has_a_year_of_changes_by_several_users() {
 }
 
 #[test]
+fn demo_has_a_key_invitations_and_a_grant_that_expires() {
+    let demo = Demo::start(&Arc::new(Database::new()));
+    let read = demo.read(r#"apiKeys { name } invitations { id } grantList(text: "revisor") { nodes { expiresAt } } auditLog(first: 1) { nodes { detail } }"#);
+    assert_eq!(
+        [&read["apiKeys"], &read["invitations"]].map(|list| list.as_array().unwrap().len()),
+        [1, 2]
+    );
+    assert!(read["grantList"]["nodes"][0]["expiresAt"].is_string());
+    assert_eq!(read["auditLog"]["nodes"][0]["detail"]["cause"], "INVITATION");
+}
+
+#[test]
 fn demo_leaves_the_file_of_an_earlier_release_as_it_is() {
     let db = Arc::new(Database::new());
     let mut import = db.command(&["import", "units.csv", "--org", "demo", "--create"]);

@@ -1,6 +1,7 @@
 //! Data leak tests. Each role, scoped and unscoped, queries ("walks") every field that leads to a
 //! node, and must get everything that it may see and nothing else.
 
+mod access;
 mod activity;
 mod coverage;
 mod history;
@@ -15,7 +16,7 @@ use self::{
     coverage::{fields_that_lead_to_a_node, record_visited_fields},
     visibility::{ExpectedVisibility, TestNode},
 };
-use crate::harness::{Client, Server, field_values, user_error_codes};
+use crate::harness::{Client, Server, create_key, field_values, user_error_codes};
 
 /// No name is a substring of another name or of a message, so searching a response's text is exact.
 const TEST_NODES: [TestNode; 10] = [
@@ -41,7 +42,7 @@ const fn test_node(
 }
 
 /// Each fragment comes before those that it spreads, so [`build_document`] needs only one pass.
-const FRAGMENTS: [(&str, &str); 10] = [
+const FRAGMENTS: [(&str, &str); 14] = [
     (
         "ChangeResult",
         "on ChangePayload {
@@ -83,17 +84,24 @@ const FRAGMENTS: [(&str, &str); 10] = [
         }",
     ),
     (
+        "GrantResult",
+        "on GrantPayload { grant { ...GrantFields } userErrors { ...ProblemFields } warnings { ...ProblemFields } }",
+    ),
+    ("GrantFields", "on Grant { id nodeId orgNode { ...NodeFields } user { subject } }"),
+    ("KeyResult", "on ApiKeyPayload { apiKey { ...KeyFields } userErrors { ...ProblemFields } }"),
+    ("KeyFields", "on ApiKey { id name nodeId orgNode { ...NodeFields } }"),
+    (
+        "InvitationResult",
+        "on InvitationPayload { invitation { ...InvitationFields } userErrors { ...ProblemFields } }",
+    ),
+    ("InvitationFields", "on Invitation { id note nodeId orgNode { ...NodeFields } }"),
+    (
         "NodeFields",
         "on OrgNode {
             id name parentId path inScope externalId bufdirUnitId metadata createdBy
             childCount descendantCount nextSortOrder permissions
         }",
     ),
-    (
-        "GrantResult",
-        "on GrantPayload { grant { ...GrantFields } userErrors { ...ProblemFields } warnings { ...ProblemFields } }",
-    ),
-    ("GrantFields", "on Grant { id nodeId }"),
     (
         "EventPage",
         "on NodeEventConnection { nodes { ...EventFields } edges { node { ...EventFields } } }",
@@ -132,7 +140,7 @@ fn a_peer_mentor_sees_the_active_part_of_its_scope_and_no_more() {
 #[test]
 fn the_walk_covers_every_field_that_leads_to_a_node() {
     let server = Server::start();
-    let visited_fields = walk(&server, "ORG_ADMIN", None);
+    let visited_fields = walk(&server, "ORG_ADMIN", None, Entry::Invitation);
     let required = fields_that_lead_to_a_node(&server.operator());
     assert!(required.contains("OrgNode.parent") && required.contains("Query.node"), "{required:?}");
     let missed: Vec<_> = required.difference(&visited_fields).collect();
@@ -146,25 +154,47 @@ fn the_walk_covers_every_field_that_leads_to_a_node() {
 fn walk_in_each_scope(role: &str) {
     let server = Server::start();
     for scope_root in [None, Some("Øst"), Some("Oslo")] {
-        println!("{role} of {scope_root:?}");
-        walk(&server, role, scope_root);
+        for entry in [Entry::Invitation, Entry::Key] {
+            println!("{role} of {scope_root:?}, by {entry:?}");
+            walk(&server, role, scope_root, entry);
+        }
     }
 }
 
+/// How the caller gets in.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Entry {
+    Invitation,
+    Key,
+}
+
 /// Returns the fields that had a value, each as `Type.field`.
-fn walk(server: &Server, role: &str, scope_root: Option<&'static str>) -> BTreeSet<String> {
+fn walk(
+    server: &Server,
+    role: &str,
+    scope_root: Option<&'static str>,
+    entry: Entry,
+) -> BTreeSet<String> {
     let org = server.org("");
     let create = |node: &TestNode| json!({ "create": node.input(&org) });
     org.change(&history::initial_nodes().iter().map(create).collect::<Vec<_>>());
     org.change(&[org.move_under("Sagene", "Oslo")]);
-    for node in TEST_NODES {
-        org.grant("neighbour", "INTEGRATION", Some(node.name));
-    }
+    access::add_neighbours(&org);
     let only_active = ["COORDINATOR", "PEER_MENTOR"].contains(&role);
     let visibility =
         ExpectedVisibility { org: &org, nodes: TEST_NODES.into(), scope_root, only_active };
-    let caller = org.grant(&org.slug, role, scope_root);
+    let caller = match entry {
+        Entry::Invitation => server.client(&org.slug),
+        Entry::Key => server.key_client(&create_key(
+            &org,
+            &org.operator,
+            json!({ "name": "Own", "role": role, "node": scope_root }),
+        )),
+    };
     let mut walker = Walker { caller, visibility, visited_fields: BTreeSet::new() };
+    if entry == Entry::Invitation {
+        walker.accept_invitation(role);
+    }
 
     // A response cached for the operator must not be served to a caller with fewer rights.
     let tree_query = format!("{{ organization(id: {}) {{ ...OrgTree }} }}", json!(org.id));
@@ -172,12 +202,17 @@ fn walk(server: &Server, role: &str, scope_root: Option<&'static str>) -> BTreeS
     assert!(walker.query_and_check(&tree_query, json!({}))["organization"].is_object());
 
     let is_admin = role == "ORG_ADMIN";
-    walker.read_viewer_and_grants(is_admin);
+    let manages_access = is_admin && entry != Entry::Key;
+    walker.read_viewer();
+    walker.read_access(manages_access);
     TEST_NODES.iter().for_each(|node| walker.look_up(node));
     walker.read_history(!only_active);
     walker.walk_activity(role);
     walker.change_nodes(is_admin);
-    walker.change_organization_and_grants(is_admin);
+    walker.change_organization(is_admin);
+    walker.give_access(manages_access);
+    walker.erase(is_admin, manages_access);
+    walker.revoke_access(manages_access);
     walker.visited_fields
 }
 
@@ -193,7 +228,9 @@ impl Walker<'_> {
         let mut response = self.caller.graphql(&build_document(operation), variables);
         for error in response["errors"].as_array().into_iter().flatten() {
             let field = error["path"].as_array().and_then(|path| path.last()?.as_str());
-            assert!(matches!(field, Some("grants" | "integrity")), "{operation}: {error}");
+            let for_admins =
+                ["grants", "grantList", "apiKeys", "invitations", "auditLog", "integrity"];
+            assert!(field.is_some_and(|field| for_admins.contains(&field)), "{operation}: {error}");
             assert_eq!(error["extensions"]["code"], "FORBIDDEN");
         }
         self.visibility.check(&response);
@@ -201,24 +238,19 @@ impl Walker<'_> {
         response["data"].take()
     }
 
-    fn read_viewer_and_grants(&mut self, is_admin: bool) {
+    fn read_viewer(&mut self) {
         let org = self.visibility.org;
         let data = self.query_and_check(
             "query($id: ID!, $slug: String!) {
                 viewer { grants { ...GrantFields } organizations { ...OrgTree } }
                 node(id: $id) { ...OrgTree }
-                organization(slug: $slug) { grants { ...GrantFields } integrity { ...ProblemFields } }
+                organization(slug: $slug) { integrity { ...ProblemFields } }
             }",
             json!({ "id": org.id, "slug": org.slug }),
         );
         assert_eq!(field_values(&data["viewer"]["organizations"], "id"), [org.id.as_str()]);
         assert_eq!(data["viewer"]["grants"].as_array().unwrap().len(), 1);
         assert_eq!(data["node"]["id"], org.id);
-
-        // The subject `neighbour` has a grant on each node, and the caller has one grant.
-        let in_scope = TEST_NODES.iter().filter(|node| self.visibility.in_scope(node)).count();
-        let listed = data["organization"]["grants"].as_array().map(Vec::len);
-        assert_eq!(listed, is_admin.then_some(in_scope + 1));
     }
 
     fn look_up(&mut self, node: &TestNode) {
@@ -337,36 +369,21 @@ impl Walker<'_> {
         );
     }
 
-    fn change_organization_and_grants(&mut self, is_admin: bool) {
+    fn change_organization(&mut self, is_admin: bool) {
         let org = self.visibility.org;
         let data = self.query_and_check(
-            r#"mutation($org: ID!, $node: ID!) {
+            r#"mutation($org: ID!) {
                 organizationCreate(input: { slug: "new", name: "New" }) {
                     organization { ...OrgTree } userErrors { ...ProblemFields }
                 }
                 organizationUpdate(input: { id: $org, name: "Renamed" }) {
                     organization { ...OrgTree } userErrors { ...ProblemFields }
                 }
-                grantCreate(
-                    input: { organizationId: $org, subject: "guest ", role: PEER_MENTOR, nodeId: $node }
-                ) { ...GrantResult }
             }"#,
-            json!({ "org": org.id, "node": org.node("Sagene") }),
+            json!({ "org": org.id }),
         );
         let renamed = data["organizationUpdate"]["organization"].is_object();
         assert_eq!(renamed, is_admin && self.visibility.scope_root.is_none());
-        assert_eq!(data["grantCreate"]["grant"].is_object(), is_admin);
-
-        let grants = org.read(&org.operator, "grants { id nodeId user { subject } }");
-        let grants = grants["grants"].as_array().unwrap().iter();
-        for grant in grants.filter(|grant| grant["user"]["subject"] == "neighbour") {
-            let operation = "mutation($id: ID!) { grantDelete(id: $id) { ...GrantResult } }";
-            let data = self.query_and_check(operation, json!({ "id": grant["id"] }));
-            let node =
-                TEST_NODES.iter().find(|node| grant["nodeId"] == org.node(node.name)).unwrap();
-            let allowed = is_admin && self.visibility.in_scope(node);
-            assert_eq!(user_error_codes(&data["grantDelete"]).is_empty(), allowed, "{}", node.name);
-        }
     }
 }
 

@@ -3,6 +3,7 @@
 //! That database is SQLite, or PostgreSQL when `ORGTREE_TEST_DATABASE_URL` names a server on which
 //! the tests may create databases.
 
+mod access;
 mod activity;
 mod budget;
 mod cache;

@@ -1,5 +1,6 @@
 //! `orgtree demo`: a server with a fictional federation in it, and no settings to make.
 
+mod access;
 mod activity;
 mod federation;
 mod past;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use anyhow::{Context, Result, anyhow};
 use chrono::{DateTime, TimeDelta, Utc};
 
-use super::{SLUG, USERS, activity, federation, past};
+use super::{SLUG, USERS, access, activity, federation, past};
 use crate::{
     cli::organization::find_organization,
     domain::{Change, Problem, Profile, Role},
@@ -68,7 +68,8 @@ async fn write_the_rest(service: &Service) -> Result<()> {
             }
         }
     }
-    Ok(())
+    // These are not among the numbered writes, so that a demo from before them is left as it is.
+    access::seed(service, &units).await
 }
 
 fn list_writes() -> impl Iterator<Item = Write> {
@@ -81,6 +82,7 @@ fn list_writes() -> impl Iterator<Item = Write> {
             subject: subject.into(),
             role,
             node_id: scope.map(federation::node_id),
+            expires_at: None,
         })
     });
     [Write::FirstTree].into_iter().chain(grants).chain(past::STEPS.iter().map(Write::Step))
@@ -120,7 +122,7 @@ async fn record_activities(service: &Service, units: &[federation::Unit]) -> Res
     Ok(())
 }
 
-fn caller(admin: &past::Admin) -> Caller {
+pub(super) fn caller(admin: &past::Admin) -> Caller {
     Caller::User(Arc::new(Identity {
         subject: admin.subject.into(),
         profile: Profile { name: Some(admin.name.into()), email: None },
@@ -129,10 +131,10 @@ fn caller(admin: &past::Admin) -> Caller {
     }))
 }
 
-fn lookup() -> Lookup {
+pub(super) fn lookup() -> Lookup {
     Lookup::Slug(SLUG.into())
 }
 
-fn refused(problems: Vec<Problem>) -> anyhow::Error {
+pub(super) fn refused(problems: Vec<Problem>) -> anyhow::Error {
     anyhow!("the demo's data was refused: {:?}", problems.first())
 }

@@ -1,8 +1,11 @@
-//! A user's role in an organization, or in one subtree of it.
+//! A role in an organization, or in one subtree of it, that a user or an API key has.
 
 use std::{collections::HashMap, sync::Arc};
 
-use super::Role;
+use chrono::{DateTime, Utc};
+use imbl::OrdSet;
+
+use super::{Permission, Role, SecretHash};
 use crate::domain::{GrantId, NodeId, PersistentMap, UserId};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -15,13 +18,59 @@ pub struct Grant {
     pub node_id: Option<NodeId>,
     /// The first revision whose tree the grant shows, if its role reads the past.
     pub history_from: i32,
+    pub expires_at: Option<DateTime<Utc>>,
+    pub created_by: Option<UserId>,
+    pub key: Option<Arc<ApiKey>>,
 }
 
-/// All the grants of one organization. A changed copy shares all that is unchanged.
+/// An API key is a grant that belongs to whoever has its secret. It has a user of its own, which is
+/// the actor of its changes.
+#[derive(Debug, PartialEq)]
+pub struct ApiKey {
+    pub name: String,
+    pub hash: SecretHash,
+}
+
+impl Grant {
+    pub fn is_in_force(&self, now: DateTime<Utc>) -> bool {
+        self.expires_at.is_none_or(|end| now < end)
+    }
+
+    /// Whether the two allow the same, for as long and as far back.
+    pub fn has_same_terms(&self, other: &Self) -> bool {
+        let terms =
+            |grant: &Self| (grant.role, grant.node_id, grant.expires_at, grant.history_from);
+        terms(self) == terms(other)
+    }
+
+    pub fn manages_access(&self) -> bool {
+        self.key.is_none() && self.role.has(Permission::ManageAccess)
+    }
+
+    pub fn permissions(&self) -> impl Iterator<Item = Permission> {
+        let is_kept =
+            |permission: &_| self.key.is_none() || Permission::is_open_to_keys(*permission);
+        self.role.permissions().filter(is_kept)
+    }
+
+    pub fn key_hash(&self) -> Option<&SecretHash> {
+        Some(&self.key.as_ref()?.hash)
+    }
+
+    /// What a message calls its holder.
+    pub fn holder(&self) -> &str {
+        self.key.as_ref().map_or(&self.subject, |key| &key.name)
+    }
+}
+
+/// All the grants and keys of one organization. A changed copy shares all that is unchanged.
+///
+/// One that has expired stays until the next revision removes it, but is not in force.
 #[derive(Clone, Default)]
 pub struct Grants {
     by_subject: PersistentMap<Arc<str>, Arc<[Grant]>>,
     subjects: PersistentMap<GrantId, Arc<str>>,
+    by_expiry: OrdSet<(DateTime<Utc>, GrantId)>,
 }
 
 impl FromIterator<Grant> for Grants {
@@ -38,13 +87,17 @@ impl Grants {
         added: impl IntoIterator<Item = Grant>,
     ) -> Self {
         let mut next = self.clone();
+        for key in removed.iter().filter_map(|&id| Some((self.get(id)?.expires_at?, id))) {
+            next.by_expiry.remove(&key);
+        }
         let losers = removed.iter().filter_map(|id| next.subjects.remove(id));
         let mut added_by_subject: HashMap<_, _> = losers.map(|name| (name, Vec::new())).collect();
         for grant in added {
+            next.by_expiry.extend(grant.expires_at.map(|end| (end, grant.id)));
             added_by_subject.entry(grant.subject.as_str().into()).or_default().push(grant);
         }
         for (subject, mut grants) in added_by_subject {
-            let old = self.of_subject(Some(&subject)).iter();
+            let old = self.stored_for(&subject).iter();
             let kept = old.filter(|old| next.subjects.get(&old.id) == Some(&subject));
             let kept: Vec<_> = kept.cloned().collect();
             next.subjects.extend(grants.iter().map(|grant| (grant.id, subject.clone())));
@@ -58,20 +111,46 @@ impl Grants {
         next
     }
 
+    /// The users' grants and the keys, also those that have expired.
     pub fn all(&self) -> impl Iterator<Item = &Grant> {
         self.by_subject.values().flat_map(|grants| grants.iter())
     }
 
-    pub fn get(&self, id: GrantId) -> Option<&Grant> {
-        self.of_subject(Some(self.subjects.get(&id)?)).iter().find(|grant| grant.id == id)
+    /// The users' grants and the keys that are in force.
+    pub fn in_force(&self, now: DateTime<Utc>) -> impl Iterator<Item = &Grant> {
+        self.all().filter(move |grant| grant.is_in_force(now))
     }
 
-    pub fn of_subject(&self, subject: Option<&str>) -> &[Grant] {
-        subject.and_then(|subject| self.by_subject.get(subject)).map_or(&[], |grants| grants)
+    pub fn expired(&self, now: DateTime<Utc>) -> impl Iterator<Item = &Grant> {
+        let ended = self.by_expiry.iter().take_while(move |(end, _)| *end <= now);
+        ended.filter_map(|(_, id)| self.get(*id))
+    }
+
+    pub fn get_in_force(&self, id: GrantId, now: DateTime<Utc>) -> Option<&Grant> {
+        self.get(id).filter(|grant| grant.is_in_force(now))
+    }
+
+    /// It may have expired.
+    pub fn get(&self, id: GrantId) -> Option<&Grant> {
+        self.stored_for(self.subjects.get(&id)?).iter().find(|grant| grant.id == id)
+    }
+
+    /// The grants that a token with this subject has now. No key is among them.
+    pub fn of_subject<'a>(
+        &'a self,
+        subject: &str,
+        now: DateTime<Utc>,
+    ) -> impl Iterator<Item = &'a Grant> + Clone + use<'a> {
+        let stored = self.stored_for(subject).iter();
+        stored.filter(move |grant| grant.key.is_none() && grant.is_in_force(now))
     }
 
     pub fn len(&self) -> usize {
         self.subjects.len()
+    }
+
+    fn stored_for(&self, subject: &str) -> &[Grant] {
+        self.by_subject.get(subject).map_or(&[], |grants| grants)
     }
 }
 
@@ -80,6 +159,7 @@ mod tests {
     use uuid::Uuid;
 
     use super::*;
+    use crate::domain::testing::{day, grant};
 
     #[test]
     fn changed_grants_equal_those_that_are_read_anew() {
@@ -91,14 +171,13 @@ mod tests {
             ids.sort();
             ids.dedup();
             for &id in &ids {
-                let (subject, user_id) = (rng.char('a'..='d').into(), UserId(Uuid::nil()));
+                let subject = rng.char('a'..='d').to_string();
+                let expires_at = rng.bool().then(|| day(rng.i64(1..4)));
                 let grant = Grant {
                     id,
-                    user_id,
-                    subject,
-                    role: Role::Coordinator,
-                    node_id: None,
                     history_from,
+                    expires_at,
+                    ..grant(&subject, Role::Coordinator, None)
                 };
                 _ = if rng.bool() { rows.insert(id, grant) } else { rows.remove(&id) };
             }
@@ -106,7 +185,15 @@ mod tests {
             assert_eq!((grants.all().count(), grants.len()), (rows.len(), rows.len()));
             for grant in rows.values() {
                 assert_eq!(grants.get(grant.id), Some(grant));
-                assert!(grants.of_subject(Some(&grant.subject)).contains(grant));
+                let has_ended = grant.expires_at.is_some_and(|end| end <= day(2));
+                assert_eq!(
+                    grants.of_subject(&grant.subject, day(2)).any(|g| g == grant),
+                    !has_ended
+                );
+                assert_eq!(
+                    grants.expired(day(2)).filter(|g| *g == grant).count(),
+                    usize::from(has_ended)
+                );
             }
         }
     }

@@ -30,6 +30,11 @@ impl HistoryScope {
         self.0.iter().map(|(root, from)| (*root, *from))
     }
 
+    /// `None` if it covers the whole organization.
+    pub fn roots(&self) -> Option<Vec<NodeId>> {
+        self.0.keys().copied().collect()
+    }
+
     /// The first revision at which a node with these ancestors is shown, if any is. `lineage`
     /// includes the node itself.
     pub fn first_revision(&self, lineage: &[NodeId]) -> Option<i32> {

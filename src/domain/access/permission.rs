@@ -55,6 +55,11 @@ impl Permission {
         matches!(self, Self::Move | Self::Delete)
     }
 
+    /// Whether an API key has it, if its role does.
+    pub fn is_open_to_keys(self) -> bool {
+        self != Self::ManageAccess
+    }
+
     /// What the permission allows, as a part of a sentence.
     pub fn action(self) -> Box<Message> {
         Message::Action { permission: self.into() }.into()

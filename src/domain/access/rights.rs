@@ -16,6 +16,7 @@ pub struct Rights {
     scopes: [Scope; Role::COUNT],
     /// The grants whose roles read the past: each role, root and first revision.
     history: BTreeSet<(Role, Option<NodeId>, i32)>,
+    is_key: bool,
 }
 
 impl Rights {
@@ -24,8 +25,14 @@ impl Rights {
         Self::from_roles([(Role::OrgAdmin, None, 0)])
     }
 
-    pub fn from_grants(grants: &[Grant]) -> Self {
-        Self::from_roles(grants.iter().map(|grant| (grant.role, grant.node_id, grant.history_from)))
+    /// The grants must be in force.
+    pub fn from_grants<'a>(grants: impl IntoIterator<Item = &'a Grant>) -> Self {
+        let mut is_key = false;
+        let rights = Self::from_roles(grants.into_iter().map(|grant| {
+            is_key |= grant.key.is_some();
+            (grant.role, grant.node_id, grant.history_from)
+        }));
+        Self { is_key, ..rights }
     }
 
     /// Each role comes with the root of its subtree, or with `None` for the whole organization, and
@@ -43,7 +50,8 @@ impl Rights {
 
     /// The rights that apply to the tree of an earlier revision. There may be none.
     pub fn at_revision(&self, revision: i32) -> Self {
-        Self::from_roles(self.history.iter().copied().filter(|(.., from)| *from <= revision))
+        let reaching_back = self.history.iter().copied().filter(|(.., from)| *from <= revision);
+        Self { is_key: self.is_key, ..Self::from_roles(reaching_back) }
     }
 
     pub fn history_scope(&self) -> HistoryScope {
@@ -62,6 +70,9 @@ impl Rights {
     /// Whether the caller has the permission on a node, or with `None` on the whole organization.
     /// An unknown node, or the parent of the root, takes a grant on the whole organization.
     pub fn allows(&self, tree: &Tree, permission: Permission, node: Option<NodeId>) -> bool {
+        if self.check_key(permission).is_err() {
+            return false;
+        }
         let path_from = |id: Option<NodeId>| id.map(|id| tree.path_to_root(id)).unwrap_or_default();
         let path = match permission.is_checked_on_parent() {
             true => path_from(node.and_then(|id| tree.get(id)?.parent_id)),
@@ -81,11 +92,20 @@ impl Rights {
 
     /// Fails unless the caller has the permission somewhere in the organization.
     pub fn require_anywhere(&self, permission: Permission) -> Result<(), Denied> {
+        self.check_key(permission)?;
         match permission.roles().iter().all(|&role| self.scope_of_role(role).is_empty()) {
             true => Err(Denied(Message::Denied {
                 action: permission.action(),
                 roles: permission.role_names(),
             })),
+            false => Ok(()),
+        }
+    }
+
+    /// Fails if the caller is an API key, and no key has the permission.
+    pub(super) fn check_key(&self, permission: Permission) -> Result<(), Denied> {
+        match self.is_key && !permission.is_open_to_keys() {
+            true => Err(Denied(Message::DeniedToKeys { action: permission.action() })),
             false => Ok(()),
         }
     }
@@ -108,7 +128,7 @@ impl Rights {
     /// These rights in the registry, which holds only active nodes. A role that sees inactive nodes
     /// is replaced by coordinator, which reads the same scope but only its active nodes.
     pub fn in_registry(&self) -> Self {
-        let mut rights = Self::default();
+        let mut rights = Self { is_key: self.is_key, ..Self::default() };
         for &role in Role::VARIANTS {
             let counts_as = if role.sees_inactive_nodes() { Role::Coordinator } else { role };
             rights.scopes[counts_as as usize].add_all(self.scope_of_role(role));

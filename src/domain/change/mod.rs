@@ -6,6 +6,8 @@ mod draft;
 #[cfg(test)]
 mod tests;
 
+use std::{collections::HashSet, sync::Arc};
+
 use super::{NodeId, Patch, Problem};
 
 pub use self::{
@@ -41,6 +43,11 @@ pub enum Change {
     Repair {
         id: NodeId,
     },
+    /// Takes top-level keys out of a node's metadata, whatever else SQL may have stored there.
+    EraseMetadata {
+        id: NodeId,
+        keys: Arc<HashSet<String>>,
+    },
     /// Input that could not be parsed. It stays in the batch, so that its problems are reported
     /// with the others and the indexes stay right.
     Malformed(Vec<Problem>),
@@ -63,9 +70,10 @@ impl Change {
     /// The node that the change is about.
     pub fn node(&self) -> Option<NodeId> {
         match self {
-            Self::Create { id, .. } | Self::Repair { id } | Self::Reorder { parent: id, .. } => {
-                Some(*id)
-            }
+            Self::Create { id, .. }
+            | Self::Repair { id }
+            | Self::EraseMetadata { id, .. }
+            | Self::Reorder { parent: id, .. } => Some(*id),
             Self::Update { target, .. } | Self::Move { target, .. } | Self::Delete { target } => {
                 Some(target.id)
             }

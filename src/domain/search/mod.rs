@@ -1,4 +1,4 @@
-//! Finding nodes by words from their names and ids.
+//! Finding nodes and people by words from their names and ids.
 
 mod spelling;
 
@@ -44,6 +44,14 @@ impl SearchText {
 
     pub fn matches(&self, node: VisibleNode<'_>) -> bool {
         self.rank(node).is_some()
+    }
+
+    /// Whether each word is in one of the texts.
+    pub fn matches_texts<const N: usize>(&self, texts: [Option<&str>; N]) -> bool {
+        let texts = texts.map(|text| text.map(Searched::new));
+        let is_found =
+            |word: &Word| texts.iter().flatten().any(|text| text.find(&word.wanted).is_some());
+        self.words.iter().all(is_found)
     }
 
     /// The `count` best matches, with the effectively active first and the archived last. Those that

@@ -1,8 +1,10 @@
 //! A node's free-form JSON. It is kept as text, because the server seldom looks inside.
 
-use std::{cmp::Reverse, sync::Arc};
+use std::{cmp::Reverse, collections::HashSet, fmt, sync::Arc};
 
 use indexmap::IndexMap;
+use serde::de::{Deserializer, MapAccess, Visitor};
+use serde_json::value::RawValue;
 
 use crate::{
     domain::{Json, Problem},
@@ -55,6 +57,19 @@ impl Metadata {
         counts.into_keys().collect()
     }
 
+    /// `None` if it has none of these top-level keys. The other values are copied as they are written,
+    /// so they may be of any depth.
+    pub fn without_keys(&self, keys: &HashSet<String>) -> Option<Self> {
+        let entries =
+            serde_json::Deserializer::from_str(&self.0).deserialize_map(RawEntries).ok()?;
+        let is_erased = |key: &RawValue| {
+            serde_json::from_str::<String>(key.get()).is_ok_and(|key| keys.contains(&key))
+        };
+        let kept = entries.iter().filter(|(key, _)| !is_erased(key));
+        let kept: Vec<_> = kept.map(|(key, value)| format!("{key}:{value}")).collect();
+        (kept.len() < entries.len()).then(|| Self(format!("{{{}}}", kept.join(",")).into()))
+    }
+
     /// Takes JSON that the database has checked. Line breaks in it can only be whitespace, so they
     /// are replaced with spaces.
     pub fn from_stored(text: &str) -> Option<Self> {
@@ -78,6 +93,21 @@ impl PartialEq for Metadata {
     }
 }
 
+/// Reads an object's keys and values as they are written.
+struct RawEntries;
+
+impl<'a> Visitor<'a> for RawEntries {
+    type Value = Vec<(&'a RawValue, &'a RawValue)>;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("an object")
+    }
+
+    fn visit_map<M: MapAccess<'a>>(self, mut map: M) -> Result<Self::Value, M::Error> {
+        std::iter::from_fn(|| map.next_entry().transpose()).collect()
+    }
+}
+
 fn check_json(value: &Json, levels_left: usize) -> Result<(), Message> {
     let without_nul = |text: &str| match text.contains('\0') {
         true => Err(Message::MetadataHasNul),
@@ -93,5 +123,32 @@ fn check_json(value: &Json, levels_left: usize) -> Result<(), Message> {
         }),
         Json::String(text) => without_nul(text),
         _ => Ok(()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn without_phone(json: &str) -> Option<String> {
+        let erased = Metadata::from_stored(json)?.without_keys(&["phone".into()].into())?;
+        Some(erased.as_str().into())
+    }
+
+    #[test]
+    fn a_key_is_erased_however_it_is_written_and_the_rest_is_kept_exactly() {
+        let deep = format!("{}1{}", "[".repeat(500), "]".repeat(500));
+        for kept in ["1.50", "123456789012345678901234567890", r#"{ "phone": 1 }"#, &deep] {
+            let json = format!(r#" {{ "phone": 1, "\ud800": {kept}, "ph\u006fne": [2] }}"#);
+            assert_eq!(without_phone(&json), Some(format!(r#"{{"\ud800":{kept}}}"#)));
+        }
+        assert_eq!(without_phone(r#"{"phone":null}"#).as_deref(), Some("{}"));
+    }
+
+    #[test]
+    fn metadata_without_the_key_at_its_top_is_left_alone() {
+        for json in [r#"{"Phone":1,"a":{"phone":1}}"#, r#"["phone"]"#, r#""phone""#, "{}"] {
+            assert_eq!(without_phone(json), None, "{json}");
+        }
     }
 }

@@ -123,6 +123,11 @@ impl Tree {
         path
     }
 
+    /// The ids from the root down to the node. Empty if there is no such node.
+    pub fn lineage(&self, id: NodeId) -> Vec<NodeId> {
+        self.path_to_root(id).iter().rev().map(|node| node.id).collect()
+    }
+
     /// Bytes that compare as the names do in the organization's locale.
     pub fn sort_key(&self, name: &str) -> Arc<[u8]> {
         self.collator.sort_key(name)

@@ -6,7 +6,7 @@
 //! The functions here name every field, with no `..`, so that the compiler finds each place that a
 //! new one is missing from.
 
-use std::sync::Arc;
+use std::{collections::HashSet, sync::Arc};
 
 use chrono::{DateTime, Utc};
 use uuid::Uuid;
@@ -123,6 +123,12 @@ impl Node {
             _ => 0,
         });
         lengths.sum::<usize>() + self.fields.name.len() * 2
+    }
+
+    /// `None` if its metadata has none of the keys.
+    pub fn without_metadata_keys(&self, keys: &HashSet<String>) -> Option<Self> {
+        let metadata = Some(self.fields.metadata.as_ref()?.without_keys(keys)?);
+        Some(Self { fields: Fields { metadata, ..self.fields.clone() }, ..self.clone() })
     }
 
     /// The name as a message shows it.

@@ -14,6 +14,7 @@ use sha2::{Digest, Sha256};
 
 use super::convert::convert;
 use crate::{
+    domain::AccessSecret,
     graphql::execution::response::server_error,
     messages::Message,
     service::{Error, ErrorCode},
@@ -30,6 +31,8 @@ pub type DocumentHash = [u8; 32];
 pub struct Document {
     pub parsed: ExecutableDocument,
     pub hash: DocumentHash,
+    /// Whether a secret is written in its text. No cache may then keep it.
+    pub has_secret: bool,
 }
 
 impl Document {
@@ -73,7 +76,11 @@ pub fn validate(schema: &Valid<Schema>, text: &str) -> Result<Document, Vec<Serv
         })?;
     }
     let parsed = convert(&document).map_err(|error| vec![*error])?;
-    Ok(Document { parsed, hash: Sha256::digest(text).into() })
+    Ok(Document {
+        parsed,
+        hash: Sha256::digest(text).into(),
+        has_secret: AccessSecret::is_in(text),
+    })
 }
 
 fn to_server_errors(code: ErrorCode, diagnostics: &DiagnosticList) -> Vec<ServerError> {

@@ -91,7 +91,9 @@ impl Preparer {
                 let flattened =
                     flatten::flatten(&self.schema, &document.parsed, operation, &variables);
                 let compiled = Arc::new(Compiled::new(flattened.map_err(as_list)?));
-                self.compiled.insert(key, compiled.clone());
+                if !document.has_secret {
+                    self.compiled.insert(key, compiled.clone());
+                }
                 compiled
             }
         };
@@ -122,7 +124,9 @@ impl Preparer {
             return Ok(document);
         }
         let document = Arc::new(document::validate(&self.schema, text)?);
-        self.documents.insert(text.into(), document.clone());
+        if !document.has_secret {
+            self.documents.insert(text.into(), document.clone());
+        }
         Ok(document)
     }
 }

@@ -2,7 +2,7 @@
 //! the hash alone. Each server remembers for itself, and a client that is told that the hash is
 //! unknown sends the text again.
 
-use std::{fmt::Write, sync::Arc};
+use std::sync::Arc;
 
 use moka::policy::EvictionPolicy;
 use serde::Deserialize;
@@ -54,13 +54,14 @@ impl PersistedQueries {
 
     /// The hash is checked, or one caller could choose what the hashes of others run.
     pub fn insert(&self, hash: String, text: &str, document: &Document) -> Result<()> {
-        let mut actual = String::new();
-        document.hash.iter().for_each(|byte| _ = write!(actual, "{byte:02x}"));
+        let actual = hex::encode(document.hash);
         if hash != actual {
             return Err(Error::bad_input(Message::PersistedQueryHashWrong { hash: actual }));
         }
-        self.0.insert(hash, text.into());
-        self.0.run_pending_tasks();
+        if !document.has_secret {
+            self.0.insert(hash, text.into());
+            self.0.run_pending_tasks();
+        }
         Ok(())
     }
 

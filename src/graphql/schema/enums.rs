@@ -80,7 +80,7 @@ pub enum Permission {
     /// Take it from its parent. The new parent needs CREATE_CHILD.
     Move,
     Delete,
-    /// List, give and revoke the grants on it.
+    /// List, give and revoke the grants, invitations and API keys on it, and read their log.
     ManageAccess,
     ReadActivity,
     /// Record and delete activities on it.

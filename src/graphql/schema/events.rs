@@ -3,7 +3,7 @@
 use async_graphql::{ID, Object};
 
 use super::{
-    access::User, change::diff::NodeState, enums::ChangeKind, page_info::PageInfo, parse_id,
+    access::user::User, change::diff::NodeState, enums::ChangeKind, page_info::PageInfo, parse_id,
     scalars::DateTime, to_set,
 };
 use crate::{

@@ -4,22 +4,30 @@ use async_graphql::{Context, ID, InputObject, Object};
 
 use super::{
     Nullable,
+    access::{
+        erasure::{self, ErasurePayload},
+        grants::{self, GrantCreateInput, GrantPayload},
+        invitations::{
+            self, InvitationCreateInput, InvitationPayload, InvitationsCreateInput,
+            InvitationsPayload,
+        },
+        keys::{self, ApiKeyCreateInput, ApiKeyPayload},
+    },
     activity::record::{ActivitiesPayload, ActivityInput, parse_activities, write_activities},
     change::{
         inputs::{
             ChangeInput, ChildrenReorderInput, NodeCreateInput, NodeMoveInput, NodeRefInput,
             NodeUpdateInput, parse_input_id,
         },
-        payloads::{ChangePayload, GrantPayload, OrganizationPayload},
+        payloads::{ChangePayload, OrganizationPayload},
     },
-    enums::Role,
 };
 use crate::{
     domain::{Change, Problem},
     graphql::execution::context::request,
     service::{
-        Batch, DeleteActivities, GiveGrant, GrantOutcome, Lookup, NewOrganization, OrgView,
-        Outcome, Refusable, Result, UpdateOrganization,
+        Batch, DeleteActivities, GrantOutcome, Lookup, NewOrganization, OrgView, Outcome,
+        Refusable, Result, Revoke, UpdateOrganization,
     },
 };
 
@@ -40,16 +48,6 @@ struct OrganizationUpdateInput {
     id: ID,
     name: Option<String>,
     locale: Option<String>,
-}
-
-#[derive(InputObject)]
-struct GrantCreateInput {
-    organization_id: ID,
-    /// The `sub` claim of the user's tokens.
-    subject: String,
-    role: Role,
-    /// Null: the whole organization.
-    node_id: Option<ID>,
 }
 
 /// Each field is one transaction. A refusal is reported in `userErrors` and changes nothing.
@@ -223,40 +221,95 @@ impl Mutation {
         Some(run_if_parsed(parse_input_id("id", &id), update).await.map(OrganizationPayload))
     }
 
-    /// ORG_ADMIN, within its own scope. The grant shows no more of the past than the caller can see.
-    /// One that the subject already has, with at least as much of the past, is returned as it is.
+    /// ORG_ADMIN, within its own scope. The grant lasts no longer than the caller's own, and shows no
+    /// more of the past. One that the subject already has, with the same `expiresAt` and `historyFrom`,
+    /// is returned as it is.
     async fn grant_create(
         &self,
         ctx: &Context<'_>,
         input: GrantCreateInput,
     ) -> Nullable<GrantPayload> {
-        let (request, GrantCreateInput { organization_id, subject, role, node_id }) =
-            (request(ctx), input);
-        let node = node_id.map(|id| parse_input_id("nodeId", &id)).transpose();
-        let ids =
-            parse_input_id("organizationId", &organization_id).and_then(|org| Ok((org, node?)));
-        let give = |(org, node_id)| {
-            let give = GiveGrant { subject, role: role.into(), node_id };
-            request.write(
-                move |service, caller| service.write(caller, Lookup::Id(org), give),
-                grant_rows,
-            )
-        };
-        Some(run_if_parsed(ids, give).await.map(GrantPayload::from))
+        Some(grants::create_grant(ctx, input).await)
     }
 
     /// ORG_ADMIN, within its own scope. It holds from the next request on. Only an operator may revoke
-    /// the last ORG_ADMIN grant on the whole organization.
+    /// the last ORG_ADMIN grant on the whole organization that does not expire.
     async fn grant_delete(&self, ctx: &Context<'_>, id: ID) -> Nullable<GrantPayload> {
-        let request = request(ctx);
-        let revoke =
-            |id| request.write(move |service, caller| service.revoke_grant(caller, id), grant_rows);
-        Some(run_if_parsed(parse_input_id("id", &id), revoke).await.map(GrantPayload::from))
+        Some(grants::revoke(ctx, &id, Revoke::Grant).await.map(GrantPayload))
     }
-}
 
-fn grant_rows(outcome: &Refusable<GrantOutcome>) -> usize {
-    outcome.as_ref().map_or(0, |outcome| outcome.rows_read)
+    /// ORG_ADMIN, within its own scope. The secret is shown this once. The invitation is void once the
+    /// caller could not give its grant.
+    async fn invitation_create(
+        &self,
+        ctx: &Context<'_>,
+        input: InvitationCreateInput,
+    ) -> Nullable<InvitationPayload> {
+        Some(invitations::create_invitation(ctx, input).await)
+    }
+
+    /// As `invitationCreate`, for many nodes. Whole or not at all.
+    async fn invitations_create(
+        &self,
+        ctx: &Context<'_>,
+        input: InvitationsCreateInput,
+    ) -> Nullable<InvitationsPayload> {
+        Some(invitations::create_invitations(ctx, input).await)
+    }
+
+    /// Any signed-in user, who gets the grant. A secret that is unknown, used, revoked or expired is
+    /// NOT_FOUND; only the user who accepted it may send it again, and gets the same grant.
+    async fn invitation_accept(&self, ctx: &Context<'_>, secret: String) -> Nullable<GrantPayload> {
+        let rows = |outcome: &Refusable<GrantOutcome>| {
+            outcome.as_ref().map_or(0, |outcome| outcome.rows_read)
+        };
+        let accepted =
+            request(ctx).write(|service, caller| service.accept_invitation(caller, &secret), rows);
+        Some(accepted.await.map(GrantPayload))
+    }
+
+    /// ORG_ADMIN, within its own scope.
+    async fn invitation_revoke(&self, ctx: &Context<'_>, id: ID) -> Nullable<InvitationPayload> {
+        Some(invitations::revoke_invitation(ctx, &id).await)
+    }
+
+    /// ORG_ADMIN, within its own scope. The secret is a bearer token, and is shown this once. The key
+    /// has the limits of a grant from the caller, and can never manage access.
+    async fn api_key_create(
+        &self,
+        ctx: &Context<'_>,
+        input: ApiKeyCreateInput,
+    ) -> Nullable<ApiKeyPayload> {
+        Some(keys::create_key(ctx, input).await)
+    }
+
+    /// ORG_ADMIN, within its own scope. It holds from the next request on, and ends the key's streams.
+    async fn api_key_revoke(&self, ctx: &Context<'_>, id: ID) -> Nullable<ApiKeyPayload> {
+        Some(grants::revoke(ctx, &id, Revoke::Key).await.map(ApiKeyPayload::from))
+    }
+
+    /// Unscoped ORG_ADMIN. Revokes the user's grants in this organization, and puts an anonymous
+    /// stand-in wherever it names the user. Revisions and cursors stay valid.
+    async fn user_erase(
+        &self,
+        ctx: &Context<'_>,
+        organization_id: ID,
+        user_id: ID,
+    ) -> Nullable<ErasurePayload> {
+        Some(erasure::erase_user(ctx, &organization_id, &user_id).await)
+    }
+
+    /// Unscoped ORG_ADMIN. Takes these top-level metadata keys out of a node and out of all its past
+    /// states; without `nodeId`, of every node, deleted ones too.
+    async fn metadata_erase(
+        &self,
+        ctx: &Context<'_>,
+        organization_id: ID,
+        node_id: Option<ID>,
+        keys: Vec<String>,
+    ) -> Nullable<ErasurePayload> {
+        Some(erasure::erase_metadata(ctx, &organization_id, node_id.as_ref(), keys).await)
+    }
 }
 
 /// Runs `work` on the parsed input. Input that could not be parsed is reported in `userErrors`.

@@ -86,7 +86,7 @@ enum ProblemCode {
     Forbidden,
     /// A delete would lose reported activity. Its message offers `nodeArchive`.
     NodeHasActivities,
-    /// Only an operator may revoke the last ORG_ADMIN grant on a whole organization.
+    /// Only an operator may revoke the last ORG_ADMIN grant on a whole organization that does not expire.
     LastAdmin,
     /// In `integrity`: a row is not what the event log says.
     UnloggedChange,
@@ -104,6 +104,8 @@ enum ProblemCode {
     NodeArchived,
     /// A warning: an activity is dated before 1990, or more than a year ahead.
     DateUnlikely,
+    /// A warning: an API key still works, though its maker has lost access.
+    ApiKeyRemains,
 }
 
 impl ProblemCode {

@@ -4,7 +4,10 @@ use async_graphql::{Context, ID, Interface, Object};
 
 use super::{
     Nullable,
-    access::Viewer,
+    access::{
+        invitations::{InvitationPreview, preview_invitation},
+        viewer::Viewer,
+    },
     nullable, parse_id,
     tree::{org_node::OrgNode, organization::Organization},
 };
@@ -53,6 +56,12 @@ impl Query {
             Ok(org.map(|org| Organization(org).into()))
         })
         .await
+    }
+
+    /// For any signed-in user: what an invitation is for. Null where `invitationAccept` would give
+    /// NOT_FOUND. Send it by POST, so that the secret is in no URL.
+    async fn invitation(&self, ctx: &Context<'_>, secret: String) -> Nullable<InvitationPreview> {
+        nullable(preview_invitation(ctx, &secret)).await
     }
 
     /// The caller.

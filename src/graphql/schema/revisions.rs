@@ -3,8 +3,8 @@
 use async_graphql::{Context, ID, Object};
 
 use super::{
-    access::User, enums::ChangeKind, events::NodeEventConnection, page_info::PageInfo, page_size,
-    parse_id, scalars::DateTime, to_set,
+    access::user::User, enums::ChangeKind, events::NodeEventConnection, page_info::PageInfo,
+    page_size, parse_id, scalars::DateTime, to_set,
 };
 use crate::{
     graphql::execution::{

@@ -92,7 +92,7 @@ impl ScalarType for DateTime {
 }
 
 impl DateTime {
-    fn to_text(self) -> String {
+    pub fn to_text(self) -> String {
         self.0.to_rfc3339_opts(SecondsFormat::Micros, true)
     }
 

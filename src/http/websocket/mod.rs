@@ -23,7 +23,7 @@ use self::{
 use super::{App, authorization, negotiation};
 use crate::{
     messages::{Message, Translator},
-    service::{Caller, Error, ErrorCode},
+    service::{Caller, ErrorCode},
 };
 
 const INIT_TIMEOUT: Duration = Duration::from_secs(5);
@@ -85,8 +85,8 @@ impl Connection {
                 self.close(Vec::new(), close).await;
             }
             None => {
-                let final_messages = operations.fail_all(Error::expired());
-                self.close(final_messages, Close::Forbidden(Error::expired().message)).await;
+                let final_messages = operations.fail_all(caller.expired());
+                self.close(final_messages, Close::Forbidden(caller.expired().message)).await;
             }
         }
     }

@@ -3,7 +3,7 @@
 use std::{collections::HashMap, sync::Arc};
 
 use axum::extract::ws;
-use futures_util::StreamExt;
+use futures_util::{StreamExt, stream};
 use tokio::sync::{Mutex, mpsc};
 use tokio_util::task::AbortOnDropHandle;
 use tracing::Instrument;
@@ -84,14 +84,18 @@ impl Operations {
         let is_subscription = operation.kind == OperationKind::Subscription;
         let queue = (!is_subscription).then(|| self.query_lock.clone());
         let (caller, protocol, translator) = (self.caller.clone(), self.protocol, self.translator);
-        let responses = streaming::responses(self.app.clone(), operation, caller, translator);
-        let (key, sender) = (id.clone(), self.sender.clone());
+        let (app, key, sender) = (self.app.clone(), id.clone(), self.sender.clone());
         let work = async move {
             let _guard = match queue {
                 Some(queue) => Some(queue.lock_owned().await),
                 None => None,
             };
-            let mut responses = responses.await;
+            let mut responses = match app.service.identify_again(caller).await {
+                Ok(caller) => {
+                    streaming::responses(app, operation, caller, translator).await.left_stream()
+                }
+                Err(error) => stream::iter([Err(Response::from(error))]).right_stream(),
+            };
             loop {
                 let (message, is_last) = match responses.next().await {
                     Some(Ok(response)) => (protocol.next(&id, &response, translator), false),

@@ -146,7 +146,7 @@ impl Service {
             None => LogPosition::after(start),
         };
         let event_scope = self.event_scope(org, filter).await?;
-        Ok(LogReader::new(self.clone(), org.organization().id, event_scope, position))
+        Ok(LogReader::new(self.clone(), org.organization(), event_scope, position))
     }
 
     pub(super) async fn event_scope(

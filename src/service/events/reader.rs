@@ -8,7 +8,7 @@ use tokio::sync::OnceCell;
 
 use crate::{
     domain::{
-        Diff, HistoryScope, OrgId, Revision,
+        Diff, HistoryScope, OrgId, Organization, Revision,
         events::{Event, EventScope},
     },
     messages::Message,
@@ -63,7 +63,9 @@ impl LogPosition {
 
 /// Recently read pages, by their start and end, so that a thousand subscribers of one organization
 /// share one query. The keys hold revision tokens, so a restored backup never hits an old page.
-pub type PageCache = moka::sync::Cache<(OrgId, LogPosition, Revision), SharedPage>;
+/// They end with the organization's `last_erasure`, for the same reason.
+pub type PageCache = moka::sync::Cache<PageKey, SharedPage>;
+type PageKey = (OrgId, LogPosition, Revision, i32);
 type SharedPage = Arc<OnceCell<Arc<EventPage>>>;
 
 pub fn page_cache() -> PageCache {
@@ -88,6 +90,7 @@ pub fn page_cache() -> PageCache {
 pub struct LogReader {
     service: Service,
     organization: OrgId,
+    last_erasure: i32,
     event_scope: EventScope,
     fingerprint: ScopeFingerprint,
     /// All events up to here have been read.
@@ -103,14 +106,15 @@ pub struct LogReader {
 impl LogReader {
     pub fn new(
         service: Service,
-        organization: OrgId,
+        organization: &Organization,
         event_scope: EventScope,
         position: LogPosition,
     ) -> Self {
         let fingerprint = ScopeFingerprint::new(&event_scope.scope);
         Self {
             service,
-            organization,
+            organization: organization.id,
+            last_erasure: organization.last_erasure,
             event_scope,
             fingerprint,
             position,
@@ -160,6 +164,13 @@ impl LogReader {
         Ok(None)
     }
 
+    /// Drops the page if it was read before this erasure.
+    pub fn set_last_erasure(&mut self, revision: i32) {
+        if std::mem::replace(&mut self.last_erasure, revision) != revision {
+            self.page = None;
+        }
+    }
+
     pub fn scope(&self) -> &HistoryScope {
         &self.event_scope.scope
     }
@@ -192,20 +203,18 @@ impl LogReader {
             if self.has_reached(until) {
                 return Ok(None);
             }
-            let page = self.service.load_page(self.organization, self.position, until).await?;
+            let page = self
+                .service
+                .load_page((self.organization, self.position, until, self.last_erasure))
+                .await?;
             (self.page, self.next_in_page) = (Some((page, until)), 0);
         }
     }
 }
 
 impl Service {
-    async fn load_page(
-        &self,
-        org: OrgId,
-        from: LogPosition,
-        until: Revision,
-    ) -> Result<Arc<EventPage>> {
-        let key = (org, from, until);
+    async fn load_page(&self, key: PageKey) -> Result<Arc<EventPage>> {
+        let (org, from, until, _) = key;
         let shared = self.page_cache.get_with(key, SharedPage::default);
         let mut is_new = false;
         let read = async {

@@ -1,7 +1,11 @@
 //! Subscriptions to an organization's events or revisions. A stream here ends only with an error.
 
-use std::{sync::atomic::Ordering::Relaxed, time::Duration};
+use std::{
+    sync::{Arc, atomic::Ordering::Relaxed},
+    time::Duration,
+};
 
+use chrono::{DateTime, Utc};
 use futures_util::{Stream, stream};
 use tokio::time::{self, Instant};
 
@@ -12,7 +16,10 @@ use super::{
 use crate::{
     domain::{Denied, OrgId, Permission, Revision, Rights},
     messages::Message,
-    service::{Caller, Error, ErrorCode, EventFilter, Lookup, Result, Service},
+    service::{
+        Caller, Error, ErrorCode, EventFilter, Lookup, Result, Service, access::caller::wait_until,
+        snapshot::Snapshot,
+    },
 };
 
 /// How long a stream retries while the database is unavailable, before it ends with that error.
@@ -54,6 +61,8 @@ struct Subscriber {
     progress: Progress,
     /// Whether the organization may have changed since `check_revision` last succeeded.
     is_stale: bool,
+    /// When the first of the caller's grants ends.
+    next_expiry: Option<DateTime<Utc>>,
 }
 
 impl Subscriber {
@@ -67,10 +76,11 @@ impl Subscriber {
             signal,
             progress,
             is_stale: true,
+            next_expiry: None,
         }
     }
 
-    /// The latest revision and the caller's rights in it, or `None` if nothing has happened since
+    /// The latest snapshot and the caller's rights in it, or `None` if nothing has happened since
     /// the last call. The caller must have the permission somewhere.
     ///
     /// One change may wake a thousand subscribers. So the database is not asked if the signal names
@@ -79,8 +89,9 @@ impl Subscriber {
         &mut self,
         known: Option<Revision>,
         permission: Permission,
-    ) -> Result<Option<(Revision, Rights)>> {
-        self.is_stale |= self.signal.has_changed().unwrap_or(true);
+    ) -> Result<Option<(Arc<Snapshot>, Rights)>> {
+        self.is_stale |= self.signal.has_changed().unwrap_or(true)
+            || self.next_expiry.is_some_and(|end| end <= Utc::now());
         if !self.is_stale {
             return Ok(None);
         }
@@ -97,17 +108,24 @@ impl Subscriber {
             Some(snapshot) => Some(snapshot),
             None => self.service.current_snapshot(Lookup::Id(self.id)).await?,
         };
-        let Some(snapshot) = snapshot else { return Err(self.explain(no_grant(), known).await) };
-        let rights = self.caller.rights(&snapshot.grants);
+        let lost_access = || match self.caller {
+            Caller::Key(_) if known.is_some() => self.caller.expired(),
+            _ => no_grant(),
+        };
+        let Some(snapshot) = snapshot else { return Err(self.explain(lost_access(), known).await) };
+        let now = Utc::now();
+        let rights = self.caller.rights_at(&snapshot.grants, now);
         if let Err(denied) = rights.require_anywhere(permission) {
-            let error = if rights.is_empty() { no_grant() } else { denied.into() };
+            let error = if rights.is_empty() { lost_access() } else { denied.into() };
             return Err(self.explain(error, known).await);
         }
         if known.is_none() {
-            self.service.remember_profile(&self.caller, &snapshot).await;
+            self.service.record_use(&self.caller, &snapshot).await;
         }
         self.is_stale = false;
-        Ok(Some((snapshot.organization.revision, rights)))
+        let own = self.caller.own_grants(&snapshot.grants, now);
+        self.next_expiry = own.filter_map(|grant| grant.expires_at).min();
+        Ok(Some((snapshot, rights)))
     }
 
     /// A grant may be missing only because a backup was restored. That takes the subscriber's
@@ -121,7 +139,8 @@ impl Subscriber {
         self.is_stale = true;
         tokio::select! {
             woken = self.signal.changed() => woken.map_err(Error::internal),
-            () = self.caller.wait_for_expiry() => Err(Error::expired()),
+            () = self.caller.wait_for_expiry() => Err(self.caller.expired()),
+            () = wait_until(self.next_expiry) => Ok(()),
         }
     }
 }
@@ -151,16 +170,17 @@ impl Subscription for EventSubscription {
 
     async fn try_next(&mut self) -> Result<Option<VisibleEvent>> {
         let checked = self.subscriber.check_revision(Some(self.until), Permission::ReadHistory);
-        if let Some((revision, rights)) = checked.await? {
+        if let Some((snapshot, rights)) = checked.await? {
             if rights.history_scope() != *self.reader.scope() {
                 return Err(Error::resync(Message::GrantsChanged));
             }
-            self.until = revision;
+            self.until = snapshot.organization.revision;
+            self.reader.set_last_erasure(snapshot.organization.last_erasure);
         }
         let next = self.reader.next(self.until).await?;
         self.subscriber.progress.store(self.reader.revision().number, Relaxed);
         if let Some(last) = next.as_ref().filter(|next| next.is_last_in_revision) {
-            let delay = (chrono::Utc::now() - last.event.info.time).as_seconds_f64();
+            let delay = (Utc::now() - last.event.info.time).as_seconds_f64();
             self.subscriber.service.metrics.event_delay_seconds.observe(delay.max(0.0));
         }
         Ok(next)
@@ -180,11 +200,12 @@ impl Subscription for RevisionSubscription {
     }
 
     async fn try_next(&mut self) -> Result<Option<i32>> {
-        let Some((revision, _)) =
+        let Some((snapshot, _)) =
             self.subscriber.check_revision(self.last, Permission::Read).await?
         else {
             return Ok(None);
         };
+        let revision = snapshot.organization.revision;
         self.subscriber.progress.store(revision.number, Relaxed);
         match self.last.replace(revision) {
             Some(last) if last == revision => Ok(None),
@@ -200,8 +221,9 @@ fn into_stream<F: Subscription>(subscription: F) -> impl Stream<Item = Result<F:
     stream::try_unfold(subscription, |mut subscription| async move {
         loop {
             let item = retry_while_unavailable(&mut subscription).await?;
-            if subscription.subscriber().caller.has_expired() {
-                return Err(Error::expired());
+            let caller = &subscription.subscriber().caller;
+            if caller.has_expired() {
+                return Err(caller.expired());
             }
             if let Some(item) = item {
                 return Ok(Some((item, subscription)));

@@ -42,8 +42,8 @@ impl Snapshot {
     }
 
     /// Brings this snapshot up to the revision of `organization` by applying the events since.
-    /// `None` if a full load is needed instead: after a new locale or a restored backup, or with
-    /// too many events.
+    /// `None` if a full load is needed instead: after a new locale, an erasure or a restored backup,
+    /// or with too many events.
     async fn catch_up(
         &self,
         transaction: &Transaction,
@@ -52,6 +52,7 @@ impl Snapshot {
         let (id, known) = (organization.id, self.organization.revision);
         let max_events = self.tree.len().max(1_000) as u64;
         if self.organization.locale != organization.locale
+            || self.organization.last_erasure != organization.last_erasure
             || known.number > organization.revision.number
             || !transaction.has_revisions(id, &[known]).await?
             || transaction.has_more_events_than(id, known.number, max_events).await?

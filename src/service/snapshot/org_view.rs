@@ -28,6 +28,7 @@ pub struct OrgView {
     /// grants that reach back to its revision.
     todays_rights: Option<Rights>,
     registry: OnceLock<Box<OrgView>>,
+    today: OnceLock<Box<OrgView>>,
     pub(super) integrity: OnceCell<Vec<Problem>>,
     pub(in crate::service) activity: OnceLock<Box<ActivityViews>>,
 }
@@ -58,6 +59,7 @@ impl OrgView {
             rights_outside_registry: None,
             todays_rights: None,
             registry: OnceLock::new(),
+            today: OnceLock::new(),
             integrity: OnceCell::new(),
             activity: OnceLock::new(),
         }
@@ -89,9 +91,14 @@ impl OrgView {
         self.derive(snapshot, self.rights().clone(), TreeVersion::Preview(Uuid::new_v4()))
     }
 
-    /// The tree that this preview was made of.
-    pub fn before_preview(&self) -> Self {
-        Self::new(self.live.clone(), self.rights().clone())
+    /// The current tree, also when this view shows the past or a preview.
+    pub fn today(&self) -> &Self {
+        match self.version {
+            TreeVersion::Live => self,
+            _ => self.today.get_or_init(|| {
+                Box::new(Self::new(self.live.clone(), self.todays_rights().clone()))
+            }),
+        }
     }
 
     /// This view with only the effectively active nodes.
@@ -180,8 +187,21 @@ impl Service {
     /// The organization that the caller has addressed. `None` if there is no such organization, or
     /// the caller has no grant in it.
     pub async fn load_view(&self, caller: &Caller, lookup: Lookup) -> Result<Option<OrgView>> {
+        let snapshot = self.load_addressed_snapshot(caller, lookup).await?;
+        Ok(snapshot.and_then(|snapshot| OrgView::for_caller(snapshot, caller)))
+    }
+
+    /// The organization as it is now. It is noted that the caller has used it.
+    pub(in crate::service) async fn load_addressed_snapshot(
+        &self,
+        caller: &Caller,
+        lookup: Lookup,
+    ) -> Result<Option<Arc<Snapshot>>> {
+        if let Some(snapshot) = caller.find_checked_snapshot(&lookup) {
+            return Ok(Some(snapshot));
+        }
         let Some(snapshot) = self.current_snapshot(lookup).await? else { return Ok(None) };
-        self.remember_profile(caller, &snapshot).await;
-        Ok(OrgView::for_caller(snapshot, caller))
+        self.record_use(caller, &snapshot).await;
+        Ok(Some(snapshot))
     }
 }

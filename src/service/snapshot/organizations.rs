@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use chrono::Utc;
+
 use super::Snapshot;
 use crate::{
     domain::{Rights, Tree},
@@ -45,12 +47,24 @@ impl Service {
         Ok(views)
     }
 
-    async fn load_own_org_rows(&self, caller: &Caller) -> Result<Vec<OrgRow>> {
-        let mut org_rows = match caller.subject() {
-            Some(subject) if !caller.is_operator() => {
-                self.store.load_org_rows_of_subject(subject).await?
+    /// The organizations in which the caller has a grant.
+    pub(in crate::service) async fn load_granted_org_rows(
+        &self,
+        caller: &Caller,
+    ) -> Result<Vec<OrgRow>> {
+        Ok(match caller {
+            Caller::Command => Vec::new(),
+            Caller::User(user) => {
+                self.store.load_org_rows_of_subject(&user.subject, Utc::now()).await?
             }
-            _ => self.store.load_all_org_rows().await?,
+            Caller::Key(key) => self.store.load_org_rows(&[key.organization]).await?,
+        })
+    }
+
+    async fn load_own_org_rows(&self, caller: &Caller) -> Result<Vec<OrgRow>> {
+        let mut org_rows = match caller.is_operator() {
+            true => self.store.load_all_org_rows().await?,
+            false => self.load_granted_org_rows(caller).await?,
         };
         org_rows.sort_by(|one, other| one.organization.slug.cmp(&other.organization.slug));
         Ok(org_rows)

@@ -7,6 +7,7 @@
 //! A write gives `Result<Refusable<T>>`. The outer `Err` is a failure, such as a lost connection.
 //! The inner one is a refusal: the problems that the caller can mend.
 
+mod access;
 pub mod import;
 pub mod nodes;
 pub mod organizations;
@@ -19,12 +20,17 @@ use std::sync::Arc;
 use self::{organizations::NewOrganization, transaction::WriteTx};
 use crate::{
     domain::Problem,
-    service::{Caller, Lookup, OrgView, Refusable, Result, Service, run_on_thread},
+    service::{
+        Caller, Lookup, OrgView, Refusable, Result, Service, run_on_thread, snapshot::Snapshot,
+    },
     store::Priority,
 };
 
 pub trait WriteOperation: Send + Sync + 'static {
     type Output: Send + 'static;
+
+    /// Without this, a caller who has no grant in the organization gets a view of nothing.
+    const NEEDS_GRANT: bool = true;
 
     /// Checks the caller's rights and the input, and makes the change. `org` is the caller's view
     /// from before this operation. No other writer can change the organization meanwhile.
@@ -105,17 +111,18 @@ impl Service {
     }
 
     /// Reads the organization before it locks it, so that callers without a grant never queue.
-    async fn precheck_and_lock(
+    async fn precheck_and_lock<W: WriteOperation>(
         &self,
         caller: &Caller,
         target: &WriteTarget,
-        operation: &impl WriteOperation,
+        operation: &W,
         priority: Priority,
     ) -> Result<Refusable<WriteTx>> {
         let not_found = || vec![operation.not_found(&target.lookup())];
         let existing = match target {
             WriteTarget::New(_) => None,
-            _ => self.load_view(caller, target.lookup()).await?,
+            _ => (self.load_addressed_snapshot(caller, target.lookup()).await?)
+                .and_then(|snapshot| view_for::<W>(snapshot, caller)),
         };
         let org = match (existing, target) {
             (Some(org), _) => org,
@@ -148,13 +155,18 @@ impl Service {
     }
 }
 
+fn view_for<W: WriteOperation>(snapshot: Arc<Snapshot>, caller: &Caller) -> Option<OrgView> {
+    let rights = caller.rights(&snapshot.grants);
+    (!W::NEEDS_GRANT || !rights.is_empty()).then(|| OrgView::new(snapshot, rights))
+}
+
 async fn apply_and_finish<W: WriteOperation>(
     mut tx: WriteTx,
     target: &WriteTarget,
     operation: &W,
 ) -> Result<Refusable<W::Output>> {
     // The grants may have changed while the caller waited for the lock.
-    let outcome = match OrgView::for_caller(tx.snapshot.clone(), &tx.caller) {
+    let outcome = match view_for::<W>(tx.snapshot.clone(), &tx.caller) {
         None => Err(vec![operation.not_found(&target.lookup())]),
         Some(org) => match operation.precheck(&org) {
             Ok(()) => operation.apply(&mut tx, &org).await?,

@@ -6,10 +6,7 @@ use super::{WriteOperation, WriteTarget, transaction::WriteTx};
 use crate::{
     domain::{Denied, OrgId, Organization, Permission, Problem, ProblemCode, Revision},
     messages::{Message, quote},
-    service::{
-        Caller, Lookup, OrgView, Refusable, Result, Service,
-        snapshot::{Snapshot, build_tree},
-    },
+    service::{Caller, Lookup, OrgView, Refusable, Result, Service, snapshot::build_tree},
 };
 
 pub struct NewOrganization {
@@ -34,6 +31,7 @@ impl NewOrganization {
             locale: self.locale.clone(),
             revision: Revision::default(),
             created_at: service.now(),
+            last_erasure: 0,
         };
         let problems = organization.clean_and_check();
         if !problems.is_empty() {
@@ -86,7 +84,7 @@ impl WriteOperation for UpdateOrganization {
         if let Err(denied) = org.view().require(Permission::Update, None) {
             return Ok(Err(vec![denied.into()]));
         }
-        let (before, mut next) = (org.organization(), Snapshot::clone(&tx.snapshot));
+        let (before, mut next) = (org.organization(), tx.next_snapshot());
         next.organization.name.clone_from(self.name.as_ref().unwrap_or(&before.name));
         next.organization.locale.clone_from(self.locale.as_ref().unwrap_or(&before.locale));
         let problems = next.organization.clean_and_check();

@@ -7,14 +7,18 @@
 use std::{collections::HashSet, slice, sync::Arc, time::Duration};
 
 use chrono::{DateTime, TimeDelta, Utc};
+use tokio::sync::OnceCell;
 use uuid::Uuid;
 
 use super::slots::WriteSlot;
 use crate::{
-    domain::{Diff, Grant, GrantId, OrgId, Organization, Revision, Tree, events},
+    domain::{
+        ChangeKind, Diff, Grant, GrantId, OrgId, Organization, Revision, Tree, UserId,
+        audit::AuditEntry, events,
+    },
     messages::Message,
     service::{
-        Caller, Error, Result, Service, access::users::update_profile, run_on_thread,
+        Caller, Error, Result, Service, access::profiles::update_profile, run_on_thread,
         snapshot::Snapshot,
     },
     store::{Priority, RevisionMeta, Transaction},
@@ -29,6 +33,8 @@ pub struct WriteTx {
     pub(in crate::service) service: Service,
     should_commit: bool,
     is_shared: bool,
+    is_erasure: bool,
+    actor: OnceCell<UserId>,
     _write_slot: WriteSlot,
 }
 
@@ -117,22 +123,47 @@ impl WriteTx {
         _write_slot: WriteSlot,
     ) -> Self {
         let (service, caller) = (service.clone(), caller.clone());
-        Self { db, snapshot, caller, service, should_commit: false, is_shared: false, _write_slot }
+        Self {
+            db,
+            snapshot,
+            caller,
+            service,
+            should_commit: false,
+            is_shared: false,
+            is_erasure: false,
+            actor: OnceCell::new(),
+            _write_slot,
+        }
     }
 
     /// The time, actor and reason of a revision that the caller makes now.
     pub async fn revision_meta(&self, reason: Option<String>) -> Result<RevisionMeta> {
         let time = self.next_revision_time().await?;
-        let Some(identity) = self.caller.identity() else {
-            return Ok(RevisionMeta { time, actor: None, reason });
+        Ok(RevisionMeta { time, actor: self.actor().await?, reason })
+    }
+
+    /// The caller's user. A command has none.
+    pub(in crate::service) async fn actor(&self) -> Result<Option<UserId>> {
+        let identity = match &self.caller {
+            Caller::Command => return Ok(None),
+            Caller::Key(key) => return Ok(Some(key.grant.user_id)),
+            Caller::User(identity) => identity,
         };
-        let actor = self.db.find_or_create_user(&identity.subject).await?;
-        // An operator may have no grant, and so no profile here until she changes something.
-        if identity.is_operator && !identity.profile.is_empty() {
-            update_profile(&self.db, self.snapshot.organization.id, actor, &identity.profile)
-                .await?;
-        }
-        Ok(RevisionMeta { time, actor: Some(actor), reason })
+        let find = async || -> Result<UserId> {
+            let id = self.db.find_or_create_user(&identity.subject).await?;
+            // An operator may have no grant, and so no profile here until she changes something.
+            if identity.is_operator {
+                update_profile(&self.db, self.snapshot.organization.id, id, &identity.profile)
+                    .await?;
+            }
+            Ok(id)
+        };
+        Ok(Some(*self.actor.get_or_try_init(find).await?))
+    }
+
+    /// A copy of the snapshot, to change and then [`record`](Self::record).
+    pub(in crate::service) fn next_snapshot(&self) -> Snapshot {
+        Snapshot::clone(&self.snapshot)
     }
 
     /// Now, but later than the last revision, which a server with a faster clock may have made.
@@ -151,39 +182,24 @@ impl WriteTx {
         diffs: &[Diff],
         meta: &RevisionMeta,
     ) -> Result<()> {
-        let mut next = Snapshot { tree, ..Snapshot::clone(&self.snapshot) };
-        self.db.write_nodes(next.organization.id, diffs).await?;
-        // The database deletes a node's grants with it.
+        let (old, mut next) = (self.snapshot.clone(), Snapshot { tree, ..self.next_snapshot() });
         let deleted = diffs.iter().filter(|diff| diff.after.is_none()).map(|diff| Some(diff.id));
         let deleted: HashSet<_> = deleted.collect();
         let mut revoked = Vec::new();
         if !deleted.is_empty() {
-            let grants = next.grants.all().filter(|grant| deleted.contains(&grant.node_id));
-            revoked.extend(grants.map(|grant| grant.id));
-            next.grants = Arc::new(next.grants.with_changes(&revoked, []));
+            let grants =
+                old.grants.all().filter(|grant| deleted.contains(&grant.node_id)).collect();
+            let describe = |grant: &Grant| {
+                AuditEntry::grant_deleted(grant, meta.actor).with_deleted_node(&old.tree)
+            };
+            revoked = self.revoke_grants(&mut next, grants, describe).await?;
         }
-        let old = self.snapshot.tree.clone();
+        self.db.write_nodes(next.organization.id, diffs).await?;
+        if diffs.iter().any(|diff| matches!(diff.kind(), ChangeKind::Moved | ChangeKind::Deleted)) {
+            self.revoke_void_invitations(&next, meta.actor).await?;
+        }
         self.record(next, meta, Some(&revoked)).await?;
-        self.insert_events(&old, diffs).await
-    }
-
-    /// Revokes and gives grants, and records that as a revision.
-    pub async fn write_and_record_grants(
-        &mut self,
-        revoked: &[GrantId],
-        given: &[Grant],
-    ) -> Result<()> {
-        for &id in revoked {
-            self.db.delete_grant(id).await?;
-        }
-        for grant in given {
-            self.db.insert_grant(self.snapshot.organization.id, grant).await?;
-        }
-        let grants = Arc::new(self.snapshot.grants.with_changes(revoked, given.iter().cloned()));
-        let changed: Vec<_> = given.iter().map(|grant| grant.id).chain(revoked.to_vec()).collect();
-        let meta = self.revision_meta(None).await?;
-        self.record(Snapshot { grants, ..Snapshot::clone(&self.snapshot) }, &meta, Some(&changed))
-            .await
+        self.insert_events(&old.tree, diffs).await
     }
 
     /// Logs the diffs that led from `old` to the revision that has just been recorded.
@@ -196,7 +212,8 @@ impl WriteTx {
     /// Makes `next` the next revision, and writes its organization's row. Its nodes and grants must
     /// have been written already. The transaction will then commit when it finishes.
     ///
-    /// Other servers read only the `changed_grants` again. With `None` they read all.
+    /// Other servers read only the `changed_grants` again. With `None` they read all. The grants that
+    /// have expired go with this revision.
     pub async fn record(
         &mut self,
         mut next: Snapshot,
@@ -209,10 +226,28 @@ impl WriteTx {
         let number = self.snapshot.organization.revision.number.checked_add(1);
         let number = number.ok_or_else(|| Error::limit(Message::OutOfRevisions))?;
         next.organization.revision = Revision { number, token: random_token() };
-        self.db.set_current_revision(&next.organization, meta, changed_grants).await?;
+        if self.is_erasure {
+            next.organization.last_erasure = number;
+        }
+        let grants = next.grants.clone();
+        let expired = grants.expired(Utc::now()).collect();
+        let expired = self.revoke_grants(&mut next, expired, AuditEntry::grant_expired).await?;
+        let changed_grants = changed_grants.map(|changed| [changed, &expired].concat());
+        let was_an_admins =
+            |id: &GrantId| self.snapshot.grants.get(*id).is_some_and(Grant::manages_access);
+        if changed_grants.as_ref().is_none_or(|changed| changed.iter().any(was_an_admins)) {
+            self.revoke_void_invitations(&next, meta.actor).await?;
+        }
+        self.db.set_current_revision(&next.organization, meta, changed_grants.as_deref()).await?;
         self.snapshot = Arc::new(next);
         self.commit_on_finish();
         Ok(())
+    }
+
+    /// Says that this transaction rewrites the past. Its revision then makes every server read again
+    /// what it holds of the organization.
+    pub(in crate::service) fn mark_as_erasure(&mut self) {
+        self.is_erasure = true;
     }
 
     /// A transaction that has recorded no revision rolls back unless this is called.

@@ -14,6 +14,8 @@ pub(super) async fn open(settings: &Settings) -> sqlx::Result<SqlitePool> {
         .create_if_missing(true)
         .journal_mode(SqliteJournalMode::Wal)
         .synchronous(SqliteSynchronous::Full)
+        // So that what is erased does not stay in the file's free space.
+        .pragma("secure_delete", "on")
         .busy_timeout(settings.lock_timeout)
         .disable_statement_logging();
     let pool = SqlitePoolOptions::new()

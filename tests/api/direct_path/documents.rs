@@ -11,13 +11,18 @@ static SCHEMA: LazyLock<Schema> =
     LazyLock::new(|| Schema::parse(include_str!("../../../schema.graphql"), "schema").unwrap());
 
 /// They need the database, and so the resolvers. They are selected less often.
-const SLOW_FIELDS: [&str; 9] = [
+const SLOW_FIELDS: [&str; 14] = [
     "viewer",
     "asOf",
     "history",
     "events",
     "revisions",
     "grants",
+    "grantList",
+    "invitations",
+    "apiKeys",
+    "auditLog",
+    "people",
     "integrity",
     "activities",
     "bufdirReport",

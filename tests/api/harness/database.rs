@@ -69,6 +69,23 @@ impl Database {
         .unwrap()
     }
 
+    /// Every row of every table, as text. SQLite's ids are in hexadecimal, without hyphens.
+    pub fn dump(&self) -> String {
+        let texts = |sql: &str| -> Vec<String> {
+            self.query(sql).iter().map(|row| row.try_get_by_index(0).unwrap()).collect()
+        };
+        let selects = texts(match self.is_postgres() {
+            true => "SELECT format('SELECT t::text FROM %I t', tablename) FROM pg_tables WHERE schemaname = 'public'",
+            false => {
+                "SELECT format('SELECT concat_ws(%Q, %s) FROM %s', ' ', group_concat(format(
+                    'iif(typeof(%s) = %Q, lower(hex(%s)), %s)', c.name, 'blob', c.name, c.name
+                )), t.name)
+                FROM sqlite_schema t, pragma_table_info(t.name) c WHERE t.type = 'table' GROUP BY t.name"
+            }
+        });
+        selects.iter().flat_map(|select| texts(select)).collect::<Vec<_>>().join("\n")
+    }
+
     /// SQLite stores a UUID as a blob, so its literal differs from PostgreSQL's.
     pub fn uuid_literal(&self, id: &str) -> String {
         if self.is_postgres() { format!("'{id}'") } else { format!("x'{}'", id.replace('-', "")) }

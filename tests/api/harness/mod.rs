@@ -1,5 +1,6 @@
 //! Shared test helpers: a database, a server on it, clients, and trees written as outlines.
 
+mod access;
 mod changes;
 mod client;
 mod concurrency;
@@ -11,6 +12,7 @@ mod server;
 mod stream;
 pub mod workbooks;
 
+pub use access::*;
 pub use changes::*;
 pub use client::*;
 pub use concurrency::*;

@@ -157,6 +157,13 @@ fn a_giver_who_sees_more_can_give_more_and_the_cursors_of_the_narrower_grant_end
     assert_eq!(stream.error_code(), "RESYNC_REQUIRED");
     feed.assert_refused("RESYNC_REQUIRED");
     assert_stores_nothing(&org, || give(&org, &kari, "ola", "INTEGRATION", "Bergen"));
+
+    // A grant that shows more of the past is not the one that she asks for.
+    let wider = create_grant(&org, &org.operator, "per", "INTEGRATION", Some("Bergen"));
+    assert_ne!(
+        create_grant(&org, &kari, "per", "INTEGRATION", Some("Bergen"))["grant"],
+        wider["grant"]
+    );
 }
 
 /// One random change to the nodes `N0` to `N7`. Deleted ids come back, and each name is new.
@@ -174,7 +181,7 @@ fn random_change(org: &Org, random: &mut fastrand::Rng) -> Value {
 #[test]
 fn whatever_a_scoped_admin_does_nobody_reads_a_state_that_she_could_not() {
     let server = Server::start();
-    let (mut limited_grants, mut compared) = (0, 0);
+    let (mut limited_grants, mut limited_keys, mut limited_links, mut compared) = (0, 0, 0, 0);
     for seed in 0..8 {
         let mut random = fastrand::Rng::with_seed(seed);
         let org = server.org("Top\n  Mine\n    N0\n    N1\n  Other\n    N2\n      N3\n    N4");
@@ -187,20 +194,47 @@ fn whatever_a_scoped_admin_does_nobody_reads_a_state_that_she_could_not() {
         // The witness keeps the rights that she began with.
         let [_, witness] = ["s0", "witness"].map(|name| org.grant(name, "ORG_ADMIN", Some("Mine")));
         let subjects = ["s0", "s1", "s2"];
-        for _ in 0..80 {
+        let (mut keys, mut links) = (Vec::new(), Vec::new());
+        for _ in 0..140 {
             let caller = server.client(random.choice(["s0", "s0", "s1", "s2"]).unwrap());
-            if random.bool() {
-                org.apply(&caller, &[random_change(&org, &mut random)]);
-            } else {
-                let (subject, node) = (random.choice(subjects).unwrap(), random.usize(..8));
-                let role = random.choice(["ORG_ADMIN", "INTEGRATION"]).unwrap();
-                create_grant(&org, &caller, subject, role, Some(&format!("N{node}")));
+            let (subject, node) =
+                (random.choice(subjects).unwrap(), format!("N{}", random.usize(..8)));
+            let role = random.choice(["ORG_ADMIN", "INTEGRATION"]).unwrap();
+            let made = |payload: Value| payload["secret"].is_string().then_some(payload);
+            match random.usize(..10) {
+                0..4 => drop(org.apply(&caller, &[random_change(&org, &mut random)])),
+                4..6 => drop(create_grant(&org, &caller, subject, role, Some(&node))),
+                6 => keys.extend(made(create_key(
+                    &org,
+                    &caller,
+                    json!({ "name": "Key", "role": role, "node": node }),
+                ))),
+                7..9 => links.extend(made(create_invitation(
+                    &org,
+                    &caller,
+                    json!({ "role": role, "node": node }),
+                ))),
+                // The tree has changed since the link was made.
+                _ if links.is_empty() => {}
+                _ => {
+                    let link = links.remove(random.usize(..links.len()));
+                    let grant = &accept_invitation(&server.client(subject), &link)["grant"];
+                    limited_links += usize::from(grant["historyFrom"].as_i64() > Some(0));
+                }
             }
         }
 
         let allowed = readable_states(&org, &witness);
-        for subject in subjects {
-            let states = readable_states(&org, &server.client(subject));
+        let in_force = org.read(&org.operator, "apiKeys { id }")["apiKeys"].to_string();
+        keys.retain(|key| in_force.contains(key["apiKey"]["id"].as_str().unwrap()));
+        let keys = keys.iter().map(|key| ("a key", server.key_client(key)));
+        for (subject, reader) in
+            subjects.map(|subject| (subject, server.client(subject))).into_iter().chain(keys)
+        {
+            let own = reader.data("{ viewer { grants { historyFrom } } }", json!({}));
+            limited_keys +=
+                usize::from(subject == "a key" && own["viewer"]["grants"][0]["historyFrom"] != 0);
+            let states = readable_states(&org, &reader);
             let leaked: Vec<_> = states.difference(&allowed).collect();
             assert!(leaked.is_empty(), "seed {seed}, {subject}: {leaked:?}");
             compared += states.len();
@@ -210,4 +244,5 @@ fn whatever_a_scoped_admin_does_nobody_reads_a_state_that_she_could_not() {
             as_list(&grants["grants"]).iter().filter(|g| g["historyFrom"] != 0).count();
     }
     assert!(limited_grants >= 10 && compared > 1_000, "{limited_grants} and {compared}");
+    assert!(limited_keys >= 3 && limited_links >= 3, "{limited_keys} and {limited_links}");
 }

@@ -63,6 +63,9 @@ impl View {
 
     /// Says which grant the caller lacks. It names the node only if the caller may see it.
     pub fn denial(&self, permission: Permission, node: Option<NodeId>) -> Denied {
+        if let Err(denied) = self.rights.check_key(permission) {
+            return denied;
+        }
         let (action, roles) = (permission.action(), permission.role_names());
         let Some(id) = node else { return Denied(Message::DeniedOnOrganization { roles }) };
         Denied(match self.get(id) {

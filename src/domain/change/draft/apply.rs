@@ -26,6 +26,7 @@ impl Draft<'_> {
                 self.repair(*id);
                 Vec::new()
             }),
+            Change::EraseMetadata { id, keys } => self.erase_metadata(*id, keys),
             Change::Malformed(problems) => Ok(problems.clone()),
         };
         let problems = outcome.unwrap_or_else(|problem| vec![problem]).into_iter();
@@ -162,6 +163,20 @@ impl Draft<'_> {
             if let Some(edit) = self.edit(id) {
                 edit.node.fields.sort_order = position;
             }
+        }
+        Ok(Vec::new())
+    }
+
+    fn erase_metadata(
+        &mut self,
+        id: NodeId,
+        keys: &HashSet<String>,
+    ) -> Result<Vec<Problem>, Problem> {
+        self.authorize_target(id.into(), "id")?;
+        if let Some(edit) = self.edit(id)
+            && let Some(erased) = edit.node.without_metadata_keys(keys)
+        {
+            edit.node = erased;
         }
         Ok(Vec::new())
     }

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use super::Draft;
 use crate::{
-    domain::{Grant, Node, NodeId, NodeStatus, Permission, Problem, ProblemCode as Code, Tree},
+    domain::{Node, NodeId, NodeStatus, Permission, Problem, ProblemCode as Code, Tree},
     messages::{Message, quote},
 };
 
@@ -132,11 +132,11 @@ impl Draft<'_> {
         warnings
     }
 
-    /// The subjects of the grants that the caller manages, by the grants' nodes.
+    /// The subjects of the grants and the names of the keys that the caller manages, by their nodes.
     fn managed_grants_by_node(&self) -> HashMap<Option<NodeId>, Subjects<'_>> {
         let mut by_node: HashMap<_, Subjects<'_>> = HashMap::new();
-        for Grant { node_id, subject, .. } in self.context.grants.all() {
-            by_node.entry(*node_id).or_default().insert(subject);
+        for grant in self.context.grants.in_force(self.context.now) {
+            by_node.entry(grant.node_id).or_default().insert(grant.holder());
         }
         by_node.retain(|node, _| self.view.allows(Permission::ManageAccess, *node));
         by_node

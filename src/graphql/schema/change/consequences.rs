@@ -24,7 +24,7 @@ impl<'a> Consequences<'a> {
     pub fn new(ctx: &Context<'a>, preview: &'a OrgView, diffs: &[Diff]) -> Result<Self> {
         let request = request(ctx);
         request.budget.check()?;
-        let before = request.store_view(preview.before_preview());
+        let before = preview.today();
         let found = run_off_worker_if(preview.size() > MAX_NODES_ON_WORKER, || {
             domain::Consequences::new(before.view(), preview.view(), diffs)
         });

@@ -4,18 +4,16 @@ use async_graphql::{Context, Object};
 
 use super::{consequences::Consequences, diff::NodeDiff};
 use crate::{
-    domain::{self, NodeId},
+    domain::NodeId,
     graphql::{
         execution::{list::PayloadList, response::server_error},
         schema::{
-            Nullable,
-            access::Grant,
-            page_size,
+            Nullable, page_size,
             problem::{Problem, problems, user_errors},
             tree::{org_node::OrgNode, organization::Organization},
         },
     },
-    service::{GrantOutcome, OrgView, Outcome, Refusable},
+    service::{OrgView, Outcome, Refusable},
 };
 
 pub struct ChangePayload {
@@ -94,36 +92,5 @@ impl OrganizationPayload {
 
     async fn user_errors(&self) -> PayloadList<Problem<'_>> {
         user_errors(&self.0)
-    }
-}
-
-pub struct GrantPayload {
-    grant: Refusable<Grant>,
-    warnings: Vec<domain::Problem>,
-}
-
-impl From<Refusable<GrantOutcome>> for GrantPayload {
-    fn from(outcome: Refusable<GrantOutcome>) -> Self {
-        match outcome {
-            Ok(GrantOutcome { entry, warnings, .. }) => Self { grant: Ok(Grant(entry)), warnings },
-            Err(errors) => Self { grant: Err(errors), warnings: Vec::new() },
-        }
-    }
-}
-
-#[Object]
-impl GrantPayload {
-    /// The grant that was given or revoked. Null after a refusal.
-    async fn grant(&self) -> Option<&Grant> {
-        self.grant.as_ref().ok()
-    }
-
-    async fn user_errors(&self) -> PayloadList<Problem<'_>> {
-        user_errors(&self.grant)
-    }
-
-    /// What is allowed, but may not be meant.
-    async fn warnings(&self) -> PayloadList<Problem<'_>> {
-        problems(&self.warnings)
     }
 }

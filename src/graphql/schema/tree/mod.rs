@@ -1,7 +1,7 @@
 //! Organizations and their nodes.
 
 mod connection;
-mod filter;
+pub mod filter;
 mod node_list;
 pub mod org_node;
 pub mod organization;

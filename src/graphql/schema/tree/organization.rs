@@ -22,9 +22,15 @@ use crate::{
         },
         schema::{
             Nullable,
-            access::Grant,
+            access::{
+                audit::AuditConnection,
+                grants::{Grant, GrantConnection},
+                invitations::{Invitation, list_invitations},
+                keys::{ApiKey, list_keys},
+                user::{User, find_people},
+            },
             activity::report::BufdirReport,
-            enums::ChangeKind,
+            enums::{ChangeKind, Role},
             events::{NodeEventConnection, event_filter},
             nullable, page_size, parse_id,
             problem::Problem,
@@ -33,7 +39,7 @@ use crate::{
         },
     },
     messages::Message,
-    service::{AsOf, Error, OrgView, Result},
+    service::{AsOf, Error, GrantFilter, OrgView, Result},
 };
 
 #[derive(Clone, Copy)]
@@ -71,7 +77,7 @@ impl<'a> Organization<'a> {
         &self.0.organization().locale
     }
 
-    /// Starts at 0, and rises by one with every committed change to the organization, its tree or its grants.
+    /// Starts at 0, and rises by one with every committed change to the organization, its tree, its grants or its keys.
     fn revision(&self) -> i32 {
         self.0.organization().revision.number
     }
@@ -236,19 +242,75 @@ impl<'a> Organization<'a> {
         .await
     }
 
-    /// ORG_ADMIN: the grants within the caller's scope.
-    async fn grants(&self, ctx: &Context<'_>) -> Nullable<List<Grant>> {
+    /// ORG_ADMIN: the grants within the caller's scope. Those that have expired are gone.
+    async fn grants(&self, ctx: &Context<'_>) -> Nullable<List<Grant<'a>>> {
         nullable(async {
-            let (service, budget) = (service(ctx).await?, &request(ctx).budget);
-            let grants = service.list_grants(self.0).await?;
-            budget.spend_on_table(
-                "grants",
-                Some(self.0.organization().id),
-                self.0.grant_count(),
-            )?;
-            Ok(Some(grants.into_iter().map(Grant).collect()))
+            let all = GrantConnection::load(ctx, self.0, GrantFilter::default(), usize::MAX, None)
+                .await?;
+            request(ctx).budget.spend_on_table("grants", Some(self.0.organization().id), 0)?;
+            Ok(Some(all.page))
         })
         .await
+    }
+
+    /// ORG_ADMIN: `grants`, filtered and paged, by subject. `text` matches the subject, name and email.
+    #[expect(clippy::too_many_arguments, reason = "they are the field's arguments")]
+    async fn grant_list(
+        &self,
+        ctx: &Context<'_>,
+        text: Option<String>,
+        role: Option<Role>,
+        #[graphql(desc = "Only grants on this node or below it.")] subtree: Option<ID>,
+        #[graphql(
+            desc = "Only grants that give access to this node: on it, above it, or on the whole organization."
+        )]
+        covering: Option<ID>,
+        has_been_used: Option<bool>,
+        #[graphql(default = 100)] first: i32,
+        after: Option<String>,
+    ) -> Nullable<GrantConnection<'a>> {
+        nullable(async {
+            let filter = GrantFilter {
+                text: parse_search_text(text.as_deref().unwrap_or_default())?,
+                role: role.map(Into::into),
+                subtree: subtree.as_ref().map(parse_id).transpose()?,
+                covering: covering.as_ref().map(parse_id).transpose()?,
+                has_been_used,
+            };
+            GrantConnection::load(ctx, self.0, filter, page_size(first)?, after).await.map(Some)
+        })
+        .await
+    }
+
+    /// ORG_ADMIN: those within its scope that can still be accepted, the first to end first.
+    async fn invitations(&self, ctx: &Context<'_>) -> Nullable<List<Invitation<'a>>> {
+        nullable(list_invitations(ctx, self.0).map_ok(Some)).await
+    }
+
+    /// ORG_ADMIN: those within its scope, by name.
+    async fn api_keys(&self, ctx: &Context<'_>) -> Nullable<List<ApiKey<'a>>> {
+        nullable(list_keys(ctx, self.0).map_ok(Some)).await
+    }
+
+    /// ORG_ADMIN: what was done within its scope other than to nodes and activities, newest first.
+    async fn audit_log(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(default = 100)] first: i32,
+        after: Option<String>,
+    ) -> Nullable<AuditConnection<'a>> {
+        nullable(AuditConnection::load(ctx, self.0, first, after).map_ok(Some)).await
+    }
+
+    /// Unscoped ORG_ADMIN: the people whom the organization knows, also those who have left, by
+    /// subject. `text` matches the subject, name and email. It finds the id for `userErase`.
+    async fn people(
+        &self,
+        ctx: &Context<'_>,
+        text: String,
+        #[graphql(default = 20)] first: i32,
+    ) -> Nullable<List<User>> {
+        nullable(find_people(ctx, self.0, &text, first).map_ok(Some)).await
     }
 
     /// Unscoped ORG_ADMIN: the rules that the rows in the database break right now, and the rows that
