@@ -78,7 +78,7 @@ for (const language of Object.keys(LANGUAGES)) {
       await checkScreen("search");
 
       await ui.selectUnit("Tromsø ungdomslag");
-      for (const key of ["chartAsTable", "activity", "history"]) {
+      for (const key of ["chartAsTable", "activity", "history", "grants"]) {
         await page.locator("summary", { hasText: translate(key) }).click();
       }
       await waitForText("who");
@@ -198,7 +198,8 @@ for (const language of Object.keys(LANGUAGES)) {
     });
 
     test("the report and access", async (t) => {
-      const { page, translate, checkScreen, clickLink, waitForText } = await openDemo(t);
+      const { page, translate, field, checkScreen, clickButton, clickLink, waitForText } =
+        await openDemo(t);
       await clickLink("report");
       await waitForText("unassigned");
       await checkScreen("report");
@@ -210,6 +211,38 @@ for (const language of Object.keys(LANGUAGES)) {
         .first()
         .click();
       await checkScreen("revoke");
+      await clickButton("cancel");
+      for (const [view, shown, dialog] of [
+        ["people", "grants", "grantById"],
+        ["invitations", "openInvitations", "inviteMany"],
+        ["apiKeys", "lastUsed", "newApiKey"],
+        ["log", "accessLog"],
+      ]) {
+        await clickLink(view);
+        await waitForText(shown);
+        if (view !== "people") await checkScreen(view);
+        if (!dialog) continue;
+        await clickButton(dialog);
+        await checkScreen(dialog);
+        await clickButton("cancel");
+      }
+      await clickLink("erasure");
+      await field("searchPeople").fill("eksempel");
+      await clickButton("find");
+      await page.getByText("Eva Eksempel").waitFor();
+      await checkScreen("erasure");
+      await page.getByRole("button", { name: "Eva Eksempel" }).click();
+      await checkScreen("erase");
+      await clickButton("cancel");
+
+      await clickButton("invite");
+      await checkScreen("invite");
+      await clickButton("createLink");
+      const link = await field("link").inputValue();
+      await checkScreen("link");
+      await page.goto(link);
+      await waitForText("ownInvitation");
+      await checkScreen("invitation");
     });
 
     test("a new server, from signing in to the first import", async (t) => {

@@ -22,7 +22,7 @@ const readControls = (page) =>
 
 describeConsole((start) => {
   test("switching the language keeps what is typed, chosen and opened on every page", async (t) => {
-    const { open, read } = await start(t);
+    const { open } = await start(t);
     const user = await open();
     const { page } = user;
     async function assertKept(link, fill) {
@@ -57,13 +57,17 @@ describeConsole((start) => {
     });
     await assertKept("Settings", () => user.type("Name", "Renamed"));
     await assertKept("Access", async () => {
-      await user.type("User's id", "mentor");
+      await user.type("Name, email or id", "mentor");
       await user.selectOption("Role", "Peer");
-      await user.selectSearchResult("Applies to", "Oslo");
+      await user.selectSearchResult("Unit", "Oslo");
     });
-    await user.activate("Give access");
-    await user.waitForText("The access is given.");
-    assert.notEqual((await read("grants { nodeId }")).grants[0].nodeId, null);
+    await assertKept("Erasure", async () => {
+      await user.type("Fields to erase", "phone");
+      await user.selectSearchResult("Only from the unit", "Oslo");
+    });
+    await user.activate("Erase contact details");
+    await user.waitForText("This erases phone from Oslo");
+    await user.confirm("Cancel");
     await user.activate("Sign out");
     await assertKept(null, () => user.type("Token", "half a token"));
   });

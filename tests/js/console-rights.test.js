@@ -82,23 +82,25 @@ describeConsole((start) => {
     await user.heading("Export").waitFor();
     assert.doesNotMatch((await user.download("Download CSV")).text, /Oslo/);
     await user.activate(user.link("Access"));
-    await user.type("User's id", "mentor");
-    await user.activate("Give access");
+    await user.activate("Invite");
+    await user.activate("Create and copy the link");
     await user.field("Applies to").and(user.page.locator('[aria-invalid="true"]')).waitFor();
   });
 
   test("access is granted, and revoking it updates the holder's open page", async (t) => {
     const { open } = await start(t);
     const user = await open({ path: "access" });
+    await user.activate("Give access by id");
     await user.activate("Give access");
     await user.field("User's id").and(user.page.locator('[aria-invalid="true"]')).waitFor();
     await user.type("User's id", "mentor");
-    await user.selectOption("Role", "Peer");
+    await user.dialog.getByLabel("Role").selectOption("PEER_MENTOR");
+    await user.field("Last day (optional)").fill("2099-01-31");
     await user.selectSearchResult("Applies to", "Oslo");
     await user.activate("Give access");
     await assertEventually(
       () => user.cells("Who has access"),
-      [["mentor", "Peer mentor", "Oslo", "Revoke"]],
+      [["mentor Never used", "Peer mentor", "Oslo", "31 Jan 2099, 23:59", "operator", "Revoke"]],
     );
 
     const mentor = await open({ as: "mentor" });
@@ -181,5 +183,13 @@ describeConsole((start) => {
     await user.activate(user.link("Access"));
     await user.activate(`Revoke Coordinator from ${MARKUP}`);
     await assertShownAsText(dialog, page.locator("main table"));
+    await user.confirm("Cancel");
+    await user.activate(user.link("Log"));
+    await assertShownAsText(table("Who gave"));
+    await user.activate("Invite");
+    await user.selectSearchResult("Applies to", MARKUP);
+    await user.activate("Create and copy the link");
+    await page.goto(await user.field("Link").inputValue());
+    await assertShownAsText(page.locator("dl"));
   });
 });

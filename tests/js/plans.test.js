@@ -94,7 +94,7 @@ onSqlite((databases) => {
       const plan = await runSql(url, `${keys}; EXPLAIN QUERY PLAN ${sql}`);
       const asksForAll = /WHERE "\w+"."organization_id" = \?$|GROUP BY "activities"/.test(sql);
       const scans =
-        /SCAN (organization\w+|grants|users|revisions|node_events|activities|\w*profiles)\b.*/;
+        /SCAN (organization\w+|grants|users|revisions|node_events|activities|orgtree_\w+)\b.*/;
       const [read] =
         scans.exec(plan) ?? (asksForAll ? [] : /SEARCH.*\(organization_id=\?\)/.exec(plan)) ?? [];
       if (read) found.push(`${sql.slice(0, 120)}: ${read}`);

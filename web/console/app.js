@@ -1,7 +1,9 @@
 // Who is signed in, which organization is open, and which page the address names.
 
 import { byId } from "../shared/dom.js";
+import { getRenewalFailure } from "../shared/renewal.js";
 import { getToken, hasExpired, setToken } from "../shared/token.js";
+import { createInvitationPage, hasPendingInvitation } from "./access/accept.js";
 import { toProblem } from "./api/error.js";
 import { confirmSignOut, renderChangeSetBanner } from "./changes/review.js";
 import { renderHeader, updateHeaderLinks } from "./header.js";
@@ -72,10 +74,13 @@ export class App {
     this.#updateTitle();
   }
 
-  askForNewToken() {
+  /** @param {string} reason The server's. */
+  askForNewToken(reason) {
     // Ignore a request that was in flight when the user signed out.
     if (!getToken()) return;
-    this.signInProblem = t(hasExpired(getToken() ?? "") ? "signInExpired" : "tokenRejected");
+    const problem = t(hasExpired(getToken() ?? "") ? "signInExpired" : "tokenRejected", { reason });
+    const cause = getRenewalFailure();
+    this.signInProblem = cause ? `${problem} ${t("renewalFailed", { cause })}` : problem;
     if (this.#current || document.querySelector("dialog")) {
       openSignInDialog(this.signInProblem, () =>
         this.workspace ? this.workspace.subscribeToRevisions() : this.update(),
@@ -90,6 +95,7 @@ export class App {
   async #render() {
     document.documentElement.lang = language;
     const viewer = this.#viewer;
+    if (viewer && hasPendingInvitation()) return this.#renderInvitation(viewer);
     const [first, second] = viewer?.organizations ?? [];
     if (first && !second && !getRoute().slug)
       history.replaceState(null, "", linkTo({ slug: first.slug }));
@@ -137,13 +143,22 @@ export class App {
     setTitle(page.getSubject?.(), t(type.name), this.workspace?.organization.name);
   }
 
+  /** @param {Viewer} viewer */
+  async #renderInvitation(viewer) {
+    this.#leaveWorkspace();
+    this.#renderHeader([]);
+    setTitle(t("invitation"));
+    setMainContent(await createInvitationPage(viewer, () => this.update()));
+  }
+
   async #renderWithoutOrganization() {
     this.#renderHeader([]);
     setTitle(t(this.#viewer ? "organizations" : "signIn"));
     if (this.#viewer) return setMainContent(createOrganizationsPage(this.#viewer));
     const onToken = () => this.update();
     const form = await createSignInForm({ problem: this.signInProblem, isDialog: false, onToken });
-    setMainContent(h("div", { class: "card narrow" }, form));
+    const welcome = hasPendingInvitation() && h("p", { class: "banner" }, t("signInForInvitation"));
+    setMainContent(h("div", { class: "card narrow stack" }, welcome, form));
   }
 
   /** @param {PageType[]} pages */

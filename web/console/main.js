@@ -2,6 +2,7 @@
 
 import { resumeSignIn } from "../shared/oidc.js";
 import { takeTokenFromUrl } from "../shared/token.js";
+import { takeInvitationFromUrl } from "./access/accept.js";
 import { tokenEvents } from "./api/error.js";
 import { App } from "./app.js";
 import { t } from "./i18n.js";
@@ -9,10 +10,13 @@ import { routeEvents } from "./route.js";
 
 const app = new App();
 
-tokenEvents.addEventListener("rejected", () => app.askForNewToken());
+tokenEvents.addEventListener("rejected", (event) =>
+  app.askForNewToken(/** @type {CustomEvent<string>} */ (event).detail),
+);
 routeEvents.addEventListener("params", () => app.noteParams());
 addEventListener("hashchange", () => {
   if (takeTokenFromUrl()) app.workspace?.subscribeToRevisions();
+  takeInvitationFromUrl();
   app.followRoute();
 });
 // Hidden tabs unsubscribe: over HTTP/1 a browser allows six connections to a host, so six tabs with
@@ -27,6 +31,7 @@ addEventListener(
 );
 
 takeTokenFromUrl();
+takeInvitationFromUrl();
 const cause = await resumeSignIn();
 if (cause) app.signInProblem = t("signInFailed", { cause });
 app.update();

@@ -20,20 +20,20 @@ const draft = { token: "" };
  * @param {() => void} options.onToken
  */
 export async function createSignInForm({ problem, isDialog, onToken }) {
-  /** @param {string} token */
-  function acceptToken(token) {
+  function finish() {
     draft.token = "";
-    setToken(token);
     onToken();
   }
   const token = bind(input("token", "", { type: "password", required: "" }), draft, "token");
   const form = new Form(() => {
     const found = extractToken(token.value);
-    return found ? acceptToken(found) : [createProblem("notAToken", "token")];
+    if (!found) return [createProblem("notAToken", "token")];
+    setToken(found);
+    finish();
   });
   const provider = await fetchProvider();
   const signInWithProvider = async () =>
-    isDialog ? acceptToken(await signInWithPopup()) : provider && signIn(provider);
+    isDialog ? signInWithPopup().then(finish) : provider && signIn(provider);
   form.element.append(
     h(
       "div",

@@ -20,7 +20,7 @@
  * @property {UnitsState} units
  * @property {RevisionsState} revisions
  * @property {ImportState} import
- * @property {{ subject: string, role: string, scope: SearchState }} access
+ * @property {AccessState} access
  * @property {{ name?: string, locale?: string }} settings Only what has been edited.
  *
  * @typedef {object} TreeState
@@ -40,6 +40,12 @@
  * @property {SearchState} branch
  * @property {Map<string, EventFieldsFragment[]>} shownEvents Of the revisions that the user has opened.
  * @property {Paging} paging
+ *
+ * @typedef {object} AccessState
+ * @property {SearchState} unit
+ * @property {Paging} grantPaging
+ * @property {Paging} logPaging
+ * @property {{ person: string, keys: string, unit: SearchState }} erasure
  *
  * @typedef {object} ImportState
  * @property {File | null} file
@@ -74,7 +80,12 @@ export function createPageState() {
       guess: null,
       checkNumber: 0,
     },
-    access: { subject: "", role: "COORDINATOR", scope: search() },
+    access: {
+      unit: search(),
+      grantPaging: paging(),
+      logPaging: paging(),
+      erasure: { person: "", keys: "", unit: search() },
+    },
     settings: {},
   };
 }

@@ -3,6 +3,7 @@
 import { byId } from "../shared/dom.js";
 import { isUnauthenticated, sendOperation } from "../shared/graphql.js";
 import { fetchProvider, resumeSignIn, signIn, signInWithPopup } from "../shared/oidc.js";
+import { getRenewalFailure } from "../shared/renewal.js";
 import { subscribe } from "../shared/subscribe.js";
 import { extractToken, getToken, hasExpired, setToken, takeTokenFromUrl } from "../shared/token.js";
 import { openEditor } from "./editor.js";
@@ -43,7 +44,7 @@ async function openPlayground(problem) {
   if (!getToken()) return showSignIn(problem);
   showScreen("loading");
   const { sample, result } = await fetchSample();
-  if (isUnauthenticated(result)) return handleRejectedToken();
+  if (isUnauthenticated(result)) return handleRejectedToken(result);
   if (!sample) return showStartupError(result.errors?.[0]?.message ?? "The server sent no data.");
 
   const { user, organization } = sample;
@@ -77,14 +78,19 @@ async function runOperation(operation, options) {
 
 /** @type {typeof subscribe} */
 function subscribeToOperation(operation, sink, options) {
-  const token = getToken();
+  let token = getToken();
+  function open() {
+    // It may have been renewed for this request.
+    token = getToken();
+    sink.open?.();
+  }
   /** @type {typeof sink.next} */
   function next(result) {
     // A rejection of a token that has since been replaced must not sign the user out.
     if (token === getToken()) checkForRejectedToken(result, options?.headers);
     sink.next(result);
   }
-  return subscribe(operation, { ...sink, next }, options);
+  return subscribe(operation, { ...sink, open, next }, options);
 }
 
 /**
@@ -94,7 +100,7 @@ function subscribeToOperation(operation, sink, options) {
 function checkForRejectedToken(result, headers = {}) {
   const names = Object.keys(headers);
   const hasOwnToken = names.some((name) => name.toLowerCase() === "authorization");
-  if (isUnauthenticated(result) && !hasOwnToken) handleRejectedToken();
+  if (isUnauthenticated(result) && !hasOwnToken) handleRejectedToken(result);
 }
 
 function closeEditor() {
@@ -102,15 +108,15 @@ function closeEditor() {
   editor = null;
 }
 
-function handleRejectedToken() {
-  const token = getToken();
+/** @param {import("../shared/graphql.js").GraphqlResult} result */
+function handleRejectedToken(result) {
+  const [token, renewalFailure] = [getToken(), getRenewalFailure()];
   if (!token) return;
   setToken(null);
-  showSignIn(
-    hasExpired(token)
-      ? "The token has expired. Get a new one to go on."
-      : "The server did not accept the token. It may be from another server or an earlier demo.",
-  );
+  const problem = hasExpired(token)
+    ? "The token has expired. Get a new one to go on."
+    : `The server did not accept the token. ${result.errors?.[0]?.message}`;
+  showSignIn(renewalFailure ? `${problem} It could not be renewed: ${renewalFailure}` : problem);
 }
 
 /** @param {string} problem */
@@ -148,7 +154,7 @@ byId("sign-in-form", HTMLFormElement).addEventListener("submit", (event) => {
 });
 providerButton.addEventListener("click", async () => {
   if (editor) {
-    setToken(await signInWithPopup());
+    await signInWithPopup();
     start();
   } else if (provider) {
     await signIn(provider).catch((error) => showSignIn(`Signing in failed: ${error.message}`));

@@ -1,7 +1,7 @@
 // Requests to this server's GraphQL endpoint, authorized with the current token.
 
 import { parseJson } from "./json.js";
-import { getToken } from "./token.js";
+import { sendWithToken } from "./renewal.js";
 
 /**
  * @typedef {object} Operation
@@ -41,10 +41,17 @@ export function postOperation(operation, accept, options) {
   const headers = new Headers(options.headers);
   headers.set("Content-Type", "application/json");
   headers.set("Accept", accept);
-  const token = getToken();
-  if (token && !headers.has("Authorization")) headers.set("Authorization", `Bearer ${token}`);
-  const body = JSON.stringify(operation);
-  return fetch("/graphql", { method: "POST", headers, body, signal: options.signal });
+  const request = {
+    method: "POST",
+    headers,
+    body: JSON.stringify(operation),
+    signal: options.signal,
+  };
+  if (headers.has("Authorization")) return fetch("/graphql", request);
+  return sendWithToken((token) => {
+    if (token) headers.set("Authorization", `Bearer ${token}`);
+    return fetch("/graphql", request);
+  });
 }
 
 /**

@@ -8,6 +8,8 @@ import { decodeClaims, setToken } from "./token.js";
  * @property {string} tokenEndpoint
  * @property {string} clientId
  * @property {string} audience
+ * @property {string} [audienceClaim] `aud` if left out.
+ * @property {string} [audienceParameter] `audience` if left out.
  * @property {string} scope
  *
  * @typedef {{ state: string, verifier: string, hash: string, channelName?: string }} PendingSignIn
@@ -41,12 +43,13 @@ export async function signIn(provider, channelName) {
   sessionStorage.setItem(STORAGE_KEY, JSON.stringify(pending));
   const digest = await crypto.subtle.digest("SHA-256", new TextEncoder().encode(pending.verifier));
   const url = new URL(provider.authorizationEndpoint);
+  const { audienceParameter = "audience" } = provider;
   const parameters = {
     response_type: "code",
     client_id: provider.clientId,
     redirect_uri: getRedirectUri(),
     scope: provider.scope,
-    audience: provider.audience,
+    ...(audienceParameter !== "none" && { [audienceParameter]: provider.audience }),
     state: pending.state,
     code_challenge: base64url(new Uint8Array(digest)),
     code_challenge_method: "S256",
@@ -59,7 +62,7 @@ export async function signIn(provider, channelName) {
 
 /**
  * Uses a popup, so that this window keeps its unsaved input.
- * @returns {Promise<string>} The token.
+ * @returns {Promise<void>} Once the token is stored.
  */
 export function signInWithPopup() {
   const channelName = randomString();
@@ -68,7 +71,8 @@ export function signInWithPopup() {
   return new Promise((resolve) => {
     channel.addEventListener("message", ({ data }) => {
       channel.close();
-      resolve(data);
+      setToken(data.token, data.refreshToken);
+      resolve();
     });
   });
 }
@@ -102,10 +106,15 @@ export async function resumeSignIn() {
   if (!code)
     return callback.get("error_description") ?? callback.get("error") ?? "No code came back.";
   try {
-    const token = await exchangeCode(provider, code, pending.verifier);
-    setToken(token);
+    const tokens = await requestTokens(provider, {
+      grant_type: "authorization_code",
+      redirect_uri: getRedirectUri(),
+      code,
+      code_verifier: pending.verifier,
+    });
+    setToken(tokens.token, tokens.refreshToken);
     if (pending.channelName) {
-      new BroadcastChannel(pending.channelName).postMessage(token);
+      new BroadcastChannel(pending.channelName).postMessage(tokens);
       close();
     }
     return null;
@@ -114,26 +123,30 @@ export async function resumeSignIn() {
   }
 }
 
+/** The provider has answered, and gives no token. */
+export class RefusedByProvider extends Error {}
+
 /**
  * @param {Provider} provider
- * @param {string} code
- * @param {string} verifier
- * @returns {Promise<string>} The access token, unless only the ID token is for the server's audience.
+ * @param {Record<string, string>} grant The parameters of a code or of a refresh token.
+ * @returns {Promise<{ token: string, refreshToken: string | null }>} The token is the access token,
+ *   unless only the ID token is for the server's audience.
  */
-async function exchangeCode(provider, code, verifier) {
-  const body = new URLSearchParams({
-    grant_type: "authorization_code",
-    client_id: provider.clientId,
-    redirect_uri: getRedirectUri(),
-    code,
-    code_verifier: verifier,
-  });
-  const tokens = await (await fetch(provider.tokenEndpoint, { method: "POST", body })).json();
-  if (!tokens.access_token) throw new Error(tokens.error_description ?? tokens.error);
+export async function requestTokens(provider, grant) {
+  const body = new URLSearchParams({ client_id: provider.clientId, ...grant });
+  const response = await fetch(provider.tokenEndpoint, { method: "POST", body });
+  const tokens = await response.json();
+  if (!tokens.access_token) {
+    const Failure = response.status < 500 ? RefusedByProvider : Error;
+    throw new Failure(tokens.error_description ?? tokens.error ?? `HTTP ${response.status}`);
+  }
   /** @param {string} token */
   const hasServerAudience = (token) =>
-    [decodeClaims(token ?? "").aud].flat().includes(provider.audience);
-  return [tokens.access_token, tokens.id_token].find(hasServerAudience) ?? tokens.access_token;
+    [decodeClaims(token ?? "")[provider.audienceClaim ?? "aud"]].flat().includes(provider.audience);
+  return {
+    token: [tokens.access_token, tokens.id_token].find(hasServerAudience) ?? tokens.access_token,
+    refreshToken: tokens.refresh_token ?? null,
+  };
 }
 
 function randomString() {

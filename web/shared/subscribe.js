@@ -1,7 +1,9 @@
 // Subscriptions as server-sent events. They use fetch, because EventSource cannot send a token.
 
-import { createErrorResult, postOperation, readResult } from "./graphql.js";
+import { createErrorResult, isUnauthenticated, postOperation, readResult } from "./graphql.js";
 import { parseJson } from "./json.js";
+import { renewToken } from "./renewal.js";
+import { getToken } from "./token.js";
 
 /**
  * @import { GraphqlResult, Operation } from "./graphql.js"
@@ -13,6 +15,12 @@ import { parseJson } from "./json.js";
  */
 
 const MEDIA_TYPE = "text/event-stream";
+
+/** A stream ends with the token that it was opened with. */
+const TOKEN_RENEWED = createErrorResult(
+  "TOKEN_RENEWED",
+  "The token expired, and has been renewed. Subscribe again.",
+);
 
 /**
  * Never reconnects: only the caller knows which cursor to resume from.
@@ -66,10 +74,15 @@ async function* streamResults(operation, options) {
     if (!response.body || !response.headers.get("Content-Type")?.startsWith(MEDIA_TYPE)) {
       return yield await readResult(response);
     }
+    const token = new Headers(options.headers).has("Authorization") ? null : getToken();
     yield "open";
     for await (const { event, data } of parseEvents(response.body)) {
       if (event === "complete") return;
-      if (event === "next") yield parseJson(data);
+      if (event !== "next") continue;
+      const result = parseJson(data);
+      yield token && isUnauthenticated(result) && (await renewToken(token))
+        ? TOKEN_RENEWED
+        : result;
     }
     yield connectionLost;
   } catch {

@@ -1,49 +1,40 @@
-// The caller's bearer token. It arrives in a link's fragment, which browsers never send to a
-// server, and is kept for as long as the tab is open.
+// The caller's bearer token, and the refresh token that can renew it.
 
-const STORAGE_KEY = "orgtree.token";
+import { TabValue, takeFromFragment } from "./storage.js";
 
-/** Also kept in memory, because the browser may deny access to storage. */
-let currentToken = withStorage((storage) => storage.getItem(STORAGE_KEY)) ?? null;
+const token = new TabValue("orgtree.token");
+const refreshToken = new TabValue("orgtree.refresh-token");
 
-export function getToken() {
-  return currentToken;
-}
+export const getToken = () => token.get();
 
-/** @param {string | null} token Null signs out. */
-export function setToken(token) {
-  currentToken = token;
-  withStorage((storage) =>
-    token ? storage.setItem(STORAGE_KEY, token) : storage.removeItem(STORAGE_KEY),
-  );
-}
+export const getRefreshToken = () => refreshToken.get();
 
 /**
- * Stores the token from `#token=…`, and removes it from the address bar and the history entry.
- * @returns {boolean} Whether the address held a token.
+ * @param {string | null} bearer Null signs out.
+ * @param {string | null} [refresh]
  */
+export function setToken(bearer, refresh = null) {
+  token.set(bearer);
+  refreshToken.set(refresh);
+}
+
+/** @returns {boolean} Whether the address held `#token=…`. */
 export function takeTokenFromUrl() {
-  const fragment = new URLSearchParams(location.hash.slice(1));
-  const token = fragment.get("token");
-  if (token === null) return false;
-  fragment.delete("token");
-  const url = new URL(location.href);
-  url.hash = fragment.toString();
-  history.replaceState(history.state, "", url);
-  setToken(extractToken(token));
-  return true;
+  const found = takeFromFragment("token");
+  if (found !== null) setToken(extractToken(found));
+  return found !== null;
 }
 
 /**
- * Finds the token in what people paste: the token itself, a header or a whole link.
+ * Finds the token or the API key in what people paste: the token itself, a header or a whole link.
  * @param {string} text
  */
 export function extractToken(text) {
-  return /eyJ[\w-]*\.[\w-]+\.[\w-]*/.exec(text)?.[0] ?? null;
+  return /eyJ[\w-]*\.[\w-]+\.[\w-]*|orgtree_key_\w+/.exec(text)?.[0] ?? null;
 }
 
 /**
- * Only for choosing an error message: the server decides whether a token is valid.
+ * By the browser's clock, so only a hint: the server decides whether a token is valid.
  * @param {string} token
  */
 export function hasExpired(token) {
@@ -61,18 +52,5 @@ export function decodeClaims(token) {
     return JSON.parse(atob(claims)) ?? {};
   } catch {
     return {};
-  }
-}
-
-/**
- * @template T
- * @param {(storage: Storage) => T} use
- * @returns {T | undefined} Undefined if the browser denies access to storage.
- */
-function withStorage(use) {
-  try {
-    return use(sessionStorage);
-  } catch {
-    return undefined;
   }
 }

@@ -35,11 +35,13 @@ export function describeConsole(define) {
   let browser;
   before(async () => (browser = await launchBrowser()));
   after(() => browser?.close());
-  onSqlite((databases) => define((test) => startExample(test, databases, browser)));
+  onSqlite((databases) =>
+    define((test, settings) => startExample(test, databases, browser, settings)),
+  );
 }
 
-async function startExample(test, databases, browser) {
-  const organization = await startOrganization(test, databases);
+async function startExample(test, databases, browser, settings) {
+  const organization = await startOrganization(test, databases, settings);
   const { id, server, token } = organization;
   const ids = { Root: organization.rootId };
   const changes = UNITS.map(([name, parent, extraFields]) => {
@@ -79,12 +81,11 @@ async function startExample(test, databases, browser) {
   }
   const node = async (name, fields) =>
     (await organization.read(`orgNode(id: "${ids[name]}") { ${fields} }`)).orgNode;
-  /** Opens the console's own address, and waits for nothing. */
-  const openStartPage = async (as) => {
-    const link = `${server.url}/#token=${as ? server.tokenFor(as) : token}`;
-    return new User(await openPage(test, browser, link, { locale: "en-GB" }));
-  };
-  return { ...organization, ids, recordActivities, open, openStartPage, node };
+  /** Opens an address in a new browser, and waits for nothing. */
+  const visit = async (link, options) =>
+    new User(await openPage(test, browser, link, { locale: "en-GB", ...options }));
+  const openStartPage = (as) => visit(`${server.url}/#token=${as ? server.tokenFor(as) : token}`);
+  return { ...organization, ids, recordActivities, open, visit, openStartPage, node };
 }
 
 /** Polls until `read` returns `expected`, and shows the difference if it never does. */

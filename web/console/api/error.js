@@ -11,7 +11,7 @@ import { isUnauthenticated } from "../../shared/graphql.js";
  * @property {number | null} [childCount]
  */
 
-/** Dispatches `rejected` when the server does not accept the token. */
+/** Dispatches `rejected` when the server does not accept the token. `detail` has its reason. */
 export const tokenEvents = new EventTarget();
 
 export class ApiError extends Error {
@@ -19,7 +19,8 @@ export class ApiError extends Error {
   constructor(result) {
     super(result.errors?.[0]?.message);
     this.code = result.errors?.[0]?.extensions?.code ?? "INTERNAL";
-    if (isUnauthenticated(result)) tokenEvents.dispatchEvent(new Event("rejected"));
+    if (isUnauthenticated(result))
+      tokenEvents.dispatchEvent(new CustomEvent("rejected", { detail: this.message }));
   }
 }
 

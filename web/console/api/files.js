@@ -1,7 +1,7 @@
 // Sending and fetching files. A failure is thrown as an ApiError.
 
 import { createErrorResult } from "../../shared/graphql.js";
-import { getToken } from "../../shared/token.js";
+import { sendWithToken } from "../../shared/renewal.js";
 import { language } from "../i18n.js";
 import { ApiError } from "./error.js";
 
@@ -14,22 +14,25 @@ const NO_RESPONSE = createErrorResult("UNAVAILABLE", "No answer.");
  * @param {(fraction: number) => void} onProgress
  * @returns {Promise<import("../import/summary.js").Summary>} Also when the file is refused.
  */
-export function upload(path, file, onProgress) {
-  return new Promise((resolve, reject) => {
-    const request = new XMLHttpRequest();
-    request.open("POST", path);
-    request.setRequestHeader("Authorization", `Bearer ${getToken()}`);
-    request.setRequestHeader("Accept-Language", language);
-    request.responseType = "json";
-    request.upload.addEventListener("progress", ({ loaded, total }) => onProgress(loaded / total));
-    request.addEventListener("loadend", async () => {
-      const result = request.response;
-      if (result && "applied" in result) resolve(result);
-      else if (await isReadable(file)) reject(new ApiError(result?.errors ? result : NO_RESPONSE));
-      else reject(new ApiError(createErrorResult("fileChanged", "")));
+export async function upload(path, file, onProgress) {
+  /** @type {(token: string | null) => Promise<XMLHttpRequest>} */
+  const send = (token) =>
+    new Promise((resolve) => {
+      const request = new XMLHttpRequest();
+      request.open("POST", path);
+      request.setRequestHeader("Authorization", `Bearer ${token}`);
+      request.setRequestHeader("Accept-Language", language);
+      request.responseType = "json";
+      request.upload.addEventListener("progress", ({ loaded, total }) =>
+        onProgress(loaded / total),
+      );
+      request.addEventListener("loadend", () => resolve(request));
+      request.send(file);
     });
-    request.send(file);
-  });
+  const result = (await sendWithToken(send)).response;
+  if (result && "applied" in result) return result;
+  if (!(await isReadable(file))) throw new ApiError(createErrorResult("fileChanged", ""));
+  throw new ApiError(result?.errors ? result : NO_RESPONSE);
 }
 
 /** @param {File} file Unreadable if it has changed on disk since it was chosen. */
@@ -45,8 +48,9 @@ function isReadable(file) {
 
 /** @param {string} path A route that responds with a file. */
 export async function download(path) {
-  const headers = { Authorization: `Bearer ${getToken()}`, "Accept-Language": language };
-  const response = await fetch(path, { headers }).catch(() => null);
+  const response = await sendWithToken((token) =>
+    fetch(path, { headers: { Authorization: `Bearer ${token}`, "Accept-Language": language } }),
+  ).catch(() => null);
   if (!response?.ok) throw new ApiError((await response?.json().catch(() => null)) ?? NO_RESPONSE);
   const name = /filename="(.+)"/.exec(response.headers.get("Content-Disposition") ?? "")?.[1];
   saveFile(await response.blob(), name ?? "orgtree");

@@ -1,4 +1,4 @@
-// The texts for the header, signing in, settings, access and problems.
+// The texts for the header, signing in, settings and problems.
 
 export const GENERAL = {
   // The header and general texts.
@@ -12,6 +12,7 @@ export const GENERAL = {
   otherLanguage: ["Norsk", "English"],
   signOut: ["Sign out", "Logg ut"],
   retry: ["Try again", "Prøv igjen"],
+  done: ["Done", "Ferdig"],
   cancel: ["Cancel", "Avbryt"],
   show: ["Show", "Vis"],
   none: ["None", "Ingen"],
@@ -21,8 +22,8 @@ export const GENERAL = {
     "Forbindelsen til serveren er brutt. Det du ser, kan være utdatert. Prøver igjen …",
   ],
   noOrganization: [
-    "You have no access to any organization yet. Ask an admin to give “{subject}” a role.",
-    "Du har ikke tilgang til noen organisasjon ennå. Be en administrator gi «{subject}» en rolle.",
+    "You have no access to any organization yet. Ask an admin for an invitation, or to give “{subject}” a role.",
+    "Du har ikke tilgang til noen organisasjon ennå. Be en administrator om en invitasjon, eller om å gi «{subject}» en rolle.",
   ],
   unknownOrganization: [
     "There is no such organization that you may see.",
@@ -60,9 +61,10 @@ export const GENERAL = {
     "Innloggingen er utløpt. Logg inn igjen for å fortsette. Det du har skrevet, er tatt vare på.",
   ],
   tokenRejected: [
-    "The server did not accept the token. It may be from another server or an earlier demo.",
-    "Serveren godtok ikke nøkkelen. Den kan være fra en annen server eller en tidligere demo.",
+    "The server did not accept the token. {reason}",
+    "Serveren godtok ikke nøkkelen. {reason}",
   ],
+  renewalFailed: ["It could not be renewed: {cause}", "Den kunne ikke fornyes: {cause}"],
 
   // Settings.
   locale: ["Sort names as in", "Sorter navn som på"],
@@ -75,38 +77,6 @@ export const GENERAL = {
   english: ["English", "Engelsk"],
   numbersByValue: ["{alphabet}, with numbers by value", "{alphabet}, med tall etter verdi"],
   settingsSaved: ["The settings are saved.", "Innstillingene er lagret."],
-
-  // Access.
-  grants: ["Who has access", "Hvem som har tilgang"],
-  user: ["User", "Bruker"],
-  role: ["Role", "Rolle"],
-  scope: ["Applies to", "Gjelder for"],
-  wholeOrganization: ["The whole organization", "Hele organisasjonen"],
-  historyLimited: ["history from revision {revision}", "historikk fra revisjon {revision}"],
-  revoke: ["Revoke", "Trekk tilbake"],
-  revokeTitle: ["Revoke {role} from {name}", "Trekk tilbake rollen {role} fra {name}"],
-  revokeText: ["It stops working at once.", "Tilgangen slutter å virke med en gang."],
-  revoked: ["The access is revoked.", "Tilgangen er trukket tilbake."],
-  grantAccess: ["Give access", "Gi tilgang"],
-  accessGranted: ["The access is given.", "Tilgangen er gitt."],
-  noGrants: ["Nobody has been given access yet.", "Ingen har fått tilgang ennå."],
-  subject: ["User's id", "Brukerens id"],
-  subjectHint: [
-    "The id that the sign-in service knows the user by (“sub”).",
-    "Id-en brukeren har i innloggingstjenesten («sub»).",
-  ],
-  scopeHint: [
-    "Search for a unit, or leave empty for the whole organization.",
-    "Søk etter en enhet, eller la feltet stå tomt for hele organisasjonen.",
-  ],
-  chooseUnit: [
-    "Search for a unit, and choose it from the list.",
-    "Søk etter en enhet, og velg den fra listen.",
-  ],
-  ORG_ADMIN: ["Admin", "Administrator"],
-  COORDINATOR: ["Coordinator", "Koordinator"],
-  PEER_MENTOR: ["Peer mentor", "Likeperson"],
-  INTEGRATION: ["Integration", "Integrasjon"],
 
   // Problems, by the API's code. Any other is shown with the server's own message.
   UNAVAILABLE: [

@@ -29,9 +29,6 @@ const VALUE_FIELDS = [
 /** @param {Pick<StateFieldsFragment, "name" | "displayNameOverride">} state */
 export const getDisplayName = (state) => state.displayNameOverride ?? state.name;
 
-/** @param {{ name: string | null, subject: string } | null} actor */
-export const getActorName = (actor) => actor?.name ?? actor?.subject ?? t("systemActor");
-
 /**
  * @param {string} key
  * @param {string[]} keys Those that are shown with it.

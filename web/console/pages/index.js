@@ -1,11 +1,11 @@
 // The pages of an organization, and who may open each.
 
+import { createAccessPage } from "../access/page.js";
 import { mayStartTree } from "../nodes/lookup.js";
 import { createReportPage } from "../report/page.js";
 import { RevisionsPage } from "../revisions/page.js";
 import { TreePage } from "../tree/page.js";
 import { UnitsPage } from "../units/page.js";
-import { createAccessPage } from "./access.js";
 import { createFilesPage } from "./files.js";
 import { createSettingsPage } from "./settings.js";
 

@@ -12,7 +12,7 @@ import { getRoute, parseDay, startOfDay } from "../route.js";
 const EVENTS_AT_A_TIME = 100;
 
 gql(`fragment RevisionFields on Revision {
-  number occurredAt reason changeCount actor { name subject }
+  number occurredAt reason changeCount actor { ...UserName }
   events(kinds: [CREATED, DELETED, MOVED, UPDATED], first: 6) { nodes { ...EventFields } }
 }`);
 

@@ -1,5 +1,6 @@
-// The selected node: its summary, and the chart, activity and history panels.
+// The selected node: its summary, and the chart, activity, history and access panels.
 
+import { createAccessPanel } from "../access/panel.js";
 import { gql } from "../api/graphql.js";
 import { t } from "../i18n.js";
 import { h } from "../ui/elements.js";
@@ -22,6 +23,7 @@ const PANELS = [
   { name: "chart", create: createChartPanel },
   { name: "activity", create: createActivityPanel, permission: "READ_ACTIVITY" },
   { name: "history", create: createHistoryPanel, permission: "READ_HISTORY" },
+  { name: "grants", create: createAccessPanel, permission: "MANAGE_ACCESS" },
 ];
 
 const DETAILS = gql(`query Details($organizationId: ID!, $id: ID!) {

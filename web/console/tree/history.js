@@ -1,9 +1,10 @@
 // A node's history, newest first.
 
+import { getActorName } from "../access/users.js";
 import { gql } from "../api/graphql.js";
 import { formatTime, t, translateValue } from "../i18n.js";
 import { fetchParentNames } from "../nodes/lookup.js";
-import { formatValueChange, getActorName, listValueChanges } from "../nodes/values.js";
+import { formatValueChange, listValueChanges } from "../nodes/values.js";
 import { button, h } from "../ui/elements.js";
 import { createLoader } from "../ui/loader.js";
 import { table } from "../ui/table.js";
@@ -11,7 +12,7 @@ import { table } from "../ui/table.js";
 const INITIAL_PAGE_SIZE = 20;
 
 gql(`fragment HistoryEvent on NodeEvent {
-  occurredAt kind reason actor { name subject } before { ...StateFields } after { ...StateFields }
+  occurredAt kind reason actor { ...UserName } before { ...StateFields } after { ...StateFields }
 }`);
 
 const HISTORY = gql(`query History($organizationId: ID!, $id: ID!, $first: Int!) {

@@ -11,6 +11,7 @@ import { linkToNode, renderBadges } from "../nodes/labels.js";
 import { isObject } from "../nodes/metadata.js";
 import { formatValue, labelMetadataKey } from "../nodes/values.js";
 import { getRoute, linkTo } from "../route.js";
+import { copyText } from "../ui/clipboard.js";
 import { button, h } from "../ui/elements.js";
 import { showToast } from "../ui/toast.js";
 
@@ -90,11 +91,7 @@ function listProperties(node, day) {
 /** @param {string} node */
 async function copyLink(node) {
   const url = new URL(linkTo({ node }), location.href).href;
-  const isCopied = await navigator.clipboard?.writeText(url).then(
-    () => true,
-    () => false,
-  );
-  showToast(isCopied ? t("copied") : url);
+  showToast((await copyText(url)) ? t("copied") : url);
 }
 
 /**

@@ -17,13 +17,22 @@ export class Dialog extends Form {
    * @param {import("./form.js").Action} options.submit
    * @param {HTMLElement[]} [options.extraButtons] Further buttons.
    * @param {boolean} [options.isDangerous]
+   * @param {boolean} [options.hasCancel]
    */
-  constructor({ title, body, confirm, submit, extraButtons = [], isDangerous = false }) {
+  constructor({
+    title,
+    body,
+    confirm,
+    submit,
+    extraButtons = [],
+    isDangerous = false,
+    hasCancel = true,
+  }) {
     super(submit);
     const heading = h("h2", { id: newId() }, title);
     this.confirm = h("button", { class: `button primary${isDangerous ? " danger" : ""}` }, confirm);
     this.actionButtons = [this.confirm, ...extraButtons];
-    const cancel = button(t("cancel"), () => this.close());
+    const cancel = hasCancel && button(t("cancel"), () => this.close());
     const buttons = h("div", { class: "buttons" }, ...this.actionButtons, cancel);
     this.element.append(heading, ...compact(body), this.alert, buttons);
     this.#dialog.append(this.element);
@@ -36,6 +45,21 @@ export class Dialog extends Form {
   close() {
     this.#dialog.close();
   }
+}
+
+/**
+ * A dialog that only tells of something that has been done.
+ * @param {string} title
+ * @param {import("./elements.js").Child[]} body
+ */
+export function showResult(title, ...body) {
+  const dialog = new Dialog({
+    title,
+    body,
+    confirm: t("done"),
+    hasCancel: false,
+    submit: () => dialog.close(),
+  });
 }
 
 /**

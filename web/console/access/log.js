@@ -1,0 +1,76 @@
+// The view of the audit log: who gave and took away access, newest first.
+
+import { gql } from "../api/graphql.js";
+import { formatTime, isMessageKey, t, translateValue } from "../i18n.js";
+import { h } from "../ui/elements.js";
+import { createLoader } from "../ui/loader.js";
+import { Pager } from "../ui/pager.js";
+import { table } from "../ui/table.js";
+import { renderScope } from "./terms.js";
+import { getUserName } from "./users.js";
+
+/**
+ * @import { LogEntryFragment } from "#graphql"
+ * @typedef {{ cause?: string, name?: string, nodeName?: string, expiresAt?: string, keys?: string[] }} Detail
+ */
+
+gql(`fragment LogEntry on AuditEntry {
+  occurredAt action role nodeId detail
+  orgNode { id displayName } actor { ...UserName } user { ...UserName }
+}`);
+
+const LOG = gql(`query Log($organizationId: ID!, $after: String) {
+  organization(id: $organizationId) {
+    auditLog(first: 50, after: $after) { pageInfo { hasNextPage endCursor } nodes { ...LogEntry } }
+  }
+}`);
+
+/**
+ * @param {import("../workspace.js").Workspace} workspace
+ * @returns {import("./page.js").View}
+ */
+export function createLogView(workspace) {
+  const list = h("div", { class: "card stack access-table", tabindex: "-1" });
+  const headers = [t("when"), t("change"), t("scope"), t("who")];
+  /** @type {() => Promise<void>} */
+  const refresh = createLoader(
+    list,
+    async () => (await pager.load(null, (after) => workspace.read(LOG, { after })))?.auditLog,
+    (log) =>
+      log?.nodes.length
+        ? [
+            table(t("accessLog"), headers, log.nodes.map(renderEntry)),
+            pager.render(log.pageInfo, ["showNewer", "showOlder"]),
+          ]
+        : [h("p", { role: "status" }, t("noLogEntries"))],
+  );
+  const pager = new Pager(workspace.state.access.logPaging, refresh);
+  return { content: [list], actions: [], refresh };
+}
+
+/** @param {LogEntryFragment} entry */
+function renderEntry(entry) {
+  const { action, actor, user } = entry;
+  const { cause, name, nodeName, expiresAt, keys } = /** @type {Detail} */ (entry.detail ?? {});
+  const values = {
+    name: name ?? (user ? getUserName(user) : t("erasedUser")),
+    role: translateValue(entry.role ?? ""),
+    keys: keys?.join(", ") ?? "",
+  };
+  const causeKey = `cause_${cause}`;
+  const notes = [
+    cause && (isMessageKey(causeKey) ? t(causeKey) : cause),
+    expiresAt && action.endsWith("_CREATED") && t("untilTime", { time: formatTime(expiresAt) }),
+  ].filter(Boolean);
+  return [
+    formatTime(entry.occurredAt),
+    h(
+      "div",
+      {},
+      isMessageKey(action) ? t(action, values) : action,
+      notes.length > 0 && h("div", { class: "hint" }, notes.join(" ")),
+    ),
+    nodeName ?? renderScope(entry),
+    actor && getUserName(actor),
+  ];
+}

@@ -1,0 +1,242 @@
+// The texts for grants, invitations, API keys, the log and erasure.
+
+export const ACCESS = {
+  // Grants.
+  grants: ["Who has access", "Hvem som har tilgang"],
+  user: ["User", "Bruker"],
+  role: ["Role", "Rolle"],
+  scope: ["Applies to", "Gjelder for"],
+  wholeOrganization: ["The whole organization", "Hele organisasjonen"],
+  historyLimited: ["history from revision {revision}", "historikk fra revisjon {revision}"],
+  revoke: ["Revoke", "Trekk tilbake"],
+  revokeTitle: ["Revoke {role} from {name}", "Trekk tilbake rollen {role} fra {name}"],
+  revokeText: ["It stops working at once.", "Tilgangen slutter å virke med en gang."],
+  revoked: ["The access is revoked.", "Tilgangen er trukket tilbake."],
+  grantAccess: ["Give access", "Gi tilgang"],
+  accessGranted: ["The access is given.", "Tilgangen er gitt."],
+  noGrants: ["Nobody has been given access yet.", "Ingen har fått tilgang ennå."],
+  subject: ["User's id", "Brukerens id"],
+  subjectHint: [
+    "The id that the sign-in service knows the user by (“sub”). It is seldom the email address. If you do not know it, send an invitation instead.",
+    "Id-en brukeren har i innloggingstjenesten («sub»). Det er sjelden e-postadressen. Kjenner du den ikke, sender du heller en invitasjon.",
+  ],
+  scopeHint: [
+    "Search for a unit, or leave empty for the whole organization.",
+    "Søk etter en enhet, eller la feltet stå tomt for hele organisasjonen.",
+  ],
+  chooseUnit: [
+    "Search for a unit, and choose it from the list.",
+    "Søk etter en enhet, og velg den fra listen.",
+  ],
+  ORG_ADMIN: ["Admin", "Administrator"],
+  COORDINATOR: ["Coordinator", "Koordinator"],
+  PEER_MENTOR: ["Peer mentor", "Likeperson"],
+  INTEGRATION: ["Integration", "Integrasjon"],
+  people: ["People", "Personer"],
+  grantRange: [
+    "Who has access: {from}–{to} of {count}",
+    "Hvem som har tilgang: {from}–{to} av {count}",
+  ],
+  noGrantMatches: ["No grant matches.", "Ingen tilganger passer."],
+  grantsAboveHidden: [
+    "Access that is given above your own part of the tree is not shown.",
+    "Tilganger som er gitt over din del av treet, vises ikke.",
+  ],
+  searchPeople: ["Name, email or id", "Navn, e-post eller id"],
+  allRoles: ["All roles", "Alle roller"],
+  forTheUnit: ["For the chosen unit, show", "For den valgte enheten, vis"],
+  accessToUnit: ["Who has access to it", "Hvem som har tilgang til den"],
+  accessWithinUnit: ["Access given on it or below it", "Tilganger gitt på eller under den"],
+  accessFrom: ["Access from", "Tilgang fra"],
+  onlyNeverUsed: ["Only those never used", "Bare dem som aldri er brukt"],
+  neverUsed: ["Never used", "Aldri brukt"],
+  ends: ["Ends", "Utløper"],
+  never: ["Never", "Aldri"],
+  givenBy: ["Given by", "Gitt av"],
+  grantById: ["Give access by id", "Gi tilgang med id"],
+  roleHint: [
+    "A peer mentor reads the tree. A coordinator also records activity. An admin changes the tree and gives access. An integration reads everything and reports.",
+    "En likeperson ser treet. En koordinator registrerer også aktivitet. En administrator endrer treet og gir tilgang. En integrasjon leser alt og rapporterer.",
+  ],
+  lastDay: ["Last day (optional)", "Siste dag (valgfritt)"],
+  lastDayHint: [
+    "If your own access ends sooner, this ends with it.",
+    "Utløper din egen tilgang før, utløper denne samtidig.",
+  ],
+  erasedUser: ["An erased user", "En slettet bruker"],
+  keyName: ["{name} (API key)", "{name} (API-nøkkel)"],
+
+  // Invitations, for the admin.
+  invitations: ["Invitations", "Invitasjoner"],
+  invite: ["Invite", "Inviter"],
+  inviteTitle: ["Invite someone", "Inviter noen"],
+  inviteNote: ["Meant for", "Ment for"],
+  inviteNoteHint: [
+    "Optional. It is only a reminder for admins: anyone who has the link can use it.",
+    "Valgfritt. Det er bare en huskelapp for administratorer: Alle som har lenken, kan bruke den.",
+  ],
+  linkLifetime: ["The link lasts", "Lenken varer i"],
+  dayCount: ["{count} days", "{count} dager"],
+  createLink: ["Create and copy the link", "Lag og kopier lenken"],
+  linkReady: ["The link is ready to send", "Lenken er klar til å sendes"],
+  link: ["Link", "Lenke"],
+  linkHint: [
+    "Send it to one person. It works once, until {time}, and is not shown again.",
+    "Send den til én person. Den virker én gang, fram til {time}, og vises ikke igjen.",
+  ],
+  copy: ["Copy", "Kopier"],
+  secretCopied: ["Copied.", "Kopiert."],
+  copyByHand: [
+    "The browser did not copy it. Select it, and copy it yourself.",
+    "Nettleseren kopierte den ikke. Merk den, og kopier den selv.",
+  ],
+  inviteMany: ["Invite for many units", "Inviter til mange enheter"],
+  inviteManyText: [
+    "Makes one link for each active unit of a type, in a file for a mail merge.",
+    "Lager én lenke for hver aktive enhet av en type, i en fil til brevfletting.",
+  ],
+  linkCount: ["Links to be made: {count}", "Lenker som lages: {count}"],
+  tooManyLinks: [
+    "That is too many at once. Choose a smaller part of the tree.",
+    "Det er for mange på en gang. Velg en mindre del av treet.",
+  ],
+  createLinks: ["Create and download the links", "Lag og last ned lenkene"],
+  linksReady: ["Links made: {count}", "Lenker som er laget: {count}"],
+  linksReadyText: [
+    "They are in the file {name}, and are not shown again. Anyone who has the file can use them, so delete it once they are sent.",
+    "De ligger i filen {name}, og vises ikke igjen. Alle som har filen, kan bruke dem, så slett den når de er sendt.",
+  ],
+  downloadAgain: ["Download again", "Last ned igjen"],
+  openInvitations: ["Open invitations: {count}", "Åpne invitasjoner: {count}"],
+  noInvitations: ["No invitation is waiting to be accepted.", "Ingen invitasjoner venter på svar."],
+  revokeInvitation: ["Revoke the invitation for {name}", "Trekk tilbake invitasjonen til {name}"],
+
+  // Invitations, for whoever has the link.
+  invitation: ["Invitation", "Invitasjon"],
+  signInForInvitation: [
+    "You have been invited. Sign in to see what for.",
+    "Du er invitert. Logg inn for å se hva det gjelder.",
+  ],
+  invitationTo: ["Invitation to {name}", "Invitasjon til {name}"],
+  invitedBy: ["Invited by", "Invitert av"],
+  signedInAs: ["You are signed in as", "Du er logget inn som"],
+  inactiveUnit: ["A unit that is not active now", "En enhet som ikke er aktiv nå"],
+  acceptText: [
+    "If you accept, the organization's admins see your name and email address.",
+    "Godtar du, ser organisasjonens administratorer navnet og e-postadressen din.",
+  ],
+  ownInvitation: [
+    "You made this link yourself. If you accept it, nobody else can use it.",
+    "Du har laget denne lenken selv. Godtar du den, kan ingen andre bruke den.",
+  ],
+  alreadyAccepted: ["You have accepted it already.", "Du har allerede godtatt den."],
+  acceptInvitation: ["Accept the invitation", "Godta invitasjonen"],
+  notNow: ["Not now", "Ikke nå"],
+  goOn: ["Go on", "Fortsett"],
+  invitationInvalid: [
+    "This link does not work. It has been used or revoked, has expired, or was not copied whole. Ask whoever sent it for a new one.",
+    "Denne lenken virker ikke. Den er brukt, trukket tilbake eller utløpt, eller hele lenken ble ikke kopiert. Be avsenderen om en ny.",
+  ],
+
+  // API keys.
+  apiKeys: ["API keys", "API-nøkler"],
+  apiKey: ["API key", "API-nøkkel"],
+  newApiKey: ["New API key", "Ny API-nøkkel"],
+  noKeys: [
+    "There is no API key. A key lets another system read or change the tree.",
+    "Det finnes ingen API-nøkler. En nøkkel lar et annet system lese eller endre treet.",
+  ],
+  keyNameHint: [
+    "The system that will use it. Its changes are shown under this name.",
+    "Systemet som skal bruke den. Endringene det gjør, vises med dette navnet.",
+  ],
+  keyReady: ["The key is ready", "Nøkkelen er klar"],
+  keyHint: [
+    "Keep it as you would a password. It is not shown again. The system sends it as “Authorization: Bearer KEY”.",
+    "Oppbevar den som et passord. Den vises ikke igjen. Systemet sender den som «Authorization: Bearer NØKKEL».",
+  ],
+  lastUsed: ["Last used", "Sist brukt"],
+  madeBy: ["Made by", "Laget av"],
+  revokeKey: ["Revoke the key {name}", "Trekk tilbake nøkkelen {name}"],
+
+  // The log, by the API's actions and causes.
+  log: ["Log", "Logg"],
+  accessLog: ["Who gave and took away access", "Hvem som har gitt og fjernet tilgang"],
+  noLogEntries: ["Nothing has been logged yet.", "Ingenting er logget ennå."],
+  untilTime: ["Until {time}.", "Fram til {time}."],
+  GRANT_CREATED: ["{name} got the role {role}", "{name} fikk rollen {role}"],
+  GRANT_DELETED: ["{name} lost the role {role}", "{name} mistet rollen {role}"],
+  INVITATION_CREATED: ["An invitation as {role} was made", "En invitasjon som {role} ble laget"],
+  INVITATION_REVOKED: [
+    "An invitation as {role} was revoked",
+    "En invitasjon som {role} ble trukket tilbake",
+  ],
+  API_KEY_CREATED: [
+    "The API key {name} was made, as {role}",
+    "API-nøkkelen {name} ble laget, som {role}",
+  ],
+  API_KEY_REVOKED: ["The API key {name} was revoked", "API-nøkkelen {name} ble trukket tilbake"],
+  USER_ERASED: ["A person was erased", "En person ble slettet"],
+  METADATA_ERASED: ["Fields were erased: {keys}", "Felt ble slettet: {keys}"],
+  cause_COMMAND: ["By a command on the server.", "Med en kommando på serveren."],
+  cause_SQL: ["Directly in the database.", "Direkte i databasen."],
+  cause_SUBJECT_CHANGED: [
+    "The user's id was changed in the database.",
+    "Brukerens id ble endret i databasen.",
+  ],
+  cause_EXPIRY: ["It expired.", "Den utløp."],
+  cause_INVITATION: ["Through an invitation.", "Gjennom en invitasjon."],
+  cause_NODE_DELETED: ["The unit was deleted.", "Enheten ble slettet."],
+  cause_MAKER_LOST_ACCESS: [
+    "Its maker could no longer give that access.",
+    "Den som laget den, kunne ikke lenger gi den tilgangen.",
+  ],
+  cause_ALREADY_GRANTED: [
+    "It was used by someone who had that access already.",
+    "Den ble brukt av en som allerede hadde den tilgangen.",
+  ],
+  cause_ERASURE: ["The person was erased.", "Personen ble slettet."],
+
+  // Erasure.
+  erasure: ["Erasure", "Sletting"],
+  erasureText: [
+    "Erasure reaches the history too. It does not reach backups, copies in other systems, or a name that is written in a reason or in a unit's name.",
+    "Sletting gjelder også historikken. Den når ikke sikkerhetskopier, kopier i andre systemer eller navn som står i en begrunnelse eller i navnet på en enhet.",
+  ],
+  erasePerson: ["Erase a person", "Slett en person"],
+  find: ["Find", "Finn"],
+  noPersonMatches: ["Nobody matches.", "Ingen passer."],
+  morePeople: ["More people match. Type more of the name.", "Flere passer. Skriv mer av navnet."],
+  erase: ["Erase", "Slett for godt"],
+  eraseTitle: ["Erase {name}", "Slett {name}"],
+  erasePersonText: [
+    "The person loses all access to this organization. Their changes stay, and are shown as made by an erased user.",
+    "Personen mister all tilgang til denne organisasjonen. Endringene står, og vises som gjort av en slettet bruker.",
+  ],
+  eraseFields: ["Erase contact details", "Slett kontaktopplysninger"],
+  fieldsToErase: ["Fields to erase", "Felt som skal slettes"],
+  fieldsToEraseHint: [
+    "One on each line, spelled as it is stored.",
+    "Ett på hver linje, skrevet slik det er lagret.",
+  ],
+  fieldsInUse: ["In use today: {keys}", "I bruk i dag: {keys}"],
+  nameFieldsToErase: ["Name at least one field.", "Oppgi minst ett felt."],
+  eraseFromUnit: ["Only from the unit", "Bare fra enheten"],
+  eraseFieldsOfUnit: [
+    "This erases {keys} from {name} and from all its history. The units below it keep theirs.",
+    "Dette sletter {keys} fra {name} og fra hele historikken til enheten. Enhetene under beholder sine.",
+  ],
+  eraseFieldsOfAll: [
+    "This erases {keys} from every unit, deleted ones too, and from all the history.",
+    "Dette sletter {keys} fra alle enheter, også slettede, og fra hele historikken.",
+  ],
+  cannotBeUndone: ["This cannot be undone.", "Dette kan ikke angres."],
+  erased: [
+    "Erased. Stored records changed: {count}.",
+    "Slettet. Lagrede oppføringer som er endret: {count}.",
+  ],
+  nothingErased: [
+    "Nothing was found to erase. Check the spelling.",
+    "Fant ingenting å slette. Kontroller stavemåten.",
+  ],
+};
