@@ -111,6 +111,65 @@ export function listSteps(server, replica, runSql, size) {
     if (payload.affected !== 1) throw new Error("The coordinator could not record.");
   }
 
+  /** @type {(call: string, fields: string, as?: string) => Promise<any>} */
+  async function send(call, fields, as = token) {
+    const { payload } = await server.graphql(
+      as,
+      `mutation { payload: ${call} { ${fields} userErrors { message } } }`,
+    );
+    if (payload.userErrors.length > 0) throw new Error(payload.userErrors[0].message);
+    return payload;
+  }
+  const ofRegion = () => `organizationId: "${id}", role: COORDINATOR, nodeId: "${region}"`;
+  const invite = () =>
+    send(`invitationCreate(input: { ${ofRegion()} })`, "secret invitation { id }");
+
+  const volunteer = server.tokenFor(`volunteer-${slug}`);
+  let volunteerId = "";
+  async function inviteAndAccept() {
+    await send(`invitationRevoke(id: "${(await invite()).invitation.id}")`, "");
+    const { secret } = await invite();
+    await server.graphql(
+      volunteer,
+      `{ invitation(secret: "${secret}") { role } viewer { grants { id } } }`,
+    );
+    volunteerId = (
+      await send(`invitationAccept(secret: "${secret}")`, "grant { user { id } }", volunteer)
+    ).grant.user.id;
+  }
+
+  async function useKey() {
+    const { secret, apiKey } = await send(
+      `apiKeyCreate(input: { ${ofRegion()}, name: "App" })`,
+      "secret apiKey { id }",
+    );
+    await replica.graphql(secret, `{ organization(id: "${id}") { revision } }`);
+    await send(`apiKeyRevoke(id: "${apiKey.id}")`, "");
+  }
+
+  async function inviteToHalf() {
+    const query = `mutation ($input: InvitationsCreateInput!) { invitationsCreate(input: $input) { __typename } }`;
+    const nodeIds = deleted.slice(0, MAX_BATCH);
+    await server.graphql(token, query, {
+      input: { organizationId: id, role: "PEER_MENTOR", nodeIds },
+    });
+    if ((await read("invitations { id }")).invitations.length !== nodeIds.length)
+      throw new Error("The invitations were not made.");
+  }
+
+  /** @param {string} user */
+  const eraseUser = (user) => send(`userErase(organizationId: "${id}", userId: "${user}")`, "");
+  async function eraseCreator() {
+    const { viewer } = await server.graphql(token, "{ viewer { user { id } } }");
+    await eraseUser(viewer.user.id);
+  }
+  async function eraseMetadata() {
+    await apply(recorded.map((id) => ({ update: { id, metadata: { phone: "1" } } })));
+    for (const node of [`nodeId: "${chapters[0]}"`, ""])
+      await send(`metadataErase(organizationId: "${id}", keys: ["phone"], ${node})`, "");
+  }
+
+  const log = "auditLog { nodes { actor { name } user { name } } }";
   const events = "{ nodes { kind actor { name } } }";
   const revisions = `{ nodes { changeCount events(first: 5, kinds: [CREATED, MOVED]) ${events} } }`;
   const ofTenant = `organization_id = (SELECT id FROM organizations WHERE slug = '${slug}')`;
@@ -158,6 +217,16 @@ export function listSteps(server, replica, runSql, size) {
       () => grantAndRevoke().then(() => read("revision", replica)),
     ],
     ["Record one activity as a coordinator", false, recordAsCoordinator],
+    ["Invite and accept", false, inviteAndAccept],
+    ["Make, use and revoke a key", false, useKey],
+    ["Read a page of the audit log", false, () => read(log)],
+    ["Read a page of grants", false, () => read("grantList { nodes { user { name } } }")],
+    [
+      "Search the grants and the people",
+      true,
+      () => read('grantList(text: "ola") { totalCount } people(text: "ola") { id }'),
+    ],
+    ["Invite to half the chapters", true, inviteToHalf],
     ["Search and count the nodes", true, () => read(`search(text: "b 1") { id } ${ALL_NODES}`)],
     [
       "Sort the nodes",
@@ -169,6 +238,9 @@ export function listSteps(server, replica, runSql, size) {
     ["Make the report", true, () => read(`bufdirReport(${YEAR}) { total { count } }`)],
     ["Notice SQL on every node", true, () => runSql(bySql).then(() => read("revision"))],
     ["Check integrity", true, () => read("integrity { code }")],
+    ["Erase a volunteer", true, () => eraseUser(volunteerId)],
+    ["Erase the creator of every node", true, eraseCreator],
+    ["Add and erase metadata on half the chapters", true, eraseMetadata],
     ["Delete half the chapters", true, () => apply(deleted.map((id) => ({ delete: { id } })))],
     [
       "Delete the activities",
