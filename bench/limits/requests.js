@@ -78,6 +78,12 @@ const QUERIES = {
   "Aliases of bufdirReport": aliasedPerNodeQuery(
     (index) => `bufdirReport(${uniquePeriod(index)}) { total { count } }`,
   ),
+  "Aliases of grantList": aliasedPerNodeQuery(
+    (index) => `grantList(text: "nobody ${index}") { totalCount }`,
+  ),
+  "Aliases of auditLog": aliasedPerNodeQuery(
+    (index) => `auditLog(first: ${1 + index}) { nodes { action } }`,
+  ),
   "Round introspection": `{ __schema { types {
     ${nest(8, "fields { type { ", "name", " } }")} } } }`,
   "Aliases of introspection": `{ ${repeatWithAliases(2_000, () => "__schema { ...all }")} }

@@ -145,7 +145,7 @@ byId("sign-in-form", HTMLFormElement).addEventListener("submit", (event) => {
   event.preventDefault();
   const token = extractToken(tokenField.value);
   if (!token) {
-    showSignIn("That is not a token. One starts with eyJ and holds two dots.");
+    showSignIn("That is not a token. One starts with eyJ, and an API key with orgtree_key_.");
     return tokenField.focus();
   }
   tokenField.value = "";
