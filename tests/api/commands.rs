@@ -193,7 +193,10 @@ fn demo_has_a_year_of_changes_by_several_users() {
 #[test]
 fn demo_has_a_key_invitations_and_a_grant_that_expires() {
     let demo = Demo::start(&Arc::new(Database::new()));
-    let read = demo.read(r#"apiKeys { name } invitations { id } grantList(text: "revisor") { nodes { expiresAt } } auditLog(first: 1) { nodes { detail } }"#);
+    let read = demo.read(
+        r#"apiKeys { name } invitations { id } grantList(text: "revisor") { nodes { expiresAt } }
+        auditLog(first: 1) { nodes { detail } }"#,
+    );
     assert_eq!(
         [&read["apiKeys"], &read["invitations"]].map(|list| list.as_array().unwrap().len()),
         [1, 2]

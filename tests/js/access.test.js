@@ -82,8 +82,13 @@ onBothDatabases((databases) => {
       "grant { user { id } }",
       token,
     );
-    const node = `organizationId: "${org.id}", parentId: "${org.rootId}", nodeType: GROUP, name: "Hers"`;
-    await send(org, `nodeCreate(input: { ${node}, metadata: { phone: "${phone}" } })`, "", token);
+    const node = `parentId: "${org.rootId}", nodeType: GROUP, name: "Hers"`;
+    await send(
+      org,
+      `nodeCreate(organizationId: "${org.id}", input: { ${node}, metadata: { phone: "${phone}" } })`,
+      "",
+      token,
+    );
     const key = await createKey(org);
     await org.read("name", { as: key.secret });
     const personal = [...Object.values(person), phone];

@@ -17,6 +17,7 @@ describeConsole((start) => {
       const { open, read } = await start(t);
       const [user, before] = [await open(place), await read("revision")];
       if (place.unit) await user.activate("Move");
+      if (place.path) await user.activate("Give access by id");
       if (place.path) await user.type("User's id", "mentor");
       await user.type(label, "Bergen");
       await options(user).getByText("Bergen").waitFor();

@@ -92,7 +92,7 @@ fn a_log_of_many_pages_and_windows_is_erased_whole() {
     let server = Server::start();
     let org = server.org(NORGE);
     let with_phone = |n: usize| {
-        let metadata = (n % 3 > 0)
+        let metadata = (!n.is_multiple_of(3))
             .then(|| json!({ "phone": "secret-phone", "text": "x".repeat(n % 7 * 500) }));
         with_fields(org.create(&format!("Lag {n}"), Some("Oslo")), json!({ "metadata": metadata }))
     };

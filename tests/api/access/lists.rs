@@ -93,7 +93,9 @@ fn a_grant_shows_its_giver_to_admins_and_its_node_as_it_is_today() {
     let fields = "{ orgNode { name } createdBy { subject } hasBeenUsed }";
     let list = format!(r#"grantList(text: "ola") {{ nodes {fields} }}"#);
     let read = org.read(&kari, &format!("{list} asOf(revision: 1) {{ {list} }}"));
-    let mut expected = json!([{ "orgNode": { "name": "Grorud" }, "createdBy": { "subject": "kari" }, "hasBeenUsed": false }]);
+    let mut expected = json!([{
+        "orgNode": { "name": "Grorud" }, "createdBy": { "subject": "kari" }, "hasBeenUsed": false,
+    }]);
     assert_eq!([&read["grantList"]["nodes"], &read["asOf"]["grantList"]["nodes"]], [&expected; 2]);
 
     let ola = server.client("ola");

@@ -43,7 +43,7 @@ const CREATE_INVITATIONS = gql(`mutation CreateInvitations($input: InvitationsCr
 /** @param {Workspace} workspace */
 export function openInviteManyDialog(workspace) {
   const [type, count] = [
-    enumSelect("nodeType", NODE_TYPES, "LOCAL_CHAPTER"),
+    enumSelect("type", NODE_TYPES, "LOCAL_CHAPTER"),
     h("div", { role: "status" }),
   ];
   const fetchUnits = () =>
@@ -74,7 +74,7 @@ export function openInviteManyDialog(workspace) {
       if (problems) return problems;
       const { totalCount, nodes } = await fetchUnits();
       if (totalCount === 0 || totalCount > nodes.length)
-        return [createProblem(totalCount ? "tooManyLinks" : "noMatch", "nodeType")];
+        return [createProblem(totalCount ? "tooManyLinks" : "noMatch", "type")];
       const values = {
         organizationId: workspace.organization.id,
         role: role.read(),

@@ -208,7 +208,7 @@ export const ACCESS = {
   noPersonMatches: ["Nobody matches.", "Ingen passer."],
   morePeople: ["More people match. Type more of the name.", "Flere passer. Skriv mer av navnet."],
   erase: ["Erase", "Slett for godt"],
-  eraseTitle: ["Erase {name}", "Slett {name}"],
+  eraseTitle: ["Erase {name}", "Slett for godt: {name}"],
   erasePersonText: [
     "The person loses all access to this organization. Their changes stay, and are shown as made by an erased user.",
     "Personen mister all tilgang til denne organisasjonen. Endringene står, og vises som gjort av en slettet bruker.",
