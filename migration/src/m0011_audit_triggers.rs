@@ -59,14 +59,20 @@ fn log_grants(sql: Dialect, change: Change, grants: &str, cause: &str) -> String
         Change::Came => ("grant_created", "api_key_created", format!("NOT {has_expired}")),
         Change::Went => ("grant_deleted", "api_key_revoked", "true".into()),
     };
+    let mut last = format!(
+        "(SELECT max(occurred_at_us) FROM {schema}orgtree_audit_log
+        WHERE organization_id = changed.organization_id)"
+    );
+    if sql == Dialect::Postgres {
+        // The window makes every lookup run before the first insert. Otherwise each would have to
+        // pass all the rows that this statement has added.
+        last = format!("max({last}) OVER (PARTITION BY organization_id)");
+    }
     format!(
         "INSERT INTO {schema}orgtree_audit_log (organization_id, occurred_at_us, id, action, cause,
             user_id, role, node_id, target_id, expires_at)
         SELECT organization_id,
-            CASE WHEN {has_expired} THEN {expiry} ELSE {greatest}({now}, coalesce((
-                SELECT max(occurred_at_us) + 1 FROM {schema}orgtree_audit_log
-                WHERE organization_id = changed.organization_id
-            ), 0)) END,
+            CASE WHEN {has_expired} THEN {expiry} ELSE {greatest}({now}, coalesce({last} + 1, 0)) END,
             {new_id},
             CASE WHEN key_hash IS NULL THEN '{of_grant}' ELSE '{of_key}' END,
             CASE WHEN {has_expired} THEN 'expiry' ELSE '{cause}' END,

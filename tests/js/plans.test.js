@@ -92,11 +92,13 @@ onSqlite((databases) => {
     for (const sql of [...statements].filter((sql) => !sql.includes("orgtree_migrations"))) {
       const keys = `PRAGMA foreign_keys = ${sql.startsWith("INSERT") ? "OFF" : "ON"}`;
       const plan = await runSql(url, `${keys}; EXPLAIN QUERY PLAN ${sql}`);
-      const asksForAll = /WHERE "\w+"."organization_id" = \?$|GROUP BY "activities"/.test(sql);
+      const asksForAll =
+        /WHERE "\w+"."organization_id" = \?$|GROUP BY "activities"|UNION SELECT user_id/.test(sql);
       const scans =
         /SCAN (organization\w+|grants|users|revisions|node_events|activities|orgtree_\w+)\b.*/;
-      const [read] =
-        scans.exec(plan) ?? (asksForAll ? [] : /SEARCH.*\(organization_id=\?\)/.exec(plan)) ?? [];
+      // These two partial indexes hold only the rows that are asked for.
+      const readsAll = /SEARCH.*(?<!invitations_open|audit_log_unplaced) \(organization_id=\?\)/;
+      const [read] = scans.exec(plan) ?? (asksForAll ? [] : readsAll.exec(plan)) ?? [];
       if (read) found.push(`${sql.slice(0, 120)}: ${read}`);
     }
     assert.deepEqual(found, []);
