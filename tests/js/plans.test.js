@@ -8,6 +8,9 @@ import { onPostgres, onSqlite } from "./harness/databases.js";
 import { runSql } from "./harness/faults.js";
 import { startServer } from "./harness/server.js";
 
+/** The PostgreSQL suite runs every step on some twenty tenants, which takes minutes. */
+const SUITE_TIMEOUT = 1_200_000;
+
 async function startOnNewDatabase(t, databases, settings) {
   const { url } = await databases.createDatabase();
   const server = await startServer({ ORGTREE_DATABASE_URL: url, ...settings });
@@ -73,7 +76,7 @@ onPostgres((cluster) => {
       assert.deepEqual(excessive, []);
     });
   }
-});
+}, SUITE_TIMEOUT);
 
 onSqlite((databases) => {
   test("only a statement that asks for all of a tenant's rows reads them all", async (t) => {

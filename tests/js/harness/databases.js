@@ -10,7 +10,7 @@ import { promisify } from "node:util";
 import { NO_POSTGRES, startPostgres } from "../../../bench/lib/postgres.js";
 
 /** A stalled stream must fail its suite, not hang it. */
-const timeout = 300_000;
+const TIMEOUT = 300_000;
 
 /** `define` gets an object with `createDatabase`, which works once the suite has begun. */
 export function onBothDatabases(define) {
@@ -19,7 +19,7 @@ export function onBothDatabases(define) {
 }
 
 export function onSqlite(define) {
-  describe("on SQLite", { timeout }, () => {
+  describe("on SQLite", { timeout: TIMEOUT }, () => {
     let [folder, count] = [undefined, 0];
     before(async () => (folder = await mkdtemp(join(tmpdir(), "orgtree-sqlite-"))));
     after(() => rm(folder, { recursive: true, force: true }));
@@ -28,7 +28,7 @@ export function onSqlite(define) {
 }
 
 /** `define` gets the whole cluster from `startPostgres`, so tests can stop and restart it. */
-export function onPostgres(define) {
+export function onPostgres(define, timeout = TIMEOUT) {
   describe("on PostgreSQL", { skip: NO_POSTGRES, timeout }, () => {
     const cluster = {};
     before(async () => Object.assign(cluster, await startPostgres({ durable: false })));

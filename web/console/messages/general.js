@@ -53,8 +53,8 @@ export const GENERAL = {
   ],
   useToken: ["Use the token", "Bruk nøkkelen"],
   notAToken: [
-    "That is not a token. One starts with eyJ and holds two dots.",
-    "Dette er ikke en tilgangsnøkkel. En nøkkel begynner med eyJ og inneholder to punktumer.",
+    "That is not a token. One starts with eyJ, and an API key with orgtree_key_.",
+    "Dette er ikke en tilgangsnøkkel. En tilgangsnøkkel begynner med eyJ, og en API-nøkkel med orgtree_key_.",
   ],
   signInExpired: [
     "Your sign-in has expired. Sign in again to go on; what you typed is kept.",
