@@ -4,11 +4,11 @@ use std::{collections::HashMap, sync::Arc};
 
 use orgtree_entity::{node_event, revision};
 use sea_orm::{
-    ColumnTrait, ConnectionTrait, EntityTrait, FromQueryResult, QueryFilter, QuerySelect, Value,
+    ColumnTrait, EntityTrait, FromQueryResult, QueryFilter, QuerySelect, Statement, Value,
 };
 
 use super::{
-    Db, MAX_SOUGHT_IDS, Result, StoreError, Transaction,
+    Db, MAX_SOUGHT_IDS, Reader, Result, StoreError, Transaction,
     node_format::{from_event_json, to_event_json},
 };
 use crate::domain::{
@@ -37,7 +37,7 @@ pub enum SpanEnd {
     Last,
 }
 
-impl<C: ConnectionTrait> Db<C> {
+impl<C: Reader> Db<C> {
     /// The first events after `(revision, ordinal)`, up to and including the revision `until`.
     pub async fn load_events(
         &self,
@@ -165,13 +165,14 @@ impl<C: ConnectionTrait> Db<C> {
                 GROUP BY node_id
             ) AS changed"
         );
-        let rows = self.query_raw(sql, vec![org.0.into(), after.into(), until.into()]).await?;
+        let values = [org.0.into(), after.into(), until.into()];
+        let statement = Statement::from_sql_and_values(self.0.get_database_backend(), sql, values);
         let state = |row: sea_orm::QueryResult| {
             let (id, json) = (NodeId(row.try_get("", "node_id")?), row.try_get("", "state")?);
             let event_state = from_event_json(id, Option::<String>::as_deref(&json))?;
             Ok((id, event_state.map(|event_state| event_state.node)))
         };
-        rows.into_iter().map(state).collect()
+        self.0.query_as(statement, state).await?.into_iter().collect()
     }
 
     /// Whether more than `count` events have been logged after the revision.

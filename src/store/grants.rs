@@ -5,12 +5,12 @@ use std::sync::Arc;
 use chrono::{DateTime, Utc};
 use orgtree_entity::{grant, invitation, organization, user};
 use sea_orm::{
-    ColumnTrait, ConnectionTrait, EntityTrait, FromQueryResult, IntoActiveModel, QueryFilter,
+    ColumnTrait, EntityTrait, FromQueryResult, IntoActiveModel, QueryFilter, QueryResult,
     QuerySelect, QueryTrait,
     sea_query::{Expr, ExprTrait},
 };
 
-use super::{Db, OrgRow, Result, StoreError, Transaction};
+use super::{Db, OrgRow, Reader, Result, StoreError, Transaction};
 use crate::domain::{ApiKey, Grant, GrantId, NodeId, OrgId, SecretHash, UserId};
 
 // A join may be planned to read every tenant's users, even once for each grant.
@@ -20,7 +20,7 @@ const KEY_NAME: &str = "CASE WHEN key_hash IS NOT NULL THEN (
     WHERE (profile.user_id, profile.organization_id) = (grants.user_id, grants.organization_id)
 ) END";
 
-impl<C: ConnectionTrait> Db<C> {
+impl<C: Reader> Db<C> {
     pub async fn load_grants(&self, organization: OrgId) -> Result<Vec<Grant>> {
         self.load_grants_where(organization, grant::Column::OrganizationId.eq(organization.0)).await
     }
@@ -40,27 +40,10 @@ impl<C: ConnectionTrait> Db<C> {
         let query = (grant::Entity::find().filter(condition))
             .expr_as(Expr::cust(SUBJECT), "subject")
             .expr_as(Expr::cust(KEY_NAME), "key_name");
-        let mut grants = Vec::new();
-        for result in self.0.query_all(&query.into_query()).await? {
-            let row = grant::Model::from_query_result(&result, "")?;
-            let subject: Option<String> = result.try_get("", "subject")?;
-            let Some(subject) = subject.filter(|_| row.organization_id == organization.0) else {
-                continue;
-            };
-            let name = result.try_get::<Option<String>>("", "key_name")?.unwrap_or_default();
-            grants.push(Grant {
-                id: GrantId(row.id),
-                user_id: UserId(row.user_id),
-                subject,
-                role: row.role.parse().map_err(|cause| StoreError::unreadable("role", cause))?,
-                node_id: row.node_id.map(NodeId),
-                history_from: row.history_from,
-                expires_at: row.expires_at,
-                created_by: row.created_by.map(UserId),
-                key: row
-                    .key_hash
-                    .map(|hash| Arc::new(ApiKey { name, hash: SecretHash(hash.into()) })),
-            });
+        let rows = self.0.query_as(query.build(self.0.get_database_backend()), from_row).await?;
+        let mut grants = Vec::with_capacity(rows.len());
+        for row in rows {
+            grants.extend(row?.filter(|(owner, _)| *owner == organization).map(|(_, grant)| grant));
         }
         Ok(grants)
     }
@@ -132,4 +115,23 @@ impl Transaction {
         let sql = format!("SELECT 1 FROM grants WHERE id = $1 {lock}");
         Ok(!self.query_raw(sql, vec![id.0.into()]).await?.is_empty())
     }
+}
+
+/// The grant and its organization. `None` if its user has no row.
+fn from_row(result: QueryResult) -> Result<Option<(OrgId, Grant)>> {
+    let row = grant::Model::from_query_result(&result, "")?;
+    let Some(subject) = result.try_get("", "subject")? else { return Ok(None) };
+    let name = result.try_get::<Option<String>>("", "key_name")?.unwrap_or_default();
+    let grant = Grant {
+        id: GrantId(row.id),
+        user_id: UserId(row.user_id),
+        subject,
+        role: row.role.parse().map_err(|cause| StoreError::unreadable("role", cause))?,
+        node_id: row.node_id.map(NodeId),
+        history_from: row.history_from,
+        expires_at: row.expires_at,
+        created_by: row.created_by.map(UserId),
+        key: row.key_hash.map(|hash| Arc::new(ApiKey { name, hash: SecretHash(hash.into()) })),
+    };
+    Ok(Some((OrgId(row.organization_id), grant)))
 }

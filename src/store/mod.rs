@@ -26,13 +26,10 @@ use std::time::Duration;
 
 use sea_orm::{ConnectionTrait, DbBackend, QueryResult, Statement, Value};
 
-/// What a [`Db`] can read with.
-pub use sea_orm::ConnectionTrait as Reader;
-
 use self::driver::{Pool, Purpose, Tx};
 pub use self::{
     activities::ActivityKey,
-    driver::{DatabaseUrl, Lane, Schema, Settings},
+    driver::{DatabaseUrl, Lane, Reader, Schema, Settings},
     error::StoreError,
     events::{EventPage, SpanEnd},
     locks::Priority,

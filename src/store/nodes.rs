@@ -3,11 +3,11 @@
 use std::{collections::HashSet, sync::Arc};
 
 use orgtree_entity::node::{self, Column};
-use sea_orm::{ColumnTrait, ConnectionTrait, EntityName, EntityTrait, QueryFilter};
+use sea_orm::{ColumnTrait, EntityName, EntityTrait, FromQueryResult, QueryFilter, QueryTrait};
 use uuid::Uuid;
 
 use super::{
-    Db, Result, Transaction,
+    Db, Reader, Result, Transaction,
     bulk::{all_columns, values_of},
     node_format::{from_row, to_row},
 };
@@ -17,10 +17,12 @@ use crate::domain::{ChangeKind, Diff, Fields, Node, NodeId, OrgId};
 const POSITION_COLUMNS: [Column; 5] =
     [Column::Id, Column::Path, Column::Depth, Column::Version, Column::UpdatedAt];
 
-impl<C: ConnectionTrait> Db<C> {
+impl<C: Reader> Db<C> {
     pub async fn load_nodes(&self, organization: OrgId) -> Result<Vec<Arc<Node>>> {
         let query = node::Entity::find().filter(Column::OrganizationId.eq(organization.0));
-        let mut rows = query.all(&self.0).await?;
+        let statement = query.build(self.0.get_database_backend());
+        let rows = self.0.query_as(statement, |row| node::Model::from_query_result(&row, ""));
+        let mut rows: Vec<_> = rows.await?.into_iter().collect::<std::result::Result<_, _>>()?;
         // Nodes that are allocated in about the order of a traversal are faster to traverse.
         fn order(row: &node::Model) -> (Option<Uuid>, i32, &str) {
             (row.parent_node_id, row.sort_order, &row.name)

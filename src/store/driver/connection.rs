@@ -1,6 +1,7 @@
 //! One connection from the pool.
 
 use std::{
+    convert::identity,
     io,
     time::{Duration, Instant},
 };
@@ -14,8 +15,8 @@ use tokio::{sync::OwnedSemaphorePermit, time::timeout};
 use super::postgres::LastFailure;
 use crate::store::error::{is_from_standby, statement_error};
 
-pub(super) struct Output {
-    pub rows: Vec<QueryResult>,
+pub(super) struct Output<T = QueryResult> {
+    pub rows: Vec<T>,
     pub result: ExecResult,
 }
 
@@ -44,9 +45,18 @@ impl Connection {
 
     /// Runs one statement, which the connection keeps prepared.
     pub async fn run(&mut self, statement: Statement) -> Result<Output, DbErr> {
+        self.run_as(statement, identity).await
+    }
+
+    /// As [`Connection::run`], but converts each row as it arrives.
+    pub async fn run_as<T>(
+        &mut self,
+        statement: Statement,
+        convert: fn(QueryResult) -> T,
+    ) -> Result<Output<T>, DbErr> {
         let (start, Statement { sql, values, .. }) = (Instant::now(), statement);
         let values = SqlxValues(values.unwrap_or(Values(Vec::new())));
-        let output = self.send(&sql, Some(values)).await;
+        let output = self.send(&sql, Some(values), convert).await;
         // The values are left out: they are the tenants' data.
         tracing::trace!(target: "orgtree::sql", elapsed = ?start.elapsed(), ?sql);
         output
@@ -54,7 +64,7 @@ impl Connection {
 
     /// Runs statements that have no values, in one round trip.
     pub async fn run_script(&mut self, sql: &str) -> Result<Output, DbErr> {
-        self.send(sql, None).await
+        self.send(sql, None, identity).await
     }
 
     pub fn set_silence_timeout(&mut self, timeout: Duration) {
@@ -68,9 +78,14 @@ impl Connection {
         self.link.take().into_iter().for_each(Link::give_up);
     }
 
-    async fn send(&mut self, sql: &str, values: Option<SqlxValues>) -> Result<Output, DbErr> {
+    async fn send<T>(
+        &mut self,
+        sql: &str,
+        values: Option<SqlxValues>,
+        convert: fn(QueryResult) -> T,
+    ) -> Result<Output<T>, DbErr> {
         let result = match &mut self.link {
-            Some(link) => link.send(sql, values).await,
+            Some(link) => link.send(sql, values, convert).await,
             None => Err(io::Error::from(io::ErrorKind::NotConnected).into()),
         };
         // After a failover, new connections may reach the primary where this one does not.
@@ -102,7 +117,7 @@ impl Link {
     }
 
     async fn release(mut self, in_transaction: bool) {
-        if in_transaction && self.send("ROLLBACK", None).await.is_err() {
+        if in_transaction && self.send("ROLLBACK", None, identity).await.is_err() {
             return self.give_up();
         }
         match self {
@@ -114,7 +129,12 @@ impl Link {
         }
     }
 
-    async fn send(&mut self, sql: &str, values: Option<SqlxValues>) -> sqlx::Result<Output> {
+    async fn send<T>(
+        &mut self,
+        sql: &str,
+        values: Option<SqlxValues>,
+        convert: fn(QueryResult) -> T,
+    ) -> sqlx::Result<Output<T>> {
         let sql = AssertSqlSafe(sql);
         match self {
             Self::Sqlite(connection) => {
@@ -122,24 +142,25 @@ impl Link {
                     Some(values) => connection.fetch_many(sqlx::query_with(sql, values)),
                     None => connection.fetch_many(sql),
                 };
-                collect(stream, Duration::MAX).await
+                collect(stream, Duration::MAX, convert).await
             }
             Self::Postgres { connection, silence_timeout, .. } => {
                 let stream = match values {
                     Some(values) => connection.fetch_many(sqlx::query_with(sql, values)),
                     None => connection.fetch_many(sql),
                 };
-                collect(stream, *silence_timeout).await
+                collect(stream, *silence_timeout, convert).await
             }
         }
     }
 }
 
 /// The timeout starts anew with each row, so a large result may take as long as it needs.
-async fn collect<Done, Row>(
+async fn collect<Done, Row, T>(
     mut stream: BoxStream<'_, sqlx::Result<Either<Done, Row>>>,
     silence_timeout: Duration,
-) -> sqlx::Result<Output>
+    convert: fn(QueryResult) -> T,
+) -> sqlx::Result<Output<T>>
 where
     Done: Default + Extend<Done> + Into<ExecResult>,
     Row: Into<QueryResult>,
@@ -149,7 +170,7 @@ where
     loop {
         match timeout(silence_timeout, stream.try_next()).await.map_err(silent)?? {
             Some(Either::Left(more)) => done.extend([more]),
-            Some(Either::Right(row)) => rows.push(row.into()),
+            Some(Either::Right(row)) => rows.push(convert(row.into())),
             None => return Ok(Output { rows, result: done.into() }),
         }
     }

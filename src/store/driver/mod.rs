@@ -7,12 +7,14 @@
 mod connection;
 mod pool;
 mod postgres;
+mod reader;
 mod settings;
 mod sqlite;
 mod transaction;
 
 pub use self::{
     pool::{Lane, Pool},
+    reader::Reader,
     settings::{DatabaseUrl, Schema, Settings},
     transaction::Tx,
 };

@@ -10,7 +10,7 @@ use sqlx::SqlitePool;
 use tokio::{sync::Semaphore, time::timeout};
 
 use super::{
-    PostgresPool, Purpose, Settings,
+    PostgresPool, Purpose, Reader, Settings,
     connection::{Connection, Link},
     postgres, sqlite,
 };
@@ -139,5 +139,15 @@ impl ConnectionTrait for Pool {
 
     async fn query_all_raw(&self, statement: Statement) -> Result<Vec<QueryResult>, DbErr> {
         Ok(self.start(Purpose::OneRead).await?.run(statement).await?.rows)
+    }
+}
+
+impl Reader for Pool {
+    async fn query_as<T: Send>(
+        &self,
+        statement: Statement,
+        convert: fn(QueryResult) -> T,
+    ) -> Result<Vec<T>, DbErr> {
+        Ok(self.start(Purpose::OneRead).await?.run_as(statement, convert).await?.rows)
     }
 }

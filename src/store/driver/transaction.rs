@@ -11,7 +11,7 @@ use sea_orm::{
 };
 use tokio::sync::Mutex;
 
-use super::{Lane, Pool, connection::Connection};
+use super::{Lane, Pool, Reader, connection::Connection};
 use crate::store::error::is_lost_connection;
 
 /// The longest that a statement in a [`Lane`] may run on PostgreSQL.
@@ -181,5 +181,15 @@ impl ConnectionTrait for Tx {
 
     async fn query_all_raw(&self, statement: Statement) -> Result<Vec<QueryResult>, DbErr> {
         Ok(self.connection.lock().await.run(statement).await?.rows)
+    }
+}
+
+impl Reader for Tx {
+    async fn query_as<T: Send>(
+        &self,
+        statement: Statement,
+        convert: fn(QueryResult) -> T,
+    ) -> Result<Vec<T>, DbErr> {
+        Ok(self.connection.lock().await.run_as(statement, convert).await?.rows)
     }
 }
