@@ -127,8 +127,7 @@ impl<C: ConnectionTrait> Db<C> {
         if self.is_postgres() && chunk.rows >= ROWS_WORTH_NEW_PLANS {
             self.0.execute_unprepared("DISCARD PLANS").await?;
         }
-        let backend = self.0.get_database_backend();
-        Ok(Statement::from_sql_and_values(backend, sql(&chunk.select), chunk.values))
+        Ok(self.statement(sql(&chunk.select), chunk.values))
     }
 }
 

@@ -3,9 +3,7 @@
 use std::{collections::HashMap, sync::Arc};
 
 use orgtree_entity::{node_event, revision};
-use sea_orm::{
-    ColumnTrait, EntityTrait, FromQueryResult, QueryFilter, QuerySelect, Statement, Value,
-};
+use sea_orm::{ColumnTrait, EntityTrait, FromQueryResult, QueryFilter, QuerySelect, Value};
 
 use super::{
     Db, MAX_SOUGHT_IDS, Reader, Result, StoreError, Transaction,
@@ -165,8 +163,7 @@ impl<C: Reader> Db<C> {
                 GROUP BY node_id
             ) AS changed"
         );
-        let values = [org.0.into(), after.into(), until.into()];
-        let statement = Statement::from_sql_and_values(self.0.get_database_backend(), sql, values);
+        let statement = self.statement(sql, vec![org.0.into(), after.into(), until.into()]);
         let state = |row: sea_orm::QueryResult| {
             let (id, json) = (NodeId(row.try_get("", "node_id")?), row.try_get("", "state")?);
             let event_state = from_event_json(id, Option::<String>::as_deref(&json))?;

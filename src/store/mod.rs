@@ -58,11 +58,14 @@ impl<C: ConnectionTrait> Db<C> {
         self.0.get_database_backend() == DbBackend::Postgres
     }
 
+    fn statement(&self, sql: impl Into<String>, values: Vec<Value>) -> Statement {
+        Statement::from_sql_and_values(self.0.get_database_backend(), sql, values)
+    }
+
     /// Runs SQL that is clearer as text than with the query builder. Both databases take `$1` for a
     /// value.
     async fn query_raw(&self, sql: String, values: Vec<Value>) -> Result<Vec<QueryResult>> {
-        let statement = Statement::from_sql_and_values(self.0.get_database_backend(), sql, values);
-        Ok(self.0.query_all_raw(statement).await?)
+        Ok(self.0.query_all_raw(self.statement(sql, values)).await?)
     }
 
     /// A left join that looks up each row by itself, whatever the planner expects of the table.
@@ -130,8 +133,7 @@ impl Store {
 impl Transaction {
     /// As [`Db::query_raw`], for a write. Gives the number of rows that it changed.
     async fn execute_raw(&self, sql: &str, values: Vec<Value>) -> Result<u64> {
-        let statement = Statement::from_sql_and_values(self.0.get_database_backend(), sql, values);
-        Ok(self.0.execute_raw(statement).await?.rows_affected())
+        Ok(self.0.execute_raw(self.statement(sql, values)).await?.rows_affected())
     }
 
     pub async fn rollback(self) -> Result<()> {

@@ -1,6 +1,6 @@
 //! The pool of connections to either database.
 
-use std::{sync::Arc, time::Duration};
+use std::{convert::identity, sync::Arc, time::Duration};
 
 use sea_orm::{
     ConnectionTrait, DatabaseConnection, DbBackend, DbErr, ExecResult, QueryResult, Statement,
@@ -138,7 +138,7 @@ impl ConnectionTrait for Pool {
     }
 
     async fn query_all_raw(&self, statement: Statement) -> Result<Vec<QueryResult>, DbErr> {
-        Ok(self.start(Purpose::OneRead).await?.run(statement).await?.rows)
+        self.query_as(statement, identity).await
     }
 }
 

@@ -1,6 +1,7 @@
 //! Transactions, and the settings that each begins with.
 
 use std::{
+    convert::identity,
     sync::{Arc, Weak},
     time::{Duration, Instant},
 };
@@ -180,7 +181,7 @@ impl ConnectionTrait for Tx {
     }
 
     async fn query_all_raw(&self, statement: Statement) -> Result<Vec<QueryResult>, DbErr> {
-        Ok(self.connection.lock().await.run(statement).await?.rows)
+        self.query_as(statement, identity).await
     }
 }
 
