@@ -17,6 +17,10 @@ pub struct Model {
     pub count: i32,
     pub participants: i32,
     pub minutes: i32,
+    /// When it got these values, in microseconds since 1970. Null if that is not known.
+    pub recorded_at_us: Option<i64>,
+    /// Also null for a command.
+    pub recorder_id: Option<Uuid>,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]

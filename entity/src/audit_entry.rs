@@ -18,7 +18,7 @@ pub struct Model {
     pub user_id: Option<Uuid>,
     pub role: Option<String>,
     pub node_id: Option<Uuid>,
-    /// The id of the grant, key or invitation.
+    /// The id of the grant, key, invitation or closed period.
     pub target_id: Option<Uuid>,
     pub expires_at: Option<DateTimeUtc>,
     /// A JSON object.

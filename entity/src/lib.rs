@@ -4,12 +4,16 @@
 #![doc(hidden)]
 
 pub mod activity;
+pub mod activity_change;
 pub mod audit_entry;
 pub mod grant;
 pub mod invitation;
 pub mod node;
 pub mod node_event;
 pub mod organization;
+pub mod period;
+pub mod period_sum;
 pub mod profile;
+pub mod recorder;
 pub mod revision;
 pub mod user;

@@ -18,6 +18,8 @@ pub struct Model {
     pub created_at: DateTimeUtc,
     /// The latest revision that has erased something from the past, or 0.
     pub last_erasure: i32,
+    /// An IANA name.
+    pub time_zone: String,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]

@@ -20,6 +20,8 @@ pub struct Model {
     /// The ids of the grants that were given, changed or revoked, with spaces between. Null if they
     /// are not known, or are too many to list.
     pub changed_grants: Option<String>,
+    /// The organization's time zone at this revision.
+    pub time_zone: String,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]

@@ -18,6 +18,9 @@ mod m0008_profiles;
 mod m0009_changed_grants;
 mod m0010_access;
 mod m0011_audit_triggers;
+mod m0012_time_zones;
+mod m0013_corrections;
+mod m0014_periods;
 
 use sea_orm_migration::prelude::*;
 
@@ -41,6 +44,9 @@ impl MigratorTrait for Migrator {
             Box::new(m0009_changed_grants::Migration),
             Box::new(m0010_access::Migration),
             Box::new(m0011_audit_triggers::Migration),
+            Box::new(m0012_time_zones::Migration),
+            Box::new(m0013_corrections::Migration),
+            Box::new(m0014_periods::Migration),
         ]
     }
 

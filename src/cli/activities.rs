@@ -30,8 +30,7 @@ pub enum Command {
 
 pub async fn run(Command::Import { input, options, org }: Command) -> Result<ExitCode> {
     let translator = Translator::for_command_line();
-    let replaced =
-        options.replaced_period().map_err(|reason| UsageError(translator.text(&reason)))?;
+    let replaced = options.replaced_period().map_err(UsageError::from)?;
     let file = input.read()?;
     let work = async |service: &Service, org: OrgView| {
         let progress = Progress::start()?;

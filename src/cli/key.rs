@@ -2,11 +2,11 @@
 
 use std::io::{self, Write};
 
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 use chrono::{DateTime, NaiveDate, NaiveTime, SecondsFormat, TimeDelta, Utc};
 use strum::VariantArray;
 
-use super::organization::OrganizationArgs;
+use super::{organization::OrganizationArgs, refused};
 use crate::{
     domain::{GrantId, Problem, Role},
     messages::{Message, Translator, printable, quote},
@@ -119,10 +119,4 @@ fn parse_expiry(text: &str) -> Result<DateTime<Utc>, &'static str> {
     };
     (text.parse().ok().or_else(day).or_else(after))
         .ok_or("give it as 90d, as 2031-01-31 or as 2031-01-31T12:00:00Z")
-}
-
-fn refused(problems: Vec<Problem>) -> anyhow::Error {
-    let texts =
-        problems.iter().map(|problem| Translator::for_command_line().text(&problem.message));
-    anyhow!(texts.collect::<Vec<_>>().join("\n"))
 }

@@ -9,6 +9,7 @@ mod import;
 mod key;
 mod logging;
 mod organization;
+mod period;
 mod report;
 mod serve;
 mod settings;
@@ -21,10 +22,14 @@ use std::{
     time::Duration,
 };
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use clap::{Parser, Subcommand};
 
 use self::settings::{DatabaseSettings, SecretSetting};
+use crate::{
+    domain::Problem,
+    messages::{Message, Translator},
+};
 
 /// A GraphQL server for the organization trees of many tenants.
 #[derive(Parser)]
@@ -73,12 +78,21 @@ enum Command {
     Activities(activities::Command),
     /// Sum a period's activity by Bufdir reporting unit
     Report(report::Args),
+    /// Close, reopen and list reporting periods
+    #[command(subcommand)]
+    Period(period::Command),
 }
 
 /// Wrong arguments or settings. The process exits with status 2.
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
 struct UsageError(String);
+
+impl From<Message> for UsageError {
+    fn from(message: Message) -> Self {
+        Self(Translator::for_command_line().text(&message))
+    }
+}
 
 /// Runs the command that the process's arguments name, and gives its exit status.
 pub fn run() -> ExitCode {
@@ -128,6 +142,7 @@ impl Command {
             Self::Export(args) => export::run(args).await?,
             Self::Activities(command) => return activities::run(command).await,
             Self::Report(args) => report::run(args).await?,
+            Self::Period(command) => period::run(command).await?,
         }
         Ok(ExitCode::SUCCESS)
     }
@@ -135,4 +150,10 @@ impl Command {
 
 fn exit_status(accepted: bool) -> ExitCode {
     if accepted { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
+
+fn refused(problems: Vec<Problem>) -> anyhow::Error {
+    let texts =
+        problems.iter().map(|problem| Translator::for_command_line().text(&problem.message));
+    anyhow!(texts.collect::<Vec<_>>().join("\n"))
 }

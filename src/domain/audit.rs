@@ -5,7 +5,7 @@ use serde_json::{Map, Value};
 use strum::{EnumString, IntoStaticStr};
 use uuid::Uuid;
 
-use super::{Grant, HistoryScope, Invitation, NodeId, Role, Tree, UserId};
+use super::{Grant, HistoryScope, Invitation, NodeId, Role, Tree, UserId, periods::ClosedPeriod};
 
 /// Stored as words in `snake_case`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, EnumString, IntoStaticStr)]
@@ -19,6 +19,8 @@ pub enum AuditAction {
     ApiKeyRevoked,
     UserErased,
     MetadataErased,
+    PeriodClosed,
+    PeriodReopened,
 }
 
 /// How something came about, where the actor did not ask for just that. Stored as words in
@@ -49,7 +51,7 @@ pub struct AuditEntry {
     pub user: Option<UserId>,
     pub role: Option<Role>,
     pub node_id: Option<NodeId>,
-    /// The id of the grant, key or invitation.
+    /// The id of the grant, key, invitation or closed period.
     pub target_id: Option<Uuid>,
     pub expires_at: Option<DateTime<Utc>>,
     pub detail: Map<String, Value>,
@@ -148,6 +150,19 @@ impl AuditEntry {
             expires_at: Some(invitation.expires_at),
             ..Self::new(action, actor)
         }
+    }
+
+    /// For the latest that was done to it: its closing, or its reopening.
+    pub fn about_period(period: &ClosedPeriod) -> Self {
+        let entry = match &period.reopening {
+            None => Self::new(AuditAction::PeriodClosed, period.closed_by),
+            Some(reopening) => Self::new(AuditAction::PeriodReopened, reopening.by)
+                .with_detail("reason", reopening.reason.as_str()),
+        };
+        Self { target_id: Some(period.id.0), ..entry }
+            .with_detail("from", period.days.from().to_string())
+            .with_detail("to", period.days.to().to_string())
+            .with_detail("revision", period.revision)
     }
 
     pub fn with_cause(self, cause: Cause) -> Self {

@@ -14,12 +14,14 @@ pub mod integrity;
 pub mod json;
 mod organization;
 pub mod paging;
+pub mod periods;
 mod problem;
 pub mod rules;
 pub mod search;
 #[cfg(test)]
 pub mod testing;
 pub mod text;
+mod time_zone;
 mod tree;
 mod user;
 pub mod warnings;
@@ -33,10 +35,11 @@ pub use self::{
     change::{
         BatchContext, BatchResult, Change, ChangeKind, Consequences, Diff, Target, validate_batch,
     },
-    ids::{GrantId, InvitationId, NodeId, OrgId, UserId},
+    ids::{GrantId, InvitationId, NodeId, OrgId, PeriodId, RecorderId, UserId},
     json::Json,
     organization::{Organization, Revision},
     problem::{Problem, ProblemCode},
+    time_zone::TimeZone,
     tree::{Collator, Fields, Metadata, Node, NodeStatus, NodeType, Patch, Tree, next_sort_order},
     user::{KnownUser, Profile, User, UserKind},
 };

@@ -2,7 +2,7 @@
 
 use chrono::{DateTime, Utc};
 
-use super::{Collator, OrgId, Problem, rules, text};
+use super::{Collator, OrgId, Problem, TimeZone, rules, text};
 use crate::messages::{Message, quote};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -11,6 +11,7 @@ pub struct Organization {
     pub slug: String,
     pub name: String,
     pub locale: String,
+    pub time_zone: TimeZone,
     pub revision: Revision,
     pub created_at: DateTime<Utc>,
     /// The latest revision that has erased something from the past, or 0. Nodes and events that were
@@ -27,14 +28,16 @@ pub struct Revision {
 }
 
 impl Organization {
-    /// Cleans the name, and lists what is wrong with the values that a client chooses.
-    pub fn clean_and_check(&mut self) -> Vec<Problem> {
+    /// Cleans the name, sets the time zone if one is named, and lists what is wrong with the values
+    /// that a client chooses.
+    pub fn clean_and_check(&mut self, time_zone: Option<&str>) -> Vec<Problem> {
         self.name = text::clean(&self.name);
         let checks = [
             check_slug(&self.slug),
             rules::name_not_blank(&self.name)
                 .and_then(|()| text::check_single_line("name", &self.name)),
             Collator::new(&self.locale).map(drop),
+            time_zone.map_or(Ok(()), |name| TimeZone::new(name).map(|zone| self.time_zone = zone)),
         ];
         checks.into_iter().filter_map(Result::err).collect()
     }

@@ -33,6 +33,7 @@ pub enum ProblemCode {
     Forbidden,
     NodeHasActivities,
     LastAdmin,
+    PeriodClosed,
     UnloggedChange,
     SubjectUnlikely,
     DuplicateName,

@@ -11,6 +11,7 @@ use crate::messages::{Message, quote};
 
 /// The most characters in a name or an id.
 pub const MAX_LENGTH: usize = 255;
+const MAX_REASON_LENGTH: usize = 2_000;
 
 /// In English and in Norwegian. The first three letters of either will do.
 const MONTHS: [[&str; 2]; 12] = [
@@ -52,6 +53,16 @@ pub fn check_single_line(field: &'static str, text: &str) -> Result<(), Problem>
         return Ok(());
     };
     Err(Problem::invalid(field, message))
+}
+
+pub fn check_reason(reason: &str) -> Result<(), Problem> {
+    if reason.contains('\0') || reason.chars().count() > MAX_REASON_LENGTH {
+        return Err(Problem::invalid(
+            "reason",
+            Message::ReasonInvalid { limit: MAX_REASON_LENGTH },
+        ));
+    }
+    Ok(())
 }
 
 /// In lowercase, with full-width letters and ligatures as plain ones.

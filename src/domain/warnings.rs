@@ -56,6 +56,12 @@ pub fn date_unlikely(date: NaiveDate, today: NaiveDate) -> Option<Problem> {
     Some(Problem::new(Code::DateUnlikely, message).with_field("occurredOn"))
 }
 
+pub fn period_not_over(last_day: NaiveDate, today: NaiveDate) -> Option<Problem> {
+    (last_day >= today).then(|| {
+        Problem::new(Code::DateUnlikely, Message::PeriodNotOver { to: last_day }).with_field("to")
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

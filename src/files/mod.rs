@@ -31,7 +31,7 @@ fn file_problem(line: impl Into<Option<usize>>, message: Message) -> Problem {
 }
 
 /// Lets clap use the parser of an option's value, with its error worded for the command line.
-fn for_clap<T>(
+pub fn for_clap<T>(
     parse: fn(&str) -> Result<T, Message>,
 ) -> impl Fn(&str) -> Result<T, String> + Clone {
     move |text| parse(text).map_err(|message| Translator::for_command_line().text(&message))

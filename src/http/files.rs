@@ -121,7 +121,9 @@ pub async fn report(
     let response = async {
         let org = find_organization(&app, &caller, &id).await?;
         let period = options.period().map_err(Rejection::bad_request)?;
-        let name = format!("{}-bufdir-{}-{}", org.organization().slug, options.from, options.to);
+        let (slug, state) =
+            (&org.organization().slug, if options.is_closed() { "-closed" } else { "" });
+        let name = format!("{slug}-bufdir-{}-{}{state}", options.from, options.to);
         let _slot = acquire_file_slot(&app).await?;
         Ok(download(&name, files::report::report(&app.service, org, period, options).await?))
     };
@@ -162,7 +164,7 @@ fn or_rejection(result: Result<Response>, headers: &HeaderMap) -> Response {
 fn import_status(problems: &Problems) -> StatusCode {
     let own_status = problems.error_codes().find_map(|code| match code {
         ProblemCode::Forbidden => Some(StatusCode::FORBIDDEN),
-        ProblemCode::Stale => Some(StatusCode::CONFLICT),
+        ProblemCode::Stale | ProblemCode::PeriodClosed => Some(StatusCode::CONFLICT),
         _ => None,
     });
     match own_status {

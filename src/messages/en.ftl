@@ -44,6 +44,7 @@ denied-on-organization = This takes a grant as { $roles } on the whole organizat
 denied-at-root = Changing the root takes a grant as { $roles } on the whole organization. Give a parent.
 denied-at-scope-root = { $node } is the top of your scope. Ask someone who is { $roles } above it to move or delete it.
 denied-outside-scope = Your grant is for a part of the tree. Give a { OPTION("subtree") } inside it.
+denied-before-history = This report is on revision { $revision }, and your grant does not show the tree that far back. Ask an admin of the whole organization.
 denied-to-keys = An API key may not { $action }, whatever its role. Sign in as a person to do that.
 operators-only = Only an operator may create an organization.
 no-grant = You have no grant in an organization with that id. Check it, or ask for one.
@@ -91,6 +92,7 @@ metadata-too-deep = The metadata is nested more than { $limit } levels deep. Fla
 metadata-has-nul = The metadata holds a NUL character (U+0000). Remove it.
 metadata-with-patch = Give either `metadata` or `metadataPatch`, not both.
 reason-invalid = Give a reason of at most { $limit } characters, without NUL.
+not-a-time-zone = { $name } is not the IANA name of a time zone. Try Europe/Oslo or UTC.
 not-an-iso-date = { $text } is not a day that exists. Give one as YYYY-MM-DD.
 period-reversed = { OPTION("from") } ({ $from }) is after { OPTION("to") } ({ $to }). Swap them.
 
@@ -155,6 +157,19 @@ numbers-ignored = The column { $header } holds numbers, and is ignored. If they 
 activity-on-archived-node = { $node } is archived, or lies under a node that is. Check that the activity belongs there.
 date-long-ago = { $date } is before { $year }. Check the year.
 date-far-ahead = { $date } is more than a year ahead. Check the year.
+
+## Closed periods
+
+date-in-closed-period = { $date } is in the closed period { $from } to { $to }. Check the date, or ask an admin of the whole organization to reopen the period.
+activity-in-closed-period = The activity { $id } of { $date } is in the closed period { $from } to { $to }, and cannot be changed or deleted. Ask an admin of the whole organization to reopen the period.
+period-overlaps = The period { $from } to { $to } is closed already, and closed periods do not overlap. Reopen it, or choose other days.
+period-not-over = The period lasts until { $to }, and nothing more can be recorded in it. Reopen it if that was not meant.
+period-not-found = There is no closed period { $id } that you may see. Check the id.
+period-never-closed = There is no such closing of { $from } to { $to }. Give the first and the last day of a period that has been closed.
+period-reopened-already = This closing of { $from } to { $to } has been reopened already. If the period has been closed again, reopen that closing.
+reopen-without-reason = Say why the period is reopened. The reason is kept with the closing.
+too-many-closings = An organization may close periods { $limit } times, and this one has.
+closed-with-as-of = A closed report is on the tree that it was closed on. Leave out { OPTION("as-of") }.
 
 ## Cursors and the past
 

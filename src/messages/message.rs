@@ -29,6 +29,7 @@ pub enum Message {
     DeniedAtRoot { roles: Box<Message> },
     DeniedAtScopeRoot { node: Quoted, roles: Box<Message> },
     DeniedOutsideScope,
+    DeniedBeforeHistory { revision: i32 },
     DeniedToKeys { action: Box<Message> },
     OperatorsOnly,
     NoGrant,
@@ -74,6 +75,7 @@ pub enum Message {
     MetadataHasNul,
     MetadataWithPatch,
     ReasonInvalid { limit: usize },
+    NotATimeZone { name: Quoted },
     NotAnIsoDate { text: Quoted },
     PeriodReversed { from: NaiveDate, to: NaiveDate },
 
@@ -131,6 +133,18 @@ pub enum Message {
     ActivityOnArchivedNode { node: Quoted },
     DateLongAgo { date: NaiveDate, year: String },
     DateFarAhead { date: NaiveDate },
+
+    // Closed periods
+    DateInClosedPeriod { date: NaiveDate, from: NaiveDate, to: NaiveDate },
+    ActivityInClosedPeriod { id: Quoted, date: NaiveDate, from: NaiveDate, to: NaiveDate },
+    PeriodOverlaps { from: NaiveDate, to: NaiveDate },
+    PeriodNotOver { to: NaiveDate },
+    PeriodNotFound { id: Uuid },
+    PeriodNeverClosed { from: NaiveDate, to: NaiveDate },
+    PeriodReopenedAlready { from: NaiveDate, to: NaiveDate },
+    ReopenWithoutReason,
+    TooManyClosings { limit: usize },
+    ClosedWithAsOf,
 
     // Cursors and the past
     CursorMalformed,

@@ -44,6 +44,7 @@ denied-on-organization = Dette krever tilgang som { $roles } til hele organisasj
 denied-at-root = Å endre den øverste enheten krever tilgang som { $roles } til hele organisasjonen. Oppgi en overordnet enhet.
 denied-at-scope-root = { $node } er øverst i området ditt. Be en som er { $roles } høyere opp, om å flytte eller slette den.
 denied-outside-scope = Tilgangen din gjelder bare en del av treet. Velg en gren i den delen med { OPTION("subtree") }.
+denied-before-history = Rapporten gjelder revisjon { $revision }, og tilgangen din viser ikke treet så langt tilbake. Spør en administrator for hele organisasjonen.
 denied-to-keys = En API-nøkkel kan ikke { $action }, uansett rolle. Logg inn som en person for å gjøre det.
 operators-only = Bare en driftsansvarlig kan opprette en organisasjon.
 no-grant = Du har ikke tilgang til noen organisasjon med den id-en. Kontroller id-en, eller be om tilgang.
@@ -91,6 +92,7 @@ metadata-too-deep = Metadataene er nøstet i mer enn { $limit } nivåer. Bruk f�
 metadata-has-nul = Metadataene inneholder et NUL-tegn (U+0000). Fjern det.
 metadata-with-patch = Oppgi enten `metadata` eller `metadataPatch`, ikke begge.
 reason-invalid = Oppgi en begrunnelse på høyst { $limit } tegn, uten NUL.
+not-a-time-zone = { $name } er ikke IANA-navnet på en tidssone. Prøv Europe/Oslo eller UTC.
 not-an-iso-date = { $text } er ikke en dato som finnes. Skriv den som ÅÅÅÅ-MM-DD.
 period-reversed = { OPTION("from") } ({ $from }) er etter { OPTION("to") } ({ $to }). Bytt dem om.
 
@@ -155,6 +157,19 @@ numbers-ignored = Kolonnen { $header } inneholder tall, og brukes ikke. Hvis de 
 activity-on-archived-node = { $node } er arkivert, eller ligger under en enhet som er det. Kontroller at aktiviteten hører hjemme der.
 date-long-ago = { $date } er før { $year }. Kontroller årstallet.
 date-far-ahead = { $date } er mer enn ett år fram i tid. Kontroller årstallet.
+
+## Closed periods
+
+date-in-closed-period = { $date } er i den avsluttede perioden { $from } til { $to }. Kontroller datoen, eller be en administrator for hele organisasjonen om å gjenåpne perioden.
+activity-in-closed-period = Aktiviteten { $id } fra { $date } er i den avsluttede perioden { $from } til { $to }, og kan ikke endres eller slettes. Be en administrator for hele organisasjonen om å gjenåpne perioden.
+period-overlaps = Perioden { $from } til { $to } er allerede avsluttet, og avsluttede perioder kan ikke overlappe. Gjenåpne den, eller velg andre datoer.
+period-not-over = Perioden varer til { $to }, og ingenting mer kan registreres i den. Gjenåpne den hvis det ikke var meningen.
+period-not-found = Det finnes ingen avsluttet periode { $id } som du kan se. Kontroller id-en.
+period-never-closed = Det finnes ingen slik avslutning av { $from } til { $to }. Oppgi første og siste dag i en periode som har vært avsluttet.
+period-reopened-already = Denne avslutningen av { $from } til { $to } er allerede gjenåpnet. Er perioden avsluttet på nytt, gjenåpner du den nye avslutningen.
+reopen-without-reason = Skriv hvorfor perioden gjenåpnes. Begrunnelsen lagres sammen med avslutningen.
+too-many-closings = En organisasjon kan avslutte perioder { $limit } ganger, og denne har gjort det.
+closed-with-as-of = En avsluttet rapport gjelder treet den ble avsluttet med. Fjern { OPTION("as-of") }.
 
 ## Cursors and the past
 

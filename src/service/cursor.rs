@@ -4,13 +4,14 @@
 
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use chrono::DateTime;
+use serde::de::DeserializeOwned;
 use uuid::Uuid;
 
 use super::{Error, ErrorCode, OrgView, Result};
 use crate::{
     domain::{
         Grant, GrantId, HistoryScope, NodeId, OrgId, Revision, VisibleNode,
-        activity::{Activity, parse_date},
+        activity::{Activity, ChangePosition, parse_date},
         audit::AuditPosition,
         paging::PassedNodes,
     },
@@ -131,12 +132,36 @@ impl ActivityCursor {
     }
 
     pub(super) fn read(cursor: &str, organization: OrgId) -> Result<ActivityKey> {
-        let fields = decode(Self::KIND, organization, cursor)?;
-        let (day, source, id): (String, String, String) =
-            serde_json::from_slice(&fields).map_err(|_| malformed())?;
-        let day = parse_date(&day).ok().filter(|_| !source.contains('\0') && !id.contains('\0'));
-        Ok((day.ok_or_else(malformed)?, source, id))
+        let (day, source, id): (String, _, _) =
+            read_activity_key(Self::KIND, organization, cursor)?;
+        Ok((parse_date(&day).map_err(|_| malformed())?, source, id))
     }
+}
+
+/// A position in the trace of corrections and deletions.
+pub struct ChangeCursor;
+
+impl ChangeCursor {
+    const KIND: u8 = b'c';
+
+    pub fn write(organization: OrgId, position: &ChangePosition) -> String {
+        encode(Self::KIND, organization, serde_json::json!(position).to_string().as_bytes())
+    }
+
+    pub(super) fn read(cursor: &str, organization: OrgId) -> Result<ChangePosition> {
+        read_activity_key(Self::KIND, organization, cursor)
+    }
+}
+
+/// A day or a time, and the two texts that name an activity. PostgreSQL would refuse a text with a NUL.
+fn read_activity_key<T: DeserializeOwned>(
+    kind: u8,
+    organization: OrgId,
+    cursor: &str,
+) -> Result<(T, String, String)> {
+    let key: Option<(T, String, String)> =
+        serde_json::from_slice(&decode(kind, organization, cursor)?).ok();
+    key.filter(|(_, one, other)| !one.contains('\0') && !other.contains('\0')).ok_or_else(malformed)
 }
 
 /// A position in the list of grants: a subject and a grant's id.

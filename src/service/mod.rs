@@ -10,6 +10,7 @@ pub mod cursor;
 mod error;
 mod events;
 mod keyed;
+mod periods;
 mod snapshot;
 mod write;
 
@@ -51,6 +52,7 @@ pub use self::{
         profiles::OwnUser,
     },
     activity::{
+        changes::ChangeList,
         read::ActivityList,
         record::{DeleteActivities, RecordActivities, RecordResult},
         sums::ActivitySums,
@@ -62,6 +64,10 @@ pub use self::{
         reader::VisibleEvent,
         revisions::{RevisionFilter, RevisionList, VisibleRevision},
     },
+    periods::{
+        close::{ClosePeriod, PeriodOutcome, ReopenPeriod},
+        read::PeriodList,
+    },
     snapshot::{lookup::Lookup, org_view::OrgView},
     write::{
         WriteOperation, WriteTarget,
@@ -70,7 +76,7 @@ pub use self::{
         organizations::{NewOrganization, UpdateOrganization},
     },
 };
-pub use crate::store::{AsOf, UnreadableRow};
+pub use crate::store::{AsOf, Split, UnreadableRow};
 
 /// The result of a valid request that rules or rights may refuse. It is wrapped in a [`Result`],
 /// whose error means that the request could not be run at all.

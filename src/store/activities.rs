@@ -1,80 +1,49 @@
-//! Activities, and their sums.
+//! Reading and inserting activities. `activity_changes` corrects and deletes them.
 
-use std::{
-    collections::{HashMap, HashSet},
-    sync::Arc,
-};
+use std::collections::{HashMap, HashSet};
 
-use chrono::NaiveDate;
+use chrono::{DateTime, NaiveDate};
 use orgtree_entity::activity::{self, Column};
 use sea_orm::{
-    ColumnTrait, ConnectionTrait, DbErr, EntityTrait, PrimaryKeyToColumn, QueryFilter, QueryOrder,
-    QuerySelect, QueryTrait, Select, Value,
+    ColumnTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect, QueryTrait, Select, Value,
     sea_query::{Expr, ExprTrait},
 };
 use uuid::Uuid;
 
-use super::{
-    Db, Result, StoreError, Transaction,
-    bulk::{all_columns, column_list, values_of},
-};
+use super::{Db, Reader, Result, Transaction};
 use crate::domain::{
-    NodeId, OrgId,
-    activity::{Activity, Period, Sums, Totals},
+    NodeId, OrgId, RecorderId,
+    activity::{Activity, Period, Recording, StoredActivity},
 };
 
 /// What a node's activities are ordered by: day, source and external id.
 pub type ActivityKey = (NaiveDate, String, String);
 
+/// A stored activity that no other transaction can change.
+pub struct LockedActivity {
+    pub stored: StoredActivity,
+    /// Its row's `ctid` or `rowid`, which holds until the row is written.
+    pub(super) address: String,
+}
+
 const NODE_COLUMNS: [Column; 2] = [Column::OrganizationId, Column::NodeId];
 const KEY_COLUMNS: [Column; 3] = [Column::OrganizationId, Column::Source, Column::ExternalId];
 
-fn in_period(org: OrgId, period: Period) -> Select<activity::Entity> {
+pub(super) fn in_period(org: OrgId, period: Period) -> Select<activity::Entity> {
     activity::Entity::find()
         .filter(Column::OrganizationId.eq(org.0))
         .filter(Column::OccurredOn.between(period.from(), period.to()))
 }
 
-impl<C: ConnectionTrait> Db<C> {
-    /// Sums the activities of these nodes, or of all. Also gives the number of rows that were
-    /// summed.
-    pub async fn sum_activities(
-        &self,
-        org: OrgId,
-        period: Period,
-        nodes: Option<&[NodeId]>,
-    ) -> Result<(Sums, usize)> {
-        let query = in_period(org, period)
-            .apply_if(nodes, |query, nodes| {
-                query.filter(Column::NodeId.is_in(nodes.iter().map(|id| id.0)))
-            })
-            .select_only()
-            .columns([Column::NodeId, Column::Kind])
-            .expr(Expr::cust("count(*)"))
-            .exprs([Column::Count, Column::Participants, Column::Minutes].map(|field| field.sum()))
-            .group_by(Column::NodeId)
-            .group_by(Column::Kind);
-        let groups: Vec<(Uuid, String, i64, i64, i64, i64)> =
-            query.into_tuple().all(&self.0).await?;
-        let (mut sums, mut kinds, mut rows) = (Sums::new(), HashMap::new(), 0);
-        for (node, kind, activities, count, participants, minutes) in groups {
-            let kind =
-                kinds.entry(kind).or_insert_with_key(|kind: &String| Arc::from(kind.as_str()));
-            let totals = Totals { count, participants, minutes };
-            sums.entry(NodeId(node)).or_default().push((Arc::clone(kind), totals));
-            rows += activities.unsigned_abs() as usize;
-        }
-        Ok((sums, rows))
-    }
-
-    /// One node's activities with their sources, in the order of their keys.
+impl<C: Reader> Db<C> {
+    /// One node's activities, in the order of their keys.
     pub async fn load_activities(
         &self,
         (org, node): (OrgId, NodeId),
         period: Period,
         after: Option<ActivityKey>,
         limit: usize,
-    ) -> Result<Vec<(String, Activity)>> {
+    ) -> Result<Vec<StoredActivity>> {
         let key =
             Expr::tuple([Column::OccurredOn, Column::Source, Column::ExternalId].map(Expr::col));
         let query = in_period(org, period)
@@ -100,19 +69,11 @@ impl<C: ConnectionTrait> Db<C> {
         source: &str,
         ids: &[&str],
     ) -> Result<HashMap<String, NodeId>> {
-        self.query_nodes_of_activities(keys(org, source, ids), "").await
-    }
-
-    async fn query_nodes_of_activities(
-        &self,
-        keys: impl Iterator<Item = Vec<Value>>,
-        lock: &str,
-    ) -> Result<HashMap<String, NodeId>> {
         let sql = |keys: &str| {
-            format!("SELECT external_id, {} FROM ({keys}) AS given", look_up("node_id", lock))
+            format!("SELECT external_id, {} FROM ({keys}) AS given", look_up("node_id", ""))
         };
         let found: Vec<(String, Option<Uuid>)> =
-            self.query_for_rows(&KEY_COLUMNS, keys, sql).await?;
+            self.query_for_rows(&KEY_COLUMNS, keys(org, source, ids), sql).await?;
         Ok(found.into_iter().filter_map(|(id, node)| Some((id, NodeId(node?)))).collect())
     }
 
@@ -187,83 +148,93 @@ impl<C: ConnectionTrait> Db<C> {
 }
 
 impl Transaction {
-    /// As [`Db::find_nodes_of_activities`], and locks them in the order of their ids.
+    /// Those of these activities that are stored. It locks them, in the order of their ids.
     pub async fn lock_activities(
         &self,
-        org: OrgId,
-        source: &str,
+        (org, source): (OrgId, &str),
         mut ids: Vec<&str>,
-    ) -> Result<HashMap<String, NodeId>> {
+    ) -> Result<Vec<LockedActivity>> {
+        type Row =
+            (String, String, Uuid, String, NaiveDate, i32, i32, i32, Option<i64>, Option<Uuid>);
+        const VALUES: &str =
+            "node_id, kind, occurred_on, count, participants, minutes, recorded_at_us, recorder_id";
         ids.sort_unstable();
-        let lock = if self.is_postgres() { "FOR UPDATE" } else { "" };
-        self.query_nodes_of_activities(keys(org, source, &ids), lock).await
-    }
-
-    /// Inserts or replaces, and returns how many rows were new or changed. Unless `may_change_node`,
-    /// one that is stored on another node is left as it is. All are locked, in the order of their ids.
-    pub async fn upsert_activities(
-        &self,
-        org: OrgId,
-        source: &str,
-        mut all: Vec<&Activity>,
-        may_change_node: bool,
-    ) -> Result<u64> {
-        all.sort_unstable_by_key(|activity| &activity.external_id);
-        let columns = all_columns::<activity::Entity>();
-        let rows =
-            (0..all.len()).map(|index| values_of(&to_row(org, source, all[index]), &columns));
-        let same_node =
-            if may_change_node { "" } else { "AND activities.node_id = excluded.node_id" };
-        let (key, values): (Vec<_>, Vec<_>) = columns
-            .iter()
-            .partition(|&&column| activity::PrimaryKey::from_column(column).is_some());
-        let (names, key) = (column_list(&columns, ""), column_list(key, ""));
-        let [set, old, new] = ["", "activities.", "excluded."]
-            .map(|prefix| column_list(values.iter().copied(), prefix));
-        // Without a `WHERE`, SQLite takes `ON` for the start of a join's condition.
-        let sql = |rows: &str| {
+        let (address, found) = match self.is_postgres() {
+            true => (
+                "ctid",
+                format!("LATERAL {} AS found", look_up(&format!("ctid, {VALUES}"), "FOR UPDATE")),
+            ),
+            false => (
+                "activities.rowid",
+                "activities USING (organization_id, source, external_id)".into(),
+            ),
+        };
+        let sql = |keys: &str| {
             format!(
-                "INSERT INTO activities ({names}) {rows} WHERE true
-                ON CONFLICT ({key}) DO UPDATE SET ({set}) = ({new}) WHERE ({old}) <> ({new}) {same_node}"
+                "SELECT CAST({address} AS text), external_id, {VALUES} FROM ({keys}) AS given CROSS JOIN {found}"
             )
         };
-        self.execute_for_rows(&columns, rows, sql).await
+        let rows: Vec<Row> =
+            self.query_for_rows(&KEY_COLUMNS, keys(org, source, &ids), sql).await?;
+        let to_locked = |(
+            address,
+            external_id,
+            node,
+            kind,
+            occurred_on,
+            count,
+            participants,
+            minutes,
+            at,
+            by,
+        ): Row| {
+            let values = Activity {
+                external_id,
+                node_id: NodeId(node),
+                kind,
+                occurred_on,
+                count,
+                participants,
+                minutes,
+            };
+            let stored =
+                StoredActivity { source: source.into(), values, recording: read_recording(at, by) };
+            LockedActivity { stored, address }
+        };
+        Ok(rows.into_iter().map(to_locked).collect())
     }
 
-    /// The ids must be distinct, and have been found in this transaction.
-    pub async fn delete_activities(&self, org: OrgId, source: &str, ids: &[&str]) -> Result<()> {
-        let sql = |keys: &str| {
-            let rows = |address| format!("SELECT {} FROM ({keys}) AS given", look_up(address, ""));
-            match self.is_postgres() {
-                true => {
-                    format!("DELETE FROM activities WHERE ctid = ANY (ARRAY({}))", rows("ctid"))
-                }
-                false => format!("DELETE FROM activities WHERE rowid IN ({})", rows("rowid")),
-            }
-        };
-        let deleted = self.execute_for_rows(&KEY_COLUMNS, keys(org, source, ids), sql).await?;
-        if deleted != ids.len() as u64 {
-            let cause = "another transaction has changed an activity that was to be deleted";
-            return Err(StoreError::Conflict(DbErr::Custom(cause.into())));
-        }
-        Ok(())
+    /// A conflict if another transaction has just stored one of the ids.
+    pub async fn insert_activities(
+        &self,
+        key: (OrgId, &str),
+        all: Vec<&Activity>,
+        recording: Recording,
+    ) -> Result<()> {
+        self.insert_rows((0..all.len()).map(|index| to_row(key, all[index], recording)))
+            .await
+            .map(drop)
     }
 }
 
-/// A subquery for one column of the activity whose key is in the row `given`.
+/// A subquery for columns of the activity whose key is in the row `given`.
 ///
 /// Both indexes begin with the organization, and look equally good to PostgreSQL if its statistics
 /// are of a nearly empty table. Only the primary key gives this order, which `=` would make void.
-fn look_up(column: &str, lock: &str) -> String {
+fn look_up(columns: &str, lock: &str) -> String {
     format!(
-        "(SELECT {column} FROM activities
+        "(SELECT {columns} FROM activities
         WHERE organization_id = given.organization_id AND source = given.source
             AND external_id BETWEEN given.external_id AND given.external_id
         ORDER BY external_id LIMIT 1 {lock})"
     )
 }
 
-fn to_row(org: OrgId, source: &str, activity: &Activity) -> activity::Model {
+fn to_row(
+    (org, source): (OrgId, &str),
+    activity: &Activity,
+    recording: Recording,
+) -> activity::Model {
     let Activity { external_id, node_id, kind, occurred_on, count, participants, minutes } =
         activity.clone();
     activity::Model {
@@ -276,12 +247,13 @@ fn to_row(org: OrgId, source: &str, activity: &Activity) -> activity::Model {
         count,
         participants,
         minutes,
+        recorded_at_us: Some(recording.at.timestamp_micros()),
+        recorder_id: recording.by.map(|id| id.0),
     }
 }
 
-/// The source, and the activity.
-fn from_row(row: activity::Model) -> (String, Activity) {
-    let activity = Activity {
+fn from_row(row: activity::Model) -> StoredActivity {
+    let values = Activity {
         external_id: row.external_id,
         node_id: NodeId(row.node_id),
         kind: row.kind,
@@ -290,7 +262,21 @@ fn from_row(row: activity::Model) -> (String, Activity) {
         participants: row.participants,
         minutes: row.minutes,
     };
-    (row.source, activity)
+    StoredActivity {
+        source: row.source,
+        values,
+        recording: read_recording(row.recorded_at_us, row.recorder_id),
+    }
+}
+
+pub(super) fn read_recording(
+    microseconds: Option<i64>,
+    recorder: Option<Uuid>,
+) -> Option<Recording> {
+    Some(Recording {
+        at: DateTime::from_timestamp_micros(microseconds?)?,
+        by: recorder.map(RecorderId),
+    })
 }
 
 /// The values of [`KEY_COLUMNS`] for each of these external ids.

@@ -8,12 +8,28 @@ use sea_orm::{
     Iterable, ModelTrait, Statement, TryGetableMany, Value,
 };
 
-use super::{Db, Result, Transaction};
+use super::{Db, Reader, Result, Transaction};
 
 const POSTGRES_ROWS: usize = 2_000;
 /// A prepared statement takes memory for each of its values, for as long as its connection lasts.
 const SQLITE_ROWS: usize = 32;
 const ROWS_WORTH_NEW_PLANS: usize = 100;
+
+/// A column of the rows that a statement is given.
+#[derive(Clone, Copy)]
+pub(super) struct GivenColumn {
+    pub name: &'static str,
+    pub postgres_type: &'static str,
+    pub is_nullable: bool,
+}
+
+impl<C: ColumnTrait> From<C> for GivenColumn {
+    fn from(column: C) -> Self {
+        let definition = column.def();
+        let postgres_type = postgres_type(definition.get_column_type());
+        Self { name: column.as_str(), postgres_type, is_nullable: definition.is_null() }
+    }
+}
 
 pub(super) fn all_columns<E: EntityTrait>() -> Vec<E::Column> {
     E::Column::iter().collect()
@@ -90,9 +106,9 @@ impl Transaction {
 
     /// Runs a statement for one chunk of the rows after another, and gives the number of rows
     /// affected. `sql` gets a `SELECT` that yields the chunk, and makes the statement of it.
-    pub(super) async fn execute_for_rows<C: ColumnTrait>(
+    pub(super) async fn execute_for_rows(
         &self,
-        columns: &[C],
+        columns: &[impl Into<GivenColumn> + Copy],
         rows: impl Iterator<Item = Vec<Value>>,
         sql: impl Fn(&str) -> String,
     ) -> Result<u64> {
@@ -104,9 +120,9 @@ impl Transaction {
     }
 }
 
-impl<C: ConnectionTrait> Db<C> {
+impl<C: Reader> Db<C> {
     /// As [`Transaction::execute_for_rows`], for a query. Gives the rows of all its results.
-    pub(super) async fn query_for_rows<K: ColumnTrait, T: TryGetableMany>(
+    pub(super) async fn query_for_rows<K: ColumnTrait, T: TryGetableMany + Send>(
         &self,
         columns: &[K],
         rows: impl Iterator<Item = Vec<Value>>,
@@ -114,8 +130,9 @@ impl<C: ConnectionTrait> Db<C> {
     ) -> Result<Vec<T>> {
         let mut found = Vec::new();
         for chunk in into_chunks(self.0.get_database_backend(), columns, rows) {
-            for row in self.0.query_all_raw(self.prepare(chunk, &sql).await?).await? {
-                found.push(row.try_get_many_by_index()?);
+            let statement = self.prepare(chunk, &sql).await?;
+            for row in self.0.query_as(statement, |row| row.try_get_many_by_index()).await? {
+                found.push(row?);
             }
         }
         Ok(found)
@@ -138,28 +155,29 @@ struct Chunk {
     rows: usize,
 }
 
-fn into_chunks<C: ColumnTrait>(
+fn into_chunks(
     backend: DbBackend,
-    columns: &[C],
+    columns: &[impl Into<GivenColumn> + Copy],
     rows: impl Iterator<Item = Vec<Value>>,
 ) -> impl Iterator<Item = Chunk> {
     let max_rows = if backend == DbBackend::Postgres { POSTGRES_ROWS } else { SQLITE_ROWS };
+    let columns: Vec<GivenColumn> = columns.iter().map(|&column| column.into()).collect();
     let (mut rows, mut buffered) = (rows.fuse(), Vec::new());
     std::iter::from_fn(move || {
         buffered.extend(rows.by_ref().take(max_rows - buffered.len()));
         match (buffered.len(), backend) {
             (0, _) => None,
-            (_, DbBackend::Postgres) => Some(select_from_arrays(columns, buffered.drain(..))),
+            (_, DbBackend::Postgres) => Some(select_from_arrays(&columns, buffered.drain(..))),
             // A power of two, so that only a few different statements are ever prepared.
-            (count, _) => Some(select_from_values(columns, buffered.drain(..1 << count.ilog2()))),
+            (count, _) => Some(select_from_values(&columns, buffered.drain(..1 << count.ilog2()))),
         }
     })
 }
 
-/// For PostgreSQL: an array for each column. SeaORM cannot bind an array with nulls in it, so a
-/// second array says which values are there.
-fn select_from_arrays<C: ColumnTrait>(
-    columns: &[C],
+/// For PostgreSQL: an array for each column. SeaORM cannot bind an array with nulls in it, so for a
+/// nullable column a second array says which values are there.
+fn select_from_arrays(
+    columns: &[GivenColumn],
     rows: impl ExactSizeIterator<Item = Vec<Value>>,
 ) -> Chunk {
     let count = rows.len();
@@ -172,20 +190,27 @@ fn select_from_arrays<C: ColumnTrait>(
     }
     let (mut select, mut sources, mut aliases, mut bound) = (vec![], vec![], vec![], vec![]);
     for (column, (values, present)) in columns.iter().zip(arrays) {
-        let (name, sql_type) = (column.as_str(), postgres_type(column));
-        select.push(format!("(CASE WHEN has_{name} THEN {name} END)::{sql_type} AS {name}"));
-        sources.push(format!("unnest(${}), unnest(${})", bound.len() + 1, bound.len() + 2));
-        aliases.push(format!("{name}, has_{name}"));
-        bound
-            .extend([Value::Array(values[0].array_type(), Some(Box::new(values))), present.into()]);
+        let GivenColumn { name, postgres_type, is_nullable } = *column;
+        let mut bind = |alias: String, array: Value| {
+            bound.push(array);
+            sources.push(format!("unnest(${})", bound.len()));
+            aliases.push(alias);
+        };
+        bind(name.into(), Value::Array(values[0].array_type(), Some(Box::new(values))));
+        let mut value = name.to_owned();
+        if is_nullable {
+            bind(format!("has_{name}"), present.into());
+            value = format!("(CASE WHEN has_{name} THEN {name} END)");
+        }
+        select.push(format!("{value}::{postgres_type} AS {name}"));
     }
     let [select, sources, aliases] = [select, sources, aliases].map(|parts| parts.join(", "));
     let select = format!("SELECT {select} FROM ROWS FROM ({sources}) AS bound ({aliases})");
     Chunk { select, values: bound, rows: count }
 }
 
-fn postgres_type(column: &impl ColumnTrait) -> &'static str {
-    match column.def().get_column_type() {
+fn postgres_type(column_type: &ColumnType) -> &'static str {
+    match column_type {
         ColumnType::Uuid => "uuid",
         ColumnType::Boolean => "boolean",
         ColumnType::Integer => "int",
@@ -198,13 +223,13 @@ fn postgres_type(column: &impl ColumnTrait) -> &'static str {
 }
 
 /// For SQLite: a `VALUES` list.
-fn select_from_values<C: ColumnTrait>(
-    columns: &[C],
+fn select_from_values(
+    columns: &[GivenColumn],
     rows: impl ExactSizeIterator<Item = Vec<Value>>,
 ) -> Chunk {
     let select: Vec<_> = (1..)
         .zip(columns)
-        .map(|(number, column)| format!("column{number} AS {}", column.as_str()))
+        .map(|(number, column)| format!("column{number} AS {}", column.name))
         .collect();
     let row = format!("({})", vec!["?"; columns.len()].join(","));
     let values = vec![row.as_str(); rows.len()].join(",");

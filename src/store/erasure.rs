@@ -18,16 +18,21 @@ const EVENTS_PER_WINDOW: usize = 2_000;
 const REVISIONS_PER_WINDOW: i32 = 10_000;
 const IN_WINDOW: &str = "(revision, ordinal) > ($2, $3) AND (revision, ordinal) <= ($4, $5)";
 
-/// Every column that refers to a user. Each of these tables has `organization_id`.
-const USER_REFERENCES: [(&str, &str); 8] = [
-    ("organization_hierarchy_nodes", "created_by"),
-    ("revisions", "actor_id"),
-    ("grants", "user_id"),
+/// These two list every column that refers to a user. Each of their tables has `organization_id`.
+const REPLACED_AT_ONCE: [(&str, &str); 7] = [
     ("grants", "created_by"),
-    ("orgtree_profiles", "user_id"),
     ("orgtree_invitations", "created_by"),
     ("orgtree_audit_log", "actor_id"),
     ("orgtree_audit_log", "user_id"),
+    ("orgtree_recorders", "user_id"),
+    ("orgtree_periods", "closed_by"),
+    ("orgtree_periods", "reopened_by"),
+];
+const OTHER_REFERENCES: [(&str, &str); 4] = [
+    ("organization_hierarchy_nodes", "created_by"),
+    ("revisions", "actor_id"),
+    ("grants", "user_id"),
+    ("orgtree_profiles", "user_id"),
 ];
 
 /// An event's revision and ordinal.
@@ -49,13 +54,11 @@ impl Transaction {
         let mut changed = self.update_rows(node::Entity, &columns, rows).await?;
 
         let ids = || vec![org.id.0.into(), user.0.into(), stand_in.0.into()];
-        for sql in [
-            "UPDATE grants SET created_by = $3 WHERE organization_id = $1 AND created_by = $2",
-            "UPDATE orgtree_invitations SET created_by = $3 WHERE organization_id = $1 AND created_by = $2",
-            "UPDATE orgtree_audit_log SET actor_id = $3 WHERE organization_id = $1 AND actor_id = $2",
-            "UPDATE orgtree_audit_log SET user_id = $3 WHERE organization_id = $1 AND user_id = $2",
-        ] {
-            changed += self.execute_raw(sql, ids()).await?;
+        for (table, column) in REPLACED_AT_ONCE {
+            let sql = format!(
+                "UPDATE {table} SET {column} = $3 WHERE organization_id = $1 AND {column} = $2"
+            );
+            changed += self.execute_raw(&sql, ids()).await?;
         }
         for first in (0..=org.revision.number).step_by(REVISIONS_PER_WINDOW as usize) {
             let sql = "UPDATE revisions SET actor_id = $3
@@ -71,10 +74,10 @@ impl Transaction {
     /// Deletes the user's own row, unless any organization refers to her. It may lock that row, so
     /// call it just before the commit.
     pub async fn delete_user_if_unknown(&self, user: UserId) -> Result<()> {
-        let references = USER_REFERENCES.map(|(table, column)| {
+        let references = REPLACED_AT_ONCE.iter().chain(&OTHER_REFERENCES).map(|(table, column)| {
             format!(" AND NOT EXISTS (SELECT 1 FROM {table} WHERE {column} = $1)")
         });
-        let if_unknown = format!("FROM users WHERE id = $1{}", references.concat());
+        let if_unknown = format!("FROM users WHERE id = $1{}", references.collect::<String>());
         if self.is_postgres() {
             // The first lock makes two organizations that erase her at once take turns. The second
             // waits for those who are adding a row about her, which the delete then sees.

@@ -141,6 +141,6 @@ fn kind_on_postgres(code: &str, constraint: Option<&str>) -> Option<Kind> {
 }
 
 fn refers_to_users(constraint: &str) -> bool {
-    let columns = ["_user_id_fkey", "_actor_id_fkey", "_created_by_fkey"];
+    let columns = ["_user_id_fkey", "_actor_id_fkey", "_by_fkey"];
     columns.iter().any(|ending| constraint.ends_with(ending))
 }

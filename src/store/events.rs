@@ -203,7 +203,7 @@ impl<C: Reader> Db<C> {
         );
         let actor = self.join_actor();
         let sql = format!(
-            "SELECT page.*, token, occurred_at, actor_id, reason, revisions.name, locale,
+            "SELECT page.*, token, occurred_at, actor_id, reason, revisions.name, locale, time_zone,
                 {ACTOR_COLUMNS}
             FROM (
                 SELECT *, sum(bytes) OVER (ORDER BY {order}) - bytes AS bytes_before FROM (

@@ -1,6 +1,8 @@
 //! The only code that runs SQL. It takes and returns the domain's types, and knows no rules.
 
 mod activities;
+mod activity_changes;
+mod activity_sums;
 mod audit;
 mod bulk;
 mod driver;
@@ -15,7 +17,9 @@ mod node_format;
 mod nodes;
 mod notifications;
 mod organizations;
+mod periods;
 mod privileges;
+mod recorders;
 mod revision_check;
 mod revisions;
 mod tables;
@@ -28,7 +32,8 @@ use sea_orm::{ConnectionTrait, DbBackend, QueryResult, Statement, Value};
 
 use self::driver::{Pool, Purpose, Tx};
 pub use self::{
-    activities::ActivityKey,
+    activities::{ActivityKey, LockedActivity},
+    activity_sums::Split,
     driver::{DatabaseUrl, Lane, Reader, Schema, Settings},
     error::StoreError,
     events::{EventPage, SpanEnd},

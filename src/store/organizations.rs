@@ -9,7 +9,7 @@ use sea_orm::{
 };
 
 use super::{Db, Result, RevisionMeta, Transaction};
-use crate::domain::{GrantId, NodeId, OrgId, Organization, Revision};
+use crate::domain::{GrantId, NodeId, OrgId, Organization, Revision, TimeZone};
 
 /// An organization's row: enough to tell whether a tree in memory is still the current one.
 #[derive(Clone, Debug)]
@@ -26,6 +26,7 @@ impl From<organization::Model> for OrgRow {
             slug: row.slug,
             name: row.name,
             locale: row.locale,
+            time_zone: TimeZone::from_stored(&row.time_zone),
             revision: Revision { number: row.revision, token: row.revision_token },
             created_at: row.created_at,
             last_erasure: row.last_erasure,
@@ -45,6 +46,7 @@ fn to_row(organization: &Organization) -> organization::ActiveModel {
         written_outside: Set(false),
         created_at: Set(organization.created_at),
         last_erasure: Set(organization.last_erasure),
+        time_zone: Set(organization.time_zone.name().into()),
     }
 }
 

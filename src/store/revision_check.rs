@@ -13,7 +13,7 @@ use super::{OrgRow, Store, driver::PostgresPool};
 
 const TIMEOUT: Duration = Duration::from_secs(1);
 /// The position of the key in a row, after the organization's own columns.
-const KEY_COLUMN: usize = 9;
+const KEY_COLUMN: usize = 10;
 
 /// A read gives `None` when the caller should use the pool instead: on SQLite, when no connection is
 /// idle to take, and after a failure, which is logged and drops the connection.
@@ -35,7 +35,7 @@ impl RevisionCheckConnection {
         let statement = |key: &str, key_type: &str, join: &str| {
             Arc::from(format!(
                 "SELECT o.id, slug, o.name, locale, revision, revision_token, written_outside, \
-                 o.created_at, last_erasure, {key} FROM {schema}organizations o {join} \
+                 o.created_at, last_erasure, time_zone, {key} FROM {schema}organizations o {join} \
                  WHERE {key} = ANY((SELECT $1)::{key_type}[])"
             ))
         };
@@ -103,5 +103,6 @@ fn decode_row(row: &PgRow) -> sqlx::Result<OrgRow> {
         written_outside: row.try_get(6)?,
         created_at: row.try_get(7)?,
         last_erasure: row.try_get(8)?,
+        time_zone: row.try_get(9)?,
     }))
 }

@@ -8,7 +8,7 @@ use sea_orm::{
 };
 
 use super::{Db, Result, Transaction};
-use crate::domain::{GrantId, OrgId, Organization, Revision, UserId};
+use crate::domain::{GrantId, OrgId, Organization, Revision, TimeZone, UserId};
 
 /// The most revisions, and the most grants, whose changes are read instead of all the grants.
 const MAX_LISTED: usize = 500;
@@ -97,10 +97,11 @@ impl<C: ConnectionTrait> Db<C> {
             .one(&self.0)
             .await?;
         Ok(match row {
-            Some(revision::Model { revision: number, token, name, locale, .. }) => {
+            Some(revision::Model { revision: number, token, name, locale, time_zone, .. }) => {
                 Some(Organization {
                     name,
                     locale,
+                    time_zone: TimeZone::from_stored(&time_zone),
                     revision: Revision { number, token },
                     ..now.clone()
                 })
@@ -129,6 +130,7 @@ impl Transaction {
             name: organization.name.clone(),
             locale: organization.locale.clone(),
             changed_grants,
+            time_zone: organization.time_zone.name().into(),
         };
         revision::Entity::insert(row.into_active_model()).exec_without_returning(&self.0).await?;
         Ok(())

@@ -1,8 +1,8 @@
 //! The list of orgtree's tables, for code that treats them all alike.
 
 use orgtree_entity::{
-    activity, audit_entry, grant, invitation, node, node_event, organization, profile, revision,
-    user,
+    activity, activity_change, audit_entry, grant, invitation, node, node_event, organization,
+    period, period_sum, profile, recorder, revision, user,
 };
 use sea_orm::{ColumnTrait, ColumnType, EntityTrait, IdenStatic, Iterable};
 
@@ -14,7 +14,7 @@ pub(super) struct Table {
     pub columns: Vec<(&'static str, ColumnType)>,
 }
 
-pub(super) fn tables() -> [Table; 10] {
+pub(super) fn tables() -> [Table; 14] {
     [
         table(organization::Entity),
         table(user::Entity),
@@ -26,6 +26,10 @@ pub(super) fn tables() -> [Table; 10] {
         table(activity::Entity),
         table(invitation::Entity),
         table(audit_entry::Entity),
+        table(recorder::Entity),
+        table(activity_change::Entity),
+        table(period::Entity),
+        table(period_sum::Entity),
     ]
 }
 

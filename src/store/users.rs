@@ -8,15 +8,15 @@ use std::collections::{HashMap, HashSet};
 use chrono::{DateTime, Utc};
 use orgtree_entity::{profile, user};
 use sea_orm::{
-    ActiveValue::Set, ColumnTrait, ConnectionTrait, EntityTrait, IntoActiveModel, QueryFilter,
-    QuerySelect, sea_query::OnConflict,
+    ActiveValue::Set, ColumnTrait, EntityTrait, IntoActiveModel, QueryFilter, QuerySelect,
+    sea_query::OnConflict,
 };
 use uuid::Uuid;
 
-use super::{Db, Result, StoreError, Transaction};
+use super::{Db, Reader, Result, StoreError, Transaction};
 use crate::domain::{KnownUser, OrgId, Profile, User, UserId};
 
-impl<C: ConnectionTrait> Db<C> {
+impl<C: Reader> Db<C> {
     /// The user with its own profile, which no organization may be shown.
     pub async fn find_own_user(&self, subject: &str) -> Result<Option<User>> {
         let query = user::Entity::find().filter(user::Column::Subject.eq(subject));
@@ -58,10 +58,12 @@ impl<C: ConnectionTrait> Db<C> {
         Ok(self.load_users(org, [id].into()).await?.remove(&id))
     }
 
-    /// Those who have used the organization, and those who are in its audit log as holders of grants.
+    /// Those who have used the organization or recorded in it, and those who are in its audit log as
+    /// holders of grants.
     pub async fn find_users_of_organization(&self, org: OrgId) -> Result<HashSet<UserId>> {
         let sql = "SELECT user_id FROM orgtree_profiles WHERE organization_id = $1
-            UNION SELECT user_id FROM orgtree_audit_log WHERE organization_id = $1";
+            UNION SELECT user_id FROM orgtree_audit_log WHERE organization_id = $1
+            UNION SELECT user_id FROM orgtree_recorders WHERE organization_id = $1";
         let rows = self.query_raw(sql.into(), vec![org.0.into()]).await?;
         Ok(rows.iter().filter_map(|row| row.try_get_by_index(0).ok().map(UserId)).collect())
     }

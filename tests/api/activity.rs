@@ -2,11 +2,12 @@
 
 mod distribution;
 mod import;
+pub mod naive;
 mod races;
 mod random;
 mod recording;
 mod report;
-mod report_output;
+pub mod report_output;
 mod scope;
 mod upload;
 
@@ -20,7 +21,7 @@ const TOTALS_FIELDS: [&str; 3] = ["count", "participants", "minutes"];
 
 /// The root is Bufdir unit `R` and chapter A is unit `U`. Each count is a power of two, so a sum
 /// identifies the activities in it.
-fn example_org(server: &Server) -> Org<'_> {
+pub fn example_org(server: &Server) -> Org<'_> {
     let org = server.org("Root\n  Region\n    A\n    B");
     org.change(&[
         org.update("Root", json!({ "bufdirUnitId": "R", "externalId": "root" })),
@@ -38,7 +39,7 @@ fn store_one_activity_per_node(org: &Org, nodes: &[&str]) {
 }
 
 /// An `ActivityInput` within [`YEAR`].
-fn activity_input(org: &Org, id: &str, node: &str, count: i64) -> Value {
+pub fn activity_input(org: &Org, id: &str, node: &str, count: i64) -> Value {
     json!({
         "externalId": id, "nodeId": org.node(node), "kind": "visit", "occurredOn": "2026-06-15",
         "count": count, "participants": count * 10, "minutes": count * 100,
@@ -50,13 +51,13 @@ fn expected_totals(count: i64) -> Value {
     json!({ "count": count, "participants": count * 10, "minutes": count * 100 })
 }
 
-fn set_field(mut entry: Value, field: &str, value: impl Into<Value>) -> Value {
+pub fn set_field(mut entry: Value, field: &str, value: impl Into<Value>) -> Value {
     entry[field] = value.into();
     entry
 }
 
 #[track_caller]
-fn record_activities(org: &Org, caller: &Client, source: &str, entries: &[Value]) -> Value {
+pub fn record_activities(org: &Org, caller: &Client, source: &str, entries: &[Value]) -> Value {
     let query = "mutation($org: ID!, $source: String!, $entries: [ActivityInput!]!) {
         activitiesRecord(organizationId: $org, source: $source, activities: $entries) {
             affected userErrors { code message index }
@@ -87,28 +88,36 @@ pub fn delete_activities(org: &Org, caller: &Client, source: &str, ids: &[&str])
 
 /// Each of a payload's `userErrors` as `"INDEX CODE"`.
 #[track_caller]
-fn indexed_error_codes(payload: &Value) -> Vec<String> {
+pub fn indexed_error_codes(payload: &Value) -> Vec<String> {
     let pairs =
         field_values(&payload["userErrors"], "index").into_iter().zip(user_error_codes(payload));
     pairs.map(|(index, code)| format!("{index} {code}")).collect()
 }
 
-fn report_selection(org: &Org, subtree: Option<&str>) -> String {
+/// Selects all of a `BufdirReport`.
+pub fn report_fields() -> String {
     format!(
-        "bufdirReport({YEAR}, subtree: {}) {{
+        "{{
             units {{
                 bufdirUnitId orgNode {{ name }} totals {TOTALS} byKind {{ kind totals {TOTALS} }}
                 contributors {{ orgNode {{ name }} totals {TOTALS} }}
             }}
             reportedAbove {TOTALS} unassigned {TOTALS} total {TOTALS}
-        }}",
-        json!(subtree.map(|name| org.node(name)))
+        }}"
+    )
+}
+
+fn report_selection(org: &Org, subtree: Option<&str>) -> String {
+    format!(
+        "bufdirReport({YEAR}, subtree: {}) {}",
+        json!(subtree.map(|name| org.node(name))),
+        report_fields()
     )
 }
 
 /// Fields of the organization, today or as of a revision.
 #[track_caller]
-fn read_as_of(org: &Org, caller: &Client, revision: Option<i64>, selection: &str) -> Value {
+pub fn read_as_of(org: &Org, caller: &Client, revision: Option<i64>, selection: &str) -> Value {
     let Some(revision) = revision else { return org.read(caller, selection) };
     org.read(caller, &format!("asOf(revision: {revision}) {{ {selection} }}"))["asOf"].take()
 }
@@ -140,7 +149,7 @@ pub fn read_report(
 
 /// A report's counts as `"R 11, U 4, total 15"`. Omits `reportedAbove` and `unassigned` when zero.
 #[track_caller]
-fn report_counts(report: &Value) -> String {
+pub fn report_counts(report: &Value) -> String {
     let units = as_list(&report["units"]).iter();
     let units = units.map(|unit| (unit["bufdirUnitId"].as_str().unwrap(), &unit["totals"]));
     let remainder = ["reportedAbove", "unassigned"].map(|part| (part, &report[part]));
@@ -151,13 +160,13 @@ fn report_counts(report: &Value) -> String {
 
 /// The [`report_counts`] for the whole current tree, read as the operator.
 #[track_caller]
-fn current_report_counts(org: &Org) -> String {
+pub fn current_report_counts(org: &Org) -> String {
     report_counts(&read_report(org, &org.operator, None, None))
 }
 
 /// Reads fields of the organization that must fail, and returns the error code.
 #[track_caller]
-fn read_error_code(org: &Org, caller: &Client, selection: &str) -> String {
+pub fn read_error_code(org: &Org, caller: &Client, selection: &str) -> String {
     caller.error_code(&format!("{{ organization(id: {:?}) {{ {selection} }} }}", org.id), json!({}))
 }
 

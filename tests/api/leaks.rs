@@ -6,6 +6,7 @@ mod activity;
 mod coverage;
 mod history;
 mod past;
+mod periods;
 mod visibility;
 
 use std::collections::BTreeSet;

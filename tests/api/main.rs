@@ -17,6 +17,7 @@ mod import_export;
 mod languages;
 mod leaks;
 mod model;
+mod periods;
 mod reads;
 mod rights;
 mod rules;

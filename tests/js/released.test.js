@@ -12,7 +12,7 @@ import { postgresDatabases, sqliteDatabases } from "../released/lib/databases.js
 import { Installation } from "../released/lib/installation.js";
 import { hashMigrations } from "../released/lib/migrations.js";
 import { onPostgres } from "./harness/databases.js";
-import { BINARY, REPOSITORY } from "./harness/server.js";
+import { BINARY, OPERATOR, REPOSITORY, startServer } from "./harness/server.js";
 
 const RECORDINGS = join(REPOSITORY, "tests/released");
 const VERSIONS = readdirSync(RECORDINGS).filter((name) => /^\d/.test(name));
@@ -35,6 +35,43 @@ function defineDatabaseTests(release, databases) {
       differences.push(...findDifferences(answer, await installation.send(request), `${name}: `));
     }
     assert.deepEqual(differences, []);
+  });
+
+  test("its activities have no known past, and can be closed and corrected", async (t) => {
+    const database = await databases.restoreFrom(folder);
+    const server = await startServer({ ORGTREE_DATABASE_URL: database.url });
+    t.after(server.stop);
+    const send = (query, variables) => server.graphql(server.tokenFor(OPERATOR), query, variables);
+    const readOrganization = async (fields) =>
+      (await send(`{ organization(slug: "fjell") { ${fields} } }`)).organization;
+    const [days, total] = ['from: "2000-01-01", to: "2099-12-31"', "{ total { count minutes } }"];
+    const { id, timeZone, bufdirReport, orgNodes } =
+      await readOrganization(`id timeZone bufdirReport(${days}) ${total}
+      orgNodes { nodes { activities { nodes { externalId nodeId kind occurredOn recordedAt recordedBy { id } } } } }`);
+    const [{ recordedAt, recordedBy, ...activity }] = orgNodes.nodes.flatMap(
+      (node) => node.activities.nodes,
+    );
+    assert.deepEqual([timeZone, recordedAt, recordedBy], ["UTC", null, null]);
+
+    const { periodClose } = await send(
+      `mutation { periodClose(organizationId: "${id}", ${days}) { period { id } } }`,
+    );
+    await send(
+      `mutation ($activity: ActivityInput!) {
+        periodReopen(id: "${periodClose.period.id}", reason: "A correction") { __typename }
+        activitiesRecord(organizationId: "${id}", source: "crm", activities: [$activity]) { __typename }
+      }`,
+      { activity: { ...activity, count: 999 } },
+    );
+    assert.deepEqual(
+      await readOrganization(
+        `periods { report ${total} } activityChanges { nodes { before { recordedAt } after { count } } }`,
+      ),
+      {
+        periods: [{ report: bufdirReport }],
+        activityChanges: { nodes: [{ before: { recordedAt: null }, after: { count: 999 } }] },
+      },
+    );
   });
 
   // This finds an edit to the column definitions that the released migrations share.

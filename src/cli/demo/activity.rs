@@ -1,10 +1,13 @@
-//! A year of fictional activity in the demo's chapters.
+//! Two years of fictional activity in the demo's chapters.
 
 use chrono::{Days, NaiveDate};
 use uuid::Uuid;
 
 use super::federation::Unit;
-use crate::domain::activity::{NodeRef, UncheckedActivity};
+use crate::{
+    domain::activity::{NodeRef, UncheckedActivity},
+    service::RecordActivities,
+};
 
 /// Each kind, with its usual participants and minutes.
 const KINDS: [(&str, i32, i32); 5] = [
@@ -15,15 +18,27 @@ const KINDS: [(&str, i32, i32); 5] = [
     ("tur", 11, 240),
 ];
 
-/// Up to twelve for each unit in the 365 days that end with `today`. Some units have none.
+pub fn record(entries: Vec<UncheckedActivity>) -> RecordActivities {
+    let (source, errors) = ("demo".into(), Vec::new());
+    RecordActivities {
+        source,
+        entries,
+        errors,
+        dry_run: false,
+        replaced: None,
+        checks_for_damage: false,
+    }
+}
+
+/// Up to twenty for each unit in the two years that end with `today`. Some units have none.
 pub fn entries(units: &[Unit], today: NaiveDate) -> Vec<UncheckedActivity> {
     let mut entries = Vec::new();
     for Unit { external_id: unit, .. } in units {
-        for number in 0..seeded_bytes(unit)[0] % 13 {
+        for number in 0..seeded_bytes(unit)[0] % 21 {
             let external_id = format!("{unit}-{number}");
             let [kind, size, length, high, low, ..] = seeded_bytes(&external_id);
             let (kind, participants, minutes) = KINDS[usize::from(kind) % KINDS.len()];
-            let days_ago = u16::from_be_bytes([high, low]) % 365;
+            let days_ago = u16::from_be_bytes([high, low]) % 730;
             entries.push(UncheckedActivity {
                 index: entries.len(),
                 external_id,

@@ -4,6 +4,7 @@ mod access;
 mod activity;
 mod federation;
 mod past;
+mod periods;
 mod seed;
 
 use std::{fmt::Write, time::Duration};

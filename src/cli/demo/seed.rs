@@ -5,13 +5,12 @@ use std::sync::Arc;
 use anyhow::{Context, Result, anyhow};
 use chrono::{DateTime, TimeDelta, Utc};
 
-use super::{SLUG, USERS, access, activity, federation, past};
+use super::{SLUG, USERS, access, activity, federation, past, periods};
 use crate::{
     cli::organization::find_organization,
     domain::{Change, Problem, Profile, Role},
     service::{
-        Batch, Caller, EventFilter, GiveGrant, Identity, Lookup, NewOrganization, OrgView,
-        RecordActivities, Service,
+        Batch, Caller, EventFilter, GiveGrant, Identity, Lookup, NewOrganization, OrgView, Service,
     },
 };
 
@@ -36,7 +35,8 @@ pub async fn seed(service: &Service) -> Result<()> {
 async fn write_the_rest(service: &Service) -> Result<()> {
     if service.load_view(&Caller::Command, lookup()).await?.is_none() {
         let (slug, name) = (SLUG.into(), federation::NAME.into());
-        let new = NewOrganization { slug, name, locale: "nb".into() };
+        let new =
+            NewOrganization { slug, name, locale: "nb".into(), time_zone: "Europe/Oslo".into() };
         service.create_organization(&Caller::Command, new).await?.map_err(refused)?;
     }
     let org = find_organization(service, SLUG).await?;
@@ -69,7 +69,8 @@ async fn write_the_rest(service: &Service) -> Result<()> {
         }
     }
     // These are not among the numbered writes, so that a demo from before them is left as it is.
-    access::seed(service, &units).await
+    access::seed(service, &units).await?;
+    periods::seed(service, &units).await
 }
 
 fn list_writes() -> impl Iterator<Item = Write> {
@@ -109,14 +110,7 @@ async fn change_nodes(
 async fn record_activities(service: &Service, units: &[federation::Unit]) -> Result<()> {
     let today = Utc::now().date_naive();
     for units in units.chunks(100) {
-        let record = RecordActivities {
-            source: "demo".into(),
-            entries: activity::entries(units, today),
-            errors: Vec::new(),
-            dry_run: false,
-            replaced: None,
-            checks_for_damage: false,
-        };
+        let record = activity::record(activity::entries(units, today));
         service.write(&Caller::Command, lookup(), record).await?.map_err(refused)?;
     }
     Ok(())

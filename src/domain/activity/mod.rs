@@ -1,8 +1,11 @@
-//! Activities: what may be recorded (`validate`), and how they add up over a tree (`rollup`).
+//! Activities: what may be recorded (`validate`), what a correction leaves (`corrections`), and how
+//! they add up over a tree (`rollup`).
 
+mod corrections;
 pub mod damage;
 mod nodes;
 mod rollup;
+mod silent;
 #[cfg(test)]
 mod tests;
 mod validate;
@@ -16,8 +19,10 @@ use super::NodeId;
 use crate::messages::{Message, quote};
 
 pub use self::{
+    corrections::{ActivityChange, ChangePosition, Recording, StoredActivity, VisibleChange},
     nodes::NodeRef,
     rollup::{Distribution, Report, Unit},
+    silent::find_silent_nodes,
     validate::{UncheckedActivity, ValidatedActivities, check_label, validate_activities},
 };
 
@@ -51,6 +56,10 @@ impl Period {
         (self.from..=self.to).contains(&day)
     }
 
+    pub fn overlaps(self, other: Self) -> bool {
+        self.from <= other.to && other.from <= self.to
+    }
+
     pub fn from(self) -> NaiveDate {
         self.from
     }
@@ -75,8 +84,16 @@ pub struct Totals {
     pub minutes: i64,
 }
 
-/// For each node with activity in a period, its own totals by kind.
-pub type Sums = HashMap<NodeId, Vec<(Arc<str>, Totals)>>;
+/// A node's own activity of one kind.
+pub struct KindSum {
+    pub kind: Arc<str>,
+    /// The month's first day, if the sums are split by month.
+    pub month: Option<NaiveDate>,
+    pub totals: Totals,
+}
+
+/// The sums of each node that has activity in a period.
+pub type Sums = HashMap<NodeId, Vec<KindSum>>;
 
 impl AddAssign for Totals {
     fn add_assign(&mut self, other: Self) {

@@ -2,13 +2,11 @@
 
 use std::{collections::BTreeMap, sync::Arc};
 
+use chrono::NaiveDate;
 use indexmap::IndexMap;
 
-use super::Totals;
+use super::{KindSum, Totals};
 use crate::domain::{Node, NodeId, NodeType, Tree, rules};
-
-/// One node's totals by kind.
-type OwnTotals<'a> = &'a [(Arc<str>, Totals)];
 
 /// The activity in a subtree. Groups without any are left out.
 #[derive(Default)]
@@ -18,19 +16,21 @@ pub struct Distribution {
     pub by_depth: BTreeMap<i32, Totals>,
     pub by_node_type: BTreeMap<NodeType, Totals>,
     pub by_kind: BTreeMap<Arc<str>, Totals>,
+    /// Empty unless the sums are split by month.
+    pub by_month: BTreeMap<NaiveDate, Totals>,
 }
 
 impl Distribution {
     /// `nodes` are those of the subtree of `top`.
     pub fn compute<'a>(
         top: NodeId,
-        nodes: impl Iterator<Item = (&'a Node, OwnTotals<'a>)>,
+        nodes: impl Iterator<Item = (&'a Node, &'a [KindSum])>,
         kind: Option<&str>,
     ) -> Self {
         let mut all = Self::default();
         for (node, own) in nodes {
-            for (kind, totals) in
-                own.iter().filter(|(own, _)| kind.is_none_or(|kind| **own == *kind))
+            for KindSum { kind, month, totals } in
+                own.iter().filter(|sum| kind.is_none_or(|kind| *sum.kind == *kind))
             {
                 if node.id == top {
                     all.own += *totals;
@@ -39,6 +39,9 @@ impl Distribution {
                 *all.by_depth.entry(node.depth).or_default() += *totals;
                 *all.by_node_type.entry(node.fields.node_type).or_default() += *totals;
                 *all.by_kind.entry(kind.clone()).or_default() += *totals;
+                if let Some(month) = month {
+                    *all.by_month.entry(*month).or_default() += *totals;
+                }
             }
         }
         all
@@ -53,6 +56,8 @@ pub struct Report {
     pub units: Vec<Unit>,
     pub reported_above: Totals,
     pub unassigned: Totals,
+    /// The nodes of the tree whose own activity is unassigned, depth first.
+    pub unassigned_contributors: Vec<(NodeId, Totals)>,
 }
 
 pub struct Unit {
@@ -69,7 +74,7 @@ impl Report {
     /// `tree` lacks, as a past tree may.
     pub fn compute<'a>(
         tree: &Tree,
-        nodes: impl Iterator<Item = (&'a Node, OwnTotals<'a>)>,
+        nodes: impl Iterator<Item = (&'a Node, &'a [KindSum])>,
         outside_tree: Totals,
     ) -> Self {
         let (mut units, mut report) =
@@ -81,17 +86,20 @@ impl Report {
             if own.is_empty() {
                 continue;
             }
-            let totals: Totals = own.iter().map(|(_, totals)| *totals).sum();
+            let totals: Totals = own.iter().map(|sum| sum.totals).sum();
             let path_to_root = tree.path_to_root(node.id).into_iter().map(Arc::as_ref);
             match rules::bufdir_unit_scoped_reporting(path_to_root)
                 .map(|unit| units.get_mut(&unit.id))
             {
-                None => report.unassigned += totals,
+                None => {
+                    report.unassigned += totals;
+                    report.unassigned_contributors.push((node.id, totals));
+                }
                 Some(None) => report.reported_above += totals,
                 Some(Some(unit)) => {
                     unit.totals += totals;
                     unit.contributors.push((node.id, totals));
-                    for (kind, totals) in own {
+                    for KindSum { kind, totals, .. } in own {
                         *unit.by_kind.entry(kind.clone()).or_default() += *totals;
                     }
                 }

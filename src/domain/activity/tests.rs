@@ -30,7 +30,7 @@ fn sums() -> Sums {
     let mut sums = Sums::new();
     for (name, kind, count) in COUNTS {
         let totals = Totals { count, participants: count * 10, minutes: count * 100 };
-        sums.entry(id(name)).or_default().push((kind.into(), totals));
+        sums.entry(id(name)).or_default().push(KindSum { kind: kind.into(), month: None, totals });
     }
     sums
 }
@@ -39,7 +39,7 @@ fn subtree<'a>(
     view: &'a View,
     root: &str,
     sums: &'a Sums,
-) -> impl Iterator<Item = (&'a Node, &'a [(Arc<str>, Totals)])> {
+) -> impl Iterator<Item = (&'a Node, &'a [KindSum])> {
     let nodes = view.subtree(view.get(id(root)).unwrap(), None);
     nodes.map(|node| {
         (node.stored_values().unwrap(), sums.get(&node.id()).map_or(&[][..], Vec::as_slice))
@@ -60,6 +60,7 @@ fn bufdir_unit_scoped_reporting_counts_each_activity_once_for_its_nearest_unit()
     let report = report("Norge");
     assert_eq!(unit_counts(&report), [("V", 32), ("O", 2 + 4), ("0301", 8 + 16)]);
     assert_eq!((report.unassigned.count, report.reported_above.count), (1, 0));
+    assert_eq!(report.unassigned_contributors, [(id("Norge"), report.unassigned)]);
     assert_eq!(report.total(), Totals { count: 63, participants: 630, minutes: 6_300 });
     let contributors =
         report.units[1].contributors.iter().map(|(node, totals)| (*node, totals.count));
@@ -83,6 +84,21 @@ fn a_distribution_splits_a_subtree_by_depth_and_kind() {
 
     let trips = Distribution::compute(id("Øst"), subtree(&view, "Øst", &sums), Some("tur"));
     assert_eq!((trips.own.count, trips.subtree.count), (0, 4 + 16));
+}
+
+#[test]
+fn an_active_node_is_silent_unless_it_or_any_below_has_an_entry() {
+    let view = View::new(tree(NORGE), Rights::unlimited());
+    let silent = |reporters: &[&str]| {
+        let ids =
+            find_silent_nodes(&tree(NORGE), view.nodes(), reporters.iter().map(|name| id(name)));
+        view.nodes()
+            .filter(|node| ids.contains(&node.id()))
+            .map(|node| node.name())
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(silent(&["Sagene"]), ["Vest", "Bergen"]);
+    assert_eq!(silent(&["Moss", "Vest"]), ["Bergen", "Oslo", "Sagene"]);
 }
 
 fn entry(external_id: &str, node: NodeRef, count: i32) -> UncheckedActivity {

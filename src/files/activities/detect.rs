@@ -53,7 +53,8 @@ pub fn find_readings(
     let read = |table: Table| {
         let options = guess_columns(&table, given, view, &names, needs_ids)?;
         let columns = layout::assign_columns(&table, &options).ok()?;
-        let rank = (layout::check_required(&columns, false).is_ok(), columns.all().count());
+        let rank =
+            (layout::check_required(&columns, &options, false).is_ok(), columns.all().count());
         Some((rank, options))
     };
     let mut found: Vec<_> = document.possible_tables(&read_options).filter_map(read).collect();

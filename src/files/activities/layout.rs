@@ -80,10 +80,15 @@ pub fn has_node_column(columns: &Columns<'_>) -> bool {
 }
 
 /// Fails on the first field that a file must have and lacks.
-pub fn check_required(columns: &Columns<'_>, needs_ids: bool) -> Result<(), Problem> {
+pub fn check_required(
+    columns: &Columns<'_>,
+    options: &ReadingOptions,
+    needs_ids: bool,
+) -> Result<(), Problem> {
     let missing =
         ["kind", "occurred_on"].into_iter().find(|field| columns.column_of(field).is_none());
-    if let Some(field) = missing.or((!has_node_column(columns)).then_some("node_id")) {
+    let has_node = has_node_column(columns) || options.node.is_some();
+    if let Some(field) = missing.or((!has_node).then_some("node_id")) {
         return Err(columns.missing_column_problem(field));
     }
     match needs_ids && columns.column_of("external_id").is_none() {

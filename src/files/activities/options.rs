@@ -41,6 +41,9 @@ pub struct ReadingOptions {
     /// Read a field from this column; with no header, from none. May be repeated
     #[arg(long = "column", value_name = "FIELD=HEADER", value_parser = for_clap(parse_column_choice))]
     pub columns: Vec<ColumnChoice>,
+    /// The node of every row, by id, external id or Bufdir id, if the file has no column for it
+    #[arg(long, value_name = "NODE")]
+    pub node: Option<String>,
     /// The order of day and month, where the dates do not show it
     #[arg(long, value_name = "ORDER")]
     pub date_order: Option<Order>,
@@ -64,6 +67,7 @@ impl ReadingOptions {
         let mut arguments = Arguments::default();
         self.table.add_to(&mut arguments);
         arguments.values("column", &self.columns);
+        arguments.values("node", &self.node);
         arguments.values("date-order", self.date_order.map(<&str>::from));
         arguments
     }

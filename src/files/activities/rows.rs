@@ -2,7 +2,10 @@
 
 use super::{ReadingOptions, layout};
 use crate::{
-    domain::{Problem, activity::UncheckedActivity},
+    domain::{
+        Problem,
+        activity::{NodeRef, UncheckedActivity},
+    },
     files::{
         columns::{ColumnMapping, Columns},
         dates::{Dates, has_full_date},
@@ -32,12 +35,13 @@ pub fn read(
 ) -> Result<Rows, Problem> {
     let columns = layout::assign_columns(table, options)?;
     read_report.columns = columns.mappings();
-    layout::check_required(&columns, needs_ids)?;
+    layout::check_required(&columns, options, needs_ids)?;
     let [id, kind, date] =
         ["external_id", "kind", "occurred_on"].map(|field| columns.column_of(field));
     let nodes: Vec<_> = (layout::NODE_FIELDS.iter())
         .filter_map(|(field, read)| Some((columns.column_of(field)?, read)))
         .collect();
+    let only_node = options.node.as_ref().filter(|_| nodes.is_empty());
     let dates =
         Dates::detect(table.rows().map(|row| (row.line(), cell(row, date))), options.date_order)?;
     dates.note.iter().for_each(|note| read_report.add_note(note));
@@ -50,6 +54,7 @@ pub fn read(
             |field, reason| errors.push(Problem::invalid(field, reason).with_line(row.line()));
         let filled = |column| Some(row.get(column)).filter(|text| !text.is_empty());
         let node = nodes.iter().find_map(|(column, read)| Some(read(filled(*column)?.into())));
+        let node = node.or_else(|| only_node.cloned().map(NodeRef::Any));
         if node.is_none() {
             report("nodeId", Message::ActivityWithoutNode);
         }

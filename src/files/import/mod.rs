@@ -98,7 +98,12 @@ pub async fn import(
     let target = match lookup {
         Lookup::Slug(slug) if create => {
             let name = desired.root_name().unwrap_or(&slug).into();
-            WriteTarget::ExistingOrNew(NewOrganization { slug, name, locale: "nb".into() })
+            WriteTarget::ExistingOrNew(NewOrganization {
+                slug,
+                name,
+                locale: "nb".into(),
+                time_zone: "UTC".into(),
+            })
         }
         lookup => WriteTarget::Existing(lookup),
     };

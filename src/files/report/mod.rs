@@ -1,18 +1,25 @@
 //! The Bufdir report as a file. It is the basis for a submission: Bufdir publishes no format.
 
+mod as_of;
+mod closing;
 mod sheets;
 
-use chrono::{DateTime, NaiveDate, NaiveTime, TimeDelta, Utc};
+use chrono::NaiveDate;
 use serde_json::{Value, json};
 
 use super::{for_clap, sheet::File, table::parse_delimiter};
 use crate::{
     domain::{
-        NodeId, VisibleNode,
+        NodeId, PeriodId, VisibleNode,
         activity::{Period, Report, parse_date},
     },
     messages::{Message, quote},
-    service::{AsOf, Error, OrgView, Result, Service, run_blocking},
+    service::{Error, OrgView, Result, Service, run_blocking},
+};
+
+pub use self::{
+    as_of::{PointInTime, parse_as_of},
+    closing::{Closing, describe_actor},
 };
 
 #[derive(Clone, Copy, clap::ValueEnum, strum::EnumString, strum::VariantNames)]
@@ -33,9 +40,15 @@ pub struct Options {
     /// The last day
     #[arg(long, value_name = "DATE", value_parser = for_clap(parse_date))]
     pub to: NaiveDate,
-    /// Use the tree as it was: at an RFC 3339 time, at the end of a day in UTC, or at a revision
+    /// Use the tree as it was: at an RFC 3339 time, at the end of a day in the organization's time zone, or at a revision
     #[arg(long, value_name = "TIME", value_parser = for_clap(parse_as_of))]
-    pub as_of: Option<AsOf>,
+    pub as_of: Option<PointInTime>,
+    /// Give the report that was kept when this period was last closed
+    #[arg(long)]
+    pub closed: bool,
+    /// As --closed, for the closing with this id
+    #[arg(long, value_name = "ID", value_parser = for_clap(str::parse::<PeriodId>))]
+    pub closing: Option<PeriodId>,
     /// Only this node and those below it, by id or external id
     #[arg(long, value_name = "NODE")]
     pub subtree: Option<String>,
@@ -48,8 +61,16 @@ pub struct Options {
 }
 
 impl Options {
+    /// Fails if the options contradict each other.
     pub fn period(&self) -> std::result::Result<Period, Message> {
+        if self.is_closed() && self.as_of.is_some() {
+            return Err(Message::ClosedWithAsOf);
+        }
         Period::new(self.from, self.to)
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.closed || self.closing.is_some()
     }
 }
 
@@ -59,7 +80,7 @@ struct ReportFile {
     period: Period,
     subtree: Option<NodeId>,
     report: Report,
-    at: DateTime<Utc>,
+    closing: Option<Closing>,
 }
 
 /// `period` is that of the options. The caller checks it, since each edge refuses it in its own way.
@@ -69,17 +90,23 @@ pub async fn report(
     period: Period,
     options: Options,
 ) -> Result<File> {
-    if let Some(as_of) = options.as_of {
-        let too_early = || Error::bad_input(Message::BeforeOrganization);
-        org = service.load_past_view(&org, as_of).await?.ok_or_else(too_early)?.0;
+    let mut closing = None;
+    if options.is_closed() {
+        let found = Closing::find(&service.list_periods(&org).await?, period, options.closing)?;
+        org = service.load_closed_view(&org, &closing.insert(found).period).await?.0;
+    } else if let Some(as_of) = options.as_of {
+        org = as_of.load_view(service, &org).await?;
     }
     let subtree = options.subtree.map(|key| {
         let node = org.view().by_id_or_external_id(&key).map(|node| node.id());
         node.ok_or_else(|| Error::bad_input(Message::SubtreeNotFound { key: quote(&key) }))
     });
     let subtree = subtree.transpose()?;
-    let report = org.compute_report(&service.activity_sums(), period, subtree).await?;
-    let report_file = ReportFile { org, period, subtree, report, at: Utc::now() };
+    let report = match &closing {
+        Some(closing) => service.load_closed_report(&org, &closing.period, subtree).await?.0,
+        None => org.compute_report(&service.activity_sums(), period, subtree).await?,
+    };
+    let report_file = ReportFile { org, period, subtree, report, closing };
     run_blocking(move || match options.format.unwrap_or(Format::Table) {
         Format::Table => Ok(report_file.to_table()),
         Format::Csv => File::csv(&report_file.csv_sheet(), options.delimiter),
@@ -87,16 +114,6 @@ pub async fn report(
         Format::Json => Ok(File::json(format!("{:#}\n", report_file.json()).into_bytes())),
     })
     .await?
-}
-
-pub fn parse_as_of(text: &str) -> std::result::Result<AsOf, Message> {
-    let end_of =
-        |day: NaiveDate| day.and_time(NaiveTime::MIN - TimeDelta::microseconds(1)).and_utc();
-    let time = DateTime::parse_from_rfc3339(text)
-        .map(|time| time.to_utc())
-        .or(parse_date(text).map(end_of));
-    (time.ok().map(AsOf::Time).or(text.parse().ok().map(AsOf::Revision)))
-        .ok_or(Message::NotAPointInTime)
 }
 
 impl ReportFile {
@@ -126,7 +143,7 @@ impl ReportFile {
             })
         });
         let organization = self.org.organization();
-        json!({
+        let mut json = json!({
             "organization": { "id": organization.id, "slug": organization.slug, "name": organization.name },
             "from": self.period.from(),
             "to": self.period.to(),
@@ -136,6 +153,8 @@ impl ReportFile {
             "reportedAbove": self.report.reported_above,
             "unassigned": self.report.unassigned,
             "total": self.report.total(),
-        })
+        });
+        self.closing.iter().flat_map(Closing::json).for_each(|(key, value)| json[key] = value);
+        json
     }
 }

@@ -1,5 +1,7 @@
 //! The report as rows: for a terminal, for CSV and for a workbook.
 
+use chrono::Utc;
+
 use super::ReportFile;
 use crate::{
     domain::{NodeId, activity::Totals},
@@ -43,7 +45,13 @@ impl ReportFile {
         let header =
             ["part", "bufdir_unit_id", "name", "external_id", "count", "participants", "minutes"];
         let rows = units.chain(above).chain([unassigned]).collect();
-        Sheet { name: "Report", header: header.map(Into::into).into(), rows }
+        let mut sheet = Sheet { name: "Report", header: header.map(Into::into).into(), rows };
+        if let Some(closing) = &self.closing {
+            sheet.header.extend(["closed_at".into(), "closed_by".into()]);
+            let facts = [closing.closed_at(), closing.closed_by()];
+            sheet.rows.iter_mut().for_each(|row| row.extend(facts.clone().map(Cell::text)));
+        }
+        sheet
     }
 
     pub(super) fn workbook_sheets(&self) -> [Sheet<'_>; 4] {
@@ -111,13 +119,16 @@ impl ReportFile {
     }
 
     fn facts(&self) -> impl Iterator<Item = (&'static str, String)> {
-        let organization = self.org.organization();
+        let (organization, closing) = (self.org.organization(), self.closing.as_ref());
+        let (event, time) =
+            closing.map_or(("Made", Utc::now()), |closing| ("Closed", closing.period.closed_at));
         let facts = [
             Some(("Organization", organization.name.clone())),
             self.subtree.map(|top| ("Subtree", self.name(top).into())),
             Some(("Period", format!("{} to {}", self.period.from(), self.period.to()))),
             Some(("Revision", organization.revision.number.to_string())),
-            Some(("Made", self.at.format("%Y-%m-%d %H:%M UTC").to_string())),
+            Some((event, organization.time_zone.format(time))),
+            closing.map(|closing| ("Closed by", closing.closed_by())),
         ];
         facts.into_iter().flatten()
     }

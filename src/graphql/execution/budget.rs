@@ -57,6 +57,8 @@ impl Budget {
     pub const STEPS_PER_VISIT: usize = 3;
     /// What it costs to compare one node's texts, or to load or build it.
     pub const STEPS_PER_NODE: usize = 20;
+    /// What a report costs for each node in the tree.
+    pub const STEPS_PER_REPORTED_NODE: usize = 4 * Self::STEPS_PER_NODE;
     const STEPS_PER_ROW: usize = 150;
     const STEPS_PER_SEARCHED_ROW: usize = 10;
     const STEPS_PER_REPEATED_TABLE: usize = 200_000;

@@ -10,6 +10,7 @@ mod enums;
 mod events;
 mod mutation;
 mod page_info;
+mod periods;
 mod problem;
 mod query;
 mod query_plan;

@@ -15,19 +15,22 @@ use super::{
     },
     activity::record::{ActivitiesPayload, ActivityInput, parse_activities, write_activities},
     change::{
+        apply::{apply_batch, apply_one_change},
         inputs::{
             ChangeInput, ChildrenReorderInput, NodeCreateInput, NodeMoveInput, NodeRefInput,
             NodeUpdateInput, parse_input_id,
         },
         payloads::{ChangePayload, OrganizationPayload},
     },
+    periods::close::{PeriodPayload, close_period, reopen_period},
+    scalars::Date,
 };
 use crate::{
     domain::{Change, Problem},
     graphql::execution::context::request,
     service::{
-        Batch, DeleteActivities, GrantOutcome, Lookup, NewOrganization, OrgView, Outcome,
-        Refusable, Result, Revoke, UpdateOrganization,
+        Batch, DeleteActivities, GrantOutcome, Lookup, NewOrganization, OrgView, Refusable, Result,
+        Revoke, UpdateOrganization,
     },
 };
 
@@ -40,6 +43,9 @@ struct OrganizationCreateInput {
     name: String,
     #[graphql(default = "nb")]
     locale: String,
+    /// An IANA name, such as `Europe/Oslo`.
+    #[graphql(default = "UTC")]
+    time_zone: String,
 }
 
 /// A field left out keeps its value.
@@ -48,6 +54,7 @@ struct OrganizationUpdateInput {
     id: ID,
     name: Option<String>,
     locale: Option<String>,
+    time_zone: Option<String>,
 }
 
 /// Each field is one transaction. A refusal is reported in `userErrors` and changes nothing.
@@ -157,36 +164,49 @@ impl Mutation {
         organization_id: ID,
         source: String,
         activities: Vec<ActivityInput>,
+        #[graphql(default)] dry_run: bool,
     ) -> Nullable<ActivitiesPayload> {
-        Some(
-            write_activities(
-                ctx,
-                organization_id,
-                activities.len(),
-                parse_activities(source, activities),
-            )
-            .await,
-        )
+        let (length, record) = (activities.len(), parse_activities(source, activities, dry_run));
+        Some(write_activities(ctx, organization_id, length, record).await)
     }
 
-    /// Every role but PEER_MENTOR. Ids that are not there, or not in scope, are skipped.
+    /// Every role but PEER_MENTOR. Ids that are not there, or not in scope, are skipped. One in a closed
+    /// period refuses them all.
     async fn activities_delete(
         &self,
         ctx: &Context<'_>,
         organization_id: ID,
         source: String,
         external_ids: Vec<String>,
+        #[graphql(default)] dry_run: bool,
     ) -> Nullable<ActivitiesPayload> {
-        let length = external_ids.len();
-        Some(
-            write_activities(
-                ctx,
-                organization_id,
-                length,
-                DeleteActivities { source, external_ids },
-            )
-            .await,
-        )
+        let (length, delete) =
+            (external_ids.len(), DeleteActivities { source, external_ids, dry_run });
+        Some(write_activities(ctx, organization_id, length, delete).await)
+    }
+
+    /// Unscoped ORG_ADMIN. Keeps the period's figures, and refuses any later change to its activities.
+    /// `revision` is the tree to report on; left out, the current one. Closed periods do not overlap.
+    async fn period_close(
+        &self,
+        ctx: &Context<'_>,
+        organization_id: ID,
+        from: Date,
+        to: Date,
+        revision: Option<i32>,
+    ) -> Nullable<PeriodPayload> {
+        Some(close_period(ctx, &organization_id, (from, to), revision).await)
+    }
+
+    /// Unscoped ORG_ADMIN. Its activities can be changed again. The closing and its report are kept.
+    /// Everyone who can list `periods` can read the reason.
+    async fn period_reopen(
+        &self,
+        ctx: &Context<'_>,
+        id: ID,
+        reason: String,
+    ) -> Nullable<PeriodPayload> {
+        Some(reopen_period(ctx, &id, reason).await)
     }
 
     /// Operators only.
@@ -195,8 +215,9 @@ impl Mutation {
         ctx: &Context<'_>,
         input: OrganizationCreateInput,
     ) -> Nullable<OrganizationPayload> {
-        let (request, OrganizationCreateInput { slug, name, locale }) = (request(ctx), input);
-        let new = NewOrganization { slug, name, locale };
+        let (request, OrganizationCreateInput { slug, name, locale, time_zone }) =
+            (request(ctx), input);
+        let new = NewOrganization { slug, name, locale, time_zone };
         let created =
             request.write(|service, caller| service.create_organization(caller, new), |_| 0);
         Some(created.await.map(OrganizationPayload))
@@ -208,8 +229,9 @@ impl Mutation {
         ctx: &Context<'_>,
         input: OrganizationUpdateInput,
     ) -> Nullable<OrganizationPayload> {
-        let (request, OrganizationUpdateInput { id, name, locale }) = (request(ctx), input);
-        let operation = UpdateOrganization { name, locale };
+        let (request, OrganizationUpdateInput { id, name, locale, time_zone }) =
+            (request(ctx), input);
+        let operation = UpdateOrganization { name, locale, time_zone };
         // A new locale sorts the whole tree again.
         let rows = |org: &Refusable<OrgView>| org.as_ref().map_or(0, OrgView::size);
         let update = |id| {
@@ -321,48 +343,4 @@ pub async fn run_if_parsed<I, T, Work: Future<Output = Result<Refusable<T>>>>(
         Ok(input) => work(input).await,
         Err(problem) => Ok(Err(vec![problem])),
     }
-}
-
-/// Runs one change as a batch. Without `organization`, it is found from the change's node.
-async fn apply_one_change(
-    ctx: &Context<'_>,
-    organization: Option<ID>,
-    input: ChangeInput,
-    reason: Option<String>,
-    dry_run: bool,
-) -> Result<ChangePayload> {
-    let change = Change::from(input);
-    let node = change.node();
-    let lookup = match (organization, node) {
-        (Some(id), Some(_)) => parse_input_id("organizationId", &id).map(Lookup::Id),
-        (None, Some(id)) => Ok(Lookup::Node(id)),
-        (_, None) => {
-            return Ok(ChangePayload { outcome: Outcome::refused(change.into_problems()), node });
-        }
-    };
-    let is_reorder = matches!(change, Change::Reorder { .. });
-    let batch = Batch { changes: [change].into(), expected_revision: None, reason, dry_run };
-    let mut outcome = apply_batch(ctx, lookup, batch).await?;
-    for problem in outcome.errors.iter_mut().chain(&mut outcome.warnings) {
-        problem.index = None;
-        if is_reorder && problem.field == Some("id") {
-            problem.field = Some("parentId");
-        }
-    }
-    Ok(ChangePayload { outcome, node })
-}
-
-async fn apply_batch(
-    ctx: &Context<'_>,
-    lookup: std::result::Result<Lookup, Problem>,
-    batch: Batch,
-) -> Result<Outcome> {
-    let request = request(ctx);
-    request.budget.check_batch(batch.changes.len())?;
-    let lookup = match lookup {
-        Ok(lookup) => lookup,
-        Err(problem) => return Ok(Outcome::refused(vec![problem])),
-    };
-    let rows = |outcome: &Outcome| outcome.diffs.len();
-    request.write(|service, caller| service.change_nodes(caller, lookup, batch), rows).await
 }

@@ -33,7 +33,7 @@ impl Problem<'_> {
 
     /// The HTTP status that says the same. 403 FORBIDDEN: the caller sees the node but may not do this.
     /// 404 NOT_FOUND: the caller does not see it. 409: STALE, the `_TAKEN` codes, ROOT_NODE_NO_PARENT,
-    /// LAST_ADMIN and a refused delete. Otherwise 422.
+    /// LAST_ADMIN, PERIOD_CLOSED and a refused delete. Otherwise 422.
     async fn status(&self) -> u16 {
         ProblemCode::from(self.0.code).http_status()
     }
@@ -88,6 +88,8 @@ enum ProblemCode {
     NodeHasActivities,
     /// Only an operator may revoke the last ORG_ADMIN grant on a whole organization that does not expire.
     LastAdmin,
+    /// Status 409. An activity is in a closed period, or a period to close overlaps one.
+    PeriodClosed,
     /// In `integrity`: a row is not what the event log says.
     UnloggedChange,
     /// A warning: a grant's subject has a space at one end, or an invisible character.
@@ -102,7 +104,7 @@ enum ProblemCode {
     AccessLost,
     /// A warning: an activity is on a node whose `effectiveStatus` is ARCHIVED.
     NodeArchived,
-    /// A warning: an activity is dated before 1990, or more than a year ahead.
+    /// A warning: an activity is dated before 1990, or more than a year ahead, or a period is closed before it is over.
     DateUnlikely,
     /// A warning: an API key still works, though its maker has lost access.
     ApiKeyRemains,
@@ -121,6 +123,7 @@ impl ProblemCode {
             | Self::RootNodeNoParent
             | Self::NodeHasActivities
             | Self::LastAdmin
+            | Self::PeriodClosed
             | Self::DeleteRequiresNoChildren => 409,
             _ => 422,
         }

@@ -7,7 +7,7 @@ use async_graphql::{
     ScalarType, ServerResult, Value, parser::types::Field, registry::Registry,
 };
 use bytes::Bytes;
-use chrono::{Datelike, SecondsFormat, Timelike, Utc};
+use chrono::{Datelike, NaiveDate, SecondsFormat, Timelike, Utc};
 use uuid::Uuid;
 
 use crate::{
@@ -151,6 +151,12 @@ impl Date {
     pub(super) fn period(from: &Self, to: &Self) -> Result<Period, Error> {
         let [from, to] = [from, to].map(|date| parse_date(&date.0));
         from.and_then(|from| Period::new(from, to?)).map_err(Error::bad_input)
+    }
+}
+
+impl From<NaiveDate> for Date {
+    fn from(day: NaiveDate) -> Self {
+        Self(day.to_string())
     }
 }
 

@@ -70,6 +70,7 @@ impl FromQuery for activities::Options {
             replace_to: query.optional("replace-to", parse_date),
             reading: activities::ReadingOptions {
                 columns: query.repeated("column", activities::parse_column_choice),
+                node: query.optional("node", parse_text),
                 date_order: query.optional("date-order", parse_choice),
                 table: FromQuery::read(query),
             },
@@ -109,6 +110,8 @@ impl FromQuery for report::Options {
             from: query.required("from", parse_date),
             to: query.required("to", parse_date),
             as_of: query.optional("as-of", report::parse_as_of),
+            closed: query.flag("closed"),
+            closing: query.optional("closing", str::parse),
             subtree: query.optional("subtree", parse_text),
             format: query.optional("format", parse_choice),
             delimiter: query.optional("delimiter", table::parse_delimiter).unwrap_or(b','),

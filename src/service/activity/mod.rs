@@ -1,5 +1,6 @@
-//! Recording activities, and reading their sums.
+//! Recording activities, and reading their sums and their corrections.
 
+pub mod changes;
 mod ledger;
 pub mod read;
 pub mod record;

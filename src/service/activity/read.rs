@@ -1,23 +1,23 @@
-//! Reading activity: its distribution, a node's own entries, and the Bufdir report.
+//! Reading activity: its distribution, a node's own entries, the Bufdir report, and who has not reported.
 //!
 //! The tree that is shown, which may be a past one, decides where an activity counts. The node must
 //! also be in the caller's scope today, or `asOf` would reveal the activity of nodes that have left
 //! it.
 
-use std::{collections::HashSet, sync::Arc};
+use std::collections::{BTreeSet, HashSet};
 
 use super::sums::SumsKey;
 use crate::{
     domain::{
-        Denied, Node, NodeId, Permission, View, VisibleNode,
-        activity::{Activity, Distribution, Period, Report, Sums, Totals},
+        Denied, Node, NodeId, Permission, Rights, View, VisibleNode,
+        activity::{self, Distribution, KindSum, Period, Report, StoredActivity, Sums, Totals},
     },
     messages::{Message, quote},
     service::{
         ActivitySums, Error, OrgView, Result, Service, cursor::ActivityCursor, run_off_worker,
         run_off_worker_if,
     },
-    store::Lane,
+    store::{Lane, Split},
 };
 
 /// For a subtree of up to this many nodes, the database sums only those nodes and not the whole
@@ -34,23 +34,30 @@ pub(in crate::service) struct ActivityViews {
 }
 
 pub struct ActivityList {
-    /// With their sources.
-    pub activities: Vec<(String, Activity)>,
+    pub activities: Vec<StoredActivity>,
     pub has_more: bool,
 }
 
-impl ActivityViews {
-    /// The nodes in scope at and below `top`, each with its own sums if the caller may read them.
-    fn own_sums<'a>(
-        &'a self,
-        top: VisibleNode<'a>,
-        sums: &'a Sums,
-    ) -> impl Iterator<Item = (&'a Node, &'a [(Arc<str>, Totals)])> {
-        self.shown.subtree(top, None).filter_map(|node| node.stored_values()).map(|node| {
-            let own = sums.get(&node.id).filter(|_| self.today.has_in_scope(node.id));
-            (node, own.map_or(&[][..], Vec::as_slice))
-        })
-    }
+/// The nodes in scope at and below `top`, each with its own sums if those count.
+fn own_sums<'a>(
+    (view, top): (&'a View, Option<VisibleNode<'a>>),
+    sums: &'a Sums,
+    is_counted: impl Fn(NodeId) -> bool,
+) -> impl Iterator<Item = (&'a Node, &'a [KindSum])> {
+    view.subtree(top, None).filter_map(|node| node.stored_values()).map(move |node| {
+        let own = sums.get(&node.id).filter(|_| is_counted(node.id));
+        (node, own.map_or(&[][..], Vec::as_slice))
+    })
+}
+
+/// The node that a `subtree` argument names, if there is that argument.
+pub(super) fn find_subtree(
+    view: &View,
+    subtree: Option<NodeId>,
+) -> Result<Option<VisibleNode<'_>>> {
+    let not_found =
+        |id: NodeId| Error::bad_input(Message::SubtreeNotFound { key: quote(&id.to_string()) });
+    subtree.map(|id| view.get(id).ok_or_else(|| not_found(id))).transpose()
 }
 
 impl OrgView {
@@ -78,13 +85,16 @@ impl OrgView {
         &self,
         activity_sums: &ActivitySums,
         (id, is_only_node): (NodeId, bool),
-        period: Period,
+        (period, split): (Period, Split),
         kind: Option<&str>,
     ) -> Result<(Distribution, usize)> {
         let (views, top) = self.find_for_activity(id)?;
-        let sums = activity_sums.load(self.sums_key(period, is_only_node.then_some(top))).await?;
+        let sums = activity_sums
+            .load(self.sums_key((period, split), &views.shown, is_only_node.then_some(id)))
+            .await?;
         let mut visited = 0;
-        let nodes = views.own_sums(top, &sums).inspect(|(_, own)| visited += 1 + own.len());
+        let nodes = own_sums((&views.shown, Some(top)), &sums, |id| views.today.has_in_scope(id))
+            .inspect(|(_, own)| visited += 1 + own.len());
         let is_large = views.shown.subtree(top, None).nth(MAX_NODES_ON_WORKER).is_some();
         let distribution = run_off_worker_if(is_large, || Distribution::compute(id, nodes, kind));
         Ok((distribution, visited))
@@ -96,43 +106,89 @@ impl OrgView {
         period: Period,
         subtree: Option<NodeId>,
     ) -> Result<Report> {
-        self.rights().require_anywhere(Permission::Report)?;
-        if let Some(id) = subtree.filter(|&id| self.view().get(id).is_none()) {
-            let message = Message::SubtreeNotFound { key: quote(&id.to_string()) };
-            return Err(Error::bad_input(message));
-        }
-        if !self.view().allows(Permission::Report, subtree) {
-            return Err(Denied(Message::DeniedOutsideScope).into());
-        }
+        self.authorize_report(subtree)?;
         let views = self.activity_views();
-        let top = subtree.and_then(|id| views.shown.get(id));
-        let sums = activity_sums.load(self.sums_key(period, top)).await?;
-        let nodes = || {
-            top.or_else(|| views.shown.root())
-                .into_iter()
-                .flat_map(|top| views.own_sums(top, &sums))
-        };
+        let sums =
+            activity_sums.load(self.sums_key((period, Split::Kind), &views.shown, subtree)).await?;
+        Ok(self.roll_up(&sums, subtree, |id| views.today.has_in_scope(id)))
+    }
 
+    pub(in crate::service) fn authorize_report(&self, subtree: Option<NodeId>) -> Result<()> {
+        self.rights().require_anywhere(Permission::Report)?;
+        find_subtree(self.view(), subtree)?;
+        match self.view().allows(Permission::Report, subtree) {
+            true => Ok(()),
+            false => Err(Denied(Message::DeniedOutsideScope).into()),
+        }
+    }
+
+    /// Adds the sums up over the tree that is shown. Call [`Self::authorize_report`] first.
+    pub(in crate::service) fn roll_up(
+        &self,
+        sums: &Sums,
+        subtree: Option<NodeId>,
+        is_counted: impl Fn(NodeId) -> bool,
+    ) -> Report {
+        let view = &self.activity_views().shown;
+        let top = subtree.map_or_else(|| view.root(), |id| view.get(id));
+        let nodes = || own_sums((view, top), sums, &is_counted);
         run_off_worker(|| {
             let mut outside_tree = Totals::default();
             if subtree.is_none() {
                 let placed: HashSet<_> = nodes().map(|(node, _)| node.id).collect();
-                let others = sums
-                    .iter()
-                    .filter(|(id, _)| !placed.contains(id) && views.today.has_in_scope(**id));
-                outside_tree = others.flat_map(|(_, own)| own).map(|(_, totals)| *totals).sum();
+                let others = sums.iter().filter(|(id, _)| !placed.contains(id) && is_counted(**id));
+                outside_tree = others.flat_map(|(_, own)| own).map(|sum| sum.totals).sum();
             }
-            Ok(Report::compute(&self.snapshot.tree, nodes(), outside_tree))
+            Report::compute(&self.snapshot.tree, nodes(), outside_tree)
         })
     }
 
-    fn sums_key(&self, period: Period, top: Option<VisibleNode<'_>>) -> SumsKey {
-        let view = &self.activity_views().shown;
+    /// The active nodes in scope that have no entry in the period, on themselves or below. An entry
+    /// counts also on a node that its status hides from the caller.
+    pub async fn find_silent_nodes(
+        &self,
+        activity_sums: &ActivitySums,
+        period: Period,
+        subtree: Option<NodeId>,
+    ) -> Result<BTreeSet<NodeId>> {
+        self.rights().require_anywhere(Permission::ReadActivity)?;
+        find_subtree(self.view(), subtree)?;
+        let (tree, ActivityViews { shown, today }) = (&self.snapshot.tree, self.activity_views());
+        let everything = View::new(tree.clone(), Rights::unlimited());
+        let sums =
+            activity_sums.load(self.sums_key((period, Split::Kind), &everything, subtree)).await?;
+        let scope = today.rights().scope(Permission::ReadActivity);
+        let is_covered_today = |id: &NodeId| {
+            self.live.tree.path_to_root(*id).iter().any(|node| scope.covers_subtree_of(node.id))
+        };
+        Ok(run_off_worker(|| {
+            let top = subtree.map_or_else(|| shown.root(), |id| shown.get(id));
+            let candidates = shown
+                .subtree(top, None)
+                .filter(|node| node.in_scope() && today.has_in_scope(node.id()));
+            activity::find_silent_nodes(
+                tree,
+                candidates,
+                sums.keys().copied().filter(is_covered_today),
+            )
+        }))
+    }
+
+    /// For the nodes that `view` has at and below `top` if those are few, and else for all.
+    fn sums_key(
+        &self,
+        (period, split): (Period, Split),
+        view: &View,
+        top: Option<NodeId>,
+    ) -> SumsKey {
         let ids = |top| {
-            view.subtree(top, None).take(MAX_NODES_SUMMED_ALONE + 1).map(|node| node.id()).collect()
+            view.subtree(view.get(top), None)
+                .take(MAX_NODES_SUMMED_ALONE + 1)
+                .map(|node| node.id())
+                .collect()
         };
         let nodes = top.map(ids).filter(|ids: &Vec<_>| ids.len() <= MAX_NODES_SUMMED_ALONE);
-        SumsKey { organization: self.organization().id, period, nodes }
+        SumsKey { organization: self.organization().id, period, split, nodes }
     }
 }
 

@@ -1,10 +1,10 @@
 //! Recording and deleting activities.
 //!
 //! Both share the organization's lock. So they run beside each other, but can neither deadlock with a
-//! move nor race the delete of their node. Another recorder may change any activity that is not
-//! locked, so the caller's right to a stored one is checked only once it is.
+//! move nor race the delete of their node or the closing of their period. Another recorder may change
+//! any activity that is not locked, so a stored one is checked only once it is.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use chrono::NaiveDate;
 
@@ -40,6 +40,7 @@ pub struct RecordActivities {
 pub struct DeleteActivities {
     pub source: String,
     pub external_ids: Vec<String>,
+    pub dry_run: bool,
 }
 
 #[derive(Default)]
@@ -92,7 +93,7 @@ impl WriteOperation for RecordActivities {
     async fn apply(&self, tx: &mut WriteTx, org: &OrgView) -> Result<Refusable<RecordResult>> {
         let source = text::clean(&self.source);
         let ValidatedActivities { activities, errors: invalid, warnings } =
-            self.validate(org.view(), tx.service.now().date_naive());
+            self.validate(org.view(), org.organization().time_zone.day_at(tx.service.now()));
         let outdated = match self.replaced {
             Some(period) => find_outdated_ids(tx, org, &source, period, &activities).await?,
             None => HashSet::new(),
@@ -101,33 +102,19 @@ impl WriteOperation for RecordActivities {
             true => find_damaged_ids(tx, org, &source, &activities, &outdated).await?,
             false => Vec::new(),
         };
-        let mut errors: Vec<_> = self.errors.iter().cloned().chain(invalid).collect();
-
-        // A dry run writes too, to count what is unchanged.
-        let ledger = Ledger::new(tx, org, &source);
-        let stored = match errors.is_empty() && damaged.is_empty() {
-            true => ledger.store(&activities).await?,
-            false => Err(ledger.find_stored_elsewhere(&activities).await?.1),
-        };
-        let changed = match stored {
-            Ok(changed) => changed,
-            Err(taken) => {
-                errors.extend(taken.into_iter().chain(damaged));
-                errors.sort_by_key(|problem| problem.index);
-                return Ok(Err(errors));
-            }
-        };
-        let outdated: Vec<_> = outdated.iter().map(String::as_str).collect();
-        tx.db.delete_activities(org.organization().id, &source, &outdated).await?;
-        if self.dry_run {
-            tx.roll_back_on_finish();
-        } else {
-            tx.commit_on_finish();
+        let mut ledger = Ledger::new(tx, org, &source);
+        let unchanged = ledger.plan_recording(&activities).await?;
+        let deleted =
+            ledger.plan_deletion(outdated.iter().map(|id| (id.as_str(), None)).collect()).await?;
+        let errors = self.errors.iter().cloned().chain(invalid).chain(damaged);
+        if let Err(errors) = ledger.finish(errors.collect(), self.dry_run).await? {
+            return Ok(Err(errors));
         }
+        tx.commit_on_finish();
         Ok(Ok(RecordResult {
             affected: activities.len(),
-            unchanged: activities.len().saturating_sub(changed as usize),
-            deleted: outdated.len(),
+            unchanged,
+            deleted,
             totals: activities.iter().map(|(_, activity)| activity.totals()).sum(),
             warnings,
         }))
@@ -146,17 +133,21 @@ impl WriteOperation for DeleteActivities {
     }
 
     async fn apply(&self, tx: &mut WriteTx, org: &OrgView) -> Result<Refusable<RecordResult>> {
-        let (organization, source) = (org.organization().id, text::clean(&self.source));
+        // Backwards, so that an id that is repeated keeps its first index.
+        let ids = self
+            .external_ids
+            .iter()
+            .enumerate()
+            .rev()
+            .map(|(index, id)| (id.as_str(), Some(index)));
         // No stored id holds a NUL, and PostgreSQL would refuse the statement.
-        let ids: Vec<_> =
-            self.external_ids.iter().map(String::as_str).filter(|id| !id.contains('\0')).collect();
-        let stored = tx.db.lock_activities(organization, &source, ids).await?;
-        let recordable = org.view().restricted_to(Permission::RecordActivity);
-        let allowed = stored.iter().filter(|(_, node)| recordable.has_in_scope(**node));
-        let ids: Vec<_> = allowed.map(|(id, _)| id.as_str()).collect();
-        tx.db.delete_activities(organization, &source, &ids).await?;
+        let ids: HashMap<_, _> = ids.filter(|(id, _)| !id.contains('\0')).collect();
+        let source = text::clean(&self.source);
+        let mut ledger = Ledger::new(tx, org, &source);
+        let affected = ledger.plan_deletion(ids).await?;
+        let finished = ledger.finish(Vec::new(), self.dry_run).await?;
         tx.commit_on_finish();
-        Ok(Ok(RecordResult { affected: ids.len(), ..RecordResult::default() }))
+        Ok(finished.map(|()| RecordResult { affected, ..RecordResult::default() }))
     }
 }
 

@@ -21,13 +21,14 @@ use crate::{
         activity::{Period, Sums},
     },
     service::{Error, Result, Service, poll_off_worker},
-    store::{Lane, Store},
+    store::{Lane, Split, Store},
 };
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(in crate::service) struct SumsKey {
     pub organization: OrgId,
     pub period: Period,
+    pub split: Split,
     /// `None` for the whole organization.
     pub nodes: Option<Vec<NodeId>>,
 }
@@ -50,12 +51,18 @@ impl Loader<SumsKey> for SumsLoader {
     async fn load(&self, keys: &[SumsKey]) -> Result<HashMap<SumsKey, Arc<Sums>>> {
         let mut loaded = HashMap::new();
         for key in keys {
-            let sum = self.store.sum_activities(key.organization, key.period, key.nodes.as_deref());
+            let sum = self.store.sum_activities(
+                key.organization,
+                key.period,
+                key.nodes.as_deref(),
+                key.split,
+            );
             let (sums, rows) = poll_off_worker(sum).await?;
             let groups: usize = sums.values().map(Vec::len).sum();
             // The whole organization's part of the index is scanned, however short the period is.
             let search = if key.nodes.is_some() { 20_000 } else { 500_000 };
-            self.cost.fetch_add(search + rows * 4 + groups * 60, Relaxed);
+            let per_row = if key.split == Split::Kind { 4 } else { 16 };
+            self.cost.fetch_add(search + rows * per_row + groups * 60, Relaxed);
             loaded.insert(key.clone(), Arc::new(sums));
         }
         Ok(loaded)

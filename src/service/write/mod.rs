@@ -15,7 +15,10 @@ mod outside_writes;
 pub mod slots;
 pub mod transaction;
 
-use std::sync::Arc;
+use std::sync::{
+    Arc,
+    atomic::{AtomicBool, Ordering::Relaxed},
+};
 
 use self::{organizations::NewOrganization, transaction::WriteTx};
 use crate::{
@@ -94,15 +97,16 @@ impl Service {
         operation: W,
     ) -> Result<Refusable<W::Output>> {
         let request = Arc::new((caller.clone(), target.into(), operation));
+        let has_tried = AtomicBool::new(false);
         self.spawn_with_retries(move |service, priority| {
-            let request = request.clone();
+            let (request, attempt) = (request.clone(), (priority, has_tried.swap(true, Relaxed)));
             async move {
                 let (caller, target, operation) = &*request;
-                let tx =
-                    match service.precheck_and_lock(caller, target, operation, priority).await? {
-                        Ok(tx) => tx,
-                        Err(problems) => return Ok(Err(problems)),
-                    };
+                let tx = match service.precheck_and_lock(caller, target, operation, attempt).await?
+                {
+                    Ok(tx) => tx,
+                    Err(problems) => return Ok(Err(problems)),
+                };
                 run_on_thread(async move { apply_and_finish(tx, &request.1, &request.2).await })
                     .await
             }
@@ -116,7 +120,7 @@ impl Service {
         caller: &Caller,
         target: &WriteTarget,
         operation: &W,
-        priority: Priority,
+        (priority, is_retry): (Priority, bool),
     ) -> Result<Refusable<WriteTx>> {
         let not_found = || vec![operation.not_found(&target.lookup())];
         let existing = match target {
@@ -142,10 +146,10 @@ impl Service {
         if let Err(problem) = operation.precheck(&org) {
             return Ok(Err(vec![problem]));
         }
-        // SQLite has one writer at a time anyway. One that has had to give way goes alone.
+        // SQLite has one writer at a time anyway. One that has lost a race or given way goes alone.
         if operation.shares_lock()
             && self.store.is_postgres()
-            && priority == Priority::Normal
+            && !is_retry
             && let Some(tx) = WriteTx::begin_shared(self, caller, &org.snapshot).await?
         {
             return Ok(Ok(tx));

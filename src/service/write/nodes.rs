@@ -11,14 +11,12 @@ use super::{WriteOperation, transaction::WriteTx};
 use crate::{
     domain::{
         self, BatchContext, BatchResult, Change, Diff, NodeId, Permission, Problem, ProblemCode,
-        integrity, rules,
+        integrity, rules, text,
     },
     messages::Message,
     service::{Caller, Error, Lookup, OrgView, Refusable, Result, Service},
     store::RevisionMeta,
 };
-
-const MAX_REASON_LENGTH: usize = 2_000;
 
 #[derive(Default)]
 pub struct Batch {
@@ -186,11 +184,7 @@ impl Batch {
         if self.changes.is_empty() {
             org.rights().require_anywhere(Permission::Update)?;
         }
-        let reason = self.reason.as_deref().unwrap_or_default();
-        if reason.contains('\0') || reason.chars().count() > MAX_REASON_LENGTH {
-            let message = Message::ReasonInvalid { limit: MAX_REASON_LENGTH };
-            return Err(Problem::invalid("reason", message));
-        }
+        text::check_reason(self.reason.as_deref().unwrap_or_default())?;
         let revision = org.organization().revision.number;
         match self.expected_revision {
             Some(expected) if expected != revision => {

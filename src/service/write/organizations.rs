@@ -4,7 +4,7 @@ use uuid::Uuid;
 
 use super::{WriteOperation, WriteTarget, transaction::WriteTx};
 use crate::{
-    domain::{Denied, OrgId, Organization, Permission, Problem, ProblemCode, Revision},
+    domain::{Denied, OrgId, Organization, Permission, Problem, ProblemCode, Revision, TimeZone},
     messages::{Message, quote},
     service::{Caller, Lookup, OrgView, Refusable, Result, Service, snapshot::build_tree},
 };
@@ -13,6 +13,7 @@ pub struct NewOrganization {
     pub slug: String,
     pub name: String,
     pub locale: String,
+    pub time_zone: String,
 }
 
 impl NewOrganization {
@@ -29,11 +30,12 @@ impl NewOrganization {
             slug: self.slug.clone(),
             name: self.name.clone(),
             locale: self.locale.clone(),
+            time_zone: TimeZone::default(),
             revision: Revision::default(),
             created_at: service.now(),
             last_erasure: 0,
         };
-        let problems = organization.clean_and_check();
+        let problems = organization.clean_and_check(Some(&self.time_zone));
         if !problems.is_empty() {
             return Ok(Err(problems));
         }
@@ -71,6 +73,7 @@ impl WriteOperation for CommitEmpty {
 pub struct UpdateOrganization {
     pub name: Option<String>,
     pub locale: Option<String>,
+    pub time_zone: Option<String>,
 }
 
 impl WriteOperation for UpdateOrganization {
@@ -87,7 +90,7 @@ impl WriteOperation for UpdateOrganization {
         let (before, mut next) = (org.organization(), tx.next_snapshot());
         next.organization.name.clone_from(self.name.as_ref().unwrap_or(&before.name));
         next.organization.locale.clone_from(self.locale.as_ref().unwrap_or(&before.locale));
-        let problems = next.organization.clean_and_check();
+        let problems = next.organization.clean_and_check(self.time_zone.as_deref());
         if !problems.is_empty() {
             return Ok(Err(problems));
         }

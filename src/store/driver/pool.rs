@@ -25,7 +25,7 @@ const LANE_TIMEOUT: Duration = Duration::from_secs(30);
 pub enum Lane {
     /// Sums and lists of activities: half of the pool.
     Activity,
-    /// Past trees, and checks of all the rows: a quarter.
+    /// Past trees and figures, and checks of all the rows: a quarter.
     History,
 }
 

@@ -37,6 +37,10 @@ const PLANNER_SETTINGS: [(&str, &str); 7] = [
     ("jit", "off"),
 ];
 
+/// In their place for a sum, which may do better without its index. A plan that is made once for all
+/// periods expects few rows, and so uses one core.
+const PLAN_EACH_TIME: (&str, &str) = ("plan_cache_mode", "force_custom_plan");
+
 #[derive(Clone, Copy)]
 pub enum Purpose {
     /// One statement that reads.
@@ -101,9 +105,9 @@ impl Pool {
         ];
         locals.extend(settings.schema.iter().map(|schema| ("search_path", schema.to_string())));
         locals.extend(self.lane.map(|_| ("statement_timeout", milliseconds(SLOW_READ_TIMEOUT))));
-        // Only a sum may do better without its index.
-        if self.lane != Some(Lane::Activity) {
-            locals.extend(PLANNER_SETTINGS.map(|(name, value)| (name, value.into())));
+        match self.lane {
+            Some(Lane::Activity) => locals.push((PLAN_EACH_TIME.0, PLAN_EACH_TIME.1.into())),
+            _ => locals.extend(PLANNER_SETTINGS.map(|(name, value)| (name, value.into()))),
         }
         let locals = locals.iter().map(|(name, value)| format!("; SET LOCAL {name} = {value}"));
         let script = format!("BEGIN ISOLATION LEVEL {mode}{}", locals.collect::<String>());
@@ -153,6 +157,22 @@ async fn keep_alive(connection: Weak<Mutex<Connection>>) {
 }
 
 impl Tx {
+    /// Runs a sum of activities as [`Lane::Activity`] would, with the planner free to scan.
+    pub(in crate::store) async fn with_default_planner<T, E: From<DbErr>>(
+        &self,
+        sum: impl Future<Output = Result<T, E>>,
+    ) -> Result<T, E> {
+        if self.backend != DbBackend::Postgres {
+            return sum.await;
+        }
+        let set = |(name, value): (&str, &str)| format!("SET LOCAL {name} = {value};");
+        let reset = PLANNER_SETTINGS.map(|(name, _)| set((name, "DEFAULT"))).concat();
+        self.execute_unprepared(&(reset + &set(PLAN_EACH_TIME))).await?;
+        let result = sum.await?;
+        self.execute_unprepared(&PLANNER_SETTINGS.map(set).concat()).await?;
+        Ok(result)
+    }
+
     /// `script` must end with `COMMIT` or `ROLLBACK`.
     pub(in crate::store) async fn end(self, script: &str) -> Result<(), DbErr> {
         let mut connection = self.connection.lock().await;

@@ -4,8 +4,10 @@ use serde_json::{Value, json};
 
 use super::assert_lacks;
 use crate::{
+    activity::{activity_input, record_activities, set_field},
     events::feed::{Feed, event_fields},
     harness::*,
+    periods::{close, reopen},
 };
 
 const SUBJECT: &str = "tuva7f3";
@@ -31,6 +33,12 @@ fn leave_traces(org: &Org) -> (Client, Value) {
         &org.operator,
         json!({ "role": "PEER_MENTOR", "note": format!("Til {NAME}") }),
     );
+    for count in [1, 2] {
+        let entry =
+            set_field(activity_input(org, "old", "Oslo", count), "occurredOn", "2020-06-15");
+        assert_eq!(record_activities(org, &tuva, "app", &[entry])["affected"], 1);
+    }
+    reopen(&tuva, &close(org, &tuva, r#"from: "2020-01-01", to: "2020-12-31""#)["period"], "Feil");
     let id = user_id(&tuva);
     (tuva, id)
 }
@@ -48,10 +56,15 @@ fn read_everything(org: &Org, caller: &Client) -> String {
         format!("revisions {{ nodes {{ actor {user} events {events} }} }}"),
         format!("grants {{ user {user} createdBy {user} }} apiKeys {{ createdBy {user} }} invitations {{ note }}"),
         format!(r#"auditLog {{ nodes {{ actor {user} user {user} detail }} }} people(text: "") {user}"#),
+        format!("periods {{ closedBy {user} reopenedBy {user} }} orgNodes {{ nodes {{ activities {{ nodes {{ recordedBy {user} }} }} }} }}"),
+        format!("activityChanges {{ nodes {{ actor {user} before {{ recordedBy {user} }} after {{ recordedBy {user} }} }} }}"),
     ]
     .map(|selection| org.read(caller, &selection).to_string());
     let export = caller.get(&format!("/organizations/{}/export?format=json", org.id));
-    answers.join("\n") + &export.text()
+    let report = caller
+        .get(&format!("/organizations/{}/report?from=2020-01-01&to=2020-12-31&closed", org.id));
+    assert_eq!(report.status, 200);
+    answers.join("\n") + &export.text() + &report.text()
 }
 
 #[test]
@@ -81,6 +94,16 @@ fn no_answer_on_any_server_no_row_and_no_log_line_names_an_erased_person() {
         org.read(&kari, "integrity { code } invitations { note }"),
         json!({ "integrity": [], "invitations": [{ "note": null }] })
     );
+    let actors = org.read(
+        &kari,
+        "periods { closedBy { id } reopenedBy { id } }
+        activityChanges { nodes { actor { id kind } before { recordedBy { id } } } }",
+    );
+    let (period, change) = (&actors["periods"][0], &actors["activityChanges"]["nodes"][0]);
+    assert_eq!(change["actor"]["kind"], "ERASED");
+    for user in [&period["closedBy"], &period["reopenedBy"], &change["before"]["recordedBy"]] {
+        assert_eq!(user["id"], change["actor"]["id"]);
+    }
     assert_eq!(
         audit_log(&org, &kari)[1..],
         [
@@ -91,6 +114,8 @@ fn no_answer_on_any_server_no_row_and_no_log_line_names_an_erased_person() {
             "(erased) GRANT_CREATED per PEER_MENTOR INVITATION",
             "(erased) INVITATION_CREATED PEER_MENTOR",
             "operator INVITATION_CREATED PEER_MENTOR",
+            "(erased) PERIOD_CLOSED",
+            "(erased) PERIOD_REOPENED",
             "kari GRANT_DELETED (erased) ORG_ADMIN ERASURE",
             "kari INVITATION_REVOKED PEER_MENTOR ERASURE",
             "kari USER_ERASED (erased)",

@@ -128,3 +128,28 @@ fn aliased_fields_stop_querying_the_database_once_the_budget_is_spent() {
     assert_eq!(org.operator.error_code(&query, serde_json::json!({})), "LIMIT_EXCEEDED");
     assert_eq!(server.log().matches("GROUP BY").count(), 10, "the budget allows ten aggregates");
 }
+
+#[test]
+fn a_subtree_is_split_by_month_and_its_other_splits_stay_whole() {
+    let server = Server::start();
+    let org = example_org(&server);
+    let entry = |id, count, day| set_field(activity_input(&org, id, "B", count), "occurredOn", day);
+    let call = set_field(entry("call", 64, "2026-06-01"), "kind", "call");
+    store_activities(&org, &[entry("1", 16, "2026-05-31"), entry("2", 32, "2027-01-01"), call]);
+    let read = |kind, months| {
+        let period = r#"from: "2026-05-15", to: "2027-12-31""#;
+        let selection = format!(
+            "activity({period}, kind: {kind}) {{ byKind {{ kind totals {TOTALS} }} {months} }}"
+        );
+        read_node(&org, "Region", &selection)["activity"].take()
+    };
+    let months = format!("... {{ months: byMonth {{ month totals {TOTALS} }} }}");
+    let month = |month, count| json!({ "month": month, "totals": expected_totals(count) });
+    let all = read("null", months.as_str());
+    assert_eq!(
+        all["months"],
+        json!([month("2026-05-01", 16), month("2026-06-01", 14 + 64), month("2027-01-01", 32)])
+    );
+    assert_eq!(all["byKind"], read("null", "")["byKind"]);
+    assert_eq!(read(r#""call""#, &months)["months"], json!([month("2026-06-01", 64)]));
+}

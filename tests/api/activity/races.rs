@@ -2,16 +2,12 @@
 
 use super::*;
 
-fn start_replica(server: &Server) -> Server {
-    Server::spawn(&server.db, &mut server.db.command(&["serve"]))
-}
-
 #[test]
 fn exactly_one_of_a_concurrent_node_delete_and_recording_succeeds() {
     let server = Server::start();
     let chapters: Vec<_> = (0..16).map(|n| format!("Lag {n}")).collect();
     let org = server.org(&format!("Root\n  {}", chapters.join("\n  ")));
-    let replica = start_replica(&server);
+    let replica = server.replica();
     let recorders = [server.operator(), replica.operator()];
     let mut recorded_count = 0;
     for (chapter, recorder) in chapters.iter().zip(recorders.iter().cycle()) {
@@ -39,7 +35,7 @@ fn exactly_one_of_a_concurrent_node_delete_and_recording_succeeds() {
 fn overlapping_recordings_during_moves_all_succeed_and_create_no_revision() {
     let server = Server::start();
     let org = example_org(&server);
-    let replica = start_replica(&server);
+    let replica = server.replica();
     let before = org.revision();
     let nodes = ["Root", "Region", "A", "B"].iter().cycle();
     let entries: Vec<_> = (0..40)

@@ -96,3 +96,21 @@ fn totals_can_exceed_32_bits() {
     let read = read_node(&org, "Root", &format!("activity({YEAR}) {{ subtree {TOTALS} }}"));
     assert_eq!(read["activity"]["subtree"], expected);
 }
+
+#[test]
+fn the_nodes_whose_activity_is_unassigned_are_named() {
+    let server = Server::start();
+    let org = example_org(&server);
+    org.change(&[org.update("Root", json!({ "bufdirUnitId": null }))]);
+    let regional = org.grant("kari", "ORG_ADMIN", Some("Region"));
+    let selection = format!(
+        "bufdirReport({YEAR}, subtree: {:?}) {{ unassignedContributors {{ orgNode {{ name }} totals {TOTALS} }} }}",
+        org.node("Region")
+    );
+    let part =
+        |name, count| json!({ "orgNode": { "name": name }, "totals": expected_totals(count) });
+    assert_eq!(
+        org.read(&regional, &selection)["bufdirReport"]["unassignedContributors"],
+        json!([part("Region", 2), part("B", 8)])
+    );
+}

@@ -14,12 +14,12 @@ const EXPECTED_CSV: [&str; 4] = [
     "unassigned,,,,0,0,0",
 ];
 
-fn run_report(org: &Org, options: &str) -> CommandOutput {
+pub fn run_report(org: &Org, options: &str) -> CommandOutput {
     let command = ["report", "--org", &org.slug, "--from", "2026-01-01", "--to", "2026-12-31"];
     CommandOutput::capture(org.server.db.command(&command).args(options.split_whitespace()))
 }
 
-fn get_report(org: &Org, caller: &Client, options: &str) -> Reply {
+pub fn get_report(org: &Org, caller: &Client, options: &str) -> Reply {
     caller.get(&format!("/organizations/{}/report?from=2026-01-01&to=2026-12-31&{options}", org.id))
 }
 

@@ -178,3 +178,20 @@ fn a_number_in_a_merged_cell_counts_once() {
     assert_eq!(upload(&org, 200, JANUARY, workbooks::xlsx(&[("Ark", sheet)]))["affected"], 2);
     assert_eq!(participants(&org), [10, 0]);
 }
+
+#[test]
+fn a_file_without_a_column_for_the_node_is_on_the_one_that_is_named() {
+    let server = Server::start();
+    let org = org_with_codes(&server);
+    let (options, plain) = (format!("auto&{JANUARY}"), "Type;Dato;Deltakere\nkurs;15.01.2026;4");
+    upload(&org, 422, &options, plain);
+    assert_eq!(
+        lines_and_codes(&upload(&org, 422, &format!("{options}&node=none"), plain)["errors"]),
+        ["2 NOT_FOUND"]
+    );
+    let options = format!("{options}&node=0301");
+    upload(&org, 200, &options, plain);
+    upload(&org, 200, &options, "Lag;Type;Dato;Deltakere\nBodø;kurs;15.01.2026;8");
+    upload(&org, 422, &options, "Node;Type;Dato\n;kurs;15.01.2026");
+    assert_eq!(participants(&org), [4, 8]);
+}

@@ -28,16 +28,22 @@ impl Walker<'_> {
         let may_use_activities = role != "PEER_MENTOR";
         self.read_activity(may_use_activities);
         self.read_report(may_use_activities && role != "COORDINATOR");
+        self.walk_periods(role, &entries);
         self.write_activity(&entries, may_use_activities);
         let ids = TEST_NODES.map(|node| node.external_id());
         delete_activities(org, &org.operator, "app", &ids.each_ref().map(String::as_str));
     }
 
-    fn expected_subtree_count(&self, subtree_root: &TestNode) -> i64 {
+    pub(super) fn expected_subtree_count(&self, subtree_root: &TestNode) -> i64 {
         let is_counted = |node: &&TestNode| {
             self.visibility.in_scope(node) && self.visibility.is_within(node, subtree_root)
         };
         TEST_NODES.iter().filter(is_counted).map(activity_count).sum()
+    }
+
+    pub(super) fn scope_root(&self) -> &'static TestNode {
+        let is_root = |node: &&TestNode| Some(node.name) == self.visibility.scope_root;
+        TEST_NODES.iter().find(is_root).unwrap_or(&TEST_NODES[0])
     }
 
     fn read_activity(&mut self, allowed: bool) {
@@ -45,6 +51,7 @@ impl Walker<'_> {
             "id name activity({YEAR}) {{
                 own {{ count }} subtree {{ count }} byKind {{ kind totals {{ count }} }}
                 byDepth {{ totals {{ count }} }} byNodeType {{ totals {{ count }} }}
+                byMonth {{ totals {{ count }} }}
             }}"
         );
         let entries = "activities { nodes { externalId nodeId kind } edges { node { nodeId } } }";
@@ -69,7 +76,7 @@ impl Walker<'_> {
                 "{}",
                 node.name
             );
-            for split in ["byKind", "byDepth", "byNodeType"] {
+            for split in ["byKind", "byDepth", "byNodeType", "byMonth"] {
                 let parts = as_list(&activity[split])
                     .iter()
                     .map(|part| part["totals"]["count"].as_i64().unwrap());
@@ -87,13 +94,10 @@ impl Walker<'_> {
     }
 
     fn read_report(&mut self, allowed: bool) {
-        let scope_root = TEST_NODES
-            .iter()
-            .find(|node| Some(node.name) == self.visibility.scope_root)
-            .unwrap_or(&TEST_NODES[0]);
+        let scope_root = self.scope_root();
         let selection = format!(
             "bufdirReport({YEAR}, subtree: {:?}) {{
-                total {{ count }}
+                total {{ count }} unassignedContributors {{ orgNode {{ ...NodeFields }} }}
                 units {{
                     bufdirUnitId orgNode {{ ...NodeRelatives }} byKind {{ kind }}
                     contributors {{ orgNode {{ ...NodeFields }} }}

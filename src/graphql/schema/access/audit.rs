@@ -104,6 +104,7 @@ impl<'a> AuditEntry<'a> {
 
     /// An object, with those of these keys that apply: `cause`, `grantId`, `apiKeyId`, `invitationId`,
     /// `name` (of a key), `expiresAt`, `nodeName` (of a deleted node), `keys` and `affected`.
+    /// A period has `periodId`, `from`, `to`, `revision`, and for a reopening `reason`.
     async fn detail(&self) -> Option<Json> {
         let VisibleAuditEntry { entry, user, .. } = &self.logged;
         let (id_key, name) = match entry.action {
@@ -111,6 +112,7 @@ impl<'a> AuditEntry<'a> {
                 ("apiKeyId", user.as_ref().and_then(|key| key.profile.name.clone()))
             }
             Action::InvitationCreated | Action::InvitationRevoked => ("invitationId", None),
+            Action::PeriodClosed | Action::PeriodReopened => ("periodId", None),
             _ => ("grantId", None),
         };
         let texts = [
@@ -137,4 +139,6 @@ enum AuditAction {
     ApiKeyRevoked,
     UserErased,
     MetadataErased,
+    PeriodClosed,
+    PeriodReopened,
 }

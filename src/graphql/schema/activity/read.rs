@@ -1,30 +1,24 @@
-//! A node's activity: its totals, and the entries behind them.
+//! A node's activity: its totals, and how they are distributed.
 
 use std::{collections::BTreeMap, sync::Arc};
 
-use async_graphql::{Context, ID, Object, QueryPathSegment, SimpleObject};
+use async_graphql::{Context, Object, QueryPathSegment, SimpleObject};
+use chrono::NaiveDate;
 
 use crate::{
     domain::{
-        OrgId,
-        activity::{self, Distribution, Totals},
+        activity::{Distribution, Totals},
         text,
     },
     graphql::{
-        execution::{
-            budget::Budget,
-            context::{request, service},
-            list::List,
-        },
+        execution::{budget::Budget, context::request, list::List},
         schema::{
             enums::NodeType,
-            page_info::PageInfo,
-            page_size,
             scalars::{Date, Long},
             tree::org_node::OrgNode,
         },
     },
-    service::{ActivityList, Result, cursor::ActivityCursor},
+    service::{Result, Split},
 };
 
 pub struct ActivityTotals(pub Totals);
@@ -59,9 +53,11 @@ impl NodeActivity {
         let mut path = ctx.path_node.iter().flat_map(|field| field.parents());
         let is_only_node = !path.any(|step| matches!(step.segment, QueryPathSegment::Index(_)));
         let (subject, kind) = ((node.node.id(), is_only_node), kind.as_deref().map(text::clean));
+        let has_months = ctx.field().selection_set().any(|field| field.name() == "byMonth");
+        let split = if has_months { Split::KindAndMonth } else { Split::Kind };
         let (distribution, visited) = node
             .org
-            .compute_distribution(&request.activity_sums, subject, period, kind.as_deref())
+            .compute_distribution(&request.activity_sums, subject, (period, split), kind.as_deref())
             .await?;
         request
             .budget
@@ -100,6 +96,22 @@ impl NodeActivity {
     async fn by_kind(&self) -> List<KindTotals> {
         KindTotals::list(&self.0.by_kind)
     }
+
+    /// The earliest first.
+    async fn by_month(&self) -> List<MonthTotals> {
+        let group = |(&month, &totals): (&NaiveDate, _)| MonthTotals {
+            month: month.into(),
+            totals: ActivityTotals(totals),
+        };
+        self.0.by_month.iter().map(group).collect()
+    }
+}
+
+#[derive(SimpleObject)]
+struct MonthTotals {
+    /// The month's first day.
+    month: Date,
+    totals: ActivityTotals,
 }
 
 #[derive(SimpleObject)]
@@ -127,124 +139,5 @@ impl KindTotals {
             totals: ActivityTotals(totals),
         };
         by_kind.iter().map(group).collect()
-    }
-}
-
-struct Activity {
-    organization: OrgId,
-    source: String,
-    values: activity::Activity,
-}
-
-impl Activity {
-    fn cursor(&self) -> String {
-        ActivityCursor::write(self.organization, &self.source, &self.values)
-    }
-}
-
-/// One recorded activity.
-#[Object]
-impl Activity {
-    /// The system that sent it.
-    async fn source(&self) -> &str {
-        &self.source
-    }
-
-    /// Its id in that system.
-    async fn external_id(&self) -> &str {
-        &self.values.external_id
-    }
-
-    async fn node_id(&self) -> ID {
-        self.values.node_id.into()
-    }
-
-    async fn kind(&self) -> &str {
-        &self.values.kind
-    }
-
-    async fn occurred_on(&self) -> Date {
-        Date(self.values.occurred_on.to_string())
-    }
-
-    async fn count(&self) -> i32 {
-        self.values.count
-    }
-
-    async fn participants(&self) -> i32 {
-        self.values.participants
-    }
-
-    async fn minutes(&self) -> i32 {
-        self.values.minutes
-    }
-}
-
-pub struct ActivityConnection {
-    page: List<Activity>,
-    has_previous_page: bool,
-    has_next_page: bool,
-}
-
-impl ActivityConnection {
-    pub async fn load(
-        ctx: &Context<'_>,
-        node: &OrgNode<'_>,
-        (from, to): (Option<Date>, Option<Date>),
-        first: i32,
-        after: Option<String>,
-    ) -> Result<Self> {
-        let (from, to) =
-            (from.unwrap_or(Date("0001-01-01".into())), to.unwrap_or(Date("9999-12-31".into())));
-        let (period, size) = (Date::period(&from, &to)?, page_size(first)?);
-        let ActivityList { activities, has_more } = service(ctx)
-            .await?
-            .list_activities(node.org, node.node.id(), period, after.as_deref(), size)
-            .await?;
-        request(ctx).budget.spend_on_rows(activities.len())?;
-        let organization = node.org.organization().id;
-        let page = activities.into_iter().map(|(source, values)| Activity {
-            organization,
-            source,
-            values,
-        });
-        Ok(Self {
-            page: page.collect(),
-            has_previous_page: after.is_some(),
-            has_next_page: has_more,
-        })
-    }
-}
-
-#[Object]
-impl ActivityConnection {
-    async fn nodes(&self) -> &List<Activity> {
-        &self.page
-    }
-
-    async fn edges(&self) -> List<ActivityEdge<'_>> {
-        self.page.0.iter().map(ActivityEdge).collect()
-    }
-
-    async fn page_info(&self) -> PageInfo {
-        PageInfo {
-            has_next_page: self.has_next_page,
-            has_previous_page: self.has_previous_page,
-            start_cursor: self.page.0.first().map(Activity::cursor),
-            end_cursor: self.page.0.last().map(Activity::cursor),
-        }
-    }
-}
-
-struct ActivityEdge<'a>(&'a Activity);
-
-#[Object]
-impl<'a> ActivityEdge<'a> {
-    async fn cursor(&self) -> String {
-        self.0.cursor()
-    }
-
-    async fn node(&self) -> &'a Activity {
-        self.0
     }
 }

@@ -35,7 +35,11 @@ pub struct ActivityInput {
     minutes: i32,
 }
 
-pub fn parse_activities(source: String, activities: Vec<ActivityInput>) -> RecordActivities {
+pub fn parse_activities(
+    source: String,
+    activities: Vec<ActivityInput>,
+    dry_run: bool,
+) -> RecordActivities {
     let mut errors = Vec::new();
     let entry = |(index, input): (usize, ActivityInput)| {
         let ActivityInput { external_id, node_id, kind, occurred_on, count, participants, minutes } =
@@ -57,14 +61,7 @@ pub fn parse_activities(source: String, activities: Vec<ActivityInput>) -> Recor
         }
     };
     let entries = activities.into_iter().enumerate().map(entry).collect();
-    RecordActivities {
-        source,
-        entries,
-        errors,
-        dry_run: false,
-        replaced: None,
-        checks_for_damage: false,
-    }
+    RecordActivities { source, entries, errors, dry_run, replaced: None, checks_for_damage: false }
 }
 
 pub struct ActivitiesPayload(Refusable<RecordResult>);
@@ -95,7 +92,7 @@ pub async fn write_activities(
 
 #[Object]
 impl ActivitiesPayload {
-    /// How many activities were stored or deleted.
+    /// How many activities were stored or deleted, or in a dry run would be.
     async fn affected(&self) -> usize {
         self.0.as_ref().map_or(0, |recorded| recorded.affected)
     }

@@ -18,7 +18,7 @@ use crate::{
 };
 
 /// Keeps the nodes that meet every given condition. Dropping a node does not drop those below it.
-#[derive(Clone, InputObject)]
+#[derive(Clone, Default, InputObject)]
 pub struct NodeFilter {
     /// The node's own status is one of these.
     status: Option<Vec<NodeStatus>>,
@@ -50,6 +50,18 @@ impl NodeTest {
     #[inline]
     pub fn new(meter: &Meter, filter: Option<NodeFilter>) -> Result<Self> {
         filter.map(|filter| Conditions::new(meter, filter)).transpose().map(Self)
+    }
+
+    /// A test that also drops every node that is not one of `ids`.
+    pub fn among(
+        meter: &Meter,
+        filter: Option<NodeFilter>,
+        ids: &BTreeSet<NodeId>,
+    ) -> Result<Self> {
+        let mut conditions = Conditions::new(meter, filter.unwrap_or_default())?;
+        conditions.ids =
+            Some(conditions.ids.as_ref().map_or_else(|| ids.clone(), |given| given & ids));
+        Ok(Self(Some(conditions)))
     }
 
     #[inline]

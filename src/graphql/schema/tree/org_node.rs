@@ -21,7 +21,7 @@ use crate::{
         },
         schema::{
             Nullable,
-            activity::read::{ActivityConnection, NodeActivity},
+            activity::{entries::ActivityConnection, read::NodeActivity},
             enums::{Language, NodeStatus, NodeType, Permission},
             events::NodeEventConnection,
             nullable, page_size,

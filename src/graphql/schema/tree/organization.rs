@@ -9,6 +9,7 @@ use super::{
     filter::{NodeFilter, NodeTest, parse_search_text},
     node_list::{NodeList, NodeOrder, Source},
     org_node::OrgNode,
+    registry::RegistryBootstrap,
 };
 use crate::{
     domain::Metadata,
@@ -29,10 +30,13 @@ use crate::{
                 keys::{ApiKey, list_keys},
                 user::{User, find_people},
             },
-            activity::report::BufdirReport,
+            activity::{
+                changes::ActivityChangeConnection, report::BufdirReport, silent::list_silent_nodes,
+            },
             enums::{ChangeKind, Role},
             events::{NodeEventConnection, event_filter},
             nullable, page_size, parse_id,
+            periods::{ClosedPeriod, list_periods},
             problem::Problem,
             revisions::RevisionConnection,
             scalars::{Date, DateTime, Id},
@@ -48,7 +52,10 @@ pub struct Organization<'a>(pub &'a OrgView);
 impl Organization<'_> {
     /// Whether a field can be answered without loading the organization's tree.
     pub fn needs_no_tree(field: &str) -> bool {
-        matches!(field, "__typename" | "id" | "cacheKey" | "slug" | "name" | "locale" | "revision")
+        matches!(
+            field,
+            "__typename" | "id" | "cacheKey" | "slug" | "name" | "locale" | "timeZone" | "revision"
+        )
     }
 }
 
@@ -75,6 +82,11 @@ impl<'a> Organization<'a> {
     /// The BCP 47 tag whose alphabet orders sibling names.
     fn locale(&self) -> &str {
         &self.0.organization().locale
+    }
+
+    /// An IANA name. It decides where a day ends.
+    fn time_zone(&self) -> &str {
+        self.0.organization().time_zone.name()
     }
 
     /// Starts at 0, and rises by one with every committed change to the organization, its tree, its grants or its keys.
@@ -230,16 +242,49 @@ impl<'a> Organization<'a> {
         to: Date,
         subtree: Option<ID>,
     ) -> Nullable<BufdirReport<'a>> {
-        nullable(async {
-            let (request, period) = (request(ctx), Date::period(&from, &to)?);
-            let subtree = subtree.as_ref().map(parse_id).transpose()?;
-            let _database = service(ctx).await?;
-            let report = self.0.compute_report(&request.activity_sums, period, subtree).await?;
-            let work = self.0.size() * Budget::STEPS_PER_NODE * 4;
-            request.budget.spend_capped(work).and(request.spend_on_sums())?;
-            Ok(Some(BufdirReport { org: self.0, report }))
-        })
+        nullable(BufdirReport::load(ctx, self.0, (from, to), subtree).map_ok(Some)).await
+    }
+
+    /// Every role but PEER_MENTOR. Each closing, reopened ones too, newest first.
+    async fn periods(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "Only the closing with this id.")] id: Option<ID>,
+    ) -> Nullable<List<ClosedPeriod<'a>>> {
+        nullable(list_periods(ctx, self.0, id).map_ok(Some)).await
+    }
+
+    /// Every role but PEER_MENTOR. The effectively active nodes in the caller's scope that have no entry
+    /// in the period, on themselves or below, depth first. An entry with count 0 says "nothing to report".
+    #[expect(clippy::too_many_arguments, reason = "they are the field's arguments")]
+    async fn nodes_without_activity(
+        &self,
+        ctx: &Context<'_>,
+        from: Date,
+        to: Date,
+        subtree: Option<ID>,
+        filter: Option<NodeFilter>,
+        #[graphql(default = 5000)] first: i32,
+        after: Option<String>,
+    ) -> Nullable<Page<'a>> {
+        nullable(
+            list_silent_nodes(ctx, self.0, (from, to), (subtree, filter), first, after)
+                .map_ok(Some),
+        )
         .await
+    }
+
+    /// ORG_ADMIN and INTEGRATION. Corrections and deletions within the caller's scope, newest first.
+    /// Today's tree says what is in the scope, and in `subtree`.
+    async fn activity_changes(
+        &self,
+        ctx: &Context<'_>,
+        subtree: Option<ID>,
+        #[graphql(default = 100)] first: i32,
+        after: Option<String>,
+    ) -> Nullable<ActivityChangeConnection> {
+        nullable(ActivityChangeConnection::load(ctx, self.0, subtree, first, after).map_ok(Some))
+            .await
     }
 
     /// ORG_ADMIN: the grants within the caller's scope. Those that have expired are gone.
@@ -328,22 +373,5 @@ impl<'a> Organization<'a> {
             Ok(Some(problems.iter().map(Problem).collect()))
         })
         .await
-    }
-}
-
-struct RegistryBootstrap<'a>(&'a OrgView);
-
-/// What a mobile app loads at start-up. For every role it holds only nodes whose
-/// `effectiveStatus` is ACTIVE, and so does every field reached from it.
-#[tree_object]
-impl<'a> RegistryBootstrap<'a> {
-    fn revision(&self) -> i32 {
-        self.0.organization().revision.number
-    }
-
-    /// The nodes in the caller's scope, depth first.
-    fn org_nodes(&self, meter: &Meter) -> Result<TreeList<OrgNode<'a>>> {
-        let nodes = meter.visit(self.0.view().nodes(), Budget::STEPS_PER_VISIT);
-        Ok(nodes.map(OrgNode::of(self.0)).collect())
     }
 }
