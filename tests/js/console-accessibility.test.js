@@ -197,12 +197,64 @@ for (const language of Object.keys(LANGUAGES)) {
       await checkScreen("settings");
     });
 
-    test("the report and access", async (t) => {
-      const { page, translate, field, checkScreen, clickButton, clickLink, waitForText } =
-        await openDemo(t);
+    test("activity, the report and its closing", async (t) => {
+      const ui = await openDemo(t);
+      const { page, translate, field, checkScreen, clickButton, clickLink, waitForText } = ui;
+      await clickLink("activity");
+      await ui.selectSearchResult("unitOrBranch", "Region Nord");
+      await page.getByRole("link", { name: "Alta lokallag" }).waitFor();
+      await checkScreen("activity");
+      await clickButton("recordActivity");
+      await field("kind").fill("tur");
+      await field("date").fill(`${new Date().getUTCFullYear() - 1}-06-01`);
+      await clickButton("save");
+      await page.locator("[aria-invalid=true]").waitFor();
+      await checkScreen("entry-refused");
+      await clickButton("cancel");
+      await clickLink("notReported");
+      await waitForText("silentCount");
+      await checkScreen("silent");
+      await page
+        .getByRole("button", { name: translate("nothingToReport") })
+        .first()
+        .click();
+      await checkScreen("nothing-to-report");
+      await clickButton("cancel");
+      await clickLink("import");
+      await ui.upload(`Dato;Type;Deltakere\n${await field("to").inputValue()};kurs;12\n`);
+      await waitForText("importPreviewTitle");
+      await checkScreen("activity-import");
+      await clickLink("corrections");
+      await waitForText("correctionsCaption");
+      await checkScreen("corrections");
+
       await clickLink("report");
       await waitForText("unassigned");
+      await page.getByText(translate("monthsAsTable")).click();
       await checkScreen("report");
+      await page.getByRole("link", { name: "Region Nord" }).click();
+      await waitForText("contributors");
+      await checkScreen("report-unit");
+      await clickLink("closing");
+      await waitForText("beforeClosing");
+      await checkScreen("closing");
+      for (const dialog of ["closePeriod", "reopen"]) {
+        await page.getByRole("button", { name: translate(dialog) }).click();
+        await checkScreen(dialog);
+        await clickButton("cancel");
+      }
+      await page
+        .getByRole("table", { name: translate("closingsCaption") })
+        .getByRole("link")
+        .first()
+        .click();
+      await waitForText("sinceLastClosing");
+      await checkScreen("closed-report");
+    });
+
+    test("access", async (t) => {
+      const { page, translate, field, checkScreen, clickButton, clickLink, waitForText } =
+        await openDemo(t);
       await clickLink("access");
       await waitForText("grants");
       await checkScreen("access");

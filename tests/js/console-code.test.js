@@ -7,6 +7,7 @@ import { readdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { test } from "node:test";
 
+import * as days from "../../web/console/days.js";
 import { carryOver, toParameters } from "../../web/console/import/mapping.js";
 import { MESSAGES } from "../../web/console/messages/index.js";
 import { createMetadataUpdate, findLabel } from "../../web/console/nodes/metadata.js";
@@ -42,6 +43,33 @@ test("a document that does not fit the schema fails the type check", async (t) =
   assert.match(stderr, /Cannot query field "isAdmin"[^]*page\.js:1/);
   assert.equal((await check("isOperator")).status, 0);
   assert.match(await readFile(output, "utf8"), /isOperator: boolean/);
+});
+
+test("a day starts and ends in the organization's time zone", (t) => {
+  t.after(() => days.setTimeZone(undefined));
+  for (const [zone, day, start] of [
+    ["Europe/Oslo", "2027-01-01", "2026-12-31T23:00"],
+    ["Europe/Oslo", "2026-10-26", "2026-10-25T23:00"],
+    ["Asia/Kathmandu", "2026-01-01", "2025-12-31T18:15"],
+    ["Pacific/Kiritimati", "2026-01-01", "2025-12-31T10:00"],
+    ["America/Havana", "2024-03-10", "2024-03-10T05:00"],
+    ["America/Havana", "2024-11-03", "2024-11-03T04:00"],
+    ["Not/Known", "2026-01-01", "2026-01-01T00:00"],
+  ]) {
+    days.setTimeZone(zone);
+    assert.equal(days.startOfDay(day), `${start}:00.000Z`, zone);
+    assert.equal(Date.parse(days.endOfDay(days.addDays(day, -1))) + 1, Date.parse(`${start}Z`));
+  }
+  assert.equal(days.endOfDay("9999-12-31"), "9999-12-31T23:59:59.999Z");
+});
+
+test("the year before has the same months, with all of February", () => {
+  const earlier = ["2029-02-28", "2028-02-29", "2028-02-28", "2028-03-01"].map(
+    days.getSameDayLastYear,
+  );
+  assert.deepEqual(earlier, ["2028-02-29", "2027-02-28", "2027-02-28", "2027-03-01"]);
+  const months = days.listMonths({ from: "2026-12-31", to: "2027-02-01" }, 24);
+  assert.deepEqual(months, ["2026-12-01", "2027-01-01", "2027-02-01"]);
 });
 
 test("an edit of metadata names only what was edited", () => {

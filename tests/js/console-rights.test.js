@@ -17,7 +17,7 @@ describeConsole((start) => {
     const user = await open({ as: "coordinator" });
     await user.heading("West").waitFor();
     assert.deepEqual(await user.rows(), ["Root", "West", "Bergen", "Voss"]);
-    assert.deepEqual(await readPageLinks(user), ["Tree", "Units"]);
+    assert.deepEqual(await readPageLinks(user), ["Tree", "Units", "Activity"]);
     assert.equal(await user.field("As of the date").count(), 0);
     await user.expandSection("Activity");
     await assertEventually(async () => (await user.cells("By kind"))[0], ["visit", "5", "0", "0"]);
@@ -165,6 +165,21 @@ describeConsole((start) => {
 
     await user.activate(user.link("Report"));
     await assertShownAsText(table("revision"), page.getByRole("img", { name: "Bar chart" }));
+    await user.activate(user.link(MARKUP));
+    await assertShownAsText(table("By kind"), table("whose entries count"));
+    await user.activate(user.link(MARKUP));
+    await assertShownAsText(table("own entries"));
+    await user.activate(page.getByRole("button", { name: "Correct" }));
+    await user.activate("Delete");
+    await assertShownAsText(dialog);
+    await user.activate(user.button("Delete", dialog));
+    await user.waitForText("The activity is deleted.");
+    await user.activate(user.link("Corrections"));
+    await assertShownAsText(table("Corrections and"));
+    await apply([{ update: { id: ids.Hamar, metadata: { email: MARKUP } } }]);
+    await user.type("Unit, with those below it", "");
+    await user.activate(user.link("Not reported"));
+    await assertShownAsText(table("have not reported"));
     await user.activate(user.link("Files"));
     await user.chooseFile(
       csvFile(`external_id,parent_external_id,name,${MARKUP}\nNew,East,${MARKUP},1\n`),

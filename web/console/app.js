@@ -6,6 +6,7 @@ import { getToken, hasExpired, setToken } from "../shared/token.js";
 import { createInvitationPage, hasPendingInvitation } from "./access/accept.js";
 import { toProblem } from "./api/error.js";
 import { confirmSignOut, renderChangeSetBanner } from "./changes/review.js";
+import { setTimeZone } from "./days.js";
 import { renderHeader, updateHeaderLinks } from "./header.js";
 import { language, t } from "./i18n.js";
 import { findStartPage, listPages } from "./pages/index.js";
@@ -99,8 +100,9 @@ export class App {
     const [first, second] = viewer?.organizations ?? [];
     if (first && !second && !getRoute().slug)
       history.replaceState(null, "", linkTo({ slug: first.slug }));
+    const organization = viewer?.organizations.find(({ slug }) => slug === getRoute().slug);
+    setTimeZone(organization?.timeZone);
     const route = getRoute();
-    const organization = viewer?.organizations.find(({ slug }) => slug === route.slug);
     if (organization?.id !== this.workspace?.organization.id) this.#leaveWorkspace();
     if (!viewer || !organization) return this.#renderWithoutOrganization();
 
@@ -125,7 +127,8 @@ export class App {
   async #showPage(workspace, type, asOf) {
     const { viewer, organization } = workspace;
     const grants = viewer.grants.filter((grant) => grant.organizationId === organization.id);
-    const key = JSON.stringify([type.name, asOf, language, viewer.isOperator || grants]);
+    const rights = viewer.isOperator || grants;
+    const key = JSON.stringify([type.name, asOf, language, organization.timeZone, rights]);
     if (this.#current?.key !== key) {
       this.#current = { key, type, page: type.create(workspace) };
       this.#changeSetBanner.hidden = Boolean(asOf);

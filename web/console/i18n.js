@@ -1,6 +1,7 @@
 // Translation and formatting, in Norwegian bokmål or English. The default is the browser's
 // language.
 
+import { timeZone } from "./days.js";
 import { MESSAGES } from "./messages/index.js";
 
 /** @typedef {keyof typeof MESSAGES} MessageKey */
@@ -70,15 +71,39 @@ export function formatNumber(value) {
   return value.toLocaleString(getLocale());
 }
 
-/** @param {string} instant */
+/**
+ * In the organization's time zone, which it names if the user's own clock shows another time.
+ * @param {string} instant
+ */
 export function formatTime(instant) {
-  return new Date(instant).toLocaleString(getLocale(), { dateStyle: "medium", timeStyle: "short" });
+  const [inZone, own] = [timeZone, undefined].map((timeZone) =>
+    new Date(instant).toLocaleString(getLocale(), {
+      dateStyle: "medium",
+      timeStyle: "short",
+      timeZone,
+    }),
+  );
+  return inZone === own ? `${inZone}` : `${inZone} (${timeZone})`;
+}
+
+/** @type {(isoDay: string, options: Intl.DateTimeFormatOptions) => string} */
+function formatDate(isoDay, options) {
+  return new Date(isoDay).toLocaleDateString(getLocale(), { ...options, timeZone: "UTC" });
 }
 
 /** @param {string} isoDay */
-export function formatDay(isoDay) {
-  return new Date(`${isoDay}T12:00`).toLocaleDateString(getLocale(), { dateStyle: "long" });
-}
+export const formatDay = (isoDay) => formatDate(isoDay, { dateStyle: "long" });
+
+/** @param {string} isoDay */
+export const formatShortDay = (isoDay) => formatDate(isoDay, { dateStyle: "medium" });
+
+/** @type {(isoDay: string, month: "short" | "long") => string} The long form has the year. */
+export const formatMonth = (isoDay, month) =>
+  formatDate(isoDay, { month, year: month === "long" ? "numeric" : undefined });
+
+/** @param {{ from: string, to: string }} period */
+export const formatPeriod = ({ from, to }) =>
+  t("period", { from: formatDay(from), to: formatDay(to) });
 
 function detectLanguage() {
   const preferences = [...navigator.languages];

@@ -1,5 +1,7 @@
 // Routing by URL fragment: `#/ORGANIZATION/PAGE/NODE?at=DAY&…`. Every view has a shareable URL.
 
+import { today } from "./days.js";
+
 /**
  * @typedef {Record<string, string>} Params
  *
@@ -67,26 +69,4 @@ export function parseId(text = "") {
  */
 export function parseDay(text = "") {
   return /^\d{4}-\d\d-\d\d$/.test(text) && new Date(text).toJSON()?.startsWith(text) ? text : "";
-}
-
-/** In the user's time zone. */
-export function today() {
-  const now = new Date();
-  return new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
-}
-
-/**
- * In the user's time zone.
- * @param {string} day
- */
-export function startOfDay(day) {
-  return new Date(`${day}T00:00`).toISOString();
-}
-
-/**
- * In the user's time zone.
- * @param {string} day
- */
-export function endOfDay(day) {
-  return new Date(`${day}T23:59:59.999`).toISOString();
 }

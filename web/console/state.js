@@ -20,8 +20,9 @@
  * @property {UnitsState} units
  * @property {RevisionsState} revisions
  * @property {ImportState} import
+ * @property {ActivityState} activity
  * @property {AccessState} access
- * @property {{ name?: string, locale?: string }} settings Only what has been edited.
+ * @property {{ name?: string, locale?: string, timeZone?: string }} settings Only what has been edited.
  *
  * @typedef {object} TreeState
  * @property {SearchState} search
@@ -40,6 +41,15 @@
  * @property {SearchState} branch
  * @property {Map<string, EventFieldsFragment[]>} shownEvents Of the revisions that the user has opened.
  * @property {Paging} paging
+ *
+ * @typedef {Record<"entryPaging" | "unitPaging" | "silentPaging" | "correctionPaging", Paging> & {
+ *   branch: SearchState, import: ActivityImportState }} ActivityState
+ *
+ * @typedef {object} ActivityImportState
+ * @property {File | null} file
+ * @property {Record<"mode" | "source" | "date-order" | "sheet" | "encoding" | "delimiter" | "force", string>} options
+ * @property {Column[] | null} correctedColumns Every column, once the user has corrected one.
+ * @property {number} checkNumber Of the latest dry run.
  *
  * @typedef {object} AccessState
  * @property {SearchState} unit
@@ -79,6 +89,27 @@ export function createPageState() {
       meanings: new Map(),
       guess: null,
       checkNumber: 0,
+    },
+    activity: {
+      branch: search(),
+      entryPaging: paging(),
+      unitPaging: paging(),
+      silentPaging: paging(),
+      correctionPaging: paging(),
+      import: {
+        file: null,
+        options: {
+          mode: "replace",
+          source: "",
+          "date-order": "",
+          sheet: "",
+          encoding: "",
+          delimiter: "",
+          force: "",
+        },
+        correctedColumns: null,
+        checkNumber: 0,
+      },
     },
     access: {
       unit: search(),

@@ -4,7 +4,7 @@ import { subscribe } from "../shared/subscribe.js";
 import { ApiError } from "./api/error.js";
 import { gql, request } from "./api/graphql.js";
 import { ChangeSet } from "./changes/change-set.js";
-import { endOfDay } from "./route.js";
+import { endOfDay } from "./days.js";
 import { createPageState } from "./state.js";
 
 /**
@@ -20,7 +20,7 @@ const VIEWER = gql(`query Viewer {
   viewer {
     user { id subject name }
     isOperator
-    organizations { id slug name locale }
+    organizations { id slug name locale timeZone }
     grants { organizationId permissions nodeId }
   }
 }`);

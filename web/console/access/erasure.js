@@ -4,13 +4,12 @@ import { createProblem } from "../api/error.js";
 import { getPayload, gql, request } from "../api/graphql.js";
 import { t } from "../i18n.js";
 import { limitText } from "../nodes/lookup.js";
-import { Dialog } from "../ui/dialog.js";
+import { Dialog, reportDone } from "../ui/dialog.js";
 import { button, h } from "../ui/elements.js";
 import { bind, field, input, textarea } from "../ui/fields.js";
 import { Form } from "../ui/form.js";
 import { createLoader } from "../ui/loader.js";
 import { table } from "../ui/table.js";
-import { reportDone } from "./revoke.js";
 import { ScopeField } from "./terms.js";
 import { getUserName, renderUser } from "./users.js";
 
@@ -41,7 +40,7 @@ const ERASE_METADATA =
 
 /**
  * @param {Workspace} workspace
- * @returns {import("./page.js").View}
+ * @returns {import("../ui/tabs.js").View}
  */
 export function createErasureView(workspace) {
   const cards = [createPersonCard(workspace), createMetadataCard(workspace)];
@@ -50,7 +49,7 @@ export function createErasureView(workspace) {
       h("p", { class: "lead" }, t("erasureText")),
       h("div", { class: "field-pair erasure" }, ...cards.map((card) => card.element)),
     ],
-    actions: [],
+
     refresh: () => Promise.all(cards.map((card) => card.refresh())),
   };
 }

@@ -5,12 +5,11 @@ import { t } from "../i18n.js";
 import { createBranchFilter, readBranch } from "../nodes/branch-filter.js";
 import { limitText } from "../nodes/lookup.js";
 import { getRoute } from "../route.js";
-import { Dialog } from "../ui/dialog.js";
+import { Dialog, reportDone } from "../ui/dialog.js";
 import { button, h } from "../ui/elements.js";
 import { checkboxField, choiceGroup, field, input, select, toChoices } from "../ui/fields.js";
 import { ParamsForm } from "../ui/params-form.js";
 import { createGrantList } from "./grant-list.js";
-import { reportDone } from "./revoke.js";
 import { createExpiryField, createRoleField, ROLES, ScopeField } from "./terms.js";
 
 /** @import { Workspace } from "../workspace.js" */
@@ -21,7 +20,7 @@ const CREATE_GRANT = gql(`mutation CreateGrant($input: GrantCreateInput!) {
 
 /**
  * @param {Workspace} workspace
- * @returns {import("./page.js").View}
+ * @returns {import("../ui/tabs.js").View}
  */
 export function createGrantsView(workspace) {
   const { unit, grantPaging } = workspace.state.access;

@@ -23,7 +23,7 @@ const REVOKE_INVITATION = gql(`mutation RevokeInvitation($id: ID!) {
 
 /**
  * @param {import("../workspace.js").Workspace} workspace
- * @returns {import("./page.js").View}
+ * @returns {import("../ui/tabs.js").View}
  */
 export function createInvitationsView(workspace) {
   /** @param {import("#graphql").InvitationFieldsFragment} invitation */

@@ -5,7 +5,7 @@ import { createProblem } from "../api/error.js";
 import { getPayload, gql, request } from "../api/graphql.js";
 import { formatTime, t, translateValue } from "../i18n.js";
 import { NODE_TYPES } from "../nodes/labels.js";
-import { findLabel, isObject } from "../nodes/metadata.js";
+import { findStandardText } from "../nodes/metadata.js";
 import { Dialog, showResult } from "../ui/dialog.js";
 import { button, h } from "../ui/elements.js";
 import { enumSelect, field } from "../ui/fields.js";
@@ -122,7 +122,7 @@ function saveLinks(name, links) {
     unit?.displayName ?? null,
     unit?.parent?.displayName ?? null,
     unit?.externalId ?? null,
-    findEmail(unit?.metadata),
+    findStandardText(unit?.metadata, "contactEmail"),
     translateValue(role),
     linkToInvitation(secret),
     formatTime(expiresAt),
@@ -134,12 +134,4 @@ function saveLinks(name, links) {
     h("p", {}, t("linksReadyText", { name })),
     h("div", {}, button(t("downloadAgain"), save)),
   );
-}
-
-/** @param {InvitedUnitFragment["metadata"]} metadata */
-function findEmail(metadata) {
-  if (!isObject(metadata)) return null;
-  const key = Object.keys(metadata).find((key, _, keys) => findLabel(key, keys) === "contactEmail");
-  const email = key && metadata[key];
-  return typeof email === "string" ? email : null;
 }

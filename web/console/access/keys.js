@@ -38,7 +38,7 @@ const REVOKE_KEY = gql(`mutation RevokeKey($id: ID!) {
 
 /**
  * @param {Workspace} workspace
- * @returns {import("./page.js").View}
+ * @returns {import("../ui/tabs.js").View}
  */
 export function createKeysView(workspace) {
   /** @param {import("#graphql").KeyFieldsFragment} key */

@@ -1,7 +1,7 @@
-// The view of the audit log: who gave and took away access, newest first.
+// The view of the audit log: who gave and took away access, and who closed and reopened periods, newest first.
 
 import { gql } from "../api/graphql.js";
-import { formatTime, isMessageKey, t, translateValue } from "../i18n.js";
+import { formatPeriod, formatTime, isMessageKey, t, translateValue } from "../i18n.js";
 import { h } from "../ui/elements.js";
 import { createLoader } from "../ui/loader.js";
 import { Pager } from "../ui/pager.js";
@@ -11,8 +11,12 @@ import { getUserName } from "./users.js";
 
 /**
  * @import { LogEntryFragment } from "#graphql"
- * @typedef {{ cause?: string, name?: string, nodeName?: string, expiresAt?: string, keys?: string[] }} Detail
+ * @typedef {{ cause?: string, name?: string, nodeName?: string, expiresAt?: string, keys?: string[],
+ *   from?: string, to?: string, reason?: string }} Detail
  */
+
+/** @type {Record<string, string>} The text of PERIOD_CLOSED would be taken for that of the problem. */
+const MESSAGE_KEYS = { PERIOD_CLOSED: "didClosePeriod", PERIOD_REOPENED: "didReopenPeriod" };
 
 gql(`fragment LogEntry on AuditEntry {
   occurredAt action role nodeId detail
@@ -27,7 +31,7 @@ const LOG = gql(`query Log($organizationId: ID!, $after: String) {
 
 /**
  * @param {import("../workspace.js").Workspace} workspace
- * @returns {import("./page.js").View}
+ * @returns {import("../ui/tabs.js").View}
  */
 export function createLogView(workspace) {
   const list = h("div", { class: "card stack access-table", tabindex: "-1" });
@@ -45,22 +49,26 @@ export function createLogView(workspace) {
         : [h("p", { role: "status" }, t("noLogEntries"))],
   );
   const pager = new Pager(workspace.state.access.logPaging, refresh);
-  return { content: [list], actions: [], refresh };
+  return { content: [list], refresh };
 }
 
 /** @param {LogEntryFragment} entry */
 function renderEntry(entry) {
-  const { action, actor, user } = entry;
-  const { cause, name, nodeName, expiresAt, keys } = /** @type {Detail} */ (entry.detail ?? {});
+  const [{ actor, user }, action] = [entry, MESSAGE_KEYS[entry.action] ?? entry.action];
+  const { cause, name, nodeName, expiresAt, keys, from, to, reason } = /** @type {Detail} */ (
+    entry.detail ?? {}
+  );
   const values = {
     name: name ?? (user ? getUserName(user) : t("erasedUser")),
     role: translateValue(entry.role ?? ""),
     keys: keys?.join(", ") ?? "",
+    period: from && to ? formatPeriod({ from, to }) : "",
   };
   const causeKey = `cause_${cause}`;
   const notes = [
     cause && (isMessageKey(causeKey) ? t(causeKey) : cause),
     expiresAt && action.endsWith("_CREATED") && t("untilTime", { time: formatTime(expiresAt) }),
+    reason && t("reasonGiven", { reason }),
   ].filter(Boolean);
   return [
     formatTime(entry.occurredAt),

@@ -1,10 +1,8 @@
 // The button that revokes a grant, an invitation or a key, after a question.
 
 import { t } from "../i18n.js";
-import { Dialog, showResult } from "../ui/dialog.js";
+import { Dialog, reportDone } from "../ui/dialog.js";
 import { button, h } from "../ui/elements.js";
-import { renderProblems } from "../ui/problems.js";
-import { showToast } from "../ui/toast.js";
 
 /** @import { Problem } from "../api/error.js" */
 
@@ -30,14 +28,4 @@ export function createRevokeButton(workspace, { id, title }, revoke) {
     });
   }
   return button(t("revoke"), ask, { "aria-label": title, "data-key": id });
-}
-
-/**
- * Warnings call for action, so they stay until they are dismissed.
- * @param {string} message
- * @param {Problem[]} warnings
- */
-export function reportDone(message, warnings) {
-  if (warnings.length === 0) showToast(message);
-  else showResult(message, ...renderProblems(warnings, { class: "notice" }));
 }

@@ -1,10 +1,10 @@
 // A role, where it applies and when it ends: as the fields of a form, and as the cells of a table.
 
 import { createProblem } from "../api/error.js";
+import { endOfDay, today } from "../days.js";
 import { formatTime, t } from "../i18n.js";
 import { linkToNode } from "../nodes/labels.js";
 import { NodeSearch } from "../nodes/search.js";
-import { endOfDay, today } from "../route.js";
 import { dateInput, enumSelect, field } from "../ui/fields.js";
 
 /**

@@ -9,10 +9,11 @@ const NO_RESPONSE = createErrorResult("UNAVAILABLE", "No answer.");
 
 /**
  * Uses XMLHttpRequest, because fetch does not report upload progress.
+ * @template Summary
  * @param {string} path
  * @param {File} file
  * @param {(fraction: number) => void} onProgress
- * @returns {Promise<import("../import/summary.js").Summary>} Also when the file is refused.
+ * @returns {Promise<Summary>} Also when the file is refused.
  */
 export async function upload(path, file, onProgress) {
   /** @type {(token: string | null) => Promise<XMLHttpRequest>} */

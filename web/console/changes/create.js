@@ -3,6 +3,7 @@
 import { t } from "../i18n.js";
 import { navigate } from "../route.js";
 import { Dialog, isDialogOpen } from "../ui/dialog.js";
+import { randomId } from "../ui/random-id.js";
 import { addToSet, applyChanges, createAddToSetButton } from "./apply.js";
 import { createNodeForm } from "./node-form.js";
 
@@ -54,10 +55,4 @@ export async function createUnit(workspace, parent, onAddedToSet) {
       return problems;
     },
   });
-}
-
-/** `crypto.randomUUID` is not available outside a secure context. */
-function randomId() {
-  const digit = () => ((crypto.getRandomValues(new Uint8Array(1))[0] ?? 0) % 16).toString(16);
-  return "xxxxxxxx-xxxx-4xxx-8xxx-xxxxxxxxxxxx".replace(/x/g, digit);
 }

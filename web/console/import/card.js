@@ -1,17 +1,17 @@
 // Importing a file: every choice makes a new dry run, and the button stores what that showed.
 
 import { toProblem } from "../api/error.js";
-import { upload } from "../api/files.js";
 import { t } from "../i18n.js";
 import { linkTo } from "../route.js";
 import { createFileOptions } from "../state.js";
 import { button, h, replaceContent } from "../ui/elements.js";
 import { renderProblem } from "../ui/problems.js";
 import { showToast } from "../ui/toast.js";
-import { ColumnChoices } from "./columns.js";
+import { ColumnChoices, listNodeFields } from "./columns.js";
 import { createDropZone } from "./drop-zone.js";
 import { dryRun, identifyReading, listStoringParameters } from "./dry-run.js";
 import { createOptionFields } from "./options.js";
+import { uploadWithProgress } from "./progress.js";
 import { renderReadings } from "./readings.js";
 import { renderSummary } from "./summary.js";
 import { WordChoices } from "./words.js";
@@ -37,7 +37,7 @@ export class ImportCard {
     this.#state = state;
     this.#dropZone = createDropZone(state.file, (file) => this.#chooseFile(file));
     this.#words = new WordChoices(state.meanings, () => this.#check());
-    this.#columns = new ColumnChoices((columns) => {
+    this.#columns = new ColumnChoices(listNodeFields, (columns) => {
       state.correctedColumns = columns;
       this.#check();
     });
@@ -94,7 +94,7 @@ export class ImportCard {
     if (!file) return;
     /** @param {string[][]} parameters */
     const send = async (parameters) => {
-      const summary = await this.#upload(file, [...parameters, ["dry-run", "true"]], "checking");
+      const summary = await this.#upload(file, [...parameters, ["dry-run", "true"]]);
       if (number !== state.checkNumber) throw new Error("A later dry run has taken over.");
       return summary;
     };
@@ -115,7 +115,7 @@ export class ImportCard {
     this.#settings.inert = this.#dropZone.element.inert = true;
     state.file = null;
     try {
-      const summary = await this.#upload(file, listStoringParameters(checked, state), "importing");
+      const summary = await this.#upload(file, listStoringParameters(checked, state));
       if (summary.applied) {
         this.#dropZone.clear();
         showToast(t("importApplied"));
@@ -135,21 +135,10 @@ export class ImportCard {
     }
   }
 
-  /**
-   * @param {File} file
-   * @param {string[][]} parameters
-   * @param {"checking" | "importing"} afterSending What the progress bar says then.
-   */
-  #upload(file, parameters, afterSending) {
-    const [label, bar] = [h("span", {}, t("uploading")), h("progress", { value: "0" })];
-    this.#status.replaceChildren(h("label", { class: "progress" }, label, bar));
+  /** @type {(file: File, parameters: string[][]) => Promise<Summary>} */
+  #upload(file, parameters) {
     const path = `/organizations/${this.#workspace.organization.id}/import`;
-    return upload(`${path}?${new URLSearchParams(parameters)}`, file, (fraction) => {
-      bar.value = fraction || 0;
-      if (fraction < 1) return;
-      bar.removeAttribute("value");
-      label.textContent = t(afterSending);
-    });
+    return uploadWithProgress(this.#status, path, file, parameters);
   }
 
   /** @type {(summary: Summary, notices: string[]) => void} */

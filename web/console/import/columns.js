@@ -16,10 +16,15 @@ export class ColumnChoices {
   #conflictNotes = new Map();
   /** @type {Column[]} */
   #columns = [];
+  #listChoices;
   #onChange;
 
-  /** @param {(columns: Column[]) => void} onChange */
-  constructor(onChange) {
+  /**
+   * @param {(column: Column) => string[][]} listChoices Pairs of field and label.
+   * @param {(columns: Column[]) => void} onChange
+   */
+  constructor(listChoices, onChange) {
+    this.#listChoices = listChoices;
     this.#onChange = onChange;
   }
 
@@ -42,7 +47,7 @@ export class ColumnChoices {
   #createFieldSelect(column) {
     const label = t("readColumnAs", { header: column.header });
     const name = `column-${column.number}`;
-    const fieldSelect = cellSelect(label, name, listChoices(column), column.field ?? "");
+    const fieldSelect = cellSelect(label, name, this.#listChoices(column), column.field ?? "");
     fieldSelect.addEventListener("change", () => {
       column.field = fieldSelect.value || null;
       column.editNumber = Math.max(...this.#columns.map(({ editNumber = 0 }) => editNumber)) + 1;
@@ -66,7 +71,7 @@ export class ColumnChoices {
 }
 
 /** @param {Column} column */
-function listChoices({ header, field }) {
+export function listNodeFields({ header, field }) {
   const choices = new Map([
     ["", t("ignored")],
     ...FIELDS.map(([name, key]) => /** @type {const} */ ([name, t(key)])),

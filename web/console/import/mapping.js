@@ -41,22 +41,18 @@ export function findColumn(columns, field) {
 }
 
 /**
- * Names every field, so that no header is guessed at. Columns are given by number, unless some header
- * is a number.
+ * Names every field, so that no header is guessed at.
  * @param {Column[]} columns
  */
 export function toParameters(columns) {
-  const hasNumberHeaders = columns.some(({ header }) => /^\d+$/.test(header));
   /** @param {string} field */
-  const identify = (field) => {
-    const column = findColumn(columns, field);
-    return !column ? "" : hasNumberHeaders ? column.header : String(column.number);
-  };
+  const identify = (field) => identifyColumn(columns, field);
   const keys = columns
     .flatMap(({ header, field }) => [header, field ?? ""])
     .filter((name) => /^metadata[.+]/.test(name));
-  const fields = new Set([...FIELDS.map(([field]) => field), ...keys]);
-  const parameters = [...fields].map((field) => ["column", `${field}=${identify(field)}`]);
+  const parameters = mapColumns(columns, [
+    ...new Set([...FIELDS.map(([field]) => field), ...keys]),
+  ]);
 
   const named = LEVELS.filter((level) => identify(`level ${level}`));
   const levels = named.length > 0 ? named : LEVELS.filter((level) => identify(`level ${level} id`));
@@ -66,6 +62,24 @@ export function toParameters(columns) {
   if (names?.some(Boolean)) parameters.push(["levels", names.join(",")]);
   if (ids?.some(Boolean)) parameters.push(["level-ids", ids.join(",")]);
   return parameters;
+}
+
+/**
+ * The parameter `column` for each of these fields.
+ * @type {(columns: Column[], fields: string[]) => string[][]}
+ */
+export function mapColumns(columns, fields) {
+  return fields.map((field) => ["column", `${field}=${identifyColumn(columns, field)}`]);
+}
+
+/**
+ * By its number, unless some header is a number. "" if no column holds the field.
+ * @type {(columns: Column[], field: string) => string}
+ */
+function identifyColumn(columns, field) {
+  const column = findColumn(columns, field);
+  if (!column) return "";
+  return columns.some(({ header }) => /^\d+$/.test(header)) ? column.header : String(column.number);
 }
 
 /**

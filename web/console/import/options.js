@@ -20,24 +20,17 @@ export function createOptionFields(options, onChange) {
     ["archive", t("archiveMissing")],
   ]);
   const force = checkbox("force");
-  const advanced = h(
-    "details",
-    { class: "inline-disclosure" },
-    h("summary", {}, t("moreOptions")),
-    h(
-      "div",
-      { class: "field-pair" },
+  const advanced = createMoreOptions(
+    [
       field(t("sheet"), text("sheet")),
       field(t("encoding"), text("encoding")),
       field(t("delimiter"), text("delimiter")),
       field(t("pathSeparator"), text("path-separator")),
-    ),
-    checkboxField(t("noHeader"), checkbox("no-header")),
-    checkboxField(t("acceptDamagedIds"), force),
-  );
-  // An option that is set must not be out of sight.
-  advanced.open = [...advanced.querySelectorAll("input")].some(({ type, checked, value }) =>
-    type === "checkbox" ? checked : value,
+    ],
+    [
+      checkboxField(t("noHeader"), checkbox("no-header")),
+      checkboxField(t("acceptDamagedIds"), force),
+    ],
   );
   const common = [
     field(t("rootName"), text("root")),
@@ -51,6 +44,20 @@ export function createOptionFields(options, onChange) {
   );
   element.addEventListener("change", ({ target }) =>
     onChange(target !== missing && target !== force),
+  );
+  return element;
+}
+
+/**
+ * The options for a file that is read wrongly. They are folded away unless one is set.
+ * @type {(fields: HTMLElement[], checkboxes: HTMLElement[]) => HTMLElement}
+ */
+export function createMoreOptions(fields, checkboxes) {
+  const parts = [h("summary", {}, t("moreOptions")), h("div", { class: "field-pair" }, ...fields)];
+  const element = h("details", { class: "inline-disclosure" }, ...parts, ...checkboxes);
+  const controls = [...element.querySelectorAll("input"), ...element.querySelectorAll("select")];
+  element.open = controls.some((control) =>
+    control.matches("[type=checkbox]") ? control.matches(":checked") : control.value,
   );
   return element;
 }

@@ -16,10 +16,11 @@ import { longTable, table } from "../ui/table.js";
  *
  * @typedef {{ options: string[], byDepth: number[], firstNodes: { name: string, depth: number }[] }} Reading
  * @typedef {"created" | "moved" | "updated" | "archived"} Effect
- * @typedef {Record<Effect | "unchanged" | "blocked" | "revision" | "errorCount" | "warningCount", number> & {
- *   applied: boolean, errors: LineProblem[], warnings: LineProblem[], examples: Record<Effect, string[]>,
- *   notes: string[], columns: import("./mapping.js").Column[],
- *   readings: Reading[], reading?: Reading, undecided: boolean }} Summary
+ * @typedef {{ applied: boolean, errors: LineProblem[], warnings: LineProblem[], errorCount: number,
+ *   warningCount: number, blocked?: number, notes: string[], columns: import("./mapping.js").Column[] }} FileSummary
+ *   What the summary of any import has.
+ * @typedef {FileSummary & Record<Effect | "unchanged" | "revision", number> & {
+ *   examples: Record<Effect, string[]>, readings: Reading[], reading?: Reading, undecided: boolean }} Summary
  */
 
 /** @type {[Effect, import("../i18n.js").MessageKey][]} */
@@ -32,7 +33,25 @@ const EFFECTS = [
 
 /** @param {Summary} summary */
 export function renderSummary(summary) {
-  const { applied, errors, warnings, errorCount, warningCount, blocked, examples } = summary;
+  const rows = EFFECTS.map(([effect, key]) => [
+    t(key),
+    summary[effect],
+    summary.examples[effect].join(", "),
+  ]);
+  const counts = table(
+    t("units"),
+    [t("change"), t("units"), t("examples")],
+    [...rows, [t("unchanged"), summary.unchanged, ""]],
+  );
+  return renderOutcome(summary, counts);
+}
+
+/**
+ * @param {FileSummary} summary
+ * @param {HTMLElement} counts What the file does. It is shown unless the file is refused.
+ */
+export function renderOutcome(summary, counts) {
+  const { applied, errors, warnings, errorCount, warningCount, blocked = 0 } = summary;
   const warningList =
     warningCount > 0 &&
     h(
@@ -56,16 +75,6 @@ export function renderSummary(summary) {
       details: [renderProblemTable(t("errors"), errors), blockedNote, warningList, download],
     };
   }
-  const rows = EFFECTS.map(([effect, key]) => [
-    t(key),
-    summary[effect],
-    examples[effect].join(", "),
-  ]);
-  const counts = table(
-    t("units"),
-    [t("change"), t("units"), t("examples")],
-    [...rows, [t("unchanged"), summary.unchanged, ""]],
-  );
   return {
     heading: h("h3", {}, t(applied ? "importApplied" : "importPreviewTitle")),
     details: [counts, warningList, download],
@@ -87,7 +96,7 @@ function renderProblemTable(caption, problems) {
   return element;
 }
 
-/** @param {Summary} summary */
+/** @param {FileSummary} summary */
 function saveProblems({ errors, warnings }) {
   /** @type {(severity: string, problems: LineProblem[]) => (string | number | null)[][]} */
   const toRows = (severity, problems) =>

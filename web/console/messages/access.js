@@ -161,7 +161,10 @@ export const ACCESS = {
 
   // The log, by the API's actions and causes.
   log: ["Log", "Logg"],
-  accessLog: ["Who gave and took away access", "Hvem som har gitt og fjernet tilgang"],
+  accessLog: [
+    "Who gave and took away access, and closed periods",
+    "Hvem som har gitt og fjernet tilgang, og avsluttet perioder",
+  ],
   noLogEntries: ["Nothing has been logged yet.", "Ingenting er logget ennå."],
   untilTime: ["Until {time}.", "Fram til {time}."],
   GRANT_CREATED: ["{name} got the role {role}", "{name} fikk rollen {role}"],

@@ -20,6 +20,7 @@ export const ACTIVITY = {
   thisUnit: ["This unit alone", "Denne enheten alene"],
   total: ["Total", "Totalt"],
   noActivity: ["There is no activity in this period.", "Det er ingen aktivitet i denne perioden."],
+  showEntries: ["Show and record the entries", "Vis og registrer aktiviteter"],
   choosePeriod: ["Fill in both dates.", "Fyll ut begge datoene."],
 
   // The report.
@@ -36,9 +37,38 @@ export const ACTIVITY = {
     "Bar chart: {title}. The table has the figures.",
     "Stolpediagram: {title}. Tallene står i tabellen.",
   ],
-  reportCaption: ["{from} to {to}, revision {revision}", "{from} til {to}, revisjon {revision}"],
+  reportCaption: ["{period}, revision {revision}", "{period}, revisjon {revision}"],
   reportedAbove: ["Reported by a unit above", "Rapportert av en enhet over"],
   unassigned: ["Without a reporting unit", "Uten rapporteringsenhet"],
   download: ["Download {format}", "Last ned {format}"],
   period: ["{from} to {to}", "{from} til {to}"],
+  figures: ["Figures", "Tall"],
+  allReportingUnits: ["← All reporting units", "← Alle rapporteringsenheter"],
+  notAReportingUnit: [
+    "This is not a reporting unit in this report.",
+    "Dette er ikke en rapporteringsenhet i denne rapporten.",
+  ],
+  contributors: [
+    "The units whose entries count here",
+    "Enhetene med registreringer som telles her",
+  ],
+  unassignedActivity: [
+    "Activity that counts for no reporting unit",
+    "Aktivitet som ikke telles for noen rapporteringsenhet",
+  ],
+
+  // The months.
+  byMonth: ["By month", "Per måned"],
+  monthsAsTable: ["The months as a table", "Månedene som tabell"],
+  month: ["Month", "Måned"],
+  yearBefore: ["The year before", "Året før"],
+  thisPeriod: ["This period", "Denne perioden"],
+  columnChartLabel: [
+    "Column chart: {title}. The table has the figures.",
+    "Søylediagram: {title}. Tallene står i tabellen.",
+  ],
+  monthsAreLive: [
+    "The months are summed from today's entries, also in a closed period.",
+    "Månedene summeres fra dagens registreringer, også i en avsluttet periode.",
+  ],
 };

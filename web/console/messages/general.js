@@ -76,6 +76,11 @@ export const GENERAL = {
   northernSami: ["Northern Sami", "Nordsamisk"],
   english: ["English", "Engelsk"],
   numbersByValue: ["{alphabet}, with numbers by value", "{alphabet}, med tall etter verdi"],
+  timeZone: ["Time zone", "Tidssone"],
+  timeZoneHint: [
+    "It decides where a day ends, and times are shown in it.",
+    "Den avgjør når en dag slutter, og klokkeslett vises i den.",
+  ],
   settingsSaved: ["The settings are saved.", "Innstillingene er lagret."],
 
   // Problems, by the API's code. Any other is shown with the server's own message.

@@ -3,8 +3,19 @@
 import { ACCESS } from "./access.js";
 import { ACTIVITY } from "./activity.js";
 import { CHANGES } from "./changes.js";
+import { ENTRIES } from "./entries.js";
 import { FILES } from "./files.js";
 import { GENERAL } from "./general.js";
+import { PERIODS } from "./periods.js";
 import { UNITS } from "./units.js";
 
-export const MESSAGES = { ...ACCESS, ...ACTIVITY, ...CHANGES, ...FILES, ...GENERAL, ...UNITS };
+export const MESSAGES = {
+  ...ACCESS,
+  ...ACTIVITY,
+  ...CHANGES,
+  ...ENTRIES,
+  ...FILES,
+  ...GENERAL,
+  ...PERIODS,
+  ...UNITS,
+};

@@ -31,6 +31,17 @@ export function findLabel(key, keys) {
 }
 
 /**
+ * The value of the key that has this label, if it is text.
+ * @type {(metadata: unknown, label: MessageKey) => string | null}
+ */
+export function findStandardText(metadata, label) {
+  if (!isObject(metadata)) return null;
+  const key = Object.keys(metadata).find((key, _, keys) => findLabel(key, keys) === label);
+  const value = key && metadata[key];
+  return typeof value === "string" ? value : null;
+}
+
+/**
  * False also for the object that keeps the digits of a long number.
  * @param {unknown} value
  * @returns {value is JsonObject}

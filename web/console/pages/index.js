@@ -1,6 +1,7 @@
 // The pages of an organization, and who may open each.
 
 import { createAccessPage } from "../access/page.js";
+import { createActivityPage } from "../activity/page.js";
 import { mayStartTree } from "../nodes/lookup.js";
 import { createReportPage } from "../report/page.js";
 import { RevisionsPage } from "../revisions/page.js";
@@ -33,6 +34,7 @@ const PAGES = [
     permission: "READ_HISTORY",
     create: (workspace) => new RevisionsPage(workspace),
   },
+  { name: "activity", permission: "READ_ACTIVITY", create: createActivityPage },
   { name: "report", permission: "REPORT", create: createReportPage },
   { name: "files", permission: "EXPORT", create: createFilesPage },
   { name: "access", permission: "MANAGE_ACCESS", create: createAccessPage },

@@ -6,7 +6,7 @@ import { getRoute, navigate } from "../route.js";
 import { Dialog } from "../ui/dialog.js";
 import { button, h } from "../ui/elements.js";
 import { field, input } from "../ui/fields.js";
-import { createLocaleSelect } from "./settings.js";
+import { createLocaleSelect, createTimeZoneSelect } from "./settings.js";
 
 const CREATE_ORGANIZATION = gql(`mutation CreateOrganization($input: OrganizationCreateInput!) {
   payload: organizationCreate(input: $input) { userErrors { ...ProblemFields } }
@@ -31,16 +31,23 @@ export function createOrganizationsPage({ organizations, isOperator, user }) {
 
 function createOrganization() {
   const [name, slug, locale] = [input("name"), input("slug"), createLocaleSelect("nb")];
+  const timeZone = createTimeZoneSelect(Intl.DateTimeFormat().resolvedOptions().timeZone);
   const dialog = new Dialog({
     title: t("newOrganization"),
     body: [
       field(t("name"), name),
       field(t("slug"), slug, t("slugHint")),
       field(t("locale"), locale, t("localeHint")),
+      field(t("timeZone"), timeZone, t("timeZoneHint")),
     ],
     confirm: t("create"),
     async submit() {
-      const values = { name: name.value, slug: slug.value, locale: locale.value };
+      const values = {
+        name: name.value,
+        slug: slug.value,
+        locale: locale.value,
+        timeZone: timeZone.value,
+      };
       const { userErrors } = getPayload(await request(CREATE_ORGANIZATION, { input: values }));
       if (userErrors.length > 0) return userErrors;
       dialog.close();

@@ -1,10 +1,10 @@
 // The changes page: who changed what, when and why, newest first.
 
 import { getActorName } from "../access/users.js";
+import { today } from "../days.js";
 import { formatTime, t } from "../i18n.js";
 import { createBranchFilter } from "../nodes/branch-filter.js";
 import { fetchParentNames } from "../nodes/lookup.js";
-import { today } from "../route.js";
 import { button, h } from "../ui/elements.js";
 import { dateInput, field } from "../ui/fields.js";
 import { createLoader } from "../ui/loader.js";

@@ -1,8 +1,9 @@
 // The revisions that the filter in the address keeps, and their events.
 
 import { gql } from "../api/graphql.js";
+import { startOfDay } from "../days.js";
 import { readBranch } from "../nodes/branch-filter.js";
-import { getRoute, parseDay, startOfDay } from "../route.js";
+import { getRoute, parseDay } from "../route.js";
 
 /**
  * @import { Workspace } from "../workspace.js"

@@ -1,12 +1,19 @@
 // A node's activity in a period, by level and by kind.
 
+import { linkToActivity } from "../activity/filter.js";
 import { gql } from "../api/graphql.js";
 import { t } from "../i18n.js";
 import { h } from "../ui/elements.js";
 import { bind, dateInput, field } from "../ui/fields.js";
 import { createLoader } from "../ui/loader.js";
 import { table } from "../ui/table.js";
-import { getTotalsHeaders, getYearOf, renderBarChart, toTotalsCells } from "../ui/totals.js";
+import {
+  formatKind,
+  getTotalsHeaders,
+  getYearOf,
+  renderBarChart,
+  toTotalsCells,
+} from "../ui/totals.js";
 
 gql(`fragment Activity on NodeActivity {
   own { ...Totals }
@@ -36,13 +43,18 @@ export function createActivityPanel({ workspace, day, getNodeId }) {
   const readVariables = () => ({ id: getNodeId(), from: from.value, to: to.value });
   async function load() {
     if (!form.checkValidity()) return undefined;
-    return (await workspace.read(ACTIVITY, readVariables(), day))?.orgNode?.activity ?? null;
+    const variables = readVariables();
+    const activity = (await workspace.read(ACTIVITY, variables, day))?.orgNode?.activity ?? null;
+    return { activity, variables };
   }
   const refresh = createLoader(
     result,
     load,
-    (activity) =>
-      activity === undefined ? [h("p", { class: "muted" }, t("choosePeriod"))] : render(activity),
+    (data) => {
+      if (!data) return [h("p", { class: "muted" }, t("choosePeriod"))];
+      const link = linkToActivity(t("showEntries"), data.variables, data.variables.id);
+      return [...render(data.activity), !day && h("p", {}, link)];
+    },
     readVariables,
   );
   form.addEventListener("input", refresh);
@@ -58,11 +70,11 @@ function render(activity) {
     t("level", { number: depth + 1 }),
     ...toTotalsCells(totals),
   ]);
-  const kinds = byKind.map(({ kind, totals }) => [kind, ...toTotalsCells(totals)]);
+  const kinds = byKind.map(({ kind, totals }) => [formatKind(kind), ...toTotalsCells(totals)]);
   return [
     renderBarChart(
       t("byKind"),
-      byKind.map(({ kind, totals }) => ({ label: kind, value: totals.count })),
+      byKind.map(({ kind, totals }) => ({ label: formatKind(kind), value: totals.count })),
     ),
     table(t("byKind"), [t("kind"), ...getTotalsHeaders()], kinds, [total]),
     table(t("byLevel"), [t("depth"), ...getTotalsHeaders()], levels, [

@@ -2,9 +2,10 @@
 
 import { toProblem } from "../api/error.js";
 import { createUnit } from "../changes/create.js";
+import { today } from "../days.js";
 import { formatDay, t } from "../i18n.js";
 import { NodeSearch } from "../nodes/search.js";
-import { getRoute, linkTo, navigate, today } from "../route.js";
+import { getRoute, linkTo, navigate } from "../route.js";
 import { button, h, replaceContent } from "../ui/elements.js";
 import { bind, dateInput, field } from "../ui/fields.js";
 import { Form } from "../ui/form.js";

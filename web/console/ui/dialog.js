@@ -4,6 +4,8 @@ import { byId } from "../../shared/dom.js";
 import { t } from "../i18n.js";
 import { button, compact, h, newId, restoreFocus } from "./elements.js";
 import { Form } from "./form.js";
+import { renderProblems } from "./problems.js";
+import { showToast } from "./toast.js";
 
 /** A modal form. A failed submit leaves it open, with its input intact. */
 export class Dialog extends Form {
@@ -60,6 +62,16 @@ export function showResult(title, ...body) {
     hasCancel: false,
     submit: () => dialog.close(),
   });
+}
+
+/**
+ * Warnings call for action, so they stay until they are dismissed.
+ * @param {string} message
+ * @param {import("../api/error.js").Problem[]} warnings
+ */
+export function reportDone(message, warnings) {
+  if (warnings.length === 0) showToast(message);
+  else showResult(message, ...renderProblems(warnings, { class: "notice" }));
 }
 
 /**

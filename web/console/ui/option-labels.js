@@ -16,6 +16,9 @@ const LABELS = new Map([
   ["force", "acceptDamagedIds"],
   ["from", "from"],
   ["to", "to"],
+  ["replace-from", "from"],
+  ["replace-to", "to"],
+  ["date-order", "dateOrder"],
   ["as-of", "reportAsOf"],
   ["subtree", "branch"],
 ]);

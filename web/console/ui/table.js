@@ -6,6 +6,7 @@ import { button, h, replaceContent } from "./elements.js";
 /**
  * @import { Child } from "./elements.js"
  * @typedef {Child | number} Cell
+ * @typedef {{ stacksOnPhone?: boolean }} Options A stacked row has its cells below its header, each with a label.
  */
 
 const ROWS_AT_A_TIME = 200;
@@ -16,11 +17,13 @@ const ROWS_AT_A_TIME = 200;
  * @param {Child[]} headers
  * @param {Cell[][]} rows
  * @param {Cell[][]} [footer]
+ * @param {Options} [options]
  */
-export function table(caption, headers, rows, footer = []) {
+export function table(caption, headers, rows, footer = [], { stacksOnPhone } = {}) {
   /** @param {number} index */
   const cellAttributes = (index) => ({
     class: typeof (rows[0] ?? footer[0])?.[index] === "number" ? "number" : "",
+    ...(stacksOnPhone && typeof headers[index] === "string" && { "data-label": headers[index] }),
   });
   /** @param {Cell[]} cells */
   const row = (cells) =>
@@ -41,7 +44,13 @@ export function table(caption, headers, rows, footer = []) {
     h("tbody", {}, ...rows.map(row)),
     footer.length > 0 && h("tfoot", {}, ...footer.map(row)),
   ];
-  const element = h("table", {}, h("caption", {}, caption), h("thead", {}, head), ...body);
+  const element = h(
+    "table",
+    { class: stacksOnPhone ? "stacks" : "" },
+    h("caption", {}, caption),
+    h("thead", {}, head),
+    ...body,
+  );
   return h(
     "div",
     { class: "scrollable", role: "group", "aria-label": caption, tabindex: "0" },
@@ -57,8 +66,9 @@ export function table(caption, headers, rows, footer = []) {
  * @param {Item[]} items
  * @param {(item: Item) => Cell[]} toRow
  * @param {Cell[][]} [footer]
+ * @param {Options} [options]
  */
-export function longTable(caption, headers, items, toRow, footer) {
+export function longTable(caption, headers, items, toRow, footer, options) {
   const element = h("div", { class: "stack", tabindex: "-1" });
   /** @param {number} count */
   function show(count) {
@@ -66,7 +76,7 @@ export function longTable(caption, headers, items, toRow, footer) {
     const showMore = () => show(count + ROWS_AT_A_TIME);
     replaceContent(
       element,
-      table(caption, headers, items.slice(0, count).map(toRow), footer),
+      table(caption, headers, items.slice(0, count).map(toRow), footer, options),
       rest > 0 &&
         h("div", {}, button(t("showMore", { count: rest }), showMore, { "data-key": "more" })),
     );

@@ -1,11 +1,17 @@
 // Shared by the activity views: the default period, and totals as bars and as table cells.
 
 import { gql } from "../api/graphql.js";
+import { today } from "../days.js";
 import { formatNumber, t } from "../i18n.js";
-import { today } from "../route.js";
 import { h } from "./elements.js";
 
 export const MEASURES = /** @type {const} */ (["count", "participants", "minutes"]);
+
+/** The kind of the entry that says "nothing to report", in every language. */
+export const NOTHING_TO_REPORT = "nothing to report";
+
+/** @param {string} kind */
+export const formatKind = (kind) => (kind === NOTHING_TO_REPORT ? t("nothingToReport") : kind);
 
 gql(`fragment Totals on ActivityTotals { count participants minutes }`);
 

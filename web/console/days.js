@@ -1,0 +1,85 @@
+// Days, and where they start and end in the open organization's time zone.
+
+const [MINUTE_MS, DAY_MS] = [60_000, 86_400_000];
+/** The API takes no later one. */
+const LAST_TIME = Date.parse("9999-12-31T23:59:59.999Z");
+
+/** @type {string | undefined} Undefined, for the browser's, until an organization is open. */
+export let timeZone;
+
+/** @param {string | undefined} name A zone that the browser does not know counts as UTC. */
+export function setTimeZone(name) {
+  try {
+    timeZone = name && Intl.DateTimeFormat("en", { timeZone: name }).resolvedOptions().timeZone;
+  } catch {
+    timeZone = "UTC";
+  }
+}
+
+export const today = () => getDayAt(Date.now());
+
+/**
+ * Searches for the day's first minute, since midnight may be skipped or come twice.
+ * @param {string} day
+ */
+export function startOfDay(day) {
+  let [before, start] = [Date.parse(day) - DAY_MS, Date.parse(day) + DAY_MS];
+  while (start - before > MINUTE_MS) {
+    const middle = before + Math.floor((start - before) / 2 / MINUTE_MS) * MINUTE_MS;
+    if (Date.parse(getDayAt(middle)) < Date.parse(day)) before = middle;
+    else start = middle;
+  }
+  return new Date(start).toISOString();
+}
+
+/** @param {string} day */
+export function endOfDay(day) {
+  return new Date(Math.min(Date.parse(startOfDay(addDays(day, 1))) - 1, LAST_TIME)).toISOString();
+}
+
+/** @type {(day: string, count: number) => string} */
+export function addDays(day, count) {
+  return toDay(new Date(Date.parse(day) + count * DAY_MS));
+}
+
+/**
+ * The last day of a month gives the last day of that month, however long February is.
+ * @param {string} day
+ */
+export function getSameDayLastYear(day) {
+  const next = new Date(addDays(day, 1));
+  const date = next.getUTCDate() === 1 ? next : new Date(day);
+  date.setUTCFullYear(date.getUTCFullYear() - 1);
+  return addDays(toDay(date), date === next ? -1 : 0);
+}
+
+/**
+ * The first day of each month that the period has a day of.
+ * @param {{ from: string, to: string }} period
+ * @param {number} limit It stops after so many.
+ */
+export function listMonths({ from, to }, limit) {
+  /** @type {string[]} */
+  const months = [];
+  const date = new Date(`${from.slice(0, 8)}01`);
+  for (; date <= new Date(to) && months.length < limit; date.setUTCMonth(date.getUTCMonth() + 1))
+    months.push(toDay(date));
+  return months;
+}
+
+/** @param {Date} date */
+const toDay = (date) => date.toISOString().slice(0, -14);
+
+/** @param {number} time */
+function getDayAt(time) {
+  const format = Intl.DateTimeFormat("en", {
+    timeZone,
+    year: "numeric",
+    month: "numeric",
+    day: "numeric",
+  });
+  const [month = 1, day = 1, year = 1] = format.format(time).split("/").map(Number);
+  const date = new Date(0);
+  date.setUTCFullYear(year, month - 1, day);
+  return toDay(date);
+}
