@@ -11,7 +11,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { buildActivityInsert, buildTreeCsv, NODE_COUNT, YEAR } from "./dataset.js";
 import { findBinary } from "./lib/binary.js";
 import { readOptions } from "./lib/options.js";
-import { createInterruptSignal, readMemory } from "./lib/process.js";
+import { createInterruptSignal, measureCommand, readMemory } from "./lib/process.js";
 import {
   describeMachine,
   formatMegabytes,
@@ -96,6 +96,8 @@ async function prepare() {
   }
   const dayAfter = (/** @type {string} */ days) => `date('${YEAR.from}', (${days}) || ' days')`;
   await sqliteClient(file, signal).run(buildActivityInsert(scaled(100_000), dayAfter));
+  const close = ["period", "close", "--org", SLUG, "--from", YEAR.from, "--to", YEAR.to];
+  await measureCommand(binary, close, { env: settings, signal });
 }
 
 /** @returns {Generator<[string, Attempt[]]>} */

@@ -51,8 +51,8 @@ export function listSteps(server, replica, runSql, size) {
   /** @param {object[]} changes */
   const apply = (changes) => mutate("changesApply(changes: $items)", "ChangeInput", changes);
   /** @param {string[]} nodes */
-  function record(nodes) {
-    const entry = { kind: "tur", occurredOn: "2026-06-01" };
+  function record(nodes, count = 1) {
+    const entry = { count, kind: "tur", occurredOn: "2026-06-01" };
     const entries = nodes.map((nodeId) => ({ externalId: nodeId, nodeId, ...entry }));
     return mutate('activitiesRecord(source: "s", activities: $items)', "ActivityInput", entries);
   }
@@ -169,6 +169,14 @@ export function listSteps(server, replica, runSql, size) {
       await send(`metadataErase(organizationId: "${id}", keys: ["phone"], ${node})`, "");
   }
 
+  let period = "";
+  async function close() {
+    period = (await send(`periodClose(organizationId: "${id}", ${YEAR})`, "period { id }")).period
+      .id;
+  }
+  const reopen = () => send(`periodReopen(id: "${period}", reason: "A correction")`, "");
+
+  const changes = "{ nodes { actor { name } before { recordedBy { name } } } }";
   const log = "auditLog { nodes { actor { name } user { name } } }";
   const events = "{ nodes { kind actor { name } } }";
   const revisions = `{ nodes { changeCount events(first: 5, kinds: [CREATED, MOVED]) ${events} } }`;
@@ -192,6 +200,13 @@ export function listSteps(server, replica, runSql, size) {
     ["Move every chapter", true, () => importTree("B", 1)],
     ["Record on half the chapters", true, () => record(recorded)],
     ["Record the same again", true, () => record(recorded)],
+    ["Correct them all", true, () => record(recorded, 2)],
+    ["Read a page of corrections", false, () => read(`activityChanges ${changes}`)],
+    [
+      "Search a region's corrections",
+      true,
+      () => read(`activityChanges(subtree: "${region}") ${changes}`),
+    ],
     ["Rename one node", false, () => apply([{ update: { id: chapters[0], name: "One" } }])],
     ["Move one node", false, () => apply([{ move: { id: chapters[0], parentId: region } }])],
     ["Read a page of events", false, () => read(`events ${events}`)],
@@ -199,10 +214,14 @@ export function listSteps(server, replica, runSql, size) {
     ["List the latest revision", false, () => read(`revisions(first: 1) ${revisions}`)],
     ["List every revision", true, () => read(`revisions ${revisions}`)],
     ["List a region's revisions", true, () => read(`revisions(subtree: "${region}") ${revisions}`)],
-    ["Record one activity", false, () => record(chapters.slice(0, 1))],
+    ["Correct one activity", false, () => record(chapters.slice(0, 1))],
     ["Replace a year on half the chapters", true, () => replaceActivities(recorded)],
     ["Replace a year on one chapter", false, () => replaceActivities(chapters.slice(0, 1))],
-    ["List a node's activities", false, () => read(`${chapter} { activities { nodes { kind } } }`)],
+    [
+      "List a node's activities",
+      false,
+      () => read(`${chapter} { activities { nodes { recordedBy { name } } } }`),
+    ],
     [
       "Sum a node's activity",
       false,
@@ -236,6 +255,11 @@ export function listSteps(server, replica, runSql, size) {
     ["Sum the root's activity", true, () => read(`root { activity(${YEAR}) { own { count } } }`)],
     ["List the grants", true, () => read("grants { user { name } }")],
     ["Make the report", true, () => read(`bufdirReport(${YEAR}) { total { count } }`)],
+    ["Sum the months", true, () => read(`root { activity(${YEAR}) { byMonth { month } } }`)],
+    ["List the silent nodes", true, () => read(`nodesWithoutActivity(${YEAR}) { totalCount }`)],
+    ["Close the year", true, close],
+    ["Read the closed report", true, () => read("periods { report { total { count } } }")],
+    ["Reopen the year", false, reopen],
     ["Notice SQL on every node", true, () => runSql(bySql).then(() => read("revision"))],
     ["Check integrity", true, () => read("integrity { code }")],
     ["Erase a volunteer", true, () => eraseUser(volunteerId)],

@@ -75,8 +75,20 @@ const QUERIES = {
   "Aliases of activity, one period": eachNodeQuery(
     repeatWithAliases(ALIASES * 2, () => `activity(${PERIOD}) { subtree { count } }`),
   ),
+  "Aliases of byMonth": eachNodeQuery(
+    repeatWithAliases(ALIASES, (index) => `activity(${uniquePeriod(index)}) { byMonth { month } }`),
+  ),
   "Aliases of bufdirReport": aliasedPerNodeQuery(
     (index) => `bufdirReport(${uniquePeriod(index)}) { total { count } }`,
+  ),
+  "Aliases of nodesWithoutActivity": aliasedPerNodeQuery(
+    () => `nodesWithoutActivity(${PERIOD}) { totalCount }`,
+  ),
+  "Aliases of a closed report": eachNodeQuery(
+    `organization { periods { ${repeatWithAliases(ALIASES, () => "report { total { count } }")} } }`,
+  ),
+  "Aliases of activityChanges": aliasedPerNodeQuery(
+    (index) => `activityChanges(first: ${1 + index}) { nodes { occurredAt } }`,
   ),
   "Aliases of grantList": aliasedPerNodeQuery(
     (index) => `grantList(text: "nobody ${index}") { totalCount }`,
