@@ -76,7 +76,7 @@ pub use self::{
         organizations::{NewOrganization, UpdateOrganization},
     },
 };
-pub use crate::store::{AsOf, Split, UnreadableRow};
+pub use crate::store::{AsOf, UnreadableRow};
 
 /// The result of a valid request that rules or rights may refuse. It is wrapped in a [`Result`],
 /// whose error means that the request could not be run at all.

@@ -33,7 +33,7 @@ use sea_orm::{ConnectionTrait, DbBackend, QueryResult, Statement, Value};
 use self::driver::{Pool, Purpose, Tx};
 pub use self::{
     activities::{ActivityKey, LockedActivity},
-    activity_sums::Split,
+    activity_sums::{LoadedSums, Split},
     driver::{DatabaseUrl, Lane, Reader, Schema, Settings},
     error::StoreError,
     events::{EventPage, SpanEnd},

@@ -12,7 +12,7 @@ use sea_orm::{ColumnTrait, EntityTrait, QueryFilter};
 use super::{Db, Reader, Result, StoreError, Transaction};
 use crate::domain::{
     OrgId, PeriodId, RecorderId, UserId,
-    activity::{KindSum, Period, Sums},
+    activity::{Period, Sums},
     periods::{ClosedDays, ClosedPeriod, Reopening},
 };
 
@@ -31,9 +31,9 @@ impl<C: Reader> Db<C> {
     }
 
     pub async fn load_period_sums(&self, id: PeriodId) -> Result<Sums> {
-        let sql = "SELECT node_id, kind, count, participants, minutes, CAST(0 AS bigint), CAST(NULL AS date)
+        let sql = "SELECT node_id, kind, CAST(NULL AS date), count, participants, minutes, CAST(0 AS bigint)
             FROM orgtree_period_sums WHERE period_id = $1";
-        Ok(self.query_sums(self.statement(sql, vec![id.0.into()])).await?.0)
+        Ok(self.query_sums(self.statement(sql, vec![id.0.into()])).await?.by_kind)
     }
 }
 
@@ -66,7 +66,7 @@ impl Transaction {
         self.insert_rows([to_row(org, period)].into_iter()).await?;
         let mut rows = Vec::new();
         for (node, own) in sums {
-            rows.extend(own.into_iter().map(|KindSum { kind, totals, .. }| period_sum::Model {
+            rows.extend(own.into_iter().map(|(kind, totals)| period_sum::Model {
                 period_id: period.id.0,
                 node_id: node.0,
                 kind: kind.to_string(),

@@ -84,16 +84,11 @@ pub struct Totals {
     pub minutes: i64,
 }
 
-/// A node's own activity of one kind.
-pub struct KindSum {
-    pub kind: Arc<str>,
-    /// The month's first day, if the sums are split by month.
-    pub month: Option<NaiveDate>,
-    pub totals: Totals,
-}
+/// For each node with activity in a period, its own totals by kind.
+pub type Sums = HashMap<NodeId, Vec<(Arc<str>, Totals)>>;
 
-/// The sums of each node that has activity in a period.
-pub type Sums = HashMap<NodeId, Vec<KindSum>>;
+/// The same by month, each named by its first day.
+pub type MonthSums = HashMap<NodeId, Vec<(NaiveDate, Totals)>>;
 
 impl AddAssign for Totals {
     fn add_assign(&mut self, other: Self) {

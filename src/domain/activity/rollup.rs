@@ -5,8 +5,11 @@ use std::{collections::BTreeMap, sync::Arc};
 use chrono::NaiveDate;
 use indexmap::IndexMap;
 
-use super::{KindSum, Totals};
+use super::{MonthSums, Totals};
 use crate::domain::{Node, NodeId, NodeType, Tree, rules};
+
+/// One node's totals by kind.
+type OwnTotals<'a> = &'a [(Arc<str>, Totals)];
 
 /// The activity in a subtree. Groups without any are left out.
 #[derive(Default)]
@@ -16,7 +19,7 @@ pub struct Distribution {
     pub by_depth: BTreeMap<i32, Totals>,
     pub by_node_type: BTreeMap<NodeType, Totals>,
     pub by_kind: BTreeMap<Arc<str>, Totals>,
-    /// Empty unless the sums are split by month.
+    /// Empty until [`Self::add_months`].
     pub by_month: BTreeMap<NaiveDate, Totals>,
 }
 
@@ -24,13 +27,13 @@ impl Distribution {
     /// `nodes` are those of the subtree of `top`.
     pub fn compute<'a>(
         top: NodeId,
-        nodes: impl Iterator<Item = (&'a Node, &'a [KindSum])>,
+        nodes: impl Iterator<Item = (&'a Node, OwnTotals<'a>)>,
         kind: Option<&str>,
     ) -> Self {
         let mut all = Self::default();
         for (node, own) in nodes {
-            for KindSum { kind, month, totals } in
-                own.iter().filter(|sum| kind.is_none_or(|kind| *sum.kind == *kind))
+            for (kind, totals) in
+                own.iter().filter(|(own, _)| kind.is_none_or(|kind| **own == *kind))
             {
                 if node.id == top {
                     all.own += *totals;
@@ -39,12 +42,19 @@ impl Distribution {
                 *all.by_depth.entry(node.depth).or_default() += *totals;
                 *all.by_node_type.entry(node.fields.node_type).or_default() += *totals;
                 *all.by_kind.entry(kind.clone()).or_default() += *totals;
-                if let Some(month) = month {
-                    *all.by_month.entry(*month).or_default() += *totals;
-                }
             }
         }
         all
+    }
+
+    /// Gives the number of sums that it has added.
+    pub fn add_months(&mut self, nodes: impl Iterator<Item = NodeId>, sums: &MonthSums) -> usize {
+        let mut added = 0;
+        for (month, totals) in nodes.filter_map(|id| sums.get(&id)).flatten() {
+            *self.by_month.entry(*month).or_default() += *totals;
+            added += 1;
+        }
+        added
     }
 }
 
@@ -74,7 +84,7 @@ impl Report {
     /// `tree` lacks, as a past tree may.
     pub fn compute<'a>(
         tree: &Tree,
-        nodes: impl Iterator<Item = (&'a Node, &'a [KindSum])>,
+        nodes: impl Iterator<Item = (&'a Node, OwnTotals<'a>)>,
         outside_tree: Totals,
     ) -> Self {
         let (mut units, mut report) =
@@ -86,7 +96,7 @@ impl Report {
             if own.is_empty() {
                 continue;
             }
-            let totals: Totals = own.iter().map(|sum| sum.totals).sum();
+            let totals: Totals = own.iter().map(|(_, totals)| *totals).sum();
             let path_to_root = tree.path_to_root(node.id).into_iter().map(Arc::as_ref);
             match rules::bufdir_unit_scoped_reporting(path_to_root)
                 .map(|unit| units.get_mut(&unit.id))
@@ -99,7 +109,7 @@ impl Report {
                 Some(Some(unit)) => {
                     unit.totals += totals;
                     unit.contributors.push((node.id, totals));
-                    for KindSum { kind, totals, .. } in own {
+                    for (kind, totals) in own {
                         *unit.by_kind.entry(kind.clone()).or_default() += *totals;
                     }
                 }

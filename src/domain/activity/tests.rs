@@ -30,7 +30,7 @@ fn sums() -> Sums {
     let mut sums = Sums::new();
     for (name, kind, count) in COUNTS {
         let totals = Totals { count, participants: count * 10, minutes: count * 100 };
-        sums.entry(id(name)).or_default().push(KindSum { kind: kind.into(), month: None, totals });
+        sums.entry(id(name)).or_default().push((kind.into(), totals));
     }
     sums
 }
@@ -39,7 +39,7 @@ fn subtree<'a>(
     view: &'a View,
     root: &str,
     sums: &'a Sums,
-) -> impl Iterator<Item = (&'a Node, &'a [KindSum])> {
+) -> impl Iterator<Item = (&'a Node, &'a [(Arc<str>, Totals)])> {
     let nodes = view.subtree(view.get(id(root)).unwrap(), None);
     nodes.map(|node| {
         (node.stored_values().unwrap(), sums.get(&node.id()).map_or(&[][..], Vec::as_slice))

@@ -4,13 +4,16 @@
 //! also be in the caller's scope today, or `asOf` would reveal the activity of nodes that have left
 //! it.
 
-use std::collections::{BTreeSet, HashSet};
+use std::{
+    collections::{BTreeSet, HashSet},
+    sync::Arc,
+};
 
 use super::sums::SumsKey;
 use crate::{
     domain::{
         Denied, Node, NodeId, Permission, Rights, View, VisibleNode,
-        activity::{self, Distribution, KindSum, Period, Report, StoredActivity, Sums, Totals},
+        activity::{self, Distribution, Period, Report, StoredActivity, Sums, Totals},
     },
     messages::{Message, quote},
     service::{
@@ -43,7 +46,7 @@ fn own_sums<'a>(
     (view, top): (&'a View, Option<VisibleNode<'a>>),
     sums: &'a Sums,
     is_counted: impl Fn(NodeId) -> bool,
-) -> impl Iterator<Item = (&'a Node, &'a [KindSum])> {
+) -> impl Iterator<Item = (&'a Node, &'a [(Arc<str>, Totals)])> {
     view.subtree(top, None).filter_map(|node| node.stored_values()).map(move |node| {
         let own = sums.get(&node.id).filter(|_| is_counted(node.id));
         (node, own.map_or(&[][..], Vec::as_slice))
@@ -85,19 +88,31 @@ impl OrgView {
         &self,
         activity_sums: &ActivitySums,
         (id, is_only_node): (NodeId, bool),
-        (period, split): (Period, Split),
-        kind: Option<&str>,
+        period: Period,
+        (kind, has_months): (Option<&str>, bool),
     ) -> Result<(Distribution, usize)> {
         let (views, top) = self.find_for_activity(id)?;
-        let sums = activity_sums
-            .load(self.sums_key((period, split), &views.shown, is_only_node.then_some(id)))
-            .await?;
-        let mut visited = 0;
-        let nodes = own_sums((&views.shown, Some(top)), &sums, |id| views.today.has_in_scope(id))
-            .inspect(|(_, own)| visited += 1 + own.len());
+        // No stored kind holds a NUL, and PostgreSQL would refuse the statement.
+        let has_months = has_months && !kind.is_some_and(|kind| kind.contains('\0'));
+        let split =
+            if has_months { Split::KindAndMonth(kind.map(Into::into)) } else { Split::Kind };
+        let key = self.sums_key((period, split), &views.shown, is_only_node.then_some(id));
+        let sums = activity_sums.load(key).await?;
+        let nodes = || {
+            own_sums((&views.shown, Some(top)), &sums.by_kind, |id| views.today.has_in_scope(id))
+        };
         let is_large = views.shown.subtree(top, None).nth(MAX_NODES_ON_WORKER).is_some();
-        let distribution = run_off_worker_if(is_large, || Distribution::compute(id, nodes, kind));
-        Ok((distribution, visited))
+        Ok(run_off_worker_if(is_large, || {
+            let mut visited = 0;
+            let counted = nodes().inspect(|(_, own)| visited += 1 + own.len());
+            let mut distribution = Distribution::compute(id, counted, kind);
+            if has_months {
+                let with_activity =
+                    nodes().filter(|(_, own)| !own.is_empty()).map(|(node, _)| node.id);
+                visited += distribution.add_months(with_activity, &sums.by_month);
+            }
+            (distribution, visited)
+        }))
     }
 
     pub async fn compute_report(
@@ -110,7 +125,7 @@ impl OrgView {
         let views = self.activity_views();
         let sums =
             activity_sums.load(self.sums_key((period, Split::Kind), &views.shown, subtree)).await?;
-        Ok(self.roll_up(&sums, subtree, |id| views.today.has_in_scope(id)))
+        Ok(self.roll_up(&sums.by_kind, subtree, |id| views.today.has_in_scope(id)))
     }
 
     pub(in crate::service) fn authorize_report(&self, subtree: Option<NodeId>) -> Result<()> {
@@ -137,7 +152,7 @@ impl OrgView {
             if subtree.is_none() {
                 let placed: HashSet<_> = nodes().map(|(node, _)| node.id).collect();
                 let others = sums.iter().filter(|(id, _)| !placed.contains(id) && is_counted(**id));
-                outside_tree = others.flat_map(|(_, own)| own).map(|sum| sum.totals).sum();
+                outside_tree = others.flat_map(|(_, own)| own).map(|(_, totals)| *totals).sum();
             }
             Report::compute(&self.snapshot.tree, nodes(), outside_tree)
         })
@@ -169,7 +184,7 @@ impl OrgView {
             activity::find_silent_nodes(
                 tree,
                 candidates,
-                sums.keys().copied().filter(is_covered_today),
+                sums.by_kind.keys().copied().filter(is_covered_today),
             )
         }))
     }

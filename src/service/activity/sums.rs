@@ -16,12 +16,9 @@ use async_graphql::{
 use futures_util::{FutureExt, future::BoxFuture};
 
 use crate::{
-    domain::{
-        NodeId, OrgId,
-        activity::{Period, Sums},
-    },
+    domain::{NodeId, OrgId, activity::Period},
     service::{Error, Result, Service, poll_off_worker},
-    store::{Lane, Split, Store},
+    store::{Lane, LoadedSums, Split, Store},
 };
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -45,20 +42,22 @@ struct SumsLoader {
 }
 
 impl Loader<SumsKey> for SumsLoader {
-    type Value = Arc<Sums>;
+    type Value = Arc<LoadedSums>;
     type Error = Error;
 
-    async fn load(&self, keys: &[SumsKey]) -> Result<HashMap<SumsKey, Arc<Sums>>> {
+    async fn load(&self, keys: &[SumsKey]) -> Result<HashMap<SumsKey, Arc<LoadedSums>>> {
         let mut loaded = HashMap::new();
         for key in keys {
             let sum = self.store.sum_activities(
                 key.organization,
                 key.period,
                 key.nodes.as_deref(),
-                key.split,
+                &key.split,
             );
-            let (sums, rows) = poll_off_worker(sum).await?;
-            let groups: usize = sums.values().map(Vec::len).sum();
+            let sums = poll_off_worker(sum).await?;
+            let groups =
+                sums.by_kind.values().map(Vec::len).chain(sums.by_month.values().map(Vec::len));
+            let (groups, rows) = (groups.sum::<usize>(), sums.activities);
             // The whole organization's part of the index is scanned, however short the period is.
             let search = if key.nodes.is_some() { 20_000 } else { 500_000 };
             let per_row = if key.split == Split::Kind { 4 } else { 16 };
@@ -86,7 +85,7 @@ impl Service {
 }
 
 impl ActivitySums {
-    pub(in crate::service) async fn load(&self, key: SumsKey) -> Result<Arc<Sums>> {
+    pub(in crate::service) async fn load(&self, key: SumsKey) -> Result<Arc<LoadedSums>> {
         let loader = self.loader.get_or_init(|| {
             let loader = SumsLoader { store: self.store.clone(), cost: 0.into() };
             DataLoader::with_cache(

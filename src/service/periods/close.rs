@@ -18,6 +18,7 @@ use crate::{
         Caller, Error, Lookup, OrgView, Refusable, Result, Service,
         write::{WriteOperation, transaction::WriteTx},
     },
+    store::LoadedSums,
 };
 
 const MAX_CLOSINGS: usize = 10_000;
@@ -79,7 +80,8 @@ impl WriteOperation for ClosePeriod {
             closed_by: tx.actor().await?,
             reopening: None,
         };
-        let (mut sums, rows_read) = tx.db.sum_all_activities(organization.id, days).await?;
+        let LoadedSums { by_kind: mut sums, activities: rows_read, .. } =
+            tx.db.sum_all_activities(organization.id, days).await?;
         // A script on SQLite can leave activities without their node, and no report counts those.
         sums.retain(|node, _| org.view().has_in_scope(*node));
         tx.db.insert_period(organization.id, &period, sums).await?;

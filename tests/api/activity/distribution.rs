@@ -152,4 +152,5 @@ fn a_subtree_is_split_by_month_and_its_other_splits_stay_whole() {
     );
     assert_eq!(all["byKind"], read("null", "")["byKind"]);
     assert_eq!(read(r#""call""#, &months)["months"], json!([month("2026-06-01", 64)]));
+    assert_eq!(read(r#""call\u0000""#, &months)["months"], json!([]));
 }

@@ -18,7 +18,7 @@ use crate::{
             tree::org_node::OrgNode,
         },
     },
-    service::{Result, Split},
+    service::Result,
 };
 
 pub struct ActivityTotals(pub Totals);
@@ -54,10 +54,14 @@ impl NodeActivity {
         let is_only_node = !path.any(|step| matches!(step.segment, QueryPathSegment::Index(_)));
         let (subject, kind) = ((node.node.id(), is_only_node), kind.as_deref().map(text::clean));
         let has_months = ctx.field().selection_set().any(|field| field.name() == "byMonth");
-        let split = if has_months { Split::KindAndMonth } else { Split::Kind };
         let (distribution, visited) = node
             .org
-            .compute_distribution(&request.activity_sums, subject, (period, split), kind.as_deref())
+            .compute_distribution(
+                &request.activity_sums,
+                subject,
+                period,
+                (kind.as_deref(), has_months),
+            )
             .await?;
         request
             .budget
