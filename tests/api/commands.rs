@@ -158,10 +158,10 @@ fn demo_needs_no_settings_and_serves_a_federation_to_each_role() {
         demo.read(&format!(r#"bufdirReport(from: "{from}", to: "{to}") {{ {fields} }}"#))["bufdirReport"].take()
     };
     let days = chrono::Days::new;
-    let year = report(today - days(366), today);
-    assert!(year["units"].as_array().unwrap().iter().any(|unit| unit["totals"]["count"] != 0));
-    assert_eq!(report(today - days(3000), today + days(3000)), year);
-    for end in [today, today - days(330)] {
+    let years = report(today - days(731), today);
+    assert!(years["units"].as_array().unwrap().iter().any(|unit| unit["totals"]["count"] != 0));
+    assert_eq!(report(today - days(3000), today + days(3000)), years);
+    for end in [today, today - days(330), today - days(695)] {
         assert_ne!(report(end - days(30), end)["total"]["count"], 0, "the month up to {end}");
     }
 
@@ -195,14 +195,25 @@ fn demo_has_a_key_invitations_and_a_grant_that_expires() {
     let demo = Demo::start(&Arc::new(Database::new()));
     let read = demo.read(
         r#"apiKeys { name } invitations { id } grantList(text: "revisor") { nodes { expiresAt } }
-        auditLog(first: 1) { nodes { detail } }"#,
+        auditLog(first: 4) { nodes { detail } }"#,
     );
     assert_eq!(
         [&read["apiKeys"], &read["invitations"]].map(|list| list.as_array().unwrap().len()),
         [1, 2]
     );
     assert!(read["grantList"]["nodes"][0]["expiresAt"].is_string());
-    assert_eq!(read["auditLog"]["nodes"][0]["detail"]["cause"], "INVITATION");
+    assert_eq!(read["auditLog"]["nodes"][3]["detail"]["cause"], "INVITATION");
+}
+
+#[test]
+fn demo_has_closed_last_year_again_after_a_correction() {
+    let demo = Demo::start(&Arc::new(Database::new()));
+    let read = demo.read("timeZone periods { reopenReason report { total { count } } }");
+    assert_eq!(read["timeZone"], "Europe/Oslo");
+    let [again, first] = read["periods"].as_array().unwrap().as_slice() else { panic!("{read}") };
+    assert!(again["reopenReason"].is_null() && first["reopenReason"].is_string(), "{read}");
+    let count = |period: &Value| period["report"]["total"]["count"].as_u64().unwrap();
+    assert_eq!(count(again), count(first) + 2);
 }
 
 #[test]
