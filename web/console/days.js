@@ -6,14 +6,17 @@ const LAST_TIME = Date.parse("9999-12-31T23:59:59.999Z");
 
 /** @type {string | undefined} Undefined, for the browser's, until an organization is open. */
 export let timeZone;
+/** It is kept, since every link asks for today, and a format is slow to make. */
+let dayFormat = createDayFormat(undefined);
 
 /** @param {string | undefined} name A zone that the browser does not know counts as UTC. */
 export function setTimeZone(name) {
   try {
-    timeZone = name && Intl.DateTimeFormat("en", { timeZone: name }).resolvedOptions().timeZone;
+    dayFormat = createDayFormat(name);
   } catch {
-    timeZone = "UTC";
+    dayFormat = createDayFormat("UTC");
   }
+  timeZone = name && dayFormat.resolvedOptions().timeZone;
 }
 
 export const today = () => getDayAt(Date.now());
@@ -70,15 +73,14 @@ export function listMonths({ from, to }, limit) {
 /** @param {Date} date */
 const toDay = (date) => date.toISOString().slice(0, -14);
 
+/** @param {string | undefined} timeZone */
+function createDayFormat(timeZone) {
+  return Intl.DateTimeFormat("en", { timeZone, year: "numeric", month: "numeric", day: "numeric" });
+}
+
 /** @param {number} time */
 function getDayAt(time) {
-  const format = Intl.DateTimeFormat("en", {
-    timeZone,
-    year: "numeric",
-    month: "numeric",
-    day: "numeric",
-  });
-  const [month = 1, day = 1, year = 1] = format.format(time).split("/").map(Number);
+  const [month = 1, day = 1, year = 1] = dayFormat.format(time).split("/").map(Number);
   const date = new Date(0);
   date.setUTCFullYear(year, month - 1, day);
   return toDay(date);
