@@ -49,7 +49,6 @@ export function createErasureView(workspace) {
       h("p", { class: "lead" }, t("erasureText")),
       h("div", { class: "field-pair erasure" }, ...cards.map((card) => card.element)),
     ],
-
     refresh: () => Promise.all(cards.map((card) => card.refresh())),
   };
 }

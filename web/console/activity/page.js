@@ -1,8 +1,8 @@
 // The activity page: a unit's entries, who has not reported, the import, and the corrections.
 
-import { formatPeriod, t } from "../i18n.js";
+import { t } from "../i18n.js";
 import { createBranchFilter } from "../nodes/branch-filter.js";
-import { fetchPeriods, isClosed } from "../report/periods.js";
+import { fetchPeriods, listClosedDuring, renderClosedNotice } from "../report/periods.js";
 import { getRoute, setParams } from "../route.js";
 import { button, h } from "../ui/elements.js";
 import { dateInput, field } from "../ui/fields.js";
@@ -38,13 +38,11 @@ export function createActivityPage(workspace) {
   );
   const banners = h("div", { class: "stack" });
   const refreshBanners = createLoader(banners, listClosedPeriods, (periods) =>
-    periods.map((period) =>
-      h("p", { class: "banner" }, t("periodIsClosed", { period: formatPeriod(period) })),
-    ),
+    periods.map(renderClosedNotice),
   );
   async function listClosedPeriods() {
-    const [{ from, to }, periods] = [readPeriod(), await fetchPeriods(workspace)];
-    return periods.filter((period) => isClosed(period) && period.from <= to && from <= period.to);
+    const period = readPeriod();
+    return listClosedDuring(await fetchPeriods(workspace), period);
   }
   const form = new ParamsForm(refresh);
   const branch = createBranchFilter(

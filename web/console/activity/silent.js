@@ -2,6 +2,7 @@
 
 import { saveCsv } from "../api/csv.js";
 import { gql } from "../api/graphql.js";
+import { fetchAllPages } from "../api/pages.js";
 import { t, translateValue } from "../i18n.js";
 import { findLabel, findStandardText, isObject, STANDARD_KEYS } from "../nodes/metadata.js";
 import { button, h } from "../ui/elements.js";
@@ -112,12 +113,9 @@ export function renderSilentUnits(workspace, { totalCount, nodes }, period) {
 
 /** @type {(workspace: Workspace, filter: Filter) => Promise<void>} */
 async function downloadList(workspace, filter) {
-  let page = await fetchSilentUnits(workspace, filter, UNITS_PER_REQUEST);
-  let units = page?.nodes ?? [];
-  while (page?.pageInfo.hasNextPage) {
-    page = await fetchSilentUnits(workspace, filter, UNITS_PER_REQUEST, page.pageInfo.endCursor);
-    units = units.concat(page?.nodes ?? []);
-  }
+  const units = await fetchAllPages((after) =>
+    fetchSilentUnits(workspace, filter, UNITS_PER_REQUEST, after),
+  );
   const [labels, keys] = [STANDARD_KEYS.map(({ label }) => label), listOtherKeys(units)];
   /** @param {Unit} unit */
   function toRow({ displayName, nodeType, parent, externalId, metadata }) {

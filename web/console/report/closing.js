@@ -10,7 +10,14 @@ import { openCloseDialog, openReopenDialog } from "./closing-dialogs.js";
 import { fetchMoves, renderMoves } from "./moves.js";
 import { linkToReport, readParams } from "./params.js";
 import { renderUnassigned } from "./parts.js";
-import { describeClosing, describeReopening, fetchPeriods, isClosed } from "./periods.js";
+import {
+  describeClosing,
+  describeReopening,
+  fetchPeriods,
+  isClosed,
+  listClosedDuring,
+  renderClosedNotice,
+} from "./periods.js";
 import { fetchReport } from "./query.js";
 
 /**
@@ -36,9 +43,7 @@ export function createClosingView(workspace) {
       { ...readParams(workspace), unit: "" },
       await fetchPeriods(workspace),
     ];
-    const closed = closings.find(
-      (closing) => isClosed(closing) && closing.from <= params.to && params.from <= closing.to,
-    );
+    const [closed] = listClosedDuring(closings, params);
     return {
       closings,
       closed,
@@ -49,7 +54,7 @@ export function createClosingView(workspace) {
     content,
     load,
     ({ closings, closed, checks }) => [
-      closed && h("p", { class: "banner" }, t("periodIsClosed", { period: formatPeriod(closed) })),
+      closed && renderClosedNotice(closed),
       checks && renderChecks(workspace, checks),
       h(
         "section",

@@ -6,6 +6,7 @@ import { formatTime, t } from "../i18n.js";
 import { linkToNode } from "../nodes/labels.js";
 import { fetchParentNames } from "../nodes/lookup.js";
 import { getDisplayName } from "../nodes/values.js";
+import { nameParents } from "../revisions/sentences.js";
 import { h } from "../ui/elements.js";
 import { longTable } from "../ui/table.js";
 
@@ -49,15 +50,12 @@ export async function fetchMoves(workspace, { from, "as-of": asOf }) {
 
 /** @param {Awaited<ReturnType<typeof fetchMoves>>} moves */
 export function renderMoves({ events, hasMore, parentNames }) {
-  /** @param {string | null | undefined} id */
-  const nameParent = (id) => (id ? (parentNames[id] ?? t("unknownUnit")) : t("topOfTree"));
   /** @param {MoveFragment} event */
   function toRow(event) {
     const { nodeId, occurredAt, before, after } = event;
-    const parents = { from: nameParent(before?.parentId), to: nameParent(after?.parentId) };
     const ids = { from: before?.bufdirUnitId ?? t("none"), to: after?.bufdirUnitId ?? t("none") };
     const changes = [
-      hasMoved(event) && t("movedFromTo", parents),
+      hasMoved(event) && t("movedFromTo", nameParents(event, parentNames)),
       hasOtherId(event) && t("bufdirIdFromTo", ids),
     ];
     const unit = after && linkToNode({ id: nodeId, displayName: getDisplayName(after) });

@@ -2,7 +2,8 @@
 
 import { getActorName } from "../access/users.js";
 import { gql } from "../api/graphql.js";
-import { formatTime, t } from "../i18n.js";
+import { formatPeriod, formatTime, t } from "../i18n.js";
+import { h } from "../ui/elements.js";
 import { NO_CLOSING } from "./params.js";
 
 /** @import { ClosingFragment as Closing } from "#graphql" */
@@ -26,6 +27,21 @@ export async function fetchPeriods(workspace) {
 
 /** @param {Closing} closing */
 export const isClosed = (closing) => !closing.reopenedAt;
+
+/**
+ * Those that are still closed, and have a day of this period.
+ * @type {(closings: Closing[], period: import("../activity/filter.js").Period) => Closing[]}
+ */
+export function listClosedDuring(closings, { from, to }) {
+  return closings.filter(
+    (closing) => isClosed(closing) && closing.from <= to && from <= closing.to,
+  );
+}
+
+/** @param {Closing} closing */
+export function renderClosedNotice(closing) {
+  return h("p", { class: "banner" }, t("periodIsClosed", { period: formatPeriod(closing) }));
+}
 
 /**
  * The closing whose report is shown: the one that the address names, or else that of a closed period.

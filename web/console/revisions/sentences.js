@@ -7,7 +7,7 @@ import { formatValueChange, getDisplayName, listValueChanges } from "../nodes/va
 import { h } from "../ui/elements.js";
 
 /**
- * @import { EventFieldsFragment as Event, StateFieldsFragment } from "#graphql"
+ * @import { EventFieldsFragment as Event } from "#graphql"
  * @import { MessageKey } from "../i18n.js"
  */
 
@@ -30,17 +30,11 @@ export function renderEvent(event, parentNames) {
   const { nodeId, before, after } = event;
   const state = after ?? before;
   const displayName = state ? getDisplayName(state) : "";
-  /** @param {StateFieldsFragment | null} side */
-  const nameParent = (side) =>
-    side?.parentId === null
-      ? t("topOfTree")
-      : (parentNames[side?.parentId ?? ""] ?? t("unknownUnit"));
   const [key, toldField] = chooseSentence(event);
   const sentence = translateToParts(key, {
     name: after ? linkToNode({ id: nodeId, displayName }) : displayName,
     old: before?.name ?? "",
-    from: nameParent(before),
-    to: nameParent(after),
+    ...nameParents(event, parentNames),
   });
   const lines = listValueChanges(before, after)
     .filter(({ field }) => field !== toldField && field !== "sortOrder")
@@ -62,4 +56,18 @@ function chooseSentence({ kind, before, after }) {
   if (before.name !== after.name && !after.displayNameOverride) return ["didRename", "name"];
   const isReordered = listValueChanges(before, after).every(({ field }) => field === "sortOrder");
   return [isReordered && before.sortOrder !== after.sortOrder ? "didReorder" : "didChange"];
+}
+
+/**
+ * Where the node was before the event, and after it.
+ * @param {Record<"before" | "after", { parentId: string | null } | null>} event
+ * @param {Record<string, string>} parentNames
+ */
+export function nameParents({ before, after }, parentNames) {
+  /** @param {typeof before} side */
+  const nameParent = (side) =>
+    side?.parentId === null
+      ? t("topOfTree")
+      : (parentNames[side?.parentId ?? ""] ?? t("unknownUnit"));
+  return { from: nameParent(before), to: nameParent(after) };
 }

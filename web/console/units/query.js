@@ -1,6 +1,7 @@
 // The units that the filter in the address keeps, sorted by name.
 
 import { gql } from "../api/graphql.js";
+import { fetchAllPages } from "../api/pages.js";
 import { readBranch } from "../nodes/branch-filter.js";
 import { NODE_TYPES, STATUSES } from "../nodes/labels.js";
 import { limitText } from "../nodes/lookup.js";
@@ -79,11 +80,8 @@ export async function fetchUnits(workspace, { filter, branch }, first, after) {
  * @param {import("#graphql").Permission} permission
  */
 export async function fetchAllUnits(workspace, filter, permission) {
-  let page = await fetchUnits(workspace, filter, UNITS_PER_REQUEST, null);
-  let units = page?.nodes ?? [];
-  while (page?.pageInfo.hasNextPage) {
-    page = await fetchUnits(workspace, filter, UNITS_PER_REQUEST, page.pageInfo.endCursor);
-    units = units.concat(page?.nodes ?? []);
-  }
+  const units = await fetchAllPages((after) =>
+    fetchUnits(workspace, filter, UNITS_PER_REQUEST, after),
+  );
   return units.filter((unit) => unit.permissions.includes(permission));
 }
