@@ -7,7 +7,7 @@ use uuid::Uuid;
 
 use crate::{
     domain::Denied,
-    messages::{Message, Translator},
+    messages::{Message, Translator, quote},
     store::StoreError,
 };
 
@@ -55,6 +55,11 @@ impl Error {
 
     pub fn bad_input(message: Message) -> Self {
         Self::new(ErrorCode::BadUserInput, message)
+    }
+
+    /// `key` is what a `subtree` argument gave.
+    pub fn subtree_not_found(key: impl Display) -> Self {
+        Self::bad_input(Message::SubtreeNotFound { key: quote(&key.to_string()) })
     }
 
     pub fn limit(message: Message) -> Self {

@@ -188,23 +188,24 @@ impl Service {
     }
 
     /// Runs a transaction in a task of its own, so that a client that disconnects cannot cancel it
-    /// halfway. `attempt` is called again after a conflict with another transaction, and after it has
+    /// halfway. `work` is called again after a conflict with another transaction, and after it has
     /// given way to one that holds a lock, until the lock timeout has passed.
-    async fn spawn_with_retries<T, Attempt>(
+    async fn spawn_with_retries<T, Work>(
         &self,
-        attempt: impl Fn(Self, Priority) -> Attempt + Send + 'static,
+        work: impl Fn(Self, Attempt) -> Work + Send + 'static,
     ) -> Result<T>
     where
-        Attempt: Future<Output = Result<T>> + Send,
+        Work: Future<Output = Result<T>> + Send,
         T: Send + 'static,
     {
         const MAX_CONFLICTS: usize = 3;
         const RETRY_DELAY: Duration = Duration::from_millis(10);
         let (service, deadline) = (self.clone(), Instant::now() + self.settings.lock_timeout);
         let task = async move {
-            let (mut conflicts, mut priority) = (0, Priority::Normal);
+            let (mut conflicts, mut priority, mut is_retry) = (0, Priority::Normal, false);
             loop {
-                let result = attempt(service.clone(), priority).await;
+                let result = work(service.clone(), Attempt { priority, is_retry }).await;
+                is_retry = true;
                 match result.as_ref().err().and_then(Error::database_cause) {
                     Some(DatabaseCause::Conflict) if conflicts < MAX_CONFLICTS => conflicts += 1,
                     Some(DatabaseCause::Locked) if Instant::now() < deadline => {
@@ -224,6 +225,13 @@ impl Service {
         let task = tracing::Instrument::in_current_span(task);
         self.transactions.spawn(task).await.map_err(Error::internal)?
     }
+}
+
+/// One try at a transaction.
+#[derive(Clone, Copy)]
+struct Attempt {
+    priority: Priority,
+    is_retry: bool,
 }
 
 /// Times out a short query sooner than its connection would.

@@ -13,7 +13,7 @@ use crate::{
         NodeId, PeriodId, VisibleNode,
         activity::{Period, Report, parse_date},
     },
-    messages::{Message, quote},
+    messages::Message,
     service::{Error, OrgView, Result, Service, run_blocking},
 };
 
@@ -99,7 +99,7 @@ pub async fn report(
     }
     let subtree = options.subtree.map(|key| {
         let node = org.view().by_id_or_external_id(&key).map(|node| node.id());
-        node.ok_or_else(|| Error::bad_input(Message::SubtreeNotFound { key: quote(&key) }))
+        node.ok_or_else(|| Error::subtree_not_found(&key))
     });
     let subtree = subtree.transpose()?;
     let report = match &closing {

@@ -77,9 +77,12 @@ impl RequestContext {
         result
     }
 
-    /// Counts the sums that the database has worked out for this request.
-    pub fn spend_on_sums(&self) -> Result<()> {
-        self.budget.spend_capped(self.activity_sums.take_cost())
+    /// Counts the sums that the database has worked out for this request, and the `steps` that it took
+    /// to go through them.
+    pub fn spend_on_sums(&self, steps: usize) -> Result<()> {
+        self.budget
+            .spend_capped(steps)
+            .and(self.budget.spend_capped(self.activity_sums.take_cost()))
     }
 
     /// Keeps a view until the request ends.

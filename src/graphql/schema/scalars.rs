@@ -12,7 +12,7 @@ use uuid::Uuid;
 
 use crate::{
     domain::{
-        Metadata,
+        Metadata, Problem,
         activity::{Period, parse_date},
     },
     graphql::{
@@ -149,8 +149,14 @@ pub struct Date(pub String);
 
 impl Date {
     pub(super) fn period(from: &Self, to: &Self) -> Result<Period, Error> {
-        let [from, to] = [from, to].map(|date| parse_date(&date.0));
-        from.and_then(|from| Period::new(from, to?)).map_err(Error::bad_input)
+        Self::input_period(from, to).map_err(|problem| Error::bad_input(problem.message))
+    }
+
+    /// For a mutation, whose refusal names the argument.
+    pub(super) fn input_period(from: &Self, to: &Self) -> Result<Period, Problem> {
+        let invalid = |field| move |message| Problem::invalid(field, message);
+        let from = parse_date(&from.0).map_err(invalid("from"))?;
+        parse_date(&to.0).and_then(|to| Period::new(from, to)).map_err(invalid("to"))
     }
 }
 

@@ -5,7 +5,6 @@ use chrono::Utc;
 use super::profiles::profile_of_key;
 use crate::{
     domain::{Grant, KnownUser, NodeId, Permission, Role, User, search::SearchText},
-    messages::{Message, quote},
     service::{Caller, Error, OrgView, Result, Service, cursor::GrantCursor, poll_off_worker},
     store::{Db, Reader},
 };
@@ -133,7 +132,7 @@ impl GrantFilter {
         if let Some(id) =
             self.subtree.into_iter().chain(self.covering).find(|&id| view.get(id).is_none())
         {
-            return Err(Error::bad_input(Message::SubtreeNotFound { key: quote(&id.to_string()) }));
+            return Err(Error::subtree_not_found(id));
         }
         let covered = self.covering.map(|id| tree.lineage(id));
         grants.retain(|grant| {

@@ -15,7 +15,7 @@ use crate::{
         Denied, Node, NodeId, Permission, Rights, View, VisibleNode,
         activity::{self, Distribution, Period, Report, StoredActivity, Sums, Totals},
     },
-    messages::{Message, quote},
+    messages::Message,
     service::{
         ActivitySums, Error, OrgView, Result, Service, cursor::ActivityCursor, run_off_worker,
         run_off_worker_if,
@@ -58,9 +58,7 @@ pub(super) fn find_subtree(
     view: &View,
     subtree: Option<NodeId>,
 ) -> Result<Option<VisibleNode<'_>>> {
-    let not_found =
-        |id: NodeId| Error::bad_input(Message::SubtreeNotFound { key: quote(&id.to_string()) });
-    subtree.map(|id| view.get(id).ok_or_else(|| not_found(id))).transpose()
+    subtree.map(|id| view.get(id).ok_or_else(|| Error::subtree_not_found(id))).transpose()
 }
 
 impl OrgView {

@@ -8,7 +8,6 @@ use crate::{
         ChangeKind, HistoryScope, NodeId, Permission, Revision,
         events::{Event, EventScope},
     },
-    messages::{Message, quote},
     service::{
         Error, OrgView, Result, Service,
         cursor::{self, EventCursor, ScopeFingerprint},
@@ -161,8 +160,7 @@ impl Service {
             && org.view().get(top).is_none()
             && !self.list_latest_events(org, top, i32::MAX, 0).await?.has_more
         {
-            let message = Message::SubtreeNotFound { key: quote(&top.to_string()) };
-            return Err(Error::bad_input(message));
+            return Err(Error::subtree_not_found(top));
         }
         Ok(EventScope { scope, subtree: filter.subtree, kinds: filter.kinds })
     }

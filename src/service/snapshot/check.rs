@@ -30,8 +30,8 @@ impl Service {
 
     /// Has the next reader log how the rows differ from the log, as if a trigger had noticed them.
     pub(in crate::service) async fn mark_written_outside(&self, id: OrgId) -> Result<()> {
-        self.spawn_with_retries(move |service, priority| async move {
-            let wait = (service.settings.lock_timeout, priority);
+        self.spawn_with_retries(move |service, attempt| async move {
+            let wait = (service.settings.lock_timeout, attempt.priority);
             let Some(tx) = WriteTx::begin(&service, &Caller::Command, id, wait).await? else {
                 return Ok(());
             };

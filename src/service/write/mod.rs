@@ -15,18 +15,15 @@ mod outside_writes;
 pub mod slots;
 pub mod transaction;
 
-use std::sync::{
-    Arc,
-    atomic::{AtomicBool, Ordering::Relaxed},
-};
+use std::sync::Arc;
 
 use self::{organizations::NewOrganization, transaction::WriteTx};
 use crate::{
     domain::Problem,
     service::{
-        Caller, Lookup, OrgView, Refusable, Result, Service, run_on_thread, snapshot::Snapshot,
+        Attempt, Caller, Lookup, OrgView, Refusable, Result, Service, run_on_thread,
+        snapshot::Snapshot,
     },
-    store::Priority,
 };
 
 pub trait WriteOperation: Send + Sync + 'static {
@@ -97,9 +94,8 @@ impl Service {
         operation: W,
     ) -> Result<Refusable<W::Output>> {
         let request = Arc::new((caller.clone(), target.into(), operation));
-        let has_tried = AtomicBool::new(false);
-        self.spawn_with_retries(move |service, priority| {
-            let (request, attempt) = (request.clone(), (priority, has_tried.swap(true, Relaxed)));
+        self.spawn_with_retries(move |service, attempt| {
+            let request = request.clone();
             async move {
                 let (caller, target, operation) = &*request;
                 let tx = match service.precheck_and_lock(caller, target, operation, attempt).await?
@@ -120,7 +116,7 @@ impl Service {
         caller: &Caller,
         target: &WriteTarget,
         operation: &W,
-        (priority, is_retry): (Priority, bool),
+        Attempt { priority, is_retry }: Attempt,
     ) -> Result<Refusable<WriteTx>> {
         let not_found = || vec![operation.not_found(&target.lookup())];
         let existing = match target {

@@ -63,11 +63,7 @@ impl NodeActivity {
                 (kind.as_deref(), has_months),
             )
             .await?;
-        request
-            .budget
-            .spend_capped((1 + visited) * Budget::STEPS_PER_NODE)
-            .and(request.spend_on_sums())
-            .map(|()| Self(distribution))
+        request.spend_on_sums((1 + visited) * Budget::STEPS_PER_NODE).map(|()| Self(distribution))
     }
 }
 

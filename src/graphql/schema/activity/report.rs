@@ -35,10 +35,7 @@ impl<'a> BufdirReport<'a> {
         let subtree = subtree.as_ref().map(parse_id).transpose()?;
         let _database = service(ctx).await?;
         let report = org.compute_report(&request.activity_sums, period, subtree).await?;
-        request
-            .budget
-            .spend_capped(org.size() * Budget::STEPS_PER_REPORTED_NODE)
-            .and(request.spend_on_sums())?;
+        request.spend_on_sums(org.size() * Budget::STEPS_PER_REPORTED_NODE)?;
         Ok(Self { org, report })
     }
 

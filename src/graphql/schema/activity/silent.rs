@@ -33,10 +33,7 @@ pub async fn list_silent_nodes<'a>(
     let subtree = subtree.as_ref().map(parse_id).transpose()?;
     let _database = service(ctx).await?;
     let silent = org.find_silent_nodes(&request.activity_sums, period, subtree).await?;
-    request
-        .budget
-        .spend_capped(org.size() * Budget::STEPS_PER_REPORTED_NODE)
-        .and(request.spend_on_sums())?;
+    request.spend_on_sums(org.size() * Budget::STEPS_PER_REPORTED_NODE)?;
     request.budget.compute(|meter| {
         let source = subtree.map_or(Source::Scope, |id| Source::Subtree(id, None));
         let test = NodeTest::among(meter, filter.clone(), &silent)?;

@@ -6,10 +6,6 @@ use async_graphql::{Context, ID, Object};
 
 use super::ClosedPeriod;
 use crate::{
-    domain::{
-        self,
-        activity::{Period, parse_date},
-    },
     graphql::{
         execution::{context::request, list::PayloadList},
         schema::{
@@ -29,7 +25,7 @@ pub async fn close_period(
     revision: Option<i32>,
 ) -> Result<PeriodPayload> {
     let input = parse_input_id("organizationId", organization).and_then(|id| {
-        Ok((Lookup::Id(id), ClosePeriod { days: parse_days(&from, &to)?, revision }))
+        Ok((Lookup::Id(id), ClosePeriod { days: Date::input_period(&from, &to)?, revision }))
     });
     let rows = |outcome: &Refusable<PeriodOutcome>| {
         outcome.as_ref().map_or(0, |outcome| outcome.rows_read)
@@ -46,12 +42,6 @@ pub async fn reopen_period(ctx: &Context<'_>, id: &ID, reason: String) -> Result
         request(ctx).write(|service, caller| service.reopen_period(caller, operation), |_| 0)
     };
     run_if_parsed(input, reopen).await.map(PeriodPayload)
-}
-
-fn parse_days(from: &Date, to: &Date) -> std::result::Result<Period, domain::Problem> {
-    let invalid = |field| move |message| domain::Problem::invalid(field, message);
-    let from = parse_date(&from.0).map_err(invalid("from"))?;
-    parse_date(&to.0).and_then(|to| Period::new(from, to)).map_err(invalid("to"))
 }
 
 pub struct PeriodPayload(Refusable<PeriodOutcome>);
