@@ -51,6 +51,10 @@ fn expected_totals(count: i64) -> Value {
     json!({ "count": count, "participants": count * 10, "minutes": count * 100 })
 }
 
+pub fn activity_on(org: &Org, id: &str, node: &str, count: i64, day: &str) -> Value {
+    set_field(activity_input(org, id, node, count), "occurredOn", day)
+}
+
 pub fn set_field(mut entry: Value, field: &str, value: impl Into<Value>) -> Value {
     entry[field] = value.into();
     entry

@@ -54,10 +54,6 @@ fn closed_reports(org: &Org, caller: &Client, subtree: Option<&str>) -> Vec<Valu
     as_list(&read["periods"]).iter().map(|period| period["report"].clone()).collect()
 }
 
-fn activity_on(org: &Org, id: &str, node: &str, count: i64, day: &str) -> Value {
-    set_field(activity_input(org, id, node, count), "occurredOn", day)
-}
-
 /// The trace, oldest first, each change as `ACTOR ID BEFORE > AFTER`. A side is its count, or `-`. It is
 /// read in small pages.
 #[track_caller]

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::assert_lacks;
 use crate::{
-    activity::{activity_input, record_activities, set_field},
+    activity::{activity_on, record_activities},
     events::feed::{Feed, event_fields},
     harness::*,
     periods::{close, reopen},
@@ -34,8 +34,7 @@ fn leave_traces(org: &Org) -> (Client, Value) {
         json!({ "role": "PEER_MENTOR", "note": format!("Til {NAME}") }),
     );
     for count in [1, 2] {
-        let entry =
-            set_field(activity_input(org, "old", "Oslo", count), "occurredOn", "2020-06-15");
+        let entry = activity_on(org, "old", "Oslo", count, "2020-06-15");
         assert_eq!(record_activities(org, &tuva, "app", &[entry])["affected"], 1);
     }
     reopen(&tuva, &close(org, &tuva, r#"from: "2020-01-01", to: "2020-12-31""#)["period"], "Feil");

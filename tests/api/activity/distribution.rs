@@ -133,7 +133,7 @@ fn aliased_fields_stop_querying_the_database_once_the_budget_is_spent() {
 fn a_subtree_is_split_by_month_and_its_other_splits_stay_whole() {
     let server = Server::start();
     let org = example_org(&server);
-    let entry = |id, count, day| set_field(activity_input(&org, id, "B", count), "occurredOn", day);
+    let entry = |id, count, day| activity_on(&org, id, "B", count, day);
     let call = set_field(entry("call", 64, "2026-06-01"), "kind", "call");
     store_activities(&org, &[entry("1", 16, "2026-05-31"), entry("2", 32, "2027-01-01"), call]);
     let read = |kind, months| {

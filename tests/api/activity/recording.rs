@@ -19,10 +19,7 @@ fn a_retry_counts_once_and_a_correction_replaces_the_activity() {
 
         assert_eq!(store_activities(&org, &[activity_input(&org, "new", "B", 32)]), 1);
         assert_eq!(current_report_counts(&org), "R 43, U 4, total 47");
-        store_activities(
-            &org,
-            &[set_field(activity_input(&org, "new", "B", 32), "occurredOn", "2025-06-15")],
-        );
+        store_activities(&org, &[activity_on(&org, "new", "B", 32, "2025-06-15")]);
         assert_eq!(current_report_counts(&org), "R 11, U 4, total 15");
 
         assert_eq!(

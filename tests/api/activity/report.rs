@@ -56,9 +56,7 @@ fn a_period_includes_both_end_dates_and_must_be_valid() {
     let server = Server::start();
     let org = server.org("Root");
     let days = ["2025-12-31", "2026-01-01", "2026-12-31", "2027-01-01"].into_iter().enumerate();
-    let activity_on = |(index, day): (usize, &str)| {
-        set_field(activity_input(&org, day, "Root", 1 << index), "occurredOn", day)
-    };
+    let activity_on = |(index, day): (usize, &str)| activity_on(&org, day, "Root", 1 << index, day);
     store_activities(&org, &days.map(activity_on).collect::<Vec<_>>());
     assert_eq!(current_report_counts(&org), "unassigned 6, total 6");
 
