@@ -30,6 +30,8 @@ pub struct Metrics {
     pub subscribers: Gauge,
     pub subscriber_lag: Gauge,
     pub event_delay_seconds: Histogram,
+    pub plans_applied: Counter,
+    pub plans_failed: Counter,
     registry: Registry,
 }
 
@@ -71,6 +73,12 @@ impl Metrics {
             Family::default(),
         );
         let lookups = add(to, "cache_lookups", "Hits and misses, by cache", Family::default());
+        let plans: Family<Labels<1>, Counter> = add(
+            to,
+            "scheduled_plans",
+            "Plans that this server has run at their time, by result",
+            Family::default(),
+        );
         Self {
             requests: add(to, "http_requests", "Requests, by route and status", Family::default()),
             request_seconds: add(
@@ -115,6 +123,8 @@ impl Metrics {
                 "Time from a change until a subscription takes its last event",
                 durations(),
             ),
+            plans_applied: plans.get_or_create_owned(&[("result", "applied")]),
+            plans_failed: plans.get_or_create_owned(&[("result", "failed")]),
             registry,
         }
     }

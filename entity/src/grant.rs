@@ -17,6 +17,7 @@ pub struct Model {
     pub created_by: Option<Uuid>,
     /// For an API key, the SHA-256 of its secret, in hexadecimal. Its name is in its user's profile.
     pub key_hash: Option<String>,
+    pub with_affiliates: bool,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]

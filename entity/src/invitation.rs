@@ -19,6 +19,7 @@ pub struct Model {
     pub by_operator: bool,
     /// The grant that it gave. Null until it is accepted.
     pub grant_id: Option<Uuid>,
+    pub with_affiliates: bool,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]

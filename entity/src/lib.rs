@@ -13,6 +13,7 @@ pub mod node_event;
 pub mod organization;
 pub mod period;
 pub mod period_sum;
+pub mod plan;
 pub mod profile;
 pub mod recorder;
 pub mod revision;

@@ -21,6 +21,9 @@ mod m0011_audit_triggers;
 mod m0012_time_zones;
 mod m0013_corrections;
 mod m0014_periods;
+mod m0015_affiliations;
+mod m0016_audit_affiliates;
+mod m0017_plans;
 
 use sea_orm_migration::prelude::*;
 
@@ -47,6 +50,9 @@ impl MigratorTrait for Migrator {
             Box::new(m0012_time_zones::Migration),
             Box::new(m0013_corrections::Migration),
             Box::new(m0014_periods::Migration),
+            Box::new(m0015_affiliations::Migration),
+            Box::new(m0016_audit_affiliates::Migration),
+            Box::new(m0017_plans::Migration),
         ]
     }
 

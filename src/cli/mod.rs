@@ -11,6 +11,7 @@ mod logging;
 mod organization;
 mod period;
 mod report;
+mod revert;
 mod serve;
 mod settings;
 mod sign_on;
@@ -73,6 +74,8 @@ enum Command {
     Import(import::Args),
     /// Write an organization's tree as a file
     Export(export::Args),
+    /// Take back what one revision did to nodes, and keep all later changes
+    Revert(revert::Args),
     /// Work on recorded activities
     #[command(subcommand)]
     Activities(activities::Command),
@@ -140,6 +143,7 @@ impl Command {
             Self::Tree(args) => tree::run(args).await?,
             Self::Import(args) => return import::run(args).await,
             Self::Export(args) => export::run(args).await?,
+            Self::Revert(args) => revert::run(args).await?,
             Self::Activities(command) => return activities::run(command).await,
             Self::Report(args) => report::run(args).await?,
             Self::Period(command) => period::run(command).await?,
@@ -153,7 +157,20 @@ fn exit_status(accepted: bool) -> ExitCode {
 }
 
 fn refused(problems: Vec<Problem>) -> anyhow::Error {
-    let texts =
-        problems.iter().map(|problem| Translator::for_command_line().text(&problem.message));
-    anyhow!(texts.collect::<Vec<_>>().join("\n"))
+    anyhow!(describe_problems(&problems).join("\n"))
+}
+
+/// A line for each of the first problems, and one that counts the rest.
+fn describe_problems(problems: &[Problem]) -> Vec<String> {
+    const MAX_SHOWN: usize = 50;
+    let shown = problems
+        .iter()
+        .take(MAX_SHOWN)
+        .map(|problem| Translator::for_command_line().text(&problem.message));
+    let more = problems.len().saturating_sub(MAX_SHOWN);
+    shown.chain((more > 0).then(|| format!("And {more} more."))).collect()
+}
+
+fn print_warnings(warnings: &[Problem]) {
+    describe_problems(warnings).iter().for_each(|line| eprintln!("warning: {line}"));
 }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use anyhow::Result;
 use chrono::{DateTime, NaiveDate, SecondsFormat, Utc};
 
-use super::{UsageError, organization::OrganizationArgs, refused};
+use super::{UsageError, organization::OrganizationArgs, print_warnings, refused};
 use crate::{
     domain::{
         PeriodId,
@@ -16,7 +16,7 @@ use crate::{
         for_clap,
         report::{Closing, PointInTime, describe_actor, parse_as_of},
     },
-    messages::{Translator, printable},
+    messages::printable,
     service::{Caller, ClosePeriod, Lookup, OrgView, PeriodOutcome, ReopenPeriod, Service},
 };
 
@@ -85,9 +85,7 @@ async fn close(service: &Service, org: &OrgView, args: &CloseArgs) -> Result<()>
     }
     let closed = service.write(&Caller::Command, Lookup::Id(org.organization().id), close).await?;
     let PeriodOutcome { org, period, all, warnings, .. } = closed.map_err(refused)?;
-    for warning in warnings {
-        eprintln!("warning: {}", Translator::for_command_line().text(&warning.message));
-    }
+    print_warnings(&warnings);
     let (view, report) = load_report(service, &org, &period).await?;
     let mut lines =
         vec![format!("Closed {} on revision {}.", describe_days(&period), period.revision)];

@@ -125,6 +125,7 @@ impl ServerSettings {
         io::stdout().write_all(
             format!("Listening on http://{}\n{welcome}", listener.local_addr()?).as_bytes(),
         )?;
+        service.start_scheduler();
         http::serve(listener, app, stop).await;
         Ok(())
     }

@@ -89,6 +89,7 @@ impl DatabaseSettings {
             tree_cache_bytes: u64::from(tree_cache_mb) << 20,
             max_nodes,
             lock_timeout: self.lock_timeout(),
+            parse_change: crate::graphql::parse_change,
         };
         let service = Service::new(self.open_store().await?.0, settings);
         let result = work(&service).await;

@@ -1,11 +1,14 @@
 //! The audit log: what was done in an organization, other than to nodes and activities.
 
-use chrono::{DateTime, SubsecRound, Utc};
+use chrono::{DateTime, SecondsFormat, SubsecRound, Utc};
 use serde_json::{Map, Value};
 use strum::{EnumString, IntoStaticStr};
 use uuid::Uuid;
 
-use super::{Grant, HistoryScope, Invitation, NodeId, Role, Tree, UserId, periods::ClosedPeriod};
+use super::{
+    Grant, HistoryScope, Invitation, NodeId, Role, ScopedRole, Tree, UserId, periods::ClosedPeriod,
+    plans::SavedPlan,
+};
 
 /// Stored as words in `snake_case`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, EnumString, IntoStaticStr)]
@@ -21,6 +24,10 @@ pub enum AuditAction {
     MetadataErased,
     PeriodClosed,
     PeriodReopened,
+    PlanSaved,
+    PlanDeleted,
+    PlanApplied,
+    PlanFailed,
 }
 
 /// How something came about, where the actor did not ask for just that. Stored as words in
@@ -40,6 +47,8 @@ pub enum Cause {
     /// An invitation was accepted by someone who had its grant already.
     AlreadyGranted,
     Erasure,
+    /// A plan's time had come.
+    Schedule,
 }
 
 /// It names people only by their ids, so that erasure reaches them.
@@ -51,7 +60,7 @@ pub struct AuditEntry {
     pub user: Option<UserId>,
     pub role: Option<Role>,
     pub node_id: Option<NodeId>,
-    /// The id of the grant, key, invitation or closed period.
+    /// The id of the grant, key, invitation, closed period or plan.
     pub target_id: Option<Uuid>,
     pub expires_at: Option<DateTime<Utc>>,
     pub detail: Map<String, Value>,
@@ -81,8 +90,7 @@ impl LoggedEntry {
     }
 
     pub fn is_in(&self, scope: &HistoryScope) -> bool {
-        let first = scope.first_revision(&self.lineage);
-        first.is_some_and(|first| self.revision.is_none_or(|revision| first <= revision))
+        scope.shows(&self.lineage, self.revision.unwrap_or(i32::MAX))
     }
 }
 
@@ -144,11 +152,9 @@ impl AuditEntry {
         actor: Option<UserId>,
     ) -> Self {
         Self {
-            role: Some(invitation.role),
-            node_id: invitation.node_id,
             target_id: Some(invitation.id.0),
             expires_at: Some(invitation.expires_at),
-            ..Self::new(action, actor)
+            ..Self::about_role(action, invitation.scoped_role(), actor)
         }
     }
 
@@ -163,6 +169,25 @@ impl AuditEntry {
             .with_detail("from", period.days.from().to_string())
             .with_detail("to", period.days.to().to_string())
             .with_detail("revision", period.revision)
+    }
+
+    /// It lies at the node that all the plan's changes are under, in this tree.
+    pub fn about_plan(
+        action: AuditAction,
+        plan: &SavedPlan,
+        tree: &Tree,
+        actor: Option<UserId>,
+    ) -> Self {
+        let entry = Self {
+            node_id: plan.footprint.top(tree),
+            target_id: Some(plan.id.0),
+            ..Self::new(action, actor)
+        };
+        let mut entry = entry.with_detail("title", plan.title.as_str());
+        let apply_at = plan.apply_at.map(|time| time.to_rfc3339_opts(SecondsFormat::Micros, true));
+        entry.detail.extend(apply_at.map(|time| ("applyAt".into(), time.into())));
+        entry.detail.extend(plan.revision.map(|number| ("revision".into(), number.into())));
+        entry
     }
 
     pub fn with_cause(self, cause: Cause) -> Self {
@@ -183,11 +208,15 @@ impl AuditEntry {
     fn about_grant(action: AuditAction, grant: &Grant, actor: Option<UserId>) -> Self {
         Self {
             user: Some(grant.user_id),
-            role: Some(grant.role),
-            node_id: grant.node_id,
             target_id: Some(grant.id.0),
             expires_at: grant.expires_at,
-            ..Self::new(action, actor)
+            ..Self::about_role(action, grant.scoped_role(), actor)
         }
+    }
+
+    fn about_role(action: AuditAction, given: ScopedRole, actor: Option<UserId>) -> Self {
+        let entry =
+            Self { role: Some(given.role), node_id: given.node_id, ..Self::new(action, actor) };
+        if given.with_affiliates { entry.with_detail("withAffiliates", true) } else { entry }
     }
 }

@@ -7,7 +7,7 @@ use std::{
 
 use chrono::{DateTime, Utc};
 
-use super::{ChangeKind, Diff, HistoryScope, Node, NodeId, Revision, Tree, User};
+use super::{ChangeKind, Diff, HistoryScope, Node, NodeId, Revision, Rights, Tree, User, View};
 
 /// What happened to one node.
 pub struct Transition {
@@ -18,11 +18,14 @@ pub struct Transition {
 }
 
 /// A node before or after an event, with its ancestors at that time, which decide who may see it.
+#[derive(Clone)]
 pub struct EventState {
     pub node: Arc<Node>,
     /// The ids from the root down to the node itself, by parent links. `path` is not used for this,
     /// because SQL may have made it wrong.
     pub lineage: Vec<NodeId>,
+    /// The same for the node that it is affiliated with. Empty if there is none.
+    pub affiliation_lineage: Vec<NodeId>,
 }
 
 pub struct Event {
@@ -46,19 +49,33 @@ pub struct EventScope {
     pub scope: HistoryScope,
     pub subtree: Option<NodeId>,
     pub kinds: Option<BTreeSet<ChangeKind>>,
+    /// What the reader sees today, where that may be more than `scope`.
+    pub today: Option<Arc<View>>,
 }
 
 impl EventScope {
+    /// All that these rights allow, with `tree` as today's.
+    pub fn new(rights: &Rights, tree: &Tree) -> Self {
+        // A subscription may keep this for long, so it holds a tree only if it must.
+        let today =
+            rights.has_several_scopes().then(|| View::new(tree.clone(), rights.clone()).into());
+        Self { scope: rights.history_scope(), subtree: None, kinds: None, today }
+    }
+
     /// The event with `before` or `after` removed where that lies outside the scope. `None` if both
-    /// do, or the kind is not wanted.
+    /// do, or the kind is not wanted. An affiliation is left out unless the reader could see the other
+    /// node then, or sees it today.
     pub fn visible_diff(&self, revision: i32, transition: &Transition) -> Option<Diff> {
         if self.kinds.as_ref().is_some_and(|kinds| !kinds.contains(&transition.kind)) {
             return None;
         }
         let sides = [(&transition.before, revision - 1), (&transition.after, revision)];
         let [before, after] = sides.map(|(state, revision)| {
-            let shown = state.as_ref().filter(|state| self.contains(state, revision));
-            shown.map(|state| state.node.clone())
+            let state = state.as_ref().filter(|state| self.contains(state, revision))?;
+            Some(state.node.with_visible_affiliation(|id| {
+                self.scope.shows(&state.affiliation_lineage, revision)
+                    || self.today.as_ref().is_some_and(|today| today.shows(id))
+            }))
         });
         (before.is_some() || after.is_some()).then_some(Diff { id: transition.id, before, after })
     }
@@ -81,7 +98,7 @@ impl EventScope {
     }
 
     fn contains(&self, state: &EventState, revision: i32) -> bool {
-        self.scope.first_revision(&state.lineage).is_some_and(|first| first <= revision)
+        self.scope.shows(&state.lineage, revision)
             && self.subtree.is_none_or(|top| state.lineage.contains(&top))
     }
 }
@@ -118,7 +135,10 @@ pub fn transitions(old: &Tree, new: &Tree, diffs: &[Diff]) -> Vec<Transition> {
 }
 
 fn state_of(tree: &Tree, id: NodeId) -> Option<EventState> {
-    Some(EventState { node: Arc::clone(tree.get(id)?), lineage: tree.lineage(id) })
+    let node = Arc::clone(tree.get(id)?);
+    let affiliation_lineage =
+        node.fields.affiliation_id.map(|id| tree.lineage(id)).unwrap_or_default();
+    Some(EventState { node, lineage: tree.lineage(id), affiliation_lineage })
 }
 
 #[cfg(test)]
@@ -165,8 +185,7 @@ mod tests {
             ("Vest", Some((false, true))),
             ("Nord", None),
         ] {
-            let scope = rights(&[(Role::Integration, Some(root))]).history_scope();
-            let reader = EventScope { scope, subtree: None, kinds: None };
+            let reader = EventScope::new(&rights(&[(Role::Integration, Some(root))]), &new);
             for transition in &transitions {
                 let diff = reader.visible_diff(2, transition);
                 assert_eq!(

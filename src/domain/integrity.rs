@@ -12,6 +12,7 @@ pub fn find_problems(tree: &Tree) -> Vec<Problem> {
     for (node, position) in nodes_with_positions(tree) {
         let checks =
             node.fields.check_stored().into_iter().chain(check_position(tree, node, &position));
+        let checks = checks.chain([check_affiliation(tree, node)]);
         problems.extend(checks.filter_map(Result::err).map(|problem| problem.with_node(node.id)));
     }
     problems
@@ -59,6 +60,18 @@ pub(super) fn check_position(
                 .collect()
         }
     }
+}
+
+fn check_affiliation(tree: &Tree, node: &Node) -> Result<(), Problem> {
+    let Some(id) = node.fields.affiliation_id else { return Ok(()) };
+    let Some(other) = tree.get(id) else {
+        let message = Message::AffiliationMissing { node: node.quoted() };
+        return Err(
+            Problem::new(ProblemCode::AffiliationInvalid, message).with_field("affiliationId")
+        );
+    };
+    let is_in_line = tree.lineage(node.id).contains(&id) || tree.lineage(id).contains(&node.id);
+    rules::affiliation_invalid(node, other, is_in_line)
 }
 
 pub(super) fn position_resolver(

@@ -15,6 +15,7 @@ pub mod json;
 mod organization;
 pub mod paging;
 pub mod periods;
+pub mod plans;
 mod problem;
 pub mod rules;
 pub mod search;
@@ -29,13 +30,14 @@ pub mod warnings;
 pub use self::{
     access::{
         AccessSecret, ApiKey, Denied, GiverLimits, Grant, Grants, HistoryLimitSearch, HistoryScope,
-        Invitation, Permission, Rights, Role, SECRET_BYTES, Scope, SecretHash, SecretKind, View,
-        VisibleNode, check_expiry, choose_invitation_expiry,
+        Invitation, Permission, Rights, Role, SECRET_BYTES, Scope, ScopedRole, SecretHash,
+        SecretKind, View, VisibleNode, check_expiry, choose_invitation_expiry,
     },
     change::{
-        BatchContext, BatchResult, Change, ChangeKind, Consequences, Diff, Target, validate_batch,
+        BatchContext, BatchResult, Change, ChangeKind, Consequences, Diff, Target,
+        find_stale_values, revert, validate_batch,
     },
-    ids::{GrantId, InvitationId, NodeId, OrgId, PeriodId, RecorderId, UserId},
+    ids::{GrantId, InvitationId, NodeId, OrgId, PeriodId, PlanId, RecorderId, UserId},
     json::Json,
     organization::{Organization, Revision},
     problem::{Problem, ProblemCode},

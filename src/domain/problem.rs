@@ -1,12 +1,12 @@
 //! What is wrong with a change, or with a stored row.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::NodeId;
 use crate::messages::Message;
 
 /// The rule that a problem is about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, strum::Display)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, strum::Display)]
 #[serde(rename_all = "SCREAMING_SNAKE_CASE")]
 #[strum(serialize_all = "SCREAMING_SNAKE_CASE")]
 pub enum ProblemCode {
@@ -34,6 +34,8 @@ pub enum ProblemCode {
     NodeHasActivities,
     LastAdmin,
     PeriodClosed,
+    AffiliationInvalid,
+    NodeHasAffiliates,
     UnloggedChange,
     SubjectUnlikely,
     DuplicateName,

@@ -121,6 +121,28 @@ pub fn node_has_activities(node: &Node, has_any: bool) -> RuleResult {
     })
 }
 
+/// Not in the specification: a node is affiliated only outside its own line. `is_in_line` says whether
+/// `other` is the node itself, one of its ancestors or one of its descendants.
+pub fn affiliation_invalid(node: &Node, other: &Node, is_in_line: bool) -> RuleResult {
+    require(!is_in_line, Code::AffiliationInvalid, "affiliationId", || match node.id == other.id {
+        true => Message::AffiliatedWithItself { node: node.quoted() },
+        false => Message::AffiliatedInOwnLine { node: node.quoted(), other: other.quoted() },
+    })
+}
+
+pub fn no_cross_organization_affiliation(of_node: OrgId, of_other: OrgId) -> RuleResult {
+    require(of_node == of_other, Code::AffiliationInvalid, "affiliationId", || {
+        Message::AffiliationInOtherOrganization
+    })
+}
+
+/// Not in the specification. It gives no count, since the affiliates may be hidden from the caller.
+pub fn node_has_affiliates(node: &Node, has_any: bool) -> RuleResult {
+    require(!has_any, Code::NodeHasAffiliates, "id", || Message::HasAffiliates {
+        node: node.quoted(),
+    })
+}
+
 /// Not in the specification: someone must be left to manage the organization, for good. `all` are its
 /// grants.
 pub fn last_admin(all: &Grants, is_revoked: impl Fn(&Grant) -> bool) -> RuleResult {

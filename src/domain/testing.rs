@@ -1,7 +1,8 @@
 //! Trees written as text, for tests that need no server.
 //!
 //! An outline has one node on each line, indented by two spaces for each level. Words after the name
-//! set its values: `inactive`, `archived`, `ext=ID` and `bufdir=ID`. A node's id follows from its name.
+//! set its values: `inactive`, `archived`, `ext=ID`, `bufdir=ID` and `with=NAME`, its affiliation.
+//! A node's id follows from its name.
 
 use std::sync::Arc;
 
@@ -46,6 +47,7 @@ pub fn grant(subject: &str, role: Role, node: Option<&str>) -> Grant {
         subject: subject.into(),
         role,
         node_id: node.map(id),
+        with_affiliates: false,
         history_from: 0,
         expires_at: None,
         created_by: None,
@@ -63,7 +65,9 @@ pub fn day(number: i64) -> DateTime<Utc> {
 pub fn assert_outline(view: &View, expected: &str) {
     let nodes = view.root().into_iter().flat_map(|root| view.subtree(root, None));
     let actual = nodes.map(|node| {
-        let line = node.stored_values().map_or_else(|| format!("({})", node.name()), format_node);
+        let mut line =
+            node.stored_values().map_or_else(|| format!("({})", node.name()), format_node);
+        line.extend(view.affiliation(node).map(|other| format!(" with={}", other.name())));
         (view.ancestors(node).count(), line)
     });
     assert_eq!(indent(actual), indent(lines(expected)));
@@ -93,6 +97,7 @@ fn parse_node(line: &str, parent: Option<&Node>) -> Node {
         match word.split_once('=') {
             Some(("ext", id)) => fields.external_id = Some(id.into()),
             Some(("bufdir", id)) => fields.bufdir_unit_id = Some(id.into()),
+            Some(("with", name)) => fields.affiliation_id = Some(id(name)),
             _ => fields.status = word.parse().unwrap(),
         }
     }

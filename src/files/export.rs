@@ -1,6 +1,6 @@
 //! A tree as a file that imports again to the same tree.
 
-use std::{borrow::Cow, fmt::Write};
+use std::{borrow::Cow, fmt::Write, sync::Arc};
 
 use indexmap::IndexMap;
 use serde_json::value::{RawValue, to_raw_value};
@@ -41,9 +41,11 @@ pub struct Options {
 
 /// The nodes in the caller's scope, depth first.
 pub async fn export(org: &OrgView, options: Options) -> Result<File> {
-    let view = org.view_for_export()?;
+    let (exported, visible) = (org.view_for_export()?, org.view().clone());
     run_blocking(move || {
-        let nodes: Vec<_> = view.nodes().filter_map(|node| node.stored_values()).collect();
+        let values: Vec<_> =
+            exported.nodes().filter_map(|node| visible.visible_values(node)).collect();
+        let nodes: Vec<_> = values.iter().map(Arc::as_ref).collect();
         match options.format.unwrap_or(Format::Csv) {
             Format::Csv => {
                 File::csv(&to_sheet(&nodes, |text| vec![text.as_str().into()]), options.delimiter)

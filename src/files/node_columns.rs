@@ -6,7 +6,7 @@ use super::{
     sheet::Cell,
 };
 use crate::{
-    domain::{Fields, Node, NodeStatus, Patch, Problem, rules},
+    domain::{Fields, Node, NodeStatus, Patch, Problem, import::Affiliation, rules},
     messages::{Message, quote},
 };
 
@@ -32,14 +32,19 @@ pub const FIELDS: &HeaderNames = &[
     ("status", "tilstand"),
     ("depth", "dybde"),
     ("metadata", ""),
+    ("affiliation_id", "affiliationnodeid tilknytningid tilknytningsid"),
+    ("affiliation_external_id", "affiliationcode tilknytningskode"),
 ];
 
 /// The fields that are read only from a column that an option names.
 pub const FIELDS_BY_OPTION: &HeaderNames =
-    &[("parent_name", ""), ("parent_path", ""), ("level", "")];
+    &[("parent_name", ""), ("parent_path", ""), ("level", ""), ("affiliation_name", "")];
+
+const AFFILIATION_FIELDS: [&str; 3] =
+    ["affiliation_id", "affiliation_external_id", "affiliation_name"];
 
 /// The header of an export. Metadata follows these, so that it can run on into further columns.
-const EXPORTED: [&str; 10] = [
+const EXPORTED: [&str; 11] = [
     "id",
     "parent_node_id",
     "external_id",
@@ -50,6 +55,7 @@ const EXPORTED: [&str; 10] = [
     "status",
     "sort_order",
     "depth",
+    "affiliation_id",
 ];
 
 /// How many of [`EXPORTED`] every export has. Programs rely on those of the first release, so a
@@ -90,6 +96,7 @@ fn all_cells(node: &Node) -> [Cell<'_>; EXPORTED.len()] {
         sort_order,
         status,
         metadata: _,
+        affiliation_id,
     } = &node.fields;
     [
         Cell::text(node.id.to_string()),
@@ -102,10 +109,11 @@ fn all_cells(node: &Node) -> [Cell<'_>; EXPORTED.len()] {
         Cell::text(<&str>::from(status)),
         Cell::Number((*sort_order).into()),
         Cell::Number(node.depth.into()),
+        Cell::optional(affiliation_id.map(|id| id.to_string())),
     ]
 }
 
-/// The values in one row, apart from its name and metadata. `cell` gives the text of a field, or `None` if
+/// The values in one row, apart from its name, metadata and affiliation. `cell` gives the text of a field, or `None` if
 /// the file has no such column. A value that cannot be read is left out, and added to `errors`.
 pub fn read_values<'a>(cell: impl Fn(&str) -> Option<&'a str>, errors: &mut Vec<Problem>) -> Patch {
     let filled = |field| cell(field).filter(|text| !text.is_empty());
@@ -124,6 +132,19 @@ pub fn read_values<'a>(cell: impl Fn(&str) -> Option<&'a str>, errors: &mut Vec<
         status: ok_or_report(filled("status").map(parse_status), errors),
         metadata: None,
         metadata_patch: None,
+        affiliation_id: None,
+    }
+}
+
+/// The first of the affiliation's cells that is filled. `cell` is as for [`read_values`].
+pub fn read_affiliation<'a>(cell: impl Fn(&str) -> Option<&'a str>) -> Affiliation {
+    let [id, external_id, name] = AFFILIATION_FIELDS.map(cell);
+    let filled = |text: Option<&str>| text.filter(|text| !text.is_empty()).map(String::from);
+    match (filled(id).or_else(|| filled(external_id)), filled(name)) {
+        (Some(key), _) => Affiliation::Key(key),
+        (None, Some(name)) => Affiliation::Name(name),
+        _ if id.or(external_id).or(name).is_some() => Affiliation::None,
+        _ => Affiliation::NotGiven,
     }
 }
 
@@ -133,6 +154,7 @@ pub fn other_sources(api_field: &str) -> &'static [&'static str] {
         "parentId" => {
             &["parent_node_id", "parent_external_id", "parent_name", "parent_path", "path"]
         }
+        "affiliationId" => &AFFILIATION_FIELDS,
         "path" => &["parent_path"],
         "externalId" | "name" => &["path"],
         "displayNameOverride" => &["display_name"],

@@ -35,6 +35,7 @@ pub use self::{
         response::Response,
     },
     request::{Operation, OperationKind, Params},
+    schema::parse_change,
 };
 
 type ApiSchema = Schema<Query, Mutation, Subscription>;

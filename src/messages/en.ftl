@@ -46,6 +46,7 @@ denied-at-scope-root = { $node } is the top of your scope. Ask someone who is { 
 denied-outside-scope = Your grant is for a part of the tree. Give a { OPTION("subtree") } inside it.
 denied-before-history = This report is on revision { $revision }, and your grant does not show the tree that far back. Ask an admin of the whole organization.
 denied-to-keys = An API key may not { $action }, whatever its role. Sign in as a person to do that.
+denied-affiliates = Only an admin of the whole organization, or one whose own grant there covers affiliates, may give access to affiliates. Leave them out, or ask one.
 operators-only = Only an operator may create an organization.
 no-grant = You have no grant in an organization with that id. Check it, or ask for one.
 subject-blank = The subject is blank. Give the `sub` of the user's tokens.
@@ -115,6 +116,11 @@ has-children =
        *[other] children
     } and cannot be deleted. Archive it with nodeArchive, or first move or delete what is under it.
 has-activities = { $node } has activities, and a delete would lose them. Archive it with nodeArchive.
+has-affiliates = Other nodes are affiliated with { $node }, so it cannot be deleted. Archive or merge it, or first have their affiliations changed.
+affiliated-with-itself = { $node } cannot be affiliated with itself. Choose another node, or clear its affiliation.
+affiliated-in-own-line = { $node } cannot be affiliated with { $other } while one of them is under the other. Change or clear its affiliation, or choose another place.
+affiliation-in-other-organization = The node to affiliate with belongs to another organization. Choose one in the node's own.
+affiliation-missing = { $node } is affiliated with a node that this organization does not have. Change or clear its affiliation.
 too-deep = { $node } reaches depth { $depth } there, and the limit is { $limit } (five levels). Choose a parent higher up.
 parent-not-active = { $node } is hidden from coordinators and the registry until { $ancestor } is made active.
 unlogged-change = The row of { $node } is not what the event log says: it was written while the triggers were off. Run `orgtree check --repair` to log it.
@@ -139,6 +145,47 @@ duplicate-name = { $parent } gets more than one child named { $node }. Rename on
 grants-deleted = Deleting { $node } also removes the grants that { $subjects } had on it. Archive it instead to keep them.
 grants-moved = The grants of { $subjects } follow { $node } to its new place. Revoke those that should not.
 access-lost = The move takes { $node } out of the scope of { $subjects }. Give new grants to those who still need it.
+grants-stay = The grants of { $subjects } stay on { $node }, which is archived, and give no access to { $successor }. Give new grants there to those who need them.
+merge-into-own-subtree = { $node } cannot be merged into itself or a node below it. Choose one outside its own subtree.
+merge-with-other-affiliates = Merging { $node } would change the affiliation of nodes that you do not administer. Ask an admin of the whole organization.
+
+## Reverting
+
+nothing-to-revert = Revision { $revision } changed no node that you may see, and only changes to nodes can be taken back. Check the number.
+revert-outside-scope = Revision { $revision } also changed what your grants do not show, and it is taken back whole or not at all. Ask an admin of the whole organization.
+reverted-already = What revision { $revision } did has been taken back already. Check the number.
+node-field =
+    { $field ->
+        [parentId] parent
+        [nodeType] type
+        [displayNameOverride] display name
+        [externalId] external id
+        [bufdirUnitId] Bufdir id
+        [sortOrder] sort order
+        [affiliationId] affiliation
+        [name] name
+        [status] status
+        [metadata] metadata
+       *[other] { $field }
+    }
+changed-since-revision = The { $field } of { $node } has been changed since revision { $revision }. Take back the later change first, or make the changes by hand.
+gone-since-revision = Since revision { $revision }, { $node } has been deleted or has left the part that you administer. Have that taken back first, or make the changes by hand.
+access-given-since = { $node } would be deleted, but has since got a grant, an API key or an invitation. Revoke that first, or archive the node.
+former-parent-gone = The node that { $node } was under is gone, or has left the part that you administer. Have that taken back first, or make the changes by hand.
+affiliation-not-restorable = { $node } was affiliated with a node that is gone, or that you may not see. Make the changes by hand, or ask an admin of the whole organization.
+grants-not-restored = The grants, API keys and invitations on a deleted node do not come back with it. Give again those that are needed on { $nodes }.
+
+## Plans
+
+plan-not-found = There is no plan { $id } that you may see. Check the id.
+plan-version-stale = The plan is at version { $version }, not at { $expected }. Read it again and retry.
+plan-version-without-id = A new plan has no version. Give the `id` of the plan to replace, or leave out `expectedVersion`.
+plan-applied-already = The plan has been applied already. Save a new one, or take back its revision.
+plan-time-invalid = That time has passed, or is too far ahead. Give one in the future, or apply the plan now.
+changed-since-plan = The { $field } of { $node } has been changed since the plan was saved. Look the plan over, and save it again.
+plan-author-lost-access = Whoever saved the plan is no longer an admin here. Save it again, or apply it with your own rights.
+plan-unreadable = The plan's changes cannot be read, because something else has written them. Save it again.
+too-many-plans = An organization may have { $limit } plans, of { $mib } MiB in all. Delete those that are done, or make this one smaller.
 
 ## Activities
 
@@ -291,6 +338,8 @@ name-repeated = { $name } is also on line { $line }, with other values. Remove o
 two-parents = { $first } and { $second } are two parents. Empty one of the cells.
 parent-ambiguous = Several rows could be the parent { $name }. Use a parent column with ids.
 parent-unknown = The parent { $parent } of { $name } is neither in the file nor in your part of the tree. Add its row, or correct the id.
+affiliation-unknown = { $name } is affiliated with { $other }, which is neither in the file nor in your part of the tree. Add its row, or correct the cell.
+affiliation-ambiguous = Several nodes are called { $name }. Give the affiliations by their ids, in the column affiliation_external_id.
 second-root-in-file =
     { $problem } { $count ->
         [one] Or put it under the root with { OPTION("root", "NAME") }.

@@ -31,6 +31,7 @@ pub enum Message {
     DeniedOutsideScope,
     DeniedBeforeHistory { revision: i32 },
     DeniedToKeys { action: Box<Message> },
+    DeniedAffiliates,
     OperatorsOnly,
     NoGrant,
     SubjectBlank,
@@ -93,6 +94,11 @@ pub enum Message {
     Detached { node: Quoted },
     HasChildren { node: Quoted, count: usize },
     HasActivities { node: Quoted },
+    HasAffiliates { node: Quoted },
+    AffiliatedWithItself { node: Quoted },
+    AffiliatedInOwnLine { node: Quoted, other: Quoted },
+    AffiliationInOtherOrganization,
+    AffiliationMissing { node: Quoted },
     TooDeep { node: Quoted, depth: usize, limit: usize },
     ParentNotActive { node: Quoted, ancestor: Quoted },
     UnloggedChange { node: Quoted },
@@ -116,6 +122,32 @@ pub enum Message {
     GrantsDeleted { node: Quoted, subjects: Box<Message> },
     GrantsMoved { node: Quoted, subjects: Box<Message> },
     AccessLost { node: Quoted, subjects: Box<Message> },
+    GrantsStay { node: Quoted, subjects: Box<Message>, successor: Quoted },
+    MergeIntoOwnSubtree { node: Quoted },
+    MergeWithOtherAffiliates { node: Quoted },
+
+    // Reverting
+    NothingToRevert { revision: i32 },
+    RevertOutsideScope { revision: i32 },
+    RevertedAlready { revision: i32 },
+    NodeField { field: &'static str },
+    ChangedSinceRevision { node: Quoted, field: Box<Message>, revision: i32 },
+    GoneSinceRevision { node: Quoted, revision: i32 },
+    AccessGivenSince { node: Quoted },
+    FormerParentGone { node: Quoted },
+    AffiliationNotRestorable { node: Quoted },
+    GrantsNotRestored { nodes: Box<Message> },
+
+    // Plans
+    PlanNotFound { id: Uuid },
+    PlanVersionStale { version: i32, expected: i32 },
+    PlanVersionWithoutId,
+    PlanAppliedAlready,
+    PlanTimeInvalid,
+    ChangedSincePlan { node: Quoted, field: Box<Message> },
+    PlanAuthorLostAccess,
+    PlanUnreadable,
+    TooManyPlans { limit: usize, mib: usize },
 
     // Activities
     ActivityRepeated { id: Quoted, index: usize },
@@ -251,6 +283,8 @@ pub enum Message {
     TwoParents { first: Quoted, second: Quoted },
     ParentAmbiguous { name: Quoted },
     ParentUnknown { parent: Quoted, name: Quoted },
+    AffiliationUnknown { other: Quoted, name: Quoted },
+    AffiliationAmbiguous { name: Quoted },
     SecondRootInFile { problem: Box<Message>, count: usize },
     WrongDepthInFile { stated: i32, actual: usize },
     SeveralNodesMatch { name: Quoted },
@@ -371,6 +405,13 @@ pub enum Message {
 impl Message {
     pub fn verbatim(text: impl ToString) -> Self {
         Self::Verbatim { text: text.to_string() }
+    }
+
+    /// The first few, and how many more there are.
+    pub fn first_few(mut all: impl Iterator<Item = Quoted>) -> Box<Self> {
+        const MAX_NAMED: usize = 5;
+        Self::ListAndMore { named: all.by_ref().take(MAX_NAMED).collect(), more: all.count() }
+            .into()
     }
 
     /// The alternatives as "A, B or C".

@@ -46,6 +46,7 @@ denied-at-scope-root = { $node } er øverst i området ditt. Be en som er { $rol
 denied-outside-scope = Tilgangen din gjelder bare en del av treet. Velg en gren i den delen med { OPTION("subtree") }.
 denied-before-history = Rapporten gjelder revisjon { $revision }, og tilgangen din viser ikke treet så langt tilbake. Spør en administrator for hele organisasjonen.
 denied-to-keys = En API-nøkkel kan ikke { $action }, uansett rolle. Logg inn som en person for å gjøre det.
+denied-affiliates = Bare en administrator for hele organisasjonen, eller en som selv har tilgang til de tilknyttede enhetene der, kan gi tilgang til dem. Utelat dem, eller spør en som kan.
 operators-only = Bare en driftsansvarlig kan opprette en organisasjon.
 no-grant = Du har ikke tilgang til noen organisasjon med den id-en. Kontroller id-en, eller be om tilgang.
 subject-blank = Bruker-id-en er tom. Oppgi `sub` fra brukerens token.
@@ -115,6 +116,11 @@ has-children =
        *[other] enheter
     } under seg og kan ikke slettes. Arkiver den med nodeArchive, eller flytt eller slett dem først.
 has-activities = { $node } har aktiviteter som ville gått tapt ved sletting. Arkiver den med nodeArchive.
+has-affiliates = Andre enheter er tilknyttet { $node }, så den kan ikke slettes. Arkiver den, slå den sammen med en annen, eller få tilknytningene endret først.
+affiliated-with-itself = { $node } kan ikke være tilknyttet seg selv. Velg en annen enhet, eller fjern tilknytningen.
+affiliated-in-own-line = { $node } kan ikke være tilknyttet { $other } når den ene ligger under den andre. Endre eller fjern tilknytningen, eller velg et annet sted.
+affiliation-in-other-organization = Enheten som tilknytningen gjelder, hører til en annen organisasjon. Velg en i samme organisasjon.
+affiliation-missing = { $node } er tilknyttet en enhet som ikke finnes i organisasjonen. Endre eller fjern tilknytningen.
 too-deep = { $node } når dybde { $depth } der, og grensen er { $limit } (fem nivåer). Velg en overordnet enhet høyere opp.
 parent-not-active = { $node } er skjult for koordinatorer og i registeret til { $ancestor } gjøres aktiv.
 unlogged-change = Raden til { $node } stemmer ikke med hendelsesloggen: den ble skrevet mens triggerne var slått av. Kjør `orgtree check --repair` for å loggføre den.
@@ -139,6 +145,47 @@ duplicate-name = { $parent } får mer enn én underenhet som heter { $node }. Gi
 grants-deleted = Når { $node } slettes, fjernes også tilgangene { $subjects } hadde der. Arkiver i stedet for å beholde dem.
 grants-moved = Tilgangene til { $subjects } følger med { $node } til det nye stedet. Fjern dem som ikke skal det.
 access-lost = Flyttingen tar { $node } ut av området til { $subjects }. Gi ny tilgang til dem som fortsatt trenger det.
+grants-stay = Tilgangene til { $subjects } blir liggende på { $node }, som arkiveres, og gjelder ikke { $successor }. Gi ny tilgang der til dem som trenger det.
+merge-into-own-subtree = { $node } kan ikke slås sammen med seg selv eller en enhet under seg. Velg en utenfor dens egen gren.
+merge-with-other-affiliates = Å slå sammen { $node } ville endret tilknytningen til enheter som du ikke administrerer. Spør en administrator for hele organisasjonen.
+
+## Reverting
+
+nothing-to-revert = Revisjon { $revision } endret ingen enhet som du kan se, og bare endringer av enheter kan angres. Kontroller nummeret.
+revert-outside-scope = Revisjon { $revision } endret også noe som tilgangen din ikke viser, og den angres helt eller ikke i det hele tatt. Spør en administrator for hele organisasjonen.
+reverted-already = Det som ble gjort i revisjon { $revision }, er allerede angret. Kontroller nummeret.
+node-field =
+    { $field ->
+        [parentId] overordnet enhet
+        [nodeType] type
+        [displayNameOverride] visningsnavn
+        [externalId] ekstern id
+        [bufdirUnitId] Bufdir-id
+        [sortOrder] sortering
+        [affiliationId] tilknytning
+        [name] navn
+        [status] status
+        [metadata] metadata
+       *[other] { $field }
+    }
+changed-since-revision = { $node } har fått endret { $field } etter revisjon { $revision }. Angre den senere endringen først, eller gjør endringene for hånd.
+gone-since-revision = Etter revisjon { $revision } er { $node } slettet eller flyttet ut av området du administrerer. Få det angret først, eller gjør endringene for hånd.
+access-given-since = { $node } ville blitt slettet, men har siden fått en tilgang, en API-nøkkel eller en invitasjon. Trekk den tilbake først, eller arkiver enheten.
+former-parent-gone = Enheten som { $node } lå under, er slettet eller flyttet ut av området du administrerer. Få det angret først, eller gjør endringene for hånd.
+affiliation-not-restorable = { $node } var tilknyttet en enhet som er borte, eller som du ikke kan se. Gjør endringene for hånd, eller spør en administrator for hele organisasjonen.
+grants-not-restored = Tilganger, API-nøkler og invitasjoner til en slettet enhet kommer ikke tilbake med den. Gi på nytt dem som trengs til { $nodes }.
+
+## Plans
+
+plan-not-found = Det finnes ingen plan { $id } som du kan se. Kontroller id-en.
+plan-version-stale = Planen har versjon { $version }, ikke { $expected }. Hent den på nytt og prøv igjen.
+plan-version-without-id = En ny plan har ingen versjon. Oppgi `id` for planen som skal erstattes, eller utelat `expectedVersion`.
+plan-applied-already = Planen er allerede gjennomført. Lagre en ny, eller angre revisjonen.
+plan-time-invalid = Tidspunktet er passert, eller for langt fram. Oppgi et fram i tid, eller gjennomfør planen nå.
+changed-since-plan = { $node } har fått endret { $field } etter at planen ble lagret. Se over planen, og lagre den på nytt.
+plan-author-lost-access = Den som lagret planen, er ikke lenger administrator her. Lagre den på nytt, eller gjennomfør den selv.
+plan-unreadable = Endringene i planen kan ikke leses, fordi noe annet har skrevet dem. Lagre den på nytt.
+too-many-plans = En organisasjon kan ha { $limit } planer, på { $mib } MiB til sammen. Slett dem som er ferdige, eller gjør denne mindre.
 
 ## Activities
 
@@ -291,6 +338,8 @@ name-repeated = { $name } står også på linje { $line }, med andre verdier. Fj
 two-parents = { $first } og { $second } er to ulike overordnede enheter. Tøm én av cellene.
 parent-ambiguous = Flere rader kan være den overordnede enheten { $name }. Bruk en kolonne med id for overordnet enhet.
 parent-unknown = Den overordnede enheten { $parent } til { $name } finnes verken i filen eller i din del av treet. Legg til raden, eller rett id-en.
+affiliation-unknown = { $name } er tilknyttet { $other }, som verken finnes i filen eller i din del av treet. Legg til raden, eller rett cellen.
+affiliation-ambiguous = Flere enheter heter { $name }. Oppgi tilknytningene med id, i kolonnen affiliation_external_id.
 second-root-in-file =
     { $problem } { $count ->
         [one] Eller legg den under den øverste enheten med { OPTION("root", "NAVN") }.

@@ -37,6 +37,7 @@ impl Language {
 #[derive(Clone, Copy)]
 pub struct Translator {
     bundle: &'static LazyLock<Bundle>,
+    pub language: Language,
     pub option_style: OptionStyle,
 }
 
@@ -62,7 +63,7 @@ impl Default for Translator {
 
 impl Translator {
     pub fn for_command_line() -> Self {
-        Self { bundle: &COMMAND_LINE, option_style: OptionStyle::Flags }
+        Self { bundle: &COMMAND_LINE, language: Language::En, option_style: OptionStyle::Flags }
     }
 
     pub fn for_api(language: Language) -> Self {
@@ -70,7 +71,7 @@ impl Translator {
             Language::Nb => &API_NB,
             Language::En => &API_EN,
         };
-        Self { bundle, option_style: OptionStyle::Parameters }
+        Self { bundle, language, option_style: OptionStyle::Parameters }
     }
 
     pub fn text(self, message: &Message) -> String {

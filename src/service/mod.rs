@@ -9,8 +9,10 @@ mod blocking;
 pub mod cursor;
 mod error;
 mod events;
+mod failure_log;
 mod keyed;
 mod periods;
+mod plans;
 mod snapshot;
 mod write;
 
@@ -27,14 +29,14 @@ use std::{
 use chrono::{DateTime, SubsecRound, TimeDelta, Utc};
 use futures_util::FutureExt;
 use tokio::time::Instant;
-use tokio_util::task::TaskTracker;
+use tokio_util::{sync::CancellationToken, task::TaskTracker};
 
 use self::{
     blocking::{poll_off_worker, run_on_thread},
     error::DatabaseCause,
 };
 use crate::{
-    domain::Problem,
+    domain::{Change, Json, Problem},
     metrics::Metrics,
     store::{Priority, Store},
 };
@@ -53,7 +55,7 @@ pub use self::{
     },
     activity::{
         changes::ChangeList,
-        read::ActivityList,
+        read::{ActivityList, WantedSums},
         record::{DeleteActivities, RecordActivities, RecordResult},
         sums::ActivitySums,
     },
@@ -68,12 +70,18 @@ pub use self::{
         close::{ClosePeriod, PeriodOutcome, ReopenPeriod},
         read::PeriodList,
     },
+    plans::{
+        apply::ApplyPlan,
+        read::PlanEntry,
+        save::{PlanOutcome, SavePlan},
+    },
     snapshot::{lookup::Lookup, org_view::OrgView},
     write::{
         WriteOperation, WriteTarget,
         import::{ImportResult, ImportTree},
         nodes::{Batch, Outcome},
         organizations::{NewOrganization, UpdateOrganization},
+        revert::RevertRevision,
     },
 };
 pub use crate::store::{AsOf, UnreadableRow};
@@ -88,6 +96,8 @@ pub struct Settings {
     pub max_nodes: usize,
     /// The longest that a writer waits for the organization's lock.
     pub lock_timeout: Duration,
+    /// Reads one of a plan's changes, which are stored in the API's own format.
+    pub parse_change: fn(Json) -> Change,
 }
 
 /// Cheap to clone.
@@ -109,6 +119,8 @@ pub struct ServiceState {
     page_cache: events::reader::PageCache,
     write_slots: write::slots::WriteSlots,
     transactions: TaskTracker,
+    /// Ends the background work.
+    closing: CancellationToken,
     seconds_behind: AtomicI64,
 }
 
@@ -135,6 +147,7 @@ impl Service {
             page_cache: events::reader::page_cache(),
             write_slots: write::slots::WriteSlots::new(&store),
             transactions: TaskTracker::new(),
+            closing: CancellationToken::new(),
             seconds_behind: AtomicI64::new(0),
             store,
             settings,
@@ -149,6 +162,10 @@ impl Service {
     /// while she is one.
     pub fn set_operators(&self, subjects: HashSet<String>) {
         self.operators.get_or_init(|| subjects);
+    }
+
+    fn is_operator(&self, subject: &str) -> bool {
+        self.operators.get().is_some_and(|all| all.contains(subject))
     }
 
     /// Dates the following writes this long ago. It is how the demo gets a past.
@@ -181,6 +198,7 @@ impl Service {
 
     /// Lets the running transactions finish, and closes the database.
     pub async fn close(&self) -> Result<()> {
+        self.closing.cancel();
         self.notifier.stop();
         self.transactions.close();
         self.transactions.wait().await;

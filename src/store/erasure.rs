@@ -19,7 +19,7 @@ const REVISIONS_PER_WINDOW: i32 = 10_000;
 const IN_WINDOW: &str = "(revision, ordinal) > ($2, $3) AND (revision, ordinal) <= ($4, $5)";
 
 /// These two list every column that refers to a user. Each of their tables has `organization_id`.
-const REPLACED_AT_ONCE: [(&str, &str); 7] = [
+const REPLACED_AT_ONCE: [(&str, &str); 8] = [
     ("grants", "created_by"),
     ("orgtree_invitations", "created_by"),
     ("orgtree_audit_log", "actor_id"),
@@ -27,6 +27,7 @@ const REPLACED_AT_ONCE: [(&str, &str); 7] = [
     ("orgtree_recorders", "user_id"),
     ("orgtree_periods", "closed_by"),
     ("orgtree_periods", "reopened_by"),
+    ("orgtree_plans", "saved_by"),
 ];
 const OTHER_REFERENCES: [(&str, &str); 4] = [
     ("organization_hierarchy_nodes", "created_by"),
@@ -138,10 +139,10 @@ impl Transaction {
             let mut has_changed = false;
             let Transition { id, kind, before, after } = &event.transition;
             let [before, after] = [before, after].map(|state| {
-                let EventState { node, lineage } = state.as_ref()?;
-                let rewritten = rewrite(node).inspect(|_| has_changed = true);
-                let node = rewritten.map_or_else(|| node.clone(), Arc::new);
-                Some(EventState { node, lineage: lineage.clone() })
+                let state = state.as_ref()?;
+                let rewritten = rewrite(&state.node).inspect(|_| has_changed = true);
+                let node = rewritten.map_or_else(|| state.node.clone(), Arc::new);
+                Some(EventState { node, ..state.clone() })
             });
             if has_changed {
                 let transition = Transition { id: *id, kind: *kind, before, after };

@@ -94,6 +94,7 @@ impl Transaction {
             expires_at: grant.expires_at,
             created_by: grant.created_by.map(|id| id.0),
             key_hash: grant.key.as_ref().map(|key| key.hash.0.to_string()),
+            with_affiliates: grant.with_affiliates,
         };
         let insert = grant::Entity::insert(row.into_active_model());
         self.without_audit_triggers(async { Ok(insert.exec_without_returning(&self.0).await?) })
@@ -128,6 +129,7 @@ fn from_row(result: QueryResult) -> Result<Option<(OrgId, Grant)>> {
         subject,
         role: row.role.parse().map_err(|cause| StoreError::unreadable("role", cause))?,
         node_id: row.node_id.map(NodeId),
+        with_affiliates: row.with_affiliates,
         history_from: row.history_from,
         expires_at: row.expires_at,
         created_by: row.created_by.map(UserId),

@@ -35,6 +35,7 @@ impl<C: ConnectionTrait> Db<C> {
                 organization: OrgId(row.organization_id),
                 role: row.role.parse().map_err(|cause| StoreError::unreadable("role", cause))?,
                 node_id: row.node_id.map(NodeId),
+                with_affiliates: row.with_affiliates,
                 note: row.note,
                 expires_at: row.expires_at,
                 maker_id: UserId(row.created_by),
@@ -62,6 +63,7 @@ impl Transaction {
                 created_by: invitation.maker_id.0,
                 by_operator: invitation.by_operator,
                 grant_id: None,
+                with_affiliates: invitation.with_affiliates,
             }
         });
         self.insert_rows(rows).await.map(drop)

@@ -18,6 +18,7 @@ mod nodes;
 mod notifications;
 mod organizations;
 mod periods;
+mod plans;
 mod privileges;
 mod recorders;
 mod revision_check;
@@ -39,6 +40,7 @@ pub use self::{
     events::{EventPage, SpanEnd},
     locks::Priority,
     organizations::OrgRow,
+    plans::DuePlan,
     revision_check::RevisionCheckConnection,
     revisions::{AsOf, RevisionMeta},
     unreadable::UnreadableRow,

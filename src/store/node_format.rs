@@ -21,6 +21,7 @@ pub(super) fn to_row(organization: OrgId, node: &Node) -> node::Model {
         sort_order,
         status,
         metadata,
+        affiliation_id,
     } = &node.fields;
     node::Model {
         id: node.id.0,
@@ -40,6 +41,7 @@ pub(super) fn to_row(organization: OrgId, node: &Node) -> node::Model {
         updated_at: node.updated_at,
         created_by: node.created_by.map(|id| id.0),
         version: node.version,
+        affiliation_id: affiliation_id.map(|id| id.0),
     }
 }
 
@@ -53,6 +55,7 @@ pub(super) fn from_row(row: node::Model) -> Result<Node> {
         sort_order: row.sort_order,
         status: row.status.parse().map_err(|cause| StoreError::unreadable("status", cause))?,
         metadata: row.metadata.as_deref().and_then(Metadata::from_stored),
+        affiliation_id: row.affiliation_id.map(NodeId),
     };
     Ok(Node {
         id: NodeId(row.id),
@@ -89,10 +92,15 @@ struct StateJson<'a> {
     created_by: Option<UserId>,
     /// The ids from the root down. Stored only where they differ from `path`.
     lineage: Option<Vec<NodeId>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    affiliation_id: Option<NodeId>,
+    /// The ids from the root down to that node.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    affiliation_lineage: Vec<NodeId>,
 }
 
 pub(super) fn to_event_json(event_state: &EventState) -> String {
-    let EventState { node, lineage } = event_state;
+    let EventState { node, lineage, affiliation_lineage } = event_state;
     let fields = node.fields.clone();
     let state = StateJson {
         parent_node_id: node.parent_id,
@@ -111,6 +119,8 @@ pub(super) fn to_event_json(event_state: &EventState) -> String {
         updated_at: node.updated_at,
         created_by: node.created_by,
         lineage: ids_in(&node.path).ne(lineage.iter().copied()).then(|| lineage.clone()),
+        affiliation_id: fields.affiliation_id,
+        affiliation_lineage: affiliation_lineage.clone(),
     };
     // Only a map with keys that are not strings could fail.
     serde_json::to_string(&state).unwrap_or_default()
@@ -133,6 +143,7 @@ pub(super) fn from_event_json(id: NodeId, json: Option<&str>) -> Result<Option<E
             sort_order: state.sort_order,
             status: state.status,
             metadata: state.metadata.as_deref().and_then(Metadata::from_stored),
+            affiliation_id: state.affiliation_id,
         },
         path: state.path.into_owned(),
         depth: state.depth,
@@ -141,7 +152,11 @@ pub(super) fn from_event_json(id: NodeId, json: Option<&str>) -> Result<Option<E
         updated_at: state.updated_at,
         created_by: state.created_by,
     };
-    Ok(Some(EventState { node: Arc::new(node), lineage }))
+    Ok(Some(EventState {
+        node: Arc::new(node),
+        lineage,
+        affiliation_lineage: state.affiliation_lineage,
+    }))
 }
 
 fn ids_in(path: &str) -> impl Iterator<Item = NodeId> {

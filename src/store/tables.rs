@@ -2,7 +2,7 @@
 
 use orgtree_entity::{
     activity, activity_change, audit_entry, grant, invitation, node, node_event, organization,
-    period, period_sum, profile, recorder, revision, user,
+    period, period_sum, plan, profile, recorder, revision, user,
 };
 use sea_orm::{ColumnTrait, ColumnType, EntityTrait, IdenStatic, Iterable};
 
@@ -14,7 +14,7 @@ pub(super) struct Table {
     pub columns: Vec<(&'static str, ColumnType)>,
 }
 
-pub(super) fn tables() -> [Table; 14] {
+pub(super) fn tables() -> [Table; 15] {
     [
         table(organization::Entity),
         table(user::Entity),
@@ -30,6 +30,7 @@ pub(super) fn tables() -> [Table; 14] {
         table(activity_change::Entity),
         table(period::Entity),
         table(period_sum::Entity),
+        table(plan::Entity),
     ]
 }
 

@@ -9,7 +9,7 @@ use super::{
     Result, Store,
     tables::{Table, tables},
 };
-use crate::domain::{ChangeKind, NodeStatus, NodeType, OrgId, Role};
+use crate::domain::{ChangeKind, NodeStatus, NodeType, OrgId, Role, plans::PlanStatus};
 
 const ROWS_PER_PAGE: usize = 1_000;
 
@@ -99,6 +99,9 @@ fn check_value(
         (ColumnType::BigInteger, ..) => (is::<i64>(row, column), "a whole number"),
         (ColumnType::Boolean, ..) => (is::<bool>(row, column), "0 or 1"),
         (_, _, "node_type") => (is_word::<NodeType>(row, column), "a type, such as 'region'"),
+        (_, "orgtree_plans", "status") => {
+            (is_word::<PlanStatus>(row, column), "a status, such as 'draft'")
+        }
         (_, _, "status") => (is_word::<NodeStatus>(row, column), "a status, such as 'active'"),
         (_, _, "role") => (is_word::<Role>(row, column), "a role, such as 'coordinator'"),
         (_, "node_events", "kind") => {

@@ -195,14 +195,14 @@ fn demo_has_a_key_invitations_and_a_grant_that_expires() {
     let demo = Demo::start(&Arc::new(Database::new()));
     let read = demo.read(
         r#"apiKeys { name } invitations { id } grantList(text: "revisor") { nodes { expiresAt } }
-        auditLog(first: 4) { nodes { detail } }"#,
+        auditLog(first: 7) { nodes { detail } }"#,
     );
     assert_eq!(
         [&read["apiKeys"], &read["invitations"]].map(|list| list.as_array().unwrap().len()),
         [1, 2]
     );
     assert!(read["grantList"]["nodes"][0]["expiresAt"].is_string());
-    assert_eq!(read["auditLog"]["nodes"][3]["detail"]["cause"], "INVITATION");
+    assert_eq!(read["auditLog"]["nodes"][6]["detail"]["cause"], "INVITATION");
 }
 
 #[test]
@@ -214,6 +214,34 @@ fn demo_has_closed_last_year_again_after_a_correction() {
     assert!(again["reopenReason"].is_null() && first["reopenReason"].is_string(), "{read}");
     let count = |period: &Value| period["report"]["total"]["count"].as_u64().unwrap();
     assert_eq!(count(again), count(first) + 2);
+}
+
+#[test]
+fn demo_has_affiliations_a_merge_an_undone_change_and_two_plans() {
+    let demo = Demo::start(&Arc::new(Database::new()));
+    let read = demo.read(
+        r#"regions: orgNodes(filter: { nodeType: [REGION] }) { nodes { affiliates { id } } }
+        grantList(text: "regional") { nodes { withAffiliates } }
+        revisions(first: 3) { nodes { events { nodes { kind after { status } } } } }
+        plans { id status }"#,
+    );
+    let regions = read["regions"]["nodes"].as_array().unwrap().iter();
+    assert_eq!(
+        regions.map(|region| region["affiliates"].as_array().unwrap().len()).sum::<usize>(),
+        800
+    );
+    assert_eq!(read["grantList"]["nodes"], json!([{ "withAffiliates": true }]));
+    let event = |index: usize| &read["revisions"]["nodes"][index]["events"]["nodes"][0];
+    assert_eq!(
+        [0, 1, 2].map(|index| &event(index)["after"]["status"]),
+        ["ACTIVE", "ARCHIVED", "ARCHIVED"]
+    );
+    assert_eq!(event(2)["kind"], "MOVED");
+    assert_eq!(field_values(&read["plans"], "status"), ["SCHEDULED", "DRAFT"]);
+    for id in field_values(&read["plans"], "id") {
+        let apply = "mutation($id: ID!) { planApply(id: $id) { applied } }";
+        assert_eq!(demo.link_client.data(apply, json!({ "id": id }))["planApply"]["applied"], true);
+    }
 }
 
 #[test]

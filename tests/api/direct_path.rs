@@ -87,9 +87,10 @@ fn random_documents_get_the_same_bytes_on_both_paths() {
     let mut cursors = read_cursors(&org);
     org.change(&[org.create("Aker", Some("Norge"))]);
     cursors.extend(read_cursors(&org));
+    org.change(&[org.affiliate("Aker", Some("Oslo")), org.affiliate("Bergen", Some("Øst"))]);
+    grant_with_affiliates(&org, "coordinator", "COORDINATOR", "Oslo");
     for (subject, role, node) in [
         ("admin", "ORG_ADMIN", Some("Øst")),
-        ("coordinator", "COORDINATOR", Some("Oslo")),
         ("mentor", "PEER_MENTOR", None),
         ("two", "PEER_MENTOR", Some("Tøyen")),
         ("two", "INTEGRATION", Some("Bergen")),

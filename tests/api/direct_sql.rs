@@ -72,7 +72,7 @@ fn the_table_has_the_columns_and_indexes_of_the_specification() {
     assert_eq!(
         columns.join(" "),
         "id organization_id parent_node_id node_type name display_name external_id bufdir_unit_id \
-         path depth sort_order status metadata created_at updated_at created_by version"
+         path depth sort_order status metadata created_at updated_at created_by version affiliation_id"
     );
 
     for (index, columns) in [

@@ -47,13 +47,13 @@ pub fn check_each_case<T>(cases: impl IntoIterator<Item = (impl ToString, T)>, c
 }
 
 /// Posts a file. `options` is a query string.
-fn post_import(org: &Org, caller: &Client, options: &str, file: impl AsRef<[u8]>) -> Reply {
+pub fn post_import(org: &Org, caller: &Client, options: &str, file: impl AsRef<[u8]>) -> Reply {
     caller.send("POST", &format!("/organizations/{}/import?{options}", org.id), &[], file.as_ref())
 }
 
 /// Imports as the operator, asserts success, and returns the summary.
 #[track_caller]
-fn import(org: &Org, options: &str, file: impl AsRef<[u8]>) -> Value {
+pub fn import(org: &Org, options: &str, file: impl AsRef<[u8]>) -> Value {
     let reply = post_import(org, &org.operator, options, file);
     assert_eq!(reply.status, 200, "{}", reply.text());
     reply.json()
@@ -61,7 +61,7 @@ fn import(org: &Org, options: &str, file: impl AsRef<[u8]>) -> Value {
 
 /// Imports as the operator, asserts that it is refused and stores nothing, and returns the summary.
 #[track_caller]
-fn assert_import_refused(org: &Org, options: &str, file: impl AsRef<[u8]>) -> Value {
+pub fn assert_import_refused(org: &Org, options: &str, file: impl AsRef<[u8]>) -> Value {
     let reply = assert_stores_nothing(org, || post_import(org, &org.operator, options, file));
     assert!([409, 422].contains(&reply.status), "{}: {}", reply.status, reply.text());
     assert_eq!(reply.json()["applied"], false);
@@ -69,7 +69,7 @@ fn assert_import_refused(org: &Org, options: &str, file: impl AsRef<[u8]>) -> Va
 }
 
 #[track_caller]
-fn export(org: &Org, caller: &Client, format: &str) -> Vec<u8> {
+pub fn export(org: &Org, caller: &Client, format: &str) -> Vec<u8> {
     let reply = caller.get(&format!("/organizations/{}/export?format={format}", org.id));
     assert_eq!(reply.status, 200, "{}", reply.text());
     reply.body

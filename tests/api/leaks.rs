@@ -3,10 +3,12 @@
 
 mod access;
 mod activity;
+mod changes;
 mod coverage;
 mod history;
 mod past;
 mod periods;
+mod reorganise;
 mod visibility;
 
 use std::collections::BTreeSet;
@@ -17,20 +19,23 @@ use self::{
     coverage::{fields_that_lead_to_a_node, record_visited_fields},
     visibility::{ExpectedVisibility, TestNode},
 };
-use crate::harness::{Client, Server, create_key, field_values, user_error_codes};
+use crate::harness::{Client, Server, create_key, field_values};
 
 /// No name is a substring of another name or of a message, so searching a response's text is exact.
-const TEST_NODES: [TestNode; 10] = [
+const TEST_NODES: [TestNode; 13] = [
     test_node("Norge", None, "ACTIVE", Some("unit-n")),
     test_node("Øst", Some("Norge"), "ACTIVE", Some("unit-e")),
-    test_node("Oslo", Some("Øst"), "ACTIVE", None),
+    test_node("Oslo", Some("Øst"), "ACTIVE", None).affiliated_with("Vest"),
     test_node("Sagene", Some("Oslo"), "ACTIVE", Some("unit-s")),
     test_node("Grorud", Some("Oslo"), "INACTIVE", Some("unit-g")),
     test_node("Ammerud", Some("Grorud"), "ACTIVE", None),
     test_node("Follo", Some("Øst"), "ARCHIVED", None),
     test_node("Vest", Some("Norge"), "ACTIVE", Some("unit-w")),
-    test_node("Bergen", Some("Vest"), "ACTIVE", None),
-    test_node("Voss", Some("Vest"), "INACTIVE", None),
+    test_node("Bergen", Some("Vest"), "ACTIVE", None).affiliated_with("Oslo"),
+    test_node("Fana", Some("Bergen"), "ACTIVE", None),
+    test_node("Voss", Some("Vest"), "INACTIVE", None).affiliated_with("Øst"),
+    test_node("Troms", Some("Norge"), "ACTIVE", None).affiliated_with("Bergen"),
+    test_node("Agder", Some("Norge"), "ACTIVE", None).affiliated_with("Grorud"),
 ];
 
 const fn test_node(
@@ -39,7 +44,7 @@ const fn test_node(
     status: &'static str,
     bufdir_unit_id: Option<&'static str>,
 ) -> TestNode {
-    TestNode { name, parent, status, bufdir_unit_id }
+    TestNode { name, parent, status, bufdir_unit_id, affiliation: None }
 }
 
 /// Each fragment comes before those that it spreads, so [`build_document`] needs only one pass.
@@ -77,6 +82,7 @@ const FRAGMENTS: [(&str, &str); 14] = [
         "on OrgNode {
             ...NodeFields parent { ...NodeFields } children { ...NodeFields }
             ancestors { ...NodeFields } reportingUnit { ...NodeFields }
+            affiliation { ...NodeFields } affiliates { ...NodeFields }
             subtree {
                 totalCount pageInfo { hasNextPage }
                 nodes { ...NodeFields } edges { node { id name } }
@@ -100,7 +106,7 @@ const FRAGMENTS: [(&str, &str); 14] = [
         "NodeFields",
         "on OrgNode {
             id name parentId path inScope externalId bufdirUnitId metadata createdBy
-            childCount descendantCount nextSortOrder permissions
+            childCount descendantCount nextSortOrder permissions affiliationId
         }",
     ),
     (
@@ -114,7 +120,10 @@ const FRAGMENTS: [(&str, &str); 14] = [
             before { ...StateFields } after { ...StateFields }
         }",
     ),
-    ("StateFields", "on NodeState { parentId name path externalId bufdirUnitId metadata }"),
+    (
+        "StateFields",
+        "on NodeState { parentId name path externalId bufdirUnitId metadata affiliationId }",
+    ),
     ("ProblemFields", "on Problem { code message nodeId childCount }"),
 ];
 
@@ -155,7 +164,7 @@ fn the_walk_covers_every_field_that_leads_to_a_node() {
 fn walk_in_each_scope(role: &str) {
     let server = Server::start();
     for scope_root in [None, Some("Øst"), Some("Oslo")] {
-        for entry in [Entry::Invitation, Entry::Key] {
+        for entry in [Entry::Invitation, Entry::InvitationWithAffiliates, Entry::Key] {
             println!("{role} of {scope_root:?}, by {entry:?}");
             walk(&server, role, scope_root, entry);
         }
@@ -166,6 +175,7 @@ fn walk_in_each_scope(role: &str) {
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Entry {
     Invitation,
+    InvitationWithAffiliates,
     Key,
 }
 
@@ -182,10 +192,17 @@ fn walk(
     org.change(&[org.move_under("Sagene", "Oslo")]);
     access::add_neighbours(&org);
     let only_active = ["COORDINATOR", "PEER_MENTOR"].contains(&role);
-    let visibility =
-        ExpectedVisibility { org: &org, nodes: TEST_NODES.into(), scope_root, only_active };
+    let with_affiliates = entry == Entry::InvitationWithAffiliates;
+    let visibility = ExpectedVisibility {
+        org: &org,
+        nodes: TEST_NODES.into(),
+        scope_root,
+        only_active,
+        with_affiliates,
+        is_registry: false,
+    };
     let caller = match entry {
-        Entry::Invitation => server.client(&org.slug),
+        Entry::Invitation | Entry::InvitationWithAffiliates => server.client(&org.slug),
         Entry::Key => server.key_client(&create_key(
             &org,
             &org.operator,
@@ -193,7 +210,7 @@ fn walk(
         )),
     };
     let mut walker = Walker { caller, visibility, visited_fields: BTreeSet::new() };
-    if entry == Entry::Invitation {
+    if entry != Entry::Key {
         walker.accept_invitation(role);
     }
 
@@ -209,6 +226,9 @@ fn walk(
     TEST_NODES.iter().for_each(|node| walker.look_up(node));
     walker.read_history(!only_active);
     walker.walk_activity(role);
+    walker.walk_plans(is_admin);
+    walker.try_reverts(is_admin);
+    walker.merge_and_revert(is_admin);
     walker.change_nodes(is_admin);
     walker.change_organization(is_admin);
     walker.give_access(manages_access);
@@ -230,13 +250,21 @@ impl Walker<'_> {
         for error in response["errors"].as_array().into_iter().flatten() {
             let field = error["path"].as_array().and_then(|path| path.last()?.as_str());
             let for_admins =
-                ["grants", "grantList", "apiKeys", "invitations", "auditLog", "integrity"];
+                ["grants", "grantList", "apiKeys", "invitations", "auditLog", "integrity", "plans"];
             assert!(field.is_some_and(|field| for_admins.contains(&field)), "{operation}: {error}");
             assert_eq!(error["extensions"]["code"], "FORBIDDEN");
         }
         self.visibility.check(&response);
         record_visited_fields(&response["data"], &mut self.visited_fields);
         response["data"].take()
+    }
+
+    /// Runs checks of what a grant shows through its own role alone: the past, and reports.
+    fn without_affiliates<T>(&mut self, checks: impl FnOnce(&mut Self) -> T) -> T {
+        let with_affiliates = std::mem::replace(&mut self.visibility.with_affiliates, false);
+        let result = checks(self);
+        self.visibility.with_affiliates = with_affiliates;
+        result
     }
 
     fn read_viewer(&mut self) {
@@ -292,99 +320,6 @@ impl Walker<'_> {
         }
         let named = field_values(&data["organization"]["named"], "name");
         assert_eq!(named.contains(&node.name.into()), in_scope, "search for {}", node.name);
-    }
-
-    /// Runs every node mutation on a new node, in a part of the tree that is within every scope.
-    fn change_nodes(&mut self, is_admin: bool) {
-        let org = self.visibility.org;
-        let created = test_node("Bjølsen", Some("Sagene"), "ACTIVE", None);
-        let hidden = TestNode { status: "INACTIVE", ..created };
-        let moved = TestNode { parent: Some("Oslo"), ..hidden };
-        let archived = TestNode { status: "ARCHIVED", ..moved };
-        let (id, oslo, sagene) = (org.node(created.name), org.node("Oslo"), org.node("Sagene"));
-        let org_argument = format!("organizationId: {}", json!(org.id));
-
-        let (create, batch) = (
-            format!("nodeCreate({org_argument} input"),
-            format!("changesApply({org_argument} changes"),
-        );
-        for (call, input_type, input, result) in [
-            (create.as_str(), "NodeCreateInput", created.input(org), Some(created)),
-            (
-                "childrenReorder(input",
-                "ChildrenReorderInput",
-                json!({ "parentId": sagene, "childIds": [id] }),
-                Some(created),
-            ),
-            (
-                "nodeUpdate(input",
-                "NodeUpdateInput",
-                json!({ "id": id, "status": "INACTIVE" }),
-                Some(hidden),
-            ),
-            (
-                "nodeMove(input",
-                "NodeMoveInput",
-                json!({ "id": id, "parentId": oslo, "sortOrder": -1 }),
-                Some(moved),
-            ),
-            ("nodeArchive(input", "NodeRefInput", json!({ "id": id }), Some(archived)),
-            ("nodeDelete(input", "NodeRefInput", json!({ "id": id }), None),
-            (&batch, "[ChangeInput!]", json!([{ "create": created.input(org) }]), Some(created)),
-        ] {
-            if is_admin {
-                self.visibility.nodes = TEST_NODES.into_iter().chain(result).collect();
-            }
-            for dry_run in [true, false] {
-                let operation = format!(
-                    "mutation($input: {input_type}!) {{ {call}: $input, dryRun: {dry_run}) {{ ...ChangeResult }} }}"
-                );
-                let data = self.query_and_check(&operation, json!({ "input": input }));
-                let payload = &data[call.split('(').next().unwrap()];
-                assert_eq!(user_error_codes(payload).is_empty(), is_admin, "{call}: {payload}");
-                assert_eq!(payload["preview"].is_object(), is_admin && dry_run, "{call}");
-                assert_eq!(payload["organization"].is_object(), is_admin && !dry_run, "{call}");
-                assert_eq!(payload["diffCount"], payload["diff"].as_array().unwrap().len());
-            }
-        }
-
-        let operation = "mutation($id: ID!) {
-            nodeUpdate(input: { id: $id, bufdirUnitId: null }, dryRun: true) { consequences {
-                reportingChanges {
-                    before { id name reportingUnit { id name } }
-                    after { id name ancestors { id name } }
-                }
-            } }
-        }";
-        let data = self.query_and_check(operation, json!({ "id": sagene }));
-        let changes = data["nodeUpdate"]["consequences"]["reportingChanges"].as_array();
-        assert_eq!(changes.map(Vec::len), is_admin.then_some(2));
-
-        // Oslo has a child that some roles may not see, so only an admin is told how many it has.
-        let operation = "mutation($id: ID!) { nodeDelete(input: { id: $id }) { ...ChangeResult } }";
-        let data = self.query_and_check(operation, json!({ "id": oslo }));
-        let may_delete = is_admin && self.visibility.scope_root != Some("Oslo");
-        assert_eq!(
-            data["nodeDelete"]["userErrors"][0]["childCount"],
-            json!(may_delete.then_some(2))
-        );
-    }
-
-    fn change_organization(&mut self, is_admin: bool) {
-        let org = self.visibility.org;
-        let data = self.query_and_check(
-            r#"mutation($org: ID!) {
-                organizationCreate(input: { slug: "new", name: "New" }) {
-                    organization { ...OrgTree } userErrors { ...ProblemFields }
-                }
-                organizationUpdate(input: { id: $org, name: "Renamed" }) {
-                    organization { ...OrgTree } userErrors { ...ProblemFields }
-                }
-            }"#,
-            json!({ "org": org.id }),
-        );
-        let renamed = data["organizationUpdate"]["organization"].is_object();
-        assert_eq!(renamed, is_admin && self.visibility.scope_root.is_none());
     }
 }
 

@@ -19,6 +19,7 @@ mod leaks;
 mod model;
 mod periods;
 mod reads;
+mod reorganise;
 mod rights;
 mod rules;
 mod samples;

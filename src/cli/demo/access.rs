@@ -9,7 +9,7 @@ use super::{
     seed::{caller, lookup, refused},
 };
 use crate::{
-    domain::Role,
+    domain::{Role, ScopedRole},
     service::{CreateInvitations, CreateKey, GiveGrant, NewInvitation, Service},
 };
 
@@ -22,8 +22,7 @@ pub async fn seed(service: &Service, units: &[Unit]) -> Result<()> {
     let expires_at = Some(Utc::now() + TimeDelta::days(90));
     let auditor = GiveGrant {
         subject: "demo-revisor".into(),
-        role: Role::Integration,
-        node_id: None,
+        given: ScopedRole::new(Role::Integration, None),
         expires_at,
     };
     service.write(&admin, lookup(), auditor).await?.map_err(refused)?;
@@ -39,8 +38,7 @@ pub async fn seed(service: &Service, units: &[Unit]) -> Result<()> {
     let chapters =
         INVITED_CHAPTERS.iter().filter_map(|name| units.iter().find(|unit| unit.name == *name));
     let invitations = chapters.map(|unit| NewInvitation {
-        role: Role::Coordinator,
-        node_id: Some(unit.id()),
+        given: ScopedRole::new(Role::Coordinator, Some(unit.id())),
         note: Some("Lagets leder".into()),
         expires_at: None,
     });

@@ -2,6 +2,7 @@
 //!
 //! The places are real; the organizations and their ids are not.
 
+use anyhow::{Context, Result};
 use serde_json::{Value, json};
 use uuid::Uuid;
 
@@ -69,6 +70,8 @@ const MEETING_DAYS: [&str; 4] = ["mandag", "tirsdag", "onsdag", "torsdag"];
 pub struct Unit {
     pub external_id: String,
     pub parent_external_id: Option<String>,
+    /// For an association's chapter, the region of its place.
+    pub affiliation_external_id: Option<String>,
     pub name: String,
     pub node_type: NodeType,
     pub status: NodeStatus,
@@ -93,6 +96,7 @@ impl Unit {
             bufdir_unit_id: Some(self.bufdir_unit_id.clone()),
             status: Some(self.status),
             metadata: self.metadata.clone().map(|value| Box::new(value.into())),
+            affiliation_id: Some(self.affiliation_external_id.as_deref().map(node_id)),
             ..Patch::default()
         }
     }
@@ -110,7 +114,7 @@ pub fn node_id(external_id: &str) -> NodeId {
 /// Every unit as it is today, parents first.
 pub fn units() -> Vec<Unit> {
     let mut units = vec![top_unit(ROOT, NAME, NodeType::Federation, Some(90_000))];
-    let mut chapters = Vec::new();
+    let (mut chapters, mut all_places) = (Vec::new(), Vec::new());
 
     for (number, (name, places)) in (1..).zip(REGIONS) {
         let id = format!("R{number:02}");
@@ -118,21 +122,31 @@ pub fn units() -> Vec<Unit> {
         let reports_as = (number % 4 != 0).then_some(90_100 + number);
         units.push(top_unit(&id, &format!("Region {name}"), NodeType::Region, reports_as));
         for place in places.split(' ') {
-            chapters.extend(CHAPTER_KINDS.map(|kind| (id.clone(), format!("{place} {kind}"))));
+            chapters
+                .extend(CHAPTER_KINDS.map(|kind| (id.clone(), None, format!("{place} {kind}"))));
+            all_places.push((place, id.clone()));
         }
     }
 
-    let places: Vec<_> = REGIONS.iter().flat_map(|(_, places)| places.split(' ')).collect();
     for (number, (name, short_name, size)) in (1..).zip(ASSOCIATIONS) {
         let id = format!("L{number:02}");
         units.push(top_unit(&id, name, NodeType::NationalAssociation, Some(90_200 + number)));
         // The stride shares no factor with the number of places, so it visits each at most once.
-        let spread = (0..size).map(|step| places[(number * 11 + step * 37) % places.len()]);
-        chapters.extend(spread.map(|place| (id.clone(), format!("{short_name} {place}"))));
+        let spread =
+            (0..size).map(|step| &all_places[(number * 11 + step * 37) % all_places.len()]);
+        chapters.extend(spread.map(|(place, region)| {
+            (id.clone(), Some(region.clone()), format!("{short_name} {place}"))
+        }));
     }
 
-    units.extend((1..).zip(chapters).map(|(number, (parent, name))| chapter(number, parent, name)));
+    units.extend((1..).zip(chapters).map(|(number, (parent, affiliation_external_id, name))| {
+        Unit { affiliation_external_id, ..chapter(number, parent, name) }
+    }));
     units
+}
+
+pub fn find<'a>(units: &'a [Unit], name: &str) -> Result<&'a Unit> {
+    units.iter().find(|unit| unit.name == name).with_context(|| format!("the demo lacks {name}"))
 }
 
 /// The root, or a unit right under it.
@@ -140,6 +154,7 @@ fn top_unit(id: &str, name: &str, node_type: NodeType, reports_as: Option<usize>
     Unit {
         external_id: id.into(),
         parent_external_id: (id != ROOT).then(|| ROOT.into()),
+        affiliation_external_id: None,
         name: name.into(),
         node_type,
         status: NodeStatus::Active,
@@ -165,6 +180,7 @@ fn chapter(number: usize, parent: String, name: String) -> Unit {
     Unit {
         external_id: format!("C{number:04}"),
         parent_external_id: Some(parent),
+        affiliation_external_id: None,
         name,
         node_type: NodeType::LocalChapter,
         status,

@@ -5,6 +5,7 @@ mod activity;
 mod federation;
 mod past;
 mod periods;
+mod reorganise;
 mod seed;
 
 use std::{fmt::Write, time::Duration};
@@ -85,6 +86,14 @@ fn welcome_text(org: &OrgView, url: &str, secret: &Secret, file: &str) -> Result
     for (_, role, subject, scoped) in USERS {
         let scope = if scoped { "one region" } else { "whole tree" };
         writeln!(text, "  {role:<12} {scope:<13} {}", token(subject)?)?;
+    }
+    // A demo from an earlier release has no affiliations.
+    if org.view().nodes().any(|node| org.view().affiliation(node).is_some()) {
+        let token = token(reorganise::REGIONAL_COORDINATOR)?;
+        writeln!(
+            text,
+            "\nA coordinator of that region and of the chapters that are affiliated with it:\n\n  {token}"
+        )?;
     }
     Ok(text)
 }

@@ -5,7 +5,7 @@ use chrono::{Datelike, NaiveDate, Utc};
 
 use super::{
     activity,
-    federation::Unit,
+    federation::{self, Unit},
     past,
     seed::{caller, lookup, refused},
 };
@@ -22,8 +22,7 @@ pub async fn seed(service: &Service, units: &[Unit]) -> Result<()> {
     let day = |month, day| NaiveDate::from_ymd_opt(year, month, day);
     let days = day(1, 1).zip(day(12, 31)).and_then(|(from, to)| Period::new(from, to).ok());
     let days = days.context("the clock shows no year")?;
-    let chapter =
-        units.iter().find(|unit| unit.name == CHAPTER).context("the demo lacks a chapter")?;
+    let chapter = federation::find(units, CHAPTER)?;
 
     let record_and_close = async |count| -> Result<_> {
         let courses = UncheckedActivity {

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use anyhow::{Context, Result, anyhow};
 use chrono::{DateTime, TimeDelta, Utc};
 
-use super::{SLUG, USERS, access, activity, federation, past, periods};
+use super::{SLUG, USERS, access, activity, federation, past, periods, reorganise};
 use crate::{
     cli::organization::find_organization,
-    domain::{Change, Problem, Profile, Role},
+    domain::{Change, Problem, Profile, Role, ScopedRole},
     service::{
         Batch, Caller, EventFilter, GiveGrant, Identity, Lookup, NewOrganization, OrgView, Service,
     },
@@ -70,7 +70,8 @@ async fn write_the_rest(service: &Service) -> Result<()> {
     }
     // These are not among the numbered writes, so that a demo from before them is left as it is.
     access::seed(service, &units).await?;
-    periods::seed(service, &units).await
+    periods::seed(service, &units).await?;
+    reorganise::seed(service, &units).await
 }
 
 fn list_writes() -> impl Iterator<Item = Write> {
@@ -81,8 +82,7 @@ fn list_writes() -> impl Iterator<Item = Write> {
     let grants = users.into_iter().chain(admins).map(|(subject, role, scope)| {
         Write::Grant(GiveGrant {
             subject: subject.into(),
-            role,
-            node_id: scope.map(federation::node_id),
+            given: ScopedRole::new(role, scope.map(federation::node_id)),
             expires_at: None,
         })
     });
@@ -95,16 +95,17 @@ async fn is_from_earlier_release(service: &Service, org: &OrgView) -> Result<boo
     Ok(first.is_some_and(|first| first.event.info.reason.as_deref() != Some(FIRST_REASON)))
 }
 
-async fn change_nodes(
+/// Gives the new revision.
+pub(super) async fn change_nodes(
     service: &Service,
     caller: &Caller,
     changes: Vec<Change>,
     reason: Option<&str>,
-) -> Result<()> {
+) -> Result<i32> {
     let batch =
         Batch { changes: changes.into(), reason: reason.map(Into::into), ..Batch::default() };
     let outcome = service.change_nodes(caller, lookup(), batch).await?;
-    outcome.applied.map(drop).context(refused(outcome.errors))
+    outcome.applied.map(|org| org.organization().revision.number).context(refused(outcome.errors))
 }
 
 async fn record_activities(service: &Service, units: &[federation::Unit]) -> Result<()> {

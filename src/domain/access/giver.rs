@@ -1,10 +1,10 @@
-//! The most that someone may give: nobody gives a grant that outlasts her own, or shows more of the
-//! past.
+//! The most that someone may give: nobody gives a grant that outlasts her own, shows more of the past,
+//! or covers affiliates that she has no right to.
 
 use chrono::{DateTime, Utc};
 
-use super::{Grant, HistoryScope, Rights};
-use crate::domain::{NodeId, Tree};
+use super::{Grant, HistoryScope, Rights, Role, ScopedRole};
+use crate::domain::Tree;
 
 /// What a new grant inherits from its giver.
 #[derive(Debug, PartialEq)]
@@ -20,30 +20,44 @@ impl GiverLimits {
         Self { expires_at: asked_expiry, history: Rights::unlimited().history_scope() }
     }
 
-    /// `own` are the giver's grants that are in force. `None` if they do not let her give a grant on
-    /// this node.
+    /// `own` are the giver's grants that are in force. `None` if they do not let her give this role.
     pub fn from_grants<'a>(
         own: impl Iterator<Item = &'a Grant> + Clone,
         tree: &Tree,
-        node: Option<NodeId>,
+        given: ScopedRole,
         asked_expiry: Option<DateTime<Utc>>,
     ) -> Option<Self> {
         let end_of = |expiry: Option<DateTime<Utc>>| expiry.unwrap_or(DateTime::<Utc>::MAX_UTC);
-        let lineage = node.map(|id| tree.lineage(id)).unwrap_or_default();
-        let covers_node = |grant: &Grant| grant.node_id.is_none_or(|id| lineage.contains(&id));
-        let managing = own.clone().filter(|grant| grant.manages_access() && covers_node(grant));
-        let own_expiry = managing.map(|grant| grant.expires_at).max_by_key(|end| end_of(*end))?;
+        let lineage = given.node_id.map(|id| tree.lineage(id)).unwrap_or_default();
+        let covering =
+            own.clone().filter(|grant| grant.node_id.is_none_or(|id| lineage.contains(&id)));
+        let last_end = |is_wanted: &dyn Fn(&Grant) -> bool| {
+            let wanted = covering.clone().filter(|grant| is_wanted(grant));
+            wanted.map(|grant| grant.expires_at).max_by_key(|end| end_of(*end))
+        };
+        let mut own_expiry = last_end(&Grant::manages_access)?;
+        if given.with_affiliates {
+            let end = last_end(&|grant| may_pass_on_affiliates(grant, given.role))?;
+            own_expiry = std::cmp::min_by_key(own_expiry, end, |end| end_of(*end));
+        }
         let expires_at = std::cmp::min_by_key(own_expiry, asked_expiry, |end| end_of(*end));
         let lasting = own.filter(|grant| end_of(grant.expires_at) >= end_of(expires_at));
         Some(Self { expires_at, history: Rights::from_grants(lasting).history_scope() })
     }
 }
 
+/// Whether `own` gives at least what a grant of this role with affiliates would, on every affiliate.
+fn may_pass_on_affiliates(own: &Grant, role: Role) -> bool {
+    let is_enough = role.on_affiliates().permissions().all(|permission| own.role.has(permission))
+        && (own.role.sees_inactive_nodes() || !role.sees_inactive_nodes());
+    own.manages_access() && own.node_id.is_none() || own.with_affiliates && is_enough
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::domain::{
-        Role::{self, Integration, OrgAdmin},
+        Role::{Coordinator, Integration, OrgAdmin, PeerMentor},
         testing::{day, grant, id, tree},
     };
 
@@ -60,7 +74,8 @@ mod tests {
             ..grant("kari", role, Some(node))
         };
         let own: Vec<_> = own.iter().map(to_grant).collect();
-        let limits = GiverLimits::from_grants(own.iter(), &tree, Some(id("Oslo")), asked.map(day))?;
+        let given = ScopedRole::new(OrgAdmin, Some(id("Oslo")));
+        let limits = GiverLimits::from_grants(own.iter(), &tree, given, asked.map(day))?;
         let first = limits.history.first_revision(&tree.lineage(id("Oslo")))?;
         Some((limits.expires_at.map(|end| (end - day(0)).num_days()), first))
     }
@@ -72,6 +87,31 @@ mod tests {
             assert_eq!(limits(&own, asked), Some((Some(end), 0)));
         }
         assert_eq!(limits(&[own[0], (OrgAdmin, "Øst", None, 0)], None), Some((None, 0)));
+    }
+
+    #[test]
+    fn affiliates_are_given_only_by_an_unscoped_admin_or_for_as_long_as_the_giver_has_them() {
+        let tree = tree("Norge\n  Vest\n  Øst\n    Oslo");
+        let admin = grant("kari", OrgAdmin, Some("Øst"));
+        let held = |role, node| Grant {
+            with_affiliates: true,
+            expires_at: Some(day(3)),
+            ..grant("kari", role, Some(node))
+        };
+        let end = |own: Grant, role| {
+            let given = ScopedRole { role, node_id: Some(id("Oslo")), with_affiliates: true };
+            GiverLimits::from_grants([&admin, &own].into_iter(), &tree, given, None)
+                .map(|limits| limits.expires_at)
+        };
+        assert_eq!(end(grant("kari", OrgAdmin, None), OrgAdmin), Some(None));
+        assert_eq!(end(held(OrgAdmin, "Øst"), OrgAdmin), Some(Some(day(3))));
+        assert_eq!(end(held(Coordinator, "Oslo"), Coordinator), Some(Some(day(3))));
+        assert_eq!(end(held(PeerMentor, "Øst"), PeerMentor), Some(Some(day(3))));
+
+        assert_eq!(end(grant("kari", Coordinator, None), PeerMentor), None);
+        assert_eq!(end(held(OrgAdmin, "Vest"), PeerMentor), None);
+        assert_eq!(end(held(PeerMentor, "Øst"), Coordinator), None);
+        assert_eq!(end(held(Coordinator, "Øst"), Integration), None);
     }
 
     #[test]

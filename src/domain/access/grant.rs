@@ -16,6 +16,8 @@ pub struct Grant {
     pub role: Role,
     /// The root of the subtree. `None` covers the whole organization.
     pub node_id: Option<NodeId>,
+    /// Whether it also covers the nodes that are affiliated with any in its scope, and their subtrees.
+    pub with_affiliates: bool,
     /// The first revision whose tree the grant shows, if its role reads the past.
     pub history_from: i32,
     pub expires_at: Option<DateTime<Utc>>,
@@ -31,15 +33,34 @@ pub struct ApiKey {
     pub hash: SecretHash,
 }
 
+/// A role, and the part of an organization where a grant gives it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ScopedRole {
+    pub role: Role,
+    /// `None` for the whole organization.
+    pub node_id: Option<NodeId>,
+    pub with_affiliates: bool,
+}
+
+impl ScopedRole {
+    /// Without affiliates.
+    pub fn new(role: Role, node_id: Option<NodeId>) -> Self {
+        Self { role, node_id, with_affiliates: false }
+    }
+}
+
 impl Grant {
+    pub fn scoped_role(&self) -> ScopedRole {
+        ScopedRole { role: self.role, node_id: self.node_id, with_affiliates: self.with_affiliates }
+    }
+
     pub fn is_in_force(&self, now: DateTime<Utc>) -> bool {
         self.expires_at.is_none_or(|end| now < end)
     }
 
     /// Whether the two allow the same, for as long and as far back.
     pub fn has_same_terms(&self, other: &Self) -> bool {
-        let terms =
-            |grant: &Self| (grant.role, grant.node_id, grant.expires_at, grant.history_from);
+        let terms = |grant: &Self| (grant.scoped_role(), grant.expires_at, grant.history_from);
         terms(self) == terms(other)
     }
 

@@ -41,6 +41,11 @@ impl HistoryScope {
         let roots = lineage.iter().copied().map(Some).chain([None]);
         roots.filter_map(|root| self.0.get(&root).copied()).min()
     }
+
+    /// Whether a node that had these ancestors at the revision is shown there.
+    pub fn shows(&self, lineage: &[NodeId], revision: i32) -> bool {
+        self.first_revision(lineage).is_some_and(|first| first <= revision)
+    }
 }
 
 /// Finds the first revision of a new grant, by going back through the events of its node.

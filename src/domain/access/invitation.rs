@@ -2,7 +2,7 @@
 
 use chrono::{DateTime, Utc};
 
-use super::{GiverLimits, Grants, Role};
+use super::{GiverLimits, Grants, Role, ScopedRole};
 use crate::domain::{GrantId, InvitationId, NodeId, OrgId, Tree, UserId};
 
 #[derive(Clone, Debug)]
@@ -11,6 +11,7 @@ pub struct Invitation {
     pub organization: OrgId,
     pub role: Role,
     pub node_id: Option<NodeId>,
+    pub with_affiliates: bool,
     pub note: Option<String>,
     /// When the link ends. The grant's own end comes from its maker.
     pub expires_at: DateTime<Utc>,
@@ -23,6 +24,10 @@ pub struct Invitation {
 }
 
 impl Invitation {
+    pub fn scoped_role(&self) -> ScopedRole {
+        ScopedRole { role: self.role, node_id: self.node_id, with_affiliates: self.with_affiliates }
+    }
+
     /// What its grant would inherit if it were accepted now. `None` if it is void: its node is gone,
     /// or its maker could not give that grant.
     pub fn limits(
@@ -40,7 +45,7 @@ impl Invitation {
         GiverLimits::from_grants(
             grants.of_subject(&self.maker_subject, now),
             tree,
-            self.node_id,
+            self.scoped_role(),
             None,
         )
     }

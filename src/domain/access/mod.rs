@@ -16,10 +16,11 @@ mod secret;
 mod tests;
 mod view;
 
+pub(super) use self::view::ScopeCache;
 pub use self::{
     expiry::{check_expiry, choose_invitation_expiry},
     giver::GiverLimits,
-    grant::{ApiKey, Grant, Grants},
+    grant::{ApiKey, Grant, Grants, ScopedRole},
     history::{HistoryLimitSearch, HistoryScope},
     invitation::Invitation,
     permission::{Denied, Permission, Role},

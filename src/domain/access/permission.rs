@@ -95,6 +95,11 @@ impl Role {
     pub fn sees_inactive_nodes(self) -> bool {
         matches!(self, Self::OrgAdmin | Self::Integration)
     }
+
+    /// The role that a grant with affiliates has on those.
+    pub fn on_affiliates(self) -> Self {
+        if self == Self::PeerMentor { self } else { Self::Coordinator }
+    }
 }
 
 /// Why the caller may not do something. It converts to a `FORBIDDEN` problem or error.

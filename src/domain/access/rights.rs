@@ -1,12 +1,12 @@
 //! What one caller's grants add up to.
 
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, sync::Arc};
 
 use strum::{EnumCount, VariantArray};
 
 use super::{Denied, Grant, HistoryScope, Permission, Role, Scope};
 use crate::{
-    domain::{NodeId, Tree, rules},
+    domain::{Node, NodeId, Tree, rules},
     messages::Message,
 };
 
@@ -16,6 +16,8 @@ pub struct Rights {
     scopes: [Scope; Role::COUNT],
     /// The grants whose roles read the past: each role, root and first revision.
     history: BTreeSet<(Role, Option<NodeId>, i32)>,
+    /// The scoped grants that also cover affiliates: each role and root.
+    with_affiliates: BTreeSet<(Role, NodeId)>,
     is_key: bool,
 }
 
@@ -27,12 +29,14 @@ impl Rights {
 
     /// The grants must be in force.
     pub fn from_grants<'a>(grants: impl IntoIterator<Item = &'a Grant>) -> Self {
-        let mut is_key = false;
+        let (mut is_key, mut with_affiliates) = (false, BTreeSet::new());
         let rights = Self::from_roles(grants.into_iter().map(|grant| {
             is_key |= grant.key.is_some();
+            let root = grant.node_id.filter(|_| grant.with_affiliates);
+            with_affiliates.extend(root.map(|root| (grant.role, root)));
             (grant.role, grant.node_id, grant.history_from)
         }));
-        Self { is_key, ..rights }
+        Self { with_affiliates, is_key, ..rights }
     }
 
     /// Each role comes with the root of its subtree, or with `None` for the whole organization, and
@@ -64,7 +68,21 @@ impl Rights {
 
     /// The number of subtrees that it holds, as a measure of its memory.
     pub fn subtree_count(&self) -> usize {
-        self.scopes.iter().map(|scope| scope.roots().count()).sum::<usize>() + self.history.len()
+        let roots: usize = self.scopes.iter().map(|scope| scope.roots().count()).sum();
+        roots + self.history.len() + self.with_affiliates.len()
+    }
+
+    /// Whether a grant of these also covers affiliates.
+    pub fn has_affiliates(&self) -> bool {
+        !self.with_affiliates.is_empty()
+    }
+
+    /// False if the caller reads just one subtree or the whole organization, and its past too.
+    pub fn has_several_scopes(&self) -> bool {
+        let scope = self.scope(Permission::Read);
+        self.has_affiliates()
+            || scope.roots().count() > 1
+            || scope != self.scope(Permission::ReadHistory)
     }
 
     /// Whether the caller has the permission on a node, or with `None` on the whole organization.
@@ -78,16 +96,46 @@ impl Rights {
             true => path_from(node.and_then(|id| tree.get(id)?.parent_id)),
             false => path_from(node),
         };
-        let is_hidden = || {
-            // A node is as inactive as its least active ancestor.
-            let effective_status = path.iter().map(|node| node.fields.status).max();
-            effective_status.is_some_and(rules::inactive_node_hidden_from_registry)
-        };
-        permission.roles().iter().any(|&role| {
-            let scope = self.scope_of_role(role);
-            (scope.is_everything() || path.iter().any(|node| scope.covers_subtree_of(node.id)))
-                && (role.sees_inactive_nodes() || !is_hidden())
+        let is_in_scope = permission.roles().iter().any(|&role| {
+            self.scope_of_role(role).covers(&path)
+                && (role.sees_inactive_nodes() || !is_hidden(&path))
+        });
+        is_in_scope || self.covers_as_affiliate(tree, permission, &path) && !is_hidden(&path)
+    }
+
+    /// Whether a grant with the permission covers the node, whatever the node's status.
+    pub fn covers(&self, tree: &Tree, permission: Permission, node: NodeId) -> bool {
+        let path = tree.path_to_root(node);
+        permission.roles().iter().any(|&role| self.scope_of_role(role).covers(&path))
+            || self.covers_as_affiliate(tree, permission, &path)
+    }
+
+    /// Whether a grant gives the permission on the nodes that are affiliated with `target`. A target
+    /// that its status hides from the grant's role gives nothing.
+    pub(super) fn covers_affiliates_of(
+        &self,
+        tree: &Tree,
+        permission: Permission,
+        target: NodeId,
+    ) -> bool {
+        let path = tree.path_to_root(target);
+        let is_granted =
+            |role| path.iter().any(|node| self.with_affiliates.contains(&(role, node.id)));
+        Role::VARIANTS.iter().any(|&role| {
+            is_granted(role)
+                && role.on_affiliates().has(permission)
+                && (role.sees_inactive_nodes() || !is_hidden(&path))
         })
+    }
+
+    fn covers_as_affiliate(
+        &self,
+        tree: &Tree,
+        permission: Permission,
+        path_to_root: &[&Arc<Node>],
+    ) -> bool {
+        let mut targets = path_to_root.iter().filter_map(|node| node.fields.affiliation_id);
+        self.has_affiliates() && targets.any(|id| self.covers_affiliates_of(tree, permission, id))
     }
 
     /// Fails unless the caller has the permission somewhere in the organization.
@@ -110,7 +158,7 @@ impl Rights {
         }
     }
 
-    /// Where the caller has a role with this permission.
+    /// Where the caller has a role with this permission. Affiliates are not in it.
     pub fn scope(&self, permission: Permission) -> Scope {
         self.scope_where(|role| role.has(permission))
     }
@@ -122,13 +170,15 @@ impl Rights {
             rights.scopes[role as usize] = Scope::default();
         }
         rights.history.retain(|(role, ..)| role.has(permission));
+        rights.with_affiliates.retain(|(role, _)| role.on_affiliates().has(permission));
         rights
     }
 
     /// These rights in the registry, which holds only active nodes. A role that sees inactive nodes
     /// is replaced by coordinator, which reads the same scope but only its active nodes.
     pub fn in_registry(&self) -> Self {
-        let mut rights = Self { is_key: self.is_key, ..Self::default() };
+        let with_affiliates = self.with_affiliates.clone();
+        let mut rights = Self { with_affiliates, is_key: self.is_key, ..Self::default() };
         for &role in Role::VARIANTS {
             let counts_as = if role.sees_inactive_nodes() { Role::Coordinator } else { role };
             rights.scopes[counts_as as usize].add_all(self.scope_of_role(role));
@@ -148,4 +198,11 @@ impl Rights {
     fn scope_of_role(&self, role: Role) -> &Scope {
         &self.scopes[role as usize]
     }
+}
+
+/// Whether the first node is hidden from the roles that see only active ones. A node is as inactive as
+/// its least active ancestor.
+fn is_hidden(path_to_root: &[&Arc<Node>]) -> bool {
+    let effective_status = path_to_root.iter().map(|node| node.fields.status).max();
+    effective_status.is_some_and(rules::inactive_node_hidden_from_registry)
 }

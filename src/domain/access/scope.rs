@@ -1,8 +1,8 @@
 //! A part of an organization: all of it, or some subtrees.
 
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, sync::Arc};
 
-use crate::domain::NodeId;
+use crate::domain::{Node, NodeId};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Scope {
@@ -32,6 +32,11 @@ impl Scope {
     /// Whether the scope is everything or starts at this node. Its ancestors are not considered.
     pub fn covers_subtree_of(&self, id: NodeId) -> bool {
         self.is_everything || self.starts_at(id)
+    }
+
+    /// Whether the scope is everything, or starts at the first of these nodes or above it.
+    pub(super) fn covers(&self, path_to_root: &[&Arc<Node>]) -> bool {
+        self.is_everything || path_to_root.iter().any(|node| self.starts_at(node.id))
     }
 
     pub fn starts_at(&self, id: NodeId) -> bool {

@@ -5,11 +5,12 @@ use std::{collections::BTreeSet, sync::Arc};
 use strum::VariantArray;
 
 use crate::domain::{
-    Node,
+    Grant, Node,
     Permission::{self, *},
+    Rights,
     Role::{self, *},
     View,
-    testing::{assert_outline, id, rights, tree},
+    testing::{assert_outline, grant, id, rights, tree, with_row},
 };
 
 const NORGE: &str = "
@@ -160,4 +161,52 @@ fn a_subtree_has_each_descendant_once_however_the_tree_came_about() {
             assert_eq!(given, Vec::from_iter(below));
         }
     }
+}
+
+#[test]
+fn a_grant_with_affiliates_reaches_their_active_subtrees_and_no_further() {
+    let tree = tree(
+        "
+        Norge
+          Kor
+            Alt with=Moss
+            Bass with=Lag
+          Tur
+            Lag with=Oslo
+              Gruppe
+              Pause inactive
+            Sovende inactive with=Øst
+          Øst
+            Moss inactive
+            Oslo
+        ",
+    );
+    let view = |role| {
+        let grant = Grant { with_affiliates: true, ..grant("kari", role, Some("Øst")) };
+        View::new(tree.clone(), Rights::from_grants([&grant]))
+    };
+    assert_outline(
+        &view(Coordinator),
+        "
+        (Norge)
+          (Tur)
+            Lag with=Oslo
+              Gruppe
+          Øst
+            Oslo
+        ",
+    );
+    let admin = view(OrgAdmin);
+    for node in ["Gruppe", "Alt"] {
+        assert_eq!(permissions(&admin, Some(node)), [Read, ReadActivity, RecordActivity]);
+    }
+    for node in ["Tur", "Bass", "Pause", "Sovende"] {
+        assert_eq!(permissions(&admin, Some(node)), [], "{node}");
+    }
+    assert_outline(&admin.restricted_to(Export), "(Norge)\n  Øst\n    Moss inactive\n    Oslo");
+    assert_eq!(permissions(&view(PeerMentor), Some("Lag")), [Read]);
+
+    // The index that was made for the first tree is not used for a changed one.
+    let changed = with_row(&tree, "Lag", |node| node.fields.affiliation_id = None);
+    assert!(View::new(changed, admin.rights().clone()).get(id("Tur")).is_none());
 }

@@ -1,6 +1,7 @@
 //! Activities: what may be recorded (`validate`), what a correction leaves (`corrections`), and how
 //! they add up over a tree (`rollup`).
 
+mod affiliated;
 mod corrections;
 pub mod damage;
 mod nodes;
@@ -19,6 +20,7 @@ use super::NodeId;
 use crate::messages::{Message, quote};
 
 pub use self::{
+    affiliated::find_affiliated_nodes,
     corrections::{ActivityChange, ChangePosition, Recording, StoredActivity, VisibleChange},
     nodes::NodeRef,
     rollup::{Distribution, Report, Unit},

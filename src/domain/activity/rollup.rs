@@ -16,6 +16,8 @@ type OwnTotals<'a> = &'a [(Arc<str>, Totals)];
 pub struct Distribution {
     pub own: Totals,
     pub subtree: Totals,
+    /// Of the nodes that affiliations add to the subtree. Zero until [`Self::add_affiliated`].
+    pub affiliated: Totals,
     pub by_depth: BTreeMap<i32, Totals>,
     pub by_node_type: BTreeMap<NodeType, Totals>,
     pub by_kind: BTreeMap<Arc<str>, Totals>,
@@ -32,9 +34,7 @@ impl Distribution {
     ) -> Self {
         let mut all = Self::default();
         for (node, own) in nodes {
-            for (kind, totals) in
-                own.iter().filter(|(own, _)| kind.is_none_or(|kind| **own == *kind))
-            {
+            for (kind, totals) in of_kind(own, kind) {
                 if node.id == top {
                     all.own += *totals;
                 }
@@ -47,6 +47,15 @@ impl Distribution {
         all
     }
 
+    pub fn add_affiliated<'a>(
+        &mut self,
+        nodes: impl Iterator<Item = OwnTotals<'a>>,
+        kind: Option<&str>,
+    ) {
+        self.affiliated +=
+            nodes.flat_map(|own| of_kind(own, kind)).map(|(_, totals)| *totals).sum();
+    }
+
     /// Gives the number of sums that it has added.
     pub fn add_months(&mut self, nodes: impl Iterator<Item = NodeId>, sums: &MonthSums) -> usize {
         let mut added = 0;
@@ -56,6 +65,13 @@ impl Distribution {
         }
         added
     }
+}
+
+fn of_kind<'a>(
+    own: OwnTotals<'a>,
+    kind: Option<&str>,
+) -> impl Iterator<Item = &'a (Arc<str>, Totals)> {
+    own.iter().filter(move |(own, _)| kind.is_none_or(|kind| **own == *kind))
 }
 
 /// The Bufdir report. Each activity counts in exactly one of `units`, `reported_above` (its unit

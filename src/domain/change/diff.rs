@@ -80,6 +80,13 @@ impl Diff {
         }
     }
 
+    /// The diff for a reader who may see only some nodes. An affiliation with any other is left out.
+    pub fn with_visible_affiliations(&self, is_visible: impl Fn(NodeId) -> bool) -> Self {
+        let [before, after] = [&self.before, &self.after]
+            .map(|node| node.as_ref().map(|node| node.with_visible_affiliation(&is_visible)));
+        Self { id: self.id, before, after }
+    }
+
     /// Parents first; then the deletes, children first.
     pub fn sort(diffs: &mut [Self]) {
         diffs.sort_by_key(|diff| match &diff.after {

@@ -3,17 +3,20 @@
 mod consequences;
 mod diff;
 mod draft;
+pub mod revert;
+mod stale;
 #[cfg(test)]
 mod tests;
 
 use std::{collections::HashSet, sync::Arc};
 
-use super::{NodeId, Patch, Problem};
+use super::{Node, NodeId, Patch, Problem};
 
 pub use self::{
     consequences::Consequences,
     diff::{ChangeKind, Diff},
     draft::{BatchContext, BatchResult, validate_batch},
+    stale::find_stale_values,
 };
 
 #[derive(Clone, Debug)]
@@ -38,6 +41,22 @@ pub enum Change {
     Reorder {
         parent: NodeId,
         children: Vec<NodeId>,
+    },
+    /// Gives a node's children, affiliates and Bufdir id to `into`, and archives it under that.
+    Merge {
+        target: Target,
+        into: NodeId,
+    },
+    /// Creates a node that was deleted. It keeps its maker, and its versions go on.
+    Restore {
+        deleted: Arc<Node>,
+        values: Patch,
+    },
+    /// Sets an affiliation that a node has had. The caller need not see the other node, so whoever
+    /// makes this change must have checked her right to it.
+    RestoreAffiliation {
+        id: NodeId,
+        other: NodeId,
     },
     /// Sets the path and depth of one node from its parents.
     Repair {
@@ -72,13 +91,24 @@ impl Change {
         match self {
             Self::Create { id, .. }
             | Self::Repair { id }
+            | Self::RestoreAffiliation { id, .. }
             | Self::EraseMetadata { id, .. }
             | Self::Reorder { parent: id, .. } => Some(*id),
-            Self::Update { target, .. } | Self::Move { target, .. } | Self::Delete { target } => {
-                Some(target.id)
-            }
+            Self::Restore { deleted, .. } => Some(deleted.id),
+            Self::Update { target, .. }
+            | Self::Move { target, .. }
+            | Self::Merge { target, .. }
+            | Self::Delete { target } => Some(target.id),
             Self::Malformed(_) => None,
         }
+    }
+
+    pub fn created_node(&self) -> Option<NodeId> {
+        self.node().filter(|_| matches!(self, Self::Create { .. } | Self::Restore { .. }))
+    }
+
+    pub fn deleted_node(&self) -> Option<NodeId> {
+        self.node().filter(|_| matches!(self, Self::Delete { .. }))
     }
 
     /// The problems of a `Malformed` change. Any other has none.
@@ -90,6 +120,15 @@ impl Change {
     pub fn new_parent(&self) -> Option<NodeId> {
         match self {
             Self::Create { parent, .. } | Self::Move { parent, .. } => *parent,
+            Self::Merge { into, .. } => Some(*into),
+            _ => None,
+        }
+    }
+
+    /// The node that a client's change affiliates its node with.
+    pub fn new_affiliation(&self) -> Option<NodeId> {
+        match self {
+            Self::Create { values, .. } | Self::Update { values, .. } => values.affiliation_id?,
             _ => None,
         }
     }

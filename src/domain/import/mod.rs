@@ -1,9 +1,10 @@
 //! Computes the changes that make a tree agree with a file.
 //!
 //! A [`DesiredTree`] describes the result, with one entry for each node. `matching` finds each
-//! entry's existing node, `parents` its parent, and `plan` makes an ordinary batch of the
+//! entry's existing node, `parents` its parent, `affiliations` its affiliation, and `plan` makes an ordinary batch of the
 //! differences.
 
+mod affiliations;
 mod damage;
 mod matching;
 mod parents;
@@ -61,10 +62,22 @@ pub struct DesiredNode {
     pub id: Option<NodeId>,
     pub parent: Parent,
     pub values: Patch,
+    pub affiliation: Affiliation,
     /// Values for single keys of the metadata. An empty text removes its key.
     pub metadata_keys: Vec<(Arc<str>, String)>,
     /// The depth that the file states. It is checked, and not stored.
     pub depth: Option<i32>,
+}
+
+/// What a row says of its node's affiliation. The other node may be in the file or in the stored tree.
+#[derive(PartialEq)]
+pub enum Affiliation {
+    /// The file has no such column.
+    NotGiven,
+    None,
+    /// An id, or else an external id.
+    Key(String),
+    Name(String),
 }
 
 #[derive(PartialEq)]
@@ -140,7 +153,15 @@ impl DesiredNode {
     /// An entry for a node that has no row of its own.
     pub fn named(name: String, line: Option<usize>, parent: Parent) -> Self {
         let values = Patch { name: Some(name), ..Patch::default() };
-        Self { line, id: None, parent, values, metadata_keys: Vec::new(), depth: None }
+        Self {
+            line,
+            id: None,
+            parent,
+            values,
+            affiliation: Affiliation::NotGiven,
+            metadata_keys: Vec::new(),
+            depth: None,
+        }
     }
 
     pub fn name(&self) -> &str {

@@ -6,7 +6,9 @@ use std::collections::{HashMap, HashSet};
 use uuid::Uuid;
 
 use super::{
-    DesiredNode, DesiredTree, Missing, damage,
+    DesiredNode, DesiredTree, Missing,
+    affiliations::AffiliationResolver,
+    damage,
     matching::{self, Matches},
     parents::ParentResolver,
     values,
@@ -86,6 +88,7 @@ pub fn plan(
             .resolve(&mut errors);
     let parent_of = |id| parents.get(&id).copied().or_else(|| Some(view.get(id)?.parent_id()));
 
+    let affiliations = AffiliationResolver::new(view, org, desired, &ids);
     let mut positions = PositionResolver::new(parent_of);
     let mut next_sort_orders = HashMap::new();
     for (index, entry) in desired.entries.iter().enumerate() {
@@ -104,7 +107,19 @@ pub fn plan(
             let last_sort_order = *next_sort_orders.entry(parent).or_insert_with(|| {
                 next_sort_order(view.children(view.get(parent?)?).map(|child| child.sort_order()))
             });
-            let node = PlannedNode { id, parent, depth, last_sort_order, existing: matches[index] };
+            let affiliation =
+                affiliations.resolve(entry, matches[index]).unwrap_or_else(|problem| {
+                    errors.push(problem.with_line(entry.line));
+                    None
+                });
+            let node = PlannedNode {
+                id,
+                parent,
+                affiliation,
+                depth,
+                last_sort_order,
+                existing: matches[index],
+            };
             errors.extend(plan.add_changes_for(desired, entry, node).err());
         }
     }
@@ -123,6 +138,8 @@ pub fn plan(
 struct PlannedNode<'a> {
     id: NodeId,
     parent: Option<NodeId>,
+    /// As in a `Patch`.
+    affiliation: Option<Option<NodeId>>,
     depth: Option<usize>,
     /// What puts it last under its parent, if the stored children have been ordered.
     last_sort_order: Option<i32>,
@@ -179,11 +196,12 @@ impl Plan {
         entry: &DesiredNode,
         node: PlannedNode<'_>,
     ) -> Result<(), Problem> {
-        let PlannedNode { id, parent, depth, last_sort_order, existing } = node;
+        let PlannedNode { id, parent, affiliation, depth, last_sort_order, existing } = node;
         let stored = existing.map(values::visible_fields);
         let merged = values::merge_with_stored(entry, stored.as_ref());
         // If merging fails, the node is still planned, so that its children do not also fail.
         let mut values = merged.as_ref().unwrap_or(&entry.values).clone();
+        values.affiliation_id = affiliation;
         if let Some((node, stored)) = existing.zip(stored) {
             if node.parent_id() != parent {
                 let sort_order = last_sort_order.filter(|_| values.sort_order.is_none());

@@ -33,11 +33,15 @@ impl Metadata {
 
     /// The result of a JSON merge patch.
     pub fn patch(old: Option<&Self>, patch: &Json) -> Result<Option<Self>, Problem> {
-        const FIELD: &str = "metadataPatch";
-        let Some(old) = old.map_or(Some(Json::Null), Self::parse) else {
-            return Err(Problem::invalid(FIELD, Message::MetadataTooDeep { limit: MAX_LEVELS }));
-        };
-        Self::new(&old.merge_patch(patch)).map_err(|problem| problem.with_field(FIELD))
+        let patched = Self::to_json(old).and_then(|old| Self::new(&old.merge_patch(patch)));
+        patched.map_err(|problem| problem.with_field("metadataPatch"))
+    }
+
+    /// `None` gives JSON's `null`. It fails for a value that SQL has nested too deep.
+    pub fn to_json(metadata: Option<&Self>) -> Result<Json, Problem> {
+        let too_deep =
+            || Problem::invalid("metadata", Message::MetadataTooDeep { limit: MAX_LEVELS });
+        metadata.map_or(Some(Json::Null), Self::parse).ok_or_else(too_deep)
     }
 
     /// The keys of these objects, the most used first. It stops reading after the first MiB.

@@ -11,9 +11,9 @@ mod node;
 pub mod position;
 mod siblings;
 
-use std::sync::Arc;
+use std::{hash::Hash, sync::Arc};
 
-use super::{Diff, NodeId, PersistentMap};
+use super::{Diff, NodeId, PersistentMap, access::ScopeCache};
 
 pub use self::{
     collator::Collator,
@@ -27,7 +27,9 @@ pub use self::{
 const MAX_PATH_LENGTH: usize = 32;
 
 /// The memory of a node's struct, its allocations' headers, and its share of the four maps.
-const BYTES_PER_NODE: usize = 700;
+const BYTES_PER_NODE: usize = 720;
+/// What an affiliated node adds: its place among the affiliates, and its share of the scope cache.
+const BYTES_PER_AFFILIATION: usize = 100 + ScopeCache::BYTES_PER_AFFILIATION;
 
 #[derive(Clone, Default)]
 pub struct Tree {
@@ -37,7 +39,12 @@ pub struct Tree {
     children: PersistentMap<Option<NodeId>, Siblings>,
     by_external_id: PersistentMap<Arc<str>, NodeId>,
     by_bufdir_unit_id: PersistentMap<Arc<str>, NodeId>,
+    /// By the node that they are affiliated with, in the order of their names.
+    affiliates: PersistentMap<NodeId, Siblings>,
+    affiliation_count: usize,
     bytes: usize,
+    /// Clones share it, and a changed tree starts with an empty one.
+    pub(super) scope_cache: ScopeCache,
 }
 
 impl Tree {
@@ -57,7 +64,7 @@ impl Tree {
         &self,
         states: impl Iterator<Item = (NodeId, Option<&'a Arc<Node>>)> + Clone,
     ) -> Self {
-        let mut tree = self.clone();
+        let mut tree = Self { scope_cache: ScopeCache::default(), ..self.clone() };
         // Remove all before inserting any, since an external id or a Bufdir id may pass from one
         // node to another.
         states.clone().for_each(|(id, _)| tree.remove(id));
@@ -71,7 +78,7 @@ impl Tree {
 
     /// Roughly the memory that the tree takes.
     pub fn bytes(&self) -> usize {
-        self.bytes
+        self.bytes + self.affiliation_count * BYTES_PER_AFFILIATION
     }
 
     /// Every node, in no order.
@@ -107,6 +114,21 @@ impl Tree {
 
     pub fn child_count(&self, parent: NodeId) -> usize {
         self.find_children(parent).map_or(0, Siblings::len)
+    }
+
+    /// The nodes that are affiliated with this one, by name.
+    pub fn affiliates(&self, id: NodeId) -> impl Iterator<Item = &Arc<Node>> {
+        self.affiliates.get(&id).into_iter().flat_map(Siblings::iter)
+    }
+
+    /// The ids that some node is affiliated with, in no order.
+    pub fn ids_with_affiliates(&self) -> impl Iterator<Item = NodeId> {
+        self.affiliates.keys().copied()
+    }
+
+    /// The number of nodes that have an affiliation.
+    pub fn affiliation_count(&self) -> usize {
+        self.affiliation_count
     }
 
     /// The node, its parent, and so on to the root. Empty if there is no such node.
@@ -150,6 +172,10 @@ impl Tree {
         // Nodes come in any order, so a node's children may be here before it.
         let has_children = self.find_children(node.id).is_some();
         let (order, parent) = (self.sibling_order(&node), node.parent_id);
+        if let Some(id) = node.fields.affiliation_id {
+            self.affiliates.entry(id).or_default().insert(order.by_name(), node.clone());
+            self.affiliation_count += 1;
+        }
         let siblings = self.children.entry(parent).or_default();
         siblings.may_have_children |= has_children;
         siblings.insert(order, node);
@@ -171,11 +197,24 @@ impl Tree {
         }
         self.bytes -= BYTES_PER_NODE + node.text_bytes();
         let order = self.sibling_order(&node);
-        if let Some(siblings) = self.children.get_mut(&node.parent_id) {
-            siblings.remove(&order);
-            if siblings.len() == 0 {
-                self.children.remove(&node.parent_id);
-            }
+        if let Some(id) = node.fields.affiliation_id {
+            remove_from_list(&mut self.affiliates, &id, &order.by_name());
+            self.affiliation_count -= 1;
+        }
+        remove_from_list(&mut self.children, &node.parent_id, &order);
+    }
+}
+
+/// A list that becomes empty is removed.
+fn remove_from_list<K: Clone + Eq + Hash>(
+    lists: &mut PersistentMap<K, Siblings>,
+    key: &K,
+    order: &SiblingOrder,
+) {
+    if let Some(list) = lists.get_mut(key) {
+        list.remove(order);
+        if list.len() == 0 {
+            lists.remove(key);
         }
     }
 }

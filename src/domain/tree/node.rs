@@ -41,6 +41,8 @@ pub struct Fields {
     pub sort_order: i32,
     pub status: NodeStatus,
     pub metadata: Option<Metadata>,
+    /// The node's second tie, beside its parent.
+    pub affiliation_id: Option<NodeId>,
 }
 
 /// New values as a client gave them. `None` keeps a value; `Some(None)` clears it.
@@ -57,6 +59,7 @@ pub struct Patch {
     pub metadata: Option<Box<Json>>,
     /// A JSON merge patch, which is applied after `metadata`.
     pub metadata_patch: Option<Box<Json>>,
+    pub affiliation_id: Option<Option<NodeId>>,
 }
 
 /// Any one of a node's values, for code that treats them all alike.
@@ -96,6 +99,7 @@ impl Node {
             sort_order,
             status,
             metadata,
+            affiliation_id,
         } = fields;
         [
             ("parentId", parent_id.map(|id| Id(id.0))),
@@ -109,10 +113,19 @@ impl Node {
             ("sortOrder", Some(Integer(*sort_order))),
             ("status", Some(Status(*status))),
             ("metadata", metadata.as_ref().map(Json)),
+            ("affiliationId", affiliation_id.map(|id| Id(id.0))),
             ("createdAt", Some(Time(*created_at))),
             ("createdBy", created_by.map(|id| Id(id.0))),
         ]
         .into_iter()
+    }
+
+    /// The API names of the values that a client chooses, and that the two do not share.
+    pub fn differing_choices(&self, other: &Self) -> Vec<&'static str> {
+        const SET_BY_SERVER: [&str; 4] = ["path", "depth", "createdAt", "createdBy"];
+        let differing =
+            self.named_values().zip(other.named_values()).filter(|(own, other)| own != other);
+        differing.map(|((name, _), _)| name).filter(|name| !SET_BY_SERVER.contains(name)).collect()
     }
 
     /// The memory that the node's texts take in a tree, which also keeps a sort key of the name.
@@ -129,6 +142,18 @@ impl Node {
     pub fn without_metadata_keys(&self, keys: &HashSet<String>) -> Option<Self> {
         let metadata = Some(self.fields.metadata.as_ref()?.without_keys(keys)?);
         Some(Self { fields: Fields { metadata, ..self.fields.clone() }, ..self.clone() })
+    }
+
+    /// The node for a reader who may see only some others. An affiliation with any other is left out.
+    pub fn with_visible_affiliation(
+        self: &Arc<Self>,
+        is_visible: impl Fn(NodeId) -> bool,
+    ) -> Arc<Self> {
+        if self.fields.affiliation_id.is_none_or(is_visible) {
+            return self.clone();
+        }
+        let fields = Fields { affiliation_id: None, ..self.fields.clone() };
+        Arc::new(Self { fields, ..Self::clone(self) })
     }
 
     /// The name as a message shows it.
@@ -153,6 +178,7 @@ impl Default for Fields {
             sort_order: 0,
             status: NodeStatus::Active,
             metadata: None,
+            affiliation_id: None,
         }
     }
 }
@@ -168,6 +194,37 @@ impl Fields {
 }
 
 impl Patch {
+    /// Sets those of the fields whose API names are wanted.
+    pub fn from_fields(fields: &Fields, is_wanted: impl Fn(&str) -> bool) -> Result<Self, Problem> {
+        let Fields {
+            node_type,
+            name,
+            display_name,
+            external_id,
+            bufdir_unit_id,
+            sort_order,
+            status,
+            metadata,
+            affiliation_id,
+        } = fields;
+        let text = |field, text: &Option<Arc<str>>| {
+            is_wanted(field).then(|| text.as_deref().map(String::from))
+        };
+        let metadata = is_wanted("metadata").then(|| Metadata::to_json(metadata.as_ref()));
+        Ok(Self {
+            node_type: is_wanted("nodeType").then_some(*node_type),
+            name: is_wanted("name").then(|| name.to_string()),
+            display_name: text("displayNameOverride", display_name),
+            external_id: text("externalId", external_id),
+            bufdir_unit_id: text("bufdirUnitId", bufdir_unit_id),
+            sort_order: is_wanted("sortOrder").then_some(*sort_order),
+            status: is_wanted("status").then_some(*status),
+            metadata: metadata.transpose()?.map(Box::new),
+            metadata_patch: None,
+            affiliation_id: is_wanted("affiliationId").then_some(*affiliation_id),
+        })
+    }
+
     /// Cleans the values, writes them to `fields`, and lists the rules that they break.
     pub fn apply(&self, fields: &mut Fields) -> Vec<Problem> {
         let Self {
@@ -180,11 +237,13 @@ impl Patch {
             status,
             metadata,
             metadata_patch,
+            affiliation_id,
         } = self;
         let mut checks = Vec::new();
         fields.node_type = node_type.unwrap_or(fields.node_type);
         fields.sort_order = sort_order.unwrap_or(fields.sort_order);
         fields.status = status.unwrap_or(fields.status);
+        fields.affiliation_id = affiliation_id.unwrap_or(fields.affiliation_id);
         if let Some(name) = name.as_deref().map(text::clean) {
             checks.push(check_name(&name));
             fields.name = name.into();

@@ -1,4 +1,4 @@
-//! The children of one parent, in order.
+//! The children of one parent, or the affiliates of one node, in order.
 //!
 //! They are kept in chunks that revisions share, so a change copies one chunk and the list of chunks.
 //! A persistent B-tree shares as well, but makes the read of a whole tree an eighth slower.
@@ -13,6 +13,13 @@ const MAX_CHUNK_LENGTH: usize = 128;
 /// Siblings sort by `sort_order`, then by the collation key of the name, and then by id.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct SiblingOrder(pub(super) i32, pub(super) Arc<[u8]>, pub(super) NodeId);
+
+impl SiblingOrder {
+    /// The order among nodes of different parents, whose `sort_order`s cannot be compared.
+    pub(super) fn by_name(&self) -> Self {
+        Self(0, self.1.clone(), self.2)
+    }
+}
 
 /// The `sort_order` that puts a node after siblings with these. `None` if they all have 0, and so go
 /// by name.

@@ -14,7 +14,7 @@ use crate::{
         import::{DesiredNode, Parent},
     },
     files::{
-        node_columns::{ok_or_report, parse_integer, read_values},
+        node_columns::{ok_or_report, parse_integer, read_affiliation, read_values},
         table::Row,
     },
     messages::{Message, quote},
@@ -88,6 +88,7 @@ impl<'a> RowReader<'a> {
             id: ok_or_report(filled("id").map(parse_id), &mut errors),
             parent: Parent::None,
             values,
+            affiliation: read_affiliation(cell),
             metadata_keys: self.metadata_keys.iter().map(key).collect(),
             depth: ok_or_report(
                 filled("depth").map(|text| parse_integer("depth", text)),

@@ -9,8 +9,10 @@ mod change;
 mod enums;
 mod events;
 mod mutation;
+mod organizations;
 mod page_info;
 mod periods;
+mod plans;
 mod problem;
 mod query;
 mod query_plan;
@@ -18,6 +20,7 @@ mod revisions;
 mod scalars;
 mod subscription;
 mod tree;
+mod write;
 
 use std::{collections::BTreeSet, str::FromStr};
 
@@ -31,6 +34,7 @@ use crate::{
 
 pub use self::{
     mutation::Mutation,
+    plans::changes::parse_change,
     query::Query,
     query_plan::QueryPlan,
     scalars::{Date, DateTime},

@@ -1,6 +1,6 @@
 //! The root of all mutations.
 
-use async_graphql::{Context, ID, InputObject, Object};
+use async_graphql::{Context, ID, Object};
 
 use super::{
     Nullable,
@@ -15,47 +15,25 @@ use super::{
     },
     activity::record::{ActivitiesPayload, ActivityInput, parse_activities, write_activities},
     change::{
-        apply::{apply_batch, apply_one_change},
+        apply::{apply_batch, apply_one_change, revert_revision},
         inputs::{
-            ChangeInput, ChildrenReorderInput, NodeCreateInput, NodeMoveInput, NodeRefInput,
-            NodeUpdateInput, parse_input_id,
+            ChangeInput, ChildrenReorderInput, NodeCreateInput, NodeMergeInput, NodeMoveInput,
+            NodeRefInput, NodeUpdateInput, parse_input_id,
         },
-        payloads::{ChangePayload, OrganizationPayload},
+        payloads::ChangePayload,
     },
+    organizations::{self, OrganizationCreateInput, OrganizationPayload, OrganizationUpdateInput},
     periods::close::{PeriodPayload, close_period, reopen_period},
+    plans::write::{self as plans, PlanInput, PlanPayload},
     scalars::Date,
 };
 use crate::{
-    domain::{Change, Problem},
+    domain::Change,
     graphql::execution::context::request,
-    service::{
-        Batch, DeleteActivities, GrantOutcome, Lookup, NewOrganization, OrgView, Refusable, Result,
-        Revoke, UpdateOrganization,
-    },
+    service::{Batch, DeleteActivities, GrantOutcome, Lookup, Refusable, RevertRevision, Revoke},
 };
 
 pub struct Mutation;
-
-#[derive(InputObject)]
-struct OrganizationCreateInput {
-    /// `[a-z0-9][a-z0-9-]{0,62}`
-    slug: String,
-    name: String,
-    #[graphql(default = "nb")]
-    locale: String,
-    /// An IANA name, such as `Europe/Oslo`.
-    #[graphql(default = "UTC")]
-    time_zone: String,
-}
-
-/// A field left out keeps its value.
-#[derive(InputObject)]
-struct OrganizationUpdateInput {
-    id: ID,
-    name: Option<String>,
-    locale: Option<String>,
-    time_zone: Option<String>,
-}
 
 /// Each field is one transaction. A refusal is reported in `userErrors` and changes nothing.
 /// With `dryRun` the payload shows what would happen, and nothing is stored.
@@ -113,7 +91,7 @@ impl Mutation {
         Some(apply_one_change(ctx, None, ChangeInput::Archive(input), reason, dry_run).await)
     }
 
-    /// Deletes a node without children or activities, and the grants that are scoped to it.
+    /// Deletes a node without children, affiliates or activities, and the grants that are scoped to it.
     async fn node_delete(
         &self,
         ctx: &Context<'_>,
@@ -122,6 +100,18 @@ impl Mutation {
         #[graphql(default)] dry_run: bool,
     ) -> Nullable<ChangePayload> {
         Some(apply_one_change(ctx, None, ChangeInput::Delete(input), reason, dry_run).await)
+    }
+
+    /// Needs MOVE on the node, and UPDATE on `intoId` and on each of the node's affiliates. Grants stay on
+    /// the merged node, and GRANTS_MOVED says whose they are.
+    async fn node_merge(
+        &self,
+        ctx: &Context<'_>,
+        input: NodeMergeInput,
+        #[graphql(desc = "As in `changesApply`.")] reason: Option<String>,
+        #[graphql(default)] dry_run: bool,
+    ) -> Nullable<ChangePayload> {
+        Some(apply_one_change(ctx, None, ChangeInput::Merge(input), reason, dry_run).await)
     }
 
     async fn children_reorder(
@@ -151,9 +141,51 @@ impl Mutation {
     ) -> Nullable<ChangePayload> {
         let changes = changes.into_iter().map(Change::from).collect();
         let lookup = parse_input_id("organizationId", &organization_id).map(Lookup::Id);
-        let outcome =
-            apply_batch(ctx, lookup, Batch { changes, expected_revision, reason, dry_run }).await;
-        Some(outcome.map(|outcome| ChangePayload { outcome, node: None }))
+        let batch = Batch { changes, expected_revision, written_on: None, reason, dry_run };
+        Some(apply_batch(ctx, lookup, batch).await.map(ChangePayload::from))
+    }
+
+    /// A new revision that takes back what one revision did to nodes, and keeps all that others did. STALE,
+    /// with each node and field, where a value that it would restore has been changed since. The caller
+    /// must be able to read all the revision's events, and to make every change.
+    async fn revision_revert(
+        &self,
+        ctx: &Context<'_>,
+        organization_id: ID,
+        revision: i32,
+        #[graphql(desc = "As in `changesApply`. Left out, it is `Revert of revision N`.")]
+        reason: Option<String>,
+        #[graphql(default)] dry_run: bool,
+    ) -> Nullable<ChangePayload> {
+        Some(
+            revert_revision(ctx, &organization_id, RevertRevision { revision, reason, dry_run })
+                .await,
+        )
+    }
+
+    /// ORG_ADMIN. Creates a plan, or with `id` replaces one. Changes that a dry run refuses now are refused.
+    async fn plan_save(&self, ctx: &Context<'_>, input: PlanInput) -> Nullable<PlanPayload> {
+        Some(plans::save_plan(ctx, input).await)
+    }
+
+    /// Applies a plan now, with the caller's rights. STALE where a field that it sets has been changed since
+    /// it was saved. A refusal leaves the plan as it was.
+    async fn plan_apply(
+        &self,
+        ctx: &Context<'_>,
+        id: ID,
+        #[graphql(
+            desc = "The plan's, so that one that has been replaced meanwhile is not applied."
+        )]
+        expected_version: Option<i32>,
+        #[graphql(default)] dry_run: bool,
+    ) -> Nullable<ChangePayload> {
+        Some(plans::apply_plan(ctx, &id, expected_version, dry_run).await)
+    }
+
+    /// What an applied plan has done to the tree stays.
+    async fn plan_delete(&self, ctx: &Context<'_>, id: ID) -> Nullable<PlanPayload> {
+        Some(plans::delete_plan(ctx, &id).await)
     }
 
     /// Every role but PEER_MENTOR. Whole or not at all. `source` names the sending system. An
@@ -215,12 +247,7 @@ impl Mutation {
         ctx: &Context<'_>,
         input: OrganizationCreateInput,
     ) -> Nullable<OrganizationPayload> {
-        let (request, OrganizationCreateInput { slug, name, locale, time_zone }) =
-            (request(ctx), input);
-        let new = NewOrganization { slug, name, locale, time_zone };
-        let created =
-            request.write(|service, caller| service.create_organization(caller, new), |_| 0);
-        Some(created.await.map(OrganizationPayload))
+        Some(organizations::create_organization(ctx, input).await)
     }
 
     /// Unscoped ORG_ADMIN.
@@ -229,18 +256,7 @@ impl Mutation {
         ctx: &Context<'_>,
         input: OrganizationUpdateInput,
     ) -> Nullable<OrganizationPayload> {
-        let (request, OrganizationUpdateInput { id, name, locale, time_zone }) =
-            (request(ctx), input);
-        let operation = UpdateOrganization { name, locale, time_zone };
-        // A new locale sorts the whole tree again.
-        let rows = |org: &Refusable<OrgView>| org.as_ref().map_or(0, OrgView::size);
-        let update = |id| {
-            request.write(
-                move |service, caller| service.write(caller, Lookup::Id(id), operation),
-                rows,
-            )
-        };
-        Some(run_if_parsed(parse_input_id("id", &id), update).await.map(OrganizationPayload))
+        Some(organizations::update_organization(ctx, input).await)
     }
 
     /// ORG_ADMIN, within its own scope. The grant lasts no longer than the caller's own, and shows no
@@ -322,7 +338,7 @@ impl Mutation {
     }
 
     /// Unscoped ORG_ADMIN. Takes these top-level metadata keys out of a node and out of all its past
-    /// states; without `nodeId`, of every node, deleted ones too.
+    /// states and plans; without `nodeId`, of every node, deleted ones too.
     async fn metadata_erase(
         &self,
         ctx: &Context<'_>,
@@ -331,16 +347,5 @@ impl Mutation {
         keys: Vec<String>,
     ) -> Nullable<ErasurePayload> {
         Some(erasure::erase_metadata(ctx, &organization_id, node_id.as_ref(), keys).await)
-    }
-}
-
-/// Runs `work` on the parsed input. Input that could not be parsed is reported in `userErrors`.
-pub async fn run_if_parsed<I, T, Work: Future<Output = Result<Refusable<T>>>>(
-    input: std::result::Result<I, Problem>,
-    work: impl FnOnce(I) -> Work,
-) -> Result<Refusable<T>> {
-    match input {
-        Ok(input) => work(input).await,
-        Err(problem) => Ok(Err(vec![problem])),
     }
 }

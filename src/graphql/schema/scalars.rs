@@ -210,8 +210,14 @@ impl ScalarType for Json {
     }
 }
 
-/// Stored metadata as a `JSON`. It is returned without being parsed.
-pub struct StoredJson<'a>(pub &'a Metadata);
+/// Valid JSON on one line, as a `JSON`. It is returned without being parsed.
+pub struct StoredJson<'a>(pub &'a str);
+
+impl<'a> From<&'a Metadata> for StoredJson<'a> {
+    fn from(metadata: &'a Metadata) -> Self {
+        Self(metadata.as_str())
+    }
+}
 
 impl OutputType for StoredJson<'_> {
     fn type_name() -> Cow<'static, str> {
@@ -228,7 +234,7 @@ impl OutputType for StoredJson<'_> {
         ctx: &ContextSelectionSet<'_>,
         field: &Positioned<Field>,
     ) -> ServerResult<Value> {
-        let text = self.0.as_str();
+        let text = self.0;
         request(ctx)
             .budget
             .add(0, text.len())
@@ -239,7 +245,7 @@ impl OutputType for StoredJson<'_> {
 
 impl Direct for StoredJson<'_> {
     fn write(&self, _: &Plan, writer: &mut Writer<'_>) -> Written {
-        writer.json().extend_from_slice(self.0.as_str().as_bytes());
+        writer.json().extend_from_slice(self.0.as_bytes());
         Ok(())
     }
 }

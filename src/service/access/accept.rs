@@ -105,7 +105,7 @@ impl WriteOperation for Accept {
         let Some(limits) = tx.service.find_limits(&invitation, &org.snapshot) else {
             return Ok(Err(vec![not_valid()]));
         };
-        let offer = Offer { role: invitation.role, node_id: invitation.node_id, limits };
+        let offer = Offer { given: invitation.scoped_role(), limits };
         let subject = self.identity.subject.clone();
         let (new, rows_read) = offer.to_grant(tx, subject, Some(invitation.maker_id)).await?;
         let existing = find_equal(org, &new);

@@ -8,9 +8,9 @@ use std::{
 use chrono::{DateTime, Utc};
 
 use crate::{
-    domain::{Grant, Grants, OrgId, Profile, Rights},
+    domain::{Grant, Grants, OrgId, Profile, Rights, User, UserKind},
     messages::Message,
-    service::{Error, ErrorCode, Lookup, snapshot::Snapshot},
+    service::{Error, ErrorCode, Lookup, Service, snapshot::Snapshot},
 };
 
 /// What a verified token says.
@@ -117,6 +117,31 @@ impl Caller {
             Self::Command => None,
             Self::User(identity) => Some(identity.expires_at),
             Self::Key(key) => key.grant.expires_at,
+        }
+    }
+}
+
+impl Service {
+    /// The caller that a stored user would be now, for work that is done on her behalf. `None` for a key
+    /// that has ended, and for a stand-in.
+    pub(in crate::service) fn find_caller_of(&self, user: User, org: &Snapshot) -> Option<Caller> {
+        match UserKind::of(&user.subject) {
+            UserKind::Person => Some(Caller::User(Arc::new(Identity {
+                is_operator: self.is_operator(&user.subject),
+                subject: user.subject,
+                profile: user.profile,
+                expires_at: DateTime::<Utc>::MAX_UTC,
+            }))),
+            UserKind::ApiKey => {
+                let grant =
+                    org.grants.in_force(Utc::now()).find(|grant| grant.user_id == user.id)?.clone();
+                Some(Caller::Key(Arc::new(KeyIdentity {
+                    organization: org.organization.id,
+                    grant,
+                    checked_in: Weak::new(),
+                })))
+            }
+            UserKind::Erased => None,
         }
     }
 }

@@ -116,7 +116,7 @@ fn replace_in_memory(snapshot: &mut Snapshot, user: UserId, stand_in: UserId) ->
 }
 
 pub struct EraseMetadata {
-    /// It may have been deleted. `None` for all nodes.
+    /// It may have been deleted, or be only in a plan. `None` for all nodes.
     pub node_id: Option<NodeId>,
     pub keys: Arc<HashSet<String>>,
 }
@@ -138,7 +138,9 @@ impl WriteOperation for EraseMetadata {
     /// rewritten with all the earlier ones.
     async fn apply(&self, tx: &mut WriteTx, org: &OrgView) -> Result<Refusable<Erasure>> {
         let id = org.organization().id;
-        if let Some(node) = self.node_id.filter(|&node| org.view().get(node).is_none())
+        let plans = self.erase_from_plans(tx).await?;
+        if let Some(node) =
+            self.node_id.filter(|&node| org.view().get(node).is_none() && plans == 0)
             && tx.db.load_node_events(id, node, (0, i32::MAX)).await?.events.is_empty()
         {
             return Ok(Err(vec![Problem::node_not_found("nodeId", node)]));
@@ -148,15 +150,14 @@ impl WriteOperation for EraseMetadata {
         let nodes = changes.len() as u64;
         if nodes > 0 {
             let batch = Batch { changes, reason: Some("Erasure".into()), ..Batch::default() };
-            match batch.apply(tx, org).await? {
-                Ok(outcome) if outcome.errors.is_empty() => {}
-                refused => {
-                    return Ok(Err(refused.map_or_else(|errors| errors, |outcome| outcome.errors)));
-                }
+            let errors = batch.run(tx, org).await?.errors;
+            if !errors.is_empty() {
+                return Ok(Err(errors));
             }
         }
         let erase = |node: &Node| node.without_metadata_keys(&self.keys);
-        let affected = nodes + tx.db.rewrite_metadata_in_events(id, self.node_id, erase).await?;
+        let events = tx.db.rewrite_metadata_in_events(id, self.node_id, erase).await?;
+        let affected = nodes + events + plans;
 
         let mut keys: Vec<_> = self.keys.iter().map(String::as_str).collect();
         keys.sort_unstable();
@@ -166,7 +167,7 @@ impl WriteOperation for EraseMetadata {
             ..AuditEntry::new(AuditAction::MetadataErased, meta.actor)
         };
         tx.log(vec![entry.with_detail("keys", keys).with_detail("affected", affected)]).await?;
-        if nodes == 0 && affected > 0 {
+        if nodes == 0 && events > 0 {
             tx.record(tx.next_snapshot(), &meta, Some(&[])).await?;
         }
         tx.commit_on_finish();
@@ -175,6 +176,22 @@ impl WriteOperation for EraseMetadata {
 }
 
 impl EraseMetadata {
+    /// Gives the number of plans that were changed.
+    async fn erase_from_plans(&self, tx: &WriteTx) -> Result<u64> {
+        let mut changed = 0;
+        for mut plan in tx.db.load_plans(tx.snapshot.organization.id).await? {
+            if let Some(erased) =
+                plan.changes.without_metadata_keys(plan.id, self.node_id, &self.keys)
+            {
+                plan.changes = erased;
+                plan.raise_version();
+                tx.db.update_plan(&plan).await?;
+                changed += 1;
+            }
+        }
+        Ok(changed)
+    }
+
     fn plan_changes(&self, org: &Snapshot) -> Arc<[Change]> {
         let chosen = org.tree.nodes().filter(|node| self.node_id.is_none_or(|id| id == node.id));
         (chosen.filter(|node| node.without_metadata_keys(&self.keys).is_some()))

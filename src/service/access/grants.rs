@@ -8,8 +8,8 @@ use super::{
 };
 use crate::{
     domain::{
-        Grant, GrantId, NodeId, Permission, Problem, Role, UserKind, audit::AuditEntry, rules,
-        text, warnings,
+        Grant, GrantId, Permission, Problem, ScopedRole, UserKind, audit::AuditEntry, rules, text,
+        warnings,
     },
     messages::Message,
     service::{
@@ -44,8 +44,7 @@ impl GrantOutcome {
 /// Nothing changes if the subject already has a grant with the same terms.
 pub struct GiveGrant {
     pub subject: String,
-    pub role: Role,
-    pub node_id: Option<NodeId>,
+    pub given: ScopedRole,
     pub expires_at: Option<DateTime<Utc>>,
 }
 
@@ -53,9 +52,8 @@ impl WriteOperation for GiveGrant {
     type Output = GrantOutcome;
 
     async fn apply(&self, tx: &mut WriteTx, org: &OrgView) -> Result<Refusable<GrantOutcome>> {
-        let offer = check_subject(&self.subject).and_then(|()| {
-            Offer::from_caller(&tx.caller, org, (self.role, self.node_id), self.expires_at)
-        });
+        let offer = check_subject(&self.subject)
+            .and_then(|()| Offer::from_caller(&tx.caller, org, self.given, self.expires_at));
         let offer = match offer {
             Ok(offer) => offer,
             Err(problem) => return Ok(Err(vec![problem])),

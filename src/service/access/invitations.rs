@@ -6,8 +6,8 @@ use uuid::Uuid;
 use super::offer::{Offer, new_secret};
 use crate::{
     domain::{
-        self, AccessSecret, GiverLimits, Invitation, InvitationId, NodeId, Permission, Problem,
-        Role, SecretKind, audit::AuditEntry, text,
+        self, AccessSecret, GiverLimits, Invitation, InvitationId, Permission, Problem, ScopedRole,
+        SecretKind, audit::AuditEntry, text,
     },
     messages::Message,
     service::{
@@ -66,16 +66,14 @@ impl Service {
         org: &Snapshot,
     ) -> Option<GiverLimits> {
         let now = Utc::now();
-        let is_operator = |subject| self.operators.get().is_some_and(|all| all.contains(subject));
-        let by_operator = invitation.by_operator && is_operator(&invitation.maker_subject);
+        let by_operator = invitation.by_operator && self.is_operator(&invitation.maker_subject);
         let is_open = invitation.grant_id.is_none() && now < invitation.expires_at;
         is_open.then(|| invitation.limits((&org.tree, &org.grants), by_operator, now)).flatten()
     }
 }
 
 pub struct NewInvitation {
-    pub role: Role,
-    pub node_id: Option<NodeId>,
+    pub given: ScopedRole,
     pub note: Option<String>,
     pub expires_at: Option<DateTime<Utc>>,
 }
@@ -91,7 +89,7 @@ impl NewInvitation {
         org: &OrgView,
         now: DateTime<Utc>,
     ) -> std::result::Result<(Option<String>, DateTime<Utc>), Problem> {
-        Offer::from_caller(caller, org, (self.role, self.node_id), None)?;
+        Offer::from_caller(caller, org, self.given, None)?;
         let note = self.note.as_deref().map(text::clean).filter(|note| !note.is_empty());
         text::check_single_line("note", note.as_deref().unwrap_or_default())?;
         Ok((note, domain::choose_invitation_expiry(self.expires_at, now)?))
@@ -117,8 +115,9 @@ impl WriteOperation for CreateInvitations {
                 Ok((note, expires_at)) => invitations.push(Invitation {
                     id: InvitationId(Uuid::new_v4()),
                     organization: org.organization().id,
-                    role: new.role,
-                    node_id: new.node_id,
+                    role: new.given.role,
+                    node_id: new.given.node_id,
+                    with_affiliates: new.given.with_affiliates,
                     note,
                     expires_at,
                     maker_id,

@@ -14,8 +14,8 @@ use super::{
 use crate::{
     cache::{self, Cache},
     domain::{
-        AccessSecret, ApiKey, Grant, GrantId, NodeId, OrgId, Problem, Role, SecretHash, SecretKind,
-        User, text,
+        AccessSecret, ApiKey, Grant, GrantId, NodeId, OrgId, Problem, Role, ScopedRole, SecretHash,
+        SecretKind, User, text,
     },
     messages::Message,
     service::{
@@ -91,7 +91,12 @@ impl WriteOperation for CreateKey {
 
     async fn apply(&self, tx: &mut WriteTx, org: &OrgView) -> Result<Refusable<Self::Output>> {
         let name = text::clean(&self.name);
-        let offer = Offer::from_caller(&tx.caller, org, (self.role, self.node_id), self.expires_at);
+        let offer = Offer::from_caller(
+            &tx.caller,
+            org,
+            ScopedRole::new(self.role, self.node_id),
+            self.expires_at,
+        );
         let offer = match offer.and_then(|offer| check_name(&name).map(|()| offer)) {
             Ok(offer) => offer,
             Err(problem) => return Ok(Err(vec![problem])),

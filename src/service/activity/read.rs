@@ -36,6 +36,14 @@ pub(in crate::service) struct ActivityViews {
     today: View,
 }
 
+/// What a distribution is to hold.
+pub struct WantedSums<'a> {
+    /// Only activities of this kind.
+    pub kind: Option<&'a str>,
+    pub has_months: bool,
+    pub has_affiliates: bool,
+}
+
 pub struct ActivityList {
     pub activities: Vec<StoredActivity>,
     pub has_more: bool,
@@ -87,23 +95,39 @@ impl OrgView {
         activity_sums: &ActivitySums,
         (id, is_only_node): (NodeId, bool),
         period: Period,
-        (kind, has_months): (Option<&str>, bool),
+        WantedSums { kind, has_months, has_affiliates }: WantedSums<'_>,
     ) -> Result<(Distribution, usize)> {
         let (views, top) = self.find_for_activity(id)?;
         // No stored kind holds a NUL, and PostgreSQL would refuse the statement.
         let has_months = has_months && !kind.is_some_and(|kind| kind.contains('\0'));
         let split =
             if has_months { Split::KindAndMonth(kind.map(Into::into)) } else { Split::Kind };
-        let key = self.sums_key((period, split), &views.shown, is_only_node.then_some(id));
+        let is_large = views.shown.subtree(top, None).nth(MAX_NODES_ON_WORKER).is_some()
+            || has_affiliates && self.snapshot.tree.affiliation_count() > MAX_NODES_ON_WORKER;
+        let (affiliated, searched) = match has_affiliates {
+            true => {
+                run_off_worker_if(is_large, || activity::find_affiliated_nodes(&views.shown, top))
+            }
+            false => Default::default(),
+        };
+        let mut key = self.sums_key((period, split), &views.shown, is_only_node.then_some(id));
+        key.nodes = key
+            .nodes
+            .map(|own| [&own[..], &affiliated].concat())
+            .filter(|ids| ids.len() <= MAX_NODES_SUMMED_ALONE);
         let sums = activity_sums.load(key).await?;
         let nodes = || {
             own_sums((&views.shown, Some(top)), &sums.by_kind, |id| views.today.has_in_scope(id))
         };
-        let is_large = views.shown.subtree(top, None).nth(MAX_NODES_ON_WORKER).is_some();
         Ok(run_off_worker_if(is_large, || {
-            let mut visited = 0;
+            let mut visited = searched;
             let counted = nodes().inspect(|(_, own)| visited += 1 + own.len());
             let mut distribution = Distribution::compute(id, counted, kind);
+            let counted = affiliated.iter().filter(|&&id| views.today.has_in_scope(id));
+            distribution.add_affiliated(
+                counted.filter_map(|id| sums.by_kind.get(id)).map(Vec::as_slice),
+                kind,
+            );
             if has_months {
                 let with_activity =
                     nodes().filter(|(_, own)| !own.is_empty()).map(|(node, _)| node.id);
@@ -170,10 +194,8 @@ impl OrgView {
         let everything = View::new(tree.clone(), Rights::unlimited());
         let sums =
             activity_sums.load(self.sums_key((period, Split::Kind), &everything, subtree)).await?;
-        let scope = today.rights().scope(Permission::ReadActivity);
-        let is_covered_today = |id: &NodeId| {
-            self.live.tree.path_to_root(*id).iter().any(|node| scope.covers_subtree_of(node.id))
-        };
+        let is_covered_today =
+            |id: &NodeId| today.rights().covers(&self.live.tree, Permission::ReadActivity, *id);
         Ok(run_off_worker(|| {
             let top = subtree.map_or_else(|| shown.root(), |id| shown.get(id));
             let candidates = shown

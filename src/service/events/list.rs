@@ -57,6 +57,12 @@ impl OrgView {
         Ok(self.todays_rights().history_scope())
     }
 
+    /// Selects all the events that the caller may read.
+    fn event_scope(&self) -> Result<EventScope> {
+        self.todays_rights().require_anywhere(Permission::ReadHistory)?;
+        Ok(EventScope::new(self.todays_rights(), &self.live.tree))
+    }
+
     /// The cursor just after this view's revision. A preview has none.
     pub fn cursor(&self) -> Result<Option<String>> {
         let (organization, scope) =
@@ -153,7 +159,7 @@ impl Service {
         org: &OrgView,
         filter: EventFilter,
     ) -> Result<EventScope> {
-        let scope = org.history_scope()?;
+        let scope = org.event_scope()?;
         // Refuse an unknown `subtree`, which would otherwise never match anything. A deleted node
         // is known if it has visible events.
         if let Some(top) = filter.subtree
@@ -162,7 +168,7 @@ impl Service {
         {
             return Err(Error::subtree_not_found(top));
         }
-        Ok(EventScope { scope, subtree: filter.subtree, kinds: filter.kinds })
+        Ok(EventScope { subtree: filter.subtree, kinds: filter.kinds, ..scope })
     }
 
     pub(super) async fn read_cursor(&self, org: &OrgView, cursor: &str) -> Result<EventCursor> {
@@ -180,7 +186,7 @@ impl Service {
         let Some(node) = node else { return Ok(LogPosition::after(revision)) };
         let span = (revision.number, revision.number);
         let page = self.store.load_node_events(org.organization().id, node, span).await?;
-        let event_scope = unfiltered_scope(org)?;
+        let event_scope = org.event_scope()?;
         let event = page.events.first().filter(|event| {
             event_scope.visible_diff(event.info.revision.number, &event.transition).is_some()
         });
@@ -194,7 +200,7 @@ impl Service {
         mut until: i32,
         size: usize,
     ) -> Result<EventList> {
-        let (id, event_scope) = (org.organization().id, unfiltered_scope(org)?);
+        let (id, event_scope) = (org.organization().id, org.event_scope()?);
         let (scope, mut list) = (ScopeFingerprint::new(&event_scope.scope), EventList::default());
         loop {
             let page = self.store.load_node_events(id, node, (0, until)).await?;
@@ -216,8 +222,4 @@ impl Service {
             }
         }
     }
-}
-
-fn unfiltered_scope(org: &OrgView) -> Result<EventScope> {
-    Ok(EventScope { scope: org.history_scope()?, subtree: None, kinds: None })
 }

@@ -5,7 +5,6 @@
 
 use std::{
     collections::HashMap,
-    fmt::Display,
     sync::{
         Arc, Mutex, MutexGuard, Once, PoisonError, Weak,
         atomic::{AtomicI32, Ordering::Relaxed},
@@ -19,6 +18,7 @@ use tokio_util::sync::CancellationToken;
 
 use crate::{
     domain::{OrgId, Revision},
+    service::failure_log::FailureLog,
     store::{Store, StoreError},
 };
 
@@ -142,29 +142,5 @@ impl Notifier {
             let (id, revision) = notifications.next().await?;
             self.notify(id, revision);
         }
-    }
-}
-
-/// Logs the failures of a task that keeps trying, and skips one with the same cause as the last.
-struct FailureLog {
-    message: &'static str,
-    last_cause: Option<String>,
-}
-
-impl FailureLog {
-    fn new(message: &'static str) -> Self {
-        Self { message, last_cause: None }
-    }
-
-    fn log(&mut self, cause: impl Display) {
-        let cause = cause.to_string();
-        if self.last_cause.as_ref() != Some(&cause) {
-            tracing::warn!(cause, "{}", self.message);
-            self.last_cause = Some(cause);
-        }
-    }
-
-    fn reset(&mut self) {
-        self.last_cause = None;
     }
 }

@@ -171,6 +171,11 @@ impl LogReader {
         }
     }
 
+    /// Takes what the reader sees today from `newer`, which must select the same events.
+    pub fn set_today(&mut self, newer: EventScope) {
+        self.event_scope.today = newer.today;
+    }
+
     pub fn scope(&self) -> &HistoryScope {
         &self.event_scope.scope
     }

@@ -14,7 +14,7 @@ use super::{
     reader::{LogReader, VisibleEvent},
 };
 use crate::{
-    domain::{Denied, OrgId, Permission, Revision, Rights},
+    domain::{Denied, OrgId, Permission, Revision, Rights, events::EventScope},
     messages::Message,
     service::{
         Caller, Error, ErrorCode, EventFilter, Lookup, Result, Service, access::caller::wait_until,
@@ -171,9 +171,11 @@ impl Subscription for EventSubscription {
     async fn try_next(&mut self) -> Result<Option<VisibleEvent>> {
         let checked = self.subscriber.check_revision(Some(self.until), Permission::ReadHistory);
         if let Some((snapshot, rights)) = checked.await? {
-            if rights.history_scope() != *self.reader.scope() {
+            let allowed = EventScope::new(&rights, &snapshot.tree);
+            if allowed.scope != *self.reader.scope() {
                 return Err(Error::resync(Message::GrantsChanged));
             }
+            self.reader.set_today(allowed);
             self.until = snapshot.organization.revision;
             self.reader.set_last_erasure(snapshot.organization.last_erasure);
         }

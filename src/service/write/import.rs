@@ -64,6 +64,7 @@ impl WriteOperation for ImportTree {
             expected_revision: self.expected_revision,
             reason: Some("Import".into()),
             dry_run: self.dry_run,
+            ..Batch::default()
         };
         let outcome = batch.apply(tx, org).await?;
         Ok(outcome.map(|Outcome { applied, diffs, errors, warnings, blocked, .. }| {

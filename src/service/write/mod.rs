@@ -12,6 +12,7 @@ pub mod import;
 pub mod nodes;
 pub mod organizations;
 mod outside_writes;
+pub mod revert;
 pub mod slots;
 pub mod transaction;
 

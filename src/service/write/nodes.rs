@@ -10,18 +10,21 @@ use futures_util::future::try_join_all;
 use super::{WriteOperation, transaction::WriteTx};
 use crate::{
     domain::{
-        self, BatchContext, BatchResult, Change, Diff, NodeId, Permission, Problem, ProblemCode,
-        integrity, rules, text,
+        self, BatchContext, BatchResult, Change, Diff, NodeId, Organization, Permission, Problem,
+        ProblemCode, integrity, rules, text,
     },
     messages::Message,
     service::{Caller, Error, Lookup, OrgView, Refusable, Result, Service},
-    store::RevisionMeta,
+    store::{RevisionMeta, SpanEnd},
 };
 
 #[derive(Default)]
 pub struct Batch {
     pub changes: Arc<[Change]>,
     pub expected_revision: Option<i32>,
+    /// The revision that the changes were written for. They are refused if they alter a value that has
+    /// been changed since.
+    pub written_on: Option<i32>,
     pub reason: Option<String>,
     pub dry_run: bool,
 }
@@ -32,16 +35,24 @@ pub struct Outcome {
     pub applied: Option<OrgView>,
     /// The organization as it would be, after a dry run that was not refused.
     pub preview: Option<OrgView>,
+    /// Without the affiliations that the caller may not see.
     pub diffs: Vec<Diff>,
     pub errors: Vec<Problem>,
     pub warnings: Vec<Problem>,
     /// The indexes of the changes that fail only because another one does.
     pub blocked: Vec<usize>,
+    /// What was read for it that the request did not bring: events, and a plan's changes.
+    pub rows_read: usize,
 }
 
 impl Outcome {
     pub fn refused(errors: Vec<Problem>) -> Self {
         Self { errors, ..Self::default() }
+    }
+
+    /// The rows that were read or changed, as a measure of the work.
+    pub fn row_count(&self) -> usize {
+        self.rows_read + self.diffs.len()
     }
 }
 
@@ -55,7 +66,7 @@ impl Service {
         let changes = batch.changes.clone();
         let mut outcome =
             self.write(caller, lookup.clone(), batch).await?.unwrap_or_else(Outcome::refused);
-        self.explain_foreign_parents(caller, lookup, &changes, &mut outcome.errors).await?;
+        self.explain_foreign_nodes(caller, lookup, &changes, &mut outcome.errors).await?;
         Ok(outcome)
     }
 
@@ -77,22 +88,26 @@ impl Service {
         Ok(repaired.len())
     }
 
-    /// Validation knows one tree, so it reports a parent in another organization as not found. If
-    /// the caller may see that parent, this gives the real reason instead.
-    async fn explain_foreign_parents(
+    /// Validation knows one tree, so it reports a parent or an affiliation in another organization as not
+    /// found. If the caller may see that node, this gives the real reason instead.
+    async fn explain_foreign_nodes(
         &self,
         caller: &Caller,
         lookup: Lookup,
         changes: &[Change],
         errors: &mut [Problem],
     ) -> Result<()> {
-        let missing_parent = |problem: &Problem| -> Option<NodeId> {
-            let is_missing =
-                problem.code == ProblemCode::NotFound && problem.field == Some("parentId");
-            changes.get(problem.index.filter(|_| is_missing)?)?.new_parent()
+        let missing_node = |problem: &Problem| -> Option<NodeId> {
+            let change =
+                changes.get(problem.index.filter(|_| problem.code == ProblemCode::NotFound)?)?;
+            match problem.field? {
+                "parentId" | "intoId" => change.new_parent(),
+                "affiliationId" => change.new_affiliation(),
+                _ => None,
+            }
         };
         let mut lookups: Vec<_> =
-            errors.iter().filter_map(missing_parent).map(Lookup::Node).collect();
+            errors.iter().filter_map(missing_node).map(Lookup::Node).collect();
         if lookups.is_empty() {
             return Ok(());
         }
@@ -105,17 +120,21 @@ impl Service {
 
         let mut views = HashMap::new();
         for problem in errors {
-            let Some(parent) = missing_parent(problem) else { continue };
-            let Some(other) = organization_of(&Lookup::Node(parent)) else { continue };
+            let Some(node) = missing_node(problem) else { continue };
+            let Some(other) = organization_of(&Lookup::Node(node)) else { continue };
             if let Entry::Vacant(entry) = views.entry(other) {
                 // Not `load_view`: the caller has not addressed this organization.
                 let snapshot = self.current_snapshot(Lookup::Id(other)).await?;
                 entry.insert(snapshot.and_then(|snapshot| OrgView::for_caller(snapshot, caller)));
             }
-            if views[&other].as_ref().is_some_and(|org| org.view().get(parent).is_some())
-                && let Err(foreign) = rules::no_cross_organization_parent(own, other)
+            let rule = match problem.field {
+                Some("affiliationId") => rules::no_cross_organization_affiliation,
+                _ => rules::no_cross_organization_parent,
+            };
+            if views[&other].as_ref().is_some_and(|org| org.view().get(node).is_some())
+                && let Err(foreign) = rule(own, other)
             {
-                *problem = Problem { node_id: problem.node_id, index: problem.index, ..foreign };
+                (problem.code, problem.message) = (foreign.code, foreign.message);
             }
         }
         Ok(())
@@ -133,7 +152,12 @@ impl WriteOperation for Batch {
         let meta = tx.revision_meta(self.reason.clone()).await?;
         let BatchResult { tree, diffs, errors, warnings, blocked } =
             self.validate(tx, org, &meta).await?;
-        let mut outcome = Outcome { diffs, errors, warnings, blocked, ..Outcome::default() };
+        let (stale, rows_read) = self.find_stale_values(tx, &diffs).await?;
+        if !stale.is_empty() {
+            return Ok(Ok(Outcome { rows_read, ..Outcome::refused(stale) }));
+        }
+        let mut outcome =
+            Outcome { diffs, errors, warnings, blocked, rows_read, ..Outcome::default() };
         let Some(tree) = tree else { return Ok(Ok(outcome)) };
 
         // A tree that is already past the limit may still be changed, as long as it does not grow.
@@ -141,19 +165,29 @@ impl WriteOperation for Batch {
         if tree.len() > limit.max(org.size()) {
             return Err(Error::limit(Message::TooManyNodes { limit }));
         }
-        if self.dry_run {
-            outcome.preview = Some(org.preview(tree));
-            return Ok(Ok(outcome));
-        }
-        if !outcome.diffs.is_empty() {
-            tx.write_and_record_nodes(tree, &outcome.diffs, &meta).await?;
-        }
-        outcome.applied = Some(org.after_write(tx.snapshot.clone()));
+        let after = if self.dry_run {
+            outcome.preview.insert(org.preview(tree))
+        } else {
+            if !outcome.diffs.is_empty() {
+                tx.write_and_record_nodes(tree, &outcome.diffs, &meta).await?;
+            }
+            outcome.applied.insert(org.after_write(tx.snapshot.clone()))
+        };
+        let is_visible = |id| org.view().shows(id) || after.view().shows(id);
+        outcome
+            .diffs
+            .iter_mut()
+            .for_each(|diff| *diff = diff.with_visible_affiliations(is_visible));
         Ok(Ok(outcome))
     }
 }
 
 impl Batch {
+    /// Applies it as a part of another operation. A refusal is then in the outcome too.
+    pub(in crate::service) async fn run(&self, tx: &mut WriteTx, org: &OrgView) -> Result<Outcome> {
+        Ok(self.apply(tx, org).await?.unwrap_or_else(Outcome::refused))
+    }
+
     /// Reads what the rules need from the database, and then applies them.
     async fn validate(
         &self,
@@ -161,11 +195,8 @@ impl Batch {
         org: &OrgView,
         meta: &RevisionMeta,
     ) -> Result<BatchResult> {
-        let nodes_of = |is_wanted: fn(&&Change) -> bool| -> Vec<_> {
-            self.changes.iter().filter(is_wanted).filter_map(Change::node).collect()
-        };
-        let created = nodes_of(|change| matches!(change, Change::Create { .. }));
-        let deleted = nodes_of(|change| matches!(change, Change::Delete { .. }));
+        let created: Vec<_> = self.changes.iter().filter_map(Change::created_node).collect();
+        let deleted: Vec<_> = self.changes.iter().filter_map(Change::deleted_node).collect();
         let context = BatchContext {
             rights: org.rights().clone(),
             grants: tx.snapshot.grants.clone(),
@@ -178,6 +209,23 @@ impl Batch {
                 .await?,
         };
         Ok(domain::validate_batch(&tx.snapshot.tree, &self.changes, &context))
+    }
+
+    /// Also gives the number of events that were read.
+    async fn find_stale_values(
+        &self,
+        tx: &WriteTx,
+        diffs: &[Diff],
+    ) -> Result<(Vec<Problem>, usize)> {
+        let Organization { id, revision, .. } = tx.snapshot.organization;
+        let Some(then) =
+            self.written_on.filter(|&then| then < revision.number && !diffs.is_empty())
+        else {
+            return Ok((Vec::new(), 0));
+        };
+        let earlier = tx.db.load_node_states(id, (then, revision.number), SpanEnd::First).await?;
+        let earlier: HashMap<_, _> = earlier.into_iter().collect();
+        Ok((domain::find_stale_values(&self.changes, diffs, &earlier), earlier.len()))
     }
 
     fn check(&self, org: &OrgView) -> std::result::Result<(), Problem> {

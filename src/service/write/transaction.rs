@@ -233,9 +233,13 @@ impl WriteTx {
         let expired = grants.expired(Utc::now()).collect();
         let expired = self.revoke_grants(&mut next, expired, AuditEntry::grant_expired).await?;
         let changed_grants = changed_grants.map(|changed| [changed, &expired].concat());
-        let was_an_admins =
-            |id: &GrantId| self.snapshot.grants.get(*id).is_some_and(Grant::manages_access);
-        if changed_grants.as_ref().is_none_or(|changed| changed.iter().any(was_an_admins)) {
+        let allowed_giving = |id: &GrantId| {
+            self.snapshot
+                .grants
+                .get(*id)
+                .is_some_and(|old| old.manages_access() || old.with_affiliates)
+        };
+        if changed_grants.as_ref().is_none_or(|changed| changed.iter().any(allowed_giving)) {
             self.revoke_void_invitations(&next, meta.actor).await?;
         }
         self.db.set_current_revision(&next.organization, meta, changed_grants.as_deref()).await?;

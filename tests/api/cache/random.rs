@@ -22,7 +22,8 @@ const QUERIES: [&str; 4] = [
     "query($id: ID!) { organization(id: $id) {
         name locale revision cacheKey registryBootstrap { orgNodes { id displayName inScope } } } }",
     "query($id: ID!) { organization(id: $id) { orgNodes { totalCount
-        nodes { id cacheKey name path sortOrder effectiveStatus metadata childCount } } } }",
+        nodes { id cacheKey name path sortOrder effectiveStatus metadata childCount
+        affiliation { id } affiliates { id } } } } }",
     "query($id: ID!) { organization(id: $id) { cursor grants { id role nodeId } } }",
     "query($id: ID!) { orgNode(id: $id) { name organization { name } ancestors { name inScope }
         reportingUnit { id } subtree { nodes { id displayName depth } } } }",
@@ -113,6 +114,7 @@ impl<'a> Tenant<'a> {
                     "subject": rng.choice(&SUBJECTS[1..]),
                     "role": rng.choice(ROLES),
                     "nodeId": node.filter(|_| rng.u8(..4) > 0),
+                    "withAffiliates": rng.bool(),
                 });
                 self.mutate("grantCreate(input", "GrantCreateInput", &input)
             }
@@ -161,9 +163,13 @@ impl<'a> Tenant<'a> {
 
     /// Grant ids are random, so sort by the other fields to keep the choice reproducible.
     fn pick_grant(&self, rng: &mut Rng) -> Option<String> {
-        let read = self.org.read(&self.org.operator, "grants { id role nodeId user { subject } }");
+        let read = self
+            .org
+            .read(&self.org.operator, "grants { id role nodeId withAffiliates user { subject } }");
         let mut grants = read["grants"].as_array().unwrap().clone();
-        grants.sort_by_key(|grant| ["user", "role", "nodeId"].map(|key| grant[key].to_string()));
+        grants.sort_by_key(|grant| {
+            ["user", "role", "nodeId", "withAffiliates"].map(|key| grant[key].to_string())
+        });
         rng.choice(grants).map(|grant| grant["id"].as_str().unwrap().into())
     }
 }

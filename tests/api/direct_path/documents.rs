@@ -11,7 +11,7 @@ static SCHEMA: LazyLock<Schema> =
     LazyLock::new(|| Schema::parse(include_str!("../../../schema.graphql"), "schema").unwrap());
 
 /// They need the database, and so the resolvers. They are selected less often.
-const SLOW_FIELDS: [&str; 14] = [
+const SLOW_FIELDS: [&str; 17] = [
     "viewer",
     "asOf",
     "history",
@@ -26,6 +26,9 @@ const SLOW_FIELDS: [&str; 14] = [
     "integrity",
     "activities",
     "bufdirReport",
+    "periods",
+    "activityChanges",
+    "plans",
 ];
 const MAX_DEPTH: usize = 6;
 

@@ -117,7 +117,7 @@ pub fn format_event(event: &Value) -> String {
 
 /// Node states by id.
 #[derive(Debug, Default, PartialEq)]
-pub struct Mirror(BTreeMap<String, Value>);
+pub struct Mirror(pub BTreeMap<String, Value>);
 
 impl Mirror {
     /// Reads the whole tree, or one node's subtree, as `caller`.

@@ -10,7 +10,7 @@ use crate::{
     model::{Generator, Model, STATE_FIELDS},
 };
 
-const SEEDS: [u64; 2] = [14, 15];
+const SEEDS: [u64; 2] = [16, 17];
 /// Steps that grow the tree before a scope is chosen in it.
 const SETUP_STEPS: usize = 50;
 const STEPS: usize = 120;
@@ -58,7 +58,7 @@ fn run_seed(server: &Server, seed: u64) -> BTreeSet<String> {
         assert_complete_revisions(&subscriber.events);
         assert_eq!(
             comparable_events(&subscriber.events),
-            history.expected_events(subscriber.scope_root)
+            history.expected_events(subscriber.scope_root, subscriber.is_scoped())
         );
     }
 
@@ -179,17 +179,23 @@ impl<'a> History<'a> {
         branches.max_by_key(|id| size(id)).unwrap().to_string()
     }
 
-    /// The events that the models predict, sorted by revision and node id.
-    fn expected_events(&self, scope_root: Option<&str>) -> Vec<Value> {
+    /// The events that the models predict, sorted by revision and node id. A grant's scope also hides the
+    /// affiliations with nodes outside it.
+    fn expected_events(&self, scope_root: Option<&str>, is_scoped: bool) -> Vec<Value> {
         let mut events = Vec::new();
         for (before, after) in self.models.iter().zip(&self.models[1..]) {
             for mut event in before.diff(after) {
                 let id = event["nodeId"].as_str().unwrap().to_owned();
                 for (side, model) in [("before", before), ("after", after)] {
-                    if scope_root
-                        .is_some_and(|scope_root| !model.path_to_root(&id).contains(&scope_root))
-                    {
+                    let is_outside = |id: &str| {
+                        scope_root.is_some_and(|root| !model.path_to_root(id).contains(&root))
+                    };
+                    if is_outside(&id) {
                         event[side] = Value::Null;
+                    } else if is_scoped
+                        && event[side]["affiliationId"].as_str().is_some_and(is_outside)
+                    {
+                        event[side]["affiliationId"] = Value::Null;
                     }
                 }
                 event["revision"] = after.revision.into();
@@ -233,10 +239,24 @@ impl<'a> Subscriber<'a> {
         subscriber
     }
 
+    fn is_scoped(&self) -> bool {
+        self.scope_root.is_some() && self.subtree.is_none()
+    }
+
     fn catch_up(&mut self, org: &Org) {
         let events = self.feed.poll();
-        self.mirror.apply(&events);
+        let (mut applied, mut read) =
+            (events.clone(), Mirror::read(org, &self.feed.caller, self.subtree));
+        // A node gets no event when the one that it is affiliated with enters or leaves a grant's scope.
+        if self.is_scoped() {
+            let states =
+                applied.iter_mut().flat_map(|event| event.as_object_mut().unwrap().values_mut());
+            for state in states.chain(read.0.values_mut()).filter_map(Value::as_object_mut) {
+                state.remove("affiliationId");
+            }
+        }
+        self.mirror.apply(&applied);
         self.events.extend(events);
-        assert_eq!(self.mirror, Mirror::read(org, &self.feed.caller, self.subtree));
+        assert_eq!(self.mirror, read);
     }
 }

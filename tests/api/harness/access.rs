@@ -61,6 +61,14 @@ pub fn create_grant_with(org: &Org, caller: &Client, input: Value) -> Value {
     )
 }
 
+/// Gives the subject a grant with affiliates, and a client.
+#[track_caller]
+pub fn grant_with_affiliates(org: &Org, subject: &str, role: &str, node: &str) -> Client {
+    let input = json!({ "subject": subject, "role": role, "node": node, "withAffiliates": true });
+    assert_eq!(create_grant_with(org, &org.operator, input)["userErrors"], json!([]));
+    org.server.client(subject)
+}
+
 #[track_caller]
 pub fn create_key(org: &Org, caller: &Client, input: Value) -> Value {
     let selection = format!("secret apiKey {{ {KEY_FIELDS} }}");

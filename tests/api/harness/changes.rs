@@ -21,6 +21,7 @@ pub fn send_change_with(org: &Org, change: &Value, dry_run: bool, selection: &st
         "archive" => ("nodeArchive", "NodeRefInput", ""),
         "delete" => ("nodeDelete", "NodeRefInput", ""),
         "reorder" => ("childrenReorder", "ChildrenReorderInput", ""),
+        "merge" => ("nodeMerge", "NodeMergeInput", ""),
         _ => panic!("not a change: {change}"),
     };
     let query = format!(

@@ -50,6 +50,11 @@ impl Server {
         org.change(&changes);
         org
     }
+
+    /// An organization that another server on this database has made.
+    pub fn org_like(&self, org: &Org) -> Org<'_> {
+        Org { id: org.id.clone(), slug: org.slug.clone(), server: self, operator: self.operator() }
+    }
 }
 
 impl Org<'_> {
@@ -75,6 +80,18 @@ impl Org<'_> {
 
     pub fn delete(&self, name: &str) -> Value {
         json!({ "delete": { "id": self.node(name) } })
+    }
+
+    pub fn merge(&self, name: &str, into: &str) -> Value {
+        json!({ "merge": { "id": self.node(name), "intoId": self.node(into) } })
+    }
+
+    pub fn rename(&self, name: &str, new_name: &str) -> Value {
+        self.update(name, json!({ "name": new_name }))
+    }
+
+    pub fn affiliate(&self, name: &str, other: Option<&str>) -> Value {
+        self.update(name, json!({ "affiliationId": other.map(|other| self.node(other)) }))
     }
 
     /// Sends one batch as `caller`, and returns its [`OUTCOME`].

@@ -29,7 +29,7 @@ pub fn add_neighbours(org: &Org) {
 
 impl Walker<'_> {
     pub fn read_access(&mut self, manages_access: bool) {
-        let in_scope = TEST_NODES.iter().filter(|node| self.visibility.in_scope(node)).count();
+        let in_scope = TEST_NODES.iter().filter(|node| self.visibility.in_own_scope(node)).count();
         let lists: String =
             LISTS.iter().map(|(field, selection)| format!("{field} {selection}")).collect();
         let query =
@@ -91,7 +91,7 @@ impl Walker<'_> {
                 let data = self.query_and_check(&operation, json!({ "id": item["id"] }));
                 let node = TEST_NODES.iter().find(|node| item["nodeId"] == org.node(node.name));
                 let allowed =
-                    manages_access && node.is_some_and(|node| self.visibility.in_scope(node));
+                    manages_access && node.is_some_and(|node| self.visibility.in_own_scope(node));
                 assert_eq!(
                     user_error_codes(&data[mutation]).is_empty(),
                     allowed,
@@ -124,7 +124,7 @@ impl Walker<'_> {
     /// Looks at an invitation for the role in the scope, and accepts it.
     pub fn accept_invitation(&mut self, role: &str) {
         let org = self.visibility.org;
-        let input = json!({ "role": role, "node": self.visibility.scope_root });
+        let input = json!({ "role": role, "node": self.visibility.scope_root, "withAffiliates": self.visibility.with_affiliates });
         let variables = json!({ "secret": create_invitation(org, &org.operator, input)["secret"] });
         let query = "query($secret: String!) { invitation(secret: $secret) { nodeId nodeName } }";
         let preview = self.query_and_check(query, variables.clone());

@@ -41,6 +41,22 @@ impl Walker<'_> {
         TEST_NODES.iter().filter(is_counted).map(activity_count).sum()
     }
 
+    fn expected_count_with_affiliates(&self, top: &TestNode) -> i64 {
+        let visibility = &self.visibility;
+        let is_affiliate = |node: &&TestNode| {
+            let other = TEST_NODES.iter().find(|other| Some(other.name) == node.affiliation);
+            visibility.in_scope(node)
+                && other.is_some_and(|other| {
+                    visibility.is_visible(other) && visibility.is_within(other, top)
+                })
+        };
+        let tops = || TEST_NODES.iter().filter(is_affiliate).chain([top]);
+        let is_counted = |node: &&TestNode| {
+            visibility.in_scope(node) && tops().any(|top| visibility.is_within(node, top))
+        };
+        TEST_NODES.iter().filter(is_counted).map(activity_count).sum()
+    }
+
     pub(super) fn scope_root(&self) -> &'static TestNode {
         let is_root = |node: &&TestNode| Some(node.name) == self.visibility.scope_root;
         TEST_NODES.iter().find(is_root).unwrap_or(&TEST_NODES[0])
@@ -49,7 +65,7 @@ impl Walker<'_> {
     fn read_activity(&mut self, allowed: bool) {
         let sums = format!(
             "id name activity({YEAR}) {{
-                own {{ count }} subtree {{ count }} byKind {{ kind totals {{ count }} }}
+                own {{ count }} subtree {{ count }} withAffiliates {{ count }} byKind {{ kind totals {{ count }} }}
                 byDepth {{ totals {{ count }} }} byNodeType {{ totals {{ count }} }}
                 byMonth {{ totals {{ count }} }}
             }}"
@@ -73,6 +89,12 @@ impl Walker<'_> {
             assert_eq!(
                 activity["subtree"]["count"],
                 self.expected_subtree_count(node),
+                "{}",
+                node.name
+            );
+            assert_eq!(
+                activity["withAffiliates"]["count"],
+                self.expected_count_with_affiliates(node),
                 "{}",
                 node.name
             );

@@ -18,17 +18,26 @@ pub fn initial_nodes() -> Vec<TestNode> {
 impl Walker<'_> {
     pub fn read_history(&mut self, may_read_log: bool) {
         let org = self.visibility.org;
-        let log = self.query_organization(
-            "revisions { nodes { number reason changeCount events { ...EventPage } } }
-            cursor events { ...EventPage } root { id name history { ...EventPage } }
-            orgNodes { totalCount nodes { id history { ...EventPage } } }",
-            may_read_log,
-        );
+        let in_scope = TEST_NODES.iter().filter(|node| self.visibility.in_scope(node));
+        let (own, affiliates): (Vec<_>, Vec<_>) =
+            in_scope.partition(|node| self.visibility.in_own_scope(node));
+        let histories = |nodes: Vec<&TestNode>| {
+            let ids = json!(nodes.iter().map(|node| org.node(node.name)).collect::<Vec<_>>());
+            format!(
+                "listed: orgNodes(filter: {{ ids: {ids} }}) {{ nodes {{ id history {{ ...EventPage }} }} }}"
+            )
+        };
+        if !affiliates.is_empty() {
+            self.query_organization(&histories(affiliates), false);
+        }
+        let log = "revisions { nodes { number reason changeCount events { ...EventPage } } }
+            cursor events { ...EventPage } root { id name history { ...EventPage } }";
+        let log = self.query_organization(&format!("{log} {}", histories(own)), may_read_log);
         for answer in [
             &log["cursor"],
             &log["events"],
             &log["revisions"],
-            &log["orgNodes"]["nodes"][0]["history"],
+            &log["listed"]["nodes"][0]["history"],
         ] {
             assert_eq!(!answer.is_null(), may_read_log, "{log}");
         }
@@ -44,13 +53,16 @@ impl Walker<'_> {
         );
 
         let current_nodes = std::mem::replace(&mut self.visibility.nodes, initial_nodes());
-        let past = self.query_organization(
-            "asOf(revision: 1) { ...OrgTree events { ...EventPage } revisions { nodes { events { ...EventPage } } } }",
+        let past = self.without_affiliates(|walker| {
+            walker.query_organization("asOf(revision: 1) { ...OrgTree }", may_read_log)
+        });
+        self.query_organization(
+            "asOf(revision: 1) { events { ...EventPage } revisions { nodes { events { ...EventPage } } } }",
             may_read_log,
         );
         assert_eq!(past["asOf"].is_object(), may_read_log);
         let created =
-            self.visibility.nodes.iter().filter(|node| self.visibility.in_scope(node)).count();
+            self.visibility.nodes.iter().filter(|node| self.visibility.in_own_scope(node)).count();
         self.visibility.nodes = current_nodes;
 
         let query = build_document(

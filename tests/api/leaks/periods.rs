@@ -33,8 +33,8 @@ impl Walker<'_> {
             listed["periods"].as_array().map(Vec::len),
             (role != "PEER_MENTOR").then_some(2)
         );
-        self.read_closed_reports(may_report);
-        self.read_changes(may_report);
+        self.without_affiliates(|walker| walker.read_closed_reports(may_report));
+        self.without_affiliates(|walker| walker.read_changes(may_report));
         self.close_and_reopen(role == "ORG_ADMIN" && self.visibility.scope_root.is_none());
     }
 
@@ -46,8 +46,7 @@ impl Walker<'_> {
         );
         let read = self.query_organization(&selection, allowed);
         if allowed {
-            let registry =
-                super::ExpectedVisibility { only_active: true, ..self.visibility.clone() };
+            let registry = self.visibility.registry();
             let mut expected: Vec<_> = TEST_NODES
                 .iter()
                 .filter(|node| registry.in_scope(node))

@@ -10,9 +10,14 @@ pub struct TestNode {
     pub parent: Option<&'static str>,
     pub status: &'static str,
     pub bufdir_unit_id: Option<&'static str>,
+    pub affiliation: Option<&'static str>,
 }
 
 impl TestNode {
+    pub const fn affiliated_with(self, other: &'static str) -> Self {
+        Self { affiliation: Some(other), ..self }
+    }
+
     pub fn external_id(&self) -> String {
         format!("ext-{}", self.name)
     }
@@ -28,6 +33,7 @@ impl TestNode {
             "name": self.name, "nodeType": "REGION", "status": self.status,
             "externalId": self.external_id(), "bufdirUnitId": self.bufdir_unit_id,
             "metadata": { self.metadata(): true },
+            "affiliationId": self.affiliation.map(|other| org.node(other)),
         })
     }
 }
@@ -39,14 +45,36 @@ pub struct ExpectedVisibility<'a> {
     /// The node that the caller's grant is scoped to.
     pub scope_root: Option<&'static str>,
     pub only_active: bool,
+    pub with_affiliates: bool,
+    pub is_registry: bool,
 }
 
 impl ExpectedVisibility<'_> {
     pub fn in_scope(&self, node: &TestNode) -> bool {
         let path = self.path_to_root(node);
+        let mut others = path.iter().filter_map(|ancestor| self.find(ancestor.affiliation?));
+        let is_affiliate = self.with_affiliates && others.any(|other| self.in_own_scope(other));
+        match path.iter().all(|ancestor| ancestor.status == "ACTIVE") {
+            true => self.in_own_scope(node) || is_affiliate,
+            false => self.in_own_scope(node) && !self.is_registry,
+        }
+    }
+
+    /// Where the grant's own role applies.
+    pub fn in_own_scope(&self, node: &TestNode) -> bool {
+        let path = self.path_to_root(node);
         self.scope_root
             .is_none_or(|scope_root| path.iter().any(|ancestor| ancestor.name == scope_root))
             && (!self.only_active || path.iter().all(|ancestor| ancestor.status == "ACTIVE"))
+    }
+
+    /// Only the active ones of the nodes in scope.
+    pub fn registry(&self) -> Self {
+        Self { is_registry: true, ..self.clone() }
+    }
+
+    fn find(&self, name: &str) -> Option<&TestNode> {
+        self.nodes.iter().find(|node| node.name == name)
     }
 
     /// In scope, or a breadcrumb.
@@ -78,7 +106,7 @@ impl ExpectedVisibility<'_> {
     fn check_value(&self, value: &Value) {
         match value["__typename"].as_str() {
             Some("RegistryBootstrap") => {
-                let registry = Self { only_active: true, ..self.clone() };
+                let registry = self.registry();
                 registry.assert_no_leaks(value);
                 assert_eq!(
                     sorted_names(&value["orgNodes"]),
@@ -126,6 +154,11 @@ impl ExpectedVisibility<'_> {
         let reporting =
             reporting.filter(|ancestor| self.in_scope(ancestor)).map(|ancestor| ancestor.name);
 
+        let affiliation =
+            node.affiliation.filter(|&name| in_scope && self.is_visible(self.find(name).unwrap()));
+        let affiliates = self
+            .visible_names(|other| other.affiliation == Some(node.name) && self.in_scope(other));
+
         for (field, value) in actual.as_object().unwrap() {
             let (actual_value, expected) = match field.as_str() {
                 "name" => (value.clone(), json!(node.name)),
@@ -141,6 +174,11 @@ impl ExpectedVisibility<'_> {
                 "descendantCount" => (value.clone(), json!(subtree.len() - 1)),
                 "parent" => (value["name"].clone(), json!(node.parent)),
                 "reportingUnit" => (value["name"].clone(), json!(reporting)),
+                "affiliation" => (value["name"].clone(), json!(affiliation)),
+                "affiliationId" => {
+                    (value.clone(), json!(affiliation.map(|name| self.org.node(name))))
+                }
+                "affiliates" => (json!(sorted_names(value)), json!(affiliates)),
                 "children" => (json!(sorted_names(value)), json!(children)),
                 "ancestors" => (json!(field_values(value, "name")), json!(ancestors)),
                 _ => continue,
@@ -163,10 +201,7 @@ impl ExpectedVisibility<'_> {
     }
 
     fn path_to_root(&self, node: &TestNode) -> Vec<TestNode> {
-        let parent = |node: &TestNode| {
-            self.nodes.iter().find(|other| Some(other.name) == node.parent).copied()
-        };
-        std::iter::successors(Some(*node), parent).collect()
+        std::iter::successors(Some(*node), |node| self.find(node.parent?).copied()).collect()
     }
 }
 

@@ -5,22 +5,25 @@
 use fastrand::Rng;
 use serde_json::{Value, json};
 
-use super::{Model, SORTED_NAMES, Step};
+use super::{Model, SORTED_NAMES, Step, naive::kind_and_input};
 
-/// The first [`SINGLE_CHANGE_KINDS`] have a mutation of their own; the rest are batches.
-pub const STEP_KINDS: [&str; 10] = [
+/// The first [`SINGLE_CHANGE_KINDS`] have a mutation of their own; the rest are batches, but for a revert.
+pub const STEP_KINDS: [&str; 13] = [
     "create",
     "update",
     "move",
     "archive",
     "delete",
     "reorder",
+    "merge",
+    "affiliate",
     "mixed batch",
     "forward reference",
     "swap",
     "new root",
+    "revert",
 ];
-const SINGLE_CHANGE_KINDS: usize = 6;
+const SINGLE_CHANGE_KINDS: usize = 8;
 
 /// Large enough for five levels, and small enough to compare after every step.
 const TARGET_SIZE: usize = 14;
@@ -54,6 +57,10 @@ impl Generator {
 
     fn step_of_kind(&mut self, kind: &'static str, model: &Model) -> Step {
         let changes = match kind {
+            "revert" => {
+                let revision = model.revision + 1 - self.pick(&[0, 1, 1, 2, 3, 5, 8, 13]);
+                return Step { dry_run: self.one_in(5), ..Step::revert(revision) };
+            }
             "mixed batch" => self.mixed_batch(model),
             "forward reference" => self.forward_reference(model),
             "swap" => self.swap(model),
@@ -72,7 +79,7 @@ impl Generator {
         for _ in 0..self.rng.usize(2..=5) {
             let kind = self.pick(&STEP_KINDS[..SINGLE_CHANGE_KINDS]);
             let change = self.change(kind, model, &touched);
-            touched.extend(change[kind]["id"].as_str().map(String::from));
+            touched.extend(kind_and_input(&change).1["id"].as_str().map(String::from));
             changes.push(change);
         }
         changes
@@ -126,10 +133,16 @@ impl Generator {
             "create" if self.one_in(8) => return self.repeat_create(model, &id),
             "create" => {
                 let id = self.new_id();
-                return self.create(&id, parent.as_deref());
+                let mut create = self.create(&id, parent.as_deref());
+                if self.one_in(4) {
+                    create["create"]["affiliationId"] = self.node(model, touched).into();
+                }
+                return create;
             }
             "reorder" => return self.reorder(model, &id),
             "update" => self.random_values(),
+            "affiliate" => json!({ "affiliationId": parent }),
+            "merge" => json!({ "intoId": self.node(model, touched) }),
             "move" if self.one_in(3) => {
                 json!({ "parentId": parent, "sortOrder": self.rng.i32(-1..3) })
             }
@@ -141,7 +154,7 @@ impl Generator {
             input["expectedVersion"] = (version + self.pick(&[0, 0, 1])).into();
         }
         input["id"] = id.into();
-        json!({ kind: input })
+        json!({ if kind == "affiliate" { "update" } else { kind }: input })
     }
 
     fn create(&mut self, id: &str, parent: Option<&str>) -> Value {

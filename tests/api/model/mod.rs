@@ -4,6 +4,7 @@
 //! Other tests can drive a tree the same way: get a [`Step`] from a [`Generator`], send it, and
 //! update the model with [`Model::apply_step`].
 
+mod draft;
 mod generator;
 mod naive;
 mod step;
@@ -21,7 +22,7 @@ pub use self::{
 use crate::harness::{Org, Server, field_values, user_error_codes};
 
 const SEEDS: [u64; 3] = [1, 2, 3];
-const STEPS: usize = 150;
+const STEPS: usize = 220;
 
 #[test]
 fn random_changes_agree_with_the_naive_model() {
@@ -60,6 +61,33 @@ fn random_changes_agree_with_the_naive_model() {
     assert!(missed.is_empty(), "the seeds never produced {missed:?}");
 }
 
+/// The trees are compared with each other, and not with the model, which only follows along.
+#[test]
+fn any_step_followed_by_its_revert_gives_the_earlier_tree() {
+    let server = Server::start();
+    let (org, mut generator, mut model) = (server.org(""), Generator::new(4), Model::default());
+    let fields = STATE_FIELDS.replace("version", "id createdAt createdBy");
+    let read_tree = || org.read(&org.operator, &format!("orgNodes {{ nodes {{ {fields} }} }}"));
+    let apply = |model: &Model, step: &Step| {
+        assert_eq!(step.send(&org, "userErrors { message }")["userErrors"], json!([]), "{step:?}");
+        (model.apply_step(step).unwrap(), read_tree())
+    };
+    let (mut reverted, mut earlier) = (BTreeSet::new(), read_tree());
+    for _ in 0..2 * STEPS {
+        let step = Step { dry_run: false, ..generator.next_step(&model) };
+        if !model.apply_step(&step).is_ok_and(|next| next.revision > model.revision) {
+            continue;
+        }
+        let (changed, later) = apply(&model, &step);
+        let (undone, tree) = apply(&changed, &Step::revert(changed.revision));
+        assert_eq!(tree, earlier, "the revert of {step:?}");
+        (model, earlier) = apply(&undone, &Step::revert(undone.revision));
+        assert_eq!(earlier, later, "the revert of the revert of {step:?}");
+        reverted.insert(step.kind);
+    }
+    assert_eq!(reverted, STEP_KINDS.into(), "the seed leaves out a kind of step");
+}
+
 fn tree_fields() -> String {
     format!("revision orgNodes {{ nodes {{ id {STATE_FIELDS} }} }}")
 }
@@ -89,7 +117,7 @@ fn assert_accepted(step: &Step, payload: &Value, before: &Model, after: &Model, 
 
     let node = match naive::kind_and_input(&step.changes[0]) {
         _ if step.batch || step.dry_run => &Value::Null,
-        ("delete", _) => &Value::Null,
+        ("delete" | "revert", _) => &Value::Null,
         ("reorder", input) => &input["parentId"],
         (_, input) => &input["id"],
     };
@@ -141,7 +169,7 @@ fn assert_stored(org: &Org, model: &Model, context: &str) {
     let db = &org.server.db;
     let rows = db.query(&format!(
         "SELECT id, parent_node_id, node_type, name, display_name, external_id, bufdir_unit_id,
-            sort_order, status, CAST(metadata AS text) AS metadata, path, depth, version
+            sort_order, status, CAST(metadata AS text) AS metadata, affiliation_id, path, depth, version
         FROM organization_hierarchy_nodes WHERE organization_id = {}",
         db.uuid_literal(&org.id)
     ));
@@ -160,6 +188,7 @@ fn assert_stored(org: &Org, model: &Model, context: &str) {
             "sortOrder": number("sort_order"),
             "status": text("status"),
             "metadata": text("metadata").map(|json| json.parse::<Value>().unwrap()),
+            "affiliationId": id("affiliation_id"),
             "path": text("path"),
             "depth": number("depth"),
             "version": number("version"),
@@ -190,7 +219,7 @@ fn required_cases() -> impl Iterator<Item = String> {
     let others = "no-op CREATED DELETED MOVED UPDATED PATH_CHANGED
         NAME_NOT_BLANK EXTERNAL_ID_LENGTH BUFDIR_UNIT_ID_FORMAT ROOT_NODE_NO_PARENT
         NO_CIRCULAR_REFERENCE DELETE_REQUIRES_NO_CHILDREN DEPTH_LIMIT ID_TAKEN EXTERNAL_ID_TAKEN
-        BUFDIR_UNIT_ID_TAKEN STALE INVALID_VALUE NOT_FOUND";
+        BUFDIR_UNIT_ID_TAKEN STALE INVALID_VALUE NOT_FOUND AFFILIATION_INVALID NODE_HAS_AFFILIATES";
     (STEP_KINDS.into_iter().chain(["dry run"]))
         .flat_map(|kind| [format!("{kind} accepted"), format!("{kind} refused")])
         .chain(others.split_whitespace().map(String::from))

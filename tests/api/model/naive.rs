@@ -3,26 +3,33 @@
 //! Only parent pointers are stored. Paths, depths, order and diffs are recomputed on demand, and no
 //! code is shared with the server.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    rc::Rc,
+};
 
 use serde_json::{Value, json};
 
-use super::Step;
+use super::{Step, draft};
 
 /// In Norwegian collation order. The model has no collator, so it sorts by position in this list.
 pub const SORTED_NAMES: [&str; 8] = ["Alta", "bodø", "Hamar", "Voss", "Ærøy", "Ørsta", "Øst", "Ås"];
 
 /// The fields of a `NodeState` that a model predicts.
 pub const STATE_FIELDS: &str = "parentId nodeType name displayNameOverride externalId bufdirUnitId
-    sortOrder status metadata path depth version";
+    sortOrder status metadata affiliationId path depth version";
 
 pub type ErrorCodes = BTreeSet<&'static str>;
+
+pub type Nodes = BTreeMap<String, Value>;
 
 #[derive(Clone, Default)]
 pub struct Model {
     pub revision: i64,
     /// The fields of each node's `NodeCreateInput` and its version, by id.
-    nodes: BTreeMap<String, Value>,
+    pub(super) nodes: Nodes,
+    /// By revision, the nodes before and after it.
+    pub(super) history: BTreeMap<i64, Rc<[Nodes; 2]>>,
 }
 
 impl Model {
@@ -111,29 +118,19 @@ impl Model {
 
     /// The tree after the step, or every error code that applies to it. Ignores `dry_run`.
     pub fn apply_step(&self, step: &Step) -> Result<Self, ErrorCodes> {
-        let mut draft = Draft {
-            before: self,
-            step,
-            tree: self.clone(),
-            used_ids: self.ids(),
-            codes: ErrorCodes::new(),
-        };
-        draft.require(
-            step.expected_revision.is_none_or(|revision| revision == self.revision),
-            "STALE",
-        );
-        step.changes.iter().for_each(|change| draft.apply(change));
-        draft.validate_result();
-        if !draft.codes.is_empty() {
-            return Err(draft.codes);
-        }
-        let mut next = draft.tree;
+        let mut next = draft::apply(self, step)?;
         let diff = self.diff(&next);
         next.revision += i64::from(!diff.is_empty());
         for entry in diff {
-            if let Some(node) = next.nodes.get_mut(expect_str(&entry["nodeId"])) {
-                node["version"] = (entry["before"]["version"].as_i64().unwrap_or(0) + 1).into();
+            // A new node has its version already.
+            if let Some(node) = next.nodes.get_mut(expect_str(&entry["nodeId"]))
+                && let Some(version) = entry["before"]["version"].as_i64()
+            {
+                node["version"] = (version + 1).into();
             }
+        }
+        if next.revision > self.revision {
+            next.history.insert(next.revision, Rc::new([self.nodes.clone(), next.nodes.clone()]));
         }
         Ok(next)
     }
@@ -151,142 +148,6 @@ pub fn kind_and_input(change: &Value) -> (&str, &Value) {
     (kind, input)
 }
 
-struct Draft<'a> {
-    before: &'a Model,
-    step: &'a Step,
-    tree: Model,
-    /// Every id that has belonged to a node at any point in the step, including deleted ones.
-    used_ids: Vec<&'a str>,
-    codes: ErrorCodes,
-}
-
-impl<'a> Draft<'a> {
-    fn require(&mut self, condition: bool, code: &'static str) -> bool {
-        if !condition {
-            self.codes.insert(code);
-        }
-        condition
-    }
-
-    fn apply(&mut self, change: &'a Value) {
-        let (kind, input) = kind_and_input(change);
-        match kind {
-            "create" => return self.create(input),
-            "reorder" => return self.reorder(input),
-            _ => {}
-        }
-        let (id, version) = (expect_str(&input["id"]), &input["expectedVersion"]);
-        let can_apply = self.require(self.tree.nodes.contains_key(id), "NOT_FOUND")
-            & self
-                .require(version.is_null() || *version == self.before.node(id)["version"], "STALE")
-            & self.require_parent(input);
-        match kind {
-            _ if !can_apply => {}
-            "delete" => drop(self.tree.nodes.remove(id)),
-            "archive" => self.set(id, &json!({ "status": "ARCHIVED" })),
-            _ => self.set(id, input),
-        }
-    }
-
-    fn create(&mut self, input: &'a Value) {
-        let id = expect_str(&input["id"]);
-        let mut node = json!({
-            "parentId": null, "nodeType": null, "name": null, "displayNameOverride": null,
-            "externalId": null, "bufdirUnitId": null, "sortOrder": 0, "status": "ACTIVE",
-            "metadata": null, "version": 1,
-        });
-        let errors = assign_valid_fields(&mut node, input);
-        if self.used_ids.contains(&id) {
-            let is_exact_repeat =
-                errors.is_empty() && changed_fields(self.tree.node(id), &node).is_empty();
-            self.require(is_exact_repeat, "ID_TAKEN");
-        } else {
-            self.used_ids.push(id);
-            self.tree.nodes.insert(id.into(), node);
-        }
-        self.codes.extend(errors);
-        self.require_parent(input);
-    }
-
-    fn reorder(&mut self, input: &Value) {
-        let parent = expect_str(&input["parentId"]);
-        let order: Vec<_> = input["childIds"].as_array().unwrap().iter().map(expect_str).collect();
-        let children = self.tree.children(Some(parent));
-        let complete =
-            order.len() == children.len() && children.iter().all(|id| order.contains(id));
-        if self.require(self.tree.nodes.contains_key(parent), "NOT_FOUND")
-            && self.require(complete, "INVALID_VALUE")
-        {
-            for (position, id) in order.into_iter().enumerate() {
-                self.set(id, &json!({ "sortOrder": position }));
-            }
-        }
-    }
-
-    fn set(&mut self, id: &str, input: &Value) {
-        self.codes.extend(assign_valid_fields(self.tree.nodes.get_mut(id).unwrap(), input));
-    }
-
-    /// A parent may be created by any change of the step, also a later one.
-    fn require_parent(&mut self, input: &Value) -> bool {
-        let known = input["parentId"].as_str().is_none_or(|parent| {
-            self.before.nodes.contains_key(parent)
-                || self.step.changes.iter().any(|change| change["create"]["id"] == parent)
-        });
-        self.require(known, "NOT_FOUND")
-    }
-
-    fn validate_result(&mut self) {
-        let tree = self.tree.clone();
-        self.require(tree.children(None).len() <= 1, "ROOT_NODE_NO_PARENT");
-        for id in tree.ids() {
-            let path = tree.path_to_root(id);
-            match tree.node(path[path.len() - 1])["parentId"].as_str() {
-                None => self.require(path.len() <= 5, "DEPTH_LIMIT"),
-                Some(next) if path.contains(&next) => self.require(false, "NO_CIRCULAR_REFERENCE"),
-                Some(missing_parent) => self.require(
-                    !self.used_ids.contains(&missing_parent),
-                    "DELETE_REQUIRES_NO_CHILDREN",
-                ),
-            };
-        }
-        for (field, code) in
-            [("externalId", "EXTERNAL_ID_TAKEN"), ("bufdirUnitId", "BUFDIR_UNIT_ID_TAKEN")]
-        {
-            let mut seen = BTreeSet::new();
-            let mut values = tree.nodes.values().filter_map(|node| node[field].as_str());
-            self.require(values.all(|value| seen.insert(value)), code);
-        }
-    }
-}
-
-/// Copies the valid fields of an input to a node, and returns the error codes of the invalid ones.
-fn assign_valid_fields(node: &mut Value, input: &Value) -> ErrorCodes {
-    let mut errors = ErrorCodes::new();
-    for (field, value) in input.as_object().unwrap() {
-        let error = match (field.as_str(), value.as_str()) {
-            ("id" | "expectedVersion", _) => continue,
-            ("name", Some(name)) if name.trim().is_empty() => "NAME_NOT_BLANK",
-            ("externalId", Some(id)) if !(1..=255).contains(&id.chars().count()) => {
-                "EXTERNAL_ID_LENGTH"
-            }
-            ("bufdirUnitId", Some(id)) if !is_bufdir_unit_id(id) => "BUFDIR_UNIT_ID_FORMAT",
-            _ => {
-                node[field] = value.clone();
-                continue;
-            }
-        };
-        errors.insert(error);
-    }
-    errors
-}
-
-fn is_bufdir_unit_id(id: &str) -> bool {
-    let is_allowed =
-        |(index, c): (usize, char)| c.is_ascii_alphanumeric() || index > 0 && "._-".contains(c);
-    (1..=64).contains(&id.len()) && id.char_indices().all(is_allowed)
-}
-
-fn expect_str(value: &Value) -> &str {
+pub fn expect_str(value: &Value) -> &str {
     value.as_str().unwrap()
 }

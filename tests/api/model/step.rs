@@ -9,7 +9,7 @@ use crate::harness::Org;
 pub struct Step {
     /// One of [`super::STEP_KINDS`].
     pub kind: &'static str,
-    /// `ChangeInput`s.
+    /// `ChangeInput`s, or just `{ revert: { revision } }`.
     pub changes: Vec<Value>,
     /// Whether to send it as `changesApply` instead of a single-change mutation.
     pub batch: bool,
@@ -18,6 +18,11 @@ pub struct Step {
 }
 
 impl Step {
+    pub fn revert(revision: i64) -> Self {
+        let changes = vec![json!({ "revert": { "revision": revision } })];
+        Self { kind: "revert", changes, batch: false, dry_run: false, expected_revision: None }
+    }
+
     /// Sends the step as the operator, and returns the selected fields of its `ChangePayload`.
     #[track_caller]
     pub fn send(&self, org: &Org, selection: &str) -> Value {
@@ -33,6 +38,8 @@ impl Step {
             "move" => ("NodeMoveInput", "nodeMove(input".into()),
             "archive" => ("NodeRefInput", "nodeArchive(input".into()),
             "delete" => ("NodeRefInput", "nodeDelete(input".into()),
+            "merge" => ("NodeMergeInput", "nodeMerge(input".into()),
+            "revert" => ("Int", format!("revisionRevert(organizationId: {id}, revision")),
             _ => ("ChildrenReorderInput", "childrenReorder(input".into()),
         };
         let query = format!(
@@ -40,7 +47,11 @@ impl Step {
                 payload: {call}: $input, dryRun: $dryRun) {{ {selection} }}
             }}"
         );
-        let input = if self.batch { json!(self.changes) } else { input.clone() };
+        let input = if self.batch {
+            json!(self.changes)
+        } else {
+            input.get("revision").unwrap_or(input).clone()
+        };
         let variables = json!({ "input": input, "dryRun": self.dry_run });
         org.operator.data(&query, variables)["payload"].take()
     }

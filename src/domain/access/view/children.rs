@@ -23,7 +23,7 @@ impl<'a> Children<'a> {
             let all = view.tree.find_children(parent.id())?;
             (children.chunks, children.may_have_children) = (all.chunks(), all.may_have_children);
         } else {
-            children.nodes = view.children_towards_scope.get(&parent.id())?.iter();
+            children.nodes = view.index.children_towards_scope.get(&parent.id())?.iter();
         }
         Some(children)
     }
@@ -44,7 +44,7 @@ impl<'a> Iterator for Children<'a> {
                 self.nodes = self.chunks.next()?.nodes();
                 continue;
             };
-            let visibility = self.parent.of_child(child, &self.view.read_scopes);
+            let visibility = self.parent.of_child(child, &self.view.index.scopes);
             if let Some(child) = self.view.if_visible(child, visibility) {
                 return Some(child);
             }

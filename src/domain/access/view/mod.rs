@@ -5,37 +5,35 @@
 //! nodes only through a view needs no rights checks of its own.
 
 mod children;
+mod index;
 mod visibility;
 mod visible_node;
 
-use std::{collections::HashMap, sync::Arc};
+use std::sync::Arc;
 
 use self::{
     children::{Children, DepthFirst},
-    visibility::{ReadScopes, Visibility},
+    index::ScopeIndex,
+    visibility::Visibility,
 };
 use crate::{
     domain::{Denied, Node, NodeId, Permission, Rights, Tree, rules},
     messages::{Message, quote},
 };
 
+pub(in crate::domain) use self::index::ScopeCache;
 pub use self::visible_node::VisibleNode;
 
+#[derive(Clone)]
 pub struct View {
     tree: Tree,
     rights: Rights,
-    read_scopes: ReadScopes,
-    /// For each ancestor of a node at which the scope starts, its children that lead there, in
-    /// sibling order. Every breadcrumb is a key.
-    children_towards_scope: HashMap<NodeId, Vec<Arc<Node>>>,
+    index: Arc<ScopeIndex>,
 }
 
 impl View {
     pub fn new(tree: Tree, rights: Rights) -> Self {
-        let read_scopes = ReadScopes::new(&rights);
-        let mut view = Self { tree, rights, read_scopes, children_towards_scope: HashMap::new() };
-        view.children_towards_scope = view.find_children_towards_scope();
-        view
+        Self { index: ScopeIndex::find_or_build(&tree, &rights), tree, rights }
     }
 
     /// The view that the caller has through just the roles with this permission.
@@ -48,7 +46,7 @@ impl View {
     }
 
     pub fn shows_every_node(&self) -> bool {
-        self.read_scopes.including_inactive.is_everything()
+        self.index.scopes.including_inactive.is_everything()
     }
 
     /// Whether the caller has the permission on a node, or with `None` on the whole organization.
@@ -76,7 +74,12 @@ impl View {
 
     pub fn get(&self, id: NodeId) -> Option<VisibleNode<'_>> {
         let path = self.tree.path_to_root(id);
-        self.if_visible(path.first()?, self.visibility(&path))
+        self.if_visible(path.first()?, Visibility::of_path(&path, &self.index.scopes))
+    }
+
+    /// Whether the caller may know of this id. One who sees every node may know of any.
+    pub fn shows(&self, id: NodeId) -> bool {
+        self.shows_every_node() || self.get(id).is_some()
     }
 
     /// False for a breadcrumb, and for a node that is hidden or does not exist.
@@ -103,10 +106,32 @@ impl View {
 
     pub fn parent(&self, node: VisibleNode<'_>) -> Option<VisibleNode<'_>> {
         let parent = node.parent_id()?;
-        match node.visibility.is_inherited(node.id(), &self.read_scopes) {
+        match node.visibility.is_inherited(node.node, &self.index.scopes) {
             true => self.if_visible(self.tree.get(parent)?, node.visibility),
             false => self.get(parent),
         }
+    }
+
+    /// `None` also for a breadcrumb, whose affiliation is private, and if the other node is hidden.
+    pub fn affiliation(&self, node: VisibleNode<'_>) -> Option<VisibleNode<'_>> {
+        self.get(node.stored_values()?.fields.affiliation_id?)
+    }
+
+    /// For each node that is affiliated with this one, by name: that node, or `None` if it is not in
+    /// scope. Those are given too, so that the work can be counted.
+    pub fn test_affiliates(
+        &self,
+        node: VisibleNode<'_>,
+    ) -> impl Iterator<Item = Option<VisibleNode<'_>>> {
+        let affiliates = self.tree.affiliates(node.id());
+        affiliates.map(|affiliate| self.get(affiliate.id).filter(VisibleNode::in_scope))
+    }
+
+    /// The node's stored values, without an affiliation that the caller may not see. `None` for a
+    /// breadcrumb.
+    pub fn visible_values(&self, node: VisibleNode<'_>) -> Option<Arc<Node>> {
+        let stored = self.tree.get(node.stored_values()?.id)?;
+        Some(stored.with_visible_affiliation(|id| self.shows(id)))
     }
 
     /// From the root down to the parent.
@@ -114,7 +139,7 @@ impl View {
         let above = self.tree.path_to_root(node.id()).into_iter().skip(1).rev();
         let mut visibility = Visibility::ABOVE_ROOT;
         above.filter_map(move |ancestor| {
-            visibility = visibility.of_child(ancestor, &self.read_scopes);
+            visibility = visibility.of_child(ancestor, &self.index.scopes);
             self.if_visible(ancestor, visibility)
         })
     }
@@ -157,31 +182,9 @@ impl View {
         self.get(unit.id).filter(|unit| unit.in_scope() && node.in_scope())
     }
 
-    fn find_children_towards_scope(&self) -> HashMap<NodeId, Vec<Arc<Node>>> {
-        let mut children_towards_scope: HashMap<NodeId, Vec<Arc<Node>>> = HashMap::new();
-        for root in self.read_scopes.roots() {
-            let path = self.tree.path_to_root(root);
-            if self.visibility(&path).in_scope() {
-                for (child, parent) in path.iter().zip(path.iter().skip(1)) {
-                    children_towards_scope.entry(parent.id).or_default().push(Arc::clone(child));
-                }
-            }
-        }
-        for children in children_towards_scope.values_mut().filter(|children| children.len() > 1) {
-            children.sort_by_cached_key(|child| self.tree.sibling_order(child));
-            children.dedup_by_key(|child| child.id);
-        }
-        children_towards_scope
-    }
-
-    fn visibility(&self, path_to_root: &[&Arc<Node>]) -> Visibility {
-        let down = path_to_root.iter().rev();
-        down.fold(Visibility::ABOVE_ROOT, |above, node| above.of_child(node, &self.read_scopes))
-    }
-
     #[inline]
     fn if_visible<'a>(&self, node: &'a Node, visibility: Visibility) -> Option<VisibleNode<'a>> {
-        (visibility.in_scope() || self.children_towards_scope.contains_key(&node.id))
+        (visibility.in_scope() || self.index.children_towards_scope.contains_key(&node.id))
             .then_some(VisibleNode { node, visibility })
     }
 }

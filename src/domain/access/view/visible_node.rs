@@ -17,7 +17,8 @@ impl<'a> VisibleNode<'a> {
         self.visibility.in_scope()
     }
 
-    /// All the stored values; `None` for a breadcrumb.
+    /// All the stored values; `None` for a breadcrumb. The affiliation may be with a hidden node, so
+    /// show it only through the view.
     pub fn stored_values(&self) -> Option<&'a Node> {
         self.in_scope().then_some(self.node)
     }

@@ -22,6 +22,14 @@ impl Draft<'_> {
             }
             Change::Delete { target } => self.delete(index, *target),
             Change::Reorder { parent, children } => self.reorder(*parent, children),
+            Change::Merge { target, into } => self.merge(index, *target, *into),
+            Change::Restore { deleted, values } => self.restore(index, deleted, values),
+            Change::RestoreAffiliation { id, other } => {
+                self.authorize_target((*id).into(), "id").map(|()| {
+                    self.set_affiliation(index, *id, Some(*other));
+                    Vec::new()
+                })
+            }
             Change::Repair { id } => self.authorize_target((*id).into(), "id").map(|()| {
                 self.repair(*id);
                 Vec::new()
@@ -83,20 +91,39 @@ impl Draft<'_> {
         Ok(problems)
     }
 
+    fn restore(
+        &mut self,
+        index: usize,
+        deleted: &Node,
+        values: &Patch,
+    ) -> Result<Vec<Problem>, Problem> {
+        let is_new = self.node(deleted.id).is_none();
+        let problems = self.create(index, deleted.id, deleted.parent_id, values)?;
+        if let Some(Edit { node, .. }) = self.edits.get_mut(&deleted.id).filter(|_| is_new) {
+            (node.created_at, node.created_by) = (deleted.created_at, deleted.created_by);
+            node.version = deleted.version.saturating_add(1);
+        }
+        Ok(problems)
+    }
+
     /// Whether the node already exists with exactly these values, as after a retry.
     fn is_repeated_create(&self, id: NodeId, parent: Option<NodeId>, values: &Patch) -> bool {
         let mut fields = Fields::default();
         values.apply(&mut fields).is_empty()
             && self.authorize_target(id.into(), "id").is_ok()
+            && self.authorize_affiliation(fields.affiliation_id).is_ok()
             && self.node(id).is_some_and(|node| node.parent_id == parent && node.fields == fields)
     }
 
-    fn set_values(&mut self, index: usize, id: NodeId, values: &Patch) -> Vec<Problem> {
+    pub(super) fn set_values(&mut self, index: usize, id: NodeId, values: &Patch) -> Vec<Problem> {
         if let Some(Err(warning)) = values.sort_order.map(rules::sort_order_non_negative) {
             self.result.warnings.push(warning.with_node(id).with_index(index));
         }
         let Some(edit) = self.edit(id) else { return Vec::new() };
-        let problems = values.apply(&mut edit.node.fields);
+        let old_affiliation = edit.node.fields.affiliation_id;
+        let mut problems = values.apply(&mut edit.node.fields);
+        // It is set below, once it is authorized.
+        edit.node.fields.affiliation_id = old_affiliation;
         let valid = |field| problems.iter().all(|problem| problem.field != Some(field));
         edit.name_change = values.name.as_ref().map(|_| index).or(edit.name_change);
         edit.status_change = values.status.map(|_| index).or(edit.status_change);
@@ -105,6 +132,10 @@ impl Draft<'_> {
         }
         if values.bufdir_unit_id.is_some() {
             edit.bufdir_unit_id_change = valid("bufdirUnitId").then_some(index);
+        }
+        if let Some(other) = values.affiliation_id {
+            let authorized = self.authorize_affiliation(other);
+            problems.extend(authorized.map(|()| self.set_affiliation(index, id, other)).err());
         }
         problems
     }
@@ -123,7 +154,7 @@ impl Draft<'_> {
         Ok(self.set_values(index, target.id, &Patch { sort_order, ..Patch::default() }))
     }
 
-    fn set_parent(&mut self, index: usize, id: NodeId, parent: Option<NodeId>) {
+    pub(super) fn set_parent(&mut self, index: usize, id: NodeId, parent: Option<NodeId>) {
         if let Some(edit) = self.edit(id) {
             (edit.node.parent_id, edit.parent_change) = (parent, Some(index));
         }

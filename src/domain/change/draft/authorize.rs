@@ -47,6 +47,17 @@ impl Draft<'_> {
         }
     }
 
+    /// Checks that the caller sees the node to affiliate with, which a later change may create.
+    pub(super) fn authorize_affiliation(&self, other: Option<NodeId>) -> Result<(), Problem> {
+        let is_new = |id| self.base.get(id).is_none() && self.created.contains(&id);
+        match other {
+            Some(id) if !is_new(id) && self.view.get(id).is_none() => {
+                Err(Problem::node_not_found("affiliationId", id))
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// Checks that the caller may move or delete the node, given the parent that it is stored under.
     pub(super) fn authorize_removal(
         &self,

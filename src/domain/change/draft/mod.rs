@@ -1,11 +1,14 @@
 //! Validates a batch of changes by applying it to a draft of the tree.
 //!
 //! Changes apply in order (`apply`), each within the caller's rights (`authorize`). The rules about
-//! the tree's shape are checked only on the result (`shape`), so the steps in between may break
-//! them. A valid result may still get `warnings`.
+//! the tree's shape are checked only on the result (`shape`, `affiliations`), so the steps in between may break
+//! them. A valid result may still get `warnings` and `grant_warnings`.
 
+mod affiliations;
 mod apply;
 mod authorize;
+mod grant_warnings;
+mod merge;
 mod shape;
 mod warnings;
 
@@ -50,11 +53,11 @@ pub fn validate_batch(tree: &Tree, changes: &[Change], context: &BatchContext) -
         base: tree,
         view: View::new(tree.clone(), context.rights.clone()),
         context,
-        created: (changes.iter().filter(|change| matches!(change, Change::Create { .. })))
-            .filter_map(Change::node)
-            .collect(),
+        created: changes.iter().filter_map(Change::created_node).collect(),
         edits: IndexMap::new(),
         added_children: HashMap::new(),
+        added_affiliates: HashMap::new(),
+        merges: IndexMap::new(),
         result: BatchResult::default(),
     };
     for (index, change) in changes.iter().enumerate() {
@@ -74,6 +77,10 @@ struct Draft<'a> {
     edits: IndexMap<NodeId, Edit>,
     /// By parent, the nodes that some change has put under it. A later one may have moved them on.
     added_children: HashMap<NodeId, IndexSet<NodeId>>,
+    /// The same for affiliations.
+    added_affiliates: HashMap<NodeId, IndexSet<NodeId>>,
+    /// By the index of its change, each merge that was made: the node, and its successor.
+    merges: IndexMap<usize, (NodeId, NodeId)>,
     result: BatchResult,
 }
 
@@ -87,6 +94,7 @@ struct Edit {
     status_change: Option<usize>,
     external_id_change: Option<usize>,
     bufdir_unit_id_change: Option<usize>,
+    affiliation_change: Option<usize>,
 }
 
 impl Edit {
@@ -99,6 +107,7 @@ impl Edit {
             status_change: None,
             external_id_change: None,
             bufdir_unit_id_change: None,
+            affiliation_change: None,
         }
     }
 }
@@ -127,6 +136,25 @@ impl Draft<'_> {
             .collect()
     }
 
+    /// The node and its ancestors, with the changes so far applied. It ends where a cycle would begin
+    /// again, and in a branch that is far too deep.
+    fn path_to_root(&self, id: NodeId) -> Vec<&Node> {
+        const MAX_LENGTH: usize = 32;
+        let mut path: Vec<&Node> = Vec::new();
+        let mut next = self.node(id);
+        while let Some(node) = next.filter(|node| {
+            path.len() < MAX_LENGTH && path.iter().all(|passed| passed.id != node.id)
+        }) {
+            path.push(node);
+            next = node.parent_id.and_then(|parent| self.node(parent));
+        }
+        path
+    }
+
+    fn is_at_or_below(&self, id: NodeId, top: NodeId) -> bool {
+        self.path_to_root(id).iter().any(|node| node.id == top)
+    }
+
     fn finish(mut self) -> BatchResult {
         let mut result = std::mem::take(&mut self.result);
         if result.errors.is_empty() {
@@ -139,6 +167,9 @@ impl Draft<'_> {
             if result.errors.is_empty() {
                 (result.tree, result.diffs) = (Some(tree), diffs);
             }
+        }
+        for problem in result.errors.iter_mut().chain(&mut result.warnings) {
+            self.name_field_of_merge(problem);
         }
         result.errors.sort_by_key(|problem| problem.index);
         result.warnings.sort_by_key(|problem| problem.index);

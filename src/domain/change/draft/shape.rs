@@ -54,6 +54,7 @@ impl Draft<'_> {
             self.check_deletes(),
             self.check_unique(&EXTERNAL_ID),
             self.check_unique(&BUFDIR_UNIT_ID),
+            self.check_affiliations(),
         ];
         self.result.errors.extend(problems.into_iter().flatten());
         self.check_and_set_positions();
@@ -69,7 +70,10 @@ impl Draft<'_> {
 
     /// The nodes in which a change has set one value, each with that change's index, in the batch's
     /// order. `change_index` picks the value. Deleted nodes are left out.
-    fn changed_nodes(&self, change_index: fn(&Edit) -> Option<usize>) -> Vec<(usize, &Node)> {
+    pub(super) fn changed_nodes(
+        &self,
+        change_index: fn(&Edit) -> Option<usize>,
+    ) -> Vec<(usize, &Node)> {
         let live = self.edits.values().filter(|edit| edit.delete_change.is_none());
         let mut nodes: Vec<_> =
             live.filter_map(|edit| Some((change_index(edit)?, &edit.node))).collect();
@@ -100,6 +104,7 @@ impl Draft<'_> {
             let checks = [
                 rules::delete_requires_no_children(node, self.children(node.id).len()),
                 rules::node_has_activities(node, self.context.with_activities.contains(&node.id)),
+                rules::node_has_affiliates(node, !self.affiliates(node.id).is_empty()),
             ];
             let broken = checks.into_iter().filter_map(Result::err);
             problems.extend(broken.map(|problem| problem.with_node(node.id).with_index(index)));
@@ -177,7 +182,7 @@ impl Draft<'_> {
 
     /// The node and the stored descendants that move with it. Branches that the batch moves or
     /// deletes by themselves are left out.
-    fn moved_with(&self, id: NodeId) -> Vec<NodeId> {
+    pub(super) fn moved_with(&self, id: NodeId) -> Vec<NodeId> {
         let keeps_its_parent = |id: &NodeId| {
             self.edits
                 .get(id)

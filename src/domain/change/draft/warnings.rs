@@ -1,18 +1,13 @@
 //! What a valid batch does that may not be meant. A warning tells only of nodes that the caller
-//! sees, and of grants that she manages.
+//! sees.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::Draft;
 use crate::{
-    domain::{Node, NodeId, NodeStatus, Permission, Problem, ProblemCode as Code, Tree},
+    domain::{Node, NodeId, NodeStatus, Problem, ProblemCode as Code, Tree},
     messages::{Message, quote},
 };
-
-/// The most subjects that one warning names.
-const MAX_NAMED: usize = 5;
-
-type Subjects<'a> = BTreeSet<&'a str>;
 
 impl Draft<'_> {
     /// `tree` is the result of the batch.
@@ -74,81 +69,9 @@ impl Draft<'_> {
         }
         warnings
     }
-
-    /// For deletes that remove grants, and for moves that take grants along or out of a scope.
-    fn warn_of_grants(&self, tree: &Tree) -> Vec<Problem> {
-        let mut removed = Vec::new();
-        for edit in self.edits.values() {
-            let Some(old) = self.base.get(edit.node.id) else { continue };
-            let moved = edit.parent_change.filter(|_| old.parent_id != edit.node.parent_id);
-            removed.extend(edit.delete_change.or(moved).map(|index| (index, old)));
-        }
-        if removed.is_empty() {
-            return Vec::new();
-        }
-        let by_node = self.managed_grants_by_node();
-        let subjects_on = |id: NodeId| by_node.get(&Some(id)).into_iter().flatten().copied();
-
-        let mut carried: HashMap<_, _> =
-            removed.iter().map(|(_, node)| (node.id, Subjects::new())).collect();
-        for id in by_node.keys().flatten() {
-            let nearest = tree.path_to_root(*id).into_iter().find(|n| carried.contains_key(&n.id));
-            if let Some(subjects) = nearest.and_then(|node| carried.get_mut(&node.id)) {
-                subjects.extend(subjects_on(*id));
-            }
-        }
-
-        let mut warnings = Vec::new();
-        for (index, node) in removed {
-            let mut warn = |code, field, subjects: Subjects<'_>, message: fn(_, _) -> Message| {
-                if !subjects.is_empty() {
-                    let message = message(node.quoted(), name_subjects(&subjects));
-                    warnings.push(warning(code, message, field, node.id, index));
-                }
-            };
-            if tree.get(node.id).is_none() {
-                let message = |node, subjects| Message::GrantsDeleted { node, subjects };
-                warn(Code::GrantsDeleted, "id", subjects_on(node.id).collect(), message);
-                continue;
-            }
-            let message = |node, subjects| Message::GrantsMoved { node, subjects };
-            warn(
-                Code::GrantsMoved,
-                "parentId",
-                carried.remove(&node.id).unwrap_or_default(),
-                message,
-            );
-
-            let [before, after] = [self.base, tree].map(|tree| tree.path_to_root(node.id));
-            let covering: Vec<_> = after.iter().map(|node| Some(node.id)).chain([None]).collect();
-            let keeps_it = |subject: &&str| {
-                covering.iter().filter_map(|id| by_node.get(id)).any(|on| on.contains(subject))
-            };
-            let left = before.iter().filter(|node| !covering.contains(&Some(node.id)));
-            let losing = left.flat_map(|node| subjects_on(node.id)).filter(|s| !keeps_it(s));
-            let message = |node, subjects| Message::AccessLost { node, subjects };
-            warn(Code::AccessLost, "parentId", losing.collect(), message);
-        }
-        warnings
-    }
-
-    /// The subjects of the grants and the names of the keys that the caller manages, by their nodes.
-    fn managed_grants_by_node(&self) -> HashMap<Option<NodeId>, Subjects<'_>> {
-        let mut by_node: HashMap<_, Subjects<'_>> = HashMap::new();
-        for grant in self.context.grants.in_force(self.context.now) {
-            by_node.entry(grant.node_id).or_default().insert(grant.holder());
-        }
-        by_node.retain(|node, _| self.view.allows(Permission::ManageAccess, *node));
-        by_node
-    }
 }
 
-fn name_subjects(subjects: &Subjects<'_>) -> Box<Message> {
-    let named = subjects.iter().take(MAX_NAMED).map(|subject| quote(subject)).collect();
-    Message::ListAndMore { named, more: subjects.len().saturating_sub(MAX_NAMED) }.into()
-}
-
-fn warning(
+pub(super) fn warning(
     code: Code,
     message: Message,
     field: &'static str,

@@ -189,7 +189,7 @@ impl<'a> Search<'a> {
                 }
                 Some("sort_order") => !column.kind.is_number(),
                 Some("node_type" | "status") => false,
-                Some(field) => !field.starts_with("metadata"),
+                Some(field) => !field.starts_with("metadata") && !field.starts_with("affiliation"),
                 None => {
                     column.is_unique() && self.row_count() > 1
                         || !self.profile.sample(column).all(words::is_known)

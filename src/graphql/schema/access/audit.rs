@@ -103,8 +103,9 @@ impl<'a> AuditEntry<'a> {
     }
 
     /// An object, with those of these keys that apply: `cause`, `grantId`, `apiKeyId`, `invitationId`,
-    /// `name` (of a key), `expiresAt`, `nodeName` (of a deleted node), `keys` and `affected`.
-    /// A period has `periodId`, `from`, `to`, `revision`, and for a reopening `reason`.
+    /// `name` (of a key), `expiresAt`, `withAffiliates`, `nodeName` (of a deleted node), `keys` and `affected`.
+    /// A period has `periodId`, `from`, `to`, `revision`, and for a reopening `reason`. A plan has `planId`,
+    /// `title`, `applyAt` and `revision`.
     async fn detail(&self) -> Option<Json> {
         let VisibleAuditEntry { entry, user, .. } = &self.logged;
         let (id_key, name) = match entry.action {
@@ -113,6 +114,9 @@ impl<'a> AuditEntry<'a> {
             }
             Action::InvitationCreated | Action::InvitationRevoked => ("invitationId", None),
             Action::PeriodClosed | Action::PeriodReopened => ("periodId", None),
+            Action::PlanSaved | Action::PlanDeleted | Action::PlanApplied | Action::PlanFailed => {
+                ("planId", None)
+            }
             _ => ("grantId", None),
         };
         let texts = [
@@ -141,4 +145,8 @@ enum AuditAction {
     MetadataErased,
     PeriodClosed,
     PeriodReopened,
+    PlanSaved,
+    PlanDeleted,
+    PlanApplied,
+    PlanFailed,
 }

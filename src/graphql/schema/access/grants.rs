@@ -4,7 +4,7 @@ use async_graphql::{Context, ID, InputObject, Object};
 
 use super::{find_node, parse_node_id, user::User, write};
 use crate::{
-    domain::GrantId,
+    domain::{GrantId, ScopedRole},
     graphql::{
         execution::{
             context::{request, service},
@@ -13,11 +13,11 @@ use crate::{
         schema::{
             change::inputs::parse_input_id,
             enums::{Permission, Role},
-            mutation::run_if_parsed,
             page_info::PageInfo,
             problem::{Problem, problems, user_errors},
             scalars::DateTime,
             tree::org_node::OrgNode,
+            write::run_if_parsed,
         },
     },
     service::{
@@ -63,6 +63,11 @@ impl<'a> Grant<'a> {
     /// Null for the whole organization.
     async fn org_node(&self) -> Option<OrgNode<'a>> {
         find_node(self.org, self.entry.grant.node_id)
+    }
+
+    /// Whether it also covers the nodes affiliated with any node in its scope, and their subtrees.
+    async fn with_affiliates(&self) -> bool {
+        self.entry.grant.with_affiliates
     }
 
     /// The first revision that the grant shows in events, history and `asOf`. It is 0 unless its giver
@@ -146,15 +151,20 @@ pub struct GrantCreateInput {
     node_id: Option<ID>,
     /// When it ends. It ends with the caller's own grant if that is sooner.
     expires_at: Option<DateTime>,
+    /// Also covers the nodes affiliated with any node in the scope, and their subtrees. There it allows
+    /// what COORDINATOR does, or what PEER_MENTOR does if that is its role, and never more. Only an admin
+    /// who is unscoped, or holds it, may give it.
+    #[graphql(default)]
+    with_affiliates: bool,
 }
 
 pub async fn create_grant(ctx: &Context<'_>, input: GrantCreateInput) -> Result<GrantPayload> {
-    let GrantCreateInput { organization_id, subject, role, node_id, expires_at } = input;
+    let GrantCreateInput { organization_id, subject, role, node_id, expires_at, with_affiliates } =
+        input;
     let (role, expires_at) = (role.into(), expires_at.map(|time| time.0));
     let give = parse_node_id(node_id.as_ref()).map(|node_id| GiveGrant {
         subject,
-        role,
-        node_id,
+        given: ScopedRole { role, node_id, with_affiliates },
         expires_at,
     });
     write(ctx, &organization_id, give, |outcome| outcome.rows_read).await.map(GrantPayload)

@@ -4,7 +4,7 @@ use async_graphql::{Context, ID, InputObject, Object, SimpleObject};
 
 use super::{find_node, parse_node_id, write};
 use crate::{
-    domain::{self, AccessSecret},
+    domain::{self, AccessSecret, ScopedRole},
     graphql::{
         execution::{
             context::{request, service},
@@ -13,10 +13,10 @@ use crate::{
         schema::{
             change::inputs::parse_input_id,
             enums::Role,
-            mutation::run_if_parsed,
             problem::{Problem, user_errors},
             scalars::DateTime,
             tree::org_node::OrgNode,
+            write::run_if_parsed,
         },
     },
     service::{
@@ -59,6 +59,11 @@ impl<'a> Invitation<'a> {
         find_node(self.org, self.invitation.node_id)
     }
 
+    /// As in `Grant`.
+    async fn with_affiliates(&self) -> bool {
+        self.invitation.with_affiliates
+    }
+
     async fn note(&self) -> Option<&str> {
         self.invitation.note.as_deref()
     }
@@ -79,6 +84,8 @@ pub struct InvitationPreview {
     node_id: Option<ID>,
     /// Null also while the role would not see the node, because it is not active.
     node_name: Option<String>,
+    /// As in `Grant`.
+    with_affiliates: bool,
     /// The name of its maker, if the organization knows one.
     invited_by: Option<String>,
     /// When the link ends.
@@ -111,6 +118,7 @@ pub async fn preview_invitation(
                 role: invitation.role.into(),
                 node_id: invitation.node_id.map(ID::from),
                 node_name,
+                with_affiliates: invitation.with_affiliates,
                 invited_by: maker_name,
                 expires_at: DateTime(invitation.expires_at),
                 grant_expires_at: grant_expires_at.map(DateTime),
@@ -131,16 +139,25 @@ pub struct InvitationCreateInput {
     note: Option<String>,
     /// When the link ends: 14 days from now if left out, and at most 90.
     expires_at: Option<DateTime>,
+    /// As in `GrantCreateInput`.
+    #[graphql(default)]
+    with_affiliates: bool,
 }
 
 pub async fn create_invitation(
     ctx: &Context<'_>,
     input: InvitationCreateInput,
 ) -> Result<InvitationPayload> {
-    let InvitationCreateInput { organization_id, role, node_id, note, expires_at } = input;
+    let InvitationCreateInput { organization_id, role, node_id, note, expires_at, with_affiliates } =
+        input;
     let (role, expires_at) = (role.into(), expires_at.map(|time| time.0));
-    let create = parse_node_id(node_id.as_ref())
-        .map(|node_id| CreateInvitations(vec![NewInvitation { role, node_id, note, expires_at }]));
+    let create = parse_node_id(node_id.as_ref()).map(|node_id| {
+        CreateInvitations(vec![NewInvitation {
+            given: ScopedRole { role, node_id, with_affiliates },
+            note,
+            expires_at,
+        }])
+    });
     let mut created = write(ctx, &organization_id, create, |outcome| outcome.rows_read).await?;
     created.as_mut().err().into_iter().flatten().for_each(|problem| problem.index = None);
     Ok(InvitationPayload(created))
@@ -154,18 +171,32 @@ pub struct InvitationsCreateInput {
     node_ids: Vec<ID>,
     note: Option<String>,
     expires_at: Option<DateTime>,
+    /// As in `GrantCreateInput`.
+    #[graphql(default)]
+    with_affiliates: bool,
 }
 
 pub async fn create_invitations(
     ctx: &Context<'_>,
     input: InvitationsCreateInput,
 ) -> Result<InvitationsPayload> {
-    let InvitationsCreateInput { organization_id, role, node_ids, note, expires_at } = input;
+    let InvitationsCreateInput {
+        organization_id,
+        role,
+        node_ids,
+        note,
+        expires_at,
+        with_affiliates,
+    } = input;
     request(ctx).budget.check_batch(node_ids.len())?;
     let (role, expires_at) = (role.into(), expires_at.map(|time| time.0));
     let new = node_ids.iter().enumerate().map(|(index, id)| {
         let node_id = parse_node_id(Some(id)).map_err(|problem| problem.with_index(index))?;
-        Ok(NewInvitation { role, node_id, note: note.clone(), expires_at })
+        Ok(NewInvitation {
+            given: ScopedRole { role, node_id, with_affiliates },
+            note: note.clone(),
+            expires_at,
+        })
     });
     let create = new.collect::<std::result::Result<_, _>>().map(CreateInvitations);
     let rows = |outcome: &InvitationsOutcome| outcome.rows_read + outcome.invitations.len();

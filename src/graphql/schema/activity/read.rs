@@ -18,7 +18,7 @@ use crate::{
             tree::org_node::OrgNode,
         },
     },
-    service::Result,
+    service::{Result, WantedSums},
 };
 
 pub struct ActivityTotals(pub Totals);
@@ -53,16 +53,14 @@ impl NodeActivity {
         let mut path = ctx.path_node.iter().flat_map(|field| field.parents());
         let is_only_node = !path.any(|step| matches!(step.segment, QueryPathSegment::Index(_)));
         let (subject, kind) = ((node.node.id(), is_only_node), kind.as_deref().map(text::clean));
-        let has_months = ctx.field().selection_set().any(|field| field.name() == "byMonth");
-        let (distribution, visited) = node
-            .org
-            .compute_distribution(
-                &request.activity_sums,
-                subject,
-                period,
-                (kind.as_deref(), has_months),
-            )
-            .await?;
+        let is_selected = |name| ctx.field().selection_set().any(|field| field.name() == name);
+        let wanted = WantedSums {
+            kind: kind.as_deref(),
+            has_months: is_selected("byMonth"),
+            has_affiliates: is_selected("withAffiliates"),
+        };
+        let (distribution, visited) =
+            node.org.compute_distribution(&request.activity_sums, subject, period, wanted).await?;
         request.spend_on_sums((1 + visited) * Budget::STEPS_PER_NODE).map(|()| Self(distribution))
     }
 }
@@ -78,6 +76,12 @@ impl NodeActivity {
     /// Of this node and all below it.
     async fn subtree(&self) -> ActivityTotals {
         ActivityTotals(self.0.subtree)
+    }
+
+    /// `subtree`, and the subtrees of the nodes affiliated with any node in it, as far as the caller may read
+    /// their activity. Each activity counts once.
+    async fn with_affiliates(&self) -> ActivityTotals {
+        ActivityTotals([self.0.subtree, self.0.affiliated].into_iter().sum())
     }
 
     async fn by_depth(&self) -> List<DepthTotals> {

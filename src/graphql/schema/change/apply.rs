@@ -8,8 +8,8 @@ use super::{
 };
 use crate::{
     domain::{Change, Problem},
-    graphql::execution::context::request,
-    service::{Batch, Lookup, Outcome, Result},
+    graphql::{execution::context::request, schema::write::write},
+    service::{Batch, Lookup, Outcome, Result, RevertRevision},
 };
 
 /// Runs one change as a batch. Without `organization`, it is found from the change's node.
@@ -30,7 +30,7 @@ pub async fn apply_one_change(
         }
     };
     let is_reorder = matches!(change, Change::Reorder { .. });
-    let batch = Batch { changes: [change].into(), expected_revision: None, reason, dry_run };
+    let batch = Batch { changes: [change].into(), reason, dry_run, ..Batch::default() };
     let mut outcome = apply_batch(ctx, lookup, batch).await?;
     for problem in outcome.errors.iter_mut().chain(&mut outcome.warnings) {
         problem.index = None;
@@ -39,6 +39,15 @@ pub async fn apply_one_change(
         }
     }
     Ok(ChangePayload { outcome, node })
+}
+
+pub async fn revert_revision(
+    ctx: &Context<'_>,
+    organization: &ID,
+    revert: RevertRevision,
+) -> Result<ChangePayload> {
+    let reverted = write(ctx, organization, Ok(revert), Outcome::row_count).await?;
+    Ok(reverted.unwrap_or_else(Outcome::refused).into())
 }
 
 pub async fn apply_batch(
@@ -52,6 +61,7 @@ pub async fn apply_batch(
         Ok(lookup) => lookup,
         Err(problem) => return Ok(Outcome::refused(vec![problem])),
     };
-    let rows = |outcome: &Outcome| outcome.diffs.len();
-    request.write(|service, caller| service.change_nodes(caller, lookup, batch), rows).await
+    request
+        .write(|service, caller| service.change_nodes(caller, lookup, batch), Outcome::row_count)
+        .await
 }

@@ -86,7 +86,12 @@ impl NodeState<'_> {
     }
 
     async fn metadata(&self) -> Option<StoredJson<'_>> {
-        self.0.fields.metadata.as_ref().map(StoredJson)
+        self.0.fields.metadata.as_ref().map(StoredJson::from)
+    }
+
+    /// Null as well if the caller may not see that node.
+    async fn affiliation_id(&self) -> Option<ID> {
+        self.0.fields.affiliation_id.map(ID::from)
     }
 
     async fn version(&self) -> i32 {

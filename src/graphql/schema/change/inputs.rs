@@ -33,6 +33,8 @@ pub struct NodeCreateInput {
     #[graphql(default_with = "NodeStatus::Active")]
     status: NodeStatus,
     metadata: Option<Json>,
+    /// Another node that the caller sees, and that is neither above nor below this one.
+    affiliation_id: Option<ID>,
 }
 
 /// A field left out keeps its value. Null clears an optional field and is refused for a required one.
@@ -50,6 +52,8 @@ pub struct NodeUpdateInput {
     metadata: MaybeUndefined<Json>,
     /// A JSON merge patch (RFC 7396), so that two people can edit two keys. Not together with `metadata`.
     metadata_patch: MaybeUndefined<Json>,
+    /// Another node that the caller sees, and that is neither above nor below this one.
+    affiliation_id: MaybeUndefined<ID>,
 }
 
 #[derive(InputObject)]
@@ -74,6 +78,16 @@ pub struct ChildrenReorderInput {
     child_ids: Vec<ID>,
 }
 
+/// The node's children move to `intoId`. The node itself is archived and moves under `intoId`, so its
+/// activity rolls up there and its ids still find it. Its Bufdir id passes to `intoId` if that has none,
+/// and is cleared otherwise. Nodes that were affiliated with it are affiliated with `intoId`.
+#[derive(InputObject)]
+pub struct NodeMergeInput {
+    id: ID,
+    into_id: ID,
+    expected_version: Option<i32>,
+}
+
 /// One change of a batch.
 #[derive(OneofObject)]
 pub enum ChangeInput {
@@ -83,6 +97,7 @@ pub enum ChangeInput {
     Archive(NodeRefInput),
     Delete(NodeRefInput),
     Reorder(ChildrenReorderInput),
+    Merge(NodeMergeInput),
 }
 
 impl From<ChangeInput> for Change {
@@ -100,6 +115,7 @@ impl From<ChangeInput> for Change {
             ChangeInput::Delete(input) => parse_target(&input.id, input.expected_version)
                 .map(|target| Self::Delete { target }),
             ChangeInput::Reorder(input) => input.into_change(),
+            ChangeInput::Merge(input) => input.into_change(),
         };
         change.unwrap_or_else(|problem| Self::Malformed(vec![problem]))
     }
@@ -122,6 +138,7 @@ impl NodeCreateInput {
                 status: Some(self.status.into()),
                 metadata: Some(metadata(self.metadata)),
                 metadata_patch: None,
+                affiliation_id: Some(parse_affiliation(self.affiliation_id)?),
             },
         })
     }
@@ -144,6 +161,9 @@ impl NodeUpdateInput {
                 status: reject_null("status", self.status)?.map(Into::into),
                 metadata: Option::<Option<_>>::from(self.metadata).map(metadata),
                 metadata_patch: Option::<Option<_>>::from(self.metadata_patch).map(metadata),
+                affiliation_id: Option::from(self.affiliation_id)
+                    .map(parse_affiliation)
+                    .transpose()?,
             },
         })
     }
@@ -175,6 +195,13 @@ impl ChildrenReorderInput {
     }
 }
 
+impl NodeMergeInput {
+    fn into_change(self) -> Result<Change, Problem> {
+        let target = parse_target(&self.id, self.expected_version)?;
+        Ok(Change::Merge { target, into: parse_input_id("intoId", &self.into_id)? })
+    }
+}
+
 pub fn parse_input_id<T: FromStr<Err = Message>>(
     field: &'static str,
     id: &ID,
@@ -184,6 +211,10 @@ pub fn parse_input_id<T: FromStr<Err = Message>>(
 
 fn parse_target(id: &ID, expected_version: Option<i32>) -> Result<Target, Problem> {
     Ok(Target { id: parse_input_id("id", id)?, expected_version })
+}
+
+fn parse_affiliation(id: Option<ID>) -> Result<Option<NodeId>, Problem> {
+    id.map(|id| parse_input_id("affiliationId", &id)).transpose()
 }
 
 fn reject_null<T>(field: &'static str, value: MaybeUndefined<T>) -> Result<Option<T>, Problem> {

@@ -1,4 +1,4 @@
-//! The payloads that mutations return.
+//! The payload of the mutations that change nodes.
 
 use async_graphql::{Context, Object};
 
@@ -9,17 +9,23 @@ use crate::{
         execution::{list::PayloadList, response::server_error},
         schema::{
             Nullable, page_size,
-            problem::{Problem, problems, user_errors},
+            problem::{Problem, problems},
             tree::{org_node::OrgNode, organization::Organization},
         },
     },
-    service::{OrgView, Outcome, Refusable},
+    service::Outcome,
 };
 
 pub struct ChangePayload {
     pub outcome: Outcome,
     /// The node that a single mutation is about.
     pub node: Option<NodeId>,
+}
+
+impl From<Outcome> for ChangePayload {
+    fn from(outcome: Outcome) -> Self {
+        Self { outcome, node: None }
+    }
 }
 
 /// A limit reached while this payload is resolved never hides `applied`: a list that passes one is
@@ -31,7 +37,7 @@ impl ChangePayload {
         self.outcome.applied.is_some()
     }
 
-    /// The node as it is now. Null unless applied, and after a delete or `changesApply`.
+    /// The node as it is now. Null unless applied, and after a delete, a batch, a revert or a plan.
     async fn org_node(&self) -> Option<OrgNode<'_>> {
         OrgNode::find(self.outcome.applied.as_ref()?, self.node?)
     }
@@ -78,19 +84,5 @@ impl ChangePayload {
     /// What is allowed, but may not be meant.
     async fn warnings(&self) -> PayloadList<Problem<'_>> {
         problems(&self.outcome.warnings)
-    }
-}
-
-pub struct OrganizationPayload(pub Refusable<OrgView>);
-
-#[Object]
-impl OrganizationPayload {
-    /// Null after a refusal.
-    async fn organization(&self) -> Option<Organization<'_>> {
-        self.0.as_ref().ok().map(Organization)
-    }
-
-    async fn user_errors(&self) -> PayloadList<Problem<'_>> {
-        user_errors(&self.0)
     }
 }

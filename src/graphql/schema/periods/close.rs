@@ -10,9 +10,9 @@ use crate::{
         execution::{context::request, list::PayloadList},
         schema::{
             change::inputs::parse_input_id,
-            mutation::run_if_parsed,
             problem::{Problem, problems, user_errors},
             scalars::Date,
+            write::run_if_parsed,
         },
     },
     service::{ClosePeriod, Lookup, PeriodOutcome, Refusable, ReopenPeriod, Result},

@@ -130,7 +130,7 @@ impl<'a> OrgNode<'a> {
     }
 
     fn metadata(&self) -> Option<StoredJson<'a>> {
-        self.node.metadata().map(StoredJson)
+        self.node.metadata().map(StoredJson::from)
     }
 
     fn created_at(&self) -> DateTime {
@@ -152,7 +152,7 @@ impl<'a> OrgNode<'a> {
     }
 
     /// False for an ancestor of the caller's scope. Such a node is a breadcrumb: `externalId`,
-    /// `bufdirUnitId`, `metadata`, `createdBy` and `reportingUnit` are null, and its lists and counts
+    /// `bufdirUnitId`, `metadata`, `createdBy`, `affiliation` and `reportingUnit` are null, and its lists and counts
     /// hold only what the caller may see. Breadcrumbs appear in `children`, `subtree` and their counts,
     /// but not in `orgNodes` or `search`. Lookups and filters see the null values.
     fn in_scope(&self) -> bool {
@@ -174,6 +174,24 @@ impl<'a> OrgNode<'a> {
         let test = NodeTest::new(meter, filter)?;
         let children = meter.visit(self.org.view().children(self.node), test.steps_per_node());
         Ok(children.filter(|&child| test.matches(child)).map(Self::of(self.org)).collect())
+    }
+
+    /// The node's second tie, such as the region of an association's chapter. It changes no path, depth
+    /// or Bufdir total. Null as well if the caller may not see that node.
+    fn affiliation(&self) -> Option<OrgNode<'a>> {
+        self.org.view().affiliation(self.node).map(Self::of(self.org))
+    }
+
+    /// The id of `affiliation`.
+    fn affiliation_id(&self) -> Option<Id> {
+        self.org.view().affiliation(self.node).map(|other| Id(other.id().0))
+    }
+
+    /// The nodes in the caller's scope that are affiliated with this one, by name.
+    fn affiliates(&self, meter: &Meter) -> Result<TreeList<OrgNode<'a>>> {
+        let tested =
+            meter.visit(self.org.view().test_affiliates(self.node), Budget::STEPS_PER_NODE);
+        Ok(tested.flatten().map(Self::of(self.org)).collect())
     }
 
     /// The `sortOrder` that puts a new child last. Null if every child has 0, so that they go by name.

@@ -37,6 +37,7 @@ use crate::{
             events::{NodeEventConnection, event_filter},
             nullable, page_size, parse_id,
             periods::{ClosedPeriod, list_periods},
+            plans::{Plan, PlanStatus, list_plans},
             problem::Problem,
             revisions::RevisionConnection,
             scalars::{Date, DateTime, Id},
@@ -287,6 +288,16 @@ impl<'a> Organization<'a> {
             .await
     }
 
+    /// ORG_ADMIN: the plans whose every change lies within its scope, newest first.
+    async fn plans(
+        &self,
+        ctx: &Context<'_>,
+        status: Option<Vec<PlanStatus>>,
+        #[graphql(desc = "Only the plan with this id.")] id: Option<ID>,
+    ) -> Nullable<List<Plan>> {
+        nullable(list_plans(ctx, self.0, id, status).map_ok(Some)).await
+    }
+
     /// ORG_ADMIN: the grants within the caller's scope. Those that have expired are gone.
     async fn grants(&self, ctx: &Context<'_>) -> Nullable<List<Grant<'a>>> {
         nullable(async {
@@ -370,7 +381,7 @@ impl<'a> Organization<'a> {
                 Some(self.0.organization().id),
                 2 * self.0.size(),
             )?;
-            Ok(Some(problems.iter().map(Problem).collect()))
+            Ok(Some(problems.iter().map(Problem::from).collect()))
         })
         .await
     }

@@ -1,5 +1,7 @@
 //! Each rule and each kind of change, on trees written as text.
 
+mod reorganise;
+
 use std::collections::HashSet;
 
 use chrono::DateTime;
@@ -42,6 +44,14 @@ fn delete(name: &str) -> Change {
 
 fn reorder(parent: &str, children: &[&str]) -> Change {
     Change::Reorder { parent: id(parent), children: children.iter().copied().map(id).collect() }
+}
+
+fn merge(name: &str, into: &str) -> Change {
+    Change::Merge { target: id(name).into(), into: id(into) }
+}
+
+fn affiliate(name: &str, other: Option<&str>) -> Change {
+    update(name, |values| values.affiliation_id = Some(other.map(id)))
 }
 
 fn context(rights: Rights) -> BatchContext {
