@@ -1,10 +1,10 @@
 //! Plans.
 
-use std::cmp::Reverse;
+use std::{cmp::Reverse, collections::BTreeSet};
 
 use chrono::{DateTime, Utc};
 use orgtree_entity::plan::{self, Column};
-use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QuerySelect};
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QuerySelect, QueryTrait};
 use uuid::Uuid;
 
 use super::{
@@ -13,7 +13,7 @@ use super::{
 };
 use crate::domain::{
     OrgId, PlanId, UserId,
-    plans::{GivenChanges, SavedPlan},
+    plans::{GivenChanges, PlanStatus, SavedPlan},
 };
 
 /// A scheduled plan whose time has come.
@@ -25,10 +25,19 @@ pub struct DuePlan {
 }
 
 impl<C: Reader> Db<C> {
-    /// Newest first.
-    pub async fn load_plans(&self, org: OrgId) -> Result<Vec<SavedPlan>> {
-        let mut rows =
-            plan::Entity::find().filter(Column::OrganizationId.eq(org.0)).all(&self.0).await?;
+    /// Newest first. Without `statuses`, all of them.
+    pub async fn load_plans(
+        &self,
+        org: OrgId,
+        statuses: Option<&BTreeSet<PlanStatus>>,
+    ) -> Result<Vec<SavedPlan>> {
+        let mut rows = plan::Entity::find()
+            .filter(Column::OrganizationId.eq(org.0))
+            .apply_if(statuses, |query, statuses| {
+                query.filter(Column::Status.is_in(statuses.iter().map(<&str>::from)))
+            })
+            .all(&self.0)
+            .await?;
         rows.sort_by_key(|row| Reverse((row.created_at, row.id)));
         rows.into_iter().map(from_row).collect()
     }

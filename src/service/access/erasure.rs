@@ -179,7 +179,7 @@ impl EraseMetadata {
     /// Gives the number of plans that were changed.
     async fn erase_from_plans(&self, tx: &WriteTx) -> Result<u64> {
         let mut changed = 0;
-        for mut plan in tx.db.load_plans(tx.snapshot.organization.id).await? {
+        for mut plan in tx.db.load_plans(tx.snapshot.organization.id, None).await? {
             if let Some(erased) =
                 plan.changes.without_metadata_keys(plan.id, self.node_id, &self.keys)
             {

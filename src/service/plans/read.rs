@@ -32,7 +32,7 @@ impl Service {
         poll_off_worker(async {
             let mut plans = match id {
                 Some(id) => store.find_plan(org.organization().id, id).await?.into_iter().collect(),
-                None => store.load_plans(org.organization().id).await?,
+                None => store.load_plans(org.organization().id, statuses.as_ref()).await?,
             };
             let bytes = plans.iter().map(|plan| plan.changes.as_str().len()).sum();
             plans.retain(|plan| {
