@@ -197,6 +197,52 @@ for (const language of Object.keys(LANGUAGES)) {
       await checkScreen("settings");
     });
 
+    test("merging, affiliates, undoing and plans", async (t) => {
+      const ui = await openDemo(t);
+      const { page, translate, field, checkScreen, clickButton, clickLink, waitForText } = ui;
+      await ui.selectUnit("Region Nord");
+      await waitForText("totalWithAffiliates");
+      await checkScreen("affiliates");
+      await ui.selectUnit("Harstad lokallag");
+      await clickButton("merge");
+      await ui.selectSearchResult("mergeInto", "Narvik lokallag");
+      await waitForText("affectedCount");
+      await checkScreen("merge");
+      await clickButton("addToSet");
+      await clickButton("review");
+      await waitForText("affectedCount");
+      await clickButton("saveAsPlan");
+      await field("planTitle").fill("Harstad og Narvik");
+      await checkScreen("save-plan");
+      await clickButton("save");
+      await waitForText("treesHint");
+      await checkScreen("plan");
+      await clickButton("changePlan");
+      await waitForText("affectedCount");
+      await checkScreen("change-plan");
+      await clickButton("keepPlan");
+      await clickButton("applyNow");
+      await waitForText("affectedCount");
+      await checkScreen("apply-plan");
+      await clickButton("applyNow");
+      await waitForText("storedAs");
+      await checkScreen("applied-plan");
+      await clickLink("allPlans");
+      await waitForText("planCount");
+      await checkScreen("plans");
+
+      await clickLink("changes");
+      await page
+        .getByRole("article")
+        .getByRole("button", { name: translate("undo") })
+        .first()
+        .click();
+      await waitForText("affectedCount");
+      await checkScreen("undo");
+      await clickButton("undo");
+      await waitForText("undone");
+    });
+
     test("activity, the report and its closing", async (t) => {
       const ui = await openDemo(t);
       const { page, translate, field, checkScreen, clickButton, clickLink, waitForText } = ui;

@@ -3,6 +3,7 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
+import { randomUUID } from "node:crypto";
 import { readdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { test } from "node:test";
@@ -11,6 +12,7 @@ import * as days from "../../web/console/days.js";
 import { carryOver, toParameters } from "../../web/console/import/mapping.js";
 import { MESSAGES } from "../../web/console/messages/index.js";
 import { createMetadataUpdate, findLabel } from "../../web/console/nodes/metadata.js";
+import { buildSide, listContextIds } from "../../web/console/plans/sides.js";
 import { createTempFolder } from "./harness/faults.js";
 import { REPOSITORY } from "./harness/server.js";
 
@@ -61,6 +63,49 @@ test("a day starts and ends in the organization's time zone", (t) => {
     assert.equal(Date.parse(days.endOfDay(days.addDays(day, -1))) + 1, Date.parse(`${start}Z`));
   }
   assert.equal(days.endOfDay("9999-12-31"), "9999-12-31T23:59:59.999Z");
+});
+
+test("a time is read and shown on the organization's clocks", (t) => {
+  t.after(() => days.setTimeZone(undefined));
+  for (const [zone, day, clock, instant, shown = clock] of [
+    ["Europe/Oslo", "2027-01-01", "00:00", "2026-12-31T23:00"],
+    ["Europe/Oslo", "2027-07-01", "23:59", "2027-07-01T21:59"],
+    ["Europe/Oslo", "2027-03-28", "02:30", "2027-03-28T01:30", "03:30"],
+    ["Europe/Oslo", "2027-03-28", "12:00", "2027-03-28T10:00"],
+    ["Europe/Oslo", "2027-10-31", "02:30", "2027-10-31T00:30"],
+    ["Europe/Oslo", "2027-10-31", "03:00", "2027-10-31T02:00"],
+    ["Asia/Kathmandu", "2027-01-01", "00:00", "2026-12-31T18:15"],
+    ["Pacific/Pago_Pago", "2027-01-01", "18:00", "2027-01-02T05:00"],
+  ]) {
+    days.setTimeZone(zone);
+    assert.equal(days.findTime(day, clock), `${instant}:00.000Z`, `${zone} ${day} ${clock}`);
+    assert.deepEqual(days.splitTime(`${instant}Z`), { day, clock: shown });
+  }
+});
+
+test("each side of a plan has the changed units, under those above them on either side", () => {
+  const names = ["root", "east", "west", "moved", "created", "deleted"];
+  const ids = Object.fromEntries(names.map((name) => [name, randomUUID()]));
+  const place = (...line) => ({
+    id: ids[line.at(-1)],
+    name: line.at(-1),
+    parentId: ids[line.at(-2)] ?? null,
+    path: line.map((name) => ids[name]).join("."),
+  });
+  const diffs = [
+    [place("root", "east", "moved"), place("root", "west", "moved")],
+    [null, place("root", "west", "moved", "created")],
+    [place("root", "deleted"), null],
+  ].map(([before, after]) => ({ nodeId: (before ?? after).id, before, after }));
+  const context = [place("root"), place("root", "east"), place("root", "west")];
+  assert.deepEqual(listContextIds(diffs), [ids.root, ids.east, ids.west]);
+  const outline = (branches) =>
+    branches.map(({ place, children }) => `${place.name}(${outline(children)})`).join(" ");
+  assert.equal(
+    outline(buildSide("before", diffs, context)),
+    "root(east(moved()) west() deleted())",
+  );
+  assert.equal(outline(buildSide("after", diffs, context)), "root(east() west(moved(created())))");
 });
 
 test("the year before has the same months, with all of February", () => {

@@ -11,10 +11,12 @@ import { renderHeader, updateHeaderLinks } from "./header.js";
 import { language, t } from "./i18n.js";
 import { findStartPage, listPages } from "./pages/index.js";
 import { createOrganizationsPage } from "./pages/organizations.js";
+import { renderFailedPlansBanner } from "./plans/banner.js";
 import { getRoute, linkTo } from "./route.js";
 import { createSignInForm, openSignInDialog } from "./sign-in.js";
 import { button, h } from "./ui/elements.js";
 import { renderProblem } from "./ui/problems.js";
+import { removeToastButton } from "./ui/toast.js";
 import { fetchViewer, RETRY_MS, Workspace } from "./workspace.js";
 
 /**
@@ -31,6 +33,7 @@ export class App {
   /** @type {{ key: string, type: PageType, page: Page } | null} It is rebuilt when `key` changes. */
   #current = null;
   #changeSetBanner = h("div", { class: "page-banner" });
+  #failedPlansBanner = h("div", { class: "page-banner", role: "status" });
   #isUpdating = false;
   #needsUpdate = false;
   #retryTimer = 0;
@@ -133,7 +136,8 @@ export class App {
       this.#current = { key, type, page: type.create(workspace) };
       this.#changeSetBanner.hidden = Boolean(asOf);
       renderChangeSetBanner(this.#changeSetBanner, workspace);
-      setMainContent(this.#changeSetBanner, this.#current.page.element);
+      renderFailedPlansBanner(this.#failedPlansBanner, workspace);
+      setMainContent(this.#failedPlansBanner, this.#changeSetBanner, this.#current.page.element);
     }
     this.noteParams();
     await this.#current.page.refresh();
@@ -198,6 +202,10 @@ export class App {
     workspace.changeSet.addEventListener("change", () =>
       renderChangeSetBanner(this.#changeSetBanner, workspace),
     );
+    workspace.plans.addEventListener("change", () => {
+      renderFailedPlansBanner(this.#failedPlansBanner, workspace);
+      if (this.#current?.type.name === "plans") this.update();
+    });
     workspace.subscribeToRevisions();
     return workspace;
   }
@@ -206,6 +214,7 @@ export class App {
     this.workspace?.unsubscribe();
     [this.workspace, this.#current] = [null, null];
     document.querySelectorAll("dialog").forEach((dialog) => dialog.close());
+    removeToastButton();
     showConnection(true);
   }
 }

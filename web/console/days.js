@@ -1,4 +1,4 @@
-// Days, and where they start and end in the open organization's time zone.
+// Days and times in the open organization's time zone.
 
 const [MINUTE_MS, DAY_MS] = [60_000, 86_400_000];
 /** The API takes no later one. */
@@ -38,6 +38,33 @@ export function startOfDay(day) {
 /** @param {string} day */
 export function endOfDay(day) {
   return new Date(Math.min(Date.parse(startOfDay(addDays(day, 1))) - 1, LAST_TIME)).toISOString();
+}
+
+/**
+ * The day and the time of day, as HH:MM, that the organization's clocks show.
+ * @param {string} instant
+ */
+export function splitTime(instant) {
+  const time = new Date(instant);
+  const clock = time.toLocaleTimeString("en-GB", { timeZone, timeStyle: "short" });
+  return { day: getDayAt(time.getTime()), clock };
+}
+
+/**
+ * When the organization's clocks show this time. Of one that comes twice it is the first, and one that
+ * is skipped is as much later as the clocks jump.
+ * @type {(day: string, clock: string) => string}
+ */
+export function findTime(day, clock) {
+  const wanted = Date.parse(`${day}T${clock}Z`);
+  /** @param {number} time */
+  function getOffset(time) {
+    const local = splitTime(new Date(time).toISOString());
+    return Date.parse(`${local.day}T${local.clock}Z`) - time;
+  }
+  const [early, late] = [wanted - getOffset(wanted - DAY_MS), wanted - getOffset(wanted + DAY_MS)];
+  const shown = [early, late].find((time) => time + getOffset(time) === wanted);
+  return new Date(shown ?? early).toISOString();
 }
 
 /** @type {(day: string, count: number) => string} */

@@ -7,6 +7,7 @@ import { tokenEvents } from "./api/error.js";
 import { App } from "./app.js";
 import { t } from "./i18n.js";
 import { routeEvents } from "./route.js";
+import { handleUndoKey } from "./ui/toast.js";
 
 const app = new App();
 
@@ -24,6 +25,7 @@ addEventListener("hashchange", () => {
 document.addEventListener("visibilitychange", () =>
   document.hidden ? app.workspace?.unsubscribe() : app.workspace?.subscribeToRevisions(),
 );
+addEventListener("keydown", handleUndoKey);
 addEventListener("storage", () => app.workspace?.changeSet.reload());
 addEventListener(
   "beforeunload",

@@ -30,6 +30,7 @@
  * @property {Set<string>} openPanels
  * @property {string} [day] Typed into "As of the date", and not yet shown.
  * @property {{ from?: string, to?: string }} period Of the activity panel, if it has been edited.
+ * @property {{ from?: string, to?: string }} affiliatePeriod The same, of the panel of affiliates.
  *
  * @typedef {object} UnitsState
  * @property {SearchState} branch
@@ -76,8 +77,9 @@ export function createPageState() {
     tree: {
       search: search(),
       expandedIds: new Set(),
-      openPanels: new Set(["chart"]),
+      openPanels: new Set(["chart", "affiliates"]),
       period: {},
+      affiliatePeriod: {},
     },
     units: { branch: search(), newParent: search(), selected: new Map(), paging: paging() },
     revisions: { branch: search(), shownEvents: new Map(), paging: paging() },

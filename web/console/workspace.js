@@ -5,6 +5,7 @@ import { ApiError } from "./api/error.js";
 import { gql, request } from "./api/graphql.js";
 import { ChangeSet } from "./changes/change-set.js";
 import { endOfDay } from "./days.js";
+import { PlanWatcher } from "./plans/watcher.js";
 import { createPageState } from "./state.js";
 
 /**
@@ -21,7 +22,7 @@ const VIEWER = gql(`query Viewer {
     user { id subject name }
     isOperator
     organizations { id slug name locale timeZone }
-    grants { organizationId permissions nodeId }
+    grants { organizationId permissions nodeId withAffiliates }
   }
 }`);
 
@@ -36,6 +37,7 @@ export async function fetchViewer() {
 /** Dispatches `change` at each new revision, and `connection` when `isConnected` may have changed. */
 export class Workspace extends EventTarget {
   state = createPageState();
+  plans = new PlanWatcher(this);
   isConnected = true;
   #stop = () => {};
 
@@ -57,10 +59,22 @@ export class Workspace extends EventTarget {
    */
   getScopes(permission) {
     if (this.viewer.isOperator) return [null];
+    return this.#listGrants(permission).map((grant) => grant.nodeId);
+  }
+
+  /**
+   * Whether a grant with the permission also covers affiliates, which are outside its scope.
+   * @param {Permission} permission
+   */
+  hasGrantWithAffiliates(permission) {
+    return this.#listGrants(permission).some((grant) => grant.withAffiliates);
+  }
+
+  /** @param {Permission} permission */
+  #listGrants(permission) {
     return this.viewer.grants
       .filter((grant) => grant.organizationId === this.organization.id)
-      .filter((grant) => grant.permissions.includes(permission))
-      .map((grant) => grant.nodeId);
+      .filter((grant) => grant.permissions.includes(permission));
   }
 
   /** @param {Permission} permission */
@@ -95,10 +109,11 @@ export class Workspace extends EventTarget {
     this.dispatchEvent(new Event("change"));
   }
 
-  /** Reconnects as needed until `unsubscribe`. Does not subscribe while the tab is hidden. */
+  /** Follows the plans too, and reconnects as needed, until `unsubscribe`. Not while the tab is hidden. */
   subscribeToRevisions() {
     this.unsubscribe();
     if (document.hidden) return;
+    this.plans.check();
     let isSignedOut = false;
     this.#stop = subscribe(
       { query: REVISION_CHANGED, variables: { organizationId: this.organization.id } },
@@ -121,5 +136,6 @@ export class Workspace extends EventTarget {
 
   unsubscribe() {
     this.#stop();
+    this.plans.stop();
   }
 }

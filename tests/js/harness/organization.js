@@ -47,13 +47,20 @@ export async function startOrganization(test, databases, settings = {}) {
       return (await on.graphql(as, `{ organization(id: "${id}") { ${fields} } }`)).organization;
     },
     /** Returns a function that revokes the grant. */
-    async grant(subject, role, nodeId) {
+    async grant(subject, role, nodeId, more) {
       const query = `mutation ($input: GrantCreateInput!) {
         grantCreate(input: $input) { grant { id } userErrors { message } } }`;
       const { grant } = await mutate(query, {
-        input: { organizationId: id, subject, role, nodeId },
+        input: { organizationId: id, subject, role, nodeId, ...more },
       });
       return () => mutate(`mutation { grantDelete(id: "${grant.id}") { userErrors { message } } }`);
+    },
+    /** Returns the plan's id. */
+    async savePlan(title, changes, applyAt) {
+      const query = `mutation ($input: PlanInput!) {
+        planSave(input: $input) { plan { id } userErrors { message } } }`;
+      return (await mutate(query, { input: { organizationId: id, title, changes, applyAt } })).plan
+        .id;
     },
     async startReplica(settings) {
       const replica = await server.startReplica(settings);

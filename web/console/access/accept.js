@@ -4,16 +4,18 @@ import { TabValue, takeFromFragment } from "../../shared/storage.js";
 import { getPayload, gql, request } from "../api/graphql.js";
 import { formatTime, t, translateValue } from "../i18n.js";
 import { linkTo } from "../route.js";
-import { button, h } from "../ui/elements.js";
+import { button, h, renderProperties } from "../ui/elements.js";
 import { Form } from "../ui/form.js";
 import { fetchViewer } from "../workspace.js";
+import { addAffiliates } from "./terms.js";
 
 /** It waits here while the user signs in at the provider. */
 const pending = new TabValue("orgtree.invitation");
 
 const INVITATION = gql(`query Invitation($secret: String!) {
   invitation(secret: $secret) {
-    organizationId organizationName role nodeId nodeName invitedBy grantExpiresAt isOwn isAccepted
+    organizationId organizationName role nodeId nodeName withAffiliates invitedBy grantExpiresAt
+    isOwn isAccepted
   }
 }`);
 
@@ -64,13 +66,14 @@ export async function createInvitationPage({ user }, onDone) {
     );
     leave();
   });
-  const facts = [
+  const scope = addAffiliates(nodeName ?? t("inactiveUnit"), invitation.withAffiliates);
+  const facts = renderProperties([
     [t("role"), translateValue(invitation.role)],
-    [t("scope"), nodeId ? (nodeName ?? t("inactiveUnit")) : t("wholeOrganization")],
+    [t("scope"), nodeId ? scope : t("wholeOrganization")],
     [t("invitedBy"), invitation.invitedBy],
     [t("ends"), grantExpiresAt && formatTime(grantExpiresAt)],
     [t("signedInAs"), user.name ?? user.subject],
-  ].filter(([, value]) => value);
+  ]);
   const accept = h(
     "button",
     { class: "button primary" },
@@ -80,11 +83,7 @@ export async function createInvitationPage({ user }, onDone) {
   form.element.className = "card narrow stack";
   form.element.append(
     h("h1", {}, t("invitationTo", { name: organizationName })),
-    h(
-      "dl",
-      { class: "properties" },
-      ...facts.map(([label, value]) => h("div", {}, h("dt", {}, label), h("dd", {}, value))),
-    ),
+    facts,
     h(
       "p",
       { class: invitation.isOwn ? "notice" : "hint" },

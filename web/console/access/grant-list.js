@@ -19,7 +19,7 @@ import { getUserName, renderUser } from "./users.js";
 const PAGE_SIZE = 50;
 
 gql(`fragment GrantFields on Grant {
-  id role nodeId historyFrom expiresAt hasBeenUsed
+  id role nodeId withAffiliates historyFrom expiresAt hasBeenUsed
   orgNode { id displayName } user { ...UserDetails } createdBy { ...UserName }
 }`);
 

@@ -10,7 +10,13 @@ import { button, h } from "../ui/elements.js";
 import { checkboxField, choiceGroup, field, input, select, toChoices } from "../ui/fields.js";
 import { ParamsForm } from "../ui/params-form.js";
 import { createGrantList } from "./grant-list.js";
-import { createExpiryField, createRoleField, ROLES, ScopeField } from "./terms.js";
+import {
+  createAffiliatesField,
+  createExpiryField,
+  createRoleField,
+  ROLES,
+  ScopeField,
+} from "./terms.js";
 
 /** @import { Workspace } from "../workspace.js" */
 
@@ -71,7 +77,7 @@ function readFilter() {
 
 /** @param {Workspace} workspace */
 function openGrantDialog(workspace) {
-  const subject = input("subject");
+  const [subject, affiliates] = [input("subject"), createAffiliatesField(workspace)];
   const [role, scope, expiry] = [
     createRoleField("COORDINATOR"),
     new ScopeField(workspace),
@@ -83,6 +89,7 @@ function openGrantDialog(workspace) {
       field(t("subject"), subject, t("subjectHint")),
       role.element,
       scope.element,
+      affiliates.element,
       expiry.element,
     ],
     confirm: t("grantAccess"),
@@ -94,6 +101,7 @@ function openGrantDialog(workspace) {
         subject: subject.value.trim(),
         role: role.read(),
         nodeId: scope.node?.id,
+        withAffiliates: affiliates.read(),
         expiresAt: expiry.read(),
       };
       const { userErrors, warnings } = getPayload(await request(CREATE_GRANT, { input: grant }));

@@ -10,7 +10,7 @@ import { createRevokeButton } from "./revoke.js";
 import { renderScope } from "./terms.js";
 
 gql(
-  `fragment InvitationFields on Invitation { id role nodeId note expiresAt orgNode { id displayName } }`,
+  `fragment InvitationFields on Invitation { id role nodeId withAffiliates note expiresAt orgNode { id displayName } }`,
 );
 
 const INVITATIONS = gql(`query Invitations($organizationId: ID!) {

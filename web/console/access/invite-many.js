@@ -11,7 +11,7 @@ import { button, h } from "../ui/elements.js";
 import { enumSelect, field } from "../ui/fields.js";
 import { createLoader } from "../ui/loader.js";
 import { createLifetimeField, linkToInvitation } from "./invite.js";
-import { createRoleField, ScopeField } from "./terms.js";
+import { createAffiliatesField, createRoleField, ScopeField } from "./terms.js";
 
 /**
  * @import { InvitedUnitFragment, NodeType } from "#graphql"
@@ -56,6 +56,7 @@ export function openInviteManyDialog(workspace) {
   /** @type {ScopeField} */
   const scope = new ScopeField(workspace, { label: t("inBranch"), onSelect: showCount });
   const [role, lifetime] = [createRoleField("COORDINATOR"), createLifetimeField()];
+  const affiliates = createAffiliatesField(workspace);
   type.addEventListener("input", showCount);
 
   const dialog = new Dialog({
@@ -64,6 +65,7 @@ export function openInviteManyDialog(workspace) {
       h("p", {}, t("inviteManyText")),
       scope.element,
       field(t("nodeType"), type),
+      affiliates.element,
       role.element,
       lifetime.element,
       count,
@@ -79,6 +81,7 @@ export function openInviteManyDialog(workspace) {
         organizationId: workspace.organization.id,
         role: role.read(),
         nodeIds: nodes.map(({ id }) => id),
+        withAffiliates: affiliates.read(),
         expiresAt: lifetime.read(),
       };
       const { links, userErrors } = getPayload(

@@ -5,7 +5,7 @@ import { formatTime, t } from "../i18n.js";
 import { Dialog } from "../ui/dialog.js";
 import { field, input, select } from "../ui/fields.js";
 import { showSecret } from "./secret.js";
-import { createRoleField, ScopeField } from "./terms.js";
+import { createAffiliatesField, createRoleField, ScopeField } from "./terms.js";
 
 const LIFETIMES = [3, 14, 30, 90];
 const HOUR_MS = 3_600_000;
@@ -37,10 +37,12 @@ export function createLifetimeField() {
 export function openInviteDialog(workspace, node) {
   const [scope, role] = [new ScopeField(workspace, { node }), createRoleField("COORDINATOR")];
   const [note, lifetime] = [input("note"), createLifetimeField()];
+  const affiliates = createAffiliatesField(workspace);
   const dialog = new Dialog({
     title: t("inviteTitle"),
     body: [
       scope.element,
+      affiliates.element,
       role.element,
       field(t("inviteNote"), note, t("inviteNoteHint")),
       lifetime.element,
@@ -53,6 +55,7 @@ export function openInviteDialog(workspace, node) {
         organizationId: workspace.organization.id,
         role: role.read(),
         nodeId: scope.node?.id,
+        withAffiliates: affiliates.read(),
         note: note.value,
         expiresAt: lifetime.read(),
       };

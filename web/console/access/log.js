@@ -1,4 +1,4 @@
-// The view of the audit log: who gave and took away access, and who closed and reopened periods, newest first.
+// The view of the audit log: who gave and took away access, closed periods and made plans, newest first.
 
 import { gql } from "../api/graphql.js";
 import { formatPeriod, formatTime, isMessageKey, t, translateValue } from "../i18n.js";
@@ -12,7 +12,7 @@ import { getUserName } from "./users.js";
 /**
  * @import { LogEntryFragment } from "#graphql"
  * @typedef {{ cause?: string, name?: string, nodeName?: string, expiresAt?: string, keys?: string[],
- *   from?: string, to?: string, reason?: string }} Detail
+ *   from?: string, to?: string, reason?: string, title?: string, applyAt?: string, withAffiliates?: boolean }} Detail
  */
 
 /** @type {Record<string, string>} The text of PERIOD_CLOSED would be taken for that of the problem. */
@@ -55,12 +55,13 @@ export function createLogView(workspace) {
 /** @param {LogEntryFragment} entry */
 function renderEntry(entry) {
   const [{ actor, user }, action] = [entry, MESSAGE_KEYS[entry.action] ?? entry.action];
-  const { cause, name, nodeName, expiresAt, keys, from, to, reason } = /** @type {Detail} */ (
-    entry.detail ?? {}
-  );
+  const detail = /** @type {Detail} */ (entry.detail ?? {});
+  const { cause, name, nodeName, expiresAt, keys, from, to, reason, applyAt, withAffiliates } =
+    detail;
   const values = {
     name: name ?? (user ? getUserName(user) : t("erasedUser")),
     role: translateValue(entry.role ?? ""),
+    title: detail.title ?? "",
     keys: keys?.join(", ") ?? "",
     period: from && to ? formatPeriod({ from, to }) : "",
   };
@@ -68,6 +69,7 @@ function renderEntry(entry) {
   const notes = [
     cause && (isMessageKey(causeKey) ? t(causeKey) : cause),
     expiresAt && action.endsWith("_CREATED") && t("untilTime", { time: formatTime(expiresAt) }),
+    applyAt && action === "PLAN_SAVED" && t("forTime", { time: formatTime(applyAt) }),
     reason && t("reasonGiven", { reason }),
   ].filter(Boolean);
   return [
@@ -78,7 +80,7 @@ function renderEntry(entry) {
       isMessageKey(action) ? t(action, values) : action,
       notes.length > 0 && h("div", { class: "hint" }, notes.join(" ")),
     ),
-    nodeName ?? renderScope(entry),
+    nodeName ?? renderScope({ ...entry, withAffiliates }),
     actor && getUserName(actor),
   ];
 }

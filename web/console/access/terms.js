@@ -2,10 +2,11 @@
 
 import { createProblem } from "../api/error.js";
 import { endOfDay, today } from "../days.js";
-import { formatTime, t } from "../i18n.js";
+import { formatTime, t, translateToParts } from "../i18n.js";
 import { linkToNode } from "../nodes/labels.js";
 import { NodeSearch } from "../nodes/search.js";
-import { dateInput, enumSelect, field } from "../ui/fields.js";
+import { h } from "../ui/elements.js";
+import { checkboxField, dateInput, enumSelect, field, input } from "../ui/fields.js";
 
 /**
  * @import { Role } from "#graphql"
@@ -31,6 +32,21 @@ export function createExpiryField() {
   return {
     element: field(t("lastDay"), control, t("lastDayHint")),
     read: () => (control.value ? endOfDay(control.value) : null),
+  };
+}
+
+/**
+ * It has no element for a user who may not give access to affiliates.
+ * @param {Workspace} workspace
+ */
+export function createAffiliatesField(workspace) {
+  const control = input("withAffiliates", "", { type: "checkbox" });
+  const mayGive =
+    workspace.hasPermissionEverywhere("MANAGE_ACCESS") ||
+    workspace.hasGrantWithAffiliates("MANAGE_ACCESS");
+  return {
+    element: mayGive && checkboxField(t("withAffiliates"), control),
+    read: () => control.checked,
   };
 }
 
@@ -71,9 +87,17 @@ export class ScopeField {
   }
 }
 
-/** @param {{ nodeId: string | null, orgNode: { id: string, displayName: string } | null }} holder */
-export function renderScope({ nodeId, orgNode }) {
-  return orgNode ? linkToNode(orgNode) : t(nodeId ? "unknownUnit" : "wholeOrganization");
+/** @param {{ nodeId: string | null, orgNode: { id: string, displayName: string } | null, withAffiliates?: boolean }} holder */
+export function renderScope({ nodeId, orgNode, withAffiliates }) {
+  if (!nodeId) return t("wholeOrganization");
+  return addAffiliates(orgNode ? linkToNode(orgNode) : t("unknownUnit"), withAffiliates);
+}
+
+/** @type {(scope: HTMLElement | string, withAffiliates?: boolean) => HTMLElement | string} */
+export function addAffiliates(scope, withAffiliates) {
+  return withAffiliates
+    ? h("span", {}, ...translateToParts("scopeWithAffiliates", { scope }))
+    : scope;
 }
 
 /** @param {string | null} time */

@@ -19,7 +19,8 @@ export function readPeriod() {
  */
 export function readFilter(workspace) {
   const [first, other] = new Set(workspace.getScopes("READ_ACTIVITY"));
-  return { ...readPeriod(), branch: readBranch() || (other === undefined && first) || "" };
+  const hasOneBranch = other === undefined && !workspace.hasGrantWithAffiliates("READ_ACTIVITY");
+  return { ...readPeriod(), branch: readBranch() || (hasOneBranch && first) || "" };
 }
 
 /**

@@ -9,6 +9,8 @@ import { isUnauthenticated } from "../../shared/graphql.js";
  * @property {string | null} [field]
  * @property {number | null} [index]
  * @property {number | null} [childCount]
+ * @property {string | null} [nodeId]
+ * @property {string} [nodeName] Shown before a text that does not name the unit.
  */
 
 /** Dispatches `rejected` when the server does not accept the token. `detail` has its reason. */

@@ -21,7 +21,7 @@ export function gql(text) {
   return text;
 }
 
-gql(`fragment ProblemFields on Problem { code message field index childCount }`);
+gql(`fragment ProblemFields on Problem { code message field index nodeId childCount }`);
 
 /**
  * Any error is thrown as an ApiError.

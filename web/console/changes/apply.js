@@ -4,15 +4,22 @@ import { getPayload, gql, request } from "../api/graphql.js";
 import { t } from "../i18n.js";
 import { button } from "../ui/elements.js";
 import { field, input } from "../ui/fields.js";
-import { renderProblem, renderWarnings } from "../ui/problems.js";
+import { renderProblem } from "../ui/problems.js";
 import { showToast } from "../ui/toast.js";
+import { reportStored } from "./undo.js";
 
 /**
  * @import { ChangeInput } from "#graphql"
  * @import { Problem } from "../api/error.js"
  * @import { Dialog } from "../ui/dialog.js"
  * @import { Workspace } from "../workspace.js"
- * @typedef {{ successMessage: string, dialog?: Dialog, reason?: string, expectedRevision?: number }} ApplyOptions
+ *
+ * @typedef {object} ApplyOptions
+ * @property {string} successMessage
+ * @property {Dialog} [dialog]
+ * @property {string} [reason]
+ * @property {number} [expectedRevision]
+ * @property {boolean} [isOneOfSeveral] No undo is offered, since it would take back only this batch.
  */
 
 const APPLY = gql(`mutation Apply(
@@ -21,27 +28,25 @@ const APPLY = gql(`mutation Apply(
   payload: changesApply(
     organizationId: $organizationId, changes: $changes, reason: $reason, expectedRevision: $expectedRevision
   ) {
-    userErrors { ...ProblemFields }
-    warnings { code message }
+    ...Stored
   }
 }`);
 
 /**
- * On success, also closes the dialog and shows `successMessage`.
+ * On success, also closes the dialog and shows `successMessage` with a button that undoes it.
  * @param {Workspace} workspace
  * @param {ChangeInput[]} changes
  * @param {ApplyOptions} options
  * @returns {Promise<Problem[]>} Empty on success.
  */
 export async function applyChanges(workspace, changes, options) {
-  const { successMessage, dialog, reason, expectedRevision } = options;
+  const { successMessage, dialog, reason, expectedRevision, isOneOfSeveral } = options;
   const organizationId = workspace.organization.id;
   const variables = { organizationId, changes, reason: reason?.trim() || null, expectedRevision };
-  const { userErrors, warnings } = getPayload(await request(APPLY, variables));
-  if (userErrors.length > 0) return userErrors;
+  const stored = getPayload(await request(APPLY, variables));
+  if (stored.userErrors.length > 0) return stored.userErrors;
   dialog?.close();
-  showToast(successMessage, ...renderWarnings(warnings));
-  workspace.notifyChanged();
+  reportStored(workspace, stored, successMessage, isOneOfSeveral ? null : "undo");
   return [];
 }
 

@@ -20,6 +20,7 @@ import { openPreviewDialog } from "./preview-dialog.js";
 gql(`fragment EditedNode on OrgNode {
   id version path displayName
   name displayNameOverride nodeType status externalId bufdirUnitId metadata
+  affiliationId affiliation { ...NodeChoice }
 }`);
 
 const LATEST = gql(`query Latest($organizationId: ID!, $id: ID!) {
@@ -153,7 +154,9 @@ class EditDialog {
     const areApart =
       [known, latest, values].every(({ metadata }) => hasKeys(metadata)) &&
       !listChangedKeys(known.metadata, latest.metadata).some((key) => ownKeys.includes(key));
-    const lines = listValueChanges(known, latest)
+    const { affiliation } = latest;
+    const names = affiliation ? { [affiliation.id]: affiliation.displayName } : {};
+    const lines = listValueChanges(known, latest, names)
       .filter(({ field }) => field !== "metadata" || !areApart)
       .map(({ label, after }) => t("fieldNowHasValue", { field: label, value: after }));
     return latest.path === known.path ? lines : [...lines, t("wasMoved")];

@@ -5,11 +5,12 @@ import { t } from "../i18n.js";
 import { NODE_TYPES, STATUSES } from "../nodes/labels.js";
 import { h } from "../ui/elements.js";
 import { enumSelect, field, input } from "../ui/fields.js";
+import { createAffiliationField } from "./affiliation.js";
 import { createReasonField } from "./apply.js";
 import { MetadataFields } from "./metadata-fields.js";
 
 /**
- * @import { NodeStatus, NodeType, StateFieldsFragment } from "#graphql"
+ * @import { EditedNodeFragment, NodeStatus, NodeType, StateFieldsFragment } from "#graphql"
  * @typedef {Omit<StateFieldsFragment, "parentId" | "sortOrder">} Values
  * @typedef {Awaited<ReturnType<typeof createNodeForm>>} NodeForm
  */
@@ -20,7 +21,7 @@ const METADATA_KEYS = gql(`query MetadataKeys($organizationId: ID!) {
 
 /**
  * @param {import("../workspace.js").Workspace} workspace
- * @param {Partial<Values>} initial
+ * @param {Partial<EditedNodeFragment>} initial
  */
 export async function createNodeForm(workspace, initial) {
   // The form works without suggestions, and saving it will say what is wrong.
@@ -33,11 +34,13 @@ export async function createNodeForm(workspace, initial) {
   // A control named "nodeType" would shadow the DOM property `form.nodeType`.
   const nodeType = enumSelect("type", NODE_TYPES, initial.nodeType);
   const status = enumSelect("status", STATUSES, initial.status);
+  const affiliation = createAffiliationField(workspace, initial);
   const reason = createReasonField();
 
   /** @returns {Values | import("../api/error.js").Problem[]} */
   function read() {
-    const edited = metadata.read();
+    const [other, edited] = [affiliation.read(), metadata.read()];
+    if (Array.isArray(other)) return other;
     if (Array.isArray(edited)) return edited;
     return {
       name: name.value,
@@ -46,6 +49,7 @@ export async function createNodeForm(workspace, initial) {
       status: /** @type {NodeStatus} */ (status.value),
       externalId: externalId.value.trim() || null,
       bufdirUnitId: bufdirUnitId.value.trim() || null,
+      affiliationId: other?.id ?? null,
       metadata: edited.value,
     };
   }
@@ -59,6 +63,7 @@ export async function createNodeForm(workspace, initial) {
       field(t("externalId"), externalId),
       field(t("bufdirUnitId"), bufdirUnitId, t("bufdirHint")),
     ),
+    affiliation.element,
     metadata.element,
     reason.element,
   ];

@@ -53,7 +53,10 @@ export async function sortChildrenByName(workspace, { id, displayName: name }) {
   const changes = children
     .filter(({ sortOrder }) => sortOrder !== 0)
     .map((child) => ({ update: { id: child.id, sortOrder: 0 } }));
-  const options = { successMessage: t("sortedByName", { name }) };
+  const options = {
+    successMessage: t("sortedByName", { name }),
+    isOneOfSeveral: changes.length > MAX_CHANGES_PER_BATCH,
+  };
   while (changes.length > 0) {
     if (!(await applyAtOnce(workspace, changes.splice(0, MAX_CHANGES_PER_BATCH), options))) return;
   }

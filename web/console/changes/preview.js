@@ -7,7 +7,7 @@ import { h, replaceContent } from "../ui/elements.js";
 import { checkboxField, input } from "../ui/fields.js";
 import { getYearOf } from "../ui/totals.js";
 import { applyChanges } from "./apply.js";
-import { renderOutcome } from "./outcome.js";
+import { fetchOutcomeNames, renderOutcome } from "./outcome.js";
 
 /**
  * @import { ChangeInput } from "#graphql"
@@ -20,8 +20,10 @@ const DRY_RUN = gql(`mutation DryRun(
   $clearsBufdirId: Boolean!, $unit: ID, $from: Date!, $to: Date!
 ) {
   payload: changesApply(organizationId: $organizationId, changes: $changes, dryRun: true) {
-    userErrors { ...ProblemFields }
     ...Outcome
+    preview {
+      bufdirReport(from: $from, to: $to, subtree: $unit) @include(if: $clearsBufdirId) { ...LostReport }
+    }
   }
 }`);
 
@@ -29,7 +31,7 @@ export class Preview {
   element = h("div", { class: "stack preview" });
   #status = h("div", { role: "status", class: "stack" });
   #details = h("div", { class: "stack" });
-  /** @type {{ changes: string, revision: number } | null} */
+  /** @type {{ subject: string, revision: number } | null} */
   #previewed = null;
   #latestRequest = 0;
   #workspace;
@@ -38,6 +40,10 @@ export class Preview {
   constructor(workspace) {
     this.#workspace = workspace;
     this.element.append(this.#status, this.#details);
+  }
+
+  get isShown() {
+    return this.#previewed !== null;
   }
 
   clear() {
@@ -51,23 +57,38 @@ export class Preview {
    * @param {ChangeInput[]} changes
    * @returns {Promise<Problem[]>} Empty if the changes would be accepted.
    */
-  async show(changes) {
-    this.clear();
-    const [number, workspace] = [this.#latestRequest, this.#workspace];
+  show(changes) {
     const update = changes.length === 1 ? changes[0]?.update : undefined;
     const variables = {
-      organizationId: workspace.organization.id,
+      organizationId: this.#workspace.organization.id,
       changes,
       clearsBufdirId: update?.bufdirUnitId === null,
       unit: update?.id,
       ...getYearOf(),
     };
-    const outcome = getPayload(await request(DRY_RUN, variables));
+    const dryRun = async () => getPayload(await request(DRY_RUN, variables));
+    return this.showDryRun(dryRun, JSON.stringify(changes));
+  }
+
+  /**
+   * @param {() => Promise<import("./outcome.js").Outcome>} dryRun
+   * @param {string} [subject] What it is a dry run of.
+   * @returns {Promise<Problem[]>} Empty if it would be accepted.
+   */
+  async showDryRun(dryRun, subject = "") {
+    this.clear();
+    const [number, workspace] = [this.#latestRequest, this.#workspace];
+    const outcome = await dryRun();
+    const names = await fetchOutcomeNames(workspace, outcome);
     if (number !== this.#latestRequest) return [];
     if (!outcome.preview) return outcome.userErrors;
 
-    const isUnscoped = workspace.hasPermissionEverywhere("UPDATE");
-    const { summary, details, hidesRoot } = renderOutcome(outcome, isUnscoped);
+    const { counts, notices, details, hidesRoot } = renderOutcome(workspace, outcome, names);
+    const summary = [
+      h("h3", {}, t("preview")),
+      h("p", { class: "visually-hidden" }, counts),
+      ...notices,
+    ];
     // The browser does not submit the form until it is checked.
     const consent = input("hidesRoot", "", { type: "checkbox", required: "" });
     replaceContent(this.#status, ...summary);
@@ -76,7 +97,7 @@ export class Preview {
       hidesRoot && checkboxField(t("hideEverything"), consent),
       ...details,
     );
-    this.#previewed = { changes: JSON.stringify(changes), revision: outcome.preview.revision };
+    this.#previewed = { subject, revision: outcome.preview.revision };
     return [];
   }
 
@@ -88,7 +109,7 @@ export class Preview {
    * @returns {Promise<{ isApplied: boolean, problems: Problem[] }>}
    */
   async confirm(changes, options) {
-    if (this.#previewed?.changes !== JSON.stringify(changes))
+    if (this.#previewed?.subject !== JSON.stringify(changes))
       return { isApplied: false, problems: await this.show(changes) };
     const expectedRevision = this.#previewed.revision;
     const problems = await applyChanges(this.#workspace, changes, { ...options, expectedRevision });

@@ -1,6 +1,7 @@
 // The set of changes as the user sees it: its banner, its preview, and the question at signing out.
 
 import { t } from "../i18n.js";
+import { openSaveDialog } from "../plans/save-dialog.js";
 import { Dialog } from "../ui/dialog.js";
 import { button, h, replaceContent } from "../ui/elements.js";
 import { textarea } from "../ui/fields.js";
@@ -10,6 +11,7 @@ import { createUnit } from "./create.js";
 import { Preview } from "./preview.js";
 
 /**
+ * @import { ChangeInput } from "#graphql"
  * @import { Problem } from "../api/error.js"
  * @import { Workspace } from "../workspace.js"
  * @import { ChangeSet, Entry } from "./change-set.js"
@@ -17,11 +19,14 @@ import { Preview } from "./preview.js";
 
 /** @type {(container: HTMLElement, workspace: Workspace) => void} */
 export function renderChangeSetBanner(container, workspace) {
-  const count = workspace.changeSet.changes.length;
-  const review = button(t("review"), () => new ReviewDialog(workspace), { "data-key": "review" });
-  const banner = h("p", { class: "banner" }, t("pendingChangeCount", { count }), review);
-  replaceContent(container, count > 0 && banner);
+  const { changes, plan, isInUse } = workspace.changeSet;
+  const text = t(plan ? "changingPlan" : "pendingChangeCount", { count: changes.length });
+  const review = button(t("review"), () => reviewChangeSet(workspace), { "data-key": "review" });
+  replaceContent(container, isInUse && h("p", { class: "banner" }, text, review));
 }
+
+/** @param {Workspace} workspace */
+export const reviewChangeSet = (workspace) => new ReviewDialog(workspace);
 
 /** @type {(changeSet: ChangeSet | undefined, signOut: () => void) => void} */
 export function confirmSignOut(changeSet, signOut) {
@@ -41,7 +46,10 @@ export function confirmSignOut(changeSet, signOut) {
   });
 }
 
-/** The set is previewed as one, and applied whole or not at all. */
+/**
+ * The set is previewed as one, and applied whole or not at all. One that came from a plan can only be
+ * saved, or else the plan would still be applied at its time.
+ */
 class ReviewDialog {
   #list = h("ol", { class: "change-set", tabindex: "-1" });
   #workspace;
@@ -56,18 +64,27 @@ class ReviewDialog {
     this.#preview = new Preview(workspace);
     this.#reason = textarea("reason");
     this.#reason.addEventListener("input", () => changeSet.setReason(this.#reason.value));
+    const discard = () => {
+      changeSet.clear();
+      this.#dialog.close();
+    };
+    const save = () => this.#dialog.run(() => this.#saveAsPlan());
+    const { plan } = changeSet;
+    const lead = plan ? h("p", {}, t("changingPlanText")) : createReasonField(this.#reason).element;
+    /** @type {Dialog} */
     this.#dialog = new Dialog({
-      title: t("changeSetTitle"),
-      body: [createReasonField(this.#reason).element, this.#list, this.#preview.element],
-      confirm: t("applyAll"),
-      submit: () => this.#apply(),
+      title: plan ? changeSet.reason : t("changeSetTitle"),
+      body: [lead, this.#list, this.#preview.element],
+      confirm: t(plan ? "savePlan" : "applyAll"),
+      extraButtons: [plan ? button(t("keepPlan"), discard) : button(t("saveAsPlan"), save)],
+      submit: () => (changeSet.plan ? this.#saveAsPlan() : this.#apply()),
     });
     this.#refresh();
   }
 
   #refresh() {
     const { changeSet } = this.#workspace;
-    if (changeSet.entries.length === 0) return this.#dialog.close();
+    if (!changeSet.isInUse) return this.#dialog.close();
     this.#reason.value = changeSet.reason;
     this.#renderEntries([]);
     this.#preview.clear();
@@ -86,6 +103,23 @@ class ReviewDialog {
     });
     if (isApplied) changeSet.clear();
     return this.#renderEntries(problems);
+  }
+
+  /** @returns {Promise<Problem[]>} */
+  async #saveAsPlan() {
+    const { changeSet } = this.#workspace;
+    if (!this.#preview.isShown) {
+      const problems = await this.#preview.show(changeSet.changes);
+      if (problems.length > 0) return this.#renderEntries(problems);
+    }
+    this.#dialog.close();
+    openSaveDialog(this.#workspace, {
+      title: changeSet.reason.replaceAll("\n", "; "),
+      changes: changeSet.changes.map(withoutEditVersion),
+      replaced: changeSet.plan,
+      onSaved: () => changeSet.clear(),
+    });
+    return [];
   }
 
   /**
@@ -136,4 +170,16 @@ class ReviewDialog {
     const buttons = [created && action("addChild", addChild), action("remove", remove)];
     return h("div", {}, h("span", {}, label), h("span", { class: "buttons" }, ...buttons));
   }
+}
+
+/**
+ * An edit that replaces all of the metadata names the unit's version. In a plan that would fail at any
+ * later change to the unit, and a plan has its own check of the fields that it sets.
+ * @type {(change: ChangeInput) => ChangeInput}
+ */
+function withoutEditVersion(change) {
+  const { update } = change;
+  return update && "metadata" in update
+    ? { update: { ...update, expectedVersion: undefined } }
+    : change;
 }

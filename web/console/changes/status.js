@@ -13,7 +13,11 @@ import { nameUnits } from "./subject.js";
  * @import { Unit } from "./subject.js"
  */
 
-const CODES_SUGGESTING_ARCHIVE = ["DELETE_REQUIRES_NO_CHILDREN", "NODE_HAS_ACTIVITIES"];
+const CODES_SUGGESTING_ARCHIVE = [
+  "DELETE_REQUIRES_NO_CHILDREN",
+  "NODE_HAS_ACTIVITIES",
+  "NODE_HAS_AFFILIATES",
+];
 
 /**
  * @param {Workspace} workspace

@@ -1,6 +1,7 @@
 // Importing a file: every choice makes a new dry run, and the button stores what that showed.
 
 import { toProblem } from "../api/error.js";
+import { offerUndo } from "../changes/undo.js";
 import { t } from "../i18n.js";
 import { linkTo } from "../route.js";
 import { createFileOptions } from "../state.js";
@@ -119,6 +120,7 @@ export class ImportCard {
       if (summary.applied) {
         this.#dropZone.clear();
         showToast(t("importApplied"));
+        if (summary.revision > checked.revision) offerUndo(this.#workspace, summary.revision);
         this.#workspace.notifyChanged();
         return this.#show(summary, []);
       }

@@ -25,6 +25,9 @@ export const FIELDS = [
   ["depth", "depth"],
   ["id", "id"],
   ["parent_node_id", "parentId"],
+  ["affiliation_external_id", "affiliationExternalId"],
+  ["affiliation_name", "affiliationName"],
+  ["affiliation_id", "affiliationOrgtreeId"],
   ["metadata", "metadata"],
 ];
 export const LEVELS = [1, 2, 3, 4, 5];

@@ -162,8 +162,8 @@ export const ACCESS = {
   // The log, by the API's actions and causes.
   log: ["Log", "Logg"],
   accessLog: [
-    "Who gave and took away access, and closed periods",
-    "Hvem som har gitt og fjernet tilgang, og avsluttet perioder",
+    "Who gave and took away access, closed periods and made plans",
+    "Hvem som har gitt og fjernet tilgang, avsluttet perioder og laget planer",
   ],
   noLogEntries: ["Nothing has been logged yet.", "Ingenting er logget ennå."],
   untilTime: ["Until {time}.", "Fram til {time}."],
@@ -181,6 +181,12 @@ export const ACCESS = {
   API_KEY_REVOKED: ["The API key {name} was revoked", "API-nøkkelen {name} ble trukket tilbake"],
   USER_ERASED: ["A person was erased", "En person ble slettet"],
   METADATA_ERASED: ["Fields were erased: {keys}", "Felt ble slettet: {keys}"],
+  PLAN_SAVED: ["The plan {title} was saved", "Planen {title} ble lagret"],
+  PLAN_DELETED: ["The plan {title} was deleted", "Planen {title} ble slettet"],
+  PLAN_APPLIED: ["The plan {title} was applied", "Planen {title} ble gjennomført"],
+  PLAN_FAILED: ["The plan {title} failed", "Planen {title} mislyktes"],
+  forTime: ["For {time}.", "Til {time}."],
+  cause_SCHEDULE: ["At its set time.", "På det fastsatte tidspunktet."],
   cause_COMMAND: ["By a command on the server.", "Med en kommando på serveren."],
   cause_SQL: ["Directly in the database.", "Direkte i databasen."],
   cause_SUBJECT_CHANGED: [

@@ -40,8 +40,8 @@ export const CHANGES = {
     "En arkivert enhet skjules, sammen med alt under den. Ingenting går tapt, og du kan gjøre den aktiv igjen.",
   ],
   deleteText: [
-    "This cannot be undone. Access that was given to this unit alone goes with it.",
-    "Dette kan ikke angres. Tilganger som bare gjelder denne enheten, forsvinner med den.",
+    "Access that was given to this unit alone goes with it, and does not come back if you undo this.",
+    "Tilganger som bare gjelder denne enheten, forsvinner med den, og kommer ikke tilbake om du angrer.",
   ],
   archiveInstead: ["Archive instead", "Arkiver i stedet"],
   reason: ["Reason, for the history (optional)", "Begrunnelse til historikken (valgfritt)"],

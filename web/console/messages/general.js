@@ -100,6 +100,10 @@ export const GENERAL = {
     "It cannot be deleted while it has units below it ({count}). You can archive it instead.",
     "Enheten kan ikke slettes så lenge den har enheter under seg ({count}). Du kan arkivere den i stedet.",
   ],
+  NODE_HAS_AFFILIATES: [
+    "It cannot be deleted while other units are affiliated with it. You can archive it instead.",
+    "Enheten kan ikke slettes så lenge andre enheter er tilknyttet den. Du kan arkivere den i stedet.",
+  ],
   NODE_HAS_ACTIVITIES: [
     "It cannot be deleted, because activity is recorded on it. You can archive it instead.",
     "Enheten kan ikke slettes fordi det er registrert aktivitet på den. Du kan arkivere den i stedet.",

@@ -7,6 +7,7 @@ import { ENTRIES } from "./entries.js";
 import { FILES } from "./files.js";
 import { GENERAL } from "./general.js";
 import { PERIODS } from "./periods.js";
+import { REORGANISE } from "./reorganise.js";
 import { UNITS } from "./units.js";
 
 export const MESSAGES = {
@@ -17,5 +18,6 @@ export const MESSAGES = {
   ...FILES,
   ...GENERAL,
   ...PERIODS,
+  ...REORGANISE,
   ...UNITS,
 };

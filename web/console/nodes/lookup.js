@@ -1,6 +1,7 @@
 // Small queries about nodes that several pages need.
 
 import { gql } from "../api/graphql.js";
+import { listChangedAffiliations } from "./values.js";
 
 /**
  * @import { Workspace } from "../workspace.js"
@@ -112,12 +113,12 @@ export async function mayStartTree(workspace) {
 }
 
 /**
- * The names of the parents that these events mention.
+ * The names of the parents and the affiliations that these events mention.
  * @param {Workspace} workspace
- * @param {Record<"before" | "after", { parentId: string | null } | null>[]} events
+ * @param {Record<"before" | "after", { parentId: string | null, affiliationId?: string | null } | null>[]} events
  * @param {string} [day]
  */
-export function fetchParentNames(workspace, events, day) {
+export function fetchMentionedNames(workspace, events, day) {
   const ids = events.flatMap(({ before, after }) => [before?.parentId, after?.parentId]);
-  return fetchNames(workspace, ids, day);
+  return fetchNames(workspace, [...ids, ...events.flatMap(listChangedAffiliations)], day);
 }

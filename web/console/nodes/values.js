@@ -12,6 +12,7 @@ import { findLabel, getKey, hasKeys, isSameJson, listChangedKeys } from "./metad
 
 gql(`fragment StateFields on NodeState {
   parentId name displayNameOverride nodeType status externalId bufdirUnitId sortOrder metadata
+  affiliationId
 }`);
 
 /** @type {ValueField[]} */
@@ -24,6 +25,7 @@ const VALUE_FIELDS = [
   "bufdirUnitId",
   "sortOrder",
   "metadata",
+  "affiliationId",
 ];
 
 /** @param {Pick<StateFieldsFragment, "name" | "displayNameOverride">} state */
@@ -48,16 +50,20 @@ export function formatValue(value) {
  * One for each value that differs, and for each key of the metadata. The parent is left out.
  * @param {Partial<StateFieldsFragment> | null} before
  * @param {Partial<StateFieldsFragment> | null} after
+ * @param {Record<string, string>} names By id, of the units that they are affiliated with.
  * @returns {ValueChange[]}
  */
-export function listValueChanges(before, after) {
+export function listValueChanges(before, after, names) {
   if (!before || !after) return [];
   const changed = VALUE_FIELDS.filter((field) => !isSameJson(before[field], after[field]));
   return changed.flatMap((field) => {
     const [old, current] = [before[field], after[field]];
-    const isEnum = field === "nodeType" || field === "status";
     /** @param {unknown} value */
-    const format = (value) => (isEnum ? translateValue(String(value)) : formatValue(value));
+    function format(value) {
+      if (field === "nodeType" || field === "status") return translateValue(String(value));
+      if (field === "affiliationId" && value) return names[String(value)] ?? t("unknownUnit");
+      return formatValue(value);
+    }
     /** @type {(label: string, before: unknown, after: unknown) => ValueChange} */
     const toChange = (label, from, to) => ({
       field,
@@ -71,6 +77,15 @@ export function listValueChanges(before, after) {
       toChange(labelMetadataKey(key, keys), getKey(old, key), getKey(current, key)),
     );
   });
+}
+
+/**
+ * The ids that `listValueChanges` needs names for.
+ * @param {Record<"before" | "after", { affiliationId?: string | null } | null>} change
+ */
+export function listChangedAffiliations({ before, after }) {
+  const [old, current] = [before?.affiliationId, after?.affiliationId];
+  return before && after && old !== current ? [old, current] : [];
 }
 
 /** @param {Omit<ValueChange, "field">} change */

@@ -3,6 +3,7 @@
 import { createAccessPage } from "../access/page.js";
 import { createActivityPage } from "../activity/page.js";
 import { mayStartTree } from "../nodes/lookup.js";
+import { createPlansPage } from "../plans/page.js";
 import { createReportPage } from "../report/page.js";
 import { RevisionsPage } from "../revisions/page.js";
 import { TreePage } from "../tree/page.js";
@@ -34,6 +35,7 @@ const PAGES = [
     permission: "READ_HISTORY",
     create: (workspace) => new RevisionsPage(workspace),
   },
+  { name: "plans", permission: "UPDATE", create: createPlansPage },
   { name: "activity", permission: "READ_ACTIVITY", create: createActivityPage },
   { name: "report", permission: "REPORT", create: createReportPage },
   { name: "files", permission: "EXPORT", create: createFilesPage },

@@ -4,7 +4,7 @@ import { gql } from "../api/graphql.js";
 import { addDays } from "../days.js";
 import { formatTime, t } from "../i18n.js";
 import { linkToNode } from "../nodes/labels.js";
-import { fetchParentNames } from "../nodes/lookup.js";
+import { fetchMentionedNames } from "../nodes/lookup.js";
 import { getDisplayName } from "../nodes/values.js";
 import { nameParents } from "../revisions/sentences.js";
 import { h } from "../ui/elements.js";
@@ -45,7 +45,7 @@ export async function fetchMoves(workspace, { from, "as-of": asOf }) {
     events.push(...(page?.nodes ?? []).filter((event) => hasMoved(event) || hasOtherId(event)));
     [after, hasMore] = [page?.pageInfo.endCursor, page?.pageInfo.hasNextPage ?? false];
   }
-  return { events, hasMore, parentNames: await fetchParentNames(workspace, events, asOf) };
+  return { events, hasMore, parentNames: await fetchMentionedNames(workspace, events, asOf) };
 }
 
 /** @param {Awaited<ReturnType<typeof fetchMoves>>} moves */

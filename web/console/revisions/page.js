@@ -4,7 +4,7 @@ import { getActorName } from "../access/users.js";
 import { today } from "../days.js";
 import { formatTime, t } from "../i18n.js";
 import { createBranchFilter } from "../nodes/branch-filter.js";
-import { fetchParentNames } from "../nodes/lookup.js";
+import { fetchMentionedNames } from "../nodes/lookup.js";
 import { button, h } from "../ui/elements.js";
 import { dateInput, field } from "../ui/fields.js";
 import { createLoader } from "../ui/loader.js";
@@ -12,6 +12,7 @@ import { Pager } from "../ui/pager.js";
 import { ParamsForm } from "../ui/params-form.js";
 import { fetchMoreEvents, fetchRevisions, readFilter } from "./query.js";
 import { renderEvent } from "./sentences.js";
+import { openUndoDialog } from "./undo.js";
 
 /**
  * @import { RevisionFieldsFragment as Revision } from "#graphql"
@@ -67,7 +68,7 @@ export class RevisionsPage {
       return shown ? { ...revision, events: { nodes: shown } } : revision;
     });
     const events = revisions.flatMap((revision) => revision.events.nodes);
-    const names = await fetchParentNames(workspace, events);
+    const names = await fetchMentionedNames(workspace, events);
     return { filter, revisions, names, pageInfo: page?.pageInfo };
   }
 
@@ -94,6 +95,20 @@ export class RevisionsPage {
           {},
           button(t("showMore", { count: rest }), showMore, { "data-key": `more-${number}` }),
         ),
+      this.#renderFooter(number),
+    );
+  }
+
+  /** @param {number} revision */
+  #renderFooter(revision) {
+    const workspace = this.#workspace;
+    const label = { "aria-label": t("undoTitle", { revision: String(revision) }) };
+    return h(
+      "div",
+      { class: "buttons revision-footer" },
+      h("span", { class: "muted" }, t("revisionNumber", { revision: String(revision) })),
+      workspace.hasPermissionAnywhere("UPDATE") &&
+        button(t("undo"), () => openUndoDialog(workspace, revision), label),
     );
   }
 }

@@ -24,9 +24,9 @@ gql(`fragment EventFields on NodeEvent {
 
 /**
  * @param {Event} event
- * @param {Record<string, string>} parentNames Today's, by id.
+ * @param {Record<string, string>} names Today's, by id.
  */
-export function renderEvent(event, parentNames) {
+export function renderEvent(event, names) {
   const { nodeId, before, after } = event;
   const state = after ?? before;
   const displayName = state ? getDisplayName(state) : "";
@@ -34,9 +34,9 @@ export function renderEvent(event, parentNames) {
   const sentence = translateToParts(key, {
     name: after ? linkToNode({ id: nodeId, displayName }) : displayName,
     old: before?.name ?? "",
-    ...nameParents(event, parentNames),
+    ...nameParents(event, names),
   });
-  const lines = listValueChanges(before, after)
+  const lines = listValueChanges(before, after, names)
     .filter(({ field }) => field !== toldField && field !== "sortOrder")
     .map((change) => h("div", { class: "muted" }, formatValueChange(change)));
   return h("li", {}, h("div", {}, ...sentence), ...lines);
@@ -54,7 +54,9 @@ function chooseSentence({ kind, before, after }) {
     return [STATUS_SENTENCES[after.status] ?? "didChange", "status"];
   // With a display name, the link would not show the new name.
   if (before.name !== after.name && !after.displayNameOverride) return ["didRename", "name"];
-  const isReordered = listValueChanges(before, after).every(({ field }) => field === "sortOrder");
+  const isReordered = listValueChanges(before, after, {}).every(
+    ({ field }) => field === "sortOrder",
+  );
   return [isReordered && before.sortOrder !== after.sortOrder ? "didReorder" : "didChange"];
 }
 

@@ -4,16 +4,10 @@ import { linkToActivity } from "../activity/filter.js";
 import { gql } from "../api/graphql.js";
 import { t } from "../i18n.js";
 import { h } from "../ui/elements.js";
-import { bind, dateInput, field } from "../ui/fields.js";
 import { createLoader } from "../ui/loader.js";
 import { table } from "../ui/table.js";
-import {
-  formatKind,
-  getTotalsHeaders,
-  getYearOf,
-  renderBarChart,
-  toTotalsCells,
-} from "../ui/totals.js";
+import { formatKind, getTotalsHeaders, renderBarChart, toTotalsCells } from "../ui/totals.js";
+import { createPeriodForm } from "./period-form.js";
 
 gql(`fragment Activity on NodeActivity {
   own { ...Totals }
@@ -33,14 +27,10 @@ const ACTIVITY = gql(`query NodeActivity($organizationId: ID!, $id: ID!, $from: 
  * @returns {import("./details.js").Panel}
  */
 export function createActivityPanel({ workspace, day, getNodeId }) {
-  const [edited, year] = [workspace.state.tree.period, getYearOf(day)];
-  /** @param {"from" | "to"} name */
-  const createInput = (name) => bind(dateInput(name, year[name], { required: "" }), edited, name);
-  const [from, to] = [createInput("from"), createInput("to")];
-  const form = h("form", { class: "form-row" }, field(t("from"), from), field(t("to"), to));
+  const { form, readPeriod } = createPeriodForm(workspace.state.tree.period, day, ["from", "to"]);
   const result = h("div", { class: "stack" });
 
-  const readVariables = () => ({ id: getNodeId(), from: from.value, to: to.value });
+  const readVariables = () => ({ id: getNodeId(), ...readPeriod() });
   async function load() {
     if (!form.checkValidity()) return undefined;
     const variables = readVariables();

@@ -1,4 +1,4 @@
-// The selected node: its summary, and the chart, activity, history and access panels.
+// The selected node: its summary, and the chart, affiliates, activity, history and access panels.
 
 import { createAccessPanel } from "../access/panel.js";
 import { gql } from "../api/graphql.js";
@@ -6,6 +6,7 @@ import { t } from "../i18n.js";
 import { h } from "../ui/elements.js";
 import { createLoader } from "../ui/loader.js";
 import { createActivityPanel } from "./activity.js";
+import { createAffiliatesPanel } from "./affiliates.js";
 import { createChartPanel } from "./chart.js";
 import { createHistoryPanel } from "./history.js";
 import { renderSummary } from "./summary.js";
@@ -15,15 +16,27 @@ import { renderSummary } from "./summary.js";
  * @import { Workspace } from "../workspace.js"
  * @typedef {{ workspace: Workspace, day: string, getNodeId: () => string }} PanelContext
  * @typedef {{ element: HTMLElement, refresh: () => Promise<void> }} Panel
- * @typedef {{ name: import("../i18n.js").MessageKey, create: (context: PanelContext) => Panel, permission?: Permission }} PanelType
+ *
+ * @typedef {object} PanelType
+ * @property {import("../i18n.js").MessageKey} name
+ * @property {(context: PanelContext) => Panel} create
+ * @property {(node: NodeDetailsFragment) => boolean} isShown
  */
+
+/** @type {(permission: Permission) => PanelType["isShown"]} */
+const allows = (permission) => (node) => node.permissions.includes(permission);
 
 /** @type {PanelType[]} */
 const PANELS = [
-  { name: "chart", create: createChartPanel },
-  { name: "activity", create: createActivityPanel, permission: "READ_ACTIVITY" },
-  { name: "history", create: createHistoryPanel, permission: "READ_HISTORY" },
-  { name: "grants", create: createAccessPanel, permission: "MANAGE_ACCESS" },
+  { name: "chart", create: createChartPanel, isShown: () => true },
+  {
+    name: "affiliates",
+    create: createAffiliatesPanel,
+    isShown: (node) => node.affiliates.length > 0,
+  },
+  { name: "activity", create: createActivityPanel, isShown: allows("READ_ACTIVITY") },
+  { name: "history", create: createHistoryPanel, isShown: allows("READ_HISTORY") },
+  { name: "grants", create: createAccessPanel, isShown: allows("MANAGE_ACCESS") },
 ];
 
 const DETAILS = gql(`query Details($organizationId: ID!, $id: ID!) {
@@ -77,7 +90,7 @@ export class NodeDetails {
  * @param {PanelType} type
  * @param {PanelContext} context
  */
-function createSection({ name, create, permission }, context) {
+function createSection({ name, create, isShown }, context) {
   const [panel, { openPanels }] = [create(context), context.workspace.state.tree];
   const element = h(
     "details",
@@ -94,7 +107,7 @@ function createSection({ name, create, permission }, context) {
   });
   /** @param {NodeDetailsFragment | null} node */
   function show(node) {
-    element.hidden = !node || (permission !== undefined && !node.permissions.includes(permission));
+    element.hidden = !node || !isShown(node);
     return refresh();
   }
   return { element, show };

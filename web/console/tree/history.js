@@ -3,7 +3,7 @@
 import { getActorName } from "../access/users.js";
 import { gql } from "../api/graphql.js";
 import { formatTime, t, translateValue } from "../i18n.js";
-import { fetchParentNames } from "../nodes/lookup.js";
+import { fetchMentionedNames } from "../nodes/lookup.js";
 import { formatValueChange, listValueChanges } from "../nodes/values.js";
 import { button, h } from "../ui/elements.js";
 import { createLoader } from "../ui/loader.js";
@@ -33,7 +33,7 @@ export function createHistoryPanel({ workspace, day, getNodeId }) {
     const data = await workspace.read(HISTORY, { id: getNodeId(), first: size }, day);
     const history = data?.orgNode?.history;
     const events = history?.nodes ?? [];
-    const names = await fetchParentNames(workspace, events, day);
+    const names = await fetchMentionedNames(workspace, events, day);
     return { events, names, hasMore: Boolean(history?.pageInfo.hasNextPage) };
   }
 
@@ -60,10 +60,10 @@ export function createHistoryPanel({ workspace, day, getNodeId }) {
 
 /**
  * @param {import("#graphql").HistoryEventFragment} event
- * @param {Record<string, string>} names Parent names, by id.
+ * @param {Record<string, string>} names By id.
  */
 function renderEvent({ kind, reason, before, after }, names) {
-  const lines = listValueChanges(before, after).map(formatValueChange);
+  const lines = listValueChanges(before, after, names).map(formatValueChange);
   if (kind === "MOVED") {
     const [from = "", to = ""] = [before, after].map(
       (state) => names[state?.parentId ?? ""] ?? t("unknownUnit"),

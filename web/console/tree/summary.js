@@ -3,6 +3,7 @@
 import { gql } from "../api/graphql.js";
 import { createUnit } from "../changes/create.js";
 import { editUnit } from "../changes/edit.js";
+import { mergeUnit } from "../changes/merge.js";
 import { moveUnits } from "../changes/move.js";
 import { reorderUnit, sortChildrenByName } from "../changes/order.js";
 import { archiveUnits, deleteUnit, restoreUnit } from "../changes/status.js";
@@ -12,7 +13,7 @@ import { isObject } from "../nodes/metadata.js";
 import { formatValue, labelMetadataKey } from "../nodes/values.js";
 import { getRoute, linkTo } from "../route.js";
 import { copyText } from "../ui/clipboard.js";
-import { button, h } from "../ui/elements.js";
+import { button, h, renderProperties } from "../ui/elements.js";
 import { showToast } from "../ui/toast.js";
 
 /**
@@ -27,6 +28,7 @@ gql(`fragment NodeDetails on OrgNode {
   parentId effectiveStatus updatedAt descendantCount inScope permissions nextSortOrder
   parent { id displayName nextSortOrder }
   ancestors { id displayName }
+  affiliates { id }
   reportingUnit { id displayName bufdirUnitId }
 }`);
 
@@ -36,9 +38,6 @@ gql(`fragment NodeDetails on OrgNode {
  */
 export function renderSummary(node, { workspace, day }) {
   const breadcrumbs = node.ancestors.map((ancestor) => h("li", {}, linkToNode(ancestor, day)));
-  const properties = listProperties(node, day)
-    .filter(([, value]) => value)
-    .map(([label, value]) => h("div", {}, h("dt", {}, label), h("dd", {}, value)));
   return [
     breadcrumbs.length > 0 &&
       h(
@@ -59,7 +58,7 @@ export function renderSummary(node, { workspace, day }) {
       ...(day ? [] : renderActions(node, workspace)),
       button(t("copyLink"), () => copyLink(node.id)),
     ),
-    h("dl", { class: "properties" }, ...properties),
+    renderProperties(listProperties(node, day)),
   ];
 }
 
@@ -82,6 +81,7 @@ function listProperties(node, day) {
     [t("name"), node.displayNameOverride && node.name],
     [t("externalId"), node.externalId],
     [t("reportingUnit"), unit && h("span", {}, linkToNode(unit, day), ` (${unit.bufdirUnitId})`)],
+    [t("affiliationId"), node.affiliation && linkToNode(node.affiliation, day)],
     [t("descendants"), formatNumber(node.descendantCount)],
     [t("updatedAt"), formatTime(node.updatedAt)],
     ...ofMetadata,
@@ -95,7 +95,7 @@ async function copyLink(node) {
 }
 
 /**
- * Moving and deleting require the right to change the parent.
+ * Moving, merging and deleting require the right to change the parent.
  * @param {Details} node
  * @param {import("../workspace.js").Workspace} workspace
  */
@@ -123,6 +123,7 @@ function renderActions(node, workspace) {
       action("sortByName", () => sortChildrenByName(workspace, parent)),
     node.nextSortOrder !== null &&
       action("sortBelowByName", () => sortChildrenByName(workspace, node)),
+    canMove && action("merge", () => mergeUnit(workspace, node)),
     node.status === "ARCHIVED"
       ? action("restore", () => restoreUnit(workspace, node), "archive")
       : action("archive", () => archiveUnits(workspace, [node])),

@@ -36,6 +36,14 @@ export function button(label, action, attributes = {}) {
   return element;
 }
 
+/** @param {[string, Child][]} properties Pairs of label and value. One without a value is left out. */
+export function renderProperties(properties) {
+  const items = properties
+    .filter(([, value]) => value)
+    .map(([label, value]) => h("div", {}, h("dt", {}, label), h("dd", {}, value)));
+  return h("dl", { class: "properties" }, ...items);
+}
+
 /**
  * Keeps the focus, if it was inside.
  * @param {HTMLElement} container

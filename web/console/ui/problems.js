@@ -14,9 +14,9 @@ const MAX_LISTED = 10;
  * codes where the server's advice is meant for a program.
  * @param {Problem} problem
  */
-export function renderProblem({ code, message, childCount }) {
+export function renderProblem({ code, message, childCount, nodeName }) {
   const text = isMessageKey(code) ? t(code, { count: childCount ?? 0 }) : labelOptions(message);
-  return createElement("span", {}, text);
+  return createElement("span", {}, nodeName ? `${nodeName}: ${text}` : text);
 }
 
 /**

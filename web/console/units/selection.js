@@ -1,6 +1,7 @@
 // The units that are ticked in the table, and what can be done with them. A unit stays ticked when
 // the filter changes, so that they can be found one by one.
 
+import { affiliateUnits } from "../changes/affiliation.js";
 import { canBeNewParent, moveUnits } from "../changes/move.js";
 import { retypeUnits } from "../changes/retype.js";
 import { archiveUnits } from "../changes/status.js";
@@ -49,6 +50,9 @@ export class Selection {
         search.element,
         button(t("archive"), () => this.#act((units) => archiveUnits(workspace, units, options))),
         button(t("retype"), () => this.#act((units) => retypeUnits(workspace, units, options))),
+        button(t("affiliate"), () =>
+          this.#act((units) => affiliateUnits(workspace, units, options)),
+        ),
         button(t("clearSelection"), () => this.clear()),
       ),
     );
