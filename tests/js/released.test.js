@@ -11,6 +11,7 @@ import { findDifferences, findSchemaBreaks } from "../released/lib/compare.js";
 import { postgresDatabases, sqliteDatabases } from "../released/lib/databases.js";
 import { Installation } from "../released/lib/installation.js";
 import { hashMigrations } from "../released/lib/migrations.js";
+import { IDS } from "../released/lib/seed.js";
 import { onPostgres } from "./harness/databases.js";
 import { BINARY, OPERATOR, REPOSITORY, startServer } from "./harness/server.js";
 
@@ -70,6 +71,46 @@ function defineDatabaseTests(release, databases) {
       {
         periods: [{ report: bufdirReport }],
         activityChanges: { nodes: [{ before: { recordedAt: null }, after: { count: 999 } }] },
+      },
+    );
+  });
+
+  test("its revisions can be taken back, and its nodes affiliated and merged by a plan", async (t) => {
+    const database = await databases.restoreFrom(folder);
+    const server = await startServer({ ORGTREE_DATABASE_URL: database.url });
+    t.after(server.stop);
+    const send = (query) => server.graphql(server.tokenFor(OPERATOR), query);
+    const readOrganization = async (fields) =>
+      (await send(`{ organization(slug: "fjell") { ${fields} } }`)).organization;
+    async function mutate(call, fields = "") {
+      const { payload } = await send(
+        `mutation { payload: ${call} { ${fields} userErrors { message } } }`,
+      );
+      assert.deepEqual(payload.userErrors, []);
+      return payload;
+    }
+    const tree =
+      "orgNodes { nodes { path name status sortOrder metadata createdAt affiliationId } }";
+    const { id, revisions } = await readOrganization("id revisions { nodes { number } }");
+    assert.ok(revisions.nodes.length > 5);
+    for (const { number } of revisions.nodes.slice(0, -1)) {
+      await mutate(`revisionRevert(organizationId: "${id}", revision: ${number})`);
+      const { asOf, ...today } = await readOrganization(
+        `${tree} asOf(revision: ${number - 1}) { ${tree} }`,
+      );
+      assert.deepEqual(today, asOf, `revision ${number}`);
+    }
+
+    const changes = `[{ update: { id: "${IDS.Bergen}", affiliationId: "${IDS.Moss}" } },
+      { merge: { id: "${IDS.Moss}", intoId: "${IDS.Ås}" } }]`;
+    const input = `{ organizationId: "${id}", title: "A merger", changes: ${changes} }`;
+    const { plan } = await mutate(`planSave(input: ${input})`, "plan { id }");
+    await mutate(`planApply(id: "${plan.id}")`);
+    assert.deepEqual(
+      await readOrganization(`orgNode(id: "${IDS.Ås}") { affiliates { name } } integrity { code }`),
+      {
+        orgNode: { affiliates: [{ name: "Bergen" }] },
+        integrity: [],
       },
     );
   });
