@@ -1,4 +1,4 @@
-// How long `orgtree import` takes, and how much memory. docs/performance.md has the method.
+// How long `orgtree import` and its revert take, and how much memory. docs/performance.md has the method.
 //
 //   node bench/import.js [--rounds 3] [--scale 1]
 
@@ -24,11 +24,11 @@ import { generateWideTable } from "./wide-table.js";
 
 /** @typedef {{ path: string, nodes: number }} File */
 /** @typedef {{ seconds: number, peakBytes: number }} Cost */
-/** @typedef {{ first: Cost, repeat: Cost }} Costs */
+/** @typedef {{ first: Cost, repeat: Cost, revert: Cost }} Costs */
 /** @typedef {"small" | "large" | "auto" | "wide"} Case */
 /** @typedef {{ name: string, create: () => Promise<string> } & Record<Case, Costs[]>} Engine */
 
-const TARGET = { seconds: 20, bytes: 1e9, ratio: 13, auto: 1.2, wideSeconds: 10 };
+const TARGET = { seconds: 20, bytes: 1e9, ratio: 13, auto: 1.2, wideSeconds: 10, revert: 2 };
 const AUTO = ["--auto"];
 
 const { rounds, scale } = readOptions(3);
@@ -54,10 +54,10 @@ try {
   for (let round = 1; round <= rounds; round++) {
     console.error(`Round ${round} of ${rounds}`);
     for (const engine of engines) {
-      engine.small.push(await importTwice(small, await engine.create()));
-      engine.large.push(await importTwice(large, await engine.create()));
-      engine.auto.push(await importTwice(large, await engine.create(), AUTO));
-      engine.wide.push(await importTwice(wide, await engine.create(), AUTO));
+      engine.small.push(await importAndRevert(small, await engine.create()));
+      engine.large.push(await importAndRevert(large, await engine.create()));
+      engine.auto.push(await importAndRevert(large, await engine.create(), AUTO));
+      engine.wide.push(await importAndRevert(wide, await engine.create(), AUTO));
     }
   }
   const source = samples ? "the published one" : "generated";
@@ -87,10 +87,10 @@ async function writeWideCsv() {
 }
 
 /**
- * Imports into an empty database, then repeats the import, which must change nothing.
+ * Imports into an empty database, repeats the import, which must change nothing, and takes it back.
  * @type {(file: File, url: string, reading?: string[]) => Promise<Costs>}
  */
-async function importTwice(file, url, reading = IMPORT_OPTIONS) {
+async function importAndRevert(file, url, reading = IMPORT_OPTIONS) {
   const options = { env: { ORGTREE_DATABASE_URL: url }, signal };
   // Migrate first: that fixed cost would make the ratio of large to small look better.
   await measureCommand(binary, ["migrate"], options);
@@ -101,7 +101,14 @@ async function importTwice(file, url, reading = IMPORT_OPTIONS) {
   const [stored, repeated] = [first, repeat].map(({ output }) => JSON.parse(output));
   assert.deepEqual([stored.applied, stored.created], [true, file.nodes]);
   assert.deepEqual([repeated.revision, repeated.unchanged], [stored.revision, file.nodes]);
-  return { first, repeat };
+  const revision = String(stored.revision);
+  const revert = await measureCommand(
+    binary,
+    ["revert", "--org", "bench", "--revision", revision],
+    options,
+  );
+  assert.match(revert.output, new RegExp(` ${file.nodes} deleted [^]*Stored as revision`));
+  return { first, repeat, revert };
 }
 
 /**
@@ -120,7 +127,9 @@ function summarizeCosts(rounds, phase) {
 function printCosts(engines, files) {
   const rows = engines.flatMap((engine) =>
     /** @type {const} */ (["small", "large", "auto", "wide"]).map((size) => {
-      const costs = [summarizeCosts(engine[size], "first"), summarizeCosts(engine[size], "repeat")];
+      const costs = /** @type {const} */ (["first", "repeat", "revert"]).map((phase) =>
+        summarizeCosts(engine[size], phase),
+      );
       const cells = costs.flatMap((cost) => [
         `${formatNumber(cost.seconds, 2)} s`,
         formatMegabytes(cost.peakBytes),
@@ -129,7 +138,17 @@ function printCosts(engines, files) {
     }),
   );
   printTable(
-    ["Database", "Case", "Nodes", "Import", "Peak memory", "Again, unchanged", "Its peak"],
+    [
+      "Database",
+      "Case",
+      "Nodes",
+      "Import",
+      "Peak memory",
+      "Again, unchanged",
+      "Its peak",
+      "Revert",
+      "Its peak",
+    ],
     rows,
   );
 }
@@ -141,12 +160,14 @@ function printTargets(engines, large) {
     const ratio = seconds / summarizeCosts(engine.small, "first").seconds;
     const auto = summarizeCosts(engine.auto, "first").seconds / seconds;
     const wide = summarizeCosts(engine.wide, "first").seconds;
+    const revert = summarizeCosts(engine.large, "revert").seconds / seconds;
     return [
       `${formatNumber(seconds, 2)} s, ${formatOutcome(seconds < TARGET.seconds)}`,
       `${formatMegabytes(peakBytes)}, ${formatOutcome(peakBytes < TARGET.bytes)}`,
       `${formatNumber(ratio, 1)}×, ${formatOutcome(ratio <= TARGET.ratio)}`,
       `${formatNumber(auto, 2)}×, ${formatOutcome(auto <= TARGET.auto)}`,
       `${formatNumber(wide, 2)} s, ${formatOutcome(wide < TARGET.wideSeconds)}`,
+      `${formatNumber(revert, 2)}×, ${formatOutcome(revert <= TARGET.revert)}`,
     ];
   });
   const targets = [
@@ -155,6 +176,7 @@ function printTargets(engines, large) {
     `Ten times the rows in at most ${TARGET.ratio}× the time`,
     `With --auto in at most ${TARGET.auto}× the time`,
     `A table of 500 columns in under ${TARGET.wideSeconds} s`,
+    `Reverted in at most ${TARGET.revert}× the time`,
   ];
   printTable(
     ["Target", ...engines.map((engine) => engine.name)],

@@ -86,11 +86,21 @@ async function prepare() {
       Buffer.from(buildTreeCsv()),
     );
     assert.equal(status, 200, summary);
-    const found = await server.graphql(token, `{ organization(slug: "${SLUG}") { root { id } } }`);
+    const found = await server.graphql(
+      token,
+      `{ organization(slug: "${SLUG}") { id root { id } } }`,
+    );
     for (let count = 0; count < REVISIONS; count++) {
       const input = `{ id: "${found.organization.root.id}", name: "Forbundet ${count}" }`;
       await server.graphql(token, `mutation { nodeUpdate(input: ${input}) { applied } }`);
     }
+    const { id, root } = found.organization;
+    const changes = Array(scaled(10_000)).fill({ update: { id: root.id, name: "Planned" } });
+    const save = "mutation ($input: PlanInput!) { planSave(input: $input) { plan { id } } }";
+    const saved = await server.graphql(token, save, {
+      input: { organizationId: id, title: "A plan", changes },
+    });
+    assert(saved.planSave.plan);
   } finally {
     await server.stop();
   }

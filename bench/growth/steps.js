@@ -176,6 +176,29 @@ export function listSteps(server, replica, runSql, size) {
   }
   const reopen = () => send(`periodReopen(id: "${period}", reason: "A correction")`, "");
 
+  const revertLatest = async () =>
+    send(
+      `revisionRevert(organizationId: "${id}", revision: ${(await read("revision")).revision})`,
+      "",
+    );
+  const affiliateHalf = () =>
+    apply(deleted.map((id) => ({ update: { id, affiliationId: chapters[1] } })));
+  async function usePlan() {
+    const rename = `{ update: { id: "${chapters[0]}", name: "Planned" } }`;
+    const terms = `organizationId: "${id}", title: "A plan", changes: [${rename}]`;
+    const { plan } = await send(`planSave(input: { ${terms} })`, "plan { id }");
+    await read("plans { savedBy { name } } drafts: plans(status: [DRAFT]) { id }");
+    await send(`planApply(id: "${plan.id}")`, "");
+    await send(`planDelete(id: "${plan.id}")`, "");
+  }
+  let largePlan = "";
+  async function planForHalf() {
+    const query = "mutation ($input: PlanInput!) { planSave(input: $input) { plan { id } } }";
+    const changes = deleted.slice(0, MAX_BATCH).map((id) => ({ update: { id, name: "Planned" } }));
+    const input = { organizationId: id, title: "A large plan", changes };
+    largePlan = (await server.graphql(token, query, { input })).planSave.plan.id;
+  }
+
   const changes = "{ nodes { actor { name } before { recordedBy { name } } } }";
   const log = "auditLog { nodes { actor { name } user { name } } }";
   const events = "{ nodes { kind actor { name } } }";
@@ -209,6 +232,11 @@ export function listSteps(server, replica, runSql, size) {
     ],
     ["Rename one node", false, () => apply([{ update: { id: chapters[0], name: "One" } }])],
     ["Move one node", false, () => apply([{ move: { id: chapters[0], parentId: region } }])],
+    [
+      "Move one node, and revert that",
+      false,
+      () => apply([{ move: { id: chapters[1], parentId: root } }]).then(revertLatest),
+    ],
     ["Read a page of events", false, () => read(`events ${events}`)],
     ["Read a node's history", false, () => read(`${chapter} { history ${events} }`)],
     ["List the latest revision", false, () => read(`revisions(first: 1) ${revisions}`)],
@@ -260,6 +288,22 @@ export function listSteps(server, replica, runSql, size) {
     ["Close the year", true, close],
     ["Read the closed report", true, () => read("periods { report { total { count } } }")],
     ["Reopen the year", false, reopen],
+    ["Save, apply and delete a plan", false, usePlan],
+    ["Save a plan for half the chapters", true, planForHalf],
+    ["Affiliate half the chapters", true, affiliateHalf],
+    ["Apply the plan", true, () => send(`planApply(id: "${largePlan}")`, "")],
+    ["Revert the plan", true, revertLatest],
+    [
+      "Sum with the affiliates",
+      true,
+      () =>
+        read(`orgNode(id: "${chapters[1]}") { activity(${YEAR}) { withAffiliates { count } } }`),
+    ],
+    [
+      "Merge the node that they are affiliated with",
+      true,
+      () => apply([{ merge: { id: chapters[1], intoId: chapters[0] } }]),
+    ],
     ["Notice SQL on every node", true, () => runSql(bySql).then(() => read("revision"))],
     ["Check integrity", true, () => read("integrity { code }")],
     ["Erase a volunteer", true, () => eraseUser(volunteerId)],

@@ -78,6 +78,13 @@ const QUERIES = {
   "Aliases of byMonth": eachNodeQuery(
     repeatWithAliases(ALIASES, (index) => `activity(${uniquePeriod(index)}) { byMonth { month } }`),
   ),
+  "Aliases of withAffiliates": eachNodeQuery(
+    repeatWithAliases(
+      ALIASES,
+      (index) => `activity(${uniquePeriod(index)}) { withAffiliates { count } }`,
+    ),
+  ),
+  "Aliases of plans": aliasedPerNodeQuery(() => "plans { id }"),
   "Aliases of bufdirReport": aliasedPerNodeQuery(
     (index) => `bufdirReport(${uniquePeriod(index)}) { total { count } }`,
   ),

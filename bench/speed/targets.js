@@ -10,6 +10,11 @@ import { findBinary } from "../lib/binary.js";
 import { startPostgres } from "../lib/postgres.js";
 import { createInterruptSignal } from "../lib/process.js";
 import { formatOutcome, printTable } from "../lib/report.js";
+import {
+  measureAffiliateList,
+  measureAffiliateRead,
+  measureAffiliateReadAfterChange,
+} from "./targets/affiliates.js";
 import { createEnvironment } from "./targets/environment.js";
 import { measureGrant, measureRecorders } from "./targets/grown.js";
 import { measureDemoMemory, measureManyTenants } from "./targets/memory.js";
@@ -20,6 +25,9 @@ const CASES = [
   measureMove,
   measureRename,
   measureCoordinatorRead,
+  measureAffiliateRead,
+  measureAffiliateList,
+  measureAffiliateReadAfterChange,
   measureGrant,
   measureRecorders,
   measureManySubscribers,

@@ -56,7 +56,7 @@ export async function loadTenants({ binary, url, folder, signal }, count) {
   });
 }
 
-function buildTreeCsv() {
+export function buildTreeCsv() {
   const lines = ["external_id,parent,name,node_type", "F,,Forbundet,federation"];
   /** @type {(sizes: number[], prefix: string, type: string) => void} */
   function addBranches(sizes, prefix, type) {
