@@ -23,7 +23,7 @@ export function readServerMemory({ pid }) {
 }
 
 /**
- * The first start also creates the demo's tree and its year of activity.
+ * The first start also creates the demo's tree and its two years of activity.
  * @type {Case}
  */
 export async function measureDemoMemory({ binary, folder }) {

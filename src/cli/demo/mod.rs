@@ -61,8 +61,9 @@ pub async fn run(args: Args) -> Result<()> {
     let database =
         DatabaseSettings::with_url(format!("sqlite://{}", args.demo_file), args.capacity);
 
+    // On a service of its own, which sets its clock back and whose caches are then freed.
+    database.with_service(seed::seed).await?;
     let serve = async |service: &Service| {
-        seed::seed(service).await?;
         let org = find_organization(service, SLUG).await?;
         let welcome = welcome_text(&org, &format!("http://{address}"), &secret, &args.demo_file)?;
         let authenticator = Authenticator::new(Some(secret.clone()), None, &[OPERATOR.into()]);

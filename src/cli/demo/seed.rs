@@ -27,12 +27,6 @@ enum Write {
 /// later start changes nothing.
 pub async fn seed(service: &Service) -> Result<()> {
     service.set_clock_back(TimeDelta::days(past::DAYS));
-    let seeded = write_the_rest(service).await;
-    service.set_clock_back(TimeDelta::zero());
-    seeded
-}
-
-async fn write_the_rest(service: &Service) -> Result<()> {
     if service.load_view(&Caller::Command, lookup()).await?.is_none() {
         let (slug, name) = (SLUG.into(), federation::NAME.into());
         let new =
@@ -110,7 +104,7 @@ pub(super) async fn change_nodes(
 
 async fn record_activities(service: &Service, units: &[federation::Unit]) -> Result<()> {
     let today = Utc::now().date_naive();
-    for units in units.chunks(100) {
+    for units in units.chunks(25) {
         let record = activity::record(activity::entries(units, today));
         service.write(&Caller::Command, lookup(), record).await?.map_err(refused)?;
     }
