@@ -33,7 +33,7 @@ fn plans(sql: Dialect) -> String {
             {footprint} NOT NULL,
             {problems} NOT NULL
         );
-        CREATE INDEX orgtree_plans_organization ON orgtree_plans (organization_id);
+        CREATE INDEX orgtree_plans_organization ON orgtree_plans (organization_id, status);
         CREATE INDEX orgtree_plans_scheduled ON orgtree_plans (apply_at) WHERE status = 'scheduled';
         CREATE INDEX orgtree_plans_saved_by ON orgtree_plans (saved_by) WHERE saved_by IS NOT NULL",
         id = sql.uuid("id"),
