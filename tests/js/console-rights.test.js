@@ -54,7 +54,8 @@ describeConsole((start) => {
     await user.activate(user.link("Root"));
     await assertEventually(user.actions, ["Copy link"]);
     await user.findUnit("Voss");
-    assert.equal((await user.actions()).length, 8);
+    assert.equal((await user.actions()).length, 9);
+    assert.ok((await user.actions()).includes("Merge"));
     await user.activate("Move");
     await user.type("New parent", "Root");
     await user.waitForText("No unit matches.");
