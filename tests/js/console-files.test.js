@@ -189,7 +189,11 @@ describeConsole((start) => {
     const { open, server, token } = await start(t);
     const user = await open();
     await user.activate(user.link("Organizations"));
-    await user.activate("New organization");
+    // The button keeps the focus when the list is loaded again.
+    await user.tabTo(user.button("New organization"));
+    await user.page.goto(`${server.url}/#/unknown`);
+    await user.page.locator(".problem").waitFor();
+    await user.press("Enter");
     await user.type("Name", "Tur");
     await user.type("Short name for links", "tur");
     await user.selectOption("Sort names as in", "Norwegian, with");

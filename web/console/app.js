@@ -14,7 +14,7 @@ import { createOrganizationsPage } from "./pages/organizations.js";
 import { renderFailedPlansBanner } from "./plans/banner.js";
 import { getRoute, linkTo } from "./route.js";
 import { createSignInForm, openSignInDialog } from "./sign-in.js";
-import { button, h } from "./ui/elements.js";
+import { button, h, replaceContent } from "./ui/elements.js";
 import { renderProblem } from "./ui/problems.js";
 import { removeToastButton } from "./ui/toast.js";
 import { fetchViewer, RETRY_MS, Workspace } from "./workspace.js";
@@ -161,7 +161,8 @@ export class App {
   async #renderWithoutOrganization() {
     this.#renderHeader([]);
     setTitle(t(this.#viewer ? "organizations" : "signIn"));
-    if (this.#viewer) return setMainContent(createOrganizationsPage(this.#viewer));
+    if (this.#viewer)
+      return replaceContent(byId("main", HTMLElement), createOrganizationsPage(this.#viewer));
     const onToken = () => this.update();
     const form = await createSignInForm({ problem: this.signInProblem, isDialog: false, onToken });
     const welcome = hasPendingInvitation() && h("p", { class: "banner" }, t("signInForInvitation"));
