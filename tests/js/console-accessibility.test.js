@@ -97,6 +97,7 @@ for (const language of Object.keys(LANGUAGES)) {
 
       await ui.clickLink("backToToday");
       await clickButton("edit");
+      await field("name").waitFor();
       await replaceToken(page, "no.good.token");
       await clickButton("save");
       await waitForText("tokenRejected");

@@ -28,6 +28,7 @@ describeConsole((start) => {
     async function assertKept(link, fill) {
       if (link) await user.activate(user.link(link));
       await fill();
+      await user.waitForLoading();
       const before = await readControls(page);
       for (const name of ["Norsk", "English"]) {
         await user.button(name).click();
@@ -49,7 +50,11 @@ describeConsole((start) => {
       await user.type("In the branch", "we");
     });
     await assertKept("Changes", () => user.field("From the date").fill("2020-02-02"));
-    await assertKept("Report", () => user.field("From").fill(`${YEAR}-03-01`));
+    await assertKept("Report", async () => {
+      // The new period has no activity, so this chart and its controls go.
+      await page.locator(".columns").waitFor();
+      await user.field("From").fill(`${YEAR}-03-01`);
+    });
     await assertKept("Files", async () => {
       await user.chooseFile(csvFile("kode,overordnet,navn,note\nMoss,East,Moss,x\n"));
       await user.field("Read note as").selectOption("display_name");

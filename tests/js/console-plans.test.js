@@ -119,6 +119,8 @@ describeConsole((start) => {
     await user.activate("Set the time or title");
     await user.confirm("Save");
     await user.page.getByText("A plan failed").waitFor({ state: "detached" });
+    // The banner and the plan are loaded apart.
+    await user.page.getByText("If you save it again").waitFor({ state: "detached" });
     await user.activate("Apply now");
     await user.heading("Preview").waitFor();
     await user.confirm("Apply now");

@@ -112,6 +112,7 @@ describeConsole((start) => {
     await user.confirm("Move");
     await assertEventually(underWest, ["Voss", "Bergen", "Arna", "Hamar"]);
 
+    await user.waitForText("West", user.details.getByRole("navigation"));
     await user.activate("Move");
     await user.selectSearchResult("New parent", "East");
     await user.confirm("Move");

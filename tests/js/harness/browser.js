@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 
 import { REPOSITORY } from "./server.js";
 
@@ -10,6 +11,8 @@ export { launchBrowser } from "../../../bench/lib/browser.js";
 
 const CDN_FILE = /^https:\/\/cdn\.jsdelivr\.net\/npm\/([\w-]+)@([\d.]+)\/(.+)$/;
 const CORS = { "Access-Control-Allow-Origin": "*" };
+/** Delaying requests at random shows up a test that acts before the page has loaded. */
+const MAX_DELAY_MS = Number(process.env.ORGTREE_TEST_DELAY_MS ?? 0);
 
 /** Route handlers that mock the CDN. */
 export const CDN = {
@@ -52,6 +55,12 @@ export async function openPage(
       return route.abort();
     },
   );
+  if (MAX_DELAY_MS > 0) {
+    await context.route("**/graphql", async (route) => {
+      await sleep(Math.random() * MAX_DELAY_MS);
+      await route.fallback();
+    });
+  }
   await context.exposeFunction("reportViolation", (violation) =>
     failures.push(`the policy forbids ${violation}`),
   );

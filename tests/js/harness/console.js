@@ -76,7 +76,11 @@ async function startExample(test, databases, browser, settings) {
     await page.getByRole("treeitem").first().waitFor();
     if (path !== "tree") await page.goto(`${server.url}/#/test/${path}`);
     const user = new User(page);
-    if (unit) await user.details.locator(`[href$="${ids.Root}"]`).waitFor();
+    if (unit) {
+      // The first unit in the user's scope is shown before it.
+      const { displayName } = await node(unit, "displayName");
+      await user.heading(displayName).and(page.locator("#node-name")).waitFor();
+    }
     return user;
   }
   const node = async (name, fields) =>
@@ -112,6 +116,9 @@ class User {
   field = (label) => this.page.getByLabel(label, { exact: true }).and(this.page.locator(".field"));
   heading = (name) => this.page.getByRole("heading", { name, exact: true });
   waitForText = (text, within = this.page) => within.getByText(text).first().waitFor();
+  /** Until then, a part of the page may still show what was asked for before. */
+  waitForLoading = () =>
+    this.page.locator('[aria-busy="true"]').first().waitFor({ state: "detached" });
   rows = () => this.page.locator("[role=treeitem] .name").allTextContents();
   focusedRow = () => this.page.locator("[role=treeitem]:focus .name").allTextContents();
   actions = () =>
