@@ -32,6 +32,11 @@ pub struct Metrics {
     pub event_delay_seconds: Histogram,
     pub plans_applied: Counter,
     pub plans_failed: Counter,
+    pub webhooks: Family<Labels<1>, Gauge>,
+    pub webhook_posts_delivered: Counter,
+    pub webhook_posts_failed: Counter,
+    pub webhook_delay_seconds: Histogram,
+    pub webhooks_disabled: Counter,
     registry: Registry,
 }
 
@@ -79,6 +84,8 @@ impl Metrics {
             "Plans that this server has run at their time, by result",
             Family::default(),
         );
+        let posts: Family<Labels<1>, Counter> =
+            add(to, "webhook_posts", "POSTs of events to webhooks, by result", Family::default());
         Self {
             requests: add(to, "http_requests", "Requests, by route and status", Family::default()),
             request_seconds: add(
@@ -125,6 +132,26 @@ impl Metrics {
             ),
             plans_applied: plans.get_or_create_owned(&[("result", "applied")]),
             plans_failed: plans.get_or_create_owned(&[("result", "failed")]),
+            webhooks: add(
+                to,
+                "webhooks",
+                "Enabled webhooks: working and failing",
+                Family::default(),
+            ),
+            webhook_posts_delivered: posts.get_or_create_owned(&[("result", "delivered")]),
+            webhook_posts_failed: posts.get_or_create_owned(&[("result", "failed")]),
+            webhook_delay_seconds: add(
+                to,
+                "webhook_delay_seconds",
+                "Time from a POST's first event until its receiver has taken it",
+                durations(),
+            ),
+            webhooks_disabled: add(
+                to,
+                "webhooks_disabled",
+                "Webhooks that this server has disabled",
+                Counter::default(),
+            ),
             registry,
         }
     }

@@ -18,3 +18,4 @@ pub mod profile;
 pub mod recorder;
 pub mod revision;
 pub mod user;
+pub mod webhook;

@@ -24,6 +24,7 @@ mod m0014_periods;
 mod m0015_affiliations;
 mod m0016_audit_affiliates;
 mod m0017_plans;
+mod m0018_webhooks;
 
 use sea_orm_migration::prelude::*;
 
@@ -53,6 +54,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0015_affiliations::Migration),
             Box::new(m0016_audit_affiliates::Migration),
             Box::new(m0017_plans::Migration),
+            Box::new(m0018_webhooks::Migration),
         ]
     }
 

@@ -2,11 +2,13 @@
 
 use std::{
     io::{self, Write},
+    net::IpAddr,
     time::Duration,
 };
 
 use anyhow::{Context, Result};
 use axum::http::HeaderValue;
+use ipnet::IpNet;
 use tokio::net::TcpListener;
 
 use super::{
@@ -15,6 +17,7 @@ use super::{
 };
 use crate::{
     auth::Authenticator,
+    domain::webhooks::AddressPolicy,
     graphql::{Api, Limits},
     http::{self, App},
     service::Service,
@@ -73,7 +76,15 @@ pub struct ServerSettings {
     #[arg(long, env = "ORGTREE_CORS_ORIGINS", value_delimiter = ',', value_name = "ORIGINS")]
     #[arg(value_parser = parse_origin)]
     cors_origins: Vec<HeaderValue>,
+    /// Networks that webhooks may post to beside the public ones, also over http, separated by commas
+    #[arg(long, env = "ORGTREE_WEBHOOK_ALLOW", value_delimiter = ',', value_name = "NETWORKS")]
+    #[arg(value_parser = parse_network)]
+    webhook_allow: Vec<Network>,
 }
+
+/// `None` for an empty text, since that is what an empty variable gives.
+#[derive(Clone)]
+struct Network(Option<IpNet>);
 
 pub async fn run(args: Args) -> Result<()> {
     let authenticator = args.sign_on.authenticator()?;
@@ -126,6 +137,8 @@ impl ServerSettings {
             format!("Listening on http://{}\n{welcome}", listener.local_addr()?).as_bytes(),
         )?;
         service.start_scheduler();
+        let allowed = self.webhook_allow.iter().filter_map(|network| network.0).collect();
+        service.start_webhook_delivery(AddressPolicy { allowed });
         http::serve(listener, app, stop).await;
         Ok(())
     }
@@ -138,6 +151,15 @@ fn parse_origin(text: &str) -> Result<HeaderValue, &'static str> {
     let origin = text.trim().trim_end_matches('/').to_lowercase();
     let is_one = origin.split_once("://").is_some_and(|(_, host)| !host.contains(['/', '*']));
     HeaderValue::try_from(&origin).ok().filter(|_| is_one || origin.is_empty()).ok_or(HINT)
+}
+
+/// A single address is a network of one.
+fn parse_network(text: &str) -> Result<Network, &'static str> {
+    const HINT: &str =
+        "give each network or address in numbers, as in 10.1.0.0/16,127.0.0.1,fd00::/8";
+    let text = text.trim();
+    let network = text.parse().ok().or_else(|| text.parse::<IpAddr>().ok().map(IpNet::from));
+    (network.is_some() || text.is_empty()).then_some(Network(network)).ok_or(HINT)
 }
 
 #[cfg(unix)]

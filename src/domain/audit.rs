@@ -7,7 +7,7 @@ use uuid::Uuid;
 
 use super::{
     Grant, HistoryScope, Invitation, NodeId, Role, ScopedRole, Tree, UserId, periods::ClosedPeriod,
-    plans::SavedPlan,
+    plans::SavedPlan, webhooks::Webhook,
 };
 
 /// Stored as words in `snake_case`.
@@ -28,6 +28,11 @@ pub enum AuditAction {
     PlanDeleted,
     PlanApplied,
     PlanFailed,
+    WebhookCreated,
+    WebhookUpdated,
+    WebhookSecretRotated,
+    WebhookDeleted,
+    WebhookDisabled,
 }
 
 /// How something came about, where the actor did not ask for just that. Stored as words in
@@ -49,6 +54,10 @@ pub enum Cause {
     Erasure,
     /// A plan's time had come.
     Schedule,
+    /// A webhook's receiver answered 410.
+    Gone,
+    /// A webhook had failed for three days.
+    KeptFailing,
 }
 
 /// It names people only by their ids, so that erasure reaches them.
@@ -60,7 +69,7 @@ pub struct AuditEntry {
     pub user: Option<UserId>,
     pub role: Option<Role>,
     pub node_id: Option<NodeId>,
-    /// The id of the grant, key, invitation, closed period or plan.
+    /// The id of the grant, key, invitation, closed period, plan or webhook.
     pub target_id: Option<Uuid>,
     pub expires_at: Option<DateTime<Utc>>,
     pub detail: Map<String, Value>,
@@ -188,6 +197,12 @@ impl AuditEntry {
         entry.detail.extend(apply_at.map(|time| ("applyAt".into(), time.into())));
         entry.detail.extend(plan.revision.map(|number| ("revision".into(), number.into())));
         entry
+    }
+
+    pub fn about_webhook(action: AuditAction, webhook: &Webhook, actor: Option<UserId>) -> Self {
+        Self { target_id: Some(webhook.id.0), ..Self::new(action, actor) }
+            .with_detail("origin", webhook.origin())
+            .with_detail("enabled", webhook.delivery.enabled)
     }
 
     pub fn with_cause(self, cause: Cause) -> Self {

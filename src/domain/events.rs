@@ -43,6 +43,27 @@ pub struct RevisionInfo {
     pub reason: Option<String>,
 }
 
+/// The position just after one event, or after a whole revision.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct LogPosition {
+    pub revision: Revision,
+    pub ordinal: i32,
+}
+
+impl LogPosition {
+    /// The `ordinal` after a whole revision. Webhooks have it stored.
+    pub const END_OF_REVISION: i32 = i32::MAX;
+
+    pub fn after(revision: Revision) -> Self {
+        Self { revision, ordinal: Self::END_OF_REVISION }
+    }
+
+    /// The number of the last revision that has no event after this position.
+    pub fn last_whole_revision(self) -> i32 {
+        self.revision.number.saturating_sub((self.ordinal != Self::END_OF_REVISION).into())
+    }
+}
+
 /// Selects the events that one reader may see and has asked for.
 #[derive(Clone)]
 pub struct EventScope {

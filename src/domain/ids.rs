@@ -28,7 +28,7 @@ macro_rules! id {
     )*};
 }
 
-id!(OrgId, NodeId, UserId, GrantId, InvitationId, PeriodId, PlanId, RecorderId);
+id!(OrgId, NodeId, UserId, GrantId, InvitationId, PeriodId, PlanId, RecorderId, WebhookId);
 
 fn parse(text: &str) -> Result<Uuid, Message> {
     Uuid::try_parse(text).map_err(|_| Message::NotAnId { text: quote(text) })

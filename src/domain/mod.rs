@@ -26,6 +26,7 @@ mod time_zone;
 mod tree;
 mod user;
 pub mod warnings;
+pub mod webhooks;
 
 pub use self::{
     access::{
@@ -37,12 +38,15 @@ pub use self::{
         BatchContext, BatchResult, Change, ChangeKind, Consequences, Diff, Target,
         find_stale_values, revert, validate_batch,
     },
-    ids::{GrantId, InvitationId, NodeId, OrgId, PeriodId, PlanId, RecorderId, UserId},
+    ids::{GrantId, InvitationId, NodeId, OrgId, PeriodId, PlanId, RecorderId, UserId, WebhookId},
     json::Json,
     organization::{Organization, Revision},
     problem::{Problem, ProblemCode},
     time_zone::TimeZone,
-    tree::{Collator, Fields, Metadata, Node, NodeStatus, NodeType, Patch, Tree, next_sort_order},
+    tree::{
+        Collator, FieldValue, Fields, Metadata, Node, NodeStatus, NodeType, Patch, Tree,
+        next_sort_order,
+    },
     user::{KnownUser, Profile, User, UserKind},
 };
 

@@ -45,6 +45,7 @@ pub enum ProblemCode {
     NodeArchived,
     DateUnlikely,
     ApiKeyRemains,
+    WebhookRemains,
 }
 
 /// A refusal or a warning. Nothing in it tells of a node that its reader may not see.

@@ -6,6 +6,7 @@ use chrono::{Datelike, Months, NaiveDate};
 
 use super::{
     Grant, NodeStatus, Permission, Problem, ProblemCode as Code, UserId, View, VisibleNode, text,
+    webhooks::Webhook,
 };
 use crate::messages::{Message, quote};
 
@@ -36,6 +37,20 @@ pub fn api_keys_remain<'a>(
         Problem { node_id: key.node_id, ..Problem::new(Code::ApiKeyRemains, message) }
     };
     keys.into_iter().map(warn).collect()
+}
+
+/// One for each enabled webhook that `maker` has made, if the caller manages webhooks.
+pub fn webhooks_remain(webhooks: &[Webhook], maker: UserId, view: &View) -> Vec<Problem> {
+    let own = webhooks
+        .iter()
+        .filter(|webhook| webhook.created_by == Some(maker) && webhook.delivery.enabled);
+    let warn = |webhook: &Webhook| {
+        Problem::new(
+            Code::WebhookRemains,
+            Message::WebhookRemains { origin: quote(&webhook.origin()) },
+        )
+    };
+    own.filter(|_| view.allows(Permission::ManageAccess, None)).map(warn).collect()
 }
 
 pub fn node_archived(node: VisibleNode<'_>) -> Option<Problem> {

@@ -187,6 +187,20 @@ plan-author-lost-access = Whoever saved the plan is no longer an admin here. Sav
 plan-unreadable = The plan's changes cannot be read, because something else has written them. Save it again.
 too-many-plans = An organization may have { $limit } plans, of { $mib } MiB in all. Delete those that are done, or make this one smaller.
 
+## Webhooks
+
+webhook-not-found = There is no webhook { $id } that you may see. Check the id.
+webhook-url-malformed = That is not a web address. Give one that starts with https://, without spaces, of at most { $limit } characters.
+webhook-url-with-extras = A webhook's address cannot hold a user name, a password or a #. Leave that out: the receiver knows orgtree by its signature.
+webhook-url-needs-https = A webhook's address must start with https://. Plain http is only for the networks that the operator has listed in ORGTREE_WEBHOOK_ALLOW.
+webhook-url-not-public = { $host } is not a public address. Give one that is, or ask the operator to list its network in ORGTREE_WEBHOOK_ALLOW.
+webhook-kinds-empty = The webhook would never get an event. Name at least one kind, or leave out `kinds` for all.
+webhook-needs-lasting-grant = Your grant expires, and a webhook would go on sending after that. Ask an admin whose grant does not expire to set its address.
+webhook-remains = The webhook to { $origin } was made by this user, and still gets every change that it selects. Delete it if she controls that address, or else give it a new secret.
+too-many-webhooks = An organization may have { $limit } webhooks. Delete those that are not in use.
+too-many-rotations = The secret has been replaced { $limit } times in the last 24 hours, and all of those still sign. Wait, or make a new webhook from this one's cursor.
+too-many-webhook-tests = { $limit } test messages are on their way already. Wait for their answers.
+
 ## Activities
 
 activity-repeated = The id { $id } is also at { $index }, with other values. Keep one, or give each its own id.

@@ -149,6 +149,19 @@ pub enum Message {
     PlanUnreadable,
     TooManyPlans { limit: usize, mib: usize },
 
+    // Webhooks
+    WebhookNotFound { id: Uuid },
+    WebhookUrlMalformed { limit: usize },
+    WebhookUrlWithExtras,
+    WebhookUrlNeedsHttps,
+    WebhookUrlNotPublic { host: Quoted },
+    WebhookKindsEmpty,
+    WebhookNeedsLastingGrant,
+    WebhookRemains { origin: Quoted },
+    TooManyWebhooks { limit: usize },
+    TooManyRotations { limit: usize },
+    TooManyWebhookTests { limit: usize },
+
     // Activities
     ActivityRepeated { id: Quoted, index: usize },
     ActivityIdTaken { id: Quoted },

@@ -187,6 +187,20 @@ plan-author-lost-access = Den som lagret planen, er ikke lenger administrator he
 plan-unreadable = Endringene i planen kan ikke leses, fordi noe annet har skrevet dem. Lagre den på nytt.
 too-many-plans = En organisasjon kan ha { $limit } planer, på { $mib } MiB til sammen. Slett dem som er ferdige, eller gjør denne mindre.
 
+## Webhooks
+
+webhook-not-found = Det finnes ingen webhook { $id } som du kan se. Kontroller id-en.
+webhook-url-malformed = Det er ikke en nettadresse. Oppgi en som begynner med https://, uten mellomrom, på høyst { $limit } tegn.
+webhook-url-with-extras = Adressen til en webhook kan ikke ha brukernavn, passord eller #. Ta det bort: mottakeren kjenner orgtree på signaturen.
+webhook-url-needs-https = Adressen til en webhook må begynne med https://. Vanlig http er bare for nettverkene som operatøren har ført opp i ORGTREE_WEBHOOK_ALLOW.
+webhook-url-not-public = { $host } er ikke en offentlig adresse. Oppgi en som er det, eller be operatøren føre opp nettverket i ORGTREE_WEBHOOK_ALLOW.
+webhook-kinds-empty = Webhooken ville aldri fått noen hendelse. Oppgi minst én type, eller utelat `kinds` for å få alle.
+webhook-needs-lasting-grant = Tilgangen din utløper, og en webhook ville fortsatt å sende etter det. Be en administrator med varig tilgang om å sette adressen.
+webhook-remains = Webhooken til { $origin } ble laget av denne brukeren, og får fortsatt alle endringene den er satt opp for. Slett den hvis brukeren rår over adressen, eller gi den ellers en ny hemmelighet.
+too-many-webhooks = En organisasjon kan ha { $limit } webhooker. Slett dem som ikke er i bruk.
+too-many-rotations = Hemmeligheten er byttet { $limit } ganger det siste døgnet, og alle signerer fortsatt. Vent, eller lag en ny webhook fra markøren til denne.
+too-many-webhook-tests = { $limit } testmeldinger er allerede underveis. Vent på svarene.
+
 ## Activities
 
 activity-repeated = Id-en { $id } står også på plass { $index }, med andre verdier. Behold én av dem, eller gi dem hver sin id.

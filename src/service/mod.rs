@@ -14,6 +14,7 @@ mod keyed;
 mod periods;
 mod plans;
 mod snapshot;
+mod webhooks;
 mod write;
 
 use std::{
@@ -76,6 +77,10 @@ pub use self::{
         save::{PlanOutcome, SavePlan},
     },
     snapshot::{lookup::Lookup, org_view::OrgView},
+    webhooks::{
+        manage::{NewWebhook, WebhookChange, WebhookOutcome},
+        read::WebhookEntry,
+    },
     write::{
         WriteOperation, WriteTarget,
         import::{ImportResult, ImportTree},
@@ -118,6 +123,8 @@ pub struct ServiceState {
     notifier: Arc<events::notifier::Notifier>,
     page_cache: events::reader::PageCache,
     write_slots: write::slots::WriteSlots,
+    webhooks: webhooks::dispatcher::Dispatcher,
+    /// What must end before the database is closed.
     transactions: TaskTracker,
     /// Ends the background work.
     closing: CancellationToken,
@@ -146,6 +153,7 @@ impl Service {
             notifier: events::notifier::Notifier::new(store.clone()),
             page_cache: events::reader::page_cache(),
             write_slots: write::slots::WriteSlots::new(&store),
+            webhooks: webhooks::dispatcher::Dispatcher::default(),
             transactions: TaskTracker::new(),
             closing: CancellationToken::new(),
             seconds_behind: AtomicI64::new(0),

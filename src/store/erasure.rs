@@ -19,7 +19,7 @@ const REVISIONS_PER_WINDOW: i32 = 10_000;
 const IN_WINDOW: &str = "(revision, ordinal) > ($2, $3) AND (revision, ordinal) <= ($4, $5)";
 
 /// These two list every column that refers to a user. Each of their tables has `organization_id`.
-const REPLACED_AT_ONCE: [(&str, &str); 8] = [
+const REPLACED_AT_ONCE: [(&str, &str); 9] = [
     ("grants", "created_by"),
     ("orgtree_invitations", "created_by"),
     ("orgtree_audit_log", "actor_id"),
@@ -28,6 +28,7 @@ const REPLACED_AT_ONCE: [(&str, &str); 8] = [
     ("orgtree_periods", "closed_by"),
     ("orgtree_periods", "reopened_by"),
     ("orgtree_plans", "saved_by"),
+    ("orgtree_webhooks", "created_by"),
 ];
 const OTHER_REFERENCES: [(&str, &str); 4] = [
     ("organization_hierarchy_nodes", "created_by"),

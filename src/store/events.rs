@@ -11,7 +11,7 @@ use super::{
 };
 use crate::domain::{
     ChangeKind, Node, NodeId, OrgId, Profile, Revision, User, UserId,
-    events::{Event, EventScope, RevisionInfo, Transition},
+    events::{Event, EventScope, LogPosition, RevisionInfo, Transition},
 };
 
 /// A page ends at this many events or bytes, whichever comes first. That bounds a reader's memory.
@@ -181,6 +181,24 @@ impl<C: Reader> Db<C> {
             .filter(node_event::Column::Revision.gt(after))
             .offset(count);
         Ok(beyond.into_tuple::<i32>().one(&self.0).await?.is_some())
+    }
+
+    /// It stops counting at `limit`.
+    pub async fn count_events_after(
+        &self,
+        org: OrgId,
+        after: LogPosition,
+        limit: usize,
+    ) -> Result<usize> {
+        let sql = format!(
+            "SELECT count(*) FROM (
+                SELECT 1 FROM node_events WHERE organization_id = $1 AND (revision, ordinal) > ($2, $3)
+                ORDER BY revision, ordinal LIMIT {limit}
+            ) AS later"
+        );
+        let values = vec![org.0.into(), after.revision.number.into(), after.ordinal.into()];
+        let row = self.query_raw(sql, values).await?.pop();
+        Ok(row.map_or(Ok(0), |row| row.try_get_by_index::<i64>(0))? as usize)
     }
 
     /// Joins what [`ACTOR_COLUMNS`] needs to the rows `page` and their `actor_id`.

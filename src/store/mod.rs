@@ -26,6 +26,7 @@ mod revisions;
 mod tables;
 mod unreadable;
 mod users;
+mod webhooks;
 
 use std::time::Duration;
 
@@ -44,6 +45,7 @@ pub use self::{
     revision_check::RevisionCheckConnection,
     revisions::{AsOf, RevisionMeta},
     unreadable::UnreadableRow,
+    webhooks::WebhookCounts,
 };
 
 /// Searching a row's text for more ids than this takes longer than reading the row.

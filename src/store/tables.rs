@@ -2,7 +2,7 @@
 
 use orgtree_entity::{
     activity, activity_change, audit_entry, grant, invitation, node, node_event, organization,
-    period, period_sum, plan, profile, recorder, revision, user,
+    period, period_sum, plan, profile, recorder, revision, user, webhook,
 };
 use sea_orm::{ColumnTrait, ColumnType, EntityTrait, IdenStatic, Iterable};
 
@@ -14,7 +14,7 @@ pub(super) struct Table {
     pub columns: Vec<(&'static str, ColumnType)>,
 }
 
-pub(super) fn tables() -> [Table; 15] {
+pub(super) fn tables() -> [Table; 16] {
     [
         table(organization::Entity),
         table(user::Entity),
@@ -31,6 +31,7 @@ pub(super) fn tables() -> [Table; 15] {
         table(period::Entity),
         table(period_sum::Entity),
         table(plan::Entity),
+        table(webhook::Entity),
     ]
 }
 

@@ -17,7 +17,7 @@ fn from_now(delta: TimeDelta) -> Value {
     json!((Utc::now() + delta).to_rfc3339_opts(SecondsFormat::Micros, true))
 }
 
-fn in_days(days: i64) -> Value {
+pub fn in_days(days: i64) -> Value {
     from_now(TimeDelta::days(days))
 }
 

@@ -10,6 +10,7 @@ mod past;
 mod periods;
 mod reorganise;
 mod visibility;
+mod webhooks;
 
 use std::collections::BTreeSet;
 
@@ -149,7 +150,7 @@ fn a_peer_mentor_sees_the_active_part_of_its_scope_and_no_more() {
 
 #[test]
 fn the_walk_covers_every_field_that_leads_to_a_node() {
-    let server = Server::start();
+    let server = Server::start_for_webhooks();
     let visited_fields = walk(&server, "ORG_ADMIN", None, Entry::Invitation);
     let required = fields_that_lead_to_a_node(&server.operator());
     assert!(required.contains("OrgNode.parent") && required.contains("Query.node"), "{required:?}");
@@ -162,7 +163,7 @@ fn the_walk_covers_every_field_that_leads_to_a_node() {
 
 /// The walks share a server, so leaks from the earlier walks' organizations are caught too.
 fn walk_in_each_scope(role: &str) {
-    let server = Server::start();
+    let server = Server::start_for_webhooks();
     for scope_root in [None, Some("Øst"), Some("Oslo")] {
         for entry in [Entry::Invitation, Entry::InvitationWithAffiliates, Entry::Key] {
             println!("{role} of {scope_root:?}, by {entry:?}");
@@ -231,6 +232,7 @@ fn walk(
     walker.merge_and_revert(is_admin);
     walker.change_nodes(is_admin);
     walker.change_organization(is_admin);
+    walker.walk_webhooks(manages_access);
     walker.give_access(manages_access);
     walker.erase(is_admin, manages_access);
     walker.revoke_access(manages_access);
@@ -249,8 +251,16 @@ impl Walker<'_> {
         let mut response = self.caller.graphql(&build_document(operation), variables);
         for error in response["errors"].as_array().into_iter().flatten() {
             let field = error["path"].as_array().and_then(|path| path.last()?.as_str());
-            let for_admins =
-                ["grants", "grantList", "apiKeys", "invitations", "auditLog", "integrity", "plans"];
+            let for_admins = [
+                "grants",
+                "grantList",
+                "apiKeys",
+                "invitations",
+                "auditLog",
+                "integrity",
+                "plans",
+                "webhooks",
+            ];
             assert!(field.is_some_and(|field| for_admins.contains(&field)), "{operation}: {error}");
             assert_eq!(error["extensions"]["code"], "FORBIDDEN");
         }

@@ -24,3 +24,4 @@ mod rights;
 mod rules;
 mod samples;
 mod trees;
+mod webhooks;

@@ -10,7 +10,10 @@ use super::{
 };
 use crate::{
     domain::{Role, ScopedRole},
-    service::{CreateInvitations, CreateKey, GiveGrant, NewInvitation, Service},
+    service::{
+        CreateInvitations, CreateKey, EventFilter, GiveGrant, NewInvitation, NewWebhook, Service,
+        WebhookChange,
+    },
 };
 
 const VOLUNTEER: Admin = Admin { subject: "demo-eva", name: "Eva Eksempel", scope: None };
@@ -34,6 +37,13 @@ pub async fn seed(service: &Service, units: &[Unit]) -> Result<()> {
         expires_at: None,
     };
     service.write(&admin, lookup(), key).await?.map_err(refused)?;
+
+    // Disabled before any server delivers, so the demo sends nothing. Its backlog grows with each change.
+    let url = "https://medlemsregister.example/orgtree".into();
+    let new = NewWebhook { url, after: None, filter: EventFilter::default() };
+    let made = service.create_webhook(&admin, lookup(), new).await?.map_err(refused)?;
+    let disable = WebhookChange::Update { url: None, enabled: Some(false) };
+    service.change_webhook(&admin, made.entry.webhook.id, disable).await?.map_err(refused)?;
 
     let chapters =
         INVITED_CHAPTERS.iter().filter_map(|name| units.iter().find(|unit| unit.name == *name));

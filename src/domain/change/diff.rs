@@ -7,7 +7,7 @@ use chrono::{DateTime, Utc};
 use crate::domain::{Node, NodeId, Tree};
 
 /// Where several apply to one node, the first in this list. Stored as words in `snake_case`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[derive(strum::EnumString, strum::IntoStaticStr)]
 #[strum(serialize_all = "snake_case")]
 pub enum ChangeKind {

@@ -19,7 +19,7 @@ pub use self::{
     collator::Collator,
     enums::{NodeStatus, NodeType},
     metadata::Metadata,
-    node::{Fields, Node, Patch},
+    node::{FieldValue, Fields, Node, Patch},
     siblings::{Chunk, SiblingOrder, Siblings, next_sort_order},
 };
 

@@ -20,6 +20,7 @@ mod revisions;
 mod scalars;
 mod subscription;
 mod tree;
+mod webhooks;
 mod write;
 
 use std::{collections::BTreeSet, str::FromStr};

@@ -26,11 +26,18 @@ use super::{
     periods::close::{PeriodPayload, close_period, reopen_period},
     plans::write::{self as plans, PlanInput, PlanPayload},
     scalars::Date,
+    webhooks::write::{
+        self as webhooks, WebhookCreateInput, WebhookPayload, WebhookTestPayload,
+        WebhookUpdateInput,
+    },
 };
 use crate::{
     domain::Change,
     graphql::execution::context::request,
-    service::{Batch, DeleteActivities, GrantOutcome, Lookup, Refusable, RevertRevision, Revoke},
+    service::{
+        Batch, DeleteActivities, GrantOutcome, Lookup, Refusable, RevertRevision, Revoke,
+        WebhookChange,
+    },
 };
 
 pub struct Mutation;
@@ -324,6 +331,40 @@ impl Mutation {
     /// ORG_ADMIN, within its own scope. It holds from the next request on, and ends the key's streams.
     async fn api_key_revoke(&self, ctx: &Context<'_>, id: ID) -> Nullable<ApiKeyPayload> {
         Some(grants::revoke(ctx, &id, Revoke::Key).await.map(ApiKeyPayload::from))
+    }
+
+    /// Unscoped ORG_ADMIN whose grant does not expire. The secret is shown this once.
+    async fn webhook_create(
+        &self,
+        ctx: &Context<'_>,
+        input: WebhookCreateInput,
+    ) -> Nullable<WebhookPayload> {
+        Some(webhooks::create_webhook(ctx, input).await)
+    }
+
+    /// Unscoped ORG_ADMIN. A new `url` takes a grant that does not expire.
+    async fn webhook_update(
+        &self,
+        ctx: &Context<'_>,
+        input: WebhookUpdateInput,
+    ) -> Nullable<WebhookPayload> {
+        Some(webhooks::update_webhook(ctx, input).await)
+    }
+
+    /// Unscoped ORG_ADMIN. The old secret goes on signing beside the new one for 24 hours.
+    async fn webhook_rotate_secret(&self, ctx: &Context<'_>, id: ID) -> Nullable<WebhookPayload> {
+        Some(webhooks::change_webhook(ctx, &id, WebhookChange::RotateSecret).await)
+    }
+
+    /// Unscoped ORG_ADMIN. Posts a signed `{"type": "webhook.test", …}` now, also to a disabled webhook, and
+    /// waits for the answer. It changes nothing.
+    async fn webhook_test(&self, ctx: &Context<'_>, id: ID) -> Nullable<WebhookTestPayload> {
+        Some(webhooks::test_webhook(ctx, &id).await)
+    }
+
+    /// Unscoped ORG_ADMIN. A POST that is on its way may still arrive.
+    async fn webhook_delete(&self, ctx: &Context<'_>, id: ID) -> Nullable<WebhookPayload> {
+        Some(webhooks::change_webhook(ctx, &id, WebhookChange::Delete).await)
     }
 
     /// Unscoped ORG_ADMIN. Revokes the user's grants in this organization, and puts an anonymous

@@ -157,6 +157,8 @@ enum ProblemCode {
     DateUnlikely,
     /// A warning: an API key still works, though its maker has lost access.
     ApiKeyRemains,
+    /// A warning: a webhook still gets events, though its maker has lost access.
+    WebhookRemains,
 }
 
 impl ProblemCode {

@@ -80,7 +80,9 @@ impl WriteOperation for EraseUser {
         tx.mark_as_erasure();
         tx.record(next, &meta, None).await?;
 
-        let warnings = warnings::api_keys_remain(grants.in_force(Utc::now()), id, org.view());
+        let mut warnings = warnings::api_keys_remain(grants.in_force(Utc::now()), id, org.view());
+        let webhooks = tx.db.load_webhooks(org.organization().id).await?;
+        warnings.extend(warnings::webhooks_remain(&webhooks, stand_in, org.view()));
         tx.db.delete_user_if_unknown(id).await?;
         Ok(Ok(Erasure { affected, warnings }))
     }

@@ -162,6 +162,12 @@ impl WriteOperation for Revoke {
         if grant.manages_access() {
             let in_force = tx.snapshot.grants.in_force(Utc::now());
             outcome.warnings = warnings::api_keys_remain(in_force, grant.user_id, org.view());
+            let webhooks = tx.db.load_webhooks(org.organization().id).await?;
+            outcome.warnings.extend(warnings::webhooks_remain(
+                &webhooks,
+                grant.user_id,
+                org.view(),
+            ));
         }
         Ok(Ok(outcome))
     }

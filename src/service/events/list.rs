@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use super::reader::{LogPosition, LogReader, VisibleEvent};
+use super::reader::{LogReader, VisibleEvent};
 use crate::{
     domain::{
         ChangeKind, HistoryScope, NodeId, Permission, Revision,
-        events::{Event, EventScope},
+        events::{Event, EventScope, LogPosition},
     },
     service::{
         Error, OrgView, Result, Service,
@@ -160,15 +160,23 @@ impl Service {
         filter: EventFilter,
     ) -> Result<EventScope> {
         let scope = org.event_scope()?;
-        // Refuse an unknown `subtree`, which would otherwise never match anything. A deleted node
-        // is known if it has visible events.
+        // Refuse an unknown `subtree`, which would otherwise never match anything.
         if let Some(top) = filter.subtree
-            && org.view().get(top).is_none()
-            && !self.list_latest_events(org, top, i32::MAX, 0).await?.has_more
+            && !self.is_known_node(org, top).await?
         {
             return Err(Error::subtree_not_found(top));
         }
         Ok(EventScope { subtree: filter.subtree, kinds: filter.kinds, ..scope })
+    }
+
+    /// A deleted node is known if it has visible events.
+    pub(in crate::service) async fn is_known_node(
+        &self,
+        org: &OrgView,
+        id: NodeId,
+    ) -> Result<bool> {
+        Ok(org.view().get(id).is_some()
+            || self.list_latest_events(org, id, i32::MAX, 0).await?.has_more)
     }
 
     pub(super) async fn read_cursor(&self, org: &OrgView, cursor: &str) -> Result<EventCursor> {
@@ -177,7 +185,7 @@ impl Service {
         self.require_revisions(id, &[cursor.revision]).await.map(|()| cursor)
     }
 
-    pub(super) async fn position_of_cursor(
+    pub(in crate::service) async fn position_of_cursor(
         &self,
         org: &OrgView,
         cursor: &str,

@@ -9,7 +9,7 @@ use tokio::sync::OnceCell;
 use crate::{
     domain::{
         Diff, HistoryScope, OrgId, Organization, Revision,
-        events::{Event, EventScope},
+        events::{Event, EventScope, LogPosition},
     },
     messages::Message,
     service::{
@@ -45,19 +45,6 @@ impl VisibleEvent {
     pub fn cursor(&self) -> String {
         let cursor = EventCursor { revision: self.event.info.revision, node: Some(self.shown.id) };
         cursor.write(self.organization, self.fingerprint)
-    }
-}
-
-/// The position just after one event, or after a whole revision.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct LogPosition {
-    pub revision: Revision,
-    pub ordinal: i32,
-}
-
-impl LogPosition {
-    pub fn after(revision: Revision) -> Self {
-        Self { revision, ordinal: i32::MAX }
     }
 }
 
@@ -183,6 +170,10 @@ impl LogReader {
     /// The revision that the reader has reached. It may have more events, or none at all.
     pub fn revision(&self) -> Revision {
         self.position.revision
+    }
+
+    pub fn position(&self) -> LogPosition {
+        self.position
     }
 
     pub fn has_reached(&self, until: Revision) -> bool {

@@ -263,7 +263,7 @@ impl WriteTx {
         self.should_commit = false;
     }
 
-    /// Commits or rolls back. A commit also updates the cache and wakes the subscribers.
+    /// Commits or rolls back. A commit also updates the cache and wakes the subscribers and webhooks.
     pub(in crate::service) async fn finish(self) -> Result<()> {
         if !self.should_commit {
             return Ok(self.db.rollback().await?);
@@ -273,6 +273,7 @@ impl WriteTx {
             self.service.cache_snapshot(&self.snapshot);
             let Organization { id, revision, .. } = self.snapshot.organization;
             self.service.notifier.notify(id, Some(revision));
+            self.service.webhooks.wake_worker(id);
         }
         Ok(())
     }

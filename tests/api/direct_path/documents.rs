@@ -11,7 +11,7 @@ static SCHEMA: LazyLock<Schema> =
     LazyLock::new(|| Schema::parse(include_str!("../../../schema.graphql"), "schema").unwrap());
 
 /// They need the database, and so the resolvers. They are selected less often.
-const SLOW_FIELDS: [&str; 17] = [
+const SLOW_FIELDS: [&str; 18] = [
     "viewer",
     "asOf",
     "history",
@@ -29,6 +29,7 @@ const SLOW_FIELDS: [&str; 17] = [
     "periods",
     "activityChanges",
     "plans",
+    "webhooks",
 ];
 const MAX_DEPTH: usize = 6;
 

@@ -33,7 +33,7 @@ impl Server {
 
 /// Runs `FIELD(input: …)` in the organization. In `input`, `node` stands for that node's `nodeId`.
 #[track_caller]
-fn create(
+pub(super) fn create(
     org: &Org,
     caller: &Client,
     (field, kind): (&str, &str),

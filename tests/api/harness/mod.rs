@@ -10,6 +10,7 @@ mod org;
 mod rows;
 mod server;
 mod stream;
+mod webhooks;
 pub mod workbooks;
 
 pub use access::*;
@@ -22,3 +23,4 @@ pub use org::*;
 pub use rows::*;
 pub use server::*;
 pub use stream::*;
+pub use webhooks::*;

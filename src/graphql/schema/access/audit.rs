@@ -105,7 +105,7 @@ impl<'a> AuditEntry<'a> {
     /// An object, with those of these keys that apply: `cause`, `grantId`, `apiKeyId`, `invitationId`,
     /// `name` (of a key), `expiresAt`, `withAffiliates`, `nodeName` (of a deleted node), `keys` and `affected`.
     /// A period has `periodId`, `from`, `to`, `revision`, and for a reopening `reason`. A plan has `planId`,
-    /// `title`, `applyAt` and `revision`.
+    /// `title`, `applyAt` and `revision`. A webhook has `webhookId`, `origin`, `enabled` and `lastError`.
     async fn detail(&self) -> Option<Json> {
         let VisibleAuditEntry { entry, user, .. } = &self.logged;
         let (id_key, name) = match entry.action {
@@ -117,6 +117,11 @@ impl<'a> AuditEntry<'a> {
             Action::PlanSaved | Action::PlanDeleted | Action::PlanApplied | Action::PlanFailed => {
                 ("planId", None)
             }
+            Action::WebhookCreated
+            | Action::WebhookUpdated
+            | Action::WebhookSecretRotated
+            | Action::WebhookDeleted
+            | Action::WebhookDisabled => ("webhookId", None),
             _ => ("grantId", None),
         };
         let texts = [
@@ -149,4 +154,10 @@ enum AuditAction {
     PlanDeleted,
     PlanApplied,
     PlanFailed,
+    WebhookCreated,
+    WebhookUpdated,
+    WebhookSecretRotated,
+    WebhookDeleted,
+    /// By the server, after a 410 or three days of failure.
+    WebhookDisabled,
 }

@@ -41,6 +41,7 @@ use crate::{
             problem::Problem,
             revisions::RevisionConnection,
             scalars::{Date, DateTime, Id},
+            webhooks::{Webhook, list_webhooks},
         },
     },
     messages::Message,
@@ -346,6 +347,11 @@ impl<'a> Organization<'a> {
     /// ORG_ADMIN: those within its scope, by name.
     async fn api_keys(&self, ctx: &Context<'_>) -> Nullable<List<ApiKey<'a>>> {
         nullable(list_keys(ctx, self.0).map_ok(Some)).await
+    }
+
+    /// Unscoped ORG_ADMIN. Oldest first.
+    async fn webhooks(&self, ctx: &Context<'_>) -> Nullable<List<Webhook>> {
+        nullable(list_webhooks(ctx, self.0).map_ok(Some)).await
     }
 
     /// ORG_ADMIN: what was done within its scope other than to nodes and activities, newest first.

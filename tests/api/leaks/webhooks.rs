@@ -1,0 +1,81 @@
+//! Leak checks for webhooks. Only a person who is an admin of the whole organization learns of one.
+
+use serde_json::{Value, json};
+
+use super::Walker;
+use crate::harness::*;
+
+const ACTIONS: [&str; 3] = ["webhookTest", "webhookRotateSecret", "webhookDelete"];
+
+impl Walker<'_> {
+    pub fn walk_webhooks(&mut self, manages_access: bool) {
+        let (org, receiver) = (self.visibility.org, Receiver::start());
+        let is_allowed = manages_access && self.visibility.scope_root.is_none();
+        let input = json!({ "url": receiver.url, "subtree": org.node("Vest") });
+        let created = create_webhook(org, &org.operator, input);
+
+        let query = format!(
+            "{{ organization(id: {}) {{ webhooks {{ {WEBHOOK_FIELDS} }} auditLog {{ nodes {{ detail }} }} }} }}",
+            json!(org.id)
+        );
+        let read = self.query_and_check(&query, json!({}));
+        assert_eq!(read["organization"]["webhooks"].is_array(), is_allowed);
+        assert_eq!(read.to_string().matches(&receiver.url).count(), if is_allowed { 2 } else { 0 });
+
+        // Also on her own node, and for a node that does not exist.
+        for subtree in [self.visibility.scope_root, Some("Vest"), Some("Atlantis")] {
+            let input =
+                json!({ "url": receiver.url, "subtree": subtree.map(|name| org.node(name)) });
+            let expected: &[&str] = match (is_allowed, subtree) {
+                (false, _) => &["FORBIDDEN"],
+                (true, Some("Atlantis")) => &["NOT_FOUND"],
+                (true, _) => &[],
+            };
+            let own = create_webhook(org, &self.caller, input);
+            assert_eq!(user_error_codes(&own), expected);
+            if expected.is_empty() {
+                act_on_webhook(&self.caller, &own, "webhookDelete");
+            }
+        }
+        let payloads = try_all(&self.caller, &created);
+        assert!(payloads.iter().all(|payload| user_error_codes(payload).is_empty() == is_allowed));
+        if !is_allowed {
+            act_on_webhook(&org.operator, &created, "webhookDelete");
+            assert_eq!(payloads, try_all(&self.caller, &created), "a hidden one looks like none");
+        }
+    }
+}
+
+fn try_all(caller: &Client, created: &Value) -> Vec<Value> {
+    let updated = update_webhook(caller, created, json!({ "enabled": false }));
+    [updated]
+        .into_iter()
+        .chain(ACTIONS.map(|field| act_on_webhook(caller, created, field)))
+        .collect()
+}
+
+#[test]
+fn a_webhook_gets_nothing_of_another_organization_and_no_name_of_a_person() {
+    let (server, receiver) = (Server::start_for_webhooks(), Receiver::start());
+    let (org, other) = (server.org(NORGE), server.org("Sverige"));
+    org.grant("kari", "ORG_ADMIN", None);
+    let (kari, stranger) =
+        (server.named_client("kari", "Kari Nordmann"), other.grant("sven", "ORG_ADMIN", None));
+    let created = create_webhook(&org, &kari, json!({ "url": receiver.url }));
+    for payload in try_all(&stranger, &created) {
+        assert_eq!(user_error_codes(&payload), ["NOT_FOUND"]);
+    }
+    let foreign = json!({ "url": receiver.url, "subtree": org.node("Oslo") });
+    assert_eq!(
+        user_error_codes(&create_webhook(&other, &stranger, foreign.clone())),
+        ["NOT_FOUND"]
+    );
+    assert_eq!(user_error_codes(&create_webhook(&org, &stranger, foreign)), ["NOT_FOUND"]);
+
+    other.change(&[other.create("Skåne", Some("Sverige"))]);
+    org.apply(&kari, &[org.create("Nord", Some("Norge"))]);
+    let body = receiver.next_body();
+    assert_eq!(field_values(&body["data"]["events"], "nodeId"), [org.node("Nord")]);
+    assert_eq!(body["data"]["events"][0]["actor"], json!({ "id": user_id(&kari) }));
+    assert!(!body.to_string().to_lowercase().contains("kari"));
+}
