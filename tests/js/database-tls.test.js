@@ -1,36 +1,19 @@
 // Connecting to a PostgreSQL that requires TLS.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 
 import { startPostgres } from "../../bench/lib/postgres.js";
+import { createAuthority } from "./harness/certificates.js";
 import { createTempFolder, runOrgtree } from "./harness/faults.js";
 import { startOrganization } from "./harness/organization.js";
 
-/** Writes NAME.crt and NAME.key. */
-function createCertificate(cwd, name, options = "") {
-  const command = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2
-    -subj /CN=${name} -keyout ${name}.key -out ${name}.crt ${options}`;
-  execFileSync("openssl", command.trim().split(/\s+/), { cwd, stdio: "pipe" });
-}
-
 test("verify-full accepts the right certificate, and no other", { timeout: 300_000 }, async (t) => {
   const folder = await createTempFolder(t);
-  createCertificate(folder, "authority");
-  createCertificate(folder, "stranger");
-  createCertificate(
-    folder,
-    "server",
-    `-CA authority.crt -CAkey authority.key
-    -addext subjectAltName=DNS:localhost -addext basicConstraints=CA:FALSE`,
-  );
-  const [certificate, key] = ["crt", "key"].map((kind) =>
-    readFileSync(join(folder, `server.${kind}`), "utf8"),
-  );
-  const cluster = await startPostgres({ durable: false, tls: { certificate, key } });
+  const tls = createAuthority(folder, "authority").certifyLocalhost();
+  createAuthority(folder, "stranger");
+  const cluster = await startPostgres({ durable: false, tls });
   t.after(cluster.remove);
   const byAddress = (await cluster.createDatabase()).url;
   const byName = byAddress.replace("127.0.0.1", "localhost");

@@ -10,7 +10,13 @@ import { test } from "node:test";
 import { onBothDatabases } from "./harness/databases.js";
 import { BINARY, REPOSITORY } from "./harness/server.js";
 
-const PAGES = ["docs/import.md", "docs/shapes.md", "docs/reports.md", "docs/periods.md", "docs/reorganising.md"];
+const PAGES = [
+  "docs/import.md",
+  "docs/shapes.md",
+  "docs/reports.md",
+  "docs/periods.md",
+  "docs/reorganising.md",
+];
 
 function examplesOf(path) {
   const page = readFileSync(join(REPOSITORY, path), "utf8");
