@@ -315,6 +315,7 @@ for (const language of Object.keys(LANGUAGES)) {
         ["people", "grants", "grantById"],
         ["invitations", "openInvitations", "inviteMany"],
         ["apiKeys", "lastUsed", "newApiKey"],
+        ["webhooks", "backlog", "newWebhook"],
         ["log", "accessLog"],
       ]) {
         await clickLink(view);

@@ -1,4 +1,4 @@
-// The view of the audit log: who gave and took away access, closed periods and made plans, newest first.
+// The view of the audit log: what was done with access, periods, plans and webhooks, newest first.
 
 import { gql } from "../api/graphql.js";
 import { formatPeriod, formatTime, isMessageKey, t, translateValue } from "../i18n.js";
@@ -12,7 +12,8 @@ import { getUserName } from "./users.js";
 /**
  * @import { LogEntryFragment } from "#graphql"
  * @typedef {{ cause?: string, name?: string, nodeName?: string, expiresAt?: string, keys?: string[],
- *   from?: string, to?: string, reason?: string, title?: string, applyAt?: string, withAffiliates?: boolean }} Detail
+ *   from?: string, to?: string, reason?: string, title?: string, applyAt?: string, withAffiliates?: boolean,
+ *   origin?: string, enabled?: boolean }} Detail
  */
 
 /** @type {Record<string, string>} The text of PERIOD_CLOSED would be taken for that of the problem. */
@@ -62,6 +63,8 @@ function renderEntry(entry) {
     name: name ?? (user ? getUserName(user) : t("erasedUser")),
     role: translateValue(entry.role ?? ""),
     title: detail.title ?? "",
+    origin: detail.origin ?? "",
+    state: t(detail.enabled ? "webhookOn" : "webhookOff").toLowerCase(),
     keys: keys?.join(", ") ?? "",
     period: from && to ? formatPeriod({ from, to }) : "",
   };

@@ -3,6 +3,7 @@
 import { t } from "../i18n.js";
 import { button, h } from "../ui/elements.js";
 import { createTabs } from "../ui/tabs.js";
+import { createWebhooksView } from "../webhooks/view.js";
 import { createErasureView } from "./erasure.js";
 import { createGrantsView } from "./grants.js";
 import { createInvitationsView } from "./invitations.js";
@@ -15,16 +16,14 @@ import { createLogView } from "./log.js";
  * @returns {import("../pages/index.js").Page}
  */
 export function createAccessPage(workspace) {
+  const isUnscoped = workspace.hasPermissionEverywhere("MANAGE_ACCESS");
   const { nav, actions, content, refresh, getSubject } = createTabs(workspace, "access", [
     { name: "", label: "people", create: createGrantsView },
     { name: "invitations", label: "invitations", create: createInvitationsView },
     { name: "keys", label: "apiKeys", create: createKeysView },
+    isUnscoped && { name: "webhooks", label: "webhooks", create: createWebhooksView },
     { name: "log", label: "log", create: createLogView },
-    workspace.hasPermissionEverywhere("MANAGE_ACCESS") && {
-      name: "erasure",
-      label: "erasure",
-      create: createErasureView,
-    },
+    isUnscoped && { name: "erasure", label: "erasure", create: createErasureView },
   ]);
   const invite = button(t("invite"), () => openInviteDialog(workspace), {
     class: "button primary",

@@ -162,8 +162,8 @@ export const ACCESS = {
   // The log, by the API's actions and causes.
   log: ["Log", "Logg"],
   accessLog: [
-    "Who gave and took away access, closed periods and made plans",
-    "Hvem som har gitt og fjernet tilgang, avsluttet perioder og laget planer",
+    "Who gave and took away access, closed periods, and made plans and webhooks",
+    "Hvem som har gitt og fjernet tilgang, avsluttet perioder og laget planer og webhooker",
   ],
   noLogEntries: ["Nothing has been logged yet.", "Ingenting er logget ennå."],
   untilTime: ["Until {time}.", "Fram til {time}."],

@@ -9,6 +9,7 @@ import { GENERAL } from "./general.js";
 import { PERIODS } from "./periods.js";
 import { REORGANISE } from "./reorganise.js";
 import { UNITS } from "./units.js";
+import { WEBHOOKS } from "./webhooks.js";
 
 export const MESSAGES = {
   ...ACCESS,
@@ -20,4 +21,5 @@ export const MESSAGES = {
   ...PERIODS,
   ...REORGANISE,
   ...UNITS,
+  ...WEBHOOKS,
 };
