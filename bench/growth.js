@@ -7,7 +7,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 
 import { watchForStalls } from "./growth/stall.js";
-import { listSteps } from "./growth/steps.js";
+import { listSteps, STEP_SETTINGS } from "./growth/steps.js";
 import { findBinary } from "./lib/binary.js";
 import { readOptions } from "./lib/options.js";
 import { startPostgres } from "./lib/postgres.js";
@@ -32,6 +32,7 @@ const sizes = [small, small * 10];
  */
 async function measure({ url, client, isPostgres }, size) {
   const server = await startServer(binary, {
+    ...STEP_SETTINGS,
     ORGTREE_DATABASE_URL: url,
     TOKIO_WORKER_THREADS: "1",
   });

@@ -32,6 +32,7 @@ import { buildWorkbook } from "./limits/workbook.js";
  */
 
 const TARGET = { ms: 2_000, bytes: 500e6 };
+const WEBHOOKS = 100;
 const REQUEST_TIMEOUT_MS = 30_000;
 const PAUSE_MS = 10;
 const OTHER_USER = "neighbour";
@@ -90,6 +91,16 @@ async function prepare() {
       token,
       `{ organization(slug: "${SLUG}") { id root { id } } }`,
     );
+    // Each is disabled before there is anything to send, and so gets a backlog.
+    for (let count = 0; count < WEBHOOKS; count++) {
+      const input = `{ organizationId: "${found.organization.id}", url: "https://receiver.example" }`;
+      const create = `mutation { webhookCreate(input: ${input}) { webhook { id } } }`;
+      const { id } = (await server.graphql(token, create)).webhookCreate.webhook;
+      await server.graphql(
+        token,
+        `mutation { webhookUpdate(input: { id: "${id}", enabled: false }) { __typename } }`,
+      );
+    }
     for (let count = 0; count < REVISIONS; count++) {
       const input = `{ id: "${found.organization.root.id}", name: "Forbundet ${count}" }`;
       await server.graphql(token, `mutation { nodeUpdate(input: ${input}) { applied } }`);

@@ -1,6 +1,9 @@
 // A tenant's life as a series of steps, which together run each of the server's statements.
 
 import { randomUUID } from "node:crypto";
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { setTimeout as sleep } from "node:timers/promises";
 
 import { OPERATOR } from "../lib/server.js";
 
@@ -12,6 +15,9 @@ import { OPERATOR } from "../lib/server.js";
  * @property {boolean} grows Whether its work should grow with the tree. Otherwise it should not.
  * @property {() => Promise<unknown>} run
  */
+
+/** What the servers need for the steps. */
+export const STEP_SETTINGS = { ORGTREE_WEBHOOK_ALLOW: "127.0.0.1" };
 
 const CHAPTERS_PER_REGION = 100;
 const MAX_BATCH = 10_000;
@@ -199,6 +205,25 @@ export function listSteps(server, replica, runSql, size) {
     largePlan = (await server.graphql(token, query, { input })).planSave.plan.id;
   }
 
+  async function useWebhook() {
+    const receiver = createServer((_, response) => response.end()).listen(0, "127.0.0.1");
+    await once(receiver, "listening");
+    try {
+      const { port } = /** @type {import("node:net").AddressInfo} */ (receiver.address());
+      const input = `organizationId: "${id}", url: "http://127.0.0.1:${port}"`;
+      const { webhook } = await send(`webhookCreate(input: { ${input} })`, "webhook { id }");
+      const change = { update: { id: chapters[0], name: "Posted" } };
+      await Promise.all([once(receiver, "request"), apply([change])]);
+      const fields = "webhooks { backlog createdBy { name } }";
+      do await sleep(100);
+      while ((await read(fields)).webhooks[0].backlog > 0);
+      await send(`webhookRotateSecret(id: "${webhook.id}")`, "");
+      await send(`webhookDelete(id: "${webhook.id}")`, "");
+    } finally {
+      receiver.close().closeAllConnections();
+    }
+  }
+
   const changes = "{ nodes { actor { name } before { recordedBy { name } } } }";
   const log = "auditLog { nodes { actor { name } user { name } } }";
   const events = "{ nodes { kind actor { name } } }";
@@ -289,6 +314,7 @@ export function listSteps(server, replica, runSql, size) {
     ["Read the closed report", true, () => read("periods { report { total { count } } }")],
     ["Reopen the year", false, reopen],
     ["Save, apply and delete a plan", false, usePlan],
+    ["Make a webhook, post one change, and delete it", false, useWebhook],
     ["Save a plan for half the chapters", true, planForHalf],
     ["Affiliate half the chapters", true, affiliateHalf],
     ["Apply the plan", true, () => send(`planApply(id: "${largePlan}")`, "")],

@@ -85,6 +85,7 @@ const QUERIES = {
     ),
   ),
   "Aliases of plans": aliasedPerNodeQuery(() => "plans { id }"),
+  "Aliases of webhooks": aliasedPerNodeQuery(() => "webhooks { backlog }"),
   "Aliases of bufdirReport": aliasedPerNodeQuery(
     (index) => `bufdirReport(${uniquePeriod(index)}) { total { count } }`,
   ),

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { before, test } from "node:test";
 
-import { listSteps } from "../../bench/growth/steps.js";
+import { listSteps, STEP_SETTINGS } from "../../bench/growth/steps.js";
 import { onPostgres, onSqlite } from "./harness/databases.js";
 import { runSql } from "./harness/faults.js";
 import { startServer } from "./harness/server.js";
@@ -13,7 +13,7 @@ const SUITE_TIMEOUT = 1_200_000;
 
 async function startOnNewDatabase(t, databases, settings) {
   const { url } = await databases.createDatabase();
-  const server = await startServer({ ORGTREE_DATABASE_URL: url, ...settings });
+  const server = await startServer({ ORGTREE_DATABASE_URL: url, ...STEP_SETTINGS, ...settings });
   const replica = await server.startReplica();
   t.after(() => Promise.all([server.stop(), replica.stop()]));
   const steps = (size) => listSteps(server, replica, (sql) => runSql(url, sql), size);
@@ -96,7 +96,9 @@ onSqlite((databases) => {
       const keys = `PRAGMA foreign_keys = ${sql.startsWith("INSERT") ? "OFF" : "ON"}`;
       const plan = await runSql(url, `${keys}; EXPLAIN QUERY PLAN ${sql}`);
       const asksForAll =
-        /WHERE "\w+"."organization_id" = \?$|GROUP BY "activities"|UNION SELECT user_id/.test(sql);
+        /WHERE "\w+"."organization_id" = \?( ORDER BY "\w+"."id" ASC *)?$|GROUP BY "activities"|UNION SELECT user_id/.test(
+          sql,
+        );
       const scans =
         /SCAN (organization\w+|grants|users|revisions|node_events|activities|orgtree_\w+)\b.*/;
       // These two partial indexes hold only the rows that are asked for.
