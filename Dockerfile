@@ -4,7 +4,7 @@ COPY . .
 RUN cargo build --release --locked && strip target/release/orgtree
 
 FROM debian:bookworm-slim
-# The roots that an OpenID provider's certificate is checked against.
+# The roots that the certificates of an OpenID provider and of webhooks' receivers are checked against.
 COPY --from=build /etc/ssl/certs/ca-certificates.crt /etc/ssl/certs/
 COPY --from=build /source/target/release/orgtree /usr/local/bin/
 COPY deploy/healthcheck /usr/local/bin/

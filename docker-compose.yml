@@ -25,6 +25,7 @@ x-replica: &replica
     ORGTREE_OIDC_AUDIENCE_PARAMETER: ${ORGTREE_OIDC_AUDIENCE_PARAMETER:-}
     ORGTREE_OPERATORS: ${ORGTREE_OPERATORS:?name the subjects who may create organizations}
     ORGTREE_CORS_ORIGINS: ${ORGTREE_CORS_ORIGINS:-}
+    ORGTREE_WEBHOOK_ALLOW: ${ORGTREE_WEBHOOK_ALLOW:-}
   healthcheck:
     test: ["CMD", "healthcheck"]
     interval: 5s
