@@ -31,3 +31,6 @@ mod service;
 mod store;
 
 pub use cli::run;
+
+/// For the requests that the server itself makes.
+const USER_AGENT: &str = concat!("orgtree/", env!("CARGO_PKG_VERSION"));

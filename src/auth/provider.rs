@@ -17,10 +17,10 @@ use serde_json::Value;
 use tokio::{sync::watch, time};
 
 use super::ClaimSettings;
+use crate::USER_AGENT;
 
 /// The longest that the discovery document and the keys may take together.
 const TIMEOUT: Duration = Duration::from_secs(5);
-const USER_AGENT: &str = concat!("orgtree/", env!("CARGO_PKG_VERSION"));
 const MAX_BYTES: usize = 1 << 20;
 /// How soon a key that the provider has withdrawn stops working.
 const REFRESH_INTERVAL: Duration = Duration::from_secs(5 * 60);

@@ -1,13 +1,13 @@
 //! The audit log: what was done in an organization, other than to nodes and activities.
 
-use chrono::{DateTime, SecondsFormat, SubsecRound, Utc};
+use chrono::{DateTime, SubsecRound, Utc};
 use serde_json::{Map, Value};
 use strum::{EnumString, IntoStaticStr};
 use uuid::Uuid;
 
 use super::{
-    Grant, HistoryScope, Invitation, NodeId, Role, ScopedRole, Tree, UserId, periods::ClosedPeriod,
-    plans::SavedPlan, webhooks::Webhook,
+    Grant, HistoryScope, Invitation, NodeId, Role, ScopedRole, Tree, UserId, format_instant,
+    periods::ClosedPeriod, plans::SavedPlan, webhooks::Webhook,
 };
 
 /// Stored as words in `snake_case`.
@@ -193,7 +193,7 @@ impl AuditEntry {
             ..Self::new(action, actor)
         };
         let mut entry = entry.with_detail("title", plan.title.as_str());
-        let apply_at = plan.apply_at.map(|time| time.to_rfc3339_opts(SecondsFormat::Micros, true));
+        let apply_at = plan.apply_at.map(format_instant);
         entry.detail.extend(apply_at.map(|time| ("applyAt".into(), time.into())));
         entry.detail.extend(plan.revision.map(|number| ("revision".into(), number.into())));
         entry

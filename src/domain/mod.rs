@@ -42,7 +42,7 @@ pub use self::{
     json::Json,
     organization::{Organization, Revision},
     problem::{Problem, ProblemCode},
-    time_zone::TimeZone,
+    time_zone::{TimeZone, format_instant},
     tree::{
         Collator, FieldValue, Fields, Metadata, Node, NodeStatus, NodeType, Patch, Tree,
         next_sort_order,

@@ -1,10 +1,15 @@
-//! An organization's time zone, which decides where a day ends.
+//! An organization's time zone, which decides where a day ends, and how instants are written.
 
-use chrono::{DateTime, NaiveDate, NaiveTime, TimeDelta, Utc};
+use chrono::{DateTime, NaiveDate, NaiveTime, SecondsFormat, TimeDelta, Utc};
 use chrono_tz::{GapInfo, TZ_VARIANTS, Tz};
 
 use super::Problem;
 use crate::messages::{Message, quote};
+
+/// As the API, files and webhooks give it: RFC 3339 in UTC, to the microsecond.
+pub fn format_instant(time: DateTime<Utc>) -> String {
+    time.to_rfc3339_opts(SecondsFormat::Micros, true)
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct TimeZone(Tz);

@@ -1,6 +1,10 @@
 //! Logging for background work, which keeps trying.
 
-use std::fmt::Display;
+use std::{fmt::Display, time::Duration};
+
+use crate::store::StoreError;
+
+const POLL_TIMEOUT: Duration = Duration::from_secs(5);
 
 /// Logs the failures of a task that keeps trying, and skips one with the same cause as the last.
 pub struct FailureLog {
@@ -11,6 +15,22 @@ pub struct FailureLog {
 impl FailureLog {
     pub fn new(message: &'static str) -> Self {
         Self { message, last_cause: None }
+    }
+
+    /// Runs a short query. `None` if it fails or times out, which is logged.
+    pub async fn poll<T>(
+        &mut self,
+        query: impl Future<Output = Result<T, StoreError>>,
+    ) -> Option<T> {
+        match tokio::time::timeout(POLL_TIMEOUT, query).await {
+            Ok(Ok(found)) => {
+                self.reset();
+                return Some(found);
+            }
+            Ok(Err(cause)) => self.log(cause),
+            Err(_) => self.log("the database does not answer"),
+        }
+        None
     }
 
     pub fn log(&mut self, cause: impl Display) {

@@ -4,13 +4,12 @@
 import assert from "node:assert/strict";
 import { after, before, describe, test } from "node:test";
 
-import { MESSAGES } from "../../web/console/messages/index.js";
 import { createScreenChecker } from "./harness/accessibility.js";
 import { launchBrowser, openPage, replaceToken } from "./harness/browser.js";
+import { LANGUAGES, openInLanguage } from "./harness/languages.js";
 import { startProvider } from "./harness/provider.js";
 import { OPERATOR, startDemo, startServer } from "./harness/server.js";
 
-const LANGUAGES = { en: ["light", "dark"], nb: ["dark", "light"] };
 const GOOD_FILE = `Navn;Id;Overordnet;Kontaktperson
 Turforbundet;1;;
 Region Vest;2;1;
@@ -28,41 +27,7 @@ let [browser, demo] = [];
 before(async () => ([browser, demo] = await Promise.all([launchBrowser(), startDemo()])));
 after(() => Promise.all([browser?.close(), demo?.stop()]));
 
-/** Opens the console. The helpers find controls by message key, so they work in both languages. */
-async function openConsole(t, language, url) {
-  const page = await openPage(t, browser, url, { locale: language });
-  const checkScreen = createScreenChecker(t, language, LANGUAGES[language]);
-  const translate = (key) => MESSAGES[key][language === "nb" ? 1 : 0];
-  const topLayer = page.locator("body:not(:has(dialog[open])), dialog[open]").last();
-  const field = (key) =>
-    topLayer.getByLabel(translate(key), { exact: true }).and(page.locator(".field"));
-  return {
-    page,
-    translate,
-    field,
-    checkScreen: (name) => checkScreen(page, name),
-    clickButton: (key) =>
-      topLayer.getByRole("button", { name: translate(key), exact: true }).click(),
-    clickLink: (key) => page.getByRole("link", { name: translate(key), exact: true }).click(),
-    tick: (key) => topLayer.getByLabel(translate(key), { exact: true }).check(),
-    /** Matches only the part of the message before its first placeholder. */
-    waitForText: (key) => topLayer.getByText(translate(key).split("{")[0].trim()).first().waitFor(),
-    async selectSearchResult(key, name) {
-      await field(key).fill(name);
-      await page.getByRole("listbox").getByRole("option", { name }).first().click();
-    },
-    async selectUnit(name) {
-      await this.selectSearchResult("search", name);
-      await page.getByRole("img", { name }).waitFor();
-    },
-    upload: (text) =>
-      field("chooseFile").setInputFiles({
-        name: "units.csv",
-        mimeType: "text/csv",
-        buffer: Buffer.from(text),
-      }),
-  };
-}
+const openConsole = (t, language, url) => openInLanguage(t, browser, language, url);
 
 for (const language of Object.keys(LANGUAGES)) {
   const openDemo = (t) => openConsole(t, language, `${demo.url}/#token=${demo.token}`);

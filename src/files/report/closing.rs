@@ -1,10 +1,9 @@
 //! Which closing a closed report is of, and who made it.
 
-use chrono::SecondsFormat;
 use serde_json::{Value, json};
 
 use crate::{
-    domain::{PeriodId, User, UserKind, activity::Period, periods::ClosedPeriod},
+    domain::{PeriodId, User, UserKind, activity::Period, format_instant, periods::ClosedPeriod},
     messages::Message,
     service::{Error, PeriodList, Result},
 };
@@ -27,7 +26,7 @@ impl Closing {
     }
 
     pub(super) fn closed_at(&self) -> String {
-        self.period.closed_at.to_rfc3339_opts(SecondsFormat::Micros, true)
+        format_instant(self.period.closed_at)
     }
 
     pub(super) fn closed_by(&self) -> String {

@@ -4,10 +4,21 @@ use async_graphql::{Context, Enum, ID, Object};
 
 use crate::{
     domain::{self, NodeId, plans::StoredProblem},
-    graphql::execution::{context::request, list::PayloadList},
+    graphql::execution::{
+        context::{request, service},
+        list::{List, PayloadList},
+    },
     messages::Message,
-    service::Refusable,
+    service::{OrgView, Refusable, Result},
 };
+
+pub async fn check_integrity<'a>(ctx: &Context<'_>, org: &'a OrgView) -> Result<List<Problem<'a>>> {
+    let service = service(ctx).await?;
+    let problems = service.check_integrity(org).await?;
+    // It reads each node's row, and its last event.
+    request(ctx).budget.spend_on_table("integrity", Some(org.organization().id), 2 * org.size())?;
+    Ok(problems.iter().map(Problem::from).collect())
+}
 
 pub fn problems(problems: &[domain::Problem]) -> PayloadList<Problem<'_>> {
     problems.iter().map(Problem::from).collect()

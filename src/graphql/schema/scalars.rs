@@ -7,13 +7,14 @@ use async_graphql::{
     ScalarType, ServerResult, Value, parser::types::Field, registry::Registry,
 };
 use bytes::Bytes;
-use chrono::{Datelike, NaiveDate, SecondsFormat, Timelike, Utc};
+use chrono::{Datelike, NaiveDate, Timelike, Utc};
 use uuid::Uuid;
 
 use crate::{
     domain::{
         Metadata, Problem,
         activity::{Period, parse_date},
+        format_instant,
     },
     graphql::{
         direct::{Direct, Plan, Writer, Written},
@@ -93,7 +94,7 @@ impl ScalarType for DateTime {
 
 impl DateTime {
     pub fn to_text(self) -> String {
-        self.0.to_rfc3339_opts(SecondsFormat::Micros, true)
+        format_instant(self.0)
     }
 
     /// Writes the same text in a fraction of the time.

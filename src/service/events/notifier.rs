@@ -12,7 +12,6 @@ use std::{
     time::Duration,
 };
 
-use anyhow::anyhow;
 use tokio::{sync::watch, time};
 use tokio_util::sync::CancellationToken;
 
@@ -26,7 +25,6 @@ use crate::{
 /// of another process's writes. On PostgreSQL it is a fallback for `NOTIFY`.
 const SQLITE_POLL: Duration = Duration::from_millis(250);
 const POSTGRES_POLL: Duration = Duration::from_secs(1);
-const POLL_TIMEOUT: Duration = Duration::from_secs(5);
 
 /// Changes when the organization may have. It holds the new revision, if that is known.
 pub type ChangeSignal = watch::Receiver<Option<Revision>>;
@@ -107,23 +105,13 @@ impl Notifier {
             });
             let ids: Vec<_> = self.organizations().keys().copied().collect();
             for ids in ids.chunks(1_000) {
-                let revisions = self.read_revisions(ids).await;
-                match &revisions {
-                    Ok(_) => failures.reset(),
-                    Err(cause) => failures.log(cause),
-                }
-                let revisions = revisions.unwrap_or_default();
+                let rows = failures.poll(self.store.load_org_rows(ids)).await.unwrap_or_default();
+                let current = rows.into_iter().filter(|row| !row.written_outside);
+                let revisions: HashMap<_, _> =
+                    current.map(|row| (row.organization.id, row.organization.revision)).collect();
                 ids.iter().for_each(|id| self.notify(*id, revisions.get(id).copied()));
             }
         }
-    }
-
-    /// Leaves out the organizations that have been written from outside.
-    async fn read_revisions(&self, ids: &[OrgId]) -> anyhow::Result<HashMap<OrgId, Revision>> {
-        let rows = time::timeout(POLL_TIMEOUT, self.store.load_org_rows(ids)).await;
-        let rows = rows.map_err(|_| anyhow!("the database does not answer"))??.into_iter();
-        let current = rows.filter(|row| !row.written_outside);
-        Ok(current.map(|row| (row.organization.id, row.organization.revision)).collect())
     }
 
     async fn listen(&self) {

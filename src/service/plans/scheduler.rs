@@ -23,7 +23,6 @@ use crate::{
 };
 
 const POLL_INTERVAL: Duration = Duration::from_secs(1);
-const POLL_TIMEOUT: Duration = Duration::from_secs(5);
 /// After the database has not taken a write, as a standby never does.
 const RETRY_DELAY: Duration = Duration::from_secs(3);
 
@@ -61,15 +60,8 @@ impl Service {
 
     async fn poll(&self, failures: &mut FailureLog) -> IndexMap<OrgId, Vec<DuePlan>> {
         let mut by_organization = IndexMap::<_, Vec<_>>::new();
-        match time::timeout(POLL_TIMEOUT, self.store.find_due_plans(Utc::now())).await {
-            Ok(Ok(plans)) => {
-                failures.reset();
-                plans
-                    .into_iter()
-                    .for_each(|due| by_organization.entry(due.organization).or_default().push(due));
-            }
-            Ok(Err(cause)) => failures.log(cause),
-            Err(_) => failures.log("the database does not answer"),
+        for due in failures.poll(self.store.find_due_plans(Utc::now())).await.unwrap_or_default() {
+            by_organization.entry(due.organization).or_default().push(due);
         }
         by_organization
     }

@@ -23,7 +23,6 @@ use crate::{
 
 /// A poll finds the retries that are due, the claims that have ended, and other processes' changes.
 const POLL_INTERVAL: Duration = Duration::from_secs(1);
-const POLL_TIMEOUT: Duration = Duration::from_secs(5);
 
 #[derive(Default)]
 pub struct Dispatcher {
@@ -70,14 +69,10 @@ impl Service {
         let turns = Arc::new(Semaphore::new((self.store.max_connections() as usize / 2).max(1)));
         let mut failures = FailureLog::new("cannot look for webhooks");
         loop {
-            match time::timeout(POLL_TIMEOUT, self.store.count_enabled_webhooks(Utc::now())).await {
-                Ok(Ok(counts)) => {
-                    failures.reset();
-                    self.set_webhook_gauges(&counts);
-                    self.update_workers(&counts, &turns);
-                }
-                Ok(Err(cause)) => failures.log(cause),
-                Err(_) => failures.log("the database does not answer"),
+            if let Some(counts) = failures.poll(self.store.count_enabled_webhooks(Utc::now())).await
+            {
+                self.set_webhook_gauges(&counts);
+                self.update_workers(&counts, &turns);
             }
             time::timeout(POLL_INTERVAL, self.webhooks.poll_now.notified()).await.ok();
         }

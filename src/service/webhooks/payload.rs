@@ -1,13 +1,13 @@
 //! What a receiver gets. Its programs depend on this, so only add to it.
 
 use bytes::Bytes;
-use chrono::{DateTime, SecondsFormat, Utc};
+use chrono::{DateTime, Utc};
 use serde::{Serialize, Serializer, ser::SerializeMap};
 use serde_json::value::RawValue;
 use uuid::Uuid;
 
 use crate::{
-    domain::{FieldValue, Node, NodeId, OrgId, UserId, WebhookId},
+    domain::{FieldValue, Node, NodeId, OrgId, UserId, WebhookId, format_instant},
     service::{Error, Result, VisibleEvent},
 };
 
@@ -66,7 +66,7 @@ impl EventsData<'_> {
 }
 
 fn write_body(r#type: &'static str, time: DateTime<Utc>, data: impl Serialize) -> Result<Bytes> {
-    let body = Body { r#type, timestamp: write_time(time), data };
+    let body = Body { r#type, timestamp: format_instant(time), data };
     serde_json::to_vec(&body).map(Bytes::from).map_err(Error::internal)
 }
 
@@ -99,7 +99,7 @@ pub(super) fn write_event(visible: &VisibleEvent) -> Result<Box<RawValue>> {
         cursor: visible.cursor(),
         revision: event.info.revision.number,
         last_in_revision: visible.is_last_in_revision,
-        occurred_at: write_time(event.info.time),
+        occurred_at: format_instant(event.info.time),
         actor: event.info.actor.as_ref().map(|user| Actor { id: user.id }),
         reason: event.info.reason.as_deref(),
         kind: write_enum(event.transition.kind),
@@ -121,7 +121,7 @@ impl Serialize for NodeState<'_> {
             map.serialize_entry(name, &value.map(Value))?;
         }
         map.serialize_entry("version", &self.0.version)?;
-        map.serialize_entry("updatedAt", &write_time(self.0.updated_at))?;
+        map.serialize_entry("updatedAt", &format_instant(self.0.updated_at))?;
         map.end()
     }
 }
@@ -134,7 +134,7 @@ impl Serialize for Value<'_> {
             FieldValue::Id(id) => id.serialize(serializer),
             FieldValue::Text(text) => text.serialize(serializer),
             FieldValue::Integer(number) => number.serialize(serializer),
-            FieldValue::Time(time) => write_time(time).serialize(serializer),
+            FieldValue::Time(time) => format_instant(time).serialize(serializer),
             FieldValue::Type(node_type) => write_enum(node_type).serialize(serializer),
             FieldValue::Status(status) => write_enum(status).serialize(serializer),
             // As it is stored, so that long numbers keep their digits.
@@ -143,10 +143,6 @@ impl Serialize for Value<'_> {
                 .serialize(serializer),
         }
     }
-}
-
-fn write_time(time: DateTime<Utc>) -> String {
-    time.to_rfc3339_opts(SecondsFormat::Micros, true)
 }
 
 fn write_enum(value: impl Into<&'static str>) -> String {

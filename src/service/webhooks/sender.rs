@@ -11,11 +11,11 @@ use super::{
     resolver::{AddressNotAllowed, Resolver},
 };
 use crate::{
+    USER_AGENT,
     domain::webhooks::{AddressPolicy, Failure, POST_TIMEOUT, Webhook, parse_retry_after},
     service::run_blocking,
 };
 
-const USER_AGENT: &str = concat!("orgtree/", env!("CARGO_PKG_VERSION"));
 /// Less than the five seconds after which Node.js and Apache close an idle connection.
 const IDLE_TIMEOUT: Duration = Duration::from_secs(4);
 

@@ -93,8 +93,14 @@ impl<'a> Grant<'a> {
     }
 }
 
+pub async fn list_grants<'a>(ctx: &Context<'_>, org: &'a OrgView) -> Result<List<Grant<'a>>> {
+    let all = GrantConnection::load(ctx, org, GrantFilter::default(), usize::MAX, None).await?;
+    request(ctx).budget.spend_on_table("grants", Some(org.organization().id), 0)?;
+    Ok(all.page)
+}
+
 pub struct GrantConnection<'a> {
-    pub page: List<Grant<'a>>,
+    page: List<Grant<'a>>,
     page_info: PageInfo,
     total: usize,
 }

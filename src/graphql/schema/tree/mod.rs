@@ -5,4 +5,5 @@ pub mod filter;
 pub mod node_list;
 pub mod org_node;
 pub mod organization;
+mod past;
 mod registry;

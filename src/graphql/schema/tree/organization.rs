@@ -9,6 +9,7 @@ use super::{
     filter::{NodeFilter, NodeTest, parse_search_text},
     node_list::{NodeList, NodeOrder, Source},
     org_node::OrgNode,
+    past::load_past,
     registry::RegistryBootstrap,
 };
 use crate::{
@@ -25,7 +26,7 @@ use crate::{
             Nullable,
             access::{
                 audit::AuditConnection,
-                grants::{Grant, GrantConnection},
+                grants::{Grant, GrantConnection, list_grants},
                 invitations::{Invitation, list_invitations},
                 keys::{ApiKey, list_keys},
                 user::{User, find_people},
@@ -38,14 +39,14 @@ use crate::{
             nullable, page_size, parse_id,
             periods::{ClosedPeriod, list_periods},
             plans::{Plan, PlanStatus, list_plans},
-            problem::Problem,
+            problem::{Problem, check_integrity},
             revisions::RevisionConnection,
             scalars::{Date, DateTime, Id},
             webhooks::{Webhook, list_webhooks},
         },
     },
     messages::Message,
-    service::{AsOf, Error, GrantFilter, OrgView, Result},
+    service::{Error, GrantFilter, OrgView, Result},
 };
 
 #[derive(Clone, Copy)]
@@ -214,23 +215,7 @@ impl<'a> Organization<'a> {
         time: Option<DateTime>,
         revision: Option<i32>,
     ) -> Nullable<Organization<'ctx>> {
-        let as_of = match (time, revision) {
-            (Some(time), None) => Ok(AsOf::Time(time.0)),
-            (None, Some(number)) => Ok(AsOf::Revision(number)),
-            _ => Err(Error::bad_input(Message::ExactlyOneArgument {
-                names: vec!["time", "revision"],
-            })),
-        };
-        nullable(async {
-            let Some((past, rows)) = service(ctx).await?.load_past_view(self.0, as_of?).await?
-            else {
-                return Ok(None);
-            };
-            request(ctx).budget.spend(2 * Budget::STEPS_PER_STATEMENT)?;
-            request(ctx).budget.spend_on_rows(rows)?;
-            Ok(Some(Organization(request(ctx).store_view(past))))
-        })
-        .await
+        nullable(load_past(ctx, self.0, time, revision).map_ok(|past| past.map(Organization))).await
     }
 
     /// ORG_ADMIN and INTEGRATION. Each activity from `from` to `to`, both included, counts once: for
@@ -301,13 +286,7 @@ impl<'a> Organization<'a> {
 
     /// ORG_ADMIN: the grants within the caller's scope. Those that have expired are gone.
     async fn grants(&self, ctx: &Context<'_>) -> Nullable<List<Grant<'a>>> {
-        nullable(async {
-            let all = GrantConnection::load(ctx, self.0, GrantFilter::default(), usize::MAX, None)
-                .await?;
-            request(ctx).budget.spend_on_table("grants", Some(self.0.organization().id), 0)?;
-            Ok(Some(all.page))
-        })
-        .await
+        nullable(list_grants(ctx, self.0).map_ok(Some)).await
     }
 
     /// ORG_ADMIN: `grants`, filtered and paged, by subject. `text` matches the subject, name and email.
@@ -378,17 +357,6 @@ impl<'a> Organization<'a> {
     /// Unscoped ORG_ADMIN: the rules that the rows in the database break right now, and the rows that
     /// are not what the event log says.
     async fn integrity(&self, ctx: &Context<'_>) -> Nullable<List<Problem<'a>>> {
-        nullable(async {
-            let (service, budget) = (service(ctx).await?, &request(ctx).budget);
-            let problems = service.check_integrity(self.0).await?;
-            // It reads each node's row, and its last event.
-            budget.spend_on_table(
-                "integrity",
-                Some(self.0.organization().id),
-                2 * self.0.size(),
-            )?;
-            Ok(Some(problems.iter().map(Problem::from).collect()))
-        })
-        .await
+        nullable(check_integrity(ctx, self.0).map_ok(Some)).await
     }
 }
