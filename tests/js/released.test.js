@@ -6,6 +6,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, describe, test } from "node:test";
 
+import { Webhook } from "standardwebhooks";
+
 import { describeCommands } from "../released/lib/commands.js";
 import { findDifferences, findSchemaBreaks } from "../released/lib/compare.js";
 import { postgresDatabases, sqliteDatabases } from "../released/lib/databases.js";
@@ -14,30 +16,15 @@ import { hashMigrations } from "../released/lib/migrations.js";
 import { IDS } from "../released/lib/seed.js";
 import { onPostgres } from "./harness/databases.js";
 import { BINARY, OPERATOR, REPOSITORY, startServer } from "./harness/server.js";
+import { ALLOW_LOOPBACK, startReceiver } from "./harness/webhooks.js";
 
 const RECORDINGS = join(REPOSITORY, "tests/released");
 const VERSIONS = readdirSync(RECORDINGS).filter((name) => /^\d/.test(name));
 
 const read = (...path) => readFileSync(join(...path), "utf8");
 
-function defineDatabaseTests(release, databases) {
-  const folder = join(release, databases.name);
-
-  test("its database gives the recorded answers", async (t) => {
-    const installation = await Installation.start(
-      BINARY,
-      await databases.restoreFrom(folder),
-      folder,
-    );
-    t.after(() => installation.stop());
-    const differences = [];
-    for (const line of read(folder, "answers.jsonl").trimEnd().split("\n")) {
-      const { name, request, answer } = JSON.parse(line);
-      differences.push(...findDifferences(answer, await installation.send(request), `${name}: `));
-    }
-    assert.deepEqual(differences, []);
-  });
-
+/** Its database takes part in the features that came later. */
+function defineFirstReleaseTests(folder, databases) {
   test("its activities have no known past, and can be closed and corrected", async (t) => {
     const database = await databases.restoreFrom(folder);
     const server = await startServer({ ORGTREE_DATABASE_URL: database.url });
@@ -114,6 +101,50 @@ function defineDatabaseTests(release, databases) {
       },
     );
   });
+}
+
+function defineWebhookTest(folder, databases) {
+  test("its webhook goes on from its cursor, and signs with its secret", async (t) => {
+    const [database, receiver] = [await databases.restoreFrom(folder), await startReceiver(t)];
+    const [cursor, secret] = (await database.run("SELECT cursor, secret FROM orgtree_webhooks;"))
+      .trim()
+      .split("|");
+    const server = await startServer({ ORGTREE_DATABASE_URL: database.url, ...ALLOW_LOOPBACK });
+    t.after(server.stop);
+    const send = (query) => server.graphql(server.tokenFor(OPERATOR), query);
+    const [{ id }] = (await send('{ organization(slug: "elv") { webhooks { id } } }')).organization
+      .webhooks;
+    await send(
+      `mutation { webhookUpdate(input: { id: "${id}", url: "${receiver.url}", enabled: true }) { __typename } }`,
+    );
+    const { body, headers } = await receiver.post(1);
+    const { after, events } = new Webhook(secret).verify(body, headers).data;
+    assert.deepEqual(
+      [after, events.map(({ kind }) => kind)],
+      [cursor, [...Array(6).fill("CREATED"), "MOVED"]],
+    );
+  });
+}
+
+function defineDatabaseTests(release, databases) {
+  const folder = join(release, databases.name);
+
+  test("its database gives the recorded answers", async (t) => {
+    const installation = await Installation.start(
+      BINARY,
+      await databases.restoreFrom(folder),
+      folder,
+    );
+    t.after(() => installation.stop());
+    const differences = [];
+    for (const line of read(folder, "answers.jsonl").trimEnd().split("\n")) {
+      const { name, request, answer } = JSON.parse(line);
+      differences.push(...findDifferences(answer, await installation.send(request), `${name}: `));
+    }
+    assert.deepEqual(differences, []);
+  });
+
+  (release.endsWith("0.1.0") ? defineFirstReleaseTests : defineWebhookTest)(folder, databases);
 
   // This finds an edit to the column definitions that the released migrations share.
   test("its database, once migrated, has the same tables as a new one", async () => {

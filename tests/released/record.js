@@ -15,11 +15,12 @@ import { Installation } from "./lib/installation.js";
 import { hashMigrations } from "./lib/migrations.js";
 import { recordRequests } from "./lib/requests.js";
 import { seed } from "./lib/seed.js";
+import { seedYear } from "./lib/year.js";
 
 const [version, binaryPath] = process.argv.slice(2);
 if (!/^\d+\.\d+\.\d+$/.test(version ?? "") || !binaryPath) {
   console.error(
-    "Usage: node tests/released/record.js VERSION BINARY, as in 0.2.0 target/debug/orgtree",
+    "Usage: node tests/released/record.js VERSION BINARY, as in 0.1.2 target/debug/orgtree",
   );
   process.exit(2);
 }
@@ -44,12 +45,15 @@ async function recordOn(databases) {
   const folder = join(release, databases.name);
   mkdirSync(folder);
   const seeded = await databases.createEmpty();
-  await withInstallation(seeded, folder, seed);
+  const year = await withInstallation(seeded, folder, async (installation) => {
+    await seed(installation);
+    return seedYear(installation);
+  });
   await seeded.saveTo(folder);
 
   const exchanges = [];
   await withInstallation(await databases.restoreFrom(folder), folder, (installation) =>
-    recordRequests(installation, async (name, request) => {
+    recordRequests(installation, year, async (name, request) => {
       const answer = await installation.send(request);
       exchanges.push({ name, request, answer });
       return answer;

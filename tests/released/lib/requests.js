@@ -8,12 +8,16 @@ import { recordMutations } from "./requests/mutations.js";
 import { recordQueries } from "./requests/queries.js";
 import { recordFileRoutes, recordOtherRoutes } from "./requests/routes.js";
 import { recordSqlReads, recordSqlWrites } from "./requests/sql.js";
+import { recordYear } from "./requests/year.js";
 import { GRANTS } from "./seed.js";
 
 const SUBJECTS = [OPERATOR, ...GRANTS.map(([subject]) => subject), "stranger"];
 
-/** `record(name, request)` sends a request, keeps it with its answer, and gives the answer. */
-export async function recordRequests({ database }, record) {
+/**
+ * `year` is from `seedYear`. `record(name, request)` sends a request, keeps it with its answer, and gives
+ * the answer.
+ */
+export async function recordRequests({ database }, year, record) {
   await recordSqlReads(record, database);
   const query = '{ organization(slug: "fjell") { id cursor } }';
   const { organization } = (await record("the organization", { as: OPERATOR, query })).body.data;
@@ -24,6 +28,7 @@ export async function recordRequests({ database }, record) {
   }
 
   // From here on, requests change the database. Their answers must hold no time and no new id.
+  await recordYear(record, year);
   await recordCommands(record);
   for (const subject of SUBJECTS) await recordMutations(recordAs(subject), organization, subject);
   await recordSqlWrites(record, database);
