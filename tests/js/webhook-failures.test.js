@@ -120,7 +120,7 @@ onBothDatabases((databases) => {
       const longAgo = new Date(Date.now() - 72 * 3600_000).toISOString();
       await runSql(
         org.database.url,
-        `UPDATE orgtree_webhooks SET failing_since = '${longAgo}', retry_at = NULL`,
+        `UPDATE orgtree_webhooks SET failing_since = '${longAgo}', retry_at = NULL, version = version + 1`,
       );
       await assertDisabled("KEPT_FAILING", "404");
       await waitUntil(async () => (await fetchMetrics(org.server)).webhooks_disabled_total === 2);

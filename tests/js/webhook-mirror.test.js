@@ -45,7 +45,7 @@ async function readTree(org, on, fields) {
 
 /** Built from events alone. It notes each POST that breaks a promise, since a throw would only be retried. */
 function createStrictCopy({ secret }, cursor) {
-  const copy = { nodes: {}, cursor, faults: [], repeats: 0, isAnswering: false };
+  const copy = { nodes: {}, cursor, errors: [], faultsInRow: 0, repeats: 0, isAnswering: false };
   const pick = (state) =>
     state ? Object.fromEntries(NODE_FIELDS.map((name) => [name, state[name]])) : undefined;
   let last;
@@ -107,7 +107,9 @@ onBothDatabases((databases) => {
 
       async function answer(copy, post, response) {
         const store = copy.check(post);
-        const fault = isFaulty() ? random(100) : 100;
+        // After many in a row, the next attempt would be minutes away.
+        const fault = isFaulty() && copy.faultsInRow < 2 ? random(100) : 100;
+        copy.faultsInRow = fault < 20 ? copy.faultsInRow + 1 : 0;
         // Half of the faults come after the events have been stored.
         if (fault >= 20 || fault % 2 === 0) store();
         if (fault < 2) return void counts.hangs++;
@@ -115,14 +117,14 @@ onBothDatabases((databases) => {
         if (fault < 4) return void response.destroy();
         if (fault < 20) return void response.writeHead(503, { "Retry-After": "1" }).end();
         copy.isAnswering = true;
-        await sleep(random(20));
+        await sleep(fault % 20);
         copy.isAnswering = false;
         return 204;
       }
       receiver.answer = async (post, response) => {
         await waitUntil(() => copies.has(post.path));
         const copy = copies.get(post.path);
-        return answer(copy, post, response).catch((error) => copy.faults.push(error) && 400);
+        return answer(copy, post, response).catch((error) => copy.errors.push(error) && 400);
       };
       for (let index = 0; index < WEBHOOKS; index++) {
         hooks.push(await org.createWebhook(`${receiver.url}/${index}`, { after }));
@@ -164,7 +166,7 @@ onBothDatabases((databases) => {
         await org.read("cursor", { on }),
       ];
       for (const copy of copies.values())
-        assert.deepEqual([copy.faults, copy.cursor, copy.nodes], [[], cursor, tree]);
+        assert.deepEqual([copy.errors, copy.cursor, copy.nodes], [[], cursor, tree]);
       await assertCheckPasses(org.database.url);
       counts.repeats = [...copies.values()].reduce((sum, { repeats }) => sum + repeats, 0);
       t.diagnostic(
