@@ -180,7 +180,7 @@ impl AuditEntry {
             .with_detail("revision", period.revision)
     }
 
-    /// It lies at the node that all the plan's changes are under, in this tree.
+    /// It has the plan's title, so it lies where only those who could see the plan see it.
     pub fn about_plan(
         action: AuditAction,
         plan: &SavedPlan,

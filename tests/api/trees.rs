@@ -278,8 +278,15 @@ fn the_number_of_sql_statements_does_not_grow_with_the_tree() {
         // A server that has just started holds no tree in memory.
         let mut serve = server.db.command(&["serve"]);
         let cold = Server::spawn(&server.db, serve.env("ORGTREE_LOG", "orgtree::sql=trace"));
-        let count_statements =
-            || cold.log().lines().filter(|line| line.contains("orgtree::sql")).count();
+        // The polls come once a second, whatever is read.
+        let is_poll =
+            |line: &str| line.contains("orgtree_plans") || line.contains("orgtree_webhooks");
+        let count_statements = || {
+            cold.log()
+                .lines()
+                .filter(|line| line.contains("orgtree::sql") && !is_poll(line))
+                .count()
+        };
         let before = count_statements();
         let selection = "orgNodes { nodes { children { id } parent { id } ancestors { id } } }";
         let read = org.read(&cold.operator(), selection);

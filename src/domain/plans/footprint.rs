@@ -74,9 +74,11 @@ impl Footprint {
         self.changed_lineages().all(|lineage| scope.shows(lineage, revision))
     }
 
-    /// The lowest node that all the changes lie at or below. `None` for the whole organization.
+    /// The lowest node that all the changes lie at or below, with the nodes that they only name. So its
+    /// admins could see the plan. `None` for the whole organization.
     pub fn top(&self, tree: &Tree) -> Option<NodeId> {
-        let shared = self.changed_lineages().reduce(|shared, lineage| {
+        let named = self.0.iter().map(|place| &place.lineage[..]);
+        let shared = self.changed_lineages().chain(named).reduce(|shared, lineage| {
             &shared[..shared.iter().zip(lineage).take_while(|(one, other)| one == other).count()]
         });
         lowest_existing(shared?, tree)

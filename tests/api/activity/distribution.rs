@@ -126,7 +126,9 @@ fn aliased_fields_stop_querying_the_database_once_the_budget_is_spent() {
     let aliases: String = (1500..2000).map(alias).collect();
     let query = format!(r#"{{ orgNode(id: "{}") {{ {aliases} }} }}"#, org.node("Root"));
     assert_eq!(org.operator.error_code(&query, serde_json::json!({})), "LIMIT_EXCEEDED");
-    assert_eq!(server.log().matches("GROUP BY").count(), 10, "the budget allows ten aggregates");
+    let is_aggregate = |line: &&str| line.contains("activities") && line.contains("GROUP BY");
+    let aggregates = server.log().lines().filter(is_aggregate).count();
+    assert_eq!(aggregates, 10, "the budget allows ten aggregates");
 }
 
 #[test]

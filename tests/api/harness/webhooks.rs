@@ -78,13 +78,11 @@ pub fn update_webhook(caller: &Client, created: &Value, mut input: Value) -> Val
     caller.data(&query, json!({ "input": input }))["webhookUpdate"].take()
 }
 
-/// `field` is one of the mutations that take only an id.
+/// `field` is `webhookRotateSecret` or `webhookDelete`.
 #[track_caller]
 pub fn act_on_webhook(caller: &Client, created: &Value, field: &str) -> Value {
-    let selection =
-        if field == "webhookTest" { "delivered error" } else { "secret webhook { url }" };
     let query = format!(
-        "mutation($id: ID!) {{ {field}(id: $id) {{ {selection} userErrors {{ code field message }} }} }}"
+        "mutation($id: ID!) {{ {field}(id: $id) {{ secret webhook {{ url }} userErrors {{ code field message }} }} }}"
     );
     caller.data(&query, json!({ "id": created["webhook"]["id"] }))[field].take()
 }

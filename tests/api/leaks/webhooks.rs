@@ -1,11 +1,20 @@
 //! Leak checks for webhooks. Only a person who is an admin of the whole organization learns of one.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
-use super::Walker;
+use super::{Walker, build_document};
 use crate::harness::*;
 
-const ACTIONS: [&str; 3] = ["webhookTest", "webhookRotateSecret", "webhookDelete"];
+const CREATE: &str = "mutation($input: WebhookCreateInput!) {
+    webhookCreate(input: $input) { secret webhook { id url subtree } userErrors { ...ProblemFields } }
+}";
+const CHANGE: &str = "mutation($id: ID!) {
+    webhookUpdate(input: { id: $id, enabled: false }) { webhook { url subtree } userErrors { ...ProblemFields } }
+    webhookTest(id: $id) { delivered error userErrors { ...ProblemFields } }
+    webhookRotateSecret(id: $id) { secret webhook { url subtree } userErrors { ...ProblemFields } }
+    webhookDelete(id: $id) { webhook { url subtree } userErrors { ...ProblemFields } }
+}";
+const CHANGES: [&str; 4] = ["webhookUpdate", "webhookTest", "webhookRotateSecret", "webhookDelete"];
 
 impl Walker<'_> {
     pub fn walk_webhooks(&mut self, manages_access: bool) {
@@ -24,34 +33,35 @@ impl Walker<'_> {
 
         // Also on her own node, and for a node that does not exist.
         for subtree in [self.visibility.scope_root, Some("Vest"), Some("Atlantis")] {
+            let subtree = subtree.map(|name| org.node(name));
             let input =
-                json!({ "url": receiver.url, "subtree": subtree.map(|name| org.node(name)) });
-            let expected: &[&str] = match (is_allowed, subtree) {
-                (false, _) => &["FORBIDDEN"],
-                (true, Some("Atlantis")) => &["NOT_FOUND"],
-                (true, _) => &[],
+                json!({ "organizationId": org.id, "url": receiver.url, "subtree": subtree });
+            let own = &self.query_and_check(CREATE, json!({ "input": input }))["webhookCreate"];
+            let expected = match (is_allowed, subtree == Some(org.node("Atlantis"))) {
+                (false, _) => "FORBIDDEN",
+                (true, true) => "NOT_FOUND",
+                (true, false) => "",
             };
-            let own = create_webhook(org, &self.caller, input);
-            assert_eq!(user_error_codes(&own), expected);
+            assert_eq!(user_error_codes(own).concat(), expected);
             if expected.is_empty() {
-                act_on_webhook(&self.caller, &own, "webhookDelete");
+                act_on_webhook(&self.caller, own, "webhookDelete");
             }
         }
-        let payloads = try_all(&self.caller, &created);
-        assert!(payloads.iter().all(|payload| user_error_codes(payload).is_empty() == is_allowed));
+        let variables = json!({ "id": created["webhook"]["id"] });
+        let answers = self.query_and_check(CHANGE, variables.clone());
+        for field in CHANGES {
+            let expected = if is_allowed { "" } else { "NOT_FOUND" };
+            assert_eq!(user_error_codes(&answers[field]).concat(), expected, "{field}");
+        }
         if !is_allowed {
             act_on_webhook(&org.operator, &created, "webhookDelete");
-            assert_eq!(payloads, try_all(&self.caller, &created), "a hidden one looks like none");
+            assert_eq!(
+                answers,
+                self.query_and_check(CHANGE, variables),
+                "a hidden one looks like none"
+            );
         }
     }
-}
-
-fn try_all(caller: &Client, created: &Value) -> Vec<Value> {
-    let updated = update_webhook(caller, created, json!({ "enabled": false }));
-    [updated]
-        .into_iter()
-        .chain(ACTIONS.map(|field| act_on_webhook(caller, created, field)))
-        .collect()
 }
 
 #[test]
@@ -62,8 +72,9 @@ fn a_webhook_gets_nothing_of_another_organization_and_no_name_of_a_person() {
     let (kari, stranger) =
         (server.named_client("kari", "Kari Nordmann"), other.grant("sven", "ORG_ADMIN", None));
     let created = create_webhook(&org, &kari, json!({ "url": receiver.url }));
-    for payload in try_all(&stranger, &created) {
-        assert_eq!(user_error_codes(&payload), ["NOT_FOUND"]);
+    let answers = stranger.data(&build_document(CHANGE), json!({ "id": created["webhook"]["id"] }));
+    for field in CHANGES {
+        assert_eq!(user_error_codes(&answers[field]), ["NOT_FOUND"]);
     }
     let foreign = json!({ "url": receiver.url, "subtree": org.node("Oslo") });
     assert_eq!(
