@@ -40,18 +40,24 @@ fn a_key_is_erased_from_the_metadata_that_is_planned_for_one_node_or_for_all() {
 }
 
 #[test]
-fn the_top_of_a_plan_is_the_lowest_node_over_all_that_it_changes() {
+fn the_top_of_a_plan_is_the_lowest_node_over_all_that_it_changes_or_names() {
     let tree = tree("Norge\n  Vest\n  Øst\n    Oslo\n      Sagene");
     let top = |changes: &[Change]| Footprint::new(changes, &tree, &Rights::unlimited()).top(&tree);
-    let values = Patch { affiliation_id: Some(Some(id("Vest"))), ..Patch::default() };
-    let update = Change::Update { target: id("Sagene").into(), values };
+    let affiliate = |other: Option<&str>| Change::Update {
+        target: id("Sagene").into(),
+        values: Patch { affiliation_id: Some(other.map(id)), ..Patch::default() },
+    };
     let move_under = |parent: Option<&str>| Change::Move {
         target: id("Oslo").into(),
         parent: parent.map(id),
         sort_order: None,
     };
-    assert_eq!(top(std::slice::from_ref(&update)), Some(id("Sagene")));
-    assert_eq!(top(&[update, Change::Delete { target: id("Oslo").into() }]), Some(id("Øst")));
+    assert_eq!(top(&[affiliate(None)]), Some(id("Sagene")));
+    assert_eq!(top(&[affiliate(Some("Vest"))]), Some(id("Norge")));
+    assert_eq!(
+        top(&[affiliate(None), Change::Delete { target: id("Oslo").into() }]),
+        Some(id("Øst"))
+    );
     assert_eq!(top(&[move_under(Some("Vest"))]), Some(id("Norge")));
     assert_eq!([top(&[move_under(None)]), top(&[])], [None, None]);
 }
