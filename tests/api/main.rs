@@ -8,6 +8,7 @@ mod activity;
 mod budget;
 mod cache;
 mod commands;
+mod demo;
 mod direct_path;
 mod direct_sql;
 mod events;
