@@ -2,6 +2,7 @@
 
 use std::{collections::BTreeMap, io::BufRead, sync::Arc};
 
+use chrono::{DateTime, Datelike, Days, NaiveDate, Utc};
 use serde_json::{Value, json};
 
 use crate::harness::*;
@@ -57,12 +58,12 @@ fn demo_needs_no_settings_and_serves_a_federation_to_each_role() {
     assert!(demo.count("hasBufdirUnitId: true") > 0);
     assert_eq!(demo.read("integrity { code }")["integrity"], json!([]));
 
-    let today = chrono::Utc::now().date_naive();
-    let report = |from: chrono::NaiveDate, to: chrono::NaiveDate| {
+    let today = Utc::now().date_naive();
+    let report = |from: NaiveDate, to: NaiveDate| {
         let fields = "total { count } units { totals { count } }";
         demo.read(&format!(r#"bufdirReport(from: "{from}", to: "{to}") {{ {fields} }}"#))["bufdirReport"].take()
     };
-    let days = chrono::Days::new;
+    let days = Days::new;
     let years = report(today - days(731), today);
     assert!(years["units"].as_array().unwrap().iter().any(|unit| unit["totals"]["count"] != 0));
     assert_eq!(report(today - days(3000), today + days(3000)), years);
@@ -80,7 +81,7 @@ fn demo_needs_no_settings_and_serves_a_federation_to_each_role() {
 #[test]
 fn demo_has_a_year_of_changes_by_several_users() {
     let demo = Demo::start(&Arc::new(Database::new()));
-    let days_ago = |days| json!(chrono::Utc::now() - chrono::Days::new(days));
+    let days_ago = |days| json!(Utc::now() - Days::new(days));
     let read = demo.read(&format!(
         "revisions {{ nodes {{ actor {{ name }} }} }}
         lastWeek: revisions(since: {}) {{ nodes {{ events {{ nodes {{ kind }} }} }} }}
@@ -119,6 +120,20 @@ fn demo_has_closed_last_year_again_after_a_correction() {
     assert!(again["reopenReason"].is_null() && first["reopenReason"].is_string(), "{read}");
     let count = |period: &Value| period["report"]["total"]["count"].as_u64().unwrap();
     assert_eq!(count(again), count(first) + 2);
+}
+
+#[test]
+fn demo_closes_last_year_only_when_it_is_over_in_its_own_time_zone() {
+    let started = Utc::now();
+    let read = Demo::start(&Arc::new(Database::new())).read("periods { to closedAt }");
+    let periods = read["periods"].as_array().unwrap();
+    assert_eq!(periods.len(), 2);
+    for period in periods {
+        let closed_at: DateTime<Utc> = period["closedAt"].as_str().unwrap().parse().unwrap();
+        assert!(closed_at >= started, "{period}");
+        let year = closed_at.with_timezone(&chrono_tz::Europe::Oslo).year();
+        assert_eq!(period["to"], format!("{}-12-31", year - 1));
+    }
 }
 
 #[test]

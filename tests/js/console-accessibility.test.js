@@ -23,6 +23,10 @@ const DOUBTFUL_FILE = `a;b;c;d;Type
 3;2;Bergen lokallag;Bergen Chapter;Forening
 `;
 
+/** The demo has closed last year, by its own time zone. */
+const CLOSED_YEAR =
+  Number(new Date().toLocaleDateString("en", { timeZone: "Europe/Oslo", year: "numeric" })) - 1;
+
 let [browser, demo] = [];
 before(async () => ([browser, demo] = await Promise.all([launchBrowser(), startDemo()])));
 after(() => Promise.all([browser?.close(), demo?.stop()]));
@@ -218,7 +222,7 @@ for (const language of Object.keys(LANGUAGES)) {
       await checkScreen("activity");
       await clickButton("recordActivity");
       await field("kind").fill("tur");
-      await field("date").fill(`${new Date().getUTCFullYear() - 1}-06-01`);
+      await field("date").fill(`${CLOSED_YEAR}-06-01`);
       await clickButton("save");
       await page.locator("[aria-invalid=true]").waitFor();
       await checkScreen("entry-refused");

@@ -4,12 +4,13 @@ use anyhow::{Context, Result};
 use chrono::{Datelike, NaiveDate, Utc};
 
 use super::{
-    activity,
+    SLUG, activity,
     federation::{self, Unit},
     past,
     seed::{caller, lookup, refused},
 };
 use crate::{
+    cli::organization::find_organization,
     domain::activity::{NodeRef, Period, UncheckedActivity},
     service::{ClosePeriod, ReopenPeriod, Service},
 };
@@ -18,7 +19,8 @@ const CHAPTER: &str = "Tromsø lokallag";
 const REASON: &str = "Tromsø førte ett av tre høstkurs";
 
 pub async fn seed(service: &Service, units: &[Unit]) -> Result<()> {
-    let (admin, year) = (caller(&past::ADMINS[0]), Utc::now().year() - 1);
+    let zone = find_organization(service, SLUG).await?.organization().time_zone;
+    let (admin, year) = (caller(&past::ADMINS[0]), zone.day_at(Utc::now()).year() - 1);
     let day = |month, day| NaiveDate::from_ymd_opt(year, month, day);
     let days = day(1, 1).zip(day(12, 31)).and_then(|(from, to)| Period::new(from, to).ok());
     let days = days.context("the clock shows no year")?;

@@ -62,6 +62,8 @@ pub async fn seed(service: &Service) -> Result<()> {
             }
         }
     }
+    // The rest is dated today, since last year may have ended after the last step.
+    service.set_clock_back(TimeDelta::zero());
     // These are not among the numbered writes, so that a demo from before them is left as it is.
     access::seed(service, &units).await?;
     periods::seed(service, &units).await?;
