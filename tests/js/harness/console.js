@@ -10,7 +10,8 @@ import { onSqlite } from "./databases.js";
 import { waitUntil } from "./faults.js";
 import { startOrganization } from "./organization.js";
 
-export const YEAR = new Date().getFullYear();
+/** This year in the test's organization, whose time zone is UTC. */
+export const YEAR = new Date().getUTCFullYear();
 
 /** Name, parent and extra fields. */
 const UNITS = [
