@@ -200,6 +200,24 @@ onBothDatabases((databases) => {
       assert.equal(receiver.connections, connections);
     });
 
+    test("a name that is not found is a failure like any other, until the address is corrected", async (t) => {
+      const [org, receiver] = [await startWithWebhooks(t, databases), await startReceiver(t)];
+      // DNS has no label of over 63 bytes, so the lookup fails without asking a name server.
+      // Only `http` gets that far with such a name.
+      const hook = await org.createWebhook(`http://${"a".repeat(64)}.invalid`);
+      await org.rename("Kept");
+      const { lastError, enabled, backlog } = await hook.until(hasFailed);
+      assert.deepEqual([lastError, enabled, backlog], ["DNS", true, 1]);
+      assert.equal((await hook.test()).error, "DNS");
+
+      await hook.update({ url: receiver.url });
+      await hook.untilDelivered();
+      assert.deepEqual(
+        receiver.events("/").map(({ after }) => after.name),
+        ["Kept"],
+      );
+    });
+
     test("over https, only a certificate for the name from a known authority is accepted", async (t) => {
       const folder = await createTempFolder(t);
       const [known, stranger] = ["known", "stranger"].map((name) => createAuthority(folder, name));
