@@ -192,6 +192,7 @@ too-many-plans = An organization may have { $limit } plans, of { $mib } MiB in a
 webhook-not-found = There is no webhook { $id } that you may see. Check the id.
 webhook-url-malformed = That is not a web address. Give one that starts with https://, without spaces, of at most { $limit } characters.
 webhook-url-with-extras = A webhook's address cannot hold a user name, a password or a #. Leave that out: the receiver knows orgtree by its signature.
+webhook-url-bad-name = { $host } cannot be the name of a server. Look for a typing error, such as a comma or two dots in a row.
 webhook-url-needs-https = A webhook's address must start with https://. Plain http is only for the networks that the operator has listed in ORGTREE_WEBHOOK_ALLOW.
 webhook-url-not-public = { $host } is not a public address. Give one that is, or ask the operator to list its network in ORGTREE_WEBHOOK_ALLOW.
 webhook-kinds-empty = The webhook would never get an event. Name at least one kind, or leave out `kinds` for all.

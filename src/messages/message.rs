@@ -153,6 +153,7 @@ pub enum Message {
     WebhookNotFound { id: Uuid },
     WebhookUrlMalformed { limit: usize },
     WebhookUrlWithExtras,
+    WebhookUrlBadName { host: Quoted },
     WebhookUrlNeedsHttps,
     WebhookUrlNotPublic { host: Quoted },
     WebhookKindsEmpty,

@@ -192,6 +192,7 @@ too-many-plans = En organisasjon kan ha { $limit } planer, på { $mib } MiB til 
 webhook-not-found = Det finnes ingen webhook { $id } som du kan se. Kontroller id-en.
 webhook-url-malformed = Det er ikke en nettadresse. Oppgi en som begynner med https://, uten mellomrom, på høyst { $limit } tegn.
 webhook-url-with-extras = Adressen til en webhook kan ikke ha brukernavn, passord eller #. Ta det bort: mottakeren kjenner orgtree på signaturen.
+webhook-url-bad-name = { $host } kan ikke være navnet på en server. Se etter en skrivefeil, for eksempel et komma eller to punktum på rad.
 webhook-url-needs-https = Adressen til en webhook må begynne med https://. Vanlig http er bare for nettverkene som operatøren har ført opp i ORGTREE_WEBHOOK_ALLOW.
 webhook-url-not-public = { $host } er ikke en offentlig adresse. Oppgi en som er det, eller be operatøren føre opp nettverket i ORGTREE_WEBHOOK_ALLOW.
 webhook-kinds-empty = Webhooken ville aldri fått noen hendelse. Oppgi minst én type, eller utelat `kinds` for å få alle.

@@ -89,6 +89,7 @@ fn bad_input_names_its_field_and_stores_nothing() {
     let scoped = org.grant("crm", "INTEGRATION", Some("Øst"));
     for (field, value, code) in [
         ("url", json!("not an address"), "INVALID_VALUE"),
+        ("url", json!("https://crm..invalid/"), "INVALID_VALUE"),
         ("url", json!(format!("{}/\0", receiver.url)), "INVALID_VALUE"),
         ("url", json!(receiver.url.replace("//", "//user:password@")), "INVALID_VALUE"),
         ("kinds", json!([]), "INVALID_VALUE"),

@@ -4,6 +4,7 @@
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
 use ipnet::{IpNet, Ipv4Net, Ipv6Net};
+use rustls::pki_types::DnsName;
 use url::{Host, Url};
 
 use crate::messages::{Message, quote};
@@ -74,6 +75,12 @@ impl AddressPolicy {
             .ok_or(Message::WebhookUrlMalformed { limit: MAX_URL_BYTES })?;
         if !url.username().is_empty() || url.password().is_some() || url.fragment().is_some() {
             return Err(Message::WebhookUrlWithExtras);
+        }
+        // The URL parser takes names that TLS does not, and each POST would fail as if unanswered.
+        if let ("https", Some(name)) = (url.scheme(), url.domain())
+            && DnsName::try_from(name).is_err()
+        {
+            return Err(Message::WebhookUrlBadName { host: quote(name) });
         }
         let is_allowed = |is_https| url.host().is_some_and(|host| self.may_allow(&host, is_https));
         if is_allowed(url.scheme() == "https") {
@@ -194,6 +201,20 @@ mod tests {
         let public =
             "https://crm.example https://blåbær.example:8443/å?token=a%20b https://1.1.1.1/";
         check_urls(&policy(""), public, |refusal| refusal.is_none());
+    }
+
+    #[test]
+    fn a_name_that_no_certificate_can_have_is_refused() {
+        let (label, name) = ("a".repeat(64), "abc.".repeat(62));
+        let impossible = format!(
+            "https://crm..example/ https://.crm.example/ https://crm,a.example/ https://*.example/
+            https://-crm.example/ https://crm-.example/ https://{label}.example/ https://{name}example/"
+        );
+        let is_bad_name = |refusal| matches!(refusal, Some(Message::WebhookUrlBadName { .. }));
+        check_urls(&policy(""), &impossible, is_bad_name);
+        check_urls(&policy("10.0.0.0/8"), &impossible, is_bad_name);
+        let unusual = "https://crm.example./ https://my_crm.example/ https://1.a--b.example/";
+        check_urls(&policy(""), unusual, |refusal| refusal.is_none());
     }
 
     #[test]
